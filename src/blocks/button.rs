@@ -1,0 +1,51 @@
+//! A push button.
+
+use super::{assemble, counter::Counter};
+use rust_hdl::prelude::*;
+
+/// How long a button must be let go before it counts again: 32 slow ticks.
+pub const REARM_US: u64 = 163_840;
+
+/// Pulses `pressed` at a button's first contact, then ignores it until it has been released for
+/// 164 ms, so a press counts once however it bounces.
+#[derive(LogicBlock)]
+pub struct Button {
+    /// The system clock.
+    pub clock: Signal<In, Clock>,
+    /// From a [`TimeBase`](super::time_base::TimeBase).
+    pub slow_tick: Signal<In, Bit>,
+    /// Straight from the pin; low is pressed.
+    pub pin_n: Signal<In, Bit>,
+    /// A pulse for each press.
+    pub pressed: Signal<Out, Bit>,
+    synchronizer: BitSynchronizer,
+    released: Counter<5>,
+    disarmed: DFF<Bit>,
+}
+
+impl Default for Button {
+    fn default() -> Self {
+        use super::time_base::{SLOW_TICKS, TICK_US};
+        assemble! {
+            released: Counter::new(REARM_US / (SLOW_TICKS * TICK_US)),
+            .. clock, slow_tick, pin_n, pressed, synchronizer, disarmed
+        }
+    }
+}
+
+impl Logic for Button {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, disarmed);
+        clock!(self, clock, synchronizer, released);
+        self.synchronizer.sig_in.next = !self.pin_n.val();
+        self.released.step.next = self.slow_tick.val();
+        self.released.clear.next = self.synchronizer.sig_out.val();
+        self.pressed.next = self.synchronizer.sig_out.val() & !self.disarmed.q.val();
+        if self.synchronizer.sig_out.val() {
+            self.disarmed.d.next = true;
+        } else if self.released.wraps.val() {
+            self.disarmed.d.next = false;
+        }
+    }
+}

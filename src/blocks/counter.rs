@@ -1,0 +1,55 @@
+//! A counter that wraps at any modulus.
+
+use super::{assemble, constant, mask};
+use rust_hdl::prelude::*;
+
+/// Counts `step` pulses from 0 to `modulus - 1`, and round again. With `step` held high it is a
+/// clock divider, whose enable is `wraps`.
+#[derive(LogicBlock)]
+pub struct Counter<const N: usize> {
+    /// The system clock.
+    pub clock: Signal<In, Clock>,
+    /// Returns the count to 0; wins over `step`.
+    pub clear: Signal<In, Bit>,
+    /// Counts one.
+    pub step: Signal<In, Bit>,
+    /// The count.
+    pub value: Signal<Out, Bits<N>>,
+    /// High while the count is `modulus - 1`.
+    pub at_last: Signal<Out, Bit>,
+    /// High in the cycle whose `step` returns the count to 0.
+    pub wraps: Signal<Out, Bit>,
+    count: DFF<Bits<N>>,
+    last: Constant<Bits<N>>,
+    used: Constant<Bits<N>>,
+}
+
+impl<const N: usize> Counter<N> {
+    /// # Panics
+    /// If `modulus` is 0 or more than 2 to the `N`.
+    pub fn new(modulus: u64) -> Self {
+        assert!(modulus > 0, "a counter needs at least one value");
+        assemble! {
+            last: constant(modulus - 1),
+            used: mask(modulus - 1),
+            .. clock, clear, step, value, at_last, wraps, count
+        }
+    }
+}
+
+impl<const N: usize> Logic for Counter<N> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, count);
+        self.value.next = self.count.q.val();
+        // Counting up, `last` is the first value to have all of its bits, so only those are tested.
+        self.at_last.next = (self.count.q.val() & self.last.val()) == self.last.val();
+        self.wraps.next = self.step.val() & self.at_last.val();
+        if self.step.val() {
+            self.count.d.next = (self.count.q.val() + 1) & self.used.val();
+        }
+        if self.clear.val() | self.wraps.val() {
+            self.count.d.next = 0.into();
+        }
+    }
+}

@@ -1,0 +1,35 @@
+//! Power-on reset.
+
+use rust_hdl::prelude::*;
+
+/// Holds `reset` from configuration, and whenever `request` is high, until 16 ticks (150 µs or
+/// more) have passed without a request. That outlasts the block RAM's start-up on either clock.
+#[derive(LogicBlock, Default)]
+pub struct Reset {
+    /// The system clock.
+    pub clock: Signal<In, Clock>,
+    /// From a [`TimeBase`](super::time_base::TimeBase).
+    pub tick: Signal<In, Bit>,
+    /// May change at any time: it is synchronised here.
+    pub request: Signal<In, Bit>,
+    /// Synchronous, active high.
+    pub reset: Signal<Out, Bit>,
+    synchronizer: BitSynchronizer,
+    quiet: DFF<Bits<5>>,
+}
+
+impl Logic for Reset {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, quiet);
+        clock!(self, clock, synchronizer);
+        self.synchronizer.sig_in.next = self.request.val();
+        self.reset.next = !self.quiet.q.val().get_bit(4);
+        if self.tick.val() & self.reset.val() {
+            self.quiet.d.next = self.quiet.q.val() + 1;
+        }
+        if self.synchronizer.sig_out.val() {
+            self.quiet.d.next = 0.into();
+        }
+    }
+}

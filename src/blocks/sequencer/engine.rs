@@ -1,0 +1,216 @@
+//! The units that execute a set, wired to the state machine.
+
+use super::control::{Control, Step};
+use super::{Position, position};
+use super::{fade::Fade, operand::Operand, pacer::Pacer, painter::Painter};
+use super::{palette::Palette, pen::Pen, program::Program, sweep::Sweep};
+use crate::blocks::time_base::TICK_US;
+use crate::blocks::{assemble, constant};
+use crate::isa::{self, Opcode};
+use crate::strings::{Shape, Strings};
+use rust_hdl::prelude::*;
+
+/// Executes words at the originals' tempo, into the buffer of a [`Scanner`](super::scanner::Scanner).
+#[derive(LogicBlock)]
+pub struct Engine {
+    pub clock: Signal<In, Clock>,
+    pub tick: Signal<In, Bit>,
+    pub start: Signal<In, Bit>,
+    pub dark: Signal<In, Bit>,
+    pub level: Signal<In, Bits<2>>,
+    pub address: Signal<Out, Bits<8>>,
+    /// The word at `address`, a cycle later.
+    pub word: Signal<In, Bits<32>>,
+    /// The LED in bits 9:2 and the channel in 1:0.
+    pub buffer_address: Signal<Out, Bits<10>>,
+    pub buffer_data: Signal<Out, Bits<8>>,
+    pub buffer_write: Signal<Out, Bit>,
+    /// No frame may begin.
+    pub lock: Signal<Out, Bit>,
+    pub refresh: Signal<Out, Bit>,
+    pub clear: Signal<Out, Bit>,
+    pub frame_pending: Signal<In, Bit>,
+    pub frame_reading: Signal<In, Bit>,
+    /// Pulses for the two instructions that are executed outside.
+    pub set_points: Signal<Out, Bit>,
+    pub set_timer: Signal<Out, Bit>,
+    /// Only a tick can move it on.
+    pub resting: Signal<Out, Bit>,
+    control: Control,
+    program: Program,
+    operand: Operand,
+    pacer: Pacer,
+    pen: Pen,
+    palette: Palette,
+    painter: Painter,
+    fade: Fade,
+    sweep: Sweep,
+    step: Signal<Local, Step>,
+    opcode: Signal<Local, Opcode>,
+    commit: Signal<Local, Bit>,
+    sweeping: Signal<Local, Bit>,
+    seeking: Signal<Local, Bit>,
+    chasing: Signal<Local, Bit>,
+    from_origin: Signal<Local, Bit>,
+    has_sweep: Constant<Bit>,
+    // Prices, in ticks less one.
+    write_price: Constant<Bits<11>>,
+    show_price: Constant<Bits<11>>,
+    delay_price: Constant<Bits<11>>,
+    brightness_at: Position,
+    anywhere_at: Position,
+    new_at: Position,
+    zero_at: Position,
+    up_at: Position,
+    pen_at: Position,
+}
+
+impl Engine {
+    pub fn new(strings: &Strings) -> Self {
+        let price = |microseconds: u64| constant(microseconds.div_ceil(TICK_US) - 1);
+        assemble! {
+            control: Control::new(strings.shape.lacks()),
+            operand: Operand::new(strings.leds),
+            pen: Pen::new(strings.leds, strings.rotation),
+            painter: Painter::new(strings.order.has_white(), strings.brightness_cap),
+            sweep: Sweep::new(strings.leds),
+            has_sweep: Constant::new(strings.shape == Shape::Ring),
+            write_price: price(strings.write_us()),
+            show_price: price(strings.show_us()),
+            delay_price: price(isa::DELAY_UNIT_US),
+            brightness_at: position(isa::BRIGHTNESS),
+            anywhere_at: position(isa::PALETTE_ANYWHERE),
+            new_at: position(isa::PALETTE_NEW),
+            zero_at: position(isa::CHASE_ZERO),
+            up_at: position(isa::SWITCH),
+            pen_at: position(isa::FRAME_PEN),
+            .. clock, tick, start, dark, level, address, word, buffer_address, buffer_data,
+            buffer_write, lock, refresh, clear, frame_pending, frame_reading, set_points, set_timer,
+            resting, program, pacer, palette, fade, step, opcode, commit, sweeping, seeking, chasing, from_origin
+        }
+    }
+}
+
+impl Logic for Engine {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, control, program, operand, pacer, pen, palette, painter, fade, sweep);
+        self.step.next = self.control.step.val();
+        self.opcode.next = self.control.opcode.val();
+        self.clear.next = self.step.val() == Step::Scrub;
+        self.commit.next = self.step.val() == Step::Commit;
+        self.sweeping.next = self.has_sweep.val() & (self.opcode.val() == Opcode::Sweep);
+        self.chasing.next = (self.step.val() == Step::Seek) & (self.opcode.val() == Opcode::Chase);
+        self.seeking.next = (self.step.val() == Step::Seek) & !self.chasing.val() & !self.operand.is_zero.val();
+        self.set_points.next = self.commit.val() & (self.opcode.val() == Opcode::Points);
+        // The timer reads its word a cycle later, by when a start may have changed the set.
+        self.set_timer.next = self.commit.val() & (self.opcode.val() == Opcode::Timer) & !self.start.val();
+        self.refresh.next = self.control.refresh.val();
+        self.lock.next = (self.step.val() == Step::Acquire)
+            | (self.step.val() == Step::Paint)
+            | (self.step.val() == Step::Restart)
+            | self.clear.val();
+        self.resting.next = self.pacer.waiting.val()
+            | (self.step.val() == Step::Stopped)
+            | ((self.step.val() == Step::Flush) & self.frame_pending.val());
+
+        self.control.start.next = self.start.val();
+        self.control.dark.next = self.dark.val();
+        self.control.word.next = self.word.val();
+        self.control.ended.next = self.program.ended.val();
+        self.control.is_zero.next = self.operand.is_zero.val();
+        self.control.under_two.next = self.operand.under_two.val();
+        self.control.mid_fade.next = self.fade.midway.val();
+        self.control.repeats.next = self.palette.repeats.val();
+        self.control.painted.next = self.painter.done.val();
+        self.control.paid.next = self.pacer.paid.val();
+        self.control.frame_pending.next = self.frame_pending.val();
+        self.control.frame_reading.next = self.frame_reading.val();
+
+        self.address.next = self.program.address.val();
+        self.program.word.next = self.word.val();
+        self.program.is_loop.next = (self.opcode.val() == Opcode::Loop) & (self.step.val() != Step::Restart);
+        self.program.scrub.next = self.clear.val();
+        self.program.advance.next = self.commit.val();
+        self.program.rewind.next =
+            (self.step.val() == Step::Restart) | (self.commit.val() & self.control.starting.val());
+
+        self.operand.clear.next = self.clear.val();
+        self.operand.word.next = self.word.val();
+        self.operand.opcode.next = self.opcode.val();
+        self.operand.drawn.next = self.palette.drawn.val();
+        self.operand.sweep_led.next = 0.into();
+        self.palette.shade.next = 0.into();
+        if self.has_sweep.val() {
+            self.operand.sweep_led.next = self.sweep.led.val();
+            self.palette.shade.next = self.sweep.shade.val();
+        }
+        self.operand.load_tries.next = self.step.val() == Step::Decode;
+        // A Blackout counts its LEDs twice: to clear them, and to pay for them.
+        self.operand.load.next = (self.step.val() == Step::Load) | (self.step.val() == Step::Send);
+        self.operand.count_down.next = self.seeking.val()
+            | self.chasing.val()
+            | self.painter.done.val()
+            | self.pacer.paid.val()
+            | (self.step.val() == Step::Compare);
+
+        self.pacer.clear.next = self.step.val() == Step::Restart;
+        self.pacer.tick.next = self.tick.val();
+        self.pacer.paying.next =
+            (self.step.val() == Step::Pay) | ((self.step.val() == Step::Repeat) & !self.operand.is_zero.val());
+        self.pacer.last_tick.next = 0.into();
+        if self.control.sent.val() {
+            self.pacer.last_tick.next = self.write_price.val();
+            if self.opcode.val() == Opcode::Frame {
+                self.pacer.last_tick.next = self.show_price.val();
+            }
+        } else if self.step.val() == Step::Repeat {
+            self.pacer.last_tick.next = self.delay_price.val();
+        }
+
+        self.from_origin.next = self.sweeping.val()
+            | ((self.opcode.val() == Opcode::FromPalette) & self.word.val().get_bit(self.anywhere_at.val().index()));
+        self.pen.to_origin.next = self.clear.val() | ((self.step.val() == Step::Load) & self.from_origin.val());
+        self.pen.to_offset.next = (self.step.val() == Step::Load)
+            & ((self.opcode.val() == Opcode::SetLed)
+                | (self.opcode.val() == Opcode::FromPalette)
+                | ((self.opcode.val() == Opcode::Frame) & self.word.val().get_bit(self.pen_at.val().index())));
+        self.pen.step.next = self.seeking.val() | self.painter.done.val();
+        self.pen.chase.next = self.chasing.val() & !self.fade.midway.val();
+        self.pen.chase_up.next = self.word.val().get_bit(self.up_at.val().index());
+        self.pen.clear_offset.next =
+            self.clear.val() | (self.chasing.val() & self.word.val().get_bit(self.zero_at.val().index()));
+
+        self.palette.clear.next = self.clear.val();
+        self.palette.clear_entry.next = self.program.address.val().get_bits::<4>(0);
+        self.palette.word.next = self.word.val();
+        self.palette.opcode.next = self.opcode.val();
+        self.palette.commit.next = self.commit.val();
+        self.palette.drawing.next = self.step.val() == Step::Look;
+        self.palette.draw.next = (self.step.val() == Step::Draw) & !self.fade.midway.val();
+        // A colour that is rejected equals the current one, so taking it changes nothing.
+        self.palette.adopt.next =
+            (self.step.val() == Step::Compare) & self.word.val().get_bit(self.new_at.val().index());
+
+        self.fade.clear.next = self.clear.val();
+        self.fade.word.next = self.word.val();
+        self.fade.execute.next = (self.step.val() == Step::Load) & (self.opcode.val() == Opcode::Fade);
+        self.sweep.clear.next = self.clear.val();
+        self.sweep.word.next = self.word.val();
+        self.sweep.advance.next = (self.step.val() == Step::Send) & self.sweeping.val();
+
+        self.painter.color.next = self.palette.color.val();
+        self.painter.brightness.next = self.word.val().get_bits::<8>(self.brightness_at.val().index());
+        if self.fade.on.val() & !self.sweeping.val() {
+            self.painter.brightness.next = self.fade.level.val();
+        }
+        self.painter.boost.next = self.sweeping.val() & self.sweep.shade.val().get_bits::<2>(0).all();
+        self.painter.black.next = self.opcode.val() == Opcode::Blackout;
+        self.painter.level.next = self.level.val();
+        self.painter.paint.next = self.step.val() == Step::Paint;
+        self.buffer_address.next =
+            (bit_cast::<10, 8>(self.pen.led.val()) << 2) | bit_cast::<10, 2>(self.painter.channel.val());
+        self.buffer_data.next = self.painter.data.val();
+        self.buffer_write.next = self.painter.write.val();
+    }
+}

@@ -1,0 +1,119 @@
+//! The one counter that every multi-step instruction uses.
+
+use super::{Position, generator::Generator, position};
+use crate::blocks::{assemble, constant, mask};
+use crate::isa::{self, Opcode, SHORT_STRING};
+use rust_hdl::prelude::*;
+
+/// Loads an instruction's address, size or count, and counts it down.
+#[derive(LogicBlock)]
+pub struct Operand {
+    pub clock: Signal<In, Clock>,
+    pub clear: Signal<In, Bit>,
+    pub word: Signal<In, Bits<32>>,
+    pub opcode: Signal<In, Opcode>,
+    /// The colour generator, for `anywhere`.
+    pub drawn: Signal<In, Bits<12>>,
+    pub sweep_led: Signal<In, Bits<8>>,
+    pub load: Signal<In, Bit>,
+    /// Loads 63, the most times that no-repeat draws again.
+    pub load_tries: Signal<In, Bit>,
+    pub count_down: Signal<In, Bit>,
+    pub is_zero: Signal<Out, Bit>,
+    pub under_two: Signal<Out, Bit>,
+    remaining: DFF<Bits<11>>,
+    delay_generator: Generator,
+    amount: Signal<Local, Bits<8>>,
+    place: Signal<Local, Bits<11>>,
+    value: Signal<Local, Bits<11>>,
+    leds: Constant<Bits<11>>,
+    long: Constant<Bit>,
+    address_used: Constant<Bits<11>>,
+    used: Constant<Bits<11>>,
+    amount_at: Position,
+    anywhere_at: Position,
+    address_high_at: Position,
+}
+
+impl Operand {
+    pub fn new(leds: usize) -> Self {
+        let long = leds > SHORT_STRING;
+        assemble! {
+            leds: constant(leds),
+            long: Constant::new(long),
+            address_used: mask(if long { isa::AMOUNT } else { isa::ADDRESS }.max()),
+            used: mask(if long { 2047 } else { 255 }),
+            amount_at: position(isa::AMOUNT),
+            anywhere_at: position(isa::PALETTE_ANYWHERE),
+            address_high_at: position(isa::PALETTE_ADDRESS_HIGH),
+            .. clock, clear, word, opcode, drawn, sweep_led, load, load_tries, count_down, is_zero,
+            under_two, remaining, delay_generator, amount, place, value
+        }
+    }
+}
+
+impl Logic for Operand {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, remaining);
+        clock!(self, clock, delay_generator);
+        self.under_two.next = !self.remaining.q.val().get_bits::<10>(1).any();
+        self.is_zero.next = self.under_two.val() & !self.remaining.q.val().get_bit(0);
+        self.amount.next = self.word.val().get_bits::<8>(self.amount_at.val().index());
+        self.delay_generator.clear.next = self.clear.val();
+        self.delay_generator.step.next =
+            self.load.val() & (self.opcode.val() == Opcode::Delay) & !self.amount.val().any();
+
+        // Any 11 bits of the generator take every value but one, which spreads evenly mod N.
+        self.place.next = self.drawn.val().get_bits::<11>(0);
+        if !self.long.val() {
+            self.place.next = bit_cast::<11, 6>(self.drawn.val().get_bits::<6>(4));
+            if self.place.val() > self.leds.val() {
+                self.place.next = bit_cast::<11, 3>(self.drawn.val().get_bits::<3>(9));
+                if self.drawn.val().get_bit(6) & self.drawn.val().get_bit(5) {
+                    self.place.next = self.place.val() | 8;
+                } else if self.drawn.val().get_bit(6) {
+                    self.place.next = self.place.val() | 16;
+                }
+            }
+        }
+
+        self.value.next = bit_cast::<11, 8>(self.amount.val());
+        match self.opcode.val() {
+            Opcode::Blackout => self.value.next = self.leds.val(),
+            Opcode::Fill => {
+                if !self.amount.val().any() {
+                    self.value.next = self.leds.val();
+                }
+            }
+            Opcode::Delay => {
+                if !self.amount.val().any() {
+                    self.value.next = bit_cast::<11, 6>(self.delay_generator.value.val().get_bits::<6>(0));
+                }
+            }
+            Opcode::FromPalette => {
+                self.value.next =
+                    ((bit_cast::<11, 2>(self.word.val().get_bits::<2>(self.address_high_at.val().index())) << 6)
+                        | (self.value.val() & 63))
+                        & self.address_used.val();
+                if self.word.val().get_bit(self.anywhere_at.val().index()) {
+                    self.value.next = self.place.val();
+                }
+            }
+            Opcode::SetLed => self.value.next = self.value.val() & self.address_used.val(),
+            Opcode::Chase => self.value.next = self.value.val() & self.address_used.val(),
+            Opcode::Sweep => self.value.next = bit_cast::<11, 8>(self.sweep_led.val()),
+            _ => {}
+        }
+
+        if self.count_down.val() {
+            self.remaining.d.next = (self.remaining.q.val() - 1) & self.used.val();
+        }
+        if self.load.val() {
+            self.remaining.d.next = self.value.val();
+        }
+        if self.load_tries.val() {
+            self.remaining.d.next = 63.into();
+        }
+    }
+}

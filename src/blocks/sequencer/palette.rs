@@ -1,0 +1,134 @@
+//! Where a write's colour comes from.
+
+use super::{Position, generator::Generator, position};
+use crate::blocks::{assemble, counter::Counter};
+use crate::isa::{self, Opcode, START_PALETTE};
+use rust_hdl::prelude::*;
+
+const RAINBOW_STEPS: usize = 45;
+
+/// The contents of the colour RAM.
+///
+/// | From | Holds |
+/// | --- | --- |
+/// | 0 | the palette |
+/// | 16 | the palette of a start, one entry ahead, as a copy lands a cycle after its read |
+/// | 32 | the sweep's colours, by its `shade` |
+/// | 64 | the rainbow |
+fn table() -> impl Iterator<Item = Bits<12>> {
+    let mut table = [0_u16; 256];
+    for entry in 0..16 {
+        table[16 + entry] = START_PALETTE[(entry + 1) % 16];
+    }
+    let shades: [(usize, [u16; 3]); 5] = [
+        (0, [0x00F, 0x0F0, 0x0FF]),
+        (4, [0x080, 0x00F, 0x08F]),
+        (5, [0x800, 0x00F, 0x80F]),
+        (6, [0x08F, 0x80F, 0x88F]),
+        (7, [0x800, 0x0F0, 0x8F0]),
+    ];
+    for (pair, left_right_both) in shades {
+        table[33 + 4 * pair..][..3].copy_from_slice(&left_right_both);
+    }
+    for step in 0..RAINBOW_STEPS {
+        let (leg, risen) = (step / 15, step as u16 % 15);
+        table[64 + step] = (15 - risen) << (4 * leg) | risen << (4 * ((leg + 1) % 3));
+    }
+    table.into_iter().map(|color| u64::from(color).into())
+}
+
+/// The palette, the colour generator, the current colour and the rainbow. One block RAM holds every
+/// table, so its outputs follow `drawing`, `shade` and a draw by a cycle.
+#[derive(LogicBlock)]
+pub struct Palette {
+    pub clock: Signal<In, Clock>,
+    /// Restores everything, given 17 cycles with `clear_entry` counting up.
+    pub clear: Signal<In, Bit>,
+    pub clear_entry: Signal<In, Bits<4>>,
+    pub word: Signal<In, Bits<32>>,
+    pub opcode: Signal<In, Opcode>,
+    /// Executes a Set palette or a Rainbow.
+    pub commit: Signal<In, Bit>,
+    /// Looks up the generator's entry, not the colour of a write.
+    pub drawing: Signal<In, Bit>,
+    /// Steps the generator.
+    pub draw: Signal<In, Bit>,
+    /// Makes the generator's entry the current colour.
+    pub adopt: Signal<In, Bit>,
+    pub shade: Signal<In, Bits<5>>,
+    /// The generator's entry is the current colour.
+    pub repeats: Signal<Out, Bit>,
+    pub drawn: Signal<Out, Bits<12>>,
+    pub color: Signal<Out, Bits<12>>,
+    colors: RAM<Bits<12>, 8>,
+    generator: Generator,
+    current: DFF<Bits<12>>,
+    rainbow_on: DFF<Bit>,
+    rainbow: Counter<6>,
+    color_at: Position,
+    entry_at: Position,
+    on_at: Position,
+}
+
+impl Default for Palette {
+    fn default() -> Self {
+        assemble! {
+            colors: table().into(),
+            rainbow: Counter::new(RAINBOW_STEPS as u64),
+            color_at: position(isa::COLOR),
+            entry_at: position(isa::PALETTE_ENTRY),
+            on_at: position(isa::SWITCH),
+            .. clock, clear, clear_entry, word, opcode, commit, drawing, draw, adopt, shade, repeats,
+            drawn, color, generator, current, rainbow_on
+        }
+    }
+}
+
+impl Logic for Palette {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, current, rainbow_on);
+        clock!(self, clock, generator, rainbow);
+        self.colors.read_clock.next = self.clock.val();
+        self.colors.write_clock.next = self.clock.val();
+        self.generator.clear.next = self.clear.val();
+        self.generator.step.next = self.draw.val();
+        self.drawn.next = self.generator.value.val();
+        self.repeats.next = self.colors.read_data.val() == self.current.q.val();
+        if self.adopt.val() {
+            self.current.d.next = self.colors.read_data.val();
+        }
+
+        self.rainbow.step.next = self.commit.val() & (self.opcode.val() == Opcode::Rainbow);
+        self.rainbow.clear.next = !self.rainbow_on.q.val() & !self.rainbow.step.val();
+        if self.rainbow.step.val() {
+            self.rainbow_on.d.next = self.word.val().get_bit(self.on_at.val().index());
+        }
+
+        self.colors.read_address.next = bit_cast::<8, 6>(self.rainbow.value.val()) | 64;
+        self.color.next = self.word.val().get_bits::<12>(self.color_at.val().index());
+        if self.opcode.val() == Opcode::Sweep {
+            self.colors.read_address.next = bit_cast::<8, 5>(self.shade.val()) | 32;
+            self.color.next = self.colors.read_data.val();
+        } else if self.rainbow_on.q.val() {
+            self.color.next = self.colors.read_data.val();
+        } else if self.opcode.val() == Opcode::FromPalette {
+            self.color.next = self.current.q.val();
+        }
+        if self.drawing.val() {
+            self.colors.read_address.next = bit_cast::<8, 4>(self.generator.value.val().get_bits::<4>(0));
+        }
+
+        self.colors.write_enable.next = self.commit.val() & (self.opcode.val() == Opcode::SetPalette);
+        self.colors.write_address.next = bit_cast::<8, 4>(self.word.val().get_bits::<4>(self.entry_at.val().index()));
+        self.colors.write_data.next = self.word.val().get_bits::<12>(self.color_at.val().index());
+        if self.clear.val() {
+            self.colors.read_address.next = bit_cast::<8, 4>(self.clear_entry.val()) | 16;
+            self.colors.write_enable.next = true;
+            self.colors.write_address.next = bit_cast::<8, 4>(self.clear_entry.val());
+            self.colors.write_data.next = self.colors.read_data.val();
+            self.current.d.next = 0.into();
+            self.rainbow_on.d.next = false;
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! The frame buffer, and the Points instruction.
+
+use super::{Position, position};
+use crate::blocks::led::LANES;
+use crate::blocks::{assemble, constant, counter::Counter, mask};
+use crate::isa::{self, MAX_POINTS};
+use crate::strings::{Shape, Strings};
+use rust_hdl::prelude::*;
+
+/// Holds one string's colours and streams them, as slices, to every string.
+///
+/// A frame begins when one has been asked for, the output is idle and the buffer is not locked. The
+/// writer must wait for `reading` to fall, so no frame is ever torn; requests that come faster than
+/// frames merge. Each slice is gathered with one RAM read for each string, and is valid
+/// [`Scanner::slice_cycles`] after the transfer before it.
+#[derive(LogicBlock)]
+pub struct Scanner {
+    pub clock: Signal<In, Clock>,
+    pub reset: Signal<In, Bit>,
+    pub write_address: Signal<In, Bits<10>>,
+    pub write_data: Signal<In, Bits<8>>,
+    pub write: Signal<In, Bit>,
+    pub lock: Signal<In, Bit>,
+    pub refresh: Signal<In, Bit>,
+    /// Forgets the request and the Points setting. Like `set_points`, not for use while `reading`.
+    pub clear: Signal<In, Bit>,
+    pub word: Signal<In, Bits<32>>,
+    pub set_points: Signal<In, Bit>,
+    pub pending: Signal<Out, Bit>,
+    pub reading: Signal<Out, Bit>,
+    pub output_idle: Signal<In, Bit>,
+    pub lanes: Signal<Out, Bits<LANES>>,
+    pub slice: Signal<Out, Bits<LANES>>,
+    pub last: Signal<Out, Bit>,
+    pub valid: Signal<Out, Bit>,
+    pub ready: Signal<In, Bit>,
+    buffer: RAM<Bits<8>, 10>,
+    asked: DFF<Bit>,
+    in_frame: DFF<Bit>,
+    spread: DFF<Bit>,
+    blocked: DFF<Bits<LANES>>,
+    gathered: DFF<Bits<LANES>>,
+    full: DFF<Bit>,
+    /// The LED that the string being gathered shows.
+    source: DFF<Bits<8>>,
+    gather: Counter<4>,
+    bit_count: Counter<3>,
+    byte_count: Counter<2>,
+    led: Counter<8>,
+    side: Counter<1>,
+    mirrored: Signal<Local, Bits<LANES>>,
+    bit_index: Signal<Local, Bits<3>>,
+    channel: Signal<Local, Bits<2>>,
+    channels: Vec<Constant<Bits<2>>>,
+    has_points: Constant<Bit>,
+    lanes_used: Constant<Bits<LANES>>,
+    top_lane: Constant<Bits<LANES>>,
+    spare_points: Constant<Bits<4>>,
+    last_led: Constant<Bits<8>>,
+    led_used: Constant<Bits<8>>,
+    spread_at: Position,
+}
+
+impl Scanner {
+    pub fn new(strings: &Strings) -> Self {
+        let channels = strings.order.channels();
+        assemble! {
+            gather: Counter::new(Self::slice_cycles(strings) - 1),
+            bit_count: Counter::new(8),
+            byte_count: Counter::new(channels.len() as u64),
+            led: Counter::new(strings.leds as u64),
+            side: Counter::new(1 + u64::from(strings.double_sided)),
+            channels: channels.iter().map(|&channel| constant(channel)).collect(),
+            has_points: Constant::new(strings.shape == Shape::Star),
+            lanes_used: constant((1_u32 << strings.count) - 1),
+            top_lane: constant(1_u32 << (strings.count - 1)),
+            spare_points: constant(MAX_POINTS - strings.count),
+            last_led: constant(strings.leds - 1),
+            led_used: mask(strings.leds - 1),
+            spread_at: position(isa::SWITCH),
+            .. clock, reset, write_address, write_data, write, lock, refresh, clear, word, set_points,
+            pending, reading, output_idle, lanes, slice, last, valid, ready, buffer, asked, in_frame,
+            spread, blocked, gathered, full, source, mirrored, bit_index, channel
+        }
+    }
+
+    /// The fewest clock cycles from one slice to the next.
+    pub fn slice_cycles(strings: &Strings) -> u64 {
+        strings.count as u64 + 3
+    }
+}
+
+impl Logic for Scanner {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, asked, in_frame, spread, blocked, gathered, full, source);
+        clock!(self, clock, gather, bit_count, byte_count, led, side);
+        self.buffer.read_clock.next = self.clock.val();
+        self.buffer.write_clock.next = self.clock.val();
+        self.buffer.write_address.next = self.write_address.val();
+        self.buffer.write_data.next = self.write_data.val();
+        self.buffer.write_enable.next = self.write.val();
+        self.pending.next = self.asked.q.val();
+        self.reading.next = self.in_frame.q.val();
+        self.lanes.next = !self.blocked.q.val() & self.lanes_used.val();
+        self.slice.next = self.gathered.q.val();
+        self.valid.next = self.full.q.val();
+        self.last.next = self.bit_count.at_last.val()
+            & self.byte_count.at_last.val()
+            & self.led.at_last.val()
+            & self.side.at_last.val();
+
+        // The mask's highest bit in use blocks output 0.
+        self.mirrored.next = 0.into();
+        for i in 0..12 {
+            self.mirrored.next = self.mirrored.val().replace_bit(i, self.word.val().get_bit(11 - i));
+        }
+        if self.has_points.val() & self.set_points.val() {
+            self.spread.d.next = self.word.val().get_bit(self.spread_at.val().index());
+            self.blocked.d.next = self.mirrored.val() >> self.spare_points.val();
+        }
+
+        self.bit_count.step.next = self.full.q.val() & self.ready.val();
+        self.byte_count.step.next = self.bit_count.wraps.val();
+        self.led.step.next = self.byte_count.wraps.val();
+        self.side.step.next = self.led.wraps.val();
+        self.bit_count.clear.next = !self.in_frame.q.val();
+        self.byte_count.clear.next = !self.in_frame.q.val();
+        self.led.clear.next = !self.in_frame.q.val();
+        self.side.clear.next = !self.in_frame.q.val();
+
+        // Gathering sets `source` in its first cycle; string k's bit arrives in cycle k + 2.
+        self.gather.step.next = !self.full.q.val();
+        self.gather.clear.next = !self.in_frame.q.val();
+        self.source.d.next = self.led.value.val();
+        if self.spread.q.val() & self.gather.value.val().any() {
+            self.source.d.next = (self.source.q.val() - 1) & self.led_used.val();
+            if !self.source.q.val().any() {
+                self.source.d.next = self.last_led.val();
+            }
+        }
+        self.channel.next = 0.into();
+        for i in 0..self.channels.len() {
+            if self.byte_count.value.val().index() == i {
+                self.channel.next = self.channels[i].val();
+            }
+        }
+        self.buffer.read_address.next =
+            (bit_cast::<10, 8>(self.led.value.val()) << 2) | bit_cast::<10, 2>(self.channel.val());
+        if self.has_points.val() {
+            self.buffer.read_address.next =
+                (bit_cast::<10, 8>(self.source.q.val()) << 2) | bit_cast::<10, 2>(self.channel.val());
+        }
+        self.bit_index.next = !self.bit_count.value.val();
+        if !self.full.q.val() {
+            self.gathered.d.next = (self.gathered.q.val() >> 1) & (self.lanes_used.val() >> 1);
+            if self.buffer.read_data.val().get_bit(self.bit_index.val().index()) {
+                self.gathered.d.next =
+                    ((self.gathered.q.val() >> 1) & (self.lanes_used.val() >> 1)) | self.top_lane.val();
+            }
+            self.full.d.next = self.gather.wraps.val();
+        } else if self.ready.val() {
+            self.full.d.next = false;
+        }
+
+        if self.asked.q.val() & self.output_idle.val() & !self.lock.val() & !self.in_frame.q.val() {
+            self.asked.d.next = false;
+            self.in_frame.d.next = true;
+        }
+        if self.refresh.val() {
+            self.asked.d.next = true;
+        }
+        if self.side.wraps.val() | self.reset.val() {
+            self.in_frame.d.next = false;
+            self.full.d.next = false;
+        }
+        if self.clear.val() {
+            self.asked.d.next = false;
+            self.spread.d.next = false;
+            self.blocked.d.next = 0.into();
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! The Timer instruction.
+
+use super::{Position, position};
+use crate::blocks::{assemble, counter::Counter};
+use crate::isa;
+use rust_hdl::prelude::*;
+
+/// Dark for `wait` hours, then lit for `on` and dark for `off`, again and again.
+#[derive(LogicBlock)]
+pub struct Timer {
+    pub clock: Signal<In, Clock>,
+    /// Returns to the schedule of power-up: lit for ever.
+    pub reset: Signal<In, Bit>,
+    pub slow_tick: Signal<In, Bit>,
+    pub word: Signal<In, Bits<32>>,
+    /// Takes the schedule in `word`, unless it is the one in force. `word` must stay for one more cycle.
+    pub execute: Signal<In, Bit>,
+    /// A pulse as it goes dark or lit.
+    pub changes: Signal<Out, Bit>,
+    pub dark: Signal<Out, Bit>,
+    on: DFF<Bits<5>>,
+    off: DFF<Bits<5>>,
+    wait_hours: DFF<Bits<5>>,
+    /// The hour of this phase, from 1.
+    hour: DFF<Bits<5>>,
+    is_dark: DFF<Bit>,
+    /// The first dark phase, whose length is `wait`.
+    is_first: DFF<Bit>,
+    changed: DFF<Bit>,
+    loads: DFF<Bit>,
+    hour_length: Counter<20>,
+    length: Signal<Local, Bits<5>>,
+    on_at: Position,
+    off_at: Position,
+    wait_at: Position,
+}
+
+impl Timer {
+    /// An hour is this many slow ticks.
+    pub fn new(hour: u64) -> Self {
+        assemble! {
+            hour_length: Counter::new(hour),
+            on_at: position(isa::TIMER_ON),
+            off_at: position(isa::TIMER_OFF),
+            wait_at: position(isa::TIMER_WAIT),
+            .. clock, reset, slow_tick, word, execute, changes, dark, on, off, wait_hours, hour,
+            is_dark, is_first, changed, loads, length
+        }
+    }
+}
+
+impl Logic for Timer {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, on, off, wait_hours, hour, is_dark, is_first, changed, loads);
+        clock!(self, clock, hour_length);
+        self.changes.next = self.changed.q.val();
+        self.dark.next = self.is_dark.q.val();
+        self.hour_length.step.next = self.slow_tick.val();
+        self.hour_length.clear.next = self.loads.q.val();
+        self.loads.d.next = self.execute.val()
+            & ((self.on.q.val() != self.word.val().get_bits::<5>(self.on_at.val().index()))
+                | (self.off.q.val() != self.word.val().get_bits::<5>(self.off_at.val().index()))
+                | (self.wait_hours.q.val() != self.word.val().get_bits::<5>(self.wait_at.val().index())));
+
+        self.length.next = self.on.q.val();
+        if self.is_first.q.val() {
+            self.length.next = self.wait_hours.q.val();
+        } else if self.is_dark.q.val() {
+            self.length.next = self.off.q.val();
+        }
+        self.changed.d.next = false;
+        if self.hour_length.wraps.val() {
+            self.hour.d.next = self.hour.q.val() + 1;
+            if self.length.val().any() & (self.hour.q.val() == self.length.val()) {
+                self.hour.d.next = 1.into();
+                self.is_dark.d.next = !self.is_dark.q.val();
+                self.is_first.d.next = false;
+                self.changed.d.next = true;
+            }
+        }
+        if self.loads.q.val() {
+            self.on.d.next = self.word.val().get_bits::<5>(self.on_at.val().index());
+            self.off.d.next = self.word.val().get_bits::<5>(self.off_at.val().index());
+            self.wait_hours.d.next = self.word.val().get_bits::<5>(self.wait_at.val().index());
+            self.hour.d.next = 1.into();
+            self.is_dark.d.next = self.word.val().get_bits::<5>(self.wait_at.val().index()).any();
+            self.is_first.d.next = self.word.val().get_bits::<5>(self.wait_at.val().index()).any();
+            self.changed.d.next = self.word.val().get_bits::<5>(self.wait_at.val().index()).any();
+        }
+        if self.reset.val() {
+            self.on.d.next = 0.into();
+            self.off.d.next = 0.into();
+            self.wait_hours.d.next = 0.into();
+        }
+    }
+}

@@ -1,0 +1,4 @@
+//! Serial ports.
+
+pub mod uart_rx;
+pub mod uart_tx;

@@ -1,0 +1,70 @@
+//! The two slow enables that everything else keeps time by.
+
+use super::{assemble, counter::Counter};
+use crate::board::clock::ClockRate;
+use rust_hdl::prelude::*;
+
+/// The nominal time between ticks.
+pub const TICK_US: u64 = 10;
+/// Ticks from one slow tick to the next, which makes 5.12 ms.
+pub const SLOW_TICKS: u64 = 512;
+
+/// Pulses `tick` every 10 µs and `slow_tick` every 5.12 ms, to the nearest clock cycle.
+#[derive(LogicBlock)]
+pub struct TimeBase {
+    /// The system clock.
+    pub clock: Signal<In, Clock>,
+    /// Brings the next tick forward to now. Simulations use it to skip idle time; hardware ties it low.
+    pub hurry: Signal<In, Bit>,
+    /// A pulse every 10 µs.
+    pub tick: Signal<Out, Bit>,
+    /// Every 512th tick.
+    pub slow_tick: Signal<Out, Bit>,
+    divider: Counter<12>,
+    slow_divider: Counter<9>,
+    ticked: DFF<Bit>,
+    slow_ticked: DFF<Bit>,
+}
+
+impl TimeBase {
+    /// A time base for a clock of this rate.
+    pub fn new(rate: ClockRate) -> Self {
+        assemble! {
+            divider: Counter::new(Self::tick_cycles(rate)),
+            slow_divider: Counter::new(SLOW_TICKS),
+            .. clock, hurry, tick, slow_tick, ticked, slow_ticked
+        }
+    }
+
+    /// Clock cycles from one tick to the next.
+    pub fn tick_cycles(rate: ClockRate) -> u64 {
+        rate.cycles(TICK_US as f64 * 1e3)
+    }
+
+    /// The count of ticks that is sure to span `microseconds`, wherever between two it begins.
+    pub fn ticks_at_least(rate: ClockRate, microseconds: u64) -> u64 {
+        rate.cycles_at_least(microseconds as f64 * 1e3).div_ceil(Self::tick_cycles(rate)) + 1
+    }
+
+    /// The count of slow ticks that comes nearest to `microseconds`.
+    pub fn slow_ticks(rate: ClockRate, microseconds: u64) -> u64 {
+        let cycles = Self::tick_cycles(rate) * SLOW_TICKS;
+        ((rate.cycles(microseconds as f64 * 1e3) + cycles / 2) / cycles).max(1)
+    }
+}
+
+impl Logic for TimeBase {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, ticked, slow_ticked);
+        clock!(self, clock, divider, slow_divider);
+        self.divider.step.next = true;
+        self.divider.clear.next = self.hurry.val();
+        self.ticked.d.next = self.divider.wraps.val() | self.hurry.val();
+        self.slow_divider.step.next = self.ticked.q.val();
+        self.slow_divider.clear.next = false;
+        self.slow_ticked.d.next = self.slow_divider.wraps.val();
+        self.tick.next = self.ticked.q.val();
+        self.slow_tick.next = self.slow_ticked.q.val();
+    }
+}

@@ -1,0 +1,134 @@
+//! The boards, as tables.
+
+pub mod clock;
+pub mod pcf;
+
+use clock::{ClockSource, PllSettings, TARGET_HZ};
+use rust_hdl_bsp_alchitry_cu::pins as cu;
+
+/// A pad that is wired to something on the board.
+#[derive(Debug, PartialEq)]
+pub struct Reserved {
+    pub pad: &'static str,
+    pub purpose: &'static str,
+    /// The ports that may use it all the same.
+    pub ports: &'static [&'static str],
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Board {
+    pub name: &'static str,
+    /// nextpnr's name for the device.
+    pub device: &'static str,
+    pub package: &'static str,
+    pub crystal_hz: f64,
+    /// UltraPlus parts have SPRAM and an internal oscillator.
+    pub ultra_plus: bool,
+    pub block_rams: usize,
+    pub flash_bytes: usize,
+    /// Vendor and product of its FTDI chip.
+    pub usb_id: (u16, u16),
+    /// openFPGALoader's name for that chip.
+    pub loader_cable: &'static str,
+    /// The pads that the USB serial port drives and reads.
+    pub usb_serial: (&'static str, &'static str),
+    /// The free pads, separated by spaces.
+    pub pads: &'static str,
+    pub reserved: &'static [Reserved],
+}
+
+const fn reserved(pad: &'static str, purpose: &'static str, ports: &'static [&'static str]) -> Reserved {
+    Reserved { pad, purpose, ports }
+}
+
+pub const UPDUINO: Board = Board {
+    name: "upduino",
+    device: "up5k",
+    package: "sg48",
+    crystal_hz: 12e6,
+    ultra_plus: true,
+    block_rams: 30,
+    flash_bytes: 4 << 20,
+    usb_id: (0x0403, 0x6014),
+    loader_cable: "ft232",
+    usb_serial: ("15", "14"),
+    pads: "2 3 4 6 9 10 11 12 13 18 19 20 21 23 25 26 27 28 31 32 34 35 36 37 38 42 43 44 45 46 47 48",
+    reserved: &[
+        reserved("14", "the flash and the USB serial port", &["flash_mosi", "uart_tx"]),
+        reserved("15", "the flash and the USB serial port", &["flash_sck", "uart_rx"]),
+        reserved("16", "the flash's select", &["flash_cs_n"]),
+        reserved("17", "the flash", &["flash_miso"]),
+        reserved("39", "the board's green LED", &[]),
+        reserved("40", "the board's blue LED", &[]),
+        reserved("41", "the board's red LED", &[]),
+    ],
+};
+
+pub const ALCHITRY_CU: Board = Board {
+    name: "alchitry-cu",
+    device: "hx8k",
+    package: "cb132",
+    crystal_hz: cu::CLOCK_SPEED_100MHZ as f64,
+    ultra_plus: false,
+    block_rams: 32,
+    flash_bytes: 4 << 20,
+    usb_id: (0x0403, 0x6010),
+    loader_cable: "ft2232",
+    usb_serial: ("P14", "M9"),
+    pads: "A1 A2 A3 A4 A5 A6 A7 A10 A11 A12 B1 B14 C1 C3 C4 C5 C6 C7 C9 C10 C11 C12 C14 D1 D3 D4 D5 D6 D7 \
+           D9 D10 D11 D12 D14 E1 E4 E11 E12 E14 F3 F4 F11 F12 F14 G1 G3 G4 G11 G12 G14 H1 H3 H4 H11 H12 J1 \
+           J3 J11 J12 K3 K4 K11 K12 K14 L1 L4 L5 L6 L8 L9 L12 L14 M1 M3 M4 M6 M7 M12 N1 N14 P1 P2 P3 P4 P5 \
+           P9 P10",
+    reserved: &[
+        reserved("P7", "the 100 MHz oscillator", &["clock"]),
+        reserved("P8", "the reset button", &["reset_n", "button_pattern_n", "button_brightness_n"]),
+        reserved("P14", "the USB serial port", &["uart_rx"]),
+        reserved("M9", "the USB serial port", &["uart_tx"]),
+        reserved("M11", "the flash", &["flash_mosi"]),
+        reserved("P11", "the flash", &["flash_miso"]),
+        reserved("P12", "the flash", &["flash_sck"]),
+        reserved("P13", "the flash's select", &["flash_cs_n"]),
+    ],
+};
+
+pub const BOARDS: [&Board; 2] = [&UPDUINO, &ALCHITRY_CU];
+
+/// The numbers on the Cu's A header that reach the FPGA. The BSP panics on any other.
+const CU_HEADER: [u8; 32] = [
+    2, 3, 5, 6, 8, 9, 11, 12, 14, 15, 17, 18, 20, 21, 23, 24, 27, 28, 30, 31, 33, 34, 36, 37, 39, 40, 42, 43, 45, 46,
+    48, 49,
+];
+
+impl Board {
+    pub fn named(name: &str) -> Option<&'static Board> {
+        BOARDS.into_iter().find(|board| board.name.eq_ignore_ascii_case(name))
+    }
+
+    /// The crystal through the PLL, as near to the target frequency as it gets.
+    pub fn pll(&self) -> ClockSource {
+        let settings = PllSettings::nearest(self.crystal_hz, TARGET_HZ);
+        ClockSource::Pll(settings.expect("every board's crystal is in the PLL's range"))
+    }
+
+    /// Each name printed on the header, with its pad.
+    pub fn header(&self) -> Vec<(String, String)> {
+        if *self == ALCHITRY_CU {
+            let entry = |name: String| (name.clone(), cu::map_alchitry_pin_to_cu_pad(&name).to_owned());
+            CU_HEADER.iter().map(|number| entry(format!("A{number}"))).collect()
+        } else {
+            self.pads.split_whitespace().map(|pad| (pad.to_owned(), pad.to_owned())).collect()
+        }
+    }
+
+    /// The pad behind a header name. A reserved pad goes by its own name.
+    pub fn pad_of(&self, pin: &str) -> Option<String> {
+        let pin = pin.to_uppercase();
+        let on_header = self.header().into_iter().find(|(name, _)| *name == pin).map(|(_, pad)| pad);
+        on_header.or_else(|| self.reserved.iter().any(|reserved| reserved.pad == pin).then_some(pin))
+    }
+
+    /// The inverse of [`Board::pad_of`].
+    pub fn pin_name(&self, pad: &str) -> String {
+        self.header().into_iter().find(|(_, behind)| behind == pad).map_or(pad.to_owned(), |(name, _)| name)
+    }
+}

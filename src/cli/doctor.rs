@@ -1,0 +1,40 @@
+//! `doctor`.
+
+use super::{build::fetch_missing_tools, console};
+use crate::device::port;
+use crate::toolchain::{cache, tools::PROGRAMS};
+use anyhow::Result;
+use clap::Args;
+
+#[derive(Args)]
+pub struct Doctor {
+    /// If yosys or nextpnr is missing, fetch it from PyPI into Glowgate's own folder
+    #[arg(long)]
+    fetch_tools: bool,
+}
+
+impl Doctor {
+    pub fn run(self) -> Result<()> {
+        if self.fetch_tools {
+            console::with_progress(fetch_missing_tools)?;
+        }
+        let mut lines = vec![
+            format!("glowgate {}", env!("CARGO_PKG_VERSION")),
+            format!("cache: {}", cache::root().display()),
+            "\nTools".to_owned(),
+        ];
+        for program in PROGRAMS {
+            let state = match program.find().map(|tool| (tool.version(), tool.path)) {
+                Ok((Ok(version), path)) => format!("{}  {version}", path.display()),
+                Ok((Err(error), _)) => format!("broken: {error:#}"),
+                Err(_) => format!("missing; needed for {}\n{:18}{}", program.needed_for, "", program.how_to_get()),
+            };
+            lines.push(format!("  {:16}{}", program.name, state.trim_end()));
+        }
+        lines.push("\nUSB serial ports".to_owned());
+        let ports = port::list();
+        lines.extend(ports.is_empty().then(|| "  none".to_owned()));
+        lines.extend(ports.iter().map(|port| format!("  {}  {}", port.name, port.description)));
+        console::result(&lines.join("\n"))
+    }
+}

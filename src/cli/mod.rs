@@ -1,0 +1,101 @@
+//! The command line: one file a command, and the only code that prints.
+
+mod build;
+mod check;
+mod console;
+mod convert;
+mod doctor;
+mod new;
+mod preview;
+mod screen;
+mod sim;
+mod target;
+mod upload;
+mod watch;
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser, Subcommand};
+use std::process::ExitCode;
+
+/// LED controllers for iCE40 FPGAs
+#[derive(Parser)]
+#[command(name = "glowgate", version, after_help = "To begin: glowgate new ring, then glowgate preview glowgate.toml")]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Write a commented project file, and a first pattern
+    New(new::New),
+    /// Show a design's lights, in the terminal or as a GIF or PNG
+    Preview(preview::Preview),
+    /// Find a pattern's mistakes, and report its size, length and current
+    Check(check::Check),
+    /// Make top.bin, the bitstream
+    Build(build::Build),
+    /// Build, and write the bitstream to a board
+    Flash(build::Build),
+    /// Send a pattern to a running ring or star, over a serial port
+    Upload(upload::Upload),
+    /// Play a design, and write what its LEDs show as a trace
+    Sim(sim::Sim),
+    /// Write top.v and top.pcf; needs no other tool
+    Emit(build::Emit),
+    /// Turn any pattern file into plain hex words (.mem), or with -o NAME.bin into raw bytes
+    Asm(convert::Conversion),
+    /// Turn any pattern file into the pattern language (.glow)
+    Disasm(convert::Conversion),
+    /// Report the tools and serial ports of this computer
+    Doctor(doctor::Doctor),
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+impl Command {
+    fn run(self) -> Result<()> {
+        match self {
+            Command::New(command) => command.run(),
+            Command::Preview(command) => command.run(),
+            Command::Check(command) => command.run(),
+            Command::Build(command) => command.run(),
+            Command::Flash(command) => command.flash(),
+            Command::Upload(command) => command.run(),
+            Command::Sim(command) => command.run(),
+            Command::Emit(command) => command.run(),
+            Command::Asm(command) => command.asm(),
+            Command::Disasm(command) => command.disasm(),
+            Command::Doctor(command) => command.run(),
+            Command::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Arguments::command(), "glowgate", &mut script);
+                console::result(String::from_utf8_lossy(&script).trim_end())
+            }
+        }
+    }
+}
+
+/// Runs the `glowgate` program on this process's arguments.
+pub fn main() -> ExitCode {
+    match Arguments::parse().command.run() {
+        Ok(()) => ExitCode::SUCCESS,
+        // Whoever reads our output, such as `head`, has had enough.
+        Err(error)
+            if error
+                .downcast_ref::<std::io::Error>()
+                .is_some_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe) =>
+        {
+            ExitCode::SUCCESS
+        }
+        Err(error) => {
+            console::error(&error);
+            ExitCode::FAILURE
+        }
+    }
+}
+
+/// Ends the program as clap does for a wrong command line, with status 2.
+fn wrong_usage(message: impl std::fmt::Display) -> ! {
+    Arguments::command().error(clap::error::ErrorKind::ArgumentConflict, message).exit()
+}

@@ -1,0 +1,88 @@
+//! Takes over the terminal, and gives it back.
+
+use crate::preview::Input;
+use crate::preview::terminal::Palette;
+use anyhow::Result;
+use crossterm::event::{self, Event, KeyCode, KeyEventKind, KeyModifiers};
+use crossterm::{cursor, execute, queue, terminal};
+use std::io::{IsTerminal, Write, stdout};
+use std::time::Duration;
+
+pub enum Key {
+    Show(Input),
+    Restart,
+    Quit,
+}
+
+pub fn palette() -> Palette {
+    let variable = |name: &str| std::env::var(name).unwrap_or_default();
+    if !stdout().is_terminal() || !variable("NO_COLOR").is_empty() {
+        Palette::None
+    } else if ["truecolor", "24bit"].contains(&variable("COLORTERM").as_str()) || cfg!(windows) {
+        Palette::Full
+    } else {
+        Palette::Indexed
+    }
+}
+
+/// Columns and rows.
+pub fn size() -> (u16, u16) {
+    terminal::size()
+        .ok()
+        .filter(|&(columns, rows)| columns > 0 && rows > 0 && stdout().is_terminal())
+        .unwrap_or((80, 24))
+}
+
+pub struct Screen;
+
+impl Screen {
+    pub fn open() -> Result<Screen> {
+        terminal::enable_raw_mode()?;
+        execute!(stdout(), terminal::EnterAlternateScreen, terminal::DisableLineWrap, cursor::Hide)?;
+        Ok(Screen)
+    }
+
+    pub fn draw(&self, lines: &[String]) -> Result<()> {
+        let mut frame = Vec::new();
+        for (row, line) in (0..size().1).zip(lines) {
+            queue!(
+                frame,
+                cursor::MoveTo(0, row),
+                crossterm::style::Print(line),
+                terminal::Clear(terminal::ClearType::UntilNewLine)
+            )?;
+        }
+        queue!(frame, terminal::Clear(terminal::ClearType::FromCursorDown))?;
+        stdout().write_all(&frame)?;
+        Ok(stdout().flush()?)
+    }
+
+    /// Waits a moment for a key.
+    pub fn key(&self, patience: Duration) -> Result<Option<Key>> {
+        let pressed = event::poll(patience)?.then(event::read).transpose()?;
+        let Some(Event::Key(key)) =
+            pressed.filter(|event| event.as_key_event().is_some_and(|key| key.kind != KeyEventKind::Release))
+        else {
+            return Ok(None);
+        };
+        Ok(match key.code {
+            KeyCode::Char('c') if key.modifiers.contains(KeyModifiers::CONTROL) => Some(Key::Quit),
+            KeyCode::Char('q' | 'Q') | KeyCode::Esc => Some(Key::Quit),
+            KeyCode::Char('r' | 'R') => Some(Key::Restart),
+            KeyCode::Char('p' | 'P' | ' ') => Some(Key::Show(Input::Pattern)),
+            KeyCode::Char('b' | 'B') => Some(Key::Show(Input::Brightness)),
+            KeyCode::Left => Some(Key::Show(Input::Arrow(-1, 0))),
+            KeyCode::Right => Some(Key::Show(Input::Arrow(1, 0))),
+            KeyCode::Up => Some(Key::Show(Input::Arrow(0, -1))),
+            KeyCode::Down => Some(Key::Show(Input::Arrow(0, 1))),
+            _ => None,
+        })
+    }
+}
+
+impl Drop for Screen {
+    fn drop(&mut self) {
+        let _ = execute!(stdout(), cursor::Show, terminal::EnableLineWrap, terminal::LeaveAlternateScreen);
+        let _ = terminal::disable_raw_mode();
+    }
+}

@@ -1,0 +1,148 @@
+//! The arguments that say what hardware is meant.
+
+use super::{console, wrong_usage};
+use crate::board::{BOARDS, Board};
+use crate::chip::{CHIPS, Chip};
+use crate::diagnostic::nearest;
+use crate::isa::SETS;
+use crate::pattern::{self, Pattern};
+use crate::project::keys::DESIGNS;
+use crate::project::settings::{Entry, Value};
+use crate::project::{Overrides, Project, Target};
+use crate::strings::Strings;
+use anyhow::Result;
+use clap::{Args, ValueHint};
+use std::path::{Path, PathBuf};
+
+/// Flags that override a project file.
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = "Options of a target")]
+pub struct Options {
+    /// A pattern file; up to four, for sets 0 to 3
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub pattern: Vec<PathBuf>,
+    /// LEDs on each string
+    #[arg(long, value_name = "N")]
+    pub leds: Option<u32>,
+    /// Strings
+    #[arg(long, value_name = "N")]
+    pub strings: Option<u32>,
+    /// upduino or alchitry-cu
+    #[arg(long, value_parser = board)]
+    pub board: Option<&'static str>,
+    /// The LED chip, such as ws2812b, sk6812-rgbw or apa102
+    #[arg(long, value_name = "NAME", value_parser = chip)]
+    pub chip: Option<&'static str>,
+    /// A pin file of your own
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub pcf: Option<String>,
+    /// Any key of a project file, such as order=rgb or pins.led=21
+    #[arg(long, value_name = "KEY=VALUE", value_parser = assignment)]
+    pub set: Vec<(String, Entry)>,
+}
+
+#[derive(Args, Clone)]
+pub struct TargetArguments {
+    /// A design (ring, star) or a project file (.toml)
+    #[arg(value_parser = target, value_hint = ValueHint::FilePath)]
+    pub target: Target,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+fn unknown(text: &str, known: &[&str], otherwise: &str) -> String {
+    let guess = nearest(text, known.iter().copied()).map_or(String::new(), |name| format!("did you mean `{name}`? "));
+    format!("{guess}Choose from {}{otherwise}", known.join(", "))
+}
+
+pub fn design(text: &str) -> Result<&'static str, String> {
+    DESIGNS.into_iter().find(|name| name.eq_ignore_ascii_case(text)).ok_or_else(|| unknown(text, &DESIGNS, ""))
+}
+
+pub fn is_project_file(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
+}
+
+pub fn target(text: &str) -> Result<Target, String> {
+    if is_project_file(Path::new(text)) {
+        return Ok(Target::File(text.into()));
+    }
+    design(text)
+        .map(Target::Design)
+        .map_err(|_| unknown(text, &DESIGNS, ", or give a project file (.toml). A pattern file goes after --pattern"))
+}
+
+fn board(text: &str) -> Result<&'static str, String> {
+    Board::named(text).map(|board| board.name).ok_or_else(|| unknown(text, &BOARDS.map(|board| board.name), ""))
+}
+
+fn chip(text: &str) -> Result<&'static str, String> {
+    Chip::named(text).map(|chip| chip.name).ok_or_else(|| unknown(text, &CHIPS.map(|chip| chip.name), ""))
+}
+
+fn assignment(text: &str) -> Result<(String, Entry), String> {
+    let (key, value) = text.split_once('=').ok_or("write it as KEY=VALUE")?;
+    Ok((key.trim().to_owned(), Entry::typed(value.trim())))
+}
+
+impl Options {
+    pub fn overrides(&self) -> Overrides {
+        if self.pattern.len() > SETS {
+            wrong_usage(format!("--pattern can be given {SETS} times at most, as a device holds {SETS} sets"));
+        }
+        let text = |text: &str| Value::Text(text.to_owned());
+        let number = |number: u32| Value::Integer(number.into());
+        let flags = [
+            ("leds", self.leds.map(number)),
+            ("strings", self.strings.map(number)),
+            ("board", self.board.map(text)),
+            ("chip", self.chip.map(text)),
+            ("pcf", self.pcf.as_deref().map(text)),
+        ];
+        let flags = flags.into_iter().filter_map(|(key, value)| Some((key.to_owned(), Entry::flag(value?))));
+        Overrides { settings: flags.chain(self.set.clone()).collect(), patterns: self.pattern.clone() }
+    }
+}
+
+impl TargetArguments {
+    /// Loads the project, and prints its warnings.
+    pub fn load(&self) -> Result<Project> {
+        let project = Project::load(&self.target, &self.options.overrides())?;
+        project.warnings.iter().for_each(console::report);
+        Ok(project)
+    }
+}
+
+/// What a lone pattern file is meant for.
+#[derive(Args, Clone)]
+pub struct Purpose {
+    /// The design or project file that the pattern is for [default: the design that it names or suggests]
+    #[arg(long, visible_alias = "design", value_name = "TARGET", value_parser = target)]
+    target: Option<Target>,
+    /// LEDs on each string
+    #[arg(long, value_name = "N")]
+    leds: Option<u32>,
+    /// The star's strings
+    #[arg(long, value_name = "N")]
+    strings: Option<u32>,
+}
+
+impl Purpose {
+    /// Reads a pattern, and gives it with the project and the strings that it is for.
+    pub fn read(&self, file: &Path) -> Result<(Pattern, Project, Strings)> {
+        let target = self.target.clone().unwrap_or_else(|| Target::Design(pattern::shape_of(file).name()));
+        let options = Options { leds: self.leds, strings: self.strings, ..Options::default() };
+        let project = Project::without_content(&mut target.settings(&options.overrides())?)?;
+        let strings = project.hardware.design.sequencer()?.strings;
+        Ok((pattern::read(file, Some(&strings))?, project, strings))
+    }
+}
+
+/// A time in seconds, as microseconds.
+pub fn seconds(text: &str) -> Result<u64, String> {
+    let seconds =
+        text.strip_suffix('s').unwrap_or(text).parse::<f64>().ok().filter(|seconds| (0.0..=1e9).contains(seconds));
+    seconds
+        .map(|seconds| (seconds * 1e6).round() as u64)
+        .ok_or_else(|| "give a number of seconds, such as 1.5".to_owned())
+}

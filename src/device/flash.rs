@@ -1,0 +1,66 @@
+//! Writing a bitstream to a board's flash.
+
+use crate::board::Board;
+use crate::diagnostic::failure;
+use crate::toolchain::tools::{ICEPROG, OPENFPGALOADER, Tool, tail};
+use anyhow::Result;
+use std::path::Path;
+
+/// iceprog, or else openFPGALoader.
+pub fn programmer() -> Result<Tool> {
+    ICEPROG.find().or_else(|missing| OPENFPGALOADER.find().map_err(|_| missing))
+}
+
+/// Flashes the `top.bin` in `folder`.
+pub fn flash(programmer: &Tool, board: &Board, folder: &Path) -> Result<()> {
+    let (vendor, product) = board.usb_id;
+    let arguments = if programmer.program == ICEPROG {
+        format!("-d i:{vendor:#06x}:{product:#06x} top.bin")
+    } else {
+        format!("-b ice40_generic -c {} --vid {vendor:#06x} --pid {product:#06x} top.bin", board.loader_cable)
+    };
+    match programmer.run(folder, arguments.split(' '))? {
+        (true, _) => Ok(()),
+        (false, output) => {
+            let (cause, help) = explain(&output, board, is_plugged_in(board));
+            Err(failure(format!("{cause}\n{} said: {}", programmer.program.name, tail(&output, 4)), help))
+        }
+    }
+}
+
+/// Whether Linux lists the board's USB chip. iceprog says the same of a board that it may not open
+/// as of one that is not there.
+fn is_plugged_in(board: &Board) -> bool {
+    let has_id = |device: &Path| {
+        let id = |name: &str| {
+            std::fs::read_to_string(device.join(name)).ok().and_then(|id| u16::from_str_radix(id.trim(), 16).ok())
+        };
+        (id("idVendor"), id("idProduct")) == (Some(board.usb_id.0), Some(board.usb_id.1))
+    };
+    std::fs::read_dir("/sys/bus/usb/devices")
+        .is_ok_and(|devices| devices.flatten().any(|device| has_id(&device.path())))
+}
+
+fn explain(output: &str, board: &Board, is_plugged_in: bool) -> (String, String) {
+    let output = output.to_lowercase();
+    let says = |phrases: &[&str]| phrases.iter().any(|phrase| output.contains(phrase));
+    let (vendor, product) = board.usb_id;
+    let not_found = says(&["can't find", "not found", "unable to open"]);
+    if says(&["permission", "access denied", "usb_open() failed"]) || (not_found && is_plugged_in) {
+        let rule = format!(
+            "ATTRS{{idVendor}}==\"{vendor:04x}\", ATTRS{{idProduct}}==\"{product:04x}\", MODE=\"0660\", TAG+=\"uaccess\""
+        );
+        let help = format!(
+            "close other programs that use it; on Linux, put this line in /etc/udev/rules.d/53-glowgate.rules and replug the board:\n{rule}"
+        );
+        ("there is no permission to open the board".to_owned(), help)
+    } else if not_found {
+        let help = "plug it in with a cable that carries data, not only power; for another board, use --board";
+        (format!("no {} was found (USB {vendor:04x}:{product:04x})", board.name), help.to_owned())
+    } else {
+        (
+            "flashing failed".to_owned(),
+            "replug the board and try again, with nothing else connected to its flash pins".to_owned(),
+        )
+    }
+}

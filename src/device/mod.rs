@@ -1,0 +1,5 @@
+//! Talking to a board.
+
+pub mod flash;
+pub mod port;
+pub mod upload;

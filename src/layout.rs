@@ -1,0 +1,48 @@
+//! Where each LED sits.
+
+use crate::strings::{Shape, Strings};
+use std::f32::consts::TAU;
+
+/// A longer "ring" is shown as a strip.
+const LARGEST_RING: usize = 64;
+/// A strip is folded into rows of this many LEDs at most.
+const STRIP_ROW: usize = 48;
+
+/// Positions in units of the distance between neighbouring LEDs, with y downward.
+#[derive(Clone, Debug)]
+pub struct Layout {
+    pub size: (f32, f32),
+    /// For each LED of a picture; `None` for one that faces away.
+    pub places: Vec<Option<(f32, f32)>>,
+}
+
+impl Layout {
+    fn around(places: Vec<Option<(f32, f32)>>, margin: f32) -> Layout {
+        let bounds = |axis: fn(&(f32, f32)) -> f32| {
+            places.iter().flatten().map(axis).fold((f32::MAX, f32::MIN), |(low, high), at| (low.min(at), high.max(at)))
+        };
+        let ((left, right), (top, bottom)) = (bounds(|place| place.0), bounds(|place| place.1));
+        let places = places.iter().map(|place| place.map(|(x, y)| (x - left + margin, y - top + margin))).collect();
+        Layout { size: (right - left + 2.0 * margin, bottom - top + 2.0 * margin), places }
+    }
+
+    /// A ring has its first LED at the top and runs clockwise. A star's first point is at the top,
+    /// and each runs outward. With `as_strip`, every string is laid straight.
+    pub fn of_strings(strings: &Strings, as_strip: bool) -> Layout {
+        let polar = |turn: f32, radius: f32| (radius * (turn * TAU).sin(), -radius * (turn * TAU).cos());
+        let Strings { count, leds, .. } = *strings;
+        let rows = leds.div_ceil(STRIP_ROW);
+        let place = |index: usize| {
+            let (string, led) = (index / strings.wired_leds(), index % strings.wired_leds());
+            (led < leds).then(|| match strings.shape {
+                _ if as_strip || leds > LARGEST_RING => {
+                    let row_length = leds.div_ceil(rows);
+                    ((led % row_length) as f32, 2.0 * (string * rows + led / row_length) as f32)
+                }
+                Shape::Ring => polar(led as f32 / leds as f32, leds as f32 / TAU),
+                Shape::Star => polar(string as f32 / count as f32, led as f32 + (count as f32 / TAU).max(0.8)),
+            })
+        };
+        Layout::around((0..count * strings.wired_leds()).map(place).collect(), 1.5)
+    }
+}

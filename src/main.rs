@@ -1,0 +1,5 @@
+//! The `glowgate` program.
+
+fn main() -> std::process::ExitCode {
+    glowgate::main()
+}

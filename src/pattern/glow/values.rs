@@ -1,0 +1,170 @@
+//! The values that a pattern can name, and sums of them.
+
+use super::colors::{self, Color};
+use super::syntax::{Expression, RESERVED, Term};
+use crate::diagnostic::Diagnostic;
+use std::ops::RangeInclusive;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Value {
+    Number(f64),
+    Milliseconds(f64),
+    Percent(f64),
+    Color(Color),
+}
+
+/// Each unit of time, in milliseconds.
+pub const UNITS: [(&str, f64); 4] = [("ms", 1.0), ("s", 1e3), ("min", 60e3), ("h", 3600e3)];
+
+pub fn literal(text: &str) -> Result<Value, Diagnostic> {
+    if let Some(digits) = text.strip_prefix('#') {
+        let error = || {
+            Diagnostic::error("this is not a colour")
+                .help("write 6 hex digits as in #ff8000, or 3 as in #f80; a comment begins with //")
+        };
+        return colors::from_hex(digits).map(Value::Color).ok_or_else(error);
+    }
+    let (number, unit) =
+        text.split_at(text.find(|letter: char| !letter.is_ascii_digit() && letter != '.').unwrap_or(text.len()));
+    let number: f64 =
+        number.parse().map_err(|_| Diagnostic::error("this is not a number").help("write one such as 12 or 0.5"))?;
+    match UNITS.iter().find(|(name, _)| name.eq_ignore_ascii_case(unit)) {
+        Some((_, milliseconds)) => Ok(Value::Milliseconds(number * milliseconds)),
+        None if unit.is_empty() => Ok(Value::Number(number)),
+        None if unit == "%" => Ok(Value::Percent(number)),
+        None => Err(Diagnostic::error(format!("unknown unit `{unit}`")).help("the units are ms, s, min, h and %")),
+    }
+}
+
+impl Value {
+    fn kind(self) -> &'static str {
+        match self {
+            Value::Number(_) => "a plain number",
+            Value::Milliseconds(_) => "a time",
+            Value::Percent(_) => "a percentage",
+            Value::Color(_) => "a colour",
+        }
+    }
+
+    /// Plain numbers divide to a whole number, rounding down, so `leds / 2` is always an LED.
+    fn combined(self, operator: char, right: Value) -> Option<Value> {
+        use Value::*;
+        let apply = |left: f64, right: f64| match operator {
+            '+' => left + right,
+            '-' => left - right,
+            '*' => left * right,
+            _ => left / right,
+        };
+        Some(match (self, operator, right) {
+            (Number(left), '/', Number(right)) => Number((left / right).floor()),
+            (Number(left), _, Number(right)) => Number(apply(left, right)),
+            (Milliseconds(left), '+' | '-', Milliseconds(right))
+            | (Milliseconds(left), '*' | '/', Number(right))
+            | (Number(left), '*', Milliseconds(right)) => Milliseconds(apply(left, right)),
+            (Percent(left), '+' | '-', Percent(right))
+            | (Percent(left), '*' | '/', Number(right))
+            | (Number(left), '*', Percent(right)) => Percent(apply(left, right)),
+            _ => return None,
+        })
+    }
+}
+
+/// The names in force, latest last. `None` is a name whose own value was a mistake.
+#[derive(Clone, Debug, Default)]
+pub struct Scope(pub Vec<(String, Option<Value>)>);
+
+/// An error with no diagnostic has been reported already.
+pub type Evaluated<T> = Result<T, Option<Diagnostic>>;
+
+pub fn fail<T>(at: &Expression, message: impl Into<String>, help: impl Into<String>) -> Evaluated<T> {
+    Err(Some(Diagnostic::error(message).at(at.span.clone()).help(help)))
+}
+
+impl Scope {
+    pub fn value(&self, expression: &Expression) -> Evaluated<Value> {
+        match &expression.item {
+            Term::Literal(value) => Ok(*value),
+            Term::Name(name) => match self.0.iter().rev().find(|(known, _)| known == name) {
+                Some((_, value)) => value.ok_or(None),
+                None => colors::named(name).map(Value::Color).ok_or_else(|| {
+                    let known = self
+                        .0
+                        .iter()
+                        .map(|(known, _)| known.as_str())
+                        .chain(colors::NAMED.map(|(name, _)| name))
+                        .chain(RESERVED);
+                    let error = Diagnostic::error(format!("unknown name `{name}`")).at(expression.span.clone());
+                    Some(error.suggest(
+                        name,
+                        known.filter(|known| known != name),
+                        format!("give it a value first, with `let {name} = ...`"),
+                    ))
+                }),
+            },
+            Term::Operation(left, operator, right) => {
+                let (left, right) = (self.value(left)?, self.value(right)?);
+                match left.combined(*operator, right) {
+                    Some(_) if *operator == '/' && right == Value::Number(0.0) => {
+                        fail(expression, "this divides by zero", "check the value after `/`")
+                    }
+                    Some(value) => Ok(value),
+                    None => fail(
+                        expression,
+                        format!("cannot work out {} {operator} {}", left.kind(), right.kind()),
+                        "add like to like, and multiply or divide by plain numbers",
+                    ),
+                }
+            }
+        }
+    }
+
+    pub fn whole(&self, expression: &Expression, what: &str, allowed: RangeInclusive<u32>) -> Evaluated<u32> {
+        let help = format!("give a whole number from {} to {}", allowed.start(), allowed.end());
+        match self.value(expression)? {
+            Value::Number(number)
+                if number.fract() == 0.0
+                    && (f64::from(*allowed.start())..=f64::from(*allowed.end())).contains(&number) =>
+            {
+                Ok(number as u32)
+            }
+            Value::Number(number) => fail(expression, format!("{what} cannot be {number}"), help),
+            other => fail(expression, format!("{what} cannot be {}", other.kind()), help),
+        }
+    }
+
+    pub fn milliseconds(&self, expression: &Expression) -> Evaluated<f64> {
+        match self.value(expression)? {
+            Value::Milliseconds(milliseconds) if milliseconds >= 0.0 => Ok(milliseconds),
+            Value::Milliseconds(_) => fail(expression, "a time cannot be less than nothing", "check the sum"),
+            Value::Number(number) => {
+                fail(expression, "this time has no unit", format!("write `{number}ms` or `{number}s`"))
+            }
+            other => {
+                fail(expression, format!("expected a time, not {}", other.kind()), "write one such as `250ms` or `2s`")
+            }
+        }
+    }
+
+    pub fn color(&self, expression: &Expression) -> Evaluated<Color> {
+        match self.value(expression)? {
+            Value::Color(color) => Ok(color),
+            other => fail(
+                expression,
+                format!("expected a colour, not {}", other.kind()),
+                "write a name such as `red`, or `#ff8000`",
+            ),
+        }
+    }
+
+    /// A brightness out of 255. Any percentage above nothing is at least 1.
+    pub fn brightness(&self, expression: &Expression) -> Evaluated<u8> {
+        match self.value(expression)? {
+            Value::Percent(0.0) => Ok(0),
+            Value::Percent(percent @ 0.0..=100.0) => Ok((percent * 2.55).round().max(1.0) as u8),
+            Value::Percent(percent) => {
+                fail(expression, format!("a brightness cannot be {percent}%"), "give 0% to 100%")
+            }
+            _ => self.whole(expression, "a brightness without %", 0..=255).map(|level| level as u8),
+        }
+    }
+}

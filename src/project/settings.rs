@@ -1,0 +1,259 @@
+//! The values of a project file and of the flags that override it, each with where it came from.
+
+use super::keys::{DESIGNS, KEYS, VERSION};
+use crate::diagnostic::{Diagnostic, Report, Source, Span};
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+use toml_edit::{Document, Item, TableLike};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Value {
+    Text(String),
+    Integer(i64),
+    Switch(bool),
+    List(Vec<Entry>),
+    /// A type that no key takes.
+    Other,
+}
+
+impl Value {
+    pub fn texts(texts: impl IntoIterator<Item = String>) -> Value {
+        Value::List(texts.into_iter().map(|text| Entry::flag(Value::Text(text))).collect())
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Entry {
+    pub value: Value,
+    /// `None` for a flag.
+    pub span: Option<Span>,
+}
+
+impl Entry {
+    pub fn flag(value: Value) -> Entry {
+        Entry { value, span: None }
+    }
+
+    /// The value of `--set key=text`: TOML if it reads as that, or else plain text.
+    pub fn typed(text: &str) -> Entry {
+        let value = text.parse::<toml_edit::Value>().ok().map(|value| Entry::from_toml(&value, false).value);
+        Entry::flag(value.unwrap_or_else(|| Value::Text(text.to_owned())))
+    }
+
+    fn from_toml(toml: &toml_edit::Value, in_file: bool) -> Entry {
+        let value = match toml {
+            toml_edit::Value::String(text) => Value::Text(text.value().clone()),
+            toml_edit::Value::Integer(number) => Value::Integer(*number.value()),
+            toml_edit::Value::Boolean(on) => Value::Switch(*on.value()),
+            toml_edit::Value::Array(items) => {
+                Value::List(items.iter().map(|item| Entry::from_toml(item, in_file)).collect())
+            }
+            _ => Value::Other,
+        };
+        Entry { value, span: toml.span().filter(|_| in_file) }
+    }
+
+    /// The items of a list; any other value is a list of one.
+    pub fn items(&self) -> &[Entry] {
+        match &self.value {
+            Value::List(items) => items,
+            _ => std::slice::from_ref(self),
+        }
+    }
+}
+
+/// A getter that meets a bad value records an error and gives the default, so that one run finds
+/// every mistake.
+#[derive(Debug, Default)]
+pub struct Settings {
+    pub report: Report,
+    folder: PathBuf,
+    /// A pin's key is `pins.` and its port.
+    entries: BTreeMap<String, (Option<Span>, Entry)>,
+}
+
+impl Settings {
+    /// Reads a project file's text. Its paths are relative to `folder`.
+    pub fn parse(source: Source, folder: &Path) -> Result<Settings, Report> {
+        let document = Document::parse(source.text.clone());
+        let mut settings =
+            Settings { report: Report::new(source), folder: folder.to_owned(), entries: BTreeMap::new() };
+        match document {
+            Ok(document) => settings.take_table(document.as_table(), ""),
+            Err(fault) => {
+                let error = Diagnostic::error(fault.message().trim()).at(fault.span());
+                settings
+                    .report
+                    .push(error.help("a project file is TOML: `key = 24` or `key = \"text\"`, one to a line"));
+                return Err(settings.report);
+            }
+        }
+        // A file with no version is of the first.
+        match settings.entry("version").map(|entry| entry.value.clone()) {
+            None | Some(Value::Integer(1..=VERSION)) => Ok(settings),
+            Some(Value::Integer(newer)) if newer > VERSION => {
+                settings.refuse(
+                    "version",
+                    format!("this file is of version {newer}, and this Glowgate reads up to {VERSION}"),
+                    "install a newer Glowgate",
+                );
+                Err(settings.report)
+            }
+            Some(_) => {
+                settings.refuse("version", "this is not a version", format!("write `version = {VERSION}`"));
+                Err(settings.report)
+            }
+        }
+    }
+
+    fn take_table(&mut self, table: &dyn TableLike, prefix: &str) {
+        for (name, item) in table.iter() {
+            let key_span = table.key(name).and_then(|key| key.span());
+            match (item, item.as_table_like()) {
+                (_, Some(pins)) if prefix.is_empty() && name == "pins" => self.take_table(pins, "pins."),
+                (Item::Value(value), _) => {
+                    drop(self.entries.insert(format!("{prefix}{name}"), (key_span, Entry::from_toml(value, true))))
+                }
+                _ => drop(self.entries.insert(
+                    format!("{prefix}{name}"),
+                    (key_span.clone(), Entry { value: Value::Other, span: key_span }),
+                )),
+            }
+        }
+    }
+
+    pub fn set(&mut self, key: &str, entry: Entry) {
+        self.entries.insert(key.to_owned(), (None, entry));
+    }
+
+    pub fn entry(&self, key: &str) -> Option<&Entry> {
+        self.entries.get(key).map(|(_, entry)| entry)
+    }
+
+    /// Each `[pins]` entry: the port, where its name is, and the value.
+    pub fn pins(&self) -> Vec<(String, Option<Span>, Entry)> {
+        let pin = |(key, (span, entry)): (&String, &(Option<Span>, Entry))| {
+            Some((key.strip_prefix("pins.")?.to_owned(), span.clone(), entry.clone()))
+        };
+        self.entries.iter().filter_map(pin).collect()
+    }
+
+    /// Records an error at a key's value.
+    pub fn refuse(&mut self, key: &str, message: impl Into<String>, help: impl Into<String>) {
+        let span = self.entry(key).and_then(|entry| entry.span.clone());
+        self.report.push(Diagnostic::error(message).at(span).help(help));
+    }
+
+    /// The design's name, once every key has been checked against it.
+    pub fn design(&mut self) -> Option<&'static str> {
+        if self.entry("design").is_none() {
+            let top = Some(0..0);
+            self.report
+                .push(Diagnostic::error("no design is named").at(top).help("add a line such as `design = \"ring\"`"));
+        }
+        let design = self.choice("design", &DESIGNS.map(|name| (name, name)));
+        let has = |name: &str| {
+            KEYS.iter().any(|key| key.name == name && design.is_none_or(|design| key.example(design).is_some()))
+        };
+        let known: Vec<&str> =
+            KEYS.iter().map(|key| key.name).filter(|name| has(name)).chain(["version", "design"]).collect();
+        for (name, (span, _)) in &self.entries {
+            if known.contains(&name.as_str()) || name.starts_with("pins.") {
+                continue;
+            }
+            let keys = format!("its keys are {}", known.join(", "));
+            self.report.push(match design.filter(|_| KEYS.iter().any(|key| key.name == name)) {
+                Some(design) => {
+                    Diagnostic::error(format!("the {design} has no `{name}` setting")).at(span.clone()).help(keys)
+                }
+                None if name == "pins" => Diagnostic::error("`pins` must be a table")
+                    .at(span.clone())
+                    .help("write `[pins]`, then a line for each port"),
+                None => Diagnostic::error(format!("unknown key `{name}`")).at(span.clone()).suggest(
+                    name,
+                    known.iter().copied().chain(["pins"]),
+                    keys,
+                ),
+            });
+        }
+        design
+    }
+
+    pub fn integer<T>(&mut self, key: &str, allowed: RangeInclusive<T>, default: T) -> T
+    where
+        T: TryFrom<i64> + PartialOrd + std::fmt::Display,
+    {
+        let help = format!("give a whole number from {} to {}", allowed.start(), allowed.end());
+        match self.entry(key).map(|entry| entry.value.clone()) {
+            None => {}
+            Some(Value::Integer(number)) => match T::try_from(number) {
+                Ok(number) if allowed.contains(&number) => return number,
+                _ => self.refuse(key, format!("`{key}` cannot be {number}"), help),
+            },
+            Some(_) => self.refuse(key, format!("`{key}` must be a whole number, without quotes"), help),
+        }
+        default
+    }
+
+    pub fn switch(&mut self, key: &str) -> Option<bool> {
+        match self.entry(key)?.value {
+            Value::Switch(on) => return Some(on),
+            _ => self.refuse(key, format!("`{key}` must be on or off"), "write `true` or `false`, without quotes"),
+        }
+        None
+    }
+
+    pub fn text(&mut self, key: &str) -> Option<String> {
+        let entry = self.entry(key)?.clone();
+        self.text_of(key, &entry)
+    }
+
+    pub fn text_of(&mut self, key: &str, entry: &Entry) -> Option<String> {
+        match &entry.value {
+            Value::Text(text) => return Some(text.clone()),
+            _ => self.report.push(
+                Diagnostic::error(format!("`{key}` must be text"))
+                    .at(entry.span.clone())
+                    .help("put it in double quotes"),
+            ),
+        }
+        None
+    }
+
+    /// One of the named options, in any letter case.
+    pub fn choice<T: Copy>(&mut self, key: &str, options: &[(&str, T)]) -> Option<T> {
+        let text = self.text(key)?;
+        let plain = |name: &str| name.to_lowercase().replace(['-', '_', ' '], "");
+        let found = options.iter().find(|(name, _)| plain(name) == plain(&text)).map(|&(_, value)| value);
+        if found.is_none() {
+            let names: Vec<&str> = options.iter().map(|&(name, _)| name).collect();
+            let error = Diagnostic::error(format!("unknown {key} `{text}`")).at(self.entry(key)?.span.clone());
+            self.report.push(error.suggest(&text, names.iter().copied(), format!("choose from {}", names.join(", "))));
+        }
+        found
+    }
+
+    /// Where a path leads: from the project file's folder if it was written there.
+    pub fn locate(&self, path: &str, entry: &Entry) -> PathBuf {
+        // A project written on Windows opens elsewhere too.
+        if entry.span.is_some() { self.folder.join(path.replace('\\', "/")) } else { PathBuf::from(path) }
+    }
+
+    /// The files that a key names. One that is not there is an error at its line.
+    pub fn files(&mut self, key: &str) -> Vec<PathBuf> {
+        let entries: Vec<Entry> = self.entry(key).map_or(Vec::new(), |entry| entry.items().to_vec());
+        entries.iter().filter_map(|entry| self.file_of(key, entry)).collect()
+    }
+
+    pub fn file_of(&mut self, key: &str, entry: &Entry) -> Option<PathBuf> {
+        let text = self.text_of(key, entry)?;
+        let path = self.locate(&text, entry);
+        if entry.span.is_some() && !path.exists() {
+            let error = Diagnostic::error(format!("there is no file {}", path.display())).at(entry.span.clone());
+            self.report.push(error.help("paths are relative to the project file"));
+            return None;
+        }
+        Some(path)
+    }
+}

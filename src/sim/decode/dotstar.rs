@@ -1,0 +1,70 @@
+//! A string of APA102 or SK9822 LEDs.
+
+use crate::chip::DotStar;
+use anyhow::{Result, ensure};
+
+/// Zero bits that make a start frame.
+const START_BITS: u64 = 32;
+
+/// Each LED passes the data on half a clock late, so LED i needs i/2 more clocks than the first.
+/// An APA102 then shows its colour; an SK9822 waits for a start frame to reach it too.
+#[derive(Clone, Debug)]
+pub struct DotStarString {
+    chip: DotStar,
+    leds: usize,
+    clocks: u64,
+    zeros: u64,
+    /// The bits so far of an LED's word, and how many they are.
+    word: (u32, u32),
+    /// The colour bytes of this frame; `None` before the first start frame.
+    bytes: Option<Vec<u8>>,
+    /// The clock count at which the latest LED's word ended.
+    word_ended: u64,
+}
+
+impl DotStarString {
+    pub fn new(chip: DotStar, leds: usize) -> Self {
+        Self { chip, leds, clocks: 0, zeros: 0, word: (0, 0), bytes: None, word_ended: 0 }
+    }
+
+    pub fn is_receiving(&self) -> bool {
+        self.word.1 > 0 || self.bytes.as_ref().is_some_and(|bytes| !bytes.is_empty())
+    }
+
+    /// A rising clock edge. Gives a frame's bytes as its last LED shows them. Data that comes
+    /// before then would leave the end of the string a frame behind, and is an error.
+    pub fn clock(&mut self, data: bool) -> Result<Option<Vec<u8>>> {
+        self.clocks += 1;
+        if self.word.1 == 0 && !data {
+            self.zeros += 1;
+            return Ok(self.zero());
+        }
+        if self.word.1 == 0 {
+            let Some(bytes) = &self.bytes else { anyhow::bail!("data came before a start frame") };
+            ensure!(
+                bytes.is_empty() || self.zeros == 0,
+                "a frame began before the last had reached the end of the string"
+            );
+            ensure!(bytes.len() < 3 * self.leds, "a frame is longer than the string, and would light a spare LED");
+            self.zeros = 0;
+        }
+        self.word = (self.word.0 << 1 | u32::from(data), self.word.1 + 1);
+        if self.word.1 == 32 {
+            let [header, colors @ ..] = std::mem::take(&mut self.word).0.to_be_bytes();
+            ensure!(header == 0xFF, "an LED's header is {header:02x}; any but ff is invalid, or flickers");
+            self.bytes.get_or_insert_default().extend(colors);
+            self.word_ended = self.clocks;
+        }
+        Ok(None)
+    }
+
+    fn zero(&mut self) -> Option<Vec<u8>> {
+        let received = self.bytes.as_ref().map_or(0, |bytes| bytes.len() as u64 / 3);
+        let needed = received.div_ceil(2).max(1) + if self.chip == DotStar::Sk9822 { START_BITS } else { 0 };
+        let shown = self.bytes.take_if(|_| received > 0 && self.clocks - self.word_ended >= needed);
+        if self.zeros >= START_BITS {
+            self.bytes.get_or_insert_default();
+        }
+        shown
+    }
+}

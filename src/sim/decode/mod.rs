@@ -1,0 +1,6 @@
+//! Decoders that act as the parts on the other end of the pins would.
+
+pub mod dotstar;
+pub mod one_wire;
+pub mod strings;
+pub mod uart;

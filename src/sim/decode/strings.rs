@@ -1,0 +1,86 @@
+//! Several LED strings on a bench's pins, seen as one picture.
+
+use super::{dotstar::DotStarString, one_wire::OneWireString};
+use crate::chip::Wire;
+use crate::color::{Order, Rgb};
+use crate::sim::trace::FrameSink;
+use anyhow::{Context, Result, ensure};
+
+enum Decoders {
+    OneWire(Vec<OneWireString>),
+    /// With the clock's and the data's latest levels.
+    Clocked(Vec<DotStarString>, bool, u64),
+}
+
+pub struct StringsDecoder {
+    decoders: Decoders,
+    order: Order,
+    leds: usize,
+    /// Whether a frame may be shorter than its string.
+    ragged: bool,
+    picture: Vec<Rgb>,
+    /// When the frame ended, once some string has taken it.
+    ended_ns: Option<u64>,
+}
+
+impl StringsDecoder {
+    /// `strict` holds one-wire pulses to the datasheet's windows.
+    pub fn new(wire: Wire, order: Order, strings: usize, leds: usize, strict: bool) -> Self {
+        let decoders = match wire {
+            Wire::OneWire(_, limits) => Decoders::OneWire(vec![OneWireString::new(limits, strict); strings]),
+            Wire::Clocked(chip) => Decoders::Clocked(vec![DotStarString::new(chip, leds); strings], false, 0),
+        };
+        Self { decoders, order, leds, ragged: false, picture: vec![Rgb::BLACK; strings * leds], ended_ns: None }
+    }
+
+    /// The levels from `now_ns` on. A frame goes to `sink` once every string in it has shown it.
+    pub fn observe(&mut self, now_ns: u64, data: u64, clock: bool, sink: FrameSink) -> Result<()> {
+        let mut frames: Vec<(usize, u64, Vec<u8>)> = Vec::new();
+        let mut receiving = false;
+        let fault = |index: usize| move || format!("string {index} would not show this frame");
+        match &mut self.decoders {
+            Decoders::OneWire(strings) => {
+                for (index, string) in strings.iter_mut().enumerate() {
+                    let ended_ns = string.waiting_since().unwrap_or(now_ns);
+                    frames
+                        .extend(string.latch(now_ns).with_context(fault(index))?.map(|bytes| (index, ended_ns, bytes)));
+                    receiving |= string.is_receiving();
+                    string.level(now_ns, data >> index & 1 == 1).with_context(fault(index))?;
+                }
+            }
+            Decoders::Clocked(strings, was_high, held) => {
+                let rises = clock && !*was_high;
+                ensure!(!rises || data == *held, "at {now_ns} ns the data changed as the clock rose");
+                (*was_high, *held) = (clock, data);
+                for (index, string) in strings.iter_mut().enumerate() {
+                    if rises {
+                        frames.extend(
+                            string
+                                .clock(data >> index & 1 == 1)
+                                .with_context(fault(index))?
+                                .map(|bytes| (index, now_ns, bytes)),
+                        );
+                    }
+                    receiving |= string.is_receiving();
+                }
+            }
+        }
+        for (index, ended_ns, bytes) in frames {
+            let (size, whole) = (self.order.channels().len(), self.order.channels().len() * self.leds);
+            ensure!(
+                bytes.len() == whole || self.ragged,
+                "string {index} got {} bytes, not {whole}, at {ended_ns} ns",
+                bytes.len()
+            );
+            for (led, bytes) in self.picture[index * self.leds..][..self.leds].iter_mut().zip(bytes.chunks_exact(size))
+            {
+                *led = self.order.decode(bytes);
+            }
+            self.ended_ns = self.ended_ns.max(Some(ended_ns));
+        }
+        match self.ended_ns.take_if(|_| !receiving) {
+            Some(ended_ns) => sink(ended_ns.div_ceil(1000), &self.picture),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! Runs the rust-hdl blocks in Rust, stepped by hand.
+
+use super::bench::{Device, Pin, Wiring};
+use crate::blocks::time_base::TimeBase;
+use crate::board::clock::ClockRate;
+use crate::designs::Design;
+use crate::designs::core::Core;
+
+/// More passes than any of our designs needs for its signals to settle.
+const SETTLING_PASSES: usize = 200;
+/// Cycles for a change of input to get through its synchroniser and show as activity.
+const NOTICE_CYCLES: u64 = 8;
+
+pub struct RtlDevice {
+    core: Box<dyn Core>,
+    wiring: Wiring,
+    /// Inputs that rest high, and have no pin.
+    tied_high: Vec<&'static str>,
+    output_pins: Vec<Pin>,
+    inputs: Option<u64>,
+    outputs: u64,
+    cycle: u64,
+    /// The cycles between ticks, if idle ones may be skipped.
+    tick_cycles: Option<u64>,
+    calm_from: u64,
+}
+
+impl RtlDevice {
+    /// With `skip_idle`, a resting core takes one cycle for each tick. The pins then keep their
+    /// timing to within a tick, but not cycle for cycle.
+    pub fn new(design: &Design, wiring: &Wiring, rate: ClockRate, skip_idle: bool) -> RtlDevice {
+        let mut core = design.core(rate);
+        core.connect_all();
+        let mut output_pins = Vec::new();
+        core.outputs(&mut |name, _| output_pins.push(wiring.pin(name)));
+        let unwired = design.ports().into_iter().filter(|port| port.pull_up && wiring.pin(port.name).width == 0);
+        RtlDevice {
+            core,
+            wiring: wiring.clone(),
+            tied_high: unwired.map(|port| port.name).collect(),
+            output_pins,
+            inputs: None,
+            outputs: 0,
+            cycle: 0,
+            tick_cycles: skip_idle.then(|| TimeBase::tick_cycles(rate)),
+            calm_from: 0,
+        }
+    }
+
+    fn settle(&mut self) {
+        let settled = (0..SETTLING_PASSES).any(|_| {
+            self.core.update_all();
+            !self.core.has_changed()
+        });
+        assert!(settled, "the design has a combinational loop");
+    }
+
+    /// Reads the outputs, and gives whether they changed.
+    fn sample(&mut self) -> bool {
+        let (mut packed, mut pins) = (0, self.output_pins.iter());
+        self.core.outputs(&mut |_, value| packed |= pins.next().map_or(0, |pin| value << pin.offset & pin.mask()));
+        std::mem::replace(&mut self.outputs, packed) != packed
+    }
+}
+
+impl Device for RtlDevice {
+    fn run(&mut self, inputs: u64, cycles: u64) -> (u64, u64) {
+        if self.inputs.replace(inputs) != Some(inputs) {
+            self.core.set_inputs(&mut |name| self.wiring.pin(name).of(inputs) != 0 || self.tied_high.contains(&name));
+            self.settle();
+            self.calm_from = self.cycle + NOTICE_CYCLES;
+            if self.sample() {
+                return (0, self.outputs);
+            }
+        }
+        let (first, end) = (self.cycle, self.cycle + cycles);
+        while self.cycle < end {
+            let to_tick = self.tick_cycles.map(|period| period - self.cycle % period);
+            let leap = to_tick
+                .filter(|leap| self.cycle + leap <= end && self.cycle >= self.calm_from && self.core.is_resting());
+            self.core.hurry(leap.is_some());
+            for level in [false, true] {
+                self.core.set_clock(level);
+                self.settle();
+            }
+            self.cycle += leap.unwrap_or(1);
+            if self.sample() {
+                break;
+            }
+        }
+        (self.cycle - first, self.outputs)
+    }
+}

@@ -1,0 +1,109 @@
+//! Runs Verilog, compiled by Verilator into a library that is cached and loaded.
+
+use super::bench::{Device, Wiring};
+use crate::toolchain::memories::{Lifted, Memory};
+use crate::toolchain::tools::VERILATOR;
+use crate::toolchain::{Progress, cache};
+use anyhow::{Context, Result};
+use libloading::Library;
+use std::ffi::{CString, c_char, c_void};
+use std::fs;
+use tempfile::TempDir;
+
+const SHIM: &str = include_str!("shim.cpp");
+pub const PRIMITIVES: &str = include_str!("primitives.v");
+#[rustfmt::skip]
+const ARGUMENTS: &[&str] = &[
+    "--cc", "--exe", "--build", "-j", "2", "-O3", "--x-assign", "0", "--x-initial", "0", "--inline-mult", "0",
+    "-Wno-fatal", "-Wno-lint", "-Wno-style", "-Wno-UNOPTFLAT", "--top-module", "bench", "-CFLAGS", "-fPIC",
+    "-LDFLAGS", "-shared", "-MAKEFLAGS", "OPT_FAST=-O2 OPT_GLOBAL=-O0", "-o", "bench.so", "bench.v", "shim.cpp",
+];
+
+type Open = unsafe extern "C" fn(*const c_char) -> *mut c_void;
+type Run = unsafe extern "C" fn(*mut c_void, u64, u64, *mut u64) -> u64;
+type Close = unsafe extern "C" fn(*mut c_void);
+
+pub struct VerilatorDevice {
+    handle: *mut c_void,
+    run: Run,
+    close: Close,
+    outputs: u64,
+    _folder: TempDir,
+}
+
+/// The statement that loads memory `index` into `array` when the simulation starts.
+pub fn load_statement(index: usize, array: &str) -> String {
+    format!(
+        "begin string folder; if ($value$plusargs(\"folder=%s\", folder)) $readmemh({{folder, \"/{index}.hex\"}}, {array}); end\n"
+    )
+}
+
+impl VerilatorDevice {
+    /// Runs an emitted `top`. Its RAM contents are loaded at run time, so new patterns need no new compile.
+    pub fn emitted(verilog: &str, wiring: &Wiring, progress: Progress) -> Result<Self> {
+        let lifted = Lifted::new(verilog);
+        Self::new(
+            &(lifted.filled(|index| load_statement(index, "mem")) + PRIMITIVES),
+            &lifted.memories,
+            wiring,
+            progress,
+        )
+    }
+
+    /// Runs any Verilog that has a module `top`, and that loads `memories` with [`load_statement`].
+    pub fn new(verilog: &str, memories: &[Memory], wiring: &Wiring, progress: Progress) -> Result<Self> {
+        let tool = VERILATOR.find()?;
+        let bench = format!("{verilog}\n{}", wrapper(wiring));
+        let folder = tempfile::tempdir().context("cannot create a temporary folder")?;
+        let work = folder.path();
+        let compiled = cache::remember("benches", &[&bench, SHIM, &ARGUMENTS.join(" "), &tool.identity()?], || {
+            progress("compiling the Verilog (verilator)");
+            fs::write(work.join("bench.v"), &bench)?;
+            fs::write(work.join("shim.cpp"), SHIM)?;
+            tool.run_checked(work, ARGUMENTS)?;
+            Ok(fs::read(work.join("obj_dir/bench.so"))?)
+        })?;
+        fs::write(work.join("bench.so"), compiled.bytes)?;
+        for (index, memory) in memories.iter().enumerate() {
+            fs::write(work.join(format!("{index}.hex")), memory.hex())?;
+        }
+        let argument = CString::new(format!("+folder={}", work.display()))?;
+        // SAFETY: the library was compiled from `SHIM`, whose functions have the types named here.
+        // It is never unloaded, as Verilator leaves thread-local destructors behind.
+        unsafe {
+            let library =
+                Box::leak(Box::new(Library::new(work.join("bench.so")).context("cannot load the compiled bench")?));
+            let (run, close) = (*library.get::<Run>(b"bench_run")?, *library.get::<Close>(b"bench_close")?);
+            let handle = library.get::<Open>(b"bench_open")?(argument.as_ptr());
+            Ok(Self { handle, run, close, outputs: 0, _folder: folder })
+        }
+    }
+}
+
+/// Module `bench`, which packs the ports of `top`.
+fn wrapper(wiring: &Wiring) -> String {
+    let mut connections: Vec<String> = wiring.has_clock_port.then(|| ".clock(clock)".to_owned()).into_iter().collect();
+    for (port, pin) in &wiring.ports {
+        let side = if port.is_input { "inputs" } else { "outputs" };
+        connections.push(format!(".{}({side}[{} +: {}])", port.name, pin.offset, pin.width));
+    }
+    format!(
+        "module bench(input clock, input [63:0] inputs, output [63:0] outputs);\ntop top({});\nendmodule\n",
+        connections.join(", ")
+    )
+}
+
+impl Device for VerilatorDevice {
+    fn run(&mut self, inputs: u64, cycles: u64) -> (u64, u64) {
+        // SAFETY: `handle` came from `bench_open` and is closed only on drop.
+        let run = unsafe { (self.run)(self.handle, inputs, cycles, &raw mut self.outputs) };
+        (run, self.outputs)
+    }
+}
+
+impl Drop for VerilatorDevice {
+    fn drop(&mut self) {
+        // SAFETY: as above, and nothing uses `handle` afterwards.
+        unsafe { (self.close)(self.handle) }
+    }
+}

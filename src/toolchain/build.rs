@@ -1,0 +1,97 @@
+//! From Verilog to `top.bin`, reusing the routed design whenever only RAM contents have changed.
+
+use super::flow::{Flow, Routed};
+use super::memories::Lifted;
+use super::{Progress, bitstream, cache};
+use crate::board::Board;
+use crate::board::clock::ClockRate;
+use crate::files::{remove_output, write_atomically};
+use anyhow::Result;
+use serde::{Deserialize, Serialize};
+use std::path::Path;
+
+/// What a design takes of its FPGA, as `report.json` holds it.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct BuildReport {
+    /// Logic cells: a look-up table and a flip-flop each.
+    pub logic_cells: usize,
+    /// 4-kilobit block RAMs.
+    pub block_rams: usize,
+    /// 256-kilobit single-port RAMs.
+    pub sprams: usize,
+    /// Multiplier blocks.
+    pub dsps: usize,
+    /// The system clock.
+    pub clock_mhz: f64,
+    /// The fastest system clock that the routed design would bear.
+    pub fmax_mhz: f64,
+}
+
+pub struct Job {
+    pub verilog: String,
+    pub pcf: String,
+    pub board: &'static Board,
+    pub rate: ClockRate,
+    /// Data for the flash behind the bitstream, and its address.
+    pub appendix: Option<(usize, Vec<u8>)>,
+}
+
+pub struct Built {
+    pub report: BuildReport,
+    /// The contents of `top.bin`.
+    pub image: Vec<u8>,
+    /// The synthesised design, in Verilog. Its initialised RAMs hold placeholders.
+    pub netlist: String,
+    pub was_cached: bool,
+}
+
+/// Removes the results of an earlier build, so that a failed one leaves nothing to flash by mistake.
+pub fn remove_results(out: &Path) -> Result<()> {
+    ["top.bin", "report.json"].into_iter().try_for_each(|name| remove_output(&out.join(name)))
+}
+
+impl Job {
+    /// Writes `top.v` and `top.pcf`.
+    pub fn emit(&self, out: &Path) -> Result<()> {
+        write_atomically(&out.join("top.v"), &self.verilog)?;
+        write_atomically(&out.join("top.pcf"), &self.pcf)
+    }
+
+    /// Also writes `logs/`, `report.json` and, last of all, `top.bin`.
+    pub fn build(&self, out: &Path, progress: Progress) -> Result<Built> {
+        remove_results(out)?;
+        self.emit(out)?;
+        let (flow, logs) = (Flow::find()?, out.join("logs"));
+        let lifted = Lifted::new(&self.verilog);
+        let placeholders = lifted.placeholders();
+        let generic = lifted.filled(|index| placeholders[index].statements());
+        let (mut routed, mut was_cached) = self.route(&flow, &generic, &logs, progress)?;
+        match bitstream::swap(&routed.bitstream, &placeholders, &lifted.memories) {
+            Some(swapped) => routed.bitstream = swapped,
+            None => {
+                progress("a RAM's contents cannot be swapped in, so they go through synthesis");
+                (routed, was_cached) = self.route(&flow, &self.verilog, &logs, progress)?;
+            }
+        }
+        let Routed { report, netlist, bitstream: mut image, logs: texts } = routed;
+        for (tool, text) in texts {
+            write_atomically(&logs.join(format!("{tool}.log")), text)?;
+        }
+        if let Some((address, data)) = &self.appendix {
+            anyhow::ensure!(image.len() <= *address, "the bitstream runs into the flash content at {address:#x}");
+            image.resize(*address, 0xFF);
+            image.extend(data);
+        }
+        write_atomically(&out.join("report.json"), serde_json::to_string_pretty(&report)? + "\n")?;
+        write_atomically(&out.join("top.bin"), &image)?;
+        Ok(Built { report, image, netlist, was_cached })
+    }
+
+    fn route(&self, flow: &Flow, verilog: &str, logs: &Path, progress: Progress) -> Result<(Routed, bool)> {
+        let inputs = [env!("CARGO_PKG_VERSION"), verilog, &flow.identity(self)?];
+        let entry =
+            cache::remember("routed", &inputs, || Ok(serde_json::to_vec(&flow.run(self, verilog, logs, progress)?)?))?;
+        Ok((serde_json::from_slice(&entry.bytes)?, entry.was_cached))
+    }
+}

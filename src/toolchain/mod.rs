@@ -1,0 +1,12 @@
+//! Runs the FPGA tools. Nothing here knows a design: it sees only Verilog and PCF text.
+
+pub mod bitstream;
+pub mod build;
+pub mod cache;
+mod flow;
+pub mod memories;
+pub mod tools;
+pub mod yowasp;
+
+/// Told the name of each slow step as it begins.
+pub type Progress<'a> = &'a dyn Fn(&str);

@@ -1,0 +1,122 @@
+//! Finding and running outside programs.
+
+use super::{cache, yowasp};
+use crate::diagnostic::failure;
+use anyhow::{Context, Result};
+use std::ffi::OsStr;
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+/// A program that some command needs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Program {
+    pub name: &'static str,
+    pub debian_package: &'static str,
+    pub needed_for: &'static str,
+    version_flag: Option<&'static str>,
+    in_yowasp: bool,
+}
+
+const fn program(
+    name: &'static str,
+    debian_package: &'static str,
+    needed_for: &'static str,
+    version_flag: Option<&'static str>,
+    in_yowasp: bool,
+) -> Program {
+    Program { name, debian_package, needed_for, version_flag, in_yowasp }
+}
+
+pub const YOSYS: Program = program("yosys", "yosys", "build", Some("-V"), true);
+pub const NEXTPNR: Program = program("nextpnr-ice40", "nextpnr-ice40", "build", Some("--version"), true);
+pub const ICEPACK: Program = program("icepack", "fpga-icestorm", "build", None, true);
+pub const ICEPROG: Program = program("iceprog", "fpga-icestorm", "flash", None, false);
+pub const OPENFPGALOADER: Program =
+    program("openFPGALoader", "openfpgaloader", "flash, if there is no iceprog", Some("--Version"), false);
+pub const VERILATOR: Program =
+    program("verilator", "verilator", "the verilog and bitstream engines", Some("--version"), false);
+pub const ICEUNPACK: Program = program("iceunpack", "fpga-icestorm", "the bitstream engine", None, true);
+pub const ICEBOX_VLOG: Program = program("icebox_vlog", "fpga-icestorm", "the bitstream engine", None, false);
+pub const PROGRAMS: [Program; 8] =
+    [YOSYS, NEXTPNR, ICEPACK, ICEPROG, OPENFPGALOADER, VERILATOR, ICEUNPACK, ICEBOX_VLOG];
+
+impl Program {
+    /// Looks on `PATH`, then for a YoWASP build there, then among those that we fetched.
+    pub fn find(self) -> Result<Tool> {
+        let packaged = format!("yowasp-{}", self.name);
+        let path = which::which(self.name).ok().or_else(|| {
+            self.in_yowasp.then(|| which::which(&packaged).ok().or_else(|| yowasp::fetched(&packaged))).flatten()
+        });
+        path.map(|path| Tool { program: self, path })
+            .ok_or_else(|| failure(format!("{} was not found", self.name), self.how_to_get()))
+    }
+
+    pub fn how_to_get(self) -> String {
+        let install =
+            format!("`sudo apt install {}` on Debian or Ubuntu, or the OSS CAD Suite elsewhere", self.debian_package);
+        if self.in_yowasp {
+            format!("run `glowgate doctor --fetch-tools`, which needs only Python; or use {install}")
+        } else {
+            format!("use {install}")
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Tool {
+    pub program: Program,
+    pub path: PathBuf,
+}
+
+impl Tool {
+    /// Its version line, remembered for as long as the file stays the same: asking can take seconds.
+    pub fn version(&self) -> Result<String> {
+        let Some(flag) = self.program.version_flag else { return Ok(String::new()) };
+        let version = cache::remember("versions", &[&self.stamp()?], || {
+            let output =
+                Command::new(&self.path).arg(flag).stdin(Stdio::null()).output().with_context(|| self.cannot_run())?;
+            let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+            let line = text.lines().find(|line| !line.starts_with("Preparing")).unwrap_or_default();
+            Ok(line.trim().as_bytes().to_vec())
+        })?;
+        Ok(String::from_utf8_lossy(&version.bytes).into_owned())
+    }
+
+    /// Text that changes whenever the tool does.
+    pub fn identity(&self) -> Result<String> {
+        Ok(format!("{} {}", self.stamp()?, self.version()?))
+    }
+
+    fn stamp(&self) -> Result<String> {
+        let found = fs::metadata(&self.path).with_context(|| self.cannot_run())?;
+        Ok(format!("{} {} {:?}", self.path.display(), found.len(), found.modified().ok()))
+    }
+
+    fn cannot_run(&self) -> String {
+        format!("cannot run {}", self.path.display())
+    }
+
+    /// Runs it in `folder`, with no shell. Gives whether it succeeded, and all that it printed.
+    pub fn run(&self, folder: &Path, arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Result<(bool, String)> {
+        let log = tempfile::NamedTempFile::new().context("cannot create a temporary file")?;
+        let shared: File = log.as_file().try_clone()?;
+        let mut command = Command::new(std::path::absolute(&self.path)?);
+        command.args(arguments).current_dir(folder).stdin(Stdio::null()).stdout(shared.try_clone()?).stderr(shared);
+        let status = command.status().with_context(|| self.cannot_run())?;
+        Ok((status.success(), String::from_utf8_lossy(&fs::read(log.path())?).into_owned()))
+    }
+
+    /// Like [`Tool::run`], but a failure is an error that quotes the end of the output.
+    pub fn run_checked(&self, folder: &Path, arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Result<String> {
+        match self.run(folder, arguments)? {
+            (true, output) => Ok(output),
+            (false, output) => Err(anyhow::anyhow!("{} failed:\n{}", self.program.name, tail(&output, 15))),
+        }
+    }
+}
+
+pub fn tail(text: &str, lines: usize) -> String {
+    let all: Vec<&str> = text.lines().collect();
+    all[all.len().saturating_sub(lines)..].join("\n")
+}
