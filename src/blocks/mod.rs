@@ -14,6 +14,7 @@
 
 pub mod button;
 pub mod counter;
+pub mod fast;
 pub mod ice40;
 pub mod led;
 pub mod reset;

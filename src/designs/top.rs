@@ -19,21 +19,21 @@ pub fn verilog(core: &mut dyn Block, source: ClockSource, pinout: &Pinout, offer
     let signal = |name: String| VerilogExpression::Signal(name);
     let level = |high: bool| VerilogExpression::Literal(high.into());
     wires.push((
-        "clocking$reference".into(),
+        "clock_source$reference".into(),
         if pinout.has(CLOCK.name) { signal("clock".into()) } else { level(false) },
     ));
     for (name, kind, _) in signals_of(core) {
         let inner = format!("core${name}");
         match (kind == AtomKind::InputParameter, name.as_str()) {
-            (true, "clock") => wires.push((inner, signal("clocking$system".into()))),
-            (true, "clock_ready") => wires.push((inner, signal("clocking$locked".into()))),
+            (true, "clock") => wires.push((inner, signal("clock_source$system".into()))),
+            (true, "clock_ready") => wires.push((inner, signal("clock_source$locked".into()))),
             (true, _) if pinout.has(&name) => wires.push((inner, signal(name))),
             (true, _) => wires.push((inner, level(offered.iter().any(|port| port.name == name && port.pull_up)))),
             (false, _) if pinout.has(&name) => wires.push((name, signal(inner))),
             (false, _) => {}
         }
     }
-    let top = Top { core, clocking: ClockGenerator::new(source), pinout, wires };
+    let top = Top { core, clock_source: ClockGenerator::new(source), pinout, wires };
     Ok(generate_verilog_unchecked(&top))
 }
 
@@ -66,7 +66,7 @@ pub fn signals_of(block: &dyn Block) -> Vec<(String, AtomKind, usize)> {
 /// simulated in Rust.
 struct Top<'a> {
     core: &'a dyn Block,
-    clocking: ClockGenerator,
+    clock_source: ClockGenerator,
     pinout: &'a Pinout,
     wires: Vec<(String, VerilogExpression)>,
 }
@@ -96,7 +96,7 @@ impl Block for Top<'_> {
         for port in self.pinout.ports() {
             probe.visit_atom(port.name, port);
         }
-        self.clocking.accept("clocking", probe);
+        self.clock_source.accept("clock_source", probe);
         self.core.accept("core", probe);
         probe.visit_end_scope(name, self);
     }

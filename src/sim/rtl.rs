@@ -23,6 +23,7 @@ pub struct RtlDevice {
     /// The cycles between ticks, if idle ones may be skipped.
     tick_cycles: Option<u64>,
     calm_from: u64,
+    hurrying: bool,
 }
 
 impl RtlDevice {
@@ -44,6 +45,7 @@ impl RtlDevice {
             cycle: 0,
             tick_cycles: skip_idle.then(|| TimeBase::tick_cycles(rate)),
             calm_from: 0,
+            hurrying: false,
         }
     }
 
@@ -78,11 +80,16 @@ impl Device for RtlDevice {
             let to_tick = self.tick_cycles.map(|period| period - self.cycle % period);
             let leap = to_tick
                 .filter(|leap| self.cycle + leap <= end && self.cycle >= self.calm_from && self.core.is_resting());
-            self.core.hurry(leap.is_some());
-            for level in [false, true] {
-                self.core.set_clock(level);
+            if std::mem::replace(&mut self.hurrying, leap.is_some()) != leap.is_some() {
+                self.core.hurry(leap.is_some());
                 self.settle();
             }
+            // A level takes one pass to get down each layer of blocks, so the fall can follow
+            // straight behind the rise, and settle together with it.
+            self.core.set_clock(true);
+            self.core.update_all();
+            self.core.set_clock(false);
+            self.settle();
             self.cycle += leap.unwrap_or(1);
             if self.sample() {
                 break;

@@ -1,6 +1,7 @@
 //! The serializer for APA102 and SK9822 strings.
 
 use super::LANES;
+use crate::blocks::fast::FastSlice;
 use crate::blocks::{assemble, counter::Counter};
 use rust_hdl::prelude::*;
 

@@ -1,8 +1,8 @@
 //! The sequencer's state machine.
 
-use super::{Position, position};
+use super::fields::Fields;
 use crate::blocks::assemble;
-use crate::isa::{self, Opcode};
+use crate::isa::Opcode;
 use rust_hdl::prelude::*;
 
 /// The steps of an instruction, in the order that they can come.
@@ -77,12 +77,6 @@ pub struct Control {
     redraws: Signal<Local, Bit>,
     /// What each number means on this design.
     opcodes: [Constant<Opcode>; 16],
-    opcode_at: Position,
-    anywhere_at: Position,
-    new_at: Position,
-    no_repeat_at: Position,
-    hold_at: Position,
-    pen_at: Position,
 }
 
 impl Control {
@@ -90,12 +84,6 @@ impl Control {
     pub fn new(lacks: Opcode) -> Self {
         assemble! {
             opcodes: Opcode::ALL.map(|opcode| Constant::new(if opcode == lacks { Opcode::Reset } else { opcode })),
-            opcode_at: position(isa::OPCODE),
-            anywhere_at: position(isa::PALETTE_ANYWHERE),
-            new_at: position(isa::PALETTE_NEW),
-            no_repeat_at: position(isa::PALETTE_NO_REPEAT),
-            hold_at: position(isa::SWITCH),
-            pen_at: position(isa::FRAME_PEN),
             .. clock, start, dark, word, ended, is_zero, under_two, mid_fade, repeats, painted, paid,
             frame_pending, frame_reading, step, opcode, starting, sent, refresh, redraws, state,
             operation, in_start, holding, has_sent, moves_pen
@@ -112,8 +100,8 @@ impl Logic for Control {
         self.starting.next = self.in_start.q.val();
         self.sent.next = self.has_sent.q.val();
         self.refresh.next = (self.state.q.val() == Step::Send) & !self.holding.q.val();
-        self.moves_pen.next = self.word.val().get_bit(self.pen_at.val().index());
-        self.redraws.next = self.word.val().get_bit(self.no_repeat_at.val().index())
+        self.moves_pen.next = self.word.val().get_value_frame_pen();
+        self.redraws.next = self.word.val().get_value_palette_no_repeat()
             & self.repeats.val()
             & !self.mid_fade.val()
             & !self.is_zero.val();
@@ -141,7 +129,7 @@ impl Logic for Control {
             }
             Step::Read => {
                 for i in 0..16 {
-                    if self.word.val().get_bits::<4>(self.opcode_at.val().index()).index() == i {
+                    if self.word.val().get_value_opcode().index() == i {
                         self.operation.d.next = self.opcodes[i].val();
                     }
                 }
@@ -161,9 +149,7 @@ impl Logic for Control {
                 }
                 Opcode::FromPalette => {
                     self.state.d.next = Step::Load;
-                    if self.word.val().get_bit(self.new_at.val().index())
-                        | self.word.val().get_bit(self.anywhere_at.val().index())
-                    {
+                    if self.word.val().get_value_palette_new() | self.word.val().get_value_palette_anywhere() {
                         self.state.d.next = Step::Draw;
                     }
                 }
@@ -193,7 +179,7 @@ impl Logic for Control {
                 Opcode::Frame => {
                     self.state.d.next = Step::Seek;
                     if !self.moves_pen.val() {
-                        self.holding.d.next = self.word.val().get_bit(self.hold_at.val().index());
+                        self.holding.d.next = self.word.val().get_value_switch();
                         self.state.d.next = Step::Send;
                     }
                 }

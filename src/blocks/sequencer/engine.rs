@@ -1,9 +1,10 @@
 //! The units that execute a set, wired to the state machine.
 
 use super::control::{Control, Step};
-use super::{Position, position};
+use super::fields::Fields;
 use super::{fade::Fade, operand::Operand, pacer::Pacer, painter::Painter};
 use super::{palette::Palette, pen::Pen, program::Program, sweep::Sweep};
+use crate::blocks::fast::{FastSlice, bits_of};
 use crate::blocks::time_base::TICK_US;
 use crate::blocks::{assemble, constant};
 use crate::isa::{self, Opcode};
@@ -37,7 +38,7 @@ pub struct Engine {
     /// Only a tick can move it on.
     pub resting: Signal<Out, Bit>,
     control: Control,
-    program: Program,
+    counter: Program,
     operand: Operand,
     pacer: Pacer,
     pen: Pen,
@@ -57,12 +58,6 @@ pub struct Engine {
     write_price: Constant<Bits<11>>,
     show_price: Constant<Bits<11>>,
     delay_price: Constant<Bits<11>>,
-    brightness_at: Position,
-    anywhere_at: Position,
-    new_at: Position,
-    zero_at: Position,
-    up_at: Position,
-    pen_at: Position,
 }
 
 impl Engine {
@@ -78,15 +73,9 @@ impl Engine {
             write_price: price(strings.write_us()),
             show_price: price(strings.show_us()),
             delay_price: price(isa::DELAY_UNIT_US),
-            brightness_at: position(isa::BRIGHTNESS),
-            anywhere_at: position(isa::PALETTE_ANYWHERE),
-            new_at: position(isa::PALETTE_NEW),
-            zero_at: position(isa::CHASE_ZERO),
-            up_at: position(isa::SWITCH),
-            pen_at: position(isa::FRAME_PEN),
             .. clock, tick, start, dark, level, address, word, buffer_address, buffer_data,
             buffer_write, lock, refresh, clear, frame_pending, frame_reading, set_points, set_timer,
-            resting, program, pacer, palette, fade, step, opcode, commit, sweeping, seeking, chasing, from_origin
+            resting, counter, pacer, palette, fade, step, opcode, commit, sweeping, seeking, chasing, from_origin
         }
     }
 }
@@ -94,7 +83,7 @@ impl Engine {
 impl Logic for Engine {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, control, program, operand, pacer, pen, palette, painter, fade, sweep);
+        clock!(self, clock, control, counter, operand, pacer, pen, palette, painter, fade, sweep);
         self.step.next = self.control.step.val();
         self.opcode.next = self.control.opcode.val();
         self.clear.next = self.step.val() == Step::Scrub;
@@ -117,7 +106,7 @@ impl Logic for Engine {
         self.control.start.next = self.start.val();
         self.control.dark.next = self.dark.val();
         self.control.word.next = self.word.val();
-        self.control.ended.next = self.program.ended.val();
+        self.control.ended.next = self.counter.ended.val();
         self.control.is_zero.next = self.operand.is_zero.val();
         self.control.under_two.next = self.operand.under_two.val();
         self.control.mid_fade.next = self.fade.midway.val();
@@ -127,12 +116,12 @@ impl Logic for Engine {
         self.control.frame_pending.next = self.frame_pending.val();
         self.control.frame_reading.next = self.frame_reading.val();
 
-        self.address.next = self.program.address.val();
-        self.program.word.next = self.word.val();
-        self.program.is_loop.next = (self.opcode.val() == Opcode::Loop) & (self.step.val() != Step::Restart);
-        self.program.scrub.next = self.clear.val();
-        self.program.advance.next = self.commit.val();
-        self.program.rewind.next =
+        self.address.next = self.counter.address.val();
+        self.counter.word.next = self.word.val();
+        self.counter.is_loop.next = (self.opcode.val() == Opcode::Loop) & (self.step.val() != Step::Restart);
+        self.counter.scrub.next = self.clear.val();
+        self.counter.advance.next = self.commit.val();
+        self.counter.rewind.next =
             (self.step.val() == Step::Restart) | (self.commit.val() & self.control.starting.val());
 
         self.operand.clear.next = self.clear.val();
@@ -169,28 +158,26 @@ impl Logic for Engine {
         }
 
         self.from_origin.next = self.sweeping.val()
-            | ((self.opcode.val() == Opcode::FromPalette) & self.word.val().get_bit(self.anywhere_at.val().index()));
+            | ((self.opcode.val() == Opcode::FromPalette) & self.word.val().get_value_palette_anywhere());
         self.pen.to_origin.next = self.clear.val() | ((self.step.val() == Step::Load) & self.from_origin.val());
         self.pen.to_offset.next = (self.step.val() == Step::Load)
             & ((self.opcode.val() == Opcode::SetLed)
                 | (self.opcode.val() == Opcode::FromPalette)
-                | ((self.opcode.val() == Opcode::Frame) & self.word.val().get_bit(self.pen_at.val().index())));
+                | ((self.opcode.val() == Opcode::Frame) & self.word.val().get_value_frame_pen()));
         self.pen.step.next = self.seeking.val() | self.painter.done.val();
         self.pen.chase.next = self.chasing.val() & !self.fade.midway.val();
-        self.pen.chase_up.next = self.word.val().get_bit(self.up_at.val().index());
-        self.pen.clear_offset.next =
-            self.clear.val() | (self.chasing.val() & self.word.val().get_bit(self.zero_at.val().index()));
+        self.pen.chase_up.next = self.word.val().get_value_switch();
+        self.pen.clear_offset.next = self.clear.val() | (self.chasing.val() & self.word.val().get_value_chase_zero());
 
         self.palette.clear.next = self.clear.val();
-        self.palette.clear_entry.next = self.program.address.val().get_bits::<4>(0);
+        self.palette.clear_entry.next = self.counter.address.val().get_bits::<4>(0);
         self.palette.word.next = self.word.val();
         self.palette.opcode.next = self.opcode.val();
         self.palette.commit.next = self.commit.val();
         self.palette.drawing.next = self.step.val() == Step::Look;
         self.palette.draw.next = (self.step.val() == Step::Draw) & !self.fade.midway.val();
         // A colour that is rejected equals the current one, so taking it changes nothing.
-        self.palette.adopt.next =
-            (self.step.val() == Step::Compare) & self.word.val().get_bit(self.new_at.val().index());
+        self.palette.adopt.next = (self.step.val() == Step::Compare) & self.word.val().get_value_palette_new();
 
         self.fade.clear.next = self.clear.val();
         self.fade.word.next = self.word.val();
@@ -200,7 +187,7 @@ impl Logic for Engine {
         self.sweep.advance.next = (self.step.val() == Step::Send) & self.sweeping.val();
 
         self.painter.color.next = self.palette.color.val();
-        self.painter.brightness.next = self.word.val().get_bits::<8>(self.brightness_at.val().index());
+        self.painter.brightness.next = self.word.val().get_value_brightness();
         if self.fade.on.val() & !self.sweeping.val() {
             self.painter.brightness.next = self.fade.level.val();
         }
@@ -209,7 +196,7 @@ impl Logic for Engine {
         self.painter.level.next = self.level.val();
         self.painter.paint.next = self.step.val() == Step::Paint;
         self.buffer_address.next =
-            (bit_cast::<10, 8>(self.pen.led.val()) << 2) | bit_cast::<10, 2>(self.painter.channel.val());
+            bits_of::<10>((self.pen.led.val().index() << 2) | self.painter.channel.val().index());
         self.buffer_data.next = self.painter.data.val();
         self.buffer_write.next = self.painter.write.val();
     }

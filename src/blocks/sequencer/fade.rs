@@ -1,8 +1,9 @@
 //! The Fade instruction.
 
-use super::{Position, position};
+use super::fields::Fields;
+use crate::blocks::fast::{FastSlice, bits_of};
 use crate::blocks::{assemble, constant};
-use crate::isa::{self, FADE_FLOORS, FADE_TOPS};
+use crate::isa::{FADE_FLOORS, FADE_TOPS};
 use rust_hdl::prelude::*;
 
 /// A brightness that rises and falls. One `execute` pulse takes three cycles, during which `word`
@@ -34,10 +35,6 @@ pub struct Fade {
     /// By `falling * 4 + speed`, in two's complement.
     strides: [Constant<Bits<8>>; 8],
     stride_choice: Signal<Local, Bits<3>>,
-    on_at: Position,
-    speed_at: Position,
-    top_at: Position,
-    floor_at: Position,
 }
 
 impl Default for Fade {
@@ -47,10 +44,6 @@ impl Default for Fade {
             tops: FADE_TOPS.map(constant),
             floors: std::array::from_fn(|i| constant(FADE_FLOORS[i / 4].saturating_sub(1 << (i % 4)))),
             strides: std::array::from_fn(|i| constant(stride(i))),
-            on_at: position(isa::SWITCH),
-            speed_at: position(isa::FADE_SPEED),
-            top_at: position(isa::FADE_TOP),
-            floor_at: position(isa::FADE_FLOOR),
             .. clock, clear, word, execute, on, midway, level, fading, speed, height, falling,
             off_floor, moves, turns, stride, top, floor, floor_choice, stride_choice
         }
@@ -76,12 +69,12 @@ impl Logic for Fade {
         }
         self.top.next = 0.into();
         for i in 0..4 {
-            if self.word.val().get_bits::<2>(self.top_at.val().index()).index() == i {
+            if self.word.val().get_value_fade_top().index() == i {
                 self.top.next = self.tops[i].val();
             }
         }
-        self.floor_choice.next = (bit_cast::<4, 2>(self.word.val().get_bits::<2>(self.floor_at.val().index())) << 2)
-            | bit_cast::<4, 2>(self.speed.q.val());
+        self.floor_choice.next =
+            bits_of::<4>((self.word.val().get_value_fade_floor().index() << 2) | self.speed.q.val().index());
         self.floor.next = 0.into();
         for i in 0..16 {
             if self.floor_choice.val().index() == i {
@@ -103,10 +96,9 @@ impl Logic for Fade {
             }
         }
         if self.execute.val() {
-            self.fading.d.next = self.word.val().get_bit(self.on_at.val().index());
-            self.speed.d.next = self.word.val().get_bits::<2>(self.speed_at.val().index());
-            if !self.fading.q.val() | (self.speed.q.val() != self.word.val().get_bits::<2>(self.speed_at.val().index()))
-            {
+            self.fading.d.next = self.word.val().get_value_switch();
+            self.speed.d.next = self.word.val().get_value_fade_speed();
+            if !self.fading.q.val() | (self.speed.q.val() != self.word.val().get_value_fade_speed()) {
                 self.height.d.next = 0.into();
                 self.falling.d.next = false;
             }

@@ -1,5 +1,6 @@
 //! The pseudo-random generator.
 
+use crate::blocks::fast::bits_of;
 use rust_hdl::prelude::*;
 
 /// A 12-bit shift register that takes in XNOR(bit 10, bit 9), and repeats every 2,047 steps.
@@ -19,9 +20,9 @@ impl Logic for Generator {
         dff_setup!(self, clock, state);
         self.value.next = self.state.q.val();
         if self.step.val() {
-            self.state.d.next = self.state.q.val() << 1;
+            self.state.d.next = bits_of::<12>(self.state.q.val().index() << 1);
             if self.state.q.val().get_bit(10) == self.state.q.val().get_bit(9) {
-                self.state.d.next = (self.state.q.val() << 1) | 1;
+                self.state.d.next = bits_of::<12>((self.state.q.val().index() << 1) | 1);
             }
         }
         if self.clear.val() {

@@ -6,6 +6,7 @@
 mod control;
 pub mod engine;
 mod fade;
+mod fields;
 mod generator;
 mod operand;
 mod pacer;
@@ -19,13 +20,3 @@ pub mod store;
 mod sweep;
 pub mod timer;
 pub mod upload;
-
-use crate::isa::Field;
-use rust_hdl::prelude::*;
-
-/// The position of a field in a word.
-type Position = Constant<Bits<5>>;
-
-fn position(field: Field) -> Position {
-    super::constant(field.lsb)
-}

@@ -1,6 +1,7 @@
 //! The one counter that every multi-step instruction uses.
 
-use super::{Position, generator::Generator, position};
+use super::{fields::Fields, generator::Generator};
+use crate::blocks::fast::{FastSlice, bits_of};
 use crate::blocks::{assemble, constant, mask};
 use crate::isa::{self, Opcode, SHORT_STRING};
 use rust_hdl::prelude::*;
@@ -30,9 +31,6 @@ pub struct Operand {
     long: Constant<Bit>,
     address_used: Constant<Bits<11>>,
     used: Constant<Bits<11>>,
-    amount_at: Position,
-    anywhere_at: Position,
-    address_high_at: Position,
 }
 
 impl Operand {
@@ -43,9 +41,6 @@ impl Operand {
             long: Constant::new(long),
             address_used: mask(if long { isa::AMOUNT } else { isa::ADDRESS }.max()),
             used: mask(if long { 2047 } else { 255 }),
-            amount_at: position(isa::AMOUNT),
-            anywhere_at: position(isa::PALETTE_ANYWHERE),
-            address_high_at: position(isa::PALETTE_ADDRESS_HIGH),
             .. clock, clear, word, opcode, drawn, sweep_led, load, load_tries, count_down, is_zero,
             under_two, remaining, delay_generator, amount, place, value
         }
@@ -59,7 +54,7 @@ impl Logic for Operand {
         clock!(self, clock, delay_generator);
         self.under_two.next = !self.remaining.q.val().get_bits::<10>(1).any();
         self.is_zero.next = self.under_two.val() & !self.remaining.q.val().get_bit(0);
-        self.amount.next = self.word.val().get_bits::<8>(self.amount_at.val().index());
+        self.amount.next = self.word.val().get_value_amount();
         self.delay_generator.clear.next = self.clear.val();
         self.delay_generator.step.next =
             self.load.val() & (self.opcode.val() == Opcode::Delay) & !self.amount.val().any();
@@ -92,11 +87,10 @@ impl Logic for Operand {
                 }
             }
             Opcode::FromPalette => {
-                self.value.next =
-                    ((bit_cast::<11, 2>(self.word.val().get_bits::<2>(self.address_high_at.val().index())) << 6)
-                        | (self.value.val() & 63))
-                        & self.address_used.val();
-                if self.word.val().get_bit(self.anywhere_at.val().index()) {
+                self.value.next = (bits_of::<11>(self.word.val().get_value_palette_address_high().index() << 6)
+                    | (self.value.val() & 63))
+                    & self.address_used.val();
+                if self.word.val().get_value_palette_anywhere() {
                     self.value.next = self.place.val();
                 }
             }

@@ -1,5 +1,6 @@
 //! The arithmetic of a write.
 
+use crate::blocks::fast::{FastSlice, bits_of};
 use crate::blocks::{assemble, constant};
 use rust_hdl::prelude::*;
 
@@ -66,7 +67,7 @@ impl Logic for Painter {
         dff_setup!(self, clock, factor, color_bits, phase, product, common, white);
         self.boosted.next = 0.into();
         if self.boost.val() {
-            self.boosted.next = bit_cast::<9, 8>(self.brightness.val() >> 1);
+            self.boosted.next = bits_of::<9>(self.brightness.val().index() >> 1);
         }
         self.boosted.next = self.boosted.val() + bit_cast::<9, 8>(self.brightness.val());
         if self.boosted.val().get_bit(8) {
@@ -74,10 +75,10 @@ impl Logic for Painter {
         }
         self.levelled.next = self.boosted.val().get_bits::<8>(0);
         match self.level.val().index() {
-            1 => self.levelled.next = self.levelled.val() >> 1,
-            2 => self.levelled.next = self.levelled.val() >> 2,
+            1 => self.levelled.next = bits_of::<8>(self.levelled.val().index() >> 1),
+            2 => self.levelled.next = bits_of::<8>(self.levelled.val().index() >> 2),
             3 => {
-                self.levelled.next = self.levelled.val() << 1;
+                self.levelled.next = bits_of::<8>(self.levelled.val().index() << 1);
                 if self.boosted.val().get_bit(7) {
                     self.levelled.next = 255.into();
                 }
@@ -125,7 +126,8 @@ impl Logic for Painter {
                 self.factor.d.next = 0.into();
             }
         } else if !self.in_white.val() {
-            self.color_bits.d.next = (self.color_bits.q.val() >> 1) | (self.color_bits.q.val() << 11);
+            self.color_bits.d.next =
+                bits_of::<12>((self.color_bits.q.val().index() >> 1) | (self.color_bits.q.val().index() << 11));
         }
         if !self.paint.val() | self.write.val() {
             self.product.d.next = 0.into();

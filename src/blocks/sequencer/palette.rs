@@ -1,8 +1,9 @@
 //! Where a write's colour comes from.
 
-use super::{Position, generator::Generator, position};
+use super::{fields::Fields, generator::Generator};
+use crate::blocks::fast::FastSlice;
 use crate::blocks::{assemble, counter::Counter};
-use crate::isa::{self, Opcode, START_PALETTE};
+use crate::isa::{Opcode, START_PALETTE};
 use rust_hdl::prelude::*;
 
 const RAINBOW_STEPS: usize = 45;
@@ -65,9 +66,6 @@ pub struct Palette {
     current: DFF<Bits<12>>,
     rainbow_on: DFF<Bit>,
     rainbow: Counter<6>,
-    color_at: Position,
-    entry_at: Position,
-    on_at: Position,
 }
 
 impl Default for Palette {
@@ -75,9 +73,6 @@ impl Default for Palette {
         assemble! {
             colors: table().into(),
             rainbow: Counter::new(RAINBOW_STEPS as u64),
-            color_at: position(isa::COLOR),
-            entry_at: position(isa::PALETTE_ENTRY),
-            on_at: position(isa::SWITCH),
             .. clock, clear, clear_entry, word, opcode, commit, drawing, draw, adopt, shade, repeats,
             drawn, color, generator, current, rainbow_on
         }
@@ -102,11 +97,11 @@ impl Logic for Palette {
         self.rainbow.step.next = self.commit.val() & (self.opcode.val() == Opcode::Rainbow);
         self.rainbow.clear.next = !self.rainbow_on.q.val() & !self.rainbow.step.val();
         if self.rainbow.step.val() {
-            self.rainbow_on.d.next = self.word.val().get_bit(self.on_at.val().index());
+            self.rainbow_on.d.next = self.word.val().get_value_switch();
         }
 
         self.colors.read_address.next = bit_cast::<8, 6>(self.rainbow.value.val()) | 64;
-        self.color.next = self.word.val().get_bits::<12>(self.color_at.val().index());
+        self.color.next = self.word.val().get_value_color();
         if self.opcode.val() == Opcode::Sweep {
             self.colors.read_address.next = bit_cast::<8, 5>(self.shade.val()) | 32;
             self.color.next = self.colors.read_data.val();
@@ -120,8 +115,8 @@ impl Logic for Palette {
         }
 
         self.colors.write_enable.next = self.commit.val() & (self.opcode.val() == Opcode::SetPalette);
-        self.colors.write_address.next = bit_cast::<8, 4>(self.word.val().get_bits::<4>(self.entry_at.val().index()));
-        self.colors.write_data.next = self.word.val().get_bits::<12>(self.color_at.val().index());
+        self.colors.write_address.next = bit_cast::<8, 4>(self.word.val().get_value_palette_entry());
+        self.colors.write_data.next = self.word.val().get_value_color();
         if self.clear.val() {
             self.colors.read_address.next = bit_cast::<8, 4>(self.clear_entry.val()) | 16;
             self.colors.write_enable.next = true;

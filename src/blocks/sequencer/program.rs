@@ -1,8 +1,8 @@
 //! The program counter and the Loop instruction.
 
-use super::{Position, position};
+use super::fields::Fields;
 use crate::blocks::assemble;
-use crate::isa;
+use crate::blocks::fast::FastSlice;
 use rust_hdl::prelude::*;
 
 /// Steps through a set. Every word has its own pass count in a block RAM, so loops nest to any depth.
@@ -27,15 +27,11 @@ pub struct Program {
     /// One less than the distance to move, in two's complement.
     stride: Signal<Local, Bits<9>>,
     target: Signal<Local, Bits<9>>,
-    count_at: Position,
-    back_at: Position,
 }
 
 impl Default for Program {
     fn default() -> Self {
         assemble! {
-            count_at: position(isa::AMOUNT),
-            back_at: position(isa::LOOP_BACK),
             .. clock, rewind, scrub, word, is_loop, advance, address, ended, counter, passes, jumps,
             count, stride, target
         }
@@ -48,7 +44,7 @@ impl Logic for Program {
         dff_setup!(self, clock, counter, jumps);
         self.address.next = self.counter.q.val().get_bits::<8>(0);
         self.ended.next = self.counter.q.val().get_bit(8);
-        self.count.next = self.word.val().get_bits::<8>(self.count_at.val().index());
+        self.count.next = self.word.val().get_value_amount();
         self.jumps.d.next =
             self.is_loop.val() & (self.count.val().all() | (self.passes.read_data.val() != self.count.val()));
 
@@ -61,7 +57,7 @@ impl Logic for Program {
         self.stride.next = 0.into();
         if self.jumps.q.val() {
             self.passes.write_data.next = self.passes.read_data.val() + 1;
-            self.stride.next = !bit_cast::<9, 8>(self.word.val().get_bits::<8>(self.back_at.val().index()));
+            self.stride.next = !bit_cast::<9, 8>(self.word.val().get_value_loop_back());
         }
         self.target.next = self.counter.q.val() + self.stride.val() + 1;
         if self.advance.val() | self.scrub.val() {

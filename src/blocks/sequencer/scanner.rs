@@ -1,9 +1,10 @@
 //! The frame buffer, and the Points instruction.
 
-use super::{Position, position};
+use super::fields::Fields;
+use crate::blocks::fast::bits_of;
 use crate::blocks::led::LANES;
 use crate::blocks::{assemble, constant, counter::Counter, mask};
-use crate::isa::{self, MAX_POINTS};
+use crate::isa::MAX_POINTS;
 use crate::strings::{Shape, Strings};
 use rust_hdl::prelude::*;
 
@@ -48,7 +49,9 @@ pub struct Scanner {
     byte_count: Counter<2>,
     led: Counter<8>,
     side: Counter<1>,
+    mask: Signal<Local, Bits<MAX_POINTS>>,
     mirrored: Signal<Local, Bits<LANES>>,
+    shifted: Signal<Local, Bits<LANES>>,
     bit_index: Signal<Local, Bits<3>>,
     channel: Signal<Local, Bits<2>>,
     channels: Vec<Constant<Bits<2>>>,
@@ -58,7 +61,6 @@ pub struct Scanner {
     spare_points: Constant<Bits<4>>,
     last_led: Constant<Bits<8>>,
     led_used: Constant<Bits<8>>,
-    spread_at: Position,
 }
 
 impl Scanner {
@@ -77,10 +79,9 @@ impl Scanner {
             spare_points: constant(MAX_POINTS - strings.count),
             last_led: constant(strings.leds - 1),
             led_used: mask(strings.leds - 1),
-            spread_at: position(isa::SWITCH),
             .. clock, reset, write_address, write_data, write, lock, refresh, clear, word, set_points,
             pending, reading, output_idle, lanes, slice, last, valid, ready, buffer, asked, in_frame,
-            spread, blocked, gathered, full, source, mirrored, bit_index, channel
+            spread, blocked, gathered, full, source, mask, mirrored, shifted, bit_index, channel
         }
     }
 
@@ -111,13 +112,14 @@ impl Logic for Scanner {
             & self.side.at_last.val();
 
         // The mask's highest bit in use blocks output 0.
+        self.mask.next = self.word.val().get_value_points_mask();
         self.mirrored.next = 0.into();
         for i in 0..12 {
-            self.mirrored.next = self.mirrored.val().replace_bit(i, self.word.val().get_bit(11 - i));
+            self.mirrored.next = self.mirrored.val().replace_bit(i, self.mask.val().get_bit(11 - i));
         }
         if self.has_points.val() & self.set_points.val() {
-            self.spread.d.next = self.word.val().get_bit(self.spread_at.val().index());
-            self.blocked.d.next = self.mirrored.val() >> self.spare_points.val();
+            self.spread.d.next = self.word.val().get_value_switch();
+            self.blocked.d.next = bits_of::<LANES>(self.mirrored.val().index() >> self.spare_points.val().index());
         }
 
         self.bit_count.step.next = self.full.q.val() & self.ready.val();
@@ -145,18 +147,17 @@ impl Logic for Scanner {
                 self.channel.next = self.channels[i].val();
             }
         }
-        self.buffer.read_address.next =
-            (bit_cast::<10, 8>(self.led.value.val()) << 2) | bit_cast::<10, 2>(self.channel.val());
+        self.buffer.read_address.next = bits_of::<10>((self.led.value.val().index() << 2) | self.channel.val().index());
         if self.has_points.val() {
             self.buffer.read_address.next =
-                (bit_cast::<10, 8>(self.source.q.val()) << 2) | bit_cast::<10, 2>(self.channel.val());
+                bits_of::<10>((self.source.q.val().index() << 2) | self.channel.val().index());
         }
         self.bit_index.next = !self.bit_count.value.val();
+        self.shifted.next = bits_of::<LANES>((self.gathered.q.val() & self.lanes_used.val()).index() >> 1);
         if !self.full.q.val() {
-            self.gathered.d.next = (self.gathered.q.val() >> 1) & (self.lanes_used.val() >> 1);
+            self.gathered.d.next = self.shifted.val();
             if self.buffer.read_data.val().get_bit(self.bit_index.val().index()) {
-                self.gathered.d.next =
-                    ((self.gathered.q.val() >> 1) & (self.lanes_used.val() >> 1)) | self.top_lane.val();
+                self.gathered.d.next = self.shifted.val() | self.top_lane.val();
             }
             self.full.d.next = self.gather.wraps.val();
         } else if self.ready.val() {

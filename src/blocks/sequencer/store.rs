@@ -1,6 +1,7 @@
 //! The pattern RAMs.
 
 use crate::blocks::assemble;
+use crate::blocks::fast::{FastSlice, bits_of};
 use crate::isa::{FINISH, SET_WORDS, SETS};
 use rust_hdl::prelude::*;
 
@@ -41,15 +42,14 @@ impl Logic for Store {
         self.joined.next = 0.into();
         for i in 0..4 {
             self.bytes[i].read_clock.next = self.clock.val();
-            self.bytes[i].read_address.next =
-                (bit_cast::<10, 2>(self.set.val()) << 8) | bit_cast::<10, 8>(self.address.val());
+            self.bytes[i].read_address.next = bits_of::<10>((self.set.val().index() << 8) | self.address.val().index());
             self.bytes[i].write_clock.next = self.clock.val();
-            self.bytes[i].write_address.next = self.write_address.val() >> 2;
+            self.bytes[i].write_address.next = bits_of::<10>(self.write_address.val().index() >> 2);
             self.bytes[i].write_data.next = self.write_data.val();
             self.bytes[i].write_enable.next =
                 self.write.val() & (self.write_address.val().get_bits::<2>(0).index() == i);
             self.part.next = self.bytes[i].read_data.val();
-            self.joined.next = (self.joined.val() << 8) | bit_cast::<32, 8>(self.part.val());
+            self.joined.next = bits_of::<32>((self.joined.val().index() << 8) | self.part.val().index());
         }
         self.word.next = self.joined.val();
     }

@@ -1,8 +1,8 @@
 //! The Sweep instruction.
 
-use super::{Position, generator::Generator, position};
+use super::{fields::Fields, generator::Generator};
+use crate::blocks::fast::{FastSlice, bits_of};
 use crate::blocks::{assemble, constant, counter::Counter, mask};
-use crate::isa;
 use rust_hdl::prelude::*;
 
 /// Tells which of the two travelling blocks cover the LED at its cursor. `shade` follows `word` by
@@ -39,7 +39,6 @@ pub struct Sweep {
     two_thirds: Constant<Bits<8>>,
     position_used: Constant<Bits<10>>,
     distance_used: Constant<Bits<10>>,
-    extra_at: Position,
 }
 
 impl Sweep {
@@ -52,7 +51,6 @@ impl Sweep {
             position_used: mask(leds),
             // Wide enough that no negative distance looks like one of 0 to N, or 0 to 7.
             distance_used: mask(leds + leds.max(8)),
-            extra_at: position(isa::SWEEP_EXTRA),
             .. clock, clear, word, advance, led, shade, generator, position, inward, turning, pair,
             left, right, moved, drew, extra, room, into_left, into_right, fits, stride
         }
@@ -65,11 +63,11 @@ impl Logic for Sweep {
         dff_setup!(self, clock, position, inward, turning, pair, left, right, moved, drew);
         clock!(self, clock, cursor, generator);
         self.led.next = self.cursor.value.val();
-        self.shade.next = bit_cast::<5, 3>(self.pair.q.val()) << 2;
+        self.shade.next = bits_of::<5>(self.pair.q.val().index() << 2);
         self.shade.next = self.shade.val().replace_bit(0, self.left.q.val());
         self.shade.next = self.shade.val().replace_bit(1, self.right.q.val());
 
-        self.extra.next = self.word.val().get_bits::<3>(self.extra_at.val().index());
+        self.extra.next = self.word.val().get_value_sweep_extra();
         self.room.next = (self.last.val() - self.position.q.val()) & self.distance_used.val();
         self.into_left.next =
             (bit_cast::<10, 8>(self.cursor.value.val()) - self.position.q.val()) & self.distance_used.val();

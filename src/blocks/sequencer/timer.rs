@@ -1,8 +1,7 @@
 //! The Timer instruction.
 
-use super::{Position, position};
+use super::fields::Fields;
 use crate::blocks::{assemble, counter::Counter};
-use crate::isa;
 use rust_hdl::prelude::*;
 
 /// Dark for `wait` hours, then lit for `on` and dark for `off`, again and again.
@@ -30,9 +29,6 @@ pub struct Timer {
     loads: DFF<Bit>,
     hour_length: Counter<20>,
     length: Signal<Local, Bits<5>>,
-    on_at: Position,
-    off_at: Position,
-    wait_at: Position,
 }
 
 impl Timer {
@@ -40,9 +36,6 @@ impl Timer {
     pub fn new(hour: u64) -> Self {
         assemble! {
             hour_length: Counter::new(hour),
-            on_at: position(isa::TIMER_ON),
-            off_at: position(isa::TIMER_OFF),
-            wait_at: position(isa::TIMER_WAIT),
             .. clock, reset, slow_tick, word, execute, changes, dark, on, off, wait_hours, hour,
             is_dark, is_first, changed, loads, length
         }
@@ -59,9 +52,9 @@ impl Logic for Timer {
         self.hour_length.step.next = self.slow_tick.val();
         self.hour_length.clear.next = self.loads.q.val();
         self.loads.d.next = self.execute.val()
-            & ((self.on.q.val() != self.word.val().get_bits::<5>(self.on_at.val().index()))
-                | (self.off.q.val() != self.word.val().get_bits::<5>(self.off_at.val().index()))
-                | (self.wait_hours.q.val() != self.word.val().get_bits::<5>(self.wait_at.val().index())));
+            & ((self.on.q.val() != self.word.val().get_value_timer_on())
+                | (self.off.q.val() != self.word.val().get_value_timer_off())
+                | (self.wait_hours.q.val() != self.word.val().get_value_timer_wait()));
 
         self.length.next = self.on.q.val();
         if self.is_first.q.val() {
@@ -80,13 +73,13 @@ impl Logic for Timer {
             }
         }
         if self.loads.q.val() {
-            self.on.d.next = self.word.val().get_bits::<5>(self.on_at.val().index());
-            self.off.d.next = self.word.val().get_bits::<5>(self.off_at.val().index());
-            self.wait_hours.d.next = self.word.val().get_bits::<5>(self.wait_at.val().index());
+            self.on.d.next = self.word.val().get_value_timer_on();
+            self.off.d.next = self.word.val().get_value_timer_off();
+            self.wait_hours.d.next = self.word.val().get_value_timer_wait();
             self.hour.d.next = 1.into();
-            self.is_dark.d.next = self.word.val().get_bits::<5>(self.wait_at.val().index()).any();
-            self.is_first.d.next = self.word.val().get_bits::<5>(self.wait_at.val().index()).any();
-            self.changed.d.next = self.word.val().get_bits::<5>(self.wait_at.val().index()).any();
+            self.is_dark.d.next = self.word.val().get_value_timer_wait().any();
+            self.is_first.d.next = self.word.val().get_value_timer_wait().any();
+            self.changed.d.next = self.word.val().get_value_timer_wait().any();
         }
         if self.reset.val() {
             self.on.d.next = 0.into();

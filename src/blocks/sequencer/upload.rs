@@ -1,5 +1,6 @@
 //! The all-or-nothing upload.
 
+use crate::blocks::fast::{FastSlice, bits_of};
 use crate::blocks::serial::{uart_rx::UartReceiver, uart_tx::UartTransmitter};
 use crate::blocks::time_base::{TICK_US, TimeBase};
 use crate::blocks::{assemble, constant, counter::Counter};
@@ -129,9 +130,9 @@ impl Logic for Upload {
         self.remainder.next = self.checksum.q.val() ^ self.staging.read_data.val();
         for _bit in 0..8 {
             if self.remainder.val().get_bit(7) {
-                self.remainder.next = (self.remainder.val() << 1) ^ self.polynomial.val();
+                self.remainder.next = bits_of::<8>(self.remainder.val().index() << 1) ^ self.polynomial.val();
             } else {
-                self.remainder.next = self.remainder.val() << 1;
+                self.remainder.next = bits_of::<8>(self.remainder.val().index() << 1);
             }
         }
 
@@ -144,7 +145,7 @@ impl Logic for Upload {
             }
         }
         if self.transmitter.ready.val() {
-            self.to_answer.d.next = self.to_answer.q.val() >> 1;
+            self.to_answer.d.next = bits_of::<2>(self.to_answer.q.val().index() >> 1);
         }
         self.uart_tx.next = self.transmitter.pin.val();
 

@@ -1,5 +1,6 @@
 //! The UART receiver.
 
+use crate::blocks::fast::bits_of;
 use crate::blocks::{assemble, counter::Counter};
 use crate::board::clock::ClockRate;
 use rust_hdl::prelude::*;
@@ -77,9 +78,9 @@ impl Logic for UartReceiver {
             self.broken.d.next = self.low.sig_out.val();
         } else if self.half_bit.wraps.val() & !self.halves.value.val().get_bit(0) {
             if self.halves.value.val().any() {
-                self.shift.d.next = self.shift.q.val() >> 1;
+                self.shift.d.next = bits_of::<8>(self.shift.q.val().index() >> 1);
                 if !self.low.sig_out.val() {
-                    self.shift.d.next = (self.shift.q.val() >> 1) | 128;
+                    self.shift.d.next = bits_of::<8>((self.shift.q.val().index() >> 1) | 128);
                 }
             } else {
                 // A start bit that is gone by its middle was a glitch.

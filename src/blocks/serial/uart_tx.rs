@@ -1,5 +1,6 @@
 //! The UART transmitter.
 
+use crate::blocks::fast::bits_of;
 use crate::blocks::{assemble, counter::Counter};
 use crate::board::clock::ClockRate;
 use rust_hdl::prelude::*;
@@ -47,7 +48,7 @@ impl Logic for UartTransmitter {
         self.bit_count.step.next = self.bit_time.wraps.val();
         self.bit_count.clear.next = false;
         self.ready.next = self.bit_count.wraps.val();
-        self.framed.next = (bit_cast::<10, 8>(self.data.val()) << 1) | 512;
+        self.framed.next = bits_of::<10>((self.data.val().index() << 1) | 512);
         self.low.d.next = self.valid.val() & !self.framed.val().get_bit(self.bit_count.value.val().index());
         self.pin.next = !self.low.q.val();
     }

@@ -63,7 +63,11 @@ impl Assembler<'_> {
         match place {
             Place::Anywhere => self.emit(write(true, 0)),
             Place::Next(count) => {
-                return fail(count, "`next` needs a colour of its own", "name the LEDs, or give a colour such as `red`");
+                return fail(
+                    count,
+                    "`next` needs a colour of its own",
+                    "name the LEDs, or give a colour such as `red`",
+                );
             }
             Place::All => (0..self.strings.leds as u32).for_each(|address| self.emit(write(false, address))),
             Place::Listed(runs) => {

@@ -1,0 +1,26 @@
+//! Slices and shifts that simulate quickly.
+//!
+//! rust-hdl 0.46 does every `<<`, `>>` and `get_bits` on [`Bits`] in heap-allocated integers, which
+//! takes most of a simulation's time. These give the same Verilog and the same values.
+
+use rust_hdl::prelude::*;
+
+/// Takes `self` by value, so it is chosen before the method of `Bits` that has the same name.
+pub trait FastSlice {
+    fn get_bits<const M: usize>(self, lsb: usize) -> Bits<M>;
+}
+
+impl<const N: usize> FastSlice for Bits<N> {
+    #[inline(always)]
+    fn get_bits<const M: usize>(self, lsb: usize) -> Bits<M> {
+        debug_assert!(lsb + M <= N, "Verilog would read undefined bits");
+        bits_of(self.index() >> lsb)
+    }
+}
+
+/// The low `N` bits of an expression of `index()` values, for shifting and joining. `#[hdl_gen]`
+/// takes a function whose name begins with `bits` for a cast, and emits a mask.
+#[inline(always)]
+pub fn bits_of<const N: usize>(value: usize) -> Bits<N> {
+    (value as u64 & ((1 << N) - 1)).into()
+}
