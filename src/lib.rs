@@ -19,6 +19,8 @@ mod project;
 mod protocol;
 mod sim;
 mod strings;
+#[cfg(test)]
+mod tests;
 mod toolchain;
 
 #[doc(hidden)]

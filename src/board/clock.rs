@@ -18,7 +18,7 @@ impl PllSettings {
         let all = (0..16).flat_map(|divr| {
             (0..128).flat_map(move |divf| (1..7).map(move |divq| PllSettings { input_hz, divr, divf, divq }))
         });
-        let error = |pll: &PllSettings| (pll.output_hz() - target_hz).abs();
+        let error = |pll: &PllSettings| (pll.output_hz() - target_hz).abs().round();
         all.filter(|pll| (10e6..=133e6).contains(&pll.compare_hz()) && (533e6..=1066e6).contains(&pll.vco_hz()))
             .min_by(|a, b| error(a).total_cmp(&error(b)))
     }

@@ -14,7 +14,11 @@ impl Default for Generator {
 
 impl Generator {
     pub fn step(&mut self) {
-        let taken_in = !(self.0 >> 10 ^ self.0 >> 9) & 1;
+        self.step_with_tap(9);
+    }
+
+    pub fn step_with_tap(&mut self, tap: u32) {
+        let taken_in = !(self.0 >> 10 ^ self.0 >> tap) & 1;
         self.0 = (self.0 << 1 | taken_in) & 0xFFF;
     }
 }

@@ -30,6 +30,8 @@ pub struct Run {
     palette: [Color12; 16],
     color_generator: Generator,
     delay_generator: Generator,
+    /// Only long strings use it.
+    place_generator: Generator,
     fade: Fade,
     rainbow: Rainbow,
     sweep: Sweep,
@@ -52,6 +54,7 @@ impl Run {
             palette: START_PALETTE.map(Color12),
             color_generator: Generator::default(),
             delay_generator: Generator::default(),
+            place_generator: Generator::default(),
             fade: Fade::default(),
             rainbow: Rainbow::default(),
             sweep: Sweep::default(),
@@ -173,11 +176,14 @@ impl Run {
         self.palette[usize::from(self.color_generator.0 & 15)]
     }
 
-    fn drawn_place(&self) -> usize {
+    fn drawn_place(&mut self) -> usize {
         let drawn = usize::from(self.color_generator.0);
         let near = drawn >> 4 & 63;
         if self.strings.leds > SHORT_STRING {
-            drawn & 0x7FF
+            if !self.fade.is_midway() {
+                self.place_generator.step_with_tap(8);
+            }
+            usize::from(self.place_generator.0 & 0x7FF)
         } else if near <= self.strings.leds {
             near
         } else {

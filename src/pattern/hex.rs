@@ -70,6 +70,10 @@ fn tokens<'a, 'b>(row: &'b Row<'a>) -> impl Iterator<Item = &'b Token<'a>> {
 
 /// Cuts the text at the separator that most of its lines have, and finds the columns of words.
 fn table(text: &str) -> (Table<'_>, Vec<usize>) {
+    let whole = cells::cut(text, None);
+    if whole.rows.iter().flat_map(tokens).all(|byte| token::hex(byte.text, 2).is_some()) && !text.contains(';') {
+        return (whole, vec![0]);
+    }
     let divided = |table: &Table| table.rows.iter().filter(|row| row.cells.len() > 1).count();
     let tables = [',', ';', '\t'].map(|separator| (separator, cells::cut(text, Some(separator))));
     if let Some((separator, mut table)) = tables.into_iter().max_by_key(|(_, table)| divided(table)) {
@@ -92,7 +96,7 @@ fn table(text: &str) -> (Table<'_>, Vec<usize>) {
             return (table, columns);
         }
     }
-    (cells::cut(text, None), vec![0])
+    (whole, vec![0])
 }
 
 fn holds_words(cell: &[Token]) -> bool {

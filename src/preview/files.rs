@@ -45,9 +45,10 @@ const TIMELINE_WIDTH: u32 = 960;
 const SNAPSHOTS: u32 = 8;
 const AXIS_HEIGHT: u32 = 18;
 
-/// Eight snapshots, above a row for each LED with time running to the right.
+/// Snapshots, above a row for each LED with time running to the right.
 pub fn timeline(show: &mut dyn Live, end_us: u64) -> RgbImage {
-    let cell = TIMELINE_WIDTH / SNAPSHOTS;
+    let is_strip = show.layout().size.0 > 3.0 * show.layout().size.1;
+    let cell = TIMELINE_WIDTH / if is_strip { 2 } else { SNAPSHOTS };
     let canvas = Canvas::new(show.layout(), cell, cell);
     let leds = show.layout().places.len() as u32;
     let (top, row_height) = (canvas.draw(&[]).height() + 4, (288 / leds).clamp(1, 12));

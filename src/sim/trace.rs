@@ -80,6 +80,9 @@ impl Recording {
     /// own, in order and within `slack_us` of its time, or one of 5 ms or more that is left out.
     pub fn difference(&self, expected: &Recording, slack_us: impl Fn(u64) -> u64) -> Option<String> {
         let wanted = &expected.pictures;
+        if wanted.is_empty() {
+            return (self.pictures.len() > 1).then(|| "the picture changes, but it should stay black".to_owned());
+        }
         let end_us = self.end_us.min(expected.end_us);
         let horizon_us = end_us.saturating_sub(slack_us(end_us));
         let is_held = |index: usize| {

@@ -134,7 +134,8 @@ impl Logic for Engine {
             self.operand.sweep_led.next = self.sweep.led.val();
             self.palette.shade.next = self.sweep.shade.val();
         }
-        self.operand.load_tries.next = self.step.val() == Step::Decode;
+        self.operand.mid_fade.next = self.fade.midway.val();
+        self.operand.decoding.next = self.step.val() == Step::Decode;
         // A Blackout counts its LEDs twice: to clear them, and to pay for them.
         self.operand.load.next = (self.step.val() == Step::Load) | (self.step.val() == Step::Send);
         self.operand.count_down.next = self.seeking.val()

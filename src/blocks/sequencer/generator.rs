@@ -1,10 +1,11 @@
 //! The pseudo-random generator.
 
 use crate::blocks::fast::bits_of;
+use crate::blocks::{assemble, constant};
 use rust_hdl::prelude::*;
 
-/// A 12-bit shift register that takes in XNOR(bit 10, bit 9), and repeats every 2,047 steps.
-#[derive(LogicBlock, Default)]
+/// A 12-bit shift register that takes in the XNOR of bit 10 and one other.
+#[derive(LogicBlock)]
 pub struct Generator {
     pub clock: Signal<In, Clock>,
     /// Returns it to the seed, 0x563.
@@ -12,6 +13,21 @@ pub struct Generator {
     pub step: Signal<In, Bit>,
     pub value: Signal<Out, Bits<12>>,
     state: DFF<Bits<12>>,
+    tap: Constant<Bits<4>>,
+}
+
+impl Generator {
+    /// Its low 11 bits take every value but one in turn, which the originals' taps do not give.
+    pub fn maximal() -> Self {
+        Self { tap: constant(8), ..Self::default() }
+    }
+}
+
+impl Default for Generator {
+    /// The originals' generator.
+    fn default() -> Self {
+        assemble! { tap: constant(9), .. clock, clear, step, value, state }
+    }
 }
 
 impl Logic for Generator {
@@ -21,7 +37,7 @@ impl Logic for Generator {
         self.value.next = self.state.q.val();
         if self.step.val() {
             self.state.d.next = bits_of::<12>(self.state.q.val().index() << 1);
-            if self.state.q.val().get_bit(10) == self.state.q.val().get_bit(9) {
+            if self.state.q.val().get_bit(10) == self.state.q.val().get_bit(self.tap.val().index()) {
                 self.state.d.next = bits_of::<12>((self.state.q.val().index() << 1) | 1);
             }
         }

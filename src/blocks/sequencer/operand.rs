@@ -17,13 +17,16 @@ pub struct Operand {
     pub drawn: Signal<In, Bits<12>>,
     pub sweep_led: Signal<In, Bits<8>>,
     pub load: Signal<In, Bit>,
-    /// Loads 63, the most times that no-repeat draws again.
-    pub load_tries: Signal<In, Bit>,
+    /// Comes before `load`. Loads 63, the most times that no-repeat draws again.
+    pub decoding: Signal<In, Bit>,
+    pub mid_fade: Signal<In, Bit>,
     pub count_down: Signal<In, Bit>,
     pub is_zero: Signal<Out, Bit>,
     pub under_two: Signal<Out, Bit>,
     remaining: DFF<Bits<11>>,
     delay_generator: Generator,
+    /// For `anywhere` on a long string.
+    place_generator: Generator,
     amount: Signal<Local, Bits<8>>,
     place: Signal<Local, Bits<11>>,
     value: Signal<Local, Bits<11>>,
@@ -37,11 +40,12 @@ impl Operand {
     pub fn new(leds: usize) -> Self {
         let long = leds > SHORT_STRING;
         assemble! {
+            place_generator: Generator::maximal(),
             leds: constant(leds),
             long: Constant::new(long),
             address_used: mask(if long { isa::AMOUNT } else { isa::ADDRESS }.max()),
             used: mask(if long { 2047 } else { 255 }),
-            .. clock, clear, word, opcode, drawn, sweep_led, load, load_tries, count_down, is_zero,
+            .. clock, clear, word, opcode, drawn, sweep_led, load, decoding, mid_fade, count_down, is_zero,
             under_two, remaining, delay_generator, amount, place, value
         }
     }
@@ -51,7 +55,7 @@ impl Logic for Operand {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, remaining);
-        clock!(self, clock, delay_generator);
+        clock!(self, clock, delay_generator, place_generator);
         self.under_two.next = !self.remaining.q.val().get_bits::<10>(1).any();
         self.is_zero.next = self.under_two.val() & !self.remaining.q.val().get_bit(0);
         self.amount.next = self.word.val().get_value_amount();
@@ -59,8 +63,12 @@ impl Logic for Operand {
         self.delay_generator.step.next =
             self.load.val() & (self.opcode.val() == Opcode::Delay) & !self.amount.val().any();
 
-        // Any 11 bits of the generator take every value but one, which spreads evenly mod N.
-        self.place.next = self.drawn.val().get_bits::<11>(0);
+        self.place_generator.clear.next = self.clear.val();
+        self.place_generator.step.next = self.decoding.val()
+            & (self.opcode.val() == Opcode::FromPalette)
+            & self.word.val().get_value_palette_anywhere()
+            & !self.mid_fade.val();
+        self.place.next = self.place_generator.value.val().get_bits::<11>(0);
         if !self.long.val() {
             self.place.next = bit_cast::<11, 6>(self.drawn.val().get_bits::<6>(4));
             if self.place.val() > self.leds.val() {
@@ -106,7 +114,7 @@ impl Logic for Operand {
         if self.load.val() {
             self.remaining.d.next = self.value.val();
         }
-        if self.load_tries.val() {
+        if self.decoding.val() {
             self.remaining.d.next = 63.into();
         }
     }

@@ -16,7 +16,11 @@ impl Assembler<'_> {
     }
 
     pub fn led(&mut self, place: &Place, paint: &Paint, brightness: Option<&Expression>) -> Evaluated<()> {
-        let brightness = self.brightness_or_default(brightness)?;
+        // A mistake here must not hide one in the rest of the line.
+        let brightness = self.brightness_or_default(brightness).unwrap_or_else(|error| {
+            error.into_iter().for_each(|error| self.pattern.report.push(error));
+            u8::MAX
+        });
         match (paint, place) {
             (&Paint::Drawn { new, no_repeat }, _) => self.drawn(place, new, no_repeat, brightness),
             (Paint::Color(given), Place::Anywhere) => fail(

@@ -135,7 +135,7 @@ impl<'a> Parser<'a> {
         if self.depth <= DEEPEST {
             self.depth -= 1;
             if !self.accept("}") {
-                return Err(Diagnostic::error("this `{` is never closed").at(opening).help("add a `}`"));
+                self.report.push(Diagnostic::error("this `{` is never closed").at(opening).help("add a `}`"));
             }
         }
         Ok(block)

@@ -128,7 +128,7 @@ pub const STATEMENTS: [&str; 23] = [
 ];
 
 /// Words that cannot be a user's names, beside those that begin statements.
-pub const RESERVED: [&str; 18] = [
+pub const RESERVED: [&str; 17] = [
     "word",
     "all",
     "anywhere",
@@ -146,5 +146,4 @@ pub const RESERVED: [&str; 18] = [
     "after",
     "in",
     "by",
-    "times",
 ];

@@ -1,0 +1,229 @@
+//! The program as a user meets it. Nothing here needs an outside tool.
+
+use assert_cmd::cargo::cargo_bin_cmd;
+use std::fs;
+use std::path::Path;
+use tempfile::{TempDir, tempdir};
+
+struct Outcome {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+/// Runs with only `bin` of the folder on the path, so no real tool is found.
+fn run_in(folder: &Path, line: &str) -> Outcome {
+    let mut command = cargo_bin_cmd!("glowgate");
+    command
+        .current_dir(folder)
+        .args(line.split(' '))
+        .env("PATH", folder.join("bin"))
+        .env("GLOWGATE_CACHE", folder.join("cache"));
+    let output = command.output().unwrap();
+    let text = |bytes: Vec<u8>| String::from_utf8(bytes).unwrap();
+    Outcome { status: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+}
+
+fn succeeds(folder: &TempDir, line: &str) -> String {
+    let outcome = run_in(folder.path(), line);
+    assert_eq!(outcome.status, 0, "{line}: {}", outcome.err);
+    outcome.out
+}
+
+fn fails(folder: &TempDir, line: &str, status: i32, cause: &str) {
+    let outcome = run_in(folder.path(), line);
+    assert!(
+        outcome.status == status && outcome.err.contains(cause) && outcome.out.is_empty(),
+        "{line}: {} {}",
+        outcome.status,
+        outcome.err
+    );
+}
+
+fn folder_with(files: &[(&str, &str)]) -> TempDir {
+    let folder = tempdir().unwrap();
+    for (name, text) in files {
+        let path = folder.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
+    }
+    folder
+}
+
+fn read(folder: &TempDir, name: &str) -> String {
+    fs::read_to_string(folder.path().join(name)).unwrap()
+}
+
+const DESIGNS: [&str; 2] = ["ring", "star"];
+
+/// A file dropped in `tests/bad` becomes a test, with what `check` says of it as the snapshot.
+#[test]
+fn bad_files_get_clear_messages() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/bad");
+    for file in folder.read_dir().unwrap() {
+        let name = file.unwrap().file_name().into_string().unwrap();
+        let Outcome { status, out, err } = run_in(&folder, &format!("check {name}"));
+        insta::assert_snapshot!(name, format!("exit {status}\n{err}{out}"));
+    }
+}
+
+#[test]
+fn emit_needs_no_tool_and_gives_the_default_pins() {
+    let folder = tempdir().unwrap();
+    for (design, board) in DESIGNS.into_iter().flat_map(|design| [(design, "upduino"), (design, "alchitry-cu")]) {
+        succeeds(&folder, &format!("emit {design} --board {board}"));
+        assert!(read(&folder, &format!("hdl_out/{design}/top.v")).contains("module top("));
+        insta::assert_snapshot!(format!("{design}-{board}.pcf"), read(&folder, &format!("hdl_out/{design}/top.pcf")));
+    }
+}
+
+#[test]
+fn a_trace_follows_presses_and_uploads_on_the_model_and_the_blocks() {
+    let folder =
+        folder_with(&[("a.glow", "forever { led 0 random; chase up; wait 20ms }"), ("b.mem", "401FF0F0\n20000000")]);
+    for engine in ["model", "rtl"] {
+        let line = "sim ring --leds 3 --pattern a.glow --pattern b.mem --seconds 0.1 --press brightness@0.03 --press pattern@0.05 --upload a.glow@0.06";
+        insta::assert_snapshot!(format!("trace-{engine}"), succeeds(&folder, &format!("{line} --engine {engine}")));
+    }
+}
+
+#[test]
+fn waveforms_hold_the_pins_or_the_models_colours() {
+    let folder = tempdir().unwrap();
+    succeeds(&folder, "sim star --strings 2 --leds 2 --seconds 0.002 --engine rtl --vcd pins.vcd --trace t");
+    assert!(read(&folder, "pins.vcd").contains(" led_1 $end") && read(&folder, "t").ends_with("end 2000\n"));
+    succeeds(&folder, "sim ring --seconds 0.1 --vcd colours.vcd");
+    assert!(read(&folder, "colours.vcd").contains("wire 24 ! rgb_0_0"));
+}
+
+#[test]
+fn new_writes_a_working_project_and_overwrites_nothing() {
+    for design in DESIGNS {
+        let folder = folder_with(&[("show.glow", "led 0 red")]);
+        succeeds(&folder, &format!("new {design}"));
+        let written = read(&folder, "glowgate.toml");
+        fails(&folder, "new ring", 1, "there already");
+        assert_eq!(
+            (read(&folder, "glowgate.toml"), read(&folder, "show.glow")),
+            (written.clone(), "led 0 red".to_owned())
+        );
+        succeeds(&folder, "emit glowgate.toml --out plain");
+        // The pins that it shows as comments are the defaults.
+        let (keys, pins) = written.split_once("\n[pins]").unwrap();
+        fs::write(folder.path().join("pins.toml"), format!("{keys}\n[pins]{}", pins.replace("\n# ", "\n"))).unwrap();
+        succeeds(&folder, "emit pins.toml --out explicit");
+        assert_eq!(read(&folder, "plain/top.pcf"), read(&folder, "explicit/top.pcf"));
+    }
+}
+
+#[test]
+fn paths_are_relative_to_the_project_and_flags_override_it() {
+    let project =
+        "design = 'star'\nstrings = 1\nleds = 3\npatterns = ['shows/a.glow']\n[pins]\nled = 2\nbuffer_off = 'none'";
+    let folder =
+        folder_with(&[("deep/p.toml", project), ("deep/shows/a.glow", "led last red"), ("b.glow", "led last blue")]);
+    assert!(succeeds(&folder, "sim deep/p.toml --seconds 1").contains(" 0.2=ef0000\n"));
+    assert!(
+        succeeds(&folder, "sim deep/p.toml --seconds 1 --leds 5 --pattern b.glow --set rotation=2")
+            .contains(" 0.1=0000ef\n")
+    );
+    succeeds(&folder, "emit deep/p.toml --out o --set usb_serial=true");
+    insta::assert_snapshot!(read(&folder, "o/top.pcf"));
+}
+
+#[test]
+fn a_pin_file_of_the_users_is_checked_and_followed() {
+    let folder = folder_with(&[
+        ("a.pcf", "set_io clock 20\nset_io -nowarn led[0] 2 # data\n"),
+        ("b.pcf", "set_io clock 20\nset_io led 20\nset_io lde 3\nhello"),
+    ]);
+    succeeds(&folder, "emit ring --pcf a.pcf --out o");
+    assert_eq!(read(&folder, "o/top.pcf"), "set_io clock 20\nset_io led 2\n");
+    insta::assert_snapshot!(run_in(folder.path(), "emit ring --pcf b.pcf").err);
+}
+
+#[test]
+fn asm_and_disasm_keep_the_words_and_the_users_file() {
+    let folder = folder_with(&[("a.csv", "word,note\n1f120000,odd bits\n4050800f,red")]);
+    succeeds(&folder, "disasm a.csv -o a.glow");
+    succeeds(&folder, "asm a.glow -o a.bin");
+    assert_eq!(succeeds(&folder, "asm a.bin"), "1F120000\n4050800F\n");
+    fails(&folder, "asm a.glow -o a.glow", 1, "would replace");
+}
+
+#[test]
+fn previews_are_pictures_that_show_dim_light() {
+    let folder = folder_with(&[("a.glow", "forever { led all red at 8; wait 200ms; led all off; wait 200ms }")]);
+    succeeds(&folder, "preview a.glow --gif a.gif --png a.png --seconds 1");
+    let reddest =
+        |image: &image::RgbImage| image.pixels().map(|pixel| pixel[0].saturating_sub(pixel[1])).max().unwrap();
+    assert!(reddest(&image::open(folder.path().join("a.png")).unwrap().to_rgb8()) > 100);
+    let decoder =
+        image::codecs::gif::GifDecoder::new(std::io::Cursor::new(fs::read(folder.path().join("a.gif")).unwrap()))
+            .unwrap();
+    let frames = image::AnimationDecoder::into_frames(decoder).collect_frames().unwrap();
+    let reds: Vec<u8> =
+        frames.iter().map(|frame| reddest(&image::DynamicImage::from(frame.buffer().clone()).to_rgb8())).collect();
+    assert!(reds.iter().any(|&red| red > 80) && reds.iter().any(|&red| red < 10), "{reds:?}");
+    assert_eq!(frames.iter().map(|frame| frame.delay().numer_denom_ms().0).sum::<u32>(), 1000);
+    assert!(!succeeds(&folder, "preview star --seconds 1").contains('\x1b'));
+}
+
+#[test]
+fn a_failed_build_names_its_cause_and_leaves_no_old_bitstream() {
+    for (line, cause) in [("build ring", "doctor --fetch-tools"), ("build ring --pattern bad.mem", "bad.mem:1:1")] {
+        let folder =
+            folder_with(&[("hdl_out/ring/top.bin", "old"), ("hdl_out/ring/notes.txt", "mine"), ("bad.mem", "x")]);
+        fails(&folder, line, 1, cause);
+        assert!(!folder.path().join("hdl_out/ring/top.bin").exists());
+        assert_eq!(read(&folder, "hdl_out/ring/notes.txt"), "mine");
+    }
+}
+
+#[test]
+fn a_wrong_command_line_is_status_2_and_anything_else_is_1() {
+    let folder = tempdir().unwrap();
+    fails(&folder, "build rnig", 2, "did you mean `ring`?");
+    fails(&folder, "sim ring --seconds soon", 2, "number of seconds");
+    fails(&folder, "emit ring --chip ws2182", 2, "ws2812");
+    fails(&folder, &format!("emit ring{}", " --pattern a".repeat(5)), 2, "4 times at most");
+    fails(&folder, "emit ring --leds 257", 1, "1 to 256");
+    fails(&folder, "check absent.mem", 1, "cannot read absent.mem");
+    fails(&folder, "flash ring", 1, "iceprog was not found");
+}
+
+#[test]
+fn doctor_and_completions_work_with_nothing_installed() {
+    let folder = tempdir().unwrap();
+    assert!(succeeds(&folder, "doctor").contains("yosys           missing"));
+    assert!(succeeds(&folder, "completions bash").contains("--fetch-tools"));
+}
+
+#[test]
+#[cfg(unix)]
+#[ignore = "needs yosys and nextpnr"]
+fn flash_gives_the_programmer_the_boards_id_and_explains_its_failures() {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = folder_with(&[(
+        "bin/iceprog",
+        "#!/bin/sh\necho \"$@\" > arguments\ntest -s top.bin || exit 9\necho \"$SAYS\"\ntest -z \"$SAYS\"",
+    )]);
+    fs::set_permissions(folder.path().join("bin/iceprog"), fs::Permissions::from_mode(0o755)).unwrap();
+    let path = format!("{}:{}", folder.path().join("bin").display(), std::env::var("PATH").unwrap());
+    for (says, told) in [
+        ("", "until you replug"),
+        ("Can't find iCE FTDI USB device", "no upduino was found"),
+        ("Permission denied", "udev"),
+    ] {
+        let output = cargo_bin_cmd!("glowgate")
+            .current_dir(&folder)
+            .args(["flash", "ring"])
+            .env("PATH", &path)
+            .env("SAYS", says)
+            .output()
+            .unwrap();
+        assert_eq!(output.status.success(), says.is_empty());
+        assert!(String::from_utf8([output.stdout, output.stderr].concat()).unwrap().contains(told));
+        assert_eq!(read(&folder, "hdl_out/ring/arguments"), "-d i:0x0403:0x6014 top.bin\n");
+    }
+}
