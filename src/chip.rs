@@ -96,3 +96,13 @@ impl Chip {
         matches!(self.wire, Wire::Clocked(_))
     }
 }
+
+/// The 32-bit words of zeros that end a DotStar frame: one for the SK9822 to latch by, and half a
+/// bit for each LED, as each passes the data on half a clock late.
+pub fn dotstar_closing_words(leds: usize) -> u64 {
+    1 + leds.div_ceil(64) as u64
+}
+
+pub fn dotstar_frame_bits(leds: usize) -> u64 {
+    32 * (1 + leds as u64 + dotstar_closing_words(leds))
+}

@@ -72,6 +72,11 @@ impl Order {
         self.len == 4
     }
 
+    /// The wire bytes of a colour, for a chip with no white.
+    pub fn encode(&self, color: Rgb) -> [u8; 3] {
+        [0, 1, 2].map(|place| color.0[usize::from(self.channels[place])])
+    }
+
     /// The colour that an LED shows for these wire bytes. White adds to all three channels.
     pub fn decode(&self, bytes: &[u8]) -> Rgb {
         let mut levels = [0_u8; 4];

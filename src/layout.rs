@@ -8,12 +8,39 @@ const LARGEST_RING: usize = 64;
 /// A strip is folded into rows of this many LEDs at most.
 const STRIP_ROW: usize = 48;
 
+/// Strings that are folded into rows, one string below another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Grid {
+    pub strings: usize,
+    pub leds: usize,
+    pub width: usize,
+    /// Each string runs back along every second one of its rows.
+    pub serpentine: bool,
+}
+
+impl Grid {
+    pub fn height(&self) -> usize {
+        self.strings * self.leds / self.width
+    }
+
+    /// Each LED's column and row, in wire order.
+    pub fn places(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
+        let Grid { strings, leds, width, serpentine } = *self;
+        let along = move |led: usize| if serpentine { crate::cube::serpentine(led, width) } else { led };
+        (0..strings * leds)
+            .map(move |index| index - index % leds + along(index % leds))
+            .map(move |place| (place % width, place / width))
+    }
+}
+
 /// Positions in units of the distance between neighbouring LEDs, with y downward.
 #[derive(Clone, Debug)]
 pub struct Layout {
     pub size: (f32, f32),
     /// For each LED of a picture; `None` for one that faces away.
     pub places: Vec<Option<(f32, f32)>>,
+    /// The LEDs are close together and show pictures, as a screen does.
+    pub is_screen: bool,
 }
 
 impl Layout {
@@ -23,7 +50,14 @@ impl Layout {
         };
         let ((left, right), (top, bottom)) = (bounds(|place| place.0), bounds(|place| place.1));
         let places = places.iter().map(|place| place.map(|(x, y)| (x - left + margin, y - top + margin))).collect();
-        Layout { size: (right - left + 2.0 * margin, bottom - top + 2.0 * margin), places }
+        Layout { size: (right - left + 2.0 * margin, bottom - top + 2.0 * margin), places, is_screen: false }
+    }
+
+    pub fn of_grid(grid: &Grid) -> Layout {
+        Layout {
+            is_screen: true,
+            ..Layout::around(grid.places().map(|(x, y)| Some((x as f32, y as f32))).collect(), 0.5)
+        }
     }
 
     /// A ring has its first LED at the top and runs clockwise. A star's first point is at the top,

@@ -1,6 +1,6 @@
 //! The LEDs that a sequencer drives, and the tempo that follows from them.
 
-use crate::chip::{BIT_NS, Chip, LATCH_US};
+use crate::chip::{BIT_NS, Chip, LATCH_US, dotstar_frame_bits};
 use crate::color::Order;
 use crate::isa::Opcode;
 
@@ -73,7 +73,7 @@ impl Strings {
     fn frame_us(&self) -> u64 {
         let leds = self.wired_leds() as u64;
         let wire_us = if self.chip.is_clocked() {
-            (32 * (2 + leds + leds.div_ceil(64)) * 1_000_000).div_ceil(DOTSTAR_HZ)
+            (dotstar_frame_bits(self.wired_leds()) * 1_000_000).div_ceil(DOTSTAR_HZ)
         } else {
             let bits = 8 * leds * self.order.channels().len() as u64;
             bits * u64::from(BIT_NS) / 1000 + u64::from(LATCH_US)

@@ -13,14 +13,18 @@
 //! are declared at their widest and masked with a constant, and synthesis drops the unused bits.
 
 pub mod button;
+pub mod catalog;
 pub mod counter;
+pub mod cube;
 pub mod fast;
 pub mod ice40;
 pub mod led;
+pub mod panel;
 pub mod reset;
 pub mod sequencer;
 pub mod serial;
 pub mod time_base;
+pub mod wand;
 
 use rust_hdl::prelude::*;
 

@@ -73,8 +73,7 @@ impl Build {
     pub fn build(&self) -> Result<(Hardware, PathBuf, Built)> {
         let (started, target) = (Instant::now(), &self.emit.target);
         // Even a mistake in a pattern must not leave the last bitstream looking like this one.
-        let design =
-            target.target.settings(&target.options.overrides()).ok().and_then(|mut settings| settings.design());
+        let design = target.target.design(&target.options.overrides());
         if let Some(folder) = self.emit.out.clone().or(design.map(|design| self.emit.folder(design))) {
             build::remove_results(&folder)?;
         }

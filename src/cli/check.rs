@@ -31,7 +31,7 @@ impl Check {
         }
         let project = Project::load(&Target::File(self.file.clone()), &Options::default().overrides())?;
         if let Ok(design) = project.hardware.design.sequencer() {
-            for file in &project.patterns {
+            for (file, _) in &project.patterns {
                 check(pattern::read(file, Some(&design.strings))?, &design.strings)?;
             }
         }

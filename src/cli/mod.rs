@@ -9,8 +9,10 @@ mod new;
 mod preview;
 mod screen;
 mod sim;
+mod stream;
 mod target;
 mod upload;
+mod verify;
 mod watch;
 
 use anyhow::Result;
@@ -39,6 +41,10 @@ enum Command {
     Flash(build::Build),
     /// Send a pattern to a running ring or star, over a serial port
     Upload(upload::Upload),
+    /// Play a GIF or a picture on a running cube, over Adalight
+    Stream(stream::Stream),
+    /// Build, then check in simulation that the bitstream shows what the preview does
+    Verify(verify::Verify),
     /// Play a design, and write what its LEDs show as a trace
     Sim(sim::Sim),
     /// Write top.v and top.pcf; needs no other tool
@@ -62,6 +68,8 @@ impl Command {
             Command::Build(command) => command.run(),
             Command::Flash(command) => command.flash(),
             Command::Upload(command) => command.run(),
+            Command::Stream(command) => command.run(),
+            Command::Verify(command) => command.run(),
             Command::Sim(command) => command.run(),
             Command::Emit(command) => command.run(),
             Command::Asm(command) => command.asm(),

@@ -14,7 +14,7 @@ const FIRST_SHOW: &str = include_str!("../../patterns/first.glow");
 
 #[derive(Args)]
 pub struct New {
-    /// ring or star
+    /// ring, star, wand, cube or panel
     #[arg(value_parser = design)]
     design: &'static str,
     /// The project file to write, or a folder for it

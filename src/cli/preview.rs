@@ -3,13 +3,17 @@
 use super::screen::{self, Key, Screen};
 use super::target::{self, Options, TargetArguments, seconds};
 use super::{console, watch::Watch, wrong_usage};
+use crate::designs::wand::Wand;
 use crate::designs::{Design, Hardware};
 use crate::files::write_atomically;
 use crate::pattern;
+use crate::preview::exposure;
+use crate::preview::grid::{LiveCube, LivePanel};
 use crate::preview::sequencer::LiveSequencer;
 use crate::preview::{Input, Live, files, terminal};
 use crate::project::{Project, Target};
-use anyhow::Result;
+use crate::sim::panel::Tilt;
+use anyhow::{Context, Result};
 use clap::Args;
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
@@ -18,6 +22,7 @@ use std::time::{Duration, Instant};
 /// How much is drawn in a file, unless told.
 const FILE_US: u64 = 6_000_000;
 const LONGEST_FILE_US: u64 = 600_000_000;
+const NOW_A_WAND: &str = "the project is now a wand; run `preview` again";
 const FRAME: Duration = Duration::from_millis(33);
 
 #[derive(Args)]
@@ -28,15 +33,18 @@ pub struct Preview {
     /// Write an animation
     #[arg(long, value_name = "FILE")]
     gif: Option<PathBuf>,
-    /// Write a timeline
+    /// Write a timeline; or for the wand a photograph of a swing, and for the cube or the panel the last picture
     #[arg(long, value_name = "FILE")]
     png: Option<PathBuf>,
     /// How long to play [default: 6 for a file, and until `q` in the terminal]
     #[arg(long, value_name = "S", value_parser = seconds)]
     seconds: Option<u64>,
     /// Begin as if the pattern button had been pressed this many times
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    show: u8,
+    #[arg(long, value_name = "N")]
+    show: Option<u8>,
+    /// Hold the panel at a tilt: the pull to the right and downward, in g, as in 0,1
+    #[arg(long, value_name = "RIGHT,DOWN", value_parser = super::sim::tilt, allow_hyphen_values = true)]
+    tilt: Option<Tilt>,
     /// The GIF's width or height, whichever is more [default: to suit the layout]
     #[arg(long, value_name = "PIXELS", value_parser = clap::value_parser!(u32).range(16..=2000))]
     size: Option<u32>,
@@ -66,7 +74,9 @@ fn subject(text: &str) -> Result<Subject, String> {
 impl Preview {
     pub fn run(self) -> Result<()> {
         let to_files = self.gif.is_some() || self.png.is_some();
-        if !to_files && std::io::stdout().is_terminal() {
+        let arguments = self.arguments();
+        let is_wand = arguments.target.design(&arguments.options.overrides()) == Some("wand");
+        if !to_files && !is_wand && std::io::stdout().is_terminal() {
             return self.animate();
         }
         if self.seconds > Some(LONGEST_FILE_US) {
@@ -101,32 +111,67 @@ impl Preview {
         Watch::new(if self.watch { arguments.target.files(&arguments.options.overrides()) } else { Vec::new() })
     }
 
-    fn live(&self, hardware: &Hardware) -> Result<Box<dyn Live>> {
+    /// `None` for the wand, whose picture is a still one.
+    fn live(&self, hardware: &Hardware) -> Option<Box<dyn Live>> {
         let mut show: Box<dyn Live> = match &hardware.design {
             Design::Sequencer(design) => Box::new(LiveSequencer::new(design, self.strip)),
+            Design::Cube(design) => Box::new(LiveCube::new(design)),
+            Design::Panel(design) => Box::new(LivePanel::new(design, hardware.clock.rate(), self.tilt)),
+            Design::Wand(_) => return None,
         };
-        (0..self.show).for_each(|_| show.input(Input::Pattern));
-        Ok(show)
+        (0..self.show.unwrap_or(0)).for_each(|_| show.input(Input::Pattern));
+        Some(show)
+    }
+
+    fn save(path: &Option<PathBuf>, make: impl FnOnce() -> Result<Vec<u8>>) -> Result<()> {
+        let Some(path) = path else { return Ok(()) };
+        write_atomically(path, make()?)?;
+        console::result(&path.display().to_string())
     }
 
     fn draw(&self, hardware: &Hardware, to_files: bool) -> Result<()> {
+        if let Design::Wand(design) = &hardware.design {
+            return self.photograph(design, to_files);
+        }
         let end_us = self.seconds.unwrap_or(FILE_US).max(1000);
-        if let Some(path) = &self.gif {
-            let mut show = self.live(hardware)?;
-            let size = self.size.unwrap_or((show.layout().size.0 as u32 * 14).clamp(320, 720));
-            write_atomically(path, files::gif(show.as_mut(), end_us, size)?)?;
-            console::result(&path.display().to_string())?;
-        }
-        if let Some(path) = &self.png {
-            write_atomically(path, files::png(&files::timeline(self.live(hardware)?.as_mut(), end_us))?)?;
-            console::result(&path.display().to_string())?;
-        }
+        let live = || self.live(hardware).context("this design has no moving picture");
+        let layout = live()?.layout().clone();
+        let size = self.size.unwrap_or((layout.size.0 as u32 * 12).clamp(320, 640));
+        Self::save(&self.gif, || files::gif(live()?.as_mut(), end_us, size))?;
+        Self::save(&self.png, || {
+            let mut show = live()?;
+            files::png(&if layout.is_screen {
+                files::snapshot(show.as_mut(), end_us, size)
+            } else {
+                files::timeline(show.as_mut(), end_us)
+            })
+        })?;
         if !to_files {
-            console::note("this is not a terminal, so here is only the last picture; --gif and --png write it all");
-            let mut show = self.live(hardware)?;
+            console::note("this is not a terminal, so here is only the last picture; --gif writes it all");
+            let mut show = live()?;
             show.advance(end_us - 1000);
-            let lights = show.advance(end_us);
-            console::result(&terminal::lines(show.layout(), &lights, screen::size(), screen::palette()).join("\n"))?;
+            console::result(
+                &terminal::lines(&layout, &show.advance(end_us), screen::size(), screen::palette()).join("\n"),
+            )?;
+        }
+        Ok(())
+    }
+
+    fn photograph(&self, design: &Wand, to_files: bool) -> Result<()> {
+        // The user's own first picture is what they have come to see, not the sine wave.
+        let show = self.show.map_or(usize::from(design.has_own_pictures), usize::from);
+        let columns = exposure::columns(design, show);
+        let size = |usual: u32| (self.size.unwrap_or(usual), self.size.unwrap_or(usual));
+        Self::save(&self.png, || files::png(&exposure::photograph(&columns, size(960), 1.0)))?;
+        let swept = |step: u8| {
+            (exposure::photograph(&columns, size(640), f32::from(step) / 16.0), if step == 16 { 150 } else { 4 })
+        };
+        Self::save(&self.gif, || files::encode_gif((1..=16).map(swept)))?;
+        if !to_files {
+            let (width, rows) = screen::size();
+            let photograph = exposure::photograph(&columns, (width.into(), 2 * u32::from(rows.saturating_sub(2))), 1.0);
+            console::result(&terminal::image_lines(&photograph, screen::palette()).join("\n"))?;
+            console::note(&format!("show {show} of 0 to {}; --show picks another", design.pictures.len()));
         }
         Ok(())
     }
@@ -134,7 +179,7 @@ impl Preview {
     fn animate(&self) -> Result<()> {
         let mut watch = self.watch();
         let mut project = self.arguments().load()?;
-        let (mut show, mut started) = (self.live(&project.hardware)?, Instant::now());
+        let (mut show, mut started) = (self.live(&project.hardware).context(NOW_A_WAND)?, Instant::now());
         let mut messages = if self.watch { messages(&project) } else { Vec::new() };
         let (screen, opened) = (Screen::open()?, Instant::now());
         while self.seconds.is_none_or(|end_us| opened.elapsed() < Duration::from_micros(end_us)) {
@@ -161,7 +206,7 @@ impl Preview {
                 }
             }
             if restarts {
-                (show, started) = (self.live(&project.hardware)?, Instant::now());
+                (show, started) = (self.live(&project.hardware).context(NOW_A_WAND)?, Instant::now());
             }
         }
         Ok(())
@@ -169,7 +214,7 @@ impl Preview {
 }
 
 fn messages(project: &Project) -> Vec<String> {
-    project.warnings.iter().flat_map(|report| text_lines(&report.styled())).collect()
+    project.patterns.iter().flat_map(|(_, report)| text_lines(&report.styled())).collect()
 }
 
 fn text_lines(styled: &str) -> Vec<String> {

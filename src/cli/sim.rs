@@ -1,8 +1,8 @@
 //! `sim`.
 
-use super::console;
 use super::target::{TargetArguments, seconds};
-use crate::designs::Hardware;
+use super::{console, wrong_usage};
+use crate::designs::{Design, Hardware, wand::Timing};
 use crate::device::upload::sendable;
 use crate::diagnostic::failure;
 use crate::files::AtomicFile;
@@ -10,13 +10,16 @@ use crate::model::player::Button;
 use crate::pattern;
 use crate::sim::trace::TraceWriter;
 use crate::sim::{self, Action, Engine, Event, Simulation};
+use crate::sim::{cube::Link, panel::Tilt};
 use anyhow::{Result, ensure};
 use clap::Args;
 use std::io::{BufWriter, Write};
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 /// What is done to a design while it plays.
 #[derive(Args)]
+#[command(next_help_heading = "What is done to it")]
 pub struct Stimulus {
     /// Press a button at a time, as in pattern@1.5 or brightness@2
     #[arg(long, value_name = "BUTTON@SECONDS", value_parser = press)]
@@ -24,6 +27,34 @@ pub struct Stimulus {
     /// Begin to upload a pattern file at a time, as in show.glow@0.5
     #[arg(long, value_name = "FILE@SECONDS", value_parser = timed)]
     upload: Vec<(String, u64)>,
+    /// Swing the wand, so many times a second
+    #[arg(long, value_name = "HZ", value_parser = |text: &str| number(text, 0.1..=10.0))]
+    swing: Option<f64>,
+    /// Pulse the wand's trigger, so many times a second
+    #[arg(long, value_name = "HZ", value_parser = |text: &str| number(text, 0.1..=500.0))]
+    trigger: Option<f64>,
+    /// Tilt the panel: the pull to the right and downward, in g, as in 0,1
+    #[arg(long, value_name = "RIGHT,DOWN", value_parser = tilt, allow_hyphen_values = true)]
+    tilt: Option<Tilt>,
+    /// The clock at which the cube's host sends its pictures [default: 8]
+    #[arg(long, value_name = "MHZ", value_parser = |text: &str| number(text, 0.01..=20.0))]
+    spi_mhz: Option<f64>,
+    /// The cube's host sends over Adalight instead
+    #[arg(long, conflicts_with = "spi_mhz")]
+    adalight: bool,
+    /// The cube's host sends frames as fast as it can
+    #[arg(long)]
+    flat_out: bool,
+}
+
+fn number(text: &str, allowed: RangeInclusive<f64>) -> Result<f64, String> {
+    let number = text.trim().parse().ok().filter(|number| allowed.contains(number));
+    number.ok_or_else(|| format!("give a number from {} to {}", allowed.start(), allowed.end()))
+}
+
+pub fn tilt(text: &str) -> Result<Tilt, String> {
+    let (right, down) = text.split_once(',').ok_or("give two numbers, as in 0,1")?;
+    Ok([number(right, -1.0..=1.0)?, number(down, -1.0..=1.0)?])
 }
 
 fn timed(text: &str) -> Result<(String, u64), String> {
@@ -40,7 +71,31 @@ fn press(text: &str) -> Result<(Button, u64), String> {
 }
 
 impl Stimulus {
-    pub fn events(&self, hardware: &Hardware) -> Result<Vec<Event>> {
+    /// Refuses what the design, or the engine, would not notice.
+    fn check(&self, hardware: &Hardware, engine: Engine) {
+        let timing = if let Design::Wand(wand) = &hardware.design { Some(wand.timing) } else { None };
+        let (is_cube, has_sand) = (
+            matches!(hardware.design, Design::Cube(_)),
+            matches!(&hardware.design, Design::Panel(panel) if !panel.hosted),
+        );
+        let needs = [
+            (self.swing.is_some() && timing != Some(Timing::Swing), "--swing is for a wand with `timing = \"swing\"`"),
+            (
+                self.trigger.is_some() && timing != Some(Timing::Trigger),
+                "--trigger is for a wand with `timing = \"trigger\"`",
+            ),
+            (
+                self.swing.or(self.trigger).is_some() && engine == Engine::Model,
+                "the wand's model only runs free; use --engine verilog or rtl",
+            ),
+            (self.tilt.is_some() && !has_sand, "--tilt is for a panel with sand"),
+            ((self.spi_mhz.is_some() || self.adalight || self.flat_out) && !is_cube, "only the cube has a host"),
+            (self.adalight && !hardware.pinout.has("uart_rx"), "--adalight needs a pin for uart_rx"),
+        ];
+        needs.into_iter().filter(|&(is_wrong, _)| is_wrong).for_each(|(_, message)| wrong_usage(message));
+    }
+
+    fn events(&self, hardware: &Hardware) -> Result<Vec<Event>> {
         let needs = |port: &str| {
             ensure!(
                 hardware.pinout.has(port),
@@ -100,6 +155,7 @@ pub struct Sim {
 impl Sim {
     pub fn run(self) -> Result<()> {
         let hardware = self.target.load()?.hardware;
+        self.stimulus.check(&hardware, self.engine);
         match &self.trace {
             Some(path) => self.play(&hardware, AtomicFile::create(path)?)?.commit(),
             None => self.play(&hardware, BufWriter::new(std::io::stdout())).map(drop),
@@ -107,11 +163,20 @@ impl Sim {
     }
 
     fn play<W: Write>(&self, hardware: &Hardware, out: W) -> Result<W> {
+        let Stimulus { swing, trigger, tilt, spi_mhz, adalight, flat_out, .. } = self.stimulus;
         let simulation = Simulation {
             engine: self.engine,
             end_us: self.seconds,
             events: self.stimulus.events(hardware)?,
+            swing_hz: swing,
+            trigger_hz: trigger,
+            tilt,
+            link: Link {
+                spi_hz: spi_mhz.map(|mhz| mhz * 1e6).or(Link::default().spi_hz).filter(|_| !adalight),
+                flat_out,
+            },
             vcd: self.vcd.clone(),
+            built: None,
         };
         let mut trace = TraceWriter::new(out, sim::picture_size(&hardware.design).1);
         let notes = console::with_progress(|progress| {

@@ -21,6 +21,12 @@ pub struct Options {
     /// A pattern file; up to four, for sets 0 to 3
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub pattern: Vec<PathBuf>,
+    /// A picture, for wand, cube or panel; may be given more than once
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub image: Vec<String>,
+    /// A line of text for the wand; may be given more than once
+    #[arg(long)]
+    pub text: Vec<String>,
     /// LEDs on each string
     #[arg(long, value_name = "N")]
     pub leds: Option<u32>,
@@ -43,7 +49,7 @@ pub struct Options {
 
 #[derive(Args, Clone)]
 pub struct TargetArguments {
-    /// A design (ring, star) or a project file (.toml)
+    /// A design (ring, star, wand, cube, panel) or a project file (.toml)
     #[arg(value_parser = target, value_hint = ValueHint::FilePath)]
     pub target: Target,
     #[command(flatten)]
@@ -91,8 +97,11 @@ impl Options {
             wrong_usage(format!("--pattern can be given {SETS} times at most, as a device holds {SETS} sets"));
         }
         let text = |text: &str| Value::Text(text.to_owned());
+        let texts = |texts: &[String]| (!texts.is_empty()).then(|| Value::texts(texts.to_vec()));
         let number = |number: u32| Value::Integer(number.into());
         let flags = [
+            ("images", texts(&self.image)),
+            ("text", texts(&self.text)),
             ("leds", self.leds.map(number)),
             ("strings", self.strings.map(number)),
             ("board", self.board.map(text)),
@@ -108,7 +117,7 @@ impl TargetArguments {
     /// Loads the project, and prints its warnings.
     pub fn load(&self) -> Result<Project> {
         let project = Project::load(&self.target, &self.options.overrides())?;
-        project.warnings.iter().for_each(console::report);
+        project.patterns.iter().for_each(|(_, warnings)| console::report(warnings));
         Ok(project)
     }
 }

@@ -45,6 +45,15 @@ impl Port {
 /// The crystal's port, which goes to the PLL and not to the core.
 pub const CLOCK: Port = Port::input("clock");
 
+pub const SENSOR: [Port; 4] = [
+    Port::output("sensor_sck"),
+    Port::output("sensor_mosi"),
+    Port::pulled_up("sensor_miso"),
+    Port::output("sensor_cs_n"),
+];
+pub const FLASH: [Port; 4] =
+    [Port::output("flash_sck"), Port::output("flash_mosi"), Port::pulled_up("flash_miso"), Port::output("flash_cs_n")];
+
 /// The ports that a design has, each with a pad for every bit.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Pinout(pub Vec<(Port, Vec<String>)>);

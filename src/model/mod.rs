@@ -2,6 +2,9 @@
 //!
 //! Nothing here is shared with `blocks`: their agreement is evidence only because they are apart.
 
+pub mod cube;
 mod effects;
 pub mod player;
+pub mod sand;
 pub mod sequencer;
+pub mod wand;

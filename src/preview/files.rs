@@ -28,17 +28,25 @@ pub fn gif(show: &mut dyn Live, end_us: u64, size: u32) -> Result<Vec<u8>> {
             _ => stills.push((lights, FRAME_HUNDREDTHS)),
         }
     }
-    let (width, height) = canvas.draw(&[]).dimensions();
+    encode_gif(stills.iter().map(|(lights, delay)| (canvas.draw(lights), *delay)))
+}
+
+/// A GIF that loops, from pictures of one size, each with its time in hundredths of a second.
+pub fn encode_gif(stills: impl Iterator<Item = (RgbImage, u16)>) -> Result<Vec<u8>> {
+    let mut stills = stills.peekable();
+    let (width, height) = stills.peek().map_or((1, 1), |(image, _)| image.dimensions());
     let (width, height) = (u16::try_from(width)?, u16::try_from(height)?);
     let mut encoder = gif::Encoder::new(Vec::new(), width, height, &[])?;
     encoder.set_repeat(gif::Repeat::Infinite)?;
-    for (lights, delay) in stills {
-        encoder.write_frame(&gif::Frame {
-            delay,
-            ..gif::Frame::from_rgb_speed(width, height, &canvas.draw(&lights), 10)
-        })?;
+    for (image, delay) in stills {
+        encoder.write_frame(&gif::Frame { delay, ..gif::Frame::from_rgb_speed(width, height, &image, 10) })?;
     }
     Ok(encoder.into_inner()?)
+}
+
+/// The picture as it stands at `end_us`.
+pub fn snapshot(show: &mut dyn Live, end_us: u64, size: u32) -> RgbImage {
+    Canvas::new(show.layout(), size, size).draw(&show.advance(end_us))
 }
 
 const TIMELINE_WIDTH: u32 = 960;
@@ -57,7 +65,11 @@ pub fn timeline(show: &mut dyn Live, end_us: u64) -> RgbImage {
     for x in 0..TIMELINE_WIDTH {
         let lights = show.advance(end_us * u64::from(x + 1) / u64::from(TIMELINE_WIDTH));
         for y in 0..rows_height {
-            image.put_pixel(x, top + y, encoded(apparent(lights[(y * leds / rows_height) as usize])));
+            image.put_pixel(
+                x,
+                top + y,
+                encoded(apparent(lights[(y * leds / rows_height) as usize], show.layout().is_screen)),
+            );
         }
         if x % cell == cell / 2 {
             imageops::replace(&mut image, &canvas.draw(&lights), (x - cell / 2).into(), 0);

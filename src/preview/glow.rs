@@ -6,13 +6,18 @@ use image::RgbImage;
 
 /// An LED's radius, and how far its glow reaches, in LED spacings.
 const RADIUS: f32 = 0.3;
+const SCREEN_RADIUS: f32 = 0.42;
 const REACH: f32 = 1.5;
 const BACKGROUND: f32 = 0.002;
 const UNLIT: f32 = 0.012;
 
 /// How bright a light looks on a screen, from 0 to 1 and still linear. In a dark room an LED at 7
-/// of 255 is plainly lit, so the brightest channel is lifted a long way; the hue is kept.
-pub fn apparent(light: Light) -> [f32; 3] {
+/// of 255 is plainly lit, so the brightest channel is lifted a long way; the hue is kept. LEDs that
+/// make up a screen are seen against one another, and are not lifted.
+pub fn apparent(light: Light, is_screen: bool) -> [f32; 3] {
+    if is_screen {
+        return light.map(|channel| channel / 255.0);
+    }
     let peak = light.into_iter().fold(0.0, f32::max);
     let gain = if peak > 0.0 { (peak / 160.0).powf(0.42).min(1.0) * peak.min(1.0) / peak } else { 0.0 };
     light.map(|channel| channel * gain)
@@ -27,6 +32,7 @@ pub fn encoded(linear: [f32; 3]) -> image::Rgb<u8> {
 pub struct Canvas {
     width: u32,
     height: u32,
+    is_screen: bool,
     /// For each LED: a pixel, how much of it the LED's body covers, and how much glow falls on it.
     footprints: Vec<Vec<(usize, f32, f32)>>,
 }
@@ -35,22 +41,32 @@ impl Canvas {
     /// The largest that fits.
     pub fn new(layout: &Layout, most_width: u32, most_height: u32) -> Canvas {
         let mut scale = (most_width as f32 / layout.size.0).min(most_height as f32 / layout.size.1);
-        let is_small = scale < 3.0;
-        if (1.0..8.0).contains(&scale) && layout.places.len() > 256 {
+        let (is_small, radius) = (scale < 3.0, if layout.is_screen { SCREEN_RADIUS } else { RADIUS });
+        if (1.0..8.0).contains(&scale) && layout.is_screen {
             // A grid would shimmer at a fractional scale.
             scale = scale.floor();
         }
         let [width, height] = [layout.size.0, layout.size.1].map(|length| ((length * scale).round() as u32).max(1));
         let footprint = |&(x, y): &(f32, f32)| -> Vec<(usize, f32, f32)> {
-            if is_small {
+            if is_small && layout.is_screen && scale >= 1.0 {
+                let block = |at: f32| ((at - 0.5) * scale) as u32..((at + 0.5) * scale) as u32;
+                return block(y)
+                    .flat_map(|row| block(x).map(move |column| ((row * width + column) as usize, 1.0, 0.0)))
+                    .collect();
+            } else if is_small {
                 let [column, row] = [(x, width), (y, height)].map(|(at, limit)| ((at * scale) as u32).min(limit - 1));
-                return vec![((row * width + column) as usize, 1.0, 0.0)];
+                // Where several LEDs share a pixel, each gives its part.
+                return vec![(
+                    (row * width + column) as usize,
+                    if layout.is_screen { scale * scale } else { 1.0 },
+                    0.0,
+                )];
             }
             let span =
                 |at: f32, limit: u32| ((at - REACH) * scale) as u32..(((at + REACH) * scale) as u32 + 1).min(limit);
             let pixel = |(column, row): (u32, u32)| {
                 let distance = ((column as f32 + 0.5) / scale - x).hypot((row as f32 + 0.5) / scale - y);
-                let body = ((RADIUS - distance) * scale + 0.5).clamp(0.0, 1.0);
+                let body = ((radius - distance) * scale + 0.5).clamp(0.0, 1.0);
                 ((row * width + column) as usize, body, (1.0 - distance / REACH).max(0.0).powi(5))
             };
             span(y, height).flat_map(|row| span(x, width).map(move |column| (column, row))).map(pixel).collect()
@@ -58,6 +74,7 @@ impl Canvas {
         Canvas {
             width,
             height,
+            is_screen: layout.is_screen,
             footprints: layout.places.iter().map(|place| place.as_ref().map_or(Vec::new(), footprint)).collect(),
         }
     }
@@ -65,7 +82,7 @@ impl Canvas {
     pub fn draw(&self, lights: &[Light]) -> RgbImage {
         let mut pixels = vec![[BACKGROUND; 3]; (self.width * self.height) as usize];
         for (footprint, &light) in self.footprints.iter().zip(lights) {
-            let color = apparent(light);
+            let color = apparent(light, self.is_screen);
             // The brightest LEDs look whiter in the middle.
             let core = UNLIT + 0.06 * color.into_iter().fold(0.0, f32::max).powi(3);
             for &(pixel, body, glow) in footprint {

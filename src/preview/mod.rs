@@ -1,7 +1,9 @@
 //! Pictures of a show, as the eye would see it.
 
+pub mod exposure;
 pub mod files;
 mod glow;
+pub mod grid;
 pub mod sequencer;
 pub mod terminal;
 

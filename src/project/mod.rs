@@ -1,16 +1,19 @@
 //! From a design's name or a project file, and flags, to checked [`Hardware`].
 
+mod common;
+mod cube;
 pub mod keys;
+mod panel;
 pub mod pins;
 mod sequencer;
 pub mod settings;
 pub mod template;
+mod wand;
 
 use crate::board::clock::ClockSource;
 use crate::board::{BOARDS, UPDUINO};
 use crate::designs::{Design, Hardware};
 use crate::diagnostic::Report;
-use crate::pattern::{self, gallery};
 use crate::strings::Shape;
 use anyhow::Result;
 use settings::{Entry, Settings, Value};
@@ -35,9 +38,8 @@ pub struct Project {
     pub hardware: Hardware,
     /// The host's serial port, if one is named.
     pub port: Option<String>,
-    pub warnings: Vec<Report>,
-    /// The user's pattern files.
-    pub patterns: Vec<PathBuf>,
+    /// The user's pattern files, each with its warnings.
+    pub patterns: Vec<(PathBuf, Report)>,
 }
 
 impl Project {
@@ -47,58 +49,56 @@ impl Project {
 
     pub fn from_settings(mut settings: Settings, overrides: &Overrides) -> Result<Project> {
         let mut project = Project::without_content(&mut settings)?;
-        let Design::Sequencer(design) = &mut project.hardware.design;
-        let listed = settings.files("patterns");
-        if settings.report.has_errors() {
-            return Err(settings.report.into());
+        let Hardware { design, board, .. } = &mut project.hardware;
+        if !overrides.patterns.is_empty() {
+            design.sequencer()?;
         }
-        for (index, set) in design.sets.iter_mut().enumerate() {
-            let path = overrides.patterns.get(index).or(listed.get(index));
-            let mut pattern = match path {
-                Some(path) => pattern::read(path, Some(&design.strings))?,
-                None => gallery::default_set(&design.strings, index)?,
-            };
-            *set = pattern.finished();
-            project.warnings.extend(path.map(|_| pattern.report));
-            project.patterns.extend(path.cloned());
+        match design {
+            Design::Sequencer(design) => {
+                project.patterns = sequencer::read_sets(&mut settings, design, &overrides.patterns)?
+            }
+            Design::Wand(design) => wand::read_pictures(&mut settings, design, board)?,
+            Design::Cube(design) => cube::read_animation(&mut settings, design)?,
+            Design::Panel(design) => panel::read_scenes(&mut settings, design)?,
         }
+        settings.finish()?;
         Ok(project)
     }
 
-    /// The project with a sequencer's sets left empty, for commands that only need its LEDs and its port.
+    /// The project without its patterns and pictures, for commands that only need its LEDs and its port.
     pub fn without_content(settings: &mut Settings) -> Result<Project> {
         let Some(name) = settings.design() else { return Err(settings.report.clone().into()) };
         let board = settings.choice("board", &BOARDS.map(|board| (board.name, board))).unwrap_or(&UPDUINO);
-        let mut clock = settings
-            .choice("clock", &[("external", board.pll()), ("internal", ClockSource::Internal)])
-            .unwrap_or(board.pll());
+        let clocks = [("external", board.pll()), ("internal", ClockSource::Internal)];
+        let mut clock = settings.choice("clock", &clocks).unwrap_or(board.pll());
         if clock == ClockSource::Internal && !board.ultra_plus {
-            settings.refuse(
-                "clock",
-                format!("the {} has no internal oscillator", board.name),
-                "use \"external\": its crystal needs no soldering",
-            );
+            let message = format!("the {} has no internal oscillator", board.name);
+            settings.refuse("clock", message, "use \"external\": its crystal needs no soldering");
             clock = board.pll();
         }
-        let shape = if name == "ring" { Shape::Ring } else { Shape::Star };
-        let mut design = Design::Sequencer(sequencer::read(settings, shape));
+        let mut design = match name {
+            "ring" => Design::Sequencer(sequencer::read(settings, Shape::Ring)),
+            "star" => Design::Sequencer(sequencer::read(settings, Shape::Star)),
+            "wand" => Design::Wand(wand::read(settings, clock.rate())),
+            "cube" => Design::Cube(cube::read(settings, board, clock.rate())),
+            _ => Design::Panel(panel::read(settings)),
+        };
         let pinout = pins::resolve(settings, name, &design.ports(), board, clock)?;
-        let Design::Sequencer(sequencer) = &mut design;
-        sequencer.baud = sequencer.baud.filter(|_| pinout.has("uart_rx"));
-        let port = settings.text("port");
-        if settings.report.has_errors() {
-            return Err(settings.report.clone().into());
+        if let Design::Sequencer(sequencer) = &mut design {
+            sequencer.baud = sequencer.baud.filter(|_| pinout.has("uart_rx"));
         }
-        Ok(Project {
-            hardware: Hardware { design, board, clock, pinout },
-            port,
-            warnings: Vec::new(),
-            patterns: Vec::new(),
-        })
+        let port = settings.text("port");
+        settings.finish()?;
+        Ok(Project { hardware: Hardware { design, board, clock, pinout }, port, patterns: Vec::new() })
     }
 }
 
 impl Target {
+    /// The design's name, if it can be told.
+    pub fn design(&self, overrides: &Overrides) -> Option<&'static str> {
+        self.settings(overrides).ok()?.design()
+    }
+
     /// Every file that goes into it, as far as can be told.
     pub fn files(&self, overrides: &Overrides) -> Vec<PathBuf> {
         let mut files = overrides.patterns.clone();

@@ -20,7 +20,7 @@ pub fn default_pcf(design: &str, board: &Board) -> &'static str {
             }
         };
     }
-    by_design!("ring", "star")
+    by_design!("ring", "star", "wand", "cube", "panel")
 }
 
 /// A design's default pins, those of ports that only some settings have included.

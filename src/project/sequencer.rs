@@ -1,32 +1,20 @@
 //! The settings of `ring` and `star`.
 
+use super::common::chip_and_order;
 use super::settings::Settings;
-use crate::chip::{CHIPS, Chip};
-use crate::color::Order;
 use crate::designs::sequencer::Sequencer;
+use crate::diagnostic::Report;
 use crate::isa::{MAX_LEDS, MAX_POINTS, SETS};
 use crate::model::player::HOUR_US;
+use crate::pattern::{self, gallery};
 use crate::protocol;
 use crate::strings::{Shape, Strings};
-
-/// The chip, from among those that `suits` the design, and its colour order.
-pub fn chip_and_order(settings: &mut Settings, default: Chip, suits: fn(&Chip) -> bool) -> (Chip, Order) {
-    let chips: Vec<(&str, Chip)> = CHIPS.into_iter().filter(suits).map(|chip| (chip.name, chip)).collect();
-    let chip = settings.choice("chip", &chips).unwrap_or(default);
-    let usual = chip.usual_order();
-    let Some(text) = settings.text("order") else { return (chip, usual) };
-    let order = Order::parse(&text).filter(|order| order.has_white() == usual.has_white());
-    if order.is_none() {
-        let help = format!("arrange the letters of \"{usual}\", each once");
-        settings.refuse("order", format!("`{text}` is not a colour order for the {}", chip.name), help);
-    }
-    (chip, order.unwrap_or(usual))
-}
+use std::path::PathBuf;
 
 /// Everything but the sets, which are left empty.
 pub fn read(settings: &mut Settings, shape: Shape) -> Sequencer {
     let standard = Strings::standard(shape);
-    let (chip, order) = chip_and_order(settings, standard.chip, |_| true);
+    let (chip, order) = chip_and_order(settings, standard.chip.name, |_| true);
     let leds = settings.integer("leds", 1..=MAX_LEDS, standard.leds);
     let strings = Strings {
         shape,
@@ -47,4 +35,24 @@ pub fn read(settings: &mut Settings, shape: Shape) -> Sequencer {
     }
     let baud = settings.integer("baud", 300..=protocol::MAX_BAUD, protocol::BAUD);
     Sequencer { strings, sets: Default::default(), baud: Some(baud), hour_us: HOUR_US }
+}
+
+/// Fills in the sets. Gives each of the user's files, with its warnings.
+pub fn read_sets(
+    settings: &mut Settings,
+    design: &mut Sequencer,
+    overrides: &[PathBuf],
+) -> anyhow::Result<Vec<(PathBuf, Report)>> {
+    let (listed, mut files) = (settings.files("patterns"), Vec::new());
+    settings.finish()?;
+    for (index, set) in design.sets.iter_mut().enumerate() {
+        let path = overrides.get(index).or(listed.get(index));
+        let mut pattern = match path {
+            Some(path) => pattern::read(path, Some(&design.strings))?,
+            None => gallery::default_set(&design.strings, index)?,
+        };
+        *set = pattern.finished();
+        files.extend(path.map(|path| (path.clone(), pattern.report)));
+    }
+    Ok(files)
 }

@@ -139,6 +139,11 @@ impl Settings {
         self.entries.iter().filter_map(pin).collect()
     }
 
+    /// Fails with every mistake that has been recorded, if any has.
+    pub fn finish(&self) -> Result<(), Report> {
+        if self.report.has_errors() { Err(self.report.clone()) } else { Ok(()) }
+    }
+
     /// Records an error at a key's value.
     pub fn refuse(&mut self, key: &str, message: impl Into<String>, help: impl Into<String>) {
         let span = self.entry(key).and_then(|entry| entry.span.clone());
@@ -153,11 +158,8 @@ impl Settings {
                 .push(Diagnostic::error("no design is named").at(top).help("add a line such as `design = \"ring\"`"));
         }
         let design = self.choice("design", &DESIGNS.map(|name| (name, name)));
-        let has = |name: &str| {
-            KEYS.iter().any(|key| key.name == name && design.is_none_or(|design| key.example(design).is_some()))
-        };
-        let known: Vec<&str> =
-            KEYS.iter().map(|key| key.name).filter(|name| has(name)).chain(["version", "design"]).collect();
+        let own = KEYS.iter().filter(|key| design.is_none_or(|design| key.example(design).is_some()));
+        let known: Vec<&str> = own.map(|key| key.name).chain(["version", "design"]).collect();
         for (name, (span, _)) in &self.entries {
             if known.contains(&name.as_str()) || name.starts_with("pins.") {
                 continue;
@@ -224,7 +226,7 @@ impl Settings {
     /// One of the named options, in any letter case.
     pub fn choice<T: Copy>(&mut self, key: &str, options: &[(&str, T)]) -> Option<T> {
         let text = self.text(key)?;
-        let plain = |name: &str| name.to_lowercase().replace(['-', '_', ' '], "");
+        let plain = |name: &str| name.to_lowercase().replace(['_', ' '], "-");
         let found = options.iter().find(|(name, _)| plain(name) == plain(&text)).map(|&(_, value)| value);
         if found.is_none() {
             let names: Vec<&str> = options.iter().map(|&(name, _)| name).collect();

@@ -7,7 +7,7 @@ use crate::designs::Hardware;
 use std::fmt::Write;
 
 /// The keys whose values are paths.
-pub const PATH_KEYS: [&str; 2] = ["patterns", "pcf"];
+pub const PATH_KEYS: [&str; 3] = ["patterns", "images", "pcf"];
 
 pub fn make_absolute(value: &mut Value) {
     match value {

@@ -1,12 +1,24 @@
-// Stand-ins for the iCE40's clock primitives. The bench supplies the system clock itself.
+// Stand-ins for the iCE40's flip-flops and SPRAM, so that the verilog engine needs no yosys.
 
-module SB_PLL40_CORE #(
-    parameter FEEDBACK_PATH = "SIMPLE", DIVR = 0, DIVF = 0, DIVQ = 0, FILTER_RANGE = 0
-) (input REFERENCECLK, RESETB, BYPASS, output PLLOUTGLOBAL, LOCK);
-    assign PLLOUTGLOBAL = REFERENCECLK;
-    assign LOCK = RESETB;
+module SB_DFFR (input C, R, D, output reg Q = 0);
+    always @(posedge C or posedge R) Q <= R ? 1'b0 : D;
 endmodule
 
-module SB_HFOSC #(parameter CLKHF_DIV = "0b00") (input CLKHFPU, CLKHFEN, output CLKHF);
-    assign CLKHF = bench.clock & CLKHFPU & CLKHFEN;
+module SB_DFFNR (input C, R, D, output reg Q = 0);
+    always @(negedge C or posedge R) Q <= R ? 1'b0 : D;
+endmodule
+
+// What the real one leaves undefined reads as A5A5 here.
+module SB_SPRAM256KA (
+    input CLOCK, WREN, CHIPSELECT, STANDBY, SLEEP, POWEROFF,
+    input [13:0] ADDRESS, input [3:0] MASKWREN, input [15:0] DATAIN, output reg [15:0] DATAOUT
+);
+    reg [15:0] words [0:16383];
+    integer i;
+    initial for (i = 0; i < 16384; i = i + 1) words[i] = 16'hA5A5;
+    wire [15:0] mask = {{4{MASKWREN[3]}}, {4{MASKWREN[2]}}, {4{MASKWREN[1]}}, {4{MASKWREN[0]}}};
+    always @(posedge CLOCK) if (CHIPSELECT && POWEROFF && !STANDBY && !SLEEP) begin
+        if (WREN) words[ADDRESS] <= words[ADDRESS] & ~mask | DATAIN & mask;
+        DATAOUT <= WREN ? 16'hA5A5 : words[ADDRESS];
+    end
 endmodule

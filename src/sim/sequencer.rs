@@ -3,8 +3,8 @@
 use super::bench::Bench;
 use super::decode::{strings::StringsDecoder, uart::UartListener};
 use super::trace::FrameSink;
-use super::{Action, Event, PRESS_US};
-use crate::blocks::{button::REARM_US, sequencer::scanner::Scanner};
+use super::{Action, Event, noticed};
+use crate::blocks::sequencer::scanner::Scanner;
 use crate::board::clock::ClockRate;
 use crate::designs::sequencer::Sequencer;
 use crate::model::player::Player;
@@ -27,20 +27,15 @@ pub fn play_model(design: &Sequencer, events: &[Event], end_us: u64, sink: Frame
         (Action::Upload(words), Some(baud)) => event.at_us + (80 * words.len() as u64 - 1) * 500_000 / u64::from(baud),
         _ => event.at_us,
     };
-    let mut events: Vec<(u64, &Action)> = events.iter().map(|event| (acts_us(event), &event.action)).collect();
+    let mut events: Vec<(u64, &Action)> =
+        noticed(events).into_iter().map(|event| (acts_us(event), &event.action)).collect();
     events.sort_by_key(|&(at_us, _)| at_us);
-    let mut armed_us = [0; 2];
     for (at_us, action) in events.into_iter().map(|(at_us, action)| (at_us, Some(action))).chain([(end_us, None)]) {
         while let Some(time_us) = player.next_frame(at_us.min(end_us)) {
             sink(time_us, player.picture())?;
         }
         match action {
-            Some(&Action::Press(button)) => {
-                let was_armed_us = std::mem::replace(&mut armed_us[button as usize], at_us + PRESS_US + REARM_US);
-                if at_us >= was_armed_us {
-                    player.press(button, at_us);
-                }
-            }
+            Some(&Action::Press(button)) => player.press(button, at_us),
             Some(Action::Upload(words)) => player.upload(words, at_us),
             None => {}
         }

@@ -41,8 +41,8 @@ impl<W: Write> TraceWriter<W> {
     }
 }
 
-/// A picture that lasts this long must be shown.
-const HELD_US: u64 = 5000;
+/// A sequencer's picture that lasts this long must be shown.
+pub const HELD_US: u64 = 5000;
 
 /// How far a picture may be from its time: 20 ms and half a percent.
 pub fn usual_slack_us(time_us: u64) -> u64 {
@@ -77,8 +77,8 @@ impl Recording {
     }
 
     /// The first way in which this is not the `expected` show: a picture that is not one of its
-    /// own, in order and within `slack_us` of its time, or one of 5 ms or more that is left out.
-    pub fn difference(&self, expected: &Recording, slack_us: impl Fn(u64) -> u64) -> Option<String> {
+    /// own, in order and within `slack_us` of its time, or one of `held_us` or more that is left out.
+    pub fn difference(&self, expected: &Recording, slack_us: impl Fn(u64) -> u64, held_us: u64) -> Option<String> {
         let wanted = &expected.pictures;
         if wanted.is_empty() {
             return (self.pictures.len() > 1).then(|| "the picture changes, but it should stay black".to_owned());
@@ -86,7 +86,7 @@ impl Recording {
         let end_us = self.end_us.min(expected.end_us);
         let horizon_us = end_us.saturating_sub(slack_us(end_us));
         let is_held = |index: usize| {
-            wanted.get(index + 1).map_or(expected.end_us, |next| next.0).saturating_sub(wanted[index].0) >= HELD_US
+            wanted.get(index + 1).map_or(expected.end_us, |next| next.0).saturating_sub(wanted[index].0) >= held_us
         };
         // The first picture after `index` that may not be skipped while that one shows.
         let owed = |index: usize| {

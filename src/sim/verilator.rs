@@ -11,11 +11,12 @@ use std::fs;
 use tempfile::TempDir;
 
 const SHIM: &str = include_str!("shim.cpp");
-pub const PRIMITIVES: &str = include_str!("primitives.v");
+pub const CLOCKS: &str = include_str!("clocks.v");
+const PRIMITIVES: &str = include_str!("primitives.v");
 #[rustfmt::skip]
 const ARGUMENTS: &[&str] = &[
     "--cc", "--exe", "--build", "-j", "2", "-O3", "--x-assign", "0", "--x-initial", "0", "--inline-mult", "0",
-    "-Wno-fatal", "-Wno-lint", "-Wno-style", "-Wno-UNOPTFLAT", "--top-module", "bench", "-CFLAGS", "-fPIC",
+    "-Wno-fatal", "-Wno-lint", "-Wno-style", "-Wno-UNOPTFLAT", "--no-timing", "--top-module", "bench", "-CFLAGS", "-fPIC",
     "-LDFLAGS", "-shared", "-MAKEFLAGS", "OPT_FAST=-O2 OPT_GLOBAL=-O0", "-o", "bench.so", "bench.v", "shim.cpp",
 ];
 
@@ -31,10 +32,11 @@ pub struct VerilatorDevice {
     _folder: TempDir,
 }
 
-/// The statement that loads memory `index` into `array` when the simulation starts.
-pub fn load_statement(index: usize, array: &str) -> String {
+/// The statement that fills `array` as the simulation starts. `file` is an expression for `"/N.hex"`,
+/// which holds memory number N.
+pub fn load_statement(file: &str, array: &str) -> String {
     format!(
-        "begin string folder; if ($value$plusargs(\"folder=%s\", folder)) $readmemh({{folder, \"/{index}.hex\"}}, {array}); end\n"
+        "begin string folder; if ($value$plusargs(\"folder=%s\", folder)) $readmemh({{folder, {file}}}, {array}); end\n"
     )
 }
 
@@ -43,7 +45,7 @@ impl VerilatorDevice {
     pub fn emitted(verilog: &str, wiring: &Wiring, progress: Progress) -> Result<Self> {
         let lifted = Lifted::new(verilog);
         Self::new(
-            &(lifted.filled(|index| load_statement(index, "mem")) + PRIMITIVES),
+            &(lifted.filled(|index| load_statement(&format!("\"/{index}.hex\""), "mem")) + CLOCKS + PRIMITIVES),
             &lifted.memories,
             wiring,
             progress,

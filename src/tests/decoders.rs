@@ -55,7 +55,8 @@ fn a_show_differs_by_a_wrong_late_or_missing_picture_but_not_a_skipped_short_one
         Recording::of(100_000, |sink| pictures.iter().try_for_each(|&(ms, red)| sink(ms * 1000, &[Rgb([red, 0, 0])])))
             .unwrap()
     };
-    let differs = |pictures: &[(u64, u8)]| show(pictures).difference(&show(&[(10, 1), (12, 2), (30, 3)]), |_| 3000);
+    let differs =
+        |pictures: &[(u64, u8)]| show(pictures).difference(&show(&[(10, 1), (12, 2), (30, 3)]), |_| 3000, 5000);
     assert_eq!(differs(&[(13, 2), (31, 3)]), None);
     assert!(differs(&[(10, 1), (12, 9), (30, 3)]).unwrap().contains("090000"));
     assert!(differs(&[(10, 1), (30, 3)]).is_some());

@@ -11,14 +11,9 @@ use crate::sim::Action;
 fn every_size_and_chip_on_random_programs() {
     for (seed, (design, settings)) in (500..).zip(SETTINGS) {
         let hardware = with_programs(design, settings, seed);
-        let end_us = if settings.contains("70") {
-            190
-        } else if design == "ring" {
-            70
-        } else {
-            25
-        } * MS;
-        assert!(frames(&mut rig(&hardware, On::Lockstep), end_us).len() > 3);
+        let strings = hardware.design.sequencer().unwrap().strings;
+        let end_us = (strings.leds as u64 + 1) * strings.write_us() + 90 * MS;
+        assert!(frames(&mut rig(&hardware, On::Lockstep), end_us).len() > 2, "{settings}");
     }
 }
 

@@ -115,7 +115,7 @@ fn timed(glow: &str, presses: &[u64], hours: u64) -> Vec<u64> {
     let mut rig = rig(&hardware, On::Rust);
     events.iter().for_each(|event| rig.schedule(event));
     let shown = crate::sim::trace::Recording::of(hours * HOUR_US, |sink| rig.play(hours * HOUR_US, sink)).unwrap();
-    assert_eq!(shown.difference(&modelled(&hardware, &events, hours * HOUR_US), |_| 6 * MS), None);
+    assert_eq!(shown.difference(&modelled(&hardware, &events, hours * HOUR_US), |_| 6 * MS, 5 * MS), None);
     shown.pictures[1..].iter().map(|(time_us, _)| (time_us + HOUR_US / 2) / HOUR_US).collect()
 }
 

@@ -11,7 +11,7 @@ use crate::project::{Overrides, Project};
 use crate::sim::bench::{Bench, Device, Wiring};
 use crate::sim::rtl::RtlDevice;
 use crate::sim::sequencer::{Rig, play_model, slowest_rate};
-use crate::sim::trace::Recording;
+use crate::sim::trace::{HELD_US, Recording};
 use crate::sim::verilator::VerilatorDevice;
 use crate::sim::{Action, Event};
 use rand::SeedableRng;
@@ -43,6 +43,7 @@ pub fn hardware(design: &str, settings: &str) -> Hardware {
 pub fn sequencer_mut(hardware: &mut Hardware) -> &mut Sequencer {
     match &mut hardware.design {
         Design::Sequencer(design) => design,
+        _ => panic!("not a sequencer"),
     }
 }
 
@@ -133,7 +134,7 @@ pub fn modelled(hardware: &Hardware, events: &[Event], end_us: u64) -> Recording
 pub fn agrees_with_model(hardware: &Hardware, mut rig: Rig, events: &[Event], end_us: u64, slack_us: u64) -> usize {
     events.iter().for_each(|event| rig.schedule(event));
     let shown = Recording::of(end_us, |sink| rig.play(end_us, sink)).unwrap();
-    let difference = shown.difference(&modelled(hardware, events, end_us), |time_us| slack_us + time_us / 250);
+    let difference = shown.difference(&modelled(hardware, events, end_us), |time_us| slack_us + time_us / 250, HELD_US);
     assert_eq!(
         difference,
         None,

@@ -124,7 +124,7 @@ fn a_swapped_bitstream_holds_exactly_the_new_words() {
     let (job, out) = (hardware.job().unwrap(), tempfile::tempdir().unwrap());
     built("ring", "");
     assert!(job.build(out.path(), &|_| {}).unwrap().was_cached);
-    assert_eq!(Lifted::new(&job.verilog).memories.len(), 5);
+    assert_eq!(Lifted::new(&job.verilog).memories.len(), 4);
     // iceunpack checks the CRC.
     ICEUNPACK.find().unwrap().run_checked(out.path(), ["top.bin", "top.asc"]).unwrap();
     YOSYS
@@ -140,7 +140,11 @@ fn a_swapped_bitstream_holds_exactly_the_new_words() {
     let swapped: Vec<String> =
         asc.split(".ram_data").skip(1).map(|ram| ram.lines().skip(1).take(16).collect()).collect();
     let initial = |ram: &str| ram.split("(256'h").skip(1).map(|digits| &digits[..64]).collect::<String>();
-    let rams = direct.split("SB_RAM40_4K #").skip(1).filter(|ram| ram.contains("store.bytes"));
+    let rams = direct
+        .split("SB_RAM40_4K #")
+        .skip(1)
+        .filter_map(|ram| ram.split(';').next())
+        .filter(|ram| ram.split_once("\n  ) ").unwrap().1.starts_with("\\core.store"));
     let expected: Vec<String> = rams.map(initial).filter(|contents| contents.len() == 1024).collect();
     assert_eq!(expected.len(), 8);
     assert!(expected.iter().all(|contents| swapped.contains(contents)));

@@ -41,8 +41,6 @@ pub struct Built {
     pub report: BuildReport,
     /// The contents of `top.bin`.
     pub image: Vec<u8>,
-    /// The synthesised design, in Verilog. Its initialised RAMs hold placeholders.
-    pub netlist: String,
     pub was_cached: bool,
 }
 
@@ -52,8 +50,9 @@ pub fn remove_results(out: &Path) -> Result<()> {
 }
 
 impl Job {
-    /// Writes `top.v` and `top.pcf`.
+    /// Writes `top.v` and `top.pcf`, and any appendix as `pictures.bin`.
     pub fn emit(&self, out: &Path) -> Result<()> {
+        self.appendix.iter().try_for_each(|(_, data)| write_atomically(&out.join("pictures.bin"), data))?;
         write_atomically(&out.join("top.v"), &self.verilog)?;
         write_atomically(&out.join("top.pcf"), &self.pcf)
     }
@@ -74,7 +73,7 @@ impl Job {
                 (routed, was_cached) = self.route(&flow, &self.verilog, &logs, progress)?;
             }
         }
-        let Routed { report, netlist, bitstream: mut image, logs: texts } = routed;
+        let Routed { report, bitstream: mut image, logs: texts } = routed;
         for (tool, text) in texts {
             write_atomically(&logs.join(format!("{tool}.log")), text)?;
         }
@@ -85,7 +84,13 @@ impl Job {
         }
         write_atomically(&out.join("report.json"), serde_json::to_string_pretty(&report)? + "\n")?;
         write_atomically(&out.join("top.bin"), &image)?;
-        Ok(Built { report, image, netlist, was_cached })
+        Ok(Built { report, image, was_cached })
+    }
+
+    /// Builds it without touching the user's folders. The logs stay only if it fails.
+    pub fn build_aside(&self, progress: Progress) -> Result<Built> {
+        let mut out = tempfile::tempdir()?;
+        self.build(out.path(), progress).inspect_err(|_| out.disable_cleanup(true))
     }
 
     fn route(&self, flow: &Flow, verilog: &str, logs: &Path, progress: Progress) -> Result<(Routed, bool)> {

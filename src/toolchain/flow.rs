@@ -11,12 +11,11 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
-/// The first half refuses latches and undriven wires, which synthesis would only warn of.
+/// Refuses latches and undriven wires, which synthesis would only warn of.
+const GATE: &str = "read_verilog -lib +/ice40/cells_sim.v; read_verilog -noautowire top.v; hierarchy -check -top top; \
+                    proc; select -assert-none t:$dlatch; check -assert; design -reset";
 /// `-no-rw-check` is safe because no block uses a word that it reads while writing it.
-const SCRIPT: &str = "\
-read_verilog -lib +/ice40/cells_sim.v; read_verilog -noautowire top.v; hierarchy -check -top top; proc; \
-select -assert-none t:$dlatch; check -assert; design -reset; \
-read_verilog top.v; synth_ice40 -no-rw-check -top top -json top.json; write_verilog -noattr netlist.v";
+pub const SYNTHESIS: &str = "read_verilog top.v; synth_ice40 -no-rw-check -top top -json top.json";
 
 /// What a run leaves.
 #[derive(Serialize, Deserialize)]
@@ -24,8 +23,6 @@ pub struct Routed {
     pub report: BuildReport,
     /// By tool.
     pub logs: BTreeMap<String, String>,
-    /// The synthesised design, in Verilog.
-    pub netlist: String,
     pub bitstream: Vec<u8>,
 }
 
@@ -43,7 +40,9 @@ impl Flow {
     /// Everything but the Verilog that a run's result depends on.
     pub fn identity(&self, job: &Job) -> Result<String> {
         let tools = [self.yosys.identity()?, self.nextpnr.identity()?, self.icepack.identity()?];
-        Ok([&tools[..], &[SCRIPT.to_owned(), job.pcf.clone()], &place_arguments(job)].concat().join("\n"))
+        Ok([&tools[..], &[GATE.to_owned(), SYNTHESIS.to_owned(), job.pcf.clone()], &place_arguments(job)]
+            .concat()
+            .join("\n"))
     }
 
     /// Works in a temporary folder under fixed names, so none of the user's text reaches a command.
@@ -67,15 +66,14 @@ impl Flow {
             kept.insert(name.to_owned(), output);
             Ok(())
         };
-        step(&self.yosys, "synthesising", &["-p".into(), SCRIPT.into()])?;
+        step(&self.yosys, "synthesising", &["-p".into(), format!("{GATE}; {SYNTHESIS}")])?;
         step(&self.nextpnr, "placing and routing", &place_arguments(job))?;
         step(&self.icepack, "packing", &["top.asc".into(), "top.bin".into()])?;
         let read = |name: &str| {
             fs::read(folder.join(name)).with_context(|| format!("the tools ended well, but wrote no {name}"))
         };
         let report = report(job, &read("report.json")?)?;
-        let netlist = String::from_utf8_lossy(&read("netlist.v")?).into_owned();
-        Ok(Routed { report, logs: kept, netlist, bitstream: read("top.bin")? })
+        Ok(Routed { report, logs: kept, bitstream: read("top.bin")? })
     }
 }
 

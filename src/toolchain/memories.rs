@@ -22,7 +22,8 @@ pub struct Lifted {
 }
 
 impl Lifted {
-    /// Lifts every memory whose words are all given, and that fills whole block RAMs.
+    /// Lifts every memory whose words are all given, and that fills whole block RAMs. Smaller
+    /// tables stay, as synthesis may make logic of them.
     pub fn new(verilog: &str) -> Lifted {
         let mut lifted = Lifted { pieces: vec![String::new()], memories: Vec::new() };
         let lines: Vec<&str> = verilog.split_inclusive('\n').collect();
@@ -32,7 +33,7 @@ impl Lifted {
                 lines[at..].iter().zip(0..).map_while(|(line, index)| entry(line).filter(|found| found.0 == index));
             let (widths, words): (Vec<u32>, Vec<u64>) = entries.map(|(_, width, word)| (width, word)).unzip();
             let count = words.len();
-            if count >= ROWS && count.is_multiple_of(ROWS) {
+            if count > 0 && count.is_multiple_of(ROWS) && (count * widths[0] as usize).is_multiple_of(16 * ROWS) {
                 lifted.memories.push(Memory { width: widths[0], words });
                 lifted.pieces.push(String::new());
             } else if let Some(piece) = lifted.pieces.last_mut() {

@@ -3,7 +3,7 @@
 pub mod bitstream;
 pub mod build;
 pub mod cache;
-mod flow;
+pub mod flow;
 pub mod memories;
 pub mod tools;
 pub mod yowasp;

@@ -38,8 +38,9 @@ pub const VERILATOR: Program =
     program("verilator", "verilator", "the verilog and bitstream engines", Some("--version"), false);
 pub const ICEUNPACK: Program = program("iceunpack", "fpga-icestorm", "the bitstream engine", None, true);
 pub const ICEBOX_VLOG: Program = program("icebox_vlog", "fpga-icestorm", "the bitstream engine", None, false);
-pub const PROGRAMS: [Program; 8] =
-    [YOSYS, NEXTPNR, ICEPACK, ICEPROG, OPENFPGALOADER, VERILATOR, ICEUNPACK, ICEBOX_VLOG];
+pub const PYTHON: Program = program("python3", "python3", "the bitstream engine, and --fetch-tools", None, false);
+pub const PROGRAMS: [Program; 9] =
+    [YOSYS, NEXTPNR, ICEPACK, ICEPROG, OPENFPGALOADER, VERILATOR, ICEUNPACK, ICEBOX_VLOG, PYTHON];
 
 impl Program {
     /// Looks on `PATH`, then for a YoWASP build there, then among those that we fetched.

@@ -3,6 +3,7 @@
 use super::LANES;
 use crate::blocks::fast::FastSlice;
 use crate::blocks::{assemble, counter::Counter};
+use crate::chip::dotstar_closing_words;
 use rust_hdl::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
@@ -51,14 +52,10 @@ impl DotStar {
         assemble! {
             half_period: Counter::new(half_period),
             bit_count: Counter::new(32),
-            closing_words: Counter::new(Self::closing_words(leds)),
+            closing_words: Counter::new(dotstar_closing_words(leds)),
             .. clock, reset, lanes, slice, last, valid, ready, idle, led_clock, data, section, line,
             clock_line, presented, wants_color, may_present, presents
         }
-    }
-
-    fn closing_words(leds: usize) -> u64 {
-        1 + leds.div_ceil(64) as u64
     }
 }
 

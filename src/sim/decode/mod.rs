@@ -1,6 +1,7 @@
 //! Decoders that act as the parts on the other end of the pins would.
 
 pub mod dotstar;
+pub mod hub75;
 pub mod one_wire;
 pub mod strings;
 pub mod uart;

@@ -16,8 +16,6 @@ pub struct StringsDecoder {
     decoders: Decoders,
     order: Order,
     leds: usize,
-    /// Whether a frame may be shorter than its string.
-    ragged: bool,
     picture: Vec<Rgb>,
     /// When the frame ended, once some string has taken it.
     ended_ns: Option<u64>,
@@ -30,7 +28,7 @@ impl StringsDecoder {
             Wire::OneWire(_, limits) => Decoders::OneWire(vec![OneWireString::new(limits, strict); strings]),
             Wire::Clocked(chip) => Decoders::Clocked(vec![DotStarString::new(chip, leds); strings], false, 0),
         };
-        Self { decoders, order, leds, ragged: false, picture: vec![Rgb::BLACK; strings * leds], ended_ns: None }
+        Self { decoders, order, leds, picture: vec![Rgb::BLACK; strings * leds], ended_ns: None }
     }
 
     /// The levels from `now_ns` on. A frame goes to `sink` once every string in it has shown it.
@@ -67,11 +65,7 @@ impl StringsDecoder {
         }
         for (index, ended_ns, bytes) in frames {
             let (size, whole) = (self.order.channels().len(), self.order.channels().len() * self.leds);
-            ensure!(
-                bytes.len() == whole || self.ragged,
-                "string {index} got {} bytes, not {whole}, at {ended_ns} ns",
-                bytes.len()
-            );
+            ensure!(bytes.len() == whole, "string {index} got {} bytes, not {whole}, at {ended_ns} ns", bytes.len());
             for (led, bytes) in self.picture[index * self.leds..][..self.leds].iter_mut().zip(bytes.chunks_exact(size))
             {
                 *led = self.order.decode(bytes);

@@ -1,0 +1,48 @@
+//! The UltraPlus's single-port RAM.
+
+use rust_hdl::prelude::*;
+
+/// `SB_SPRAM256KA`: 16,384 words of 16 bits, undefined at power-up. A read takes a cycle.
+#[derive(LogicBlock)]
+pub struct Spram {
+    pub clock: Signal<In, Clock>,
+    pub address: Signal<In, Bits<14>>,
+    pub write: Signal<In, Bit>,
+    /// The nibbles to write.
+    pub nibbles: Signal<In, Bits<4>>,
+    pub write_data: Signal<In, Bits<16>>,
+    /// Undefined after a write.
+    pub read_data: Signal<Out, Bits<16>>,
+    _words: Vec<u16>,
+}
+
+impl Default for Spram {
+    fn default() -> Self {
+        // Not zeros, so that a test notices a word that is used before it is written.
+        crate::blocks::assemble! { _words: vec![0xA5A5; 1 << 14], .. clock, address, write, nibbles, write_data, read_data }
+    }
+}
+
+impl Logic for Spram {
+    fn update(&mut self) {
+        if self.clock.pos_edge() {
+            let word = &mut self._words[self.address.val().index()];
+            if self.write.val() {
+                let mask: u16 =
+                    (0..4).filter(|&nibble| self.nibbles.val().get_bit(nibble)).map(|nibble| 15 << (4 * nibble)).sum();
+                *word = *word & !mask | self.write_data.val().index() as u16 & mask;
+            }
+            self.read_data.next = u64::from(if self.write.val() { 0xA5A5 } else { *word }).into();
+        }
+    }
+
+    fn connect(&mut self) {
+        self.read_data.connect();
+    }
+
+    fn hdl(&self) -> Verilog {
+        let code = "SB_SPRAM256KA ram(.CLOCK(clock), .ADDRESS(address), .WREN(write), .MASKWREN(nibbles), .DATAIN(write_data),\n\
+                    .DATAOUT(read_data), .CHIPSELECT(1'b1), .STANDBY(1'b0), .SLEEP(1'b0), .POWEROFF(1'b1));";
+        Verilog::Wrapper(Wrapper { code: code.to_owned(), cores: String::new() })
+    }
+}

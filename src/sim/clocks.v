@@ -1,0 +1,18 @@
+// Stand-ins for the iCE40's clock primitives. The bench supplies the system clock itself.
+
+module SB_PLL40_CORE #(
+    parameter FEEDBACK_PATH = "SIMPLE", DIVR = 0, DIVF = 0, DIVQ = 0, FILTER_RANGE = 0, PLLOUT_SELECT = "GENCLK",
+    DELAY_ADJUSTMENT_MODE_FEEDBACK = "FIXED", DELAY_ADJUSTMENT_MODE_RELATIVE = "FIXED", SHIFTREG_DIV_MODE = 0,
+    FDA_FEEDBACK = 0, FDA_RELATIVE = 0, ENABLE_ICEGATE = 0, TEST_MODE = 0
+) (
+    input REFERENCECLK, RESETB, BYPASS, EXTFEEDBACK, LATCHINPUTVALUE, SDI, SCLK, input [7:0] DYNAMICDELAY,
+    output PLLOUTGLOBAL, PLLOUTCORE, LOCK, SDO
+);
+    assign PLLOUTGLOBAL = REFERENCECLK;
+    assign PLLOUTCORE = REFERENCECLK;
+    assign LOCK = RESETB & !BYPASS;
+endmodule
+
+module SB_HFOSC #(parameter CLKHF_DIV = "0b00") (input CLKHFPU, CLKHFEN, output CLKHF);
+    assign CLKHF = bench.clock & CLKHFPU & CLKHFEN;
+endmodule

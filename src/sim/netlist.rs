@@ -1,0 +1,159 @@
+//! Runs a built design: `top.bin` turned back into a netlist, or else the synthesised one.
+
+use super::bench::Wiring;
+use super::verilator::{CLOCKS, VerilatorDevice, load_statement};
+use crate::board::clock::{ClockSource, PllSettings};
+use crate::designs::{Hardware, ports::Port};
+use crate::toolchain::build::Built;
+use crate::toolchain::flow::SYNTHESIS;
+use crate::toolchain::memories::Memory;
+use crate::toolchain::tools::{ICEBOX_VLOG, ICEUNPACK, PYTHON, YOSYS};
+use crate::toolchain::{Progress, cache};
+use anyhow::{Context, Result, ensure};
+use std::fs;
+use std::path::Path;
+
+/// Runs `icebox_vlog` with a key that IceStorm's table for the UP5K's PLL lacks.
+const LAUNCHER: &str = "\
+import os, runpy, sys
+script = os.path.realpath(sys.argv[1])
+sys.path.insert(0, os.path.dirname(script))
+import icebox
+pll = icebox.pllinfo_db['5k']
+pll.setdefault('SHIFTREG_DIV_MODE', pll.get('SHIFTREG_DIV_MODE_0'))
+sys.argv = sys.argv[1:]
+sys.stdout = open('unpacked.v', 'w')
+runpy.run_path(script, run_name='__main__')
+";
+
+/// The device, and a sentence on what it is.
+pub fn device(
+    hardware: &Hardware,
+    built: &Built,
+    wiring: &Wiring,
+    progress: Progress,
+) -> Result<(VerilatorDevice, String)> {
+    let work = tempfile::tempdir().context("cannot create a temporary folder")?;
+    // `icebox_vlog` leaves these two out without a word.
+    let obstacle =
+        [(built.report.sprams > 0, "SPRAM"), (hardware.clock == ClockSource::Internal, "the internal oscillator")];
+    let (netlist, what) = match obstacle.into_iter().find(|&(applies, _)| applies) {
+        Some((_, obstacle)) => (
+            synthesised(hardware, work.path(), progress)?,
+            format!("the synthesised netlist, not top.bin itself: IceStorm cannot unpack {obstacle}"),
+        ),
+        None => (unpacked(hardware, built, work.path(), progress)?, "top.bin, unpacked to a netlist".to_owned()),
+    };
+    if let ClockSource::Pll(wanted) = hardware.clock {
+        let divider = |name: &str| number(netlist.split_once(&format!(".{name}("))?.1.split_once(')')?.0);
+        let found =
+            || Some(PllSettings { divr: divider("DIVR")?, divf: divider("DIVF")?, divq: divider("DIVQ")?, ..wanted });
+        ensure!(found() == Some(wanted), "the PLL is set to {:?}, not {wanted:?}", found());
+    }
+    let (netlist, memories) = lift_rams(&netlist)?;
+    Ok((
+        VerilatorDevice::new(&format!("{}{CLOCKS}{netlist}", cell_models(work.path())?), &memories, wiring, progress)?,
+        what,
+    ))
+}
+
+/// The value of a literal such as `7'b0111111`.
+fn number(literal: &str) -> Option<u32> {
+    let (radix, digits) = literal.split_once('\'')?.1.split_at_checked(1)?;
+    u32::from_str_radix(digits, [("b", 2), ("d", 10), ("h", 16)].into_iter().find(|&(letter, _)| letter == radix)?.1)
+        .ok()
+}
+
+fn remembered(inputs: &[&str], file: &Path, make: impl FnOnce() -> Result<()>) -> Result<String> {
+    Ok(String::from_utf8(cache::remember("netlists", inputs, || make().and_then(|()| Ok(fs::read(file)?)))?.bytes)?)
+}
+
+fn synthesised(hardware: &Hardware, work: &Path, progress: Progress) -> Result<String> {
+    let (yosys, verilog) = (YOSYS.find()?, hardware.verilog()?);
+    // Split nets spare Verilator from seeing loops through the bits of one vector.
+    let script = format!("{SYNTHESIS}; splitnets; opt_clean -purge; write_verilog -noattr netlist.v");
+    remembered(&[&verilog, &script, &yosys.identity()?], &work.join("netlist.v"), || {
+        progress("synthesising (yosys)");
+        fs::write(work.join("top.v"), &verilog)?;
+        yosys.run_checked(work, ["-q", "-p", &script]).map(drop)
+    })
+}
+
+/// The pins are found by their pads, so a port on the wrong pad would not work.
+fn unpacked(hardware: &Hardware, built: &Built, work: &Path, progress: Progress) -> Result<String> {
+    let (unpacker, converter) = (ICEUNPACK.find()?, ICEBOX_VLOG.find()?);
+    let pins = || {
+        hardware
+            .pinout
+            .0
+            .iter()
+            .flat_map(|(port, pads)| pads.iter().enumerate().map(move |(bit, pad)| (port.bit_name(bit), pad)))
+    };
+    let pcf: String = pins().map(|(_, pad)| format!("set_io pad_{pad} {pad}\n")).collect();
+    fs::write(work.join("top.bin"), &built.image)?;
+    unpacker.run_checked(work, ["top.bin", "top.asc"])?;
+    let asc = fs::read_to_string(work.join("top.asc"))?;
+    let chip = remembered(&[&asc, &pcf, LAUNCHER, &converter.identity()?], &work.join("unpacked.v"), || {
+        progress("unpacking the bitstream (icebox_vlog)");
+        fs::write(work.join("top.pcf"), &pcf)?;
+        let script = converter.path.to_string_lossy();
+        PYTHON
+            .find()?
+            .run_checked(
+                work,
+                ["-c", LAUNCHER, &script, "-s", "-d", hardware.board.package, "-p", "top.pcf", "top.asc"],
+            )
+            .map(drop)
+    })?;
+    // Its ports are declared again as wires, which is legal only after a plain list of names.
+    let (header, body) =
+        chip.split_once('(').and_then(|(_, rest)| rest.split_once(");")).context("icebox_vlog gave no module")?;
+    let names: Vec<&str> = header.split(',').filter_map(|port| port.split_whitespace().last()).collect();
+    let connected = pins().filter(|(_, pad)| names.contains(&format!("pad_{pad}").as_str()));
+    let connections: Vec<String> = connected.map(|(name, pad)| format!(".pad_{pad}({name})")).collect();
+    let declare = |port: &Port| {
+        let range = if port.width > 1 { format!("[{}:0] ", port.width - 1) } else { String::new() };
+        format!("{} {range}{}", if port.is_input { "input" } else { "output" }, port.name)
+    };
+    let ports: Vec<String> = hardware.pinout.ports().map(declare).collect();
+    Ok(format!(
+        "module chip({});\n{};{body}\nmodule top({});\nchip chip({});\nendmodule\n",
+        names.join(", "),
+        header.replace(',', ";"),
+        ports.join(", "),
+        connections.join(", ")
+    ))
+}
+
+/// Takes each block RAM's `INIT_0` to `INIT_F` out, so that other contents need no new compile.
+fn lift_rams(netlist: &str) -> Result<(String, Vec<Memory>)> {
+    let (mut kept, mut memories, mut words) = (String::new(), Vec::new(), Vec::new());
+    for line in netlist.lines() {
+        let Some((_, digits)) = line.split_once("(256'h").filter(|_| line.contains(".INIT_")) else {
+            kept += &format!("{line}\n");
+            continue;
+        };
+        let (digits, ending) = digits.split_once(')').context("a RAM's contents are cut short")?;
+        for word in digits.replace('x', "0").as_bytes().rchunks(4) {
+            words.push(u64::from_str_radix(std::str::from_utf8(word)?, 16)?);
+        }
+        if words.len() == 256 {
+            kept += &format!(".INIT_FILE(\"/{}.hex\"){ending}\n", memories.len());
+            memories.push(Memory { width: 16, words: std::mem::take(&mut words) });
+        }
+    }
+    Ok((kept, memories))
+}
+
+/// yosys's own models of the iCE40's cells, without the two whose place [`CLOCKS`] takes.
+fn cell_models(work: &Path) -> Result<String> {
+    let yosys = YOSYS.find()?;
+    let copy = || yosys.run_checked(work, ["-q", "-p", "write_file cells.v +/ice40/cells_sim.v"]).map(drop);
+    let models = remembered(&["cells", &yosys.identity()?], &work.join("cells.v"), copy)?;
+    let models = models
+        .replace("module SB_PLL40_CORE", "module unused_pll")
+        .replace("module SB_HFOSC", "module unused_oscillator");
+    let loading = models.replace("$readmemh(INIT_FILE, memory);", &load_statement("INIT_FILE", "memory"));
+    ensure!(loading != models, "this yosys's model of the block RAM cannot be given its contents");
+    Ok(format!("`define NO_ICE40_DEFAULT_ASSIGNMENTS\n{loading}\n"))
+}

@@ -1,0 +1,81 @@
+//! A LIS3DH accelerometer.
+
+use super::spi::SpiChip;
+use anyhow::{Result, bail, ensure};
+
+const BOOT_NS: u64 = 5_000_000;
+const SAMPLE_NS: u64 = 2_500_000;
+/// At 12 bits the sensor filters its samples to a ninth of their rate.
+const BANDWIDTH_HZ: f64 = 400.0 / 9.0;
+
+/// What the sensor feels on x, y and z, in g, at a time in seconds.
+pub type Force = Box<dyn FnMut(f64) -> [f64; 3]>;
+
+pub struct Lis3dh {
+    force: Force,
+    /// Registers 20 and 23.
+    rate: u8,
+    range: u8,
+    filtered: Option<[f64; 3]>,
+    sampled_ns: u64,
+    /// The six output registers, which hold still through a read.
+    outputs: [u8; 6],
+}
+
+impl Lis3dh {
+    pub fn new(force: Force) -> Self {
+        Self { force, rate: 0x07, range: 0, filtered: None, sampled_ns: 0, outputs: [0; 6] }
+    }
+
+    fn sample(&mut self, now_ns: u64) {
+        const PARTS: u64 = 5;
+        let share = 1.0 - (-std::f64::consts::TAU * BANDWIDTH_HZ * (SAMPLE_NS / PARTS) as f64 / 1e9).exp();
+        while self.sampled_ns + SAMPLE_NS <= now_ns {
+            for _ in 0..PARTS {
+                self.sampled_ns += SAMPLE_NS / PARTS;
+                let felt = (self.force)((self.sampled_ns - SAMPLE_NS / PARTS / 2) as f64 / 1e9);
+                let filtered = self.filtered.get_or_insert(felt);
+                filtered.iter_mut().zip(felt).for_each(|(value, felt)| *value += share * (felt - *value));
+            }
+        }
+        let g_per_digit = [0.001, 0.002, 0.004, 0.012][usize::from(self.range >> 4 & 3)];
+        for (bytes, g) in self.outputs.chunks_mut(2).zip(self.filtered.unwrap_or_default()) {
+            bytes.copy_from_slice(&(((g / g_per_digit).round().clamp(-2048.0, 2047.0) as i16) << 4).to_le_bytes());
+        }
+    }
+}
+
+impl SpiChip for Lis3dh {
+    const NAME: &str = "sensor";
+    const SHORTEST_PERIOD_NS: u64 = 100;
+
+    fn answer(&mut self, now_ns: u64, received: &[u8]) -> Result<u8> {
+        ensure!(now_ns >= BOOT_NS, "it is still booting");
+        match *received {
+            [0x8F, ..] => return Ok(0x33),
+            [0x20 | 0x23] => {}
+            [0x20, value] => self.rate = value,
+            [0x23, value] => self.range = value,
+            [0xE8, ref read @ ..] => {
+                ensure!(
+                    self.rate == 0x77 && self.range & 0xCF == 0x88,
+                    "it is read before it is set to 400 Hz and 12 bits"
+                );
+                if read.is_empty() {
+                    self.sample(now_ns);
+                }
+                return Ok(self.outputs.get(read.len()).copied().unwrap_or(0));
+            }
+            _ => bail!("{received:02X?} reads or writes a register that it should not"),
+        }
+        Ok(0xFF)
+    }
+
+    fn deselected(&mut self, _: u64, received: &[u8]) -> Result<()> {
+        ensure!(
+            received.len() == if received.first() == Some(&0xE8) { 7 } else { 2 },
+            "{received:02X?} is not a whole transaction"
+        );
+        Ok(())
+    }
+}

@@ -1,0 +1,5 @@
+//! Models of the chips that a design talks to. Each fails on anything that its datasheet forbids.
+
+pub mod flash;
+pub mod lis3dh;
+pub mod spi;

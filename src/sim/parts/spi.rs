@@ -1,0 +1,81 @@
+//! The chip's end of an SPI bus, in mode 0.
+
+use crate::sim::bench::{Bench, Pin};
+use anyhow::{Context, Result, ensure};
+
+pub trait SpiChip {
+    /// What its ports begin with.
+    const NAME: &str;
+    const SHORTEST_PERIOD_NS: u64;
+    /// Gives the byte to send next, after those that have come since the select fell.
+    fn answer(&mut self, now_ns: u64, received: &[u8]) -> Result<u8>;
+    fn deselected(&mut self, now_ns: u64, received: &[u8]) -> Result<()>;
+}
+
+pub struct SpiTarget<C> {
+    pub chip: C,
+    /// Clock, data in, data out and select.
+    pins: [Pin; 4],
+    /// Clock, data in and selected, as last seen.
+    was: (bool, bool, bool),
+    rose_ns: u64,
+    received: Vec<u8>,
+    bits: u32,
+    incoming: u8,
+    outgoing: u8,
+}
+
+impl<C: SpiChip> SpiTarget<C> {
+    pub fn new(chip: C, bench: &Bench) -> Self {
+        let pins = ["sck", "mosi", "miso", "cs_n"].map(|line| bench.wiring.pin(&format!("{}_{line}", C::NAME)));
+        Self {
+            chip,
+            pins,
+            was: (false, false, false),
+            rose_ns: 0,
+            received: Vec::new(),
+            bits: 0,
+            incoming: 0,
+            outgoing: 0xFF,
+        }
+    }
+
+    /// To be called at every change of the bench's outputs.
+    pub fn observe(&mut self, bench: &mut Bench) -> Result<()> {
+        let [sck, mosi, _, cs_n] = self.pins;
+        let now = (bench.is_high(sck), bench.is_high(mosi), cs_n.width > 0 && !bench.is_high(cs_n));
+        if now == self.was {
+            return Ok(());
+        }
+        self.change(bench, now)
+            .with_context(|| format!("the {} would not accept this, at {} ns", C::NAME, bench.now_ns()))
+    }
+
+    fn change(&mut self, bench: &mut Bench, now: (bool, bool, bool)) -> Result<()> {
+        let ((high, data, selected), (was_high, had_data, was_selected)) = (now, std::mem::replace(&mut self.was, now));
+        let (now_ns, miso) = (bench.now_ns(), self.pins[2]);
+        if selected != was_selected {
+            ensure!(!high && !was_high, "the select changed while the clock was high");
+            ensure!(self.bits == 0, "the select rose inside a byte");
+            if was_selected {
+                self.chip.deselected(now_ns, &std::mem::take(&mut self.received))?;
+            }
+            self.outgoing = 0xFF;
+            bench.schedule(now_ns, miso, true);
+        } else if selected && high && !was_high {
+            ensure!(data == had_data, "the data changed as the clock rose");
+            ensure!(
+                now_ns - std::mem::replace(&mut self.rose_ns, now_ns) >= C::SHORTEST_PERIOD_NS,
+                "the clock is too fast"
+            );
+            (self.incoming, self.bits) = (self.incoming << 1 | u8::from(data), (self.bits + 1) % 8);
+            if self.bits == 0 {
+                self.received.push(self.incoming);
+                self.outgoing = self.chip.answer(now_ns, &self.received)?;
+            }
+        } else if selected && was_high && !high {
+            bench.schedule(now_ns, miso, self.outgoing << self.bits & 0x80 != 0);
+        }
+        Ok(())
+    }
+}
