@@ -54,7 +54,7 @@ fn read(folder: &TempDir, name: &str) -> String {
     fs::read_to_string(folder.path().join(name)).unwrap()
 }
 
-const DESIGNS: [&str; 2] = ["ring", "star"];
+const DESIGNS: [&str; 5] = ["ring", "star", "wand", "cube", "panel"];
 
 /// A file dropped in `tests/bad` becomes a test, with what `check` says of it as the snapshot.
 #[test]
@@ -226,4 +226,51 @@ fn flash_gives_the_programmer_the_boards_id_and_explains_its_failures() {
         assert!(String::from_utf8([output.stdout, output.stderr].concat()).unwrap().contains(told));
         assert_eq!(read(&folder, "hdl_out/ring/arguments"), "-d i:0x0403:0x6014 top.bin\n");
     }
+}
+
+#[test]
+fn each_picture_design_previews_and_simulates() {
+    let folder = tempdir().unwrap();
+    for design in ["wand", "cube", "panel"] {
+        succeeds(&folder, &format!("preview {design} --png {design}.png --gif {design}.gif --seconds 0.2 --size 96"));
+        for picture in
+            ["png", "gif"].map(|kind| image::open(folder.path().join(format!("{design}.{kind}"))).unwrap().to_rgb8())
+        {
+            assert!(picture.pixels().any(|pixel| pixel[0] > 200), "{design}");
+        }
+        let trace = succeeds(&folder, &format!("sim {design} --seconds 0.1 --vcd {design}.vcd"));
+        assert!(
+            trace.lines().count() > 2
+                && trace.ends_with("end 100000\n")
+                && read(&folder, &format!("{design}.vcd")).contains("rgb_0_0")
+        );
+    }
+    let [model, blocks] = ["model", "rtl"].map(|engine| {
+        succeeds(
+            &folder,
+            &format!("sim wand --leds 3 --text I --press pattern@0.0025 --seconds 0.0095 --engine {engine}"),
+        )
+    });
+    let changes =
+        |trace: &str| trace.lines().map(|line| line.split_once(' ').unwrap().1.to_owned()).collect::<Vec<_>>();
+    assert_eq!(changes(&model), changes(&blocks));
+    fails(&folder, "sim ring --seconds 1 --tilt 0,1", 2, "is for a panel");
+    fails(&folder, "emit cube --pattern a.mem", 1, "takes no patterns");
+    fails(&folder, "emit cube --board alchitry-cu --leds 86", 1, "it holds 16 × 85");
+}
+
+#[test]
+#[cfg(unix)]
+fn stream_sends_a_picture_as_an_adalight_frame() {
+    use serialport::SerialPort;
+    use std::io::Read;
+    let folder = tempdir().unwrap();
+    image::RgbImage::from_fn(2, 2, |x, y| image::Rgb([255 * x as u8, 255 * y as u8, 128]))
+        .save(folder.path().join("a.png"))
+        .unwrap();
+    let (mut board, terminal) = serialport::TTYPort::pair().unwrap();
+    succeeds(&folder, &format!("stream a.png --strings 2 --leds 2 --port {}", terminal.name().unwrap()));
+    let mut frame = [0; 18];
+    board.read_exact(&mut frame).unwrap();
+    assert_eq!(frame, [b'A', b'd', b'a', 0, 3, 0x56, 0, 0, 56, 255, 0, 56, 0, 255, 56, 255, 255, 56]);
 }

@@ -25,6 +25,8 @@ pub struct Counter<const N: usize> {
 }
 
 impl<const N: usize> Counter<N> {
+    /// A counter that begins at 0.
+    ///
     /// # Panics
     /// If `modulus` is 0 or more than 2 to the `N`.
     pub fn new(modulus: u64) -> Self {

@@ -12,6 +12,8 @@
 //! rust-hdl's widths are fixed at compile time, but sizes come from a project file. So registers
 //! are declared at their widest and masked with a constant, and synthesis drops the unused bits.
 
+#![allow(clippy::collapsible_match, reason = "rust-hdl leaves a match guard out of its Verilog")]
+
 pub mod button;
 pub mod catalog;
 pub mod counter;

@@ -37,17 +37,17 @@ impl TimeBase {
     }
 
     /// Clock cycles from one tick to the next.
-    pub fn tick_cycles(rate: ClockRate) -> u64 {
+    pub(crate) fn tick_cycles(rate: ClockRate) -> u64 {
         rate.cycles(TICK_US as f64 * 1e3)
     }
 
     /// The count of ticks that is sure to span `microseconds`, wherever between two it begins.
-    pub fn ticks_at_least(rate: ClockRate, microseconds: u64) -> u64 {
+    pub(crate) fn ticks_at_least(rate: ClockRate, microseconds: u64) -> u64 {
         rate.cycles_at_least(microseconds as f64 * 1e3).div_ceil(Self::tick_cycles(rate)) + 1
     }
 
     /// The count of slow ticks that comes nearest to `microseconds`.
-    pub fn slow_ticks(rate: ClockRate, microseconds: u64) -> u64 {
+    pub(crate) fn slow_ticks(rate: ClockRate, microseconds: u64) -> u64 {
         let cycles = Self::tick_cycles(rate) * SLOW_TICKS;
         ((rate.cycles(microseconds as f64 * 1e3) + cycles / 2) / cycles).max(1)
     }

@@ -78,7 +78,7 @@ impl ClockRate {
     }
 
     /// The frequency at the fast end of the source's tolerance.
-    pub fn fastest_hz(self) -> f64 {
+    pub(crate) fn fastest_hz(self) -> f64 {
         self.hz * (1.0 + self.tolerance)
     }
 
@@ -88,7 +88,7 @@ impl ClockRate {
     }
 
     /// The least count of cycles that lasts `nanoseconds`, however fast the clock runs.
-    pub fn cycles_at_least(self, nanoseconds: f64) -> u64 {
+    pub(crate) fn cycles_at_least(self, nanoseconds: f64) -> u64 {
         ((self.fastest_hz() * nanoseconds / 1e9 - 1e-6).ceil() as u64).max(1)
     }
 }

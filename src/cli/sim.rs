@@ -92,7 +92,9 @@ impl Stimulus {
             ((self.spi_mhz.is_some() || self.adalight || self.flat_out) && !is_cube, "only the cube has a host"),
             (self.adalight && !hardware.pinout.has("uart_rx"), "--adalight needs a pin for uart_rx"),
         ];
-        needs.into_iter().filter(|&(is_wrong, _)| is_wrong).for_each(|(_, message)| wrong_usage(message));
+        if let Some((_, message)) = needs.into_iter().find(|&(is_wrong, _)| is_wrong) {
+            wrong_usage(message);
+        }
     }
 
     fn events(&self, hardware: &Hardware) -> Result<Vec<Event>> {

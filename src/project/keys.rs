@@ -58,7 +58,7 @@ pub const KEYS: &[Key] = &[
     key("column_rate", &[("wand", "1000")], "Columns a second, when running free."),
     key("swing_axis", &[("wand", "\"x\"")],
         "The sensor's axis that points to the viewer's right: x, y, z, -x, -y or -z. If text is mirrored, flip it."),
-    key("swing_lead_us", &[("wand", "6000")],
+    key("swing_lead_us", &[("wand", "5600")],
         "How late the sensor's readings are. If the two strokes' pictures do not meet, adjust this."),
     key("right_axis", &[("panel", "\"x\"")], "The sensor's axis that points to the panel's right: x, y, z, -x, -y or -z."),
     key("up_axis", &[("panel", "\"y\"")], "The sensor's axis that points to the panel's top."),

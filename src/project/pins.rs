@@ -5,7 +5,7 @@ use crate::board::clock::ClockSource;
 use crate::board::pcf::{self, Assignment};
 use crate::board::{Board, UPDUINO};
 use crate::designs::ports::{CLOCK, Pinout, Port};
-use crate::diagnostic::{Diagnostic, Report, Source};
+use crate::diagnostic::{Diagnostic, Report, Source, Span};
 use crate::files;
 use anyhow::Result;
 
@@ -80,7 +80,7 @@ pub fn resolve(
 }
 
 /// The place of something that a flag asked for. It is the user's, so not `None`, but in no file.
-const FROM_FLAG: Option<crate::diagnostic::Span> = Some(usize::MAX..usize::MAX);
+pub const FROM_FLAG: Option<Span> = Some(usize::MAX..usize::MAX);
 
 fn is_usb(board: &Board, assignment: &Assignment) -> bool {
     assignment.port.starts_with("uart_") && [board.usb_serial.0, board.usb_serial.1].contains(&assignment.pad.as_str())

@@ -29,7 +29,7 @@ pub fn read(settings: &mut Settings, rate: ClockRate) -> Wand {
         brightness: settings.integer("brightness", 1..=u8::MAX, u8::MAX),
         timing: settings.choice("timing", &timings).unwrap_or(Timing::Free),
         swing_axis: axis(settings, "swing_axis", Axis::X),
-        swing_lead_us: settings.integer("swing_lead_us", 0..=20_000, 6_000),
+        swing_lead_us: settings.integer("swing_lead_us", 0..=20_000, 5_600),
         starts_at_tip: settings.choice("first_led", &[("handle", false), ("tip", true)]).unwrap_or(false),
         has_own_pictures: settings.entry("images").is_some() || settings.entry("text").is_some(),
         pictures: Vec::new(),

@@ -26,7 +26,7 @@ pub fn felt(design: &Panel, [right, down]: Tilt) -> [f64; 3] {
 
 /// The pull that a tilt gives: the sensor's 1 mg digits, in sixty-fours.
 pub fn pull(tilt: Tilt) -> [i32; 2] {
-    tilt.map(|g| (g * 1000.0 / 1024.0 * f64::from(ONE_G)).round() as i32)
+    tilt.map(|g| (g * 1000.0 / 1024.0 * f64::from(ONE_G) + 0.5).floor() as i32)
 }
 
 /// About how long a step of the sand takes, with the refreshes before the next.

@@ -11,7 +11,7 @@ use crate::project::{Overrides, Project};
 use crate::sim::bench::{Bench, Device, Wiring};
 use crate::sim::rtl::RtlDevice;
 use crate::sim::sequencer::{Rig, play_model, slowest_rate};
-use crate::sim::trace::{HELD_US, Recording};
+use crate::sim::trace::{FrameSink, HELD_US, Recording};
 use crate::sim::verilator::VerilatorDevice;
 use crate::sim::{Action, Event};
 use rand::SeedableRng;
@@ -114,8 +114,16 @@ pub fn exact_rig(hardware: &Hardware, on: On) -> Rig {
 
 /// Every frame from now to `until_us`, whether it changes the picture or not.
 pub fn frames(rig: &mut Rig, until_us: u64) -> Vec<(u64, Vec<Rgb>)> {
+    collect(|sink| rig.play(until_us, sink))
+}
+
+pub fn collect(play: impl FnOnce(FrameSink) -> anyhow::Result<()>) -> Vec<(u64, Vec<Rgb>)> {
     let mut frames = Vec::new();
-    rig.play(until_us, &mut |time_us, picture| Ok(frames.push((time_us, picture.to_vec())))).unwrap();
+    play(&mut |time_us, picture| {
+        frames.push((time_us, picture.to_vec()));
+        Ok(())
+    })
+    .unwrap();
     frames
 }
 

@@ -49,7 +49,7 @@ pub struct LedOutput {
 
 impl LedOutput {
     /// An output for strings of `leds` chips.
-    pub fn new(chip: Chip, leds: usize, rate: ClockRate) -> Self {
+    pub(crate) fn new(chip: Chip, leds: usize, rate: ClockRate) -> Self {
         let (mut one_wire, mut dotstar) = (Vec::new(), Vec::new());
         let mut shape = BitShape { zero_ends: 0, one_ends: 0, bit_ends: 0 };
         match chip.wire {

@@ -1,12 +1,11 @@
 //! The program counter and the Loop instruction.
 
 use super::fields::Fields;
-use crate::blocks::assemble;
 use crate::blocks::fast::FastSlice;
 use rust_hdl::prelude::*;
 
 /// Steps through a set. Every word has its own pass count in a block RAM, so loops nest to any depth.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct Program {
     pub clock: Signal<In, Clock>,
     /// Goes to word 0.
@@ -27,15 +26,6 @@ pub struct Program {
     /// One less than the distance to move, in two's complement.
     stride: Signal<Local, Bits<9>>,
     target: Signal<Local, Bits<9>>,
-}
-
-impl Default for Program {
-    fn default() -> Self {
-        assemble! {
-            .. clock, rewind, scrub, word, is_loop, advance, address, ended, counter, passes, jumps,
-            count, stride, target
-        }
-    }
 }
 
 impl Logic for Program {

@@ -36,6 +36,8 @@ pub struct UartReceiver {
 }
 
 impl UartReceiver {
+    /// For a line of this speed.
+    ///
     /// # Panics
     /// If `baud` is under 50.
     pub fn new(rate: ClockRate, baud: u32) -> Self {
@@ -47,7 +49,7 @@ impl UartReceiver {
     }
 
     /// Clock cycles in half a bit. What rounding loses here comes out of the sender's 3 %.
-    pub fn half_bit_cycles(rate: ClockRate, baud: u32) -> u64 {
+    pub(crate) fn half_bit_cycles(rate: ClockRate, baud: u32) -> u64 {
         rate.cycles(0.5e9 / f64::from(baud))
     }
 }

@@ -27,6 +27,8 @@ pub struct UartTransmitter {
 }
 
 impl UartTransmitter {
+    /// For a line of this speed.
+    ///
     /// # Panics
     /// If `baud` is under 50.
     pub fn new(rate: ClockRate, baud: u32) -> Self {

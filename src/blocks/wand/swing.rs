@@ -115,18 +115,19 @@ impl Logic for Swing {
                     self.phase.d.next = Phase::Measuring;
                 }
             }
-            // The middle is taken as the last three turning points, weighted 1, 2, 1. That cancels
-            // gravity, and a swing that steadily grows or shrinks. It lies 3/4 of the last span less
-            // 1/4 of the one before from this turn, and the picture begins 3/8 of a span short of it.
+            // The last three turning points, weighted 1, 2, 1, give a middle that is free of gravity
+            // and of steady growth: 3/4 of the last span, less 1/4 of the one before, from this turn.
+            // In a swing that is gathering pace the push turns late, by about 1/16 of the growth in
+            // span. The picture begins 3/8 of a span sooner still, which leaves 5/16 less 3/16.
             Phase::Measuring => {
                 self.picture.d.next =
                     bits_of::<18>((self.span.q.val().index() >> 1) + (self.span.q.val().index() >> 2));
-                self.margin.d.next = bits_of::<17>((self.span.q.val().index() >> 1) + (self.span.q.val().index() >> 2));
+                self.margin.d.next = bits_of::<17>((self.span.q.val().index() >> 2) + (self.span.q.val().index() >> 4));
                 self.phase.d.next = Phase::Centring;
             }
             Phase::Centring => {
-                self.margin.d.next = bits_of::<17>(self.margin.q.val().index() >> 1)
-                    - bits_of::<17>(self.older_span.q.val().index() >> 2);
+                self.margin.d.next = self.margin.q.val()
+                    - bits_of::<17>((self.older_span.q.val().index() >> 3) + (self.older_span.q.val().index() >> 4));
                 self.phase.d.next = Phase::Placing;
             }
             Phase::Placing => {

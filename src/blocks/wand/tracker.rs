@@ -7,7 +7,7 @@ use rust_hdl::prelude::*;
 /// The filter's step.
 pub const STEP_US: u64 = 160;
 
-/// An alpha-beta filter (1/32 and 1/4096: critically damped, at 16 Hz). It tracks a level and its
+/// An alpha-beta filter (1/16 and 1/1024: critically damped, at 31 Hz). It tracks a level and its
 /// slope, so unlike a low-pass filter it follows a ramp with no lag, and can run ahead of it by
 /// `lead` steps to make up for the sensor's own delay.
 ///
@@ -35,8 +35,8 @@ pub struct Tracker {
     lead_bit: Counter<3>,
     predicted: DFF<Bits<25>>,
     measured: Signal<Local, Bits<25>>,
-    error_by_32: Signal<Local, Bits<25>>,
-    error_by_256: Signal<Local, Bits<25>>,
+    error_by_16: Signal<Local, Bits<25>>,
+    error_by_64: Signal<Local, Bits<25>>,
     per_step: Signal<Local, Bits<25>>,
     lead_index: Signal<Local, Bits<3>>,
     lead: Constant<Bits<8>>,
@@ -50,7 +50,7 @@ impl Tracker {
             lead_bit: Counter::new(8),
             lead: constant(2 * lead),
             .. clock, tick, clear, reading, level, estimate, slope, error, correction, ahead, predicted, measured,
-            error_by_32, error_by_256, per_step, lead_index
+            error_by_16, error_by_64, per_step, lead_index
         }
     }
 }
@@ -64,18 +64,18 @@ impl Logic for Tracker {
         self.pace.clear.next = false;
         self.level.next = self.predicted.q.val().get_bits::<17>(8);
         self.measured.next = bits_of::<25>((self.reading.val().index() ^ 0x800) << 12) + 0x80_0000;
-        self.error_by_32.next = bits_of::<25>(self.error.q.val().index() >> 5);
-        self.error_by_256.next = bits_of::<25>(self.error.q.val().index() >> 8);
+        self.error_by_16.next = bits_of::<25>(self.error.q.val().index() >> 4);
+        self.error_by_64.next = bits_of::<25>(self.error.q.val().index() >> 6);
         if self.error.q.val().get_bit(24) {
-            self.error_by_32.next = self.error_by_32.val() | 0x1F0_0000;
-            self.error_by_256.next = self.error_by_256.val() | 0x1FE_0000;
+            self.error_by_16.next = self.error_by_16.val() | 0x1E0_0000;
+            self.error_by_64.next = self.error_by_64.val() | 0x1F8_0000;
         }
         self.per_step.next = bits_of::<25>(self.slope.q.val().index() >> 4);
         if self.slope.q.val().get_bit(24) {
             self.per_step.next = self.per_step.val() | 0x1E0_0000;
         }
         self.error.d.next = self.measured.val() - self.estimate.q.val();
-        self.correction.d.next = self.per_step.val() + self.error_by_32.val();
+        self.correction.d.next = self.per_step.val() + self.error_by_16.val();
 
         // After each step: seven cycles of shift and add, then the sum.
         self.lead_bit.clear.next = self.pace.wraps.val();
@@ -90,7 +90,7 @@ impl Logic for Tracker {
         }
         if self.pace.wraps.val() {
             self.estimate.d.next = self.estimate.q.val() + self.correction.q.val();
-            self.slope.d.next = self.slope.q.val() + self.error_by_256.val();
+            self.slope.d.next = self.slope.q.val() + self.error_by_64.val();
             self.ahead.d.next = 0.into();
         }
         if self.clear.val() {

@@ -1,0 +1,39 @@
+# make bitstream [DESIGN=ring] [BOARD=upduino] [PATTERN="a.mem b.glow"] [IMAGE=picture.png]
+# DESIGN may also be a project file.
+
+DESIGN ?= ring
+GLOWGATE := cargo run --release --locked --quiet --
+quoted = '$(subst ','\'',$(1))'
+# One name with spaces in it, or else several names.
+files = $(if $(wildcard $(subst $() ,\ ,$(2))),$(1) $(call quoted,$(2)),$(foreach file,$(2),$(1) $(call quoted,$(file))))
+TARGET = $(call quoted,$(DESIGN)) $(if $(BOARD),--board $(call quoted,$(BOARD))) \
+	$(call files,--pattern,$(value PATTERN)) $(call files,--image,$(value IMAGE))
+
+.PHONY: bitstream flash program packages test prove bench pictures
+
+bitstream: program
+	$(GLOWGATE) build $(TARGET) --fetch-tools
+
+flash: program
+	$(GLOWGATE) flash $(TARGET) --fetch-tools
+
+program:
+	cargo build --release --locked
+
+packages:
+	@scripts/packages
+
+test: packages
+	cargo test --locked -- --include-ignored
+
+prove: packages program
+	cargo test --locked --lib proofs -- --include-ignored
+	for board in upduino alchitry-cu; do for design in ring star wand cube panel; do \
+		$(GLOWGATE) verify $$design --board $$board --out target/prove/$$design-$$board || exit 1; \
+	done; done
+
+bench: packages
+	cargo bench --locked --bench figures
+
+pictures: program
+	scripts/pictures

@@ -1,0 +1,178 @@
+//! The panel, judged by the light of each LED.
+
+use super::sand::scattered;
+use super::support::*;
+use crate::board::clock::ClockRate;
+use crate::designs::panel::Panel;
+use crate::designs::{Design, Hardware};
+use crate::model::sand::Sand;
+use crate::picture::scene::{Kind, Scene};
+use crate::sim::panel::{Rig, Tilt, felt, pull};
+use crate::sim::parts::{flash::Flash, lis3dh::Force};
+use rand::Rng;
+
+type Levels = Vec<[u16; 3]>;
+
+fn panel(settings: &str, scenes: &[Scene]) -> (Hardware, Panel) {
+    let mut hardware = hardware("panel", settings);
+    let Design::Panel(design) = &mut hardware.design else { panic!("not a panel") };
+    if !scenes.is_empty() {
+        design.scenes = scenes.to_vec();
+    }
+    let design = design.clone();
+    (hardware, design)
+}
+
+fn panel_rig((hardware, design): &(Hardware, Panel), hz: f64, on: On, force: Option<Force>) -> Rig {
+    let content = hardware.flash_content().unwrap().unwrap_or_default();
+    Rig::new(design, bench(hardware, ClockRate::exactly(hz), on), Flash::with_content(&content), force)
+}
+
+fn next(rig: &mut Rig, hz: f64) -> Levels {
+    let limit_us = rig.bench.now_ns() / 1000 + (2e11 / hz) as u64;
+    rig.refresh(limit_us).unwrap().expect("the scan has stopped").levels(ClockRate::exactly(hz))
+}
+
+fn levels(scene: &Scene) -> Levels {
+    scene.pixels.iter().map(|pixel| pixel.1).collect()
+}
+
+fn noise(width: usize) -> Scene {
+    let mut random = random(4);
+    Scene {
+        width,
+        pixels: (0..width * 32).map(|_| (Kind::Fixed, [(); 3].map(|()| random.gen_range(0..1024)))).collect(),
+    }
+}
+
+#[test]
+fn each_leds_light_is_exactly_its_level() {
+    for (width, settings) in [(32, ""), (64, "width = 64; fm6126a = true"), (32, "fm6126a = true")] {
+        let mut rig = panel_rig(&panel(settings, &[noise(width)]), 24e6, On::Rust, None);
+        assert!([(); 2].iter().all(|()| next(&mut rig, 24e6) == levels(&noise(width))), "{settings}");
+    }
+}
+
+#[test]
+fn a_refresh_fits_a_millisecond_and_is_lit_for_seven_tenths() {
+    let mut rig = panel_rig(&panel("mode = 'host'", &[]), 24e6, On::Rust, None);
+    let [first, second] = [(); 2].map(|()| rig.refresh(9 * MS).unwrap().unwrap());
+    let period_ns = second.end_ns - first.end_ns;
+    assert!(period_ns < 970_000 && second.lit_ns * 100 > 72 * period_ns);
+}
+
+#[test]
+fn an_fm6126a_stays_dark_without_its_set_up() {
+    let (hardware, design) = panel("", &[]);
+    let mut rig = panel_rig(&(hardware, Panel { fm6126a: true, ..design }), 24e6, On::Rust, None);
+    assert!(next(&mut rig, 24e6).iter().all(|led| *led == [0; 3]));
+}
+
+/// A clock so slow that the sand steps after every refresh.
+const SLOW_HZ: f64 = 2e6;
+
+/// Checks that each refresh is the model's next step.
+fn follows_the_model(rig: &mut Rig, sand: &mut Sand, tilt: Option<Tilt>, steps: usize) {
+    for step in 0..steps {
+        assert!(next(rig, SLOW_HZ) == levels(&sand.scene), "step {step}");
+        sand.step(tilt.map_or(sand.turning_pull(), pull));
+    }
+}
+
+fn tilted(settings: &str, reading: [f64; 3], tilt: Tilt, on: On, steps: usize) {
+    let scene = scattered(3, 32, 40, 90);
+    let panel = panel(settings, std::slice::from_ref(&scene));
+    assert!(felt(&panel.1, tilt).iter().zip(reading).all(|(a, b)| (a - b).abs() < 0.01));
+    let mut rig = panel_rig(&panel, SLOW_HZ, on, Some(Box::new(move |_| reading)));
+    follows_the_model(&mut rig, &mut Sand::new(scene), Some(tilt), steps);
+}
+
+#[test]
+fn the_sand_follows_the_sensor_however_it_is_mounted() {
+    tilted("", [-0.28, 0.96, 0.0], [0.28, 0.96], On::Rust, 7);
+    tilted("right_axis = '-z'; up_axis = '-x'", [-0.28, 0.0, -0.96], [-0.96, 0.28], On::Rust, 7);
+}
+
+#[test]
+fn with_no_picture_in_the_flash_it_makes_its_own_sand() {
+    let (hardware, design) = panel("", &[]);
+    let mut rig =
+        Rig::new(&design, bench(&hardware, ClockRate::exactly(SLOW_HZ), On::Rust), Flash::new(Vec::new()), None);
+    let first = next(&mut rig, SLOW_HZ);
+    assert!(first.iter().enumerate().all(|(index, led)| (*led != [0; 3]) == (index < 256)));
+    let pixels = first.iter().map(|&led| (if led == [0; 3] { Kind::Empty } else { Kind::Grain }, led)).collect();
+    let mut sand = Sand::new(Scene { width: 32, pixels });
+    sand.step(sand.turning_pull());
+    follows_the_model(&mut rig, &mut sand, None, 6);
+}
+
+fn steps_through_the_pictures(on: On, steps: usize) {
+    let scenes = [scattered(5, 32, 9, 20), scattered(6, 32, 30, 8)];
+    let mut rig = panel_rig(&panel("", &scenes), SLOW_HZ, on, None);
+    for scene in scenes.iter().cycle().take(3) {
+        follows_the_model(&mut rig, &mut Sand::new(scene.clone()), None, steps);
+        // The press comes inside a refresh, which ends untouched.
+        rig.bench.press(rig.bench.now_ns() + 2_000_000, "button_pattern_n");
+        next(&mut rig, SLOW_HZ);
+    }
+}
+
+#[test]
+fn the_button_steps_through_the_pictures_and_round_again() {
+    steps_through_the_pictures(On::Rust, 17);
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn with_no_sensor_gravity_turns_all_the_way_round() {
+    let panel = panel("", &[]);
+    let mut sand = Sand::new(panel.1.scenes[0].clone());
+    assert_eq!(sand.grains.len(), 256);
+    follows_the_model(&mut panel_rig(&panel, SLOW_HZ, On::Verilog, None), &mut sand, None, 1100);
+}
+
+fn hosted(on: On) {
+    let mut rig = panel_rig(&panel("mode = 'host'; brightness = 128", &[]), 24e6, on, None);
+    let mut random = random(8);
+    let pictures: [Vec<[bool; 3]>; 3] = [(); 3].map(|()| (0..1024).map(|_| random.r#gen()).collect());
+    let lit = |picture: &Vec<[bool; 3]>| -> Levels {
+        picture.iter().map(|pixel| pixel.map(|on| u16::from(on) * 513)).collect()
+    };
+    let mut at_us = 0;
+    for (number, row) in pictures.iter().flat_map(|picture| (0..).zip(picture.chunks(32))) {
+        rig.send_row(at_us, number, row);
+        at_us += 112;
+    }
+    // A row that the panel lacks is ignored.
+    rig.send_row(at_us, 32 + 31, &[[true; 3]; 32]);
+    let mut shown: Vec<Levels> = (0..14).map(|_| next(&mut rig, 24e6)).collect();
+    shown.dedup();
+    assert!(shown[1..] == pictures.each_ref().map(lit), "each picture appears whole, and nothing between");
+}
+
+#[test]
+fn host_mode_shows_whole_pictures_of_108_bit_rows() {
+    hosted(On::Rust);
+}
+
+#[test]
+fn a_lone_row_from_the_host_appears_after_a_pause() {
+    let mut rig = panel_rig(&panel("mode = 'host'", &[]), 6e6, On::Rust, None);
+    rig.send_row(0, 17, &[[true, false, true]; 32]);
+    let shown = (0..7).map(|_| next(&mut rig, 6e6)).last().unwrap();
+    assert!(
+        shown.iter().enumerate().all(|(index, led)| *led == if index / 32 == 17 { [1023, 0, 1023] } else { [0; 3] })
+    );
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn rust_and_verilog_agree() {
+    tilted("fm6126a = true", [0.28, -0.96, 0.0], [-0.28, -0.96], On::Lockstep, 20);
+    steps_through_the_pictures(On::Lockstep, 17);
+    hosted(On::Lockstep);
+    let mut rig = panel_rig(&panel("width = 64", &[]), 24e6, On::Lockstep, None);
+    assert!(
+        (0..14).map(|_| next(&mut rig, 24e6)).all(|shown| shown.iter().filter(|led| **led != [0; 3]).count() > 256)
+    );
+}
