@@ -123,6 +123,20 @@ pub fn write_new(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
     write().with_context(|| format!("cannot create {}", path.display()))
 }
 
+/// Fails if any of the `outputs` is one of the `inputs`.
+pub fn spare_inputs<'a>(outputs: impl IntoIterator<Item = &'a PathBuf>, inputs: &[PathBuf]) -> Result<()> {
+    let real = |path: &PathBuf| path.canonicalize().ok();
+    match outputs.into_iter().find(|output| {
+        real(output).is_some_and(|output| inputs.iter().any(|input| real(input).as_ref() == Some(&output)))
+    }) {
+        Some(output) => Err(failure(
+            format!("the output would replace {}, which is one of the inputs", output.display()),
+            "give it another name or folder",
+        )),
+        None => Ok(()),
+    }
+}
+
 /// Removes one of our own outputs, if it is there.
 pub fn remove_output(path: &Path) -> Result<()> {
     match fs::remove_file(path) {

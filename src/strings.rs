@@ -30,8 +30,8 @@ impl Shape {
 
 /// A picture that lasts this long is never skipped.
 const SKIPPABLE_US: u64 = 5000;
-/// The latch is counted in ticks, and a frame takes a moment to start.
-const FRAME_SLACK_US: u64 = 30;
+/// The latch is counted in ticks, is a tenth longer on the internal oscillator, and a frame takes a moment to start.
+const FRAME_SLACK_US: u64 = 50;
 /// The LED clock that sequencers give a DotStar string.
 pub const DOTSTAR_HZ: u64 = 1_500_000;
 

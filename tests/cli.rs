@@ -274,3 +274,28 @@ fn stream_sends_a_picture_as_an_adalight_frame() {
     board.read_exact(&mut frame).unwrap();
     assert_eq!(frame, [b'A', b'd', b'a', 0, 3, 0x56, 0, 0, 56, 255, 0, 56, 0, 255, 56, 255, 255, 56]);
 }
+
+#[test]
+fn no_output_replaces_an_input_or_a_hand_written_show() {
+    let files =
+        [("a.glow", "led 0 red // mine"), ("b.mem", "20000000"), ("top.pcf", "set_io clock 20\nset_io led 2 # mine")];
+    let folder = folder_with(&files);
+    for line in [
+        "preview a.glow --gif a.glow",
+        "sim ring --pattern a.glow --seconds 1 --vcd ./a.glow",
+        "emit ring --pcf top.pcf --out .",
+    ] {
+        fails(&folder, line, 1, "would replace");
+    }
+    fails(&folder, "disasm b.mem -o a.glow", 1, "did not write");
+    fails(&folder, "asm b.mem -o a.glow", 1, "not for hex words");
+    assert!(files.iter().all(|(name, text)| read(&folder, name) == *text));
+    (0..2).for_each(|_| drop(succeeds(&folder, "disasm b.mem -o b.glow")));
+}
+
+#[test]
+fn a_pattern_is_checked_against_the_project_beside_it() {
+    let folder = folder_with(&[("a.glow", "led all white"), ("glowgate.toml", "design = 'ring'\nleds = 144")]);
+    assert!(succeeds(&folder, "check a.glow").contains("7424 mA"));
+    assert!(succeeds(&folder, "check a.glow --target ring").contains("1238 mA"));
+}

@@ -4,6 +4,7 @@ use super::console;
 use super::target::TargetArguments;
 use crate::designs::Hardware;
 use crate::device::flash;
+use crate::files::spare_inputs;
 use crate::toolchain::build::{self, Built};
 use crate::toolchain::tools::{ICEPACK, NEXTPNR, YOSYS};
 use crate::toolchain::{Progress, yowasp};
@@ -22,13 +23,18 @@ pub struct Emit {
 }
 
 impl Emit {
-    fn folder(&self, design: &str) -> PathBuf {
-        self.out.clone().unwrap_or_else(|| Path::new("hdl_out").join(design))
+    fn folder(&self, design: &str) -> Result<PathBuf> {
+        let folder = self.out.clone().unwrap_or_else(|| Path::new("hdl_out").join(design));
+        spare_inputs(
+            &["top.v", "top.pcf", "top.bin", "pictures.bin"].map(|name| folder.join(name)),
+            &self.target.files(),
+        )?;
+        Ok(folder)
     }
 
     pub fn run(self) -> Result<()> {
         let hardware = self.target.load()?.hardware;
-        let folder = self.folder(hardware.design.name());
+        let folder = self.folder(hardware.design.name())?;
         hardware.job()?.emit(&folder)?;
         console::result(&format!("{}\n{}", folder.join("top.v").display(), folder.join("top.pcf").display()))
     }
@@ -74,11 +80,11 @@ impl Build {
         let (started, target) = (Instant::now(), &self.emit.target);
         // Even a mistake in a pattern must not leave the last bitstream looking like this one.
         let design = target.target.design(&target.options.overrides());
-        if let Some(folder) = self.emit.out.clone().or(design.map(|design| self.emit.folder(design))) {
-            build::remove_results(&folder)?;
+        if design.is_some() || self.emit.out.is_some() {
+            build::remove_results(&self.emit.folder(design.unwrap_or_default())?)?;
         }
         let hardware = target.load()?.hardware;
-        let folder = self.emit.folder(hardware.design.name());
+        let folder = self.emit.folder(hardware.design.name())?;
         let built = console::with_progress(|progress| {
             if self.fetch_tools {
                 fetch_missing_tools(progress)?;

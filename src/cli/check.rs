@@ -1,7 +1,7 @@
 //! `check`.
 
 use super::console;
-use super::target::{Options, Purpose, is_project_file};
+use super::target::{Options, Purpose, implied_by, is_project_file};
 use crate::diagnostic::Diagnostic;
 use crate::isa::SET_WORDS;
 use crate::pattern::measure::{Length, USB_MA, measure};
@@ -26,7 +26,7 @@ const DOUBLED: u8 = 3;
 impl Check {
     pub fn run(self) -> Result<()> {
         if !is_project_file(&self.file) {
-            let (pattern, _, strings) = self.purpose.read(&self.file)?;
+            let (pattern, _, strings) = self.purpose.read(&self.file, implied_by)?;
             return check(pattern, &strings);
         }
         let project = Project::load(&Target::File(self.file.clone()), &Options::default().overrides())?;
@@ -36,7 +36,7 @@ impl Check {
             }
         }
         console::result(&format!(
-            "{}: a sound {} for the {}",
+            "{}: no errors in this {} for the {}",
             self.file.display(),
             project.hardware.design.name(),
             project.hardware.board.name
@@ -56,6 +56,12 @@ fn check(mut pattern: Pattern, strings: &Strings) -> Result<()> {
         pattern.report.push(
             pattern
                 .about(normal.peak_word, warning.help("lower the brightness, or give the LEDs a supply of their own")),
+        );
+    }
+    if doubled.peak_ma == 0 && !matches!(normal.length, Length::MoreThan(_)) {
+        pattern.report.push(
+            Diagnostic::warning("this never lights an LED")
+                .help("`rainbow`, `fade` and `chase` only change what a later `led` does"),
         );
     }
     console::report(&pattern.report);

@@ -5,8 +5,7 @@ use super::target::{self, Options, TargetArguments, seconds};
 use super::{console, watch::Watch, wrong_usage};
 use crate::designs::wand::Wand;
 use crate::designs::{Design, Hardware};
-use crate::files::write_atomically;
-use crate::pattern;
+use crate::files::{spare_inputs, write_atomically};
 use crate::preview::exposure;
 use crate::preview::grid::{LiveCube, LivePanel};
 use crate::preview::sequencer::LiveSequencer;
@@ -75,6 +74,7 @@ impl Preview {
     pub fn run(self) -> Result<()> {
         let to_files = self.gif.is_some() || self.png.is_some();
         let arguments = self.arguments();
+        spare_inputs(self.gif.iter().chain(&self.png), &arguments.files())?;
         let is_wand = arguments.target.design(&arguments.options.overrides()) == Some("wand");
         if !to_files && !is_wand && std::io::stdout().is_terminal() {
             return self.animate();
@@ -99,7 +99,7 @@ impl Preview {
             Subject::Target(target) => target.clone(),
             Subject::Pattern(file) => {
                 options.pattern.insert(0, file.clone());
-                Target::Design(pattern::shape_of(file).name())
+                target::implied_by(file)
             }
         };
         TargetArguments { target, options }
@@ -107,8 +107,7 @@ impl Preview {
 
     /// Watches every file that is named, even while one of them has a mistake in it.
     fn watch(&self) -> Watch {
-        let arguments = self.arguments();
-        Watch::new(if self.watch { arguments.target.files(&arguments.options.overrides()) } else { Vec::new() })
+        Watch::new(if self.watch { self.arguments().files() } else { Vec::new() })
     }
 
     /// `None` for the wand, whose picture is a still one.
@@ -171,14 +170,22 @@ impl Preview {
             let (width, rows) = screen::size();
             let photograph = exposure::photograph(&columns, (width.into(), 2 * u32::from(rows.saturating_sub(2))), 1.0);
             console::result(&terminal::image_lines(&photograph, screen::palette()).join("\n"))?;
-            console::note(&format!("show {show} of 0 to {}; --show picks another", design.pictures.len()));
+            console::note(&format!("this is show {show}; --show picks another, from 0 to {}", design.pictures.len()));
         }
         Ok(())
     }
 
     fn animate(&self) -> Result<()> {
         let mut watch = self.watch();
-        let mut project = self.arguments().load()?;
+        let mut project = loop {
+            match self.arguments().load() {
+                Err(error) if self.watch => console::error(&error),
+                loaded => break loaded?,
+            }
+            console::note("waiting for a save; Ctrl-C stops");
+            watch.wait();
+            watch = self.watch();
+        };
         let (mut show, mut started) = (self.live(&project.hardware).context(NOW_A_WAND)?, Instant::now());
         let mut messages = if self.watch { messages(&project) } else { Vec::new() };
         let (screen, opened) = (Screen::open()?, Instant::now());

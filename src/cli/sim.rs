@@ -5,7 +5,7 @@ use super::{console, wrong_usage};
 use crate::designs::{Design, Hardware, wand::Timing};
 use crate::device::upload::sendable;
 use crate::diagnostic::failure;
-use crate::files::AtomicFile;
+use crate::files::{AtomicFile, spare_inputs};
 use crate::model::player::Button;
 use crate::pattern;
 use crate::sim::trace::TraceWriter;
@@ -156,6 +156,8 @@ pub struct Sim {
 
 impl Sim {
     pub fn run(self) -> Result<()> {
+        let uploads = self.stimulus.upload.iter().map(|(file, _)| PathBuf::from(file));
+        spare_inputs(self.trace.iter().chain(&self.vcd), &[self.target.files(), uploads.collect()].concat())?;
         let hardware = self.target.load()?.hardware;
         self.stimulus.check(&hardware, self.engine);
         match &self.trace {

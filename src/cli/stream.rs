@@ -61,7 +61,7 @@ impl Stream {
                 chunks
                     .try_for_each(|chunk| port.write_all(chunk))
                     .and_then(|()| port.flush())
-                    .context("the serial port failed; was the board unplugged?")?;
+                    .context("the serial port failed, as it does when the board is unplugged")?;
                 sent += 1;
             }
         }

@@ -6,7 +6,7 @@ use crate::chip::{CHIPS, Chip};
 use crate::diagnostic::nearest;
 use crate::isa::SETS;
 use crate::pattern::{self, Pattern};
-use crate::project::keys::DESIGNS;
+use crate::project::keys::{DESIGNS, KEYS};
 use crate::project::settings::{Entry, Value};
 use crate::project::{Overrides, Project, Target};
 use crate::strings::Strings;
@@ -28,10 +28,10 @@ pub struct Options {
     #[arg(long)]
     pub text: Vec<String>,
     /// LEDs on each string
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=288))]
     pub leds: Option<u32>,
     /// Strings
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=16))]
     pub strings: Option<u32>,
     /// upduino or alchitry-cu
     #[arg(long, value_parser = board)]
@@ -65,8 +65,20 @@ pub fn design(text: &str) -> Result<&'static str, String> {
     DESIGNS.into_iter().find(|name| name.eq_ignore_ascii_case(text)).ok_or_else(|| unknown(text, &DESIGNS, ""))
 }
 
+pub fn has_ending(path: &Path, ending: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(ending))
+}
+
 pub fn is_project_file(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
+    has_ending(path, "toml")
+}
+
+/// What a lone pattern file is for: the `glowgate.toml` beside it, if that is a ring or a star, or
+/// else the design that it names or suggests.
+pub fn implied_by(file: &Path) -> Target {
+    let project = Target::File(file.with_file_name("glowgate.toml"));
+    let is_sequencer = matches!(project.design(&Overrides::default()), Some("ring" | "star"));
+    if is_sequencer { project } else { Target::Design(pattern::shape_of(file).name()) }
 }
 
 pub fn target(text: &str) -> Result<Target, String> {
@@ -88,7 +100,12 @@ fn chip(text: &str) -> Result<&'static str, String> {
 
 fn assignment(text: &str) -> Result<(String, Entry), String> {
     let (key, value) = text.split_once('=').ok_or("write it as KEY=VALUE")?;
-    Ok((key.trim().to_owned(), Entry::typed(value.trim())))
+    let key = key.trim();
+    if !key.starts_with("pins.") && !KEYS.iter().any(|known| known.name == key) {
+        let guess = nearest(key, KEYS.iter().map(|known| known.name));
+        return Err(guess.map_or("no project file has this key".to_owned(), |name| format!("did you mean `{name}`?")));
+    }
+    Ok((key.to_owned(), Entry::typed(value.trim())))
 }
 
 impl Options {
@@ -114,6 +131,11 @@ impl Options {
 }
 
 impl TargetArguments {
+    /// Every file that goes into it.
+    pub fn files(&self) -> Vec<PathBuf> {
+        self.target.files(&self.options.overrides())
+    }
+
     /// Loads the project, and prints its warnings.
     pub fn load(&self) -> Result<Project> {
         let project = Project::load(&self.target, &self.options.overrides())?;
@@ -125,7 +147,7 @@ impl TargetArguments {
 /// What a lone pattern file is meant for.
 #[derive(Args, Clone)]
 pub struct Purpose {
-    /// The design or project file that the pattern is for [default: the design that it names or suggests]
+    /// The design or project file that the pattern is for
     #[arg(long, visible_alias = "design", value_name = "TARGET", value_parser = target)]
     target: Option<Target>,
     /// LEDs on each string
@@ -138,8 +160,8 @@ pub struct Purpose {
 
 impl Purpose {
     /// Reads a pattern, and gives it with the project and the strings that it is for.
-    pub fn read(&self, file: &Path) -> Result<(Pattern, Project, Strings)> {
-        let target = self.target.clone().unwrap_or_else(|| Target::Design(pattern::shape_of(file).name()));
+    pub fn read(&self, file: &Path, by_default: fn(&Path) -> Target) -> Result<(Pattern, Project, Strings)> {
+        let target = self.target.clone().unwrap_or_else(|| by_default(file));
         let options = Options { leds: self.leds, strings: self.strings, ..Options::default() };
         let project = Project::without_content(&mut target.settings(&options.overrides())?)?;
         let strings = project.hardware.design.sequencer()?.strings;

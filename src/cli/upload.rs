@@ -1,6 +1,6 @@
 //! `upload`.
 
-use super::target::Purpose;
+use super::target::{Purpose, implied_by};
 use super::{console, watch::Watch};
 use crate::device::port;
 use crate::device::upload::{self, Answer};
@@ -41,7 +41,7 @@ impl Upload {
     }
 
     fn upload(&self) -> Result<()> {
-        let (mut pattern, project, _) = self.purpose.read(&self.file)?;
+        let (mut pattern, project, _) = self.purpose.read(&self.file, implied_by)?;
         let words = upload::sendable(&mut pattern)?;
         console::report(&pattern.report);
         let name = self.port.clone().or(project.port).map_or_else(|| port::only(port::list()), Ok)?;

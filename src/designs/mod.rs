@@ -45,7 +45,7 @@ impl Design {
             Design::Sequencer(design) => Ok(design),
             _ => Err(failure(
                 format!("the {} takes no patterns", self.name()),
-                "patterns are for ring and star; give it a picture with --image",
+                "patterns are for ring and star; the others take pictures, with --image or `glowgate stream`",
             )),
         }
     }

@@ -156,7 +156,7 @@ impl Logic for PanelCore {
         self.between.next = self.scanner.idle.val() & !self.power_on.reset.val();
         for i in 0..self.setup.len() {
             self.setup[i].clock.next = self.clock.val();
-            self.setup[i].start.next = !self.power_on.reset.val();
+            self.setup[i].free.next = self.between.val();
             self.between.next = self.between.val() & self.setup[i].done.val();
             self.panel_clock.next = self.panel_clock.val() | self.setup[i].panel_clock.val();
             self.latch.next = self.latch.val() | self.setup[i].latch.val();

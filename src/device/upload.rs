@@ -42,7 +42,7 @@ pub enum Answer {
 
 /// Sends the words and waits for the answer. `sent` is told of each few bytes.
 pub fn send(port: &mut dyn SerialPort, words: &[u32], sent: &mut dyn FnMut(usize)) -> Result<Answer> {
-    const FAULT: &str = "the serial port failed; was the board unplugged?";
+    const FAULT: &str = "the serial port failed, as it does when the board is unplugged";
     let bytes = protocol::bytes(words);
     port.clear(ClearBuffer::Input).context(FAULT)?;
     let on_the_wire = Duration::from_secs_f64(
@@ -71,7 +71,8 @@ pub fn send(port: &mut dyn SerialPort, words: &[u32], sent: &mut dyn FnMut(usize
         Ok(true) if answer[0] == protocol::REFUSED => {
             Err(failure("the device refused the upload, and plays on as before", check))
         }
-        Ok(_) => Err(failure(
+        Ok(false) => Err(failure(format!("only half an answer came: {:02X}", answer[0]), check)),
+        Ok(true) => Err(failure(
             format!("the answer {answer:02X?} is not a Glowgate's"),
             "check that this is the right port, and the baud rate",
         )),

@@ -2,6 +2,7 @@
 //!
 //! A CSV crate would not do: these files mix quoting with comments, and errors need each token's place.
 
+use super::token::is_spreadsheet_error;
 use crate::diagnostic::Span;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -31,6 +32,16 @@ pub struct Table<'a> {
 /// Cuts at `separator`. Commas that are not the separator divide tokens, as spaces do. A `;` begins a
 /// comment unless it is the separator, and even then if a space comes before it.
 pub fn cut(text: &str, separator: Option<char>) -> Table<'_> {
+    cut_with(text, separator, false)
+}
+
+/// For a table whose notes come before its words. There `#`, `--` and `;` are only text, as a
+/// comment would take the word with it; a line that begins with `//` is still one.
+pub fn cut_after_notes(text: &str, separator: char) -> Table<'_> {
+    cut_with(text, Some(separator), true)
+}
+
+fn cut_with(text: &str, separator: Option<char>, notes_first: bool) -> Table<'_> {
     let mut table = Table::default();
     let (mut row, mut cell) = (Row::default(), Cell::new());
     let mut quote: Option<usize> = None;
@@ -50,18 +61,27 @@ pub fn cut(text: &str, separator: Option<char>) -> Table<'_> {
                 row.cells.push(std::mem::take(&mut cell));
                 table.rows.push(std::mem::take(&mut row));
             }
-            ';' if quote.is_none() && (separator != Some(';') || text[..at].ends_with([' ', '\t'])) => {
+            ';' if quote.is_none() && !notes_first && (separator != Some(';') || text[..at].ends_with([' ', '\t'])) => {
                 length = line();
                 row.remark = Some(Token { text: rest[1..length].trim(), span: at..at + length });
             }
             _ if quote.is_none() && Some(letter) == separator => row.cells.push(std::mem::take(&mut cell)),
-            _ if quote.is_none() && rest.starts_with("/*") => {
+            _ if quote.is_none() && !notes_first && rest.starts_with("/*") => {
                 length = rest.find("*/").map_or(rest.len(), |end| end + 2);
                 if !rest[..length].ends_with("*/") {
                     table.unclosed = Some(at..at + 2);
                 }
             }
-            _ if quote.is_none() && starts_comment(rest) => length = line(),
+            _ if quote.is_none()
+                && starts_comment(rest)
+                && (!notes_first || (rest.starts_with("//") && row.cells.is_empty() && cell.is_empty())) =>
+            {
+                length = line()
+            }
+            // What follows a word in its own cell is a comment still.
+            _ if quote.is_none() && starts_comment(rest) && !cell.is_empty() => {
+                length = rest.find(['\n', separator.unwrap_or('\n')]).unwrap_or(rest.len())
+            }
             _ if letter.is_whitespace() || letter == ',' || letter == ';' => {}
             _ => {
                 length += token_length(&rest[length..], separator == Some(','));
@@ -78,7 +98,7 @@ pub fn cut(text: &str, separator: Option<char>) -> Table<'_> {
 }
 
 fn starts_comment(text: &str) -> bool {
-    ["//", "#", "--"].iter().any(|mark| text.starts_with(mark))
+    ["//", "#", "--"].iter().any(|mark| text.starts_with(mark)) && !is_spreadsheet_error(text)
 }
 
 fn token_length(text: &str, comma_separates: bool) -> usize {

@@ -28,7 +28,9 @@ pub fn read(source: Source, is_spreadsheet: bool) -> Pattern {
         .iter()
         .take_while(|row| is_heading(row, &columns, is_spreadsheet || is_table, is_spreadsheet))
         .count();
-    let (headings, rows) = table.rows.split_at(if headings == table.rows.len() { 0 } else { headings });
+    let (headings, rows) = table
+        .rows
+        .split_at(if headings == table.rows.len() && !table.rows.iter().all(has_heading_word) { 0 } else { headings });
     for row in headings.iter().filter(|row| !has_heading_word(row)) {
         let warning = Diagnostic::warning("this line is taken for a heading")
             .at(tokens(row).next().map(|first| first.span.clone()));
@@ -44,7 +46,7 @@ pub fn read(source: Source, is_spreadsheet: bool) -> Pattern {
     let mut reader = Reader { pattern, is_spreadsheet: is_spreadsheet || !headings.is_empty() };
     for row in rows {
         for (column, cell) in row.cells.iter().enumerate() {
-            if columns.contains(&column) {
+            if columns.binary_search(&column).is_ok() {
                 reader.words(cell);
             } else if let [only] = &cell[..] {
                 // A bare number to the right of the words may be a word that has lost its zeros.
@@ -74,29 +76,54 @@ fn table(text: &str) -> (Table<'_>, Vec<usize>) {
     if whole.rows.iter().flat_map(tokens).all(|byte| token::hex(byte.text, 2).is_some()) && !text.contains(';') {
         return (whole, vec![0]);
     }
-    let divided = |table: &Table| table.rows.iter().filter(|row| row.cells.len() > 1).count();
-    let tables = [',', ';', '\t'].map(|separator| (separator, cells::cut(text, Some(separator))));
-    if let Some((separator, mut table)) = tables.into_iter().max_by_key(|(_, table)| divided(table)) {
-        // Where words come first on their lines, a line that begins with `;` is a comment.
-        if separator == ';' && table.rows.iter().any(|row| holds_words(cell(row, 0))) {
-            table.rows.retain(|row| !cell(row, 0).is_empty());
-        }
-        let width = table.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-        let first = table.rows.iter().position(|row| row.cells.iter().any(|cell| holds_words(cell))).unwrap_or(0);
-        let is_words = |&column: &usize| {
-            let cells = || table.rows[first..].iter().map(|row| cell(row, column));
-            let prose =
-                cells().filter(|cell| !holds_words(cell) && cell.iter().any(|word| !token::is_number(word.text)));
-            cells().filter(|cell| holds_words(cell)).count() >= prose.count().max(1)
-        };
-        let columns: Vec<usize> = (0..width.min(COLUMNS)).filter(is_words).collect();
-        if width > COLUMNS && separator == ';' {
-            return (table, (0..width.min(4 * COLUMNS + 1)).collect());
-        } else if width <= COLUMNS && !columns.is_empty() {
-            return (table, columns);
-        }
+    let divided =
+        |separator: &char| cells::cut(text, Some(*separator)).rows.iter().filter(|row| row.cells.len() > 1).count();
+    let separator = [',', ';', '\t'].into_iter().max_by_key(divided).unwrap_or(',');
+    let mut table = cells::cut(text, Some(separator));
+    // Where words come first on their lines, a line that begins with `;` is a comment.
+    let words_first = table.rows.iter().any(|row| holds_words(cell(row, 0)));
+    if words_first && separator == ';' {
+        table.rows.retain(|row| !cell(row, 0).is_empty());
+    } else if !words_first
+        && let Some(noted) = [separator, ',', ';']
+            .map(|separator| cells::cut_after_notes(text, separator))
+            .into_iter()
+            .find(has_notes_first)
+    {
+        table = noted;
     }
-    (whole, vec![0])
+    let (width, columns) = (width(&table), word_columns(&table));
+    if width > COLUMNS && separator == ';' {
+        (table, (0..width).collect())
+    } else if width <= COLUMNS && !columns.is_empty() {
+        (table, columns)
+    } else {
+        (whole, vec![0])
+    }
+}
+
+fn width(table: &Table) -> usize {
+    table.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0)
+}
+
+/// The columns that have words, and no more prose than words.
+fn word_columns(table: &Table) -> Vec<usize> {
+    let first = table.rows.iter().position(|row| row.cells.iter().any(|cell| holds_words(cell))).unwrap_or(0);
+    let is_words = |&column: &usize| {
+        let cells = || table.rows[first..].iter().map(|row| cell(row, column));
+        let prose = cells().filter(|cell| !holds_words(cell) && cell.iter().any(|word| !token::is_number(word.text)));
+        cells().filter(|cell| holds_words(cell)).count() >= prose.count().max(1)
+    };
+    (0..width(table).min(COLUMNS)).filter(is_words).collect()
+}
+
+/// Whether there is something in the first column of the rows that have words. Words that are only indented have not.
+fn has_notes_first(table: &Table) -> bool {
+    let Some(&column) = word_columns(table).first().filter(|&&column| column > 0) else { return false };
+    table
+        .rows
+        .iter()
+        .any(|row| holds_words(cell(row, column)) && (0..column).any(|before| !cell(row, before).is_empty()))
 }
 
 fn holds_words(cell: &[Token]) -> bool {

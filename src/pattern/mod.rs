@@ -50,21 +50,27 @@ pub fn shape_of(path: &Path) -> Shape {
 pub fn parse(name: &str, bytes: &[u8], strings: Option<&Strings>) -> Result<Pattern, Report> {
     let extension = Path::new(name).extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let source = files::decode_text(name, bytes);
-    let is_text = !source.text.chars().any(|letter| letter.is_ascii_control() && !letter.is_whitespace());
+    let control = source.text.char_indices().find(|(_, letter)| letter.is_ascii_control() && !letter.is_whitespace());
     let pattern = match extension.as_str() {
-        "bin" => {
-            image(name, bytes, is_text && source.text.split_whitespace().any(|word| token::hex(word, 8).is_some()))
-        }
-        _ if !is_text => {
-            let mut pattern = Pattern::new(Source { text: String::new(), ..source });
-            let help = "save a spreadsheet as CSV, and give a raw upload image a name that ends in .bin";
-            pattern.report.push(Diagnostic::error("this is not a text file").help(help));
-            pattern
-        }
+        "bin" => image(
+            name,
+            bytes,
+            control.is_none() && source.text.split_whitespace().any(|word| token::hex(word, 8).is_some()),
+        ),
+        _ if control.is_some() => not_text(source, control.unwrap_or_default()),
         "glow" => glow::compile(source, strings),
         _ => hex::read(source, matches!(extension.as_str(), "csv" | "tsv")),
     };
     pattern.checked()
+}
+
+/// For a file with a control character at a place in it. Its lines are not shown, as they could upset a terminal.
+fn not_text(source: Source, (at, letter): (usize, char)) -> Pattern {
+    let line = 1 + source.text[..at].matches('\n').count();
+    let mut pattern = Pattern::new(Source { text: String::new(), ..source });
+    let error = Diagnostic::error(format!("this is not a text file: line {line} has the control character {letter:?}"));
+    pattern.report.push(error.help("save it as plain text or CSV; a raw upload image needs a name that ends in .bin"));
+    pattern
 }
 
 /// The bytes of an upload.

@@ -29,6 +29,11 @@ pub fn is_number(token: &str) -> bool {
     !token.is_empty() && token.bytes().all(|digit| digit.is_ascii_digit())
 }
 
+/// Whether the text begins with what a spreadsheet puts for a formula that failed.
+pub fn is_spreadsheet_error(text: &str) -> bool {
+    ["#REF!", "#NAME?", "#VALUE!", "#N/A", "#NUM!", "#DIV/0!", "#NULL!"].iter().any(|error| text.starts_with(error))
+}
+
 fn is_scientific(token: &str) -> bool {
     let token = token.to_uppercase();
     token
@@ -42,7 +47,9 @@ pub fn resembles_word(token: &str) -> bool {
     let length = digits.chars().count();
     let fitting = digits.chars().filter(|&letter| letter.is_ascii_hexdigit() || matches!(letter, 'O' | 'o')).count();
     let has_digit = digits.chars().any(|letter| letter.is_ascii_digit());
-    is_scientific(token) || (length >= 7 && (fitting == length || (fitting + 1 == length && has_digit)))
+    is_scientific(token)
+        || is_spreadsheet_error(token)
+        || (length >= 7 && (fitting == length || (fitting + 1 == length && has_digit && !digits.starts_with('#'))))
 }
 
 /// Says what is wrong with a token that should have been a word of `count` digits.
@@ -52,6 +59,7 @@ pub fn fault(token: &str, count: usize) -> Diagnostic {
     let shown: String = token.chars().take(24).collect();
     let stray = digits.chars().find(|letter| !letter.is_ascii_hexdigit());
     match stray {
+        _ if is_spreadsheet_error(token) => Diagnostic::error(format!("the spreadsheet has the error `{shown}` in place of a word")).help("mend its formula, and save it again"),
         _ if is_scientific(token) => {
             Diagnostic::error(format!("a spreadsheet has turned this word into the number `{shown}`, in scientific notation")).help(RETYPE)
         }
@@ -59,7 +67,7 @@ pub fn fault(token: &str, count: usize) -> Diagnostic {
         Some(letter) => Diagnostic::error(format!("`{shown}` is not a word: {letter:?} is not a hex digit"))
             .help(format!("a word is {count} of 0-9 and A-F; a comment begins with //; the pattern language needs a name ending in .glow")),
         None if digits.len() < count && is_number(token) => Diagnostic::error(format!("`{shown}` has {} of a word's {count} digits", digits.len()))
-            .help(format!("a spreadsheet drops leading zeros and reads E as an exponent, so the word cannot be known: {RETYPE}")),
+            .help(format!("write all {count}, with no prefix but 0x. A spreadsheet drops leading zeros and reads E as an exponent: there, {RETYPE}")),
         None => Diagnostic::error(format!("`{shown}` has {} digits", digits.len())).help(format!("a word has exactly {count}")),
     }
 }

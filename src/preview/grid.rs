@@ -102,7 +102,7 @@ impl Live for LivePanel {
     fn status(&self) -> String {
         let tilt = self
             .tilt
-            .map_or("turning by itself".to_owned(), |[right, down]| format!("{right:+.1} g right, {down:+.1} g down"));
-        format!("[p] picture {}   [arrows] tilt: {tilt}", self.scene)
+            .map_or("turning by itself".to_owned(), |[right, down]| format!("{right:+.1} right, {down:+.1} down"));
+        format!("[p] picture {}   [arrows] {tilt}", self.scene)
     }
 }

@@ -105,8 +105,8 @@ impl Target {
         if let Target::File(path) = self {
             files.push(path.clone());
         }
-        if let Ok(mut settings) = self.settings(overrides) {
-            files.extend(template::PATH_KEYS.iter().flat_map(|key| settings.files(key)));
+        if let Ok(settings) = self.settings(overrides) {
+            files.extend(template::PATH_KEYS.iter().flat_map(|key| settings.paths(key)));
         }
         files
     }

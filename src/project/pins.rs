@@ -1,5 +1,6 @@
 //! Gives every port its pad, and refuses pins that cannot work.
 
+use super::keys::KEYS;
 use super::settings::{Settings, Value};
 use crate::board::clock::ClockSource;
 use crate::board::pcf::{self, Assignment};
@@ -125,6 +126,9 @@ fn overlay(settings: &mut Settings, assignments: &mut Vec<Assignment>, ports: &[
 }
 
 fn unknown_port(name: &str, ports: &[Port]) -> Diagnostic {
+    if KEYS.iter().any(|key| key.name == name) {
+        return Diagnostic::error(format!("`{name}` is a setting, not a port")).help("move this line above `[pins]`");
+    }
     let names: Vec<&str> = ports.iter().map(|port| port.name).collect();
     let error = Diagnostic::error(format!("with these settings there is no port `{name}`"));
     error.suggest(name, names.iter().copied(), format!("the ports are {}", names.join(", ")))

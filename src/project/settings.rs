@@ -82,10 +82,13 @@ impl Settings {
         match document {
             Ok(document) => settings.take_table(document.as_table(), ""),
             Err(fault) => {
-                let error = Diagnostic::error(fault.message().trim()).at(fault.span());
-                settings
-                    .report
-                    .push(error.help("a project file is TOML: `key = 24` or `key = \"text\"`, one to a line"));
+                let before = &settings.report.source.text[..fault.span().map_or(0, |span| span.start)];
+                let help = if before.rsplit('\n').next().is_some_and(|line| line.contains('\\')) {
+                    "write a path with / in place of \\, or in single quotes"
+                } else {
+                    "a project file is TOML: `key = 24`, `key = true` or `key = \"text\"`, one to a line"
+                };
+                settings.report.push(Diagnostic::error(fault.message().trim()).at(fault.span()).help(help));
                 return Err(settings.report);
             }
         }
@@ -237,9 +240,16 @@ impl Settings {
     }
 
     /// Where a path leads: from the project file's folder if it was written there.
-    pub fn locate(&self, path: &str, entry: &Entry) -> PathBuf {
+    fn locate(&self, path: &str, entry: &Entry) -> PathBuf {
         // A project written on Windows opens elsewhere too.
         if entry.span.is_some() { self.folder.join(path.replace('\\', "/")) } else { PathBuf::from(path) }
+    }
+
+    /// Where a key's paths lead, whether or not anything is there.
+    pub fn paths(&self, key: &str) -> Vec<PathBuf> {
+        let path =
+            |entry: &Entry| if let Value::Text(text) = &entry.value { Some(self.locate(text, entry)) } else { None };
+        self.entry(key).iter().flat_map(|entry| entry.items()).filter_map(path).collect()
     }
 
     /// The files that a key names. One that is not there is an error at its line.
@@ -248,7 +258,7 @@ impl Settings {
         entries.iter().filter_map(|entry| self.file_of(key, entry)).collect()
     }
 
-    pub fn file_of(&mut self, key: &str, entry: &Entry) -> Option<PathBuf> {
+    fn file_of(&mut self, key: &str, entry: &Entry) -> Option<PathBuf> {
         let text = self.text_of(key, entry)?;
         let path = self.locate(&text, entry);
         if entry.span.is_some() && !path.exists() {

@@ -80,7 +80,7 @@ pub fn play_model(
 /// A panel design on a bench, with its panel, its flash, and perhaps its sensor.
 pub struct Rig {
     pub bench: Bench,
-    panel: Hub75Panel,
+    pub panel: Hub75Panel,
     flash: SpiTarget<Flash>,
     sensor: Option<SpiTarget<Lis3dh>>,
 }

@@ -125,6 +125,17 @@ fn dotstar_works_on_the_true_clock_with_twelve_strings() {
 }
 
 #[test]
+fn after_a_reset_a_dotstar_string_gets_zeros_enough_to_finish_any_word_and_begin_a_frame() {
+    let mut bench = rig(&playing("ring", "leds = 2; chip = 'apa102'", &[GLOW]), On::Rust).bench;
+    let [clock, data] = ["led_clock", "led"].map(|name| bench.wiring.pin(name));
+    let mut zeros = 0;
+    while bench.next_change(1_000_000).unwrap() && !bench.is_high(data) {
+        zeros += bench.output(clock);
+    }
+    assert!(zeros >= 31 + 32, "{zeros}");
+}
+
+#[test]
 fn the_pll_settings_are_those_of_icepll() {
     let settings = |board: &crate::board::Board| match board.pll() {
         crate::board::clock::ClockSource::Pll(pll) => {

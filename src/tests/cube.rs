@@ -197,6 +197,26 @@ fn a_host_faster_than_the_leds_gets_the_newest_whole_frames() {
 }
 
 #[test]
+fn a_frame_may_end_in_the_very_cycle_that_the_latch_does() {
+    let mut outcomes = Vec::new();
+    for cycles in 0..30 {
+        let mut rig = Rig::new("strings = 1; leds = 1", 20e6, On::Rust);
+        rig.host_ns = 400_000;
+        rig.send(COLORS, &[1; 3]);
+        // That frame's latch is over about 52.5 µs after it ended; sending one takes 1.7 µs.
+        let first_ns = rig.host_ns;
+        rig.send(COLORS, &[2; 3]);
+        rig.host_ns = first_ns + 50_000 + 125 * cycles / 3;
+        rig.send(COLORS, &[3; 3]);
+        rig.run(120);
+        let shown: Vec<u8> = rig.refreshes().iter().map(|refresh| refresh[0][0]).collect();
+        outcomes.push(shown);
+    }
+    outcomes.dedup();
+    assert_eq!(outcomes, [vec![1, 3], vec![1, 2, 3]]);
+}
+
+#[test]
 fn short_long_and_unknown_commands_cost_nothing_else() {
     let mut rig = Rig::new(SMALL, 20e6, On::Rust);
     rig.send_noise(COLORS, SMALL_BYTES);

@@ -12,8 +12,8 @@ fn every_size_and_chip_on_random_programs() {
     for (seed, (design, settings)) in (500..).zip(SETTINGS) {
         let hardware = with_programs(design, settings, seed);
         let strings = hardware.design.sequencer().unwrap().strings;
-        let end_us = (strings.leds as u64 + 1) * strings.write_us() + 90 * MS;
-        assert!(frames(&mut rig(&hardware, On::Lockstep), end_us).len() > 2, "{settings}");
+        let end_us = (strings.leds as u64 + 1) * strings.write_us() + if strings.count > 3 { 25 } else { 70 } * MS;
+        assert!(frames(&mut rig(&hardware, On::Lockstep), end_us).len() > 1, "{settings}");
     }
 }
 

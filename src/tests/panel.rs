@@ -131,6 +131,15 @@ fn with_no_sensor_gravity_turns_all_the_way_round() {
     follows_the_model(&mut panel_rig(&panel, SLOW_HZ, On::Verilog, None), &mut sand, None, 1100);
 }
 
+#[test]
+#[ignore = "needs Verilator"]
+fn an_fm6126a_that_is_switched_on_late_lights_within_a_second() {
+    let mut rig = panel_rig(&panel("fm6126a = true", &[noise(32)]), SLOW_HZ, On::Verilog, None);
+    next(&mut rig, SLOW_HZ);
+    rig.panel = crate::sim::decode::hub75::Hub75Panel::new(&rig.bench, 32, true);
+    assert_eq!((0..1030).position(|_| next(&mut rig, SLOW_HZ) == levels(&noise(32))), Some(1023));
+}
+
 fn hosted(on: On) {
     let mut rig = panel_rig(&panel("mode = 'host'; brightness = 128", &[]), 24e6, on, None);
     let mut random = random(8);
@@ -159,6 +168,10 @@ fn host_mode_shows_whole_pictures_of_108_bit_rows() {
 fn a_lone_row_from_the_host_appears_after_a_pause() {
     let mut rig = panel_rig(&panel("mode = 'host'", &[]), 6e6, On::Rust, None);
     rig.send_row(0, 17, &[[true, false, true]; 32]);
+    // A clock that comes after `ready` has fallen is for some other chip.
+    let sck = rig.bench.wiring.pin("spi_sck");
+    rig.bench.schedule(109_200, sck, true);
+    rig.bench.schedule(109_700, sck, false);
     let shown = (0..7).map(|_| next(&mut rig, 6e6)).last().unwrap();
     assert!(
         shown.iter().enumerate().all(|(index, led)| *led == if index / 32 == 17 { [1023, 0, 1023] } else { [0; 3] })

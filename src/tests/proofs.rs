@@ -96,7 +96,8 @@ fn an_upload_never_writes_to_the_sets_before_its_finish() {
             "core.upload$0.takes",
             "core.upload$0.receiver.data",
             "core.upload$0.refuses",
-            "core.upload$0.reset",
+            "core.upload$0.abandons",
+            "core.upload$0.silence.value",
         ],
         freed: &[
             "core.upload$0.receiver.valid",
@@ -104,6 +105,8 @@ fn an_upload_never_writes_to_the_sets_before_its_finish() {
             "core.upload$0.receiver.framing_error",
             "core.upload$0.reset",
             "core.upload$0.silence.wraps",
+            "core.upload$0.silence.value",
+            "core.upload$0.receiver.busy",
         ],
     };
     let breaks = [

@@ -55,6 +55,11 @@ fn any_layout_gives_the_same_words() {
             "My ring,\nWord,Notes\n00000000,\"off, all\nof them\"\n405080AF,was 405080AE\n,a section\n,\n10E00000,14\n20000000,\n",
         ),
         ("a.csv", "Nr;Wort;Notiz\n1;00000000;aus, alle\n2;405080AF;\n3;'10E00000;1,5 s\n4;20000000;\"\"\"Ende\"\"\"\n"),
+        (
+            "a.csv",
+            "Note,Word\n#1,00000000\nLED #3; red,405080AF // x\n// old,11111111\n-- pause,10E00000\n#ff0000,20000000",
+        ),
+        ("a.mem", "\t00000000\n\t405080AF # a\n# 11111111\n\t10E00000\n\t20000000"),
         ("a.tsv", "off\t00000000\nred one\t405080AF\nwait\t10E00000\nend\t20000000"),
     ];
     for (name, text) in files {
@@ -77,6 +82,7 @@ fn what_might_be_a_word_is_never_passed_over() {
         ("a.csv", "405080AF,red\n10E00000,20000000\n00000000,off\n00000000,off", "a.csv:2:10", "a word or a note"),
         ("a.mem", "405080AF ; 20000000\n", "a.mem:1:10", "a word or a note"),
         ("a.csv", "old,new\n00000000,405080AF", "a.csv:1:1", "more than one column"),
+        ("a.csv", "word\n#REF!\n20000000", "a.csv:2:1", "in place of a word"),
         ("a.mem", "405080AF red\n", "a.mem:1:10", "not a word"),
         ("a.mem", "40 50 80\n20 00 00 00", "a.mem:1:1", "2 of a word's 8"),
         ("a.txt", "0:00000000\n2:20000000", "a.txt:2:1", "out of order"),

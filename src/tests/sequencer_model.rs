@@ -59,7 +59,7 @@ fn a_fill_is_one_frame_and_wraps_with_the_chase() {
 #[test]
 fn held_writes_appear_at_the_show() {
     let shown = pictures("ring", "", "hold; led 1 red; wait 51ms; blackout; led 2 red; led 5 red; show", 99 * MS);
-    assert_eq!(shown, [(25 * 809 + 6 * 10 + 51_200 + 1050, vec![2, 5])]);
+    assert_eq!(shown, [(25 * 809 + 6 * 10 + 51_200 + 1070, vec![2, 5])]);
 }
 
 #[test]

@@ -138,9 +138,21 @@ fn each_of_the_timers_values_restarts_it_when_changed() {
         assert_eq!(dark_at, [0, if change.starts_with("on 3") { 4 } else { 3 }]);
     }
     assert_eq!(timed("led 0 red; wait 20ms; timer after 2h", &[], 5), [0, 1, 3]);
+    // An hour begins at the word, not at power-up.
+    assert_eq!(timed("led 0 red; wait 15ms; timer on 1h", &[], 3), [0, 2]);
 }
 
 #[test]
 fn the_schedule_survives_a_press_which_lights_a_dark_device() {
     assert_eq!(timed("timer on 1h off 3h; led 0 red", &[2 * HOUR_US], 7), [0, 1, 2, 4, 4, 5]);
+}
+
+#[test]
+fn the_first_frame_comes_a_whole_latch_after_the_level_shifter_is_enabled() {
+    let mut bench = exact_rig(&playing("ring", "leds = 2", &SETS), On::Rust).bench;
+    let [buffer_off, led] = ["buffer_off", "led"].map(|name| bench.wiring.pin(name));
+    while bench.next_change(1_000_000).unwrap() && bench.is_high(buffer_off) {}
+    let enabled_ns = bench.now_ns();
+    while bench.next_change(1_000_000).unwrap() && !bench.is_high(led) {}
+    assert!(bench.is_high(led) && bench.now_ns() - enabled_ns >= 300_000);
 }

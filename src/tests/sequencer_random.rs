@@ -103,8 +103,8 @@ fn fades_turn_at_each_top_and_floor() {
 #[test]
 fn rainbow_palette_and_no_repeat() {
     let glow = "repeat 50 { rainbow; led 0 off }; rainbow off; repeat 60 { led anywhere different }\n\
-                for i in 0..15 { palette i red }; repeat 3 { led 1 different; led 1 off }; palette 3 blue; repeat 9 { led 0 different }";
-    agrees("ring", "leds = 3", glow, 40 * MS);
+                for i in 0..15 { palette i red }; repeat 3 { led 1 different; led 1 off }; repeat 6 { led anywhere current; wait 5ms; led all off }; palette 3 blue; repeat 9 { led 0 different }";
+    agrees("ring", "leds = 3", glow, 75 * MS);
 }
 
 #[test]
@@ -149,4 +149,9 @@ fn a_start_forgets_everything_but_the_brightness() {
         let events = [at(190 * MS, Action::Press(Button::Brightness)), at(200 * MS, Action::Press(Button::Pattern))];
         assert!(agrees_with_model(&hardware, rig(&hardware, On::Rust), &events, 230 * MS, MS) > 8);
     }
+}
+
+#[test]
+fn writes_with_no_delay_keep_the_original_tempo() {
+    agrees("ring", "", "repeat 40 { rainbow; led 0 red; chase up }; wait 10ms; led all blue", 70 * MS);
 }

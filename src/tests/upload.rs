@@ -127,6 +127,31 @@ fn the_reset_pin_drops_half_an_upload() {
 }
 
 #[test]
+fn the_reset_pin_keeps_the_rest_of_an_upload_from_passing_for_a_new_one() {
+    for reset_us in [340, 360, 700] {
+        let mut rig = device(FAST);
+        let reset_n = rig.bench.wiring.pin("reset_n");
+        rig.bench.schedule((2 * MS + reset_us) * 1000, reset_n, false);
+        rig.bench.schedule((2 * MS + reset_us + 190) * 1000, reset_n, true);
+        let end_us = transmit(&mut rig, FAST, &bytes(&words("repeat 2 { led 1 green; led 0 blue; led 0 blue }")));
+        assert_eq!(first_led(&mut rig, end_us + 101 * MS), ["000000", RED]);
+        assert_eq!(answers(&mut rig), [REFUSED, 0]);
+        a_good_upload_works(&mut rig, FAST);
+    }
+}
+
+#[test]
+fn the_reset_pin_never_leaves_a_set_half_replaced() {
+    let mut rig = device(FAST);
+    let set = bytes(&words("for i in 1..30 { chase reset }; led 0 blue"));
+    // The copy begins in the middle of the last stop bit, and takes 80 µs on this slow clock.
+    let (end_us, reset_n) = (transmit(&mut rig, FAST, &set), rig.bench.wiring.pin("reset_n"));
+    rig.bench.schedule((end_us + 20) * 1000, reset_n, false);
+    rig.bench.schedule((end_us + 25) * 1000, reset_n, true);
+    assert_eq!(first_led(&mut rig, end_us + 4 * MS).last().unwrap(), "0000ef");
+}
+
+#[test]
 fn a_star_takes_uploads_once_it_has_the_pin_and_over_usb_deselects_the_flash() {
     assert!(!hardware("star", "").pinout.has("uart_rx"));
     let mut rig =

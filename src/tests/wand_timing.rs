@@ -5,10 +5,11 @@ use super::wand::{columns, wand_mut, wand_rig};
 use crate::axis::Axis;
 use crate::color::Rgb;
 use crate::designs::Hardware;
-use crate::sim::parts::lis3dh::Force;
+use crate::sim::parts::{lis3dh::Force, lis3dh::Lis3dh, spi::SpiTarget};
 use crate::sim::wand::{Rig, felt_in_swing};
 use rand::Rng;
 use std::f64::consts::TAU;
+use std::{cell::Cell, rc::Rc};
 
 const WIDTH: usize = 100;
 
@@ -156,4 +157,45 @@ fn when_the_trigger_stops_it_runs_free_again() {
     rig.spin(20.0, 120 * MS);
     assert_eq!(numbers(&mut rig, 2700 * MS).last().unwrap().1, None);
     assert!(runs_free(&numbers(&mut rig, 2800 * MS)));
+}
+
+#[test]
+fn a_sensor_that_is_plugged_in_again_is_set_up_again() {
+    let asked = Rc::new(Cell::new(false));
+    let mut rig = numbered("timing = 'swing'", 0.8e6, On::Rust, None);
+    for (from_ms, until_ms) in [(12, 18), (22, 28)] {
+        numbers(&mut rig, from_ms * MS);
+        while !rig.bench.is_high(rig.bench.wiring.pin("sensor_cs_n")) {
+            let soon_us = rig.bench.now_ns() / 1000 + 2;
+            numbers(&mut rig, soon_us);
+        }
+        // The model fails if it is read before it has been set up.
+        let flag = asked.clone();
+        let force = Box::new(move |_| [f64::from(u8::from(flag.replace(true))); 3]);
+        rig.sensor = Some(SpiTarget::new(Lis3dh::new(force), &rig.bench));
+        numbers(&mut rig, until_ms * MS);
+        assert!(asked.take());
+        rig.sensor = None;
+        rig.bench.schedule(0, rig.bench.wiring.pin("sensor_miso"), true);
+    }
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn the_sine_wave_is_the_same_way_round_in_both_directions() {
+    let swing = Swinging { hertz: 2.0 };
+    let mut rig =
+        wand_rig(&hardware("wand", "leds = 8; timing = 'swing'"), 1.6e6, On::Verilog, Some(swing.force(Axis::X, 9.0)));
+    columns(&mut rig, 900 * MS);
+    let shown = columns(&mut rig, 2100 * MS);
+    let strokes: Vec<&[(u64, Vec<Rgb>)]> =
+        shown.split(|(_, column)| column[0] == Rgb::BLACK).filter(|stroke| !stroke.is_empty()).collect();
+    assert!(strokes.len() >= 5);
+    for stroke in &strokes[1..strokes.len() - 1] {
+        let leftmost = |led: usize| {
+            let white = stroke.iter().filter(|(_, column)| column[led] == Rgb([255; 3]));
+            white.map(|(time_us, _)| swing.angle(*time_us as f64 / 1e6)).fold(f64::MAX, f64::min)
+        };
+        assert!(leftmost(6) < leftmost(1), "the wave rises first");
+    }
 }

@@ -72,7 +72,8 @@ impl Logic for DotStar {
 
         self.wants_color.next =
             (self.section.q.val() == Section::Leds) & self.bit_count.value.val().get_bits::<2>(3).any();
-        self.may_present.next = self.half_period.wraps.val() & !self.presented.q.val() & !self.idle.val();
+        self.may_present.next =
+            self.half_period.wraps.val() & !self.presented.q.val() & !self.idle.val() & !self.reset.val();
         self.ready.next = self.may_present.val() & self.wants_color.val();
         self.presents.next = self.may_present.val() & (self.valid.val() | !self.wants_color.val());
         if self.half_period.wraps.val() {
@@ -89,9 +90,9 @@ impl Logic for DotStar {
         }
 
         self.bit_count.step.next = self.presents.val();
-        self.bit_count.clear.next = self.idle.val();
+        self.bit_count.clear.next = self.reset.val();
         self.closing_words.step.next = self.bit_count.wraps.val();
-        self.closing_words.clear.next = self.section.q.val() != Section::Closing;
+        self.closing_words.clear.next = self.reset.val() | (self.section.q.val() != Section::Closing);
         match self.section.q.val() {
             Section::Idle => {
                 if self.valid.val() {
@@ -114,8 +115,9 @@ impl Logic for DotStar {
                 }
             }
         }
+        // A reset may leave an LED part-way through its word; the closing zeros finish that.
         if self.reset.val() {
-            self.section.d.next = Section::Idle;
+            self.section.d.next = Section::Closing;
             self.line.d.next = 0.into();
         }
     }

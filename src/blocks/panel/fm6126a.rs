@@ -4,13 +4,16 @@ use crate::blocks::fast::FastSlice;
 use crate::blocks::{assemble, constant, counter::Counter};
 use rust_hdl::prelude::*;
 
-/// Once `start` is high, shifts 7FFF across the row with the latch high for the last 11 clocks, then
+/// While the panel is `free`, shifts 7FFF across the row with the latch high for the last 11 clocks, then
 /// 0040 with it high for the last 12. Its outputs are low before and after, so they can be ORed
 /// with the scanner's.
+///
+/// It does so again after every 1,024 refreshes, for a panel whose power comes late or drops out.
 #[derive(LogicBlock)]
 pub struct Fm6126aSetup {
     pub clock: Signal<In, Clock>,
-    pub start: Signal<In, Bit>,
+    /// Low during a refresh, and during reset.
+    pub free: Signal<In, Bit>,
     pub done: Signal<Out, Bit>,
     /// For all six colour lines.
     pub data: Signal<Out, Bit>,
@@ -20,6 +23,8 @@ pub struct Fm6126aSetup {
     quarter: Counter<2>,
     column: Counter<6>,
     register: Counter<1>,
+    refreshes: Counter<10>,
+    was_free: DFF<Bit>,
     finished: DFF<Bit>,
     data_line: DFF<Bit>,
     clock_line: DFF<Bit>,
@@ -33,8 +38,9 @@ impl Fm6126aSetup {
             quarter: Counter::new(4),
             column: Counter::new(width as u64),
             register: Counter::new(2),
+            refreshes: Counter::new(1024),
             latch_from: [11, 12].map(|clocks| constant(width - clocks)),
-            .. clock, start, done, data, panel_clock, latch, finished, data_line, clock_line, latch_line
+            .. clock, free, was_free, done, data, panel_clock, latch, finished, data_line, clock_line, latch_line
         }
     }
 }
@@ -42,19 +48,22 @@ impl Fm6126aSetup {
 impl Logic for Fm6126aSetup {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, finished, data_line, clock_line, latch_line);
-        clock!(self, clock, quarter, column, register);
+        dff_setup!(self, clock, was_free, finished, data_line, clock_line, latch_line);
+        clock!(self, clock, quarter, column, register, refreshes);
         self.done.next = self.finished.q.val();
         self.data.next = self.data_line.q.val();
         self.panel_clock.next = self.clock_line.q.val();
         self.latch.next = self.latch_line.q.val();
-        self.quarter.step.next = self.start.val() & !self.finished.q.val();
+        self.quarter.step.next = self.free.val() & !self.finished.q.val();
         self.column.step.next = self.quarter.wraps.val();
         self.register.step.next = self.column.wraps.val();
         self.quarter.clear.next = false;
         self.column.clear.next = false;
         self.register.clear.next = false;
-        self.finished.d.next = self.finished.q.val() | self.register.wraps.val();
+        self.was_free.d.next = self.free.val();
+        self.refreshes.step.next = self.was_free.q.val() & !self.free.val();
+        self.refreshes.clear.next = false;
+        self.finished.d.next = (self.finished.q.val() & !self.refreshes.wraps.val()) | self.register.wraps.val();
 
         self.clock_line.d.next = self.quarter.value.val() == 1;
         self.data_line.d.next = self.column.value.val().get_bits::<4>(0).any();

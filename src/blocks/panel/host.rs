@@ -8,7 +8,7 @@ use rust_hdl::prelude::*;
 /// Takes the last 108 bits before each pulse on `write` as a row, at up to 2 MHz, and copies whole
 /// pictures to the frame.
 ///
-/// The protocol marks no end of a picture, so one ends with row 31, or after 10 ms without a row.
+/// The protocol marks no end of a picture, so one ends with row 31, or after 10 to 15 ms without a row.
 /// Each row has two banks, so the host can go on while a picture waits for the end of a refresh.
 #[derive(LogicBlock)]
 pub struct Host {

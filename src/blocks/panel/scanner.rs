@@ -47,14 +47,15 @@ pub struct Scanner {
     slot_ends: DFF<Bits<10>>,
     shifting: DFF<Bit>,
     lit: DFF<Bit>,
-    upper: DFF<Bits<3>>,
-    lower: DFF<Bits<3>>,
+    /// The top half's lines in bits 2:0, and the bottom's in 5:3.
+    colors: DFF<Bits<6>>,
     address: DFF<Bits<4>>,
     clock_line: DFF<Bit>,
     latch_line: DFF<Bit>,
     channel: Signal<Local, Bits<PLANES>>,
     rest: Signal<Local, Bits<31>>,
-    picked: Signal<Local, Bits<3>>,
+    plane_bit: Signal<Local, Bit>,
+    picked: Signal<Local, Bits<6>>,
     light_times: [Constant<Bits<10>>; PLANES],
     slot_times: [Constant<Bits<10>>; PLANES],
     light_begins: Constant<Bits<10>>,
@@ -78,8 +79,8 @@ impl Scanner {
             shift_ends: constant(2 * width),
             row_changes: constant(1 + 2 * GUARD + (1 << (PLANES - 1))),
             .. clock, start, idle, x, y, top, bottom, rgb_top, rgb_bottom, row, panel_clock, latch, blank, running,
-            showing, closing, cycle, light_ends, slot_ends, shifting, lit, upper, lower, address, clock_line,
-            latch_line, channel, rest, picked
+            showing, closing, cycle, light_ends, slot_ends, shifting, lit, colors, address, clock_line,
+            latch_line, channel, rest, plane_bit, picked
         }
     }
 
@@ -93,11 +94,11 @@ impl Logic for Scanner {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, running, showing, closing, cycle, light_ends, slot_ends, shifting, lit);
-        dff_setup!(self, clock, upper, lower, address, clock_line, latch_line);
+        dff_setup!(self, clock, colors, address, clock_line, latch_line);
         clock!(self, clock, plane, shifted_row);
         self.idle.next = !self.running.q.val();
-        self.rgb_top.next = self.upper.q.val();
-        self.rgb_bottom.next = self.lower.q.val();
+        self.rgb_top.next = self.colors.q.val().get_bits::<3>(0);
+        self.rgb_bottom.next = self.colors.q.val().get_bits::<3>(3);
         self.row.next = self.address.q.val();
         self.panel_clock.next = self.clock_line.q.val();
         self.latch.next = self.latch_line.q.val();
@@ -114,24 +115,17 @@ impl Logic for Scanner {
         }
         self.picked.next = 0.into();
         self.rest.next = self.top.val();
-        for i in 0..3 {
-            self.channel.next = self.rest.val().get_bits::<PLANES>(0);
-            self.picked.next =
-                self.picked.val().replace_bit(i, self.channel.val().get_bit(self.plane.value.val().index()));
-            self.rest.next = bits_of::<31>(self.rest.val().index() >> 10);
+        for half in 0..2 {
+            for line in 0..3 {
+                self.channel.next = self.rest.val().get_bits::<PLANES>(0);
+                self.plane_bit.next = self.channel.val().get_bit(self.plane.value.val().index());
+                self.picked.next = self.picked.val().replace_bit(half + half + half + line, self.plane_bit.val());
+                self.rest.next = bits_of::<31>(self.rest.val().index() >> 10);
+            }
+            self.rest.next = self.bottom.val();
         }
         if self.shifting.q.val() {
-            self.upper.d.next = self.picked.val();
-        }
-        self.rest.next = self.bottom.val();
-        for i in 0..3 {
-            self.channel.next = self.rest.val().get_bits::<PLANES>(0);
-            self.picked.next =
-                self.picked.val().replace_bit(i, self.channel.val().get_bit(self.plane.value.val().index()));
-            self.rest.next = bits_of::<31>(self.rest.val().index() >> 10);
-        }
-        if self.shifting.q.val() {
-            self.lower.d.next = self.picked.val();
+            self.colors.d.next = self.picked.val();
         }
 
         self.latch_line.d.next = self.showing.q.val() & !self.cycle.q.val().any();

@@ -82,6 +82,8 @@ impl Logic for Timer {
             self.changed.d.next = self.word.val().get_value_timer_wait().any();
         }
         if self.reset.val() {
+            self.changed.d.next = false;
+            self.loads.d.next = false;
             self.on.d.next = 0.into();
             self.off.d.next = 0.into();
             self.wait_hours.d.next = 0.into();

@@ -58,6 +58,7 @@ pub struct Upload {
     takes: Signal<Local, Bit>,
     word_ends: Signal<Local, Bit>,
     refuses: Signal<Local, Bit>,
+    abandons: Signal<Local, Bit>,
     remainder: Signal<Local, Bits<8>>,
     finish_opcode: Constant<Bits<4>>,
     reset_opcode: Constant<Bits<4>>,
@@ -84,7 +85,7 @@ impl Upload {
             refused_byte: constant(protocol::REFUSED),
             .. clock, reset, tick, uart_rx, uart_tx, storing, write_address, write_data, write, reboot,
             busy, staging, phase, length, is_finish, is_reset, reboots, checksum, to_answer, accepted,
-            opcode, takes, word_ends, refuses, remainder
+            opcode, takes, word_ends, refuses, abandons, remainder
         }
     }
 }
@@ -182,7 +183,12 @@ impl Logic for Upload {
         if self.word_ends.val() & (self.is_finish.q.val() | self.is_reset.q.val()) {
             self.length.d.next = 0.into();
         }
-        if self.refuses.val() | (self.reset.val() & !self.storing.val()) {
+        // What is left of an upload that a reset has cut into must not be taken for a new one.
+        self.abandons.next = self.reset.val() & !self.storing.val();
+        if self.abandons.val() & self.receiver.busy.val() & self.length.q.val().any() {
+            self.phase.d.next = Phase::Ignoring;
+        }
+        if self.refuses.val() | (self.abandons.val() & self.silence.value.val().get_bit(3)) {
             self.phase.d.next = Phase::Receiving;
             self.length.d.next = 0.into();
         }

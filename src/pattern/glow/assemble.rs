@@ -29,6 +29,8 @@ pub(super) struct Assembler<'a> {
     pub span: Span,
     steps: usize,
     depth: usize,
+    /// How many `repeat` and `forever` blocks this is inside.
+    loops: usize,
     runaway: bool,
 }
 
@@ -50,6 +52,7 @@ pub fn assemble(program: &Block, mut pattern: Pattern, strings: Option<&Strings>
         span: 0..0,
         steps: 0,
         depth: 0,
+        loops: 0,
         runaway: false,
     };
     assembler.block(program);
@@ -159,6 +162,13 @@ impl<'a> Assembler<'a> {
             Statement::Plain(instruction) => self.emit(*instruction),
             Statement::Word(word) => self.emit_word(*word),
             Statement::Let(name, value) => {
+                if self.loops > 0 && value.mentions(&name.item) {
+                    let message = format!(
+                        "`{}` is the same on every pass: a loop repeats its words, and works nothing out",
+                        name.item
+                    );
+                    self.warn(value, message, "use `for i in 0..5 { }` to count, or `chase` to move along");
+                }
                 let value = self.scope.value(value);
                 self.scope.0.push((name.item.clone(), value.clone().ok()));
                 value?;
@@ -238,7 +248,9 @@ impl<'a> Assembler<'a> {
     fn repeat(&mut self, count: Option<&Expression>, body: &'a Block) -> Evaluated<()> {
         let start = self.pattern.words.len();
         let count = count.map(|count| self.scope.whole(count, "a repeat's count", 0..=1_000_000)).transpose();
+        self.loops += 1;
         self.block(body);
+        self.loops -= 1;
         match count? {
             None => self.close_loop(start, FOREVER),
             Some(count) => self.repeat_words(start, count),

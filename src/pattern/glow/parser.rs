@@ -234,7 +234,16 @@ impl<'a> Parser<'a> {
         match ["current", "random", "different"].iter().position(|keyword| self.accept(keyword)) {
             Some(choice) => Ok(Paint::Drawn { new: choice > 0, no_repeat: choice == 2 }),
             None if self.peek().ends_statement() => Err(self.expected("a colour")),
-            None => self.expression().map(Paint::Color),
+            None => {
+                let color = self.expression()?;
+                let joined = format!("{}{}", self.tokens[self.at - 1].text, self.peek().text).to_lowercase();
+                if self.peek().is_name() && super::colors::named(&joined).is_some() {
+                    return Err(Diagnostic::error("a colour's name is one word")
+                        .at(color.span)
+                        .help(format!("write `{joined}`")));
+                }
+                Ok(Paint::Color(color))
+            }
         }
     }
 
@@ -275,7 +284,16 @@ impl<'a> Parser<'a> {
     }
 
     fn run(&mut self) -> Parsed<Run> {
-        Ok(Run { first: self.expression()?, last: self.after("..")? })
+        let run = Run { first: self.expression()?, last: self.after("..")? };
+        let is_literal = |expression: &Expression| matches!(expression.item, Term::Literal(_));
+        let has_dash = matches!(&run.first.item, Term::Operation(from, '-', to) if is_literal(from) && is_literal(to));
+        let has_third_dot = self.tokens[self.at - 1].text.starts_with('.');
+        if (run.last.is_none() && (has_dash || self.peek().is("to"))) || has_third_dot {
+            return Err(Diagnostic::error("a range is written with two dots")
+                .at(self.spanned(run.first.span.start, ()).span)
+                .help("write it like `1..5`"));
+        }
+        Ok(run)
     }
 
     fn expression(&mut self) -> Parsed<Expression> {
@@ -339,8 +357,8 @@ pub fn unknown_statement<'a>(name: &str, pieces: impl Iterator<Item = &'a str>) 
 /// An example of the statement that begins with this word.
 fn usage(first: &Token) -> Option<&'static str> {
     const EXAMPLES: [&str; 17] = [
-        "led 0..5 red at 25%",
-        "wait 250ms",
+        "led 0..5 red at 25%` or `led 3 #ff8000",
+        "wait 250ms` or `wait 2s",
         "repeat 5 { ... }",
         "forever { ... }",
         "for i in 0..5 { ... }",

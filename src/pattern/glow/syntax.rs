@@ -22,6 +22,16 @@ pub enum Term {
     Operation(Box<Expression>, char, Box<Expression>),
 }
 
+impl Expression {
+    pub fn mentions(&self, name: &str) -> bool {
+        match &self.item {
+            Term::Literal(_) => false,
+            Term::Name(own) => own == name,
+            Term::Operation(left, _, right) => left.mentions(name) || right.mentions(name),
+        }
+    }
+}
+
 /// One value, or those from a first to a last, both included.
 #[derive(Clone, Debug)]
 pub struct Run {

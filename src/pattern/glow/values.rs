@@ -94,6 +94,9 @@ impl Scope {
                         .chain(colors::NAMED.map(|(name, _)| name))
                         .chain(RESERVED);
                     let error = Diagnostic::error(format!("unknown name `{name}`")).at(expression.span.clone());
+                    if name.len() == 6 && colors::from_hex(name).is_some() {
+                        return Some(error.help(format!("did you mean `#{name}`?")));
+                    }
                     Some(error.suggest(
                         name,
                         known.filter(|known| known != name),
