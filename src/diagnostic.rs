@@ -8,6 +8,10 @@ pub type Span = Range<usize>;
 
 /// More than this many are counted, not shown.
 const SHOWN: usize = 25;
+/// With this many errors, a reader may as well stop.
+const HOPELESS: usize = 100;
+/// Messages quote the file, which may hold anything.
+const LONGEST_MESSAGE: usize = 2000;
 
 /// A decoded text file.
 #[derive(Clone, Debug, Default)]
@@ -26,7 +30,8 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub fn error(message: impl Into<String>) -> Self {
-        Self { is_error: true, message: message.into(), span: None, help: None }
+        let message = message.into().chars().take(LONGEST_MESSAGE).collect();
+        Self { is_error: true, message, span: None, help: None }
     }
 
     pub fn warning(message: impl Into<String>) -> Self {
@@ -100,6 +105,10 @@ impl Report {
         }
     }
 
+    pub fn is_hopeless(&self) -> bool {
+        self.diagnostics.iter().rev().take(HOPELESS).filter(|diagnostic| diagnostic.is_error).count() == HOPELESS
+    }
+
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(|diagnostic| diagnostic.is_error)
     }
@@ -112,7 +121,7 @@ impl Report {
         shown.sort_by_key(|diagnostic| diagnostic.span.as_ref().map_or(usize::MAX, |span| span.start));
         let mut parts: Vec<String> = shown.iter().map(|diagnostic| diagnostic.render(&self.source)).collect();
         if self.diagnostics.len() > SHOWN {
-            parts.push(format!("and {} more in {}", self.diagnostics.len() - SHOWN, self.source.name));
+            parts.push(format!("and at least {} more in {}", self.diagnostics.len() - SHOWN, self.source.name));
         }
         parts.join("\n\n")
     }

@@ -45,6 +45,9 @@ pub fn read(source: Source, is_spreadsheet: bool) -> Pattern {
     }
     let mut reader = Reader { pattern, is_spreadsheet: is_spreadsheet || !headings.is_empty() };
     for row in rows {
+        if reader.pattern.report.is_hopeless() {
+            break;
+        }
         for (column, cell) in row.cells.iter().enumerate() {
             if columns.binary_search(&column).is_ok() {
                 reader.words(cell);

@@ -93,7 +93,7 @@ impl<'a> Assembler<'a> {
                 .report
                 .push(error.help("look for a piece that uses itself, or a `for` that should be a `repeat`"));
         }
-        !self.runaway
+        !self.runaway && !self.pattern.report.is_hopeless()
     }
 
     /// Names and `brightness` last to the end of their block. A piece can be used anywhere in its block.

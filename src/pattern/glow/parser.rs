@@ -4,7 +4,7 @@ use super::lexer::{self, Token};
 use super::syntax::{Block, Expression, Name, Paint, Place, RESERVED, Run, STATEMENTS, Spanned, Statement, Term};
 use super::values::{self, UNITS};
 use crate::diagnostic::{Diagnostic, Report};
-use crate::isa::Instruction;
+use crate::isa::{Instruction, SET_WORDS};
 use crate::pattern::token;
 use crate::strings::Shape;
 
@@ -100,6 +100,9 @@ impl<'a> Parser<'a> {
                     error.help = error.help.or_else(|| usage(&first).map(|usage| format!("write it like `{usage}`")));
                     self.report.push(error);
                     self.skip_statement();
+                    if self.report.is_hopeless() {
+                        self.at = self.tokens.len() - 1;
+                    }
                 }
             }
         }
@@ -256,6 +259,11 @@ impl<'a> Parser<'a> {
         let mut items = vec![item(self)?];
         while self.accept(separator) {
             items.push(item(self)?);
+            if items.len() > SET_WORDS {
+                return Err(Diagnostic::error("this list is longer than a set")
+                    .at(self.peek().span.clone())
+                    .help("use a range or a loop"));
+            }
         }
         Ok(items)
     }
