@@ -28,6 +28,7 @@ pub struct Painter {
     pub write: Signal<Out, Bit>,
     /// This write is the LED's last.
     pub done: Signal<Out, Bit>,
+    given: DFF<Bits<8>>,
     factor: DFF<Bits<8>>,
     color_bits: DFF<Bits<12>>,
     /// The channel in bits 3:2 and its bit in 1:0.
@@ -56,7 +57,7 @@ impl Painter {
             cap: constant(brightness_cap),
             capped: Constant::new(brightness_cap < u8::MAX),
             .. clock, color, brightness, boost, black, level, paint, channel, data, write, done,
-            factor, color_bits, phase, product, common, white, boosted, levelled, least, in_white, adds, sum
+            given, factor, color_bits, phase, product, common, white, boosted, levelled, least, in_white, adds, sum
         }
     }
 }
@@ -64,12 +65,13 @@ impl Painter {
 impl Logic for Painter {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, factor, color_bits, phase, product, common, white);
+        dff_setup!(self, clock, given, factor, color_bits, phase, product, common, white);
+        self.given.d.next = self.brightness.val();
         self.boosted.next = 0.into();
         if self.boost.val() {
-            self.boosted.next = bits_of::<9>(self.brightness.val().index() >> 1);
+            self.boosted.next = bits_of::<9>(self.given.q.val().index() >> 1);
         }
-        self.boosted.next = self.boosted.val() + bit_cast::<9, 8>(self.brightness.val());
+        self.boosted.next = self.boosted.val() + bit_cast::<9, 8>(self.given.q.val());
         if self.boosted.val().get_bit(8) {
             self.boosted.next = 255.into();
         }
