@@ -136,7 +136,7 @@ fn with_no_sensor_gravity_turns_all_the_way_round() {
 fn an_fm6126a_that_is_switched_on_late_lights_within_a_second() {
     let mut rig = panel_rig(&panel("fm6126a = true", &[noise(32)]), SLOW_HZ, On::Verilog, None);
     next(&mut rig, SLOW_HZ);
-    rig.panel = crate::sim::decode::hub75::Hub75Panel::new(&rig.bench, 32, true);
+    rig.panel.lose_power();
     assert_eq!((0..1030).position(|_| next(&mut rig, SLOW_HZ) == levels(&noise(32))), Some(1023));
 }
 

@@ -124,6 +124,8 @@ impl Logic for Scanner {
             }
             self.rest.next = self.bottom.val();
         }
+        // The lines rest low, because the FM6126A's set-up is ORed onto them between refreshes.
+        self.colors.d.next = 0.into();
         if self.shifting.q.val() {
             self.colors.d.next = self.picked.val();
         }

@@ -66,6 +66,12 @@ impl Hub75Panel {
         }
     }
 
+    /// An FM6126A forgets its set-up.
+    #[cfg(test)]
+    pub fn lose_power(&mut self) {
+        self.registers = self.registers.map(|_| [false; 2]);
+    }
+
     /// To be called at every change of the bench's outputs. A refresh ends as the row returns to 0.
     pub fn observe(&mut self, bench: &Bench) -> Result<Option<Refresh>> {
         let [top, bottom, row, clock, latch, blank] = self.pins.map(|pin| bench.output(pin));
