@@ -23,8 +23,9 @@ program:
 packages:
 	@scripts/packages
 
+# The tests compile some thirty benches. With ccache, they compile Verilator's runtime only once.
 test: packages
-	cargo test --locked -- --include-ignored
+	OBJCACHE=ccache CCACHE_DIR="$$PWD/target/ccache" cargo test --locked -- --include-ignored
 
 prove: packages program
 	cargo test --locked --lib proofs -- --include-ignored

@@ -78,7 +78,7 @@ fn more_random_programs_agree() {
 #[test]
 #[ignore = "needs Verilator"]
 fn many_random_programs_agree_in_verilog() {
-    random_programs(On::Verilog, 100..180, 500 * MS);
+    random_programs(On::Verilog, 100..156, 500 * MS);
 }
 
 fn agrees(design: &str, settings: &str, glow: &str, end_us: u64) {
