@@ -4,7 +4,6 @@ mod assemble;
 mod colors;
 mod disassemble;
 mod lexer;
-mod lights;
 mod parser;
 mod syntax;
 mod values;

@@ -1,10 +1,13 @@
-//! Turns a parsed pattern into words: its structure, its timing, and its settings.
+//! Turns a parsed pattern into words: its structure and its settings.
+
+mod lights;
+mod timing;
 
 use super::parser::{DEEPEST, unknown_statement};
 use super::syntax::{Block, Expression, Name, Run, Spanned, Statement};
 use super::values::{Evaluated, Scope, Value, fail};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::isa::{self, FADE_FLOORS, FADE_TOPS, FOREVER, Instruction, SET_WORDS};
+use crate::isa::{self, FADE_FLOORS, FADE_TOPS, Instruction, SET_WORDS};
 use crate::pattern::Pattern;
 use crate::strings::{Shape, Strings};
 
@@ -12,21 +15,18 @@ use crate::strings::{Shape, Strings};
 const MOST_STEPS: usize = 20_000;
 /// The most names in force at once.
 const MOST_NAMES: usize = 1000;
-/// The most passes of one counted Loop.
-const PASSES: u32 = FOREVER as u32;
-const TICK_MS: f64 = isa::DELAY_UNIT_US as f64 / 1e3;
 
-pub(super) struct Assembler<'a> {
-    pub pattern: Pattern,
-    pub strings: Strings,
-    pub scope: Scope,
+struct Assembler<'a> {
+    pattern: Pattern,
+    strings: Strings,
+    scope: Scope,
     pieces: Vec<(&'a Name, &'a [Name], &'a Block)>,
     /// For lines that give none.
-    pub brightness: u8,
+    brightness: u8,
     /// Frames are held back here.
-    pub holding: bool,
+    holding: bool,
     /// The statement being assembled.
-    pub span: Span,
+    span: Span,
     steps: usize,
     depth: usize,
     /// How many `repeat` and `forever` blocks this is inside.
@@ -60,7 +60,7 @@ pub fn assemble(program: &Block, mut pattern: Pattern, strings: Option<&Strings>
 }
 
 impl<'a> Assembler<'a> {
-    pub fn emit(&mut self, instruction: Instruction) {
+    fn emit(&mut self, instruction: Instruction) {
         self.emit_word(instruction.encode());
     }
 
@@ -75,7 +75,7 @@ impl<'a> Assembler<'a> {
         }
     }
 
-    pub fn warn(&mut self, at: &Expression, message: String, help: &str) {
+    fn warn(&mut self, at: &Expression, message: String, help: &str) {
         self.pattern.report.push(Diagnostic::warning(message).at(at.span.clone()).help(help));
     }
 
@@ -234,7 +234,7 @@ impl<'a> Assembler<'a> {
     }
 
     /// Shows what `body` writes as one frame.
-    pub fn together(&mut self, body: impl FnOnce(&mut Self)) {
+    fn together(&mut self, body: impl FnOnce(&mut Self)) {
         let is_outermost = !self.holding;
         if is_outermost {
             self.emit(Instruction::Hold);
@@ -243,72 +243,6 @@ impl<'a> Assembler<'a> {
         if is_outermost {
             self.emit(Instruction::Show);
         }
-    }
-
-    fn repeat(&mut self, count: Option<&Expression>, body: &'a Block) -> Evaluated<()> {
-        let start = self.pattern.words.len();
-        let count = count.map(|count| self.scope.whole(count, "a repeat's count", 0..=1_000_000)).transpose();
-        self.loops += 1;
-        self.block(body);
-        self.loops -= 1;
-        match count? {
-            None => self.close_loop(start, FOREVER),
-            Some(count) => self.repeat_words(start, count),
-        }
-        Ok(())
-    }
-
-    fn close_loop(&mut self, start: usize, count: u8) {
-        self.emit(Instruction::Loop { count, back: (self.pattern.words.len() - start) as u8 });
-    }
-
-    /// Makes the words from `start` on run `times` times.
-    fn repeat_words(&mut self, start: usize, times: u32) {
-        if times == 0 {
-            self.pattern.words.truncate(start);
-            self.pattern.spans.truncate(start);
-        } else if times <= PASSES {
-            self.close_loop(start, times as u8 - 1);
-        } else {
-            // Loops in loops, which need a second copy of the body only if the count has no small factor.
-            let inner = (2..=PASSES).rev().find(|&inner| times.is_multiple_of(inner)).unwrap_or(PASSES);
-            let body: Vec<(u32, Option<Span>)> =
-                self.pattern.words.iter().copied().zip(self.pattern.spans.clone()).skip(start).collect();
-            self.close_loop(start, inner as u8 - 1);
-            if times / inner > 1 {
-                self.repeat_words(start, times / inner);
-            }
-            if !times.is_multiple_of(inner) {
-                let start = self.pattern.words.len();
-                body.into_iter().take(SET_WORDS + 1 - start).for_each(|(word, span)| self.pattern.push(word, span));
-                self.repeat_words(start, times % inner);
-            }
-        }
-    }
-
-    fn wait(&mut self, time: &Expression) -> Evaluated<()> {
-        let asked = self.scope.milliseconds(time)?;
-        if asked > 24.0 * 3600e3 {
-            return fail(time, "a wait cannot be longer than 24 hours", "use `timer` for a daily schedule");
-        }
-        // A count of 0 would mean a random wait.
-        let ticks = if asked == 0.0 { 0 } else { ((asked / TICK_MS).round() as u32).max(1) };
-        let given = f64::from(ticks) * TICK_MS;
-        if (given - asked).abs() > 0.1 * asked {
-            self.warn(time, format!("{asked:.1} ms is rounded to {given:.1} ms"), "waits come in steps of 5.12 ms");
-        }
-        let longest = isa::AMOUNT.max();
-        if ticks >= longest {
-            let start = self.pattern.words.len();
-            self.emit(Instruction::Delay { count: longest as u8 });
-            if ticks / longest > 1 {
-                self.repeat_words(start, ticks / longest);
-            }
-        }
-        if !ticks.is_multiple_of(longest) {
-            self.emit(Instruction::Delay { count: (ticks % longest) as u8 });
-        }
-        Ok(())
     }
 
     /// Which of a field's four values is meant; the first if none is given.
@@ -347,7 +281,7 @@ impl<'a> Assembler<'a> {
     }
 
     /// Each value of a run, in its own order, which may be downward.
-    pub fn values(&self, run: &Run, what: &str, most: u32) -> Evaluated<Vec<u32>> {
+    fn values(&self, run: &Run, what: &str, most: u32) -> Evaluated<Vec<u32>> {
         let first = self.scope.whole(&run.first, what, 0..=most)?;
         let last = run.last.as_ref().map_or(Ok(first), |last| self.scope.whole(last, what, 0..=most))?;
         Ok(if first <= last { (first..=last).collect() } else { (last..=first).rev().collect() })

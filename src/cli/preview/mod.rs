@@ -1,6 +1,8 @@
 //! `preview`.
 
-use super::screen::{self, Key, Screen};
+mod animate;
+
+use super::screen;
 use super::target::{self, Options, TargetArguments, seconds};
 use super::{console, watch::Watch, wrong_usage};
 use crate::designs::wand::Wand;
@@ -10,19 +12,16 @@ use crate::preview::exposure;
 use crate::preview::grid::{LiveCube, LivePanel};
 use crate::preview::sequencer::LiveSequencer;
 use crate::preview::{Input, Live, files, terminal};
-use crate::project::{Project, Target};
+use crate::project::Target;
 use crate::sim::panel::Tilt;
 use anyhow::{Context, Result};
 use clap::Args;
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
 
 /// How much is drawn in a file, unless told.
 const FILE_US: u64 = 6_000_000;
 const LONGEST_FILE_US: u64 = 600_000_000;
-const NOW_A_WAND: &str = "the project is now a wand; run `preview` again";
-const FRAME: Duration = Duration::from_millis(33);
 
 #[derive(Args)]
 pub struct Preview {
@@ -174,60 +173,4 @@ impl Preview {
         }
         Ok(())
     }
-
-    fn animate(&self) -> Result<()> {
-        let mut watch = self.watch();
-        let mut project = loop {
-            match self.arguments().load() {
-                Err(error) if self.watch => console::error(&error),
-                loaded => break loaded?,
-            }
-            console::note("waiting for a save; Ctrl-C stops");
-            watch.wait();
-            watch = self.watch();
-        };
-        let (mut show, mut started) = (self.live(&project.hardware).context(NOW_A_WAND)?, Instant::now());
-        let mut messages = if self.watch { messages(&project) } else { Vec::new() };
-        let (screen, opened) = (Screen::open()?, Instant::now());
-        while self.seconds.is_none_or(|end_us| opened.elapsed() < Duration::from_micros(end_us)) {
-            let (columns, rows) = screen::size();
-            let lights = show.advance(started.elapsed().as_micros() as u64);
-            let room = rows.saturating_sub(1 + (messages.len() as u16).min(rows / 2));
-            let mut lines = terminal::lines(show.layout(), &lights, (columns, room), screen::palette());
-            lines.push(format!("{}   [r] restart   [q] quit", show.status()));
-            screen.draw(&[&lines[..], &messages].concat())?;
-            let mut restarts = false;
-            match screen.key(FRAME)? {
-                Some(Key::Quit) => break,
-                Some(Key::Restart) => restarts = true,
-                Some(Key::Show(input)) => show.input(input),
-                None => {}
-            }
-            if watch.changed() {
-                watch = self.watch();
-                let arguments = self.arguments();
-                // After a mistake the last good show plays on, above the error.
-                match Project::load(&arguments.target, &arguments.options.overrides()) {
-                    Ok(loaded) => (messages, project, restarts) = (self::messages(&loaded), loaded, true),
-                    Err(error) => messages = text_lines(&console::styled(&error)),
-                }
-            }
-            if restarts {
-                (show, started) = (self.live(&project.hardware).context(NOW_A_WAND)?, Instant::now());
-            }
-        }
-        Ok(())
-    }
-}
-
-fn messages(project: &Project) -> Vec<String> {
-    project.patterns.iter().flat_map(|(_, report)| text_lines(&report.styled())).collect()
-}
-
-fn text_lines(styled: &str) -> Vec<String> {
-    let is_plain = screen::palette() == terminal::Palette::None;
-    styled
-        .lines()
-        .map(|line| if is_plain { anstream::adapter::strip_str(line).to_string() } else { line.to_owned() })
-        .collect()
 }

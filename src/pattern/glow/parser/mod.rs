@@ -1,8 +1,12 @@
 //! Parses the pattern language. A bad statement is reported and skipped, so one run finds them all.
 
+mod expression;
+mod hints;
+
+pub use hints::unknown_statement;
+
 use super::lexer::{self, Token};
-use super::syntax::{Block, Expression, Name, Paint, Place, RESERVED, Run, STATEMENTS, Spanned, Statement, Term};
-use super::values::{self, UNITS};
+use super::syntax::{Block, Expression, Name, Paint, Place, RESERVED, STATEMENTS, Spanned, Statement};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::isa::{Instruction, SET_WORDS};
 use crate::pattern::token;
@@ -12,8 +16,6 @@ type Parsed<T> = Result<T, Diagnostic>;
 
 /// The deepest nesting of blocks. A set has room for no more loops than this.
 pub const DEEPEST: usize = 256;
-/// The most values in one expression.
-const MOST_TERMS: usize = 64;
 
 pub fn parse(text: &str, report: &mut Report) -> Block {
     let mut parser = Parser { tokens: lexer::tokens(text), at: 0, depth: 0, terms: 0, report };
@@ -97,7 +99,8 @@ impl<'a> Parser<'a> {
                 }
                 Ok(statement) => block.push(self.spanned(first.span.start, statement)),
                 Err(mut error) => {
-                    error.help = error.help.or_else(|| usage(&first).map(|usage| format!("write it like `{usage}`")));
+                    error.help =
+                        error.help.or_else(|| hints::usage(&first).map(|usage| format!("write it like `{usage}`")));
                     self.report.push(error);
                     self.skip_statement();
                     if self.report.is_hopeless() {
@@ -290,98 +293,4 @@ impl<'a> Parser<'a> {
         }
         Ok(Name { item: name, span })
     }
-
-    fn run(&mut self) -> Parsed<Run> {
-        let run = Run { first: self.expression()?, last: self.after("..")? };
-        let is_literal = |expression: &Expression| matches!(expression.item, Term::Literal(_));
-        let has_dash = matches!(&run.first.item, Term::Operation(from, '-', to) if is_literal(from) && is_literal(to));
-        let has_third_dot = self.tokens[self.at - 1].text.starts_with('.');
-        if (run.last.is_none() && (has_dash || self.peek().is("to"))) || has_third_dot {
-            return Err(Diagnostic::error("a range is written with two dots")
-                .at(self.spanned(run.first.span.start, ()).span)
-                .help("write it like `1..5`"));
-        }
-        Ok(run)
-    }
-
-    fn expression(&mut self) -> Parsed<Expression> {
-        self.terms = 0;
-        self.operations(0)
-    }
-
-    /// Level 0 is sums, and level 1 products.
-    fn operations(&mut self, level: usize) -> Parsed<Expression> {
-        let start = self.peek().span.start;
-        let operand = |parser: &mut Self| if level == 0 { parser.operations(1) } else { parser.term() };
-        let mut left = operand(self)?;
-        while let Some(operator) =
-            [['+', '-'], ['*', '/']][level].into_iter().find(|operator| self.accept(&operator.to_string()))
-        {
-            let right = operand(self)?;
-            left = self.spanned(start, Term::Operation(Box::new(left), operator, Box::new(right)));
-        }
-        Ok(left)
-    }
-
-    fn term(&mut self) -> Parsed<Expression> {
-        self.terms += 1;
-        let first = self.peek().clone();
-        if self.terms > MOST_TERMS {
-            return Err(Diagnostic::error("this sum is too long").at(first.span).help("name its parts with `let`"));
-        }
-        let term = if self.accept("(") {
-            let inner = self.operations(0)?;
-            self.one_of(&[")"]).map(|_| inner.item)?
-        } else if first.is_name() {
-            Term::Name(self.take().text.to_lowercase())
-        } else if first.text.starts_with(|letter: char| letter.is_ascii_digit() || letter == '#' || letter == '.')
-            && first.text != ".."
-        {
-            self.take();
-            let is_bare = first.text.parse::<f64>().is_ok();
-            let unit = UNITS.iter().map(|&(unit, _)| unit).chain(["%"]).find(|unit| is_bare && self.accept(unit));
-            let literal = values::literal(&format!("{}{}", first.text, unit.unwrap_or_default()));
-            Term::Literal(literal.map_err(|error| error.at(first.span.clone()))?)
-        } else {
-            return Err(self.expected("a value"));
-        };
-        Ok(self.spanned(first.span.start, term))
-    }
-}
-
-pub fn unknown_statement<'a>(name: &str, pieces: impl Iterator<Item = &'a str>) -> Diagnostic {
-    let error = Diagnostic::error(format!("unknown statement `{name}`"));
-    match name {
-        "delay" | "sleep" | "pause" => error.help("did you mean `wait`?"),
-        "loop" => error.help("did you mean `repeat` or `forever`?"),
-        _ => error.suggest(
-            name,
-            pieces.chain(STATEMENTS).chain(["word"]),
-            format!("a line begins with one of: {}", STATEMENTS.join(", ")),
-        ),
-    }
-}
-
-/// An example of the statement that begins with this word.
-fn usage(first: &Token) -> Option<&'static str> {
-    const EXAMPLES: [&str; 17] = [
-        "led 0..5 red at 25%` or `led 3 #ff8000",
-        "wait 250ms` or `wait 2s",
-        "repeat 5 { ... }",
-        "forever { ... }",
-        "for i in 0..5 { ... }",
-        "together { ... }",
-        "chase up 2",
-        "fade from 1 to 192 step 2",
-        "gradient all red to blue",
-        "sweep 4 at 25%",
-        "palette 0 red",
-        "points only 0, 4 spread",
-        "timer on 6h off 18h",
-        "brightness 25%",
-        "let name = 250ms",
-        "define name(color) { ... }",
-        "word 400FF00F",
-    ];
-    EXAMPLES.into_iter().find(|example| example.split(' ').next().is_some_and(|keyword| first.is(keyword)))
 }

@@ -1,21 +1,21 @@
 //! Assembles the statements that have colours in them.
 
-use super::assemble::Assembler;
-use super::colors::Color;
-use super::syntax::{Expression, Paint, Place, Run};
-use super::values::{Evaluated, fail};
+use super::Assembler;
 use crate::color::Color12;
 use crate::isa::{self, Instruction};
+use crate::pattern::glow::colors::{self, Color};
+use crate::pattern::glow::syntax::{Expression, Paint, Place, Run};
+use crate::pattern::glow::values::{Evaluated, fail};
 
 /// A gradient takes a word for each band, so a long one has several LEDs to a band.
 const MOST_BANDS: usize = 32;
 
 impl Assembler<'_> {
-    pub fn brightness_or_default(&self, given: Option<&Expression>) -> Evaluated<u8> {
+    pub(super) fn brightness_or_default(&self, given: Option<&Expression>) -> Evaluated<u8> {
         given.map_or(Ok(self.brightness), |given| self.scope.brightness(given))
     }
 
-    pub fn led(&mut self, place: &Place, paint: &Paint, brightness: Option<&Expression>) -> Evaluated<()> {
+    pub(super) fn led(&mut self, place: &Place, paint: &Paint, brightness: Option<&Expression>) -> Evaluated<()> {
         // A mistake here must not hide one in the rest of the line.
         let brightness = self.brightness_or_default(brightness).unwrap_or_else(|error| {
             error.into_iter().for_each(|error| self.pattern.report.push(error));
@@ -101,18 +101,18 @@ impl Assembler<'_> {
         Ok((nearest, level))
     }
 
-    pub fn palette(&mut self, entry: &Expression, given: &Expression) -> Evaluated<()> {
+    pub(super) fn palette(&mut self, entry: &Expression, given: &Expression) -> Evaluated<()> {
         let entry = self.scope.whole(entry, "a palette entry", 0..=isa::PALETTE_ENTRY.max())? as u8;
         let color = self.scope.color(given)?;
         if color.differs_visibly(color.nearest().at(u8::MAX)) {
-            let message = format!("this colour is rounded visibly, to {}", super::colors::spelled(color.nearest()));
+            let message = format!("this colour is rounded visibly, to {}", colors::spelled(color.nearest()));
             self.warn(given, message, "a palette colour has 16 steps in each of red, green and blue");
         }
         self.emit(Instruction::SetPalette { entry, color: color.nearest() });
         Ok(())
     }
 
-    pub fn gradient(
+    pub(super) fn gradient(
         &mut self,
         leds: Option<&Run>,
         given: &[Expression],
