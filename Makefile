@@ -23,13 +23,13 @@ program:
 packages:
 	@scripts/packages
 
-# The tests compile some thirty benches. With ccache, they compile Verilator's runtime only once.
+# The tests compile dozens of benches. With ccache, they compile Verilator's runtime only once.
 test: packages
 	OBJCACHE=ccache CCACHE_DIR="$$PWD/target/ccache" cargo test --locked -- --include-ignored
 
 prove: packages program
 	cargo test --locked --lib proofs -- --include-ignored
-	for board in upduino alchitry-cu; do for design in ring star wand cube panel; do \
+	for board in upduino alchitry-cu; do for design in $$($(GLOWGATE) designs | cut -d ' ' -f 1); do \
 		$(GLOWGATE) verify $$design --board $$board --out target/prove/$$design-$$board || exit 1; \
 	done; done
 

@@ -1,12 +1,56 @@
 //! `make bench`: sizes, timing and speeds, as Markdown tables. docs/figures.md gives the method.
+//!
+//! It goes by `glowgate designs`. Each has a table in the `benchmark.toml` of its folder:
+//!
+//! | Key | Gives |
+//! | --- | --- |
+//! | `new_content` | Flags for a build with other content. `main` makes the files that they may name. |
+//! | `seconds` | How long to play on the `model` and `rtl` engines |
+//! | `rates` | `flags` for a run at full speed; perhaps a `name`, one `board`, and the least that a frame takes, `wire_us` |
+//! | `models` | More runs of the model: `name`, `flags` and `seconds` |
 
 use anyhow::{Context, Result, ensure};
 use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
+use toml_edit::{DocumentMut, Item, TableLike};
 
-const DESIGNS: [&str; 5] = ["ring", "star", "wand", "cube", "panel"];
 const BOARDS: [&str; 2] = ["upduino", "alchitry-cu"];
+
+/// A design, and its table.
+struct Design {
+    name: String,
+    table: Item,
+}
+
+impl Design {
+    fn all() -> Result<Vec<Design>> {
+        let mut tables = String::new();
+        for folder in Path::new(env!("CARGO_MANIFEST_DIR")).join("src/designs").read_dir()? {
+            tables += &std::fs::read_to_string(folder?.path().join("benchmark.toml")).unwrap_or_default();
+        }
+        let tables: DocumentMut = tables.parse()?;
+        let list = Command::new(env!("CARGO_BIN_EXE_glowgate")).arg("designs").output()?.stdout;
+        let design = |name: &str| {
+            let table = tables.get(name).with_context(|| format!("no benchmark.toml has a table for {name}"))?;
+            Ok(Design { name: name.to_owned(), table: table.clone() })
+        };
+        String::from_utf8(list)?.lines().filter_map(|line| line.split(' ').next()).map(design).collect()
+    }
+
+    /// The tables in one of its lists.
+    fn cases(&self, key: &str) -> impl Iterator<Item = &dyn TableLike> {
+        (0..).map_while(move |index: usize| self.table.get(key)?.get(index)?.as_table_like())
+    }
+
+    fn title(&self, case: &dyn TableLike) -> String {
+        text(case, "name").map_or(self.name.clone(), |name| format!("{}, {name}", self.name))
+    }
+}
+
+fn text<'a>(table: &'a dyn TableLike, key: &str) -> Option<&'a str> {
+    table.get(key)?.as_str()
+}
 
 /// Runs the program in a folder with a cache of its own, so that each first build is a full one.
 struct Lab<'a>(&'a Path);
@@ -30,13 +74,14 @@ impl Lab<'_> {
         Ok(std::fs::read_to_string(self.0.join(name))?)
     }
 
-    /// Frames a second in the trace of the emitted Verilog, once it is under way.
-    fn frame_rate(&self, target: &str) -> Result<f64> {
-        self.run(&format!("sim {target} --engine verilog --trace trace"))?;
+    /// Frames a second in the trace of the emitted Verilog, once it is under way, and what else `sim` noted.
+    fn frame_rate(&self, target: &str) -> Result<(f64, String)> {
+        let notes = self.run(&format!("sim {target} --engine verilog --trace trace"))?.1;
+        let notes: Vec<&str> = notes.lines().skip_while(|line| *line != "simulating").skip(1).collect();
         let times: Vec<f64> =
             self.read("trace")?.lines().skip(3).filter_map(|line| line.split(' ').next()?.parse().ok()).collect();
         ensure!(times.len() > 3, "{target} showed too few frames");
-        Ok((times.len() - 1) as f64 * 1e6 / (times[times.len() - 1] - times[0]))
+        Ok(((times.len() - 1) as f64 * 1e6 / (times[times.len() - 1] - times[0]), notes.join("; ")))
     }
 
     /// Simulated seconds in a real one. The first run pays for any compiling, and times the start-up.
@@ -47,85 +92,52 @@ impl Lab<'_> {
         Ok(seconds / (self.run(&line(seconds))?.0 - start_up))
     }
 
-    fn sizes(&self) -> Result<()> {
+    fn sizes(&self, designs: &[Design]) -> Result<()> {
         println!(
             "| Design | Board | Logic cells | Block RAMs | SPRAMs | DSPs | Timing margin | Full build | New content |"
         );
         println!("| --- | --- | --: | --: | --: | --: | --: | --: | --: |");
-        for (design, board) in DESIGNS.into_iter().flat_map(|design| BOARDS.map(|board| (design, board))) {
-            let full = self.run(&format!("build {design} --board {board} --out out"))?.0;
-            let content = match design {
-                "ring" | "star" => "--pattern busy.glow",
-                "panel" => "--image small.png",
-                _ => "--image noise.png",
-            };
-            let cached = self.run(&format!("build {design} --board {board} --out out {content}"))?.0;
+        for (Design { name, table }, board) in designs.iter().flat_map(|design| BOARDS.map(|board| (design, board))) {
+            let build = format!("build {name} --board {board} --out out");
+            let full = self.run(&build)?.0;
+            let cached = self.run(&format!("{build} {}", table["new_content"].as_str().context("no new_content")?))?.0;
             let report: glowgate::BuildReport = serde_json::from_str(&self.read("out/report.json")?)?;
             let margin = 100.0 * (report.fmax_mhz / report.clock_mhz - 1.0);
             let used = format!("{} | {} | {} | {}", report.logic_cells, report.block_rams, report.sprams, report.dsps);
-            println!("| {design} | {board} | {used} | {margin:.0} % | {full:.1} s | {cached:.2} s |");
+            println!("| {name} | {board} | {used} | {margin:.0} % | {full:.1} s | {cached:.2} s |");
         }
         Ok(())
     }
 
-    fn rates(&self) -> Result<()> {
-        println!("\n| Design | Board | Frames a second | The wire's limit | Share |\n| --- | --- | --: | --: | --: |");
-        let one_wire = |leds: f64, latch_us: f64| 1e6 / (30.0 * leds + latch_us);
-        for (board, wand_rate, cube_leds) in [("upduino", 2516, 256), ("alchitry-cu", 2512, 85)] {
-            let wand = format!(
-                "wand --leds 144 --image noise.png --press pattern@0 --set column_rate={wand_rate} --seconds 0.1"
-            );
-            let flat_out = "--spi-mhz 20 --flat-out --seconds 0.2";
-            let cases = [
-                ("ring".to_owned(), "ring --pattern busy.glow --seconds 0.2".to_owned(), one_wire(24.0, 300.0)),
-                ("star".to_owned(), "star --pattern busy.glow --seconds 0.1".to_owned(), one_wire(7.0, 300.0)),
-                ("wand, 144 LEDs, from flash".to_owned(), wand, 12e6 / (32.0 * 146.0 + 72.0)),
-                (format!("cube, 16 × {cube_leds}"), format!("cube {flat_out}"), one_wire(cube_leds.into(), 300.0)),
-                (
-                    "cube, 8 × 64, 60 µs latch".to_owned(),
-                    format!("cube --strings 8 --leds 64 --set latch_us=60 {flat_out}"),
-                    one_wire(64.0, 60.0),
-                ),
-            ];
-            for (name, target, limit) in cases {
-                let rate = self.frame_rate(&format!("{target} --board {board}"))?;
-                println!("| {name} | {board} | {rate:.1} | {limit:.1} | {:.1} % |", 100.0 * rate / limit);
+    fn rates(&self, designs: &[Design]) -> Result<()> {
+        println!("\n| Design | Board | Frames a second | Limit |\n| --- | --- | --: | --- |");
+        for (design, case) in designs.iter().flat_map(|design| design.cases("rates").map(move |case| (design, case))) {
+            for board in BOARDS.into_iter().filter(|&board| text(case, "board").is_none_or(|only| only == board)) {
+                let flags = text(case, "flags").context("no flags")?;
+                let (rate, notes) = self.frame_rate(&format!("{} {flags} --board {board}", design.name))?;
+                let share = |wire_us: f64| format!("{:.1} % of the wire's {:.1}", rate * wire_us / 1e4, 1e6 / wire_us);
+                let limit = case.get("wire_us").and_then(Item::as_float).map_or(notes, share);
+                println!("| {} | {board} | {rate:.1} | {limit} |", design.title(case));
             }
         }
-        println!("\n| Panel | Board | Scan | Sand steps a second |\n| --- | --- | --- | --: |");
-        for (width, board) in [32, 64].into_iter().flat_map(|width| BOARDS.map(|board| (width, board))) {
-            let target = format!("panel --set width={width} --board {board} --seconds 0.3");
-            let (steps, notes) =
-                (self.frame_rate(&target)?, self.run(&format!("sim {target} --engine verilog --trace trace"))?.1);
-            println!(
-                "| {width} × 32 | {board} | {} | {steps:.1} |",
-                notes.lines().last().context("no note on the scan")?
-            );
-        }
         Ok(())
     }
 
-    fn speeds(&self) -> Result<()> {
+    fn speeds(&self, designs: &[Design]) -> Result<()> {
         println!("\n| Times real time | model | rtl | verilog | bitstream |\n| --- | --: | --: | --: | --: |");
-        for (design, model_seconds, rtl_seconds) in [
-            ("ring", 2000.0, 0.3),
-            ("star", 2000.0, 0.3),
-            ("wand", 100.0, 0.03),
-            ("cube", 20.0, 0.008),
-            ("panel", 100.0, 0.008),
-        ] {
-            let engines = [("model", model_seconds), ("rtl", rtl_seconds), ("verilog", 0.3), ("bitstream", 0.05)];
-            let speeds = engines.into_iter().map(|(engine, seconds)| self.speed(design, engine, seconds));
-            let shown = |speed: f64| format!("{speed:.*}", (1.0 - speed.log10().floor()).max(0.0) as usize);
-            println!(
-                "| {design} | {} |",
-                speeds.map(|speed| speed.map(shown)).collect::<Result<Vec<String>>>()?.join(" | ")
-            );
+        let shown = |speed: f64| format!("{speed:.*}", (1.0 - speed.log10().floor()).max(0.0) as usize);
+        for design @ Design { name, table } in designs {
+            let seconds = |engine: &str| table["seconds"][engine].as_float().context("no seconds");
+            let engines =
+                [("model", seconds("model")?), ("rtl", seconds("rtl")?), ("verilog", 0.3), ("bitstream", 0.05)];
+            let speeds = engines.into_iter().map(|(engine, seconds)| self.speed(name, engine, seconds).map(shown));
+            println!("| {name} | {} |", speeds.collect::<Result<Vec<String>>>()?.join(" | "));
+            for case in design.cases("models") {
+                let target = format!("{name} {}", text(case, "flags").context("no flags")?);
+                let seconds = case.get("seconds").and_then(Item::as_float).context("no seconds")?;
+                println!("| {} | {} | | | |", design.title(case), shown(self.speed(&target, "model", seconds)?));
+            }
         }
-        println!(
-            "| ring, writing without pause | {:.0} | | | |",
-            self.speed("ring --pattern busy.glow", "model", 200.0)?
-        );
         Ok(())
     }
 }
@@ -137,8 +149,8 @@ fn main() -> Result<()> {
         .save(folder.path().join("small.png"))?;
     image::RgbImage::from_fn(200, 144, |x, y| image::Rgb([(x * 37) as u8, (y * 8) as u8, (x * y) as u8]))
         .save(folder.path().join("noise.png"))?;
-    let lab = Lab(folder.path());
-    lab.sizes()?;
-    lab.rates()?;
-    lab.speeds()
+    let (lab, designs) = (Lab(folder.path()), Design::all()?);
+    lab.sizes(&designs)?;
+    lab.rates(&designs)?;
+    lab.speeds(&designs)
 }

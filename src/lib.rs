@@ -2,59 +2,37 @@
 //!
 //! Most people want the `glowgate` program. The library is for two things:
 //!
-//! - **A design of your own.** Join the [`parts`] in a rust-hdl block, and give it to
-//!   [`Board::build`]. `examples/blinker.rs` is a whole one.
+//! - **A design of your own.** Join the [`parts`] in a rust-hdl block, test it on a [`bench`](mod@bench), and
+//!   give it to [`Board::build`]. `examples/gradient.rs` is a whole one, and `examples/serial_lamp.rs` has a test.
 //! - **A host for the cube.** [`cube`] encodes its commands.
 
 #![warn(missing_docs)]
+#![allow(clippy::collapsible_match, reason = "rust-hdl leaves a match guard out of its Verilog")]
 
 mod api;
-mod axis;
 mod blocks;
 mod board;
-mod chip;
 mod cli;
-mod color;
-pub mod cube;
 mod designs;
 mod device;
-mod diagnostic;
-mod error;
-mod files;
-mod font;
-mod isa;
-mod layout;
-mod model;
-mod pattern;
+mod led;
 mod picture;
 mod preview;
 mod project;
-mod protocol;
+mod settings;
 mod sim;
-mod strings;
+mod support;
 #[cfg(test)]
 mod tests;
 mod toolchain;
 
-pub use api::Board;
+pub use api::board::{Board, BuildOptions};
+pub use api::{bench, parts};
 pub use board::clock::ClockRate;
 #[doc(hidden)]
 pub use cli::main;
-pub use error::{Error, Result};
+pub use designs::cube::host as cube;
 /// The version of rust-hdl that the [`parts`] are made with.
 pub use rust_hdl;
-pub use toolchain::build::BuildReport;
-
-/// Blocks to build with.
-///
-/// All run on one clock, and divide it with enables. A *pulse* is high for one cycle. In a *stream*,
-/// the source raises `valid` and keeps its data steady until a cycle in which the sink's `ready` is
-/// high too; that cycle is the transfer. Every input must be driven.
-pub mod parts {
-    pub use crate::blocks::button::Button;
-    pub use crate::blocks::counter::Counter;
-    pub use crate::blocks::led::output::LedOutput;
-    pub use crate::blocks::reset::Reset;
-    pub use crate::blocks::serial::{uart_rx::UartReceiver, uart_tx::UartTransmitter};
-    pub use crate::blocks::time_base::TimeBase;
-}
+pub use support::error::{Error, Result};
+pub use toolchain::job::BuildReport;

@@ -54,7 +54,10 @@ fn read(folder: &TempDir, name: &str) -> String {
     fs::read_to_string(folder.path().join(name)).unwrap()
 }
 
-const DESIGNS: [&str; 5] = ["ring", "star", "wand", "cube", "panel"];
+fn designs() -> Vec<String> {
+    let list = succeeds(&tempdir().unwrap(), "designs");
+    list.lines().map(|line| line.split(' ').next().unwrap().to_owned()).collect()
+}
 
 /// A file dropped in `tests/bad` becomes a test, with what `check` says of it as the snapshot.
 #[test]
@@ -70,7 +73,7 @@ fn bad_files_get_clear_messages() {
 #[test]
 fn emit_needs_no_tool_and_gives_the_default_pins() {
     let folder = tempdir().unwrap();
-    for (design, board) in DESIGNS.into_iter().flat_map(|design| [(design, "upduino"), (design, "alchitry-cu")]) {
+    for (design, board) in designs().iter().flat_map(|design| [(design, "upduino"), (design, "alchitry-cu")]) {
         succeeds(&folder, &format!("emit {design} --board {board}"));
         assert!(read(&folder, &format!("hdl_out/{design}/top.v")).contains("module top("));
         insta::assert_snapshot!(format!("{design}-{board}.pcf"), read(&folder, &format!("hdl_out/{design}/top.pcf")));
@@ -98,7 +101,7 @@ fn waveforms_hold_the_pins_or_the_models_colours() {
 
 #[test]
 fn new_writes_a_working_project_and_overwrites_nothing() {
-    for design in DESIGNS {
+    for design in designs() {
         let folder = folder_with(&[("show.glow", "led 0 red")]);
         succeeds(&folder, &format!("new {design}"));
         let written = read(&folder, "glowgate.toml");

@@ -1,8 +1,8 @@
 //! The public API, as another crate sees it.
 
 use glowgate::cube::{Host, LinkTable, adalight_frame};
-use glowgate::parts::{LedOutput, UartTransmitter};
-use glowgate::{Board, Result};
+use glowgate::parts::{LedOutput, Lis3dh, PixelOutput, SensorRange, UartTransmitter};
+use glowgate::{Board, BuildOptions, Result};
 
 #[test]
 fn the_real_hosts_start_up_comes_out_byte_for_byte() -> Result<()> {
@@ -27,6 +27,41 @@ fn impossible_sizes_are_errors() -> Result<()> {
     assert!(LinkTable::serpentine(10, 4).is_err() && LinkTable::serpentine(10, 0).is_err());
     assert!([&[1, 0][..], &[0, 1, 1], &[0, 9], &[]].iter().all(|slots| LinkTable::through(4, slots).is_err()));
     assert!(adalight_frame(&[]).is_err() && LedOutput::for_chip("ws9999", 1, Board::Upduino.clock_rate()).is_err());
+    Ok(())
+}
+
+#[test]
+fn a_slice_output_takes_long_strings() {
+    assert!(
+        ["ws2812b", "apa102"].iter().all(|chip| LedOutput::for_chip(chip, 5000, Board::Upduino.clock_rate()).is_ok())
+    );
+}
+
+#[test]
+fn the_wires_of_an_interface_are_ports() -> Result<()> {
+    let (board, out) = (Board::Upduino, tempfile::tempdir().unwrap());
+    let mut sensor = Lis3dh::new(board.clock_rate(), SensorRange::TwoG, 1_000_000)?;
+    board.emit(&mut sensor, &[("wires_sck", "2"), ("wires_miso", "3")], out.path())?;
+    let verilog = std::fs::read_to_string(out.path().join("top.v")).unwrap();
+    assert!(verilog.contains("wires_sck = core$wires$sck;") && verilog.contains("core$wires$miso = wires_miso;"));
+    Ok(())
+}
+
+#[test]
+#[ignore = "needs yosys and nextpnr"]
+fn rams_keep_their_bypass_logic_unless_the_user_gives_it_up() -> Result<()> {
+    for (options, is_given_up) in [(BuildOptions::default(), false), (BuildOptions::default().no_rw_check(), true)] {
+        let (board, out) = (Board::Upduino, tempfile::tempdir().unwrap());
+        let pins = [("pixels_valid", "2"), ("data", "18")];
+        board.build_with(
+            &mut PixelOutput::one_wire("ws2812b", 300, board.clock_rate())?,
+            &pins,
+            out.path(),
+            options,
+        )?;
+        let log = std::fs::read_to_string(out.path().join("logs/yosys.log")).unwrap();
+        assert_eq!(log.contains("synth_ice40 -no-rw-check"), is_given_up);
+    }
     Ok(())
 }
 

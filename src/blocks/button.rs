@@ -1,6 +1,7 @@
 //! A push button.
 
-use super::{assemble, counter::Counter};
+use super::assemble;
+use super::counter::Counter;
 use rust_hdl::prelude::*;
 
 /// How long a button must be let go before it counts again: 32 slow ticks.
@@ -47,5 +48,24 @@ impl Logic for Button {
         } else if self.released.wraps.val() {
             self.disarmed.d.next = false;
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tests::support::*;
+
+    #[test]
+    fn a_press_counts_again_only_after_a_whole_release() {
+        let mut bench = on_bench!(Button::default());
+        // Every cycle is a slow tick here. Gives the presses while the pin has a level for so many.
+        let mut presses = |high: bool, cycles: u32| {
+            (bench.design().slow_tick.next, bench.design().pin_n.next) = (true, high);
+            (0..cycles).filter(|_| bench.cycle().is_ok() && bench.design().pressed.val()).count()
+        };
+        assert_eq!([presses(true, 5), presses(false, 100)], [0, 1]);
+        assert_eq!([presses(true, 31), presses(false, 5)], [0, 0]);
+        assert_eq!([presses(true, 32), presses(false, 5)], [0, 1]);
     }
 }

@@ -55,3 +55,27 @@ impl<const N: usize> Logic for Counter<N> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tests::support::*;
+
+    #[test]
+    fn it_counts_steps_to_any_modulus_and_clear_wins() {
+        for modulus in [1, 2, 5, 12, 16] {
+            let (mut bench, mut count) = (on_bench!(Counter::<4>::new(modulus)), 0);
+            for cycle in 0..200 {
+                let (step, clear) = (cycle % 3 != 0, cycle % 67 == 50);
+                (bench.design().step.next, bench.design().clear.next) = (step, clear);
+                bench.settle().unwrap();
+                let counter = bench.design();
+                let at_last = count == modulus - 1;
+                assert_eq!((counter.value.val().to_u64(), counter.at_last.val()), (count, at_last));
+                assert_eq!(counter.wraps.val(), at_last && step);
+                bench.cycle().unwrap();
+                count = if clear { 0 } else { (count + u64::from(step)) % modulus };
+            }
+        }
+    }
+}

@@ -24,3 +24,18 @@ impl<const N: usize> FastSlice for Bits<N> {
 pub fn bits_of<const N: usize>(value: usize) -> Bits<N> {
     (value as u64 & ((1 << N) - 1)).into()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn slices_and_shifts_are_those_of_rust_hdl() {
+        for word in [0, 1, 0x8000_0001, 0xDEAD_BEEF].map(Bits::<32>::from) {
+            for lsb in 0..=25 {
+                assert_eq!(FastSlice::get_bits::<7>(word, lsb), Bits::<32>::get_bits::<7>(&word, lsb));
+                assert_eq!(bits_of::<32>(word.index() << lsb), word << lsb as u64);
+            }
+        }
+    }
+}

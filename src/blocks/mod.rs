@@ -1,32 +1,27 @@
-//! The rust-hdl blocks that all designs are made of.
+//! The rust-hdl blocks that any design could use.
 //!
-//! All blocks run on one clock, and divide it with enables. A *pulse* is high for one cycle.
-//!
-//! # Streams
-//!
-//! A source raises `valid` and keeps its data steady until a cycle in which the sink's `ready` is
-//! high too; that cycle is the transfer. `valid` never waits for `ready`.
+//! All blocks run on one clock, and divide it with enables. A *pulse* is high for one cycle. Blocks
+//! meet through the interfaces in [`stream`], [`ram`] and [`spi`].
 //!
 //! # Widths
 //!
 //! rust-hdl's widths are fixed at compile time, but sizes come from a project file. So registers
 //! are declared at their widest and masked with a constant, and synthesis drops the unused bits.
 
-#![allow(clippy::collapsible_match, reason = "rust-hdl leaves a match guard out of its Verilog")]
-
 pub mod button;
-pub mod catalog;
 pub mod counter;
-pub mod cube;
 pub mod fast;
+pub mod flash;
+pub mod hub75;
 pub mod ice40;
 pub mod led;
-pub mod panel;
+pub mod ram;
 pub mod reset;
-pub mod sequencer;
-pub mod serial;
+pub mod sensor;
+pub mod spi;
+pub mod stream;
 pub mod time_base;
-pub mod wand;
+pub mod uart;
 
 use rust_hdl::prelude::*;
 
@@ -42,6 +37,11 @@ pub fn constant<const N: usize>(value: impl TryInto<u64>) -> Constant<Bits<N>> {
 /// The constant that keeps just the bits needed for values up to `most`.
 pub fn mask<const N: usize>(most: impl TryInto<u64>) -> Constant<Bits<N>> {
     constant((constant::<N>(most).val().to_u64() + 1).next_power_of_two() - 1)
+}
+
+/// A sub-block that only some settings have. `#[hdl_gen]` has no `Option`, but loops over a `Vec`.
+pub fn only_if<T>(needed: bool, make: impl FnOnce() -> T) -> Vec<T> {
+    needed.then(make).into_iter().collect()
 }
 
 /// Builds a block from the fields given, with the default for each one listed after `..`.

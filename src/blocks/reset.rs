@@ -15,6 +15,7 @@ pub struct Reset {
     /// Synchronous, active high.
     pub reset: Signal<Out, Bit>,
     synchronizer: BitSynchronizer,
+    /// Ticks since the last request. Its top bit ends the reset.
     quiet: DFF<Bits<5>>,
 }
 
@@ -30,6 +31,31 @@ impl Logic for Reset {
         }
         if self.synchronizer.sig_out.val() {
             self.quiet.d.next = 0.into();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tests::support::*;
+
+    #[test]
+    fn it_lasts_sixteen_ticks_from_power_up_and_from_each_request() {
+        let mut bench = on_bench!(Reset::default());
+        for _ in 0..2 {
+            let mut ticks = 0;
+            while bench.design().reset.val() {
+                for tick in [false, false, false, true] {
+                    bench.design().tick.next = tick;
+                    bench.cycle().unwrap();
+                }
+                ticks += 1;
+            }
+            assert_eq!(ticks, 16);
+            bench.design().request.next = true;
+            (0..9).for_each(|_| bench.cycle().unwrap());
+            bench.design().request.next = false;
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The two slow enables that everything else keeps time by.
 
-use super::{assemble, counter::Counter};
+use super::assemble;
+use super::counter::Counter;
 use crate::board::clock::ClockRate;
 use rust_hdl::prelude::*;
 
@@ -66,5 +67,27 @@ impl Logic for TimeBase {
         self.slow_ticked.d.next = self.slow_divider.wraps.val();
         self.tick.next = self.ticked.q.val();
         self.slow_tick.next = self.slow_ticked.q.val();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tests::support::*;
+
+    #[test]
+    fn ticks_keep_time_on_any_clock() {
+        for megahertz in [0.8, 2.4, 12.0] {
+            let mut bench = on_bench!(TimeBase::new(mhz(megahertz)), mhz(megahertz));
+            let (mut ticks, mut slow_ticks) = (Vec::new(), Vec::new());
+            let watched = bench.run(us(10_300), |block, now| {
+                ticks.extend(block.tick.val().then_some(now));
+                slow_ticks.extend(block.slow_tick.val().then_some(now));
+                Ok(())
+            });
+            watched.unwrap();
+            assert!(ticks.len() == 1029 && ticks.windows(2).all(|pair| pair[1] - pair[0] == us(10)));
+            assert_eq!(slow_ticks[1] - slow_ticks[0], us(5120));
+        }
     }
 }

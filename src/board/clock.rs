@@ -87,6 +87,11 @@ impl ClockRate {
         ((self.hz * nanoseconds / 1e9).round() as u64).max(1)
     }
 
+    /// The cycles in each half of the fastest divided clock that is nominally not over `most_hz`.
+    pub(crate) fn half_period(self, most_hz: u32) -> u64 {
+        ((self.hz / 2.0 / f64::from(most_hz) - 1e-9).ceil() as u64).max(1)
+    }
+
     /// The least count of cycles that lasts `nanoseconds`, however fast the clock runs.
     pub(crate) fn cycles_at_least(self, nanoseconds: f64) -> u64 {
         ((self.fastest_hz() * nanoseconds / 1e9 - 1e-6).ceil() as u64).max(1)

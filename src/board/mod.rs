@@ -1,7 +1,11 @@
-//! The boards, as tables.
+//! The boards, as tables, and what joins a design to one: its clock, its pins and module `top`.
 
 pub mod clock;
+mod clock_generator;
 pub mod pcf;
+pub mod pins;
+pub mod ports;
+pub mod top;
 
 use clock::{ClockSource, PllSettings, TARGET_HZ};
 use rust_hdl_bsp_alchitry_cu::pins as cu;
@@ -16,7 +20,7 @@ pub struct Reserved {
 }
 
 #[derive(Debug, PartialEq)]
-pub struct Board {
+pub struct BoardSpec {
     pub name: &'static str,
     /// nextpnr's name for the device.
     pub device: &'static str,
@@ -30,6 +34,8 @@ pub struct Board {
     pub usb_id: (u16, u16),
     /// openFPGALoader's name for that chip.
     pub loader_cable: &'static str,
+    /// The pad that the crystal drives.
+    pub clock_pad: &'static str,
     /// The pads that the USB serial port drives and reads.
     pub usb_serial: (&'static str, &'static str),
     /// The free pads, separated by spaces.
@@ -41,7 +47,7 @@ const fn reserved(pad: &'static str, purpose: &'static str, ports: &'static [&'s
     Reserved { pad, purpose, ports }
 }
 
-pub const UPDUINO: Board = Board {
+pub const UPDUINO: BoardSpec = BoardSpec {
     name: "upduino",
     device: "up5k",
     package: "sg48",
@@ -51,6 +57,7 @@ pub const UPDUINO: Board = Board {
     flash_bytes: 4 << 20,
     usb_id: (0x0403, 0x6014),
     loader_cable: "ft232",
+    clock_pad: "20",
     usb_serial: ("15", "14"),
     pads: "2 3 4 6 9 10 11 12 13 18 19 20 21 23 25 26 27 28 31 32 34 35 36 37 38 42 43 44 45 46 47 48",
     reserved: &[
@@ -64,7 +71,7 @@ pub const UPDUINO: Board = Board {
     ],
 };
 
-pub const ALCHITRY_CU: Board = Board {
+pub const ALCHITRY_CU: BoardSpec = BoardSpec {
     name: "alchitry-cu",
     device: "hx8k",
     package: "cb132",
@@ -74,6 +81,7 @@ pub const ALCHITRY_CU: Board = Board {
     flash_bytes: 4 << 20,
     usb_id: (0x0403, 0x6010),
     loader_cable: "ft2232",
+    clock_pad: "P7",
     usb_serial: ("P14", "M9"),
     pads: "A1 A2 A3 A4 A5 A6 A7 A10 A11 A12 B1 B14 C1 C3 C4 C5 C6 C7 C9 C10 C11 C12 C14 D1 D3 D4 D5 D6 D7 \
            D9 D10 D11 D12 D14 E1 E4 E11 E12 E14 F3 F4 F11 F12 F14 G1 G3 G4 G11 G12 G14 H1 H3 H4 H11 H12 J1 \
@@ -91,7 +99,21 @@ pub const ALCHITRY_CU: Board = Board {
     ],
 };
 
-pub const BOARDS: [&Board; 2] = [&UPDUINO, &ALCHITRY_CU];
+pub const BOARDS: [&BoardSpec; 2] = [&UPDUINO, &ALCHITRY_CU];
+
+/// A design's files in `constraints/`, in the order of [`BOARDS`].
+pub type Constraints = [&'static str; BOARDS.len()];
+
+/// The [`Constraints`] of the design with this name.
+macro_rules! constraints {
+    ($design:literal) => {
+        $crate::board::constraints!($design: "upduino", "alchitry-cu")
+    };
+    ($design:literal: $($board:literal),*) => {
+        [$(include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/constraints/", $design, "-", $board, ".pcf"))),*]
+    };
+}
+pub(crate) use constraints;
 
 /// The numbers on the Cu's A header that reach the FPGA. The BSP panics on any other.
 const CU_HEADER: [u8; 32] = [
@@ -99,9 +121,14 @@ const CU_HEADER: [u8; 32] = [
     48, 49,
 ];
 
-impl Board {
-    pub fn named(name: &str) -> Option<&'static Board> {
+impl BoardSpec {
+    pub fn named(name: &str) -> Option<&'static BoardSpec> {
         BOARDS.into_iter().find(|board| board.name.eq_ignore_ascii_case(name))
+    }
+
+    /// This board's file among a design's.
+    pub fn constraints(&self, files: Constraints) -> &'static str {
+        BOARDS.into_iter().zip(files).find(|&(board, _)| board == self).map_or("", |(_, file)| file)
     }
 
     /// The crystal through the PLL, as near to the target frequency as it gets.
@@ -127,8 +154,23 @@ impl Board {
         on_header.or_else(|| self.reserved.iter().any(|reserved| reserved.pad == pin).then_some(pin))
     }
 
-    /// The inverse of [`Board::pad_of`].
+    /// The inverse of [`BoardSpec::pad_of`].
     pub fn pin_name(&self, pad: &str) -> String {
         self.header().into_iter().find(|(_, behind)| behind == pad).map_or(pad.to_owned(), |(name, _)| name)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_pll_settings_are_those_of_icepll() {
+        let settings = |board: &BoardSpec| match board.pll() {
+            ClockSource::Pll(pll) => (pll.divr, pll.divf, pll.divq, pll.filter_range(), pll.output_hz().round()),
+            _ => unreachable!(),
+        };
+        assert_eq!(settings(&UPDUINO), (0, 63, 5, 1, 24e6));
+        assert_eq!(settings(&ALCHITRY_CU), (2, 22, 5, 3, 23_958_333.0));
     }
 }

@@ -1,7 +1,7 @@
 //! Pin constraint files: reading them, and writing ours.
 
-use super::Board;
-use crate::diagnostic::{Diagnostic, Report, Span};
+use super::BoardSpec;
+use crate::support::diagnostic::{Diagnostic, Report, Span};
 
 /// One bit of a port, on one pad.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,7 +55,7 @@ pub fn split_bit(name: &str) -> (&str, usize) {
 }
 
 /// One `set_io` line, with the name on the board's header where that differs from the pad's.
-pub fn line(board: &Board, name: &str, pad: &str, pull_up: bool) -> String {
+pub fn line(board: &BoardSpec, name: &str, pad: &str, pull_up: bool) -> String {
     let pull_up = if pull_up { "-pullup yes " } else { "" };
     let pin = board.pin_name(pad);
     let note = if pin == pad { String::new() } else { format!("  # header {pin}") };

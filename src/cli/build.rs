@@ -4,7 +4,7 @@ use super::console;
 use super::target::TargetArguments;
 use crate::designs::Hardware;
 use crate::device::flash;
-use crate::files::spare_inputs;
+use crate::support::files::spare_inputs;
 use crate::toolchain::build::{self, Built};
 use crate::toolchain::tools::{ICEPACK, NEXTPNR, YOSYS};
 use crate::toolchain::{Progress, yowasp};
@@ -34,7 +34,7 @@ impl Emit {
 
     pub fn run(self) -> Result<()> {
         let hardware = self.target.load()?.hardware;
-        let folder = self.folder(hardware.design.name())?;
+        let folder = self.folder(hardware.name())?;
         hardware.job()?.emit(&folder)?;
         console::result(&format!("{}\n{}", folder.join("top.v").display(), folder.join("top.pcf").display()))
     }
@@ -68,23 +68,23 @@ impl Build {
         let (hardware, folder, _) = self.build()?;
         console::with_progress(|progress| {
             progress(&format!("flashing ({})", programmer.program.name));
-            flash::flash(&programmer, hardware.board, &folder)
+            flash::flash(&programmer, hardware.platform.board, &folder)
         })?;
         console::result(&format!(
             "flashed the {}; its USB serial port is gone until you replug it",
-            hardware.board.name
+            hardware.platform.board.name
         ))
     }
 
     pub fn build(&self) -> Result<(Hardware, PathBuf, Built)> {
         let (started, target) = (Instant::now(), &self.emit.target);
         // Even a mistake in a pattern must not leave the last bitstream looking like this one.
-        let design = target.target.design(&target.options.overrides());
+        let design = target.target.family(&target.options.overrides()).map(|family| family.name());
         if design.is_some() || self.emit.out.is_some() {
             build::remove_results(&self.emit.folder(design.unwrap_or_default())?)?;
         }
         let hardware = target.load()?.hardware;
-        let folder = self.emit.folder(hardware.design.name())?;
+        let folder = self.emit.folder(hardware.name())?;
         let built = console::with_progress(|progress| {
             if self.fetch_tools {
                 fetch_missing_tools(progress)?;

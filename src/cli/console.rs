@@ -1,6 +1,6 @@
 //! Results go to standard output; progress and diagnostics go to standard error.
 
-use crate::diagnostic::{Diagnostic, Report};
+use crate::support::diagnostic::{Diagnostic, Report};
 use crate::toolchain::Progress;
 use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};

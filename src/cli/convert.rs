@@ -1,12 +1,11 @@
-//! `asm` and `disasm`. Both keep the words exactly as they are, and add no Finish.
+//! `asm` and `disasm`.
 
 use super::console;
-use super::target::{Purpose, has_ending};
-use crate::diagnostic::failure;
-use crate::files::{spare_inputs, write_atomically};
-use crate::pattern::{self, Pattern, glow};
+use super::target::Purpose;
+use crate::designs::Language;
 use crate::project::Target;
-use crate::protocol;
+use crate::support::diagnostic::Report;
+use crate::support::files::{spare_inputs, write_atomically};
 use anyhow::Result;
 use clap::Args;
 use std::path::{Path, PathBuf};
@@ -23,46 +22,22 @@ pub struct Conversion {
 }
 
 impl Conversion {
-    /// An output whose name ends in `.bin` gets the raw bytes of an upload.
     pub fn asm(self) -> Result<()> {
-        let pattern = self.read()?;
-        match &self.output {
-            Some(path) if has_ending(path, "glow") => Err(failure(
-                format!("{} is a name for the pattern language, not for hex words", path.display()),
-                "end it in .mem",
-            )),
-            Some(path) if has_ending(path, "bin") => write_atomically(path, protocol::bytes(&pattern.words)),
-            _ => self.write(&pattern.mem()),
-        }
+        self.run(|language, file, output| language.assemble(file, output))
     }
 
     pub fn disasm(self) -> Result<()> {
-        let pattern = self.read()?;
-        if let Some(path) = self.output.as_ref().filter(|path| is_hand_written(path)) {
-            return Err(failure(
-                format!("{} holds a show that `disasm` did not write", path.display()),
-                "give another name, or remove it first",
-            ));
-        }
-        self.write(&glow::disassemble(&pattern.words, pattern.shape()))
+        self.run(|language, file, output| language.disassemble(file, output))
     }
 
-    fn read(&self) -> Result<Pattern> {
-        let (mut pattern, ..) = self.purpose.read(&self.file, |file| Target::Design(pattern::shape_of(file).name()))?;
+    fn run(self, convert: impl Fn(&dyn Language, &Path, Option<&Path>) -> Result<(Report, Vec<u8>)>) -> Result<()> {
         spare_inputs(&self.output, std::slice::from_ref(&self.file))?;
-        pattern.finished();
-        console::report(&pattern.report);
-        Ok(pattern)
+        let hardware = self.purpose.project(&self.file, Target::suggested_by)?.hardware;
+        let (warnings, bytes) = convert(hardware.language()?, &self.file, self.output.as_deref())?;
+        console::report(&warnings);
+        match &self.output {
+            Some(path) => write_atomically(path, bytes),
+            None => console::result(String::from_utf8_lossy(&bytes).trim_end()),
+        }
     }
-
-    fn write(&self, text: &str) -> Result<()> {
-        self.output.as_ref().map_or_else(|| console::result(text.trim_end()), |path| write_atomically(path, text))
-    }
-}
-
-/// Whether a file is a show with something in it, such as a comment, that its words alone would not give back.
-fn is_hand_written(path: &Path) -> bool {
-    let written = |pattern: &Pattern| glow::disassemble(&pattern.words, pattern.shape());
-    let is_ours = || pattern::read(path, None).is_ok_and(|pattern| pattern.report.source.text == written(&pattern));
-    has_ending(path, "glow") && path.metadata().is_ok_and(|found| found.len() > 0) && !is_ours()
 }

@@ -1,8 +1,10 @@
 //! `doctor`.
 
-use super::{build::fetch_missing_tools, console};
+use super::build::fetch_missing_tools;
+use super::console;
 use crate::device::port;
-use crate::toolchain::{cache, tools::PROGRAMS};
+use crate::toolchain::cache;
+use crate::toolchain::tools::PROGRAMS;
 use anyhow::Result;
 use clap::Args;
 

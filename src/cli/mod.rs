@@ -5,6 +5,7 @@ mod check;
 mod console;
 mod convert;
 mod doctor;
+mod flags;
 mod new;
 mod preview;
 mod screen;
@@ -15,7 +16,10 @@ mod upload;
 mod verify;
 mod watch;
 
+use crate::designs::FAMILIES;
+use crate::support::diagnostic::WrongUsage;
 use anyhow::Result;
+use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
 use std::process::ExitCode;
 
@@ -32,7 +36,7 @@ enum Command {
     /// Write a commented project file, and a first pattern
     New(new::New),
     /// Show a design's lights, in the terminal or as a GIF or PNG
-    Preview(preview::Preview),
+    Preview(preview::PreviewCommand),
     /// Find a pattern's mistakes, and report its size, length and current
     Check(check::Check),
     /// Make top.bin, the bitstream
@@ -40,7 +44,7 @@ enum Command {
     /// Build, and write the bitstream to a board
     Flash(build::Build),
     /// Send a pattern to a running ring or star, over a serial port
-    Upload(upload::Upload),
+    Upload(upload::UploadCommand),
     /// Play a GIF or a picture on a running cube, over Adalight
     Stream(stream::Stream),
     /// Build, then check in simulation that the bitstream shows what the preview does
@@ -53,6 +57,8 @@ enum Command {
     Asm(convert::Conversion),
     /// Turn any pattern file into the pattern language (.glow)
     Disasm(convert::Conversion),
+    /// List the designs
+    Designs,
     /// Report the tools and serial ports of this computer
     Doctor(doctor::Doctor),
     /// Print a completion script for a shell
@@ -74,6 +80,7 @@ impl Command {
             Command::Emit(command) => command.run(),
             Command::Asm(command) => command.asm(),
             Command::Disasm(command) => command.disasm(),
+            Command::Designs => list_designs(),
             Command::Doctor(command) => command.run(),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
@@ -82,6 +89,11 @@ impl Command {
             }
         }
     }
+}
+
+/// A line for each design, which begins with its name.
+fn list_designs() -> Result<()> {
+    FAMILIES.iter().try_for_each(|family| console::result(&format!("{:10}{}", family.name(), family.summary())))
 }
 
 /// Runs the `glowgate` program on this process's arguments.
@@ -96,14 +108,10 @@ pub fn main() -> ExitCode {
         {
             ExitCode::SUCCESS
         }
+        Err(error) if error.is::<WrongUsage>() => Arguments::command().error(ErrorKind::ArgumentConflict, error).exit(),
         Err(error) => {
             console::error(&error);
             ExitCode::FAILURE
         }
     }
-}
-
-/// Ends the program as clap does for a wrong command line, with status 2.
-fn wrong_usage(message: impl std::fmt::Display) -> ! {
-    Arguments::command().error(clap::error::ErrorKind::ArgumentConflict, message).exit()
 }

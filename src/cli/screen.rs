@@ -1,27 +1,27 @@
 //! Takes over the terminal, and gives it back.
 
 use crate::preview::Input;
-use crate::preview::terminal::Palette;
+use crate::preview::terminal::ColorDepth;
 use anyhow::Result;
 use crossterm::event::{self, Event, KeyCode, KeyEventKind, KeyModifiers};
 use crossterm::{cursor, execute, queue, terminal};
 use std::io::{IsTerminal, Write, stdout};
 use std::time::Duration;
 
-pub enum Key {
+pub enum Keystroke {
     Show(Input),
     Restart,
     Quit,
 }
 
-pub fn palette() -> Palette {
+pub fn color_depth() -> ColorDepth {
     let variable = |name: &str| std::env::var(name).unwrap_or_default();
     if !stdout().is_terminal() || !variable("NO_COLOR").is_empty() {
-        Palette::None
+        ColorDepth::None
     } else if ["truecolor", "24bit"].contains(&variable("COLORTERM").as_str()) || cfg!(windows) {
-        Palette::Full
+        ColorDepth::Full
     } else {
-        Palette::Indexed
+        ColorDepth::Indexed
     }
 }
 
@@ -58,7 +58,7 @@ impl Screen {
     }
 
     /// Waits a moment for a key.
-    pub fn key(&self, patience: Duration) -> Result<Option<Key>> {
+    pub fn key(&self, patience: Duration) -> Result<Option<Keystroke>> {
         let pressed = event::poll(patience)?.then(event::read).transpose()?;
         let Some(Event::Key(key)) =
             pressed.filter(|event| event.as_key_event().is_some_and(|key| key.kind != KeyEventKind::Release))
@@ -66,15 +66,15 @@ impl Screen {
             return Ok(None);
         };
         Ok(match key.code {
-            KeyCode::Char('c') if key.modifiers.contains(KeyModifiers::CONTROL) => Some(Key::Quit),
-            KeyCode::Char('q' | 'Q') | KeyCode::Esc => Some(Key::Quit),
-            KeyCode::Char('r' | 'R') => Some(Key::Restart),
-            KeyCode::Char('p' | 'P' | ' ') => Some(Key::Show(Input::Pattern)),
-            KeyCode::Char('b' | 'B') => Some(Key::Show(Input::Brightness)),
-            KeyCode::Left => Some(Key::Show(Input::Arrow(-1, 0))),
-            KeyCode::Right => Some(Key::Show(Input::Arrow(1, 0))),
-            KeyCode::Up => Some(Key::Show(Input::Arrow(0, -1))),
-            KeyCode::Down => Some(Key::Show(Input::Arrow(0, 1))),
+            KeyCode::Char('c') if key.modifiers.contains(KeyModifiers::CONTROL) => Some(Keystroke::Quit),
+            KeyCode::Char('q' | 'Q') | KeyCode::Esc => Some(Keystroke::Quit),
+            KeyCode::Char('r' | 'R') => Some(Keystroke::Restart),
+            KeyCode::Char('p' | 'P' | ' ') => Some(Keystroke::Show(Input::Pattern)),
+            KeyCode::Char('b' | 'B') => Some(Keystroke::Show(Input::Brightness)),
+            KeyCode::Left => Some(Keystroke::Show(Input::Arrow(-1, 0))),
+            KeyCode::Right => Some(Keystroke::Show(Input::Arrow(1, 0))),
+            KeyCode::Up => Some(Keystroke::Show(Input::Arrow(0, -1))),
+            KeyCode::Down => Some(Keystroke::Show(Input::Arrow(0, 1))),
             _ => None,
         })
     }

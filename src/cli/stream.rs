@@ -2,11 +2,11 @@
 
 use super::console;
 use super::target::{Options, seconds, target};
-use crate::cube::adalight_frame;
-use crate::designs::Design;
+use crate::designs::FAMILIES;
 use crate::device::port;
-use crate::diagnostic::failure;
+use crate::led::adalight::adalight_frame;
 use crate::project::{Project, Target};
+use crate::support::diagnostic::failure;
 use anyhow::{Context, Result};
 use clap::Args;
 use std::time::{Duration, Instant};
@@ -15,8 +15,8 @@ use std::time::{Duration, Instant};
 pub struct Stream {
     /// A GIF or a picture [default: the project's]
     file: Option<String>,
-    /// The cube's project file, which gives its size and baud rate
-    #[arg(long, value_name = "TARGET", value_parser = target, default_value = "cube")]
+    /// The project file, which gives the size and baud rate
+    #[arg(long, value_name = "TARGET", value_parser = target, default_value = streamed())]
     target: Target,
     /// The serial port [default: the project's, or the only USB one]
     #[arg(long)]
@@ -28,27 +28,33 @@ pub struct Stream {
     options: Options,
 }
 
+/// The first design that takes a stream.
+fn streamed() -> &'static str {
+    FAMILIES.iter().find(|family| family.takes_streams()).map_or("", |family| family.name())
+}
+
 impl Stream {
     pub fn run(mut self) -> Result<()> {
         self.options.image.extend(self.file);
         let project = Project::load(&self.target, &self.options.overrides())?;
-        let Design::Cube(cube) = &project.hardware.design else {
+        let Some(feed) = project.hardware.design.feed() else {
             return Err(failure(
-                format!("the {} takes no stream", project.hardware.design.name()),
-                "give a cube's project file",
+                format!("the {} takes no stream", project.hardware.name()),
+                format!("give a {}'s project file", streamed()),
             ));
         };
         let name = self.port.or(project.port).map_or_else(|| port::only(port::list()), Ok)?;
-        let mut port = port::open(&name, cube.baud)?;
-        let sending = Duration::from_secs_f64(10.0 * (3 * cube.strings * cube.leds + 6) as f64 / f64::from(cube.baud));
-        let (size, most) = (format!("{} × {}", cube.grid.width, cube.grid.height()), 1.0 / sending.as_secs_f64());
+        let mut port = port::open(&name, feed.baud)?;
+        let (width, height) = feed.size;
+        let sending = Duration::from_secs_f64(10.0 * (3 * width * height + 6) as f64 / f64::from(feed.baud));
+        let (size, most) = (format!("{width} × {height}"), 1.0 / sending.as_secs_f64());
         console::note(&format!(
             "streaming {size} pixels to {name}; {} baud carries {most:.1} frames a second",
-            cube.baud
+            feed.baud
         ));
         let (started, mut due, mut sent) = (Instant::now(), Duration::ZERO, 0_u64);
-        let end = self.seconds.map(Duration::from_micros).or((cube.animation.len() == 1).then_some(Duration::ZERO));
-        for (stays_us, leds) in cube.animation.iter().cycle() {
+        let end = self.seconds.map(Duration::from_micros).or((feed.frames.len() == 1).then_some(Duration::ZERO));
+        for (stays_us, leds) in feed.frames.iter().cycle() {
             if sent > 0 && end.is_some_and(|end| due.max(started.elapsed()) >= end) {
                 break;
             }

@@ -1,15 +1,14 @@
 //! The arguments that say what hardware is meant.
 
-use super::{console, wrong_usage};
-use crate::board::{BOARDS, Board};
-use crate::chip::{CHIPS, Chip};
-use crate::diagnostic::nearest;
-use crate::isa::SETS;
-use crate::pattern::{self, Pattern};
-use crate::project::keys::{DESIGNS, KEYS};
-use crate::project::settings::{Entry, Value};
-use crate::project::{Overrides, Project, Target};
-use crate::strings::Strings;
+use super::console;
+use crate::board::{BOARDS, BoardSpec};
+use crate::designs;
+use crate::designs::Family;
+use crate::led::chip::{CHIPS, Chip};
+use crate::project::{Overrides, Project, Target, all_keys};
+use crate::settings::value::{Entry, Value};
+use crate::support::diagnostic::nearest;
+use crate::support::files::has_ending;
 use anyhow::Result;
 use clap::{Args, ValueHint};
 use std::path::{Path, PathBuf};
@@ -49,8 +48,7 @@ pub struct Options {
 
 #[derive(Args, Clone)]
 pub struct TargetArguments {
-    /// A design (ring, star, wand, cube, panel) or a project file (.toml)
-    #[arg(value_parser = target, value_hint = ValueHint::FilePath)]
+    #[arg(help = format!("A design ({}) or a project file (.toml)", designs::names().join(", ")), value_parser = target, value_hint = ValueHint::FilePath)]
     pub target: Target,
     #[command(flatten)]
     pub options: Options,
@@ -61,37 +59,25 @@ fn unknown(text: &str, known: &[&str], otherwise: &str) -> String {
     format!("{guess}Choose from {}{otherwise}", known.join(", "))
 }
 
-pub fn design(text: &str) -> Result<&'static str, String> {
-    DESIGNS.into_iter().find(|name| name.eq_ignore_ascii_case(text)).ok_or_else(|| unknown(text, &DESIGNS, ""))
-}
-
-pub fn has_ending(path: &Path, ending: &str) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(ending))
+pub fn design(text: &str) -> Result<&'static dyn Family, String> {
+    designs::named(text).ok_or_else(|| unknown(text, &designs::names(), ""))
 }
 
 pub fn is_project_file(path: &Path) -> bool {
     has_ending(path, "toml")
 }
 
-/// What a lone pattern file is for: the `glowgate.toml` beside it, if that is a ring or a star, or
-/// else the design that it names or suggests.
-pub fn implied_by(file: &Path) -> Target {
-    let project = Target::File(file.with_file_name("glowgate.toml"));
-    let is_sequencer = matches!(project.design(&Overrides::default()), Some("ring" | "star"));
-    if is_sequencer { project } else { Target::Design(pattern::shape_of(file).name()) }
-}
-
 pub fn target(text: &str) -> Result<Target, String> {
     if is_project_file(Path::new(text)) {
         return Ok(Target::File(text.into()));
     }
-    design(text)
-        .map(Target::Design)
-        .map_err(|_| unknown(text, &DESIGNS, ", or give a project file (.toml). A pattern file goes after --pattern"))
+    design(text).map(Target::Design).map_err(|_| {
+        unknown(text, &designs::names(), ", or give a project file (.toml). A pattern file goes after --pattern")
+    })
 }
 
 fn board(text: &str) -> Result<&'static str, String> {
-    Board::named(text).map(|board| board.name).ok_or_else(|| unknown(text, &BOARDS.map(|board| board.name), ""))
+    BoardSpec::named(text).map(|board| board.name).ok_or_else(|| unknown(text, &BOARDS.map(|board| board.name), ""))
 }
 
 fn chip(text: &str) -> Result<&'static str, String> {
@@ -100,9 +86,9 @@ fn chip(text: &str) -> Result<&'static str, String> {
 
 fn assignment(text: &str) -> Result<(String, Entry), String> {
     let (key, value) = text.split_once('=').ok_or("write it as KEY=VALUE")?;
-    let key = key.trim();
-    if !key.starts_with("pins.") && !KEYS.iter().any(|known| known.name == key) {
-        let guess = nearest(key, KEYS.iter().map(|known| known.name));
+    let (key, keys) = (key.trim(), all_keys());
+    if !key.starts_with("pins.") && !keys.iter().any(|known| known.name == key) {
+        let guess = nearest(key, keys.iter().map(|known| known.name));
         return Err(guess.map_or("no project file has this key".to_owned(), |name| format!("did you mean `{name}`?")));
     }
     Ok((key.to_owned(), Entry::typed(value.trim())))
@@ -110,9 +96,6 @@ fn assignment(text: &str) -> Result<(String, Entry), String> {
 
 impl Options {
     pub fn overrides(&self) -> Overrides {
-        if self.pattern.len() > SETS {
-            wrong_usage(format!("--pattern can be given {SETS} times at most, as a device holds {SETS} sets"));
-        }
         let text = |text: &str| Value::Text(text.to_owned());
         let texts = |texts: &[String]| (!texts.is_empty()).then(|| Value::texts(texts.to_vec()));
         let number = |number: u32| Value::Integer(number.into());
@@ -139,7 +122,7 @@ impl TargetArguments {
     /// Loads the project, and prints its warnings.
     pub fn load(&self) -> Result<Project> {
         let project = Project::load(&self.target, &self.options.overrides())?;
-        project.patterns.iter().for_each(|(_, warnings)| console::report(warnings));
+        project.programs.iter().for_each(|program| console::report(&program.warnings));
         Ok(project)
     }
 }
@@ -153,19 +136,17 @@ pub struct Purpose {
     /// LEDs on each string
     #[arg(long, value_name = "N")]
     leds: Option<u32>,
-    /// The star's strings
+    /// Strings
     #[arg(long, value_name = "N")]
     strings: Option<u32>,
 }
 
 impl Purpose {
-    /// Reads a pattern, and gives it with the project and the strings that it is for.
-    pub fn read(&self, file: &Path, by_default: fn(&Path) -> Target) -> Result<(Pattern, Project, Strings)> {
+    /// The project that a file is for, without any content of its own.
+    pub fn project(&self, file: &Path, by_default: fn(&Path) -> Target) -> Result<Project> {
         let target = self.target.clone().unwrap_or_else(|| by_default(file));
         let options = Options { leds: self.leds, strings: self.strings, ..Options::default() };
-        let project = Project::without_content(&mut target.settings(&options.overrides())?)?;
-        let strings = project.hardware.design.sequencer()?.strings;
-        Ok((pattern::read(file, Some(&strings))?, project, strings))
+        Project::without_content(&mut target.settings(&options.overrides())?)
     }
 }
 

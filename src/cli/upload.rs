@@ -1,24 +1,24 @@
 //! `upload`.
 
-use super::target::{Purpose, implied_by};
-use super::{console, watch::Watch};
+use super::console;
+use super::target::Purpose;
+use super::watch::Watch;
 use crate::device::port;
-use crate::device::upload::{self, Answer};
-use crate::protocol;
+use crate::project::Target;
 use anyhow::Result;
 use clap::Args;
 use indicatif::ProgressBar;
 use std::path::PathBuf;
 
 #[derive(Args)]
-pub struct Upload {
+pub struct UploadCommand {
     /// A pattern file of any form
     file: PathBuf,
     /// The serial port [default: the project's, or the only USB one]
     #[arg(long)]
     port: Option<String>,
     /// [default: the project's, or 9600]
-    #[arg(long, value_parser = clap::value_parser!(u32).range(300..=protocol::MAX_BAUD.into()))]
+    #[arg(long, value_parser = clap::value_parser!(u32).range(300..))]
     baud: Option<u32>,
     /// Upload again each time the file is saved
     #[arg(long)]
@@ -27,7 +27,7 @@ pub struct Upload {
     purpose: Purpose,
 }
 
-impl Upload {
+impl UploadCommand {
     pub fn run(self) -> Result<()> {
         if !self.watch {
             return self.upload();
@@ -41,24 +41,17 @@ impl Upload {
     }
 
     fn upload(&self) -> Result<()> {
-        let (mut pattern, project, _) = self.purpose.read(&self.file, implied_by)?;
-        let words = upload::sendable(&mut pattern)?;
-        console::report(&pattern.report);
+        let project = self.purpose.project(&self.file, Target::implied_by)?;
+        let language = project.hardware.language()?;
+        let baud = language.baud(self.baud)?;
+        let (warnings, upload) = language.upload(&self.file)?;
+        console::report(&warnings);
         let name = self.port.clone().or(project.port).map_or_else(|| port::only(port::list()), Ok)?;
-        let baud = self.baud.or(project.hardware.design.sequencer()?.baud).unwrap_or(protocol::BAUD);
         let mut port = port::open(&name, baud)?;
-        console::note(&format!("sending {} words to {name} at {baud} baud", words.len()));
-        let bar = ProgressBar::new(4 * words.len() as u64);
-        let answer = upload::send(port.as_mut(), &words, &mut |bytes| bar.inc(bytes as u64));
+        console::note(&format!("sending {} to {name} at {baud} baud", upload.size));
+        let bar = ProgressBar::new(upload.bytes.len() as u64);
+        let answer = language.send(port.as_mut(), &upload, &mut |bytes| bar.inc(bytes as u64));
         bar.finish_and_clear();
-        console::result(&match answer? {
-            Answer::Confirmed { checksum } => {
-                format!("accepted: the device stored {} words (checksum {checksum:02X})", words.len())
-            }
-            Answer::Silence => {
-                "sent, but no answer came, so the upload is unconfirmed; that is normal with no wire from uart_tx"
-                    .to_owned()
-            }
-        })
+        console::result(&answer?)
     }
 }

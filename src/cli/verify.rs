@@ -3,7 +3,8 @@
 use super::build::Build;
 use super::console;
 use super::target::seconds;
-use crate::sim::{Engine, verify::verify};
+use crate::project::verify::verify;
+use crate::sim::Engine;
 use anyhow::Result;
 use clap::Args;
 

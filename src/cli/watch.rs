@@ -1,6 +1,6 @@
 //! Notices when files are saved.
 
-use crate::files::read_limited;
+use crate::support::files::read_limited;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 

@@ -1,8 +1,9 @@
 //! Writing a bitstream to a board's flash.
 
-use crate::board::Board;
-use crate::diagnostic::failure;
-use crate::toolchain::tools::{ICEPROG, OPENFPGALOADER, Tool, tail};
+use crate::board::BoardSpec;
+use crate::support::diagnostic::failure;
+use crate::support::tail;
+use crate::toolchain::tools::{ICEPROG, OPENFPGALOADER, Tool};
 use anyhow::Result;
 use std::path::Path;
 
@@ -12,7 +13,7 @@ pub fn programmer() -> Result<Tool> {
 }
 
 /// Flashes the `top.bin` in `folder`.
-pub fn flash(programmer: &Tool, board: &Board, folder: &Path) -> Result<()> {
+pub fn flash(programmer: &Tool, board: &BoardSpec, folder: &Path) -> Result<()> {
     let (vendor, product) = board.usb_id;
     let arguments = if programmer.program == ICEPROG {
         format!("-d i:{vendor:#06x}:{product:#06x} top.bin")
@@ -30,7 +31,7 @@ pub fn flash(programmer: &Tool, board: &Board, folder: &Path) -> Result<()> {
 
 /// Whether Linux lists the board's USB chip. iceprog says the same of a board that it may not open
 /// as of one that is not there.
-fn is_plugged_in(board: &Board) -> bool {
+fn is_plugged_in(board: &BoardSpec) -> bool {
     let has_id = |device: &Path| {
         let id = |name: &str| {
             std::fs::read_to_string(device.join(name)).ok().and_then(|id| u16::from_str_radix(id.trim(), 16).ok())
@@ -41,7 +42,7 @@ fn is_plugged_in(board: &Board) -> bool {
         .is_ok_and(|devices| devices.flatten().any(|device| has_id(&device.path())))
 }
 
-fn explain(output: &str, board: &Board, is_plugged_in: bool) -> (String, String) {
+fn explain(output: &str, board: &BoardSpec, is_plugged_in: bool) -> (String, String) {
     let output = output.to_lowercase();
     let says = |phrases: &[&str]| phrases.iter().any(|phrase| output.contains(phrase));
     let (vendor, product) = board.usb_id;

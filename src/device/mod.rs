@@ -2,4 +2,3 @@
 
 pub mod flash;
 pub mod port;
-pub mod upload;

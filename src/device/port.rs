@@ -1,7 +1,7 @@
 //! Finding and opening a serial port.
 
 use crate::board::BOARDS;
-use crate::diagnostic::failure;
+use crate::support::diagnostic::failure;
 use anyhow::Result;
 use serialport::{SerialPort, SerialPortType};
 use std::time::Duration;
@@ -66,4 +66,17 @@ pub fn open(name: &str, baud: u32) -> Result<Box<dyn SerialPort>> {
     let _ = port.write_data_terminal_ready(false);
     let _ = port.write_request_to_send(false);
     Ok(port)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn two_ports_are_never_guessed_between() {
+        let port = |name: &str| UsbPort { name: name.into(), description: String::new() };
+        assert_eq!(only(vec![port("a")]).unwrap(), "a");
+        assert!(only(vec![port("a"), port("b")]).unwrap_err().to_string().contains("--port"));
+        assert!(only(vec![]).unwrap_err().to_string().contains("plugged in again"));
+    }
 }

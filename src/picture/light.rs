@@ -1,6 +1,6 @@
 //! From a screen's colours to amounts of light.
 
-use crate::color::Rgb;
+use crate::led::color::Rgb;
 use image::imageops::{self, FilterType};
 use image::{Rgb32FImage, RgbImage, RgbaImage};
 

@@ -1,7 +1,7 @@
 //! Reads picture files.
 
-use crate::diagnostic::failure;
-use crate::files::read_limited;
+use crate::support::diagnostic::failure;
+use crate::support::files::read_limited;
 use anyhow::{Result, ensure};
 use image::codecs::gif::GifDecoder;
 use image::metadata::Orientation;

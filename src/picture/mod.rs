@@ -1,8 +1,8 @@
 //! Users' pictures and text, made ready for LEDs.
 
-pub mod animation;
-pub mod catalog;
-pub mod columns;
-mod light;
+pub mod directory;
+pub mod font;
+pub mod light;
 pub mod load;
-pub mod scene;
+#[cfg(test)]
+pub mod tests;

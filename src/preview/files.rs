@@ -2,7 +2,7 @@
 
 use super::glow::{Canvas, apparent, encoded};
 use super::{Light, Live};
-use crate::font;
+use crate::picture::font;
 use anyhow::Result;
 use image::{ImageFormat, Rgb, RgbImage, imageops};
 

@@ -1,7 +1,7 @@
 //! Draws lit LEDs.
 
 use super::Light;
-use crate::layout::Layout;
+use crate::led::layout::Layout;
 use image::RgbImage;
 
 /// An LED's radius, and how far its glow reaches, in LED spacings.

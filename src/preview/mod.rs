@@ -1,13 +1,12 @@
 //! Pictures of a show, as the eye would see it.
 
-pub mod exposure;
 pub mod files;
-mod glow;
-pub mod grid;
-pub mod sequencer;
+pub mod glow;
 pub mod terminal;
 
-use crate::layout::Layout;
+use crate::led::layout::Layout;
+use crate::sim::stimulus::Flags;
+use image::RgbImage;
 
 /// An LED's red, green and blue over some time, each from 0 to 255.
 pub type Light = [f32; 3];
@@ -19,6 +18,38 @@ pub enum Input {
     Brightness,
     /// An arrow key, as x to the right and y downward.
     Arrow(i8, i8),
+}
+
+/// How a viewer asks to see a design.
+#[derive(Clone, Debug, Default)]
+pub struct View {
+    /// As if the pattern button had been pressed this many times.
+    pub show: Option<u8>,
+    /// Lays the strings out straight.
+    pub as_strip: bool,
+    pub flags: Flags,
+}
+
+/// What there is to see of a design.
+pub enum Preview {
+    Live(Box<dyn Live>),
+    Exposure(Box<dyn Exposure>),
+}
+
+impl Preview {
+    /// A show, moved on to where the viewer wants to begin.
+    pub fn live(mut show: impl Live + 'static, view: &View) -> Preview {
+        (0..view.show.unwrap_or(0)).for_each(|_| show.input(Input::Pattern));
+        Preview::Live(Box::new(show))
+    }
+}
+
+/// A picture that moving LEDs draw, as a camera sees it with its shutter open.
+pub trait Exposure {
+    /// The largest that fits a width and a height, once the fraction `drawn` of it is there.
+    fn photograph(&self, most: (u32, u32), drawn: f32) -> RgbImage;
+    /// A line on what it is of.
+    fn caption(&self) -> String;
 }
 
 /// A show that is being played.

@@ -2,49 +2,49 @@
 
 use super::Light;
 use super::glow::Canvas;
-use crate::layout::Layout;
+use crate::led::layout::Layout;
 use image::RgbImage;
 use std::fmt::Write;
 
 /// How many colours a terminal has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Palette {
+pub enum ColorDepth {
     None,
     Indexed,
     Full,
 }
 
 /// Draws LEDs in a space of so many characters.
-pub fn lines(layout: &Layout, lights: &[Light], (columns, rows): (u16, u16), palette: Palette) -> Vec<String> {
-    image_lines(&Canvas::new(layout, columns.max(1).into(), 2 * u32::from(rows.max(1))).draw(lights), palette)
+pub fn lines(layout: &Layout, lights: &[Light], (columns, rows): (u16, u16), color_depth: ColorDepth) -> Vec<String> {
+    image_lines(&Canvas::new(layout, columns.max(1).into(), 2 * u32::from(rows.max(1))).draw(lights), color_depth)
 }
 
 /// Each character is two pixels, one above the other. Without colour, brightness picks the character.
-pub fn image_lines(image: &RgbImage, palette: Palette) -> Vec<String> {
+pub fn image_lines(image: &RgbImage, color_depth: ColorDepth) -> Vec<String> {
     let line = |y: u32| {
         let (mut text, mut last) = (String::new(), None);
         for x in 0..image.width() {
             let pair = [y, (y + 1).min(image.height() - 1)].map(|y| image.get_pixel(x, y).0);
-            if palette == Palette::None {
+            if color_depth == ColorDepth::None {
                 text.push(char::from(
                     b" .:-=+*#%@"[usize::from(pair.into_iter().flatten().max().unwrap_or(0)) * 10 / 256],
                 ));
                 continue;
             }
             if last.replace(pair) != Some(pair) {
-                let _ = write!(text, "\x1b[38;{};48;{}m", color(pair[0], palette), color(pair[1], palette));
+                let _ = write!(text, "\x1b[38;{};48;{}m", color(pair[0], color_depth), color(pair[1], color_depth));
             }
             text.push('▀');
         }
-        if palette == Palette::None { text.trim_end().to_owned() } else { text + "\x1b[0m" }
+        if color_depth == ColorDepth::None { text.trim_end().to_owned() } else { text + "\x1b[0m" }
     };
     (0..image.height()).step_by(2).map(line).collect()
 }
 
-fn color([red, green, blue]: [u8; 3], palette: Palette) -> String {
+fn color([red, green, blue]: [u8; 3], color_depth: ColorDepth) -> String {
     let level = |channel: u8| channel.saturating_sub(35) / 40;
-    match palette {
-        Palette::Full => format!("2;{red};{green};{blue}"),
+    match color_depth {
+        ColorDepth::Full => format!("2;{red};{green};{blue}"),
         _ if red.max(green).max(blue) < 75 => format!("5;{}", 232 + red.max(green).max(blue) / 12),
         _ => format!("5;{}", 16 + 36 * level(red) + 6 * level(green) + level(blue)),
     }

@@ -1,27 +1,27 @@
-//! From a design's name or a project file, and flags, to checked [`Hardware`].
+//! From a design's name or a project file, and flags, to checked [`Hardware`]; and playing that.
 
-mod common;
-mod cube;
-pub mod keys;
-mod panel;
-pub mod pins;
-mod sequencer;
-pub mod settings;
+pub mod simulation;
 pub mod template;
-mod wand;
+pub mod verify;
 
 use crate::board::clock::ClockSource;
+use crate::board::ports::Platform;
 use crate::board::{BOARDS, UPDUINO};
-use crate::designs::{Design, Hardware};
-use crate::diagnostic::Report;
-use crate::strings::Shape;
+use crate::designs::{FAMILIES, Family, Fit, Hardware, Program};
+use crate::settings::keys::Key;
+use crate::settings::value::{Entry, Value};
+use crate::settings::{Settings, pins};
+use crate::support::diagnostic::Diagnostic;
+use crate::support::files;
 use anyhow::Result;
-use settings::{Entry, Settings, Value};
 use std::path::{Path, PathBuf};
+
+/// The name that `new` gives a project file.
+pub const USUAL_NAME: &str = "glowgate.toml";
 
 #[derive(Clone, Debug)]
 pub enum Target {
-    Design(&'static str),
+    Design(&'static dyn Family),
     File(PathBuf),
 }
 
@@ -33,41 +33,54 @@ pub struct Overrides {
     pub patterns: Vec<PathBuf>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Project {
     pub hardware: Hardware,
     /// The host's serial port, if one is named.
     pub port: Option<String>,
-    /// The user's pattern files, each with its warnings.
-    pub patterns: Vec<(PathBuf, Report)>,
+    pub programs: Vec<Program>,
+}
+
+/// The keys of all the designs, each name once.
+pub fn all_keys() -> Vec<Key> {
+    let mut all: Vec<Key> = Vec::new();
+    for key in FAMILIES.iter().flat_map(|family| family.keys()) {
+        all.extend(all.iter().all(|known| known.name != key.name).then_some(key));
+    }
+    all
+}
+
+/// The family that the settings name, once every key has been checked against it.
+fn family(settings: &mut Settings) -> Option<&'static dyn Family> {
+    if settings.entry("design").is_none() {
+        let help = format!("add a line such as `design = \"{}\"`", FAMILIES[0].name());
+        settings.report.push(Diagnostic::error("no design is named").at(0..0).help(help));
+    }
+    let options: Vec<(&str, &dyn Family)> = FAMILIES.iter().map(|&family| (family.name(), family)).collect();
+    let family = settings.choice("design", &options);
+    settings.check_keys(family.map(|family| (family.name(), family.keys())), &all_keys());
+    family
 }
 
 impl Project {
     pub fn load(target: &Target, overrides: &Overrides) -> Result<Project> {
-        Project::from_settings(target.settings(overrides)?, overrides)
+        Project::from_settings(target.settings(overrides)?)
     }
 
-    pub fn from_settings(mut settings: Settings, overrides: &Overrides) -> Result<Project> {
+    pub fn from_settings(mut settings: Settings) -> Result<Project> {
         let mut project = Project::without_content(&mut settings)?;
-        let Hardware { design, board, .. } = &mut project.hardware;
-        if !overrides.patterns.is_empty() {
-            design.sequencer()?;
+        let hardware = &mut project.hardware;
+        if !settings.programs.is_empty() {
+            hardware.language()?;
         }
-        match design {
-            Design::Sequencer(design) => {
-                project.patterns = sequencer::read_sets(&mut settings, design, &overrides.patterns)?
-            }
-            Design::Wand(design) => wand::read_pictures(&mut settings, design, board)?,
-            Design::Cube(design) => cube::read_animation(&mut settings, design)?,
-            Design::Panel(design) => panel::read_scenes(&mut settings, design)?,
-        }
+        project.programs = hardware.design.read_content(&mut settings, hardware.platform.board)?;
         settings.finish()?;
         Ok(project)
     }
 
     /// The project without its patterns and pictures, for commands that only need its LEDs and its port.
     pub fn without_content(settings: &mut Settings) -> Result<Project> {
-        let Some(name) = settings.design() else { return Err(settings.report.clone().into()) };
+        let Some(family) = family(settings) else { return Err(settings.report.clone().into()) };
         let board = settings.choice("board", &BOARDS.map(|board| (board.name, board))).unwrap_or(&UPDUINO);
         let clocks = [("external", board.pll()), ("internal", ClockSource::Internal)];
         let mut clock = settings.choice("clock", &clocks).unwrap_or(board.pll());
@@ -76,27 +89,33 @@ impl Project {
             settings.refuse("clock", message, "use \"external\": its crystal needs no soldering");
             clock = board.pll();
         }
-        let mut design = match name {
-            "ring" => Design::Sequencer(sequencer::read(settings, Shape::Ring)),
-            "star" => Design::Sequencer(sequencer::read(settings, Shape::Star)),
-            "wand" => Design::Wand(wand::read(settings, clock.rate())),
-            "cube" => Design::Cube(cube::read(settings, board, clock.rate())),
-            _ => Design::Panel(panel::read(settings)),
-        };
-        let pinout = pins::resolve(settings, name, &design.ports(), board, clock)?;
-        if let Design::Sequencer(sequencer) = &mut design {
-            sequencer.baud = sequencer.baud.filter(|_| pinout.has("uart_rx"));
-        }
+        let mut design = family.read(settings, board, clock.rate());
+        let pinout = pins::resolve(settings, board.constraints(family.constraints()), &design.ports(), board, clock)?;
+        design.fit_to(&pinout);
         let port = settings.text("port");
         settings.finish()?;
-        Ok(Project { hardware: Hardware { design, board, clock, pinout }, port, patterns: Vec::new() })
+        let hardware = Hardware { family, design, platform: Platform { board, clock, pinout } };
+        Ok(Project { hardware, port, programs: Vec::new() })
     }
 }
 
 impl Target {
-    /// The design's name, if it can be told.
-    pub fn design(&self, overrides: &Overrides) -> Option<&'static str> {
-        self.settings(overrides).ok()?.design()
+    /// The design that a lone file names or suggests.
+    pub fn suggested_by(file: &Path) -> Target {
+        // Of equals, `max_by_key` gives the last.
+        Target::Design(FAMILIES.iter().rev().max_by_key(|family| family.fit(file)).unwrap_or(&FAMILIES[0]).to_owned())
+    }
+
+    /// What a lone file is for: the project beside it, if that takes such files, or else the design that it suggests.
+    pub fn implied_by(file: &Path) -> Target {
+        let project = Target::File(file.with_file_name(USUAL_NAME));
+        let takes_it = project.family(&Overrides::default()).is_some_and(|family| family.fit(file) > Fit::None);
+        if takes_it { project } else { Target::suggested_by(file) }
+    }
+
+    /// Its family, if that can be told.
+    pub fn family(&self, overrides: &Overrides) -> Option<&'static dyn Family> {
+        family(&mut self.settings(overrides).ok()?)
     }
 
     /// Every file that goes into it, as far as can be told.
@@ -106,25 +125,24 @@ impl Target {
             files.push(path.clone());
         }
         if let Ok(settings) = self.settings(overrides) {
-            files.extend(template::PATH_KEYS.iter().flat_map(|key| settings.paths(key)));
+            files.extend(all_keys().iter().filter(|key| key.is_path).flat_map(|key| settings.paths(key.name)));
         }
         files
     }
 
     pub fn settings(&self, overrides: &Overrides) -> Result<Settings> {
         let mut settings = match self {
-            Target::File(path) => {
-                Settings::parse(crate::files::read_text(path)?, path.parent().unwrap_or(Path::new("")))?
-            }
-            Target::Design(name) => {
+            Target::File(path) => Settings::parse(files::read_text(path)?, path.parent().unwrap_or(Path::new("")))?,
+            Target::Design(family) => {
                 let mut settings = Settings::default();
-                settings.set("design", Entry::flag(Value::Text((*name).to_owned())));
+                settings.set("design", Entry::flag(Value::Text(family.name().to_owned())));
                 settings
             }
         };
         for (key, entry) in &overrides.settings {
             settings.set(key, entry.clone());
         }
+        settings.programs = overrides.patterns.clone();
         Ok(settings)
     }
 }

@@ -1,13 +1,10 @@
 //! The commented project file that `glowgate new` writes.
 
-use super::keys::{KEYS, VERSION};
-use super::pins;
-use super::settings::Value;
+use crate::board::pins;
 use crate::designs::Hardware;
+use crate::settings::keys::VERSION;
+use crate::settings::value::Value;
 use std::fmt::Write;
-
-/// The keys whose values are paths.
-pub const PATH_KEYS: [&str; 3] = ["patterns", "images", "pcf"];
 
 pub fn make_absolute(value: &mut Value) {
     match value {
@@ -34,24 +31,23 @@ fn toml(value: &Value) -> String {
 
 /// A file that changes nothing but `chosen`, and has every other key as a comment.
 pub fn text(hardware: &Hardware, chosen: &[(String, Value)]) -> String {
-    let design = hardware.design.name();
+    let (design, board) = (hardware.name(), hardware.platform.board);
     let mut text = format!(
         "# A Glowgate project. Remove the # before a setting to change it.\nversion = {VERSION}\ndesign = \"{design}\"\n"
     );
-    for key in KEYS {
-        let Some(example) = key.example(design) else { continue };
+    for key in hardware.family.keys() {
         let line = match chosen.iter().rfind(|(name, _)| *name == key.name) {
             Some((_, value)) => format!("{} = {}", key.name, toml(value)),
-            None => format!("# {} = {example}", key.name),
+            None => format!("# {} = {}", key.name, key.example),
         };
         let _ = write!(text, "\n# {}\n{line}\n", key.comment.replace('\n', "\n# "));
     }
     text += "\n# Pins, by the names on the board's header. \"none\" leaves out a port that the design can do without.\n[pins]\n";
-    let defaults = pins::defaults(design, hardware.board);
+    let defaults = pins::defaults(board.constraints(hardware.family.constraints()));
     for port in hardware.design.ports().iter().filter(|port| !port.name.starts_with("flash_")) {
         let pin = |bit: usize| {
             let pad = defaults.iter().find(|default| default.port == port.name && default.bit == bit);
-            let name = pad.map_or("none".to_owned(), |default| hardware.board.pin_name(&default.pad));
+            let name = pad.map_or("none".to_owned(), |default| board.pin_name(&default.pad));
             if name.parse::<u8>().is_ok() { name } else { format!("\"{name}\"") }
         };
         let pins = (0..port.width).map(pin).collect::<Vec<String>>().join(", ");

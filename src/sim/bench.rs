@@ -1,67 +1,23 @@
 //! Drives a design's pins in time, whichever engine runs it.
 
+use super::pin_map::{Pin, PinMap};
+use super::stimulus::PRESS_US;
 use super::vcd::PinRecorder;
-use crate::designs::ports::{CLOCK, Pinout, Port};
+use crate::board::clock::ClockRate;
 use anyhow::Result;
 use std::collections::BTreeMap;
 
-/// A running design. Inputs and outputs are packed as [`Wiring`] says.
+/// A running design. Inputs and outputs are packed as [`PinMap`] says.
 pub trait Device {
     /// Applies the inputs, then runs up to `cycles` clock cycles, stopping as soon as an output
     /// changes. Gives the cycles run and the outputs.
     fn run(&mut self, inputs: u64, cycles: u64) -> (u64, u64);
 }
 
-/// A port's place among the packed inputs or outputs. A port that is absent has no bits.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Pin {
-    pub offset: usize,
-    pub width: usize,
-}
-
-impl Pin {
-    pub fn mask(self) -> u64 {
-        ((1 << self.width) - 1) << self.offset
-    }
-
-    pub fn of(self, packed: u64) -> u64 {
-        (packed & self.mask()) >> self.offset
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct Wiring {
-    pub ports: Vec<(Port, Pin)>,
-    pub has_clock_port: bool,
-}
-
-impl Wiring {
-    pub fn new(pinout: &Pinout) -> Wiring {
-        let mut used = [0; 2];
-        let place = |port: &Port| {
-            let used = &mut used[usize::from(port.is_input)];
-            *used += port.width;
-            (*port, Pin { offset: *used - port.width, width: port.width })
-        };
-        Wiring {
-            ports: pinout.ports().filter(|port| **port != CLOCK).map(place).collect(),
-            has_clock_port: pinout.has(CLOCK.name),
-        }
-    }
-
-    pub fn pin(&self, name: &str) -> Pin {
-        self.ports.iter().find(|(port, _)| port.name == name).map_or(Pin::default(), |&(_, pin)| pin)
-    }
-
-    /// The inputs with nothing connected.
-    pub fn resting(&self) -> u64 {
-        self.ports.iter().filter(|(port, _)| port.pull_up).map(|(_, pin)| pin.mask()).sum()
-    }
-}
-
-pub struct Bench {
+pub struct PinBench {
     device: Box<dyn Device>,
-    pub wiring: Wiring,
+    pub pins: PinMap,
+    pub rate: ClockRate,
     cycle_ns: f64,
     cycle: u64,
     now_ns: u64,
@@ -73,15 +29,16 @@ pub struct Bench {
     pub recorder: Option<PinRecorder>,
 }
 
-impl Bench {
-    pub fn new(mut device: Box<dyn Device>, wiring: Wiring, clock_hz: f64) -> Bench {
-        let inputs = wiring.resting();
+impl PinBench {
+    pub fn new(mut device: Box<dyn Device>, pins: PinMap, rate: ClockRate) -> PinBench {
+        let inputs = pins.resting();
         let outputs = device.run(inputs, 0).1;
         let changes = BTreeMap::new();
-        Bench {
+        PinBench {
             device,
-            wiring,
-            cycle_ns: 1e9 / clock_hz,
+            pins,
+            rate,
+            cycle_ns: 1e9 / rate.hz(),
             cycle: 0,
             now_ns: 0,
             inputs,
@@ -112,16 +69,15 @@ impl Bench {
 
     /// Presses and lets go the button on a port.
     pub fn press(&mut self, at_ns: u64, port: &str) {
-        let pin = self.wiring.pin(port);
+        let pin = self.pins.pin(port);
         self.schedule(at_ns, pin, false);
-        self.schedule(at_ns + 1000 * super::PRESS_US, pin, true);
+        self.schedule(at_ns + 1000 * PRESS_US, pin, true);
     }
 
     /// Sends 8N1 bytes back to back, and gives the time at which the last ends.
     pub fn send_serial(&mut self, at_ns: u64, pin: Pin, baud: f64, bytes: &[u8]) -> u64 {
         let time = |bit: usize| at_ns + (bit as f64 * 1e9 / baud) as u64;
-        let levels =
-            bytes.iter().flat_map(|&byte| (0..10).map(move |bit| (u16::from(byte) << 1 | 0x200) >> bit & 1 == 1));
+        let levels = bytes.iter().flat_map(|&byte| serial_levels(byte));
         for (bit, high) in levels.enumerate() {
             self.schedule(time(bit), pin, high);
         }
@@ -157,4 +113,9 @@ impl Bench {
     pub fn finish(&mut self) -> Result<()> {
         self.recorder.take().map_or(Ok(()), |recorder| recorder.finish(self.now_ns))
     }
+}
+
+/// The ten bits of an 8N1 byte, from its start bit.
+pub fn serial_levels(byte: u8) -> impl Iterator<Item = bool> {
+    [false].into_iter().chain((0..8).map(move |bit| byte >> bit & 1 == 1)).chain([true])
 }

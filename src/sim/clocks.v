@@ -1,4 +1,5 @@
-// Stand-ins for the iCE40's clock primitives. The bench supplies the system clock itself.
+// Stand-ins for the iCE40's clock primitives. The bench supplies the system clock itself,
+// and takes the lock away with its last input.
 
 module SB_PLL40_CORE #(
     parameter FEEDBACK_PATH = "SIMPLE", DIVR = 0, DIVF = 0, DIVQ = 0, FILTER_RANGE = 0, PLLOUT_SELECT = "GENCLK",
@@ -10,7 +11,7 @@ module SB_PLL40_CORE #(
 );
     assign PLLOUTGLOBAL = REFERENCECLK;
     assign PLLOUTCORE = REFERENCECLK;
-    assign LOCK = RESETB & !BYPASS;
+    assign LOCK = RESETB & !BYPASS & !bench.inputs[63];
 endmodule
 
 module SB_HFOSC #(parameter CLKHF_DIV = "0b00") (input CLKHFPU, CLKHFEN, output CLKHF);

@@ -1,12 +1,13 @@
 //! Runs a built design: `top.bin` turned back into a netlist, or else the synthesised one.
 
-use super::bench::Wiring;
+use super::pin_map::PinMap;
 use super::verilator::{CLOCKS, VerilatorDevice, load_statement};
 use crate::board::clock::{ClockSource, PllSettings};
-use crate::designs::{Hardware, ports::Port};
+use crate::board::ports::{Platform, Port};
 use crate::toolchain::build::Built;
-use crate::toolchain::flow::SYNTHESIS;
-use crate::toolchain::memories::Memory;
+use crate::toolchain::flow::synthesis;
+use crate::toolchain::job::Job;
+use crate::toolchain::memories::RamImage;
 use crate::toolchain::tools::{ICEBOX_VLOG, ICEUNPACK, PYTHON, YOSYS};
 use crate::toolchain::{Progress, cache};
 use anyhow::{Context, Result, ensure};
@@ -28,23 +29,24 @@ runpy.run_path(script, run_name='__main__')
 
 /// The device, and a sentence on what it is.
 pub fn device(
-    hardware: &Hardware,
+    platform: &Platform,
+    job: &Job,
     built: &Built,
-    wiring: &Wiring,
+    pins: &PinMap,
     progress: Progress,
 ) -> Result<(VerilatorDevice, String)> {
     let work = tempfile::tempdir().context("cannot create a temporary folder")?;
     // `icebox_vlog` leaves these two out without a word.
     let obstacle =
-        [(built.report.sprams > 0, "SPRAM"), (hardware.clock == ClockSource::Internal, "the internal oscillator")];
+        [(built.report.sprams > 0, "SPRAM"), (platform.clock == ClockSource::Internal, "the internal oscillator")];
     let (netlist, what) = match obstacle.into_iter().find(|&(applies, _)| applies) {
         Some((_, obstacle)) => (
-            synthesised(hardware, work.path(), progress)?,
+            synthesised(job, work.path(), progress)?,
             format!("the synthesised netlist, not top.bin itself: IceStorm cannot unpack {obstacle}"),
         ),
-        None => (unpacked(hardware, built, work.path(), progress)?, "top.bin, unpacked to a netlist".to_owned()),
+        None => (unpacked(platform, built, work.path(), progress)?, "top.bin, unpacked to a netlist".to_owned()),
     };
-    if let ClockSource::Pll(wanted) = hardware.clock {
+    if let ClockSource::Pll(wanted) = platform.clock {
         let divider = |name: &str| number(netlist.split_once(&format!(".{name}("))?.1.split_once(')')?.0);
         let found =
             || Some(PllSettings { divr: divider("DIVR")?, divf: divider("DIVF")?, divq: divider("DIVQ")?, ..wanted });
@@ -52,7 +54,7 @@ pub fn device(
     }
     let (netlist, memories) = lift_rams(&netlist)?;
     Ok((
-        VerilatorDevice::new(&format!("{}{CLOCKS}{netlist}", cell_models(work.path())?), &memories, wiring, progress)?,
+        VerilatorDevice::new(&format!("{}{CLOCKS}{netlist}", cell_models(work.path())?), &memories, pins, progress)?,
         what,
     ))
 }
@@ -68,27 +70,21 @@ fn remembered(inputs: &[&str], file: &Path, make: impl FnOnce() -> Result<()>) -
     Ok(String::from_utf8(cache::remember("netlists", inputs, || make().and_then(|()| Ok(fs::read(file)?)))?.bytes)?)
 }
 
-fn synthesised(hardware: &Hardware, work: &Path, progress: Progress) -> Result<String> {
-    let (yosys, verilog) = (YOSYS.find()?, hardware.verilog()?);
+fn synthesised(job: &Job, work: &Path, progress: Progress) -> Result<String> {
+    let (yosys, verilog) = (YOSYS.find()?, &job.verilog);
     // Split nets spare Verilator from seeing loops through the bits of one vector.
-    let script = format!("{SYNTHESIS}; splitnets; opt_clean -purge; write_verilog -noattr netlist.v");
-    remembered(&[&verilog, &script, &yosys.identity()?], &work.join("netlist.v"), || {
+    let script = format!("{}; splitnets; opt_clean -purge; write_verilog -noattr netlist.v", synthesis(job));
+    remembered(&[verilog, &script, &yosys.identity()?], &work.join("netlist.v"), || {
         progress("synthesising (yosys)");
-        fs::write(work.join("top.v"), &verilog)?;
+        fs::write(work.join("top.v"), verilog)?;
         yosys.run_checked(work, ["-q", "-p", &script]).map(drop)
     })
 }
 
 /// The pins are found by their pads, so a port on the wrong pad would not work.
-fn unpacked(hardware: &Hardware, built: &Built, work: &Path, progress: Progress) -> Result<String> {
+fn unpacked(platform: &Platform, built: &Built, work: &Path, progress: Progress) -> Result<String> {
     let (unpacker, converter) = (ICEUNPACK.find()?, ICEBOX_VLOG.find()?);
-    let pins = || {
-        hardware
-            .pinout
-            .0
-            .iter()
-            .flat_map(|(port, pads)| pads.iter().enumerate().map(move |(bit, pad)| (port.bit_name(bit), pad)))
-    };
+    let pins = || platform.pinout.bits().map(|(_, name, pad)| (name, pad));
     let pcf: String = pins().map(|(_, pad)| format!("set_io pad_{pad} {pad}\n")).collect();
     fs::write(work.join("top.bin"), &built.image)?;
     unpacker.run_checked(work, ["top.bin", "top.asc"])?;
@@ -101,7 +97,7 @@ fn unpacked(hardware: &Hardware, built: &Built, work: &Path, progress: Progress)
             .find()?
             .run_checked(
                 work,
-                ["-c", LAUNCHER, &script, "-s", "-d", hardware.board.package, "-p", "top.pcf", "top.asc"],
+                ["-c", LAUNCHER, &script, "-s", "-d", platform.board.package, "-p", "top.pcf", "top.asc"],
             )
             .map(drop)
     })?;
@@ -115,7 +111,7 @@ fn unpacked(hardware: &Hardware, built: &Built, work: &Path, progress: Progress)
         let range = if port.width > 1 { format!("[{}:0] ", port.width - 1) } else { String::new() };
         format!("{} {range}{}", if port.is_input { "input" } else { "output" }, port.name)
     };
-    let ports: Vec<String> = hardware.pinout.ports().map(declare).collect();
+    let ports: Vec<String> = platform.pinout.ports().map(declare).collect();
     Ok(format!(
         "module chip({});\n{};{body}\nmodule top({});\nchip chip({});\nendmodule\n",
         names.join(", "),
@@ -126,7 +122,7 @@ fn unpacked(hardware: &Hardware, built: &Built, work: &Path, progress: Progress)
 }
 
 /// Takes each block RAM's `INIT_0` to `INIT_F` out, so that other contents need no new compile.
-fn lift_rams(netlist: &str) -> Result<(String, Vec<Memory>)> {
+fn lift_rams(netlist: &str) -> Result<(String, Vec<RamImage>)> {
     let (mut kept, mut memories, mut words) = (String::new(), Vec::new(), Vec::new());
     for line in netlist.lines() {
         let Some((_, digits)) = line.split_once("(256'h").filter(|_| line.contains(".INIT_")) else {
@@ -139,7 +135,7 @@ fn lift_rams(netlist: &str) -> Result<(String, Vec<Memory>)> {
         }
         if words.len() == 256 {
             kept += &format!(".INIT_FILE(\"/{}.hex\"){ending}\n", memories.len());
-            memories.push(Memory { width: 16, words: std::mem::take(&mut words) });
+            memories.push(RamImage { width: 16, words: std::mem::take(&mut words) });
         }
     }
     Ok((kept, memories))

@@ -1,19 +1,29 @@
 //! Runs the rust-hdl blocks in Rust, stepped by hand.
 
-use super::bench::{Device, Pin, Wiring};
+use super::bench::Device;
+use super::core::Core;
+use super::pin_map::{Pin, PinMap, UNLOCKED};
 use crate::blocks::time_base::TimeBase;
 use crate::board::clock::ClockRate;
-use crate::designs::Design;
-use crate::designs::core::Core;
+use crate::board::ports::Port;
+use rust_hdl::prelude::Block;
 
 /// More passes than any of our designs needs for its signals to settle.
 const SETTLING_PASSES: usize = 200;
 /// Cycles for a change of input to get through its synchroniser and show as activity.
 const NOTICE_CYCLES: u64 = 8;
 
+/// Updates a block until none of its signals changes, and gives whether that happened.
+pub fn settle(block: &mut (impl Block + ?Sized)) -> bool {
+    (0..SETTLING_PASSES).any(|_| {
+        block.update_all();
+        !block.has_changed()
+    })
+}
+
 pub struct RtlDevice {
     core: Box<dyn Core>,
-    wiring: Wiring,
+    pins: PinMap,
     /// Inputs that rest high, and have no pin.
     tied_high: Vec<&'static str>,
     output_pins: Vec<Pin>,
@@ -29,15 +39,20 @@ pub struct RtlDevice {
 impl RtlDevice {
     /// With `skip_idle`, a resting core takes one cycle for each tick. The pins then keep their
     /// timing to within a tick, but not cycle for cycle.
-    pub fn new(design: &Design, wiring: &Wiring, rate: ClockRate, skip_idle: bool) -> RtlDevice {
-        let mut core = design.core(rate);
+    pub fn new(
+        mut core: Box<dyn Core>,
+        offered: &[Port],
+        pins: &PinMap,
+        rate: ClockRate,
+        skip_idle: bool,
+    ) -> RtlDevice {
         core.connect_all();
         let mut output_pins = Vec::new();
-        core.outputs(&mut |name, _| output_pins.push(wiring.pin(name)));
-        let unwired = design.ports().into_iter().filter(|port| port.pull_up && wiring.pin(port.name).width == 0);
+        core.outputs(&mut |name, _| output_pins.push(pins.pin(name)));
+        let unwired = offered.iter().filter(|port| port.pull_up && pins.pin(port.name).width == 0);
         RtlDevice {
             core,
-            wiring: wiring.clone(),
+            pins: pins.clone(),
             tied_high: unwired.map(|port| port.name).collect(),
             output_pins,
             inputs: None,
@@ -50,11 +65,7 @@ impl RtlDevice {
     }
 
     fn settle(&mut self) {
-        let settled = (0..SETTLING_PASSES).any(|_| {
-            self.core.update_all();
-            !self.core.has_changed()
-        });
-        assert!(settled, "the design has a combinational loop");
+        assert!(settle(self.core.as_mut()), "the design has a combinational loop");
     }
 
     /// Reads the outputs, and gives whether they changed.
@@ -68,7 +79,8 @@ impl RtlDevice {
 impl Device for RtlDevice {
     fn run(&mut self, inputs: u64, cycles: u64) -> (u64, u64) {
         if self.inputs.replace(inputs) != Some(inputs) {
-            self.core.set_inputs(&mut |name| self.wiring.pin(name).of(inputs) != 0 || self.tied_high.contains(&name));
+            self.core.set_clock_ready(UNLOCKED.of(inputs) == 0);
+            self.core.set_inputs(&mut |name| self.pins.pin(name).of(inputs) != 0 || self.tied_high.contains(&name));
             self.settle();
             self.calm_from = self.cycle + NOTICE_CYCLES;
             if self.sample() {

@@ -1,6 +1,6 @@
 //! Traces: what the LEDs show, and when.
 
-use crate::color::Rgb;
+use crate::led::color::Rgb;
 use anyhow::Result;
 use std::io::Write;
 
@@ -89,13 +89,14 @@ impl Recording {
             wanted.get(index + 1).map_or(expected.end_us, |next| next.0).saturating_sub(wanted[index].0) >= held_us
         };
         // The first picture after `index` that may not be skipped while that one shows.
-        let owed = |index: usize| {
+        let required = |index: usize| {
             (index + 1..wanted.len()).find(|&later| is_held(later) && wanted[later].1 != wanted[index].1)
         };
         // A short picture can come more than once, so several places in the expected show may fit.
         let mut places = vec![0];
         for (time_us, picture) in self.pictures.iter().skip(1).take_while(|(time_us, _)| *time_us <= horizon_us) {
-            let next = places.iter().flat_map(|&place| place + 1..owed(place).map_or(wanted.len(), |index| index + 1));
+            let next =
+                places.iter().flat_map(|&place| place + 1..required(place).map_or(wanted.len(), |index| index + 1));
             let mut same: Vec<usize> = next.filter(|&index| wanted[index].1 == *picture).collect();
             same.sort_unstable();
             same.dedup();
@@ -108,7 +109,7 @@ impl Recording {
                 return Some(format!("the picture due at {} µs came at {time_us} µs", wanted[first].0));
             }
         }
-        let missed = owed(*places.last()?)
+        let missed = required(*places.last()?)
             .map(|index| wanted[index].0)
             .filter(|due_us| due_us + slack_us(horizon_us) < horizon_us);
         missed.map(|due_us| format!("the picture due at {due_us} µs never came"))

@@ -1,22 +1,22 @@
 //! Waveform files, at 1 ns.
 
-use super::bench::Wiring;
-use crate::color::Rgb;
-use crate::files::AtomicFile;
+use super::pin_map::PinMap;
+use crate::led::color::Rgb;
+use crate::support::files::AtomicFile;
 use anyhow::Result;
 use std::path::Path;
 use vcd::{IdCode, TimescaleUnit, Value, Writer};
 
 /// Named values over time.
-struct Recording {
+struct VcdFile {
     file: AtomicFile,
     /// Each signal's code, width and latest value.
     signals: Vec<(IdCode, u32, Option<u64>)>,
     written_ns: Option<u64>,
 }
 
-impl Recording {
-    fn create(path: &Path, signals: impl IntoIterator<Item = (String, u32)>) -> Result<Recording> {
+impl VcdFile {
+    fn create(path: &Path, signals: impl IntoIterator<Item = (String, u32)>) -> Result<VcdFile> {
         let mut file = AtomicFile::create(path)?;
         let mut writer = Writer::new(&mut file);
         writer.timescale(1, TimescaleUnit::NS)?;
@@ -25,7 +25,7 @@ impl Recording {
         let signals = signals.into_iter().map(declare).collect::<Result<_>>()?;
         writer.upscope()?;
         writer.enddefinitions()?;
-        Ok(Recording { file, signals, written_ns: None })
+        Ok(VcdFile { file, signals, written_ns: None })
     }
 
     fn record(&mut self, now_ns: u64, values: impl Iterator<Item = u64>) -> Result<()> {
@@ -56,17 +56,17 @@ impl Recording {
 
 /// Records every pin but the clock, each as a wire of its own: `led`, or `led_0`, `led_1` and so on.
 pub struct PinRecorder {
-    recording: Recording,
+    recording: VcdFile,
     /// Whether each is an input, and its bit among the packed ones.
     bits: Vec<(bool, usize)>,
 }
 
 impl PinRecorder {
-    pub fn create(path: &Path, wiring: &Wiring) -> Result<PinRecorder> {
-        let each = || wiring.ports.iter().flat_map(|(port, pin)| (0..pin.width).map(move |bit| (port, pin, bit)));
+    pub fn create(path: &Path, pins: &PinMap) -> Result<PinRecorder> {
+        let each = || pins.ports.iter().flat_map(|(port, pin)| (0..pin.width).map(move |bit| (port, pin, bit)));
         let names = each().map(|(port, _, bit)| (port.bit_name(bit).replace('[', "_").replace(']', ""), 1));
         let bits = each().map(|(port, pin, bit)| (port.is_input, pin.offset + bit)).collect();
-        Ok(PinRecorder { recording: Recording::create(path, names)?, bits })
+        Ok(PinRecorder { recording: VcdFile::create(path, names)?, bits })
     }
 
     pub fn record(&mut self, now_ns: u64, inputs: u64, outputs: u64) -> Result<()> {
@@ -80,12 +80,12 @@ impl PinRecorder {
 }
 
 /// Records each LED's colour, for the model, which has no pins.
-pub struct ColorRecorder(Recording);
+pub struct ColorRecorder(VcdFile);
 
 impl ColorRecorder {
     pub fn create(path: &Path, strings: usize, leds: usize) -> Result<ColorRecorder> {
         let names = (0..strings * leds).map(|index| (format!("rgb_{}_{}", index / leds, index % leds), 24));
-        let mut recording = Recording::create(path, names)?;
+        let mut recording = VcdFile::create(path, names)?;
         recording.record(0, std::iter::repeat(0))?;
         Ok(ColorRecorder(recording))
     }

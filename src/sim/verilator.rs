@@ -1,7 +1,8 @@
 //! Runs Verilog, compiled by Verilator into a library that is cached and loaded.
 
-use super::bench::{Device, Wiring};
-use crate::toolchain::memories::{Lifted, Memory};
+use super::bench::Device;
+use super::pin_map::PinMap;
+use crate::toolchain::memories::{Lifted, RamImage};
 use crate::toolchain::tools::VERILATOR;
 use crate::toolchain::{Progress, cache};
 use anyhow::{Context, Result};
@@ -42,20 +43,20 @@ pub fn load_statement(file: &str, array: &str) -> String {
 
 impl VerilatorDevice {
     /// Runs an emitted `top`. Its RAM contents are loaded at run time, so new patterns need no new compile.
-    pub fn emitted(verilog: &str, wiring: &Wiring, progress: Progress) -> Result<Self> {
+    pub fn emitted(verilog: &str, pins: &PinMap, progress: Progress) -> Result<Self> {
         let lifted = Lifted::new(verilog);
         Self::new(
             &(lifted.filled(|index| load_statement(&format!("\"/{index}.hex\""), "mem")) + CLOCKS + PRIMITIVES),
             &lifted.memories,
-            wiring,
+            pins,
             progress,
         )
     }
 
     /// Runs any Verilog that has a module `top`, and that loads `memories` with [`load_statement`].
-    pub fn new(verilog: &str, memories: &[Memory], wiring: &Wiring, progress: Progress) -> Result<Self> {
+    pub fn new(verilog: &str, memories: &[RamImage], pins: &PinMap, progress: Progress) -> Result<Self> {
         let tool = VERILATOR.find()?;
-        let bench = format!("{verilog}\n{}", wrapper(wiring));
+        let bench = format!("{verilog}\n{}", wrapper(pins));
         let folder = tempfile::tempdir().context("cannot create a temporary folder")?;
         let work = folder.path();
         let compiled = cache::remember("benches", &[&bench, SHIM, &ARGUMENTS.join(" "), &tool.identity()?], || {
@@ -83,9 +84,9 @@ impl VerilatorDevice {
 }
 
 /// Module `bench`, which packs the ports of `top`.
-fn wrapper(wiring: &Wiring) -> String {
-    let mut connections: Vec<String> = wiring.has_clock_port.then(|| ".clock(clock)".to_owned()).into_iter().collect();
-    for (port, pin) in &wiring.ports {
+fn wrapper(pins: &PinMap) -> String {
+    let mut connections: Vec<String> = pins.has_clock_port.then(|| ".clock(clock)".to_owned()).into_iter().collect();
+    for (port, pin) in &pins.ports {
         let side = if port.is_input { "inputs" } else { "outputs" };
         connections.push(format!(".{}({side}[{} +: {}])", port.name, pin.offset, pin.width));
     }

@@ -1,25 +1,11 @@
-//! Tests that need the crate's insides. Those that need only the program are in `tests/`.
+//! The tests that go by the list of designs, and what all tests share. Every other is beside its code,
+//! and those that need only the program or the public API are in `tests/`.
 //!
 //! A test that runs an outside tool is ignored by default; `make test` runs those too.
 
-mod chips;
-mod cube;
-mod cube_adalight;
-mod decoders;
-mod language;
-mod lockstep;
-mod panel;
-mod pictures;
-mod proofs;
-mod readers;
-mod sand;
-mod sequencer_model;
-mod sequencer_pins;
-mod sequencer_random;
-mod sigrok;
-mod support;
-mod toolchain;
-mod upload;
-mod verify;
-mod wand;
-mod wand_timing;
+mod devices;
+mod every_design;
+pub mod proof;
+pub mod sigrok;
+mod structure;
+pub mod support;

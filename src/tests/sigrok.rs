@@ -1,20 +1,21 @@
-//! sigrok's decoders read our waveforms, and must agree with our own.
+//! Has sigrok's decoders read our waveforms, so that they can be held against our own.
 
 use super::support::*;
-use crate::color::Rgb;
 use crate::designs::Hardware;
-use crate::protocol;
-use crate::sim::{Action, Engine, Simulation};
+use crate::led::color::Rgb;
+use crate::project::simulation::Simulation;
+use crate::sim::Engine;
+use crate::sim::stimulus::Stimulus;
 
 /// Gives our decoders' frames and notes, and the annotations of each of sigrok's.
-fn both(
+pub fn both(
     hardware: &Hardware,
-    simulation: Simulation,
+    stimulus: Stimulus,
     decoders: &[(&str, &str)],
 ) -> (Vec<Vec<Rgb>>, Vec<String>, Vec<Vec<String>>) {
     let folder = tempfile::tempdir().unwrap();
     let vcd = folder.path().join("pins.vcd");
-    let simulation = Simulation { engine: Engine::Verilog, vcd: Some(vcd.clone()), ..simulation };
+    let simulation = Simulation { engine: Engine::Verilog, vcd: Some(vcd.clone()), stimulus, built: None };
     let mut notes = Vec::new();
     let frames = collect(|sink| simulation.run(hardware, sink, &|_| {}).map(|made| notes = made));
     let annotations = |&(decoder, row): &(&str, &str)| {
@@ -31,53 +32,6 @@ fn both(
     (frames.into_iter().map(|(_, picture)| picture).collect(), notes, decoders.iter().map(annotations).collect())
 }
 
-fn hex(bytes: &[u8]) -> Vec<String> {
+pub fn hex(bytes: &[u8]) -> Vec<String> {
     bytes.iter().map(|byte| format!("{byte:02x}")).collect()
-}
-
-#[test]
-#[ignore = "needs Verilator and sigrok-cli"]
-fn ws281x_and_uart() {
-    let upload = words("led 3 #5a7");
-    let simulation = Simulation {
-        end_us: 60 * MS,
-        events: vec![at(25 * MS, Action::Upload(upload.clone()))],
-        ..Simulation::default()
-    };
-    let decoders = [
-        ("rgb_led_ws281x:din=led", "rgb_led_ws281x=rgb"),
-        ("uart:rx=uart_rx:tx=uart_tx:baudrate=9600", "uart=rx-data"),
-        ("uart:rx=uart_rx:tx=uart_tx:baudrate=9600", "uart=tx-data"),
-    ];
-    let (frames, notes, theirs) = both(&hardware("ring", ""), simulation, &decoders);
-    assert!(frames.len() >= 4);
-    assert_eq!(theirs[0], frames.concat().iter().map(|led| format!("#{led}")).collect::<Vec<_>>());
-    let answer = protocol::acceptance(&protocol::bytes(&upload));
-    assert_eq!((&theirs[1], &theirs[2]), (&hex(&protocol::bytes(&upload)), &hex(&answer)));
-    assert_eq!(notes, [format!("uart_tx answered {answer:02X?}")]);
-}
-
-#[test]
-#[ignore = "needs Verilator and sigrok-cli"]
-fn spi_to_the_strip_and_from_the_flash() {
-    let hardware = hardware("wand", "");
-    let simulation = Simulation {
-        end_us: 4900,
-        events: vec![at(2500, Action::Press(crate::model::player::Button::Pattern))],
-        ..Simulation::default()
-    };
-    let decoders = [
-        ("spi:clk=led_clock:mosi=led_data", "spi=mosi-data"),
-        ("spi:clk=flash_sck:miso=flash_miso:cs=flash_cs_n", "spi=miso-data"),
-    ];
-    let (frames, _, theirs) = both(&hardware, simulation, &decoders);
-    let colors = |column: &Vec<Rgb>| {
-        column.iter().flat_map(|&Rgb([red, green, blue])| [0xFF, blue, green, red]).collect::<Vec<u8>>()
-    };
-    assert_eq!(frames.len(), 4);
-    assert_eq!(
-        theirs[0],
-        hex(&frames.iter().flat_map(|column| [vec![0; 4], colors(column), vec![0; 12]].concat()).collect::<Vec<u8>>())
-    );
-    assert!(theirs[1].concat().contains(&hex(&hardware.flash_content().unwrap().unwrap()[..16]).concat()));
 }

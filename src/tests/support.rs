@@ -1,22 +1,25 @@
 //! What the tests share.
 
+pub use super::devices::*;
+pub use crate::sim::Rig;
+
+use crate::blocks::spi::SpiWires;
 use crate::board::clock::ClockRate;
-use crate::color::Rgb;
-use crate::designs::sequencer::Sequencer;
-use crate::designs::{Design, Hardware};
-use crate::diagnostic::Source;
-use crate::pattern;
-use crate::project::settings::Settings;
-use crate::project::{Overrides, Project};
-use crate::sim::bench::{Bench, Device, Wiring};
-use crate::sim::rtl::RtlDevice;
-use crate::sim::sequencer::{Rig, play_model, slowest_rate};
-use crate::sim::trace::{FrameSink, HELD_US, Recording};
-use crate::sim::verilator::VerilatorDevice;
-use crate::sim::{Action, Event};
+use crate::designs::{Design, FAMILIES, Hardware};
+use crate::led::color::Rgb;
+use crate::project::Project;
+use crate::settings::Settings;
+use crate::sim::parts::spi::{SpiChip, SpiTarget};
+use crate::sim::stimulus::{Action, Event};
+use crate::sim::trace::FrameSink;
+use crate::support::diagnostic::Source;
+use crate::toolchain::job::BuildReport;
+use proptest::prelude::{Strategy, any, prop, prop_oneof};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
+use std::any::Any;
 use std::path::Path;
+use std::time::Duration;
 
 pub const MS: u64 = 1000;
 
@@ -32,89 +35,12 @@ pub fn cases(count: u32) -> proptest::test_runner::Config {
 
 pub fn project_in(folder: &Path, toml: &str) -> anyhow::Result<Project> {
     let settings = Settings::parse(Source { name: "test.toml".into(), text: toml.into() }, folder)?;
-    Project::from_settings(settings, &Overrides::default())
+    Project::from_settings(settings)
 }
 
 /// `settings` are project file lines, separated by `;`.
 pub fn hardware(design: &str, settings: &str) -> Hardware {
     project_in(Path::new("."), &format!("design = '{design}'\n{}", settings.replace(';', "\n"))).unwrap().hardware
-}
-
-pub fn sequencer_mut(hardware: &mut Hardware) -> &mut Sequencer {
-    match &mut hardware.design {
-        Design::Sequencer(design) => design,
-        _ => panic!("not a sequencer"),
-    }
-}
-
-pub fn words(glow: &str) -> Vec<u32> {
-    pattern::parse("test.glow", glow.as_bytes(), None).unwrap_or_else(|report| panic!("{report}")).finished()
-}
-
-/// A sequencer with these sets, written in the pattern language.
-pub fn playing(design: &str, settings: &str, sets: &[&str]) -> Hardware {
-    let mut hardware = hardware(design, settings);
-    let design = sequencer_mut(&mut hardware);
-    for (set, glow) in design.sets.iter_mut().zip(sets) {
-        *set = pattern::parse("test.glow", glow.as_bytes(), Some(&design.strings)).unwrap().finished();
-    }
-    hardware
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum On {
-    Rust,
-    Verilog,
-    /// Both, with every output compared in every cycle.
-    Lockstep,
-}
-
-struct Lockstep(RtlDevice, VerilatorDevice, u64, u64);
-
-impl Device for Lockstep {
-    fn run(&mut self, inputs: u64, cycles: u64) -> (u64, u64) {
-        let Lockstep(rust, verilog, cycle, outputs) = self;
-        let before = *outputs;
-        for done in 0..=cycles {
-            let step = done.min(1);
-            let (in_rust, in_verilog) = (rust.run(inputs, step), verilog.run(inputs, step));
-            *cycle += step;
-            assert_eq!(in_rust, in_verilog, "Rust and Verilog differ in cycle {cycle}");
-            *outputs = in_rust.1;
-            if *outputs != before {
-                return (done, *outputs);
-            }
-        }
-        (cycles, *outputs)
-    }
-}
-
-pub fn bench(hardware: &Hardware, rate: ClockRate, on: On) -> Bench {
-    let wiring = Wiring::new(&hardware.pinout);
-    let rust = || RtlDevice::new(&hardware.design, &wiring, rate, on == On::Rust);
-    let verilog = || VerilatorDevice::emitted(&hardware.verilog_at(rate).unwrap(), &wiring, &|_| {}).unwrap();
-    let device: Box<dyn Device> = match on {
-        On::Rust => Box::new(rust()),
-        On::Verilog => Box::new(verilog()),
-        On::Lockstep => Box::new(Lockstep(rust(), verilog(), 0, 0)),
-    };
-    Bench::new(device, wiring, rate.hz())
-}
-
-/// A sequencer on its slowest clock.
-pub fn rig(hardware: &Hardware, on: On) -> Rig {
-    let design = hardware.design.sequencer().unwrap();
-    Rig::new(design, bench(hardware, slowest_rate(design), on), false)
-}
-
-/// A sequencer on its true clock, held to its chip's datasheet.
-pub fn exact_rig(hardware: &Hardware, on: On) -> Rig {
-    Rig::new(hardware.design.sequencer().unwrap(), bench(hardware, hardware.clock.rate(), on), true)
-}
-
-/// Every frame from now to `until_us`, whether it changes the picture or not.
-pub fn frames(rig: &mut Rig, until_us: u64) -> Vec<(u64, Vec<Rgb>)> {
-    collect(|sink| rig.play(until_us, sink))
 }
 
 pub fn collect(play: impl FnOnce(FrameSink) -> anyhow::Result<()>) -> Vec<(u64, Vec<Rgb>)> {
@@ -127,31 +53,73 @@ pub fn collect(play: impl FnOnce(FrameSink) -> anyhow::Result<()>) -> Vec<(u64, 
     frames
 }
 
-/// Each colour that LED 0 is given from now to `until_us`, without repeats.
-pub fn first_led(rig: &mut Rig, until_us: u64) -> Vec<String> {
-    let mut colors: Vec<String> = frames(rig, until_us).iter().map(|(_, picture)| picture[0].to_string()).collect();
-    colors.dedup();
-    colors
-}
-
-pub fn modelled(hardware: &Hardware, events: &[Event], end_us: u64) -> Recording {
-    Recording::of(end_us, |sink| play_model(hardware.design.sequencer().unwrap(), events, end_us, sink)).unwrap()
-}
-
-/// Checks that the pins show what the model shows, and gives the number of pictures.
-pub fn agrees_with_model(hardware: &Hardware, mut rig: Rig, events: &[Event], end_us: u64, slack_us: u64) -> usize {
-    events.iter().for_each(|event| rig.schedule(event));
-    let shown = Recording::of(end_us, |sink| rig.play(end_us, sink)).unwrap();
-    let difference = shown.difference(&modelled(hardware, events, end_us), |time_us| slack_us + time_us / 250, HELD_US);
-    assert_eq!(
-        difference,
-        None,
-        "{:08X?}",
-        hardware.design.sequencer().map(|design| (&design.sets[0], design.strings))
-    );
-    shown.pictures.len()
-}
-
 pub fn at(at_us: u64, action: Action) -> Event {
     Event { at_us, action }
+}
+
+pub fn design<T: Design>(hardware: &Hardware) -> &T {
+    (hardware.design.as_ref() as &dyn Any).downcast_ref().expect("it is another design")
+}
+
+pub fn design_mut<T: Design>(hardware: &mut Hardware) -> &mut T {
+    (hardware.design.as_mut() as &mut dyn Any).downcast_mut().expect("it is another design")
+}
+
+/// Each design with each of its sample settings, and a name for it.
+pub fn samples() -> impl Iterator<Item = (String, Hardware)> {
+    FAMILIES.iter().flat_map(|family| {
+        family
+            .samples()
+            .iter()
+            .map(|settings| (format!("{} {settings}", family.name()), hardware(family.name(), settings)))
+    })
+}
+
+/// The pins of some hardware, by the names on its board's header: `clock 20; led 6 9 11`.
+pub fn pins(hardware: &Hardware) -> String {
+    let port = |(port, pads): &(crate::board::ports::Port, Vec<String>)| {
+        let names: Vec<String> = pads.iter().map(|pad| hardware.platform.board.pin_name(pad)).collect();
+        format!("{} {}", port.name, names.join(" "))
+    };
+    hardware.platform.pinout.0.iter().map(port).collect::<Vec<_>>().join("; ")
+}
+
+pub fn mhz(megahertz: f64) -> ClockRate {
+    ClockRate::exactly(megahertz * 1e6)
+}
+
+pub fn us(microseconds: u64) -> Duration {
+    Duration::from_micros(microseconds)
+}
+
+/// A block on a [`Bench`](crate::bench::Bench), at 24 MHz unless another rate is given.
+macro_rules! on_bench {
+    ($block:expr) => {
+        on_bench!($block, mhz(24.0))
+    };
+    ($block:expr, $rate:expr) => {
+        crate::bench::Bench::new($block, $rate, |block| &mut block.clock).unwrap()
+    };
+}
+pub(crate) use on_bench;
+
+/// Text that is near enough to the real thing to get past the first error.
+pub fn soup(parts: &'static str) -> impl Strategy<Value = Vec<u8>> {
+    let part = prop::sample::select(parts.split('|').collect::<Vec<_>>());
+    let text = prop::collection::vec(part, 0..40).prop_map(|parts| parts.concat().into_bytes());
+    prop_oneof![4 => text, 1 => prop::collection::vec(any::<u8>(), 0..300)]
+}
+
+pub fn built(design: &str, settings: &str) -> BuildReport {
+    let out = tempfile::tempdir().unwrap();
+    let report = hardware(design, settings).job().unwrap().build(out.path(), &|_| {}).unwrap().report;
+    assert!(out.path().join("top.bin").exists() && out.path().join("logs/nextpnr-ice40.log").exists());
+    assert_eq!(report.dsps, 0);
+    report
+}
+
+/// Has a chip answer a block's own wires.
+pub fn answer(chip: &mut SpiTarget<impl SpiChip>, now: Duration, wires: &mut SpiWires) {
+    wires.miso.next =
+        chip.exchange(now.as_nanos() as u64, wires.sck.val(), wires.mosi.val(), wires.cs_n.val()).unwrap();
 }

@@ -5,23 +5,23 @@
 //! which each RAM is 16 columns. So one column holds one bit of 256 words, and a column of random
 //! placeholder bits can be recognised wherever the router put it.
 
-use super::memories::{Memory, ROWS};
+use super::memories::{ROWS, RamImage};
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 const PREAMBLE: [u8; 4] = [0x7E, 0xAA, 0x99, 0x7E];
 const CRC: crc::Crc<u16> = crc::Crc::<u16>::new(&crc::CRC_16_IBM_3740);
 
-struct Layout {
+struct RamMap {
     /// For each bank and column, where each row's bit is in the file.
     columns: BTreeMap<(usize, usize), Vec<usize>>,
     /// The bytes that the CRC covers; it follows them.
     checked: Range<usize>,
 }
 
-fn layout(bitstream: &[u8]) -> Option<Layout> {
+fn layout(bitstream: &[u8]) -> Option<RamMap> {
     let mut at = bitstream.windows(4).position(|window| window == PREAMBLE)? + 4;
-    let mut layout = Layout { columns: BTreeMap::new(), checked: 0..0 };
+    let mut layout = RamMap { columns: BTreeMap::new(), checked: 0..0 };
     let (mut bank, mut width, mut height) = (0, 0, 0);
     loop {
         let command = *bitstream.get(at)?;
@@ -63,15 +63,15 @@ impl Column {
         (0..ROWS).map(move |row| self.first + row * self.stride)
     }
 
-    fn bits(self, memories: &[Memory]) -> Vec<bool> {
+    fn bits(self, memories: &[RamImage]) -> Vec<bool> {
         self.addresses().map(|address| memories[self.memory].words[address] >> self.bit & 1 == 1).collect()
     }
 }
 
 /// Every way in which a block RAM's modes can lay a memory's bits along a column.
-fn possible_columns(memories: &[Memory]) -> HashMap<Vec<bool>, Column> {
+fn possible_columns(memories: &[RamImage]) -> HashMap<Vec<bool>, Column> {
     let mut columns = HashMap::new();
-    for (memory, Memory { width, words }) in memories.iter().enumerate() {
+    for (memory, RamImage { width, words }) in memories.iter().enumerate() {
         for stride in [1, 2, 4, 8] {
             let starts = (0..words.len() / (ROWS * stride))
                 .flat_map(|block| (0..stride).map(move |lane| block * ROWS * stride + lane));
@@ -85,7 +85,7 @@ fn possible_columns(memories: &[Memory]) -> HashMap<Vec<bool>, Column> {
 }
 
 /// The bitstream with `contents` in place of `placeholders`, or `None` unless every bit was found.
-pub fn swap(bitstream: &[u8], placeholders: &[Memory], contents: &[Memory]) -> Option<Vec<u8>> {
+pub fn swap(bitstream: &[u8], placeholders: &[RamImage], contents: &[RamImage]) -> Option<Vec<u8>> {
     let layout = layout(bitstream)?;
     let possible = possible_columns(placeholders);
     let mut placed: Vec<Vec<u64>> = placeholders.iter().map(|memory| vec![0; memory.words.len()]).collect();

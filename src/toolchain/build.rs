@@ -1,41 +1,14 @@
 //! From Verilog to `top.bin`, reusing the routed design whenever only RAM contents have changed.
 
 use super::flow::{Flow, Routed};
+use super::job::{BuildReport, Job};
 use super::memories::Lifted;
 use super::{Progress, bitstream, cache};
-use crate::board::Board;
-use crate::board::clock::ClockRate;
-use crate::files::{remove_output, write_atomically};
+use crate::support::files::{remove_output, write_atomically};
+
 use anyhow::Result;
-use serde::{Deserialize, Serialize};
+
 use std::path::Path;
-
-/// What a design takes of its FPGA, as `report.json` holds it.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct BuildReport {
-    /// Logic cells: a look-up table and a flip-flop each.
-    pub logic_cells: usize,
-    /// 4-kilobit block RAMs.
-    pub block_rams: usize,
-    /// 256-kilobit single-port RAMs.
-    pub sprams: usize,
-    /// Multiplier blocks.
-    pub dsps: usize,
-    /// The system clock.
-    pub clock_mhz: f64,
-    /// The fastest system clock that the routed design would bear.
-    pub fmax_mhz: f64,
-}
-
-pub struct Job {
-    pub verilog: String,
-    pub pcf: String,
-    pub board: &'static Board,
-    pub rate: ClockRate,
-    /// Data for the flash behind the bitstream, and its address.
-    pub appendix: Option<(usize, Vec<u8>)>,
-}
 
 pub struct Built {
     pub report: BuildReport,
@@ -53,7 +26,7 @@ impl Job {
     /// Writes `top.v` and `top.pcf`, and any appendix as `pictures.bin`.
     pub fn emit(&self, out: &Path) -> Result<()> {
         self.appendix.iter().try_for_each(|(_, data)| write_atomically(&out.join("pictures.bin"), data))?;
-        write_atomically(&out.join("top.v"), &self.verilog)?;
+        write_atomically(&out.join("top.v"), format!("{}{}", self.heading, self.verilog))?;
         write_atomically(&out.join("top.pcf"), &self.pcf)
     }
 

@@ -43,6 +43,6 @@ pub fn remember(kind: &str, inputs: &[&str], make: impl FnOnce() -> Result<Vec<u
         return Ok(Remembered { bytes: bytes.to_vec(), was_cached: true });
     }
     let bytes = make()?;
-    let _ = crate::files::write_atomically(&path, [&seal(&bytes)[..], &bytes].concat());
+    let _ = crate::support::files::write_atomically(&path, [&seal(&bytes)[..], &bytes].concat());
     Ok(Remembered { bytes, was_cached: false })
 }

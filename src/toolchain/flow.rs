@@ -1,10 +1,11 @@
 //! One run of yosys, nextpnr and icepack.
 
 use super::Progress;
-use super::build::{BuildReport, Job};
-use super::tools::{ICEPACK, NEXTPNR, Tool, YOSYS, tail};
-use crate::diagnostic::failure;
-use crate::files::write_atomically;
+use super::job::{BuildReport, Job};
+use super::tools::{ICEPACK, NEXTPNR, Tool, YOSYS};
+use crate::support::diagnostic::failure;
+use crate::support::files::write_atomically;
+use crate::support::tail;
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -14,8 +15,12 @@ use std::path::Path;
 /// Refuses latches and undriven wires, which synthesis would only warn of.
 const GATE: &str = "read_verilog -lib +/ice40/cells_sim.v; read_verilog -noautowire top.v; hierarchy -check -top top; \
                     proc; select -assert-none t:$dlatch; check -assert; design -reset";
-/// `-no-rw-check` is safe because no block uses a word that it reads while writing it.
-pub const SYNTHESIS: &str = "read_verilog top.v; synth_ice40 -no-rw-check -top top -json top.json";
+
+/// The yosys script that makes `top.json` of `top.v`.
+pub fn synthesis(job: &Job) -> String {
+    let option = if job.no_rw_check { "-no-rw-check " } else { "" };
+    format!("read_verilog top.v; synth_ice40 {option}-top top -json top.json")
+}
 
 /// What a run leaves.
 #[derive(Serialize, Deserialize)]
@@ -40,9 +45,7 @@ impl Flow {
     /// Everything but the Verilog that a run's result depends on.
     pub fn identity(&self, job: &Job) -> Result<String> {
         let tools = [self.yosys.identity()?, self.nextpnr.identity()?, self.icepack.identity()?];
-        Ok([&tools[..], &[GATE.to_owned(), SYNTHESIS.to_owned(), job.pcf.clone()], &place_arguments(job)]
-            .concat()
-            .join("\n"))
+        Ok([&tools[..], &[GATE.to_owned(), synthesis(job), job.pcf.clone()], &place_arguments(job)].concat().join("\n"))
     }
 
     /// Works in a temporary folder under fixed names, so none of the user's text reaches a command.
@@ -66,7 +69,7 @@ impl Flow {
             kept.insert(name.to_owned(), output);
             Ok(())
         };
-        step(&self.yosys, "synthesising", &["-p".into(), format!("{GATE}; {SYNTHESIS}")])?;
+        step(&self.yosys, "synthesising", &["-p".into(), format!("{GATE}; {}", synthesis(job))])?;
         step(&self.nextpnr, "placing and routing", &place_arguments(job))?;
         step(&self.icepack, "packing", &["top.asc".into(), "top.bin".into()])?;
         let read = |name: &str| {

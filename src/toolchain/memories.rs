@@ -8,7 +8,7 @@ use std::fmt::Write;
 pub const ROWS: usize = 256;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Memory {
+pub struct RamImage {
     pub width: u32,
     pub words: Vec<u64>,
 }
@@ -18,7 +18,7 @@ pub struct Memory {
 pub struct Lifted {
     /// One more than there are memories.
     pieces: Vec<String>,
-    pub memories: Vec<Memory>,
+    pub memories: Vec<RamImage>,
 }
 
 impl Lifted {
@@ -34,7 +34,7 @@ impl Lifted {
             let (widths, words): (Vec<u32>, Vec<u64>) = entries.map(|(_, width, word)| (width, word)).unzip();
             let count = words.len();
             if count > 0 && count.is_multiple_of(ROWS) && (count * widths[0] as usize).is_multiple_of(16 * ROWS) {
-                lifted.memories.push(Memory { width: widths[0], words });
+                lifted.memories.push(RamImage { width: widths[0], words });
                 lifted.pieces.push(String::new());
             } else if let Some(piece) = lifted.pieces.last_mut() {
                 piece.extend(lines[at..at + count.max(1)].iter().copied());
@@ -52,17 +52,17 @@ impl Lifted {
 
     /// Random contents of the same sizes, the same on every call. Synthesis can prune none of their
     /// bits, and each column can be found again in the bitstream.
-    pub fn placeholders(&self) -> Vec<Memory> {
+    pub fn placeholders(&self) -> Vec<RamImage> {
         let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(0);
-        let mut like = |memory: &Memory| {
+        let mut like = |memory: &RamImage| {
             let words = memory.words.iter().map(|_| random.r#gen::<u64>() >> (64 - memory.width)).collect();
-            Memory { width: memory.width, words }
+            RamImage { width: memory.width, words }
         };
         self.memories.iter().map(&mut like).collect()
     }
 }
 
-impl Memory {
+impl RamImage {
     pub fn statements(&self) -> String {
         self.words.iter().enumerate().fold(String::new(), |mut text, (address, word)| {
             let _ = writeln!(text, "mem[{address}] = {}'h{word:x};", self.width);

@@ -4,7 +4,10 @@ pub mod bitstream;
 pub mod build;
 pub mod cache;
 pub mod flow;
+pub mod job;
 pub mod memories;
+#[cfg(test)]
+mod tests;
 pub mod tools;
 pub mod yowasp;
 

@@ -1,7 +1,8 @@
 //! Finding and running outside programs.
 
 use super::{cache, yowasp};
-use crate::diagnostic::failure;
+use crate::support::diagnostic::failure;
+use crate::support::tail;
 use anyhow::{Context, Result};
 use std::ffi::OsStr;
 use std::fs::{self, File};
@@ -115,9 +116,4 @@ impl Tool {
             (false, output) => Err(anyhow::anyhow!("{} failed:\n{}", self.program.name, tail(&output, 15))),
         }
     }
-}
-
-pub fn tail(text: &str, lines: usize) -> String {
-    let all: Vec<&str> = text.lines().collect();
-    all[all.len().saturating_sub(lines)..].join("\n")
 }

@@ -12,6 +12,7 @@ pub enum Edge {
 #[derive(LogicBlock)]
 pub struct Flop {
     pub clock: Signal<In, Clock>,
+    /// Takes `q` low at once, with no clock.
     pub reset: Signal<In, Bit>,
     pub d: Signal<In, Bit>,
     pub q: Signal<Out, Bit>,
@@ -44,5 +45,23 @@ impl Logic for Flop {
             code: format!("{primitive} flop(.C(clock), .R(reset), .D(d), .Q(q));"),
             cores: String::new(),
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn it_takes_its_own_edge_and_resets_with_none() {
+        for (edge, after_rise) in [(Edge::Rising, true), (Edge::Falling, false)] {
+            let mut flop = Flop::new(edge);
+            let levels = [(true, false), (false, false), (false, true)].map(|(clock, reset)| {
+                (flop.d.next, flop.clock.next, flop.reset.next) = (true, clock.into(), reset);
+                assert!(crate::sim::rtl::settle(&mut flop));
+                flop.q.val()
+            });
+            assert_eq!(levels, [after_rise, true, false]);
+        }
     }
 }

@@ -1,5 +1,4 @@
-//! Wrappers of iCE40 primitives: the only hand-written Verilog in a design.
+//! Wrappers of iCE40 primitives. With the clock generator, they are the only hand-written Verilog in a design.
 
-pub mod clock;
 pub mod flop;
 pub mod spram;

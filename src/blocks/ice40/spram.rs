@@ -46,3 +46,25 @@ impl Logic for Spram {
         Verilog::Wrapper(Wrapper { code: code.to_owned(), cores: String::new() })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tests::support::*;
+
+    #[test]
+    fn it_writes_only_the_chosen_nibbles_and_reads_a_cycle_later() {
+        let mut bench = on_bench!(Spram::default());
+        let mut access = |address: u64, write: Option<(u64, u64)>| {
+            let (ram, (nibbles, data)) = (bench.design(), write.unwrap_or_default());
+            (ram.address.next, ram.write.next) = (address.into(), write.is_some());
+            (ram.nibbles.next, ram.write_data.next) = (nibbles.into(), data.into());
+            bench.cycle().unwrap();
+            bench.design().read_data.val().to_u64()
+        };
+        access(0x3FFF, Some((0b1111, 0x1234)));
+        assert_ne!(access(0x3FFF, Some((0b0101, 0xFFFF))), 0x1234, "a write leaves the output undefined");
+        assert_eq!(access(0x3FFF, None), 0x1F3F);
+        assert_ne!(access(0, None), 0, "so is a word that has not been written");
+    }
+}

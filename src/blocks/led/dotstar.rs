@@ -1,9 +1,11 @@
 //! The serializer for APA102 and SK9822 strings.
 
-use super::LANES;
+use super::{LANES, Slice};
+use crate::blocks::assemble;
+use crate::blocks::counter::Counter;
 use crate::blocks::fast::FastSlice;
-use crate::blocks::{assemble, counter::Counter};
-use crate::chip::dotstar_closing_words;
+use crate::blocks::stream::Sink;
+use crate::led::chip::dotstar_closing_words;
 use rust_hdl::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
@@ -19,16 +21,20 @@ enum Section {
 ///
 /// The chips' own brightness stays at 31, as anything less flickers on an APA102. Data changes on
 /// the falling clock. The clock pauses if the source is late, and has no gaps if it is not.
+///
+/// ```text
+/// led_clock  __/-\_/-\_  ..  _/-\_/-\_/-\_  ..  _/-\_/-\____
+/// data       < 32 zeros >< 8 ones >< 24 colour bits >< zeros >
+///                        |<------ for each LED ---->|
+/// ```
 #[derive(LogicBlock)]
 pub struct DotStar {
     pub clock: Signal<In, Clock>,
+    /// Drops the frame. The closing zeros follow.
     pub reset: Signal<In, Bit>,
     /// The lanes that get data. The others see only zeros, so their LEDs hold.
     pub lanes: Signal<In, Bits<LANES>>,
-    pub slice: Signal<In, Bits<LANES>>,
-    pub last: Signal<In, Bit>,
-    pub valid: Signal<In, Bit>,
-    pub ready: Signal<Out, Bit>,
+    pub slices: Sink<Slice>,
     /// Between frames.
     pub idle: Signal<Out, Bit>,
     pub led_clock: Signal<Out, Bit>,
@@ -40,7 +46,7 @@ pub struct DotStar {
     presented: DFF<Bit>,
     half_period: Counter<16>,
     bit_count: Counter<5>,
-    closing_words: Counter<4>,
+    closing_words: Counter<11>,
     wants_color: Signal<Local, Bit>,
     may_present: Signal<Local, Bit>,
     presents: Signal<Local, Bit>,
@@ -53,7 +59,7 @@ impl DotStar {
             half_period: Counter::new(half_period),
             bit_count: Counter::new(32),
             closing_words: Counter::new(dotstar_closing_words(leds)),
-            .. clock, reset, lanes, slice, last, valid, ready, idle, led_clock, data, section, line,
+            .. clock, reset, lanes, slices, idle, led_clock, data, section, line,
             clock_line, presented, wants_color, may_present, presents
         }
     }
@@ -70,12 +76,13 @@ impl Logic for DotStar {
         self.half_period.step.next = true;
         self.half_period.clear.next = false;
 
+        // An LED's word is eight bits of header, then its colour.
         self.wants_color.next =
             (self.section.q.val() == Section::Leds) & self.bit_count.value.val().get_bits::<2>(3).any();
         self.may_present.next =
             self.half_period.wraps.val() & !self.presented.q.val() & !self.idle.val() & !self.reset.val();
-        self.ready.next = self.may_present.val() & self.wants_color.val();
-        self.presents.next = self.may_present.val() & (self.valid.val() | !self.wants_color.val());
+        self.slices.ready.next = self.may_present.val() & self.wants_color.val();
+        self.presents.next = self.may_present.val() & (self.slices.valid.val() | !self.wants_color.val());
         if self.half_period.wraps.val() {
             self.clock_line.d.next = self.presented.q.val();
             self.presented.d.next = self.presents.val();
@@ -83,7 +90,7 @@ impl Logic for DotStar {
         if self.presents.val() {
             self.line.d.next = 0.into();
             if self.wants_color.val() {
-                self.line.d.next = self.lanes.val() & self.slice.val();
+                self.line.d.next = self.lanes.val() & self.slices.data.val().bits;
             } else if self.section.q.val() == Section::Leds {
                 self.line.d.next = self.lanes.val();
             }
@@ -95,7 +102,7 @@ impl Logic for DotStar {
         self.closing_words.clear.next = self.reset.val() | (self.section.q.val() != Section::Closing);
         match self.section.q.val() {
             Section::Idle => {
-                if self.valid.val() {
+                if self.slices.valid.val() {
                     self.section.d.next = Section::Opening;
                 }
             }
@@ -105,7 +112,7 @@ impl Logic for DotStar {
                 }
             }
             Section::Leds => {
-                if self.bit_count.wraps.val() & self.last.val() {
+                if self.bit_count.wraps.val() & self.slices.data.val().last {
                     self.section.d.next = Section::Closing;
                 }
             }

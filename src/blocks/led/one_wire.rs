@@ -1,23 +1,54 @@
 //! The serializer for WS2812 and its kin.
 
-use super::LANES;
-use crate::blocks::{assemble, counter::Counter, mask};
+use super::{LANES, Slice};
+use crate::blocks::counter::Counter;
+use crate::blocks::stream::Sink;
+use crate::blocks::{assemble, mask};
 use crate::board::clock::ClockRate;
-use crate::chip::{BIT_NS, Profile};
+use crate::led::chip::{BIT_NS, Limits, Profile};
 use rust_hdl::prelude::*;
 
 /// The shape of a bit, as the last clock cycle (counted from 0) of each of its parts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub struct BitShape {
-    pub zero_ends: u64,
-    pub one_ends: u64,
-    pub bit_ends: u64,
+    pub zero_ends: Bits<8>,
+    pub one_ends: Bits<8>,
+    pub bit_ends: Bits<8>,
 }
 
 impl BitShape {
-    pub fn new(profile: Profile, rate: ClockRate) -> BitShape {
-        let ends = |nanoseconds: u32| rate.cycles(f64::from(nanoseconds)) - 1;
-        BitShape { zero_ends: ends(profile.zero_high_ns), one_ends: ends(profile.one_high_ns), bit_ends: ends(BIT_NS) }
+    /// From the cycles that a zero is high, that a one is high, and that a bit lasts. `None` if they do not fit.
+    fn of_cycles(cycles: [u64; 3]) -> Option<BitShape> {
+        let [zero_ends, one_ends, bit_ends] = cycles.map(|count| u8::try_from(count.checked_sub(1)?).ok());
+        Some(BitShape { zero_ends: zero_ends?.to_bits(), one_ends: one_ends?.to_bits(), bit_ends: bit_ends?.to_bits() })
+    }
+
+    fn nearest_cycles(profile: Profile, rate: ClockRate) -> [u64; 3] {
+        [profile.zero_high_ns, profile.one_high_ns, BIT_NS].map(|nanoseconds| rate.cycles(nanoseconds.into()))
+    }
+
+    /// Each time to the nearest cycle. `None` if the clock is too fast to count them in eight bits.
+    pub fn nearest(profile: Profile, rate: ClockRate) -> Option<BitShape> {
+        Self::of_cycles(Self::nearest_cycles(profile, rate))
+    }
+
+    /// The nearest shape that keeps to a datasheet, if this clock can make one.
+    pub fn within(limits: Limits, profile: Profile, rate: ClockRate) -> Option<BitShape> {
+        const NUDGES: [i64; 5] = [0, -1, 1, -2, 2];
+        let [zero, one, bit] =
+            Self::nearest_cycles(profile, rate).map(|count| NUDGES.map(|nudge| count.saturating_add_signed(nudge)));
+        let lasts = |cycles: u64, (least, most): (u32, u32)| {
+            (f64::from(least)..=f64::from(most)).contains(&(cycles as f64 * 1e9 / rate.hz()))
+        };
+        let fits = |&[zero, one, bit]: &[u64; 3]| {
+            lasts(zero, limits.zero_high)
+                && lasts(one, limits.one_high)
+                && lasts(bit.saturating_sub(zero), limits.zero_low)
+                && lasts(bit.saturating_sub(one), limits.one_low)
+        };
+        let shapes =
+            bit.into_iter().flat_map(|bit| one.into_iter().flat_map(move |one| zero.map(|zero| [zero, one, bit])));
+        shapes.filter(fits).find_map(Self::of_cycles)
     }
 }
 
@@ -25,25 +56,29 @@ impl BitShape {
 /// before each frame, the first included.
 ///
 /// It never stalls inside a frame, because LEDs would take that for a latch. So the source must
-/// have each slice valid within one bit time of the transfer before it. The timing inputs need
-/// `zero_ends <= one_ends < bit_ends`, and may change only between frames.
+/// have each slice valid within one bit time of the transfer before it.
+///
+/// ```text
+/// phase         0 .. zero_ends .. one_ends .. bit_ends
+/// data, a 0   _/--------------\________________________/-
+/// data, a 1   _/--------------------------\____________/-
+/// ready       ______________/-\__________________________
+/// ```
 #[derive(LogicBlock)]
 pub struct OneWire {
     pub clock: Signal<In, Clock>,
+    /// Drops the frame, and begins a latch time.
     pub reset: Signal<In, Bit>,
-    pub zero_ends: Signal<In, Bits<8>>,
-    pub one_ends: Signal<In, Bits<8>>,
-    pub bit_ends: Signal<In, Bits<8>>,
+    /// Needs `zero_ends <= one_ends < bit_ends`, and may change only between frames.
+    pub shape: Signal<In, BitShape>,
     /// The enable that the latch time is counted in.
     pub latch_step: Signal<In, Bit>,
     /// The lanes that get a pulse, read as each bit begins. The others stay low.
     pub lanes: Signal<In, Bits<LANES>>,
-    pub slice: Signal<In, Bits<LANES>>,
-    pub last: Signal<In, Bit>,
-    pub valid: Signal<In, Bit>,
-    pub ready: Signal<Out, Bit>,
+    pub slices: Sink<Slice>,
     /// The latch time is over: a frame would begin at once.
     pub idle: Signal<Out, Bit>,
+    /// A frame is on the wires.
     pub sending: Signal<Out, Bit>,
     pub data: Signal<Out, Bits<LANES>>,
     line: DFF<Bits<LANES>>,
@@ -61,8 +96,7 @@ impl OneWire {
         assemble! {
             latch: Counter::new(latch_steps),
             phase_used: mask(longest_bit),
-            .. clock, reset, zero_ends, one_ends, bit_ends, latch_step, lanes, slice, last, valid,
-            ready, idle, sending, data, line, in_frame, in_last_bit, phase, rested
+            .. clock, reset, shape, latch_step, lanes, slices, idle, sending, data, line, in_frame, in_last_bit, phase, rested
         }
     }
 }
@@ -77,18 +111,18 @@ impl Logic for OneWire {
         self.sending.next = self.in_frame.q.val();
         self.latch.step.next = self.latch_step.val();
         self.latch.clear.next = self.in_frame.q.val() | self.reset.val();
-        self.ready.next = self.in_frame.q.val() & (self.phase.q.val() == self.zero_ends.val());
+        self.slices.ready.next = self.in_frame.q.val() & (self.phase.q.val() == self.shape.val().zero_ends);
         self.phase.d.next = 0.into();
         if self.in_frame.q.val() {
             self.phase.d.next = (self.phase.q.val() + 1) & self.phase_used.val();
-            if self.ready.val() {
-                self.line.d.next = self.line.q.val() & self.slice.val();
-                self.in_last_bit.d.next = self.last.val();
+            if self.slices.ready.val() {
+                self.line.d.next = self.line.q.val() & self.slices.data.val().bits;
+                self.in_last_bit.d.next = self.slices.data.val().last;
             }
-            if self.phase.q.val() == self.one_ends.val() {
+            if self.phase.q.val() == self.shape.val().one_ends {
                 self.line.d.next = 0.into();
             }
-            if self.phase.q.val() == self.bit_ends.val() {
+            if self.phase.q.val() == self.shape.val().bit_ends {
                 self.phase.d.next = 0.into();
                 if self.in_last_bit.q.val() {
                     self.in_frame.d.next = false;
@@ -96,7 +130,7 @@ impl Logic for OneWire {
                     self.line.d.next = self.lanes.val();
                 }
             }
-        } else if self.rested.q.val() & self.valid.val() {
+        } else if self.rested.q.val() & self.slices.valid.val() {
             self.line.d.next = self.lanes.val();
             self.in_frame.d.next = true;
             self.rested.d.next = false;

@@ -1,43 +1,33 @@
 //! Plays a preview in the terminal, taking keys and reloading on a save.
 
-use super::Preview;
+use super::PreviewCommand;
 use crate::cli::console;
-use crate::cli::screen::{self, Key, Screen};
+use crate::cli::screen::{self, Keystroke, Screen};
+use crate::cli::watch::Watch;
 use crate::preview::terminal;
 use crate::project::Project;
-use anyhow::{Context, Result};
+use anyhow::Result;
 use std::time::{Duration, Instant};
 
-const NOW_A_WAND: &str = "the project is now a wand; run `preview` again";
 const FRAME: Duration = Duration::from_millis(33);
 
-impl Preview {
-    pub(super) fn animate(&self) -> Result<()> {
-        let mut watch = self.watch();
-        let mut project = loop {
-            match self.arguments().load() {
-                Err(error) if self.watch => console::error(&error),
-                loaded => break loaded?,
-            }
-            console::note("waiting for a save; Ctrl-C stops");
-            watch.wait();
-            watch = self.watch();
-        };
-        let (mut show, mut started) = (self.live(&project.hardware).context(NOW_A_WAND)?, Instant::now());
+impl PreviewCommand {
+    pub(super) fn animate(&self, mut project: Project, mut watch: Watch) -> Result<()> {
+        let (mut show, mut started) = (self.live(&project.hardware)?, Instant::now());
         let mut messages = if self.watch { messages(&project) } else { Vec::new() };
         let (screen, opened) = (Screen::open()?, Instant::now());
         while self.seconds.is_none_or(|end_us| opened.elapsed() < Duration::from_micros(end_us)) {
             let (columns, rows) = screen::size();
             let lights = show.advance(started.elapsed().as_micros() as u64);
             let room = rows.saturating_sub(1 + (messages.len() as u16).min(rows / 2));
-            let mut lines = terminal::lines(show.layout(), &lights, (columns, room), screen::palette());
+            let mut lines = terminal::lines(show.layout(), &lights, (columns, room), screen::color_depth());
             lines.push(format!("{}   [r] restart   [q] quit", show.status()));
             screen.draw(&[&lines[..], &messages].concat())?;
             let mut restarts = false;
             match screen.key(FRAME)? {
-                Some(Key::Quit) => break,
-                Some(Key::Restart) => restarts = true,
-                Some(Key::Show(input)) => show.input(input),
+                Some(Keystroke::Quit) => break,
+                Some(Keystroke::Restart) => restarts = true,
+                Some(Keystroke::Show(input)) => show.input(input),
                 None => {}
             }
             if watch.changed() {
@@ -50,7 +40,7 @@ impl Preview {
                 }
             }
             if restarts {
-                (show, started) = (self.live(&project.hardware).context(NOW_A_WAND)?, Instant::now());
+                (show, started) = (self.live(&project.hardware)?, Instant::now());
             }
         }
         Ok(())
@@ -58,11 +48,11 @@ impl Preview {
 }
 
 fn messages(project: &Project) -> Vec<String> {
-    project.patterns.iter().flat_map(|(_, report)| text_lines(&report.styled())).collect()
+    project.programs.iter().flat_map(|program| text_lines(&program.warnings.styled())).collect()
 }
 
 fn text_lines(styled: &str) -> Vec<String> {
-    let is_plain = screen::palette() == terminal::Palette::None;
+    let is_plain = screen::color_depth() == terminal::ColorDepth::None;
     styled
         .lines()
         .map(|line| if is_plain { anstream::adapter::strip_str(line).to_string() } else { line.to_owned() })

@@ -2,19 +2,16 @@
 
 mod animate;
 
-use super::screen;
+use super::flags::DesignFlags;
 use super::target::{self, Options, TargetArguments, seconds};
-use super::{console, watch::Watch, wrong_usage};
-use crate::designs::wand::Wand;
-use crate::designs::{Design, Hardware};
-use crate::files::{spare_inputs, write_atomically};
-use crate::preview::exposure;
-use crate::preview::grid::{LiveCube, LivePanel};
-use crate::preview::sequencer::LiveSequencer;
-use crate::preview::{Input, Live, files, terminal};
+use super::watch::Watch;
+use super::{console, screen};
+use crate::designs::Hardware;
+use crate::preview::{Exposure, Live, Preview, View, files, terminal};
 use crate::project::Target;
-use crate::sim::panel::Tilt;
-use anyhow::{Context, Result};
+use crate::support::diagnostic::WrongUsage;
+use crate::support::files::{spare_inputs, write_atomically};
+use anyhow::{Context, Result, ensure};
 use clap::Args;
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
@@ -24,7 +21,7 @@ const FILE_US: u64 = 6_000_000;
 const LONGEST_FILE_US: u64 = 600_000_000;
 
 #[derive(Args)]
-pub struct Preview {
+pub struct PreviewCommand {
     /// A design, a project file (.toml) or a pattern file
     #[arg(value_name = "TARGET", value_parser = subject, value_hint = clap::ValueHint::FilePath)]
     subject: Subject,
@@ -40,9 +37,8 @@ pub struct Preview {
     /// Begin as if the pattern button had been pressed this many times
     #[arg(long, value_name = "N")]
     show: Option<u8>,
-    /// Hold the panel at a tilt: the pull to the right and downward, in g, as in 0,1
-    #[arg(long, value_name = "RIGHT,DOWN", value_parser = super::sim::tilt, allow_hyphen_values = true)]
-    tilt: Option<Tilt>,
+    #[command(flatten)]
+    flags: DesignFlags<true>,
     /// The GIF's width or height, whichever is more [default: to suit the layout]
     #[arg(long, value_name = "PIXELS", value_parser = clap::value_parser!(u32).range(16..=2000))]
     size: Option<u32>,
@@ -69,25 +65,25 @@ fn subject(text: &str) -> Result<Subject, String> {
         .or_else(|error| if is_file { Ok(Subject::Pattern(text.into())) } else { Err(error) })
 }
 
-impl Preview {
+impl PreviewCommand {
     pub fn run(self) -> Result<()> {
         let to_files = self.gif.is_some() || self.png.is_some();
         let arguments = self.arguments();
         spare_inputs(self.gif.iter().chain(&self.png), &arguments.files())?;
-        let is_wand = arguments.target.design(&arguments.options.overrides()) == Some("wand");
-        if !to_files && !is_wand && std::io::stdout().is_terminal() {
-            return self.animate();
-        }
-        if self.seconds > Some(LONGEST_FILE_US) {
-            wrong_usage(format!("a picture can show {} seconds at most", LONGEST_FILE_US / 1_000_000));
-        }
+        let animates = !to_files && std::io::stdout().is_terminal();
+        let too_long = WrongUsage(format!("a picture can show {} seconds at most", LONGEST_FILE_US / 1_000_000));
+        ensure!(animates || self.seconds <= Some(LONGEST_FILE_US), too_long);
         loop {
             let mut watch = self.watch();
-            let drawn = self.arguments().load().and_then(|project| self.draw(&project.hardware, to_files));
+            let drawn = match self.arguments().load() {
+                Ok(project) if animates && self.live(&project.hardware).is_ok() => return self.animate(project, watch),
+                loaded => loaded.and_then(|project| self.draw(&project.hardware, to_files)),
+            };
             if !self.watch {
                 return drawn;
             }
             drawn.unwrap_or_else(|error| console::error(&error));
+            console::note("waiting for a save; Ctrl-C stops");
             watch.wait();
         }
     }
@@ -98,7 +94,7 @@ impl Preview {
             Subject::Target(target) => target.clone(),
             Subject::Pattern(file) => {
                 options.pattern.insert(0, file.clone());
-                target::implied_by(file)
+                Target::implied_by(file)
             }
         };
         TargetArguments { target, options }
@@ -109,16 +105,14 @@ impl Preview {
         Watch::new(if self.watch { self.arguments().files() } else { Vec::new() })
     }
 
-    /// `None` for the wand, whose picture is a still one.
-    fn live(&self, hardware: &Hardware) -> Option<Box<dyn Live>> {
-        let mut show: Box<dyn Live> = match &hardware.design {
-            Design::Sequencer(design) => Box::new(LiveSequencer::new(design, self.strip)),
-            Design::Cube(design) => Box::new(LiveCube::new(design)),
-            Design::Panel(design) => Box::new(LivePanel::new(design, hardware.clock.rate(), self.tilt)),
-            Design::Wand(_) => return None,
-        };
-        (0..self.show.unwrap_or(0)).for_each(|_| show.input(Input::Pattern));
-        Some(show)
+    fn preview(&self, hardware: &Hardware) -> Preview {
+        let view = View { show: self.show, as_strip: self.strip, flags: self.flags.0.clone() };
+        hardware.design.preview(hardware.rate(), &view)
+    }
+
+    fn live(&self, hardware: &Hardware) -> Result<Box<dyn Live>> {
+        let show = if let Preview::Live(show) = self.preview(hardware) { Some(show) } else { None };
+        show.with_context(|| format!("the {} has no moving picture; run `preview` again", hardware.name()))
     }
 
     fn save(path: &Option<PathBuf>, make: impl FnOnce() -> Result<Vec<u8>>) -> Result<()> {
@@ -128,11 +122,11 @@ impl Preview {
     }
 
     fn draw(&self, hardware: &Hardware, to_files: bool) -> Result<()> {
-        if let Design::Wand(design) = &hardware.design {
-            return self.photograph(design, to_files);
+        if let Preview::Exposure(exposure) = self.preview(hardware) {
+            return self.photograph(exposure.as_ref(), to_files);
         }
         let end_us = self.seconds.unwrap_or(FILE_US).max(1000);
-        let live = || self.live(hardware).context("this design has no moving picture");
+        let live = || self.live(hardware);
         let layout = live()?.layout().clone();
         let size = self.size.unwrap_or((layout.size.0 as u32 * 12).clamp(320, 640));
         Self::save(&self.gif, || files::gif(live()?.as_mut(), end_us, size))?;
@@ -149,27 +143,23 @@ impl Preview {
             let mut show = live()?;
             show.advance(end_us - 1000);
             console::result(
-                &terminal::lines(&layout, &show.advance(end_us), screen::size(), screen::palette()).join("\n"),
+                &terminal::lines(&layout, &show.advance(end_us), screen::size(), screen::color_depth()).join("\n"),
             )?;
         }
         Ok(())
     }
 
-    fn photograph(&self, design: &Wand, to_files: bool) -> Result<()> {
-        // The user's own first picture is what they have come to see, not the sine wave.
-        let show = self.show.map_or(usize::from(design.has_own_pictures), usize::from);
-        let columns = exposure::columns(design, show);
+    fn photograph(&self, exposure: &dyn Exposure, to_files: bool) -> Result<()> {
         let size = |usual: u32| (self.size.unwrap_or(usual), self.size.unwrap_or(usual));
-        Self::save(&self.png, || files::png(&exposure::photograph(&columns, size(960), 1.0)))?;
-        let swept = |step: u8| {
-            (exposure::photograph(&columns, size(640), f32::from(step) / 16.0), if step == 16 { 150 } else { 4 })
-        };
+        Self::save(&self.png, || files::png(&exposure.photograph(size(960), 1.0)))?;
+        let swept =
+            |step: u8| (exposure.photograph(size(640), f32::from(step) / 16.0), if step == 16 { 150 } else { 4 });
         Self::save(&self.gif, || files::encode_gif((1..=16).map(swept)))?;
         if !to_files {
             let (width, rows) = screen::size();
-            let photograph = exposure::photograph(&columns, (width.into(), 2 * u32::from(rows.saturating_sub(2))), 1.0);
-            console::result(&terminal::image_lines(&photograph, screen::palette()).join("\n"))?;
-            console::note(&format!("this is show {show}; --show picks another, from 0 to {}", design.pictures.len()));
+            let photograph = exposure.photograph((width.into(), 2 * u32::from(rows.saturating_sub(2))), 1.0);
+            console::result(&terminal::image_lines(&photograph, screen::color_depth()).join("\n"))?;
+            console::note(&exposure.caption());
         }
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! A string of APA102 or SK9822 LEDs.
 
-use crate::chip::DotStar;
+use crate::led::chip::DotStarChip;
 use anyhow::{Result, ensure};
 
 /// Zero bits that make a start frame.
@@ -10,7 +10,7 @@ const START_BITS: u64 = 32;
 /// An APA102 then shows its colour; an SK9822 waits for a start frame to reach it too.
 #[derive(Clone, Debug)]
 pub struct DotStarString {
-    chip: DotStar,
+    chip: DotStarChip,
     leds: usize,
     clocks: u64,
     zeros: u64,
@@ -23,7 +23,7 @@ pub struct DotStarString {
 }
 
 impl DotStarString {
-    pub fn new(chip: DotStar, leds: usize) -> Self {
+    pub fn new(chip: DotStarChip, leds: usize) -> Self {
         Self { chip, leds, clocks: 0, zeros: 0, word: (0, 0), bytes: None, word_ended: 0 }
     }
 
@@ -60,7 +60,7 @@ impl DotStarString {
 
     fn zero(&mut self) -> Option<Vec<u8>> {
         let received = self.bytes.as_ref().map_or(0, |bytes| bytes.len() as u64 / 3);
-        let needed = received.div_ceil(2).max(1) + if self.chip == DotStar::Sk9822 { START_BITS } else { 0 };
+        let needed = received.div_ceil(2).max(1) + if self.chip == DotStarChip::Sk9822 { START_BITS } else { 0 };
         let shown = self.bytes.take_if(|_| received > 0 && self.clocks - self.word_ended >= needed);
         if self.zeros >= START_BITS {
             self.bytes.get_or_insert_default();

@@ -1,11 +1,10 @@
 //! A HUB75 panel: shift registers, latches and blanking, adding up each LED's light.
 
-use crate::picture::scene::HEIGHT;
-use crate::sim::bench::{Bench, Pin};
 use anyhow::{Result, ensure};
 use std::collections::VecDeque;
 
-const ROWS: usize = HEIGHT / 2;
+/// The ports of a panel, in the order that [`Hub75Panel::observe`] takes their values.
+pub const PORTS: [&str; 6] = ["rgb_top", "rgb_bottom", "row", "panel_clock", "latch", "blank"];
 /// A 15 MHz clock.
 const SHORTEST_PERIOD_NS: u64 = 66;
 /// Two clocks at 12 MHz, less rounding.
@@ -31,9 +30,20 @@ pub struct Refresh {
     pub lit_ns: u64,
 }
 
+impl Refresh {
+    /// Each LED's light, in times the lowest plane's.
+    pub fn levels(&self, unit_ns: f64) -> Vec<[u16; 3]> {
+        self.light_ns
+            .iter()
+            .map(|light| light.map(|nanoseconds| (nanoseconds as f64 / unit_ns).round() as u16))
+            .collect()
+    }
+}
+
 pub struct Hub75Panel {
-    pins: [Pin; 6],
     width: usize,
+    /// Pairs of rows.
+    rows: usize,
     was: Levels,
     /// Column 0, which was shifted first, is at the front.
     shifted: VecDeque<u8>,
@@ -49,17 +59,17 @@ pub struct Hub75Panel {
 }
 
 impl Hub75Panel {
-    pub fn new(bench: &Bench, width: usize, fm6126a: bool) -> Self {
+    pub fn new(width: usize, height: usize, fm6126a: bool) -> Self {
         Self {
-            pins: ["rgb_top", "rgb_bottom", "row", "panel_clock", "latch", "blank"].map(|name| bench.wiring.pin(name)),
             width,
+            rows: height / 2,
             was: Levels::default(),
             // A panel powers up with anything in its registers.
             shifted: vec![0b10_1010; width].into(),
             latched: vec![0b01_0101; width],
             clocks_in_latch: 0,
             registers: fm6126a.then_some([false; 2]),
-            refresh: Refresh { end_ns: 0, light_ns: vec![[0; 3]; width * HEIGHT], lit_ns: 0 },
+            refresh: Refresh { end_ns: 0, light_ns: vec![[0; 3]; width * height], lit_ns: 0 },
             rose_ns: 0,
             blank_changed_ns: 0,
             switched_ns: 0,
@@ -72,9 +82,9 @@ impl Hub75Panel {
         self.registers = self.registers.map(|_| [false; 2]);
     }
 
-    /// To be called at every change of the bench's outputs. A refresh ends as the row returns to 0.
-    pub fn observe(&mut self, bench: &Bench) -> Result<Option<Refresh>> {
-        let [top, bottom, row, clock, latch, blank] = self.pins.map(|pin| bench.output(pin));
+    /// To be called whenever one of the [`PORTS`] changes. A refresh ends as the row returns to 0.
+    pub fn observe(&mut self, now_ns: u64, levels: [u64; 6]) -> Result<Option<Refresh>> {
+        let [top, bottom, row, clock, latch, blank] = levels;
         let now = Levels {
             colors: (bottom << 3 | top) as u8,
             row: row as usize,
@@ -82,7 +92,7 @@ impl Hub75Panel {
             latch: latch != 0,
             lit: blank == 0,
         };
-        let (was, now_ns) = (std::mem::replace(&mut self.was, now), bench.now_ns());
+        let was = std::mem::replace(&mut self.was, now);
         if now.clock && !was.clock {
             ensure!(
                 now.colors == was.colors && now.latch == was.latch,
@@ -116,8 +126,8 @@ impl Hub75Panel {
         if was.latch && !now.latch {
             self.latch()?;
         }
-        Ok((was.row == ROWS - 1 && now.row == 0).then(|| {
-            let dark = Refresh { end_ns: 0, light_ns: vec![[0; 3]; self.width * HEIGHT], lit_ns: 0 };
+        Ok((was.row == self.rows - 1 && now.row == 0).then(|| {
+            let dark = Refresh { end_ns: 0, light_ns: vec![[0; 3]; 2 * self.rows * self.width], lit_ns: 0 };
             Refresh { end_ns: now_ns, ..std::mem::replace(&mut self.refresh, dark) }
         }))
     }
@@ -148,7 +158,7 @@ impl Hub75Panel {
         }
         for (column, &colors) in self.latched.iter().enumerate() {
             for line in (0..6).filter(|line| colors >> line & 1 == 1) {
-                self.refresh.light_ns[(row + line / 3 * ROWS) * self.width + column][2 - line % 3] += lasted_ns;
+                self.refresh.light_ns[(row + line / 3 * self.rows) * self.width + column][2 - line % 3] += lasted_ns;
             }
         }
     }

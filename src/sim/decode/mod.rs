@@ -4,4 +4,6 @@ pub mod dotstar;
 pub mod hub75;
 pub mod one_wire;
 pub mod strings;
+#[cfg(test)]
+mod tests;
 pub mod uart;

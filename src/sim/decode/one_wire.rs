@@ -1,6 +1,6 @@
 //! A string of one-wire LEDs.
 
-use crate::chip::{Limits, STALL_NS};
+use crate::led::chip::{Limits, STALL_NS};
 use anyhow::{Result, ensure};
 
 /// A high pulse longer than this is a one, on every chip.

@@ -1,8 +1,9 @@
 //! Several LED strings on a bench's pins, seen as one picture.
 
-use super::{dotstar::DotStarString, one_wire::OneWireString};
-use crate::chip::Wire;
-use crate::color::{Order, Rgb};
+use super::dotstar::DotStarString;
+use super::one_wire::OneWireString;
+use crate::led::chip::Wire;
+use crate::led::color::{Order, Rgb};
 use crate::sim::trace::FrameSink;
 use anyhow::{Context, Result, ensure};
 

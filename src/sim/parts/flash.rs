@@ -1,20 +1,22 @@
 //! The board's SPI flash.
 
 use super::spi::SpiChip;
-use crate::picture::catalog::ADDRESS;
+use crate::picture::directory::ADDRESS;
 use anyhow::{Result, bail, ensure};
 
+const READ: u8 = 0x03;
+const WAKE: u8 = 0xAB;
 /// The slowest common parts take this long to wake.
 const WAKING_NS: u64 = 30_000;
 
 /// Begins in deep power-down, as configuration leaves it. Erased bytes read FF.
-pub struct Flash {
+pub struct FlashModel {
     /// From address 0.
     image: Vec<u8>,
     awake_ns: Option<u64>,
 }
 
-impl Flash {
+impl FlashModel {
     pub fn new(image: Vec<u8>) -> Self {
         Self { image, awake_ns: None }
     }
@@ -25,29 +27,29 @@ impl Flash {
     }
 }
 
-impl SpiChip for Flash {
+impl SpiChip for FlashModel {
     const NAME: &str = "flash";
     const SHORTEST_PERIOD_NS: u64 = 20;
 
     fn answer(&mut self, now_ns: u64, received: &[u8]) -> Result<u8> {
         match *received {
-            [0xAB, ..] => Ok(0xFF),
-            [0x03] => {
+            [WAKE, ..] => Ok(0xFF),
+            [READ] => {
                 ensure!(self.awake_ns.is_some_and(|awake_ns| awake_ns <= now_ns), "it is read while asleep");
                 Ok(0xFF)
             }
-            [0x03, high, middle, low, ref data @ ..] => Ok(self
+            [READ, high, middle, low, ref data @ ..] => Ok(self
                 .image
                 .get(u32::from_be_bytes([0, high, middle, low]) as usize + data.len())
                 .copied()
                 .unwrap_or(0xFF)),
-            [0x03, ..] => Ok(0xFF),
+            [READ, ..] => Ok(0xFF),
             _ => bail!("command {:02X} is neither a wake nor a read", received[0]),
         }
     }
 
     fn deselected(&mut self, now_ns: u64, received: &[u8]) -> Result<()> {
-        if received.first() == Some(&0xAB) {
+        if received.first() == Some(&WAKE) {
             self.awake_ns.get_or_insert(now_ns + WAKING_NS);
         }
         Ok(())

@@ -3,6 +3,13 @@
 use super::spi::SpiChip;
 use anyhow::{Result, bail, ensure};
 
+// The first bytes of the transactions that it expects, typed here apart from the block's.
+const READ_IDENTITY: u8 = 0x8F;
+const READ_SAMPLES: u8 = 0xE8;
+const CTRL_REG1: u8 = 0x20;
+const CTRL_REG4: u8 = 0x23;
+const IDENTITY: u8 = 0x33;
+
 const BOOT_NS: u64 = 5_000_000;
 const SAMPLE_NS: u64 = 2_500_000;
 /// At 12 bits the sensor filters its samples to a ninth of their rate.
@@ -11,9 +18,9 @@ const BANDWIDTH_HZ: f64 = 400.0 / 9.0;
 /// What the sensor feels on x, y and z, in g, at a time in seconds.
 pub type Force = Box<dyn FnMut(f64) -> [f64; 3]>;
 
-pub struct Lis3dh {
+pub struct Lis3dhModel {
     force: Force,
-    /// Registers 20 and 23.
+    /// `CTRL_REG1` and `CTRL_REG4`.
     rate: u8,
     range: u8,
     filtered: Option<[f64; 3]>,
@@ -22,7 +29,7 @@ pub struct Lis3dh {
     outputs: [u8; 6],
 }
 
-impl Lis3dh {
+impl Lis3dhModel {
     pub fn new(force: Force) -> Self {
         Self { force, rate: 0x07, range: 0, filtered: None, sampled_ns: 0, outputs: [0; 6] }
     }
@@ -45,18 +52,18 @@ impl Lis3dh {
     }
 }
 
-impl SpiChip for Lis3dh {
+impl SpiChip for Lis3dhModel {
     const NAME: &str = "sensor";
     const SHORTEST_PERIOD_NS: u64 = 100;
 
     fn answer(&mut self, now_ns: u64, received: &[u8]) -> Result<u8> {
         ensure!(now_ns >= BOOT_NS, "it is still booting");
         match *received {
-            [0x8F, ..] => return Ok(0x33),
-            [0x20 | 0x23] => {}
-            [0x20, value] => self.rate = value,
-            [0x23, value] => self.range = value,
-            [0xE8, ref read @ ..] => {
+            [READ_IDENTITY, ..] => return Ok(IDENTITY),
+            [CTRL_REG1 | CTRL_REG4] => {}
+            [CTRL_REG1, value] => self.rate = value,
+            [CTRL_REG4, value] => self.range = value,
+            [READ_SAMPLES, ref read @ ..] => {
                 ensure!(
                     self.rate == 0x77 && self.range & 0xCF == 0x88,
                     "it is read before it is set to 400 Hz and 12 bits"
@@ -73,7 +80,7 @@ impl SpiChip for Lis3dh {
 
     fn deselected(&mut self, _: u64, received: &[u8]) -> Result<()> {
         ensure!(
-            received.len() == if received.first() == Some(&0xE8) { 7 } else { 2 },
+            received.len() == if received.first() == Some(&READ_SAMPLES) { 7 } else { 2 },
             "{received:02X?} is not a whole transaction"
         );
         Ok(())

@@ -1,6 +1,7 @@
 //! The chip's end of an SPI bus, in mode 0.
 
-use crate::sim::bench::{Bench, Pin};
+use crate::sim::bench::PinBench;
+use crate::sim::pin_map::{Pin, PinMap};
 use anyhow::{Context, Result, ensure};
 
 pub trait SpiChip {
@@ -23,11 +24,12 @@ pub struct SpiTarget<C> {
     bits: u32,
     incoming: u8,
     outgoing: u8,
+    miso: bool,
 }
 
 impl<C: SpiChip> SpiTarget<C> {
-    pub fn new(chip: C, bench: &Bench) -> Self {
-        let pins = ["sck", "mosi", "miso", "cs_n"].map(|line| bench.wiring.pin(&format!("{}_{line}", C::NAME)));
+    pub fn new(chip: C, pins: &PinMap) -> Self {
+        let pins = ["sck", "mosi", "miso", "cs_n"].map(|line| pins.pin(&format!("{}_{line}", C::NAME)));
         Self {
             chip,
             pins,
@@ -37,23 +39,29 @@ impl<C: SpiChip> SpiTarget<C> {
             bits: 0,
             incoming: 0,
             outgoing: 0xFF,
+            miso: true,
         }
     }
 
     /// To be called at every change of the bench's outputs.
-    pub fn observe(&mut self, bench: &mut Bench) -> Result<()> {
-        let [sck, mosi, _, cs_n] = self.pins;
-        let now = (bench.is_high(sck), bench.is_high(mosi), cs_n.width > 0 && !bench.is_high(cs_n));
-        if now == self.was {
-            return Ok(());
+    pub fn observe(&mut self, bench: &mut PinBench) -> Result<()> {
+        let ([sck, mosi, miso, cs_n], before) = (self.pins, self.miso);
+        let deselected = cs_n.width == 0 || bench.is_high(cs_n);
+        if self.exchange(bench.now_ns(), bench.is_high(sck), bench.is_high(mosi), deselected)? != before {
+            bench.schedule(bench.now_ns(), miso, self.miso);
         }
-        self.change(bench, now)
-            .with_context(|| format!("the {} would not accept this, at {} ns", C::NAME, bench.now_ns()))
+        Ok(())
     }
 
-    fn change(&mut self, bench: &mut Bench, now: (bool, bool, bool)) -> Result<()> {
+    /// Takes the master's levels from `now_ns` on, and gives that of `miso`.
+    pub fn exchange(&mut self, now_ns: u64, sck: bool, mosi: bool, cs_n: bool) -> Result<bool> {
+        self.change(now_ns, (sck, mosi, !cs_n))
+            .with_context(|| format!("the {} would not accept this, at {now_ns} ns", C::NAME))?;
+        Ok(self.miso)
+    }
+
+    fn change(&mut self, now_ns: u64, now: (bool, bool, bool)) -> Result<()> {
         let ((high, data, selected), (was_high, had_data, was_selected)) = (now, std::mem::replace(&mut self.was, now));
-        let (now_ns, miso) = (bench.now_ns(), self.pins[2]);
         if selected != was_selected {
             ensure!(!high && !was_high, "the select changed while the clock was high");
             ensure!(self.bits == 0, "the select rose inside a byte");
@@ -61,7 +69,7 @@ impl<C: SpiChip> SpiTarget<C> {
                 self.chip.deselected(now_ns, &std::mem::take(&mut self.received))?;
             }
             self.outgoing = 0xFF;
-            bench.schedule(now_ns, miso, true);
+            self.miso = true;
         } else if selected && high && !was_high {
             ensure!(data == had_data, "the data changed as the clock rose");
             ensure!(
@@ -74,7 +82,7 @@ impl<C: SpiChip> SpiTarget<C> {
                 self.outgoing = self.chip.answer(now_ns, &self.received)?;
             }
         } else if selected && was_high && !high {
-            bench.schedule(now_ns, miso, self.outgoing << self.bits & 0x80 != 0);
+            self.miso = self.outgoing << self.bits & 0x80 != 0;
         }
         Ok(())
     }

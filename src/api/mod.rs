@@ -1,0 +1,6 @@
+//! The library's face: what a program outside this crate builds and tests with.
+
+pub mod bench;
+pub mod board;
+mod flat;
+pub mod parts;

@@ -1,0 +1,6 @@
+//! The board's SPI flash.
+
+pub mod catalog;
+pub mod reader;
+#[cfg(test)]
+mod tests;

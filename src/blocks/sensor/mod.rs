@@ -1,0 +1,6 @@
+//! The accelerometer.
+
+pub mod axis;
+pub mod lis3dh;
+#[cfg(test)]
+mod tests;

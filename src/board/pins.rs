@@ -1,0 +1,117 @@
+//! Refuses pins that cannot work on a board.
+
+use super::clock::ClockSource;
+use super::pcf::{self, Assignment};
+use super::ports::{Pinout, Port};
+use super::{BoardSpec, UPDUINO};
+use crate::support::diagnostic::{Diagnostic, Report, Source, Span};
+
+/// The pins in a file of `constraints/`, those of ports that only some settings have included.
+pub fn defaults(constraints: &str) -> Vec<Assignment> {
+    let text = constraints.replace("\n#? ", "\n");
+    let assignments = pcf::parse(&mut Report::new(Source { name: String::new(), text }));
+    assignments.into_iter().map(|assignment| Assignment { span: None, ..assignment }).collect()
+}
+
+/// The place of something that a flag asked for. It is the user's, so not `None`, but in no file.
+pub const FROM_FLAG: Option<Span> = Some(usize::MAX..usize::MAX);
+
+/// Whether it is a serial port on the board's own USB socket.
+pub fn is_usb(board: &BoardSpec, assignment: &Assignment) -> bool {
+    assignment.port.starts_with("uart_") && [board.usb_serial.0, board.usb_serial.1].contains(&assignment.pad.as_str())
+}
+
+pub fn unknown_port(name: &str, ports: &[Port]) -> Diagnostic {
+    let names: Vec<&str> = ports.iter().map(|port| port.name).collect();
+    let error = Diagnostic::error(format!("with these settings there is no port `{name}`"));
+    error.suggest(name, names.iter().copied(), format!("the ports are {}", names.join(", ")))
+}
+
+pub fn no_such_pin(pin: &str, board: &BoardSpec) -> Diagnostic {
+    let pins: Vec<String> = board.header().into_iter().map(|(name, _)| name).collect();
+    Diagnostic::error(format!("the {} has no pin {pin:?}", board.name)).help(format!("its pins are {}", pins.join(" ")))
+}
+
+/// Checks assignments against the ports and the board, and gathers them by port.
+pub fn check(
+    mut assignments: Vec<Assignment>,
+    ports: &[Port],
+    board: &BoardSpec,
+    clock: ClockSource,
+    report: &mut Report,
+) -> Pinout {
+    // The UPduino's flash shares the USB serial wires, and must be deselected for as long as they are used.
+    let is_select = |assignment: &Assignment| assignment.port == "flash_cs_n";
+    if ports.iter().any(|port| port.name == "flash_cs_n" && port.optional) {
+        if *board != UPDUINO || !assignments.iter().any(|assignment| is_usb(board, assignment)) {
+            assignments.retain(|assignment| !is_select(assignment) || assignment.span.is_some());
+        } else if !assignments.iter().any(is_select) {
+            assignments.push(Assignment { port: "flash_cs_n".into(), bit: 0, pad: "16".into(), span: None });
+        }
+    }
+    assignments.sort_by_key(|assignment| assignment.span.as_ref().map(|span| span.start));
+    for (index, assignment) in assignments.iter().enumerate() {
+        if let Some(error) = fault(assignment, &assignments[..index], ports, board, clock) {
+            report.push(error.at(assignment.span.clone().filter(|span| Some(span) != FROM_FLAG.as_ref())));
+        }
+    }
+    let mut pinout = Pinout::default();
+    for port in ports {
+        let pad = |bit: usize| {
+            assignments.iter().find(|given| given.port == port.name && given.bit == bit).map(|given| given.pad.clone())
+        };
+        match (0..port.width).find(|&bit| pad(bit).is_none()) {
+            None => pinout.0.push((*port, (0..port.width).filter_map(pad).collect())),
+            Some(_) if port.optional => {}
+            Some(bit) => {
+                report.push(Diagnostic::error(format!("`{}` has no pin", port.bit_name(bit))).help("give it one"))
+            }
+        }
+    }
+    pinout
+}
+
+fn fault(
+    assignment: &Assignment,
+    earlier: &[Assignment],
+    ports: &[Port],
+    board: &BoardSpec,
+    clock: ClockSource,
+) -> Option<Diagnostic> {
+    let Assignment { pad, bit, .. } = assignment;
+    let Some(port) = ports.iter().find(|port| port.name == assignment.port) else {
+        return Some(unknown_port(&assignment.port, ports));
+    };
+    let (name, pin) = (port.bit_name(*bit), board.pin_name(pad));
+    let error = |message: String, help: &str| Some(Diagnostic::error(message).help(help));
+    let reserved = board.reserved.iter().find(|reserved| reserved.pad == pad);
+    if *bit >= port.width {
+        return error(format!("`{}` has no bit {bit}: it has {}", port.name, port.width), "bits count from 0");
+    }
+    if reserved.is_none() && !board.pads.split_whitespace().any(|free| free == pad) {
+        return Some(no_such_pin(pad, board));
+    }
+    if let Some(reserved) = reserved.filter(|reserved| !reserved.ports.contains(&port.name)) {
+        return error(format!("pin {pin} is reserved for {}", reserved.purpose), "choose a pin of the header");
+    }
+    if *board == UPDUINO && pad == "35" && port.is_input && clock != ClockSource::Internal {
+        return error("pin 35 cannot be an input while the PLL is in use".into(), "choose another pin");
+    }
+    if port.name == "uart_rx" && clock == ClockSource::Internal {
+        return error(
+            "a serial port cannot work on the internal oscillator, which is up to 10 % off".into(),
+            "use `clock = \"external\"`",
+        );
+    }
+    if earlier.iter().any(|other| other.port == port.name && other.bit == *bit) {
+        return error(format!("`{name}` is given a pin twice"), "keep one of the two");
+    }
+    let other = earlier.iter().find(|other| other.pad == *pad)?;
+    let other_name =
+        ports.iter().find(|port| port.name == other.port).map_or(other.port.clone(), |port| port.bit_name(other.bit));
+    let how = if other.span.is_none() { " by default" } else { "" };
+    error(
+        format!("pin {pin} is used twice: `{other_name}` has it{how}"),
+        &format!("move `{name}` or `{other_name}` to a free pin"),
+    )
+}

@@ -1,0 +1,94 @@
+//! The ports of `top`, and the pads that they are on.
+
+use super::clock::ClockSource;
+use super::{BoardSpec, pcf};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Port {
+    pub name: &'static str,
+    pub width: usize,
+    pub is_input: bool,
+    /// An input that rests high. Without a pin it is tied high, where any other is tied low.
+    pub pull_up: bool,
+    /// The design works without it.
+    pub optional: bool,
+    /// A second clock, in MHz.
+    pub frequency: Option<u32>,
+}
+
+impl Port {
+    pub const fn output(name: &'static str) -> Port {
+        Port { name, width: 1, is_input: false, pull_up: false, optional: false, frequency: None }
+    }
+
+    pub const fn input(name: &'static str) -> Port {
+        Port { is_input: true, ..Port::output(name) }
+    }
+
+    pub const fn pulled_up(name: &'static str) -> Port {
+        Port { pull_up: true, ..Port::input(name) }
+    }
+
+    pub const fn wide(self, width: usize) -> Port {
+        Port { width, ..self }
+    }
+
+    pub const fn optional(self) -> Port {
+        Port { optional: true, ..self }
+    }
+
+    /// The name of one bit, as Verilog and a PCF spell it.
+    pub fn bit_name(&self, bit: usize) -> String {
+        if self.width == 1 { self.name.to_owned() } else { format!("{}[{bit}]", self.name) }
+    }
+}
+
+/// The crystal's port, which goes to the PLL and not to the core.
+pub const CLOCK: Port = Port::input("clock");
+
+pub const SENSOR: [Port; 4] = [
+    Port::output("sensor_sck"),
+    Port::output("sensor_mosi"),
+    Port::pulled_up("sensor_miso"),
+    Port::output("sensor_cs_n"),
+];
+pub const FLASH: [Port; 4] =
+    [Port::output("flash_sck"), Port::output("flash_mosi"), Port::pulled_up("flash_miso"), Port::output("flash_cs_n")];
+
+/// The ports that a design has, each with a pad for every bit.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Pinout(pub Vec<(Port, Vec<String>)>);
+
+impl Pinout {
+    pub fn ports(&self) -> impl Iterator<Item = &Port> {
+        self.0.iter().map(|(port, _)| port)
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.ports().any(|port| port.name == name)
+    }
+
+    /// Each bit of each port: the port, the bit's name and its pad.
+    pub fn bits(&self) -> impl Iterator<Item = (&Port, String, &str)> {
+        self.0.iter().flat_map(|(port, pads)| {
+            pads.iter().enumerate().map(move |(bit, pad)| (port, port.bit_name(bit), pad.as_str()))
+        })
+    }
+
+    pub fn pcf(&self, board: &BoardSpec) -> String {
+        let mut text: String =
+            self.bits().map(|(port, name, pad)| pcf::line(board, &name, pad, port.pull_up)).collect();
+        for port in self.ports() {
+            text.extend(port.frequency.map(|mhz| format!("set_frequency {} {mhz}\n", port.name)));
+        }
+        text
+    }
+}
+
+/// Where a design runs: the board, its clock and its pins.
+#[derive(Clone, Debug)]
+pub struct Platform {
+    pub board: &'static BoardSpec,
+    pub clock: ClockSource,
+    pub pinout: Pinout,
+}

@@ -1,0 +1,171 @@
+//! Module `top`: a core, its clock generator, and just the ports that have pins.
+
+use super::clock::ClockSource;
+use super::clock_generator::ClockGenerator;
+use super::ports::{CLOCK, Pinout, Platform, Port};
+use anyhow::{Result, anyhow};
+use rust_hdl::core::ast::{VerilogExpression, VerilogStatement};
+use rust_hdl::prelude::*;
+
+/// Emits a core as module `top`.
+///
+/// The core's `clock` input gets the system clock and its `clock_ready` input, if it has one, the
+/// PLL's lock. Its other signals meet the ports of the same names; an input with no port is tied
+/// to its resting level.
+pub fn verilog(core: &mut dyn Block, platform: &Platform, offered: &[Port]) -> Result<String> {
+    let pinout = &platform.pinout;
+    check_wiring(core)?;
+    let mut wires: Vec<(String, VerilogExpression)> = Vec::new();
+    let signal = |name: String| VerilogExpression::Signal(name);
+    let level = |high: bool| VerilogExpression::Literal(high.into());
+    wires.push((
+        "clock_source$reference".into(),
+        if pinout.has(CLOCK.name) { signal("clock".into()) } else { level(false) },
+    ));
+    for (path, kind, _) in signals_of(core) {
+        let (inner, name) = (format!("core${path}"), port_name(&path));
+        match (kind == AtomKind::InputParameter, name.as_str()) {
+            (true, "clock") => wires.push((inner, signal("clock_source$system".into()))),
+            (true, "clock_ready") => wires.push((inner, signal("clock_source$locked".into()))),
+            (true, _) if pinout.has(&name) => wires.push((inner, signal(name))),
+            (true, _) => wires.push((inner, level(offered.iter().any(|port| port.name == name && port.pull_up)))),
+            (false, _) if pinout.has(&name) => wires.push((name, signal(inner))),
+            (false, _) => {}
+        }
+    }
+    let top = Top { core, clock_source: ClockGenerator::new(platform.clock), pinout, wires };
+    Ok(generate_verilog_unchecked(&top))
+}
+
+/// Fails if a signal is not driven, an input is, or a local is read before it is written.
+pub fn check_wiring(block: &mut dyn Block) -> Result<()> {
+    block.connect_all();
+    check_all(block).map_err(|fault| anyhow!("the design's wiring is faulty: {fault:?}"))
+}
+
+/// The comment that `top.v` begins with. None of it may be text that a user wrote.
+pub fn heading(design: &str, settings: &[(&str, String)], platform: &Platform) -> String {
+    let Platform { board, clock, pinout } = platform;
+    let source = if *clock == ClockSource::Internal { "the internal oscillator" } else { "the PLL" };
+    let mut lines = vec![
+        format!("Glowgate {}: {design}, on the {} ({})", env!("CARGO_PKG_VERSION"), board.name, board.device),
+        format!("Generated from rust-hdl. The system clock is {:.3} MHz, from {source}.", clock.rate().hz() / 1e6),
+    ];
+    if !settings.is_empty() {
+        lines.extend([String::new(), "Settings".to_owned()]);
+        lines.extend(settings.iter().map(|(key, value)| format!("  {key} = {value}")));
+    }
+    lines.extend([String::new(), "Ports of top, and their pins".to_owned()]);
+    for (port, name, pad) in pinout.bits() {
+        let (direction, note) = (if port.is_input { "input" } else { "output" }, port.pull_up.then_some(", pulled up"));
+        lines.push(format!("  {direction:6} {name:20} {}{}", board.pin_name(pad), note.unwrap_or_default()));
+    }
+    lines.iter().map(|line| format!("// {line}").trim_end().to_owned() + "\n").collect()
+}
+
+/// The port of `top` for one of a core's signals: `sck` of the interface `flash` is `flash_sck`.
+pub fn port_name(path: &str) -> String {
+    path.replace('$', "_")
+}
+
+/// The Verilog name, direction and width of each of a block's own inputs and outputs.
+pub fn signals_of(block: &dyn Block) -> Vec<(String, AtomKind, usize)> {
+    #[derive(Default)]
+    struct Collector {
+        depth: usize,
+        interfaces: Vec<String>,
+        signals: Vec<(String, AtomKind, usize)>,
+    }
+    impl Probe for Collector {
+        fn visit_start_scope(&mut self, _: &str, _: &dyn Block) {
+            self.depth += 1;
+        }
+        fn visit_end_scope(&mut self, _: &str, _: &dyn Block) {
+            self.depth -= 1;
+        }
+        fn visit_start_namespace(&mut self, name: &str, _: &dyn Block) {
+            self.interfaces.push(format!("{name}$"));
+        }
+        fn visit_end_namespace(&mut self, _: &str, _: &dyn Block) {
+            self.interfaces.pop();
+        }
+        fn visit_atom(&mut self, name: &str, atom: &dyn Atom) {
+            if self.depth == 1 && atom.kind().is_parameter() {
+                self.signals.push((self.interfaces.concat() + name, atom.kind(), atom.bits()));
+            }
+        }
+    }
+    let mut collector = Collector::default();
+    block.accept("core", &mut collector);
+    collector.signals
+}
+
+/// Its ports are known only at run time, so it is a block by hand and not by derive. It is never
+/// simulated in Rust.
+struct Top<'a> {
+    core: &'a dyn Block,
+    clock_source: ClockGenerator,
+    pinout: &'a Pinout,
+    wires: Vec<(String, VerilogExpression)>,
+}
+
+impl Logic for Top<'_> {
+    fn update(&mut self) {}
+
+    fn hdl(&self) -> Verilog {
+        let assign = |(to, from): &(String, VerilogExpression)| {
+            VerilogStatement::Assignment(VerilogExpression::Signal(to.clone()), from.clone())
+        };
+        Verilog::Combinatorial(self.wires.iter().map(assign).collect())
+    }
+}
+
+impl Block for Top<'_> {
+    fn connect_all(&mut self) {}
+
+    fn update_all(&mut self) {}
+
+    fn has_changed(&self) -> bool {
+        false
+    }
+
+    fn accept(&self, name: &str, probe: &mut dyn Probe) {
+        probe.visit_start_scope(name, self);
+        for port in self.pinout.ports() {
+            probe.visit_atom(port.name, port);
+        }
+        self.clock_source.accept("clock_source", probe);
+        self.core.accept("core", probe);
+        probe.visit_end_scope(name, self);
+    }
+}
+
+impl Atom for Port {
+    fn bits(&self) -> usize {
+        self.width
+    }
+    fn connected(&self) -> bool {
+        true
+    }
+    fn changed(&self) -> bool {
+        false
+    }
+    fn kind(&self) -> AtomKind {
+        if self.is_input { AtomKind::InputParameter } else { AtomKind::OutputParameter }
+    }
+    fn descriptor(&self) -> TypeDescriptor {
+        TypeDescriptor { name: self.name.to_owned(), kind: TypeKind::Bits(self.width) }
+    }
+    fn vcd(&self) -> VCDValue {
+        false.vcd()
+    }
+    fn id(&self) -> usize {
+        0
+    }
+    fn verilog(&self) -> VerilogLiteral {
+        false.into()
+    }
+    fn constraints(&self) -> Vec<PinConstraint> {
+        Vec::new()
+    }
+}

@@ -1,0 +1,97 @@
+//! Hands whole frames from the writer to the reader.
+
+use super::{BankPort, Config};
+use rust_hdl::prelude::*;
+
+/// The links that a frame is shown with. Like its configuration, they are fixed as its last byte arrives.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub struct LinkChoice {
+    pub link_bank: Bits<2>,
+    /// The links are the host's, not simply in order.
+    pub linked: Bits<1>,
+}
+
+/// Triple buffering: one bank is being written, one is being shown, and one holds the newest whole
+/// frame. So a host never waits, and nothing that is on show is ever written to.
+///
+/// Link tables have three banks of their own. In the rare case that the frame on show, the waiting
+/// frame and the current table each hold one, a new table replaces the current one as it arrives,
+/// and the links are in order until it is complete.
+#[derive(LogicBlock, Default)]
+pub struct Exchange {
+    pub clock: Signal<In, Clock>,
+    pub reset: Signal<In, Bit>,
+    /// The configuration in force, which a frame keeps as it ends.
+    pub config_bytes: Signal<In, Config>,
+    pub banks: BankPort,
+    /// A whole frame waits.
+    pub has_frame: Signal<Out, Bit>,
+    /// Takes it. The outputs below describe it from the next cycle.
+    pub take: Signal<In, Bit>,
+    pub color_bank: Signal<Out, Bits<2>>,
+    pub links: Signal<Out, LinkChoice>,
+    pub settings: Signal<Out, Config>,
+    writing: DFF<Bits<2>>,
+    showing: DFF<Bits<2>>,
+    fresh: DFF<Bit>,
+    new_links: DFF<Bits<2>>,
+    current_links: DFF<LinkChoice>,
+    waiting_links: DFF<LinkChoice>,
+    shown_links: DFF<LinkChoice>,
+    waiting_settings: DFF<Config>,
+    shown_settings: DFF<Config>,
+    third: Signal<Local, Bits<2>>,
+}
+
+impl Logic for Exchange {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, writing, showing, fresh, new_links, current_links, waiting_links, shown_links);
+        dff_setup!(self, clock, waiting_settings, shown_settings);
+        self.banks.color_bank.next = self.writing.q.val();
+        self.banks.link_bank.next = self.new_links.q.val();
+        self.color_bank.next = self.showing.q.val();
+        self.links.next = self.shown_links.q.val();
+        self.settings.next = self.shown_settings.q.val();
+        self.has_frame.next = self.fresh.q.val() & !self.banks.frame_ends.val();
+        // The banks are 0, 1 and 2, whose XOR is 3.
+        self.third.next = self.writing.q.val() ^ self.showing.q.val() ^ 3;
+        if self.banks.frame_ends.val() {
+            self.writing.d.next = self.third.val();
+            self.waiting_links.d.next = self.current_links.q.val();
+            self.waiting_settings.d.next = self.config_bytes.val();
+            self.fresh.d.next = true;
+        } else if self.has_frame.val() & self.take.val() {
+            self.showing.d.next = self.third.val();
+            self.shown_links.d.next = self.waiting_links.q.val();
+            self.shown_settings.d.next = self.waiting_settings.q.val();
+            self.fresh.d.next = false;
+        }
+
+        if self.banks.links_begin.val() {
+            self.new_links.d.next = self.current_links.q.val().link_bank;
+            self.current_links.d.next.linked = 0.into();
+            for i in 0..3 {
+                if (self.current_links.q.val().link_bank.index() != i)
+                    & (self.waiting_links.q.val().link_bank.index() != i)
+                    & (self.shown_links.q.val().link_bank.index() != i)
+                {
+                    self.new_links.d.next = i.to_bits();
+                    self.current_links.d.next.linked = self.current_links.q.val().linked;
+                }
+            }
+        }
+        if self.banks.links_end.val() {
+            self.current_links.d.next.link_bank = self.new_links.q.val();
+            self.current_links.d.next.linked = 1.into();
+        }
+        if self.banks.links_void.val() {
+            self.current_links.d.next.linked = 0.into();
+        }
+        if self.reset.val() {
+            self.writing.d.next = 1.into();
+            self.showing.d.next = 0.into();
+            self.fresh.d.next = false;
+        }
+    }
+}

@@ -1,0 +1,205 @@
+//! Carries out the host's commands.
+
+use super::{BankUser, Cell, Config, HostByte};
+use crate::blocks::fast::FastSlice;
+use crate::blocks::ram::RamWriter;
+use crate::blocks::stream::Sink;
+use crate::blocks::uart::adalight::AdalightSink;
+use crate::blocks::{assemble, constant};
+use crate::designs::cube::host::{COLORS, CONFIGURE, LINKS};
+use crate::led::color::Order;
+use rust_hdl::prelude::*;
+
+/// What data bytes are for.
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+enum Mode {
+    Ignore,
+    Configure,
+    Links,
+    Colors,
+    /// Colours from Adalight.
+    Serial,
+    /// An Adalight frame has all its bytes, and waits to be certain.
+    Filled,
+}
+
+/// Keeps the configuration, and gives each link and colour byte its cell. Bytes for LEDs that the
+/// memory has no room for are counted, and dropped.
+///
+/// An Adalight header returns the configuration and the links to those of power-up, and gives way
+/// to any SPI command.
+#[derive(LogicBlock)]
+pub struct Writer {
+    pub clock: Signal<In, Clock>,
+    pub reset: Signal<In, Bit>,
+    pub spi: Sink<HostByte>,
+    pub serial: AdalightSink,
+    pub banks: BankUser,
+    /// The configuration in force.
+    pub config_bytes: Signal<Out, Config>,
+    pub memory: RamWriter<Cell, Bits<8>>,
+    mode: DFF<Mode>,
+    settings: DFF<Config>,
+    /// The byte of a colour, or of the configuration.
+    part: DFF<Bits<3>>,
+    slot: DFF<Bits<8>>,
+    string_count: DFF<Bits<8>>,
+    // These follow `slot` and `string_count` by a cycle; bytes are further apart than that.
+    ends_string: DFF<Bit>,
+    ends_strings: DFF<Bit>,
+    has_room: DFF<Bit>,
+    ended_frame: DFF<Bit>,
+    ended_links: DFF<Bit>,
+    voided: DFF<Bit>,
+    takes: Signal<Local, Bit>,
+    defaults: Constant<Config>,
+    // The last that the memory has room for.
+    last_slot: Constant<Bits<8>>,
+    last_string: Constant<Bits<8>>,
+    /// Where red, green and blue go on the wire.
+    wire_places: [Constant<Bits<2>>; 3],
+    configure_command: Constant<Bits<8>>,
+    links_command: Constant<Bits<8>>,
+    colors_command: Constant<Bits<8>>,
+}
+
+impl Writer {
+    /// `defaults` are the configure bytes of power-up, which give the memory's size too.
+    pub fn new(defaults: [u8; 6], order: Order) -> Self {
+        let [zero_high, zero_low, one_high, one_low, last_slot, last_string] = defaults.map(|byte| byte.to_bits());
+        let place = |channel: usize| order.channels().iter().take_while(|&&sent| usize::from(sent) != channel).count();
+        assemble! {
+            defaults: Constant::new(Config { zero_high, zero_low, one_high, one_low, last_slot, last_string }),
+            last_slot: Constant::new(last_slot),
+            last_string: Constant::new(last_string),
+            wire_places: std::array::from_fn(|channel| constant(place(channel))),
+            configure_command: constant(CONFIGURE),
+            links_command: constant(LINKS),
+            colors_command: constant(COLORS),
+            .. clock, reset, spi, serial, banks, config_bytes, memory,
+            mode, settings, part, slot, string_count, ends_string, ends_strings,
+            has_room, ended_frame, ended_links, voided, takes
+        }
+    }
+}
+
+impl Logic for Writer {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, mode, settings, part, slot, string_count, ends_string, ends_strings, has_room);
+        dff_setup!(self, clock, ended_frame, ended_links, voided);
+        self.spi.ready.next = true;
+        self.config_bytes.next = self.settings.q.val();
+        self.banks.frame_ends.next = self.ended_frame.q.val();
+        self.banks.links_end.next = self.ended_links.q.val();
+        self.banks.links_void.next = self.voided.q.val();
+        self.ended_frame.d.next = false;
+        self.ended_links.d.next = false;
+        self.voided.d.next = false;
+        self.ends_string.d.next = self.slot.q.val() == self.settings.q.val().last_slot;
+        self.ends_strings.d.next = self.string_count.q.val() == self.settings.q.val().last_string;
+        self.has_room.d.next =
+            (self.slot.q.val() <= self.last_slot.val()) & (self.string_count.q.val() <= self.last_string.val());
+
+        self.memory.data.next = self.spi.data.val().value;
+        self.memory.address.next.string = self.string_count.q.val().get_bits::<4>(0);
+        self.memory.address.next.slot = self.slot.q.val();
+        self.memory.address.next.bank = self.banks.color_bank.val();
+        self.memory.address.next.part = self.part.q.val().get_bits::<2>(0);
+        self.takes.next = false;
+        match self.mode.q.val() {
+            Mode::Configure => {
+                if self.spi.valid.val() & !self.spi.data.val().is_command {
+                    self.part.d.next = self.part.q.val() + 1;
+                    match self.part.q.val().index() {
+                        0 => self.settings.d.next.zero_high = self.spi.data.val().value,
+                        1 => self.settings.d.next.zero_low = self.spi.data.val().value,
+                        2 => self.settings.d.next.one_high = self.spi.data.val().value,
+                        3 => self.settings.d.next.one_low = self.spi.data.val().value,
+                        4 => {
+                            self.settings.d.next.last_slot = self.spi.data.val().value;
+                            self.voided.d.next = self.spi.data.val().value > self.settings.q.val().last_slot;
+                        }
+                        _ => {
+                            self.settings.d.next.last_string = self.spi.data.val().value;
+                            self.voided.d.next = self.spi.data.val().value > self.settings.q.val().last_string;
+                            self.mode.d.next = Mode::Ignore;
+                        }
+                    }
+                }
+            }
+            Mode::Links => {
+                self.takes.next = self.spi.valid.val() & !self.spi.data.val().is_command;
+                self.memory.address.next.bank = self.banks.link_bank.val();
+                self.memory.address.next.part = 3.into();
+            }
+            Mode::Colors => self.takes.next = self.spi.valid.val() & !self.spi.data.val().is_command,
+            Mode::Serial => {
+                self.takes.next = self.serial.arrived.val();
+                self.memory.data.next = self.serial.data.val();
+                for i in 0..3 {
+                    if self.part.q.val().index() == i {
+                        self.memory.address.next.part = self.wire_places[i].val();
+                    }
+                }
+                if self.serial.lost.val() {
+                    self.mode.d.next = Mode::Ignore;
+                }
+            }
+            Mode::Filled => {
+                if self.serial.certain.val() {
+                    self.ended_frame.d.next = true;
+                    self.mode.d.next = Mode::Ignore;
+                }
+            }
+            _ => {}
+        }
+
+        self.memory.enable.next = self.takes.val() & self.has_room.q.val();
+        if self.takes.val() {
+            self.part.d.next = self.part.q.val() + 1;
+            if self.part.q.val().get_bit(1) | (self.mode.q.val() == Mode::Links) {
+                self.part.d.next = 0.into();
+                self.slot.d.next = self.slot.q.val() + 1;
+                if self.ends_string.q.val() {
+                    self.slot.d.next = 0.into();
+                    self.string_count.d.next = self.string_count.q.val() + 1;
+                }
+                if self.ends_string.q.val() & self.ends_strings.q.val() {
+                    self.ended_links.d.next = self.mode.q.val() == Mode::Links;
+                    self.ended_frame.d.next = self.mode.q.val() == Mode::Colors;
+                    self.mode.d.next = Mode::Ignore;
+                    if self.mode.q.val() == Mode::Serial {
+                        self.mode.d.next = Mode::Filled;
+                    }
+                }
+            }
+        }
+
+        if self.serial.begins.val() | self.reset.val() {
+            self.settings.d.next = self.defaults.val();
+            self.voided.d.next = true;
+            self.mode.d.next = Mode::Serial;
+        }
+        self.banks.links_begin.next = false;
+        if self.spi.valid.val() & self.spi.data.val().is_command {
+            self.mode.d.next = Mode::Ignore;
+            if self.spi.data.val().value == self.configure_command.val() {
+                self.mode.d.next = Mode::Configure;
+            } else if self.spi.data.val().value == self.links_command.val() {
+                self.mode.d.next = Mode::Links;
+                self.banks.links_begin.next = true;
+            } else if self.spi.data.val().value == self.colors_command.val() {
+                self.mode.d.next = Mode::Colors;
+            }
+        }
+        if self.serial.begins.val() | (self.spi.valid.val() & self.spi.data.val().is_command) {
+            self.part.d.next = 0.into();
+            self.slot.d.next = 0.into();
+            self.string_count.d.next = 0.into();
+        }
+        if self.reset.val() {
+            self.mode.d.next = Mode::Ignore;
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! `cube`: up to 16 strings, driven by a host over SPI or Adalight.
+
+mod animation;
+pub mod host;
+mod logic;
+mod model;
+mod preview;
+mod rig;
+mod sender;
+mod settings;
+#[cfg(test)]
+mod tests;
+
+use crate::board::clock::ClockRate;
+use crate::board::ports::{Pinout, Port};
+use crate::board::{BoardSpec, Constraints, constraints};
+use crate::designs::{Design, Family, Feed, Plan, Program};
+use crate::preview::{Preview, View};
+use crate::settings::Settings;
+use crate::settings::keys::Key;
+use crate::sim::bench::PinBench;
+use crate::sim::core::Core;
+use crate::sim::parts::flash::FlashModel;
+use crate::sim::stimulus::{Flag, Flags, Stimulus};
+use crate::sim::trace::FrameSink;
+use crate::sim::{Engine, Rig};
+use crate::support::diagnostic::WrongUsage;
+use anyhow::Result;
+use anyhow::ensure;
+use logic::core::CubeCore;
+use preview::LiveCube;
+use rig::CubeRig;
+use sender::{ADALIGHT, FLAT_OUT, Link, SPI_MHZ};
+use settings::Cube;
+
+#[derive(Debug)]
+pub struct CubeFamily;
+
+impl Family for CubeFamily {
+    fn name(&self) -> &'static str {
+        "cube"
+    }
+
+    fn summary(&self) -> &'static str {
+        "Up to 16 strings, fed pictures by a host over SPI or Adalight"
+    }
+
+    fn own_keys(&self) -> Vec<Key> {
+        settings::KEYS.to_vec()
+    }
+
+    fn constraints(&self) -> Constraints {
+        constraints!("cube")
+    }
+
+    fn read(&self, settings: &mut Settings, board: &BoardSpec, rate: ClockRate) -> Box<dyn Design> {
+        Box::new(Cube::read(settings, board, rate))
+    }
+
+    fn flags(&self) -> &'static [&'static Flag] {
+        &[&SPI_MHZ, &ADALIGHT, &FLAT_OUT]
+    }
+
+    fn takes_streams(&self) -> bool {
+        true
+    }
+
+    #[cfg(test)]
+    fn samples(&self) -> &'static [&'static str] {
+        &["", "strings = 2; leds = 9; pins.spi_sck = 'none'; board = 'alchitry-cu'"]
+    }
+}
+
+impl Design for Cube {
+    fn settings(&self) -> Vec<(&'static str, String)> {
+        vec![
+            ("chip", self.chip.name.to_owned()),
+            ("order", self.order.to_string()),
+            ("strings", self.strings.to_string()),
+            ("leds", self.leds.to_string()),
+            ("latch_us", self.latch_us.to_string()),
+            ("baud", self.baud.to_string()),
+        ]
+    }
+
+    fn ports(&self) -> Vec<Port> {
+        let optional = [
+            Port { frequency: Some(20), ..Port::input("spi_sck") },
+            Port::input("spi_mosi"),
+            Port::output("spi_miso"),
+            Port::pulled_up("spi_cs_n"),
+            Port::input("spi_dc"),
+            Port::pulled_up("reset_n"),
+            Port::pulled_up("uart_rx"),
+            Port::output("flash_cs_n"),
+        ];
+        [&[Port::output("led").wide(self.strings)], &optional.map(Port::optional)[..]].concat()
+    }
+
+    fn read_content(&mut self, settings: &mut Settings, _: &BoardSpec) -> Result<Vec<Program>> {
+        self.read_animation(settings).map(|()| Vec::new())
+    }
+
+    fn core(&self, rate: ClockRate) -> Box<dyn Core> {
+        Box::new(CubeCore::new(self, rate))
+    }
+
+    fn picture_size(&self) -> (usize, usize) {
+        (self.strings, self.leds)
+    }
+
+    fn play_model(&self, _: ClockRate, stimulus: &Stimulus, sink: FrameSink) -> Result<()> {
+        model::play(self, Link::of(&stimulus.flags), stimulus.end_us, sink)
+    }
+
+    fn rig(&self, bench: PinBench, _: FlashModel, stimulus: &Stimulus, strict: bool) -> Box<dyn Rig> {
+        Box::new(CubeRig::new(self, bench, Link::of(&stimulus.flags), strict))
+    }
+
+    fn check_flags(&self, flags: &Flags, _: Engine, pinout: &Pinout) -> Result<()> {
+        if flags.has(&ADALIGHT) {
+            ensure!(!flags.has(&SPI_MHZ), WrongUsage("--adalight cannot be used with --spi-mhz".into()));
+            ensure!(pinout.has("uart_rx"), WrongUsage("--adalight needs a pin for uart_rx".into()));
+        }
+        Ok(())
+    }
+
+    fn verify_plan(&self, pinout: &Pinout) -> Plan {
+        let only_serial = !pinout.has("spi_sck") && pinout.has("uart_rx");
+        let flags = Flags(only_serial.then_some((&ADALIGHT, Vec::new())).into_iter().collect());
+        Plan { shows: 1, lead_us: sender::sending_us(self, Link::of(&flags)), flags, every_picture: false }
+    }
+
+    fn preview(&self, _: ClockRate, view: &View) -> Preview {
+        Preview::live(LiveCube::new(self), view)
+    }
+
+    fn feed(&self) -> Option<Feed<'_>> {
+        Some(Feed { baud: self.baud, size: (self.grid.width, self.grid.height()), frames: &self.animation })
+    }
+}

@@ -1,0 +1,89 @@
+//! What the cube sends to its strings for a host's commands.
+
+use super::host::{COLORS, CONFIGURE, LINKS};
+use super::sender::{Link, READY_US, colors, schedule};
+use super::settings::Cube;
+use crate::led::chip::BIT_NS;
+use crate::led::color::Rgb;
+use crate::sim::trace::FrameSink;
+use anyhow::Result;
+
+/// The bytes that go down each string's wire in one refresh.
+pub type Refresh = Vec<Vec<u8>>;
+
+#[derive(Clone, Debug)]
+pub struct CubeModel {
+    /// The strings, and the LEDs on each, that it was built for.
+    room: (usize, usize),
+    config: [u8; 6],
+    /// For each string, each slot's next; `None` for in order.
+    links: Option<Vec<Vec<u8>>>,
+}
+
+impl CubeModel {
+    /// As at power-up, when the configuration gives the size that it was built for.
+    pub fn new(config: [u8; 6]) -> Self {
+        let mut model = Self { room: (0, 0), config, links: None };
+        model.room = model.size();
+        model
+    }
+
+    fn size(&self) -> (usize, usize) {
+        (usize::from(self.config[5]) + 1, usize::from(self.config[4]) + 1)
+    }
+
+    /// A command with all the data that came before the next. Gives the refresh that it starts, if any.
+    pub fn command(&mut self, command: u8, data: &[u8]) -> Option<Refresh> {
+        let (strings, leds) = self.size();
+        match command {
+            CONFIGURE => {
+                self.config.iter_mut().zip(data).for_each(|(byte, new)| *byte = *new);
+                self.links.take_if(|_| usize::from(self.config[5]) >= strings || usize::from(self.config[4]) >= leds);
+            }
+            LINKS if data.len() >= strings * leds => {
+                self.links = Some(data.chunks(leds).take(strings).map(<[u8]>::to_vec).collect())
+            }
+            COLORS if data.len() >= 3 * strings * leds => {
+                let wire = |(string, colors): (usize, &[u8])| {
+                    self.slots(string).into_iter().flat_map(|slot| colors[3 * slot..][..3].to_vec()).collect()
+                };
+                let mut refresh: Refresh =
+                    data.chunks(3 * leds).take(strings.min(self.room.0)).enumerate().map(wire).collect();
+                refresh.resize(self.room.0, Vec::new());
+                return Some(refresh);
+            }
+            _ => {}
+        }
+        None
+    }
+
+    fn slots(&self, string: usize) -> Vec<usize> {
+        let next = |&slot: &usize| {
+            let next = self.links.as_ref().map_or(slot + 1, |links| links[string][slot].into());
+            (1..self.size().1.min(self.room.1)).contains(&next).then_some(next)
+        };
+        std::iter::successors(Some(0), next).take(256).collect()
+    }
+}
+
+/// Plays what the simulated host sends.
+pub fn play(design: &Cube, link: Link, end_us: u64, sink: FrameSink) -> Result<()> {
+    let mut model = CubeModel::new(design.host().config_bytes());
+    let mut frames = schedule(design, link).peekable();
+    let mut free_us = READY_US + design.latch_us;
+    while let Some((_, arrived_us, leds)) = frames.next() {
+        if frames.peek().is_some_and(|&(_, newer_us, _)| newer_us <= free_us) {
+            continue;
+        }
+        let transfer = colors(design, leds)?;
+        let refresh = model.command(transfer.command, &transfer.data).unwrap_or_default();
+        let bits = 8 * refresh.iter().map(Vec::len).max().unwrap_or(0) as u64;
+        let shown_us = arrived_us.max(free_us) + 3 + bits * u64::from(BIT_NS) / 1000;
+        if shown_us > end_us {
+            break;
+        }
+        sink(shown_us, &refresh.concat().chunks(3).map(|bytes| design.order.decode(bytes)).collect::<Vec<Rgb>>())?;
+        free_us = shown_us + design.latch_us;
+    }
+    Ok(())
+}

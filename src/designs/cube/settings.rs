@@ -1,0 +1,108 @@
+//! The settings of `cube`, and what a host plays on it.
+
+use super::animation;
+use super::host::{Host, MAX_LEDS, MAX_STRINGS};
+use super::logic::memory::Memory;
+use crate::blocks::uart::rx::UartRx;
+use crate::board::BoardSpec;
+use crate::board::clock::ClockRate;
+use crate::led::chip::{Chip, DEFAULT_PROFILE, LATCH_US, Wire};
+use crate::led::color::{Order, Rgb};
+use crate::led::layout::Grid;
+use crate::picture::load::PictureFile;
+use crate::settings::Settings;
+use crate::settings::common::chip_and_order;
+use crate::settings::keys::{self, Key, key, path_key};
+use anyhow::Result;
+
+pub const KEYS: &[Key] = &[
+    key("chip", "\"ws2812b\"", "ws2811, ws2812, ws2812b, ws2813, ws2815 or sk6812."),
+    keys::order("\"grb\""),
+    keys::leds("256"),
+    keys::strings("16"),
+    keys::BRIGHTNESS,
+    path_key("images", "[\"animation.gif\"]", "What `stream`, `preview` and `sim` play, relative to this file."),
+    key("width", "64", "LEDs in a row of the picture. Each string is folded into rows, below the one before."),
+    key("serpentine", "false", "Each string runs back along every second one of its rows."),
+    key("latch_us", "300", "The gap between refreshes. Today's WS2812B needs 280."),
+    keys::baud("115200"),
+    keys::USB_SERIAL,
+    keys::PORT,
+];
+
+#[derive(Clone, Debug)]
+pub struct Cube {
+    pub strings: usize,
+    pub leds: usize,
+    /// Gives the timing of power-up.
+    pub chip: Chip,
+    /// For Adalight. Over SPI the host orders the bytes itself.
+    pub order: Order,
+    pub latch_us: u64,
+    pub baud: u32,
+    pub in_spram: bool,
+    // The rest is the host's side: what `stream`, `sim` and `preview` play.
+    pub grid: Grid,
+    /// How long each frame stays, and its LEDs in wire order.
+    pub animation: Vec<(u64, Vec<Rgb>)>,
+}
+
+impl Cube {
+    /// Everything but the animation.
+    pub fn read(settings: &mut Settings, board: &BoardSpec, rate: ClockRate) -> Cube {
+        let (chip, order) =
+            chip_and_order(settings, "ws2812b", |chip| !chip.is_clocked() && !chip.usual_order().has_white());
+        let strings = settings.integer("strings", 1..=MAX_STRINGS, MAX_STRINGS);
+        let most = if board.ultra_plus { MAX_LEDS } else { Memory::block_ram_leds(strings).min(MAX_LEDS) };
+        let leds = settings.integer("leds", 1..=MAX_LEDS, most);
+        if leds > most {
+            let message = format!("{strings} strings of {leds} LEDs do not fit the {}'s memory", board.name);
+            let sizes =
+                [16, 8, 4].map(|strings| format!("{strings} × {}", Memory::block_ram_leds(strings).min(MAX_LEDS)));
+            settings.refuse("leds", message, format!("it holds {}; the upduino holds 16 × 256", sizes.join(", ")));
+        }
+        let baud = settings.integer("baud", 300..=2_000_000, 115_200);
+        let true_baud = rate.hz() / 2.0 / UartRx::half_bit_cycles(rate, baud) as f64;
+        if (true_baud / f64::from(baud) - 1.0).abs() > 0.01 {
+            settings.refuse(
+                "baud",
+                format!("the nearest that the clock gives to {baud} baud is {true_baud:.0}"),
+                "try 115200, 500000, 921600, 1000000 or 2000000",
+            );
+        }
+        let squarest = (1..=leds)
+            .filter(|&width| leds.is_multiple_of(width))
+            .min_by_key(|&width| width.abs_diff(strings * leds / width));
+        let mut width = settings.integer("width", 1..=leds, squarest.unwrap_or(leds));
+        if !leds.is_multiple_of(width) {
+            settings.refuse(
+                "width",
+                format!("a string of {leds} LEDs does not make whole rows of {width}"),
+                "give a number that divides `leds`",
+            );
+            width = leds;
+        }
+        let grid = Grid { strings, leds, width, serpentine: settings.switch("serpentine").unwrap_or(false) };
+        let latch_us = settings.integer("latch_us", 10..=10_000, LATCH_US.into());
+        Cube { strings, leds, chip, order, latch_us, baud, in_spram: board.ultra_plus, grid, animation: Vec::new() }
+    }
+
+    pub fn read_animation(&mut self, settings: &mut Settings) -> Result<()> {
+        let brightness = settings.integer("brightness", 1..=u8::MAX, u8::MAX);
+        for path in settings.files("images") {
+            self.animation.extend(animation::of_picture(&PictureFile::read(&path)?, &self.grid, brightness)?);
+        }
+        if self.animation.is_empty() {
+            self.animation = animation::built_in(&self.grid, brightness);
+        }
+        Ok(())
+    }
+
+    /// A host that is set up as the design is at power-up.
+    pub fn host(&self) -> Host {
+        let profile = if let Wire::OneWire(profile, _) = self.chip.wire { profile } else { DEFAULT_PROFILE };
+        Host::new(self.strings, self.leds)
+            .and_then(|host| host.with_profile(profile))
+            .expect("the settings have been checked")
+    }
+}

@@ -1,0 +1,3 @@
+mod adalight;
+mod pictures;
+mod spi;

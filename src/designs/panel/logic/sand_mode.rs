@@ -1,0 +1,135 @@
+//! Pictures, sand and gravity together.
+
+use super::FrameUser;
+use super::gravity::Gravity;
+use super::loader::Loader;
+use super::sand::Sand;
+use crate::blocks::assemble;
+use crate::blocks::counter::Counter;
+use crate::blocks::stream::{Sink, Source};
+use rust_hdl::prelude::*;
+
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+enum Activity {
+    Idle,
+    /// For the catalog to find the picture.
+    Waiting,
+    Loading,
+    /// Gravity takes the sensor's readings.
+    Sensing,
+    Stepping,
+}
+
+/// Asks for the frame when there is a new picture, and every few refreshes for a step of the sand.
+#[derive(LogicBlock)]
+pub struct SandMode {
+    pub clock: Signal<In, Clock>,
+    /// A pulse as each refresh begins.
+    pub refreshing: Signal<In, Bit>,
+    /// It wants the frame.
+    pub pending: Signal<Out, Bit>,
+    /// The frame is its own from this pulse until `busy` falls.
+    pub start: Signal<In, Bit>,
+    pub busy: Signal<Out, Bit>,
+    pub frame: FrameUser,
+    // To a `Catalog`.
+    pub settled: Signal<In, Bit>,
+    pub found: Signal<In, Bit>,
+    pub first_line: Signal<In, Bits<24>>,
+    /// Asks for the picture.
+    pub reads: Source<Bits<24>>,
+    pub bytes: Sink<Bits<8>>,
+    // From a `Lis3dh`.
+    pub present: Signal<In, Bit>,
+    /// In mg, signed: the reading along the panel to the left.
+    pub leftward: Signal<In, Bits<12>>,
+    /// And upward.
+    pub upward: Signal<In, Bits<12>>,
+    loader: Loader,
+    sand: Sand,
+    gravity: Gravity,
+    refreshes: Counter<5>,
+    activity: DFF<Activity>,
+    loaded: DFF<Bit>,
+    step_due: DFF<Bit>,
+    loads: Signal<Local, Bit>,
+}
+
+impl SandMode {
+    pub fn new(width: usize, level: u16, refreshes_per_step: u64) -> Self {
+        assemble! {
+            loader: Loader::new(width, level),
+            sand: Sand::new(width),
+            refreshes: Counter::new(refreshes_per_step),
+            .. clock, refreshing, pending, start, busy, frame, settled, found, first_line,
+            reads, bytes, present, leftward, upward, gravity, activity, loaded, step_due, loads
+        }
+    }
+}
+
+impl Logic for SandMode {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, activity, loaded, step_due);
+        clock!(self, clock, loader, sand, gravity, refreshes);
+        self.pending.next = self.step_due.q.val() | !self.loaded.q.val();
+        self.busy.next = self.activity.q.val() != Activity::Idle;
+        self.loads.next = (self.activity.q.val() == Activity::Waiting) & self.reads.ready.val();
+        self.reads.valid.next = (self.activity.q.val() == Activity::Waiting) & self.found.val();
+        self.reads.data.next = self.first_line.val();
+        self.refreshes.step.next = self.refreshing.val();
+        self.refreshes.clear.next = self.loads.val();
+        self.loader.start.next = self.loads.val();
+        self.loader.found.next = self.found.val();
+        Sink::<Bits<8>>::link(&mut self.bytes, &mut self.loader.bytes);
+        self.gravity.clear.next = self.loads.val();
+        self.gravity.step.next = self.activity.q.val() == Activity::Sensing;
+        self.gravity.present.next = self.present.val();
+        self.gravity.readings[0].next = self.leftward.val();
+        self.gravity.readings[1].next = self.upward.val();
+        self.sand.clear.next = self.loads.val();
+        self.sand.add.next = self.loader.adds_grain.val();
+        self.sand.add_at.next = self.loader.frame.address.val();
+        self.sand.start.next = self.activity.q.val() == Activity::Sensing;
+        self.sand.pull_x.next = self.gravity.pulls[0].val();
+        self.sand.pull_y.next = self.gravity.pulls[1].val();
+        self.sand.frame.read_data.next = self.frame.read_data.val();
+        self.frame.address.next = self.sand.frame.address.val();
+        self.frame.write.next = self.sand.frame.write.val();
+        self.frame.write_data.next = self.sand.frame.write_data.val();
+
+        self.step_due.d.next = self.refreshes.wraps.val() | (self.step_due.q.val() & !self.start.val());
+        match self.activity.q.val() {
+            Activity::Idle => {
+                if self.start.val() & self.loaded.q.val() {
+                    self.activity.d.next = Activity::Sensing;
+                } else if self.start.val() {
+                    self.activity.d.next = Activity::Waiting;
+                }
+            }
+            Activity::Waiting => {
+                if self.loads.val() {
+                    self.loaded.d.next = true;
+                    self.activity.d.next = Activity::Loading;
+                }
+            }
+            Activity::Loading => {
+                self.frame.address.next = self.loader.frame.address.val();
+                self.frame.write.next = self.loader.frame.enable.val();
+                self.frame.write_data.next = self.loader.frame.data.val();
+                if !self.loader.busy.val() {
+                    self.activity.d.next = Activity::Idle;
+                }
+            }
+            Activity::Sensing => self.activity.d.next = Activity::Stepping,
+            _ => {
+                if !self.sand.busy.val() {
+                    self.activity.d.next = Activity::Idle;
+                }
+            }
+        }
+        if !self.settled.val() {
+            self.loaded.d.next = false;
+        }
+    }
+}

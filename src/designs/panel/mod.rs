@@ -1,0 +1,138 @@
+//! `panel`: a HUB75 matrix, with tilt-driven sand or a host's pictures.
+
+mod logic;
+mod model;
+mod preview;
+mod rig;
+mod scene;
+mod settings;
+#[cfg(test)]
+mod tests;
+
+use crate::board::clock::ClockRate;
+use crate::board::ports::{FLASH, Pinout, Port, SENSOR};
+use crate::board::{BoardSpec, Constraints, constraints};
+use crate::designs::{Design, Family, Plan, Program};
+use crate::preview::{Preview, View};
+use crate::settings::Settings;
+use crate::settings::keys::Key;
+use crate::sim::Rig;
+use crate::sim::bench::PinBench;
+use crate::sim::core::Core;
+use crate::sim::parts::flash::FlashModel;
+use crate::sim::parts::lis3dh::Force;
+use crate::sim::stimulus::{ButtonId, Flag, Flags, Stimulus};
+use crate::sim::trace::FrameSink;
+use anyhow::Result;
+use logic::core::PanelCore;
+use preview::LivePanel;
+use rig::{PanelRig, TILT};
+use settings::Panel;
+
+#[derive(Debug)]
+pub struct PanelFamily;
+
+impl Family for PanelFamily {
+    fn name(&self) -> &'static str {
+        "panel"
+    }
+
+    fn summary(&self) -> &'static str {
+        "Pictures on a HUB75 matrix, with sand that slides as it is tilted"
+    }
+
+    fn own_keys(&self) -> Vec<Key> {
+        settings::KEYS.to_vec()
+    }
+
+    fn constraints(&self) -> Constraints {
+        constraints!("panel")
+    }
+
+    fn read(&self, settings: &mut Settings, _: &BoardSpec, _: ClockRate) -> Box<dyn Design> {
+        Box::new(Panel::read(settings))
+    }
+
+    fn flags(&self) -> &'static [&'static Flag] {
+        &[&TILT]
+    }
+
+    #[cfg(test)]
+    fn samples(&self) -> &'static [&'static str] {
+        &["", "mode = 'host'"]
+    }
+}
+
+impl Design for Panel {
+    fn settings(&self) -> Vec<(&'static str, String)> {
+        vec![
+            ("mode", if self.hosted { "host" } else { "sand" }.to_owned()),
+            ("width", self.width.to_string()),
+            ("fm6126a", self.fm6126a.to_string()),
+            ("brightness", self.brightness.to_string()),
+            ("right_axis", self.right_axis.name().to_owned()),
+            ("up_axis", self.up_axis.name().to_owned()),
+        ]
+    }
+
+    fn ports(&self) -> Vec<Port> {
+        let buses = [("rgb_top", 3), ("rgb_bottom", 3), ("row", 4), ("panel_clock", 1), ("latch", 1), ("blank", 1)];
+        let mut ports = buses.map(|(name, width)| Port::output(name).wide(width)).to_vec();
+        ports.push(Port::pulled_up("button_pattern_n").optional());
+        if self.hosted {
+            ports.extend([
+                Port::input("spi_sck"),
+                Port::input("spi_mosi"),
+                Port::pulled_up("ready").optional(),
+                Port::input("write"),
+            ]);
+        } else {
+            ports.extend(SENSOR.map(Port::optional).into_iter().chain(FLASH));
+        }
+        ports
+    }
+
+    fn read_content(&mut self, settings: &mut Settings, _: &BoardSpec) -> Result<Vec<Program>> {
+        self.read_scenes(settings).map(|()| Vec::new())
+    }
+
+    fn core(&self, rate: ClockRate) -> Box<dyn Core> {
+        Box::new(PanelCore::new(self, rate))
+    }
+
+    fn flash_content(&self, board: &BoardSpec) -> Result<Option<Vec<u8>>> {
+        (!self.hosted).then(|| self.packed(board.flash_bytes)).transpose()
+    }
+
+    /// Its rows count as strings.
+    fn picture_size(&self) -> (usize, usize) {
+        (scene::HEIGHT, self.width)
+    }
+
+    fn play_model(&self, rate: ClockRate, stimulus: &Stimulus, sink: FrameSink) -> Result<()> {
+        let presses_us = stimulus.presses_us(ButtonId::Pattern);
+        model::play(self, rate, rig::tilt(&stimulus.flags), &presses_us, stimulus.end_us, sink)
+    }
+
+    fn rig(&self, bench: PinBench, flash: FlashModel, stimulus: &Stimulus, _: bool) -> Box<dyn Rig> {
+        let felt = rig::tilt(&stimulus.flags).map(|tilt| rig::felt(self, tilt));
+        let mut rig = PanelRig::new(self, bench, flash, felt.map(|felt| Box::new(move |_| felt) as Force));
+        if self.hosted {
+            rig.send_picture(self);
+        }
+        Box::new(rig)
+    }
+
+    fn notices(&self, _: &Flag) -> bool {
+        !self.hosted
+    }
+
+    fn verify_plan(&self, _: &Pinout) -> Plan {
+        let shows = if self.hosted { 1 } else { self.scenes.len() };
+        Plan { shows, lead_us: 0, flags: Flags::default(), every_picture: true }
+    }
+
+    fn preview(&self, rate: ClockRate, view: &View) -> Preview {
+        Preview::live(LivePanel::new(self, rate, rig::tilt(&view.flags)), view)
+    }
+}

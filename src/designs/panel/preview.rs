@@ -1,0 +1,75 @@
+//! `panel`, live.
+
+use super::model::sand::Sand;
+use super::model::{Tilt, pull, step_us};
+use super::scene::HEIGHT;
+use super::settings::Panel;
+use crate::board::clock::ClockRate;
+use crate::led::layout::{Grid, Layout};
+use crate::preview::{Input, Light, Live};
+
+pub struct LivePanel {
+    design: Panel,
+    rate: ClockRate,
+    layout: Layout,
+    scene: usize,
+    sand: Sand,
+    /// Until it is tilted, it acts as with no sensor.
+    tilt: Option<Tilt>,
+    stepped_us: f64,
+}
+
+impl LivePanel {
+    pub fn new(design: &Panel, rate: ClockRate, tilt: Option<Tilt>) -> Self {
+        let layout =
+            Layout::of_grid(&Grid { strings: HEIGHT, leds: design.width, width: design.width, serpentine: false });
+        Self {
+            design: design.clone(),
+            rate,
+            layout,
+            scene: 0,
+            sand: Sand::new(design.scenes[0].clone()),
+            tilt,
+            stepped_us: 0.0,
+        }
+    }
+}
+
+impl Live for LivePanel {
+    fn layout(&self) -> &Layout {
+        &self.layout
+    }
+
+    fn advance(&mut self, until_us: u64) -> Vec<Light> {
+        let step_us = step_us(&self.design, self.rate, self.sand.grains.len());
+        while self.stepped_us + step_us <= until_us as f64 && !self.design.hosted {
+            self.sand.step(self.tilt.map_or(self.sand.turning_pull(), pull));
+            self.stepped_us += step_us;
+        }
+        // The eye adapts to a dimmed panel.
+        let full = f32::from(self.design.level());
+        self.sand.scene.pixels.iter().map(|(_, levels)| levels.map(|level| f32::from(level) * 255.0 / full)).collect()
+    }
+
+    fn input(&mut self, input: Input) {
+        match input {
+            Input::Pattern => {
+                self.scene = (self.scene + 1) % self.design.scenes.len();
+                self.sand = Sand::new(self.design.scenes[self.scene].clone());
+            }
+            // An arrow tips the panel half way, and further each time.
+            Input::Arrow(right, down) => {
+                let [x, y] = self.tilt.unwrap_or_default();
+                self.tilt = Some([(x, right), (y, down)].map(|(was, push)| (was + f64::from(push)) / 2.0));
+            }
+            Input::Brightness => {}
+        }
+    }
+
+    fn status(&self) -> String {
+        let tilt = self
+            .tilt
+            .map_or("turning by itself".to_owned(), |[right, down]| format!("{right:+.1} right, {down:+.1} down"));
+        format!("[p] picture {}   [arrows] {tilt}", self.scene)
+    }
+}

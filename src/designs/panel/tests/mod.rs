@@ -1,0 +1,4 @@
+mod pictures;
+mod pins;
+mod proofs;
+mod sand;

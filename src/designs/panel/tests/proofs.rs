@@ -1,0 +1,21 @@
+//! A formal proof of the panel's emitted Verilog.
+
+use crate::tests::proof::Proof;
+use crate::tests::support::*;
+
+#[test]
+#[ignore = "needs yosys"]
+fn the_hub75_row_never_changes_while_lit() {
+    let proof = Proof {
+        checker: include_str!("hub75.v"),
+        inner: &[],
+        freed: &["core.driver.scanner.start", "core.driver.scanner.picture$top", "core.driver.scanner.picture$bottom"],
+    };
+    proof.holds(
+        &hardware("panel", ""),
+        &[
+            ("driver$scanner", "cycle$q == row_changes", "cycle$q == 100"),
+            ("driver$scanner", "showing$q & (cycle$q <= last_latch_cycle)", "cycle$q == 9"),
+        ],
+    );
+}

@@ -1,0 +1,88 @@
+//! What the commands that take a lone pattern file do with it.
+
+use super::check::check;
+use super::pattern::{self, Pattern, glow};
+use super::protocol;
+use super::settings::Sequencer;
+use super::upload::{self, Answer};
+use crate::designs::{Language, Upload};
+use crate::support::diagnostic::{Report, WrongUsage, failure};
+use crate::support::files::has_ending;
+use anyhow::{Result, ensure};
+use serialport::SerialPort;
+use std::path::Path;
+
+impl Sequencer {
+    /// The words exactly as they are, with a warning if they have no Finish.
+    fn unchanged(&self, file: &Path) -> Result<Pattern> {
+        let mut pattern = pattern::read(file, Some(&self.strings))?;
+        pattern.finished();
+        Ok(pattern)
+    }
+}
+
+impl Language for Sequencer {
+    fn check(&self, file: &Path) -> Result<(Report, String)> {
+        let mut pattern = pattern::read(file, Some(&self.strings))?;
+        let summary = check(&mut pattern, &self.strings);
+        Ok((pattern.report, summary))
+    }
+
+    /// An output whose name ends in `.bin` gets the raw bytes of an upload.
+    fn assemble(&self, file: &Path, output: Option<&Path>) -> Result<(Report, Vec<u8>)> {
+        let pattern = self.unchanged(file)?;
+        let bytes = match output {
+            Some(path) if has_ending(path, "glow") => {
+                let message = format!("{} is a name for the pattern language, not for hex words", path.display());
+                return Err(failure(message, "end it in .mem"));
+            }
+            Some(path) if has_ending(path, "bin") => protocol::bytes(&pattern.words),
+            _ => pattern.mem().into_bytes(),
+        };
+        Ok((pattern.report, bytes))
+    }
+
+    fn disassemble(&self, file: &Path, output: Option<&Path>) -> Result<(Report, Vec<u8>)> {
+        let pattern = self.unchanged(file)?;
+        if let Some(path) = output.filter(|path| is_hand_written(path)) {
+            return Err(failure(
+                format!("{} holds a show that `disasm` did not write", path.display()),
+                "give another name, or remove it first",
+            ));
+        }
+        let text = glow::disassemble(&pattern.words, pattern.shape());
+        Ok((pattern.report, text.into_bytes()))
+    }
+
+    fn upload(&self, file: &Path) -> Result<(Report, Upload)> {
+        let mut pattern = pattern::read(file, Some(&self.strings))?;
+        let words = upload::sendable(&mut pattern)?;
+        Ok((pattern.report, Upload { bytes: protocol::bytes(&words), size: format!("{} words", words.len()) }))
+    }
+
+    fn baud(&self, asked: Option<u32>) -> Result<u32> {
+        let baud = asked.or(self.baud).unwrap_or(protocol::BAUD);
+        let limit = format!("the {} takes up to {} baud", self.strings.shape.name(), protocol::MAX_BAUD);
+        ensure!(baud <= protocol::MAX_BAUD, WrongUsage(limit));
+        Ok(baud)
+    }
+
+    fn send(&self, port: &mut dyn SerialPort, upload: &Upload, sent: &mut dyn FnMut(usize)) -> Result<String> {
+        Ok(match upload::send(port, &upload.bytes, sent)? {
+            Answer::Confirmed { checksum } => {
+                format!("accepted: the device stored {} (checksum {checksum:02X})", upload.size)
+            }
+            Answer::Silence => {
+                "sent, but no answer came, so the upload is unconfirmed; that is normal with no wire from uart_tx"
+                    .to_owned()
+            }
+        })
+    }
+}
+
+/// Whether a file is a show with something in it, such as a comment, that its words alone would not give back.
+fn is_hand_written(path: &Path) -> bool {
+    let written = |pattern: &Pattern| glow::disassemble(&pattern.words, pattern.shape());
+    let is_ours = || pattern::read(path, None).is_ok_and(|pattern| pattern.report.source.text == written(&pattern));
+    has_ending(path, "glow") && path.metadata().is_ok_and(|found| found.len() > 0) && !is_ours()
+}

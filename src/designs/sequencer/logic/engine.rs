@@ -1,0 +1,217 @@
+//! The units that execute a set, wired to the state machine.
+
+use super::control::{Control, Step};
+use super::fade::Fade;
+use super::fields::Fields;
+use super::operand::Operand;
+use super::pacer::Pacer;
+use super::painter::Painter;
+use super::palette::Palette;
+use super::pen::Pen;
+use super::program::Program;
+use super::sweep::Sweep;
+use crate::blocks::fast::{FastSlice, bits_of};
+use crate::blocks::ram::{RamReader, RamWriter};
+use crate::blocks::time_base::TICK_US;
+use crate::blocks::{assemble, constant};
+use crate::designs::sequencer::isa::{self, Opcode};
+use crate::designs::sequencer::strings::{Shape, Strings};
+use rust_hdl::prelude::*;
+
+/// Executes words at the originals' tempo, into the buffer of a [`FrameBuffer`](super::frame_buffer::FrameBuffer).
+#[derive(LogicBlock)]
+pub struct Engine {
+    pub clock: Signal<In, Clock>,
+    pub tick: Signal<In, Bit>,
+    /// Abandons whatever is running. The set starts once this falls.
+    pub start: Signal<In, Bit>,
+    /// After the start's Blackout, stop.
+    pub dark: Signal<In, Bit>,
+    /// The brightness button's level.
+    pub level: Signal<In, Bits<2>>,
+    /// The words of the selected set.
+    pub set: RamReader<Bits<8>, Bits<32>>,
+    /// An address has the LED in bits 9:2 and the channel in 1:0.
+    pub buffer: RamWriter<Bits<10>, Bits<8>>,
+    /// No frame may begin.
+    pub lock: Signal<Out, Bit>,
+    /// A pulse that asks for a frame.
+    pub refresh: Signal<Out, Bit>,
+    /// High while a start resets everything.
+    pub clear: Signal<Out, Bit>,
+    /// A frame has been asked for, and has not begun.
+    pub frame_pending: Signal<In, Bit>,
+    /// A frame is going out, so the buffer must not change.
+    pub frame_reading: Signal<In, Bit>,
+    /// Pulses for the two instructions that are executed outside.
+    pub set_points: Signal<Out, Bit>,
+    pub set_timer: Signal<Out, Bit>,
+    /// Only a tick can move it on.
+    pub resting: Signal<Out, Bit>,
+    control: Control,
+    counter: Program,
+    operand: Operand,
+    pacer: Pacer,
+    pen: Pen,
+    palette: Palette,
+    painter: Painter,
+    fade: Fade,
+    sweep: Sweep,
+    word: Signal<Local, Bits<32>>,
+    step: Signal<Local, Step>,
+    opcode: Signal<Local, Opcode>,
+    commit: Signal<Local, Bit>,
+    sweeping: Signal<Local, Bit>,
+    seeking: Signal<Local, Bit>,
+    chasing: Signal<Local, Bit>,
+    from_origin: Signal<Local, Bit>,
+    has_sweep: Constant<Bit>,
+    // Durations, in ticks less one.
+    write_ticks: Constant<Bits<11>>,
+    show_ticks: Constant<Bits<11>>,
+    delay_ticks: Constant<Bits<11>>,
+}
+
+impl Engine {
+    pub fn new(strings: &Strings) -> Self {
+        let ticks = |microseconds: u64| constant(microseconds.div_ceil(TICK_US) - 1);
+        assemble! {
+            control: Control::new(strings.shape.lacks()),
+            operand: Operand::new(strings.leds),
+            pen: Pen::new(strings.leds, strings.rotation),
+            painter: Painter::new(strings.order.has_white(), strings.brightness_cap),
+            sweep: Sweep::new(strings.leds),
+            has_sweep: Constant::new(strings.shape == Shape::Ring),
+            write_ticks: ticks(strings.write_us()),
+            show_ticks: ticks(strings.show_us()),
+            delay_ticks: ticks(isa::DELAY_UNIT_US),
+            .. clock, tick, start, dark, level, set, word, buffer,
+            lock, refresh, clear, frame_pending, frame_reading, set_points, set_timer,
+            resting, counter, pacer, palette, fade, step, opcode, commit, sweeping, seeking, chasing, from_origin
+        }
+    }
+}
+
+impl Logic for Engine {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, control, counter, operand, pacer, pen, palette, painter, fade, sweep);
+        self.word.next = self.set.data.val();
+        self.step.next = self.control.step.val();
+        self.opcode.next = self.control.opcode.val();
+        self.clear.next = self.step.val() == Step::Scrub;
+        self.commit.next = self.step.val() == Step::Commit;
+        self.sweeping.next = self.has_sweep.val() & (self.opcode.val() == Opcode::Sweep);
+        self.chasing.next = (self.step.val() == Step::Seek) & (self.opcode.val() == Opcode::Chase);
+        self.seeking.next = (self.step.val() == Step::Seek) & !self.chasing.val() & !self.operand.is_zero.val();
+        self.set_points.next = self.commit.val() & (self.opcode.val() == Opcode::Points);
+        // The timer reads its word a cycle later, by when a start may have changed the set.
+        self.set_timer.next = self.commit.val() & (self.opcode.val() == Opcode::Timer) & !self.start.val();
+        self.refresh.next = self.control.refresh.val();
+        self.lock.next = (self.step.val() == Step::Acquire)
+            | (self.step.val() == Step::Paint)
+            | (self.step.val() == Step::Restart)
+            | self.clear.val();
+        self.resting.next = self.pacer.starved.val()
+            | (self.step.val() == Step::Stopped)
+            | ((self.step.val() == Step::Flush) & self.frame_pending.val());
+
+        self.control.start.next = self.start.val();
+        self.control.dark.next = self.dark.val();
+        self.control.word.next = self.word.val();
+        self.control.ended.next = self.counter.ended.val();
+        self.control.is_zero.next = self.operand.is_zero.val();
+        self.control.under_two.next = self.operand.under_two.val();
+        self.control.mid_fade.next = self.fade.midway.val();
+        self.control.repeats.next = self.palette.repeats.val();
+        self.control.painted.next = self.painter.done.val();
+        self.control.elapsed.next = self.pacer.elapsed.val();
+        self.control.frame_pending.next = self.frame_pending.val();
+        self.control.frame_reading.next = self.frame_reading.val();
+
+        self.set.address.next = self.counter.address.val();
+        self.counter.word.next = self.word.val();
+        self.counter.is_loop.next = (self.opcode.val() == Opcode::Loop) & (self.step.val() != Step::Restart);
+        self.counter.scrub.next = self.clear.val();
+        self.counter.advance.next = self.commit.val();
+        self.counter.rewind.next =
+            (self.step.val() == Step::Restart) | (self.commit.val() & self.control.starting.val());
+
+        self.operand.clear.next = self.clear.val();
+        self.operand.word.next = self.word.val();
+        self.operand.opcode.next = self.opcode.val();
+        self.operand.drawn.next = self.palette.drawn.val();
+        self.operand.sweep_led.next = 0.into();
+        self.palette.shade.next = 0.into();
+        if self.has_sweep.val() {
+            self.operand.sweep_led.next = self.sweep.led.val();
+            self.palette.shade.next = self.sweep.shade.val();
+        }
+        self.operand.mid_fade.next = self.fade.midway.val();
+        self.operand.decoding.next = self.step.val() == Step::Decode;
+        // A Blackout counts its LEDs twice: to clear them, and to wait for them.
+        self.operand.load.next = (self.step.val() == Step::Load) | (self.step.val() == Step::Send);
+        self.operand.count_down.next = self.seeking.val()
+            | self.chasing.val()
+            | self.painter.done.val()
+            | self.pacer.elapsed.val()
+            | (self.step.val() == Step::Compare);
+
+        self.pacer.clear.next = self.step.val() == Step::Restart;
+        self.pacer.tick.next = self.tick.val();
+        self.pacer.run.next =
+            (self.step.val() == Step::Wait) | ((self.step.val() == Step::Repeat) & !self.operand.is_zero.val());
+        self.pacer.last_tick.next = 0.into();
+        if self.control.sent.val() {
+            self.pacer.last_tick.next = self.write_ticks.val();
+            if self.opcode.val() == Opcode::Frame {
+                self.pacer.last_tick.next = self.show_ticks.val();
+            }
+        } else if self.step.val() == Step::Repeat {
+            self.pacer.last_tick.next = self.delay_ticks.val();
+        }
+
+        self.from_origin.next = self.sweeping.val()
+            | ((self.opcode.val() == Opcode::FromPalette) & self.word.val().get_value_palette_anywhere());
+        self.pen.to_origin.next = self.clear.val() | ((self.step.val() == Step::Load) & self.from_origin.val());
+        self.pen.to_offset.next = (self.step.val() == Step::Load)
+            & ((self.opcode.val() == Opcode::SetLed)
+                | (self.opcode.val() == Opcode::FromPalette)
+                | ((self.opcode.val() == Opcode::Frame) & self.word.val().get_value_frame_pen()));
+        self.pen.step.next = self.seeking.val() | self.painter.done.val();
+        self.pen.chase.next = self.chasing.val() & !self.fade.midway.val();
+        self.pen.chase_up.next = self.word.val().get_value_switch();
+        self.pen.clear_offset.next = self.clear.val() | (self.chasing.val() & self.word.val().get_value_chase_zero());
+
+        self.palette.clear.next = self.clear.val();
+        self.palette.clear_entry.next = self.counter.address.val().get_bits::<4>(0);
+        self.palette.word.next = self.word.val();
+        self.palette.opcode.next = self.opcode.val();
+        self.palette.commit.next = self.commit.val();
+        self.palette.drawing.next = self.step.val() == Step::Look;
+        self.palette.draw.next = (self.step.val() == Step::Draw) & !self.fade.midway.val();
+        // A colour that is rejected equals the current one, so taking it changes nothing.
+        self.palette.adopt.next = (self.step.val() == Step::Compare) & self.word.val().get_value_palette_new();
+
+        self.fade.clear.next = self.clear.val();
+        self.fade.word.next = self.word.val();
+        self.fade.execute.next = (self.step.val() == Step::Load) & (self.opcode.val() == Opcode::Fade);
+        self.sweep.clear.next = self.clear.val();
+        self.sweep.word.next = self.word.val();
+        self.sweep.advance.next = (self.step.val() == Step::Send) & self.sweeping.val();
+
+        self.painter.color.next = self.palette.color.val();
+        self.painter.brightness.next = self.word.val().get_value_brightness();
+        if self.fade.on.val() & !self.sweeping.val() {
+            self.painter.brightness.next = self.fade.level.val();
+        }
+        self.painter.boost.next = self.sweeping.val() & self.sweep.shade.val().get_bits::<2>(0).all();
+        self.painter.black.next = self.opcode.val() == Opcode::Blackout;
+        self.painter.level.next = self.level.val();
+        self.painter.paint.next = self.step.val() == Step::Paint;
+        self.buffer.address.next =
+            bits_of::<10>((self.pen.led.val().index() << 2) | self.painter.channel.val().index());
+        self.buffer.data.next = self.painter.data.val();
+        self.buffer.enable.next = self.painter.write.val();
+    }
+}

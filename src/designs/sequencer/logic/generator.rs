@@ -1,0 +1,51 @@
+//! The pseudo-random generator.
+
+use crate::blocks::fast::bits_of;
+use crate::blocks::{assemble, constant};
+use rust_hdl::prelude::*;
+
+const SEED: u16 = 0x563;
+
+/// A 12-bit shift register that takes in the XNOR of bit 10 and one other.
+#[derive(LogicBlock)]
+pub struct Generator {
+    pub clock: Signal<In, Clock>,
+    /// Returns it to the seed.
+    pub clear: Signal<In, Bit>,
+    pub step: Signal<In, Bit>,
+    pub value: Signal<Out, Bits<12>>,
+    state: DFF<Bits<12>>,
+    tap: Constant<Bits<4>>,
+    seed: Constant<Bits<12>>,
+}
+
+impl Generator {
+    /// Its low 11 bits take every value but one in turn, which the originals' taps do not give.
+    pub fn maximal() -> Self {
+        Self { tap: constant(8), ..Self::default() }
+    }
+}
+
+impl Default for Generator {
+    /// The originals' generator.
+    fn default() -> Self {
+        assemble! { tap: constant(9), seed: constant(SEED), .. clock, clear, step, value, state }
+    }
+}
+
+impl Logic for Generator {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, state);
+        self.value.next = self.state.q.val();
+        if self.step.val() {
+            self.state.d.next = bits_of::<12>(self.state.q.val().index() << 1);
+            if self.state.q.val().get_bit(10) == self.state.q.val().get_bit(self.tap.val().index()) {
+                self.state.d.next = bits_of::<12>((self.state.q.val().index() << 1) | 1);
+            }
+        }
+        if self.clear.val() {
+            self.state.d.next = self.seed.val();
+        }
+    }
+}

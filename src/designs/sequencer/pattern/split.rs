@@ -1,0 +1,61 @@
+//! Starlite's older pairs of files, `NAME_hi` and `NAME_lo`, which hold half of each word.
+
+use super::{Pattern, cells, token};
+use crate::support::diagnostic::{Diagnostic, Report, Source, Span, failure};
+use crate::support::files;
+use anyhow::Result;
+use std::path::Path;
+
+/// Reads both files, given either. `None` if this is not one of such a pair.
+pub fn read(path: &Path, bytes: &[u8]) -> Result<Option<Pattern>> {
+    let lower = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    let name = lower(path);
+    let (stem, extension) = name.split_at(name.rfind('.').unwrap_or(name.len()));
+    let Some((base, half @ ("hi" | "lo"))) = stem.rsplit_once('_') else { return Ok(None) };
+    let source = files::decode_text(&path.display().to_string(), bytes);
+    let table = cells::cut(&source.text, None);
+    let is_half = |word: &cells::Token| token::hex(token::addressed(word.text).1, 4).is_some();
+    if extension == ".glow" || !table.rows.first().is_some_and(|row| row.cells[0].last().is_some_and(is_half)) {
+        return Ok(None);
+    }
+    let wanted = format!("{base}_{}{extension}", if half == "hi" { "lo" } else { "hi" });
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let Some(other) = folder.read_dir()?.flatten().map(|entry| entry.path()).find(|other| lower(other) == wanted)
+    else {
+        return Err(failure(
+            format!("{} holds only half of each word", source.name),
+            format!("put {wanted} beside it"),
+        ));
+    };
+    let other = files::read_text(&other)?;
+    let (own, others) = (halves(&source)?, halves(&other)?);
+    if own.len() != others.len() {
+        let message = format!("{} has {} words, but {} has {}", source.name, own.len(), other.name, others.len());
+        return Err(failure(message, "the two halves must be of the same pattern"));
+    }
+    let mut pattern = Pattern::new(source);
+    for ((own, span), (other, _)) in own.into_iter().zip(others) {
+        pattern.push(if half == "hi" { own << 16 | other } else { other << 16 | own }, Some(span));
+    }
+    Ok(Some(pattern.checked()?))
+}
+
+fn halves(source: &Source) -> Result<Vec<(u32, Span)>, Report> {
+    let mut report = Report::new(source.clone());
+    let mut halves = Vec::new();
+    let table = cells::cut(&source.text, None);
+    report.diagnostics.extend(table.unclosed.map(|span| Diagnostic::error("this is never closed").at(span)));
+    for given in table.rows.iter().flat_map(|row| &row.cells[0]) {
+        let (address, text) = token::addressed(given.text);
+        if address.is_some_and(|address| !token::is_address_of(address, halves.len())) && !report.has_errors() {
+            let error = Diagnostic::error(format!("this address is out of order: {:X} comes next", halves.len()));
+            report.push(error.at(given.span.clone()).help("number the words from 0, with no gaps"));
+        }
+        match token::hex(text, 4) {
+            Some(half) => halves.push((half, given.span.clone())),
+            None if text.is_empty() => {}
+            None => report.push(token::fault(text, 4).at(given.span.clone())),
+        }
+    }
+    if report.has_errors() { Err(report) } else { Ok(halves) }
+}

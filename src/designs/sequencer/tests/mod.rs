@@ -1,0 +1,12 @@
+mod bitstream;
+mod chips;
+mod language;
+mod lockstep;
+mod model;
+mod pins;
+mod proofs;
+mod random;
+mod readers;
+mod sigrok;
+mod support;
+mod upload;

@@ -1,0 +1,39 @@
+//! The wand's pictures: columns of LEDs, each from the handle to the tip.
+
+use crate::led::color::Rgb;
+use crate::picture::directory::MOST_LINES;
+use crate::picture::font;
+use crate::picture::light::{hue, scaled, wire};
+use crate::picture::load::PictureFile;
+use crate::support::diagnostic::failure;
+use anyhow::{Result, ensure};
+
+/// A picture scaled to the strip's height, keeping its shape.
+pub fn of_picture(file: &PictureFile, leds: usize, brightness: u8) -> Result<Vec<Rgb>> {
+    let image = file.still()?;
+    let width = ((f64::from(image.width()) * leds as f64 / f64::from(image.height())).round() as usize).max(1);
+    ensure!(
+        width <= MOST_LINES,
+        failure(format!("{} would be {width} columns wide", file.name), format!("crop it: {MOST_LINES} is the most"))
+    );
+    let light = scaled(&image, width as u32, leds as u32);
+    let column = |x: u32| (0..leds as u32).rev().map(move |y| (x, y));
+    Ok((0..width as u32).flat_map(column).map(|(x, y)| wire(light.get_pixel(x, y).0, brightness)).collect())
+}
+
+/// Text as tall as the strip, with a little space at each end. Without a colour it is a rainbow.
+/// Gives back what is wrong with it.
+pub fn of_text(text: &str, color: Option<[f32; 3]>, leds: usize, brightness: u8) -> Result<Vec<Rgb>, String> {
+    let dots = font::columns(text).map_err(|letter| format!("the built-in font has no {letter:?}"))?;
+    let dots = [&[0; 2], &dots[..], &[0; 2]].concat();
+    let dot_width = (leds / font::HEIGHT).max(1);
+    let width = dots.len() * dot_width;
+    if width > MOST_LINES {
+        return Err(format!("this text would be {width} columns wide, and {MOST_LINES} is the most"));
+    }
+    let led = |(x, led): (usize, usize)| {
+        let is_lit = dots[x / dot_width] >> ((leds - 1 - led) * font::HEIGHT / leds) & 1 == 1;
+        if is_lit { wire(color.unwrap_or_else(|| hue(0.85 * x as f32 / width as f32)), brightness) } else { Rgb::BLACK }
+    };
+    Ok((0..width).flat_map(|x| (0..leds).map(move |led| (x, led))).map(led).collect())
+}

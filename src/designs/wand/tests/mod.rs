@@ -1,0 +1,4 @@
+mod free;
+mod pictures;
+mod sigrok;
+mod timing;

@@ -1,0 +1,124 @@
+//! The LED chips that Glowgate can drive, as data.
+
+use super::color::Order;
+use crate::support::error::{Error, Result};
+
+/// One bit on a one-wire string, in every profile.
+pub const BIT_NS: u32 = 1250;
+/// The least gap that we leave between one-wire frames; it suits every chip in [`CHIPS`].
+pub const LATCH_US: u32 = 300;
+
+/// How long the line stays high for each bit value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Profile {
+    pub zero_high_ns: u32,
+    pub one_high_ns: u32,
+}
+
+pub const DEFAULT_PROFILE: Profile = Profile { zero_high_ns: 333, one_high_ns: 667 };
+pub const LONG_PROFILE: Profile = Profile { zero_high_ns: 333, one_high_ns: 833 };
+
+/// What a datasheet allows, each as (least, most) in nanoseconds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    pub zero_high: (u32, u32),
+    pub one_high: (u32, u32),
+    pub zero_low: (u32, u32),
+    pub one_low: (u32, u32),
+    pub latch_us: u32,
+}
+
+/// The two DotStar chips take the same frame but show it at different moments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DotStarChip {
+    /// Shows a colour as soon as it has arrived.
+    Apa102,
+    /// Shows a colour after 32 more zero bits.
+    Sk9822,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wire {
+    OneWire(Profile, Limits),
+    Clocked(DotStarChip),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Chip {
+    pub name: &'static str,
+    pub wire: Wire,
+    order: &'static str,
+}
+
+/// Old parts latch after this long low, so no low inside a frame may reach it.
+pub const STALL_NS: u32 = 9000;
+
+const fn limits(windows: [(u32, u32); 4], latch_us: u32) -> Limits {
+    let [zero_high, one_high, zero_low, one_low] = windows;
+    Limits { zero_high, one_high, zero_low, one_low, latch_us }
+}
+
+const WS2811: Limits = limits([(220, 380), (580, 1600), (580, 1600), (220, 420)], 280);
+const WS2812: Limits = limits([(200, 500), (550, 850), (650, 950), (450, 750)], 50);
+/// Where the common WS2812B sheet and the V5 sheet overlap.
+const WS2812B: Limits = limits([(250, 380), (650, 950), (700, 1000), (580, 600)], 280);
+const WS2813: Limits = limits([(300, 450), (750, 1000), (300, STALL_NS), (300, STALL_NS)], 300);
+const SK6812: Limits = limits([(150, 450), (450, 750), (750, 1050), (450, 750)], 80);
+
+const fn chip(name: &'static str, wire: Wire, order: &'static str) -> Chip {
+    Chip { name, wire, order }
+}
+
+pub const CHIPS: [Chip; 9] = [
+    chip("ws2811", Wire::OneWire(LONG_PROFILE, WS2811), "rgb"),
+    chip("ws2812", Wire::OneWire(DEFAULT_PROFILE, WS2812), "grb"),
+    chip("ws2812b", Wire::OneWire(DEFAULT_PROFILE, WS2812B), "grb"),
+    chip("ws2813", Wire::OneWire(LONG_PROFILE, WS2813), "grb"),
+    chip("ws2815", Wire::OneWire(LONG_PROFILE, WS2811), "grb"),
+    chip("sk6812", Wire::OneWire(DEFAULT_PROFILE, SK6812), "grb"),
+    chip("sk6812-rgbw", Wire::OneWire(DEFAULT_PROFILE, SK6812), "grbw"),
+    chip("apa102", Wire::Clocked(DotStarChip::Apa102), "bgr"),
+    chip("sk9822", Wire::Clocked(DotStarChip::Sk9822), "bgr"),
+];
+
+impl Chip {
+    /// Finds a chip whatever the letter case and punctuation: `SK6812 RGBW` is `sk6812-rgbw`.
+    pub fn named(name: &str) -> Option<Chip> {
+        let plain = |text: &str| text.to_lowercase().replace(['-', '_', ' '], "");
+        CHIPS.into_iter().find(|chip| plain(chip.name) == plain(name))
+    }
+
+    /// Like [`Chip::named`], with an error that lists the chips.
+    pub fn known(name: &str) -> Result<Chip> {
+        let names = CHIPS.map(|chip| chip.name).join(", ");
+        Chip::named(name).ok_or_else(|| Error::new(format!("unknown chip `{name}`; choose from {names}")))
+    }
+
+    /// A byte order, if it is an arrangement of this chip's channels.
+    pub fn order(&self, text: &str) -> Result<Order> {
+        let order = Order::parse(text).filter(|order| order.has_white() == self.usual_order().has_white());
+        order.ok_or_else(|| Error::new(format!("`{text}` is not a colour order for the {}", self.name)))
+    }
+
+    /// The byte order that this chip is usually sold with.
+    pub fn usual_order(&self) -> Order {
+        Order::parse(self.order).expect("the chip table holds valid orders")
+    }
+
+    pub fn is_clocked(&self) -> bool {
+        matches!(self.wire, Wire::Clocked(_))
+    }
+}
+
+/// The 32-bit words of zeros that end a DotStar frame: one for the SK9822 to latch by, and half a
+/// bit for each LED, as each passes the data on half a clock late.
+pub fn dotstar_closing_words(leds: usize) -> u64 {
+    1 + leds.div_ceil(64) as u64
+}
+
+pub fn dotstar_frame_bits(leds: usize) -> u64 {
+    32 * (1 + leds as u64 + dotstar_closing_words(leds))
+}
+
+/// The LED clock of a DotStar string, unless a design needs a faster one.
+pub const DOTSTAR_HZ: u64 = 1_500_000;

@@ -1,0 +1,94 @@
+//! Where each LED sits.
+
+use std::f32::consts::TAU;
+
+/// A strip is folded into rows of this many LEDs at most.
+const STRIP_ROW: usize = 48;
+
+/// Strings that are folded into rows, one string below another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Grid {
+    pub strings: usize,
+    pub leds: usize,
+    pub width: usize,
+    /// Each string runs back along every second one of its rows.
+    pub serpentine: bool,
+}
+
+impl Grid {
+    pub fn height(&self) -> usize {
+        self.strings * self.leds / self.width
+    }
+
+    /// Each LED's column and row, in wire order.
+    pub fn places(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
+        let Grid { strings, leds, width, serpentine } = *self;
+        let along = move |led: usize| if serpentine { self::serpentine(led, width) } else { led };
+        (0..strings * leds)
+            .map(move |index| index - index % leds + along(index % leds))
+            .map(move |place| (place % width, place / width))
+    }
+}
+
+/// How strings of LEDs are laid out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arrangement {
+    /// The first LED is at the top, and the string runs clockwise.
+    Ring,
+    /// The first string points up, and each runs outward.
+    Star,
+    /// Every string is laid straight.
+    Strip,
+}
+
+/// Positions in units of the distance between neighbouring LEDs, with y downward.
+#[derive(Clone, Debug)]
+pub struct Layout {
+    pub size: (f32, f32),
+    /// For each LED of a picture; `None` for one that faces away.
+    pub places: Vec<Option<(f32, f32)>>,
+    /// The LEDs are close together and show pictures, as a screen does.
+    pub is_screen: bool,
+}
+
+impl Layout {
+    fn around(places: Vec<Option<(f32, f32)>>, margin: f32) -> Layout {
+        let bounds = |axis: fn(&(f32, f32)) -> f32| {
+            places.iter().flatten().map(axis).fold((f32::MAX, f32::MIN), |(low, high), at| (low.min(at), high.max(at)))
+        };
+        let ((left, right), (top, bottom)) = (bounds(|place| place.0), bounds(|place| place.1));
+        let places = places.iter().map(|place| place.map(|(x, y)| (x - left + margin, y - top + margin))).collect();
+        Layout { size: (right - left + 2.0 * margin, bottom - top + 2.0 * margin), places, is_screen: false }
+    }
+
+    pub fn of_grid(grid: &Grid) -> Layout {
+        Layout {
+            is_screen: true,
+            ..Layout::around(grid.places().map(|(x, y)| Some((x as f32, y as f32))).collect(), 0.5)
+        }
+    }
+
+    /// For `count` strings of `wired` LEDs, of which the first `leds` can be seen.
+    pub fn of_strings(arrangement: Arrangement, count: usize, leds: usize, wired: usize) -> Layout {
+        let polar = |turn: f32, radius: f32| (radius * (turn * TAU).sin(), -radius * (turn * TAU).cos());
+
+        let rows = leds.div_ceil(STRIP_ROW);
+        let place = |index: usize| {
+            let (string, led) = (index / wired, index % wired);
+            (led < leds).then(|| match arrangement {
+                Arrangement::Strip => {
+                    let row_length = leds.div_ceil(rows);
+                    ((led % row_length) as f32, 2.0 * (string * rows + led / row_length) as f32)
+                }
+                Arrangement::Ring => polar(led as f32 / leds as f32, leds as f32 / TAU),
+                Arrangement::Star => polar(string as f32 / count as f32, led as f32 + (count as f32 / TAU).max(0.8)),
+            })
+        };
+        Layout::around((0..count * wired).map(place).collect(), 1.5)
+    }
+}
+
+/// The place, counted along rows, of the LED that is so far down a to-and-fro wire.
+pub fn serpentine(led: usize, width: usize) -> usize {
+    if (led / width).is_multiple_of(2) { led } else { led + width - 1 - 2 * (led % width) }
+}

@@ -1,0 +1,45 @@
+//! Colours as users write them: by name, or in hex.
+
+/// Chosen for how they look on LEDs, which is not always as on a screen.
+pub const NAMED: [(&str, &str); 19] = [
+    ("off", "000"),
+    ("black", "000"),
+    ("white", "fff"),
+    ("warmwhite", "f93"),
+    ("red", "f00"),
+    ("orange", "f30"),
+    ("amber", "f60"),
+    ("gold", "f90"),
+    ("yellow", "ff0"),
+    ("lime", "6f0"),
+    ("green", "0f0"),
+    ("mint", "0f4"),
+    ("cyan", "0ff"),
+    ("sky", "06f"),
+    ("blue", "00f"),
+    ("violet", "30f"),
+    ("purple", "70f"),
+    ("magenta", "f0f"),
+    ("pink", "f24"),
+];
+
+/// Red, green and blue from 0 to 1, in proportion to an LED's light.
+pub type Channels = [f64; 3];
+
+pub fn named(name: &str) -> Option<Channels> {
+    NAMED.iter().find(|(known, _)| *known == name).and_then(|(_, digits)| from_hex(digits))
+}
+
+/// From `rrggbb` or `rgb`.
+pub fn from_hex(digits: &str) -> Option<Channels> {
+    let value =
+        u32::from_str_radix(digits, 16).ok().filter(|_| digits.bytes().all(|digit| digit.is_ascii_hexdigit()))?;
+    let width = [(3, 4), (6, 8)].into_iter().find(|&(length, _)| length == digits.len())?.1;
+    let most: u32 = (1 << width) - 1;
+    Some([2, 1, 0].map(|place| f64::from(value >> (place * width) & most) / f64::from(most)))
+}
+
+/// A colour such as `red` or `#ff8000`, in any letter case.
+pub fn parse(text: &str) -> Option<Channels> {
+    text.strip_prefix('#').map_or_else(|| named(&text.to_lowercase()), from_hex)
+}

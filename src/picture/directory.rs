@@ -1,0 +1,54 @@
+//! How pictures are laid out in the flash, behind the bitstream.
+//!
+//! A directory of 16-byte entries comes first, one for each picture, and ends with a blank one:
+//!
+//! | Bytes | Hold, most significant first |
+//! | --- | --- |
+//! | 0 to 7 | a signature, which names the design, the format and the picture size |
+//! | 8 to 10 | the address of the first line (a wand's column) |
+//! | 11 to 13 | the address of the last line |
+//! | 14, 15 | the number of lines |
+
+use crate::support::diagnostic::failure;
+use anyhow::{Result, ensure};
+
+/// Past the largest iCE40 bitstream, at the start of an erase block.
+pub const ADDRESS: usize = 0x4_0000;
+pub const ENTRY_BYTES: usize = 16;
+pub const MOST_PICTURES: usize = 254;
+pub const MOST_LINES: usize = 65_535;
+
+pub type Signature = [u8; 8];
+
+/// Refuses pictures of these sizes if the flash cannot hold them.
+pub fn check_room(sizes: impl ExactSizeIterator<Item = usize>, flash_bytes: usize) -> Result<()> {
+    let count = sizes.len();
+    ensure!(
+        count <= MOST_PICTURES,
+        failure(format!("{count} pictures are too many"), format!("keep {MOST_PICTURES} at most"))
+    );
+    let (needed, room) = (ENTRY_BYTES * (count + 1) + sizes.sum::<usize>(), flash_bytes - ADDRESS);
+    let message = format!(
+        "picture {count} does not fit the flash: with it they take {needed} bytes, and there is room for {room}"
+    );
+    ensure!(needed <= room, failure(message, "use fewer pictures, or narrower ones"));
+    Ok(())
+}
+
+/// The flash's contents from [`ADDRESS`] on, for pictures made of lines of `line_bytes`.
+pub fn pack(signature: Signature, pictures: &[Vec<u8>], line_bytes: usize, flash_bytes: usize) -> Result<Vec<u8>> {
+    check_room(pictures.iter().map(Vec::len), flash_bytes)?;
+    let directory_bytes = ENTRY_BYTES * (pictures.len() + 1);
+    let (mut packed, mut address) = (Vec::new(), ADDRESS + directory_bytes);
+    for picture in pictures {
+        packed.extend(signature);
+        for (value, bytes) in [(address, 3), (address + picture.len() - line_bytes, 3), (picture.len() / line_bytes, 2)]
+        {
+            packed.extend(&(value as u32).to_be_bytes()[4 - bytes..]);
+        }
+        address += picture.len();
+    }
+    packed.resize(directory_bytes, 0xFF);
+    packed.extend(pictures.iter().flatten());
+    Ok(packed)
+}

@@ -1,0 +1,97 @@
+//! Plays a design on one of the engines, and decodes what its LEDs would show.
+
+use crate::board::clock::ClockRate;
+use crate::designs::Hardware;
+use crate::sim::bench::{Device, PinBench};
+use crate::sim::parts::flash::FlashModel;
+use crate::sim::pin_map::PinMap;
+use crate::sim::rtl::RtlDevice;
+use crate::sim::stimulus::{Action, Stimulus};
+use crate::sim::trace::FrameSink;
+use crate::sim::vcd::{ColorRecorder, PinRecorder};
+use crate::sim::verilator::VerilatorDevice;
+use crate::sim::{Engine, Rig, netlist};
+use crate::support::diagnostic::WrongUsage;
+use crate::toolchain::Progress;
+use crate::toolchain::build::Built;
+use anyhow::{Result, ensure};
+use std::path::PathBuf;
+
+#[derive(Clone, Default)]
+pub struct Simulation<'a> {
+    pub engine: Engine,
+    pub stimulus: Stimulus,
+    pub vcd: Option<PathBuf>,
+    /// What the bitstream engine runs. Without it, the design is built first.
+    pub built: Option<&'a Built>,
+}
+
+/// Wires a design up on a bench, with all of a stimulus still to come.
+pub fn rig(hardware: &Hardware, mut bench: PinBench, flash: FlashModel, stimulus: &Stimulus) -> Box<dyn Rig> {
+    for event in &stimulus.events {
+        if let Action::Press(button) = event.action {
+            bench.press(1000 * event.at_us, button.port());
+        }
+    }
+    let strict = bench.rate == hardware.rate();
+    hardware.design.rig(bench, flash, stimulus, strict)
+}
+
+impl Simulation<'_> {
+    /// Refuses flags that the design, or the engine, would not notice.
+    pub fn check(&self, hardware: &Hardware) -> Result<()> {
+        for (flag, _) in &self.stimulus.flags.0 {
+            let is_own = hardware.family.flags().iter().any(|own| own.name == flag.name);
+            let misplaced = WrongUsage(format!("--{} is for {}", flag.name, flag.meant_for));
+            ensure!(is_own && hardware.design.notices(flag), misplaced);
+        }
+        hardware.design.check_flags(&self.stimulus.flags, self.engine, &hardware.platform.pinout)
+    }
+
+    /// Plays it into `sink`. Gives notes on what was run, and on anything else that the design did.
+    pub fn run(&self, hardware: &Hardware, sink: FrameSink, progress: Progress) -> Result<Vec<String>> {
+        let (design, rate, pins) = (&hardware.design, self.rate(hardware), PinMap::new(&hardware.platform.pinout));
+        let mut flash = FlashModel::with_content(&hardware.flash_content()?.unwrap_or_default());
+        let mut notes = Vec::new();
+        let device: Box<dyn Device> = match self.engine {
+            Engine::Model => return self.run_model(hardware, sink).map(|()| notes),
+            Engine::Rtl => Box::new(RtlDevice::new(design.core(rate), &design.ports(), &pins, rate, true)),
+            Engine::Verilog => Box::new(VerilatorDevice::emitted(&hardware.verilog()?, &pins, progress)?),
+            Engine::Bitstream => {
+                let job = hardware.job()?;
+                let fresh = self.built.is_none().then(|| job.build_aside(progress)).transpose()?;
+                let built = self.built.or(fresh.as_ref()).expect("one of the two is there");
+                let (device, what) = netlist::device(&hardware.platform, &job, built, &pins, progress)?;
+                notes.push(format!("ran {what}"));
+                flash = FlashModel::new(built.image.clone());
+                Box::new(device)
+            }
+        };
+        let mut bench = PinBench::new(device, pins, rate);
+        bench.recorder = self.vcd.as_ref().map(|path| PinRecorder::create(path, &bench.pins)).transpose()?;
+        progress("simulating");
+        let mut rig = rig(hardware, bench, flash, &self.stimulus);
+        let played = rig.play(self.stimulus.end_us, sink);
+        // A waveform is wanted most when the decoders have found a fault in it.
+        rig.bench().finish()?;
+        played?;
+        notes.extend(rig.notes());
+        Ok(notes)
+    }
+
+    /// The true clock, unless the `rtl` engine can get the same show from a slower one.
+    fn rate(&self, hardware: &Hardware) -> ClockRate {
+        let may_slow = self.engine == Engine::Rtl && self.vcd.is_none();
+        if may_slow { hardware.design.slowest_rate(hardware.rate(), &self.stimulus) } else { hardware.rate() }
+    }
+
+    fn run_model(&self, hardware: &Hardware, sink: FrameSink) -> Result<()> {
+        let (strings, leds) = hardware.design.picture_size();
+        let mut recorder = self.vcd.as_ref().map(|path| ColorRecorder::create(path, strings, leds)).transpose()?;
+        hardware.design.play_model(hardware.rate(), &self.stimulus, &mut |time_us, picture| {
+            recorder.as_mut().map_or(Ok(()), |recorder| recorder.record(time_us, picture))?;
+            sink(time_us, picture)
+        })?;
+        recorder.map_or(Ok(()), |recorder| recorder.finish(self.stimulus.end_us))
+    }
+}

@@ -1,0 +1,59 @@
+//! The keys of a project file that several designs have. `glowgate new` writes its comments from them.
+
+/// The project file format that this release writes.
+pub const VERSION: i64 = 1;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Key {
+    pub name: &'static str,
+    /// The value that a new file shows, as TOML.
+    pub example: &'static str,
+    pub comment: &'static str,
+    /// Its value is a file, or a list of them.
+    pub is_path: bool,
+}
+
+pub const fn key(name: &'static str, example: &'static str, comment: &'static str) -> Key {
+    Key { name, example, comment, is_path: false }
+}
+
+pub const fn path_key(name: &'static str, example: &'static str, comment: &'static str) -> Key {
+    Key { is_path: true, ..key(name, example, comment) }
+}
+
+// Every design has these three.
+pub const BOARD: Key = key("board", "\"upduino\"", "\"upduino\" or \"alchitry-cu\".");
+pub const CLOCK: Key = key(
+    "clock",
+    "\"external\"",
+    "\"external\" is the board's crystal; on a UPduino, close the solder jumper marked OSC.\n\
+     \"internal\" (UPduino only) needs no soldering, but is up to 10 % off and rules out the serial port.",
+);
+pub const PCF: Key = path_key("pcf", "\"pins.pcf\"", "A file of your own that gives all the pins, in place of [pins].");
+
+pub const ANY_CHIP: Key =
+    key("chip", "\"ws2812b\"", "ws2811, ws2812, ws2812b, ws2813, ws2815, sk6812, sk6812-rgbw, apa102 or sk9822.");
+pub const BRIGHTNESS: Key = key("brightness", "255", "Scales every picture, out of 255. Mind the power supply.");
+pub const USB_SERIAL: Key = key(
+    "usb_serial",
+    "true",
+    "Puts the serial port on the board's own USB socket, as it is by default on the Alchitry Cu.",
+);
+pub const PORT: Key = key("port", "\"/dev/ttyUSB0\"", "This computer's serial port, if it has several.");
+
+pub const fn order(example: &'static str) -> Key {
+    let comment = "The order of the colours on the wire, if not the chip's usual one. Change it if red shows as green.";
+    key("order", example, comment)
+}
+
+pub const fn leds(example: &'static str) -> Key {
+    key("leds", example, "LEDs on each string.")
+}
+
+pub const fn strings(example: &'static str) -> Key {
+    key("strings", example, "Strings, each on a pin of its own.")
+}
+
+pub const fn baud(example: &'static str) -> Key {
+    key("baud", example, "The serial port's speed.")
+}

@@ -1,0 +1,223 @@
+//! The values of a project file and of the flags that override it, each with where it came from.
+
+pub mod common;
+pub mod keys;
+pub mod pins;
+pub mod value;
+
+use crate::support::diagnostic::{Diagnostic, Report, Source, Span};
+use keys::{Key, VERSION};
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+use toml_edit::{Document, Item, TableLike};
+use value::{Entry, Value};
+
+/// A getter that meets a bad value records an error and gives the default, so that one run finds
+/// every mistake.
+#[derive(Debug, Default)]
+pub struct Settings {
+    pub report: Report,
+    /// The files of `--pattern`, which replace the project's own in turn.
+    pub programs: Vec<PathBuf>,
+    folder: PathBuf,
+    /// Those of every design.
+    all_keys: Vec<&'static str>,
+    /// A pin's key is `pins.` and its port.
+    entries: BTreeMap<String, (Option<Span>, Entry)>,
+}
+
+impl Settings {
+    /// Reads a project file's text. Its paths are relative to `folder`.
+    pub fn parse(source: Source, folder: &Path) -> Result<Settings, Report> {
+        let document = Document::parse(source.text.clone());
+        let mut settings = Settings { report: Report::new(source), folder: folder.to_owned(), ..Settings::default() };
+        match document {
+            Ok(document) => settings.take_table(document.as_table(), ""),
+            Err(fault) => {
+                let before = &settings.report.source.text[..fault.span().map_or(0, |span| span.start)];
+                let help = if before.rsplit('\n').next().is_some_and(|line| line.contains('\\')) {
+                    "write a path with / in place of \\, or in single quotes"
+                } else {
+                    "a project file is TOML: `key = 24`, `key = true` or `key = \"text\"`, one to a line"
+                };
+                settings.report.push(Diagnostic::error(fault.message().trim()).at(fault.span()).help(help));
+                return Err(settings.report);
+            }
+        }
+        // A file with no version is of the first.
+        match settings.entry("version").map(|entry| entry.value.clone()) {
+            None | Some(Value::Integer(1..=VERSION)) => Ok(settings),
+            Some(Value::Integer(newer)) if newer > VERSION => {
+                settings.refuse(
+                    "version",
+                    format!("this file is of version {newer}, and this Glowgate reads up to {VERSION}"),
+                    "install a newer Glowgate",
+                );
+                Err(settings.report)
+            }
+            Some(_) => {
+                settings.refuse("version", "this is not a version", format!("write `version = {VERSION}`"));
+                Err(settings.report)
+            }
+        }
+    }
+
+    fn take_table(&mut self, table: &dyn TableLike, prefix: &str) {
+        for (name, item) in table.iter() {
+            let key_span = table.key(name).and_then(|key| key.span());
+            match (item, item.as_table_like()) {
+                (_, Some(pins)) if prefix.is_empty() && name == "pins" => self.take_table(pins, "pins."),
+                (Item::Value(value), _) => {
+                    drop(self.entries.insert(format!("{prefix}{name}"), (key_span, Entry::from_toml(value, true))))
+                }
+                _ => drop(self.entries.insert(
+                    format!("{prefix}{name}"),
+                    (key_span.clone(), Entry { value: Value::Other, span: key_span }),
+                )),
+            }
+        }
+    }
+
+    pub fn set(&mut self, key: &str, entry: Entry) {
+        self.entries.insert(key.to_owned(), (None, entry));
+    }
+
+    pub fn entry(&self, key: &str) -> Option<&Entry> {
+        self.entries.get(key).map(|(_, entry)| entry)
+    }
+
+    /// Each `[pins]` entry: the port, where its name is, and the value.
+    pub fn pins(&self) -> Vec<(String, Option<Span>, Entry)> {
+        let pin = |(key, (span, entry)): (&String, &(Option<Span>, Entry))| {
+            Some((key.strip_prefix("pins.")?.to_owned(), span.clone(), entry.clone()))
+        };
+        self.entries.iter().filter_map(pin).collect()
+    }
+
+    /// Fails with every mistake that has been recorded, if any has.
+    pub fn finish(&self) -> Result<(), Report> {
+        if self.report.has_errors() { Err(self.report.clone()) } else { Ok(()) }
+    }
+
+    /// Records an error at a key's value.
+    pub fn refuse(&mut self, key: &str, message: impl Into<String>, help: impl Into<String>) {
+        let span = self.entry(key).and_then(|entry| entry.span.clone());
+        self.report.push(Diagnostic::error(message).at(span).help(help));
+    }
+
+    /// Whether any design has this key. It is known once [`Settings::check_keys`] has run.
+    pub fn is_key(&self, name: &str) -> bool {
+        self.all_keys.contains(&name)
+    }
+
+    /// Refuses each key that the design lacks. With no design, any design's key passes.
+    pub fn check_keys(&mut self, design: Option<(&str, Vec<Key>)>, all: &[Key]) {
+        self.all_keys = all.iter().map(|key| key.name).collect();
+        let own = design.as_ref().map_or(all, |(_, keys)| keys);
+        let known: Vec<&str> = own.iter().map(|key| key.name).chain(["version", "design"]).collect();
+        for (name, (span, _)) in &self.entries {
+            if known.contains(&name.as_str()) || name.starts_with("pins.") {
+                continue;
+            }
+            let keys = format!("its keys are {}", known.join(", "));
+            self.report.push(match design.as_ref().filter(|_| self.is_key(name)) {
+                Some((design, _)) => {
+                    Diagnostic::error(format!("the {design} has no `{name}` setting")).at(span.clone()).help(keys)
+                }
+                None if name == "pins" => Diagnostic::error("`pins` must be a table")
+                    .at(span.clone())
+                    .help("write `[pins]`, then a line for each port"),
+                None => Diagnostic::error(format!("unknown key `{name}`")).at(span.clone()).suggest(
+                    name,
+                    known.iter().copied().chain(["pins"]),
+                    keys,
+                ),
+            });
+        }
+    }
+
+    pub fn integer<T>(&mut self, key: &str, allowed: RangeInclusive<T>, default: T) -> T
+    where
+        T: TryFrom<i64> + PartialOrd + std::fmt::Display,
+    {
+        let help = format!("give a whole number from {} to {}", allowed.start(), allowed.end());
+        match self.entry(key).map(|entry| entry.value.clone()) {
+            None => {}
+            Some(Value::Integer(number)) => match T::try_from(number) {
+                Ok(number) if allowed.contains(&number) => return number,
+                _ => self.refuse(key, format!("`{key}` cannot be {number}"), help),
+            },
+            Some(_) => self.refuse(key, format!("`{key}` must be a whole number, without quotes"), help),
+        }
+        default
+    }
+
+    pub fn switch(&mut self, key: &str) -> Option<bool> {
+        match self.entry(key)?.value {
+            Value::Switch(on) => return Some(on),
+            _ => self.refuse(key, format!("`{key}` must be on or off"), "write `true` or `false`, without quotes"),
+        }
+        None
+    }
+
+    pub fn text(&mut self, key: &str) -> Option<String> {
+        let entry = self.entry(key)?.clone();
+        self.text_of(key, &entry)
+    }
+
+    pub fn text_of(&mut self, key: &str, entry: &Entry) -> Option<String> {
+        match &entry.value {
+            Value::Text(text) => return Some(text.clone()),
+            _ => self.report.push(
+                Diagnostic::error(format!("`{key}` must be text"))
+                    .at(entry.span.clone())
+                    .help("put it in double quotes"),
+            ),
+        }
+        None
+    }
+
+    /// One of the named options, in any letter case.
+    pub fn choice<T: Copy>(&mut self, key: &str, options: &[(&str, T)]) -> Option<T> {
+        let text = self.text(key)?;
+        let plain = |name: &str| name.to_lowercase().replace(['_', ' '], "-");
+        let found = options.iter().find(|(name, _)| plain(name) == plain(&text)).map(|&(_, value)| value);
+        if found.is_none() {
+            let names: Vec<&str> = options.iter().map(|&(name, _)| name).collect();
+            let error = Diagnostic::error(format!("unknown {key} `{text}`")).at(self.entry(key)?.span.clone());
+            self.report.push(error.suggest(&text, names.iter().copied(), format!("choose from {}", names.join(", "))));
+        }
+        found
+    }
+
+    /// Where a path leads: from the project file's folder if it was written there.
+    fn locate(&self, path: &str, entry: &Entry) -> PathBuf {
+        // A project written on Windows opens elsewhere too.
+        if entry.span.is_some() { self.folder.join(path.replace('\\', "/")) } else { PathBuf::from(path) }
+    }
+
+    /// Where a key's paths lead, whether or not anything is there.
+    pub fn paths(&self, key: &str) -> Vec<PathBuf> {
+        let path =
+            |entry: &Entry| if let Value::Text(text) = &entry.value { Some(self.locate(text, entry)) } else { None };
+        self.entry(key).iter().flat_map(|entry| entry.items()).filter_map(path).collect()
+    }
+
+    /// The files that a key names. One that is not there is an error at its line.
+    pub fn files(&mut self, key: &str) -> Vec<PathBuf> {
+        let entries: Vec<Entry> = self.entry(key).map_or(Vec::new(), |entry| entry.items().to_vec());
+        entries.iter().filter_map(|entry| self.file_of(key, entry)).collect()
+    }
+
+    fn file_of(&mut self, key: &str, entry: &Entry) -> Option<PathBuf> {
+        let text = self.text_of(key, entry)?;
+        let path = self.locate(&text, entry);
+        if entry.span.is_some() && !path.exists() {
+            let error = Diagnostic::error(format!("there is no file {}", path.display())).at(entry.span.clone());
+            self.report.push(error.help("paths are relative to the project file"));
+            return None;
+        }
+        Some(path)
+    }
+}

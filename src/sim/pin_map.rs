@@ -1,0 +1,53 @@
+//! Where each port's bits are, when a design's inputs and its outputs are each packed in a word.
+
+use crate::board::ports::{CLOCK, Pinout, Port};
+
+/// A port's place among the packed inputs or outputs. A port that is absent has no bits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Pin {
+    pub offset: usize,
+    pub width: usize,
+}
+
+impl Pin {
+    pub fn mask(self) -> u64 {
+        ((1 << self.width) - 1) << self.offset
+    }
+
+    pub fn of(self, packed: u64) -> u64 {
+        (packed & self.mask()) >> self.offset
+    }
+}
+
+/// An input that is no port: while it is high, the PLL is out of lock. `clocks.v` reads it too.
+pub const UNLOCKED: Pin = Pin { offset: 63, width: 1 };
+
+#[derive(Clone, Debug, Default)]
+pub struct PinMap {
+    pub ports: Vec<(Port, Pin)>,
+    pub has_clock_port: bool,
+}
+
+impl PinMap {
+    pub fn new(pinout: &Pinout) -> PinMap {
+        let mut used = [0; 2];
+        let place = |port: &Port| {
+            let used = &mut used[usize::from(port.is_input)];
+            *used += port.width;
+            (*port, Pin { offset: *used - port.width, width: port.width })
+        };
+        PinMap {
+            ports: pinout.ports().filter(|port| **port != CLOCK).map(place).collect(),
+            has_clock_port: pinout.has(CLOCK.name),
+        }
+    }
+
+    pub fn pin(&self, name: &str) -> Pin {
+        self.ports.iter().find(|(port, _)| port.name == name).map_or(Pin::default(), |&(_, pin)| pin)
+    }
+
+    /// The inputs with nothing connected.
+    pub fn resting(&self) -> u64 {
+        self.ports.iter().filter(|(port, _)| port.pull_up).map(|(_, pin)| pin.mask()).sum()
+    }
+}

@@ -1,0 +1,108 @@
+//! What is done to a design while it plays.
+
+use crate::blocks::button::REARM_US;
+use std::ops::RangeInclusive;
+
+/// How long a simulated finger stays on a button.
+pub const PRESS_US: u64 = 20_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ButtonId {
+    Pattern,
+    Brightness,
+}
+
+impl ButtonId {
+    pub fn port(self) -> &'static str {
+        match self {
+            ButtonId::Pattern => "button_pattern_n",
+            ButtonId::Brightness => "button_brightness_n",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Action {
+    Press(ButtonId),
+    /// Bytes for the serial port.
+    Upload(Vec<u8>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Event {
+    pub at_us: u64,
+    pub action: Action,
+}
+
+/// A flag of `sim` that belongs to one design.
+#[derive(Debug)]
+pub struct Flag {
+    pub name: &'static str,
+    pub help: &'static str,
+    /// `None` for a switch.
+    pub value: Option<FlagValue>,
+    /// Completes "--name is for ...".
+    pub meant_for: &'static str,
+    /// `preview` takes it too.
+    pub in_preview: bool,
+}
+
+#[derive(Debug)]
+pub struct FlagValue {
+    pub name: &'static str,
+    /// Gives the numbers in it, or what is wrong.
+    pub parse: fn(&str) -> Result<Vec<f64>, String>,
+}
+
+/// Reads a flag's number.
+pub fn number(text: &str, allowed: RangeInclusive<f64>) -> Result<f64, String> {
+    let number = text.trim().parse().ok().filter(|number| allowed.contains(number));
+    number.ok_or_else(|| format!("give a number from {} to {}", allowed.start(), allowed.end()))
+}
+
+/// The flags that were given, each with its numbers.
+#[derive(Clone, Debug, Default)]
+pub struct Flags(pub Vec<(&'static Flag, Vec<f64>)>);
+
+impl Flags {
+    pub fn numbers(&self, flag: &Flag) -> Option<&[f64]> {
+        self.0.iter().find(|(given, _)| given.name == flag.name).map(|(_, numbers)| &numbers[..])
+    }
+
+    pub fn number(&self, flag: &Flag) -> Option<f64> {
+        self.numbers(flag)?.first().copied()
+    }
+
+    pub fn has(&self, flag: &Flag) -> bool {
+        self.numbers(flag).is_some()
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Stimulus {
+    pub end_us: u64,
+    pub events: Vec<Event>,
+    pub flags: Flags,
+}
+
+impl Stimulus {
+    /// The events that a design notices, in order: a press is not one while its button has yet to re-arm.
+    pub fn noticed(&self) -> Vec<&Event> {
+        let mut events: Vec<&Event> = self.events.iter().collect();
+        events.sort_by_key(|event| event.at_us);
+        let mut armed_us = [0; 2];
+        events.retain(|event| match event.action {
+            Action::Press(button) => {
+                event.at_us >= std::mem::replace(&mut armed_us[button as usize], event.at_us + PRESS_US + REARM_US)
+            }
+            Action::Upload(_) => true,
+        });
+        events
+    }
+
+    /// The times at which a button is noticed.
+    pub fn presses_us(&self, button: ButtonId) -> Vec<u64> {
+        let is_press = |event: &&Event| matches!(event.action, Action::Press(pressed) if pressed == button);
+        self.noticed().into_iter().filter(is_press).map(|event| event.at_us).collect()
+    }
+}

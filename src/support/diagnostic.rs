@@ -1,0 +1,154 @@
+//! Errors and warnings that point into a user's file, rendered as rustc renders its own.
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use std::{fmt, ops::Range};
+
+/// A range of bytes in a [`Source`].
+pub type Span = Range<usize>;
+
+/// More than this many are counted, not shown.
+const SHOWN: usize = 25;
+/// With this many errors, a reader may as well stop.
+const HOPELESS: usize = 100;
+/// Messages quote the file, which may hold anything.
+const LONGEST_MESSAGE: usize = 2000;
+
+/// A decoded text file.
+#[derive(Clone, Debug, Default)]
+pub struct Source {
+    pub name: String,
+    pub text: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub is_error: bool,
+    pub message: String,
+    pub span: Option<Span>,
+    pub help: Option<String>,
+}
+
+impl Diagnostic {
+    pub fn error(message: impl Into<String>) -> Self {
+        let message = message.into().chars().take(LONGEST_MESSAGE).collect();
+        Self { is_error: true, message, span: None, help: None }
+    }
+
+    pub fn warning(message: impl Into<String>) -> Self {
+        Self { is_error: false, ..Self::error(message) }
+    }
+
+    pub fn at(self, span: impl Into<Option<Span>>) -> Self {
+        Self { span: span.into(), ..self }
+    }
+
+    pub fn help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    /// Helps with the name among `known` that `typed` was probably meant to be, or else with `otherwise`.
+    pub fn suggest<'a>(
+        self,
+        typed: &str,
+        known: impl IntoIterator<Item = &'a str>,
+        otherwise: impl Into<String>,
+    ) -> Self {
+        match nearest(typed, known) {
+            Some(name) => self.help(format!("did you mean `{name}`?")),
+            None => self.help(otherwise),
+        }
+    }
+
+    fn render(&self, source: &Source) -> String {
+        let level = if self.is_error { Level::ERROR } else { Level::WARNING };
+        let shown = self.span.clone().filter(|_| !source.text.is_empty());
+        let title = match (&shown, source.name.as_str()) {
+            (None, name) if !name.is_empty() => format!("{name}: {}", self.message),
+            _ => self.message.clone(),
+        };
+        let mut group = Group::with_title(level.primary_title(title));
+        if let Some(span) = shown {
+            let marked = AnnotationKind::Primary.span(span);
+            group = group.element(Snippet::source(&source.text).path(&source.name).annotation(marked));
+        }
+        if let Some(help) = &self.help {
+            group = group.element(Level::HELP.message(help));
+        }
+        Renderer::styled().render(&[group])
+    }
+}
+
+/// The name that is fewest edits from `typed`, if it is near enough to be a slip.
+pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let typed: String = typed.to_lowercase().chars().take(64).collect();
+    let reach = (typed.len() + 1) / 3;
+    let distances = known.into_iter().map(|name| (strsim::osa_distance(&typed, name), name));
+    distances.filter(|&(edits, _)| edits <= reach.max(1)).min_by_key(|&(edits, _)| edits).map(|(_, name)| name)
+}
+
+/// Everything that was found in one file. Its `Display` is plain text.
+#[derive(Clone, Debug, Default)]
+pub struct Report {
+    pub source: Source,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Report {
+    pub fn new(source: Source) -> Self {
+        Self { source, diagnostics: Vec::new() }
+    }
+
+    /// Adds a diagnostic, unless the same one is already there.
+    pub fn push(&mut self, diagnostic: Diagnostic) {
+        if !self.diagnostics.iter().take(SHOWN).any(|known| *known == diagnostic) {
+            self.diagnostics.push(diagnostic);
+        }
+    }
+
+    pub fn is_hopeless(&self) -> bool {
+        self.diagnostics.iter().rev().take(HOPELESS).filter(|diagnostic| diagnostic.is_error).count() == HOPELESS
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(|diagnostic| diagnostic.is_error)
+    }
+
+    /// The diagnostics in file order, with terminal colours.
+    pub fn styled(&self) -> String {
+        let mut shown: Vec<&Diagnostic> = self.diagnostics.iter().collect();
+        shown.sort_by_key(|diagnostic| !diagnostic.is_error);
+        shown.truncate(SHOWN);
+        shown.sort_by_key(|diagnostic| diagnostic.span.as_ref().map_or(usize::MAX, |span| span.start));
+        let mut parts: Vec<String> = shown.iter().map(|diagnostic| diagnostic.render(&self.source)).collect();
+        if self.diagnostics.len() > SHOWN {
+            parts.push(format!("and at least {} more in {}", self.diagnostics.len() - SHOWN, self.source.name));
+        }
+        parts.join("\n\n")
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", anstream::adapter::strip_str(&self.styled()))
+    }
+}
+
+impl std::error::Error for Report {}
+
+/// An error with advice, and no place in a file.
+pub fn failure(message: impl Into<String>, help: impl Into<String>) -> anyhow::Error {
+    let diagnostics = vec![Diagnostic::error(message).help(help)];
+    Report { source: Source::default(), diagnostics }.into()
+}
+
+/// A mistake in the command line that shows only once the design is known. The program exits with 2 for it.
+#[derive(Debug)]
+pub struct WrongUsage(pub String);
+
+impl fmt::Display for WrongUsage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for WrongUsage {}

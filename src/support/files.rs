@@ -1,0 +1,152 @@
+//! Reading users' files within limits, and writing ours whole or not at all.
+
+use super::diagnostic::{Source, failure};
+use anyhow::{Context, Result};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::fs::{self, File};
+use std::io::{BufWriter, ErrorKind, Read, Write};
+use std::path::{Path, PathBuf};
+use tempfile::NamedTempFile;
+
+/// The largest pattern, project or pin file that is read.
+pub const TEXT_LIMIT: u64 = 1_000_000;
+
+/// Reads a file, refusing one of more than `limit` bytes without reading the rest.
+pub fn read_limited(path: &Path, limit: u64) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes)).map_err(|error| {
+        failure(format!("cannot read {}: {error}", path.display()), "check the file's name and folder")
+    })?;
+    if bytes.len() as u64 > limit {
+        let message = format!("{} is larger than {} MB", path.display(), limit / 1_000_000);
+        return Err(failure(message, "check that this is the file you meant"));
+    }
+    Ok(bytes)
+}
+
+pub fn read_text(path: &Path) -> Result<Source> {
+    Ok(decode_text(&path.display().to_string(), &read_limited(path, TEXT_LIMIT)?))
+}
+
+/// Decodes UTF-8, UTF-16 or a legacy code page, and makes every line end in `\n`.
+/// All meaningful text is ASCII, so the choice of code page can only change comments.
+pub fn decode_text(name: &str, bytes: &[u8]) -> Source {
+    let zeros_at = |start: usize| bytes.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count();
+    let encoding: &Encoding = if zeros_at(1) * 4 > bytes.len() {
+        UTF_16LE
+    } else if zeros_at(0) * 4 > bytes.len() {
+        UTF_16BE
+    } else if std::str::from_utf8(bytes).is_ok() {
+        encoding_rs::UTF_8
+    } else {
+        WINDOWS_1252
+    };
+    // A byte-order mark overrides the guess.
+    let (text, ..) = encoding.decode(bytes);
+    let text = text.trim_end_matches('\x1a').replace("\r\r\n", "\n").replace("\r\n", "\n");
+    Source { name: name.to_owned(), text: text.replace('\r', "\n").replace('\u{feff}', "") }
+}
+
+/// A file that appears under its name only once it is complete.
+pub struct AtomicFile {
+    path: PathBuf,
+    sink: Sink,
+}
+
+enum Sink {
+    Draft(BufWriter<NamedTempFile>),
+    /// A pipe or a device, such as `/dev/stdout`, which must not be replaced.
+    Stream(BufWriter<File>),
+}
+
+impl AtomicFile {
+    pub fn create(path: &Path) -> Result<Self> {
+        let context = || format!("cannot write {}", path.display());
+        if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
+            let stream = File::options().write(true).open(path).with_context(context)?;
+            return Ok(Self { path: path.to_owned(), sink: Sink::Stream(BufWriter::new(stream)) });
+        }
+        // Writing through a symbolic link keeps the link.
+        let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let draft = draft_beside(&path).with_context(context)?;
+        Ok(Self { path, sink: Sink::Draft(BufWriter::new(draft)) })
+    }
+
+    pub fn commit(mut self) -> Result<()> {
+        let path = self.path.clone();
+        let context = || format!("cannot write {}", path.display());
+        self.flush().with_context(context)?;
+        if let Sink::Draft(draft) = self.sink {
+            draft.into_parts().0.persist(&self.path).with_context(context)?;
+        }
+        Ok(())
+    }
+
+    fn writer(&mut self) -> &mut dyn Write {
+        match &mut self.sink {
+            Sink::Draft(draft) => draft,
+            Sink::Stream(stream) => stream,
+        }
+    }
+}
+
+impl Write for AtomicFile {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        self.writer().write(bytes)
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        self.writer().flush()
+    }
+}
+
+fn draft_beside(path: &Path) -> std::io::Result<NamedTempFile> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    fs::create_dir_all(folder)?;
+    // `File::create_new` gives the usual permissions, where a temporary file's are private.
+    tempfile::Builder::new().prefix(".glowgate-").make_in(folder, |draft| File::create_new(draft))
+}
+
+pub fn write_atomically(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
+    let mut file = AtomicFile::create(path)?;
+    file.write_all(bytes.as_ref()).with_context(|| format!("cannot write {}", path.display()))?;
+    file.commit()
+}
+
+/// Like [`write_atomically`], but fails rather than replace a file.
+pub fn write_new(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
+    let write = || -> std::io::Result<()> {
+        let mut draft = draft_beside(path)?;
+        draft.write_all(bytes.as_ref())?;
+        draft.persist_noclobber(path).map(drop).map_err(|failed| failed.error)
+    };
+    write().with_context(|| format!("cannot create {}", path.display()))
+}
+
+/// Fails if any of the `outputs` is one of the `inputs`.
+pub fn spare_inputs<'a>(outputs: impl IntoIterator<Item = &'a PathBuf>, inputs: &[PathBuf]) -> Result<()> {
+    let real = |path: &PathBuf| path.canonicalize().ok();
+    match outputs.into_iter().find(|output| {
+        real(output).is_some_and(|output| inputs.iter().any(|input| real(input).as_ref() == Some(&output)))
+    }) {
+        Some(output) => Err(failure(
+            format!("the output would replace {}, which is one of the inputs", output.display()),
+            "give it another name or folder",
+        )),
+        None => Ok(()),
+    }
+}
+
+/// Removes one of our own outputs, if it is there.
+pub fn remove_output(path: &Path) -> Result<()> {
+    match fs::remove_file(path) {
+        Err(error) if !matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
+            Err(error).with_context(|| format!("cannot remove the old {}", path.display()))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn has_ending(path: &Path, ending: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(ending))
+}

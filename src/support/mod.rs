@@ -1,0 +1,11 @@
+//! Diagnostics, errors and safe files.
+
+pub mod diagnostic;
+pub mod error;
+pub mod files;
+
+/// The last `lines` of a tool's output.
+pub fn tail(text: &str, lines: usize) -> String {
+    let all: Vec<&str> = text.lines().collect();
+    all[all.len().saturating_sub(lines)..].join("\n")
+}

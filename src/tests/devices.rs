@@ -1,0 +1,91 @@
+//! The engines that tests run a design on, alone or side by side.
+
+use crate::board::clock::ClockRate;
+use crate::board::ports::{CLOCK, Pinout, Platform, Port};
+use crate::board::{UPDUINO, top};
+use crate::designs::Hardware;
+use crate::sim::bench::{Device, PinBench};
+use crate::sim::core::Core;
+use crate::sim::pin_map::PinMap;
+use crate::sim::rtl::RtlDevice;
+use crate::sim::verilator::VerilatorDevice;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum On {
+    Rust,
+    Verilog,
+    /// The Verilog, beside a copy in which every RAM read that collides with a write gives noise.
+    /// Every output is compared in every cycle.
+    Collisions,
+    /// Those two, and the Rust as well.
+    Lockstep,
+}
+
+/// The first device leads, and each other, which has a name, must do the same.
+struct Lockstep {
+    devices: Vec<(&'static str, Box<dyn Device>)>,
+    cycle: u64,
+}
+
+impl Device for Lockstep {
+    fn run(&mut self, inputs: u64, cycles: u64) -> (u64, u64) {
+        // Each stops at its first change, so they stop together only if they agree in every cycle.
+        let led = self.devices[0].1.run(inputs, cycles);
+        for (name, device) in &mut self.devices[1..] {
+            assert_eq!(device.run(inputs, cycles), led, "{name} differs from the Verilog after cycle {}", self.cycle);
+        }
+        self.cycle += led.0;
+        led
+    }
+}
+
+/// What `-no-rw-check` allows the chip to do. `None` for a design with no such RAM.
+fn with_noisy_collisions(verilog: &str) -> Option<String> {
+    const READ: &str = "read_data <= mem[read_address];";
+    const NOISY: &str = "begin : noisy
+        reg [63:0] noise;
+        noise = noise * 64'd6364136223846793005 + 64'd1442695040888963407;
+        read_data <= write_enable && write_address == read_address ? noise >> 24 : mem[read_address];
+    end";
+    assert_eq!(
+        verilog.matches("mem[write_address]").count(),
+        verilog.matches(READ).count(),
+        "a RAM is read another way"
+    );
+    verilog.contains(READ).then(|| verilog.replace(READ, NOISY))
+}
+
+fn bench_on(
+    core: &dyn Fn() -> Box<dyn Core>,
+    ports: &[Port],
+    platform: &Platform,
+    rate: ClockRate,
+    on: On,
+) -> PinBench {
+    let pins = PinMap::new(&platform.pinout);
+    let rust = || Box::new(RtlDevice::new(core(), ports, &pins, rate, on == On::Rust));
+    if on == On::Rust {
+        return PinBench::new(rust(), pins.clone(), rate);
+    }
+    let verilog = top::verilog(core().as_mut(), platform, ports).unwrap();
+    let compiled =
+        |verilog: &str| -> Box<dyn Device> { Box::new(VerilatorDevice::emitted(verilog, &pins, &|_| {}).unwrap()) };
+    let mut devices = vec![("the Verilog", compiled(&verilog))];
+    if on != On::Verilog {
+        devices.extend(with_noisy_collisions(&verilog).map(|noisy| ("the RAM that collides", compiled(&noisy))));
+    }
+    if on == On::Lockstep {
+        devices.push(("the Rust", rust()));
+    }
+    PinBench::new(Box::new(Lockstep { devices, cycle: 0 }), pins.clone(), rate)
+}
+
+pub fn bench(hardware: &Hardware, rate: ClockRate, on: On) -> PinBench {
+    bench_on(&|| hardware.design.core(rate), &hardware.design.ports(), &hardware.platform, rate, on)
+}
+
+/// For a core that is no design.
+pub fn bench_of<C: Core + 'static>(core: impl Fn() -> C, ports: &[Port], rate: ClockRate, on: On) -> PinBench {
+    let pinout = Pinout([CLOCK].iter().chain(ports).map(|&port| (port, Vec::new())).collect());
+    bench_on(&|| Box::new(core()), ports, &Platform { board: &UPDUINO, clock: UPDUINO.pll(), pinout }, rate, on)
+}

@@ -1,0 +1,74 @@
+//! Formal proofs, on the emitted Verilog of whole designs.
+//!
+//! yosys flattens `top` under a checker from the design's tests, with every input pin left free, and its
+//! ABC proves by property-directed reachability that the checker's `bad` is never high. Each RAM's
+//! output is left free too, so a proof holds for every pattern and picture.
+
+use crate::designs::Hardware;
+use crate::sim::verilator::CLOCKS;
+use crate::toolchain::tools::YOSYS;
+
+pub struct Proof {
+    pub checker: &'static str,
+    /// Signals inside `top` that the checker needs as ports.
+    pub inner: &'static [&'static str],
+    /// Signals inside `top` that may do anything. Freeing the slow ticks spares the prover from counting.
+    pub freed: &'static [&'static str],
+}
+
+impl Proof {
+    /// Whether the checker's `output` can ever be high.
+    fn can_reach(&self, verilog: &str, output: &str) -> bool {
+        // The PLL's lock is left undriven, and so may do anything.
+        let clocks = CLOCKS.replace("bench.clock", "1'b0").replace("bench.inputs[63]", "unlocked");
+        let work = tempfile::tempdir().unwrap();
+        std::fs::write(work.path().join("top.v"), format!("{verilog}{clocks}")).unwrap();
+        std::fs::write(work.path().join("checker.v"), self.checker).unwrap();
+        let each = |command: &str, names: &[&str]| {
+            names.iter().map(|name| format!("{command} top/w:{name}; ")).collect::<String>()
+        };
+        let other = if output == "bad" { "reached" } else { "bad" };
+        let script = format!(
+            "read_verilog top.v; hierarchy -top top; proc; memory_collect; cutpoint t:$mem_v2; flatten; {}{}\
+             read_verilog checker.v; hierarchy -top checker; proc; flatten; delete -output checker/{other}; setundef -undriven -anyseq; \
+             opt -keepdc; techmap; opt -fast -keepdc; dffunmap; setundef -zero -init; aigmap; opt_clean; write_aiger -zinit proof.aig",
+            each("cutpoint", self.freed),
+            each("expose", self.inner),
+        );
+        YOSYS.find().unwrap().run_checked(work.path(), ["-q", "-p", &script]).unwrap();
+        let abc = ["yosys-abc", "berkeley-abc"]
+            .into_iter()
+            .find_map(|name| which::which(name).ok())
+            .expect("yosys-abc is needed");
+        let ask = |engine: &str| {
+            let run = std::process::Command::new(&abc)
+                .current_dir(&work)
+                .args(["-c", &format!("read proof.aig; strash; {engine}")])
+                .output();
+            String::from_utf8_lossy(&run.unwrap().stdout).into_owned()
+        };
+        // A random run finds a deep state much sooner than the prover does.
+        if ask("sim -F 4000 -W 4").contains("asserted output") {
+            return true;
+        }
+        let said = ask("scorr; pdr -T 300");
+        assert!(said.contains("Property proved") || said.contains("was asserted in frame"), "no answer: {said}");
+        !said.contains("Property proved")
+    }
+
+    /// Proves it, shows that what it speaks of can happen, and shows that each break is caught.
+    /// A break replaces some text in one module.
+    pub fn holds(&self, hardware: &Hardware, breaks: &[(&str, &str, &str)]) {
+        let verilog = hardware.verilog().unwrap();
+        assert!(!self.can_reach(&verilog, "bad"), "the property does not hold");
+        assert!(self.can_reach(&verilog, "reached"), "the property holds only because nothing happens");
+        for (module, sound, broken) in breaks {
+            let (before, rest) = verilog.split_at(verilog.find(&format!("module top$core${module}(")).expect(module));
+            assert!(rest.split("endmodule").next().unwrap().contains(sound), "{module} has no `{sound}`");
+            assert!(
+                self.can_reach(&format!("{before}{}", rest.replacen(sound, broken, 1)), "bad"),
+                "`{broken}` goes unnoticed"
+            );
+        }
+    }
+}
