@@ -15,6 +15,7 @@ use std::process::Command;
 use std::time::Instant;
 use toml_edit::{DocumentMut, Item, TableLike};
 
+/// The Cu V2 has the V1's FPGA and clock.
 const BOARDS: [&str; 2] = ["upduino", "alchitry-cu"];
 
 /// A design, and its table.

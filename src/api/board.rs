@@ -3,10 +3,10 @@
 use crate::board::clock::ClockRate;
 use crate::board::pcf::{self, Assignment};
 use crate::board::ports::{CLOCK, Platform, Port};
-use crate::board::{ALCHITRY_CU, BoardSpec, UPDUINO, pins, top};
+use crate::board::{ALCHITRY_CU, ALCHITRY_CU_V2, BoardSpec, UPDUINO, pins, top};
 use crate::support::diagnostic::{Diagnostic, Report};
 use crate::support::error::{Error, Result};
-use crate::toolchain::build::remove_results;
+use crate::toolchain::folder::remove_results;
 use crate::toolchain::job::{BuildReport, Job};
 use rust_hdl::prelude::{AtomKind, Block};
 use std::path::Path;
@@ -34,8 +34,10 @@ impl BuildOptions {
 pub enum Board {
     /// The UPduino v3.0 or v3.1, with its OSC jumper closed.
     Upduino,
-    /// The Alchitry Cu.
+    /// The Alchitry Cu V1.
     AlchitryCu,
+    /// The Alchitry Cu V2, whose header has other names.
+    AlchitryCuV2,
 }
 
 impl Board {
@@ -43,6 +45,7 @@ impl Board {
         match self {
             Board::Upduino => &UPDUINO,
             Board::AlchitryCu => &ALCHITRY_CU,
+            Board::AlchitryCuV2 => &ALCHITRY_CU_V2,
         }
     }
 

@@ -10,12 +10,13 @@
 //! | A HUB75 panel | [`Hub75Driver`] |
 //! | A serial port | [`UartRx`], [`UartTx`] |
 //! | SPI chips | [`SpiMaster`], [`FlashReader`], [`Lis3dh`] |
-//! | Time, reset and buttons | [`TimeBase`], [`Counter`], [`Reset`], [`Button`] |
+//! | Time, reset and buttons | [`TimeBase`], [`Counter`], [`Reset`], [`Button`], [`GlitchFilter`] |
 
 pub use super::flat::{LedOutput, UartReceiver, UartTransmitter};
 pub use crate::blocks::button::Button;
 pub use crate::blocks::counter::Counter;
 pub use crate::blocks::flash::reader::{FlashRead, FlashReader};
+pub use crate::blocks::glitch_filter::GlitchFilter;
 pub use crate::blocks::hub75::driver::Hub75Driver;
 pub use crate::blocks::hub75::{PanelPixel, ScanPort, ScanReader};
 pub use crate::blocks::led::Pixel;

@@ -2,12 +2,13 @@
 
 use super::assemble;
 use super::counter::Counter;
+use super::glitch_filter::GlitchFilter;
 use rust_hdl::prelude::*;
 
 /// How long a button must be let go before it counts again: 32 slow ticks.
 pub const REARM_US: u64 = 163_840;
 
-/// Pulses `pressed` at a button's first contact, then ignores it until it has been released for
+/// Pulses `pressed` at a button's first contact of 4 µs, then ignores it until it has been released for
 /// 164 ms, so a press counts once however it bounces.
 #[derive(LogicBlock)]
 pub struct Button {
@@ -19,7 +20,7 @@ pub struct Button {
     pub pin_n: Signal<In, Bit>,
     /// A pulse for each press.
     pub pressed: Signal<Out, Bit>,
-    synchronizer: BitSynchronizer,
+    contact: GlitchFilter,
     released: Counter<5>,
     disarmed: DFF<Bit>,
 }
@@ -29,7 +30,7 @@ impl Default for Button {
         use super::time_base::{SLOW_TICKS, TICK_US};
         assemble! {
             released: Counter::new(REARM_US / (SLOW_TICKS * TICK_US)),
-            .. clock, slow_tick, pin_n, pressed, synchronizer, disarmed
+            .. clock, slow_tick, pin_n, pressed, contact, disarmed
         }
     }
 }
@@ -38,12 +39,12 @@ impl Logic for Button {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, disarmed);
-        clock!(self, clock, synchronizer, released);
-        self.synchronizer.sig_in.next = !self.pin_n.val();
+        clock!(self, clock, contact, released);
+        self.contact.raw.next = !self.pin_n.val();
         self.released.step.next = self.slow_tick.val();
-        self.released.clear.next = self.synchronizer.sig_out.val();
-        self.pressed.next = self.synchronizer.sig_out.val() & !self.disarmed.q.val();
-        if self.synchronizer.sig_out.val() {
+        self.released.clear.next = self.contact.filtered.val();
+        self.pressed.next = self.contact.filtered.val() & !self.disarmed.q.val();
+        if self.contact.filtered.val() {
             self.disarmed.d.next = true;
         } else if self.released.wraps.val() {
             self.disarmed.d.next = false;
@@ -59,13 +60,13 @@ mod tests {
     #[test]
     fn a_press_counts_again_only_after_a_whole_release() {
         let mut bench = on_bench!(Button::default());
-        // Every cycle is a slow tick here. Gives the presses while the pin has a level for so many.
+        // Gives the presses while the pin has a level for so many cycles. Each is a slow tick while it is high.
         let mut presses = |high: bool, cycles: u32| {
-            (bench.design().slow_tick.next, bench.design().pin_n.next) = (true, high);
+            (bench.design().slow_tick.next, bench.design().pin_n.next) = (high, high);
             (0..cycles).filter(|_| bench.cycle().is_ok() && bench.design().pressed.val()).count()
         };
-        assert_eq!([presses(true, 5), presses(false, 100)], [0, 1]);
-        assert_eq!([presses(true, 31), presses(false, 5)], [0, 0]);
-        assert_eq!([presses(true, 32), presses(false, 5)], [0, 1]);
+        assert_eq!([presses(false, 48), presses(true, 5), presses(false, 200)], [0, 0, 1]);
+        assert_eq!([presses(true, 34), presses(false, 200)], [0, 0]);
+        assert_eq!([presses(true, 35), presses(false, 200)], [0, 1]);
     }
 }

@@ -12,6 +12,7 @@ pub mod button;
 pub mod counter;
 pub mod fast;
 pub mod flash;
+pub mod glitch_filter;
 pub mod hub75;
 pub mod ice40;
 pub mod led;

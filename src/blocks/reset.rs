@@ -10,7 +10,8 @@ pub struct Reset {
     pub clock: Signal<In, Clock>,
     /// From a [`TimeBase`](super::time_base::TimeBase).
     pub tick: Signal<In, Bit>,
-    /// May change at any time: it is synchronised here.
+    /// May change at any time: it is synchronised here. Put a pin through a
+    /// [`GlitchFilter`](super::glitch_filter::GlitchFilter) first.
     pub request: Signal<In, Bit>,
     /// Synchronous, active high.
     pub reset: Signal<Out, Bit>,

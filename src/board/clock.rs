@@ -77,6 +77,10 @@ impl ClockRate {
         self.hz
     }
 
+    pub(crate) fn is_exact(self) -> bool {
+        self.tolerance == 0.0
+    }
+
     /// The frequency at the fast end of the source's tolerance.
     pub(crate) fn fastest_hz(self) -> f64 {
         self.hz * (1.0 + self.tolerance)

@@ -2,12 +2,14 @@
 
 pub mod clock;
 mod clock_generator;
+pub mod header;
 pub mod pcf;
 pub mod pins;
 pub mod ports;
 pub mod top;
 
 use clock::{ClockSource, PllSettings, TARGET_HZ};
+use header::Header;
 use rust_hdl_bsp_alchitry_cu::pins as cu;
 
 /// A pad that is wired to something on the board.
@@ -22,6 +24,11 @@ pub struct Reserved {
 #[derive(Debug, PartialEq)]
 pub struct BoardSpec {
     pub name: &'static str,
+    /// As its maker calls it.
+    pub title: &'static str,
+    pub header: Header,
+    /// Its flash is locked at power-up, and iceprog cannot unlock it.
+    pub has_locked_flash: bool,
     /// nextpnr's name for the device.
     pub device: &'static str,
     pub package: &'static str,
@@ -49,6 +56,9 @@ const fn reserved(pad: &'static str, purpose: &'static str, ports: &'static [&'s
 
 pub const UPDUINO: BoardSpec = BoardSpec {
     name: "upduino",
+    title: "UPduino",
+    header: Header::Upduino,
+    has_locked_flash: false,
     device: "up5k",
     package: "sg48",
     crystal_hz: 12e6,
@@ -65,14 +75,17 @@ pub const UPDUINO: BoardSpec = BoardSpec {
         reserved("15", "the flash and the USB serial port", &["flash_sck", "uart_rx"]),
         reserved("16", "the flash's select", &["flash_cs_n"]),
         reserved("17", "the flash", &["flash_miso"]),
-        reserved("39", "the board's green LED", &[]),
-        reserved("40", "the board's blue LED", &[]),
-        reserved("41", "the board's red LED", &[]),
+        reserved("39", "the board's green LED", &["led_green_n"]),
+        reserved("40", "the board's blue LED", &["led_blue_n"]),
+        reserved("41", "the board's red LED", &["led_red_n"]),
     ],
 };
 
 pub const ALCHITRY_CU: BoardSpec = BoardSpec {
     name: "alchitry-cu",
+    title: "Alchitry Cu V1",
+    header: Header::Cu,
+    has_locked_flash: false,
     device: "hx8k",
     package: "cb132",
     crystal_hz: cu::CLOCK_SPEED_100MHZ as f64,
@@ -99,27 +112,29 @@ pub const ALCHITRY_CU: BoardSpec = BoardSpec {
     ],
 };
 
-pub const BOARDS: [&BoardSpec; 2] = [&UPDUINO, &ALCHITRY_CU];
+pub const ALCHITRY_CU_V2: BoardSpec = BoardSpec {
+    name: "alchitry-cu-v2",
+    title: "Alchitry Cu V2",
+    header: Header::CuV2,
+    has_locked_flash: true,
+    ..ALCHITRY_CU
+};
 
-/// A design's files in `constraints/`, in the order of [`BOARDS`].
+pub const BOARDS: [&BoardSpec; 3] = [&UPDUINO, &ALCHITRY_CU, &ALCHITRY_CU_V2];
+
+/// A design's pin files, in the order of [`BOARDS`].
 pub type Constraints = [&'static str; BOARDS.len()];
 
-/// The [`Constraints`] of the design with this name.
+/// The [`Constraints`] in the files whose paths begin so, and go on with a board's name.
 macro_rules! constraints {
-    ($design:literal) => {
-        $crate::board::constraints!($design: "upduino", "alchitry-cu")
+    ($start:literal) => {
+        $crate::board::constraints!($start: "upduino", "alchitry-cu", "alchitry-cu-v2")
     };
-    ($design:literal: $($board:literal),*) => {
-        [$(include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/constraints/", $design, "-", $board, ".pcf"))),*]
+    ($start:literal: $($board:literal),*) => {
+        [$(include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/", $start, $board, ".pcf"))),*]
     };
 }
 pub(crate) use constraints;
-
-/// The numbers on the Cu's A header that reach the FPGA. The BSP panics on any other.
-const CU_HEADER: [u8; 32] = [
-    2, 3, 5, 6, 8, 9, 11, 12, 14, 15, 17, 18, 20, 21, 23, 24, 27, 28, 30, 31, 33, 34, 36, 37, 39, 40, 42, 43, 45, 46,
-    48, 49,
-];
 
 impl BoardSpec {
     pub fn named(name: &str) -> Option<&'static BoardSpec> {
@@ -139,12 +154,7 @@ impl BoardSpec {
 
     /// Each name printed on the header, with its pad.
     pub fn header(&self) -> Vec<(String, String)> {
-        if *self == ALCHITRY_CU {
-            let entry = |name: String| (name.clone(), cu::map_alchitry_pin_to_cu_pad(&name).to_owned());
-            CU_HEADER.iter().map(|number| entry(format!("A{number}"))).collect()
-        } else {
-            self.pads.split_whitespace().map(|pad| (pad.to_owned(), pad.to_owned())).collect()
-        }
+        self.header.pins(self.pads)
     }
 
     /// The pad behind a header name. A reserved pad goes by its own name.

@@ -18,7 +18,11 @@ pub const FROM_FLAG: Option<Span> = Some(usize::MAX..usize::MAX);
 
 /// Whether it is a serial port on the board's own USB socket.
 pub fn is_usb(board: &BoardSpec, assignment: &Assignment) -> bool {
-    assignment.port.starts_with("uart_") && [board.usb_serial.0, board.usb_serial.1].contains(&assignment.pad.as_str())
+    assignment.port.starts_with("uart_") && is_usb_pad(board, &assignment.pad)
+}
+
+pub fn is_usb_pad(board: &BoardSpec, pad: &str) -> bool {
+    [board.usb_serial.0, board.usb_serial.1].contains(&pad)
 }
 
 pub fn unknown_port(name: &str, ports: &[Port]) -> Diagnostic {
@@ -94,10 +98,13 @@ fn fault(
     if let Some(reserved) = reserved.filter(|reserved| !reserved.ports.contains(&port.name)) {
         return error(format!("pin {pin} is reserved for {}", reserved.purpose), "choose a pin of the header");
     }
+    if port.fixed && reserved.is_none() {
+        return error(format!("`{name}` is wired on the board, and cannot be moved"), "leave its pin as it is");
+    }
     if *board == UPDUINO && pad == "35" && port.is_input && clock != ClockSource::Internal {
         return error("pin 35 cannot be an input while the PLL is in use".into(), "choose another pin");
     }
-    if port.name == "uart_rx" && clock == ClockSource::Internal {
+    if port.needs_crystal && clock == ClockSource::Internal {
         return error(
             "a serial port cannot work on the internal oscillator, which is up to 10 % off".into(),
             "use `clock = \"external\"`",

@@ -12,13 +12,26 @@ pub struct Port {
     pub pull_up: bool,
     /// The design works without it.
     pub optional: bool,
+    /// A serial input of a fixed speed, which the internal oscillator is too loose for.
+    pub needs_crystal: bool,
+    /// It is a primitive's, and works on one pad only.
+    pub fixed: bool,
     /// A second clock, in MHz.
     pub frequency: Option<u32>,
 }
 
 impl Port {
     pub const fn output(name: &'static str) -> Port {
-        Port { name, width: 1, is_input: false, pull_up: false, optional: false, frequency: None }
+        Port {
+            name,
+            width: 1,
+            is_input: false,
+            pull_up: false,
+            optional: false,
+            needs_crystal: false,
+            fixed: false,
+            frequency: None,
+        }
     }
 
     pub const fn input(name: &'static str) -> Port {
@@ -45,6 +58,8 @@ impl Port {
 
 /// The crystal's port, which goes to the PLL and not to the core.
 pub const CLOCK: Port = Port::input("clock");
+
+pub const UART_RX: Port = Port { needs_crystal: true, ..Port::pulled_up("uart_rx") };
 
 pub const SENSOR: [Port; 4] = [
     Port::output("sensor_sck"),

@@ -4,9 +4,11 @@ use super::console;
 use super::target::TargetArguments;
 use crate::designs::Hardware;
 use crate::device::flash;
+use crate::project::wiring;
 use crate::support::files::spare_inputs;
-use crate::toolchain::build::{self, Built};
-use crate::toolchain::tools::{ICEPACK, NEXTPNR, YOSYS};
+use crate::toolchain::build::Built;
+use crate::toolchain::folder::{OutputFolder, remove_results};
+use crate::toolchain::tools::{ICEPACK, NEXTPNR, PYTHON, YOSYS};
 use crate::toolchain::{Progress, yowasp};
 use anyhow::Result;
 use clap::Args;
@@ -54,47 +56,54 @@ pub fn fetch_missing_tools(progress: Progress) -> Result<()> {
     if [YOSYS, NEXTPNR, ICEPACK].iter().all(|program| program.find().is_ok()) {
         Ok(())
     } else {
-        yowasp::fetch(progress)
+        yowasp::fetch(&PYTHON.find()?.path, progress)
     }
 }
 
 impl Build {
     pub fn run(self) -> Result<()> {
-        self.build().map(drop)
+        self.build(&self.load()?).map(drop)
     }
 
     pub fn flash(self) -> Result<()> {
-        let programmer = flash::programmer()?;
-        let (hardware, folder, _) = self.build()?;
+        let hardware = self.load()?;
+        let board = hardware.platform.board;
+        let programmer = flash::programmer(board)?;
+        let (folder, _) = self.build(&hardware)?;
         console::with_progress(|progress| {
             progress(&format!("flashing ({})", programmer.program.name));
-            flash::flash(&programmer, hardware.platform.board, &folder)
+            flash::flash(&programmer, board, folder.path())
         })?;
-        console::result(&format!(
-            "flashed the {}; its USB serial port is gone until you replug it",
-            hardware.platform.board.name
-        ))
+        console::result(&format!("flashed the {}; its USB serial port is gone until you replug it", board.name))?;
+        console::result(&format!("If it stays dark:\n{}", wiring::text::bullets(&wiring::cautions(&hardware))))
     }
 
-    pub fn build(&self) -> Result<(Hardware, PathBuf, Built)> {
-        let (started, target) = (Instant::now(), &self.emit.target);
-        // Even a mistake in a pattern must not leave the last bitstream looking like this one.
-        let design = target.target.family(&target.options.overrides()).map(|family| family.name());
-        if design.is_some() || self.emit.out.is_some() {
-            build::remove_results(&self.emit.folder(design.unwrap_or_default())?)?;
-        }
-        let hardware = target.load()?.hardware;
-        let folder = self.emit.folder(hardware.name())?;
+    /// Even a mistake in a pattern must not leave the last bitstream looking like this one.
+    pub fn load(&self) -> Result<Hardware> {
+        let target = &self.emit.target;
+        target.load().map(|project| project.hardware).or_else(|error| {
+            let design = target.target().family(&target.options.overrides()).map(|family| family.name());
+            if design.is_some() || self.emit.out.is_some() {
+                remove_results(&self.emit.folder(design.unwrap_or_default())?)?;
+            }
+            Err(error)
+        })
+    }
+
+    /// No other build can use the folder until it is dropped.
+    pub fn build(&self, hardware: &Hardware) -> Result<(OutputFolder, Built)> {
+        let (started, folder) = (Instant::now(), OutputFolder::claim(&self.emit.folder(hardware.name())?)?);
+        folder.remove_results()?;
         let built = console::with_progress(|progress| {
             if self.fetch_tools {
                 fetch_missing_tools(progress)?;
             }
-            hardware.job()?.build(&folder, progress)
+            hardware.job()?.build_in(&folder, progress)
         })?;
         let report = built.report;
         console::result(&format!(
             "{}: {} logic cells, {} block RAMs, {} MHz of a possible {:.1}; {} in {:.2} s",
-            folder.join("top.bin").display(),
+            folder.path().join("top.bin").display(),
             report.logic_cells,
             report.block_rams,
             report.clock_mhz,
@@ -102,6 +111,6 @@ impl Build {
             if built.was_cached { "logic reused," } else { "built" },
             started.elapsed().as_secs_f64(),
         ))?;
-        Ok((hardware, folder, built))
+        Ok((folder, built))
     }
 }

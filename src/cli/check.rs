@@ -1,7 +1,7 @@
 //! `check`.
 
 use super::console;
-use super::target::{Purpose, is_project_file};
+use super::target::{Purpose, is_project_file, usual_project};
 use crate::designs::Hardware;
 use crate::project::{Overrides, Project, Target};
 use anyhow::Result;
@@ -10,22 +10,29 @@ use std::path::{Path, PathBuf};
 
 #[derive(Args)]
 pub struct Check {
-    /// A pattern file; or a project file, to check it and all its patterns
-    file: PathBuf,
+    /// A pattern file; or a project file, to check it and all its content [default: glowgate.toml]
+    file: Option<PathBuf>,
     #[command(flatten)]
     purpose: Purpose,
 }
 
 impl Check {
     pub fn run(self) -> Result<()> {
-        if !is_project_file(&self.file) {
-            return check(&self.purpose.project(&self.file, Target::implied_by)?.hardware, &self.file);
+        let file = self.file.map_or_else(usual_project, Ok)?;
+        if !is_project_file(&file) {
+            return check(&self.purpose.project(&file, Target::implied_by)?.hardware, &file);
         }
-        let Project { hardware, programs, .. } =
-            Project::load(&Target::File(self.file.clone()), &Overrides::default())?;
+        let Project { hardware, programs, warnings, .. } =
+            Project::load(&Target::File(file.clone()), &Overrides::default())?;
+        console::report(&warnings);
         programs.iter().try_for_each(|program| check(&hardware, &program.path))?;
-        let (design, board) = (hardware.name(), hardware.platform.board.name);
-        console::result(&format!("{}: no errors in this {design} for the {board}", self.file.display()))
+        let (power, peak_ma) = (hardware.design.power(), hardware.design.peak_ma());
+        // A program's own check has said where it draws too much.
+        if let Some(overload) = power.overloads_usb(peak_ma).filter(|_| programs.is_empty()) {
+            console::warn(&overload, "give them a supply of their own, with a fuse; `glowgate wiring` shows how");
+        }
+        let (design, board, peak) = (hardware.name(), hardware.platform.board.name, power.describe_peak(peak_ma));
+        console::result(&format!("{}: no errors in this {design} for the {board}\n  current: {peak}", file.display()))
     }
 }
 

@@ -21,6 +21,10 @@ pub fn report(report: &Report) {
     }
 }
 
+pub fn warn(message: &str, help: &str) {
+    report(&Report { diagnostics: vec![Diagnostic::warning(message).help(help)], ..Report::default() });
+}
+
 pub fn styled(error: &anyhow::Error) -> String {
     match error.downcast_ref::<Report>() {
         Some(report) => report.styled(),

@@ -29,6 +29,10 @@ impl Doctor {
             let state = match program.find().map(|tool| (tool.version(), tool.path)) {
                 Ok((Ok(version), path)) => format!("{}  {version}", path.display()),
                 Ok((Err(error), _)) => format!("broken: {error:#}"),
+                Err(error) if program.installed().next().is_some() => {
+                    let fault = error.to_string().replace("error: ", "");
+                    format!("unusable: {}\n{:18}{}", fault.lines().next().unwrap_or_default(), "", program.how_to_get())
+                }
                 Err(_) => format!("missing; needed for {}\n{:18}{}", program.needed_for, "", program.how_to_get()),
             };
             lines.push(format!("  {:16}{}", program.name, state.trim_end()));

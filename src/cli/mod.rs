@@ -6,7 +6,9 @@ mod console;
 mod convert;
 mod doctor;
 mod flags;
+mod interrupt;
 mod new;
+mod picture;
 mod preview;
 mod screen;
 mod sim;
@@ -15,6 +17,7 @@ mod target;
 mod upload;
 mod verify;
 mod watch;
+mod wiring;
 
 use crate::designs::FAMILIES;
 use crate::support::diagnostic::WrongUsage;
@@ -25,7 +28,7 @@ use std::process::ExitCode;
 
 /// LED controllers for iCE40 FPGAs
 #[derive(Parser)]
-#[command(name = "glowgate", version, after_help = "To begin: glowgate new ring, then glowgate preview glowgate.toml")]
+#[command(name = "glowgate", version, after_help = "To begin: glowgate new ring, then glowgate preview")]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -39,6 +42,8 @@ enum Command {
     Preview(preview::PreviewCommand),
     /// Find a pattern's mistakes, and report its size, length and current
     Check(check::Check),
+    /// Say what to connect to the board, or draw it
+    Wiring(wiring::WiringCommand),
     /// Make top.bin, the bitstream
     Build(build::Build),
     /// Build, and write the bitstream to a board
@@ -71,6 +76,7 @@ impl Command {
             Command::New(command) => command.run(),
             Command::Preview(command) => command.run(),
             Command::Check(command) => command.run(),
+            Command::Wiring(command) => command.run(),
             Command::Build(command) => command.run(),
             Command::Flash(command) => command.flash(),
             Command::Upload(command) => command.run(),

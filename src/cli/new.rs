@@ -5,10 +5,10 @@ use super::target::{Options, design, is_project_file};
 use crate::designs;
 use crate::designs::Family;
 use crate::project::{Project, Target, USUAL_NAME, template};
-use crate::settings::value::Value;
+use crate::settings::value::{Entry, Value};
 use crate::support::diagnostic::failure;
 use crate::support::files::write_new;
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::Args;
 use std::path::PathBuf;
 
@@ -32,8 +32,13 @@ impl New {
                 format!("give another name: `glowgate new {} other.toml`", self.design.name()),
             ));
         }
-        let overrides = self.options.overrides();
+        let mut overrides = self.options.overrides();
+        // A pin file gives all the pins.
+        let recommended =
+            self.design.recommended().iter().filter(|(key, _)| self.options.pcf.is_none() || !key.starts_with("pins."));
+        overrides.settings.splice(0..0, recommended.map(|&(key, value)| (key.to_owned(), Entry::typed(value))));
         let project = Project::load(&Target::Design(self.design), &overrides)?;
+        project.reports().for_each(console::report);
         let mut chosen: Vec<(String, Value)> =
             overrides.settings.into_iter().map(|(key, entry)| (key, entry.value)).collect();
         let patterns = overrides.patterns.iter().map(|file| file.to_string_lossy().into_owned());
@@ -41,11 +46,12 @@ impl New {
         let first_show = self.design.first_show().filter(|(key, ..)| !is_given(key));
         chosen.extend((!overrides.patterns.is_empty()).then(|| ("patterns".to_owned(), Value::texts(patterns))));
         // A path on the command line is from here, but one in the file is from the file.
-        if path.parent().is_some_and(|folder| !folder.as_os_str().is_empty()) {
+        if let Some(folder) = path.parent().filter(|folder| !folder.as_os_str().is_empty()) {
+            std::fs::create_dir_all(folder).with_context(|| format!("cannot create {}", folder.display()))?;
             chosen
                 .iter_mut()
                 .filter(|(key, _)| self.design.keys().iter().any(|known| known.is_path && known.name == key))
-                .for_each(|(_, value)| template::make_absolute(value));
+                .for_each(|(_, value)| template::rebase(value, folder));
         }
         chosen.extend(first_show.iter().map(|&(key, name, _)| (key.to_owned(), Value::texts([name.to_owned()]))));
         write_new(&path, template::text(&project.hardware, &chosen))?;

@@ -8,8 +8,9 @@ use crate::project::simulation::Simulation;
 use crate::sim::Engine;
 use crate::sim::stimulus::{Action, ButtonId, Event, Stimulus};
 use crate::sim::trace::TraceWriter;
-use crate::support::diagnostic::failure;
+use crate::support::diagnostic::{WrongUsage, failure};
 use crate::support::files::{AtomicFile, spare_inputs};
+use crate::support::outputs::Kind;
 use anyhow::{Result, ensure};
 use clap::Args;
 use std::io::{BufWriter, Write};
@@ -103,6 +104,12 @@ impl Sim {
     pub fn run(self) -> Result<()> {
         let uploads = self.actions.upload.iter().map(|(file, _)| PathBuf::from(file));
         spare_inputs(self.trace.iter().chain(&self.vcd), &[self.target.files(), uploads.collect()].concat())?;
+        self.trace.iter().try_for_each(|path| Kind::Trace.check(path))?;
+        self.vcd.iter().try_for_each(|path| Kind::Vcd.check(path))?;
+        ensure!(
+            self.trace.is_none() || self.trace != self.vcd,
+            WrongUsage("--trace and --vcd name the same file".into())
+        );
         let hardware = self.target.load()?.hardware;
         let (events, flags) = (self.actions.events(&hardware)?, self.actions.flags.0.clone());
         let stimulus = Stimulus { end_us: self.seconds, events, flags };

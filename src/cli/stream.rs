@@ -1,23 +1,30 @@
 //! `stream`.
 
 use super::console;
+use super::interrupt::Interrupt;
 use super::target::{Options, seconds, target};
-use crate::designs::FAMILIES;
+use crate::designs::{FAMILIES, Family};
 use crate::device::port;
 use crate::led::adalight::adalight_frame;
-use crate::project::{Project, Target};
+use crate::led::color::Rgb;
+use crate::project::{Overrides, Project, Target, USUAL_NAME};
 use crate::support::diagnostic::failure;
 use anyhow::{Context, Result};
 use clap::Args;
+use serialport::SerialPort;
 use std::time::{Duration, Instant};
+
+const UNPLUGGED: &str = "the serial port failed, as it does when the board is unplugged";
+/// How soon a wait notices Ctrl-C.
+const NAP: Duration = Duration::from_millis(20);
 
 #[derive(Args)]
 pub struct Stream {
     /// A GIF or a picture [default: the project's]
     file: Option<String>,
-    /// The project file, which gives the size and baud rate
-    #[arg(long, value_name = "TARGET", value_parser = target, default_value = streamed())]
-    target: Target,
+    /// The project file, which gives the size and baud rate [default: glowgate.toml if it takes a stream, or else the cube]
+    #[arg(long, value_name = "TARGET", value_parser = target)]
+    target: Option<Target>,
     /// The serial port [default: the project's, or the only USB one]
     #[arg(long)]
     port: Option<String>,
@@ -28,19 +35,34 @@ pub struct Stream {
     options: Options,
 }
 
-/// The first design that takes a stream.
-fn streamed() -> &'static str {
-    FAMILIES.iter().find(|family| family.takes_streams()).map_or("", |family| family.name())
+/// The project in this folder if it takes a stream, or else the first design that does.
+fn usual_target() -> Target {
+    let project = Target::File(USUAL_NAME.into());
+    let takes_it = project.family(&Overrides::default()).is_some_and(|family| family.takes_streams());
+    if takes_it { project } else { Target::Design(streamed()) }
+}
+
+fn streamed() -> &'static dyn Family {
+    FAMILIES.iter().copied().find(|family| family.takes_streams()).unwrap_or(FAMILIES[0])
+}
+
+fn send(port: &mut dyn SerialPort, leds: &[Rgb]) -> Result<()> {
+    let frame = adalight_frame(&leds.iter().map(|led| led.0).collect::<Vec<[u8; 3]>>())?;
+    for chunk in frame.chunks(64) {
+        port.write_all(chunk).context(UNPLUGGED)?;
+    }
+    port.flush().context(UNPLUGGED)
 }
 
 impl Stream {
     pub fn run(mut self) -> Result<()> {
         self.options.image.extend(self.file);
-        let project = Project::load(&self.target, &self.options.overrides())?;
+        let project = Project::load(&self.target.unwrap_or_else(usual_target), &self.options.overrides())?;
+        project.reports().for_each(console::report);
         let Some(feed) = project.hardware.design.feed() else {
             return Err(failure(
                 format!("the {} takes no stream", project.hardware.name()),
-                format!("give a {}'s project file", streamed()),
+                format!("give a {}'s project file", streamed().name()),
             ));
         };
         let name = self.port.or(project.port).map_or_else(|| port::only(port::list()), Ok)?;
@@ -53,21 +75,27 @@ impl Stream {
             feed.baud
         ));
         let (started, mut due, mut sent) = (Instant::now(), Duration::ZERO, 0_u64);
-        let end = self.seconds.map(Duration::from_micros).or((feed.frames.len() == 1).then_some(Duration::ZERO));
+        let is_still = feed.frames.iter().all(|(_, leds)| *leds == feed.frames[0].1);
+        let end = self.seconds.map(Duration::from_micros).or(is_still.then_some(Duration::ZERO));
+        if end.is_some() && feed.idle_seconds > 0 {
+            console::note(&format!("the last frame stays for `idle_seconds`, which is {}", feed.idle_seconds));
+        }
+        let interrupt = Interrupt::catch()?;
         for (stays_us, leds) in feed.frames.iter().cycle() {
             if sent > 0 && end.is_some_and(|end| due.max(started.elapsed()) >= end) {
                 break;
             }
-            std::thread::sleep(due.saturating_sub(started.elapsed()));
+            while started.elapsed() < due && !interrupt.is_pending() {
+                std::thread::sleep(due.saturating_sub(started.elapsed()).min(NAP));
+            }
+            if interrupt.is_pending() {
+                send(port.as_mut(), &vec![Rgb::BLACK; leds.len()])?;
+                interrupt.deliver()?;
+            }
             due += Duration::from_micros(*stays_us);
             // Where the line is too slow, frames are left out, so that the animation keeps its pace.
             if started.elapsed() < due || sent == 0 {
-                let frame = adalight_frame(&leds.iter().map(|led| led.0).collect::<Vec<[u8; 3]>>())?;
-                let mut chunks = frame.chunks(64);
-                chunks
-                    .try_for_each(|chunk| port.write_all(chunk))
-                    .and_then(|()| port.flush())
-                    .context("the serial port failed, as it does when the board is unplugged")?;
+                send(port.as_mut(), leds)?;
                 sent += 1;
             }
         }

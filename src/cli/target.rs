@@ -4,12 +4,12 @@ use super::console;
 use crate::board::{BOARDS, BoardSpec};
 use crate::designs;
 use crate::designs::Family;
-use crate::led::chip::{CHIPS, Chip};
-use crate::project::{Overrides, Project, Target, all_keys};
+use crate::led::chip::{Chip, advice};
+use crate::project::{Overrides, Project, Target, USUAL_NAME, all_keys};
 use crate::settings::value::{Entry, Value};
-use crate::support::diagnostic::nearest;
+use crate::support::diagnostic::{WrongUsage, nearest};
 use crate::support::files::has_ending;
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::{Args, ValueHint};
 use std::path::{Path, PathBuf};
 
@@ -27,12 +27,12 @@ pub struct Options {
     #[arg(long)]
     pub text: Vec<String>,
     /// LEDs on each string
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=288))]
+    #[arg(long, value_name = "N")]
     pub leds: Option<u32>,
     /// Strings
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=16))]
+    #[arg(long, value_name = "N")]
     pub strings: Option<u32>,
-    /// upduino or alchitry-cu
+    /// upduino, alchitry-cu (the V1) or alchitry-cu-v2
     #[arg(long, value_parser = board)]
     pub board: Option<&'static str>,
     /// The LED chip, such as ws2812b, sk6812-rgbw or apa102
@@ -48,8 +48,8 @@ pub struct Options {
 
 #[derive(Args, Clone)]
 pub struct TargetArguments {
-    #[arg(help = format!("A design ({}) or a project file (.toml)", designs::names().join(", ")), value_parser = target, value_hint = ValueHint::FilePath)]
-    pub target: Target,
+    #[arg(help = format!("A design ({}) or a project file (.toml) [default: {USUAL_NAME}]", designs::names().join(", ")), value_parser = target, value_hint = ValueHint::FilePath)]
+    pub target: Option<Target>,
     #[command(flatten)]
     pub options: Options,
 }
@@ -81,7 +81,7 @@ fn board(text: &str) -> Result<&'static str, String> {
 }
 
 fn chip(text: &str) -> Result<&'static str, String> {
-    Chip::named(text).map(|chip| chip.name).ok_or_else(|| unknown(text, &CHIPS.map(|chip| chip.name), ""))
+    Chip::named(text).map(|chip| chip.name).ok_or_else(|| advice(text))
 }
 
 fn assignment(text: &str) -> Result<(String, Entry), String> {
@@ -113,16 +113,36 @@ impl Options {
     }
 }
 
+/// Fails unless there is a project file in this folder, for a command that was given no target.
+pub fn usual_project() -> Result<PathBuf> {
+    let missing =
+        format!("there is no {USUAL_NAME} here; name a project file or a design, or write one with `glowgate new`");
+    ensure!(Path::new(USUAL_NAME).exists(), WrongUsage(missing));
+    Ok(USUAL_NAME.into())
+}
+
 impl TargetArguments {
+    pub fn target(&self) -> Target {
+        self.target.clone().unwrap_or_else(|| Target::File(USUAL_NAME.into()))
+    }
+
     /// Every file that goes into it.
     pub fn files(&self) -> Vec<PathBuf> {
-        self.target.files(&self.options.overrides())
+        self.target().files(&self.options.overrides())
     }
 
     /// Loads the project, and prints its warnings.
     pub fn load(&self) -> Result<Project> {
-        let project = Project::load(&self.target, &self.options.overrides())?;
-        project.programs.iter().for_each(|program| console::report(&program.warnings));
+        match &self.target {
+            None => drop(usual_project()?),
+            Some(Target::Design(family)) if usual_project().is_ok() => console::warn(
+                &format!("this is the plain `{}`, without the settings in {USUAL_NAME}", family.name()),
+                &format!("to use them, leave the target out, or give {USUAL_NAME}"),
+            ),
+            Some(_) => {}
+        }
+        let project = Project::load(&self.target(), &self.options.overrides())?;
+        project.reports().for_each(console::report);
         Ok(project)
     }
 }

@@ -19,7 +19,8 @@ pub struct Verify {
 
 impl Verify {
     pub fn run(self) -> Result<()> {
-        let (hardware, _, built) = self.build.build()?;
+        let hardware = self.build.load()?;
+        let (_, built) = self.build.build(&hardware)?;
         let verdict = console::with_progress(|progress| {
             verify(&hardware, Engine::Bitstream, Some(&built), self.seconds, progress)
         })?;

@@ -4,6 +4,7 @@ use crate::board::BoardSpec;
 use crate::board::clock::ClockRate;
 use crate::board::ports::{Pinout, Port};
 use crate::led::color::Rgb;
+use crate::led::power::Power;
 use crate::preview::{Preview, View};
 use crate::settings::Settings;
 use crate::sim::bench::PinBench;
@@ -34,6 +35,11 @@ pub trait Design: Any + Debug {
     fn flash_content(&self, _board: &BoardSpec) -> Result<Option<Vec<u8>>> {
         Ok(None)
     }
+
+    /// How its LEDs are fed.
+    fn power(&self) -> Power;
+    /// The most that its content draws, in milliamps.
+    fn peak_ma(&self) -> u64;
 
     /// The strings in its pictures, and the LEDs on each.
     fn picture_size(&self) -> (usize, usize);
@@ -87,6 +93,8 @@ pub struct Plan {
 /// What `stream` plays on a running design, over Adalight.
 pub struct Feed<'a> {
     pub baud: u32,
+    /// The design goes dark this long after the last frame; 0 for never.
+    pub idle_seconds: u64,
     /// Of the picture, in pixels.
     pub size: (usize, usize),
     /// How long each frame stays, and its LEDs in wire order.

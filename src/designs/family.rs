@@ -45,6 +45,16 @@ pub trait Family: Debug + Sync {
         false
     }
 
+    /// It runs from the internal oscillator unless told otherwise, on a board that has one.
+    fn prefers_internal_clock(&self) -> bool {
+        false
+    }
+
+    /// What `new` sets although it is not the default: each a key, and its value as TOML.
+    fn recommended(&self) -> &'static [(&'static str, &'static str)] {
+        &[]
+    }
+
     /// The show that `new` writes beside a project file: the key that lists it, its name and its text.
     fn first_show(&self) -> Option<(&'static str, &'static str, String)> {
         None

@@ -7,8 +7,15 @@ use crate::toolchain::tools::{ICEPROG, OPENFPGALOADER, Tool};
 use anyhow::Result;
 use std::path::Path;
 
-/// iceprog, or else openFPGALoader.
-pub fn programmer() -> Result<Tool> {
+/// What openFPGALoader says only when something went wrong.
+const FAILURES: [&str; 3] = ["fail", "error", "flash overflow"];
+
+/// iceprog, or else openFPGALoader. Only that can write a locked flash.
+pub fn programmer(board: &BoardSpec) -> Result<Tool> {
+    if board.has_locked_flash {
+        let message = format!("openFPGALoader was not found, and iceprog cannot unlock the {}'s flash", board.title);
+        return OPENFPGALOADER.find().map_err(|_| failure(message, OPENFPGALOADER.how_to_get()));
+    }
     ICEPROG.find().or_else(|missing| OPENFPGALOADER.find().map_err(|_| missing))
 }
 
@@ -18,15 +25,27 @@ pub fn flash(programmer: &Tool, board: &BoardSpec, folder: &Path) -> Result<()> 
     let arguments = if programmer.program == ICEPROG {
         format!("-d i:{vendor:#06x}:{product:#06x} top.bin")
     } else {
-        format!("-b ice40_generic -c {} --vid {vendor:#06x} --pid {product:#06x} top.bin", board.loader_cable)
+        let (cable, unlock) = (board.loader_cable, if board.has_locked_flash { " --unprotect-flash" } else { "" });
+        format!("-b ice40_generic -c {cable} --vid {vendor:#06x} --pid {product:#06x} --verify{unlock} top.bin")
     };
-    match programmer.run(folder, arguments.split(' '))? {
-        (true, _) => Ok(()),
-        (false, output) => {
-            let (cause, help) = explain(&output, board, is_plugged_in(board));
-            Err(failure(format!("{cause}\n{} said: {}", programmer.program.name, tail(&output, 4)), help))
-        }
+    let (succeeded, output) = programmer.run(folder, arguments.split(' '))?;
+    let said = anstream::adapter::strip_str(&output).to_string().replace('\r', "\n");
+    let lower = said.to_lowercase();
+    // Both programmers exit with 0 after some failures.
+    let complains = programmer.program != ICEPROG && FAILURES.iter().any(|word| lower.contains(word));
+    if succeeded && !complains && !stayed_unconfigured(&lower) {
+        return Ok(());
     }
+    let (cause, help) = explain(&lower, board, is_plugged_in(board));
+    Err(failure(format!("{cause}\n{} said: {}", programmer.program.name, tail(said.trim_end(), 4)), help))
+}
+
+/// Whether the last word on CDONE, which the FPGA raises once it has loaded a bitstream, is bad.
+fn stayed_unconfigured(output: &str) -> bool {
+    let last = output
+        .rsplit_once("cdone")
+        .and_then(|(_, rest)| rest.split(|letter: char| !letter.is_alphabetic()).find(|word| !word.is_empty()));
+    matches!(last, Some("low" | "fail"))
 }
 
 /// Whether Linux lists the board's USB chip. iceprog says the same of a board that it may not open
@@ -43,7 +62,6 @@ fn is_plugged_in(board: &BoardSpec) -> bool {
 }
 
 fn explain(output: &str, board: &BoardSpec, is_plugged_in: bool) -> (String, String) {
-    let output = output.to_lowercase();
     let says = |phrases: &[&str]| phrases.iter().any(|phrase| output.contains(phrase));
     let (vendor, product) = board.usb_id;
     let not_found = says(&["can't find", "not found", "unable to open"]);
@@ -56,8 +74,13 @@ fn explain(output: &str, board: &BoardSpec, is_plugged_in: bool) -> (String, Str
         );
         ("there is no permission to open the board".to_owned(), help)
     } else if not_found {
-        let help = "plug it in with a cable that carries data, not only power; for another board, use --board";
+        let help = "plug it in with a cable that carries data, not only power; for another board, use --board. \
+ On Windows, first give the board the WinUSB driver, with Zadig";
         (format!("no {} was found (USB {vendor:04x}:{product:04x})", board.name), help.to_owned())
+    } else if stayed_unconfigured(output) {
+        let help =
+            "check that --board names this board, and that nothing is connected to its flash pins; then replug it";
+        ("the FPGA did not start from what was written".to_owned(), help.to_owned())
     } else {
         (
             "flashing failed".to_owned(),

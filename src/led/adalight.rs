@@ -3,10 +3,10 @@
 use crate::support::error::{Error, Result};
 
 /// What the two bytes of the count are XORed with, to check them.
-const CHECK: u8 = 0x55;
+pub const CHECK: u8 = 0x55;
 
 /// The bytes that begin a frame.
-pub fn header(leds: usize) -> [u8; 6] {
+fn header(leds: usize) -> [u8; 6] {
     let [high, low] = ((leds - 1) as u16).to_be_bytes();
     [b'A', b'd', b'a', high, low, high ^ low ^ CHECK]
 }

@@ -1,6 +1,8 @@
 //! The LED chips that Glowgate can drive, as data.
 
 use super::color::Order;
+use super::power::Power;
+use crate::support::diagnostic::nearest;
 use crate::support::error::{Error, Result};
 
 /// One bit on a one-wire string, in every profile.
@@ -81,17 +83,51 @@ pub const CHIPS: [Chip; 9] = [
     chip("sk9822", Wire::Clocked(DotStarChip::Sk9822), "bgr"),
 ];
 
+/// Chips that people ask for and that are not in the table, each with what to do.
+const OTHERS: [(&[&str], &str); 7] = [
+    (&["ws2812c", "ws2812e", "ws2812bv5", "neopixel"], "it takes the signal of `ws2812b`: use that"),
+    (&["ws2813b"], "it takes the signal of `ws2813`: use that"),
+    (&["ws2815b"], "it takes the signal of `ws2815`: use that"),
+    (&["apa102c", "apa107", "hd107", "hd107s", "dotstar"], "it takes the signal of `apa102`: use that"),
+    (
+        &["ws2814", "ws2814a"],
+        "it has four channels, so use `sk6812-rgbw`, and set `order` (often wrgb). Its strips take 12 or 24 V",
+    ),
+    (&["tm1814", "ws2805"], "it has more than three channels and a signal of its own, which Glowgate does not make"),
+    (&["ws2801", "ws2803", "lpd8806", "p9813"], "it is clocked, with a frame of its own that Glowgate does not make"),
+];
+
+fn plain(name: &str) -> String {
+    name.to_lowercase().replace(['-', '_', ' '], "")
+}
+
+/// What to do about a name that is not in the table. One digit can make quite another chip, so only a
+/// name with the same digits is taken for a slip.
+pub fn advice(name: &str) -> String {
+    let (name, names) = (plain(name), CHIPS.map(|chip| chip.name));
+    if let Some((_, advice)) = OTHERS.iter().find(|(others, _)| others.contains(&name.as_str())) {
+        return (*advice).to_owned();
+    }
+    let digits = |text: &str| {
+        let mut digits: Vec<char> = text.chars().filter(char::is_ascii_digit).collect();
+        digits.sort_unstable();
+        digits
+    };
+    match nearest(&name, names.into_iter().filter(|known| digits(known) == digits(&name))) {
+        Some(known) => format!("did you mean `{known}`?"),
+        None => format!("choose from {}", names.join(", ")),
+    }
+}
+
 impl Chip {
     /// Finds a chip whatever the letter case and punctuation: `SK6812 RGBW` is `sk6812-rgbw`.
     pub fn named(name: &str) -> Option<Chip> {
-        let plain = |text: &str| text.to_lowercase().replace(['-', '_', ' '], "");
         CHIPS.into_iter().find(|chip| plain(chip.name) == plain(name))
     }
 
     /// Like [`Chip::named`], with an error that lists the chips.
     pub fn known(name: &str) -> Result<Chip> {
-        let names = CHIPS.map(|chip| chip.name).join(", ");
-        Chip::named(name).ok_or_else(|| Error::new(format!("unknown chip `{name}`; choose from {names}")))
+        Chip::named(name).ok_or_else(|| Error::new(format!("unknown chip `{name}`; {}", advice(name))))
     }
 
     /// A byte order, if it is an arrangement of this chip's channels.
@@ -103,6 +139,14 @@ impl Chip {
     /// The byte order that this chip is usually sold with.
     pub fn usual_order(&self) -> Order {
         Order::parse(self.order).expect("the chip table holds valid orders")
+    }
+
+    pub fn power(&self) -> Power {
+        match self.name {
+            "ws2815" => Power::Series,
+            _ if self.usual_order().has_white() => Power::Rgbw,
+            _ => Power::Rgb,
+        }
     }
 
     pub fn is_clocked(&self) -> bool {

@@ -5,28 +5,56 @@ use std::f32::consts::TAU;
 /// A strip is folded into rows of this many LEDs at most.
 const STRIP_ROW: usize = 48;
 
-/// Strings that are folded into rows, one string below another.
+/// How a matrix is wired. Its tiles are all wired alike, and follow one another in reading order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Grid {
-    pub strings: usize,
-    pub leds: usize,
     pub width: usize,
-    /// Each string runs back along every second one of its rows.
+    pub height: usize,
+    /// A string that is made of whole rows or columns begins in the direction of the first.
+    pub string_leds: usize,
+    /// The wire runs back along every second row or column.
     pub serpentine: bool,
+    pub by_columns: bool,
+    pub from_right: bool,
+    pub from_bottom: bool,
+    /// Across and down.
+    pub tiles: (usize, usize),
 }
 
 impl Grid {
-    pub fn height(&self) -> usize {
-        self.strings * self.leds / self.width
+    /// In reading order.
+    pub fn plain(width: usize, height: usize) -> Grid {
+        let (serpentine, by_columns, from_right, from_bottom) = Default::default();
+        Grid {
+            width,
+            height,
+            string_leds: width * height,
+            serpentine,
+            by_columns,
+            from_right,
+            from_bottom,
+            tiles: (1, 1),
+        }
     }
 
     /// Each LED's column and row, in wire order.
     pub fn places(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
-        let Grid { strings, leds, width, serpentine } = *self;
-        let along = move |led: usize| if serpentine { self::serpentine(led, width) } else { led };
-        (0..strings * leds)
-            .map(move |index| index - index % leds + along(index % leds))
-            .map(move |place| (place % width, place / width))
+        let grid = *self;
+        (0..grid.width * grid.height).map(move |index| grid.place(index))
+    }
+
+    fn place(&self, index: usize) -> (usize, usize) {
+        let (width, height) = (self.width / self.tiles.0, self.height / self.tiles.1);
+        let (tile, led) = (index / (width * height), index % (width * height));
+        let length = if self.by_columns { height } else { width };
+        let run = if self.string_leds.is_multiple_of(length) { led.min(index % self.string_leds) } else { led };
+        let mirrored = |at: usize, size: usize, is_mirrored: bool| if is_mirrored { size - 1 - at } else { at };
+        let along = mirrored(led % length, length, self.serpentine && run / length % 2 == 1);
+        let (x, y) = if self.by_columns { (led / length, along) } else { (along, led / length) };
+        (
+            tile % self.tiles.0 * width + mirrored(x, width, self.from_right),
+            tile / self.tiles.0 * height + mirrored(y, height, self.from_bottom),
+        )
     }
 }
 

@@ -5,3 +5,4 @@ pub mod chip;
 pub mod color;
 pub mod layout;
 pub mod named;
+pub mod power;

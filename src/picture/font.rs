@@ -1,24 +1,147 @@
-//! The built-in font, drawn in `patterns/font.txt`.
+//! Text as a picture, in the built-in fonts or in a font file of the user's.
 
-const SHEET: &str = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/patterns/font.txt"));
-const WIDTH: usize = 5;
-pub const HEIGHT: usize = 8;
+use crate::support::diagnostic::failure;
+use crate::support::files::read_limited;
+use ab_glyph::{Font as _, FontVec, ScaleFont, point};
+use anyhow::Result;
+use embedded_graphics::geometry::{OriginDimensions, Point};
+use embedded_graphics::image::GetPixel;
+use embedded_graphics::mono_font::{self, MonoFont};
+use image::{GrayImage, Luma, imageops};
+use std::path::Path;
+use unicode_normalization::UnicodeNormalization;
 
-/// The columns of some text, left to right, each with its top dot in bit 0. Gives back the first
-/// character that the font lacks.
-pub fn columns(text: &str) -> Result<Vec<u8>, char> {
-    let rows: Vec<&[u8]> = SHEET.lines().skip(1).filter(|line| !line.is_empty()).map(str::as_bytes).collect();
-    let mut columns = Vec::new();
-    for letter in text.chars() {
-        let index = (' '..='~').position(|known| known == letter).ok_or(letter)?;
-        let dot =
-            |x: usize, y: usize| u8::from(rows[index / 16 * HEIGHT + y][index % 16 * (WIDTH + 1) + x] == b'#') << y;
-        let glyph: Vec<u8> = (0..WIDTH).map(|x| (0..HEIGHT).map(|y| dot(x, y)).sum()).collect();
-        let first = glyph.iter().position(|&column| column != 0).unwrap_or(2);
-        let last = glyph.iter().rposition(|&column| column != 0).unwrap_or(WIDTH - 1);
-        columns.extend(&glyph[first..=last]);
-        columns.push(0);
+const FILE_LIMIT: u64 = 64_000_000;
+/// In pixels.
+pub const WIDEST: usize = 65_535;
+
+/// One size of the X11 fonts, in each character set that has Latin, Greek or Cyrillic letters.
+macro_rules! in_every_set {
+    ($size:ident) => {
+        in_every_set!($size: iso_8859_1, iso_8859_2, iso_8859_3, iso_8859_4, iso_8859_5, iso_8859_7, iso_8859_9,
+            iso_8859_10, iso_8859_13, iso_8859_14, iso_8859_15, iso_8859_16)
+    };
+    ($size:ident: $($set:ident),*) => { &[$(&mono_font::$set::$size),*] };
+}
+
+/// The smallest first.
+const SIZES: [&[&MonoFont]; 3] = [in_every_set!(FONT_5X8), in_every_set!(FONT_7X13), in_every_set!(FONT_10X20)];
+
+/// Characters that those sets lack, as phones type them, and what stands in for each.
+const STAND_INS: [(&str, &str); 6] =
+    [("‘’‚‛′ʼ", "'"), ("“”„‟″", "\""), ("‐‑‒–—―−", "-"), ("…", "..."), ("\u{2009}\u{202f}\t", " "), ("Ґ", "Г")];
+
+/// A glyph's columns, each with its top dot in bit 0.
+type Columns = Vec<u32>;
+
+#[derive(Default)]
+pub enum Font {
+    #[default]
+    BuiltIn,
+    Outline(FontVec),
+}
+
+impl Font {
+    /// A TrueType or OpenType file.
+    pub fn read(path: &Path) -> Result<Font> {
+        FontVec::try_from_vec(read_limited(path, FILE_LIMIT)?).map(Font::Outline).map_err(|_| {
+            failure(format!("{} is not a font", path.display()), "give a TrueType or OpenType file (.ttf, .otf)")
+        })
     }
-    columns.pop();
-    Ok(columns)
+
+    /// White on black, `height` pixels high. Gives back what is wrong with the text.
+    pub fn draw(&self, text: &str, height: usize) -> Result<GrayImage, String> {
+        let text: String = text.nfc().collect();
+        match self {
+            Font::BuiltIn => draw_dots(&text, height),
+            Font::Outline(font) => draw_outlines(font, &text, height),
+        }
+    }
+}
+
+fn blank(width: usize, height: usize) -> Result<GrayImage, String> {
+    if width > WIDEST {
+        return Err(format!("this text would be {width} columns wide, and {WIDEST} is the most"));
+    }
+    Ok(GrayImage::new(width.max(1) as u32, height as u32))
+}
+
+/// Without the empty columns at its sides, so that letters are spaced by their own widths.
+fn glyph(fonts: &[&MonoFont], letter: char) -> Option<Columns> {
+    let index = |font: &MonoFont, letter: char| font.glyph_mapping.index(letter) as u32;
+    let font = fonts.iter().find(|font| letter == '?' || index(font, letter) != index(font, '?'))?;
+    let (size, place) = (font.character_size, index(font, letter));
+    let across = font.image.size().width / size.width;
+    let is_on = |x: u32, y: u32| {
+        let at = Point::new((place % across * size.width + x) as i32, (place / across * size.height + y) as i32);
+        font.image.pixel(at).is_some_and(|dot| dot.is_on())
+    };
+    let columns: Columns =
+        (0..size.width).map(|x| (0..size.height).map(|y| u32::from(is_on(x, y)) << y).sum()).collect();
+    let inked = columns.iter().position(|&dots| dots != 0).zip(columns.iter().rposition(|&dots| dots != 0));
+    Some(inked.map_or(vec![0; columns.len() / 2], |(first, last)| columns[first..=last].to_vec()))
+}
+
+fn draw_dots(text: &str, height: usize) -> Result<GrayImage, String> {
+    let fonts = SIZES.into_iter().rfind(|fonts| fonts[0].character_size.height as usize <= height).unwrap_or(SIZES[0]);
+    let gap = vec![0; fonts[0].character_size.width as usize / 5];
+    let mut glyphs: Vec<Columns> = Vec::new();
+    for letter in text.chars() {
+        let stand_in = STAND_INS.iter().find(|(typed, _)| typed.contains(letter));
+        for shown in stand_in.map_or(letter.to_string(), |(_, shown)| (*shown).to_owned()).chars() {
+            let found = glyph(fonts, shown).filter(|_| !shown.is_control());
+            glyphs.push(found.ok_or_else(|| format!("the built-in font has no {letter:?}"))?);
+        }
+    }
+    let columns = glyphs.join(&gap[..]);
+    // The rows of a capital, and any above or below that this text uses, fill the height.
+    let used = columns.iter().chain(&glyph(fonts, 'H').unwrap_or_default()).fold(0, |used, dots| used | dots);
+    let (top, rows) = (used.trailing_zeros() as usize, (used >> used.trailing_zeros()).ilog2() as usize + 1);
+    let dot = (height / rows).max(1);
+    let (drawn_height, mut image) = (height.min(dot * rows), blank(dot * columns.len(), height)?);
+    let margin = (height - drawn_height) / 2;
+    for (x, y) in (0..dot * columns.len()).flat_map(|x| (0..drawn_height).map(move |y| (x, y))) {
+        let is_on = columns[x / dot] >> (top + y * rows / drawn_height) & 1 == 1;
+        image.put_pixel(x as u32, (margin + y) as u32, Luma([if is_on { u8::MAX } else { 0 }]));
+    }
+    Ok(image)
+}
+
+fn draw_outlines(font: &FontVec, text: &str, height: usize) -> Result<GrayImage, String> {
+    let scaled = font.as_scaled(height as f32);
+    let (mut glyphs, mut x, mut last) = (Vec::new(), 0.0, None);
+    for letter in text.chars() {
+        let id = Some(scaled.glyph_id(letter))
+            .filter(|id| id.0 != 0)
+            .ok_or_else(|| format!("the font has no {letter:?}"))?;
+        x += last.replace(id).map_or(0.0, |last| scaled.kern(last, id));
+        let outline = scaled.outline_glyph(id.with_scale_and_position(scaled.scale(), point(x, scaled.ascent())));
+        if outline.is_none() && !letter.is_whitespace() {
+            return Err(format!("the font has no outline for {letter:?}"));
+        }
+        glyphs.extend(outline);
+        x += scaled.h_advance(id);
+    }
+    let mut image = blank(x.ceil() as usize, height)?;
+    // A damaged font can claim any size for a glyph.
+    for outline in glyphs
+        .iter()
+        .filter(|outline| outline.px_bounds().width().max(outline.px_bounds().height()) <= 16.0 * height as f32)
+    {
+        let corner = outline.px_bounds().min;
+        outline.draw(|x, y, cover| {
+            let at = x.checked_add_signed(corner.x as i32).zip(y.checked_add_signed(corner.y as i32));
+            if let Some(pixel) = at.and_then(|(x, y)| image.get_pixel_mut_checked(x, y)) {
+                pixel[0] = pixel[0].max((cover * 255.0).round() as u8);
+            }
+        });
+    }
+    Ok(image)
+}
+
+/// Writes a small grey label on a picture.
+pub fn label(image: &mut image::RgbImage, text: &str, x: u32, y: u32) {
+    let letters = Font::BuiltIn.draw(text, 7).unwrap_or_default();
+    let grey = |x: u32, y: u32| image::Rgb([letters.get_pixel(x, y)[0].clamp(15, 190); 3]);
+    imageops::replace(image, &image::RgbImage::from_fn(letters.width(), letters.height(), grey), x.into(), y.into());
 }

@@ -19,6 +19,11 @@ pub fn scaled(image: &RgbaImage, width: u32, height: u32) -> Rgb32FImage {
         [0, 1, 2].map(|channel| (f32::from(pixel[channel]) * opacity[usize::from(pixel[3])] + 0.5) as u8)
     };
     let mut flat = RgbImage::from_fn(image.width(), image.height(), |x, y| image::Rgb(flatten(image.get_pixel(x, y))));
+    let (across, down) = coarseness(&flat);
+    if flat.width() / across <= width && flat.height() / down <= height {
+        // Pixel art keeps its sharp edges, also when it was saved enlarged.
+        flat = imageops::resize(&flat, width, height, FilterType::Nearest);
+    }
     // A quick first pass keeps a large photograph from taking seconds.
     if flat.width() > 8 * width && flat.height() > 8 * height {
         flat = imageops::thumbnail(&flat, 4 * width, 4 * height);
@@ -26,10 +31,30 @@ pub fn scaled(image: &RgbaImage, width: u32, height: u32) -> Rgb32FImage {
     let light = Rgb32FImage::from_fn(flat.width(), flat.height(), |x, y| {
         image::Rgb(flat.get_pixel(x, y).0.map(|byte| table[usize::from(byte)]))
     });
-    // Small drawings keep their sharp edges.
-    let filter =
-        if light.height() <= height && light.width() <= width { FilterType::Nearest } else { FilterType::Triangle };
-    imageops::resize(&light, width, height, filter)
+    imageops::resize(&light, width, height, FilterType::Triangle)
+}
+
+/// The width and height of the largest blocks of one colour that a picture is made of.
+fn coarseness(image: &RgbImage) -> (u32, u32) {
+    let gcd = |mut a: u32, mut b: u32| {
+        while b != 0 {
+            (a, b) = (b, a % b);
+        }
+        a
+    };
+    let (mut across, mut down) = image.dimensions();
+    for (x, y, pixel) in image.enumerate_pixels() {
+        if x % across != 0 && pixel != image.get_pixel(x - 1, y) {
+            across = gcd(across, x);
+        }
+        if y % down != 0 && pixel != image.get_pixel(x, y - 1) {
+            down = gcd(down, y);
+        }
+        if (across, down) == (1, 1) {
+            break;
+        }
+    }
+    (across, down)
 }
 
 /// What an LED is sent for some light.
@@ -38,7 +63,11 @@ pub fn wire(light: [f32; 3], brightness: u8) -> Rgb {
 }
 
 /// A pure colour, by its fraction of a turn round the wheel from red.
+pub fn hue_channels(turn: f32) -> [f32; 3] {
+    [0.0, 1.0, 2.0].map(|third| (((turn - third / 3.0).rem_euclid(1.0) - 0.5).abs() * 6.0 - 1.0).clamp(0.0, 1.0))
+}
+
+/// The light that a screen gives for [`hue_channels`].
 pub fn hue(turn: f32) -> [f32; 3] {
-    [0.0, 1.0, 2.0]
-        .map(|third| ((((turn - third / 3.0).rem_euclid(1.0) - 0.5).abs() * 6.0 - 1.0).clamp(0.0, 1.0)).powf(GAMMA))
+    hue_channels(turn).map(|channel| channel.powf(GAMMA))
 }

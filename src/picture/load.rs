@@ -1,11 +1,16 @@
 //! Reads picture files.
 
-use crate::support::diagnostic::failure;
+use crate::support::diagnostic::{Diagnostic, failure};
 use crate::support::files::read_limited;
 use anyhow::{Result, ensure};
 use image::codecs::gif::GifDecoder;
+use image::codecs::png::PngDecoder;
+use image::codecs::webp::WebPDecoder;
 use image::metadata::Orientation;
-use image::{AnimationDecoder, DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, RgbaImage};
+use image::{
+    AnimationDecoder, DynamicImage, Frames, ImageDecoder, ImageError, ImageFormat, ImageReader, ImageResult, Limits,
+    RgbaImage,
+};
 use std::io::Cursor;
 use std::path::Path;
 
@@ -27,7 +32,10 @@ impl PictureFile {
     }
 
     fn unreadable(&self, error: ImageError) -> anyhow::Error {
-        failure(format!("cannot read the picture {}: {error}", self.name), "save it again as a PNG, JPEG, BMP or GIF")
+        failure(
+            format!("cannot read the picture {}: {error}", self.name),
+            "save it again as a PNG, JPEG, BMP, GIF or WebP",
+        )
     }
 
     fn check_size(&self, (width, height): (u32, u32)) -> Result<()> {
@@ -49,25 +57,60 @@ impl PictureFile {
         Ok(image.into_rgba8())
     }
 
+    /// The frames of a GIF, an APNG or an animated WebP, and their size.
+    fn animation(&self) -> ImageResult<Option<(Frames<'_>, (u32, u32))>> {
+        let bytes = Cursor::new(&self.bytes);
+        Ok(match image::guess_format(&self.bytes) {
+            Ok(ImageFormat::Gif) => {
+                let mut decoder = GifDecoder::new(bytes)?;
+                let size = decoder.dimensions();
+                decoder.set_limits(Limits::default())?;
+                Some((decoder.into_frames(), size))
+            }
+            Ok(ImageFormat::Png) => {
+                let decoder = PngDecoder::with_limits(bytes, Limits::default())?;
+                let size = decoder.dimensions();
+                if decoder.is_apng()? { Some((decoder.apng()?.into_frames(), size)) } else { None }
+            }
+            Ok(ImageFormat::WebP) => {
+                let decoder = WebPDecoder::new(bytes)?;
+                let size = decoder.dimensions();
+                decoder.has_animation().then(|| (decoder.into_frames(), size))
+            }
+            _ => None,
+        })
+    }
+
+    /// For a design that shows only [`PictureFile::still`].
+    pub fn warning_if_animated(&self) -> Option<Diagnostic> {
+        let (frames, size) = self.animation().ok()??;
+        let warning = Diagnostic::warning(format!("{} is an animation, and only its first frame is shown", self.name));
+        (self.check_size(size).is_ok() && frames.take(2).count() == 2)
+            .then(|| warning.help("this design shows still pictures; animations are for `pixel`"))
+    }
+
+    /// For a picture that has come out black.
+    pub fn dark_warning(&self) -> Diagnostic {
+        let help = "black and transparent are both off: draw in light colours, and check `brightness`";
+        Diagnostic::warning(format!("{} lights no LED", self.name)).help(help)
+    }
+
     /// Each frame, as `shrink` leaves it, and how long it stays. A still picture is one frame of a second.
     pub fn frames<T>(&self, shrink: impl Fn(RgbaImage) -> T) -> Result<Vec<(u64, T)>> {
-        if image::guess_format(&self.bytes).ok() != Some(ImageFormat::Gif) {
+        let Some((decoded, (width, height))) = self.animation().map_err(|error| self.unreadable(error))? else {
             return Ok(vec![(1_000_000, shrink(self.still()?))]);
-        }
-        let mut decoder = GifDecoder::new(Cursor::new(&self.bytes)).map_err(|error| self.unreadable(error))?;
-        let (width, height) = decoder.dimensions();
+        };
         self.check_size((width, height))?;
-        decoder.set_limits(image::Limits::default()).map_err(|error| self.unreadable(error))?;
         let most = MOST_FRAMES.min((MOST_ANIMATED_PIXELS / (u64::from(width) * u64::from(height))) as usize);
         let mut frames = Vec::new();
-        for frame in decoder.into_frames() {
+        for frame in decoded {
             let frame = frame.map_err(|error| self.unreadable(error))?;
             ensure!(
                 frames.len() < most,
                 failure(format!("{} has more than {most} frames", self.name), "shorten it, or scale it down")
             );
             let delay_us = std::time::Duration::from(frame.delay()).as_micros() as u64;
-            // Browsers take a delay of 10 ms or less for 100 ms, and GIFs are made to suit them.
+            // Browsers take a delay of 10 ms or less for 100 ms, and animations are made to suit them.
             frames.push((if delay_us <= 10_000 { 100_000 } else { delay_us }, shrink(frame.into_buffer())));
         }
         ensure!(!frames.is_empty(), failure(format!("{} has no frames", self.name), "save it again"));

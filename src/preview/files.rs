@@ -1,48 +1,11 @@
-//! A show as a GIF, or as a PNG timeline.
+//! A show as a PNG: a timeline, or one picture.
 
+use super::Live;
 use super::glow::{Canvas, apparent, encoded};
-use super::{Light, Live};
 use crate::picture::font;
+use crate::support::outputs::PICTURE_MARK;
 use anyhow::Result;
-use image::{ImageFormat, Rgb, RgbImage, imageops};
-
-/// GIF delays come in these.
-const HUNDREDTH_US: u64 = 10_000;
-const FRAME_HUNDREDTHS: u16 = 4;
-
-/// An animation that loops, `size` pixels across or high.
-pub fn gif(show: &mut dyn Live, end_us: u64, size: u32) -> Result<Vec<u8>> {
-    let canvas = Canvas::new(show.layout(), size, size);
-    let frame_us = HUNDREDTH_US * u64::from(FRAME_HUNDREDTHS);
-    let mut stills: Vec<(Vec<Light>, u16)> = Vec::new();
-    for frame in 1..=end_us.div_ceil(frame_us).max(1) {
-        // Half of each frame is left out, as by a camera's shutter, so that movement stays sharp.
-        show.advance(frame * frame_us - frame_us / 2);
-        let lights: Vec<Light> = show
-            .advance(frame * frame_us)
-            .iter()
-            .map(|light| light.map(|channel| (channel * 8.0).round() / 8.0))
-            .collect();
-        match stills.last_mut() {
-            Some((last, delay)) if *last == lights && *delay < 60_000 => *delay += FRAME_HUNDREDTHS,
-            _ => stills.push((lights, FRAME_HUNDREDTHS)),
-        }
-    }
-    encode_gif(stills.iter().map(|(lights, delay)| (canvas.draw(lights), *delay)))
-}
-
-/// A GIF that loops, from pictures of one size, each with its time in hundredths of a second.
-pub fn encode_gif(stills: impl Iterator<Item = (RgbImage, u16)>) -> Result<Vec<u8>> {
-    let mut stills = stills.peekable();
-    let (width, height) = stills.peek().map_or((1, 1), |(image, _)| image.dimensions());
-    let (width, height) = (u16::try_from(width)?, u16::try_from(height)?);
-    let mut encoder = gif::Encoder::new(Vec::new(), width, height, &[])?;
-    encoder.set_repeat(gif::Repeat::Infinite)?;
-    for (image, delay) in stills {
-        encoder.write_frame(&gif::Frame { delay, ..gif::Frame::from_rgb_speed(width, height, &image, 10) })?;
-    }
-    Ok(encoder.into_inner()?)
-}
+use image::{Rgb, RgbImage, imageops};
 
 /// The picture as it stands at `end_us`.
 pub fn snapshot(show: &mut dyn Live, end_us: u64, size: u32) -> RgbImage {
@@ -52,6 +15,7 @@ pub fn snapshot(show: &mut dyn Live, end_us: u64, size: u32) -> RgbImage {
 const TIMELINE_WIDTH: u32 = 960;
 const SNAPSHOTS: u32 = 8;
 const AXIS_HEIGHT: u32 = 18;
+const TICK_HEIGHT: u32 = 11;
 
 /// Snapshots, above a row for each LED with time running to the right.
 pub fn timeline(show: &mut dyn Live, end_us: u64) -> RgbImage {
@@ -79,20 +43,19 @@ pub fn timeline(show: &mut dyn Live, end_us: u64) -> RgbImage {
     let step_us = steps.into_iter().find(|step_us| end_us / step_us <= 12).unwrap_or(end_us);
     for time_us in (0..end_us).step_by(step_us as usize) {
         let x = (time_us * u64::from(TIMELINE_WIDTH) / end_us) as u32;
-        let label = font::columns(&format!("{} s", time_us as f64 / 1e6)).unwrap_or_default();
-        for (offset, column) in
-            (x..TIMELINE_WIDTH).zip([0x7FF, 0, 0].into_iter().chain(label.into_iter().map(|dots| u16::from(dots) << 5)))
-        {
-            (0..16)
-                .filter(|dot| column >> dot & 1 == 1)
-                .for_each(|dot| image.put_pixel(offset, top + rows_height + dot, Rgb([190; 3])));
-        }
+        (0..TICK_HEIGHT).for_each(|y| image.put_pixel(x, top + rows_height + y, Rgb([190; 3])));
+        font::label(&mut image, &format!("{} s", time_us as f64 / 1e6), x + 3, top + rows_height + 5);
     }
     image
 }
 
 pub fn png(image: &RgbImage) -> Result<Vec<u8>> {
-    let mut bytes = std::io::Cursor::new(Vec::new());
-    image.write_to(&mut bytes, ImageFormat::Png)?;
-    Ok(bytes.into_inner())
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, image.width(), image.height());
+    encoder.set_color(png::ColorType::Rgb);
+    encoder.add_text_chunk("Comment".into(), PICTURE_MARK.into())?;
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(image)?;
+    writer.finish()?;
+    Ok(bytes)
 }

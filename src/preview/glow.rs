@@ -3,11 +3,14 @@
 use super::Light;
 use crate::led::layout::Layout;
 use image::RgbImage;
+use std::sync::LazyLock;
 
 /// An LED's radius, and how far its glow reaches, in LED spacings.
 const RADIUS: f32 = 0.3;
 const SCREEN_RADIUS: f32 = 0.42;
 const REACH: f32 = 1.5;
+/// With fewer pixels than this to each, the LEDs of a screen are plain squares.
+const ROUND_FROM: f32 = 8.0;
 const BACKGROUND: f32 = 0.002;
 const UNLIT: f32 = 0.012;
 
@@ -25,7 +28,13 @@ pub fn apparent(light: Light, is_screen: bool) -> [f32; 3] {
 
 /// From linear light to a screen's bytes.
 pub fn encoded(linear: [f32; 3]) -> image::Rgb<u8> {
-    image::Rgb(linear.map(|channel| (channel.min(1.0).powf(1.0 / 2.2) * 255.0).round() as u8))
+    // The power is slow, and a table by the square root is even enough.
+    const STEPS: f32 = 1023.0;
+    static BYTES: LazyLock<Vec<u8>> = LazyLock::new(|| {
+        (0..=STEPS as u16).map(|step| ((f32::from(step) / STEPS).powf(2.0 / 2.2) * 255.0).round() as u8).collect()
+    });
+    let bytes: &[u8] = &BYTES;
+    image::Rgb(linear.map(|channel| bytes[(channel.min(1.0).sqrt() * STEPS + 0.5) as usize]))
 }
 
 /// A layout at one size, with each LED's footprint worked out.
@@ -41,15 +50,19 @@ impl Canvas {
     /// The largest that fits.
     pub fn new(layout: &Layout, most_width: u32, most_height: u32) -> Canvas {
         let mut scale = (most_width as f32 / layout.size.0).min(most_height as f32 / layout.size.1);
-        let (is_small, radius) = (scale < 3.0, if layout.is_screen { SCREEN_RADIUS } else { RADIUS });
-        if (1.0..8.0).contains(&scale) && layout.is_screen {
+        let (is_small, radius) = (
+            scale < if layout.is_screen { ROUND_FROM } else { 3.0 },
+            if layout.is_screen { SCREEN_RADIUS } else { RADIUS },
+        );
+        if (1.0..ROUND_FROM).contains(&scale) && layout.is_screen {
             // A grid would shimmer at a fractional scale.
             scale = scale.floor();
         }
         let [width, height] = [layout.size.0, layout.size.1].map(|length| ((length * scale).round() as u32).max(1));
         let footprint = |&(x, y): &(f32, f32)| -> Vec<(usize, f32, f32)> {
             if is_small && layout.is_screen && scale >= 1.0 {
-                let block = |at: f32| ((at - 0.5) * scale) as u32..((at + 0.5) * scale) as u32;
+                let gap = u32::from(scale >= 4.0);
+                let block = |at: f32| ((at - 0.5) * scale) as u32 + gap..((at + 0.5) * scale) as u32;
                 return block(y)
                     .flat_map(|row| block(x).map(move |column| ((row * width + column) as usize, 1.0, 0.0)))
                     .collect();

@@ -1,7 +1,9 @@
 //! Pictures of a show, as the eye would see it.
 
+pub mod animation;
 pub mod files;
 pub mod glow;
+mod palette;
 pub mod terminal;
 
 use crate::led::layout::Layout;

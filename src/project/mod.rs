@@ -3,6 +3,7 @@
 pub mod simulation;
 pub mod template;
 pub mod verify;
+pub mod wiring;
 
 use crate::board::clock::ClockSource;
 use crate::board::ports::Platform;
@@ -11,7 +12,7 @@ use crate::designs::{FAMILIES, Family, Fit, Hardware, Program};
 use crate::settings::keys::Key;
 use crate::settings::value::{Entry, Value};
 use crate::settings::{Settings, pins};
-use crate::support::diagnostic::Diagnostic;
+use crate::support::diagnostic::{Diagnostic, Report};
 use crate::support::files;
 use anyhow::Result;
 use std::path::{Path, PathBuf};
@@ -39,6 +40,8 @@ pub struct Project {
     /// The host's serial port, if one is named.
     pub port: Option<String>,
     pub programs: Vec<Program>,
+    /// About its settings and its pictures.
+    pub warnings: Report,
 }
 
 /// The keys of all the designs, each name once.
@@ -75,7 +78,12 @@ impl Project {
         }
         project.programs = hardware.design.read_content(&mut settings, hardware.platform.board)?;
         settings.finish()?;
-        Ok(project)
+        Ok(Project { warnings: settings.report, ..project })
+    }
+
+    /// Its own warnings, and those of each of its programs.
+    pub fn reports(&self) -> impl Iterator<Item = &Report> {
+        [&self.warnings].into_iter().chain(self.programs.iter().map(|program| &program.warnings))
     }
 
     /// The project without its patterns and pictures, for commands that only need its LEDs and its port.
@@ -83,7 +91,9 @@ impl Project {
         let Some(family) = family(settings) else { return Err(settings.report.clone().into()) };
         let board = settings.choice("board", &BOARDS.map(|board| (board.name, board))).unwrap_or(&UPDUINO);
         let clocks = [("external", board.pll()), ("internal", ClockSource::Internal)];
-        let mut clock = settings.choice("clock", &clocks).unwrap_or(board.pll());
+        let usual =
+            if family.prefers_internal_clock() && board.ultra_plus { ClockSource::Internal } else { board.pll() };
+        let mut clock = settings.choice("clock", &clocks).unwrap_or(usual);
         if clock == ClockSource::Internal && !board.ultra_plus {
             let message = format!("the {} has no internal oscillator", board.name);
             settings.refuse("clock", message, "use \"external\": its crystal needs no soldering");
@@ -95,7 +105,7 @@ impl Project {
         let port = settings.text("port");
         settings.finish()?;
         let hardware = Hardware { family, design, platform: Platform { board, clock, pinout } };
-        Ok(Project { hardware, port, programs: Vec::new() })
+        Ok(Project { hardware, port, programs: Vec::new(), warnings: Report::default() })
     }
 }
 

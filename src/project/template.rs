@@ -4,14 +4,23 @@ use crate::board::pins;
 use crate::designs::Hardware;
 use crate::settings::keys::VERSION;
 use crate::settings::value::Value;
+use std::collections::BTreeMap;
 use std::fmt::Write;
+use std::path::Path;
 
-pub fn make_absolute(value: &mut Value) {
+/// Rewrites the relative paths in a value, so that they lead from `folder` to where they lead from here.
+pub fn rebase(value: &mut Value, folder: &Path) {
     match value {
-        Value::Text(path) => {
-            *path = std::path::absolute(&path).map_or(path.clone(), |whole| whole.display().to_string())
+        Value::Text(path) if Path::new(path).is_relative() => {
+            // Links are followed in the folders, as `..` follows them.
+            let real = |folder: &Path| Path::new(".").join(folder).canonicalize().ok();
+            let (from, name) = (Path::new(path).parent().and_then(real), Path::new(path).file_name());
+            let way = from.zip(real(folder)).and_then(|(from, folder)| pathdiff::diff_paths(from, folder));
+            if let Some((way, name)) = way.zip(name) {
+                *path = way.join(name).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+            }
         }
-        Value::List(items) => items.iter_mut().for_each(|item| make_absolute(&mut item.value)),
+        Value::List(items) => items.iter_mut().for_each(|item| rebase(&mut item.value, folder)),
         _ => {}
     }
 }
@@ -44,7 +53,13 @@ pub fn text(hardware: &Hardware, chosen: &[(String, Value)]) -> String {
     }
     text += "\n# Pins, by the names on the board's header. \"none\" leaves out a port that the design can do without.\n[pins]\n";
     let defaults = pins::defaults(board.constraints(hardware.family.constraints()));
+    let mut pins_chosen: BTreeMap<&str, &Value> =
+        chosen.iter().filter_map(|(name, value)| Some((name.strip_prefix("pins.")?, value))).collect();
     for port in hardware.design.ports().iter().filter(|port| !port.name.starts_with("flash_")) {
+        if let Some(value) = pins_chosen.remove(port.name) {
+            let _ = writeln!(text, "{} = {}", port.name, toml(value));
+            continue;
+        }
         let pin = |bit: usize| {
             let pad = defaults.iter().find(|default| default.port == port.name && default.bit == bit);
             let name = pad.map_or("none".to_owned(), |default| board.pin_name(&default.pad));
@@ -53,11 +68,8 @@ pub fn text(hardware: &Hardware, chosen: &[(String, Value)]) -> String {
         let pins = (0..port.width).map(pin).collect::<Vec<String>>().join(", ");
         let _ = writeln!(text, "# {} = {}", port.name, if port.width == 1 { pins } else { format!("[{pins}]") });
     }
-    for (name, value) in chosen {
-        text.extend(
-            name.strip_prefix("pins.")
-                .map(|port| format!("{} = {}\n", toml(&Value::Text(port.to_owned())), toml(value))),
-        );
+    for (port, value) in pins_chosen {
+        let _ = writeln!(text, "{} = {}", toml(&Value::Text(port.to_owned())), toml(value));
     }
     text
 }

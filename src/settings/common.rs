@@ -1,26 +1,31 @@
 //! Settings that several designs have.
 
 use super::Settings;
+use super::value::{Entry, Value};
 use crate::blocks::sensor::axis::Axis;
-use crate::led::chip::{CHIPS, Chip};
-use crate::led::color::Order;
+use crate::blocks::sensor::lis3dh::USUAL_HZ;
+use crate::led::chip::{CHIPS, Chip, advice};
+use crate::led::color::{Order, Rgb};
+use crate::led::layout::Grid;
+use crate::picture::font::Font;
+use crate::picture::load::PictureFile;
+use anyhow::Result;
+use std::path::Path;
 
 /// The chip, from among those that `suits` the design, and its colour order.
 pub fn chip_and_order(settings: &mut Settings, default: &str, suits: fn(&Chip) -> bool) -> (Chip, Order) {
-    let chips: Vec<(&str, Chip)> = CHIPS.into_iter().filter(suits).map(|chip| (chip.name, chip)).collect();
-    let names: Vec<&str> = chips.iter().map(|&(name, _)| name).collect();
-    let chosen = match settings.text("chip").and_then(|name| Chip::named(&name)) {
-        Some(chip) if !suits(&chip) => {
-            settings.refuse(
-                "chip",
-                format!("this design cannot drive the {}", chip.name),
-                format!("choose from {}", names.join(", ")),
-            );
-            None
+    let chips: Vec<Chip> = CHIPS.into_iter().filter(suits).collect();
+    let mut chip = Chip::named(default).unwrap_or(chips[0]);
+    match settings.text("chip").map(|name| (Chip::named(&name), name)) {
+        None => {}
+        Some((Some(chosen), _)) if suits(&chosen) => chip = chosen,
+        Some((Some(other), _)) => {
+            let names: Vec<&str> = chips.iter().map(|chip| chip.name).collect();
+            let help = format!("it drives {}; `pixel` drives every chip", names.join(", "));
+            settings.refuse("chip", format!("this design cannot drive the {}", other.name), help);
         }
-        known => known.or_else(|| settings.choice("chip", &chips)),
-    };
-    let chip = chosen.or(Chip::named(default)).unwrap_or(chips[0].1);
+        Some((None, name)) => settings.refuse("chip", format!("unknown chip `{name}`"), advice(&name)),
+    }
     let usual = chip.usual_order();
     let Some(text) = settings.text("order") else { return (chip, usual) };
     let help = format!("arrange the letters of \"{usual}\", each once");
@@ -30,4 +35,83 @@ pub fn chip_and_order(settings: &mut Settings, default: &str, suits: fn(&Chip) -
 
 pub fn axis(settings: &mut Settings, key: &str, default: Axis) -> Axis {
     settings.choice(key, &Axis::NAMED).unwrap_or(default)
+}
+
+pub fn sensor_clock_hz(settings: &mut Settings) -> u32 {
+    // Any slower, and reading the axes would take much of the 2.5 ms between samples.
+    1000 * settings.integer("sensor_clock_khz", 100..=USUAL_HZ / 1000, USUAL_HZ / 1000)
+}
+
+/// A count of LEDs or strings, in a design that has a limit which `pixel` has not.
+pub fn count(settings: &mut Settings, key: &str, most: usize, default: usize) -> usize {
+    let count = settings.integer(key, 1..=usize::MAX, default);
+    if count > most {
+        let help = format!("this design takes 1 to {most}; `pixel` takes up to 4,096 LEDs, on 1 to 16 strings");
+        settings.refuse(key, format!("`{key}` cannot be {count}"), help);
+    }
+    count.min(most)
+}
+
+/// How `count` LEDs make a matrix. `string_leds` is the length of each string.
+pub fn grid(settings: &mut Settings, count: usize, string_leds: usize, usual_width: usize) -> Grid {
+    let mut width = settings.integer("width", 1..=count, usual_width);
+    if !count.is_multiple_of(width) {
+        let message = format!("{count} LEDs do not make whole rows of {width}");
+        settings.refuse("width", message, "give a number that divides the count of LEDs");
+        width = count;
+    }
+    let height = count / width;
+    let corners = [
+        ("top-left", (false, false)),
+        ("top-right", (true, false)),
+        ("bottom-left", (false, true)),
+        ("bottom-right", (true, true)),
+    ];
+    let (from_right, from_bottom) = settings.choice("first_corner", &corners).unwrap_or_default();
+    let divisor = |entry: &Entry, of: usize| match entry.value {
+        Value::Integer(number) => usize::try_from(number).ok().filter(|&number| of.is_multiple_of(number)),
+        _ => None,
+    };
+    let tiles = match settings.entry("tiles").map(Entry::items) {
+        None => Some((1, 1)),
+        Some([across, down]) => divisor(across, width).zip(divisor(down, height)),
+        Some(_) => None,
+    };
+    if tiles.is_none() {
+        let help = "give how many there are across and down, as in [2, 1]; `width` is that of them all";
+        settings.refuse("tiles", format!("these are not equal tiles of a {width} × {height} matrix"), help);
+    }
+    Grid {
+        width,
+        height,
+        string_leds,
+        serpentine: settings.switch("serpentine").unwrap_or(false),
+        by_columns: settings.choice("wired_by", &[("rows", false), ("columns", true)]).unwrap_or(false),
+        from_right,
+        from_bottom,
+        tiles: tiles.unwrap_or((1, 1)),
+    }
+}
+
+/// Warns of a picture whose `leds` are all black.
+pub fn warn_if_dark<'a>(
+    settings: &mut Settings,
+    key: &str,
+    file: &PictureFile,
+    leds: impl IntoIterator<Item = &'a Rgb>,
+) {
+    if leds.into_iter().all(|&led| led == Rgb::BLACK) {
+        settings.warn(key, file.dark_warning());
+    }
+}
+
+/// Reads a picture for a design that shows no animations.
+pub fn still_picture(settings: &mut Settings, path: &Path) -> Result<PictureFile> {
+    let file = PictureFile::read(path)?;
+    file.warning_if_animated().into_iter().for_each(|warning| settings.warn("images", warning));
+    Ok(file)
+}
+
+pub fn font(settings: &mut Settings) -> Result<Font> {
+    settings.files("font").first().map_or(Ok(Font::BuiltIn), |path| Font::read(path))
 }

@@ -22,7 +22,7 @@ pub const fn path_key(name: &'static str, example: &'static str, comment: &'stat
 }
 
 // Every design has these three.
-pub const BOARD: Key = key("board", "\"upduino\"", "\"upduino\" or \"alchitry-cu\".");
+pub const BOARD: Key = key("board", "\"upduino\"", "\"upduino\", \"alchitry-cu\" (the V1) or \"alchitry-cu-v2\".");
 pub const CLOCK: Key = key(
     "clock",
     "\"external\"",
@@ -39,7 +39,21 @@ pub const USB_SERIAL: Key = key(
     "true",
     "Puts the serial port on the board's own USB socket, as it is by default on the Alchitry Cu.",
 );
+pub const SENSOR_CLOCK: Key = key("sensor_clock_khz", "2000", "The sensor's clock, at most. Lower it for long wires.");
+pub const FONT: Key = path_key(
+    "font",
+    "\"font.ttf\"",
+    "A TrueType or OpenType font for text, in place of the built-in Latin, Greek and Cyrillic one.",
+);
 pub const PORT: Key = key("port", "\"/dev/ttyUSB0\"", "This computer's serial port, if it has several.");
+
+/// With `width`, these say how a matrix is wired.
+pub const MATRIX: [Key; 4] = [
+    key("serpentine", "false", "The wire runs back along every second row or column."),
+    key("wired_by", "\"rows\"", "\"rows\" or \"columns\"."),
+    key("first_corner", "\"top-left\"", "Where the first LED is: top-left, top-right, bottom-left or bottom-right."),
+    key("tiles", "[1, 1]", "Equal matrices, across and down. They are chained in reading order."),
+];
 
 pub const fn order(example: &'static str) -> Key {
     let comment = "The order of the colours on the wire, if not the chip's usual one. Change it if red shows as green.";

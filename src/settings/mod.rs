@@ -106,6 +106,12 @@ impl Settings {
         self.report.push(Diagnostic::error(message).at(span).help(help));
     }
 
+    /// Records a warning at a key's value.
+    pub fn warn(&mut self, key: &str, warning: Diagnostic) {
+        let span = self.entry(key).and_then(|entry| entry.span.clone());
+        self.report.push(warning.at(span));
+    }
+
     /// Whether any design has this key. It is known once [`Settings::check_keys`] has run.
     pub fn is_key(&self, name: &str) -> bool {
         self.all_keys.contains(&name)
@@ -141,7 +147,12 @@ impl Settings {
     where
         T: TryFrom<i64> + PartialOrd + std::fmt::Display,
     {
-        let help = format!("give a whole number from {} to {}", allowed.start(), allowed.end());
+        let (least, most) = (allowed.start(), allowed.end().to_string());
+        let is_open = most == usize::MAX.to_string();
+        let help = format!(
+            "give a whole number from {least} {}",
+            if is_open { "up".to_owned() } else { format!("to {most}") }
+        );
         match self.entry(key).map(|entry| entry.value.clone()) {
             None => {}
             Some(Value::Integer(number)) => match T::try_from(number) {

@@ -50,7 +50,9 @@ pub fn resolve(
             }
         }
         Some(false) => assignments.retain(|assignment| !is_serial(assignment) || !is_usb(board, assignment)),
-        None if clock == ClockSource::Internal => assignments.retain(|assignment| !is_serial(assignment)),
+        None if clock == ClockSource::Internal && ports.iter().any(|port| port.needs_crystal) => {
+            assignments.retain(|assignment| !is_serial(assignment))
+        }
         None => {}
     }
     let wanted =

@@ -1,7 +1,7 @@
 //! Runs a built design: `top.bin` turned back into a netlist, or else the synthesised one.
 
 use super::pin_map::PinMap;
-use super::verilator::{CLOCKS, VerilatorDevice, load_statement};
+use super::verilator::{ANALOGUE, VerilatorDevice, load_statement};
 use crate::board::clock::{ClockSource, PllSettings};
 use crate::board::ports::{Platform, Port};
 use crate::toolchain::build::Built;
@@ -36,9 +36,12 @@ pub fn device(
     progress: Progress,
 ) -> Result<(VerilatorDevice, String)> {
     let work = tempfile::tempdir().context("cannot create a temporary folder")?;
-    // `icebox_vlog` leaves these two out without a word.
-    let obstacle =
-        [(built.report.sprams > 0, "SPRAM"), (platform.clock == ClockSource::Internal, "the internal oscillator")];
+    // `icebox_vlog` leaves these out without a word.
+    let obstacle = [
+        (built.report.sprams > 0, "SPRAM"),
+        (job.verilog.contains("SB_RGBA_DRV"), "the RGB driver"),
+        (platform.clock == ClockSource::Internal, "the internal oscillator"),
+    ];
     let (netlist, what) = match obstacle.into_iter().find(|&(applies, _)| applies) {
         Some((_, obstacle)) => (
             synthesised(job, work.path(), progress)?,
@@ -54,7 +57,7 @@ pub fn device(
     }
     let (netlist, memories) = lift_rams(&netlist)?;
     Ok((
-        VerilatorDevice::new(&format!("{}{CLOCKS}{netlist}", cell_models(work.path())?), &memories, pins, progress)?,
+        VerilatorDevice::new(&format!("{}{ANALOGUE}{netlist}", cell_models(work.path())?), &memories, pins, progress)?,
         what,
     ))
 }
@@ -141,14 +144,15 @@ fn lift_rams(netlist: &str) -> Result<(String, Vec<RamImage>)> {
     Ok((kept, memories))
 }
 
-/// yosys's own models of the iCE40's cells, without the two whose place [`CLOCKS`] takes.
+/// yosys's own models of the iCE40's cells, without those whose place [`ANALOGUE`] takes.
 fn cell_models(work: &Path) -> Result<String> {
     let yosys = YOSYS.find()?;
     let copy = || yosys.run_checked(work, ["-q", "-p", "write_file cells.v +/ice40/cells_sim.v"]).map(drop);
     let models = remembered(&["cells", &yosys.identity()?], &work.join("cells.v"), copy)?;
     let models = models
         .replace("module SB_PLL40_CORE", "module unused_pll")
-        .replace("module SB_HFOSC", "module unused_oscillator");
+        .replace("module SB_HFOSC", "module unused_oscillator")
+        .replace("module SB_RGBA_DRV", "module unused_driver");
     let loading = models.replace("$readmemh(INIT_FILE, memory);", &load_statement("INIT_FILE", "memory"));
     ensure!(loading != models, "this yosys's model of the block RAM cannot be given its contents");
     Ok(format!("`define NO_ICE40_DEFAULT_ASSIGNMENTS\n{loading}\n"))

@@ -19,7 +19,7 @@ impl Pin {
     }
 }
 
-/// An input that is no port: while it is high, the PLL is out of lock. `clocks.v` reads it too.
+/// An input that is no port: while it is high, the PLL is out of lock. `analogue.v` reads it too.
 pub const UNLOCKED: Pin = Pin { offset: 63, width: 1 };
 
 #[derive(Clone, Debug, Default)]

@@ -3,6 +3,7 @@
 use super::bench::Device;
 use super::core::Core;
 use super::pin_map::{Pin, PinMap, UNLOCKED};
+use crate::blocks::glitch_filter::STEADY_CYCLES;
 use crate::blocks::time_base::TimeBase;
 use crate::board::clock::ClockRate;
 use crate::board::ports::Port;
@@ -10,8 +11,8 @@ use rust_hdl::prelude::Block;
 
 /// More passes than any of our designs needs for its signals to settle.
 const SETTLING_PASSES: usize = 200;
-/// Cycles for a change of input to get through its synchroniser and show as activity.
-const NOTICE_CYCLES: u64 = 8;
+/// Cycles for a change of input to get through its filter and show as activity.
+const NOTICE_CYCLES: u64 = STEADY_CYCLES + 8;
 
 /// Updates a block until none of its signals changes, and gives whether that happened.
 pub fn settle(block: &mut (impl Block + ?Sized)) -> bool {

@@ -12,13 +12,14 @@ use std::fs;
 use tempfile::TempDir;
 
 const SHIM: &str = include_str!("shim.cpp");
-pub const CLOCKS: &str = include_str!("clocks.v");
+pub const ANALOGUE: &str = include_str!("analogue.v");
 const PRIMITIVES: &str = include_str!("primitives.v");
+/// Every path is relative, so with `CURDIR` hidden, make does not mind a space in the folder's name.
 #[rustfmt::skip]
 const ARGUMENTS: &[&str] = &[
     "--cc", "--exe", "--build", "-j", "2", "-O3", "--x-assign", "0", "--x-initial", "0", "--inline-mult", "0",
     "-Wno-fatal", "-Wno-lint", "-Wno-style", "-Wno-UNOPTFLAT", "--no-timing", "--top-module", "bench", "-CFLAGS", "-fPIC",
-    "-LDFLAGS", "-shared", "-MAKEFLAGS", "OPT_FAST=-O2 OPT_GLOBAL=-O0", "-o", "bench.so", "bench.v", "shim.cpp",
+    "-LDFLAGS", "-shared", "-MAKEFLAGS", "OPT_FAST=-O2 OPT_GLOBAL=-O0 CURDIR=.", "-o", "bench.so", "bench.v", "shim.cpp",
 ];
 
 type Open = unsafe extern "C" fn(*const c_char) -> *mut c_void;
@@ -46,7 +47,7 @@ impl VerilatorDevice {
     pub fn emitted(verilog: &str, pins: &PinMap, progress: Progress) -> Result<Self> {
         let lifted = Lifted::new(verilog);
         Self::new(
-            &(lifted.filled(|index| load_statement(&format!("\"/{index}.hex\""), "mem")) + CLOCKS + PRIMITIVES),
+            &(lifted.filled(|index| load_statement(&format!("\"/{index}.hex\""), "mem")) + ANALOGUE + PRIMITIVES),
             &lifted.memories,
             pins,
             progress,

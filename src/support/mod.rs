@@ -3,6 +3,7 @@
 pub mod diagnostic;
 pub mod error;
 pub mod files;
+pub mod outputs;
 
 /// The last `lines` of a tool's output.
 pub fn tail(text: &str, lines: usize) -> String {

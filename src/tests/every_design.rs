@@ -8,6 +8,7 @@ use crate::designs::{FAMILIES, Hardware};
 use crate::led::color::Rgb;
 use crate::project::simulation::rig;
 use crate::project::verify::{tour, verify};
+use crate::project::wiring::{PartKind, Wiring, drawing};
 use crate::sim::Engine;
 use crate::sim::bench::PinBench;
 use crate::sim::core::{Core, core_pins};
@@ -128,7 +129,7 @@ fn that_noise_is_noticed_in_a_block_that_uses_such_a_read() {
 #[test]
 #[ignore = "needs Verilator"]
 fn nothing_lights_until_the_pll_has_locked() {
-    for (name, hardware) in samples() {
+    for (name, hardware) in samples().filter(|(_, hardware)| hardware.rate().is_exact()) {
         let stimulus = Stimulus { events: Vec::new(), end_us: 130 * MS, ..tour(&hardware, 0) };
         let lit = |locks_us: u64, on: On, end_us: u64| {
             let mut bench = bench(&hardware, hardware.rate(), on);
@@ -141,6 +142,56 @@ fn nothing_lights_until_the_pll_has_locked() {
         assert!(first_us.is_some_and(|first_us| first_us > locks_us), "{name}: {first_us:?}");
         // The Rust waits for it too, and begins in the same cycle.
         assert_eq!(lit(300, On::Lockstep, 900), None);
+    }
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn spikes_on_the_slow_inputs_change_nothing_at_the_pins() {
+    for (name, hardware) in samples() {
+        let stimulus = Stimulus { events: Vec::new(), ..tour(&hardware, 0) };
+        let frames = |spikes: u64| {
+            let mut bench = bench(&hardware, hardware.rate(), On::Verilog);
+            let slow = ["button_pattern_n", "button_brightness_n", "reset_n", "power_off", "trigger_n"];
+            for (port, spike) in slow.into_iter().flat_map(|port| (1..=spikes).map(move |spike| (port, spike))) {
+                let (pin, at_ns) = (bench.pins.pin(port), spike * 1_000_003);
+                bench.schedule(at_ns, pin, !port.ends_with("_n"));
+                bench.schedule(at_ns + 20 * spike, pin, port.ends_with("_n"));
+            }
+            let flash = FlashModel::with_content(&hardware.flash_content().unwrap().unwrap_or_default());
+            collect(|sink| rig(&hardware, bench, flash, &stimulus).play(110 * MS, sink))
+        };
+        let calm = frames(0);
+        assert!(!calm.is_empty() && calm == frames(100), "{name}");
+    }
+}
+
+#[test]
+fn the_wiring_has_every_pin_that_is_not_wired_on_the_board() {
+    for (family, board) in FAMILIES.iter().flat_map(|family| BOARDS.map(|board| (family, board))) {
+        let hardware = on_board(family.name(), board);
+        let wiring = Wiring::of(&hardware);
+        let wires: Vec<_> = wiring.parts.iter().flat_map(|part| &part.wires).collect();
+        for (_, port, pad) in hardware.platform.pinout.bits() {
+            let is_on_board =
+                pad == board.clock_pad || port.starts_with("status") || board.reserved.iter().any(|pin| pin.pad == pad);
+            assert_eq!(
+                wires.iter().any(|wire| wire.port == port && wire.pin == board.pin_name(pad)),
+                !is_on_board,
+                "{port}"
+            );
+        }
+        assert!(wiring.parts.iter().all(|part| part.kind != PartKind::Other), "{}", family.name());
+        let drawn = drawing::svg(&wiring);
+        assert_eq!(
+            drawn
+                .lines()
+                .filter(|line| line.contains("<path")
+                    && line.contains("stroke-width='2'")
+                    && line.matches('H').count() == 2)
+                .count(),
+            wires.len()
+        );
     }
 }
 

@@ -5,7 +5,7 @@
 //! output is left free too, so a proof holds for every pattern and picture.
 
 use crate::designs::Hardware;
-use crate::sim::verilator::CLOCKS;
+use crate::sim::verilator::ANALOGUE;
 use crate::toolchain::tools::YOSYS;
 
 pub struct Proof {
@@ -20,7 +20,7 @@ impl Proof {
     /// Whether the checker's `output` can ever be high.
     fn can_reach(&self, verilog: &str, output: &str) -> bool {
         // The PLL's lock is left undriven, and so may do anything.
-        let clocks = CLOCKS.replace("bench.clock", "1'b0").replace("bench.inputs[63]", "unlocked");
+        let clocks = ANALOGUE.replace("bench.clock", "1'b0").replace("bench.inputs[63]", "unlocked");
         let work = tempfile::tempdir().unwrap();
         std::fs::write(work.path().join("top.v"), format!("{verilog}{clocks}")).unwrap();
         std::fs::write(work.path().join("checker.v"), self.checker).unwrap();

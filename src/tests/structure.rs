@@ -54,7 +54,7 @@ fn named_paths(text: &str, module: &[String]) -> Vec<Vec<String>> {
         {
             let parts: Vec<String> = path.split("::").map(String::from).collect();
             match parts.iter().take_while(|part| *part == "super").count() {
-                0 if parts[0] == "crate" => paths.push(parts[1..].to_vec()),
+                0 if parts[0] == "crate" && !parts[1].is_empty() => paths.push(parts[1..].to_vec()),
                 0 => {}
                 up => paths.push([&module[..module.len() - up], &parts[up..]].concat()),
             }

@@ -1,10 +1,11 @@
 //! From Verilog to `top.bin`, reusing the routed design whenever only RAM contents have changed.
 
 use super::flow::{Flow, Routed};
+use super::folder::OutputFolder;
 use super::job::{BuildReport, Job};
 use super::memories::Lifted;
 use super::{Progress, bitstream, cache};
-use crate::support::files::{remove_output, write_atomically};
+use crate::support::files::write_atomically;
 
 use anyhow::Result;
 
@@ -17,23 +18,21 @@ pub struct Built {
     pub was_cached: bool,
 }
 
-/// Removes the results of an earlier build, so that a failed one leaves nothing to flash by mistake.
-pub fn remove_results(out: &Path) -> Result<()> {
-    ["top.bin", "report.json"].into_iter().try_for_each(|name| remove_output(&out.join(name)))
-}
-
 impl Job {
     /// Writes `top.v` and `top.pcf`, and any appendix as `pictures.bin`.
     pub fn emit(&self, out: &Path) -> Result<()> {
-        self.appendix.iter().try_for_each(|(_, data)| write_atomically(&out.join("pictures.bin"), data))?;
-        write_atomically(&out.join("top.v"), format!("{}{}", self.heading, self.verilog))?;
-        write_atomically(&out.join("top.pcf"), &self.pcf)
+        OutputFolder::claim(out)?.write_sources(self)
     }
 
     /// Also writes `logs/`, `report.json` and, last of all, `top.bin`.
     pub fn build(&self, out: &Path, progress: Progress) -> Result<Built> {
-        remove_results(out)?;
-        self.emit(out)?;
+        self.build_in(&OutputFolder::claim(out)?, progress)
+    }
+
+    pub fn build_in(&self, folder: &OutputFolder, progress: Progress) -> Result<Built> {
+        folder.remove_results()?;
+        folder.write_sources(self)?;
+        let out = folder.path();
         let (flow, logs) = (Flow::find()?, out.join("logs"));
         let lifted = Lifted::new(&self.verilog);
         let placeholders = lifted.placeholders();

@@ -4,6 +4,7 @@ pub mod bitstream;
 pub mod build;
 pub mod cache;
 pub mod flow;
+pub mod folder;
 pub mod job;
 pub mod memories;
 #[cfg(test)]

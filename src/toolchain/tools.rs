@@ -17,6 +17,10 @@ pub struct Program {
     pub needed_for: &'static str,
     version_flag: Option<&'static str>,
     in_yowasp: bool,
+    /// What else it may be called, in the order to try.
+    aliases: &'static [&'static str],
+    /// The first version that will do, as its major and minor numbers.
+    oldest: (u32, u32),
 }
 
 const fn program(
@@ -26,11 +30,14 @@ const fn program(
     version_flag: Option<&'static str>,
     in_yowasp: bool,
 ) -> Program {
-    Program { name, debian_package, needed_for, version_flag, in_yowasp }
+    Program { name, debian_package, needed_for, version_flag, in_yowasp, aliases: &[], oldest: (0, 0) }
 }
 
-pub const YOSYS: Program = program("yosys", "yosys", "build", Some("-V"), true);
-pub const NEXTPNR: Program = program("nextpnr-ice40", "nextpnr-ice40", "build", Some("--version"), true);
+/// `-no-rw-check` came with 0.18.
+pub const YOSYS: Program = Program { oldest: (0, 18), ..program("yosys", "yosys", "build", Some("-V"), true) };
+/// `--report` came with 0.1.
+pub const NEXTPNR: Program =
+    Program { oldest: (0, 1), ..program("nextpnr-ice40", "nextpnr-ice40", "build", Some("--version"), true) };
 pub const ICEPACK: Program = program("icepack", "fpga-icestorm", "build", None, true);
 pub const ICEPROG: Program = program("iceprog", "fpga-icestorm", "flash", None, false);
 pub const OPENFPGALOADER: Program =
@@ -39,25 +46,43 @@ pub const VERILATOR: Program =
     program("verilator", "verilator", "the verilog and bitstream engines", Some("--version"), false);
 pub const ICEUNPACK: Program = program("iceunpack", "fpga-icestorm", "the bitstream engine", None, true);
 pub const ICEBOX_VLOG: Program = program("icebox_vlog", "fpga-icestorm", "the bitstream engine", None, false);
-pub const PYTHON: Program = program("python3", "python3", "the bitstream engine, and --fetch-tools", None, false);
+/// On Windows `python3` is often a stub that opens the Store, and the real one is `py` or `python`.
+pub const PYTHON: Program = Program {
+    aliases: &["py", "python"],
+    oldest: (3, 9),
+    ..program("python3", "python3", "the bitstream engine, and --fetch-tools", Some("--version"), false)
+};
 pub const PROGRAMS: [Program; 9] =
     [YOSYS, NEXTPNR, ICEPACK, ICEPROG, OPENFPGALOADER, VERILATOR, ICEUNPACK, ICEBOX_VLOG, PYTHON];
 
 impl Program {
-    /// Looks on `PATH`, then for a YoWASP build there, then among those that we fetched.
+    /// Each that there is: on `PATH`, then as a YoWASP build there, then among those that we fetched.
+    pub fn installed(self) -> impl Iterator<Item = Tool> {
+        let packaged = self.in_yowasp.then(|| format!("yowasp-{}", self.name));
+        let names =
+            [self.name].into_iter().chain(self.aliases.iter().copied()).map(String::from).chain(packaged.clone());
+        let fetched = packaged.into_iter().filter_map(|name| yowasp::fetched(&name));
+        names.filter_map(|name| which::which(name).ok()).chain(fetched).map(move |path| Tool { program: self, path })
+    }
+
+    /// The first that runs, and is new enough.
     pub fn find(self) -> Result<Tool> {
-        let packaged = format!("yowasp-{}", self.name);
-        let path = which::which(self.name).ok().or_else(|| {
-            self.in_yowasp.then(|| which::which(&packaged).ok().or_else(|| yowasp::fetched(&packaged))).flatten()
-        });
-        path.map(|path| Tool { program: self, path })
-            .ok_or_else(|| failure(format!("{} was not found", self.name), self.how_to_get()))
+        let mut first_fault = None;
+        for tool in self.installed() {
+            match tool.fault() {
+                Some(fault) => drop(first_fault.get_or_insert(fault)),
+                None => return Ok(tool),
+            }
+        }
+        Err(failure(first_fault.unwrap_or_else(|| format!("{} was not found", self.name)), self.how_to_get()))
     }
 
     pub fn how_to_get(self) -> String {
         let install =
             format!("`sudo apt install {}` on Debian or Ubuntu, or the OSS CAD Suite elsewhere", self.debian_package);
-        if self.in_yowasp {
+        if self == PYTHON {
+            "install Python 3.9 or later, from your system's packages or from python.org".to_owned()
+        } else if self.in_yowasp {
             format!("run `glowgate doctor --fetch-tools`, which needs only Python; or use {install}")
         } else {
             format!("use {install}")
@@ -71,7 +96,31 @@ pub struct Tool {
     pub path: PathBuf,
 }
 
+/// The first two numbers of a version, as in `Yosys 0.23 (git sha1 7ce5011)`.
+fn version_number(line: &str) -> Option<(u32, u32)> {
+    line.split(|letter: char| !letter.is_ascii_digit() && letter != '.').find_map(|word| {
+        let mut numbers = word.split('.');
+        Some((numbers.next()?.parse().ok()?, numbers.next()?.parse().ok()?))
+    })
+}
+
 impl Tool {
+    /// Why it will not do. A build from git may give no number, and is taken on trust.
+    fn fault(&self) -> Option<String> {
+        let (Program { name, oldest: (major, minor), .. }, path) = (self.program, self.path.display());
+        if self.program.oldest == (0, 0) {
+            return None;
+        }
+        match self.version().map(|line| version_number(&line)) {
+            Err(error) => Some(format!("{error:#}")),
+            Ok(None) if self.program == PYTHON => Some(format!("{path} is not a working Python")),
+            Ok(Some((is_major, is_minor))) if (is_major, is_minor) < (major, minor) => {
+                Some(format!("{name} {is_major}.{is_minor} ({path}) is too old: {major}.{minor} or later is needed"))
+            }
+            Ok(_) => None,
+        }
+    }
+
     /// Its version line, remembered for as long as the file stays the same: asking can take seconds.
     pub fn version(&self) -> Result<String> {
         let Some(flag) = self.program.version_flag else { return Ok(String::new()) };
@@ -105,6 +154,8 @@ impl Tool {
         let shared: File = log.as_file().try_clone()?;
         let mut command = Command::new(std::path::absolute(&self.path)?);
         command.args(arguments).current_dir(folder).stdin(Stdio::null()).stdout(shared.try_clone()?).stderr(shared);
+        // The ABC in yosys fails in a temporary folder whose path has a space.
+        command.env("TMPDIR", ".");
         let status = command.status().with_context(|| self.cannot_run())?;
         Ok((status.success(), String::from_utf8_lossy(&fs::read(log.path())?).into_owned()))
     }

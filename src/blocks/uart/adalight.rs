@@ -1,25 +1,31 @@
 //! The Adalight receiver.
 
+use super::adalight_header::HeaderFinder;
 use super::rx::UartRx;
+use crate::blocks::assemble;
 use crate::blocks::counter::Counter;
-use crate::blocks::{assemble, constant};
+use crate::blocks::time_base::TimeBase;
 use crate::board::clock::ClockRate;
-use crate::led::adalight::header;
 use rust_hdl::prelude::*;
 
-/// Adalight frames as they arrive. They cannot be held up.
+/// The longest `idle_seconds`.
+pub const LONGEST_IDLE: u64 = 3600;
+/// A frame is over once the line has been quiet for this many slow ticks, which make 41 ms.
+const SILENT_TICKS: u64 = 8;
+
+/// Adalight frames as they arrive. They cannot be held up. Each `Bit` is a pulse.
 #[derive(LogicInterface, Default)]
 #[join = "AdalightSink"]
 pub struct AdalightSource {
-    /// A pulse at the end of a header.
+    /// A header has come. A frame that has not ended never will.
     pub begins: Signal<Out, Bit>,
-    /// A pulse for each other byte.
+    /// `data` is the frame's next colour byte.
     pub arrived: Signal<Out, Bit>,
     pub data: Signal<Out, Bits<8>>,
-    /// No header can have begun in the bytes before the latest.
-    pub certain: Signal<Out, Bit>,
-    /// A pulse for a framing error or a long silence: a frame that is not complete never will be.
-    pub lost: Signal<Out, Bit>,
+    /// The frame is whole. It may come with the next one's `begins`.
+    pub ends: Signal<Out, Bit>,
+    /// No colour has come for the idle time, or for that long again.
+    pub idle: Signal<Out, Bit>,
 }
 
 #[derive(LogicInterface, Default)]
@@ -28,21 +34,21 @@ pub struct AdalightSink {
     pub begins: Signal<In, Bit>,
     pub arrived: Signal<In, Bit>,
     pub data: Signal<In, Bits<8>>,
-    pub certain: Signal<In, Bit>,
-    pub lost: Signal<In, Bit>,
+    pub ends: Signal<In, Bit>,
+    pub idle: Signal<In, Bit>,
 }
 
-/// Finds Adalight frames for a fixed number of LEDs.
+/// Receives Adalight frames of any length.
 ///
-/// The six header bytes are looked for everywhere, inside colours too, so the frame after a broken
-/// one is never lost. A frame that is a few bytes short would be filled up by the next header; so
-/// one whose last bytes might begin a header is `certain` only once they prove not to, or after
-/// 40 ms of silence.
+/// Headers are looked for everywhere, inside colours too, so the frame after a broken one is never
+/// lost. A frame is whole once it has the LEDs that its header counts. Some hosts count one too many,
+/// so it is also whole if just one LED is missing at the next header, or after a silence.
 ///
 /// ```text
-/// pin       < A >< d >< a ><hi ><lo ><sum>< R >< G >< B > ..
-/// begins    _____________________________/\______________
-/// arrived   ____/\___/\___/\___/\___/\________/\___/\___/\
+/// pin       < A >< d >< a >< 0 >< 0 ><55 >< R >< G >< B >
+/// begins    ______________________________/\________________
+/// arrived   ___________________________________/\___/\___/\_
+/// ends      _______________________________________________/\
 /// ```
 #[derive(LogicBlock)]
 pub struct Adalight {
@@ -51,23 +57,30 @@ pub struct Adalight {
     pub pin: Signal<In, Bit>,
     pub frames: AdalightSource,
     receiver: UartRx,
-    silence: Counter<3>,
-    /// How many bytes of a header have just come.
-    matched: DFF<Bits<3>>,
-    began: DFF<Bit>,
-    has_byte: DFF<Bit>,
-    broke_off: DFF<Bit>,
-    expected: Signal<Local, Bits<8>>,
-    header: [Constant<Bits<8>>; 6],
+    finder: HeaderFinder,
+    silence: Counter<4>,
+    idleness: Counter<20>,
+    channel: Counter<2>,
+    in_frame: DFF<Bit>,
+    /// The LEDs that are to come after this one.
+    remaining: DFF<Bits<16>>,
+    has_an_led: DFF<Bit>,
+    completed: DFF<Bit>,
+    lacks_one: Signal<Local, Bit>,
+    gives_up: Signal<Local, Bit>,
+    times_out: Constant<Bit>,
 }
 
 impl Adalight {
-    pub fn new(rate: ClockRate, baud: u32, leds: usize) -> Self {
+    /// With 0 for `idle_seconds`, it is never idle.
+    pub fn new(rate: ClockRate, baud: u32, idle_seconds: u64) -> Self {
         assemble! {
             receiver: UartRx::new(rate, baud),
-            silence: Counter::new(8),
-            header: header(leds).map(constant),
-            .. clock, slow_tick, pin, frames, matched, began, has_byte, broke_off, expected
+            silence: Counter::new(SILENT_TICKS + 1),
+            idleness: Counter::new(TimeBase::slow_ticks(rate, idle_seconds * 1_000_000)),
+            channel: Counter::new(3),
+            times_out: Constant::new(idle_seconds > 0),
+            .. clock, slow_tick, pin, frames, finder, in_frame, remaining, has_an_led, completed, lacks_one, gives_up
         }
     }
 }
@@ -75,42 +88,41 @@ impl Adalight {
 impl Logic for Adalight {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, matched, began, has_byte, broke_off);
-        clock!(self, clock, receiver, silence);
+        dff_setup!(self, clock, in_frame, remaining, has_an_led, completed);
+        clock!(self, clock, receiver, finder, silence, idleness, channel);
         self.receiver.pin.next = self.pin.val();
         self.receiver.bytes.ready.next = true;
-        self.silence.step.next = self.slow_tick.val();
+        self.silence.step.next = self.slow_tick.val() & !self.silence.at_last.val();
         self.silence.clear.next = self.receiver.busy.val();
-        self.frames.begins.next = self.began.q.val();
-        self.frames.arrived.next = self.has_byte.q.val();
-        self.frames.data.next = self.receiver.bytes.data.val();
-        self.frames.lost.next = self.receiver.framing_error.val() | self.silence.wraps.val();
-        self.frames.certain.next = self.broke_off.q.val() | (!self.matched.q.val().any() & !self.began.q.val());
-        self.expected.next = 0.into();
-        for i in 0..6 {
-            if self.matched.q.val().index() == i {
-                self.expected.next = self.header[i].val();
-            }
+        self.finder.takes.next = self.receiver.bytes.valid.val();
+        self.finder.incoming.next = self.receiver.bytes.data.val();
+        self.finder.flush.next = self.silence.at_last.val();
+
+        self.frames.begins.next = self.finder.found.val();
+        self.frames.arrived.next = self.finder.passes.val() & self.in_frame.q.val();
+        self.frames.data.next = self.finder.outgoing.val();
+        self.channel.step.next = self.frames.arrived.val();
+        self.channel.clear.next = self.finder.found.val();
+        self.idleness.step.next = self.slow_tick.val();
+        self.idleness.clear.next = self.frames.arrived.val() | self.finder.found.val();
+        self.frames.idle.next = self.idleness.wraps.val() & self.times_out.val();
+
+        self.lacks_one.next = self.in_frame.q.val()
+            & self.has_an_led.q.val()
+            & !self.remaining.q.val().any()
+            & !self.channel.value.val().any();
+        self.gives_up.next = self.finder.found.val() | (self.silence.at_last.val() & self.finder.is_empty.val());
+        self.completed.d.next = self.channel.wraps.val() & !self.remaining.q.val().any();
+        self.frames.ends.next = self.completed.q.val() | (self.lacks_one.val() & self.gives_up.val());
+        if self.channel.wraps.val() {
+            self.has_an_led.d.next = true;
+            self.remaining.d.next = self.remaining.q.val() - 1;
+            self.in_frame.d.next = self.remaining.q.val().any();
         }
-        self.began.d.next = false;
-        self.broke_off.d.next = false;
-        self.has_byte.d.next = self.receiver.bytes.valid.val();
-        if self.receiver.bytes.valid.val() {
-            self.matched.d.next = self.matched.q.val() + 1;
-            if self.receiver.bytes.data.val() != self.expected.val() {
-                self.broke_off.d.next = true;
-                self.matched.d.next = 0.into();
-                if self.receiver.bytes.data.val() == self.header[0].val() {
-                    self.matched.d.next = 1.into();
-                }
-            } else if self.matched.q.val() == 5 {
-                self.began.d.next = true;
-                self.has_byte.d.next = false;
-                self.matched.d.next = 0.into();
-            }
-        }
-        if self.frames.lost.val() {
-            self.matched.d.next = 0.into();
+        if self.gives_up.val() | self.receiver.framing_error.val() {
+            self.in_frame.d.next = self.finder.found.val();
+            self.has_an_led.d.next = false;
+            self.remaining.d.next = self.finder.last_led.val();
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Serial ports, and Adalight over one.
 
 pub mod adalight;
+mod adalight_header;
 pub mod rx;
 #[cfg(test)]
 mod tests;

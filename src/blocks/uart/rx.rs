@@ -13,6 +13,9 @@ const HALVES_TO_STOP_BIT: u64 = 19;
 /// Receives 8N1 bytes. It samples mid-bit and is free again from the middle of the stop bit, so it
 /// takes bytes back to back from a sender that is 3 % off.
 ///
+/// After a low stop bit it waits until the line has been high for half a bit, so a break gives one
+/// `framing_error` and no byte.
+///
 /// A byte must be taken within one and a half bit times, before the next begins to replace it.
 ///
 /// ```text
@@ -40,6 +43,8 @@ pub struct UartRx {
     shift: DFF<Bits<8>>,
     full: DFF<Bit>,
     broken: DFF<Bit>,
+    /// Waits for an idle line.
+    recovering: DFF<Bit>,
     level: Signal<Local, Bit>,
 }
 
@@ -52,7 +57,7 @@ impl UartRx {
         assemble! {
         half_bit: Counter::new(Self::half_bit_cycles(rate, baud)),
         halves: Counter::new(HALVES_TO_STOP_BIT),
-        .. clock, pin, bytes, framing_error, busy, low, receiving, shift, full, broken, level }
+        .. clock, pin, bytes, framing_error, busy, low, receiving, shift, full, broken, recovering, level }
     }
 
     /// Clock cycles in half a bit. What rounding loses here comes out of the sender's 3 %.
@@ -64,7 +69,7 @@ impl UartRx {
 impl Logic for UartRx {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, receiving, shift, full, broken);
+        dff_setup!(self, clock, receiving, shift, full, broken, recovering);
         clock!(self, clock, low, half_bit, halves);
         self.low.sig_in.next = !self.pin.val();
         self.level.next = !self.low.sig_out.val();
@@ -80,12 +85,16 @@ impl Logic for UartRx {
         if self.bytes.ready.val() {
             self.full.d.next = false;
         }
-        if !self.receiving.q.val() {
+        if self.recovering.q.val() {
+            self.half_bit.clear.next = self.low.sig_out.val();
+            self.recovering.d.next = self.low.sig_out.val() | !self.half_bit.wraps.val();
+        } else if !self.receiving.q.val() {
             self.receiving.d.next = self.low.sig_out.val();
         } else if self.halves.wraps.val() {
             self.receiving.d.next = false;
             self.full.d.next = !self.low.sig_out.val();
             self.broken.d.next = self.low.sig_out.val();
+            self.recovering.d.next = self.low.sig_out.val();
         } else if self.half_bit.wraps.val() & !self.halves.value.val().get_bit(0) {
             if self.halves.value.val().any() {
                 self.shift.d.next = bits_of::<8>(self.shift.q.val().index() >> 1).replace_bit(7, self.level.val());

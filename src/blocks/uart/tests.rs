@@ -40,6 +40,15 @@ fn a_glitch_is_nothing_and_a_low_stop_bit_is_an_error() {
 }
 
 #[test]
+fn a_break_of_any_length_gives_no_byte_and_the_next_byte_arrives() {
+    for bits in [10, 11, 13, 17, 19, 20, 33] {
+        let sender = UartSender::new(BAUD, us(5 + 2 * bits + 2), &[0x5A]);
+        let level = |now: Duration| !(us(5)..us(5 + 2 * bits)).contains(&now) && sender.level(now);
+        assert_eq!(received(level), (vec![0x5A], 1), "{bits}");
+    }
+}
+
+#[test]
 fn bytes_go_out_back_to_back() {
     let (mut decoder, mut sent) = (UartDecoder::new(BAUD), 0);
     let ran = on_bench!(UartTx::new(mhz(24.0), BAUD)).run(us(121), |block, now| {
@@ -56,7 +65,7 @@ fn an_adalight_header_is_found_after_noise_that_begins_like_one() {
     let frame = adalight_frame(&[[1, 2, 3], [4, 5, 6]]).unwrap();
     let sender = UartSender::new(BAUD, us(1), &[b"AdAda", &frame[..]].concat());
     let (mut headers, mut colors) = (0, Vec::new());
-    let ran = on_bench!(Adalight::new(mhz(24.0), BAUD, 2)).run(us(360), |block, now| {
+    let ran = on_bench!(Adalight::new(mhz(24.0), BAUD, 0)).run(us(360), |block, now| {
         block.pin.next = sender.level(now);
         headers += usize::from(block.frames.begins.val());
         colors.extend((headers > 0 && block.frames.arrived.val()).then(|| block.frames.data.val().to_u8()));

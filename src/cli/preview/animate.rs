@@ -2,6 +2,7 @@
 
 use super::PreviewCommand;
 use crate::cli::console;
+use crate::cli::interrupt::Interrupt;
 use crate::cli::screen::{self, Keystroke, Screen};
 use crate::cli::watch::Watch;
 use crate::preview::terminal;
@@ -15,8 +16,13 @@ impl PreviewCommand {
     pub(super) fn animate(&self, mut project: Project, mut watch: Watch) -> Result<()> {
         let (mut show, mut started) = (self.live(&project.hardware)?, Instant::now());
         let mut messages = if self.watch { messages(&project) } else { Vec::new() };
-        let (screen, opened) = (Screen::open()?, Instant::now());
+        let (interrupt, mut screen, opened) = (Interrupt::catch()?, Screen::open()?, Instant::now());
         while self.seconds.is_none_or(|end_us| opened.elapsed() < Duration::from_micros(end_us)) {
+            if interrupt.is_pending() {
+                drop(screen);
+                interrupt.deliver()?;
+                screen = Screen::open()?;
+            }
             let (columns, rows) = screen::size();
             let lights = show.advance(started.elapsed().as_micros() as u64);
             let room = rows.saturating_sub(1 + (messages.len() as u16).min(rows / 2));
@@ -34,7 +40,7 @@ impl PreviewCommand {
                 watch = self.watch();
                 let arguments = self.arguments();
                 // After a mistake the last good show plays on, above the error.
-                match Project::load(&arguments.target, &arguments.options.overrides()) {
+                match Project::load(&arguments.target(), &arguments.options.overrides()) {
                     Ok(loaded) => (messages, project, restarts) = (self::messages(&loaded), loaded, true),
                     Err(error) => messages = text_lines(&console::styled(&error)),
                 }
@@ -48,7 +54,7 @@ impl PreviewCommand {
 }
 
 fn messages(project: &Project) -> Vec<String> {
-    project.programs.iter().flat_map(|program| text_lines(&program.warnings.styled())).collect()
+    project.reports().flat_map(|report| text_lines(&report.styled())).collect()
 }
 
 fn text_lines(styled: &str) -> Vec<String> {

@@ -5,12 +5,13 @@ mod animate;
 use super::flags::DesignFlags;
 use super::target::{self, Options, TargetArguments, seconds};
 use super::watch::Watch;
-use super::{console, screen};
+use super::{console, picture, screen};
 use crate::designs::Hardware;
-use crate::preview::{Exposure, Live, Preview, View, files, terminal};
+use crate::preview::{Exposure, Live, Preview, View, animation, files, terminal};
 use crate::project::Target;
 use crate::support::diagnostic::WrongUsage;
-use crate::support::files::{spare_inputs, write_atomically};
+use crate::support::files::spare_inputs;
+use crate::support::outputs::Kind;
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use std::io::IsTerminal;
@@ -19,12 +20,14 @@ use std::path::{Path, PathBuf};
 /// How much is drawn in a file, unless told.
 const FILE_US: u64 = 6_000_000;
 const LONGEST_FILE_US: u64 = 600_000_000;
+/// The frames in which a GIF draws a photograph.
+const SWEEP_STEPS: usize = 16;
 
 #[derive(Args)]
 pub struct PreviewCommand {
-    /// A design, a project file (.toml) or a pattern file
+    /// A design, a project file (.toml) or a pattern file [default: glowgate.toml]
     #[arg(value_name = "TARGET", value_parser = subject, value_hint = clap::ValueHint::FilePath)]
-    subject: Subject,
+    subject: Option<Subject>,
     /// Write an animation
     #[arg(long, value_name = "FILE")]
     gif: Option<PathBuf>,
@@ -70,6 +73,8 @@ impl PreviewCommand {
         let to_files = self.gif.is_some() || self.png.is_some();
         let arguments = self.arguments();
         spare_inputs(self.gif.iter().chain(&self.png), &arguments.files())?;
+        self.gif.iter().try_for_each(|path| Kind::Gif.check(path))?;
+        self.png.iter().try_for_each(|path| Kind::Png.check(path))?;
         let animates = !to_files && std::io::stdout().is_terminal();
         let too_long = WrongUsage(format!("a picture can show {} seconds at most", LONGEST_FILE_US / 1_000_000));
         ensure!(animates || self.seconds <= Some(LONGEST_FILE_US), too_long);
@@ -91,10 +96,11 @@ impl PreviewCommand {
     fn arguments(&self) -> TargetArguments {
         let mut options = self.options.clone();
         let target = match &self.subject {
-            Subject::Target(target) => target.clone(),
-            Subject::Pattern(file) => {
+            None => None,
+            Some(Subject::Target(target)) => Some(target.clone()),
+            Some(Subject::Pattern(file)) => {
                 options.pattern.insert(0, file.clone());
-                Target::implied_by(file)
+                Some(Target::implied_by(file))
             }
         };
         TargetArguments { target, options }
@@ -117,8 +123,7 @@ impl PreviewCommand {
 
     fn save(path: &Option<PathBuf>, make: impl FnOnce() -> Result<Vec<u8>>) -> Result<()> {
         let Some(path) = path else { return Ok(()) };
-        write_atomically(path, make()?)?;
-        console::result(&path.display().to_string())
+        picture::save(path, &make()?, "--gif and --png name what to write; to play a picture, give it after --image")
     }
 
     fn draw(&self, hardware: &Hardware, to_files: bool) -> Result<()> {
@@ -128,12 +133,12 @@ impl PreviewCommand {
         let end_us = self.seconds.unwrap_or(FILE_US).max(1000);
         let live = || self.live(hardware);
         let layout = live()?.layout().clone();
-        let size = self.size.unwrap_or((layout.size.0 as u32 * 12).clamp(320, 640));
-        Self::save(&self.gif, || files::gif(live()?.as_mut(), end_us, size))?;
+        let usual = (layout.size.0 as u32 * 12).clamp(320, 640);
+        Self::save(&self.gif, || animation::of_show(live()?.as_mut(), end_us, self.size, usual))?;
         Self::save(&self.png, || {
             let mut show = live()?;
             files::png(&if layout.is_screen {
-                files::snapshot(show.as_mut(), end_us, size)
+                files::snapshot(show.as_mut(), end_us, self.size.unwrap_or(usual))
             } else {
                 files::timeline(show.as_mut(), end_us)
             })
@@ -152,9 +157,11 @@ impl PreviewCommand {
     fn photograph(&self, exposure: &dyn Exposure, to_files: bool) -> Result<()> {
         let size = |usual: u32| (self.size.unwrap_or(usual), self.size.unwrap_or(usual));
         Self::save(&self.png, || files::png(&exposure.photograph(size(960), 1.0)))?;
-        let swept =
-            |step: u8| (exposure.photograph(size(640), f32::from(step) / 16.0), if step == 16 { 150 } else { 4 });
-        Self::save(&self.gif, || files::encode_gif((1..=16).map(swept)))?;
+        let swept = |step: usize| {
+            let hundredths = if step + 1 == SWEEP_STEPS { 150 } else { 4 };
+            (exposure.photograph(size(640), (step + 1) as f32 / SWEEP_STEPS as f32), hundredths)
+        };
+        Self::save(&self.gif, || animation::encode(SWEEP_STEPS, swept))?;
         if !to_files {
             let (width, rows) = screen::size();
             let photograph = exposure.photograph((width.into(), 2 * u32::from(rows.saturating_sub(2))), 1.0);

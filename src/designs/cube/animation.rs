@@ -9,7 +9,7 @@ use anyhow::Result;
 /// How long each frame stays, and its LEDs in wire order. The picture is stretched to the grid.
 pub fn of_picture(file: &PictureFile, grid: &Grid, brightness: u8) -> Result<Vec<(u64, Vec<Rgb>)>> {
     file.frames(|image| {
-        let light = scaled(&image, grid.width as u32, grid.height() as u32);
+        let light = scaled(&image, grid.width as u32, grid.height as u32);
         grid.places().map(|(x, y)| wire(light.get_pixel(x as u32, y as u32).0, brightness)).collect()
     })
 }
@@ -17,7 +17,7 @@ pub fn of_picture(file: &PictureFile, grid: &Grid, brightness: u8) -> Result<Vec
 /// Rings of colour that spread from the middle.
 pub fn built_in(grid: &Grid, brightness: u8) -> Vec<(u64, Vec<Rgb>)> {
     const FRAMES: u8 = 24;
-    let (width, height) = (grid.width as f32, grid.height() as f32);
+    let (width, height) = (grid.width as f32, grid.height as f32);
     let frame = |frame: u8| {
         let led = |(x, y): (usize, usize)| {
             let radius = (x as f32 + 0.5 - width / 2.0).hypot(y as f32 + 0.5 - height / 2.0) / width.max(height);

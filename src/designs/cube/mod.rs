@@ -12,9 +12,10 @@ mod settings;
 mod tests;
 
 use crate::board::clock::ClockRate;
-use crate::board::ports::{Pinout, Port};
+use crate::board::ports::{Pinout, Port, UART_RX};
 use crate::board::{BoardSpec, Constraints, constraints};
 use crate::designs::{Design, Family, Feed, Plan, Program};
+use crate::led::power::Power;
 use crate::preview::{Preview, View};
 use crate::settings::Settings;
 use crate::settings::keys::Key;
@@ -50,7 +51,7 @@ impl Family for CubeFamily {
     }
 
     fn constraints(&self) -> Constraints {
-        constraints!("cube")
+        constraints!("constraints/cube-")
     }
 
     fn read(&self, settings: &mut Settings, board: &BoardSpec, rate: ClockRate) -> Box<dyn Design> {
@@ -63,6 +64,10 @@ impl Family for CubeFamily {
 
     fn takes_streams(&self) -> bool {
         true
+    }
+
+    fn recommended(&self) -> &'static [(&'static str, &'static str)] {
+        &[("idle_seconds", "15")]
     }
 
     #[cfg(test)]
@@ -79,6 +84,7 @@ impl Design for Cube {
             ("strings", self.strings.to_string()),
             ("leds", self.leds.to_string()),
             ("latch_us", self.latch_us.to_string()),
+            ("idle_seconds", self.idle_seconds.to_string()),
             ("baud", self.baud.to_string()),
         ]
     }
@@ -91,7 +97,7 @@ impl Design for Cube {
             Port::pulled_up("spi_cs_n"),
             Port::input("spi_dc"),
             Port::pulled_up("reset_n"),
-            Port::pulled_up("uart_rx"),
+            UART_RX,
             Port::output("flash_cs_n"),
         ];
         [&[Port::output("led").wide(self.strings)], &optional.map(Port::optional)[..]].concat()
@@ -99,6 +105,14 @@ impl Design for Cube {
 
     fn read_content(&mut self, settings: &mut Settings, _: &BoardSpec) -> Result<Vec<Program>> {
         self.read_animation(settings).map(|()| Vec::new())
+    }
+
+    fn power(&self) -> Power {
+        self.chip.power()
+    }
+
+    fn peak_ma(&self) -> u64 {
+        self.animation.iter().map(|(_, leds)| self.power().milliamps(leds)).fold(0, u64::max)
     }
 
     fn core(&self, rate: ClockRate) -> Box<dyn Core> {
@@ -136,6 +150,11 @@ impl Design for Cube {
     }
 
     fn feed(&self) -> Option<Feed<'_>> {
-        Some(Feed { baud: self.baud, size: (self.grid.width, self.grid.height()), frames: &self.animation })
+        Some(Feed {
+            baud: self.baud,
+            idle_seconds: self.idle_seconds,
+            size: (self.grid.width, self.grid.height),
+            frames: &self.animation,
+        })
     }
 }

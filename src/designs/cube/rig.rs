@@ -83,13 +83,9 @@ impl Rig for CubeRig {
 
     fn play(&mut self, until_us: u64, sink: FrameSink) -> Result<()> {
         let CubeRig { bench, design, link, decoder, sent } = self;
-        let [led, uart_rx] = ["led", "uart_rx"].map(|name| bench.pins.pin(name));
+        let uart_rx = bench.pins.pin("uart_rx");
         for (begins_us, _, leds) in schedule(design, *link).skip(*sent) {
-            let mut changed = true;
-            while changed {
-                changed = bench.next_change(1000 * begins_us.min(until_us))?;
-                decoder.observe(bench.now_ns(), bench.output(led), false, sink)?;
-            }
+            decoder.watch(bench, begins_us.min(until_us), sink, &mut |_| Ok(()))?;
             if begins_us >= until_us {
                 break;
             } else if let Some(hz) = link.spi_hz {

@@ -3,6 +3,7 @@
 use super::animation;
 use super::host::{Host, MAX_LEDS, MAX_STRINGS};
 use super::logic::memory::Memory;
+use crate::blocks::uart::adalight::LONGEST_IDLE;
 use crate::blocks::uart::rx::UartRx;
 use crate::board::BoardSpec;
 use crate::board::clock::ClockRate;
@@ -11,9 +12,12 @@ use crate::led::color::{Order, Rgb};
 use crate::led::layout::Grid;
 use crate::picture::load::PictureFile;
 use crate::settings::Settings;
-use crate::settings::common::chip_and_order;
+use crate::settings::common::{chip_and_order, count, grid, warn_if_dark};
 use crate::settings::keys::{self, Key, key, path_key};
 use anyhow::Result;
+
+/// Of one frame of an animation.
+const MOST_REPEATS: u64 = 64;
 
 pub const KEYS: &[Key] = &[
     key("chip", "\"ws2812b\"", "ws2811, ws2812, ws2812b, ws2813, ws2815 or sk6812."),
@@ -23,9 +27,13 @@ pub const KEYS: &[Key] = &[
     keys::BRIGHTNESS,
     path_key("images", "[\"animation.gif\"]", "What `stream`, `preview` and `sim` play, relative to this file."),
     key("width", "64", "LEDs in a row of the picture. Each string is folded into rows, below the one before."),
-    key("serpentine", "false", "Each string runs back along every second one of its rows."),
+    keys::MATRIX[0],
+    keys::MATRIX[1],
+    keys::MATRIX[2],
+    keys::MATRIX[3],
     key("latch_us", "300", "The gap between refreshes. Today's WS2812B needs 280."),
     keys::baud("115200"),
+    key("idle_seconds", "15", "The LEDs go black this long after Adalight frames stop. 0 is never."),
     keys::USB_SERIAL,
     keys::PORT,
 ];
@@ -40,6 +48,8 @@ pub struct Cube {
     pub order: Order,
     pub latch_us: u64,
     pub baud: u32,
+    /// The LEDs go black this long after Adalight stops; 0 for never.
+    pub idle_seconds: u64,
     pub in_spram: bool,
     // The rest is the host's side: what `stream`, `sim` and `preview` play.
     pub grid: Grid,
@@ -54,7 +64,7 @@ impl Cube {
             chip_and_order(settings, "ws2812b", |chip| !chip.is_clocked() && !chip.usual_order().has_white());
         let strings = settings.integer("strings", 1..=MAX_STRINGS, MAX_STRINGS);
         let most = if board.ultra_plus { MAX_LEDS } else { Memory::block_ram_leds(strings).min(MAX_LEDS) };
-        let leds = settings.integer("leds", 1..=MAX_LEDS, most);
+        let leds = count(settings, "leds", MAX_LEDS, most);
         if leds > most {
             let message = format!("{strings} strings of {leds} LEDs do not fit the {}'s memory", board.name);
             let sizes =
@@ -73,24 +83,38 @@ impl Cube {
         let squarest = (1..=leds)
             .filter(|&width| leds.is_multiple_of(width))
             .min_by_key(|&width| width.abs_diff(strings * leds / width));
-        let mut width = settings.integer("width", 1..=leds, squarest.unwrap_or(leds));
-        if !leds.is_multiple_of(width) {
-            settings.refuse(
-                "width",
-                format!("a string of {leds} LEDs does not make whole rows of {width}"),
-                "give a number that divides `leds`",
-            );
-            width = leds;
-        }
-        let grid = Grid { strings, leds, width, serpentine: settings.switch("serpentine").unwrap_or(false) };
+        let grid = grid(settings, strings * leds, leds, squarest.unwrap_or(leds));
+        let idle_seconds = settings.integer("idle_seconds", 0..=LONGEST_IDLE, 0);
         let latch_us = settings.integer("latch_us", 10..=10_000, LATCH_US.into());
-        Cube { strings, leds, chip, order, latch_us, baud, in_spram: board.ultra_plus, grid, animation: Vec::new() }
+        Cube {
+            strings,
+            leds,
+            chip,
+            order,
+            latch_us,
+            baud,
+            idle_seconds,
+            in_spram: board.ultra_plus,
+            grid,
+            animation: Vec::new(),
+        }
     }
 
     pub fn read_animation(&mut self, settings: &mut Settings) -> Result<()> {
         let brightness = settings.integer("brightness", 1..=u8::MAX, u8::MAX);
         for path in settings.files("images") {
-            self.animation.extend(animation::of_picture(&PictureFile::read(&path)?, &self.grid, brightness)?);
+            let file = PictureFile::read(&path)?;
+            let frames = animation::of_picture(&file, &self.grid, brightness)?;
+            warn_if_dark(settings, "images", &file, frames.iter().flat_map(|(_, leds)| leds));
+            for (stays_us, leds) in frames {
+                // A frame that stays long is sent again, before the cube takes its host for gone.
+                let times = if self.idle_seconds == 0 {
+                    1
+                } else {
+                    stays_us.div_ceil(500_000 * self.idle_seconds).min(MOST_REPEATS)
+                };
+                self.animation.extend((0..times).map(|_| (stays_us / times, leds.clone())));
+            }
         }
         if self.animation.is_empty() {
             self.animation = animation::built_in(&self.grid, brightness);

@@ -13,6 +13,7 @@ use crate::board::clock::ClockRate;
 use crate::board::ports::{FLASH, Pinout, Port, SENSOR};
 use crate::board::{BoardSpec, Constraints, constraints};
 use crate::designs::{Design, Family, Plan, Program};
+use crate::led::power::Power;
 use crate::preview::{Preview, View};
 use crate::settings::Settings;
 use crate::settings::keys::Key;
@@ -46,7 +47,7 @@ impl Family for PanelFamily {
     }
 
     fn constraints(&self) -> Constraints {
-        constraints!("panel")
+        constraints!("constraints/panel-")
     }
 
     fn read(&self, settings: &mut Settings, _: &BoardSpec, _: ClockRate) -> Box<dyn Design> {
@@ -69,6 +70,8 @@ impl Design for Panel {
             ("mode", if self.hosted { "host" } else { "sand" }.to_owned()),
             ("width", self.width.to_string()),
             ("fm6126a", self.fm6126a.to_string()),
+            ("shortest_pulse_ns", self.shortest_pulse_ns.to_string()),
+            ("sensor_clock_khz", (self.sensor_clock_hz / 1000).to_string()),
             ("brightness", self.brightness.to_string()),
             ("right_axis", self.right_axis.name().to_owned()),
             ("up_axis", self.up_axis.name().to_owned()),
@@ -94,6 +97,14 @@ impl Design for Panel {
 
     fn read_content(&mut self, settings: &mut Settings, _: &BoardSpec) -> Result<Vec<Program>> {
         self.read_scenes(settings).map(|()| Vec::new())
+    }
+
+    fn power(&self) -> Power {
+        Power::Panel
+    }
+
+    fn peak_ma(&self) -> u64 {
+        self.scenes.iter().map(|scene| self.power().milliamps(&scene.light())).fold(0, u64::max)
     }
 
     fn core(&self, rate: ClockRate) -> Box<dyn Core> {

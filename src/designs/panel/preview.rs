@@ -21,8 +21,7 @@ pub struct LivePanel {
 
 impl LivePanel {
     pub fn new(design: &Panel, rate: ClockRate, tilt: Option<Tilt>) -> Self {
-        let layout =
-            Layout::of_grid(&Grid { strings: HEIGHT, leds: design.width, width: design.width, serpentine: false });
+        let layout = Layout::of_grid(&Grid::plain(design.width, HEIGHT));
         Self {
             design: design.clone(),
             rate,

@@ -58,7 +58,7 @@ pub struct PanelRig {
 
 impl PanelRig {
     pub fn new(design: &Panel, bench: PinBench, flash: FlashModel, force: Option<Force>) -> PanelRig {
-        let panel = Hub75Panel::new(design.width, HEIGHT, design.fm6126a);
+        let panel = Hub75Panel::new(design.width, HEIGHT, design.fm6126a).with_shortest_pulse(design.shortest_pulse_ns);
         PanelRig {
             sensor: force.map(|force| SpiTarget::new(Lis3dhModel::new(force), &bench.pins)),
             flash: SpiTarget::new(flash, &bench.pins),

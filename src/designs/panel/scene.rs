@@ -1,6 +1,7 @@
 //! The panel's pictures: fixed pixels, empty ones, and grains.
 
 use crate::blocks::hub75::FULL;
+use crate::led::color::Rgb;
 use crate::picture::light::linear;
 use crate::picture::load::PictureFile;
 use crate::support::diagnostic::failure;
@@ -67,6 +68,12 @@ impl Scene {
             }
         };
         Scene { width: image.width() as usize, pixels: image.pixels().map(pixel).collect() }
+    }
+
+    /// Each pixel's light, out of 255.
+    pub fn light(&self) -> Vec<Rgb> {
+        let byte = |level: u16| (u32::from(level) * 255).div_ceil(FULL.into()) as u8;
+        self.pixels.iter().map(|(_, levels)| Rgb(levels.map(byte))).collect()
     }
 
     /// The heart, the flower and the bird, in the middle of the panel.

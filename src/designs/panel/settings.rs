@@ -1,20 +1,26 @@
 //! The settings and the pictures of `panel`.
 
 use super::scene::{HEIGHT, Kind, PIXEL_BYTES, Scene};
-use crate::blocks::hub75::timing::ScanTiming;
+use crate::blocks::hub75::timing::{ScanTiming, USUAL_PULSE_NS};
 use crate::blocks::hub75::{FULL, PLANES};
 use crate::blocks::sensor::axis::Axis;
 use crate::board::clock::ClockRate;
 use crate::picture::directory::{self, Signature};
-use crate::picture::load::PictureFile;
 use crate::settings::Settings;
-use crate::settings::common::axis;
+use crate::settings::common::{axis, sensor_clock_hz, still_picture, warn_if_dark};
 use crate::settings::keys::{self, Key, key, path_key};
 use anyhow::Result;
+use std::ops::RangeInclusive;
 
 pub const KEYS: &[Key] = &[
     key("mode", "\"sand\"", "\"sand\", or \"host\" to take rows over SPI."),
-    key("width", "32", "32 or 64 pixels. A panel is 32 high."),
+    key("width", "32", "32 or 64 pixels."),
+    key("height", "32", "The only height that this design drives."),
+    key(
+        "shortest_pulse_ns",
+        "125",
+        "The least time for the latch and the dimmest light. Less refreshes faster, if the panel bears it.",
+    ),
     key("fm6126a", "false", "Sets up a panel of FM6126A chips, which stays dark otherwise."),
     keys::BRIGHTNESS,
     path_key(
@@ -25,8 +31,12 @@ pub const KEYS: &[Key] = &[
     ),
     key("right_axis", "\"x\"", "The sensor's axis that points to the panel's right: x, y, z, -x, -y or -z."),
     key("up_axis", "\"y\"", "The sensor's axis that points to the panel's top."),
+    keys::SENSOR_CLOCK,
 ];
 
+/// From one clock cycle, to what still refreshes 100 times a second.
+const PULSES_NS: RangeInclusive<u32> = 42..=500;
+const SIZES: &str = "this design drives panels of 32 × 32 and 64 × 32; other sizes are for `pixel`";
 /// The sand takes a step at least this often, with a little to spare over 60.
 const STEPS_PER_SECOND: f64 = 62.0;
 
@@ -41,6 +51,7 @@ pub struct Panel {
     /// The sensor's axes that point to the panel's right and to its top.
     pub right_axis: Axis,
     pub up_axis: Axis,
+    pub sensor_clock_hz: u32,
     pub scenes: Vec<Scene>,
 }
 
@@ -51,15 +62,20 @@ impl Panel {
             width: settings.integer("width", 0..=usize::MAX, 32),
             brightness: settings.integer("brightness", 1..=u8::MAX, u8::MAX),
             fm6126a: settings.switch("fm6126a").unwrap_or(false),
-            shortest_pulse_ns: 1,
+            shortest_pulse_ns: settings.integer("shortest_pulse_ns", PULSES_NS, USUAL_PULSE_NS),
+            sensor_clock_hz: sensor_clock_hz(settings),
             hosted: settings.choice("mode", &[("sand", false), ("host", true)]).unwrap_or(false),
             right_axis: axis(settings, "right_axis", Axis::X),
             up_axis: axis(settings, "up_axis", Axis::Y),
             scenes: Vec::new(),
         };
         if ![32, 64].contains(&panel.width) {
-            settings.refuse("width", format!("a panel cannot be {} pixels wide", panel.width), "give 32 or 64");
+            settings.refuse("width", format!("a panel cannot be {} pixels wide", panel.width), SIZES);
             panel.width = 32;
+        }
+        let height = settings.integer("height", 0..=usize::MAX, HEIGHT);
+        if height != HEIGHT {
+            settings.refuse("height", format!("a panel cannot be {height} pixels high"), SIZES);
         }
         if panel.hosted && panel.width != 32 {
             settings.refuse("width", "the host's rows are 32 pixels wide", "use `width = 32`, or `mode = \"sand\"`");
@@ -73,7 +89,10 @@ impl Panel {
 
     pub fn read_scenes(&mut self, settings: &mut Settings) -> Result<()> {
         for path in settings.files("images") {
-            self.scenes.push(Scene::read(&PictureFile::read(&path)?, self.width, self.level())?);
+            let file = still_picture(settings, &path)?;
+            let scene = Scene::read(&file, self.width, self.level())?;
+            warn_if_dark(settings, "images", &file, &scene.light());
+            self.scenes.push(scene);
         }
         if self.scenes.is_empty() {
             self.scenes = Scene::built_in(self.width, self.level())?;

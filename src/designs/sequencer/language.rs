@@ -6,11 +6,13 @@ use super::protocol;
 use super::settings::Sequencer;
 use super::upload::{self, Answer};
 use crate::designs::{Language, Upload};
-use crate::support::diagnostic::{Report, WrongUsage, failure};
-use crate::support::files::has_ending;
+use crate::support::diagnostic::{Report, Source, WrongUsage, failure};
+use crate::support::files::{has_ending, read_text};
 use anyhow::{Result, ensure};
 use serialport::SerialPort;
 use std::path::Path;
+
+const KEEP: &str = "give another name, or remove it first";
 
 impl Sequencer {
     /// The words exactly as they are, with a warning if they have no Finish.
@@ -39,16 +41,16 @@ impl Language for Sequencer {
             Some(path) if has_ending(path, "bin") => protocol::bytes(&pattern.words),
             _ => pattern.mem().into_bytes(),
         };
+        if let Some(path) = output.filter(|path| !holds_only_words(path)) {
+            return Err(failure(format!("{} holds something that `asm` did not write", path.display()), KEEP));
+        }
         Ok((pattern.report, bytes))
     }
 
     fn disassemble(&self, file: &Path, output: Option<&Path>) -> Result<(Report, Vec<u8>)> {
         let pattern = self.unchanged(file)?;
         if let Some(path) = output.filter(|path| is_hand_written(path)) {
-            return Err(failure(
-                format!("{} holds a show that `disasm` did not write", path.display()),
-                "give another name, or remove it first",
-            ));
+            return Err(failure(format!("{} holds a show that `disasm` did not write", path.display()), KEEP));
         }
         let text = glow::disassemble(&pattern.words, pattern.shape());
         Ok((pattern.report, text.into_bytes()))
@@ -80,9 +82,22 @@ impl Language for Sequencer {
     }
 }
 
-/// Whether a file is a show with something in it, such as a comment, that its words alone would not give back.
+/// Whether there is nothing at a path to lose: no file, an empty one, or a pipe.
+fn is_vacant(path: &Path) -> bool {
+    !path.metadata().is_ok_and(|found| found.is_file() && found.len() > 0)
+}
+
+/// Whether a file has something in it, such as a comment, that a disassembly would not give back.
 fn is_hand_written(path: &Path) -> bool {
-    let written = |pattern: &Pattern| glow::disassemble(&pattern.words, pattern.shape());
-    let is_ours = || pattern::read(path, None).is_ok_and(|pattern| pattern.report.source.text == written(&pattern));
-    has_ending(path, "glow") && path.metadata().is_ok_and(|found| found.len() > 0) && !is_ours()
+    let is_ours = |source: Source| {
+        let pattern = glow::compile(source, None);
+        pattern.report.source.text == glow::disassemble(&pattern.words, pattern.shape())
+    };
+    !is_vacant(path) && !read_text(path).is_ok_and(is_ours)
+}
+
+/// Whether a file has no more in it than `asm` writes.
+fn holds_only_words(path: &Path) -> bool {
+    let is_plain = |pattern: Pattern| has_ending(path, "bin") || pattern.report.source.text == pattern.mem();
+    is_vacant(path) || pattern::read(path, None).is_ok_and(is_plain)
 }

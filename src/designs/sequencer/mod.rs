@@ -16,9 +16,10 @@ mod tests;
 mod upload;
 
 use crate::board::clock::ClockRate;
-use crate::board::ports::{Pinout, Port};
+use crate::board::ports::{Pinout, Port, UART_RX};
 use crate::board::{BoardSpec, Constraints, constraints};
 use crate::designs::{Design, Family, Fit, Language, Plan, Program};
+use crate::led::power::Power;
 use crate::preview::{Preview, View};
 use crate::settings::Settings;
 use crate::settings::keys::Key;
@@ -62,8 +63,8 @@ impl Family for SequencerFamily {
 
     fn constraints(&self) -> Constraints {
         match self.0 {
-            Shape::Ring => constraints!("ring"),
-            Shape::Star => constraints!("star"),
+            Shape::Ring => constraints!("constraints/ring-"),
+            Shape::Star => constraints!("constraints/star-"),
         }
     }
 
@@ -77,6 +78,11 @@ impl Family for SequencerFamily {
 
     fn first_show(&self) -> Option<(&'static str, &'static str, String)> {
         Some(("patterns", "show.glow", FIRST_SHOW.replace("design ring", &format!("design {}", self.name()))))
+    }
+
+    fn recommended(&self) -> &'static [(&'static str, &'static str)] {
+        // The pin has no pull-down, so on a bare UPduino it would float and could hold the ring dark.
+        if self.0 == Shape::Ring { &[("pins.power_off", "\"none\"")] } else { &[] }
     }
 
     #[cfg(test)]
@@ -94,12 +100,12 @@ impl Design for Sequencer {
         let mut settings = vec![
             ("chip", strings.chip.name.to_owned()),
             ("order", strings.order.to_string()),
-            ("strings", strings.count.to_string()),
             ("leds", strings.leds.to_string()),
             ("rotation", strings.rotation.to_string()),
             ("double_sided", strings.double_sided.to_string()),
             ("brightness_cap", strings.brightness_cap.to_string()),
         ];
+        settings.extend((strings.shape == Shape::Star).then(|| ("strings", strings.count.to_string())));
         settings.extend(self.baud.map(|baud| ("baud", baud.to_string())));
         settings
     }
@@ -112,7 +118,7 @@ impl Design for Sequencer {
                 Port::output("buffer_off"),
                 Port::pulled_up("button_pattern_n"),
                 Port::pulled_up("button_brightness_n"),
-                Port::pulled_up("uart_rx"),
+                UART_RX,
                 Port::output("uart_tx"),
                 Port::pulled_up("reset_n"),
                 Port::input("power_off"),
@@ -129,6 +135,14 @@ impl Design for Sequencer {
 
     fn read_content(&mut self, settings: &mut Settings, _: &BoardSpec) -> Result<Vec<Program>> {
         self.read_sets(settings)
+    }
+
+    fn power(&self) -> Power {
+        self.strings.chip.power()
+    }
+
+    fn peak_ma(&self) -> u64 {
+        self.sets.iter().map(|words| pattern::measure::measure(words, &self.strings, 0).peak_ma).fold(0, u64::max)
     }
 
     fn core(&self, rate: ClockRate) -> Box<dyn Core> {
@@ -156,7 +170,7 @@ impl Design for Sequencer {
     }
 
     fn verify_plan(&self, _: &Pinout) -> Plan {
-        let lead_us = (self.strings.leds as u64 + 2) * self.strings.write_us();
+        let lead_us = (self.strings.leds.min(isa::SHORT_STRING) as u64 + 2) * self.strings.write_us();
         Plan { shows: isa::SETS, lead_us, flags: Flags::default(), every_picture: false }
     }
 

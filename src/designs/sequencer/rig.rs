@@ -56,16 +56,10 @@ impl Rig for SequencerRig {
     }
 
     fn play(&mut self, until_us: u64, sink: FrameSink) -> Result<()> {
-        let [led, led_clock, uart_tx] = ["led", "led_clock", "uart_tx"].map(|name| self.bench.pins.pin(name));
-        loop {
-            let changed = self.bench.next_change(until_us * 1000)?;
-            let (bench, now_ns) = (&self.bench, self.bench.now_ns());
-            self.decoder.observe(now_ns, bench.output(led), bench.is_high(led_clock), sink)?;
-            self.answers.observe(now_ns, uart_tx.width == 0 || bench.is_high(uart_tx))?;
-            if !changed {
-                return Ok(());
-            }
-        }
+        let uart_tx = self.bench.pins.pin("uart_tx");
+        self.decoder.watch(&mut self.bench, until_us, sink, &mut |bench| {
+            self.answers.observe(bench.now_ns(), uart_tx.width == 0 || bench.is_high(uart_tx))
+        })
     }
 
     fn notes(&self) -> Vec<String> {

@@ -6,7 +6,7 @@ use super::protocol;
 use super::strings::{Shape, Strings};
 use crate::designs::Program;
 use crate::settings::Settings;
-use crate::settings::common::chip_and_order;
+use crate::settings::common::{chip_and_order, count};
 use crate::settings::keys::{self, Key, key, path_key};
 use crate::support::diagnostic::WrongUsage;
 use anyhow::{Result, ensure};
@@ -47,13 +47,13 @@ impl Sequencer {
     pub fn read(settings: &mut Settings, shape: Shape) -> Sequencer {
         let standard = Strings::standard(shape);
         let (chip, order) = chip_and_order(settings, standard.chip.name, |_| true);
-        let leds = settings.integer("leds", 1..=MAX_LEDS, standard.leds);
+        let leds = count(settings, "leds", MAX_LEDS, standard.leds);
         let strings = Strings {
             shape,
             chip,
             order,
             leds,
-            count: if shape == Shape::Star { settings.integer("strings", 1..=MAX_POINTS, standard.count) } else { 1 },
+            count: if shape == Shape::Star { count(settings, "strings", MAX_POINTS, standard.count) } else { 1 },
             rotation: settings.integer("rotation", 0..=leds - 1, 0),
             double_sided: settings.switch("double_sided").unwrap_or(false),
             brightness_cap: settings.integer("brightness_cap", 1..=u8::MAX, u8::MAX),

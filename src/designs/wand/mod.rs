@@ -13,6 +13,7 @@ use crate::board::clock::ClockRate;
 use crate::board::ports::{FLASH, Pinout, Port, SENSOR};
 use crate::board::{BoardSpec, Constraints, constraints};
 use crate::designs::{Design, Family, Plan, Program};
+use crate::led::power::Power;
 use crate::preview::{Preview, View};
 use crate::settings::Settings;
 use crate::settings::keys::Key;
@@ -47,7 +48,7 @@ impl Family for WandFamily {
     }
 
     fn constraints(&self) -> Constraints {
-        constraints!("wand")
+        constraints!("constraints/wand-")
     }
 
     fn read(&self, settings: &mut Settings, _: &BoardSpec, rate: ClockRate) -> Box<dyn Design> {
@@ -56,6 +57,10 @@ impl Family for WandFamily {
 
     fn flags(&self) -> &'static [&'static Flag] {
         &[&SWING, &TRIGGER]
+    }
+
+    fn recommended(&self) -> &'static [(&'static str, &'static str)] {
+        &[("led_clock_khz", "6000")]
     }
 
     #[cfg(test)]
@@ -75,6 +80,7 @@ impl Design for Wand {
             ("timing", format!("{:?}", self.timing).to_lowercase()),
             ("column_rate", self.column_rate.to_string()),
             ("swing_axis", self.swing_axis.name().to_owned()),
+            ("sensor_clock_khz", (self.sensor_clock_hz / 1000).to_string()),
             ("swing_lead_us", self.swing_lead_us.to_string()),
         ]
     }
@@ -88,6 +94,15 @@ impl Design for Wand {
 
     fn read_content(&mut self, settings: &mut Settings, board: &BoardSpec) -> Result<Vec<Program>> {
         self.read_pictures(settings, board).map(|()| Vec::new())
+    }
+
+    fn power(&self) -> Power {
+        self.chip.power()
+    }
+
+    fn peak_ma(&self) -> u64 {
+        let columns = self.pictures.iter().flat_map(|picture| picture.chunks(self.leds));
+        columns.map(|column| self.power().milliamps(column)).fold(0, u64::max)
     }
 
     fn core(&self, rate: ClockRate) -> Box<dyn Core> {

@@ -2,7 +2,7 @@
 
 use crate::led::color::Rgb;
 use crate::picture::directory::MOST_LINES;
-use crate::picture::font;
+use crate::picture::font::Font;
 use crate::picture::light::{hue, scaled, wire};
 use crate::picture::load::PictureFile;
 use crate::support::diagnostic::failure;
@@ -23,17 +23,19 @@ pub fn of_picture(file: &PictureFile, leds: usize, brightness: u8) -> Result<Vec
 
 /// Text as tall as the strip, with a little space at each end. Without a colour it is a rainbow.
 /// Gives back what is wrong with it.
-pub fn of_text(text: &str, color: Option<[f32; 3]>, leds: usize, brightness: u8) -> Result<Vec<Rgb>, String> {
-    let dots = font::columns(text).map_err(|letter| format!("the built-in font has no {letter:?}"))?;
-    let dots = [&[0; 2], &dots[..], &[0; 2]].concat();
-    let dot_width = (leds / font::HEIGHT).max(1);
-    let width = dots.len() * dot_width;
-    if width > MOST_LINES {
-        return Err(format!("this text would be {width} columns wide, and {MOST_LINES} is the most"));
-    }
+pub fn of_text(
+    text: &str,
+    font: &Font,
+    color: Option<[f32; 3]>,
+    leds: usize,
+    brightness: u8,
+) -> Result<Vec<Rgb>, String> {
+    let (letters, margin) = (font.draw(text, leds)?, leds / 4);
+    let width = (letters.width() as usize + 2 * margin).min(MOST_LINES);
     let led = |(x, led): (usize, usize)| {
-        let is_lit = dots[x / dot_width] >> ((leds - 1 - led) * font::HEIGHT / leds) & 1 == 1;
-        if is_lit { wire(color.unwrap_or_else(|| hue(0.85 * x as f32 / width as f32)), brightness) } else { Rgb::BLACK }
+        let cover = x.checked_sub(margin).and_then(|x| letters.get_pixel_checked(x as u32, (leds - 1 - led) as u32));
+        let light = color.unwrap_or_else(|| hue(0.85 * x as f32 / width as f32));
+        wire(light.map(|channel| channel * cover.map_or(0.0, |cover| f32::from(cover[0]) / 255.0)), brightness)
     };
     Ok((0..width).flat_map(|x| (0..leds).map(move |led| (x, led))).map(led).collect())
 }

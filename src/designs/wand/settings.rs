@@ -10,12 +10,13 @@ use crate::led::named;
 use crate::picture::directory::{self, Signature};
 use crate::picture::load::PictureFile;
 use crate::settings::Settings;
-use crate::settings::common::{axis, chip_and_order};
+use crate::settings::common::{self, axis, chip_and_order, sensor_clock_hz, still_picture, warn_if_dark};
 use crate::settings::keys::{self, Key, key, path_key};
 use crate::support::diagnostic::Diagnostic;
 use anyhow::Result;
 
 const BUILT_IN_PICTURE: &[u8] = include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/patterns/wand/rocket.png"));
+const MOST_LEDS: usize = 288;
 const BUILT_IN_TEXT: &str = "Hello!";
 
 pub const KEYS: &[Key] = &[
@@ -26,6 +27,7 @@ pub const KEYS: &[Key] = &[
     path_key("images", "[\"picture.png\"]", "Pictures, relative to this file, each scaled to the strip."),
     key("text", "[\"Hello!\"]", "Lines of text, each a show of its own, after the pictures."),
     key("text_color", "\"rainbow\"", "\"rainbow\", a colour's name, or \"#rrggbb\"."),
+    keys::FONT,
     key("first_led", "\"handle\"", "Where the strip's data goes in: \"handle\" or \"tip\"."),
     key("led_clock_khz", "12000", "The strip's clock, at most. Lower it for long wires."),
     key(
@@ -44,6 +46,7 @@ pub const KEYS: &[Key] = &[
         "5600",
         "How late the sensor's readings are. If the two strokes' pictures do not meet, adjust this.",
     ),
+    keys::SENSOR_CLOCK,
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,6 +70,7 @@ pub struct Wand {
     /// The sensor's axis that points the way that text is read.
     pub swing_axis: Axis,
     pub swing_lead_us: u64,
+    pub sensor_clock_hz: u32,
     /// LED 0 is the top of a picture, not the bottom.
     pub starts_at_tip: bool,
     /// The pictures are the user's, not the built-in ones.
@@ -81,7 +85,7 @@ impl Wand {
         let (chip, order) = chip_and_order(settings, "apa102", Chip::is_clocked);
         let timings = [("free", Timing::Free), ("trigger", Timing::Trigger), ("swing", Timing::Swing)];
         let mut wand = Wand {
-            leds: settings.integer("leds", 1..=288, 72),
+            leds: common::count(settings, "leds", MOST_LEDS, 72),
             chip,
             order,
             led_clock_hz: 1000 * settings.integer("led_clock_khz", 100..=12_000, 12_000),
@@ -90,6 +94,7 @@ impl Wand {
             timing: settings.choice("timing", &timings).unwrap_or(Timing::Free),
             swing_axis: axis(settings, "swing_axis", Axis::X),
             swing_lead_us: settings.integer("swing_lead_us", 0..=20_000, 5_600),
+            sensor_clock_hz: sensor_clock_hz(settings),
             starts_at_tip: settings.choice("first_led", &[("handle", false), ("tip", true)]).unwrap_or(false),
             has_own_pictures: settings.entry("images").is_some() || settings.entry("text").is_some(),
             pictures: Vec::new(),
@@ -101,6 +106,7 @@ impl Wand {
 
     pub fn read_pictures(&mut self, settings: &mut Settings, board: &BoardSpec) -> Result<()> {
         let (leds, brightness) = (self.leds, self.brightness);
+        let font = common::font(settings)?;
         let name = settings.text("text_color").filter(|name| name != "rainbow");
         let color = name.as_ref().and_then(|name| named::parse(name)).map(|color| color.map(|channel| channel as f32));
         if let (Some(name), None) = (&name, color) {
@@ -111,15 +117,19 @@ impl Wand {
             );
         }
         for path in settings.files("images") {
-            self.pictures.push(pictures::of_picture(&PictureFile::read(&path)?, leds, brightness)?);
+            let file = still_picture(settings, &path)?;
+            let columns = pictures::of_picture(&file, leds, brightness)?;
+            warn_if_dark(settings, "images", &file, &columns);
+            self.pictures.push(columns);
             self.flash_fits(board.flash_bytes)?;
         }
         for entry in settings.entry("text").map_or(Vec::new(), |entry| entry.items().to_vec()) {
-            match settings.text_of("text", &entry).map(|text| pictures::of_text(&text, color, leds, brightness)) {
+            match settings.text_of("text", &entry).map(|text| pictures::of_text(&text, &font, color, leds, brightness))
+            {
                 Some(Err(fault)) => settings.report.push(
                     Diagnostic::error(fault)
                         .at(entry.span)
-                        .help("keep to short, plain ASCII, or put the text in a picture"),
+                        .help("keep text short; for other characters, set `font` to a .ttf file that has them"),
                 ),
                 drawn => self.pictures.extend(drawn.and_then(Result::ok)),
             }
@@ -131,7 +141,7 @@ impl Wand {
                 leds,
                 brightness,
             )?);
-            self.pictures.extend(pictures::of_text(BUILT_IN_TEXT, color, leds, brightness));
+            self.pictures.extend(pictures::of_text(BUILT_IN_TEXT, &font, color, leds, brightness));
         }
         if self.starts_at_tip {
             self.pictures.iter_mut().flat_map(|picture| picture.chunks_mut(leds)).for_each(<[_]>::reverse);

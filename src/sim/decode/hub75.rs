@@ -10,6 +10,11 @@ const SHORTEST_PERIOD_NS: u64 = 66;
 /// Two clocks at 12 MHz, less rounding.
 const GUARD_NS: u64 = 165;
 
+/// Below this, the latch and the light of a usual panel are not to be relied on.
+const SHORTEST_PULSE_NS: u64 = 125;
+/// What the times of two edges may lose by rounding.
+const ROUNDING_NS: u64 = 2;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 struct Levels {
     /// The top half's in bits 2:0, and the bottom's in 5:3.
@@ -44,6 +49,7 @@ pub struct Hub75Panel {
     width: usize,
     /// Pairs of rows.
     rows: usize,
+    shortest_pulse_ns: u64,
     was: Levels,
     /// Column 0, which was shifted first, is at the front.
     shifted: VecDeque<u8>,
@@ -56,6 +62,7 @@ pub struct Hub75Panel {
     rose_ns: u64,
     blank_changed_ns: u64,
     switched_ns: u64,
+    latch_rose_ns: u64,
 }
 
 impl Hub75Panel {
@@ -63,6 +70,7 @@ impl Hub75Panel {
         Self {
             width,
             rows: height / 2,
+            shortest_pulse_ns: SHORTEST_PULSE_NS,
             was: Levels::default(),
             // A panel powers up with anything in its registers.
             shifted: vec![0b10_1010; width].into(),
@@ -73,7 +81,22 @@ impl Hub75Panel {
             rose_ns: 0,
             blank_changed_ns: 0,
             switched_ns: 0,
+            latch_rose_ns: 0,
         }
+    }
+
+    /// A panel that is said to be content with other pulses than a usual one.
+    pub fn with_shortest_pulse(self, nanoseconds: u32) -> Self {
+        Self { shortest_pulse_ns: nanoseconds.into(), ..self }
+    }
+
+    fn check_pulse(&self, what: &str, now_ns: u64, lasted_ns: u64) -> Result<()> {
+        let least = self.shortest_pulse_ns;
+        ensure!(
+            lasted_ns + ROUNDING_NS >= least,
+            "at {now_ns} ns {what} lasted {lasted_ns} ns, and the panel needs {least}"
+        );
+        Ok(())
     }
 
     /// An FM6126A forgets its set-up.
@@ -113,6 +136,7 @@ impl Hub75Panel {
                 "at {now_ns} ns the panel is lit too soon after a latch or a new row"
             );
             if was.lit {
+                self.check_pulse("the light", now_ns, lasted_ns)?;
                 self.add_light(was.row, lasted_ns);
             }
         }
@@ -123,7 +147,10 @@ impl Hub75Panel {
             );
             self.switched_ns = now_ns;
         }
-        if was.latch && !now.latch {
+        if now.latch && !was.latch {
+            self.latch_rose_ns = now_ns;
+        } else if was.latch && !now.latch {
+            self.check_pulse("the latch", now_ns, now_ns - self.latch_rose_ns)?;
             self.latch()?;
         }
         Ok((was.row == self.rows - 1 && now.row == 0).then(|| {

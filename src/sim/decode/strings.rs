@@ -4,6 +4,7 @@ use super::dotstar::DotStarString;
 use super::one_wire::OneWireString;
 use crate::led::chip::Wire;
 use crate::led::color::{Order, Rgb};
+use crate::sim::bench::PinBench;
 use crate::sim::trace::FrameSink;
 use anyhow::{Context, Result, ensure};
 
@@ -30,6 +31,25 @@ impl StringsDecoder {
             Wire::Clocked(chip) => Decoders::Clocked(vec![DotStarString::new(chip, leds); strings], false, 0),
         };
         Self { decoders, order, leds, picture: vec![Rgb::BLACK; strings * leds], ended_ns: None }
+    }
+
+    /// Runs a bench on to `until_us`, with these strings on `led` and `led_clock`. `also` sees each change.
+    pub fn watch(
+        &mut self,
+        bench: &mut PinBench,
+        until_us: u64,
+        sink: FrameSink,
+        also: &mut dyn FnMut(&mut PinBench) -> Result<()>,
+    ) -> Result<()> {
+        let [led, led_clock] = ["led", "led_clock"].map(|name| bench.pins.pin(name));
+        loop {
+            let changed = bench.next_change(until_us * 1000)?;
+            self.observe(bench.now_ns(), bench.output(led), bench.is_high(led_clock), sink)?;
+            also(bench)?;
+            if !changed {
+                return Ok(());
+            }
+        }
     }
 
     /// The levels from `now_ns` on. A frame goes to `sink` once every string in it has shown it.

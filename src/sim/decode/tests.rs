@@ -66,3 +66,17 @@ fn a_show_differs_by_a_wrong_late_or_missing_picture_but_not_a_skipped_short_one
     assert!(differs(&[]).unwrap().contains("never came"));
     assert!(differs(&[(12, 2), (30, 3), (50, 4)]).unwrap().contains("should stay"));
 }
+
+#[test]
+fn a_panel_refuses_a_short_latch_or_a_short_light() {
+    let fault = |latch_ns: u64, light_ns: u64| {
+        let mut panel = super::hub75::Hub75Panel::new(32, 32, false);
+        let edges = [(1000, 1, 1), (1000 + latch_ns, 0, 1), (2000, 0, 0), (2000 + light_ns, 0, 1)];
+        let observed = edges
+            .into_iter()
+            .try_for_each(|(at_ns, latch, blank)| panel.observe(at_ns, [0, 0, 0, 0, latch, blank]).map(drop));
+        observed.err().map_or(String::new(), |error| error.to_string())
+    };
+    assert_eq!(fault(125, 125), "");
+    assert!(fault(42, 125).contains("the latch lasted 42 ns") && fault(125, 83).contains("the light lasted 83 ns"));
+}

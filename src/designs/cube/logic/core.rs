@@ -8,6 +8,7 @@ use super::spi_slave::SpiSlave;
 use super::writer::Writer;
 use super::{BankUser, Cell, HostByte, HostWires};
 use crate::blocks::assemble;
+use crate::blocks::glitch_filter::GlitchFilter;
 use crate::blocks::led::one_wire::OneWire;
 use crate::blocks::led::{LANES, Slice};
 use crate::blocks::ram::RamWriter;
@@ -45,7 +46,7 @@ pub struct CubeCore {
     reader: Reader,
     serializer: OneWire,
     /// A host may speak as soon as it lets go of `reset_n`, so that does not wait as power-up does.
-    held: BitSynchronizer,
+    held: GlitchFilter,
     resetting: DFF<Bit>,
     takes_frame: Signal<Local, Bit>,
 }
@@ -54,7 +55,7 @@ impl CubeCore {
     pub fn new(design: &Cube, rate: ClockRate) -> Self {
         assemble! {
             time_base: TimeBase::new(rate),
-            adalight: Adalight::new(rate, design.baud, design.strings * design.leds),
+            adalight: Adalight::new(rate, design.baud, design.idle_seconds),
             writer: Writer::new(design.host().config_bytes(), design.order),
             memory: Memory::new(design.strings, design.in_spram),
             bit_timer: BitTimer::new(rate),
@@ -77,8 +78,8 @@ impl Logic for CubeCore {
         self.time_base.hurry.next = false;
         self.power_on.tick.next = self.time_base.tick.val();
         self.power_on.request.next = !self.clock_ready.val();
-        self.held.sig_in.next = !self.reset_n.val();
-        self.resetting.d.next = self.power_on.reset.val() | self.held.sig_out.val();
+        self.held.raw.next = !self.reset_n.val();
+        self.resetting.d.next = self.power_on.reset.val() | self.held.filtered.val();
         self.flash_cs_n.next = true;
 
         HostWires::link(&mut self.spi, &mut self.spi_slave.wires);
@@ -107,6 +108,7 @@ impl Logic for CubeCore {
         self.reader.color_bank.next = self.exchange.color_bank.val();
         self.reader.links.next = self.exchange.links.val();
         self.reader.settings.next = self.exchange.settings.val();
+        self.memory.dark_from.next = self.exchange.dark_from.val();
         Source::<Cell>::join(&mut self.reader.reads, &mut self.memory.reads);
         Source::<Bits<8>>::join(&mut self.memory.answers, &mut self.reader.answers);
 

@@ -1,6 +1,6 @@
 //! Hands whole frames from the writer to the reader.
 
-use super::{BankPort, Config};
+use super::{BankPort, Config, Position};
 use rust_hdl::prelude::*;
 
 /// The links that a frame is shown with. Like its configuration, they are fixed as its last byte arrives.
@@ -31,6 +31,7 @@ pub struct Exchange {
     pub color_bank: Signal<Out, Bits<2>>,
     pub links: Signal<Out, LinkChoice>,
     pub settings: Signal<Out, Config>,
+    pub dark_from: Signal<Out, Position>,
     writing: DFF<Bits<2>>,
     showing: DFF<Bits<2>>,
     fresh: DFF<Bit>,
@@ -40,6 +41,8 @@ pub struct Exchange {
     shown_links: DFF<LinkChoice>,
     waiting_settings: DFF<Config>,
     shown_settings: DFF<Config>,
+    waiting_dark_from: DFF<Position>,
+    shown_dark_from: DFF<Position>,
     third: Signal<Local, Bits<2>>,
 }
 
@@ -47,7 +50,8 @@ impl Logic for Exchange {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, writing, showing, fresh, new_links, current_links, waiting_links, shown_links);
-        dff_setup!(self, clock, waiting_settings, shown_settings);
+        dff_setup!(self, clock, waiting_settings, shown_settings, waiting_dark_from, shown_dark_from);
+        self.dark_from.next = self.shown_dark_from.q.val();
         self.banks.color_bank.next = self.writing.q.val();
         self.banks.link_bank.next = self.new_links.q.val();
         self.color_bank.next = self.showing.q.val();
@@ -60,10 +64,12 @@ impl Logic for Exchange {
             self.writing.d.next = self.third.val();
             self.waiting_links.d.next = self.current_links.q.val();
             self.waiting_settings.d.next = self.config_bytes.val();
+            self.waiting_dark_from.d.next = self.banks.dark_from.val();
             self.fresh.d.next = true;
         } else if self.has_frame.val() & self.take.val() {
             self.showing.d.next = self.third.val();
             self.shown_links.d.next = self.waiting_links.q.val();
+            self.shown_dark_from.d.next = self.waiting_dark_from.q.val();
             self.shown_settings.d.next = self.waiting_settings.q.val();
             self.fresh.d.next = false;
         }

@@ -1,6 +1,6 @@
 //! The cube's memory, in SPRAM or in block RAM.
 
-use super::Cell;
+use super::{Cell, Position};
 use crate::blocks::fast::{FastSlice, bits_of};
 use crate::blocks::ice40::spram::Spram;
 use crate::blocks::ram::WritePort;
@@ -28,6 +28,8 @@ pub struct Memory {
     pub reads: Sink<Cell>,
     /// Each is valid for one cycle, whatever `ready` says.
     pub answers: Source<Bits<8>>,
+    /// The colours of this LED, and of those after it, read as 0.
+    pub dark_from: Signal<In, Position>,
     // One of these two is empty.
     sprams: Vec<Spram>,
     block_ram: Vec<RAM<Bits<8>, 14>>,
@@ -38,6 +40,10 @@ pub struct Memory {
     answering: DFF<Bits<2>>,
     answer: DFF<Bits<8>>,
     in_flight: DFF<Bits<3>>,
+    /// Which reads in flight are of such colours.
+    dark: DFF<Bits<2>>,
+    position: Signal<Local, Position>,
+    is_dark: Signal<Local, Bit>,
     taken: Signal<Local, Bit>,
     chosen: Signal<Local, Cell>,
     row: Signal<Local, Bits<10>>,
@@ -56,7 +62,7 @@ impl Memory {
             block_ram: (!in_spram).then(RAM::default).into_iter().collect(),
             string_bits: constant(lanes.ilog2()),
             strings_used: constant(lanes - 1),
-            .. clock, write, reads, answers, address,
+            .. clock, write, reads, answers, dark_from, dark, position, is_dark, address,
             data, writes, answering, answer, in_flight, taken, chosen, row, word, doubled, chip
         }
     }
@@ -70,7 +76,7 @@ impl Memory {
 impl Logic for Memory {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, address, data, writes, answering, answer, in_flight);
+        dff_setup!(self, clock, address, data, writes, answering, answer, in_flight, dark);
         self.reads.ready.next = !self.write.enable.val();
         self.taken.next = self.reads.valid.val() & self.reads.ready.val();
         self.in_flight.d.next = bits_of::<3>(self.in_flight.q.val().index() << 1).replace_bit(0, self.taken.val());
@@ -120,6 +126,14 @@ impl Logic for Memory {
             self.block_ram[i].write_data.next = self.data.q.val();
             self.block_ram[i].write_enable.next = self.writes.q.val();
             self.answer.d.next = self.block_ram[i].read_data.val();
+        }
+
+        self.position.next =
+            bits_of::<13>((self.reads.data.val().string.index() << 8) | self.reads.data.val().slot.index());
+        self.is_dark.next = (self.position.val() >= self.dark_from.val()) & (self.reads.data.val().part != 3);
+        self.dark.d.next = bits_of::<2>(self.dark.q.val().index() << 1).replace_bit(0, self.is_dark.val());
+        if self.dark.q.val().get_bit(1) {
+            self.answer.d.next = 0.into();
         }
     }
 }

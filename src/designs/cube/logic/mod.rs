@@ -36,6 +36,9 @@ pub struct Cell {
     pub part: Bits<2>,
 }
 
+/// An LED's string, times 256, plus its slot. The top bit puts it past every LED.
+pub type Position = Bits<13>;
+
 /// A byte from the SPI host.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub struct HostByte {
@@ -62,6 +65,8 @@ pub struct BankUser {
     pub color_bank: Signal<In, Bits<2>>,
     pub link_bank: Signal<In, Bits<2>>,
     pub frame_ends: Signal<Out, Bit>,
+    /// The first LED that the frame has no colour for.
+    pub dark_from: Signal<Out, Position>,
     pub links_begin: Signal<Out, Bit>,
     pub links_end: Signal<Out, Bit>,
     /// The link table no longer covers every LED.
@@ -74,6 +79,7 @@ pub struct BankPort {
     pub color_bank: Signal<Out, Bits<2>>,
     pub link_bank: Signal<Out, Bits<2>>,
     pub frame_ends: Signal<In, Bit>,
+    pub dark_from: Signal<In, Position>,
     pub links_begin: Signal<In, Bit>,
     pub links_end: Signal<In, Bit>,
     pub links_void: Signal<In, Bit>,

@@ -1,7 +1,7 @@
 //! Carries out the host's commands.
 
-use super::{BankUser, Cell, Config, HostByte};
-use crate::blocks::fast::FastSlice;
+use super::{BankUser, Cell, Config, HostByte, Position};
+use crate::blocks::fast::{FastSlice, bits_of};
 use crate::blocks::ram::RamWriter;
 use crate::blocks::stream::Sink;
 use crate::blocks::uart::adalight::AdalightSink;
@@ -19,15 +19,13 @@ enum Mode {
     Colors,
     /// Colours from Adalight.
     Serial,
-    /// An Adalight frame has all its bytes, and waits to be certain.
-    Filled,
 }
 
 /// Keeps the configuration, and gives each link and colour byte its cell. Bytes for LEDs that the
 /// memory has no room for are counted, and dropped.
 ///
 /// An Adalight header returns the configuration and the links to those of power-up, and gives way
-/// to any SPI command.
+/// to any SPI command. A frame with too few LEDs leaves the rest dark, and an idle host gets one with none.
 #[derive(LogicBlock)]
 pub struct Writer {
     pub clock: Signal<In, Clock>,
@@ -51,6 +49,9 @@ pub struct Writer {
     ended_frame: DFF<Bit>,
     ended_links: DFF<Bit>,
     voided: DFF<Bit>,
+    dark_from: DFF<Position>,
+    /// The latest frame came over Adalight.
+    streamed: DFF<Bit>,
     takes: Signal<Local, Bit>,
     defaults: Constant<Config>,
     // The last that the memory has room for.
@@ -78,7 +79,7 @@ impl Writer {
             colors_command: constant(COLORS),
             .. clock, reset, spi, serial, banks, config_bytes, memory,
             mode, settings, part, slot, string_count, ends_string, ends_strings,
-            has_room, ended_frame, ended_links, voided, takes
+            has_room, ended_frame, ended_links, voided, dark_from, streamed, takes
         }
     }
 }
@@ -87,7 +88,9 @@ impl Logic for Writer {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, mode, settings, part, slot, string_count, ends_string, ends_strings, has_room);
-        dff_setup!(self, clock, ended_frame, ended_links, voided);
+        dff_setup!(self, clock, ended_frame, ended_links, voided, dark_from, streamed);
+        self.banks.dark_from.next = self.dark_from.q.val();
+        self.dark_from.d.next = 0x1000.into();
         self.spi.ready.next = true;
         self.config_bytes.next = self.settings.q.val();
         self.banks.frame_ends.next = self.ended_frame.q.val();
@@ -142,12 +145,9 @@ impl Logic for Writer {
                         self.memory.address.next.part = self.wire_places[i].val();
                     }
                 }
-                if self.serial.lost.val() {
-                    self.mode.d.next = Mode::Ignore;
-                }
-            }
-            Mode::Filled => {
-                if self.serial.certain.val() {
+                if self.serial.ends.val() {
+                    self.dark_from.d.next =
+                        bits_of::<13>((self.string_count.q.val().index() << 8) | self.slot.q.val().index());
                     self.ended_frame.d.next = true;
                     self.mode.d.next = Mode::Ignore;
                 }
@@ -167,22 +167,27 @@ impl Logic for Writer {
                 }
                 if self.ends_string.q.val() & self.ends_strings.q.val() {
                     self.ended_links.d.next = self.mode.q.val() == Mode::Links;
-                    self.ended_frame.d.next = self.mode.q.val() == Mode::Colors;
+                    self.ended_frame.d.next = self.mode.q.val() != Mode::Links;
                     self.mode.d.next = Mode::Ignore;
-                    if self.mode.q.val() == Mode::Serial {
-                        self.mode.d.next = Mode::Filled;
-                    }
                 }
             }
         }
 
+        if self.serial.idle.val() & self.streamed.q.val() {
+            self.dark_from.d.next = 0.into();
+            self.ended_frame.d.next = true;
+            self.streamed.d.next = false;
+            self.mode.d.next = Mode::Ignore;
+        }
         if self.serial.begins.val() | self.reset.val() {
+            self.streamed.d.next = self.serial.begins.val();
             self.settings.d.next = self.defaults.val();
             self.voided.d.next = true;
             self.mode.d.next = Mode::Serial;
         }
         self.banks.links_begin.next = false;
         if self.spi.valid.val() & self.spi.data.val().is_command {
+            self.streamed.d.next = false;
             self.mode.d.next = Mode::Ignore;
             if self.spi.data.val().value == self.configure_command.val() {
                 self.mode.d.next = Mode::Configure;

@@ -29,7 +29,6 @@ fn each_fault_costs_that_frame_only(on: On) {
     let good = frame(9);
     let spoiled = |index: usize| [&good[..index], &[good[index] ^ 4], &good[index + 1..]].concat();
     let mut faults: Vec<Vec<u8>> = (0..6).map(spoiled).collect();
-    faults.extend([3, 5].map(|leds| adalight_frame(&vec![[9; 3]; leds]).unwrap()));
     faults.extend([1, 3, 6, 7, 12, 13, 14, 16, 17].map(|bytes| good[..bytes].to_vec()));
     for fault in faults {
         assert_eq!(reds(&[&frame(1), &fault, &frame(2)], 100, on), [1, 2], "{fault:02X?}");
@@ -37,7 +36,7 @@ fn each_fault_costs_that_frame_only(on: On) {
 }
 
 #[test]
-fn a_bad_header_a_wrong_count_or_a_short_frame_costs_that_frame_only() {
+fn a_bad_header_or_a_short_frame_costs_that_frame_only() {
     each_fault_costs_that_frame_only(On::Rust);
 }
 
@@ -72,4 +71,50 @@ fn silence_settles_a_frame_that_ends_like_a_header() {
 #[ignore = "needs Verilator"]
 fn rust_and_verilog_agree() {
     each_fault_costs_that_frame_only(On::Lockstep);
+    any_count_shows_what_fits_on(On::Lockstep);
+}
+
+/// The red of each of the four LEDs, in each refresh.
+fn pictures(settings: &str, bytes: &[u8], quiet_us: u64, on: On) -> Vec<Vec<u8>> {
+    let mut rig = HostRig::new(&format!("strings = 2; leds = 2; baud = 2000000; latch_us = 20; {settings}"), 1.0, on);
+    rig.host_ns = rig.bench.send_serial(rig.host_ns, rig.bench.pins.pin("uart_rx"), 2e6, bytes);
+    rig.run(quiet_us);
+    rig.refreshes().iter().map(|refresh| refresh.concat().chunks(3).map(|led| led[1]).collect()).collect()
+}
+
+/// A frame whose header counts `claimed` LEDs, and that has `sent`.
+fn miscounted(claimed: usize, sent: u8) -> Vec<u8> {
+    let colors = (1..=sent).flat_map(|led| [led; 3]);
+    adalight_frame(&vec![[0; 3]; claimed]).unwrap().into_iter().take(6).chain(colors).collect()
+}
+
+fn any_count_shows_what_fits_on(on: On) {
+    let mut awa = [miscounted(4, 4), vec![0x11, 0x22, 0x33]].concat();
+    awa[1] = b'w';
+    let frames = [
+        (miscounted(5, 4), [1, 2, 3, 4]),
+        (miscounted(300, 9), [1, 2, 3, 4]),
+        (miscounted(3, 3), [1, 2, 3, 0]),
+        (miscounted(1, 4), [1, 0, 0, 0]),
+        (miscounted(3, 2), [1, 2, 0, 0]),
+        (awa, [1, 2, 3, 4]),
+    ];
+    for (bytes, reds) in frames {
+        let shown = pictures("", &[frame(7), vec![0; 9], bytes.clone(), frame(8)].concat(), 300, on);
+        assert_eq!(shown, [[7; 4], reds, [8; 4]], "{bytes:02X?}");
+    }
+}
+
+#[test]
+fn any_count_shows_what_fits() {
+    any_count_shows_what_fits_on(On::Rust);
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn a_quiet_host_gets_black_only_if_that_is_set() {
+    let after = |settings: &str, quiet_us: u64| pictures(settings, &miscounted(4, 3), quiet_us, On::Verilog);
+    assert_eq!(after("idle_seconds = 1", 980_000), [[1, 2, 3, 0]]);
+    assert_eq!(after("idle_seconds = 1", 2_100_000), [[1, 2, 3, 0], [0; 4]]);
+    assert_eq!(after("", 1_100_000), [[1, 2, 3, 0]]);
 }

@@ -1,6 +1,7 @@
 //! Picture files as frames.
 
 use crate::designs::cube::animation;
+use crate::led::layout::Grid;
 use crate::picture::load::PictureFile;
 
 #[test]
@@ -10,11 +11,10 @@ fn an_animation_keeps_its_times_and_follows_the_wiring() {
     };
     let gif = PictureFile {
         name: "a.gif".into(),
-        bytes: crate::preview::files::encode_gif([still(2), still(5), still(0)].into_iter()).unwrap(),
+        bytes: crate::preview::animation::encode(3, |index| still([2, 5, 0][index])).unwrap(),
     };
     let frames =
-        animation::of_picture(&gif, &crate::led::layout::Grid { strings: 2, leds: 4, width: 2, serpentine: true }, 255)
-            .unwrap();
+        animation::of_picture(&gif, &Grid { string_leds: 4, serpentine: true, ..Grid::plain(2, 4) }, 255).unwrap();
     let lit: Vec<(u64, Option<usize>)> =
         frames.iter().map(|(stays_us, leds)| (*stays_us, leds.iter().position(|led| led.0[0] == 255))).collect();
     assert_eq!(lit, [(20_000, Some(3)), (50_000, Some(5)), (100_000, Some(0))]);

@@ -361,8 +361,8 @@ fn reset_returns_the_configuration_and_the_links() {
     rig.send(LINKS, &[0; 12]);
     configure(&mut rig, [1; 4], 1, 1);
     rig.bench.schedule(rig.host_ns + 500, reset_n, false);
-    rig.bench.schedule(rig.host_ns + 900, reset_n, true);
-    rig.run(2);
+    rig.bench.schedule(rig.host_ns + 5500, reset_n, true);
+    rig.run(7);
     rig.model = fresh;
     assert_eq!(rig.read(8, 8), [0, 0x40, 32, 91, 66, 57, 3, 2]);
     rig.send_noise(COLORS, SMALL_BYTES);

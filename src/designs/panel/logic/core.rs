@@ -11,7 +11,7 @@ use crate::blocks::hub75::ScanReader;
 use crate::blocks::hub75::driver::Hub75Driver;
 use crate::blocks::reset::Reset;
 use crate::blocks::sensor::axis::{Axis, AxisSelector};
-use crate::blocks::sensor::lis3dh::{Lis3dh, SensorRange, USUAL_HZ};
+use crate::blocks::sensor::lis3dh::{Lis3dh, SensorRange};
 use crate::blocks::spi::SpiWires;
 use crate::blocks::stream::Source;
 use crate::blocks::time_base::TimeBase;
@@ -73,7 +73,7 @@ impl PanelCore {
             sand: only_if(has_sand, || SandMode::new(width, design.level(), design.refreshes_per_step(rate))),
             button: only_if(has_sand, Button::default),
             catalog: only_if(has_sand, || Catalog::new(design.signature(), PIXEL_BYTES * width * HEIGHT, false, rate)),
-            accelerometer: only_if(has_sand, || Lis3dh::new(rate, SensorRange::TwoG, USUAL_HZ).expect(CHECKED)),
+            accelerometer: only_if(has_sand, || Lis3dh::new(rate, SensorRange::TwoG, design.sensor_clock_hz).expect(CHECKED)),
             leftward: only_if(has_sand, || AxisSelector::new(left)),
             upward: only_if(has_sand, || AxisSelector::new(design.up_axis)),
             .. clock, clock_ready, rgb_top, rgb_bottom, row, panel_clock, latch, blank, button_pattern_n, sensor,

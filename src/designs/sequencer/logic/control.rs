@@ -2,7 +2,7 @@
 
 use super::fields::Fields;
 use crate::blocks::assemble;
-use crate::designs::sequencer::isa::Opcode;
+use crate::designs::sequencer::isa::{Opcode, SHORT_STRING};
 use rust_hdl::prelude::*;
 
 /// The steps of an instruction, in the order that they can come.
@@ -81,23 +81,27 @@ pub struct Control {
     state: DFF<Step>,
     operation: DFF<Opcode>,
     in_start: DFF<Bit>,
+    /// Only Blackouts have run since the start, on a long string. These last one write each.
+    hasty: DFF<Bit>,
     holding: DFF<Bit>,
     has_sent: DFF<Bit>,
     moves_pen: Signal<Local, Bit>,
     /// No-repeat rejects this colour.
     redraws: Signal<Local, Bit>,
+    is_long: Constant<Bit>,
     /// What each number means on this design.
     opcodes: [Constant<Opcode>; 16],
 }
 
 impl Control {
     /// `lacks` is the opcode that does nothing on this design.
-    pub fn new(lacks: Opcode) -> Self {
+    pub fn new(lacks: Opcode, leds: usize) -> Self {
         assemble! {
             opcodes: Opcode::ALL.map(|opcode| Constant::new(if opcode == lacks { Opcode::Reset } else { opcode })),
+            is_long: Constant::new(leds > SHORT_STRING),
             .. clock, start, dark, word, ended, is_zero, under_two, mid_fade, repeats, painted, elapsed,
             frame_pending, frame_reading, step, opcode, starting, sent, refresh, redraws, state,
-            operation, in_start, holding, has_sent, moves_pen
+            operation, in_start, hasty, holding, has_sent, moves_pen
         }
     }
 }
@@ -105,7 +109,7 @@ impl Control {
 impl Logic for Control {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, state, operation, in_start, holding, has_sent);
+        dff_setup!(self, clock, state, operation, in_start, hasty, holding, has_sent);
         self.step.next = self.state.q.val();
         self.opcode.next = self.operation.q.val();
         self.starting.next = self.in_start.q.val();
@@ -116,10 +120,12 @@ impl Logic for Control {
             & self.repeats.val()
             & !self.mid_fade.val()
             & !self.is_zero.val();
+        self.hasty.d.next = self.hasty.q.val() & (self.operation.q.val() == Opcode::Blackout);
         match self.state.q.val() {
             Step::Restart => {
                 self.operation.d.next = Opcode::Blackout;
                 self.in_start.d.next = true;
+                self.hasty.d.next = self.is_long.val();
                 self.holding.d.next = false;
                 if !self.frame_reading.val() {
                     self.state.d.next = Step::Scrub;
@@ -222,7 +228,7 @@ impl Logic for Control {
             Step::Send => {
                 self.has_sent.d.next = !self.holding.q.val();
                 self.state.d.next = Step::Wait;
-                if (self.operation.q.val() == Opcode::Blackout) & !self.holding.q.val() {
+                if (self.operation.q.val() == Opcode::Blackout) & !self.holding.q.val() & !self.hasty.q.val() {
                     self.state.d.next = Step::Repeat;
                 }
             }

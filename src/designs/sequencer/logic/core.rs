@@ -8,6 +8,7 @@ use super::timer::Timer;
 use super::upload::UploadReceiver;
 use crate::blocks::assemble;
 use crate::blocks::button::Button;
+use crate::blocks::glitch_filter::GlitchFilter;
 use crate::blocks::led::serializer::Serializer;
 use crate::blocks::led::{LANES, Slice};
 use crate::blocks::ram::{RamReader, RamWriter};
@@ -42,6 +43,8 @@ pub struct SequencerCore {
     pub hurry: Signal<In, Bit>,
     pub resting: Signal<Out, Bit>,
     time_base: TimeBase,
+    /// `reset_n` or `power_off`.
+    held: GlitchFilter,
     power_on: Reset,
     pattern_button: Button,
     brightness_button: Button,
@@ -67,7 +70,7 @@ impl SequencerCore {
             leds: Serializer::for_chip(strings.chip, strings.wired_leds(), rate).expect("the system clock is 24 MHz"),
             upload: design.baud.iter().map(|&baud| UploadReceiver::new(rate, baud)).collect(),
             .. clock, clock_ready, reset_n, power_off, button_pattern_n, button_brightness_n, uart_rx,
-            uart_tx, led, led_clock, buffer_off, flash_cs_n, hurry, resting, power_on, pattern_button,
+            uart_tx, led, led_clock, buffer_off, flash_cs_n, hurry, resting, held, power_on, pattern_button,
             brightness_button, selector
         }
     }
@@ -76,12 +79,13 @@ impl SequencerCore {
 impl Logic for SequencerCore {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, time_base, power_on, pattern_button, brightness_button, selector);
+        clock!(self, clock, time_base, held, power_on, pattern_button, brightness_button, selector);
         clock!(self, clock, timer, store, engine, frame_buffer, leds);
         self.time_base.hurry.next = self.hurry.val();
         self.resting.next = self.engine.resting.val() & !self.frame_buffer.reading.val() & !self.leds.sending.val();
         self.power_on.tick.next = self.time_base.tick.val();
-        self.power_on.request.next = !self.clock_ready.val() | !self.reset_n.val() | self.power_off.val();
+        self.held.raw.next = !self.reset_n.val() | self.power_off.val();
+        self.power_on.request.next = !self.clock_ready.val() | self.held.filtered.val();
         self.buffer_off.next = self.power_on.reset.val();
         self.flash_cs_n.next = true;
 

@@ -76,7 +76,7 @@ impl Engine {
     pub fn new(strings: &Strings) -> Self {
         let ticks = |microseconds: u64| constant(microseconds.div_ceil(TICK_US) - 1);
         assemble! {
-            control: Control::new(strings.shape.lacks()),
+            control: Control::new(strings.shape.lacks(), strings.leds),
             operand: Operand::new(strings.leds),
             pen: Pen::new(strings.leds, strings.rotation),
             painter: Painter::new(strings.order.has_white(), strings.brightness_cap),

@@ -2,7 +2,7 @@
 
 use crate::designs::sequencer::isa::{Color12, FADE_FLOORS, FADE_TOPS};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Generator(pub u16);
 
 impl Default for Generator {
@@ -22,7 +22,7 @@ impl Generator {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Fade {
     /// The step size, while fading is on.
     step: Option<u8>,
@@ -56,7 +56,7 @@ impl Fade {
 }
 
 /// The rainbow's colour, while it is on.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Rainbow(pub Option<Color12>);
 
 impl Rainbow {
@@ -73,7 +73,7 @@ impl Rainbow {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Sweep {
     cursor: usize,
     position: usize,

@@ -17,7 +17,7 @@ pub struct Outcome {
 
 const QUIET: Outcome = Outcome { lasts_us: WORD_US, sent_after_us: None };
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Run {
     strings: Strings,
     write_us: u64,
@@ -28,6 +28,8 @@ pub struct Run {
     offset: usize,
     pen: usize,
     holding: bool,
+    /// Only Blackouts have run, on a long string. These last one write each.
+    hasty: bool,
     current: Color12,
     palette: [Color12; 16],
     color_generator: Generator,
@@ -52,6 +54,7 @@ impl Run {
             offset: 0,
             pen: 0,
             holding: false,
+            hasty: strings.leds > SHORT_STRING,
             current: Color12(0),
             palette: START_PALETTE.map(Color12),
             color_generator: Generator::default(),
@@ -69,6 +72,7 @@ impl Run {
     pub fn execute(&mut self, instruction: Instruction, level: u8) -> Outcome {
         let (leds, here) = (self.strings.leds, self.address);
         self.address += 1;
+        self.hasty &= instruction == Instruction::Blackout;
         match instruction {
             Instruction::Blackout => return self.blackout(),
             Instruction::Delay { count } => return self.delay(count),
@@ -108,7 +112,7 @@ impl Run {
                 if count != FOREVER && *passes == count {
                     *passes = 0;
                 } else {
-                    *passes = passes.wrapping_add(1);
+                    *passes = passes.wrapping_add((count != FOREVER).into());
                     self.address = here.saturating_sub(usize::from(back));
                 }
             }
@@ -136,8 +140,13 @@ impl Run {
     pub fn blackout(&mut self) -> Outcome {
         self.buffer.fill(Rgb::BLACK);
         let sent = self.send(self.write_us);
-        let writes = if self.holding { 1 } else { self.strings.leds as u64 + 1 };
+        let writes = if self.holding || self.hasty { 1 } else { self.strings.leds as u64 + 1 };
         Outcome { lasts_us: sent.lasts_us * writes, ..sent }
+    }
+
+    /// The brightness of every write, while a fade is on.
+    pub fn fade_level(&self) -> Option<u8> {
+        self.fade.level()
     }
 
     /// Puts the buffer on the LEDs of every string that is not blocked.

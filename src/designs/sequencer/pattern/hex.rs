@@ -61,7 +61,20 @@ pub fn read(source: Source, is_spreadsheet: bool) -> Pattern {
             .filter(|remark| token::hex(remark.text, 8).is_some())
             .for_each(|remark| reader.note(remark, true));
     }
-    reader.pattern
+    let mut pattern = reader.pattern;
+    let wordless = table.rows.iter().filter(|row| !tokens(row).any(|word| token::resembles_word(word.text))).count();
+    let errors = pattern.report.diagnostics.iter().filter(|diagnostic| diagnostic.is_error).count();
+    if is_spreadsheet && text.contains([',', ';', '\t']) && errors > 1 && 2 * wordless > table.rows.len() {
+        let error = Diagnostic::error(
+            "this sheet has no column of words: it looks like a calculator that works out one word at a time",
+        );
+        pattern.report.diagnostics = vec![
+            error
+                .at(0..0)
+                .help("copy the finished words into a column of their own, or write the show in a .glow file"),
+        ];
+    }
+    pattern
 }
 
 fn cell<'a, 'b>(row: &'b Row<'a>, column: usize) -> &'b [Token<'a>] {

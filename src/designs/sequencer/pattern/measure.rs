@@ -5,10 +5,8 @@ use crate::designs::sequencer::model::run::Run;
 use crate::designs::sequencer::strings::Strings;
 use crate::led::color::Rgb;
 
-/// What a USB 2 port promises.
-pub const USB_MA: u64 = 500;
-/// One LED at full white.
-const WHITE_MA: u64 = 55;
+/// No channel of an LED that a fade has left behind is over this.
+const FAINT: u8 = 8;
 /// Loops can make a show last for years, so no more words than this are played.
 const MOST_WORDS: usize = 1_000_000;
 /// Chases, fades and random colours change an endless loop from pass to pass, so it is watched this long.
@@ -17,8 +15,8 @@ const WATCHED_US: u64 = 60_000_000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Length {
     Ends(u64),
-    /// The time at which the endless loop first goes round.
-    Repeats(u64),
+    /// With the time after which it all repeats, if that was seen.
+    Endless(Option<u64>),
     MoreThan(u64),
 }
 
@@ -29,36 +27,72 @@ pub struct Measures {
     pub peak_ma: u64,
     /// The word that drew that peak.
     pub peak_word: usize,
+    /// A fade set the brightness of that word.
+    pub peak_is_faded: bool,
+    /// A Fade that reached nothing, and left an LED faintly lit.
+    pub leaves_glow: Option<usize>,
 }
 
 /// Plays a set at one of the brightness button's levels.
 pub fn measure(words: &[u32], strings: &Strings, level: u8) -> Measures {
     let mut run = Run::new(*strings);
     let mut picture = vec![Rgb::BLACK; strings.count * strings.wired_leds()];
-    let (mut now_us, mut length, mut peak) = (0, None, (0, 0));
+    let mut measures =
+        Measures { length: Length::MoreThan(0), peak_ma: 0, peak_word: 0, peak_is_faded: false, leaves_glow: None };
+    let (mut now_us, mut cycle) = (0, None::<Cycle>);
     for _ in 0..MOST_WORDS.min(200 * MOST_WORDS / picture.len()) {
         let address = run.address;
-        let Some(&word) = words.get(address) else {
-            length = Some(Length::Ends(now_us));
-            break;
-        };
+        let Some(&word) = words.get(address) else { return Measures { length: Length::Ends(now_us), ..measures } };
         let instruction = Instruction::decode_for(word, strings.leds);
+        let is_faint = |led: &Rgb| (1..=FAINT).contains(&led.0.into_iter().fold(0, u8::max));
+        if matches!(instruction, Instruction::Fade { floor: 0, on: true, .. })
+            && run.fade_level() == Some(0)
+            && picture.iter().any(is_faint)
+        {
+            measures.leaves_glow.get_or_insert(address);
+        }
         let outcome = run.execute(instruction, level);
         now_us += outcome.lasts_us;
         if outcome.sent_after_us.is_some() {
             run.light(&mut picture);
-            let drive: u64 = picture.iter().flat_map(|led| led.0).map(u64::from).sum();
-            peak = if drive > peak.0 { (drive, address) } else { peak };
+            let peak_ma = strings.chip.power().milliamps(&picture);
+            if peak_ma > measures.peak_ma {
+                measures =
+                    Measures { peak_ma, peak_word: address, peak_is_faded: run.fade_level().is_some(), ..measures };
+            }
         }
-        if matches!(instruction, Instruction::Loop { count: FOREVER, .. })
-            && matches!(*length.get_or_insert(Length::Repeats(now_us)), Length::Repeats(first_us) if now_us > first_us + WATCHED_US)
-        {
-            break;
+        if matches!(instruction, Instruction::Loop { count: FOREVER, .. }) {
+            let Some(cycle) = &mut cycle else {
+                cycle = Some(Cycle { first_us: now_us, saved: run.clone(), saved_us: now_us, passes: 0 });
+                continue;
+            };
+            let period_us = cycle.pass(&run, now_us);
+            if period_us.is_some() || now_us > cycle.first_us + WATCHED_US {
+                return Measures { length: Length::Endless(period_us), ..measures };
+            }
         }
     }
-    Measures {
-        length: length.unwrap_or(Length::MoreThan(now_us)),
-        peak_ma: (peak.0 * WHITE_MA).div_ceil(3 * 255),
-        peak_word: peak.1,
+    Measures { length: if cycle.is_some() { Length::Endless(None) } else { Length::MoreThan(now_us) }, ..measures }
+}
+
+/// Finds when an endless loop comes back to a state that it has been in, by Brent's method.
+struct Cycle {
+    first_us: u64,
+    saved: Run,
+    saved_us: u64,
+    passes: u64,
+}
+
+impl Cycle {
+    /// Gives the period, once it is known.
+    fn pass(&mut self, run: &Run, now_us: u64) -> Option<u64> {
+        if *run == self.saved {
+            return Some(now_us - self.saved_us);
+        }
+        self.passes += 1;
+        if self.passes.is_power_of_two() {
+            (self.saved, self.saved_us) = (run.clone(), now_us);
+        }
+        None
     }
 }

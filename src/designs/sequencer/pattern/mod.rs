@@ -11,10 +11,15 @@ mod token;
 
 use super::isa::{FINISH, FOREVER, Instruction, Opcode, SET_WORDS};
 use super::strings::{Shape, Strings};
-use crate::support::diagnostic::{Diagnostic, Report, Source, Span};
+use crate::support::diagnostic::{Diagnostic, Report, Source, Span, failure};
 use crate::support::files::{self, TEXT_LIMIT};
 use anyhow::Result;
 use std::path::Path;
+
+/// A show is counted up to this many words, to say how much too long it is.
+const MOST_COUNTED: usize = 100_000;
+/// Workbooks, as against the text that they can be saved as.
+const WORKBOOKS: [&str; 5] = ["xlsx", "xlsm", "xls", "ods", "numbers"];
 
 /// A set's words, exactly as a file gives them.
 #[derive(Clone, Debug, Default)]
@@ -32,6 +37,10 @@ pub struct Pattern {
 /// Reads a pattern file of any form. `strings` gives the language its `leds`, `last` and `strings`;
 /// without it they are those of the design that the file names, or of the ring.
 pub fn read(path: &Path, strings: Option<&Strings>) -> Result<Pattern> {
+    if path.exists() && WORKBOOKS.iter().any(|ending| files::has_ending(path, ending)) {
+        let help = "in the spreadsheet, save the column of finished words as CSV, and give that file";
+        return Err(failure(format!("{} is a spreadsheet's workbook, not a list of words", path.display()), help));
+    }
     let bytes = files::read_limited(path, TEXT_LIMIT)?;
     let name = path.display().to_string();
     if let Some(pattern) = split::read(path, &bytes)? {
@@ -98,16 +107,21 @@ impl Pattern {
     }
 
     fn push(&mut self, word: u32, span: Option<Span>) {
-        if self.words.len() == SET_WORDS {
-            let error =
-                Diagnostic::error(format!("a set holds {SET_WORDS} words, and this is one more")).at(span.clone());
-            self.report.push(error.help("use a loop for what repeats, or split the show over several sets"));
+        if self.words.len() < MOST_COUNTED {
+            self.words.push(word);
+            self.spans.push(span);
         }
-        self.words.push(word);
-        self.spans.push(span);
     }
 
     fn checked(mut self) -> Result<Pattern, Report> {
+        if let Some(span) = self.spans.get(SET_WORDS) {
+            let (total, more) = (self.words.len(), if self.words.len() == MOST_COUNTED { " or more" } else { "" });
+            let error = Diagnostic::error(format!(
+                "this show has {total} words{more}, and a set holds {SET_WORDS}: it is full here"
+            ));
+            self.report
+                .push(error.at(span.clone()).help("use a loop for what repeats, or split the show over several sets"));
+        }
         if self.words.is_empty() && !self.report.has_errors() {
             let source = &mut self.report.source;
             if source.text.is_empty() {

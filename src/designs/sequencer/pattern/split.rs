@@ -4,7 +4,7 @@ use super::{Pattern, cells, token};
 use crate::support::diagnostic::{Diagnostic, Report, Source, Span, failure};
 use crate::support::files;
 use anyhow::Result;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// Reads both files, given either. `None` if this is not one of such a pair.
 pub fn read(path: &Path, bytes: &[u8]) -> Result<Option<Pattern>> {
@@ -18,22 +18,37 @@ pub fn read(path: &Path, bytes: &[u8]) -> Result<Option<Pattern>> {
     if extension == ".glow" || !table.rows.first().is_some_and(|row| row.cells[0].last().is_some_and(is_half)) {
         return Ok(None);
     }
-    let wanted = format!("{base}_{}{extension}", if half == "hi" { "lo" } else { "hi" });
+    let ending = format!("_{}{extension}", if half == "hi" { "lo" } else { "hi" });
+    let (wanted, own) = (format!("{base}{ending}"), halves(&source)?);
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let Some(other) = folder.read_dir()?.flatten().map(|entry| entry.path()).find(|other| lower(other) == wanted)
-    else {
+    let beside: Vec<PathBuf> =
+        folder.read_dir()?.flatten().map(|entry| path.with_file_name(entry.file_name())).collect();
+    // Variants of a pattern often share a half: `a_bright_hi` goes with `a_lo`.
+    let could_be_shared = |other: &&PathBuf| {
+        let is_kin = lower(other).strip_suffix(&ending).is_some_and(|shorter| base.starts_with(&format!("{shorter}_")));
+        is_kin
+            && files::read_text(other).is_ok_and(|other| halves(&other).is_ok_and(|halves| halves.len() == own.len()))
+    };
+    let named = beside.iter().find(|other| lower(other) == wanted);
+    let candidates: Vec<&PathBuf> =
+        named.map_or_else(|| beside.iter().filter(could_be_shared).collect(), |other| vec![other]);
+    let [other] = candidates[..] else {
         return Err(failure(
             format!("{} holds only half of each word", source.name),
             format!("put {wanted} beside it"),
         ));
     };
-    let other = files::read_text(&other)?;
-    let (own, others) = (halves(&source)?, halves(&other)?);
+    let other = files::read_text(other)?;
+    let others = halves(&other)?;
     if own.len() != others.len() {
         let message = format!("{} has {} words, but {} has {}", source.name, own.len(), other.name, others.len());
         return Err(failure(message, "the two halves must be of the same pattern"));
     }
     let mut pattern = Pattern::new(source);
+    if named.is_none() {
+        let warning = Diagnostic::warning(format!("there is no {wanted}, so it is paired with {}", other.name));
+        pattern.report.push(warning.help("that is the only other half that fits"));
+    }
     for ((own, span), (other, _)) in own.into_iter().zip(others) {
         pattern.push(if half == "hi" { own << 16 | other } else { other << 16 | own }, Some(span));
     }

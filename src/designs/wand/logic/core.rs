@@ -12,7 +12,7 @@ use crate::blocks::led::Slice;
 use crate::blocks::led::dotstar::DotStar;
 use crate::blocks::reset::Reset;
 use crate::blocks::sensor::axis::AxisSelector;
-use crate::blocks::sensor::lis3dh::{Lis3dh, SensorRange, USUAL_HZ};
+use crate::blocks::sensor::lis3dh::{Lis3dh, SensorRange};
 use crate::blocks::spi::SpiWires;
 use crate::blocks::stream::Source;
 use crate::blocks::time_base::TimeBase;
@@ -64,7 +64,7 @@ impl WandCore {
             columns: Columns::new(design.leds),
             strip: DotStar::new(design.leds, design.half_period(rate)),
             trigger: only_if(design.timing == Timing::Trigger, Trigger::default),
-            accelerometer: only_if(swings, || Lis3dh::new(rate, SensorRange::SixteenG, USUAL_HZ).expect("the settings have been checked")),
+            accelerometer: only_if(swings, || Lis3dh::new(rate, SensorRange::SixteenG, design.sensor_clock_hz).expect("the settings have been checked")),
             axis: only_if(swings, || AxisSelector::new(design.swing_axis)),
             swing: only_if(swings, || Swing::new(design.swing_lead_us)),
             sine_columns: constant(SINE_COLUMNS),

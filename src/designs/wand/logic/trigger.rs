@@ -3,6 +3,7 @@
 use super::StrokeSource;
 use crate::blocks::assemble;
 use crate::blocks::counter::Counter;
+use crate::blocks::glitch_filter::GlitchFilter;
 use crate::blocks::time_base::TICK_US;
 use rust_hdl::prelude::*;
 
@@ -11,7 +12,8 @@ const REARM_US: u64 = 500;
 
 /// Begins a stroke at each falling edge, as long as the period before it, in ticks.
 ///
-/// An edge counts only after half a millisecond high, so bounces do not. It guides from the second
+/// An edge counts only between half a millisecond high and 4 µs low, so bounces and spikes do not.
+/// It guides from the second
 /// pulse on, until none has come for 2.6 s.
 #[derive(LogicBlock)]
 pub struct Trigger {
@@ -19,7 +21,7 @@ pub struct Trigger {
     pub tick: Signal<In, Bit>,
     pub pin_n: Signal<In, Bit>,
     pub strokes: StrokeSource,
-    low: BitSynchronizer,
+    low: GlitchFilter,
     released: Counter<6>,
     elapsed: Counter<18>,
     period: DFF<Bits<18>>,
@@ -45,7 +47,7 @@ impl Logic for Trigger {
     fn update(&mut self) {
         dff_setup!(self, clock, period, timing, turning, began, ticked);
         clock!(self, clock, low, released, elapsed);
-        self.low.sig_in.next = !self.pin_n.val();
+        self.low.raw.next = !self.pin_n.val();
         self.strokes.guided.next = self.turning.q.val();
         self.strokes.begins.next = self.began.q.val();
         self.strokes.backward.next = false;
@@ -53,8 +55,8 @@ impl Logic for Trigger {
         self.strokes.advance.next = self.ticked.q.val();
         self.ticked.d.next = self.tick.val() | (self.ticked.q.val() & !self.strokes.advanced.val());
         self.released.step.next = self.tick.val() & !self.released.at_last.val();
-        self.released.clear.next = self.low.sig_out.val();
-        self.fires.next = self.low.sig_out.val() & self.released.at_last.val();
+        self.released.clear.next = self.low.filtered.val();
+        self.fires.next = self.low.filtered.val() & self.released.at_last.val();
         self.elapsed.step.next = self.tick.val();
         self.elapsed.clear.next = self.fires.val();
         self.began.d.next = self.fires.val();

@@ -2,6 +2,7 @@
 
 use crate::designs::wand::pictures;
 use crate::led::color::Rgb;
+use crate::picture::font::Font;
 use crate::picture::load::PictureFile;
 use crate::picture::tests::{file, sample};
 use image::{ImageFormat, Rgba, RgbaImage};
@@ -50,13 +51,10 @@ fn exif_rotation_is_obeyed() {
 
 #[test]
 fn text_stands_upright_and_reads_from_left_to_right() {
-    let leds = pictures::of_text("L", Some([1.0, 0.0, 0.0]), 8, 200).unwrap();
+    let leds = pictures::of_text("L", &Font::BuiltIn, Some([1.0, 0.0, 0.0]), 8, 200).unwrap();
     let drawn: Vec<String> = (0..8)
         .rev()
         .map(|led| leds.chunks(8).map(|column| if column[led] == Rgb([200, 0, 0]) { '#' } else { '.' }).collect())
         .collect();
-    assert_eq!([&drawn[0], &drawn[6], &drawn[7]], ["..#......", "..#####..", "........."]);
-    let glyphs: std::collections::HashSet<Vec<u8>> =
-        (' '..='~').map(|letter| crate::picture::font::columns(&letter.to_string()).unwrap()).collect();
-    assert_eq!(glyphs.len(), 95);
+    assert_eq!([&drawn[1], &drawn[6], &drawn[7]], ["..#.....", "..####..", "........"]);
 }

@@ -3,6 +3,7 @@
 mod assemble;
 mod colors;
 mod disassemble;
+mod functions;
 mod lexer;
 mod parser;
 mod scope;

@@ -42,11 +42,21 @@ impl Scope {
                     ))
                 }),
             },
+            Term::Call(function, arguments) => {
+                let values: Vec<Value> =
+                    arguments.iter().map(|argument| self.value(argument)).collect::<Evaluated<_>>()?;
+                function.apply(&values).map_or_else(
+                    || fail(expression, "these values do not make a colour", function.usage()),
+                    |color| Ok(Value::Color(color)),
+                )
+            }
             Term::Operation(left, operator, right) => {
                 let (left, right) = (self.value(left)?, self.value(right)?);
                 match left.combined(*operator, right) {
-                    Some(_) if *operator == '/' && right == Value::Number(0.0) => {
-                        fail(expression, "this divides by zero", "check the value after `/`")
+                    Some(_)
+                        if matches!((operator, right), ('/' | '%', Value::Number(0.0) | Value::Milliseconds(0.0))) =>
+                    {
+                        fail(expression, "this divides by zero", format!("check the value after `{operator}`"))
                     }
                     Some(value) => Ok(value),
                     None => fail(

@@ -1,5 +1,6 @@
 //! A parsed pattern.
 
+use super::functions::Function;
 use super::values::Value;
 use crate::designs::sequencer::isa::Instruction;
 use crate::designs::sequencer::strings::Shape;
@@ -20,6 +21,7 @@ pub enum Term {
     Literal(Value),
     Name(String),
     Operation(Box<Expression>, char, Box<Expression>),
+    Call(Function, Vec<Expression>),
 }
 
 impl Expression {
@@ -28,6 +30,7 @@ impl Expression {
             Term::Literal(_) => false,
             Term::Name(own) => own == name,
             Term::Operation(left, _, right) => left.mentions(name) || right.mentions(name),
+            Term::Call(_, arguments) => arguments.iter().any(|argument| argument.mentions(name)),
         }
     }
 }

@@ -16,6 +16,17 @@ pub enum Value {
 pub const UNITS: [(&str, f64); 4] = [("ms", 1.0), ("s", 1e3), ("min", 60e3), ("h", 3600e3)];
 
 pub fn literal(text: &str) -> Result<Value, Diagnostic> {
+    if let Some(digits) = text.strip_prefix("0x").or_else(|| text.strip_prefix("0X")) {
+        let color = named::from_hex(digits).filter(|_| digits.len() == 6).map(Color).map(Value::Color);
+        let number = || {
+            u8::from_str_radix(digits, 16).ok().filter(|_| digits.len() <= 2).map(|number| Value::Number(number.into()))
+        };
+        let error = || {
+            Diagnostic::error("this is neither a colour nor a byte")
+                .help("write 6 hex digits as in 0xFF8000, or 2 as in 0x80")
+        };
+        return color.or_else(number).ok_or_else(error);
+    }
     if let Some(digits) = text.strip_prefix('#') {
         let error = || {
             Diagnostic::error("this is not a colour")
@@ -52,12 +63,15 @@ impl Value {
             '+' => left + right,
             '-' => left - right,
             '*' => left * right,
+            '%' => left.rem_euclid(right),
             _ => left / right,
         };
         Some(match (self, operator, right) {
-            (Number(left), '/', Number(right)) => Number((left / right).floor()),
+            (Number(left), '/', Number(right)) | (Milliseconds(left), '/', Milliseconds(right)) => {
+                Number((left / right).floor())
+            }
             (Number(left), _, Number(right)) => Number(apply(left, right)),
-            (Milliseconds(left), '+' | '-', Milliseconds(right))
+            (Milliseconds(left), '+' | '-' | '%', Milliseconds(right))
             | (Milliseconds(left), '*' | '/', Number(right))
             | (Number(left), '*', Milliseconds(right)) => Milliseconds(apply(left, right)),
             (Percent(left), '+' | '-', Percent(right))

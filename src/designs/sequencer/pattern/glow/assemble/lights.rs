@@ -85,15 +85,17 @@ impl Assembler<'_> {
     fn fitted(&mut self, given: &Expression, brightness: u8) -> Evaluated<(Color12, u8)> {
         let color = self.scope.color(given)?;
         let (nearest, level) = color.fitted(brightness);
-        // A colour that fits exactly is the user's own choice at any brightness, unless it goes out altogether.
+        // A colour that fits exactly is the user's own choice at any brightness, unless a channel goes out.
         let is_lost = nearest.0 != 0 && brightness > 0 && nearest.at(level).0 == [0; 3];
+        let drops_a_channel =
+            nearest.channels().iter().zip(nearest.at(level).0).any(|(&asked, shown)| asked > 0 && shown == 0);
         if is_lost {
             self.warn(
                 given,
                 "at this brightness the colour is rounded to black".into(),
                 "make it brighter, or write `off`",
             );
-        } else if !color.is_exact() && brightness > 0 && color.differs_visibly(nearest.at(level)) {
+        } else if (!color.is_exact() || drops_a_channel) && brightness > 0 && color.differs_visibly(nearest.at(level)) {
             let message = format!("this colour is rounded visibly: the LED gets #{}", nearest.at(level));
             self.warn(given, message, "a colour has 16 steps in each of red, green and blue, and fewer when it is dim");
         }

@@ -7,7 +7,7 @@ use super::parser::{DEEPEST, unknown_statement};
 use super::scope::{Evaluated, Scope, fail};
 use super::syntax::{Block, Expression, Interval, Name, Spanned, Statement};
 use super::values::Value;
-use crate::designs::sequencer::isa::{self, FADE_FLOORS, FADE_TOPS, Instruction, SET_WORDS};
+use crate::designs::sequencer::isa::{self, FADE_FLOORS, FADE_TOPS, Instruction};
 use crate::designs::sequencer::pattern::Pattern;
 use crate::designs::sequencer::strings::{Shape, Strings};
 use crate::support::diagnostic::{Diagnostic, Span};
@@ -71,9 +71,7 @@ impl<'a> Assembler<'a> {
             Instruction::Show => self.holding = false,
             _ => {}
         }
-        if self.pattern.words.len() <= SET_WORDS {
-            self.pattern.push(word, Some(self.span.clone()));
-        }
+        self.pattern.push(word, Some(self.span.clone()));
     }
 
     fn warn(&mut self, at: &Expression, message: String, help: &str) {

@@ -1,7 +1,8 @@
 //! Assembles loops and waits, which may be longer than one word can count.
 
 use super::Assembler;
-use crate::designs::sequencer::isa::{self, FOREVER, Instruction, SET_WORDS};
+use crate::designs::sequencer::isa::{self, FOREVER, Instruction};
+use crate::designs::sequencer::pattern::MOST_COUNTED;
 use crate::designs::sequencer::pattern::glow::scope::{Evaluated, fail};
 use crate::designs::sequencer::pattern::glow::syntax::{Block, Expression};
 use crate::support::diagnostic::Span;
@@ -33,8 +34,8 @@ impl<'a> Assembler<'a> {
         if times == 0 {
             self.pattern.words.truncate(start);
             self.pattern.spans.truncate(start);
-        } else if times <= PASSES {
-            self.close_loop(start, times as u8 - 1);
+        } else if times <= PASSES || self.pattern.words.len() >= MOST_COUNTED {
+            self.close_loop(start, (times - 1) as u8);
         } else {
             // Loops in loops, which need a second copy of the body only if the count has no small factor.
             let inner = (2..=PASSES).rev().find(|&inner| times.is_multiple_of(inner)).unwrap_or(PASSES);
@@ -46,7 +47,7 @@ impl<'a> Assembler<'a> {
             }
             if !times.is_multiple_of(inner) {
                 let start = self.pattern.words.len();
-                body.into_iter().take(SET_WORDS + 1 - start).for_each(|(word, span)| self.pattern.push(word, span));
+                body.into_iter().for_each(|(word, span)| self.pattern.push(word, span));
                 self.repeat_words(start, times % inner);
             }
         }

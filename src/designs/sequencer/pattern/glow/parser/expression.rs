@@ -1,7 +1,9 @@
 //! Parses values, sums and ranges.
 
 use super::{Parsed, Parser};
-use crate::designs::sequencer::pattern::glow::syntax::{Expression, Interval, Term};
+use crate::designs::sequencer::pattern::glow::functions::Function;
+use crate::designs::sequencer::pattern::glow::lexer::Token;
+use crate::designs::sequencer::pattern::glow::syntax::{Expression, Interval, RESERVED, Term};
 use crate::designs::sequencer::pattern::glow::values::{self, UNITS};
 use crate::support::diagnostic::Diagnostic;
 
@@ -32,13 +34,20 @@ impl Parser<'_> {
         let start = self.peek().span.start;
         let operand = |parser: &mut Self| if level == 0 { parser.operations(1) } else { parser.term() };
         let mut left = operand(self)?;
-        while let Some(operator) =
-            [['+', '-'], ['*', '/']][level].into_iter().find(|operator| self.accept(&operator.to_string()))
-        {
+        while let Some(operator) = ["+-", "*/%"][level].chars().find(|operator| self.accept(&operator.to_string())) {
             let right = operand(self)?;
             left = self.spanned(start, Term::Operation(Box::new(left), operator, Box::new(right)));
         }
         Ok(left)
+    }
+
+    /// Whether the next token is a `%` with a value after it, as against the unit of a percentage.
+    fn is_remainder(&self) -> bool {
+        let begins_value = |token: &Token| {
+            let is_name = token.is_name() && !RESERVED.iter().any(|word| token.is(word));
+            is_name || token.text.starts_with(|letter: char| letter.is_ascii_digit() || letter == '(')
+        };
+        self.peek().is("%") && self.tokens.get(self.at + 1).is_some_and(begins_value)
     }
 
     fn term(&mut self) -> Parsed<Expression> {
@@ -50,6 +59,9 @@ impl Parser<'_> {
         let term = if self.accept("(") {
             let inner = self.operations(0)?;
             self.one_of(&[")"]).map(|_| inner.item)?
+        } else if let Some(function) = Function::named(first.text).filter(|_| self.tokens[self.at + 1].is("(")) {
+            self.take();
+            Term::Call(function, self.bracketed(|parser| parser.operations(0))?)
         } else if first.is_name() {
             Term::Name(self.take().text.to_lowercase())
         } else if first.text.starts_with(|letter: char| letter.is_ascii_digit() || letter == '#' || letter == '.')
@@ -57,7 +69,8 @@ impl Parser<'_> {
         {
             self.take();
             let is_bare = first.text.parse::<f64>().is_ok();
-            let unit = UNITS.iter().map(|&(unit, _)| unit).chain(["%"]).find(|unit| is_bare && self.accept(unit));
+            let percent = (!self.is_remainder()).then_some("%");
+            let unit = UNITS.iter().map(|&(unit, _)| unit).chain(percent).find(|unit| is_bare && self.accept(unit));
             let literal = values::literal(&format!("{}{}", first.text, unit.unwrap_or_default()));
             Term::Literal(literal.map_err(|error| error.at(first.span.clone()))?)
         } else {

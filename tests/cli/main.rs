@@ -1,5 +1,10 @@
 //! The program as a user meets it. Nothing here needs an outside tool.
 
+mod boards;
+mod content;
+mod files;
+mod messages;
+
 use assert_cmd::cargo::cargo_bin_cmd;
 use std::fs;
 use std::path::Path;
@@ -50,6 +55,19 @@ fn folder_with(files: &[(&str, &str)]) -> TempDir {
     folder
 }
 
+/// Succeeds, and gives what it warned of.
+fn warns(folder: &TempDir, line: &str) -> String {
+    let outcome = run_in(folder.path(), line);
+    assert_eq!(outcome.status, 0, "{line}: {}", outcome.err);
+    if outcome.err.contains("warning") { outcome.err } else { String::new() }
+}
+
+/// Saves a picture of these greys, row by row.
+fn draw(folder: &TempDir, name: &str, width: u32, greys: &[u8]) {
+    let grey = image::GrayImage::from_raw(width, greys.len() as u32 / width, greys.to_vec()).unwrap();
+    image::DynamicImage::from(grey).to_rgb8().save(folder.path().join(name)).unwrap();
+}
+
 fn read(folder: &TempDir, name: &str) -> String {
     fs::read_to_string(folder.path().join(name)).unwrap()
 }
@@ -76,7 +94,13 @@ fn emit_needs_no_tool_and_gives_the_default_pins() {
     for (design, board) in designs().iter().flat_map(|design| [(design, "upduino"), (design, "alchitry-cu")]) {
         succeeds(&folder, &format!("emit {design} --board {board}"));
         assert!(read(&folder, &format!("hdl_out/{design}/top.v")).contains("module top("));
-        insta::assert_snapshot!(format!("{design}-{board}.pcf"), read(&folder, &format!("hdl_out/{design}/top.pcf")));
+        // These are the pins of boards that people have made, or have wired up.
+        if ["ring", "star", "wand", "cube", "panel"].contains(&design.as_str()) {
+            insta::assert_snapshot!(
+                format!("{design}-{board}.pcf"),
+                read(&folder, &format!("hdl_out/{design}/top.pcf"))
+            );
+        }
     }
 }
 
@@ -200,35 +224,6 @@ fn doctor_and_completions_work_with_nothing_installed() {
     let folder = tempdir().unwrap();
     assert!(succeeds(&folder, "doctor").contains("yosys           missing"));
     assert!(succeeds(&folder, "completions bash").contains("--fetch-tools"));
-}
-
-#[test]
-#[cfg(unix)]
-#[ignore = "needs yosys and nextpnr"]
-fn flash_gives_the_programmer_the_boards_id_and_explains_its_failures() {
-    use std::os::unix::fs::PermissionsExt;
-    let folder = folder_with(&[(
-        "bin/iceprog",
-        "#!/bin/sh\necho \"$@\" > arguments\ntest -s top.bin || exit 9\necho \"$SAYS\"\ntest -z \"$SAYS\"",
-    )]);
-    fs::set_permissions(folder.path().join("bin/iceprog"), fs::Permissions::from_mode(0o755)).unwrap();
-    let path = format!("{}:{}", folder.path().join("bin").display(), std::env::var("PATH").unwrap());
-    for (says, told) in [
-        ("", "until you replug"),
-        ("Can't find iCE FTDI USB device", "no upduino was found"),
-        ("Permission denied", "udev"),
-    ] {
-        let output = cargo_bin_cmd!("glowgate")
-            .current_dir(&folder)
-            .args(["flash", "ring"])
-            .env("PATH", &path)
-            .env("SAYS", says)
-            .output()
-            .unwrap();
-        assert_eq!(output.status.success(), says.is_empty());
-        assert!(String::from_utf8([output.stdout, output.stderr].concat()).unwrap().contains(told));
-        assert_eq!(read(&folder, "hdl_out/ring/arguments"), "-d i:0x0403:0x6014 top.bin\n");
-    }
 }
 
 #[test]

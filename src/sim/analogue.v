@@ -1,4 +1,5 @@
-// Stand-ins for the iCE40's clock primitives. The bench supplies the system clock itself,
+// Stand-ins for the analogue primitives, which yosys has no models of.
+// The bench supplies the system clock itself,
 // and takes the lock away with its last input.
 
 module SB_PLL40_CORE #(
@@ -16,4 +17,10 @@ endmodule
 
 module SB_HFOSC #(parameter CLKHF_DIV = "0b00") (input CLKHFPU, CLKHFEN, output CLKHF);
     assign CLKHF = bench.clock & CLKHFPU & CLKHFEN;
+endmodule
+
+module SB_RGBA_DRV #(parameter CURRENT_MODE = "0b0", RGB0_CURRENT = "", RGB1_CURRENT = "", RGB2_CURRENT = "") (
+    input CURREN, RGBLEDEN, RGB0PWM, RGB1PWM, RGB2PWM, output RGB0, RGB1, RGB2
+);
+    assign {RGB0, RGB1, RGB2} = ~({RGB0PWM, RGB1PWM, RGB2PWM} & {3{CURREN & RGBLEDEN}});
 endmodule

@@ -1,0 +1,48 @@
+//! The UltraPlus's driver for an RGB LED. The UPduino's LED has no resistors, so plain outputs would overdrive it.
+
+use rust_hdl::prelude::*;
+
+/// `SB_RGBA_DRV`, sinking 2 mA for each colour. Its outputs must go straight to pads 39, 40 and 41.
+#[derive(LogicBlock, Default)]
+pub struct RgbDriver {
+    /// Red in bit 2, green in bit 1 and blue in bit 0. High is lit.
+    pub lit: Signal<In, Bits<3>>,
+    pub red_n: Signal<Out, Bit>,
+    pub green_n: Signal<Out, Bit>,
+    pub blue_n: Signal<Out, Bit>,
+}
+
+impl Logic for RgbDriver {
+    fn update(&mut self) {
+        self.red_n.next = !self.lit.val().get_bit(2);
+        self.green_n.next = !self.lit.val().get_bit(1);
+        self.blue_n.next = !self.lit.val().get_bit(0);
+    }
+
+    fn connect(&mut self) {
+        [&mut self.red_n, &mut self.green_n, &mut self.blue_n].into_iter().for_each(Signal::connect);
+    }
+
+    fn hdl(&self) -> Verilog {
+        let code = "SB_RGBA_DRV #(.CURRENT_MODE(\"0b1\"), .RGB0_CURRENT(\"0b000001\"), .RGB1_CURRENT(\"0b000001\"), \
+                    .RGB2_CURRENT(\"0b000001\"))\n\
+                    driver(.CURREN(1'b1), .RGBLEDEN(1'b1), .RGB0PWM(lit[1]), .RGB1PWM(lit[0]), .RGB2PWM(lit[2]), \
+                    .RGB0(green_n), .RGB1(blue_n), .RGB2(red_n));";
+        Verilog::Wrapper(Wrapper { code: code.to_owned(), cores: String::new() })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_lit_colour_pulls_its_own_pin_low() {
+        let mut driver = RgbDriver::default();
+        for (lit, levels) in [(4, [false, true, true]), (2, [true, false, true]), (1, [true, true, false])] {
+            driver.lit.next = lit.into();
+            assert!(crate::sim::rtl::settle(&mut driver));
+            assert_eq!([driver.red_n.val(), driver.green_n.val(), driver.blue_n.val()], levels);
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! What LEDs draw from their supply. The figures are those that WLED budgets with.
+
+use super::color::Rgb;
+
+/// What a USB 2 port promises, at 5 V.
+const USB_MA: u64 = 500;
+/// Three dies side by side, at full white.
+const WHITE_MA: f64 = 55.0;
+/// Three dies in series, whichever are lit.
+const SERIES_MA: f64 = 13.0;
+/// Three dies of 20 mA, in a panel that lights one of every 16 rows at a time.
+const PANEL_WHITE_MA: f64 = 60.0 / 16.0;
+
+/// How an LED's dies are fed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Power {
+    /// Side by side, on 5 V.
+    Rgb,
+    /// The same, with a fourth die for what the three have in common.
+    Rgbw,
+    /// In series, on 12 V.
+    Series,
+    /// A HUB75 panel.
+    Panel,
+}
+
+impl Power {
+    pub fn volts(self) -> u32 {
+        if self == Power::Series { 12 } else { 5 }
+    }
+
+    /// What these colours draw together.
+    pub fn milliamps(self, leds: &[Rgb]) -> u64 {
+        let drive = |led: &Rgb| {
+            let [least, middle, most] = {
+                let mut channels = led.0.map(u64::from);
+                channels.sort_unstable();
+                channels
+            };
+            match self {
+                Power::Rgb | Power::Panel => least + middle + most,
+                Power::Rgbw => middle + most - least,
+                Power::Series => 3 * most,
+            }
+        };
+        let white_ma = match self {
+            Power::Rgb | Power::Rgbw => WHITE_MA,
+            Power::Series => SERIES_MA,
+            Power::Panel => PANEL_WHITE_MA,
+        };
+        (leds.iter().map(drive).sum::<u64>() as f64 * white_ma / (3.0 * 255.0)).ceil() as u64
+    }
+
+    /// The most that so many LEDs can draw. An RGBW part draws most with two colours on.
+    pub fn most_milliamps(self, leds: usize) -> u64 {
+        [[255; 3], [255, 255, 0]].map(|color| self.milliamps(&vec![Rgb(color); leds])).into_iter().fold(0, u64::max)
+    }
+
+    /// As in "1.2 A at 12 V".
+    pub fn describe(self, milliamps: u64) -> String {
+        let amperes = milliamps as f64 / 1000.0;
+        match self {
+            Power::Series if amperes >= 1.0 => format!("{amperes:.1} A at 12 V"),
+            Power::Series => format!("{milliamps} mA at 12 V"),
+            _ if amperes >= 10.0 => format!("{amperes:.1} A"),
+            _ => format!("{milliamps} mA"),
+        }
+    }
+
+    /// A sentence, if these are LEDs that people power from USB and it cannot give this much.
+    pub fn overloads_usb(self, milliamps: u64) -> Option<String> {
+        (self.volts() == 5 && milliamps > USB_MA)
+            .then(|| format!("the LEDs draw {}, more than a USB port's {USB_MA} mA", self.describe(milliamps)))
+    }
+
+    /// A peak, and what it is to be held against.
+    pub fn describe_peak(self, milliamps: u64) -> String {
+        let against = if self.volts() == 5 { format!(", of a USB port's {USB_MA} mA") } else { String::new() };
+        format!("{} at its peak{against}", self.describe(milliamps))
+    }
+}

@@ -1,0 +1,139 @@
+//! What to connect to the board, for one project.
+
+pub mod drawing;
+mod parts;
+pub mod text;
+
+use crate::board::clock::ClockSource;
+use crate::board::pins::is_usb_pad;
+use crate::board::{BoardSpec, UPDUINO};
+use crate::designs::Hardware;
+use crate::led::power::Power;
+pub use parts::PartKind;
+
+/// The channels of a 74AHCT125.
+const CHANNELS: usize = 4;
+
+/// A wire from one of the board's pins.
+#[derive(Clone, Debug)]
+pub struct Wire {
+    pub pin: String,
+    pub port: String,
+    /// The part's own name for where it ends.
+    pub terminal: String,
+    /// For a level shifter's input: its output, and where that goes.
+    pub onward: Option<(String, String)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Part {
+    pub kind: PartKind,
+    pub title: String,
+    /// Its connections that do not go to one of the board's pins.
+    pub note: String,
+    pub wires: Vec<Wire>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Wiring {
+    pub title: String,
+    pub board: &'static BoardSpec,
+    pub power: Power,
+    /// The supply comes last.
+    pub parts: Vec<Part>,
+    pub cautions: Vec<String>,
+}
+
+impl Wiring {
+    pub fn of(hardware: &Hardware) -> Wiring {
+        let (board, power) = (hardware.platform.board, hardware.design.power());
+        let mut wires: Vec<(PartKind, Wire)> = Vec::new();
+        for (port, pads) in &hardware.platform.pinout.0 {
+            for (bit, pad) in pads.iter().enumerate() {
+                let pin = board.pin_name(pad);
+                let is_on_board = board.reserved.iter().any(|reserved| reserved.pad == pad) || pin.starts_with("LED");
+                if let Some((kind, terminal)) = parts::end_of(port, bit).filter(|_| !is_on_board) {
+                    wires.push((kind, Wire { pin, port: port.bit_name(bit), terminal, onward: None }));
+                }
+            }
+        }
+        let of_kind = |wanted: PartKind| -> Vec<Wire> {
+            wires.iter().filter(|(kind, _)| *kind == wanted).map(|(_, wire)| wire.clone()).collect()
+        };
+        let mut parts = shifters(of_kind(PartKind::Shifter));
+        for kind in PartKind::PLAIN {
+            let (title, note) = kind.words();
+            parts.push(Part { kind, title: title.to_owned(), note: note.to_owned(), wires: of_kind(kind) });
+        }
+        parts.retain(|part| !part.wires.is_empty());
+        parts.push(supply(hardware));
+        Wiring {
+            title: format!("{} on the {}", hardware.name(), board.title),
+            board,
+            power,
+            parts,
+            cautions: cautions(hardware),
+        }
+    }
+}
+
+/// Shares the LEDs' signals out among level shifters.
+fn shifters(wires: Vec<Wire>) -> Vec<Part> {
+    let (enable, signals): (Vec<Wire>, Vec<Wire>) = wires.into_iter().partition(|wire| wire.port == "buffer_off");
+    let shifter = |(index, signals): (usize, &[Wire])| {
+        let through = |(channel, wire): (usize, &Wire)| Wire {
+            terminal: format!("{channel}A"),
+            onward: Some((format!("{channel}Y"), wire.terminal.clone())),
+            ..wire.clone()
+        };
+        let mut wires: Vec<Wire> = (1..).zip(signals).map(through).collect();
+        wires.extend(enable.iter().filter(|_| index == 0).cloned());
+        let enables = match (enable.is_empty(), index) {
+            (true, _) => "every OE and GND to ground",
+            (false, 0) => "GND to ground",
+            (false, _) => "every OE to the first's, GND to ground",
+        };
+        let (title, note) = PartKind::Shifter.words();
+        Part { kind: PartKind::Shifter, title: title.to_owned(), note: format!("{note}, {enables}"), wires }
+    };
+    signals.chunks(CHANNELS).enumerate().map(shifter).collect()
+}
+
+fn supply(hardware: &Hardware) -> Part {
+    let ((strings, leds), power) = (hardware.design.picture_size(), hardware.design.power());
+    let [peak, most] =
+        [hardware.design.peak_ma(), power.most_milliamps(strings * leds)].map(|milliamps| power.describe(milliamps));
+    Part {
+        kind: PartKind::Supply,
+        title: format!("{} V supply for the LEDs", power.volts()),
+        note: format!("this content peaks at {peak}; all LEDs full on, {most}"),
+        wires: vec![Wire { pin: "GND".into(), port: String::new(), terminal: "ground".into(), onward: None }],
+    }
+}
+
+/// What most often keeps this hardware dark.
+pub fn cautions(hardware: &Hardware) -> Vec<String> {
+    let (board, pinout) = (hardware.platform.board, &hardware.platform.pinout);
+    let mut cautions: Vec<String> = Vec::new();
+    if *board == UPDUINO && hardware.platform.clock != ClockSource::Internal {
+        cautions.push("Close the solder jumper marked OSC. It is open as sold, and then there is no clock.".into());
+    }
+    if let Some((_, _, pad)) = pinout.bits().find(|(port, ..)| port.name == "power_off") {
+        let pin = board.pin_name(pad);
+        cautions.push(format!("Tie pin {pin} (power_off) to ground, or write power_off = \"none\" under [pins]. Floating, it can hold the LEDs dark."));
+    }
+    if *board == UPDUINO {
+        cautions.push("On a v3.0 the labels GND and 12M are exchanged. Ground is the pin next to pin 12.".into());
+        if pinout.bits().any(|(port, _, pad)| port.name == "uart_rx" && is_usb_pad(board, pad)) {
+            cautions.push(DTR.into());
+        }
+    }
+    if hardware.design.power().volts() != 5 {
+        cautions.push("Only the LEDs take 12 V. Power the level shifter from the board's 5 V pin.".into());
+    }
+    cautions.push("Join the grounds of the board and the LEDs' supply. No pin of the board bears 5 V.".into());
+    cautions
+}
+
+const DTR: &str = "On the UPduino's own USB port, a program that leaves DTR asserted, as Hyperion and Prismatik do, \
+                       fights pin 16. Give such programs a serial adapter on other pins.";

@@ -1,0 +1,20 @@
+//! The wiring as a list.
+
+use super::{Wire, Wiring};
+
+pub fn bullets(lines: &[String]) -> String {
+    lines.iter().map(|line| format!("  - {line}")).collect::<Vec<String>>().join("\n")
+}
+
+pub fn list(wiring: &Wiring) -> String {
+    let line = |Wire { pin, port, terminal, onward }: &Wire| {
+        let onward = onward.as_ref().map_or(String::new(), |(output, end)| format!("; {output} -> 330 Ω -> {end}"));
+        format!("  pin {pin:4} {port:20} -> {terminal}{onward}\n")
+    };
+    let mut text = format!("{}\n", wiring.title);
+    for part in &wiring.parts {
+        text += &format!("\n{} ({})\n", part.title, part.note);
+        text.extend(part.wires.iter().map(line));
+    }
+    format!("{text}\nBefore you power it\n{}", bullets(&wiring.cautions))
+}

@@ -1,0 +1,79 @@
+//! The folder that a build goes to. It holds the files of one whole build, or no bitstream.
+
+use super::job::Job;
+use crate::support::diagnostic::failure;
+use crate::support::files::{remove_output, write_atomically};
+use anyhow::{Context, Result, ensure};
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+
+/// Every `top.v` of ours has this signal.
+const OUR_VERILOG: &[u8] = b"clock_source$reference";
+/// Every signature of flash content begins so.
+const OUR_CONTENT: &[u8] = b"GL";
+const PICTURES: &str = "pictures.bin";
+
+/// While one process has it, another waits.
+pub struct OutputFolder {
+    path: PathBuf,
+    _lock: Option<File>,
+}
+
+impl OutputFolder {
+    /// Fails if it has a `top.v` of the user's own.
+    pub fn claim(path: &Path) -> Result<OutputFolder> {
+        fs::create_dir_all(path).with_context(|| format!("cannot create the folder {}", path.display()))?;
+        // Windows cannot open a folder, and some file systems have no locks.
+        let handle = File::open(path).or_else(|_| File::create(path.join(".lock")));
+        let lock = handle.and_then(|file| file.lock().map(|()| file)).ok();
+        let folder = OutputFolder { path: path.to_owned(), _lock: lock };
+        let verilog = folder.read("top.v");
+        let is_ours = verilog.is_empty() || verilog.windows(OUR_VERILOG.len()).any(|text| text == OUR_VERILOG);
+        ensure!(is_ours, folder.in_the_way("top.v"));
+        Ok(folder)
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path.join(name)).unwrap_or_default()
+    }
+
+    fn in_the_way(&self, name: &str) -> anyhow::Error {
+        let message = format!("{} is a file that Glowgate did not write", self.path.join(name).display());
+        failure(message, "choose another folder with --out, or move that file")
+    }
+
+    /// Removes the results of an earlier build, so that a failed one leaves nothing to flash by mistake.
+    pub fn remove_results(&self) -> Result<()> {
+        ["top.bin", "report.json"].into_iter().try_for_each(|name| remove_output(&self.path.join(name)))
+    }
+
+    /// Writes `top.v`, `top.pcf` and any flash content. Results that came from others are removed.
+    pub fn write_sources(&self, job: &Job) -> Result<()> {
+        let (pcf, pictures) = (self.read("top.pcf"), self.read(PICTURES));
+        let is_lone_pcf = !pcf.is_empty() && pcf != job.pcf.as_bytes() && self.read("top.v").is_empty();
+        ensure!(!is_lone_pcf, self.in_the_way("top.pcf"));
+        let verilog = format!("{}{}", job.heading, job.verilog);
+        let mut files = vec![("top.v", verilog.as_bytes()), ("top.pcf", job.pcf.as_bytes())];
+        match &job.appendix {
+            Some((_, content)) => {
+                ensure!(pictures.is_empty() || pictures.starts_with(OUR_CONTENT), self.in_the_way(PICTURES));
+                files.push((PICTURES, content));
+            }
+            None if pictures.starts_with(OUR_CONTENT) => remove_output(&self.path.join(PICTURES))?,
+            None => {}
+        }
+        if files.iter().any(|(name, bytes)| self.read(name) != *bytes) {
+            self.remove_results()?;
+        }
+        files.into_iter().try_for_each(|(name, bytes)| write_atomically(&self.path.join(name), bytes))
+    }
+}
+
+/// Like [`OutputFolder::remove_results`], without making a folder that is not there.
+pub fn remove_results(path: &Path) -> Result<()> {
+    if path.is_dir() { OutputFolder::claim(path)?.remove_results() } else { Ok(()) }
+}

@@ -1,0 +1,87 @@
+//! What is said of patterns and settings.
+
+use super::*;
+
+fn checked(show: &str) -> String {
+    let Outcome { out, err, .. } = run_in(folder_with(&[("a.glow", show)]).path(), "check a.glow");
+    err + &out
+}
+
+#[test]
+fn a_show_on_a_long_string_begins_at_once() {
+    let folder =
+        folder_with(&[("a.glow", "led all white"), ("b.glow", "blackout; led all white; blackout; led 0 red")]);
+    for (show, engine) in [("a", "model"), ("b", "model"), ("b", "rtl")] {
+        let trace =
+            succeeds(&folder, &format!("sim ring --leds 256 --pattern {show}.glow --seconds 0.05 --engine {engine}"));
+        assert!(trace.contains("0.255=efefef") && !trace.contains("0.0=ef0000"), "{show} {engine}");
+    }
+}
+
+#[test]
+fn what_would_look_wrong_is_warned_of() {
+    assert!(
+        checked("led 0 orange at 2%").contains("the LED gets #040000")
+            && !checked("led 0 orange at 20%").contains("warning")
+    );
+    let fade = |step: u8| checked(&format!("forever {{ fade step {step}; led anywhere random; wait 5ms }}"));
+    assert!(fade(2).contains("faintly lit") && !fade(1).contains("faintly lit"));
+    assert!(!checked("forever { fade step 2; led 0 white; wait 5ms }").contains("warning"));
+    assert!(checked("brightness 10%\nforever { fade; led all white; wait 10ms }").contains("`fade to 64`"));
+    assert!(!checked("forever { fade to 64; led all white; wait 10ms }").contains("warning"));
+}
+
+#[test]
+fn a_shows_length_is_the_time_after_which_its_lights_repeat() {
+    assert!(checked("forever { fade step 2; led 0 red; wait 10ms }").contains("length:  2.13 s, then it repeats"));
+    assert!(checked("forever { fade step 2; led anywhere random; wait 10ms }").contains("length:  for ever\n"));
+}
+
+#[test]
+fn colours_and_times_are_worked_out_as_a_show_is_assembled() {
+    let words = |show: &str| succeeds(&folder_with(&[("a.glow", show)]), "asm a.glow");
+    let same = [
+        ("led 0 0xFF0000", "led 0 red"),
+        ("led 0 rgb(255, 0, 100%)", "led 0 magenta"),
+        ("led 0 hsv(120, 100%, 1); led 1 hsv(50%, 1, 1); led 2 hsv(0, 0, 1)", "led 0 green; led 1 cyan; led 2 white"),
+        ("led 0 mix(red, blue, 40%)", "led 0 #906"),
+        ("repeat 1min / 400ms { wait 1s % 300ms }", "repeat 150 { wait 100ms }"),
+        ("let i = 7\nled i % 4, 10 % 4, 9%(2 + 2), 20 % i red at 50%", "led 3, 2, 1, 6 red at 50 %"),
+    ];
+    same.into_iter().for_each(|(show, plain)| assert_eq!(words(show), words(plain), "{show}"));
+    assert!(
+        checked("led 0 rgb(300, 0, 0)").contains("each 0 to 255")
+            && checked("led 1 % 0 red").contains("divides by zero")
+    );
+    assert!(checked("for i in 1..384 { led 0 red }").contains("has 384 words"));
+}
+
+#[test]
+fn what_a_design_cannot_drive_is_said_with_the_way_out() {
+    let folder = tempdir().unwrap();
+    for line in
+        ["emit ring --leds 300", "emit cube --leds 5000", "emit panel --set height=64", "emit cube --chip sk6812-rgbw"]
+    {
+        fails(&folder, line, 1, "`pixel`");
+    }
+    fails(&folder, "emit ring --chip ws2814", 2, "four channels");
+    fails(&folder, "emit ring --set chip=ws2801", 1, "it is clocked");
+    fails(&folder, "emit ring --set chip=ws2816", 1, "choose from");
+}
+
+#[test]
+fn a_spreadsheet_that_is_no_pattern_gets_one_error_and_a_shared_half_is_found() {
+    let folder = folder_with(&[
+        ("form.csv", "Result,,4000F00F\nSet colour,4,\nWait,1,Ticks\n,,Remark"),
+        ("book.xlsx", "PK\x03\x04"),
+        ("a_bright_hi.mem", "0:400F\n1:2000"),
+        ("a_lo.mem", "0:F00F\n1:0000"),
+        ("b_lo.mem", "0:F0F0\n1:0000"),
+    ]);
+    for (file, cause) in [("form.csv", "no column of words"), ("book.xlsx", "as CSV")] {
+        let said = run_in(folder.path(), &format!("check {file}")).err;
+        assert!(said.contains(cause) && said.matches("error").count() == 1, "{said}");
+    }
+    assert!(warns(&folder, "check a_bright_hi.mem").contains("paired with a_lo.mem"));
+    assert_eq!(succeeds(&folder, "asm a_bright_hi.mem"), "400FF00F\n20000000\n");
+}
