@@ -6,6 +6,8 @@ mod hardware;
 
 pub mod cube;
 mod panel;
+mod selftest;
+mod selftest;
 mod sequencer;
 mod wand;
 
@@ -21,6 +23,8 @@ pub const FAMILIES: &[&dyn Family] = &[
     &wand::WandFamily,
     &cube::CubeFamily,
     &panel::PanelFamily,
+    &selftest::SelfTestFamily,
+    &selftest::SelfTestFamily,
 ];
 
 /// Finds a family, whatever the letter case.

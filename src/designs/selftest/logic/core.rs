@@ -1,0 +1,141 @@
+//! The outermost block of `selftest`.
+
+use super::crystal::CrystalWatch;
+use crate::blocks::counter::Counter;
+use crate::blocks::glitch_filter::GlitchFilter;
+use crate::blocks::ice40::rgb_driver::RgbDriver;
+use crate::blocks::led::pixel_output::PixelOutput;
+use crate::blocks::led::serializer::Serializer;
+use crate::blocks::{assemble, constant, only_if};
+use crate::board::clock::ClockRate;
+use crate::designs::selftest::settings::{LEVEL, MARK_EVERY, SelfTest};
+use crate::sim::core::{Core, core_pins};
+use rust_hdl::prelude::*;
+
+/// | Board's LED | RGB | In a row |
+/// | --- | --- | --- |
+/// | The crystal | green if it runs, red if not | 0 |
+/// | Pattern button | blue | 1 |
+/// | Brightness button | yellow; white with the other | 2 |
+#[derive(LogicBlock)]
+pub struct SelfTestCore {
+    pub clock: Signal<In, Clock>,
+    /// The PLL is locked, or there is none.
+    pub clock_ready: Signal<In, Bit>,
+    /// The pin that the board's 12 MHz clock should reach.
+    pub crystal: Signal<In, Bit>,
+    pub button_pattern_n: Signal<In, Bit>,
+    pub button_brightness_n: Signal<In, Bit>,
+    pub uart_rx: Signal<In, Bit>,
+    /// Follows `uart_rx` level by level, so it echoes at any speed and on any clock.
+    pub uart_tx: Signal<Out, Bit>,
+    pub led: Signal<Out, Bit>,
+    pub led_clock: Signal<Out, Bit>,
+    /// The level shifter's active-low enable.
+    pub buffer_off: Signal<Out, Bit>,
+    /// Keeps the UPduino's flash off the wires that it shares with the USB serial port.
+    pub flash_cs_n: Signal<Out, Bit>,
+    pub led_red_n: Signal<Out, Bit>,
+    pub led_green_n: Signal<Out, Bit>,
+    pub led_blue_n: Signal<Out, Bit>,
+    /// A row of plain LEDs.
+    pub status: Signal<Out, Bits<3>>,
+    watch: Vec<CrystalWatch>,
+    rgb_led: Vec<RgbDriver>,
+    pattern: GlitchFilter,
+    brightness: GlitchFilter,
+    /// Holds the line's inverse, so that it powers up idle.
+    line_low: BitSynchronizer,
+    strip: PixelOutput,
+    /// LEDs since the last white one.
+    decade: Counter<4>,
+    has_crystal: Signal<Local, Bit>,
+    color: Signal<Local, Bits<3>>,
+    level: Constant<Bits<8>>,
+}
+
+impl SelfTestCore {
+    pub fn new(design: &SelfTest, rate: ClockRate) -> Self {
+        const CHECKED: &str = "the settings have been checked";
+        let serializer = || Serializer::for_chip(design.chip, design.leds, rate).expect(CHECKED);
+        let strip = PixelOutput::new(design.chip, design.leds, rate, serializer);
+        assemble! {
+            watch: only_if(design.watches_crystal, CrystalWatch::default),
+            rgb_led: only_if(design.has_rgb_led, RgbDriver::default),
+            strip: strip.and_then(|strip| strip.with_order(&design.order.to_string())).expect(CHECKED),
+            decade: Counter::new(MARK_EVERY as u64),
+            level: constant(LEVEL),
+            .. clock, clock_ready, crystal, button_pattern_n, button_brightness_n, uart_rx, uart_tx, led, led_clock,
+            buffer_off, flash_cs_n, led_red_n, led_green_n, led_blue_n, status, pattern, brightness, line_low,
+            has_crystal, color
+        }
+    }
+}
+
+impl Logic for SelfTestCore {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, pattern, brightness, line_low, strip, decade);
+        self.buffer_off.next = !self.clock_ready.val();
+        self.flash_cs_n.next = true;
+        self.line_low.sig_in.next = !self.uart_rx.val();
+        self.uart_tx.next = !self.line_low.sig_out.val();
+
+        self.pattern.raw.next = !self.button_pattern_n.val();
+        self.brightness.raw.next = !self.button_brightness_n.val();
+        self.has_crystal.next = self.clock_ready.val();
+        for i in 0..self.watch.len() {
+            self.watch[i].clock.next = self.clock.val();
+            self.watch[i].pin.next = self.crystal.val();
+            self.has_crystal.next = self.watch[i].running.val();
+        }
+        self.status.next = bit_cast::<3, 1>(self.has_crystal.val().into())
+            .replace_bit(1, self.pattern.filtered.val())
+            .replace_bit(2, self.brightness.filtered.val());
+        match self.status.val().index() {
+            0 => self.color.next = 0b100.into(),
+            1 => self.color.next = 0b010.into(),
+            2 => self.color.next = 0b001.into(),
+            3 => self.color.next = 0b001.into(),
+            4 => self.color.next = 0b110.into(),
+            5 => self.color.next = 0b110.into(),
+            _ => self.color.next = 0b111.into(),
+        }
+        self.led_red_n.next = true;
+        self.led_green_n.next = true;
+        self.led_blue_n.next = true;
+        for i in 0..self.rgb_led.len() {
+            self.rgb_led[i].lit.next = self.color.val();
+            self.led_red_n.next = self.rgb_led[i].red_n.val();
+            self.led_green_n.next = self.rgb_led[i].green_n.val();
+            self.led_blue_n.next = self.rgb_led[i].blue_n.val();
+        }
+
+        self.strip.reset.next = !self.clock_ready.val();
+        self.led.next = self.strip.data.val();
+        self.led_clock.next = self.strip.led_clock.val();
+        self.strip.pixels.valid.next = true;
+        self.decade.step.next = self.strip.pixels.ready.val();
+        self.decade.clear.next =
+            self.strip.frame_taken.val() | (!self.strip.index.val().any() & !self.decade.step.val());
+        self.strip.pixels.data.next.red = 0.into();
+        self.strip.pixels.data.next.green = 0.into();
+        self.strip.pixels.data.next.blue = 0.into();
+        if self.decade.at_last.val() | (self.strip.index.val() == 0) {
+            self.strip.pixels.data.next.red = self.level.val();
+        }
+        if self.decade.at_last.val() | (self.strip.index.val() == 1) {
+            self.strip.pixels.data.next.green = self.level.val();
+        }
+        if self.decade.at_last.val() | (self.strip.index.val() == 2) {
+            self.strip.pixels.data.next.blue = self.level.val();
+        }
+    }
+}
+
+impl Core for SelfTestCore {
+    core_pins! {
+        inputs: crystal, button_pattern_n, button_brightness_n, uart_rx;
+        outputs: uart_tx, led, led_clock, buffer_off, flash_cs_n, led_red_n, led_green_n, led_blue_n, status;
+    }
+}

@@ -1,0 +1,4 @@
+//! The blocks of the self-test.
+
+pub mod core;
+mod crystal;

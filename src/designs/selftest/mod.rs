@@ -1,0 +1,124 @@
+//! `selftest`: the first thing to flash. It tries the clock, the buttons, the strip and the serial port.
+
+mod logic;
+mod model;
+mod rig;
+mod settings;
+#[cfg(test)]
+mod tests;
+
+use crate::board::clock::ClockRate;
+use crate::board::ports::{Pinout, Port};
+use crate::board::{BoardSpec, Constraints, constraints};
+use crate::designs::{Design, Family, Plan, Program};
+use crate::led::power::Power;
+use crate::preview::{Preview, View};
+use crate::settings::Settings;
+use crate::settings::keys::Key;
+use crate::sim::Rig;
+use crate::sim::bench::PinBench;
+use crate::sim::core::Core;
+use crate::sim::parts::flash::FlashModel;
+use crate::sim::stimulus::{Flags, Stimulus};
+use crate::sim::trace::FrameSink;
+use anyhow::Result;
+use logic::core::SelfTestCore;
+use rig::SelfTestRig;
+use settings::SelfTest;
+
+#[derive(Debug)]
+pub struct SelfTestFamily;
+
+impl Family for SelfTestFamily {
+    fn name(&self) -> &'static str {
+        "selftest"
+    }
+
+    fn summary(&self) -> &'static str {
+        "Tries a new board's clock, buttons, strip and serial port; flash it first"
+    }
+
+    fn own_keys(&self) -> Vec<Key> {
+        settings::KEYS.to_vec()
+    }
+
+    fn constraints(&self) -> Constraints {
+        constraints!("src/designs/selftest/")
+    }
+
+    fn read(&self, settings: &mut Settings, board: &BoardSpec, rate: ClockRate) -> Box<dyn Design> {
+        Box::new(SelfTest::read(settings, board, rate))
+    }
+
+    fn prefers_internal_clock(&self) -> bool {
+        true
+    }
+
+    #[cfg(test)]
+    fn samples(&self) -> &'static [&'static str] {
+        &["leds = 25", "board = 'alchitry-cu-v2'; chip = 'sk9822'; leds = 120"]
+    }
+}
+
+impl Design for SelfTest {
+    fn settings(&self) -> Vec<(&'static str, String)> {
+        vec![("chip", self.chip.name.to_owned()), ("order", self.order.to_string()), ("leds", self.leds.to_string())]
+    }
+
+    fn ports(&self) -> Vec<Port> {
+        let mut ports = vec![Port::output("led")];
+        ports.extend(self.chip.is_clocked().then_some(Port::output("led_clock")));
+        ports.push(Port::output("buffer_off").optional());
+        ports.extend(
+            ["button_pattern_n", "button_brightness_n", "uart_rx"].map(|name| Port::pulled_up(name).optional()),
+        );
+        ports.push(Port::output("uart_tx").optional());
+        ports.extend(self.watches_crystal.then_some(Port::pulled_up("crystal")));
+        if self.has_rgb_led {
+            ports.extend(
+                ["led_red_n", "led_green_n", "led_blue_n"].map(|name| Port { fixed: true, ..Port::output(name) }),
+            );
+        } else {
+            ports.push(Port::output("status").wide(3));
+        }
+        ports.push(Port::output("flash_cs_n").optional());
+        ports
+    }
+
+    fn read_content(&mut self, _: &mut Settings, _: &BoardSpec) -> Result<Vec<Program>> {
+        Ok(Vec::new())
+    }
+
+    fn power(&self) -> Power {
+        self.chip.power()
+    }
+
+    fn peak_ma(&self) -> u64 {
+        self.power().milliamps(&model::picture(self))
+    }
+
+    fn core(&self, rate: ClockRate) -> Box<dyn Core> {
+        Box::new(SelfTestCore::new(self, rate))
+    }
+
+    fn picture_size(&self) -> (usize, usize) {
+        (1, self.leds)
+    }
+
+    fn play_model(&self, _: ClockRate, stimulus: &Stimulus, sink: FrameSink) -> Result<()> {
+        let shown_us = model::first_frame_us(self);
+        if shown_us <= stimulus.end_us { sink(shown_us, &model::picture(self)) } else { Ok(()) }
+    }
+
+    fn rig(&self, bench: PinBench, _: FlashModel, _: &Stimulus, strict: bool) -> Box<dyn Rig> {
+        Box::new(SelfTestRig::new(self, bench, strict))
+    }
+
+    fn verify_plan(&self, _: &Pinout) -> Plan {
+        Plan { shows: 1, lead_us: model::first_frame_us(self), flags: Flags::default(), every_picture: false }
+    }
+
+    fn preview(&self, _: ClockRate, view: &View) -> Preview {
+        Preview::live(model::LiveSelfTest::new(self), view)
+    }
+}
