@@ -7,7 +7,6 @@ mod hardware;
 pub mod cube;
 mod panel;
 mod selftest;
-mod selftest;
 mod sequencer;
 mod wand;
 
@@ -23,7 +22,6 @@ pub const FAMILIES: &[&dyn Family] = &[
     &wand::WandFamily,
     &cube::CubeFamily,
     &panel::PanelFamily,
-    &selftest::SelfTestFamily,
     &selftest::SelfTestFamily,
 ];
 
