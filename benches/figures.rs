@@ -5,6 +5,8 @@
 //! | Key | Gives |
 //! | --- | --- |
 //! | `new_content` | Flags for a build with other content. `main` makes the files that they may name. |
+//! | `boards` | Those that it runs on, if not all |
+//! | `throughput` | `flags` for a run on so many `leds`, and the `effects` to play in it |
 //! | `seconds` | How long to play on the `model` and `rtl` engines |
 //! | `rates` | `flags` for a run at full speed; perhaps a `name`, one `board`, and the least that a frame takes, `wire_us` |
 //! | `models` | More runs of the model: `name`, `flags` and `seconds` |
@@ -42,6 +44,15 @@ impl Design {
     /// The tables in one of its lists.
     fn cases(&self, key: &str) -> impl Iterator<Item = &dyn TableLike> {
         (0..).map_while(move |index: usize| self.table.get(key)?.get(index)?.as_table_like())
+    }
+
+    fn listed(item: Option<&Item>) -> impl Iterator<Item = &str> {
+        item.and_then(Item::as_array).into_iter().flatten().filter_map(|value| value.as_str())
+    }
+
+    fn boards(&self) -> impl Iterator<Item = &'static str> {
+        let only = self.table.get("boards");
+        BOARDS.into_iter().filter(move |&board| only.is_none() || Design::listed(only).any(|listed| listed == board))
     }
 
     fn title(&self, case: &dyn TableLike) -> String {
@@ -98,7 +109,9 @@ impl Lab<'_> {
             "| Design | Board | Logic cells | Block RAMs | SPRAMs | DSPs | Timing margin | Full build | New content |"
         );
         println!("| --- | --- | --: | --: | --: | --: | --: | --: | --: |");
-        for (Design { name, table }, board) in designs.iter().flat_map(|design| BOARDS.map(|board| (design, board))) {
+        for (Design { name, table }, board) in
+            designs.iter().flat_map(|design| design.boards().map(move |board| (design, board)))
+        {
             let build = format!("build {name} --board {board} --out out");
             let full = self.run(&build)?.0;
             let cached = self.run(&format!("{build} {}", table["new_content"].as_str().context("no new_content")?))?.0;
@@ -120,6 +133,22 @@ impl Lab<'_> {
                 let limit = case.get("wire_us").and_then(Item::as_float).map_or(notes, share);
                 println!("| {} | {board} | {rate:.1} | {limit} |", design.title(case));
             }
+        }
+        Ok(())
+    }
+
+    fn throughput(&self, designs: &[Design]) -> Result<()> {
+        for (name, table) in designs.iter().filter_map(|design| Some((&design.name, design.table.get("throughput")?))) {
+            println!("\n| Effect | Frames a second | LEDs a second |\n| --- | --: | --: |");
+            let (flags, leds) =
+                (table["flags"].as_str().context("no flags")?, table["leds"].as_integer().context("no leds")?);
+            let mut logs: Vec<f64> = Vec::new();
+            for effect in Design::listed(table.get("effects")) {
+                let rate = self.frame_rate(&format!("{name} --effect {effect} {flags}"))?.0;
+                println!("| {effect} | {rate:.0} | {:.0} |", rate * leds as f64);
+                logs.push((rate * leds as f64).ln());
+            }
+            println!("| Geometric mean | | {:.0} |", (logs.iter().sum::<f64>() / logs.len() as f64).exp());
         }
         Ok(())
     }
@@ -153,5 +182,6 @@ fn main() -> Result<()> {
     let (lab, designs) = (Lab(folder.path()), Design::all()?);
     lab.sizes(&designs)?;
     lab.rates(&designs)?;
+    lab.throughput(&designs)?;
     lab.speeds(&designs)
 }

@@ -43,6 +43,8 @@ pub struct BoardSpec {
     pub loader_cable: &'static str,
     /// The pad that the crystal drives.
     pub clock_pad: &'static str,
+    /// The PLL takes this pad's input.
+    pub pll_pad: &'static str,
     /// The pads that the USB serial port drives and reads.
     pub usb_serial: (&'static str, &'static str),
     /// The free pads, separated by spaces.
@@ -68,6 +70,7 @@ pub const UPDUINO: BoardSpec = BoardSpec {
     usb_id: (0x0403, 0x6014),
     loader_cable: "ft232",
     clock_pad: "20",
+    pll_pad: "35",
     usb_serial: ("15", "14"),
     pads: "2 3 4 6 9 10 11 12 13 18 19 20 21 23 25 26 27 28 31 32 34 35 36 37 38 42 43 44 45 46 47 48",
     reserved: &[
@@ -95,6 +98,7 @@ pub const ALCHITRY_CU: BoardSpec = BoardSpec {
     usb_id: (0x0403, 0x6010),
     loader_cable: "ft2232",
     clock_pad: "P7",
+    pll_pad: "A6",
     usb_serial: ("P14", "M9"),
     pads: "A1 A2 A3 A4 A5 A6 A7 A10 A11 A12 B1 B14 C1 C3 C4 C5 C6 C7 C9 C10 C11 C12 C14 D1 D3 D4 D5 D6 D7 \
            D9 D10 D11 D12 D14 E1 E4 E11 E12 E14 F3 F4 F11 F12 F14 G1 G3 G4 G11 G12 G14 H1 H3 H4 H11 H12 J1 \

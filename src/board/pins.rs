@@ -101,8 +101,8 @@ fn fault(
     if port.fixed && reserved.is_none() {
         return error(format!("`{name}` is wired on the board, and cannot be moved"), "leave its pin as it is");
     }
-    if *board == UPDUINO && pad == "35" && port.is_input && clock != ClockSource::Internal {
-        return error("pin 35 cannot be an input while the PLL is in use".into(), "choose another pin");
+    if pad == board.pll_pad && port.is_input && clock != ClockSource::Internal {
+        return error(format!("pin {pin} cannot be an input while the PLL is in use"), "choose another pin");
     }
     if port.needs_crystal && clock == ClockSource::Internal {
         return error(

@@ -28,7 +28,7 @@ impl Emit {
     fn folder(&self, design: &str) -> Result<PathBuf> {
         let folder = self.out.clone().unwrap_or_else(|| Path::new("hdl_out").join(design));
         spare_inputs(
-            &["top.v", "top.pcf", "top.bin", "pictures.bin"].map(|name| folder.join(name)),
+            &["top.v", "top.pcf", "top.bin", "pictures.bin", "content.bin"].map(|name| folder.join(name)),
             &self.target.files(),
         )?;
         Ok(folder)

@@ -21,18 +21,31 @@ pub struct Conversion {
     purpose: Purpose,
 }
 
+#[derive(Args)]
+pub struct Disassembly {
+    /// For an effect, print what this pass of the compiler makes: tree, lowered or tidied
+    #[arg(long)]
+    pass: Option<String>,
+    #[command(flatten)]
+    conversion: Conversion,
+}
+
+impl Disassembly {
+    pub fn run(self) -> Result<()> {
+        self.conversion.run(|language, file, output| language.disassemble(file, self.pass.as_deref(), output))
+    }
+}
+
 impl Conversion {
     pub fn asm(self) -> Result<()> {
         self.run(|language, file, output| language.assemble(file, output))
     }
 
-    pub fn disasm(self) -> Result<()> {
-        self.run(|language, file, output| language.disassemble(file, output))
-    }
-
     fn run(self, convert: impl Fn(&dyn Language, &Path, Option<&Path>) -> Result<(Report, Vec<u8>)>) -> Result<()> {
         spare_inputs(&self.output, std::slice::from_ref(&self.file))?;
-        let hardware = self.purpose.project(&self.file, Target::suggested_by)?.hardware;
+        // An effect's code depends on its project, and a pattern's words do not.
+        let by_default = if Target::is_certain(&self.file) { Target::implied_by } else { Target::suggested_by };
+        let hardware = self.purpose.project(&self.file, by_default)?.hardware;
         let (warnings, bytes) = convert(hardware.language()?, &self.file, self.output.as_deref())?;
         console::report(&warnings);
         match &self.output {

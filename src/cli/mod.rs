@@ -40,7 +40,7 @@ enum Command {
     New(new::New),
     /// Show a design's lights, in the terminal or as a GIF or PNG
     Preview(preview::PreviewCommand),
-    /// Find a pattern's mistakes, and report its size, length and current
+    /// Find the mistakes in a pattern or an effect, and report its size, speed and current
     Check(check::Check),
     /// Say what to connect to the board, or draw it
     Wiring(wiring::WiringCommand),
@@ -60,8 +60,8 @@ enum Command {
     Emit(build::Emit),
     /// Turn any pattern file into plain hex words (.mem), or with -o NAME.bin into raw bytes
     Asm(convert::Conversion),
-    /// Turn any pattern file into the pattern language (.glow)
-    Disasm(convert::Conversion),
+    /// Turn any pattern file into the pattern language (.glow), or list an effect's code
+    Disasm(convert::Disassembly),
     /// List the designs
     Designs,
     /// Report the tools and serial ports of this computer
@@ -85,7 +85,7 @@ impl Command {
             Command::Sim(command) => command.run(),
             Command::Emit(command) => command.run(),
             Command::Asm(command) => command.asm(),
-            Command::Disasm(command) => command.disasm(),
+            Command::Disasm(command) => command.run(),
             Command::Designs => list_designs(),
             Command::Doctor(command) => command.run(),
             Command::Completions { shell } => {

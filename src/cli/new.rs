@@ -42,9 +42,9 @@ impl New {
         let mut chosen: Vec<(String, Value)> =
             overrides.settings.into_iter().map(|(key, entry)| (key, entry.value)).collect();
         let patterns = overrides.patterns.iter().map(|file| file.to_string_lossy().into_owned());
-        let is_given = |wanted: &str| !overrides.patterns.is_empty() || chosen.iter().any(|(key, _)| key == wanted);
-        let first_show = self.design.first_show().filter(|(key, ..)| !is_given(key));
-        chosen.extend((!overrides.patterns.is_empty()).then(|| ("patterns".to_owned(), Value::texts(patterns))));
+        let (list_key, listed) = self.design.listing(patterns.collect());
+        chosen.extend((!overrides.patterns.is_empty()).then(|| (list_key.to_owned(), listed)));
+        let first_show = self.design.first_show().filter(|_| chosen.iter().all(|(key, _)| key != list_key));
         // A path on the command line is from here, but one in the file is from the file.
         if let Some(folder) = path.parent().filter(|folder| !folder.as_os_str().is_empty()) {
             std::fs::create_dir_all(folder).with_context(|| format!("cannot create {}", folder.display()))?;
@@ -53,10 +53,12 @@ impl New {
                 .filter(|(key, _)| self.design.keys().iter().any(|known| known.is_path && known.name == key))
                 .for_each(|(_, value)| template::rebase(value, folder));
         }
-        chosen.extend(first_show.iter().map(|&(key, name, _)| (key.to_owned(), Value::texts([name.to_owned()]))));
+        chosen.extend(
+            first_show.iter().map(|&(name, _)| (list_key.to_owned(), self.design.listing(vec![name.to_owned()]).1)),
+        );
         write_new(&path, template::text(&project.hardware, &chosen))?;
         console::result(&path.display().to_string())?;
-        if let Some((show, text)) = first_show.map(|(_, name, text)| (path.with_file_name(name), text))
+        if let Some((show, text)) = first_show.map(|(name, text)| (path.with_file_name(name), text))
             && show.symlink_metadata().is_err()
         {
             write_new(&show, text)?;

@@ -20,6 +20,9 @@ pub struct Options {
     /// A pattern file; up to four, for sets 0 to 3
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub pattern: Vec<PathBuf>,
+    /// An effect for pixel: a .js or .epe file, or a built-in's name; may be given more than once
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub effect: Vec<PathBuf>,
     /// A picture, for wand, cube or panel; may be given more than once
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub image: Vec<String>,
@@ -109,7 +112,10 @@ impl Options {
             ("pcf", self.pcf.as_deref().map(text)),
         ];
         let flags = flags.into_iter().filter_map(|(key, value)| Some((key.to_owned(), Entry::flag(value?))));
-        Overrides { settings: flags.chain(self.set.clone()).collect(), patterns: self.pattern.clone() }
+        Overrides {
+            settings: flags.chain(self.set.clone()).collect(),
+            patterns: [&self.pattern[..], &self.effect].concat(),
+        }
     }
 }
 
@@ -159,13 +165,16 @@ pub struct Purpose {
     /// Strings
     #[arg(long, value_name = "N")]
     strings: Option<u32>,
+    /// Any key of a project file, such as width=16
+    #[arg(long, value_name = "KEY=VALUE", value_parser = assignment)]
+    set: Vec<(String, Entry)>,
 }
 
 impl Purpose {
     /// The project that a file is for, without any content of its own.
     pub fn project(&self, file: &Path, by_default: fn(&Path) -> Target) -> Result<Project> {
         let target = self.target.clone().unwrap_or_else(|| by_default(file));
-        let options = Options { leds: self.leds, strings: self.strings, ..Options::default() };
+        let options = Options { leds: self.leds, strings: self.strings, set: self.set.clone(), ..Options::default() };
         Project::without_content(&mut target.settings(&options.overrides())?)
     }
 }

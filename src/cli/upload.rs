@@ -42,7 +42,7 @@ impl UploadCommand {
 
     fn upload(&self) -> Result<()> {
         let project = self.purpose.project(&self.file, Target::implied_by)?;
-        let language = project.hardware.language()?;
+        let language = project.hardware.language()?.uploader()?;
         let baud = language.baud(self.baud)?;
         let (warnings, upload) = language.upload(&self.file)?;
         console::report(&warnings);

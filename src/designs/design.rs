@@ -13,7 +13,7 @@ use crate::sim::parts::flash::FlashModel;
 use crate::sim::stimulus::{Flag, Flags, Stimulus};
 use crate::sim::trace::FrameSink;
 use crate::sim::{Engine, Rig};
-use crate::support::diagnostic::Report;
+use crate::support::diagnostic::{Report, failure};
 use anyhow::Result;
 use serialport::SerialPort;
 use std::any::Any;
@@ -34,6 +34,11 @@ pub trait Design: Any + Debug {
     /// What goes in the flash behind the bitstream.
     fn flash_content(&self, _board: &BoardSpec) -> Result<Option<Vec<u8>>> {
         Ok(None)
+    }
+
+    /// The file that `emit` writes that to.
+    fn content_name(&self) -> &'static str {
+        "pictures.bin"
     }
 
     /// How its LEDs are fed.
@@ -115,8 +120,15 @@ pub trait Language {
     fn check(&self, file: &Path) -> Result<(Report, String)>;
     /// Gives its machine code, as suits the name of `output`. Fails if that is a file of the user's own making.
     fn assemble(&self, file: &Path, output: Option<&Path>) -> Result<(Report, Vec<u8>)>;
-    /// Gives it as text in the language, and fails likewise.
-    fn disassemble(&self, file: &Path, output: Option<&Path>) -> Result<(Report, Vec<u8>)>;
+    /// Gives its code as text, or what one of its compiler's passes makes, and fails likewise.
+    fn disassemble(&self, file: &Path, pass: Option<&str>, output: Option<&Path>) -> Result<(Report, Vec<u8>)>;
+    fn uploader(&self) -> Result<&dyn Uploader> {
+        Err(failure("this design takes no uploads", "`glowgate flash` puts a new show on it"))
+    }
+}
+
+/// What `upload` needs of a design that takes programs over its serial port.
+pub trait Uploader {
     fn upload(&self, file: &Path) -> Result<(Report, Upload)>;
     /// The serial port's speed: the one asked for, if the design can have it, or else its own.
     fn baud(&self, asked: Option<u32>) -> Result<u32>;

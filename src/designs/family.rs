@@ -5,6 +5,7 @@ use crate::board::{BoardSpec, Constraints};
 use crate::designs::design::Design;
 use crate::settings::Settings;
 use crate::settings::keys::{self, Key};
+use crate::settings::value::Value;
 use crate::sim::stimulus::Flag;
 use std::fmt::Debug;
 use std::path::Path;
@@ -17,6 +18,8 @@ pub enum Fit {
     Possible,
     /// The file names it, or looks like one of its own.
     Likely,
+    /// No other family reads such files.
+    Certain,
 }
 
 /// What a name such as `ring` stands for.
@@ -26,6 +29,10 @@ pub trait Family: Debug + Sync {
     fn summary(&self) -> &'static str;
     /// Its own keys, in the order of a new project file.
     fn own_keys(&self) -> Vec<Key>;
+    fn runs_on(&self, _board: &BoardSpec) -> bool {
+        true
+    }
+
     /// Its default pins.
     fn constraints(&self) -> Constraints;
     /// The design, without its content. Mistakes go to the settings' report, and a default stands in.
@@ -55,9 +62,14 @@ pub trait Family: Debug + Sync {
         &[]
     }
 
-    /// The show that `new` writes beside a project file: the key that lists it, its name and its text.
-    fn first_show(&self) -> Option<(&'static str, &'static str, String)> {
+    /// The show that `new` writes beside a project file: its name and its text.
+    fn first_show(&self) -> Option<(&'static str, String)> {
         None
+    }
+
+    /// The key that lists a project's programs, and its value for these.
+    fn listing(&self, files: Vec<String>) -> (&'static str, Value) {
+        ("patterns", Value::texts(files))
     }
 
     /// Settings that between them use all its logic, each as project file lines separated by `;`.

@@ -7,7 +7,7 @@ use crate::designs::design::{Design, Language};
 use crate::designs::family::Family;
 use crate::picture::directory;
 use crate::support::diagnostic::failure;
-use crate::toolchain::job::Job;
+use crate::toolchain::job::{Appendix, Job};
 use anyhow::Result;
 
 /// A design on a board, with every setting decided and checked.
@@ -64,7 +64,11 @@ impl Hardware {
             pcf: pinout.pcf(board),
             board,
             rate: self.rate(),
-            appendix: self.flash_content()?.map(|content| (directory::ADDRESS, content)),
+            appendix: self.flash_content()?.map(|bytes| Appendix {
+                address: directory::ADDRESS,
+                name: self.design.content_name(),
+                bytes,
+            }),
             // The tests give every design noise for such a word.
             no_rw_check: true,
         })

@@ -6,11 +6,12 @@ mod hardware;
 
 pub mod cube;
 mod panel;
+mod pixel;
 mod selftest;
 mod sequencer;
 mod wand;
 
-pub use design::{Design, Feed, Language, Plan, Program, Upload};
+pub use design::{Design, Feed, Language, Plan, Program, Upload, Uploader};
 pub use family::{Family, Fit};
 pub use hardware::Hardware;
 
@@ -22,6 +23,7 @@ pub const FAMILIES: &[&dyn Family] = &[
     &wand::WandFamily,
     &cube::CubeFamily,
     &panel::PanelFamily,
+    &pixel::PixelFamily,
     &selftest::SelfTestFamily,
 ];
 

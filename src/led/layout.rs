@@ -80,7 +80,8 @@ pub struct Layout {
 }
 
 impl Layout {
-    fn around(places: Vec<Option<(f32, f32)>>, margin: f32) -> Layout {
+    /// Moves the places to lie `margin` inside its edges.
+    pub fn around(places: Vec<Option<(f32, f32)>>, margin: f32) -> Layout {
         let bounds = |axis: fn(&(f32, f32)) -> f32| {
             places.iter().flatten().map(axis).fold((f32::MAX, f32::MIN), |(low, high), at| (low.min(at), high.max(at)))
         };

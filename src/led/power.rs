@@ -29,26 +29,28 @@ impl Power {
         if self == Power::Series { 12 } else { 5 }
     }
 
+    /// What one LED's red, green and blue draw, in steps of their own unit.
+    pub fn drive(self, [red, green, blue]: [u64; 3]) -> u64 {
+        match self {
+            Power::Rgb | Power::Panel => red + green + blue,
+            Power::Rgbw => red + green + blue - 2 * red.min(green).min(blue),
+            Power::Series => red.max(green).max(blue),
+        }
+    }
+
+    /// For a [`Power::drive`] of bytes.
+    pub fn milliamps_per_step(self) -> f64 {
+        match self {
+            Power::Rgb | Power::Rgbw => WHITE_MA / (3.0 * 255.0),
+            Power::Series => SERIES_MA / 255.0,
+            Power::Panel => PANEL_WHITE_MA / (3.0 * 255.0),
+        }
+    }
+
     /// What these colours draw together.
     pub fn milliamps(self, leds: &[Rgb]) -> u64 {
-        let drive = |led: &Rgb| {
-            let [least, middle, most] = {
-                let mut channels = led.0.map(u64::from);
-                channels.sort_unstable();
-                channels
-            };
-            match self {
-                Power::Rgb | Power::Panel => least + middle + most,
-                Power::Rgbw => middle + most - least,
-                Power::Series => 3 * most,
-            }
-        };
-        let white_ma = match self {
-            Power::Rgb | Power::Rgbw => WHITE_MA,
-            Power::Series => SERIES_MA,
-            Power::Panel => PANEL_WHITE_MA,
-        };
-        (leds.iter().map(drive).sum::<u64>() as f64 * white_ma / (3.0 * 255.0)).ceil() as u64
+        let drive: u64 = leds.iter().map(|led| self.drive(led.0.map(u64::from))).sum();
+        (drive as f64 * self.milliamps_per_step() - 1e-6).ceil() as u64
     }
 
     /// The most that so many LEDs can draw. An RGBW part draws most with two colours on.

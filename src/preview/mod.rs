@@ -7,7 +7,7 @@ mod palette;
 pub mod terminal;
 
 use crate::led::layout::Layout;
-use crate::sim::stimulus::Flags;
+use crate::sim::stimulus::{ButtonId, Flags};
 use image::RgbImage;
 
 /// An LED's red, green and blue over some time, each from 0 to 255.
@@ -20,6 +20,16 @@ pub enum Input {
     Brightness,
     /// An arrow key, as x to the right and y downward.
     Arrow(i8, i8),
+}
+
+impl Input {
+    pub fn button(self) -> Option<ButtonId> {
+        match self {
+            Input::Pattern => Some(ButtonId::Pattern),
+            Input::Brightness => Some(ButtonId::Brightness),
+            Input::Arrow(..) => None,
+        }
+    }
 }
 
 /// How a viewer asks to see a design.

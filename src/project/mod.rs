@@ -100,6 +100,9 @@ impl Project {
             clock = board.pll();
         }
         let mut design = family.read(settings, board, clock.rate());
+        if !family.runs_on(board) {
+            settings.finish()?;
+        }
         let pinout = pins::resolve(settings, board.constraints(family.constraints()), &design.ports(), board, clock)?;
         design.fit_to(&pinout);
         let port = settings.text("port");
@@ -116,10 +119,16 @@ impl Target {
         Target::Design(FAMILIES.iter().rev().max_by_key(|family| family.fit(file)).unwrap_or(&FAMILIES[0]).to_owned())
     }
 
+    /// Whether only one family reads such a file.
+    pub fn is_certain(file: &Path) -> bool {
+        FAMILIES.iter().any(|family| family.fit(file) == Fit::Certain)
+    }
+
     /// What a lone file is for: the project beside it, if that takes such files, or else the design that it suggests.
     pub fn implied_by(file: &Path) -> Target {
         let project = Target::File(file.with_file_name(USUAL_NAME));
-        let takes_it = project.family(&Overrides::default()).is_some_and(|family| family.fit(file) > Fit::None);
+        let least = if Target::is_certain(file) { Fit::Certain } else { Fit::Possible };
+        let takes_it = project.family(&Overrides::default()).is_some_and(|family| family.fit(file) >= least);
         if takes_it { project } else { Target::suggested_by(file) }
     }
 

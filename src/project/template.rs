@@ -3,7 +3,7 @@
 use crate::board::pins;
 use crate::designs::Hardware;
 use crate::settings::keys::VERSION;
-use crate::settings::value::Value;
+use crate::settings::value::{Entry, Value};
 use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::path::Path;
@@ -11,7 +11,7 @@ use std::path::Path;
 /// Rewrites the relative paths in a value, so that they lead from `folder` to where they lead from here.
 pub fn rebase(value: &mut Value, folder: &Path) {
     match value {
-        Value::Text(path) if Path::new(path).is_relative() => {
+        Value::Text(path) if Path::new(path).is_relative() && Path::new(path).exists() => {
             // Links are followed in the folders, as `..` follows them.
             let real = |folder: &Path| Path::new(".").join(folder).canonicalize().ok();
             let (from, name) = (Path::new(path).parent().and_then(real), Path::new(path).file_name());
@@ -21,6 +21,7 @@ pub fn rebase(value: &mut Value, folder: &Path) {
             }
         }
         Value::List(items) => items.iter_mut().for_each(|item| rebase(&mut item.value, folder)),
+        Value::Table(fields) => fields.iter_mut().for_each(|(_, field)| rebase(&mut field.value, folder)),
         _ => {}
     }
 }
@@ -30,6 +31,8 @@ fn toml(value: &Value) -> String {
         // TOML's strings take JSON's escapes.
         Value::Text(text) => serde_json::Value::from(text.as_str()).to_string(),
         Value::Integer(number) => number.to_string(),
+        Value::Decimal(number) => format!("{number:?}"),
+        Value::Table(fields) => format!("{{ {} }}", assignments(fields).join(", ")),
         Value::Switch(on) => on.to_string(),
         Value::List(items) => {
             format!("[{}]", items.iter().map(|item| toml(&item.value)).collect::<Vec<String>>().join(", "))
@@ -38,19 +41,43 @@ fn toml(value: &Value) -> String {
     }
 }
 
+fn assignments(fields: &[(String, Entry)]) -> Vec<String> {
+    let key = |name: &String| {
+        if name.bytes().all(|letter| letter.is_ascii_alphanumeric()) {
+            name.clone()
+        } else {
+            toml(&Value::Text(name.clone()))
+        }
+    };
+    fields.iter().map(|(name, field)| format!("{} = {}", key(name), toml(&field.value))).collect()
+}
+
 /// A file that changes nothing but `chosen`, and has every other key as a comment.
 pub fn text(hardware: &Hardware, chosen: &[(String, Value)]) -> String {
     let (design, board) = (hardware.name(), hardware.platform.board);
     let mut text = format!(
         "# A Glowgate project. Remove the # before a setting to change it.\nversion = {VERSION}\ndesign = \"{design}\"\n"
     );
+    // A list of tables comes after every plain key, as TOML asks.
+    let mut tables = String::new();
     for key in hardware.family.keys() {
         let line = match chosen.iter().rfind(|(name, _)| *name == key.name) {
+            Some((_, Value::List(items))) if items.first().is_some_and(|item| !item.fields().is_empty()) => {
+                let table = |item: &Entry| format!("[[{}]]\n{}\n", key.name, assignments(item.fields()).join("\n"));
+                let _ = write!(
+                    tables,
+                    "\n# {}\n{}",
+                    key.comment,
+                    items.iter().map(table).collect::<Vec<String>>().join("\n")
+                );
+                continue;
+            }
             Some((_, value)) => format!("{} = {}", key.name, toml(value)),
             None => format!("# {} = {}", key.name, key.example),
         };
         let _ = write!(text, "\n# {}\n{line}\n", key.comment.replace('\n', "\n# "));
     }
+    text += &tables;
     text += "\n# Pins, by the names on the board's header. \"none\" leaves out a port that the design can do without.\n[pins]\n";
     let defaults = pins::defaults(board.constraints(hardware.family.constraints()));
     let mut pins_chosen: BTreeMap<&str, &Value> =

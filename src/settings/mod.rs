@@ -10,7 +10,7 @@ use keys::{Key, VERSION};
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
-use toml_edit::{Document, Item, TableLike};
+use toml_edit::{Document, TableLike};
 use value::{Entry, Value};
 
 /// A getter that meets a bad value records an error and gives the default, so that one run finds
@@ -18,8 +18,10 @@ use value::{Entry, Value};
 #[derive(Debug, Default)]
 pub struct Settings {
     pub report: Report,
-    /// The files of `--pattern`, which replace the project's own in turn.
+    /// The files of `--pattern` or `--effect`, which replace the project's own.
     pub programs: Vec<PathBuf>,
+    /// What is wrong with a file that a setting names.
+    adopted: Option<anyhow::Error>,
     folder: PathBuf,
     /// Those of every design.
     all_keys: Vec<&'static str>,
@@ -66,15 +68,12 @@ impl Settings {
     fn take_table(&mut self, table: &dyn TableLike, prefix: &str) {
         for (name, item) in table.iter() {
             let key_span = table.key(name).and_then(|key| key.span());
-            match (item, item.as_table_like()) {
-                (_, Some(pins)) if prefix.is_empty() && name == "pins" => self.take_table(pins, "pins."),
-                (Item::Value(value), _) => {
-                    drop(self.entries.insert(format!("{prefix}{name}"), (key_span, Entry::from_toml(value, true))))
-                }
-                _ => drop(self.entries.insert(
-                    format!("{prefix}{name}"),
-                    (key_span.clone(), Entry { value: Value::Other, span: key_span }),
-                )),
+            match item.as_table_like() {
+                Some(pins) if prefix.is_empty() && name == "pins" => self.take_table(pins, "pins."),
+                _ => drop(
+                    self.entries
+                        .insert(format!("{prefix}{name}"), (key_span.clone(), Entry::from_item(item, key_span))),
+                ),
             }
         }
     }
@@ -96,8 +95,14 @@ impl Settings {
     }
 
     /// Fails with every mistake that has been recorded, if any has.
-    pub fn finish(&self) -> Result<(), Report> {
-        if self.report.has_errors() { Err(self.report.clone()) } else { Ok(()) }
+    pub fn finish(&mut self) -> anyhow::Result<()> {
+        anyhow::ensure!(!self.report.has_errors(), self.report.clone());
+        self.adopted.take().map_or(Ok(()), Err)
+    }
+
+    /// Records an error in another file.
+    pub fn adopt(&mut self, error: anyhow::Error) {
+        self.adopted.get_or_insert(error);
     }
 
     /// Records an error at a key's value.
@@ -203,7 +208,7 @@ impl Settings {
     }
 
     /// Where a path leads: from the project file's folder if it was written there.
-    fn locate(&self, path: &str, entry: &Entry) -> PathBuf {
+    pub fn locate(&self, path: &str, entry: &Entry) -> PathBuf {
         // A project written on Windows opens elsewhere too.
         if entry.span.is_some() { self.folder.join(path.replace('\\', "/")) } else { PathBuf::from(path) }
     }
@@ -212,7 +217,12 @@ impl Settings {
     pub fn paths(&self, key: &str) -> Vec<PathBuf> {
         let path =
             |entry: &Entry| if let Value::Text(text) = &entry.value { Some(self.locate(text, entry)) } else { None };
-        self.entry(key).iter().flat_map(|entry| entry.items()).filter_map(path).collect()
+        self.entry(key)
+            .iter()
+            .flat_map(|entry| entry.items())
+            .flat_map(|item| item.fields().iter().map(|(_, field)| field).chain([item]))
+            .filter_map(path)
+            .collect()
     }
 
     /// The files that a key names. One that is not there is an error at its line.

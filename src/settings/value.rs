@@ -1,13 +1,16 @@
 //! The value of one setting.
 
 use crate::support::diagnostic::Span;
+use toml_edit::{Item, Table};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value {
     Text(String),
     Integer(i64),
+    Decimal(f64),
     Switch(bool),
     List(Vec<Entry>),
+    Table(Vec<(String, Entry)>),
     /// A type that no key takes.
     Other,
 }
@@ -44,9 +47,36 @@ impl Entry {
             toml_edit::Value::Array(items) => {
                 Value::List(items.iter().map(|item| Entry::from_toml(item, in_file)).collect())
             }
+            toml_edit::Value::Float(number) => Value::Decimal(*number.value()),
+            toml_edit::Value::InlineTable(table) => Value::Table(
+                table.iter().map(|(key, item)| (key.to_owned(), Entry::from_toml(item, in_file))).collect(),
+            ),
             _ => Value::Other,
         };
         Entry { value, span: toml.span().filter(|_| in_file) }
+    }
+
+    /// An item of a file. `key_span` stands for a table that has no place of its own.
+    pub(super) fn from_item(item: &Item, key_span: Option<Span>) -> Entry {
+        let of_table = |table: &Table| {
+            let field = |(key, item): (&str, &Item)| {
+                (key.to_owned(), Entry::from_item(item, table.key(key).and_then(|key| key.span())))
+            };
+            Entry { value: Value::Table(table.iter().map(field).collect()), span: table.span().or(key_span.clone()) }
+        };
+        match item {
+            Item::Value(value) => Entry::from_toml(value, true),
+            Item::Table(table) => of_table(table),
+            Item::ArrayOfTables(tables) => {
+                Entry { value: Value::List(tables.iter().map(of_table).collect()), span: key_span }
+            }
+            Item::None => Entry { value: Value::Other, span: key_span },
+        }
+    }
+
+    /// The keys and values of a table; any other value has none.
+    pub fn fields(&self) -> &[(String, Entry)] {
+        if let Value::Table(fields) = &self.value { fields } else { &[] }
     }
 
     /// The items of a list; any other value is a list of one.

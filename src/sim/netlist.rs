@@ -39,6 +39,7 @@ pub fn device(
     // `icebox_vlog` leaves these out without a word.
     let obstacle = [
         (built.report.sprams > 0, "SPRAM"),
+        (built.report.dsps > 0, "DSPs"),
         (job.verilog.contains("SB_RGBA_DRV"), "the RGB driver"),
         (platform.clock == ClockSource::Internal, "the internal oscillator"),
     ];

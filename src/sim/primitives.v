@@ -1,4 +1,4 @@
-// Stand-ins for the iCE40's flip-flops and SPRAM, so that the verilog engine needs no yosys.
+// Stand-ins for the iCE40's flip-flops, SPRAM and DSP, so that the verilog engine needs no yosys.
 
 module SB_DFFR (input C, R, D, output reg Q = 0);
     always @(posedge C or posedge R) Q <= R ? 1'b0 : D;
@@ -20,5 +20,21 @@ module SB_SPRAM256KA (
     always @(posedge CLOCK) if (CHIPSELECT && POWEROFF && !STANDBY && !SLEEP) begin
         if (WREN) words[ADDRESS] <= words[ADDRESS] & ~mask | DATAIN & mask;
         DATAOUT <= WREN ? 16'hA5A5 : words[ADDRESS];
+    end
+endmodule
+
+// Only as a multiplier, with its input registers and its product register.
+module SB_MAC16 #(
+    parameter A_REG = 0, B_REG = 0, PIPELINE_16x16_MULT_REG2 = 0, TOPOUTPUT_SELECT = 0, BOTOUTPUT_SELECT = 0,
+    A_SIGNED = 0, B_SIGNED = 0
+) (
+    input CLK, CE, AHOLD, BHOLD, CHOLD, DHOLD, IRSTTOP, IRSTBOT, ORSTTOP, ORSTBOT, OLOADTOP, OLOADBOT, ADDSUBTOP,
+    ADDSUBBOT, OHOLDTOP, OHOLDBOT, CI, input [15:0] A, B, C, D, output reg [31:0] O = 0
+);
+    reg [31:0] a = 0, b = 0;
+    always @(posedge CLK) if (CE) begin
+        a <= {{16{A_SIGNED && A[15]}}, A};
+        b <= {{16{B_SIGNED && B[15]}}, B};
+        O <= a * b;
     end
 endmodule

@@ -20,6 +20,13 @@ pub struct Source {
     pub text: String,
 }
 
+impl Source {
+    /// The line that a byte is on, from 1.
+    pub fn line_of(&self, offset: usize) -> usize {
+        1 + self.text.as_bytes()[..offset].iter().filter(|&&byte| byte == b'\n').count()
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     pub is_error: bool,

@@ -84,3 +84,8 @@ pub fn keep_users_picture(path: &Path) -> Result<Option<PathBuf>> {
     }
     Err(anyhow::anyhow!(context()))
 }
+
+/// Whether there is nothing at a path to lose: no file, an empty one, or a pipe.
+pub fn is_vacant(path: &Path) -> bool {
+    !path.metadata().is_ok_and(|found| found.is_file() && found.len() > 0)
+}

@@ -4,7 +4,7 @@ use super::support::*;
 use crate::board::ports::Port;
 use crate::board::{BOARDS, BoardSpec, pins as board_pins};
 use crate::designs;
-use crate::designs::{FAMILIES, Hardware};
+use crate::designs::{FAMILIES, Family, Hardware};
 use crate::led::color::Rgb;
 use crate::project::simulation::rig;
 use crate::project::verify::{tour, verify};
@@ -19,6 +19,14 @@ use crate::sim::stimulus::Stimulus;
 use proptest::prelude::*;
 use rust_hdl::prelude::*;
 
+/// Each design with each board that it runs on.
+fn on_boards() -> impl Iterator<Item = (&'static dyn Family, &'static BoardSpec)> {
+    FAMILIES
+        .iter()
+        .flat_map(|&family| BOARDS.map(|board| (family, board)))
+        .filter(|(family, board)| family.runs_on(board))
+}
+
 fn on_board(name: &str, board: &BoardSpec) -> Hardware {
     hardware(name, &format!("board = '{}'", board.name))
 }
@@ -27,7 +35,7 @@ fn on_board(name: &str, board: &BoardSpec) -> Hardware {
 /// rest of a line comes from elsewhere: its pull-up from the port, and its header name from the board.
 #[test]
 fn each_constraints_file_has_the_ports_pull_ups_and_the_boards_header_names() {
-    for (family, board) in FAMILIES.iter().flat_map(|family| BOARDS.map(|board| (family, board))) {
+    for (family, board) in on_boards() {
         let (file, name) = (board.constraints(family.constraints()), format!("{} on {}", family.name(), board.name));
         let emitted = on_board(family.name(), board).platform.pinout.pcf(board);
         assert!(emitted.lines().eq(file.lines().filter(|line| !line.starts_with('#'))), "{name}");
@@ -55,7 +63,7 @@ fn top_v_begins_with_the_design_its_settings_and_its_ports() {
 #[test]
 #[ignore = "needs yosys and nextpnr"]
 fn each_builds_for_each_board() {
-    for (name, board) in designs::names().into_iter().flat_map(|name| BOARDS.map(|board| (name, board))) {
+    for (name, board) in on_boards().map(|(family, board)| (family.name(), board)) {
         let report = built(name, &format!("board = '{}'", board.name));
         assert!((23.9..=24.0).contains(&report.clock_mhz) && report.fmax_mhz > report.clock_mhz, "{name}");
     }
@@ -168,7 +176,7 @@ fn spikes_on_the_slow_inputs_change_nothing_at_the_pins() {
 
 #[test]
 fn the_wiring_has_every_pin_that_is_not_wired_on_the_board() {
-    for (family, board) in FAMILIES.iter().flat_map(|family| BOARDS.map(|board| (family, board))) {
+    for (family, board) in on_boards() {
         let hardware = on_board(family.name(), board);
         let wiring = Wiring::of(&hardware);
         let wires: Vec<_> = wiring.parts.iter().flat_map(|part| &part.wires).collect();

@@ -114,7 +114,7 @@ pub fn built(design: &str, settings: &str) -> BuildReport {
     let out = tempfile::tempdir().unwrap();
     let report = hardware(design, settings).job().unwrap().build(out.path(), &|_| {}).unwrap().report;
     assert!(out.path().join("top.bin").exists() && out.path().join("logs/nextpnr-ice40.log").exists());
-    assert_eq!(report.dsps, 0);
+    assert_eq!(report.dsps > 0, design == "pixel");
     report
 }
 

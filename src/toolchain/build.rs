@@ -2,7 +2,7 @@
 
 use super::flow::{Flow, Routed};
 use super::folder::OutputFolder;
-use super::job::{BuildReport, Job};
+use super::job::{Appendix, BuildReport, Job};
 use super::memories::Lifted;
 use super::{Progress, bitstream, cache};
 use crate::support::files::write_atomically;
@@ -49,7 +49,7 @@ impl Job {
         for (tool, text) in texts {
             write_atomically(&logs.join(format!("{tool}.log")), text)?;
         }
-        if let Some((address, data)) = &self.appendix {
+        if let Some(Appendix { address, bytes: data, .. }) = &self.appendix {
             anyhow::ensure!(image.len() <= *address, "the bitstream runs into the flash content at {address:#x}");
             image.resize(*address, 0xFF);
             image.extend(data);

@@ -128,6 +128,9 @@ fn report(job: &Job, json: &[u8]) -> Result<BuildReport> {
     let others: Vec<&str> =
         job.pcf.lines().filter_map(|line| line.strip_prefix("set_frequency ")?.split(' ').next()).collect();
     let system = found.fmax.iter().filter(|(net, _)| !others.iter().any(|other| net.contains(other)));
+    // nextpnr takes a DSP that has no clock to be clocked by ground, and times no path through it.
+    let ground = system.clone().find(|(net, _)| net.contains("PACKER_GND"));
+    ensure!(ground.is_none(), "the design has a DSP with no registers, so its timing is unknown");
     let fmax_mhz = system.map(|(_, timing)| timing.achieved).reduce(f64::min).context("nextpnr timed no clock")?;
     let needed = job.rate.fastest_hz() / 1e6;
     ensure!(fmax_mhz >= needed, "the design misses its clock: it reaches {fmax_mhz:.1} MHz, and needs {needed:.1}");

@@ -1,6 +1,6 @@
 //! The folder that a build goes to. It holds the files of one whole build, or no bitstream.
 
-use super::job::Job;
+use super::job::{Appendix, Job};
 use crate::support::diagnostic::failure;
 use crate::support::files::{remove_output, write_atomically};
 use anyhow::{Context, Result, ensure};
@@ -11,7 +11,6 @@ use std::path::{Path, PathBuf};
 const OUR_VERILOG: &[u8] = b"clock_source$reference";
 /// Every signature of flash content begins so.
 const OUR_CONTENT: &[u8] = b"GL";
-const PICTURES: &str = "pictures.bin";
 
 /// While one process has it, another waits.
 pub struct OutputFolder {
@@ -53,18 +52,21 @@ impl OutputFolder {
 
     /// Writes `top.v`, `top.pcf` and any flash content. Results that came from others are removed.
     pub fn write_sources(&self, job: &Job) -> Result<()> {
-        let (pcf, pictures) = (self.read("top.pcf"), self.read(PICTURES));
+        let pcf = self.read("top.pcf");
         let is_lone_pcf = !pcf.is_empty() && pcf != job.pcf.as_bytes() && self.read("top.v").is_empty();
         ensure!(!is_lone_pcf, self.in_the_way("top.pcf"));
         let verilog = format!("{}{}", job.heading, job.verilog);
         let mut files = vec![("top.v", verilog.as_bytes()), ("top.pcf", job.pcf.as_bytes())];
-        match &job.appendix {
-            Some((_, content)) => {
-                ensure!(pictures.is_empty() || pictures.starts_with(OUR_CONTENT), self.in_the_way(PICTURES));
-                files.push((PICTURES, content));
+        for name in Appendix::NAMES {
+            let old = self.read(name);
+            match job.appendix.as_ref().filter(|appendix| appendix.name == name) {
+                Some(appendix) => {
+                    ensure!(old.is_empty() || old.starts_with(OUR_CONTENT), self.in_the_way(name));
+                    files.push((name, &appendix.bytes));
+                }
+                None if old.starts_with(OUR_CONTENT) => remove_output(&self.path.join(name))?,
+                None => {}
             }
-            None if pictures.starts_with(OUR_CONTENT) => remove_output(&self.path.join(PICTURES))?,
-            None => {}
         }
         if files.iter().any(|(name, bytes)| self.read(name) != *bytes) {
             self.remove_results()?;

@@ -11,10 +11,21 @@ pub struct Job {
     pub pcf: String,
     pub board: &'static BoardSpec,
     pub rate: ClockRate,
-    /// Data for the flash behind the bitstream, and its address.
-    pub appendix: Option<(usize, Vec<u8>)>,
+    pub appendix: Option<Appendix>,
     /// No result depends on a RAM word that is read as it is written, so synthesis may leave out the bypass logic.
     pub no_rw_check: bool,
+}
+
+/// Data for the flash behind the bitstream.
+pub struct Appendix {
+    pub address: usize,
+    /// Of its file, which is one of [`Appendix::NAMES`].
+    pub name: &'static str,
+    pub bytes: Vec<u8>,
+}
+
+impl Appendix {
+    pub const NAMES: [&str; 2] = ["pictures.bin", "content.bin"];
 }
 
 /// What a design takes of its FPGA, as `report.json` holds it.

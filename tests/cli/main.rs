@@ -4,6 +4,7 @@ mod boards;
 mod content;
 mod files;
 mod messages;
+mod pixel;
 
 use assert_cmd::cargo::cargo_bin_cmd;
 use std::fs;
@@ -92,6 +93,10 @@ fn bad_files_get_clear_messages() {
 fn emit_needs_no_tool_and_gives_the_default_pins() {
     let folder = tempdir().unwrap();
     for (design, board) in designs().iter().flat_map(|design| [(design, "upduino"), (design, "alchitry-cu")]) {
+        if (design.as_str(), board) == ("pixel", "alchitry-cu") {
+            fails(&folder, "emit pixel --board alchitry-cu", 1, "needs the SPRAM");
+            continue;
+        }
         succeeds(&folder, &format!("emit {design} --board {board}"));
         assert!(read(&folder, &format!("hdl_out/{design}/top.v")).contains("module top("));
         // These are the pins of boards that people have made, or have wired up.

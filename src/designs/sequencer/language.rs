@@ -5,9 +5,10 @@ use super::pattern::{self, Pattern, glow};
 use super::protocol;
 use super::settings::Sequencer;
 use super::upload::{self, Answer};
-use crate::designs::{Language, Upload};
+use crate::designs::{Language, Upload, Uploader};
 use crate::support::diagnostic::{Report, Source, WrongUsage, failure};
 use crate::support::files::{has_ending, read_text};
+use crate::support::outputs::is_vacant;
 use anyhow::{Result, ensure};
 use serialport::SerialPort;
 use std::path::Path;
@@ -47,7 +48,8 @@ impl Language for Sequencer {
         Ok((pattern.report, bytes))
     }
 
-    fn disassemble(&self, file: &Path, output: Option<&Path>) -> Result<(Report, Vec<u8>)> {
+    fn disassemble(&self, file: &Path, pass: Option<&str>, output: Option<&Path>) -> Result<(Report, Vec<u8>)> {
+        ensure!(pass.is_none(), WrongUsage("--pass is for effects".into()));
         let pattern = self.unchanged(file)?;
         if let Some(path) = output.filter(|path| is_hand_written(path)) {
             return Err(failure(format!("{} holds a show that `disasm` did not write", path.display()), KEEP));
@@ -56,6 +58,12 @@ impl Language for Sequencer {
         Ok((pattern.report, text.into_bytes()))
     }
 
+    fn uploader(&self) -> Result<&dyn Uploader> {
+        Ok(self)
+    }
+}
+
+impl Uploader for Sequencer {
     fn upload(&self, file: &Path) -> Result<(Report, Upload)> {
         let mut pattern = pattern::read(file, Some(&self.strings))?;
         let words = upload::sendable(&mut pattern)?;
@@ -80,11 +88,6 @@ impl Language for Sequencer {
             }
         })
     }
-}
-
-/// Whether there is nothing at a path to lose: no file, an empty one, or a pipe.
-fn is_vacant(path: &Path) -> bool {
-    !path.metadata().is_ok_and(|found| found.is_file() && found.len() > 0)
 }
 
 /// Whether a file has something in it, such as a comment, that a disassembly would not give back.

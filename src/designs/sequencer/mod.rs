@@ -76,8 +76,8 @@ impl Family for SequencerFamily {
         if pattern::shape_of(file) == self.0 { Fit::Likely } else { Fit::Possible }
     }
 
-    fn first_show(&self) -> Option<(&'static str, &'static str, String)> {
-        Some(("patterns", "show.glow", FIRST_SHOW.replace("design ring", &format!("design {}", self.name()))))
+    fn first_show(&self) -> Option<(&'static str, String)> {
+        Some(("show.glow", FIRST_SHOW.replace("design ring", &format!("design {}", self.name()))))
     }
 
     fn recommended(&self) -> &'static [(&'static str, &'static str)] {

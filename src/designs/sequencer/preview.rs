@@ -6,7 +6,6 @@ use super::strings::Shape;
 use crate::led::color::Rgb;
 use crate::led::layout::{Arrangement, Layout};
 use crate::preview::{Input, Light, Live};
-use crate::sim::stimulus::ButtonId;
 
 /// A longer "ring" is shown as a strip.
 const LARGEST_RING: usize = 64;
@@ -61,11 +60,7 @@ impl Live for LiveSequencer {
     }
 
     fn input(&mut self, input: Input) {
-        match input {
-            Input::Pattern => self.player.press(ButtonId::Pattern, self.now_us),
-            Input::Brightness => self.player.press(ButtonId::Brightness, self.now_us),
-            Input::Arrow(..) => {}
-        }
+        input.button().into_iter().for_each(|button| self.player.press(button, self.now_us));
     }
 
     fn status(&self) -> String {

@@ -17,6 +17,8 @@ enum Decoders {
 pub struct StringsDecoder {
     decoders: Decoders,
     order: Order,
+    lengths: Vec<usize>,
+    /// Of a string in the picture.
     leds: usize,
     picture: Vec<Rgb>,
     /// When the frame ended, once some string has taken it.
@@ -26,11 +28,26 @@ pub struct StringsDecoder {
 impl StringsDecoder {
     /// `strict` holds one-wire pulses to the datasheet's windows.
     pub fn new(wire: Wire, order: Order, strings: usize, leds: usize, strict: bool) -> Self {
+        Self::of_lengths(wire, order, &vec![leds; strings], strict)
+    }
+
+    /// In the picture, the shorter strings are filled up with black.
+    pub fn of_lengths(wire: Wire, order: Order, lengths: &[usize], strict: bool) -> Self {
+        let (strings, leds) = (lengths.len(), lengths.iter().copied().fold(0, usize::max));
         let decoders = match wire {
             Wire::OneWire(_, limits) => Decoders::OneWire(vec![OneWireString::new(limits, strict); strings]),
-            Wire::Clocked(chip) => Decoders::Clocked(vec![DotStarString::new(chip, leds); strings], false, 0),
+            Wire::Clocked(chip) => {
+                Decoders::Clocked(lengths.iter().map(|&leds| DotStarString::new(chip, leds)).collect(), false, 0)
+            }
         };
-        Self { decoders, order, leds, picture: vec![Rgb::BLACK; strings * leds], ended_ns: None }
+        Self {
+            decoders,
+            order,
+            lengths: lengths.to_vec(),
+            leds,
+            picture: vec![Rgb::BLACK; strings * leds],
+            ended_ns: None,
+        }
     }
 
     /// Runs a bench on to `until_us`, with these strings on `led` and `led_clock`. `also` sees each change.
@@ -85,7 +102,7 @@ impl StringsDecoder {
             }
         }
         for (index, ended_ns, bytes) in frames {
-            let (size, whole) = (self.order.channels().len(), self.order.channels().len() * self.leds);
+            let (size, whole) = (self.order.channels().len(), self.order.channels().len() * self.lengths[index]);
             ensure!(bytes.len() == whole, "string {index} got {} bytes, not {whole}, at {ended_ns} ns", bytes.len());
             for (led, bytes) in self.picture[index * self.leds..][..self.leds].iter_mut().zip(bytes.chunks_exact(size))
             {

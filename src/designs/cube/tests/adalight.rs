@@ -76,7 +76,7 @@ fn rust_and_verilog_agree() {
 
 /// The red of each of the four LEDs, in each refresh.
 fn pictures(settings: &str, bytes: &[u8], quiet_us: u64, on: On) -> Vec<Vec<u8>> {
-    let mut rig = HostRig::new(&format!("strings = 2; leds = 2; baud = 2000000; latch_us = 20; {settings}"), 1.0, on);
+    let mut rig = HostRig::new(&format!("strings = 2; leds = 2; baud = 2000000; {settings}"), 1.0, on);
     rig.host_ns = rig.bench.send_serial(rig.host_ns, rig.bench.pins.pin("uart_rx"), 2e6, bytes);
     rig.run(quiet_us);
     rig.refreshes().iter().map(|refresh| refresh.concat().chunks(3).map(|led| led[1]).collect()).collect()

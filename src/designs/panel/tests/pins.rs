@@ -31,7 +31,7 @@ fn panel_rig((hardware, design): &(Hardware, Panel), hz: f64, on: On, force: Opt
 }
 
 fn next(rig: &mut PanelRig, hz: f64) -> Levels {
-    let limit_us = rig.bench.now_ns() / 1000 + (2e11 / hz) as u64;
+    let limit_us = rig.bench.now_ns() / 1000 + (3e11 / hz) as u64;
     rig.refresh(limit_us).unwrap().expect("the scan has stopped").levels(rig.unit_ns)
 }
 
@@ -56,11 +56,13 @@ fn each_leds_light_is_exactly_its_level() {
 }
 
 #[test]
-fn a_refresh_fits_a_millisecond_and_is_lit_for_seven_tenths() {
-    let mut rig = panel_rig(&panel("mode = 'host'", &[]), 24e6, On::Rust, None);
-    let [first, second] = [(); 2].map(|()| rig.refresh(9 * MS).unwrap().unwrap());
-    let period_ns = second.end_ns - first.end_ns;
-    assert!(period_ns < 970_000 && second.lit_ns * 100 > 72 * period_ns);
+fn the_shortest_pulse_sets_the_pace_and_the_light() {
+    for (settings, most_ns, least_lit) in [("shortest_pulse_ns = 42", 970_000, 72), ("", 2_400_000, 88)] {
+        let mut rig = panel_rig(&panel(&format!("mode = 'host'; {settings}"), &[]), 24e6, On::Rust, None);
+        let [first, second] = [(); 2].map(|()| rig.refresh(9 * MS).unwrap().unwrap());
+        let period_ns = second.end_ns - first.end_ns;
+        assert!(period_ns < most_ns && second.lit_ns * 100 > least_lit * period_ns, "{period_ns} {}", second.lit_ns);
+    }
 }
 
 #[test]

@@ -7,8 +7,8 @@ use rust_hdl::prelude::*;
 /// The cycles that it judges by.
 const WINDOW: u64 = 1 << 12;
 
-/// Samples the pin with a clock of about twice its rate, so that nearly every sample differs from the
-/// one before. Noise on an open pin does not do that for half of the time.
+/// Samples the pin with a clock of about twice its rate, so that most samples differ from the
+/// one before. Noise on an open pin does not do that a quarter of the time.
 #[derive(LogicBlock)]
 pub struct CrystalWatch {
     pub clock: Signal<In, Clock>,
@@ -25,7 +25,7 @@ impl Default for CrystalWatch {
     fn default() -> Self {
         assemble! {
             window: Counter::new(WINDOW),
-            edges: Counter::new(WINDOW / 2),
+            edges: Counter::new(WINDOW / 4),
             .. clock, pin, running, synchronizer, previous, verdict
         }
     }

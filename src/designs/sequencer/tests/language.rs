@@ -69,7 +69,7 @@ fn runaway_files_are_refused() {
         ("for i in 0..60000 { for j in 0..60000 { } }".to_owned(), "expands to far more"),
         (format!("wait {}1ms", "(".repeat(100_000)), "too long"),
         (format!("wait 1ms{}", "+1ms".repeat(100_000)), "too long"),
-        ("for i in 0..300 { blackout }".to_owned(), "holds 256 words"),
+        ("for i in 0..300 { blackout }".to_owned(), "has 301 words"),
     ];
     for (glow, cause) in files {
         assert!(assembled(&glow).contains(cause), "{}", &glow[..17]);

@@ -97,9 +97,12 @@ fn a_reset_inside_a_frame_takes_the_line_low_for_a_whole_latch() {
     let [reset_n, led] = ["reset_n", "led"].map(|name| bench.pins.pin(name));
     while bench.next_change(1_000_000).unwrap() && !bench.is_high(led) {}
     let began_ns = bench.now_ns();
-    bench.schedule(began_ns, reset_n, false);
-    bench.schedule(began_ns + 1000, reset_n, true);
-    while bench.next_change(began_ns + 250).unwrap() {}
+    // The filter lets it through in the high part of a later bit.
+    bench.schedule(began_ns + 900, reset_n, false);
+    bench.schedule(began_ns + 6000, reset_n, true);
+    while bench.next_change(began_ns + 5050).unwrap() {}
+    assert!(bench.is_high(led));
+    while bench.next_change(began_ns + 5250).unwrap() {}
     assert!(!bench.is_high(led));
     while bench.next_change(9_000_000).unwrap() && !bench.is_high(led) {}
     assert!((300_000..1_000_000).contains(&(bench.now_ns() - began_ns)));

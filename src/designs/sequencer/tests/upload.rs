@@ -120,7 +120,7 @@ fn the_reset_pin_drops_half_an_upload() {
     let mut rig = device(FAST);
     let (end_us, reset_n) = (transmit(&mut rig, FAST, &[0x40, 0x0F]), rig.bench.pins.pin("reset_n"));
     rig.bench.schedule(end_us * 1000, reset_n, false);
-    rig.bench.schedule(end_us * 1000 + 5000, reset_n, true);
+    rig.bench.schedule((end_us + 50) * 1000, reset_n, true);
     frames(&mut rig, end_us + 2 * MS);
     a_good_upload_works(&mut rig, FAST);
 }
@@ -143,9 +143,9 @@ fn the_reset_pin_keeps_the_rest_of_an_upload_from_passing_for_a_new_one() {
 fn the_reset_pin_never_leaves_a_set_half_replaced() {
     let mut rig = device(FAST);
     let set = bytes(&words("for i in 1..30 { chase reset }; led 0 blue"));
-    // The copy begins in the middle of the last stop bit, and takes 80 µs on this slow clock.
+    // The copy begins in the middle of the last stop bit, and takes 80 µs on this slow clock. The filter takes 40.
     let (end_us, reset_n) = (transmit(&mut rig, FAST, &set), rig.bench.pins.pin("reset_n"));
-    rig.bench.schedule((end_us + 20) * 1000, reset_n, false);
+    rig.bench.schedule((end_us - 20) * 1000, reset_n, false);
     rig.bench.schedule((end_us + 25) * 1000, reset_n, true);
     assert_eq!(first_led(&mut rig, end_us + 4 * MS).last().unwrap(), "0000ef");
 }

@@ -9,6 +9,9 @@ use crate::designs::sequencer::pattern::glow::syntax::{Expression, Interval, Pai
 /// A gradient takes a word for each band, so a long one has several LEDs to a band.
 const MOST_BANDS: usize = 32;
 
+/// A channel of this many fifteenths gives a colour its name, as green does for orange.
+const TELLING: u8 = 3;
+
 impl Assembler<'_> {
     pub(super) fn brightness_or_default(&self, given: Option<&Expression>) -> Evaluated<u8> {
         given.map_or(Ok(self.brightness), |given| self.scope.brightness(given))
@@ -88,7 +91,7 @@ impl Assembler<'_> {
         // A colour that fits exactly is the user's own choice at any brightness, unless a channel goes out.
         let is_lost = nearest.0 != 0 && brightness > 0 && nearest.at(level).0 == [0; 3];
         let drops_a_channel =
-            nearest.channels().iter().zip(nearest.at(level).0).any(|(&asked, shown)| asked > 0 && shown == 0);
+            nearest.channels().iter().zip(nearest.at(level).0).any(|(&asked, shown)| asked >= TELLING && shown == 0);
         if is_lost {
             self.warn(
                 given,

@@ -1,0 +1,15 @@
+// Warm lights that each swell and fade in their own time.
+
+var phases = array(pixelCount), hue = 0.07, saturation = 0.85, now
+phases.mutate(() => random(1))
+
+export function hsvPickerColor(h, s, v) { hue = h; saturation = s }
+
+export function beforeRender(delta) { now = time(0.5) }
+
+export function render(index) {
+  // A whole number of swells in each turn of the clock, so that nothing jumps as it wraps.
+  var own = phases[index], swells = 4 + floor(own * 9)
+  var light = wave(now * swells + own * 97)
+  hsv(hue, saturation, light * light * light)
+}

@@ -1,0 +1,19 @@
+// Flames: two ripples run up from the base, and the heat falls off with height.
+
+var reach = 1, slow, quick
+
+export function sliderHeight(v) { reach = mix(0.3, 1.3, v) }
+
+export function beforeRender(delta) {
+  slow = time(0.021)
+  quick = time(0.0083)
+}
+
+function flame(across, up) {
+  var lick = wave(up * 1.7 - slow + wave(across * 1.9 + quick) * 0.35) * wave(up * 2.9 - quick + across * 2.3)
+  var heat = max(0, reach - up * (1.5 - lick) - 0.1 * lick)
+  rgb(heat * heat * 2, heat * heat * heat * 0.45, heat - 0.93)
+}
+
+export function render(index) { flame(0, index / pixelCount) }
+export function render2D(index, x, y) { flame(x, 1 - y) }

@@ -1,0 +1,121 @@
+// The built-ins for colours, time and the map, and those for what the device lacks.
+
+var pixelCount = $COUNT
+
+function hsv(h, s, v) { $hueAndSaturation(h, s); $valueOrBlue(0, v) }
+function hsv24(h, s, v) { hsv(h, s, v) }
+function rgb(r, g, b) { $redAndGreen(r, g); $valueOrBlue(0, b) }
+
+var $palette = 0
+function setPalette(stops) { $palette = stops }
+
+function paint(value, brightness = 1) {
+  var stops = $palette, at = value & $FRACTION, last = stops.length - 4
+  if (last < 0) return rgb(0, 0, 0)
+  for (var i = 0; i < last && stops[i + 4] <= at; i += 4);
+  var j = $min(i + 4, last), from = stops[i]
+  var weight = at > from ? $min((at - from) / (stops[j] - from), 1) : 0, light = clamp(brightness, 0, 1)
+  rgb($min(mix(stops[i + 1], stops[j + 1], weight), 1) * light, $min(mix(stops[i + 2], stops[j + 2], weight), 1) * light,
+    $min(mix(stops[i + 3], stops[j + 3], weight), 1) * light)
+}
+
+// The clock counts milliseconds in the 32 bits of $msLow, up to 2 to the 30th, and then in $msHigh. So an
+// interval's own 32 bits are its period in milliseconds.
+var $msFraction = 0, $spareCycles = 0
+
+function time(interval) { return interval < 0 ? -$phase(-interval) & $FRACTION : $phase(interval) }
+
+function $phase(period) {
+  var ms = $msLow % period
+  if ($msHigh) {
+    for (var high = $msHigh % period, i = 0; i < 30; i++) high = $addModulo(high, high, period)
+    ms = $addModulo(ms, high, period)
+  }
+  return period < 0.5 ? (ms * 256 * 256 + $msFraction) / (period * 256 * 256) : ms / period
+}
+
+function $addModulo(a, b, modulus) { return a >= modulus - b ? a - (modulus - b) : a + b }
+
+// Gives the milliseconds that so many cycles make. No cycle is lost, so the clock does not drift.
+function $advanceClock(cycles) {
+  var total = $spareCycles + cycles, ms = total / $CYCLES_PER_MS, delta = ms - $msFraction
+  $spareCycles = total % $CYCLES_PER_MS
+  $msFraction = ms & $FRACTION
+  $msLow += floor(ms) * $ULP
+  if ($msLow >= 16384) {
+    $msLow -= 16384
+    $msHigh += $ULP
+  }
+  return delta
+}
+
+// The transform: each of x, y and z is so much of the map's x, y and z, and then moved.
+var $xx = 1, $xy = 0, $xz = 0, $xw = 0, $yx = 0, $yy = 1, $yz = 0, $yw = 0, $zx = 0, $zy = 0, $zz = 1, $zw = 0
+
+function resetTransform() {
+  $xx = $yy = $zz = 1
+  $xy = $xz = $xw = $yx = $yz = $yw = $zx = $zy = $zw = 0
+}
+
+// Follows the transform with another, which is given a column at a time.
+function transform(xx, yx, zx, wx, xy, yy, zy, wy, xz, yz, zz, wz, xw, yw, zw, ww) {
+  var x = $xx, y = $yx, z = $zx
+  $xx = xx * x + xy * y + xz * z, $yx = yx * x + yy * y + yz * z, $zx = zx * x + zy * y + zz * z
+  x = $xy, y = $yy, z = $zy
+  $xy = xx * x + xy * y + xz * z, $yy = yx * x + yy * y + yz * z, $zy = zx * x + zy * y + zz * z
+  x = $xz, y = $yz, z = $zz
+  $xz = xx * x + xy * y + xz * z, $yz = yx * x + yy * y + yz * z, $zz = zx * x + zy * y + zz * z
+  x = $xw, y = $yw, z = $zw
+  $xw = xx * x + xy * y + xz * z + xw, $yw = yx * x + yy * y + yz * z + yw, $zw = zx * x + zy * y + zz * z + zw
+}
+
+function translate(x, y) { translate3D(x, y, 0) }
+function translate3D(x, y, z) { $xw += x, $yw += y, $zw += z }
+function scale(x = 1, y = 1) { scale3D(x, y, 1) }
+function scale3D(x = 1, y = 1, z = 1) { transform(x, 0, 0, 0, 0, y, 0, 0, 0, 0, z) }
+function rotate(angle) { rotateZ(angle) }
+function rotateX(angle) { var c = cos(angle), s = sin(angle); transform(1, 0, 0, 0, 0, c, s, 0, 0, -s, c) }
+function rotateY(angle) { var c = cos(angle), s = sin(angle); transform(c, 0, -s, 0, 0, 1, 0, 0, s, 0, c) }
+function rotateZ(angle) { var c = cos(angle), s = sin(angle); transform(c, s, 0, 0, -s, c, 0, 0, 0, 0, 1) }
+
+function pixelMapDimensions() { return $DIMENSIONS }
+function has2DMap() { return $DIMENSIONS == 2 }
+function has3DMap() { return $DIMENSIONS == 3 }
+function mapPixels(f) { for (var index = 0; index < $COUNT; index++) $atPlace(f, index) }
+
+// Calls f with an LED's index and place.
+function $atPlace(f, index) {
+  var packed = $DIMENSIONS ? $table(0)[index] : 0
+  var x = $DIMENSIONS ? packed & $FRACTION : index / $COUNT
+  var y = $DIMENSIONS ? (packed * $ULP) & $FRACTION : 0.5
+  var z = $DIMENSIONS == 3 ? $table(1)[index] : 0.5
+  if (!$TRANSFORMS) return f(index, x, y, z)
+  f(index, $xx * x + $xy * y + $xz * z + $xw, $yx * x + $yy * y + $yz * z + $yw, $zx * x + $zy * y + $zz * z + $zw)
+}
+
+function sequencerNext() { $endShow() }
+
+var frequencyData = array(32), accelerometer = array(3), analogInputs = array(5)
+var energyAverage = 0, maxFrequency = 0, maxFrequencyMagnitude = 0, light = 0
+var LOW = 0, HIGH = 1, INPUT = 1, OUTPUT = 2, INPUT_PULLUP = 5, INPUT_PULLDOWN = 9, INPUT_PULLDOWN_16 = 4
+var OUTPUT_OPEN_DRAIN = 18, ANALOG = 192, T0 = 4, T2 = 2, T4 = 13, T6 = 14, T7 = 27
+var SEQ_OFF = 0, SEQ_SHUFFLE_ALL = 1, SEQ_PLAYLIST = 2, SEQ_SYNCHRONIZED = 3
+
+function readAdc() {}
+function analogRead() {}
+function pinMode() {}
+function digitalWrite() {}
+function digitalRead() {}
+function touchRead() {}
+function clockYear() {}
+function clockMonth() {}
+function clockDay() {}
+function clockHour() {}
+function clockMinute() {}
+function clockSecond() {}
+function clockWeekday() {}
+function nodeId() {}
+function sequencerGetMode() {}
+function playlistGetPosition() {}
+function playlistGetLength() {}
+function playlistSetPosition() {}

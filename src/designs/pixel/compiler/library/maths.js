@@ -1,0 +1,139 @@
+// The built-ins for numbers, in the effects' own language. A name with $ is hidden from effects, and
+// parse/expression.rs lists those that are single instructions.
+
+var $ULP = 0.0000152587890625, $FRACTION = 1 - $ULP, $LARGEST = 32767 + $FRACTION
+var $PI = 3.141592653589793, $LOG2E = 1.4426950408889634
+// 2 to the 32nd over 2π, as a number's 32 bits.
+var $PER_TURN = 10430.378350470453
+
+var PI = $PI, PI2 = 6.283185307179586, PI3_4 = 2.356194490192345, PISQ = 9.869604401089358, E = 2.718281828459045
+var LN2 = 0.6931471805599453, LN10 = 2.302585092994046, LOG2E = $LOG2E, LOG10E = 0.4342944819032518
+var SQRT2 = 1.4142135623730951, SQRT1_2 = 0.7071067811865476
+
+function abs(v) { return $max(v, -v) }
+function min(a, b) { return $min(a, b) }
+function max(a, b) { return $max(a, b) }
+function clamp(v, low, high) { return $min(high, $max(low, v)) }
+function floor(v) { return v & -1 }
+function ceil(v) { return (v + $FRACTION) & -1 }
+function round(v) { return (v + 0.5) & -1 }
+function trunc(v) { return v < 0 ? ceil(v) : floor(v) }
+function frac(v) { return v % 1 }
+function mix(low, high, weight) { return low + (high - low) * weight }
+
+function mod(a, b) {
+  // A power of two leaves just the low bits.
+  if (b > 0 && (b & (b - $ULP)) == 0) return a & (b - $ULP)
+  var rest = a % b
+  return rest != 0 && (rest ^ b) < 0 ? rest + b : rest
+}
+
+function $shiftLeft(v, count) {
+  for (count &= 31; count > 14; count -= 14) v *= 16384
+  return v * $POWERS[16 + count]
+}
+
+function $shiftRight(v, count) {
+  count &= 31
+  return count > 16 ? v * $ULP * $POWERS[32 - count] : v * $POWERS[16 - count]
+}
+
+function wave(v) { return $wave(v) }
+function square(v, duty) { return (v & $FRACTION) < duty }
+function triangle(v) {
+  var twice = (v & $FRACTION) + (v & $FRACTION)
+  return $min(twice, 2 - twice)
+}
+
+function smoothstep(low, high, v) {
+  if (low == high) return v > low
+  var t = clamp((clamp(v, $min(low, high), $max(low, high)) - low) / (high - low), 0, 1)
+  return t * t * (3 - t - t)
+}
+
+function bezierQuadratic(t, a, b, c) { return mix(mix(a, b, t), mix(b, c, t), t) }
+function bezierCubic(t, a, b, c, d) { return bezierQuadratic(t, mix(a, b, t), mix(b, c, t), mix(c, d, t)) }
+
+function $sineOfTurns(turns) {
+  var height = $wave(turns)
+  return height + height - 1
+}
+
+function sin(angle) { return $sineOfTurns($timesReciprocal(angle, $PER_TURN)) }
+function cos(angle) { return $sineOfTurns($timesReciprocal(angle, $PER_TURN) + 0.25) }
+function tan(angle) { return sin(angle) / cos(angle) }
+
+function atan2(y, x) {
+  var across = abs($max(x, -$LARGEST)), up = abs($max(y, -$LARGEST))
+  var t = $min(across, up) / $max(across, up), s = t * t
+  var angle = t * (0.9992138 + s * (-0.3211750 + s * (0.1462645 - s * 0.0389865)))
+  if (up > across) angle = 1.5707963 - angle
+  if (x < 0) angle = $PI - angle
+  return y < 0 ? -angle : angle
+}
+
+function atan(v) { return atan2(v, 1) }
+// Both sides are 64 times as long, to keep the low bits near 1.
+function $otherSide(v) { return $root((64 - v * 64) * (64 + v * 64)) }
+function asin(v) { return v < -1 || v > 1 ? 0 : atan2(v * 64, $otherSide(v)) }
+function acos(v) { return v < -1 || v > 1 ? 0 : atan2($otherSide(v), v * 64) }
+
+function sqrt(v) { return $root(v) }
+function hypot(x, y) { return hypot3(x, y, 0) }
+
+function hypot3(x, y, z) {
+  // Squares overflow from 181, and lose their bits near 0.
+  var size = abs(x) | abs(y) | abs(z)
+  if (size < 0.25) return $lengthTimes(x, y, z, 256) * 0.00390625
+  if (size < 64) return $root(x * x + y * y + z * z)
+  return size < 1024 ? $lengthTimes(x, y, z, 0.0625) * 16 : $lengthTimes(x, y, z, 0.001953125) * 512
+}
+
+function $lengthTimes(x, y, z, factor) {
+  var a = x * factor, b = y * factor, c = z * factor
+  return $root(a * a + b * b + c * c)
+}
+
+// 1024 times log2(v), for a v over 0.
+function $fineLog(v) {
+  var bit = $topBit(v)
+  var m = bit < 2 ? v * 256 * $POWERS[24 - bit] : v * $POWERS[32 - bit]
+  var f = m - 1
+  if (m > 1.4142) {
+    f = m * 0.5 - 1
+    bit++
+  }
+  var fine = 1477.3212 + f * (-738.6729 + f * (492.1475 + f * (-368.1506 + f * (303.2300 + f * (-274.4234 + f * 172.2492)))))
+  return (bit - 16) * 1024 + f * fine
+}
+
+function $exp2(v) {
+  if (v >= 15) return $LARGEST
+  if (v < -16) return 0
+  var f = v & $FRACTION
+  return (1 + f * (0.6930449 + f * (0.2412802 + f * (0.0522425 + f * 0.0134267)))) * $POWERS[v + 16]
+}
+
+function log2(v) { return v > 0 ? ($fineLog(v) + 0.0078) * 0.0009765625 : 0 }
+function log(v) { return v > 0 ? ($fineLog(v) * 0.6931472 + 0.0078) * 0.0009765625 : 0 }
+function exp(v) { return $exp2(clamp(v, -20, 20) * $LOG2E) }
+
+function pow(base, exponent) {
+  if (exponent == 2) return base * base
+  if (exponent == 3) return base * base * base
+  return $power(base, exponent)
+}
+
+function $power(base, exponent) {
+  var isWhole = !(exponent & $FRACTION)
+  // Multiplying is exact for whole numbers, and quick for small exponents.
+  if (isWhole && exponent >= 0 && exponent < (base & $FRACTION ? 5 : 16)) {
+    for (var product = 1; exponent > 0; exponent--) product *= base
+    return product
+  }
+  if (base == 0 || (base < 0 && !isWhole)) return 0
+  var fine = $fineLog(abs(base))
+  var rough = fine * 0.00006103515625 * exponent
+  var size = abs(rough) > 1.5 ? (rough > 0 ? $LARGEST : 0) : $exp2(fine * exponent * 0.0009765625)
+  return base < 0 && exponent & 1 ? -size : size
+}

@@ -1,0 +1,123 @@
+//! Lays the code and the arrays out in memory: code, arrays that have values, arrays of zeros, and the heap.
+
+use super::emit::{Assembly, Line, Symbol};
+use super::ir::machine::SCRATCH;
+use super::ir::{Operand, Program};
+use crate::designs::pixel::isa::{BRANCH_REACH, Instruction, MEMORY_WORDS, Opcode};
+use crate::support::diagnostic::{Diagnostic, Span};
+use std::collections::{BTreeSet, HashMap};
+
+#[derive(Clone, Debug, Default)]
+pub struct Executable {
+    /// From address 0. The rest of the memory is zeros.
+    pub words: Vec<u32>,
+    /// For each word of code, the part of the effect that it is for.
+    pub spans: Vec<Option<Span>>,
+    /// Where the heap begins.
+    pub fixed_words: usize,
+    /// By address.
+    pub routine_names: HashMap<usize, String>,
+    pub register_names: HashMap<u16, String>,
+}
+
+impl Executable {
+    pub fn code_words(&self) -> usize {
+        self.spans.len()
+    }
+}
+
+/// Each line's address, and the end's. A branch that cannot reach takes two words.
+fn addresses(assembly: &Assembly) -> Vec<usize> {
+    let mut addresses: Vec<usize> = (0..=assembly.lines.len()).collect();
+    loop {
+        let mut longer = vec![0];
+        for (index, line) in assembly.lines.iter().enumerate() {
+            let target = line
+                .symbol
+                .filter(|_| line.instruction.opcode.is_branch())
+                .map(|symbol| addresses[assembly.marks[&symbol]]);
+            let is_far = target.is_some_and(|target| {
+                !(-BRANCH_REACH..BRANCH_REACH).contains(&(target as i32 - addresses[index] as i32 - 2))
+            });
+            longer.push(longer[index] + (1 + usize::from(is_far)).max(addresses[index + 1] - addresses[index]));
+        }
+        if longer == addresses || longer[longer.len() - 1] > MEMORY_WORDS {
+            return longer;
+        }
+        addresses = longer;
+    }
+}
+
+/// The blocks that the code names, and those that they hold.
+fn used_blocks(assembly: &Assembly, program: &Program) -> BTreeSet<usize> {
+    let named = assembly
+        .lines
+        .iter()
+        .filter_map(|line| if let Some(Symbol::Block(block)) = line.symbol { Some(block) } else { None });
+    let (mut used, mut pending): (BTreeSet<usize>, Vec<usize>) = (BTreeSet::new(), named.collect());
+    while let Some(block) = pending.pop() {
+        if used.insert(block) {
+            pending.extend(
+                program.blocks[block]
+                    .words
+                    .iter()
+                    .filter_map(|&word| if let Operand::Array(inner) = word { Some(inner) } else { None }),
+            );
+        }
+    }
+    used
+}
+
+pub fn link(assembly: &Assembly, program: &Program) -> Result<Executable, Diagnostic> {
+    let addresses = addresses(assembly);
+    let mut places: HashMap<Symbol, usize> =
+        assembly.marks.iter().map(|(&symbol, &line)| (symbol, addresses[line])).collect();
+    let (filled, blank): (Vec<usize>, Vec<usize>) =
+        used_blocks(assembly, program).into_iter().partition(|&block| !program.blocks[block].words.is_empty());
+    let mut end = addresses[assembly.lines.len()];
+    for &block in filled.iter().chain(&blank) {
+        places.insert(Symbol::Block(block), end);
+        end += program.blocks[block].length;
+    }
+    if end >= MEMORY_WORDS {
+        let largest = filled.iter().chain(&blank).map(|&block| &program.blocks[block]).max_by_key(|block| block.length);
+        let error = Diagnostic::error(format!(
+            "this effect needs {end} words of memory with its code and the map, and there are {MEMORY_WORDS}"
+        ));
+        return Err(error
+            .at(largest.and_then(|block| block.span.clone()))
+            .help("use fewer or shorter arrays: each element takes a word"));
+    }
+    places.insert(Symbol::Heap, end);
+
+    let mut executable =
+        Executable { fixed_words: end, register_names: assembly.names.clone(), ..Executable::default() };
+    for (&Line { instruction, symbol, ref span }, bounds) in assembly.lines.iter().zip(addresses.windows(2)) {
+        let Instruction { opcode, d, .. } = instruction;
+        let resolved = match symbol.map(|symbol| places[&symbol]) {
+            None => vec![instruction],
+            Some(target) if bounds[1] - bounds[0] == 2 => {
+                vec![
+                    Instruction { opcode: opcode.opposite(), ..instruction },
+                    Instruction::with_immediate(Opcode::Call, SCRATCH[0], target as u32),
+                ]
+            }
+            Some(target) if opcode.is_branch() => {
+                vec![Instruction { d: target.wrapping_sub(bounds[0] + 2) as u16 & 0x1FF, ..instruction }]
+            }
+            Some(target) => vec![Instruction::with_immediate(opcode, d, instruction.immediate() + target as u32)],
+        };
+        executable.words.extend(resolved.into_iter().map(Instruction::encode));
+        executable.spans.resize(executable.words.len(), span.clone());
+    }
+    executable.words.extend(filled.iter().flat_map(|&block| &program.blocks[block].words).map(|&word| match word {
+        Operand::Number(number) => number as u32,
+        Operand::Function(id) => (places[&Symbol::Function(id)] as u32) << 16,
+        Operand::Array(block) => (program.blocks[block].length << 16 | places[&Symbol::Block(block)]) as u32,
+        _ => unreachable!("a block holds constants"),
+    }));
+    let place = |function: Option<usize>| function.map_or(0, |id| places[&Symbol::Function(id)]);
+    executable.routine_names =
+        program.routines.iter().map(|routine| (place(routine.function), routine.name.clone())).collect();
+    Ok(executable)
+}

@@ -1,0 +1,76 @@
+//! Lowers operators, to the quickest instructions that their constants allow.
+
+use super::{Lowerer, ZERO};
+use crate::designs::pixel::compiler::ir::{Action, Operand};
+use crate::designs::pixel::compiler::syntax::Operator;
+use crate::designs::pixel::isa::{Fixed, ONE, Opcode};
+
+/// The longest shifts that one multiplication makes.
+const LONGEST_LEFT: i32 = 14;
+const LONGEST_RIGHT: i32 = 16;
+
+fn is_power_of_two(number: Fixed) -> bool {
+    number > 0 && number.count_ones() == 1
+}
+
+impl Lowerer<'_> {
+    pub(super) fn apply(&mut self, operator: Operator, a: Operand, b: Operand) -> Operand {
+        match (operator, b) {
+            (Operator::Plain(opcode), _) => self.compute(opcode, a, b),
+            (Operator::Compare { opcode, exchanged, negated }, _) => {
+                let truth = if exchanged { self.compute(opcode, b, a) } else { self.compute(opcode, a, b) };
+                if negated { self.compute(Opcode::Xor, truth, Operand::Number(ONE)) } else { truth }
+            }
+            (Operator::ShiftLeft | Operator::ShiftRight, Operand::Number(count)) => {
+                let (mut shifted, mut left) = (a, count >> 16 & 31);
+                while left > 0 {
+                    let bits = left.min(if operator == Operator::ShiftLeft { LONGEST_LEFT } else { LONGEST_RIGHT });
+                    let factor = if operator == Operator::ShiftLeft { ONE << bits } else { ONE >> bits };
+                    (shifted, left) = (self.compute(Opcode::Multiply, shifted, Operand::Number(factor)), left - bits);
+                }
+                shifted
+            }
+            (Operator::ShiftLeft, _) => self.call_library("$shiftLeft", vec![a, b]),
+            (Operator::ShiftRight, _) => self.call_library("$shiftRight", vec![a, b]),
+            (Operator::Power, _) => self.call_library("pow", vec![a, b]),
+        }
+    }
+
+    pub(super) fn compute(&mut self, opcode: Opcode, a: Operand, b: Operand) -> Operand {
+        use Opcode::*;
+        use Operand::Number;
+        const TWO: Fixed = 2 * ONE;
+        match (opcode, a, b) {
+            (_, Number(a), Number(b)) if let Some(result) = opcode.evaluate(a, b) => Number(result),
+            (Add | Multiply | And | Or | Xor, Number(_), _) if !b.is_constant() => self.compute(opcode, b, a),
+            (And, Operand::Array(block), Number(mask)) if mask == -ONE => {
+                Number((self.program.blocks[block].length as Fixed).wrapping_mul(ONE))
+            }
+            (Add | Subtract | Or | Xor, _, ZERO) | (Multiply | Divide, _, Number(ONE)) => a,
+            (Multiply | Divide | Remainder | And, _, ZERO) => ZERO,
+            (Multiply, _, Number(TWO)) => self.compute(Add, a, a),
+            (Divide, _, Number(divisor))
+                if !self.environment.exact_division && is_power_of_two(divisor) && divisor > 2 =>
+            {
+                self.compute(Multiply, a, Number(((1_i64 << 32) / i64::from(divisor)) as Fixed))
+            }
+            // The reciprocal is a little too large, so a quotient that can be written comes out exact.
+            (Divide, _, Number(divisor)) if !self.environment.exact_division && divisor > TWO => {
+                self.compute(Reciprocal, a, Number(((1_i64 << 48) / i64::from(divisor) + 1) as Fixed))
+            }
+            (Remainder, _, Number(divisor)) if is_power_of_two(divisor) => {
+                let (result, end) = (self.fresh(Operand::Temporary), self.label());
+                self.push(Action::Compute(And), Some(result), [a, Number(divisor - 1)]);
+                self.push(Action::Branch(BranchNotLess, end), None, [a, ZERO]);
+                self.push(Action::Compute(Remainder), Some(result), [a, b]);
+                self.mark(Action::Label(end));
+                result
+            }
+            _ => {
+                let result = self.fresh(Operand::Temporary);
+                self.push(Action::Compute(opcode), Some(result), [a, b]);
+                result
+            }
+        }
+    }
+}

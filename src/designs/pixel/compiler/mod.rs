@@ -1,0 +1,82 @@
+//! From an effect's text to the words of the processor's memory.
+//!
+//! [`parse`] makes a [`syntax`] tree of the effect, of the built-ins in `library.js` and of the frame loop in
+//! `runtime.js`. [`usage`] finds what is used. [`lower`] turns that into [`ir`], folding constants and
+//! inlining; [`tidy`] shortens it; [`allocate`] gives out registers; and [`emit`] and [`link`] make the words.
+
+mod allocate;
+mod emit;
+mod ir;
+mod link;
+mod lower;
+pub mod parse;
+mod prelude;
+pub mod syntax;
+mod tidy;
+mod usage;
+
+pub use ir::HaltReason;
+pub use link::Executable;
+pub use prelude::Environment;
+
+use crate::support::diagnostic::{Diagnostic, Report, Source};
+
+/// The passes go down the tree by recursion, and inlining multiplies its depth.
+const STACK_BYTES: usize = 256 << 20;
+
+/// What can be printed, in the order that it is made.
+pub const PASSES: [&str; 3] = ["tree", "lowered", "tidied"];
+
+#[derive(Clone, Debug)]
+pub struct Compiled {
+    pub executable: Executable,
+    /// The effect's text, and its warnings.
+    pub report: Report,
+    /// The pass that was asked for.
+    pub printed: String,
+}
+
+/// `print` is one of [`PASSES`].
+pub fn compile(source: Source, environment: &Environment, print: Option<&str>) -> Result<Compiled, Report> {
+    let (mut report, mut printed) = (Report::new(source), String::new());
+    let outcome = std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
+        let passes = thread.spawn_scoped(scope, || run_passes(environment, &mut report, print, &mut printed));
+        let passes = passes.map_err(|error| Diagnostic::error(format!("cannot start the compiler: {error}")))?;
+        passes.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    });
+    match outcome {
+        Ok(executable) => return Ok(Compiled { executable, report, printed }),
+        Err(error) => report.diagnostics.extend(error),
+    }
+    Err(report)
+}
+
+/// An error with no diagnostic is in the report already.
+fn run_passes(
+    environment: &Environment,
+    report: &mut Report,
+    print: Option<&str>,
+    printed: &mut String,
+) -> Result<Executable, Option<Diagnostic>> {
+    let mut show = |pass: &str, text: &dyn Fn() -> String| printed.extend((print == Some(pass)).then(text));
+    let mut tree = syntax::Tree::default();
+    parse::library(&mut tree, &prelude::library(environment));
+    parse::effect(&mut tree, report);
+    if report.has_errors() {
+        return Err(None);
+    }
+    show("tree", &|| tree.outline());
+    let runtime = prelude::runtime(environment, &tree)?;
+    parse::library(&mut tree, &runtime);
+    let usage = usage::Usage::of(&tree, report);
+    if report.has_errors() {
+        return Err(None);
+    }
+    let mut program = lower::lower(&tree, &usage, environment)?;
+    show("lowered", &|| program.to_string());
+    tidy::tidy(&mut program);
+    show("tidied", &|| program.to_string());
+    let places = allocate::allocate(&mut program)?;
+    Ok(link::link(&emit::emit(&program, &places), &program)?)
+}

@@ -1,0 +1,313 @@
+//! From text to the syntax tree, by way of tree-sitter's JavaScript grammar: statements and functions.
+
+mod expression;
+mod hints;
+
+use super::syntax::{Expression, Function, FunctionId, Kind, Statement, Tree, Variable};
+use crate::designs::pixel::isa::ONE;
+use crate::support::diagnostic::{Diagnostic, Report, Source};
+use std::ops::ControlFlow;
+use tree_sitter::{Node, ParseOptions, ParseState};
+
+/// The deepest that the grammar's own tree may be.
+const DEEPEST: usize = 500;
+/// The parser reports after every hundred steps. No effect that fits the memory needs this many reports.
+const MOST_REPORTS: usize = 20_000;
+pub const MOST_PARAMETERS: usize = 16;
+const MOST_LOCALS: usize = 400;
+
+/// Adds the library's declarations, and its statements, to the tree.
+pub fn library(tree: &mut Tree, text: &str) {
+    let mut report = Report::new(Source { name: "the library".into(), text: text.into() });
+    parse(tree, &mut report, true);
+    assert!(report.diagnostics.is_empty(), "{report}");
+}
+
+/// Adds the effect whose text is in the report. Its mistakes go there too.
+pub fn effect(tree: &mut Tree, report: &mut Report) {
+    parse(tree, report, false);
+}
+
+fn parse(tree: &mut Tree, report: &mut Report, in_library: bool) {
+    let text = report.source.text.clone();
+    match concrete_tree(&text) {
+        Ok(concrete) => {
+            let mut parser = Parser { text: &text, in_library, tree, report, open: Vec::new(), loops: 0 };
+            let main = parser.statements(concrete.root_node());
+            tree.main.extend(main);
+        }
+        Err(error) => report.push(error),
+    }
+}
+
+/// The grammar's own tree, if the text is JavaScript and not too deep.
+fn concrete_tree(text: &str) -> Result<tree_sitter::Tree, Diagnostic> {
+    let mut parser = tree_sitter::Parser::new();
+    parser.set_language(&tree_sitter_javascript::LANGUAGE.into()).expect("the grammar suits the parser");
+    let mut reports = 0;
+    let mut progress = |_: &ParseState| {
+        reports += 1;
+        if reports > MOST_REPORTS { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
+    let options = ParseOptions::new().progress_callback(&mut progress);
+    let parsed =
+        parser.parse_with_options(&mut |at, _| text.as_bytes().get(at..).unwrap_or_default(), None, Some(options));
+    let parsed = parsed.ok_or_else(|| {
+        Diagnostic::error("this is far too large to be an effect").help("check that it is the file you meant")
+    })?;
+    let (mut cursor, mut depth) = (parsed.walk(), 0);
+    let mut fault: Option<Node> = None;
+    loop {
+        let node = cursor.node();
+        if depth > DEEPEST {
+            let error = Diagnostic::error("this is nested too deeply").at(node.start_byte()..node.start_byte());
+            return Err(error.help("name some of its parts with variables or functions"));
+        }
+        // An error inside another says better where the mistake is.
+        if (node.is_error() || node.is_missing()) && fault.is_none_or(|outer| node.end_byte() <= outer.end_byte()) {
+            fault = Some(node)
+                .filter(|_| fault.is_none_or(|outer| outer.start_position().row != outer.end_position().row))
+                .or(fault);
+        }
+        if cursor.goto_first_child() {
+            depth += 1;
+            continue;
+        }
+        while !cursor.goto_next_sibling() {
+            if !cursor.goto_parent() {
+                let error = fault.map(|node| hints::syntax_error(node, text));
+                let error = error.or_else(|| hidden_error(&parsed));
+                drop(cursor);
+                return error.map_or(Ok(parsed), Err);
+            }
+            depth -= 1;
+        }
+    }
+}
+
+/// A semicolon that is missing between two statements is no node of its own.
+fn hidden_error(parsed: &tree_sitter::Tree) -> Option<Diagnostic> {
+    let mut node = Some(parsed.root_node()).filter(Node::has_error)?;
+    while let Some(inner) = children(node).into_iter().find(Node::has_error) {
+        node = inner;
+    }
+    Some(
+        Diagnostic::error("the statement should end here")
+            .at(node.end_byte()..node.end_byte())
+            .help("an operator, a `;` or a new line is missing"),
+    )
+}
+
+/// Without comments and punctuation.
+fn children(node: Node) -> Vec<Node> {
+    node.named_children(&mut node.walk()).filter(|child| !child.is_extra()).collect()
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    in_library: bool,
+    tree: &'a mut Tree,
+    report: &'a mut Report,
+    /// The functions that are being read, the innermost last.
+    open: Vec<FunctionId>,
+    /// The loops that are open in that one.
+    loops: usize,
+}
+
+impl<'a> Parser<'a> {
+    fn text(&self, node: Node) -> &'a str {
+        &self.text[node.byte_range()]
+    }
+
+    fn made(&self, node: Node, kind: Kind) -> Expression {
+        Expression { kind, span: (!self.in_library).then(|| node.byte_range()) }
+    }
+
+    fn refuse(&mut self, node: Node, message: impl Into<String>, help: impl Into<String>) -> Expression {
+        let first_line = self.text(node).lines().next().unwrap_or_default();
+        if !self.report.is_hopeless() {
+            self.report.push(
+                Diagnostic::error(message).at(node.start_byte()..node.start_byte() + first_line.len()).help(help),
+            );
+        }
+        self.made(node, Kind::Number(0))
+    }
+
+    fn unsupported(&mut self, node: Node) -> Expression {
+        let (what, help) = hints::unsupported(node.kind());
+        self.refuse(node, format!("effects have no {what}"), help)
+    }
+
+    fn variable(&mut self, name: &str) -> Variable {
+        let place = |id: &FunctionId| self.tree.functions[*id].locals.iter().position(|local| local == name);
+        if let Some(place) = self.open.last().and_then(place) {
+            return Variable::Local(place);
+        }
+        let looks_captured = self.open.iter().any(|id| place(id).is_some());
+        let id = match name.strip_prefix("effect$").filter(|_| self.in_library) {
+            Some(name) => self.tree.global(false, name),
+            None => self.tree.global(self.in_library, name),
+        };
+        self.tree.globals[id].looks_captured |= looks_captured;
+        Variable::Global(id)
+    }
+
+    /// Notes that a variable is given a value.
+    fn define(&mut self, variable: Variable, value: Option<&Expression>) {
+        match (variable, self.open.last()) {
+            (Variable::Local(place), Some(&id)) => {
+                self.tree.functions[id].assignments[place] += usize::from(value.is_some())
+            }
+            (Variable::Global(id), _) => {
+                let global = &mut self.tree.globals[id];
+                global.is_defined = true;
+                global.may_be_function |= value.is_some_and(|value| matches!(value.kind, Kind::Function(_)));
+            }
+            _ => {}
+        }
+    }
+
+    fn statements(&mut self, node: Node) -> Vec<Statement> {
+        let mut statements = Vec::new();
+        children(node).into_iter().for_each(|child| self.statement(child, &mut statements));
+        statements
+    }
+
+    fn body(&mut self, node: Option<Node>) -> Vec<Statement> {
+        let mut statements = Vec::new();
+        node.into_iter().for_each(|node| self.statement(node, &mut statements));
+        statements
+    }
+
+    fn statement(&mut self, node: Node, out: &mut Vec<Statement>) {
+        let field = |name: &str| node.child_by_field_name(name);
+        match node.kind() {
+            "empty_statement" | "hash_bang_line" => {}
+            "statement_block" | "else_clause" => out.extend(self.statements(node)),
+            "export_statement" if field("declaration").is_some() => out.extend(self.body(field("declaration"))),
+            "expression_statement" => out.push(Statement::Expression(self.first_part(node))),
+            "variable_declaration" | "lexical_declaration" => {
+                let resets = node.kind() == "lexical_declaration";
+                out.extend(children(node).into_iter().filter_map(|declarator| self.declare(declarator, resets)));
+            }
+            "function_declaration" => {
+                let function = self.function(node);
+                let variable = self.variable(field("name").map_or("", |name| self.text(name)));
+                match (variable, self.open.last().copied()) {
+                    (Variable::Global(id), _) => {
+                        self.define(variable, Some(&function));
+                        self.tree.globals[id].initial = Some(function);
+                    }
+                    (_, outer) => {
+                        let hoisted = self.assignment(node, self.made(node, Kind::Variable(variable)), None, function);
+                        outer
+                            .into_iter()
+                            .for_each(|id| self.tree.functions[id].body.push(Statement::Expression(hoisted.clone())));
+                    }
+                }
+            }
+            "if_statement" => {
+                let test = self.field(node, "condition");
+                out.push(Statement::If(test, self.body(field("consequence")), self.body(field("alternative"))));
+            }
+            "while_statement" | "do_statement" | "for_statement" => self.repetition(node, out),
+            "return_statement" if self.open.is_empty() => {
+                drop(self.refuse(node, "this `return` is in no function", "remove it"))
+            }
+            "return_statement" => out.push(Statement::Return(self.first_part(node))),
+            "break_statement" | "continue_statement" if self.loops == 0 || field("label").is_some() => {
+                self.refuse(
+                    node,
+                    "there is no loop here for this to leave",
+                    "it works on the nearest `for` or `while`, with no label",
+                );
+            }
+            "break_statement" => out.push(Statement::Break),
+            "continue_statement" => out.push(Statement::Continue),
+            _ => out.push(Statement::Expression(self.expression(node))),
+        }
+    }
+
+    fn repetition(&mut self, node: Node, out: &mut Vec<Statement>) {
+        out.extend(self.body(node.child_by_field_name("initializer")));
+        let test = match node.child_by_field_name("condition").filter(|test| test.kind() != "empty_statement") {
+            Some(test) => self.expression(test),
+            None => self.made(node, Kind::Number(ONE)),
+        };
+        let update = node.child_by_field_name("increment").map(|update| self.expression(update));
+        self.loops += 1;
+        let body = self.body(node.child_by_field_name("body"));
+        self.loops -= 1;
+        out.push(Statement::Loop { test, tests_first: node.kind() != "do_statement", body, update });
+    }
+
+    /// With `resets`, a name with no value is set to 0 here.
+    fn declare(&mut self, node: Node, resets: bool) -> Option<Statement> {
+        let target = self.field(node, "name");
+        let Kind::Variable(variable) = target.kind else { return None };
+        self.define(variable, None);
+        let value = node.child_by_field_name("value").map(|value| self.expression(value));
+        if let (Variable::Global(id), true) = (variable, self.in_library) {
+            self.tree.globals[id].initial = value;
+            return None;
+        }
+        let value = value.or_else(|| (resets && self.loops > 0).then(|| self.made(node, Kind::Number(0))))?;
+        Some(Statement::Expression(self.assignment(node, target, None, value)))
+    }
+
+    fn function(&mut self, node: Node) -> Expression {
+        let name = node.child_by_field_name("name").map_or("anonymous", |name| self.text(name));
+        let mut function = Function { name: name.into(), in_library: self.in_library, ..Function::default() };
+        let listed = node.child_by_field_name("parameters").map_or(Vec::new(), children);
+        for parameter in listed.into_iter().chain(node.child_by_field_name("parameter")) {
+            let default = parameter
+                .child_by_field_name("right")
+                .filter(|_| self.in_library)
+                .map(|value| self.expression(value).kind);
+            if parameter.kind() != "identifier" && default.is_none() {
+                self.refuse(
+                    parameter,
+                    "a parameter is a plain name",
+                    "a missing argument is 0: test for that in the function",
+                );
+            }
+            function.locals.push(self.text(parameter.child_by_field_name("left").unwrap_or(parameter)).into());
+            function.defaults.push(if let Some(Kind::Number(number)) = default { number } else { 0 });
+        }
+        let Some(body) = node.child_by_field_name("body").filter(|_| !self.text(node).starts_with("async ")) else {
+            return self.unsupported(node);
+        };
+        self.hoist(body, &mut function.locals);
+        if function.defaults.len() > MOST_PARAMETERS || function.locals.len() > MOST_LOCALS {
+            let message = format!("a function has {MOST_PARAMETERS} parameters and {MOST_LOCALS} variables at most");
+            return self.refuse(node, message, "keep some in an array");
+        }
+        function.assignments = vec![0; function.locals.len()];
+        let (id, outer_loops) = (self.tree.functions.len(), std::mem::take(&mut self.loops));
+        self.tree.functions.push(function);
+        self.open.push(id);
+        let statements = if body.kind() == "statement_block" {
+            self.statements(body)
+        } else {
+            vec![Statement::Return(self.expression(body))]
+        };
+        self.tree.functions[id].body.extend(statements);
+        self.open.pop();
+        self.loops = outer_loops;
+        self.made(node, Kind::Function(id))
+    }
+
+    /// Adds the names that are declared anywhere in a function's body.
+    fn hoist(&self, node: Node, locals: &mut Vec<String>) {
+        if let ("variable_declarator" | "function_declaration", Some(name)) =
+            (node.kind(), node.child_by_field_name("name"))
+        {
+            let name = self.text(name);
+            locals.extend(
+                (locals.len() <= MOST_LOCALS && !locals.iter().any(|local| local == name)).then(|| name.to_owned()),
+            );
+        } else if !node.kind().contains("function") {
+            children(node).into_iter().for_each(|child| self.hoist(child, locals));
+        }
+    }
+}

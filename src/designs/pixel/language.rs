@@ -1,0 +1,56 @@
+//! What the commands that take a lone effect do with it.
+
+use super::compiler::{Compiled, PASSES, compile};
+use super::effects;
+use super::listing::{HEADING, listing};
+use super::profile::Profile;
+use super::settings::Pixel;
+use crate::designs::Language;
+use crate::support::diagnostic::{Report, WrongUsage, failure};
+use crate::support::files::read_text;
+use crate::support::outputs::is_vacant;
+use anyhow::{Result, ensure};
+use std::path::Path;
+
+impl Pixel {
+    /// As the project has it, with its controls, or else by itself.
+    fn show(&self, file: &Path) -> Result<Compiled> {
+        let source = effects::read(file)?;
+        let listed = self.shows.iter().find(|show| show.report.source.name == source.name);
+        listed.cloned().map_or_else(|| self.compile(source, Vec::new()), Ok)
+    }
+}
+
+impl Language for Pixel {
+    fn check(&self, file: &Path) -> Result<(Report, String)> {
+        let show = self.show(file)?;
+        let profile = Profile::of(self, &show);
+        Ok((profile.warnings(), profile.summary(self)))
+    }
+
+    fn assemble(&self, _: &Path, _: Option<&Path>) -> Result<(Report, Vec<u8>)> {
+        Err(failure(
+            "an effect's code depends on its project",
+            "`emit` writes it as content.bin, and `disasm` lists it",
+        ))
+    }
+
+    fn disassemble(&self, file: &Path, pass: Option<&str>, output: Option<&Path>) -> Result<(Report, Vec<u8>)> {
+        ensure!(
+            pass.is_none_or(|pass| PASSES.contains(&pass)),
+            WrongUsage(format!("the passes are {}", PASSES.join(", ")))
+        );
+        let is_ours =
+            |path: &Path| is_vacant(path) || read_text(path).is_ok_and(|source| source.text.starts_with(HEADING));
+        if let Some(path) = output.filter(|path| !is_ours(path)) {
+            return Err(failure(
+                format!("{} holds something that `disasm` did not write", path.display()),
+                "give another name",
+            ));
+        }
+        let show = compile(effects::read(file)?, &self.environment(), pass)?;
+        let text = pass
+            .map_or_else(|| listing(&show), |pass| format!("{HEADING}{}, {pass}\n{}", file.display(), show.printed));
+        Ok((show.report, text.into_bytes()))
+    }
+}

@@ -1,0 +1,92 @@
+//! When frames are computed, and when they are sent.
+
+use super::ShowSettings;
+use crate::blocks::{assemble, constant};
+use crate::designs::pixel::isa::WATCHDOG_CYCLES;
+use rust_hdl::prelude::*;
+
+/// A refresh sends the front frame to the LEDs. One begins when the last has had its time and a new
+/// frame is whole; with dither, also without a new frame. The frames are swapped only as one begins,
+/// so nothing tears. The processor resumes after that swap, once its frame has had its time too.
+#[derive(LogicBlock)]
+pub struct Pacer {
+    pub clock: Signal<In, Clock>,
+    /// A show is playing. Without it, no frame is begun or sent.
+    pub running: Signal<In, Bit>,
+    /// There is no show: one refresh says so.
+    pub failed: Signal<In, Bit>,
+    pub settings: Signal<In, ShowSettings>,
+    /// A pulse as the back frame becomes whole.
+    pub completes: Signal<In, Bit>,
+    /// No refresh is going out.
+    pub sender_idle: Signal<In, Bit>,
+    /// A refresh could begin.
+    pub is_free: Signal<Out, Bit>,
+    /// A pulse as one does.
+    pub refresh: Signal<Out, Bit>,
+    /// A pulse with it, if it is of a new frame.
+    pub swap: Signal<Out, Bit>,
+    /// A pulse as the next frame begins.
+    pub resume: Signal<Out, Bit>,
+    /// The cycles since this one did.
+    pub elapsed: Signal<Out, Bits<26>>,
+    /// That is too many.
+    pub timed_out: Signal<Out, Bit>,
+    since_frame: DFF<Bits<26>>,
+    is_due: DFF<Bit>,
+    /// The cycles until the last refresh has had its time, plus one.
+    until_free: DFF<Bits<23>>,
+    rested: DFF<Bit>,
+    is_whole: DFF<Bit>,
+    swapped: DFF<Bit>,
+    has_refreshed: DFF<Bit>,
+    counted: Signal<Local, Bits<26>>,
+    limit: Constant<Bits<26>>,
+}
+
+impl Default for Pacer {
+    fn default() -> Self {
+        assemble! {
+            limit: constant(WATCHDOG_CYCLES),
+            .. clock, running, failed, settings, completes, sender_idle, is_free, refresh, swap, resume, elapsed,
+            timed_out, since_frame, is_due, until_free, rested, is_whole, swapped, has_refreshed, counted
+        }
+    }
+}
+
+impl Logic for Pacer {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, since_frame, is_due, until_free, rested, is_whole, swapped, has_refreshed);
+        self.is_free.next = self.rested.q.val() & self.sender_idle.val();
+        self.swap.next = self.is_free.val() & self.running.val() & self.is_whole.q.val();
+        self.refresh.next = self.swap.val()
+            | (self.is_free.val()
+                & self.running.val()
+                & self.has_refreshed.q.val()
+                & self.settings.val().dither_mask.any())
+            | (self.is_free.val() & self.failed.val() & !self.has_refreshed.q.val());
+        self.resume.next = self.swapped.q.val() & self.is_due.q.val();
+        self.elapsed.next = self.since_frame.q.val();
+        self.timed_out.next = self.since_frame.q.val() == self.limit.val();
+
+        self.until_free.d.next = self.until_free.q.val() - 1;
+        self.rested.d.next = self.rested.q.val() | (self.until_free.q.val() <= 2);
+        if self.refresh.val() {
+            self.until_free.d.next = self.settings.val().refresh_cycles;
+            self.rested.d.next = false;
+        }
+        self.has_refreshed.d.next =
+            (self.has_refreshed.q.val() | self.refresh.val()) & (self.running.val() | self.failed.val());
+        self.is_whole.d.next = (self.is_whole.q.val() | self.completes.val()) & !self.swap.val() & self.running.val();
+        self.swapped.d.next = (self.swapped.q.val() | self.swap.val()) & !self.resume.val() & self.running.val();
+
+        self.counted.next = self.since_frame.q.val() + 1;
+        self.since_frame.d.next = self.counted.val();
+        self.is_due.d.next = self.is_due.q.val() | (self.counted.val() == self.settings.val().frame_cycles);
+        if self.resume.val() | !self.running.val() {
+            self.since_frame.d.next = bit_cast::<26, 1>(self.running.val().into());
+            self.is_due.d.next = false;
+        }
+    }
+}

@@ -1,0 +1,204 @@
+//! From the colour that an effect sets to the words of a frame.
+
+use super::{FrameAddress, PaintPort};
+use crate::blocks::assemble;
+use crate::blocks::fast::{FastSlice, bits_of};
+use crate::blocks::ice40::dsp::Dsp;
+use crate::blocks::ram::RamWriter;
+use crate::led::power::Power;
+use rust_hdl::prelude::*;
+
+/// Holds the colour of the LED that is being computed, writes it out, and adds up what the frame would draw.
+///
+/// In a hue, one channel has the whole value, one is lower by the chroma, and the third lies between.
+/// They are written in that order, so that one DSP has time for both products.
+///
+/// ```text
+/// cycle          0        1     2        3       4       5       6      7
+/// finishes    /-----\_______________________________________________________
+/// DSP         < v × s >      < chroma × along >
+/// frame                              < most >< least ><between><white>
+/// completes   ______________________________________________________/---\___
+/// ```
+#[derive(LogicBlock)]
+pub struct Painter {
+    pub clock: Signal<In, Clock>,
+    pub reset: Signal<In, Bit>,
+    pub paint: PaintPort,
+    pub last_led: Signal<In, Bits<12>>,
+    pub frame: RamWriter<FrameAddress, Bits<16>>,
+    /// A pulse as the frame's last word is written.
+    pub completes: Signal<Out, Bit>,
+    /// The frame's sum, as `Power::drive` counts it. It is final from the cycle after `completes`.
+    pub drive: Signal<Out, Bits<30>>,
+    /// A pulse that begins a new sum.
+    pub handed_over: Signal<In, Bit>,
+    dsp: Dsp,
+    /// Hue or red, saturation or green, and value or blue.
+    parts: [DFF<Bits<16>>; 3],
+    is_hsv: DFF<Bit>,
+    /// Bit n is high n + 1 cycles after `finishes`.
+    phase: DFF<Bits<6>>,
+    /// Which sixth of the wheel, and how far along it.
+    sixths: DFF<Bits<19>>,
+    chroma: DFF<Bits<16>>,
+    level: DFF<Bits<16>>,
+    channel: DFF<Bits<2>>,
+    /// The least channel so far; or with dies in series, the greatest.
+    extreme: DFF<Bits<16>>,
+    led: DFF<Bits<12>>,
+    at_last: DFF<Bit>,
+    written_led: DFF<Bits<12>>,
+    ends_frame: DFF<Bit>,
+    total: DFF<Bits<30>>,
+    first_clamped: Signal<Local, Bits<16>>,
+    second_clamped: Signal<Local, Bits<16>>,
+    /// The channels that are most, least and between, from the top.
+    roles: Signal<Local, Bits<6>>,
+    lowered: Signal<Local, Bits<16>>,
+    has_level: Signal<Local, Bit>,
+    addend: Signal<Local, Bits<30>>,
+    has_white: Constant<Bit>,
+    in_series: Constant<Bit>,
+}
+
+impl Painter {
+    pub fn new(power: Power) -> Self {
+        assemble! {
+            has_white: Constant::new(power == Power::Rgbw),
+            in_series: Constant::new(power == Power::Series),
+            .. clock, reset, paint, last_led, frame, completes, drive, handed_over, dsp, parts, is_hsv, phase, sixths,
+            chroma, level, channel, extreme, led, at_last, written_led, ends_frame, total, first_clamped,
+            second_clamped, roles, lowered, has_level, addend
+        }
+    }
+}
+
+impl Logic for Painter {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, is_hsv, phase, sixths, chroma, level, channel, extreme);
+        dff_setup!(self, clock, led, at_last, written_led, ends_frame, total);
+        clock!(self, clock, dsp);
+        for i in 0..3 {
+            self.parts[i].clock.next = self.clock.val();
+            self.parts[i].d.next = self.parts[i].q.val();
+        }
+        self.phase.d.next = bits_of::<6>(self.phase.q.val().index() << 1).replace_bit(0, self.paint.finishes.val());
+
+        // A hue wraps, and all else is clamped.
+        self.first_clamped.next = self.paint.first.val().get_bits::<16>(0);
+        if self.paint.part.val().get_bit(0) & self.paint.first.val().get_bits::<16>(16).any() {
+            self.first_clamped.next = 0xFFFF.into();
+            if self.paint.first.val().get_bit(31) {
+                self.first_clamped.next = 0.into();
+            }
+        }
+        self.second_clamped.next = self.paint.second.val().get_bits::<16>(0);
+        if self.paint.second.val().get_bit(31) {
+            self.second_clamped.next = 0.into();
+        } else if self.paint.second.val().get_bits::<16>(16).any() {
+            self.second_clamped.next = 0xFFFF.into();
+        }
+        if self.paint.sets.val() {
+            if self.paint.part.val().get_bit(1) {
+                self.parts[2].d.next = self.second_clamped.val();
+            } else {
+                self.parts[0].d.next = self.first_clamped.val();
+                self.parts[1].d.next = self.second_clamped.val();
+                self.is_hsv.d.next = !self.paint.part.val().get_bit(0);
+            }
+        }
+
+        self.sixths.d.next = bits_of::<19>((self.parts[0].q.val().index() << 2) + (self.parts[0].q.val().index() << 1));
+        self.dsp.a.next = self.parts[2].q.val();
+        self.dsp.b.next = self.parts[1].q.val();
+        if self.phase.q.val().get_bit(1) {
+            self.dsp.a.next = self.dsp.product.val().get_bits::<16>(16);
+            // The channel between falls in the odd sixths, and rises in the even ones.
+            self.dsp.b.next = self.sixths.q.val().get_bits::<16>(0);
+            if !self.sixths.q.val().get_bit(16) {
+                self.dsp.b.next = !self.sixths.q.val().get_bits::<16>(0);
+            }
+        }
+        self.chroma.d.next = self.dsp.product.val().get_bits::<16>(16);
+        match self.sixths.q.val().get_bits::<3>(16).index() {
+            0 => self.roles.next = 0b00_10_01.into(),
+            1 => self.roles.next = 0b01_10_00.into(),
+            2 => self.roles.next = 0b01_00_10.into(),
+            3 => self.roles.next = 0b10_00_01.into(),
+            4 => self.roles.next = 0b10_01_00.into(),
+            _ => self.roles.next = 0b00_01_10.into(),
+        }
+        self.lowered.next = 0.into();
+        if !self.is_hsv.q.val() {
+            self.roles.next = 0b00_01_10.into();
+        } else if self.phase.q.val().get_bit(2) {
+            self.lowered.next = self.chroma.q.val();
+        } else if self.phase.q.val().get_bit(3) {
+            self.lowered.next = self.dsp.product.val().get_bits::<16>(16);
+        }
+        self.level.d.next = self.parts[2].q.val() - self.lowered.val();
+        self.channel.d.next = self.roles.val().get_bits::<2>(0);
+        if self.phase.q.val().get_bit(1) {
+            self.channel.d.next = self.roles.val().get_bits::<2>(4);
+            if !self.is_hsv.q.val() {
+                self.level.d.next = self.parts[0].q.val();
+            }
+            self.written_led.d.next = self.led.q.val();
+            self.ends_frame.d.next = self.at_last.q.val();
+            self.led.d.next = self.led.q.val() + 1;
+            if self.at_last.q.val() {
+                self.led.d.next = 0.into();
+            }
+        }
+        if self.phase.q.val().get_bit(2) {
+            self.channel.d.next = self.roles.val().get_bits::<2>(2);
+            if !self.is_hsv.q.val() {
+                self.level.d.next = self.parts[1].q.val();
+            }
+        }
+        self.at_last.d.next = self.led.q.val() == self.last_led.val();
+        self.paint.is_last.next = self.at_last.q.val();
+
+        self.has_level.next = self.phase.q.val().get_bits::<3>(2).any();
+        self.frame.enable.next = self.has_level.val();
+        self.frame.data.next = self.level.q.val();
+        self.frame.address.next = bits_of::<14>((self.written_led.q.val().index() << 2) | self.channel.q.val().index());
+        self.addend.next = 0.into();
+        if self.has_level.val() {
+            if self.phase.q.val().get_bit(2) | ((self.level.q.val() < self.extreme.q.val()) != self.in_series.val()) {
+                self.extreme.d.next = self.level.q.val();
+            }
+            if !self.in_series.val() {
+                self.addend.next = bit_cast::<30, 16>(self.level.q.val());
+            }
+        } else if self.phase.q.val().get_bit(5) & self.has_white.val() {
+            // White stands in for three channels, and costs one.
+            self.frame.enable.next = true;
+            self.frame.data.next = self.extreme.q.val();
+            self.frame.address.next = self.frame.address.val() | 3;
+            self.addend.next = bits_of::<30>(self.extreme.q.val().index() << 1);
+            self.addend.next = !self.addend.val() + 1;
+        } else if self.phase.q.val().get_bit(5) & self.in_series.val() {
+            self.addend.next = bit_cast::<30, 16>(self.extreme.q.val());
+        }
+        self.total.d.next = self.total.q.val() + self.addend.val();
+        self.drive.next = self.total.q.val();
+        self.completes.next = self.phase.q.val().get_bit(5) & self.ends_frame.q.val();
+
+        if self.phase.q.val().get_bit(3) | self.reset.val() {
+            for i in 0..3 {
+                self.parts[i].d.next = 0.into();
+            }
+            self.is_hsv.d.next = false;
+        }
+        if self.handed_over.val() | self.reset.val() {
+            self.total.d.next = 0.into();
+        }
+        if self.reset.val() {
+            self.phase.d.next = 0.into();
+            self.led.d.next = 0.into();
+        }
+    }
+}

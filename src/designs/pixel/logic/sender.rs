@@ -1,0 +1,236 @@
+//! From a frame to the slices of its strings.
+
+use super::{FrameAddress, ShowSettings};
+use crate::blocks::counter::Counter;
+use crate::blocks::fast::{FastSlice, bits_of};
+use crate::blocks::ice40::dsp::Dsp;
+use crate::blocks::led::{LANES, Slice};
+use crate::blocks::ram::{RamReader, WritePort};
+use crate::blocks::stream::Source;
+use crate::blocks::{assemble, constant};
+use crate::designs::pixel::content::{BYTE_CYCLES, SIGNAL_LEVEL};
+use rust_hdl::prelude::*;
+
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+enum Phase {
+    Idle,
+    /// The limiter is at work.
+    Waiting,
+    /// One byte is being made for each string.
+    Gathering,
+    /// Those bytes wait to be used.
+    Gathered,
+    /// The last byte is going out.
+    Ending,
+}
+
+/// Makes one byte for each string in turn, while the bytes before go out. Each takes seven cycles:
+///
+/// ```text
+/// 0 the string's entry   1 its LED   2 read white   3 read the channel   4, 5 scale   6 dither
+/// ```
+#[derive(LogicBlock)]
+pub struct Sender {
+    pub clock: Signal<In, Clock>,
+    pub reset: Signal<In, Bit>,
+    pub settings: Signal<In, ShowSettings>,
+    /// Each string's length, above its first LED.
+    pub entries: WritePort<Bits<4>, Bits<32>>,
+    /// A show is playing. Without it, the dither begins anew.
+    pub running: Signal<In, Bit>,
+    /// Sends the signal that there is no show, in place of a frame.
+    pub failed: Signal<In, Bit>,
+    /// A pulse as a refresh begins.
+    pub refresh: Signal<In, Bit>,
+    /// A pulse once the next two are settled.
+    pub limited: Signal<In, Bit>,
+    pub scale: Signal<In, Bits<16>>,
+    pub has_room: Signal<In, Bit>,
+    pub idle: Signal<Out, Bit>,
+    pub frame: RamReader<FrameAddress, Bits<16>>,
+    /// The strings that have not ended.
+    pub lanes: Signal<Out, Bits<LANES>>,
+    pub slices: Source<Slice>,
+    strings: RAM<Bits<32>, 8>,
+    dsp: Dsp,
+    phase: DFF<Phase>,
+    steps: Counter<3>,
+    lane: Counter<4>,
+    part: Counter<2>,
+    position: Counter<12>,
+    bit_count: Counter<3>,
+    refreshes: DFF<Bits<4>>,
+    led: DFF<Bits<12>>,
+    is_alive: DFF<Bit>,
+    white: DFF<Bits<16>>,
+    offset: DFF<Bits<8>>,
+    /// A chain, with whether its string goes on above each byte.
+    gathered: Vec<DFF<Bits<9>>>,
+    sending: Vec<DFF<Bits<8>>>,
+    sending_lanes: DFF<Bits<LANES>>,
+    loaded: DFF<Bit>,
+    order_bit: Signal<Local, Bits<3>>,
+    channel: Signal<Local, Bits<2>>,
+    turn: Signal<Local, Bits<4>>,
+    reversed: Signal<Local, Bits<8>>,
+    rounded: Signal<Local, Bits<16>>,
+    made: Signal<Local, Bits<9>>,
+    loads: Signal<Local, Bit>,
+    is_final: Signal<Local, Bit>,
+    slice: Signal<Local, Bits<LANES>>,
+    alive: Signal<Local, Bits<LANES>>,
+    has_white: Constant<Bit>,
+    signal_level: Constant<Bits<9>>,
+}
+
+impl Sender {
+    pub fn new(strings: usize, channels: usize) -> Self {
+        assemble! {
+            steps: Counter::new(BYTE_CYCLES),
+            lane: Counter::new(strings as u64),
+            part: Counter::new(channels as u64),
+            position: Counter::new(1 << 12),
+            bit_count: Counter::new(8),
+            gathered: (0..strings).map(|_| DFF::default()).collect(),
+            sending: (0..strings).map(|_| DFF::default()).collect(),
+            has_white: Constant::new(channels == 4),
+            signal_level: constant(SIGNAL_LEVEL),
+            .. clock, reset, settings, entries, running, failed, refresh, limited, scale, has_room, idle, frame, lanes,
+            slices, strings, dsp, phase, refreshes, led, is_alive, white, offset, sending_lanes, loaded, order_bit, channel, turn,
+            reversed, rounded, made, loads, is_final, slice, alive
+        }
+    }
+}
+
+impl Logic for Sender {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, phase, refreshes, led, is_alive, white, offset, sending_lanes, loaded);
+        clock!(self, clock, dsp, steps, lane, part, position, bit_count);
+        self.idle.next = self.phase.q.val() == Phase::Idle;
+        self.lanes.next = self.sending_lanes.q.val();
+        self.slices.valid.next = self.loaded.q.val();
+        self.slices.data.next.last = (self.phase.q.val() == Phase::Ending) & self.bit_count.at_last.val();
+        self.bit_count.step.next = self.loaded.q.val() & self.slices.ready.val();
+        self.loads.next = (self.phase.q.val() == Phase::Gathered) & (!self.loaded.q.val() | self.bit_count.wraps.val());
+        self.steps.step.next = self.phase.q.val() == Phase::Gathering;
+        self.lane.step.next = self.steps.wraps.val();
+        self.part.step.next = self.loads.val();
+        self.position.step.next = self.part.wraps.val();
+        self.steps.clear.next = self.idle.val();
+        self.lane.clear.next = self.idle.val();
+        self.part.clear.next = self.idle.val();
+        self.position.clear.next = self.idle.val();
+        self.bit_count.clear.next = self.idle.val();
+
+        self.strings.read_clock.next = self.clock.val();
+        self.strings.write_clock.next = self.clock.val();
+        self.strings.write_address.next = bit_cast::<8, 4>(self.entries.address.val());
+        self.strings.write_data.next = self.entries.data.val();
+        self.strings.write_enable.next = self.entries.enable.val();
+        self.strings.read_address.next = bit_cast::<8, 4>(self.lane.value.val());
+        self.led.d.next = self.strings.read_data.val().get_bits::<12>(0) + self.position.value.val();
+        self.is_alive.d.next =
+            bit_cast::<13, 12>(self.position.value.val()) < self.strings.read_data.val().get_bits::<13>(16);
+
+        self.order_bit.next = bits_of::<3>(self.part.value.val().index() << 1);
+        self.channel.next = bits_of::<2>(self.settings.val().order.index() >> self.order_bit.val().index());
+        self.frame.address.next = bits_of::<14>((self.led.q.val().index() << 2) | self.channel.val().index());
+        if self.has_white.val() & (self.steps.value.val() == 2) {
+            self.frame.address.next = self.frame.address.val() | 3;
+        }
+        self.white.d.next = 0.into();
+        if self.has_white.val() & (self.channel.val() != 3) {
+            self.white.d.next = self.frame.data.val();
+        }
+        self.dsp.a.next = self.frame.data.val() - self.white.q.val();
+        self.dsp.b.next = self.scale.val();
+
+        // Counting with the bits reversed spreads the refreshes that round up evenly. Neighbours are out of step.
+        self.turn.next = self.refreshes.q.val() + self.position.value.val().get_bits::<4>(0);
+        self.reversed.next = 0.into();
+        for i in 0..4 {
+            self.reversed.next = self.reversed.val().replace_bit(7 - i, self.turn.val().get_bit(i));
+        }
+        self.offset.d.next = 0.into();
+        if self.has_room.val() {
+            self.offset.d.next = (self.reversed.val() & self.settings.val().dither_mask) | self.settings.val().rounding;
+        }
+        self.rounded.next = self.dsp.product.val().get_bits::<16>(16) + bit_cast::<16, 8>(self.offset.q.val());
+        self.made.next = bit_cast::<9, 8>(self.rounded.val().get_bits::<8>(8)).replace_bit(8, self.is_alive.q.val());
+        self.is_final.next = self.position.value.val() == self.settings.val().last_position;
+        if self.failed.val() {
+            self.is_final.next = self.position.at_last.val();
+            self.made.next = 0x100.into();
+            if !self.position.value.val().any() {
+                self.made.next = self.signal_level.val() | 0x100;
+            }
+        }
+
+        self.slice.next = 0.into();
+        self.alive.next = 0.into();
+        for i in 0..self.gathered.len() {
+            self.gathered[i].clock.next = self.clock.val();
+            self.gathered[i].d.next = self.gathered[i].q.val();
+            if self.steps.wraps.val() {
+                self.gathered[i].d.next = self.made.val();
+            }
+            self.sending[i].clock.next = self.clock.val();
+            self.sending[i].d.next = self.sending[i].q.val();
+            if self.loads.val() {
+                self.sending[i].d.next = self.gathered[i].q.val().get_bits::<8>(0);
+            } else if self.bit_count.step.val() {
+                self.sending[i].d.next = self.sending[i].q.val() << 1;
+            }
+            self.alive.next = self.alive.val().replace_bit(i, self.gathered[i].q.val().get_bit(8));
+            self.slice.next = self.slice.val().replace_bit(i, self.sending[i].q.val().get_bit(7));
+        }
+        if self.loads.val() {
+            self.sending_lanes.d.next = self.alive.val();
+        }
+        self.slices.data.next.bits = self.slice.val();
+        for i in 1..self.gathered.len() {
+            if self.steps.wraps.val() {
+                self.gathered[i - 1].d.next = self.gathered[i].q.val();
+            }
+        }
+
+        self.loaded.d.next = self.loads.val() | (self.loaded.q.val() & !self.bit_count.wraps.val());
+        match self.phase.q.val() {
+            Phase::Idle => {
+                if self.refresh.val() {
+                    self.phase.d.next = Phase::Waiting;
+                    self.refreshes.d.next = self.refreshes.q.val() + 1;
+                } else if !self.running.val() {
+                    self.refreshes.d.next = 0.into();
+                }
+            }
+            Phase::Waiting => {
+                if self.limited.val() {
+                    self.phase.d.next = Phase::Gathering;
+                }
+            }
+            Phase::Gathering => {
+                if self.lane.wraps.val() {
+                    self.phase.d.next = Phase::Gathered;
+                }
+            }
+            Phase::Gathered => {
+                if self.part.wraps.val() & self.is_final.val() {
+                    self.phase.d.next = Phase::Ending;
+                } else if self.loads.val() {
+                    self.phase.d.next = Phase::Gathering;
+                }
+            }
+            Phase::Ending => {
+                if !self.loaded.q.val() {
+                    self.phase.d.next = Phase::Idle;
+                }
+            }
+        }
+        if self.reset.val() {
+            self.phase.d.next = Phase::Idle;
+            self.loaded.d.next = false;
+        }
+    }
+}

@@ -1,0 +1,204 @@
+//! Where each LED is: from a layout's name, or from a file of coordinates.
+
+use super::isa::{Fixed, ONE};
+use crate::led::layout::{Arrangement, Grid, Layout};
+use crate::settings::Settings;
+use crate::settings::common::grid;
+use crate::support::diagnostic::{Diagnostic, Report, Source, Span};
+use crate::support::files::read_text;
+use anyhow::Result;
+
+/// The keys that only a matrix or a cube has.
+const GRID_KEYS: [&str; 5] = ["width", "serpentine", "wired_by", "first_corner", "tiles"];
+/// How far to the right and up the back of a 3D map is drawn, as a part of its depth.
+const SLANT: (f64, f64) = (0.38, 0.27);
+
+type Point = [f64; 3];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Shape {
+    Strip,
+    Ring,
+    Star,
+    Matrix,
+    Cube,
+}
+
+#[derive(Clone, Debug)]
+pub struct Map {
+    /// 2, 3, or 0 for a plain strip.
+    pub dimensions: usize,
+    /// Each axis runs from 0 to 1.
+    points: Vec<Point>,
+    /// How a preview draws it.
+    pub layout: Layout,
+}
+
+impl Map {
+    pub fn strip(lengths: &[usize]) -> Map {
+        Map { dimensions: 0, points: Vec::new(), layout: strings(Arrangement::Strip, lengths) }
+    }
+
+    /// Mistakes in the settings go to their report.
+    pub fn read(settings: &mut Settings, lengths: &[usize]) -> Result<Map> {
+        use Shape::*;
+        let count: usize = lengths.iter().sum();
+        let shapes = [("strip", Strip), ("ring", Ring), ("star", Star), ("matrix", Matrix), ("cube", Cube)];
+        let named = settings.choice("layout", &shapes);
+        let contains = settings.choice("map_fit", &[("fill", false), ("contain", true)]).unwrap_or(false);
+        let (file, has_width) = (settings.files("map").pop(), settings.entry("width").is_some());
+        let shape = named.unwrap_or(if has_width && file.is_none() { Matrix } else { Strip });
+        if let Some(key) =
+            GRID_KEYS.into_iter().find(|key| settings.entry(key).is_some() && ![Matrix, Cube].contains(&shape))
+        {
+            settings.refuse(
+                key,
+                format!("`{key}` is for a matrix or a cube"),
+                "give `width` with no `map`, and no other `layout`",
+            );
+        }
+        if let Some(path) = file {
+            if named.is_some() {
+                settings.refuse("layout", "both `layout` and `map` say where the LEDs are", "keep one of the two");
+            }
+            let (dimensions, points) = coordinates(read_text(&path)?, count)?;
+            return Ok(Map::of(dimensions, &points, scattered(&points), contains));
+        }
+        let string_leds = if lengths.iter().all(|&length| length == lengths[0]) { lengths[0] } else { count };
+        let flat = |layout: Layout| {
+            let points: Vec<Point> = layout.places.iter().flatten().map(|&(x, y)| [x.into(), y.into(), 0.0]).collect();
+            Map::of(2, &points, layout, contains)
+        };
+        Ok(match shape {
+            Strip => Map::strip(lengths),
+            Ring => flat(strings(Arrangement::Ring, &[count])),
+            Star => flat(strings(Arrangement::Star, lengths)),
+            Matrix => {
+                let squarest =
+                    (1..=count).filter(|&width| count.is_multiple_of(width)).find(|width| width * width >= count);
+                flat(Layout::of_grid(&grid(settings, count, string_leds, squarest.unwrap_or(count))))
+            }
+            Cube => {
+                let side = (1..=count).find(|side| side.pow(3) >= count).filter(|side| count.is_multiple_of(*side));
+                let points = cube(grid(settings, count, string_leds, side.unwrap_or(count)), settings);
+                Map::of(3, &points, scattered(&points), contains)
+            }
+        })
+    }
+
+    /// With `contains` it keeps its proportions, and its shorter sides are centred.
+    fn of(dimensions: usize, points: &[Point], layout: Layout, contains: bool) -> Map {
+        let bounds = [0, 1, 2].map(|axis| extent(points.iter().map(|point| point[axis])));
+        let longest = bounds.iter().map(|(least, most)| most - least).fold(0.0, f64::max);
+        let scaled = |point: &Point| {
+            [0, 1, 2].map(|axis| {
+                let (least, most) = bounds[axis];
+                let size = if contains { longest } else { most - least };
+                if size > 1e-4 * longest { 0.5 + (point[axis] - (least + most) / 2.0) / size } else { 0.5 }
+            })
+        };
+        Map { dimensions, points: points.iter().map(scaled).collect(), layout }
+    }
+
+    /// Each LED's x and y, as the lower and upper halves of a word; and each one's z.
+    pub fn tables(&self) -> [Vec<Fixed>; 2] {
+        let fraction = |along: f64| ((along * f64::from(ONE) + 1e-6) as Fixed).clamp(0, ONE - 1);
+        let depths = self.points.iter().filter(|_| self.dimensions == 3).map(|point| fraction(point[2]));
+        [self.points.iter().map(|point| fraction(point[0]) | fraction(point[1]) << 16).collect(), depths.collect()]
+    }
+}
+
+fn extent(values: impl Iterator<Item = f64>) -> (f64, f64) {
+    values.fold((f64::MAX, f64::MIN), |(least, most), value| (least.min(value), most.max(value)))
+}
+
+fn strings(arrangement: Arrangement, lengths: &[usize]) -> Layout {
+    let longest = lengths.iter().copied().fold(0, usize::max);
+    let mut layout = Layout::of_strings(arrangement, lengths.len(), longest, longest);
+    layout.places =
+        layout.places.chunks(longest).zip(lengths).flat_map(|(places, &length)| &places[..length]).copied().collect();
+    layout
+}
+
+/// Square layers, one behind another, each wired as the first is.
+fn cube(grid: Grid, settings: &mut Settings) -> Vec<Point> {
+    let (side, count) = (grid.width, grid.width * grid.height);
+    if !count.is_multiple_of(side * side) || grid.tiles != (1, 1) {
+        let help = "a cube is whole square layers, with no `tiles`; `width` is the LEDs along a layer's side";
+        settings.refuse("layout", format!("{count} LEDs do not make a cube {side} wide"), help);
+    }
+    let layer = Grid { height: side.min(grid.height), tiles: (1, 1), ..grid };
+    let places = (0..).flat_map(|z: u32| layer.places().map(move |(x, y)| [x as f64, y as f64, z.into()]));
+    places.take(count).collect()
+}
+
+/// Any points, seen from the front and a little above, at a scale that suits their number.
+fn scattered(points: &[Point]) -> Layout {
+    let seen: Vec<(f64, f64)> = points.iter().map(|[x, y, z]| (x + SLANT.0 * z, y - SLANT.1 * z)).collect();
+    let [across, down] = [extent(seen.iter().map(|at| at.0)), extent(seen.iter().map(|at| at.1))];
+    let (width, height, count) = (across.1 - across.0, down.1 - down.0, points.len() as f64);
+    let spacing = (width * height / count / 2.0).sqrt().max(width.max(height) / count).max(f64::MIN_POSITIVE);
+    Layout::around(
+        seen.iter().map(|(x, y)| Some((((x - across.0) / spacing) as f32, ((y - down.0) / spacing) as f32))).collect(),
+        1.5,
+    )
+}
+
+/// Cuts a JSON array of arrays, or the lines of a CSV file, into rows.
+fn rows(text: &str) -> Vec<Span> {
+    let (mut rows, mut start) = (Vec::new(), None);
+    let is_json = text.trim_start().starts_with('[');
+    for (at, letter) in [(usize::MAX, '\n')].into_iter().chain(text.char_indices()).chain([(text.len(), '\n')]) {
+        match (is_json, letter) {
+            (true, '[') => start = Some(at + 1),
+            (true, ']') => rows.extend(start.take().map(|start| start..at)),
+            (false, '\n') => rows.extend(start.replace(at.wrapping_add(1)).map(|start| start..at)),
+            _ => {}
+        }
+    }
+    rows.retain(|row| !text[row.clone()].trim().is_empty() && !text[row.clone()].trim_start().starts_with('#'));
+    rows
+}
+
+/// The dimensions and the points of a map file, which must have a point for each of `count` LEDs.
+fn coordinates(source: Source, count: usize) -> Result<(usize, Vec<Point>), Report> {
+    let (text, mut points, mut dimensions) = (source.text.as_str(), Vec::new(), 0);
+    let fail = |error: Diagnostic| Err(Report { source: source.clone(), diagnostics: vec![error] });
+    if text.contains("function") || text.contains("=>") {
+        let error = Diagnostic::error("this is a program that makes a map, and only a list of coordinates is read");
+        return fail(error.at(0..0).help("run it in a browser's console, and save what `JSON.stringify` gives"));
+    }
+    for (index, row) in rows(text).into_iter().enumerate() {
+        // Where semicolons separate, commas are decimal points.
+        let line = if text[row.clone()].contains(';') {
+            text[row.clone()].replace(',', ".")
+        } else {
+            text[row.clone()].to_owned()
+        };
+        let cells: Vec<&str> = line.split([',', ';', '\t', ' ', '\n', '"']).filter(|cell| !cell.is_empty()).collect();
+        if index == 0 && cells.iter().map(|cell| cell.to_lowercase()).eq(["x", "y", "z"].into_iter().take(cells.len()))
+        {
+            continue;
+        }
+        let numbers: Option<Vec<f64>> =
+            cells.iter().map(|cell| cell.parse().ok().filter(|number: &f64| number.abs() < 1e15)).collect();
+        match numbers.filter(|numbers| (2..=3).contains(&numbers.len()) && [0, numbers.len()].contains(&dimensions)) {
+            Some(numbers) => {
+                dimensions = numbers.len();
+                points.push([0, 1, 2].map(|axis| numbers.get(axis).copied().unwrap_or(0.0)));
+            }
+            None => {
+                return fail(
+                    Diagnostic::error("this is not a point of the map")
+                        .at(row)
+                        .help("give every LED two numbers, or every LED three"),
+                );
+            }
+        }
+    }
+    if points.len() != count {
+        let error = Diagnostic::error(format!("this map has {} points, and there are {count} LEDs", points.len()));
+        return fail(error.at(0..0).help("give one for each LED in wire order, or change `leds`"));
+    }
+    Ok((dimensions, points))
+}

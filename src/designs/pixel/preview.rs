@@ -1,0 +1,62 @@
+//! `pixel`, live.
+
+use super::map::Map;
+use super::model::player::Player;
+use super::settings::Pixel;
+use crate::led::layout::Layout;
+use crate::preview::{Input, Light, Live, View};
+
+/// A picture of a matrix undoes the current limit, as the eye does, but by no more than this.
+const MOST_GAIN: f32 = 64.0;
+
+pub struct LivePixel {
+    player: Player,
+    layout: Layout,
+    now_us: u64,
+    first_show: usize,
+}
+
+impl LivePixel {
+    pub fn new(design: &Pixel, view: &View) -> Self {
+        let (mut design, first_show) = (design.clone(), usize::from(view.show.unwrap_or(0)) % design.shows.len());
+        design.shows.rotate_left(first_show);
+        let map = if view.as_strip { &Map::strip(&design.lights.lengths) } else { &design.lights.map };
+        Self { layout: map.layout.clone(), player: Player::new(&design), now_us: 0, first_show }
+    }
+
+    fn lights(&self) -> impl Iterator<Item = Light> {
+        let gain = if self.layout.is_screen { self.player.allowed.recip().min(MOST_GAIN) } else { 1.0 };
+        self.player.leds().iter().map(move |led| led.0.map(|byte| f32::from(byte) * gain))
+    }
+}
+
+impl Live for LivePixel {
+    fn layout(&self) -> &Layout {
+        &self.layout
+    }
+
+    fn advance(&mut self, until_us: u64) -> Vec<Light> {
+        self.now_us = until_us.max(self.now_us);
+        let (mut sums, mut refreshes) = (vec![[0.0; 3]; self.player.leds().len()], 0_u32);
+        while self.player.next_refresh(self.now_us, &mut ()).is_some() {
+            sums.iter_mut().flatten().zip(self.lights().flatten()).for_each(|(sum, light)| *sum += light);
+            refreshes += 1;
+        }
+        if refreshes == 0 {
+            return self.lights().collect();
+        }
+        sums.into_iter().map(|sum: Light| sum.map(|channel| channel / refreshes as f32)).collect()
+    }
+
+    fn input(&mut self, input: Input) {
+        input.button().into_iter().for_each(|button| self.player.press(button, self.now_us));
+    }
+
+    fn status(&self) -> String {
+        let Player { show, halvings, allowed, .. } = self.player;
+        let shows = &self.player.design().shows;
+        let limited = if allowed < 1.0 { format!(", limited to {:.0} %", 100.0 * allowed) } else { String::new() };
+        let (number, name) = ((show + self.first_show) % shows.len(), &shows[show].report.source.name);
+        format!("[p] show {number}, {name}   [b] brightness 1/{}{limited}", 1 << halvings)
+    }
+}

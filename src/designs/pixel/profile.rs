@@ -1,0 +1,169 @@
+//! Plays one show for a while, for what `check` says of it.
+
+use super::compiler::{Compiled, HaltReason};
+use super::content::Pace;
+use super::isa::{MEMORY_WORDS, WATCHDOG_CYCLES};
+use super::model::machine::{Observer, Stop};
+use super::model::player::Player;
+use super::settings::Pixel;
+use crate::support::diagnostic::{Diagnostic, Report, Span};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// How long a show is played.
+const WATCHED_US: u64 = 4_000_000;
+const STEP_US: u64 = 1000;
+const COSTLIEST_LINES: usize = 3;
+const QUOTED_LETTERS: usize = 60;
+
+pub struct Profile<'a> {
+    show: &'a Compiled,
+    /// For each word of the effect's own code: its cycles, with those of the library that it called.
+    cycles: Vec<u64>,
+    /// The latest such word.
+    own_address: usize,
+    missed: BTreeSet<usize>,
+    ending: Option<Stop>,
+    frames: usize,
+    /// From the first frame to the last.
+    frames_us: u64,
+    pub peak_ma: u64,
+    least_allowed: f32,
+}
+
+impl Observer for Profile<'_> {
+    fn executed(&mut self, address: usize, cycles: u64) {
+        if self.show.executable.spans[address].is_some() {
+            self.own_address = address;
+        }
+        self.cycles[self.own_address] += cycles;
+    }
+
+    fn missed(&mut self, address: usize) {
+        self.missed.insert(address);
+    }
+}
+
+impl<'a> Profile<'a> {
+    pub fn of(design: &Pixel, show: &'a Compiled) -> Profile<'a> {
+        let alone = Pixel { lights: design.lights.clone(), shows: vec![show.clone()], ..*design };
+        let mut profile = Profile {
+            show,
+            cycles: vec![0; show.executable.code_words()],
+            own_address: 0,
+            missed: BTreeSet::new(),
+            ending: None,
+            frames: 0,
+            frames_us: 0,
+            peak_ma: 0,
+            least_allowed: 1.0,
+        };
+        let (mut player, mut first_us) = (Player::new(&alone), None);
+        for until_us in (0..WATCHED_US).step_by(STEP_US as usize) {
+            while let Some(shown_us) = player.next_refresh(until_us, &mut profile) {
+                profile.peak_ma = profile.peak_ma.max(design.lights.chip.power().milliamps(player.leds()));
+                profile.least_allowed = profile.least_allowed.min(player.allowed);
+                if player.frames > profile.frames {
+                    (profile.frames, profile.frames_us) = (player.frames, shown_us - *first_us.get_or_insert(shown_us));
+                }
+            }
+            if player.stop != Stop::FrameDone && player.machine.cycle > MEMORY_WORDS as u64 {
+                profile.ending = Some(player.stop);
+                profile.executed(player.machine.address.min(show.executable.code_words() - 1), 0);
+                break;
+            }
+        }
+        profile
+    }
+
+    fn span(&self, address: usize) -> Option<Span> {
+        self.show.executable.spans[address].clone()
+    }
+
+    /// The show's own warnings, and those that playing it gives.
+    pub fn warnings(&self) -> Report {
+        let mut report = self.show.report.clone();
+        for span in self.missed.iter().filter_map(|&address| self.span(address)) {
+            let warning = Diagnostic::warning("this index was outside its array").at(span);
+            report.push(warning.help("such a read gives 0, and such a write is dropped"));
+        }
+        let is = |reason: HaltReason| self.ending == Some(Stop::Halted(reason as u16));
+        let (cause, help) = match self.ending {
+            None => ("", ""),
+            _ if is(HaltReason::Asked) => ("", ""),
+            Some(Stop::OutOfTime) => ("a frame takes too long", "look for a loop that never ends"),
+            _ if is(HaltReason::OutOfMemory) => {
+                ("the memory runs out", "an array is never freed: make each once, outside the functions")
+            }
+            _ if is(HaltReason::TooDeep) => {
+                ("the calls go too deep", "look for a function that calls itself without end")
+            }
+            _ => ("what is called is not a function", "check the name, or the index that picks it"),
+        };
+        if !cause.is_empty() {
+            report.push(
+                Diagnostic::warning(format!("the show ends here: {cause}")).at(self.span(self.own_address)).help(help),
+            );
+        } else if self.peak_ma == 0 {
+            let warning = Diagnostic::warning(format!("this lights no LED in its first {} s", WATCHED_US / 1_000_000));
+            report.push(warning.help("`render` sets an LED's colour with `hsv`, `rgb` or `paint`"));
+        }
+        report
+    }
+
+    fn costliest_lines(&self) -> String {
+        let (text, total) = (&self.show.report.source.text, self.cycles.iter().sum::<u64>().max(1));
+        let mut lines: BTreeMap<usize, u64> = BTreeMap::new();
+        for (span, cycles) in
+            self.cycles.iter().enumerate().filter_map(|(address, &cycles)| Some((self.span(address)?, cycles)))
+        {
+            *lines.entry(self.show.report.source.line_of(span.start)).or_default() += cycles;
+        }
+        let mut lines: Vec<(usize, u64)> = lines.into_iter().filter(|&(_, cycles)| 100 * cycles >= total).collect();
+        lines.sort_by_key(|&(_, cycles)| std::cmp::Reverse(cycles));
+        let quoted = |&(line, cycles): &(usize, u64)| {
+            let letters =
+                text.lines().nth(line - 1).unwrap_or_default().trim().chars().filter(|letter| !letter.is_control());
+            format!(
+                "\n    {:3} %  line {line}: {}",
+                100 * cycles / total,
+                letters.take(QUOTED_LETTERS).collect::<String>()
+            )
+        };
+        lines.iter().take(COSTLIEST_LINES).map(quoted).collect()
+    }
+
+    pub fn summary(&self, design: &Pixel) -> String {
+        let (lights, executable, hz) = (&design.lights, &self.show.executable, design.rate.hz());
+        let (pace, frames) = (Pace::new(lights, design.rate), self.frames + usize::from(self.ending.is_none()));
+        let frame_cycles = self.cycles.iter().sum::<u64>() / frames.max(1) as u64;
+        let limits = [
+            (pace.frame_cycles, "`fps`"),
+            (pace.refresh_cycles, "the longest string's wire"),
+            (frame_cycles, "the effect"),
+        ];
+        let limit = limits.into_iter().max_by_key(|&(cycles, _)| cycles).map_or("", |(_, name)| name);
+        let speed = match self.frames {
+            0 | 1 if self.ending.is_some() => {
+                format!("no second frame comes; one may take {:.1} s", f64::from(WATCHDOG_CYCLES) / hz)
+            }
+            frames => format!(
+                "{:.1} frames a second, set by {limit}; {} cycles an LED",
+                (frames.max(1) - 1) as f64 * 1e6 / self.frames_us.max(1) as f64,
+                frame_cycles / lights.count() as u64
+            ),
+        };
+        let dimmed = match self.least_allowed {
+            1.0 => String::new(),
+            least => format!("; `current_limit_ma` dims it to as little as {:.0} %", 100.0 * least),
+        };
+        format!(
+            "{}, on {} LEDs\n  speed:   {speed}\n  memory:  {} of {MEMORY_WORDS} words at the start, {} of them code\n  current: {} at its peak{dimmed}\n  costliest lines:{}",
+            self.show.report.source.name,
+            lights.count(),
+            executable.fixed_words,
+            executable.code_words(),
+            lights.chip.power().describe(self.peak_ma),
+            self.costliest_lines(),
+        )
+    }
+}

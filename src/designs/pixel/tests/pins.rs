@@ -1,0 +1,229 @@
+//! The whole design, judged at its pins.
+
+use super::support::*;
+use crate::designs::Hardware;
+use crate::designs::pixel::content::{Pace, SIGNAL_LEVEL};
+use crate::designs::pixel::lights::MOST_LEDS;
+use crate::designs::pixel::settings::Pixel;
+use crate::led::color::Rgb;
+use crate::project::simulation::rig;
+use crate::project::verify::verify;
+use crate::sim::Engine;
+use crate::sim::decode::strings::StringsDecoder;
+use crate::sim::parts::flash::FlashModel;
+use crate::sim::parts::spi::SpiTarget;
+use crate::sim::stimulus::{Action, ButtonId, Stimulus};
+
+type Frames = Vec<(u64, Vec<Rgb>)>;
+
+/// It shows the time, the frame's length and each LED's number, and takes longer in some frames.
+const BUSY: &str = "var t, d, n
+export function beforeRender(delta) { t = time(0.0021); d = delta; for (var i = n++ % 3 * 900; i > 0; i--); }
+export function render(index) { index % 2 ? hsv(t + index / 7, 0.8, wave(d + index * 0.3)) : rgb(t, sqrt(index) % 1, d % 1) }";
+const GREEN: &str = "export function render(index) { rgb(0, 1, 0) }";
+
+/// Every refresh at the pins, once that has been found to be the model's, at the model's time.
+fn refreshes(hardware: &Hardware, stimulus: &Stimulus, on: On) -> Frames {
+    let flash = FlashModel::with_content(&hardware.flash_content().unwrap().unwrap());
+    let shown = collect(|sink| {
+        rig(hardware, bench(hardware, hardware.rate(), on), flash, stimulus).play(stimulus.end_us, sink)
+    });
+    let modelled = collect(|sink| hardware.design.play_model(hardware.rate(), stimulus, sink));
+    assert!(
+        !shown.is_empty() && modelled.len().abs_diff(shown.len()) <= 1,
+        "{} refreshes, not {}",
+        shown.len(),
+        modelled.len()
+    );
+    for (number, ((time_us, picture), (due_us, wanted))) in shown.iter().zip(&modelled).enumerate() {
+        let wrong = picture.iter().zip(wanted).enumerate().find(|(_, (led, wanted))| led != wanted);
+        assert!(
+            wrong.is_none() && time_us.abs_diff(*due_us) < 80,
+            "refresh {number}: {wrong:?} at {time_us} µs, due at {due_us}"
+        );
+    }
+    shown
+}
+
+fn lasting(end_us: u64) -> Stimulus {
+    Stimulus { end_us, ..Stimulus::default() }
+}
+
+fn on_verilog(hardware: &Hardware, end_us: u64) -> Frames {
+    refreshes(hardware, &lasting(end_us), On::Verilog)
+}
+
+#[test]
+fn the_blocks_show_the_models_refreshes() {
+    assert!(
+        refreshes(&playing("leds = [3, 2]; fps = 1000; current_limit_ma = 60", &[BUSY]), &lasting(6 * MS), On::Rust)
+            .len()
+            > 6
+    );
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn rust_and_verilog_agree() {
+    for settings in ["leds = [3, 1, 2]; chip = 'sk6812-rgbw'", "leds = 3; chip = 'ws2815'; current_limit_ma = 9"] {
+        let mut hardware = playing(&format!("fps = 1000; {settings}"), &[BUSY]);
+        refreshes(&hardware, &lasting(6 * MS), On::Lockstep);
+        // A stream may go round a loop for ever, and show nothing.
+        let mut compared = 0;
+        for seed in 0..5 {
+            design_mut::<Pixel>(&mut hardware).shows[0].executable = super::processor::stream(seed);
+            if collect(|sink| hardware.design.play_model(hardware.rate(), &lasting(6 * MS), sink)).len() > 2 {
+                compared += refreshes(&hardware, &lasting(6 * MS), On::Lockstep).len();
+            }
+        }
+        assert!(compared > 6);
+    }
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn every_size_chip_and_order_shows_the_models_refreshes() {
+    let cases = [
+        ("leds = 1", 30),
+        ("leds = 300; order = 'bgr'", 100),
+        ("leds = 4096", 400),
+        ("strings = 16; leds = 256; dither = false; fps = 1000", 100),
+        ("leds = [40, 1, 77]; chip = 'sk6812-rgbw'; order = 'wrgb'; current_limit_ma = 0", 60),
+        ("leds = [200, 9, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 3, 70]; chip = 'sk9822'; brightness = 99", 60),
+        ("leds = 130; chip = 'apa102'", 40),
+    ];
+    for (settings, milliseconds) in cases {
+        let frames = on_verilog(&playing(settings, &[BUSY]), milliseconds * MS);
+        assert!(frames.len() >= 2 && frames[0].1 != frames[frames.len() - 1].1, "{settings}");
+    }
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn without_dither_a_byte_is_255_times_the_value_and_the_button_dims_it() {
+    let ramp = "export function render(index) { rgb(index / 255, 2, -1) }";
+    let presses = (0..4).map(|press| at((30 + 200 * press) * MS, Action::Press(ButtonId::Brightness))).collect();
+    let hardware = playing("leds = 256; dither = false; current_limit_ma = 0; fps = 5", &[ramp]);
+    let frames = refreshes(&hardware, &Stimulus { events: presses, ..lasting(850 * MS) }, On::Verilog);
+    assert!(frames[0].1.iter().zip(0..=255).all(|(led, red)| led.0 == [red, 255, 0]));
+    assert!(frames.iter().map(|(_, picture)| picture[0].0[1]).eq([255, 127, 64, 32, 255]));
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn no_refresh_is_over_the_current_limit() {
+    // From black to white within a frame, and through the levels at which the limit begins to bite.
+    let flashes = "var n = -1\nexport function beforeRender() { n++ }\nexport function render() { var v = n % 2 ? n / 60 : !(n % 4); rgb(v, v, v * 0.7) }";
+    for (settings, limit_ma) in
+        [("leds = 60", 850), ("leds = [40, 1, 19]; chip = 'sk6812-rgbw'", 300), ("leds = 60; chip = 'ws2815'", 200)]
+    {
+        let hardware = playing(&format!("{settings}; fps = 250; current_limit_ma = {limit_ma}"), &[flashes]);
+        let drawn: Vec<u64> = on_verilog(&hardware, 250 * MS)
+            .iter()
+            .map(|(_, picture)| hardware.design.power().milliamps(picture))
+            .collect();
+        assert!(drawn.iter().all(|&ma| ma <= limit_ma) && drawn[0] > limit_ma * 9 / 10, "{settings}: {drawn:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn dither_averages_to_the_value_and_repeats_fifty_times_a_second() {
+    let dim = "export function render(index) { rgb(index / 1000, 0, 0) }";
+    for (leds, bits) in [(24, 4), (60, 3), (300, 1), (400, 0)] {
+        let hardware = playing(&format!("leds = {leds}; current_limit_ma = 0"), &[dim]);
+        assert_eq!(Pace::new(&design::<Pixel>(&hardware).lights, hardware.rate()).dither_bits, bits);
+        let (frames, period) = (on_verilog(&hardware, 50 * MS), 1 << bits);
+        assert!(frames[period].0 - frames[0].0 <= 20 * MS && frames[period].1 == frames[0].1);
+        for led in 0..leds {
+            let mean =
+                frames[..period].iter().map(|(_, picture)| f64::from(picture[led].0[0])).sum::<f64>() / period as f64;
+            assert!((mean - 0.255 * led as f64).abs() <= 0.5 / period as f64 + 0.01, "LED {led} of {leds}: {mean}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn a_show_that_runs_away_gives_way_to_the_next() {
+    let wild = "var a = array(3), n
+        export function beforeRender() { if (n++ == 2) sequencerNext(); for (var i = -300; i < 300; i++) a[i * 109] = a[i] = (200 + i * 0.00002)[i] = -1 }
+        export function render() { rgb(1, 0, 0) }";
+    let cases = [
+        ("export function render() { while (1); }", 1790..2000),
+        ("var n\nexport function render() { rgb(1, 0, 0); if (n++ > 9) for (;;); }", 1790..2000),
+        ("function f(x) { return f(x + 1) + x }\nexport function render() { f(0) }", 0..50),
+        ("export function render() { array(5000) }", 0..50),
+        (wild, 0..50),
+    ];
+    for (effect, milliseconds) in cases {
+        let frames = on_verilog(&playing("leds = 4; dither = false", &[effect, GREEN]), (milliseconds.start + 50) * MS);
+        let green = frames.iter().position(|(_, picture)| picture[0] == Rgb([0, 255, 0])).expect(effect);
+        assert!(
+            milliseconds.contains(&(frames[green].0 / MS))
+                && frames[green..].iter().all(|frame| frame.1 == [Rgb([0, 255, 0]); 4])
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn the_button_works_in_an_endless_loop_and_goes_round_the_shows() {
+    let hardware = playing(
+        "leds = 4; dither = false; fps = 2",
+        &["while (1);\nexport function render() {}", GREEN, "export function render() { hsv(0, 0, 1) }"],
+    );
+    let presses = (0..4).map(|press| at((10 + 200 * press) * MS, Action::Press(ButtonId::Pattern))).collect();
+    let frames = refreshes(&hardware, &Stimulus { events: presses, ..lasting(700 * MS) }, On::Verilog);
+    assert!(frames.iter().map(|(time_us, picture)| (time_us / (10 * MS), picture[3].0[0])).eq([
+        (1, 0),
+        (21, 255),
+        (61, 0)
+    ]));
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn blank_or_damaged_content_gives_the_dim_signal_and_nothing_else() {
+    let hardware = playing("leds = 4", &[GREEN]);
+    let sound = hardware.flash_content().unwrap().unwrap();
+    let flipped = |place: usize| sound.iter().enumerate().map(|(at, byte)| byte ^ u8::from(at == place) << 3).collect();
+    let others = playing("strings = 2", &[GREEN]).flash_content().unwrap().unwrap();
+    let mut contents: Vec<Vec<u8>> = [0, 11, 14, 21, 30, 65, 140, sound.len() - 1].map(flipped).to_vec();
+    contents.extend([Vec::new(), vec![0; 4096], sound[..150].to_vec(), others]);
+    let mut signal = vec![Rgb::BLACK; MOST_LEDS];
+    signal[0] = Rgb([SIGNAL_LEVEL; 3]);
+    for content in contents {
+        let (lights, mut bench) = (&design::<Pixel>(&hardware).lights, bench(&hardware, hardware.rate(), On::Verilog));
+        let mut flash = SpiTarget::new(FlashModel::with_content(&content), &bench.pins);
+        let mut decoder = StringsDecoder::new(lights.chip.wire, lights.order, 1, MOST_LEDS, true);
+        let frames = collect(|sink| decoder.watch(&mut bench, 140 * MS, sink, &mut |bench| flash.observe(bench)));
+        assert!(frames.len() == 1 && frames[0].1 == signal);
+    }
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn the_clock_neither_drifts_nor_jumps_after_fifty_days() {
+    let clocks = "export function render(index) { rgb(time([0.015, 0.0023, 1.7][index]), 0, 0) }";
+    // Each passes a power of two as it plays.
+    for start_ms in [(1 << 30) - 100, (1 << 32) - 100, 50 * 86_400_000 + 7_u64] {
+        let mut hardware = playing("leds = 3; dither = false; fps = 30", &[]);
+        let design: &mut Pixel = design_mut(&mut hardware);
+        design.start_ms = start_ms;
+        design.shows.push(design.compile(source(clocks), Vec::new()).unwrap());
+        for (frame, (_, picture)) in on_verilog(&hardware, 250 * MS).into_iter().enumerate() {
+            for (led, period_ms) in picture.into_iter().zip([983.0, 151.0, 111_411.0]) {
+                let wanted = 255.0 * ((start_ms as f64 + frame as f64 * 1000.0 / 30.0) / period_ms).fract();
+                assert!((f64::from(led.0[0]) - wanted).abs() < 0.6, "{start_ms}, frame {frame}: {led}, not {wanted}");
+            }
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs yosys, nextpnr and Verilator"]
+fn it_has_a_tenth_of_its_clock_to_spare_and_its_netlist_plays() {
+    assert!(built("pixel", "").fmax_mhz >= 26.4);
+    assert!(verify(&playing("leds = 9", &[BUSY]), Engine::Bitstream, None, 0, &|_| {}).unwrap().pictures > 20);
+}

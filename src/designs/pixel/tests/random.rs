@@ -1,0 +1,146 @@
+//! Random programs give the same when interpreted and when compiled.
+
+use super::interpreter::{Interpreter, Value};
+use super::support::*;
+use crate::designs::pixel::compiler::{Environment, parse, syntax::Tree};
+use crate::support::diagnostic::Report;
+use rand::Rng;
+use rand::seq::SliceRandom;
+use rand_chacha::ChaCha8Rng;
+
+const FUNCTIONS: usize = 4;
+
+struct Writer {
+    random: ChaCha8Rng,
+    globals: usize,
+    in_function: bool,
+    /// How many loops are open.
+    loops: usize,
+}
+
+impl Writer {
+    fn pick(&mut self, options: &str) -> String {
+        options.split(' ').collect::<Vec<_>>().choose(&mut self.random).unwrap().to_string()
+    }
+
+    fn place(&mut self, depth: u32) -> String {
+        match self.random.gen_range(0..6) {
+            0 if depth > 0 => format!("list[{}]", self.expression(depth - 1)),
+            1..=3 if self.in_function => self.pick("p q u v"),
+            _ => format!("g{}", self.random.gen_range(0..self.globals)),
+        }
+    }
+
+    fn expression(&mut self, depth: u32) -> String {
+        let [a, b, c] = [(); 3]
+            .map(|()| if depth > 0 && self.random.gen_bool(0.7) { self.expression(depth - 1) } else { self.leaf() });
+        match self.random.gen_range(0..14) {
+            0 => format!("({a} ? {b} : {c})"),
+            1 => format!("({} {a})", self.pick("- ! ~")),
+            2 => format!("({} {} {a})", self.place(depth), self.pick("= = += -= *= /= %= ^= <<=")),
+            3 => format!("({})", self.pick("@++ --@").replace('@', &self.place(depth))),
+            4 => format!(
+                "f{}({})",
+                self.random.gen_range(0..FUNCTIONS),
+                [a, b, c][..self.random.gen_range(0..4)].join(", ")
+            ),
+            5 => format!("all[{a} & 3]({b}, {c})"),
+            6 => format!("({a}, {b})"),
+            _ => format!("({a} {} {b})", self.pick("+ - * / % & | ^ << >> < <= > >= == != && || + *")),
+        }
+    }
+
+    fn leaf(&mut self) -> String {
+        match self.random.gen_range(0..5) {
+            0 => self.pick("0 1 2 3 0.5 4 17 fixed late list.length"),
+            1 => format!("{:.4}", self.random.gen_range(0.0..12.0)),
+            _ => self.place(1),
+        }
+    }
+
+    fn statements(&mut self, depth: u32) -> String {
+        (0..self.random.gen_range(1..4)).map(|_| self.statement(depth) + ";\n").collect()
+    }
+
+    fn statement(&mut self, depth: u32) -> String {
+        let value = self.expression(1);
+        match self.random.gen_range(0..9) {
+            0 | 1 if depth > 0 => {
+                format!("if ({value}) {{ {} }} else {{ {} }}", self.statements(depth - 1), self.statements(0))
+            }
+            2 if depth > 0 => {
+                self.loops += 1;
+                let (counter, body) = (format!("i{}", self.loops), self.statements(depth - 1));
+                self.loops -= 1;
+                format!("for (var {counter} = 0; {counter} < 3; {counter}++) {{ {body} }}")
+            }
+            3 if self.loops > 0 => format!("if ({value}) {}", self.pick("break continue")),
+            4 if self.in_function => format!(
+                "{} return {}",
+                if self.random.gen_bool(0.8) { format!("if ({value})") } else { String::new() },
+                self.leaf()
+            ),
+            _ => format!("{} = {value}", self.place(1)),
+        }
+    }
+
+    /// Its functions call one another until a budget runs out.
+    fn program(&mut self) -> String {
+        let names: Vec<String> = (0..self.globals).map(|global| format!("g{global}")).collect();
+        self.in_function = true;
+        let function = |number: usize| {
+            format!(
+                "function f{number}(p, q) {{ var u, v\nif (fuel-- < 0) return p;\n{}return u + v }}\n",
+                self.statements(2)
+            )
+        };
+        let functions: String = (0..FUNCTIONS).map(function).collect();
+        self.in_function = false;
+        let starts: String =
+            names.iter().enumerate().map(|(index, name)| format!("var {name} = {}\n", index as f64 * 0.75)).collect();
+        format!(
+            "var fuel = 40, fixed = 2.5, late, list = [1, 2, 3, 4.5, -5], all = [f0, f1, f2, (a, b) => a - b]\n{starts}{functions}{}late = 7;\n{}\
+             var results = [{}, list[0], list[1], list[2], list[3], list[4]]",
+            self.statements(2),
+            self.statements(2),
+            names.join(", ")
+        )
+    }
+}
+
+#[test]
+fn the_compiled_code_gives_what_an_interpreter_of_the_tree_does() {
+    for seed in 0..300 {
+        // Now and then there are more globals than registers.
+        let globals = if seed % 30 == 0 { 600 } else { 5 };
+        let text = Writer { random: random(seed), globals, in_function: false, loops: 0 }.program();
+        let (mut tree, mut report) = (Tree::default(), Report::new(source(&text)));
+        parse::effect(&mut tree, &mut report);
+        assert!(!report.has_errors(), "{report}");
+        let interpreter = Interpreter::run(&tree);
+        let Value::Array(results) = interpreter.globals[tree.find(false, "results").unwrap()] else { panic!() };
+        let wanted: Vec<i32> = interpreter.arrays[results].iter().map(|value| value.number()).collect();
+        let environment = Environment { exact_division: true, ..environment(wanted.len()) };
+        assert_eq!(values(&text, "results[index]", &environment), wanted, "seed {seed}:\n{text}");
+    }
+}
+
+#[test]
+fn a_quotient_by_a_constant_is_within_one_step_and_exact_where_it_can_be_written() {
+    let mut random = random(1);
+    for divisor in [2.0, 2.5, 3.0, 0.25, 7.0, 10.0, 60.0, 65.5, 300.0, 1024.0, 4095.0, 30_000.0_f64] {
+        let mut dividends: Vec<i32> = (0..200).map(|_| random.r#gen::<i32>() >> random.gen_range(3..24)).collect();
+        dividends.extend((-100..100).map(|times| ((f64::from(times) * divisor * 64.0).clamp(-2e9, 2e9)) as i32 * 2));
+        let list: Vec<String> = dividends.iter().map(|&dividend| real(dividend).to_string()).collect();
+        let got = values(
+            &format!("var list = [{}]", list.join(",")),
+            &format!("list[index] / {divisor}"),
+            &environment(list.len()),
+        );
+        for (dividend, quotient) in dividends.into_iter().zip(got) {
+            let wanted = f64::from(dividend) / divisor;
+            let allowed = if wanted.fract() == 0.0 { 0.0 } else { 1.0 };
+            assert!((f64::from(quotient) - wanted.trunc()).abs() <= allowed, "{dividend} / {divisor}");
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! Effects, layouts and maps, from the command line.
+
+use super::*;
+
+const PLACE: &str = "export function render3D(index, x, y, z) { rgb(x, y, z) }";
+const PLAIN: &str = "--set dither=false --set current_limit_ma=0 --seconds 0.008";
+
+/// The colours of the first frame, but for black.
+fn first_frame(folder: &TempDir, arguments: &str) -> String {
+    let trace = succeeds(folder, &format!("sim {arguments} {PLAIN}"));
+    trace
+        .lines()
+        .next()
+        .unwrap()
+        .split(' ')
+        .skip(1)
+        .map(|change| change.split_once('=').unwrap().1)
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
+#[test]
+fn layouts_and_map_files_give_each_led_its_place() {
+    let folder = folder_with(&[
+        ("a.js", PLACE),
+        ("wide.json", "[\n  [0, 5],\n  [40, 5],\n  [20, 25],\n]"),
+        ("deep.csv", "x;y;z\n0;0;1,5\n1;2;0,5\n2;1;1"),
+        ("bad.csv", "0,0\n1,oops\n2,2"),
+    ]);
+    let cases = [
+        ("--leds 4", "008080 408080 808080 bf8080"),
+        ("--leds 4 --set width=2 --set serpentine=true", "000080 ff0080 ffff80 00ff80"),
+        ("--leds 4 --set layout=ring", "800080 ff8080 80ff80 008080"),
+        ("--strings 4 --leds 1 --set layout=star", "800080 ff8080 80ff80 008080"),
+        ("--leds 8 --set layout=cube", "ff0000 00ff00 ffff00 0000ff ff00ff 00ffff ffffff"),
+        ("--leds 3 --set map=wide.json", "000080 ff0080 80ff80"),
+        ("--leds 3 --set map=wide.json --set map_fit=contain", "004080 ff4080 80bf80"),
+        ("--leds 3 --set map=deep.csv", "0000ff 80ff00 ff8080"),
+    ];
+    for (settings, colors) in cases {
+        // Half is 127.5, and may round either way.
+        assert_eq!(
+            first_frame(&folder, &format!("pixel --effect a.js {settings}")).replace("7f", "80"),
+            colors,
+            "{settings}"
+        );
+    }
+    fails(&folder, "emit pixel --leds 3 --set map=bad.csv", 1, "bad.csv:2:1");
+    fails(&folder, "emit pixel --leds 4 --set map=wide.json", 1, "3 points, and there are 4");
+    fails(&folder, "emit pixel --leds 7 --set layout=cube", 1, "do not make a cube");
+    fails(&folder, "emit pixel --strings 16 --leds 257", 1, "4112 LEDs in all");
+}
+
+#[test]
+fn a_project_lists_shows_and_gives_their_controls_values() {
+    let effect = "var r = 1, g, b\nexport function sliderRedLevel(v) { r = v }\nexport function rgbPickerRest(x, y, z) { g = y; b = z }\nexport function render() { rgb(r, g, b) }";
+    let project = "design = 'pixel'\nleds = 1\n[[show]]\neffect = 'a.js'\ncontrols = { red_level = 0.2, rgbPickerRest = [0, 1, 0.4] }\n[[show]]\neffect = 'fire'";
+    let exported = format!("\u{feff}{}", serde_json::json!({ "name": "A", "sources": { "main": effect } }));
+    let folder = folder_with(&[
+        ("p/a.js", effect),
+        ("p/glowgate.toml", project),
+        ("a.epe", &exported),
+        ("cut.epe", &exported[..40]),
+    ]);
+    assert_eq!(first_frame(&folder, "p/glowgate.toml"), "33ff66");
+    assert_eq!(first_frame(&folder, "pixel --leds 1 --effect a.epe"), "ff0000");
+    fs::write(folder.path().join("p/glowgate.toml"), project.replace("red_level", "speed")).unwrap();
+    fails(&folder, "check p/glowgate.toml", 1, "its controls are sliderRedLevel, rgbPickerRest");
+    fails(&folder, "check cut.epe", 1, "cut.epe is not an .epe file");
+    fails(&folder, "emit pixel --effect fier", 1, "did you mean `fire`?");
+}
+
+#[test]
+fn a_lone_effect_goes_by_the_pixel_project_beside_it() {
+    let folder = tempdir().unwrap();
+    succeeds(&folder, "new pixel --leds 300");
+    assert!(read(&folder, "glowgate.toml").contains("[[show]]\neffect = \"show.js\""));
+    insta::assert_snapshot!(succeeds(&folder, "check show.js"));
+    assert!(succeeds(&folder, "disasm show.js").contains("; 14: hsv(index / pixelCount"));
+    succeeds(&folder, "preview show.js --gif a.gif --png a.png --seconds 0.2");
+    fails(&folder, "disasm show.js -o glowgate.toml", 1, "did not write");
+    fs::write(folder.path().join("glowgate.toml"), "design = 'ring'").unwrap();
+    assert!(succeeds(&folder, "check show.js").contains("on 60 LEDs"));
+}
+
+#[test]
+fn all_but_the_chip_the_strings_and_the_pins_is_content() {
+    let folder = tempdir().unwrap();
+    succeeds(&folder, "emit pixel --out a");
+    succeeds(
+        &folder,
+        "emit pixel --out b --effect fire --leds 4096 --set width=64 --set order=bgr --set fps=9 --set dither=false",
+    );
+    assert_eq!(read(&folder, "a/top.v"), read(&folder, "b/top.v"));
+    assert_ne!(
+        fs::read(folder.path().join("a/content.bin")).unwrap(),
+        fs::read(folder.path().join("b/content.bin")).unwrap()
+    );
+}
