@@ -165,6 +165,9 @@ pub struct Purpose {
     /// Strings
     #[arg(long, value_name = "N")]
     strings: Option<u32>,
+    /// The LED chip
+    #[arg(long, value_name = "NAME", value_parser = chip)]
+    chip: Option<&'static str>,
     /// Any key of a project file, such as width=16
     #[arg(long, value_name = "KEY=VALUE", value_parser = assignment)]
     set: Vec<(String, Entry)>,
@@ -174,7 +177,13 @@ impl Purpose {
     /// The project that a file is for, without any content of its own.
     pub fn project(&self, file: &Path, by_default: fn(&Path) -> Target) -> Result<Project> {
         let target = self.target.clone().unwrap_or_else(|| by_default(file));
-        let options = Options { leds: self.leds, strings: self.strings, set: self.set.clone(), ..Options::default() };
+        let options = Options {
+            leds: self.leds,
+            strings: self.strings,
+            chip: self.chip,
+            set: self.set.clone(),
+            ..Options::default()
+        };
         Project::without_content(&mut target.settings(&options.overrides())?)
     }
 }

@@ -24,7 +24,7 @@ fn layouts_and_map_files_give_each_led_its_place() {
     let folder = folder_with(&[
         ("a.js", PLACE),
         ("wide.json", "[\n  [0, 5],\n  [40, 5],\n  [20, 25],\n]"),
-        ("deep.csv", "x;y;z\n0;0;1,5\n1;2;0,5\n2;1;1"),
+        ("deep.csv", "led;Z;x;y\n0;1,5;0;0\n;;;\n1;0,5;1;2\n2;1;2;1"),
         ("bad.csv", "0,0\n1,oops\n2,2"),
     ]);
     let cases = [

@@ -18,6 +18,8 @@ pub const REFILL_CYCLES: u32 = 2;
 
 /// In [`Instruction::immediate`] of a `Constant`: the 16 bits go above the point.
 pub const UPPER_HALF: u32 = 1 << 16;
+/// An array has these bits beside its address, so that few plain numbers, and no whole ones, pass for one.
+pub const ARRAY_MARK: u32 = 0xC000;
 /// A branch reaches this many words either way.
 pub const BRANCH_REACH: i32 = 256;
 
@@ -48,7 +50,7 @@ pub enum Opcode {
     Root,
     /// (1 + sin 2πa) / 2.
     Wave,
-    /// `d` = `a[b]`, or 0. An array has its length above the point, and its address below.
+    /// `d` = `a[b]`, or 0. An array has its length above the point, and its address and [`ARRAY_MARK`] below.
     Load,
     /// `d` = the address of `a[b]`, or 0.
     Address,

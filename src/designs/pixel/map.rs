@@ -1,10 +1,11 @@
 //! Where each LED is: from a layout's name, or from a file of coordinates.
 
 use super::isa::{Fixed, ONE};
+use super::map_file::{Point, coordinates};
 use crate::led::layout::{Arrangement, Grid, Layout};
 use crate::settings::Settings;
 use crate::settings::common::grid;
-use crate::support::diagnostic::{Diagnostic, Report, Source, Span};
+
 use crate::support::files::read_text;
 use anyhow::Result;
 
@@ -12,8 +13,6 @@ use anyhow::Result;
 const GRID_KEYS: [&str; 5] = ["width", "serpentine", "wired_by", "first_corner", "tiles"];
 /// How far to the right and up the back of a 3D map is drawn, as a part of its depth.
 const SLANT: (f64, f64) = (0.38, 0.27);
-
-type Point = [f64; 3];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Shape {
@@ -142,63 +141,4 @@ fn scattered(points: &[Point]) -> Layout {
         seen.iter().map(|(x, y)| Some((((x - across.0) / spacing) as f32, ((y - down.0) / spacing) as f32))).collect(),
         1.5,
     )
-}
-
-/// Cuts a JSON array of arrays, or the lines of a CSV file, into rows.
-fn rows(text: &str) -> Vec<Span> {
-    let (mut rows, mut start) = (Vec::new(), None);
-    let is_json = text.trim_start().starts_with('[');
-    for (at, letter) in [(usize::MAX, '\n')].into_iter().chain(text.char_indices()).chain([(text.len(), '\n')]) {
-        match (is_json, letter) {
-            (true, '[') => start = Some(at + 1),
-            (true, ']') => rows.extend(start.take().map(|start| start..at)),
-            (false, '\n') => rows.extend(start.replace(at.wrapping_add(1)).map(|start| start..at)),
-            _ => {}
-        }
-    }
-    rows.retain(|row| !text[row.clone()].trim().is_empty() && !text[row.clone()].trim_start().starts_with('#'));
-    rows
-}
-
-/// The dimensions and the points of a map file, which must have a point for each of `count` LEDs.
-fn coordinates(source: Source, count: usize) -> Result<(usize, Vec<Point>), Report> {
-    let (text, mut points, mut dimensions) = (source.text.as_str(), Vec::new(), 0);
-    let fail = |error: Diagnostic| Err(Report { source: source.clone(), diagnostics: vec![error] });
-    if text.contains("function") || text.contains("=>") {
-        let error = Diagnostic::error("this is a program that makes a map, and only a list of coordinates is read");
-        return fail(error.at(0..0).help("run it in a browser's console, and save what `JSON.stringify` gives"));
-    }
-    for (index, row) in rows(text).into_iter().enumerate() {
-        // Where semicolons separate, commas are decimal points.
-        let line = if text[row.clone()].contains(';') {
-            text[row.clone()].replace(',', ".")
-        } else {
-            text[row.clone()].to_owned()
-        };
-        let cells: Vec<&str> = line.split([',', ';', '\t', ' ', '\n', '"']).filter(|cell| !cell.is_empty()).collect();
-        if index == 0 && cells.iter().map(|cell| cell.to_lowercase()).eq(["x", "y", "z"].into_iter().take(cells.len()))
-        {
-            continue;
-        }
-        let numbers: Option<Vec<f64>> =
-            cells.iter().map(|cell| cell.parse().ok().filter(|number: &f64| number.abs() < 1e15)).collect();
-        match numbers.filter(|numbers| (2..=3).contains(&numbers.len()) && [0, numbers.len()].contains(&dimensions)) {
-            Some(numbers) => {
-                dimensions = numbers.len();
-                points.push([0, 1, 2].map(|axis| numbers.get(axis).copied().unwrap_or(0.0)));
-            }
-            None => {
-                return fail(
-                    Diagnostic::error("this is not a point of the map")
-                        .at(row)
-                        .help("give every LED two numbers, or every LED three"),
-                );
-            }
-        }
-    }
-    if points.len() != count {
-        let error = Diagnostic::error(format!("this map has {} points, and there are {count} LEDs", points.len()));
-        return fail(error.at(0..0).help("give one for each LED in wire order, or change `leds`"));
-    }
-    Ok((dimensions, points))
 }

@@ -9,6 +9,7 @@ mod lights;
 mod listing;
 mod logic;
 mod map;
+mod map_file;
 mod model;
 mod preview;
 mod profile;

@@ -83,7 +83,7 @@ impl<'a> Profile<'a> {
     pub fn warnings(&self) -> Report {
         let mut report = self.show.report.clone();
         for span in self.missed.iter().filter_map(|&address| self.span(address)) {
-            let warning = Diagnostic::warning("this index was outside its array").at(span);
+            let warning = Diagnostic::warning("this index was outside its array, or this is no array").at(span);
             report.push(warning.help("such a read gives 0, and such a write is dropped"));
         }
         let is = |reason: HaltReason| self.ending == Some(Stop::Halted(reason as u16));
@@ -97,7 +97,10 @@ impl<'a> Profile<'a> {
             _ if is(HaltReason::TooDeep) => {
                 ("the calls go too deep", "look for a function that calls itself without end")
             }
-            _ => ("what is called is not a function", "check the name, or the index that picks it"),
+            _ => (
+                "what is called is not a function",
+                "it is a number: perhaps `pixelCount`, a variable that has a built-in's name, or a missing element",
+            ),
         };
         if !cause.is_empty() {
             report.push(

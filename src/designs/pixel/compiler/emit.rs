@@ -4,7 +4,7 @@ use super::allocate::{Places, RoutinePlaces};
 use super::ir::machine::{HEAP, LINK, SCRATCH, STACK, ZERO};
 use super::ir::{Action, HaltReason, Label, Operand, Program, Step};
 use super::syntax::FunctionId;
-use crate::designs::pixel::isa::{Fixed, Instruction, MEMORY_WORDS, ONE, Opcode, UPPER_HALF};
+use crate::designs::pixel::isa::{ARRAY_MARK, Fixed, Instruction, MEMORY_WORDS, ONE, Opcode, UPPER_HALF};
 use crate::support::diagnostic::Span;
 use std::collections::HashMap;
 
@@ -50,8 +50,8 @@ pub fn emit(program: &Program, places: &Places) -> Assembly {
         .chain([(ZERO, "0".into())])
         .collect();
     let mut emitter = Emitter { program, places, assembly: Assembly { names, ..Assembly::default() }, span: None };
-    emitter.constant(STACK, Operand::Number(ONE + MEMORY_WORDS as Fixed));
-    emitter.halves(HEAP, 1, 0, Some(Symbol::Heap));
+    emitter.constant(STACK, Operand::Number(ONE + ARRAY_MARK as Fixed + MEMORY_WORDS as Fixed));
+    emitter.halves(HEAP, 1, ARRAY_MARK, Some(Symbol::Heap));
     places
         .pooled
         .iter()
@@ -102,9 +102,12 @@ impl Emitter<'_> {
     fn constant(&mut self, register: u16, operand: Operand) {
         match operand {
             Operand::Number(number) => self.halves(register, number as u32 >> 16, number as u32 & 0xFFFF, None),
-            Operand::Array(block) => {
-                self.halves(register, self.program.blocks[block].length as u32 & 0xFFFF, 0, Some(Symbol::Block(block)))
-            }
+            Operand::Array(block) => self.halves(
+                register,
+                self.program.blocks[block].length as u32 & 0xFFFF,
+                ARRAY_MARK,
+                Some(Symbol::Block(block)),
+            ),
             Operand::Function(id) => self.immediate(Opcode::Constant, register, UPPER_HALF, Some(Symbol::Function(id))),
             _ => unreachable!("{operand:?} is no constant"),
         }

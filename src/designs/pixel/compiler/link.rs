@@ -3,7 +3,7 @@
 use super::emit::{Assembly, Line, Symbol};
 use super::ir::machine::SCRATCH;
 use super::ir::{Operand, Program};
-use crate::designs::pixel::isa::{BRANCH_REACH, Instruction, MEMORY_WORDS, Opcode};
+use crate::designs::pixel::isa::{ARRAY_MARK, BRANCH_REACH, Instruction, MEMORY_WORDS, Opcode};
 use crate::support::diagnostic::{Diagnostic, Span};
 use std::collections::{BTreeSet, HashMap};
 
@@ -113,7 +113,9 @@ pub fn link(assembly: &Assembly, program: &Program) -> Result<Executable, Diagno
     executable.words.extend(filled.iter().flat_map(|&block| &program.blocks[block].words).map(|&word| match word {
         Operand::Number(number) => number as u32,
         Operand::Function(id) => (places[&Symbol::Function(id)] as u32) << 16,
-        Operand::Array(block) => (program.blocks[block].length << 16 | places[&Symbol::Block(block)]) as u32,
+        Operand::Array(block) => {
+            (program.blocks[block].length << 16 | places[&Symbol::Block(block)]) as u32 | ARRAY_MARK
+        }
         _ => unreachable!("a block holds constants"),
     }));
     let place = |function: Option<usize>| function.map_or(0, |id| places[&Symbol::Function(id)]);

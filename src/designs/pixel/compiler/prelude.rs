@@ -66,8 +66,12 @@ pub fn runtime(environment: &Environment, tree: &Tree) -> Result<String, Diagnos
         _ => ["render3D", "render2D", "render"],
     };
     let render = choices.into_iter().find(|name| tree.defines(name)).ok_or_else(|| {
+        let near = tree.globals.iter().find(|global| {
+            global.may_be_function && choices.iter().any(|name| name.eq_ignore_ascii_case(&global.name))
+        });
+        let add = "add one, such as `export function render(index) { rgb(1, 0, 0) }`".to_owned();
         Diagnostic::error("this effect has no `render` function")
-            .help("add one, such as `export function render(index) { rgb(1, 0, 0) }`")
+            .help(near.map_or(add, |near| format!("it has `{}`, but capitals matter", near.name)))
     })?;
     let moves = |name: &&str| tree.find(false, name).is_some_and(|id| tree.resolve(id, true) != id);
     let before = if tree.defines("beforeRender") { "if (effect$beforeRender) effect$beforeRender(delta)" } else { "" };
@@ -108,9 +112,7 @@ fn control(tree: &Tree, given: &str, values: &[f64]) -> Result<String, Diagnosti
         } else {
             "give three numbers from 0 to 1, as in [0.1, 1, 1]"
         };
-        return Err(
-            Diagnostic::error(format!("the project gives the control `{name}` {} values", values.len())).help(help)
-        );
+        return Err(Diagnostic::error(format!("the project's value does not suit the control `{name}`")).help(help));
     }
     Ok(format!("effect${name}({});\n", values.iter().map(f64::to_string).collect::<Vec<String>>().join(", ")))
 }

@@ -1,6 +1,6 @@
 //! What an effect uses, and what it only names.
 
-use super::syntax::{Expression, FunctionId, GlobalId, Kind, Tree, Variable, walk};
+use super::syntax::{Expression, FunctionId, GlobalId, Kind, Operator, Tree, Variable, walk};
 use crate::support::diagnostic::{Diagnostic, Report};
 
 /// How the names of the built-ins for sensors, pins, clocks and networks begin.
@@ -24,6 +24,7 @@ const ABSENT: [&str; 17] = [
     "playlistSetPosition",
 ];
 
+const ENTRIES: [&str; 4] = ["beforeRender", "render", "render2D", "render3D"];
 const MOST_WARNINGS: usize = 25;
 
 /// Counted over the code that can run.
@@ -46,6 +47,7 @@ impl Usage {
         while let Some(expression) = pending.pop() {
             let global =
                 |part: &Expression| if let Kind::Variable(Variable::Global(id)) = part.kind { Some(id) } else { None };
+            forgotten_calls(tree, expression).for_each(|warning| report.push(warning));
             let named = match &expression.kind {
                 Kind::Function(id) if !entered.contains(id) => {
                     entered.push(*id);
@@ -86,6 +88,17 @@ impl Usage {
                 absent = Some((expression, &found.name));
             }
         }
+        for global in
+            tree.globals.iter().zip(&usage.mentions).filter(|(_, mentions)| **mentions == 0).map(|(global, _)| global)
+        {
+            let is_meant =
+                |entry: &&str| global.name != *entry && global.name.eq_ignore_ascii_case(entry) && !tree.defines(entry);
+            if let (Some(entry), Some(function)) = (ENTRIES.into_iter().find(is_meant), &global.initial) {
+                let start = function.span.as_ref().map(|span| span.start..span.start);
+                let warning = Diagnostic::warning(format!("`{}` is never called", global.name)).at(start);
+                report.push(warning.help(format!("did you mean `{entry}`? Capitals matter")));
+            }
+        }
         // Such a name does no harm in a function that is never called, as a control with no value is not.
         for (_, function) in
             tree.functions.iter().enumerate().filter(|(id, function)| !function.in_library && !entered.contains(id))
@@ -111,6 +124,30 @@ impl Usage {
     }
 }
 
+/// A warning for each built-in function that this takes for a number, as in `hsv(time, 1, 1)`.
+fn forgotten_calls(tree: &Tree, expression: &Expression) -> impl Iterator<Item = Diagnostic> {
+    let built_in = |part: &Expression| {
+        let Kind::Variable(Variable::Global(id)) = part.kind else { return None };
+        let global = &tree.globals[tree.resolve(id, false)];
+        (global.in_library && matches!(global.initial.as_ref()?.kind, Kind::Function(_)))
+            .then_some(global.name.as_str())
+    };
+    let numbers = match &expression.kind {
+        Kind::Binary(Operator::Plain(_), parts) => &parts[..],
+        Kind::Call(parts)
+            if built_in(&parts[0]).is_some_and(|name| !name.starts_with("array") && name != "mapPixels") =>
+        {
+            &parts[1..]
+        }
+        _ => &[],
+    };
+    numbers.iter().filter(|part| part.span.is_some()).filter_map(move |part| {
+        let name = built_in(part)?;
+        let warning = Diagnostic::warning(format!("`{name}` is a function, and is used here as a number"));
+        Some(warning.at(part.span.clone()).help(format!("call it, as in `{name}(0.1)`")))
+    })
+}
+
 fn unknown(tree: &Tree, id: GlobalId) -> Diagnostic {
     let name = &tree.globals[id].name;
     if tree.globals[id].looks_captured {
@@ -124,9 +161,12 @@ fn unknown(tree: &Tree, id: GlobalId) -> Diagnostic {
     let locals = tree.functions.iter().filter(|function| !function.in_library).flat_map(|function| &function.locals);
     let names: Vec<&str> =
         known.map(|known| &known.name).chain(locals).map(String::as_str).filter(|known| known != name).collect();
-    Diagnostic::error(format!("`{name}` is never given a value")).suggest(
-        name,
-        names,
-        format!("declare it, as in `var {name} = 1`"),
-    )
+    let error = Diagnostic::error(format!("`{name}` is never given a value"));
+    let declare = format!("declare it, as in `var {name} = 1`");
+    match name.as_str() {
+        "index" | "x" | "y" | "z" | "delta" => error.help("name it in its function's brackets, as in `render(index)`, `render2D(index, x, y)` or `beforeRender(delta)`"),
+        "Infinity" | "NaN" => error.help("numbers run from -32768 to 32767"),
+        _ if name.len() < 3 => error.help(declare),
+        _ => error.suggest(name, names, declare),
+    }
 }

@@ -10,7 +10,7 @@ pub struct Divider {
     pub clock: Signal<In, Clock>,
     /// A pulse that takes `a` and `b`.
     pub start: Signal<In, Bit>,
-    /// Gives `a % b`, and not the 16.16 quotient. It must stay until `done`.
+    /// With `start`: gives `a % b`, and not the 16.16 quotient.
     pub wants_remainder: Signal<In, Bit>,
     pub a: Signal<In, Bits<32>>,
     pub b: Signal<In, Bits<32>>,
@@ -25,6 +25,7 @@ pub struct Divider {
     remaining: DFF<Bits<6>>,
     /// A one for each try at 16 bits that is left.
     tries: DFF<Bits<2>>,
+    gives_remainder: DFF<Bit>,
     negates: DFF<Bit>,
     /// The dividend's own bits are used up, and its fraction's zeros follow.
     exhausted: DFF<Bit>,
@@ -39,7 +40,7 @@ pub struct Divider {
 impl Logic for Divider {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, shifter, remainder, divisor, remaining, tries, negates, exhausted);
+        dff_setup!(self, clock, shifter, remainder, divisor, remaining, tries, gives_remainder, negates, exhausted);
         self.done.next = !self.remaining.q.val().any();
         self.incoming.next = self.shifter.q.val().get_bit(31) & !self.exhausted.q.val();
         self.candidate.next = bits_of::<32>(self.remainder.q.val().index() << 1).replace_bit(0, self.incoming.val());
@@ -67,13 +68,13 @@ impl Logic for Divider {
             }
             self.shifter.d.next = bits_of::<32>(self.shifter.q.val().index() << 1).replace_bit(0, self.goes.val());
             self.remaining.d.next = self.remaining.q.val() - 1;
-            if (self.remaining.q.val() == 17) & !self.wants_remainder.val() {
+            if (self.remaining.q.val() == 17) & !self.gives_remainder.q.val() {
                 self.exhausted.d.next = true;
             }
         }
 
         self.magnitude.next = self.shifter.q.val();
-        if self.wants_remainder.val() {
+        if self.gives_remainder.q.val() {
             self.magnitude.next = self.remainder.q.val();
         }
         self.flip.next = 0.into();
@@ -101,6 +102,7 @@ impl Logic for Divider {
             self.remainder.d.next = 0.into();
             self.tries.d.next = 0b11.into();
             self.exhausted.d.next = false;
+            self.gives_remainder.d.next = self.wants_remainder.val();
             self.negates.d.next = self.a.val().get_bit(31) != (self.b.val().get_bit(31) & !self.wants_remainder.val());
             self.remaining.d.next = 48.into();
             if self.wants_remainder.val() {

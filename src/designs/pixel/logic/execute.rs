@@ -10,7 +10,7 @@ use rust_hdl::prelude::*;
 
 /// Works out one instruction's result.
 ///
-/// Sums and bit operations take one cycle. Every other result goes to a flag or to `late` a cycle
+/// Sums and bit operations take one cycle. Every other result goes to a register a cycle
 /// before its instruction ends, so that the path to the register file stays short.
 #[derive(LogicBlock, Default)]
 pub struct Execute {
@@ -42,6 +42,10 @@ pub struct Execute {
     root: SquareRoot,
     wave: WaveUnit,
     late: DFF<Bits<32>>,
+    // These come out of long carry chains, so each has a register with no multiplexer, which is 0 when not in use.
+    product: DFF<Bits<32>>,
+    reciprocal: DFF<Bits<32>>,
+    quotient: DFF<Bits<32>>,
     subtracts: DFF<Bit>,
     was_less: DFF<Bit>,
     was_equal: DFF<Bit>,
@@ -56,7 +60,7 @@ pub struct Execute {
 impl Logic for Execute {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, late, subtracts, was_less, was_equal, was_inside);
+        dff_setup!(self, clock, late, product, reciprocal, quotient, subtracts, was_less, was_equal, was_inside);
         clock!(self, clock, multiplier, divider, root, wave);
         self.is_first.next = !self.cycles.val().get_bit(1);
         self.multiplier.a.next = self.a.val();
@@ -71,7 +75,8 @@ impl Logic for Execute {
 
         self.was_less.d.next = (self.a.val() ^ 0x8000_0000_u64) < (self.b.val() ^ 0x8000_0000_u64);
         self.was_equal.d.next = self.a.val() == self.b.val();
-        self.was_inside.d.next = self.b.val().get_bits::<16>(16) < self.a.val().get_bits::<16>(16);
+        self.was_inside.d.next =
+            (self.b.val().get_bits::<16>(16) < self.a.val().get_bits::<16>(16)) & self.a.val().get_bits::<2>(14).all();
         self.element.next = self.a.val().get_bits::<14>(0) + self.b.val().get_bits::<14>(16);
 
         self.top_bit.next = 0.into();
@@ -89,14 +94,17 @@ impl Logic for Execute {
         self.taken.next = false;
         self.finishing.next = true;
         self.late.d.next = 0.into();
+        self.product.d.next = 0.into();
+        self.reciprocal.d.next = 0.into();
+        self.quotient.d.next = 0.into();
         match self.opcode.val() {
             Opcode::TopBit => self.late.d.next = bits_of::<32>(self.top_bit.val().index() << 16),
             Opcode::Multiply => {
-                self.late.d.next = self.multiplier.middle.val();
+                self.product.d.next = self.multiplier.middle.val();
                 self.finishing.next = self.cycles.val().get_bit(2);
             }
             Opcode::Reciprocal => {
-                self.late.d.next = self.multiplier.upper.val();
+                self.reciprocal.d.next = self.multiplier.upper.val();
                 self.finishing.next = self.cycles.val().get_bit(3);
             }
             Opcode::Root => {
@@ -128,7 +136,7 @@ impl Logic for Execute {
             _ => {}
         }
         if (self.opcode.val() == Opcode::Divide) | (self.opcode.val() == Opcode::Remainder) {
-            self.late.d.next = self.divider.result.val();
+            self.quotient.d.next = self.divider.result.val();
             self.finishing.next = self.divider.done.val() & !self.is_first.val();
         }
         if (self.opcode.val() == Opcode::Call) | (self.opcode.val() == Opcode::CallAt) {
@@ -136,6 +144,9 @@ impl Logic for Execute {
             self.taken.next = true;
         }
         if self.advance.val() {
+            self.product.d.next = 0.into();
+            self.reciprocal.d.next = 0.into();
+            self.quotient.d.next = 0.into();
             self.subtracts.d.next = self.next_opcode.val() == Opcode::Subtract;
             self.late.d.next = bit_cast::<32, 16>(self.next_immediate.val().get_bits::<16>(0));
             if self.next_immediate.val().get_bit(16) {
@@ -147,7 +158,7 @@ impl Logic for Execute {
         if self.subtracts.q.val() {
             self.addend.next = !self.b.val();
         }
-        self.result.next = self.late.q.val();
+        self.result.next = self.late.q.val() | self.product.q.val() | self.reciprocal.q.val() | self.quotient.q.val();
         match self.opcode.val() {
             Opcode::Less => self.result.next = self.late.q.val().replace_bit(16, self.was_less.q.val()),
             Opcode::Equal => self.result.next = self.late.q.val().replace_bit(16, self.was_equal.q.val()),

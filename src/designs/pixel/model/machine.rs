@@ -1,7 +1,7 @@
 //! The processor, an instruction at a time.
 
 use crate::designs::pixel::isa::{
-    Fixed, Instruction, MEMORY_WORDS, ONE, Opcode, REFILL_CYCLES, REGISTERS, division_cycles,
+    ARRAY_MARK, Fixed, Instruction, MEMORY_WORDS, ONE, Opcode, REFILL_CYCLES, REGISTERS, division_cycles,
 };
 
 /// The first instruction executes in this cycle, once the pipeline has filled.
@@ -90,8 +90,10 @@ impl Machine {
                 [instruction.a, instruction.b].map(|register| self.registers[usize::from(register) % REGISTERS]);
             let (here, mut cycles, mut jump) = (self.address, opcode.cycles(), None);
             let following = (here + 1) % MEMORY_WORDS;
-            let element =
-                || ((b as u32 >> 16) < (a as u32 >> 16)).then(|| (a.wrapping_add(b >> 16) as usize) % MEMORY_WORDS);
+            let element = || {
+                (a as u32 & ARRAY_MARK == ARRAY_MARK && (b as u32 >> 16) < (a as u32 >> 16))
+                    .then(|| (a.wrapping_add(b >> 16) as usize) % MEMORY_WORDS)
+            };
             let result = match opcode {
                 Opcode::Nothing => None,
                 Opcode::Halt => return Stop::Halted(d),

@@ -20,6 +20,13 @@ fn the_rules_that_differ_from_javascript_hold() {
         ("a = early(); function early(x) { return b + x + 1 }; var b = 5", "a", 1.0),
         ("let a = 0; const b = 3; do a += b; while (a < 7)", "a", 9.0),
         ("function sin(x) { return 9 }; var time = 4; PI = 3", "sin(0) + time + time(1) + PI + cos(0)", 17.0),
+        ("var kept = [5, 5, 5], n = 999; for (var i = 0; i < n; i++) n[i] = 0", "kept.sum() + n[1]", 15.0),
+        (
+            "function f(n) { function a(x) { return x ? b(x - 1) + 1 : 0 } function b(x) { return a(x) } return a(n) }",
+            "f(4)",
+            4.0,
+        ),
+        ("var f = function fact(n) { return n ? n * fact(n - 1) : 1 }", "f(5)", 120.0),
         ("function down(n) { return n ? n + down(n - 1) : 0 }", "down(200)", 20100.0),
         ("var a = [[1, 2], [3, floor]]; a[0][2] = 8; a[-1] = 8", "a[1][1](2.5) + a[0][1.9] + a[0][2] + a[5][0]", 4.0),
         ("export var frequencyData, energyAverage", "frequencyData.length + energyAverage + clockHour()", 32.0),
@@ -41,6 +48,7 @@ fn mistakes_and_missing_javascript_get_an_error_that_says_what_to_write() {
         "for (a of [1]) {}",
         "a = 1 >>> 2",
         "a = (1 + 2",
+        "function f() { if (1) { }",
         "a = 1 +* 2",
         "a = 1 b = 2",
         "if (1) { break }",
@@ -91,6 +99,11 @@ fn check_finds_the_line_of_what_goes_wrong_as_it_plays() {
         ("var n\nexport function render(i) { n() }", "is not a function"),
         ("var n\nexport function render(i) { rgb(1, digitalRead(1), clockHour()) }", "stays at rest"),
         ("var n\nexport function render(i) { rgb(1, 40000, 1) }", "wraps round to -25536"),
+        ("var n\nexport function render(i) { while (1) {} }", "a frame takes too long"),
+        ("var n\nexport function render(i) { hsv(time, 1, 1) }", "is used here as a number"),
+        ("var n\nfor (let n = 0; n < 2; n++);\nfunction render() { hsv(0, 0, 1) }", "the same `n`"),
+        ("var n\nfunction beforerender() {}\nfunction render() { hsv(0, 0, 1) }", "did you mean `beforeRender`"),
+        ("var speed\nfunction sliderA(v) { speed = sped }\nfunction render() { hsv(0, 0, 1) }", "did you mean `speed`"),
     ];
     for (text, cause) in cases {
         let said = warnings(text);

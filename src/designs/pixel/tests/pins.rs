@@ -147,7 +147,7 @@ fn dither_averages_to_the_value_and_repeats_fifty_times_a_second() {
 #[ignore = "needs Verilator"]
 fn a_show_that_runs_away_gives_way_to_the_next() {
     let wild = "var a = array(3), n
-        export function beforeRender() { if (n++ == 2) sequencerNext(); for (var i = -300; i < 300; i++) a[i * 109] = a[i] = (200 + i * 0.00002)[i] = -1 }
+        export function beforeRender() { if (n++ == 2) sequencerNext(); for (var i = -300; i < 300; i++) a[i * 109] = a[i] = (200.755 + i * 0.00002)[i] = -1 }
         export function render() { rgb(1, 0, 0) }";
     let cases = [
         ("export function render() { while (1); }", 1790..2000),

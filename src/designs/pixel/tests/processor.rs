@@ -2,7 +2,7 @@
 
 use super::support::*;
 use crate::designs::pixel::compiler::Executable;
-use crate::designs::pixel::isa::{Fixed, Instruction, Opcode, UPPER_HALF};
+use crate::designs::pixel::isa::{ARRAY_MARK, Fixed, Instruction, Opcode, UPPER_HALF};
 use crate::designs::pixel::logic::processor::Processor;
 use crate::designs::pixel::model::machine::{Machine, Observer, Stop};
 use rand::Rng;
@@ -16,7 +16,7 @@ const USED_REGISTERS: u16 = 6;
 /// Any instruction but a halt, mostly going forward. The last goes back to the start.
 pub fn stream(seed: u64) -> Executable {
     let (mut random, mut words) = (random(seed), Vec::new());
-    while words.len() < WORDS - 4 {
+    while words.len() < WORDS - 10 {
         let [d, a, b] = [(); 3].map(|()| random.gen_range(0..USED_REGISTERS) * 97);
         let (opcode, ahead) =
             (Opcode::ALL[random.gen_range(0..Opcode::Halt as usize)], words.len() as u32 + random.gen_range(2..4));
@@ -27,6 +27,15 @@ pub fn stream(seed: u64) -> Executable {
         words.extend(random.gen_bool(0.4).then_some(constant));
         match opcode {
             Opcode::Constant => words.push(constant),
+            // A short array that lies across the end of the code.
+            Opcode::Load | Opcode::Address if random.gen_bool(0.7) => words.extend([
+                Instruction::with_immediate(Opcode::Constant, 8, ARRAY_MARK | (WORDS as u32 - 1)),
+                Instruction::with_immediate(Opcode::Constant, 7, UPPER_HALF | random.gen_range(0..6)),
+                Instruction { opcode: Opcode::Or, d: 8, a: 8, b: 7 },
+                Instruction::with_immediate(Opcode::Constant, 7, UPPER_HALF | random.gen_range(0..4)),
+                Instruction { opcode, d, a: 8, b: 7 },
+                Instruction { opcode: Opcode::Store, d, a: d, b },
+            ]),
             Opcode::Call | Opcode::Next => words.push(Instruction::with_immediate(opcode, d, ahead)),
             // Its register is one that nothing else writes, so a jump that lands on it still goes to code.
             Opcode::CallAt => words.extend([
@@ -105,7 +114,7 @@ fn code_cannot_be_written_and_data_cannot_be_run() {
     let mut program = vec![constant(1, UPPER_HALF | 1)];
     for address in [8, 9] {
         program.extend([
-            constant(2, address),
+            constant(2, ARRAY_MARK | address),
             plain(Opcode::Or, 2, 2, 1),
             plain(Opcode::Store, 0, 2, 0),
             plain(Opcode::Load, 3, 2, 0),

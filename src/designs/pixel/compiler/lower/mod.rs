@@ -267,6 +267,8 @@ impl Lowerer<'_> {
             Statement::Loop { test, tests_first, body, update } => {
                 let [top, next, bottom, end] = [(); 4].map(|()| self.label());
                 self.frame().loops.push((next, end));
+                let outer = self.span.clone();
+                self.span = test.span.clone().or(outer.clone());
                 self.nested(|lowerer| {
                     if *tests_first {
                         lowerer.mark(Action::Jump(bottom));
@@ -282,6 +284,7 @@ impl Lowerer<'_> {
                     lowerer.mark(Action::Label(end));
                 });
                 self.frame().loops.pop();
+                self.span = outer;
             }
             Statement::Return(value) => {
                 let value = self.value(value);

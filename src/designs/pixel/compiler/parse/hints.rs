@@ -31,7 +31,12 @@ pub fn unsupported(kind: &str) -> (&'static str, &'static str) {
 
 pub fn syntax_error(node: Node, text: &str) -> Diagnostic {
     let start = node.start_byte();
-    if node.is_missing() {
+    if let Some(block) = node.parent().filter(|_| node.is_missing() && node.kind() == "}") {
+        let opening = block.start_byte()..block.start_byte() + 1;
+        return Diagnostic::error("this `{` is never closed")
+            .at(opening)
+            .help("a `}` is missing, here or in a block inside it");
+    } else if node.is_missing() {
         let what = if node.is_named() { "a value".to_owned() } else { format!("`{}`", node.kind()) };
         return Diagnostic::error(format!("{what} is missing here"))
             .at(start..start)

@@ -3,7 +3,7 @@
 mod expression;
 mod hints;
 
-use super::syntax::{Expression, Function, FunctionId, Kind, Statement, Tree, Variable};
+use super::syntax::{Expression, Function, FunctionId, GlobalId, Kind, Statement, Tree, Variable};
 use crate::designs::pixel::isa::ONE;
 use crate::support::diagnostic::{Diagnostic, Report, Source};
 use std::ops::ControlFlow;
@@ -32,7 +32,16 @@ fn parse(tree: &mut Tree, report: &mut Report, in_library: bool) {
     let text = report.source.text.clone();
     match concrete_tree(&text) {
         Ok(concrete) => {
-            let mut parser = Parser { text: &text, in_library, tree, report, open: Vec::new(), loops: 0 };
+            let mut parser = Parser {
+                text: &text,
+                in_library,
+                tree,
+                report,
+                open: Vec::new(),
+                inner: Vec::new(),
+                declared: Vec::new(),
+                loops: 0,
+            };
             let main = parser.statements(concrete.root_node());
             tree.main.extend(main);
         }
@@ -110,6 +119,10 @@ struct Parser<'a> {
     report: &'a mut Report,
     /// The functions that are being read, the innermost last.
     open: Vec<FunctionId>,
+    /// The functions that are declared in those, each with how many were open, and the global that holds it.
+    inner: Vec<(&'a str, usize, GlobalId)>,
+    /// The variables that the open blocks of the innermost have declared.
+    declared: Vec<&'a str>,
     /// The loops that are open in that one.
     loops: usize,
 }
@@ -140,8 +153,13 @@ impl<'a> Parser<'a> {
 
     fn variable(&mut self, name: &str) -> Variable {
         let place = |id: &FunctionId| self.tree.functions[*id].locals.iter().position(|local| local == name);
-        if let Some(place) = self.open.last().and_then(place) {
+        let inner = self.inner.iter().rfind(|(known, ..)| *known == name);
+        if let Some(place) =
+            self.open.last().and_then(place).filter(|_| inner.is_none_or(|&(_, depth, _)| depth < self.open.len()))
+        {
             return Variable::Local(place);
+        } else if let Some(&(.., id)) = inner {
+            return Variable::Global(id);
         }
         let looks_captured = self.open.iter().any(|id| place(id).is_some());
         let id = match name.strip_prefix("effect$").filter(|_| self.in_library) {
@@ -183,7 +201,7 @@ impl<'a> Parser<'a> {
         let field = |name: &str| node.child_by_field_name(name);
         match node.kind() {
             "empty_statement" | "hash_bang_line" => {}
-            "statement_block" | "else_clause" => out.extend(self.statements(node)),
+            "statement_block" | "else_clause" => self.in_block(|parser| out.extend(parser.statements(node))),
             "export_statement" if field("declaration").is_some() => out.extend(self.body(field("declaration"))),
             "expression_statement" => out.push(Statement::Expression(self.first_part(node))),
             "variable_declaration" | "lexical_declaration" => {
@@ -193,24 +211,18 @@ impl<'a> Parser<'a> {
             "function_declaration" => {
                 let function = self.function(node);
                 let variable = self.variable(field("name").map_or("", |name| self.text(name)));
-                match (variable, self.open.last().copied()) {
-                    (Variable::Global(id), _) => {
-                        self.define(variable, Some(&function));
-                        self.tree.globals[id].initial = Some(function);
-                    }
-                    (_, outer) => {
-                        let hoisted = self.assignment(node, self.made(node, Kind::Variable(variable)), None, function);
-                        outer
-                            .into_iter()
-                            .for_each(|id| self.tree.functions[id].body.push(Statement::Expression(hoisted.clone())));
-                    }
+                if let Variable::Global(id) = variable {
+                    self.define(variable, Some(&function));
+                    self.tree.globals[id].initial = Some(function);
                 }
             }
             "if_statement" => {
                 let test = self.field(node, "condition");
                 out.push(Statement::If(test, self.body(field("consequence")), self.body(field("alternative"))));
             }
-            "while_statement" | "do_statement" | "for_statement" => self.repetition(node, out),
+            "while_statement" | "do_statement" | "for_statement" => {
+                self.in_block(|parser| parser.repetition(node, out))
+            }
             "return_statement" if self.open.is_empty() => {
                 drop(self.refuse(node, "this `return` is in no function", "remove it"))
             }
@@ -226,6 +238,12 @@ impl<'a> Parser<'a> {
             "continue_statement" => out.push(Statement::Continue),
             _ => out.push(Statement::Expression(self.expression(node))),
         }
+    }
+
+    fn in_block(&mut self, read: impl FnOnce(&mut Self)) {
+        let before = self.declared.len();
+        read(self);
+        self.declared.truncate(before);
     }
 
     fn repetition(&mut self, node: Node, out: &mut Vec<Statement>) {
@@ -246,6 +264,14 @@ impl<'a> Parser<'a> {
         let target = self.field(node, "name");
         let Kind::Variable(variable) = target.kind else { return None };
         self.define(variable, None);
+        let name = node.child_by_field_name("name").map_or("", |name| self.text(name));
+        if resets && self.declared.contains(&name) {
+            let warning = Diagnostic::warning(format!("this is the same `{name}` as the one outside its block"));
+            self.report.push(
+                warning.at(target.span.clone()).help("`let` and `const` work as `var` does: give it another name"),
+            );
+        }
+        self.declared.push(name);
         let value = node.child_by_field_name("value").map(|value| self.expression(value));
         if let (Variable::Global(id), true) = (variable, self.in_library) {
             self.tree.globals[id].initial = value;
@@ -277,6 +303,9 @@ impl<'a> Parser<'a> {
         let Some(body) = node.child_by_field_name("body").filter(|_| !self.text(node).starts_with("async ")) else {
             return self.unsupported(node);
         };
+        let outer_names = self.inner.len();
+        let is_named_value = node.kind() == "function_expression" && node.child_by_field_name("name").is_some();
+        let own_name = is_named_value.then(|| self.inner_function(name));
         self.hoist(body, &mut function.locals);
         if function.defaults.len() > MOST_PARAMETERS || function.locals.len() > MOST_LOCALS {
             let message = format!("a function has {MOST_PARAMETERS} parameters and {MOST_LOCALS} variables at most");
@@ -286,28 +315,39 @@ impl<'a> Parser<'a> {
         let (id, outer_loops) = (self.tree.functions.len(), std::mem::take(&mut self.loops));
         self.tree.functions.push(function);
         self.open.push(id);
+        let outer_declared = std::mem::take(&mut self.declared);
         let statements = if body.kind() == "statement_block" {
             self.statements(body)
         } else {
             vec![Statement::Return(self.expression(body))]
         };
-        self.tree.functions[id].body.extend(statements);
+        self.tree.functions[id].body = statements;
         self.open.pop();
-        self.loops = outer_loops;
-        self.made(node, Kind::Function(id))
+        self.inner.truncate(outer_names);
+        (self.loops, self.declared) = (outer_loops, outer_declared);
+        let made = self.made(node, Kind::Function(id));
+        own_name.into_iter().for_each(|global| self.tree.globals[global].initial = Some(made.clone()));
+        made
     }
 
-    /// Adds the names that are declared anywhere in a function's body.
-    fn hoist(&self, node: Node, locals: &mut Vec<String>) {
-        if let ("variable_declarator" | "function_declaration", Some(name)) =
-            (node.kind(), node.child_by_field_name("name"))
-        {
-            let name = self.text(name);
-            locals.extend(
-                (locals.len() <= MOST_LOCALS && !locals.iter().any(|local| local == name)).then(|| name.to_owned()),
-            );
-        } else if !node.kind().contains("function") {
-            children(node).into_iter().for_each(|child| self.hoist(child, locals));
+    /// Finds the variables and the functions that are declared anywhere in a function's body.
+    fn hoist(&mut self, node: Node, locals: &mut Vec<String>) {
+        match (node.kind(), node.child_by_field_name("name").map(|name| self.text(name))) {
+            ("variable_declarator", Some(name)) => {
+                let is_new = locals.len() <= MOST_LOCALS && !locals.iter().any(|local| local == name);
+                locals.extend(is_new.then(|| name.to_owned()));
+            }
+            ("function_declaration", Some(name)) => _ = self.inner_function(name),
+            (kind, _) if kind.contains("function") => {}
+            _ => children(node).into_iter().for_each(|child| self.hoist(child, locals)),
         }
+    }
+
+    /// With no closures, a function inside another is a global that only that one can name.
+    fn inner_function(&mut self, name: &'a str) -> GlobalId {
+        let id = self.tree.global(self.in_library, &format!("{name}#{}", self.tree.functions.len()));
+        self.tree.globals[id].is_defined = true;
+        self.inner.push((name, self.open.len() + 1, id));
+        id
     }
 }
