@@ -127,7 +127,7 @@ impl Opcode {
         use Opcode::*;
         match self {
             Nothing | Add | Subtract | And | Or | Xor | Constant | Color => 1,
-            Load | Address | Store | Next | Divide | Remainder => 3,
+            TopBit | Load | Address | Store | Next | Divide | Remainder => 3,
             Multiply => 4,
             Reciprocal | Wave => 5,
             Root => 27,

@@ -91,14 +91,16 @@ impl Logic for Divider {
         if self.a.val().get_bit(31) {
             self.flip.next = 0xFFFF_FFFF_u64.into();
         }
-        self.magnitude.next = (self.a.val() + self.flip.val()) ^ self.flip.val();
+        // The sign bit is kept out of the sum. It would be added to itself, and nextpnr can take for ever to
+        // route one net to two inputs of a cell in a carry chain.
+        self.magnitude.next = ((self.a.val() & 0x7FFF_FFFF) + (self.flip.val() & 0x7FFF_FFFF)) ^ self.flip.val();
         self.flip.next = 0.into();
         if self.b.val().get_bit(31) {
             self.flip.next = 0xFFFF_FFFF_u64.into();
         }
         if self.start.val() {
             self.shifter.d.next = self.magnitude.val();
-            self.divisor.d.next = (self.b.val() + self.flip.val()) ^ self.flip.val();
+            self.divisor.d.next = ((self.b.val() & 0x7FFF_FFFF) + (self.flip.val() & 0x7FFF_FFFF)) ^ self.flip.val();
             self.remainder.d.next = 0.into();
             self.tries.d.next = 0b11.into();
             self.exhausted.d.next = false;

@@ -50,17 +50,19 @@ pub struct Execute {
     was_less: DFF<Bit>,
     was_equal: DFF<Bit>,
     was_inside: DFF<Bit>,
+    /// The half of `a` that has its highest one, and whether that is the upper.
+    half: DFF<Bits<16>>,
+    is_upper: DFF<Bit>,
     is_first: Signal<Local, Bit>,
     addend: Signal<Local, Bits<32>>,
     top_bit: Signal<Local, Bits<5>>,
-    /// The part of `a` that has its highest one, as the search narrows.
-    half: Signal<Local, Bits<16>>,
 }
 
 impl Logic for Execute {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, late, product, reciprocal, quotient, subtracts, was_less, was_equal, was_inside);
+        dff_setup!(self, clock, late, product, reciprocal, quotient, subtracts);
+        dff_setup!(self, clock, was_less, was_equal, was_inside, half, is_upper);
         clock!(self, clock, multiplier, divider, root, wave);
         self.is_first.next = !self.cycles.val().get_bit(1);
         self.multiplier.a.next = self.a.val();
@@ -79,14 +81,17 @@ impl Logic for Execute {
             (self.b.val().get_bits::<16>(16) < self.a.val().get_bits::<16>(16)) & self.a.val().get_bits::<2>(14).all();
         self.element.next = self.a.val().get_bits::<14>(0) + self.b.val().get_bits::<14>(16);
 
-        self.top_bit.next = 0.into();
-        self.half.next = self.a.val().get_bits::<16>(0);
+        self.is_upper.d.next = self.a.val().get_bits::<16>(16).any();
+        self.half.d.next = self.a.val().get_bits::<16>(0);
         if self.a.val().get_bits::<16>(16).any() {
+            self.half.d.next = self.a.val().get_bits::<16>(16);
+        }
+        self.top_bit.next = 0.into();
+        if self.is_upper.q.val() {
             self.top_bit.next = 16.into();
-            self.half.next = self.a.val().get_bits::<16>(16);
         }
         for i in 1..16 {
-            if self.half.val().get_bit(i) {
+            if self.half.q.val().get_bit(i) {
                 self.top_bit.next = (self.top_bit.val() & 16) | i.to_bits();
             }
         }
@@ -98,7 +103,10 @@ impl Logic for Execute {
         self.reciprocal.d.next = 0.into();
         self.quotient.d.next = 0.into();
         match self.opcode.val() {
-            Opcode::TopBit => self.late.d.next = bits_of::<32>(self.top_bit.val().index() << 16),
+            Opcode::TopBit => {
+                self.late.d.next = bits_of::<32>(self.top_bit.val().index() << 16);
+                self.finishing.next = !self.is_first.val();
+            }
             Opcode::Multiply => {
                 self.product.d.next = self.multiplier.middle.val();
                 self.finishing.next = self.cycles.val().get_bit(2);
