@@ -70,12 +70,9 @@ fn lengths(settings: &mut Settings) -> Vec<usize> {
         .map(|entry| entry.items().to_vec());
     let strings =
         settings.integer("strings", 1..=LANES, listed.as_ref().map_or(1, |listed| listed.len().clamp(1, LANES)));
-    let length = |entry: &Entry| {
-        if let Value::Integer(length @ 1..) = entry.value {
-            usize::try_from(length as u32).ok().filter(|_| length >> 31 == 0)
-        } else {
-            None
-        }
+    let length = |entry: &Entry| match entry.value {
+        Value::Integer(length @ 1..=0x7FFF_FFFF) => Some(length as usize),
+        _ => None,
     };
     let lengths = match listed {
         Some(listed) => {
@@ -146,7 +143,7 @@ fn listed_show(settings: &mut Settings, show: &Entry) -> Option<Listed> {
 }
 
 impl Pixel {
-    /// Everything but the map and the shows.
+    /// Everything but the shows.
     pub fn read(settings: &mut Settings, board: &BoardSpec, rate: ClockRate) -> Pixel {
         if !board.ultra_plus {
             let message =

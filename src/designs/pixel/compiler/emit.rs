@@ -127,7 +127,9 @@ impl Emitter<'_> {
         self.register(operand, own).unwrap_or_else(|| {
             let home = self.places.spilled.get(&operand).copied();
             self.constant(spare, home.unwrap_or(operand));
-            home.into_iter().for_each(|_| self.plain(Opcode::Load, spare, spare, ZERO));
+            if home.is_some() {
+                self.plain(Opcode::Load, spare, spare, ZERO);
+            }
             spare
         })
     }
@@ -176,7 +178,10 @@ impl Emitter<'_> {
     }
 
     fn restore(&mut self, registers: &[u16]) {
-        registers.first().into_iter().for_each(|_| self.constant(SCRATCH[0], Operand::Number(1)));
+        if registers.is_empty() {
+            return;
+        }
+        self.constant(SCRATCH[0], Operand::Number(1));
         for &register in registers.iter().rev() {
             self.plain(Opcode::Load, register, STACK, ZERO);
             self.plain(Opcode::Add, STACK, STACK, SCRATCH[0]);

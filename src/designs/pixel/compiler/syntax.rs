@@ -119,6 +119,11 @@ pub struct Tree {
 }
 
 impl Expression {
+    /// The global that it names, if it is only that name.
+    pub fn global(&self) -> Option<GlobalId> {
+        if let Kind::Variable(Variable::Global(id)) = self.kind { Some(id) } else { None }
+    }
+
     pub fn parts(&self) -> &[Expression] {
         match &self.kind {
             Kind::Number(_) | Kind::Variable(_) | Kind::Function(_) => &[],

@@ -1,6 +1,6 @@
 //! What an effect uses, and what it only names.
 
-use super::syntax::{Expression, FunctionId, GlobalId, Kind, Operator, Tree, Variable, walk};
+use super::syntax::{Expression, FunctionId, GlobalId, Kind, Operator, Tree, walk};
 use crate::support::diagnostic::{Diagnostic, Report};
 
 /// How the names of the built-ins for sensors, pins, clocks and networks begin.
@@ -45,8 +45,6 @@ impl Usage {
         let mut absent: Option<(&Expression, &str)> = None;
         walk(&tree.main, &mut |expression| pending.push(expression));
         while let Some(expression) = pending.pop() {
-            let global =
-                |part: &Expression| if let Kind::Variable(Variable::Global(id)) = part.kind { Some(id) } else { None };
             forgotten_calls(tree, expression).for_each(|warning| report.push(warning));
             let named = match &expression.kind {
                 Kind::Function(id) if !entered.contains(id) => {
@@ -57,14 +55,15 @@ impl Usage {
                     None
                 }
                 Kind::Assign { parts, .. } => {
-                    global(&parts[0]).into_iter().for_each(|id| usage.assignments[tree.resolve(id, false)] += 1);
+                    parts[0].global().into_iter().for_each(|id| usage.assignments[tree.resolve(id, false)] += 1);
                     None
                 }
                 // Where a call and a read of one name differ, the call means the built-in.
-                Kind::Call(parts) => global(&parts[0])
+                Kind::Call(parts) => parts[0]
+                    .global()
                     .map(|id| (id, tree.resolve(id, true)))
                     .filter(|&(id, called)| called != tree.resolve(id, false)),
-                _ => global(expression).map(|id| (id, tree.resolve(id, false))),
+                _ => expression.global().map(|id| (id, tree.resolve(id, false))),
             };
             let Some((own, id)) = named else { continue };
             usage.mentions[id] += 1;
@@ -104,7 +103,7 @@ impl Usage {
             tree.functions.iter().enumerate().filter(|(id, function)| !function.in_library && !entered.contains(id))
         {
             walk(&function.body, &mut |expression| {
-                if let Kind::Variable(Variable::Global(id)) = expression.kind
+                if let Some(id) = expression.global()
                     && !tree.globals[id].in_library
                     && !tree.globals[id].is_defined
                     && tree.resolve(id, false) == id
@@ -127,8 +126,7 @@ impl Usage {
 /// A warning for each built-in function that this takes for a number, as in `hsv(time, 1, 1)`.
 fn forgotten_calls(tree: &Tree, expression: &Expression) -> impl Iterator<Item = Diagnostic> {
     let built_in = |part: &Expression| {
-        let Kind::Variable(Variable::Global(id)) = part.kind else { return None };
-        let global = &tree.globals[tree.resolve(id, false)];
+        let global = &tree.globals[tree.resolve(part.global()?, false)];
         (global.in_library && matches!(global.initial.as_ref()?.kind, Kind::Function(_)))
             .then_some(global.name.as_str())
     };

@@ -2,7 +2,7 @@
 
 use super::{Frame, Lowerer, ZERO};
 use crate::designs::pixel::compiler::ir::{Action, HaltReason, Operand, machine};
-use crate::designs::pixel::compiler::syntax::{Expression, FunctionId, GlobalId, Intrinsic, Kind, Variable};
+use crate::designs::pixel::compiler::syntax::{Expression, FunctionId, GlobalId, Intrinsic};
 use crate::designs::pixel::isa::{Fixed, MEMORY_WORDS, ONE, Opcode};
 
 /// A function of up to this many expressions is inlined wherever it is called.
@@ -28,11 +28,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn call(&mut self, callee: &Expression, arguments: &[Expression]) -> Operand {
-        let named = if let Kind::Variable(Variable::Global(id)) = callee.kind {
-            Some(self.tree.resolve(id, true))
-        } else {
-            None
-        };
+        let named = callee.global().map(|id| self.tree.resolve(id, true));
         let (function, arguments) = match named.map(|id| self.global(id)).filter(|function| function.is_constant()) {
             Some(function) => (function, self.values(arguments)),
             None => {

@@ -2,7 +2,7 @@
 
 use super::{Lowerer, ZERO};
 use crate::designs::pixel::compiler::ir::{Action, Block, Label, Operand};
-use crate::designs::pixel::compiler::syntax::{Expression, Kind, Operator, Variable};
+use crate::designs::pixel::compiler::syntax::{Expression, Kind, Operator};
 use crate::designs::pixel::isa::{Fixed, MEMORY_WORDS, ONE, Opcode};
 
 fn truth(operand: Operand) -> Option<bool> {
@@ -14,10 +14,9 @@ impl Lowerer<'_> {
     fn may_assign(&self, expression: &Expression) -> bool {
         let is_own = match &expression.kind {
             Kind::Assign { .. } => true,
-            Kind::Call(parts) => match parts[0].kind {
-                Kind::Variable(Variable::Global(id)) => !self.is_plain_built_in(self.tree.resolve(id, true)),
-                _ => true,
-            },
+            Kind::Call(parts) => {
+                parts[0].global().is_none_or(|id| !self.is_plain_built_in(self.tree.resolve(id, true)))
+            }
             _ => false,
         };
         is_own || expression.parts().iter().any(|part| self.may_assign(part))

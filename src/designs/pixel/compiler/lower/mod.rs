@@ -6,7 +6,7 @@ mod expression;
 
 use super::ir::{Action, Block, Label, Operand, Program, Routine, Step, machine};
 use super::prelude::Environment;
-use super::syntax::{FunctionId, GlobalId, Kind, Statement, Tree, Variable};
+use super::syntax::{FunctionId, GlobalId, Statement, Tree, Variable};
 use super::usage::Usage;
 use crate::designs::pixel::isa::MEMORY_WORDS;
 use crate::support::diagnostic::{Diagnostic, Span};
@@ -110,7 +110,7 @@ impl Lowerer<'_> {
             return;
         };
         initial.walk(&mut |part| {
-            if let Kind::Variable(Variable::Global(other)) = part.kind {
+            if let Some(other) = part.global() {
                 self.begin(other);
             }
         });
