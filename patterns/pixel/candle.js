@@ -1,19 +1,27 @@
 // A flame that leans and gutters in a draught.
 
-var light = 0.7, aim = 0.7, lean = 0.5, wait = 0
+var draught = 0.8, light = 0.8, aim = 0.8, lean = 0.5, wait = 0
 
+export function sliderDraught(v) { draught = v }
+
+// The light drifts toward an aim that changes several times a second.
 export function beforeRender(delta) {
   wait -= delta
   if (wait < 0) {
     wait = 60 + random(140)
-    aim = 1 - random(0.8) * random(1)
+    aim = 1 - random(draught) * random(1)
   }
   var step = min(delta / 110, 1)
   light = mix(light, aim, step)
-  lean = mix(lean, aim - 0.25, step / 4)
+  lean = mix(lean, aim - 0.3, step / 4)
 }
 
-export function render(index) {
-  var near = light * (1 - abs(index / pixelCount - lean))
-  hsv(0.02 + near * 0.05, 0.98, near * near)
+function warm(near) { hsv(0.015 + near * 0.06, 1 - near * near * 0.06, near * near) }
+
+export function render(index) { warm(light * (1 - abs(index / pixelCount - lean))) }
+
+// A drop that is narrower at its tip, in a halo that is enough to light a ring.
+export function render2D(index, x, y) {
+  var across = (x - 0.5 - (lean - 0.5) * (1 - y) * 1.5) * (4.6 - 2.6 * y), up = (y - 0.62) * (2.6 - light)
+  warm(light * max(1.15 - across * across - up * up, 0.25 + y * 0.2))
 }

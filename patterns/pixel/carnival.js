@@ -1,13 +1,21 @@
 // Bulbs that chase one way, through colours that slide the other.
 
-var chase, slide
+var speed = 1, colors = 5, chase, slide
+
+export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
+export function sliderColors(v) { colors = round(mix(2, 12, v)) }
 
 export function beforeRender(delta) {
-  chase = time(0.012)
-  slide = time(0.15)
+  chase = time(0.012 / speed)
+  slide = time(0.15 / speed)
 }
 
-export function render(index) {
-  var bulb = triangle(index / 6 - chase)
-  hsv(floor((index / pixelCount + slide) * 5) / 5, 1, pow(bulb, 3))
+function bulb(place, along) { hsv(floor((along + slide) * colors) / colors, 1, pow(triangle(place - chase), 3)) }
+
+export function render(index) { bulb(index / 6, index / pixelCount) }
+
+// Diamonds, one inside another, as on a fairground sign.
+export function render2D(index, x, y) {
+  var out = abs(x - 0.5) + abs(y - 0.5)
+  bulb(out * 3.5, out * 0.8)
 }

@@ -1,12 +1,14 @@
-// All the LEDs pass from one colour to another, and back.
+// All the LEDs pass slowly from one colour to another, and back.
 
-var first = [1, 0.25, 0], second = [0, 0.1, 1], red, green, blue
+var first = [1, 0.25, 0], second = [0, 0.1, 1], seconds = 10, red, green, blue
 
 export function rgbPickerFirst(r, g, b) { first.replace(r, g, b) }
 export function rgbPickerSecond(r, g, b) { second.replace(r, g, b) }
+// The time for each way.
+export function inputNumberSeconds(v) { seconds = clamp(v, 0.1, 16000) }
 
 export function beforeRender(delta) {
-  var part = wave(time(20 / 65.536) - 0.25)
+  var part = wave(time(seconds / 32.768) - 0.25)
   red = mix(first[0], second[0], part)
   green = mix(first[1], second[1], part)
   blue = mix(first[2], second[2], part)

@@ -1,11 +1,12 @@
 // Warm lights that each swell and fade in their own time.
 
-var phases = array(pixelCount), hue = 0.07, saturation = 0.85, now
+var phases = array(pixelCount), hue = 0.07, saturation = 0.85, speed = 1, now
 phases.mutate(() => random(1))
 
 export function hsvPickerColor(h, s, v) { hue = h; saturation = s }
+export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
 
-export function beforeRender(delta) { now = time(0.5) }
+export function beforeRender(delta) { now = time(0.5 / speed) }
 
 export function render(index) {
   // A whole number of swells in each turn of the clock, so that nothing jumps as it wraps.

@@ -1,18 +1,20 @@
-// Flames: two ripples run up from the base, and the heat falls off with height.
+// Flames that lick upward, and cool as they rise.
 
-var reach = 1, slow, quick
+var reach = 1, speed = 1, slow, quick
 
 export function sliderHeight(v) { reach = mix(0.3, 1.3, v) }
+export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
 
 export function beforeRender(delta) {
-  slow = time(0.021)
-  quick = time(0.0083)
+  slow = time(0.021 / speed)
+  quick = time(0.0083 / speed)
 }
 
+// Two ripples run up from the base, and the heat falls off with height.
 function flame(across, up) {
   var lick = wave(up * 1.7 - slow + wave(across * 1.9 + quick) * 0.35) * wave(up * 2.9 - quick + across * 2.3)
-  var heat = max(0, reach - up * (1.5 - lick) - 0.1 * lick)
-  rgb(heat * heat * 2, heat * heat * heat * 0.45, heat - 0.93)
+  var heat = max(0, reach - up * (1.5 - lick) - 0.1 * lick), glow = heat * heat
+  rgb(glow * 2, glow * heat * 0.45, heat - 0.93)
 }
 
 export function render(index) { flame(0, index / pixelCount) }

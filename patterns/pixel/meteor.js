@@ -1,16 +1,28 @@
-// A white head, with a blue tail that breaks up into sparks.
+// A white head, with a tail that breaks up into sparks.
 
-var glow = array(pixelCount), head = 0, cooling
+var glow = array(pixelCount), hue = 0.58, speed = 1, tail = 170, head = 0, slant = 0.5, cooling, passed
+
+export function hsvPickerColor(h, s, v) { hue = h }
+export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
+export function sliderTail(v) { tail = mix(40, 400, v) }
 
 export function beforeRender(delta) {
-  var reached = head + pixelCount * min(delta / 2500, 0.2)
-  for (var i = floor(head); i < min(reached, pixelCount); i++) glow[i] = 1
-  head = reached > pixelCount * 1.4 ? 0 : reached
-  cooling = min(delta / 120, 1)
+  passed = head
+  head += min(delta / 2500 * speed, 0.2)
+  if (head > 1.3) {
+    head = passed = 0
+    slant = random(1.4) - 0.7
+  }
+  cooling = min(delta / tail * speed, 1)
 }
 
-export function render(index) {
+// An LED that the head has just passed is lit. Each then cools by its own chance.
+function burn(index, along, aim) {
   var light = glow[index]
+  if (along >= passed && along < head) light = max(light, aim)
   glow[index] = light - light * random(cooling)
-  hsv(0.58, 1.6 - light * 1.5, light)
+  hsv(hue, 1.6 - light * 1.5, light)
 }
+
+export function render(index) { burn(index, index / pixelCount, 1) }
+export function render2D(index, x, y) { burn(index, x, 1.2 - abs(y - 0.5 - (x - 0.5) * slant) * 7) }

@@ -1,14 +1,19 @@
 // Blobs of colour that fold through one another.
 
-var a, b, c
+var speed = 1, size = 1, a, b, c
+
+export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
+export function sliderDetail(v) { size = mix(0.4, 3, v) }
 
 export function beforeRender(delta) {
-  a = time(0.11)
-  b = time(0.17)
-  c = time(0.43)
+  a = time(0.11 / speed)
+  b = time(0.17 / speed)
+  c = time(0.43 / speed)
 }
 
+// Each of two waves is bent by another that runs across it.
 export function render2D(index, x, y) {
-  var level = wave(x * 0.9 + wave(y * 0.6 + a) * 0.6 - b) + wave(y * 0.8 + wave(x * 0.7 - b) * 0.5 + a)
+  var u = x * size, v = y * size
+  var level = wave(u + wave(v * 0.6 + a) * 0.6 - b) + wave(v + wave(u * 0.7 - b) * 0.5 + a)
   hsv(level * 0.3 + c, 1, 0.15 + triangle(level) * 0.85)
 }

@@ -42,6 +42,19 @@ impl Port {
         Port { pull_up: true, ..Port::input(name) }
     }
 
+    /// Those of a HUB75 panel whose address lines choose among `scan` rows.
+    pub fn hub75(scan: usize) -> [Port; 6] {
+        [
+            ("rgb_top", 3),
+            ("rgb_bottom", 3),
+            ("row", scan.ilog2() as usize),
+            ("panel_clock", 1),
+            ("latch", 1),
+            ("blank", 1),
+        ]
+        .map(|(name, width)| Port::output(name).wide(width))
+    }
+
     pub const fn wide(self, width: usize) -> Port {
         Port { width, ..self }
     }

@@ -1,8 +1,10 @@
-//! The flags that belong to single designs.
+//! The flags that clap's derive cannot make: those of single designs, and those whose order counts.
 
 use crate::designs::FAMILIES;
+use crate::settings::value::Content;
 use crate::sim::stimulus::{Flag, Flags};
-use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, ValueHint};
+use std::collections::BTreeMap;
 
 /// Those of `sim`; or with `PREVIEW`, those that `preview` takes too.
 #[derive(Clone, Default)]
@@ -41,6 +43,47 @@ impl<const PREVIEW: bool> FromArgMatches for DesignFlags<PREVIEW> {
             None => matches.get_flag(flag.name).then_some((flag, Vec::new())),
         };
         Ok(Self(Flags(Self::offered().into_iter().filter_map(given).collect())))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|flags| *self = flags)
+    }
+}
+
+/// `--effect`, `--image`, `--text` and `--sequence`, in the order given.
+#[derive(Clone, Default)]
+pub struct ContentFlags(pub Vec<(Content, String)>);
+
+impl Args for ContentFlags {
+    fn augment_args(command: Command) -> Command {
+        command.args(Content::ALL.map(|kind| {
+            let (value, hint, help) = match kind {
+                Content::Effect => {
+                    ("FILE", ValueHint::FilePath, "An effect for pixel: a .js or .epe file, or a built-in's name")
+                }
+                Content::Image => ("FILE", ValueHint::FilePath, "A picture or an animation"),
+                Content::Text => ("TEXT", ValueHint::Other, "A line of text, for wand or pixel"),
+                Content::Sequence => ("FILE", ValueHint::FilePath, "An FSEQ file from xLights or Vixen, for pixel"),
+            };
+            let argument = Arg::new(kind.name()).long(kind.name()).value_name(value).value_hint(hint);
+            argument.action(ArgAction::Append).help(format!("{help}; may be given more than once"))
+        }))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for ContentFlags {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let mut given: BTreeMap<usize, (Content, String)> = BTreeMap::new();
+        for kind in Content::ALL {
+            let values =
+                matches.get_many::<String>(kind.name()).into_iter().flatten().map(|value| (kind, value.clone()));
+            given.extend(matches.indices_of(kind.name()).into_iter().flatten().zip(values));
+        }
+        Ok(Self(given.into_values().collect()))
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {

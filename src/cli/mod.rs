@@ -5,6 +5,7 @@ mod check;
 mod console;
 mod convert;
 mod doctor;
+mod effects;
 mod flags;
 mod interrupt;
 mod new;
@@ -48,9 +49,9 @@ enum Command {
     Build(build::Build),
     /// Build, and write the bitstream to a board
     Flash(build::Build),
-    /// Send a pattern to a running ring or star, over a serial port
+    /// Send a pattern or an effect to a running ring, star or pixel, over a serial port
     Upload(upload::UploadCommand),
-    /// Play a GIF or a picture on a running cube, over Adalight
+    /// Play a picture, or what xLights or LedFx sends, on a running cube or pixel
     Stream(stream::Stream),
     /// Build, then check in simulation that the bitstream shows what the preview does
     Verify(verify::Verify),
@@ -64,6 +65,8 @@ enum Command {
     Disasm(convert::Disassembly),
     /// List the designs
     Designs,
+    /// List the built-in effects and palettes of pixel
+    Effects,
     /// Report the tools and serial ports of this computer
     Doctor(doctor::Doctor),
     /// Print a completion script for a shell
@@ -87,6 +90,7 @@ impl Command {
             Command::Asm(command) => command.asm(),
             Command::Disasm(command) => command.run(),
             Command::Designs => list_designs(),
+            Command::Effects => effects::list(),
             Command::Doctor(command) => command.run(),
             Command::Completions { shell } => {
                 let mut script = Vec::new();

@@ -72,7 +72,7 @@ impl Actions {
                     format!("begin it at {} s or later", free_us as f64 / 1e6)
                 )
             );
-            let (warnings, upload) = language.upload(file.as_ref())?;
+            let (warnings, upload) = language.upload(file.as_ref(), &Vec::new())?;
             console::report(&warnings);
             free_us = at_us + (10_000_000 * upload.bytes.len() as u64).div_ceil(language.baud(None)?.into());
             events.push(Event { at_us, action: Action::Upload(upload.bytes) });

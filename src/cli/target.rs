@@ -1,6 +1,7 @@
 //! The arguments that say what hardware is meant.
 
 use super::console;
+use super::flags::ContentFlags;
 use crate::board::{BOARDS, BoardSpec};
 use crate::designs;
 use crate::designs::Family;
@@ -20,15 +21,8 @@ pub struct Options {
     /// A pattern file; up to four, for sets 0 to 3
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub pattern: Vec<PathBuf>,
-    /// An effect for pixel: a .js or .epe file, or a built-in's name; may be given more than once
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    pub effect: Vec<PathBuf>,
-    /// A picture, for wand, cube or panel; may be given more than once
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    pub image: Vec<String>,
-    /// A line of text for the wand; may be given more than once
-    #[arg(long)]
-    pub text: Vec<String>,
+    #[command(flatten)]
+    pub content: ContentFlags,
     /// LEDs on each string
     #[arg(long, value_name = "N")]
     pub leds: Option<u32>,
@@ -38,7 +32,7 @@ pub struct Options {
     /// upduino, alchitry-cu (the V1) or alchitry-cu-v2
     #[arg(long, value_parser = board)]
     pub board: Option<&'static str>,
-    /// The LED chip, such as ws2812b, sk6812-rgbw or apa102
+    /// The LED chip, such as ws2812b, sk6812-rgbw, apa102 or hub75
     #[arg(long, value_name = "NAME", value_parser = chip)]
     pub chip: Option<&'static str>,
     /// A pin file of your own
@@ -84,7 +78,9 @@ fn board(text: &str) -> Result<&'static str, String> {
 }
 
 fn chip(text: &str) -> Result<&'static str, String> {
-    Chip::named(text).map(|chip| chip.name).ok_or_else(|| advice(text))
+    // A design that drives panels knows this one by its name.
+    let panel = text.eq_ignore_ascii_case("hub75").then_some("hub75");
+    Chip::named(text).map(|chip| chip.name).or(panel).ok_or_else(|| advice(text))
 }
 
 fn assignment(text: &str) -> Result<(String, Entry), String> {
@@ -100,11 +96,9 @@ fn assignment(text: &str) -> Result<(String, Entry), String> {
 impl Options {
     pub fn overrides(&self) -> Overrides {
         let text = |text: &str| Value::Text(text.to_owned());
-        let texts = |texts: &[String]| (!texts.is_empty()).then(|| Value::texts(texts.to_vec()));
+
         let number = |number: u32| Value::Integer(number.into());
         let flags = [
-            ("images", texts(&self.image)),
-            ("text", texts(&self.text)),
             ("leds", self.leds.map(number)),
             ("strings", self.strings.map(number)),
             ("board", self.board.map(text)),
@@ -114,7 +108,8 @@ impl Options {
         let flags = flags.into_iter().filter_map(|(key, value)| Some((key.to_owned(), Entry::flag(value?))));
         Overrides {
             settings: flags.chain(self.set.clone()).collect(),
-            patterns: [&self.pattern[..], &self.effect].concat(),
+            patterns: self.pattern.clone(),
+            content: self.content.0.clone(),
         }
     }
 }
@@ -174,6 +169,11 @@ pub struct Purpose {
 }
 
 impl Purpose {
+    /// The project file that --target names.
+    pub fn project_file(&self) -> Option<PathBuf> {
+        if let Some(Target::File(path)) = &self.target { Some(path.clone()) } else { None }
+    }
+
     /// The project that a file is for, without any content of its own.
     pub fn project(&self, file: &Path, by_default: fn(&Path) -> Target) -> Result<Project> {
         let target = self.target.clone().unwrap_or_else(|| by_default(file));

@@ -1,57 +1,91 @@
 //! `upload`.
 
 use super::console;
-use super::target::Purpose;
+use super::target::{Purpose, usual_project};
 use super::watch::Watch;
+use crate::designs::FAMILIES;
 use crate::device::port;
-use crate::project::Target;
+use crate::project::{Target, USUAL_NAME};
+use crate::settings::value::Entry;
 use anyhow::Result;
 use clap::Args;
 use indicatif::ProgressBar;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(Args)]
 pub struct UploadCommand {
-    /// A pattern file of any form
-    file: PathBuf,
+    /// A pattern file of any form, an effect's file, or a built-in effect's name
+    #[arg(required_unless_present = "brightness")]
+    file: Option<PathBuf>,
+    /// Give one of the effect's controls a value, as in speed=0.8 or color=0.3,1,1
+    #[arg(long, value_name = "NAME=VALUE", value_parser = control, requires = "file")]
+    control: Vec<(String, Vec<f64>)>,
+    /// Set a pixel's brightness, from 1 to 255, until it is switched off
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..))]
+    brightness: Option<u8>,
     /// The serial port [default: the project's, or the only USB one]
     #[arg(long)]
     port: Option<String>,
-    /// [default: the project's, or 9600]
+    /// [default: the project's; or 9600 for a ring or a star, and 115200 for a pixel]
     #[arg(long, value_parser = clap::value_parser!(u32).range(300..))]
     baud: Option<u32>,
-    /// Upload again each time the file is saved
-    #[arg(long)]
+    /// Upload again each time the file, or its project, is saved
+    #[arg(long, requires = "file")]
     watch: bool,
     #[command(flatten)]
     purpose: Purpose,
 }
 
+fn control(text: &str) -> Result<(String, Vec<f64>), String> {
+    let (name, value) = text.split_once('=').ok_or("write it as NAME=VALUE")?;
+    let values = Entry::typed(&format!("[{}]", value.trim().trim_matches(['[', ']']))).control_values();
+    Ok((
+        name.trim().to_owned(),
+        values.ok_or("give a number such as 0.5, true or false, or three numbers with commas")?,
+    ))
+}
+
+/// With no file: the project in this folder, or else the design that has a brightness to set.
+fn usual_target(_: &Path) -> Target {
+    let design = FAMILIES.iter().copied().find(|family| family.has_playlist()).unwrap_or(FAMILIES[0]);
+    usual_project().map_or(Target::Design(design), Target::File)
+}
+
 impl UploadCommand {
     pub fn run(self) -> Result<()> {
-        if !self.watch {
-            return self.upload();
-        }
-        let mut watch = Watch::new(vec![self.file.clone()]);
+        let Some(file) = self.file.as_ref().filter(|_| self.watch) else { return self.upload() };
+        let mut watch =
+            Watch::new(vec![file.clone(), self.purpose.project_file().unwrap_or(file.with_file_name(USUAL_NAME))]);
         loop {
             self.upload().unwrap_or_else(|error| console::error(&error));
-            console::note(&format!("watching {}; Ctrl-C stops", self.file.display()));
+            console::note(&format!("watching {}; Ctrl-C stops", file.display()));
             watch.wait();
         }
     }
 
     fn upload(&self) -> Result<()> {
-        let project = self.purpose.project(&self.file, Target::implied_by)?;
-        let language = project.hardware.language()?.uploader()?;
-        let baud = language.baud(self.baud)?;
-        let (warnings, upload) = language.upload(&self.file)?;
-        console::report(&warnings);
-        let name = self.port.clone().or(project.port).map_or_else(|| port::only(port::list()), Ok)?;
+        let project = match &self.file {
+            Some(file) => self.purpose.project(file, Target::implied_by)?,
+            None => self.purpose.project(Path::new(""), usual_target)?,
+        };
+        let uploader = project.hardware.language()?.uploader()?;
+        let baud = uploader.baud(self.baud)?;
+        let mut uploads: Vec<_> =
+            self.brightness.map(|level| uploader.brightness(level)).transpose()?.into_iter().collect();
+        if let Some(file) = &self.file {
+            let (warnings, upload) = uploader.upload(file, &self.control)?;
+            console::report(&warnings);
+            uploads.push(upload);
+        }
+        let name = port::chosen(self.port.clone().or(project.port))?;
         let mut port = port::open(&name, baud)?;
-        console::note(&format!("sending {} to {name} at {baud} baud", upload.size));
-        let bar = ProgressBar::new(upload.bytes.len() as u64);
-        let answer = language.send(port.as_mut(), &upload, &mut |bytes| bar.inc(bytes as u64));
-        bar.finish_and_clear();
-        console::result(&answer?)
+        for upload in uploads {
+            console::note(&format!("sending {} to {name} at {baud} baud", upload.size));
+            let bar = ProgressBar::new(upload.bytes.len() as u64);
+            let answer = uploader.send(port.as_mut(), &upload, &mut |bytes| bar.inc(bytes as u64));
+            bar.finish_and_clear();
+            console::result(&answer?)?;
+        }
+        Ok(())
     }
 }

@@ -1,8 +1,8 @@
 //! A design with its settings: all that the commands need from one.
 
-use crate::board::BoardSpec;
 use crate::board::clock::ClockRate;
 use crate::board::ports::{Pinout, Port};
+use crate::board::{BoardSpec, Constraints};
 use crate::led::color::Rgb;
 use crate::led::power::Power;
 use crate::preview::{Preview, View};
@@ -25,6 +25,10 @@ pub trait Design: Any + Debug {
     fn settings(&self) -> Vec<(&'static str, String)>;
     /// Every port that it can have, but for the clock.
     fn ports(&self) -> Vec<Port>;
+    /// Its default pins, if with these settings they are not its family's.
+    fn constraints(&self) -> Option<Constraints> {
+        None
+    }
     /// Leaves out the logic behind ports that have no pins.
     fn fit_to(&mut self, _pinout: &Pinout) {}
     /// Reads its patterns or pictures.
@@ -71,8 +75,12 @@ pub trait Design: Any + Debug {
     fn language(&self) -> Option<&dyn Language> {
         None
     }
-    fn feed(&self) -> Option<Feed<'_>> {
+    fn feed(&self) -> Option<Feed> {
         None
+    }
+    /// For a design with a [`Feed`], reads what `stream` plays on it.
+    fn read_animation(&mut self, _settings: &mut Settings) -> Result<Animation> {
+        Ok(Animation::new())
     }
 }
 
@@ -95,15 +103,18 @@ pub struct Plan {
     pub every_picture: bool,
 }
 
-/// What `stream` plays on a running design, over Adalight.
-pub struct Feed<'a> {
+/// How long each frame stays, in µs, and its LEDs in wire order.
+pub type Animation = Vec<(u64, Vec<Rgb>)>;
+/// Each control that is given a value, by name.
+pub type ControlValues = Vec<(String, Vec<f64>)>;
+
+/// How a running design takes Adalight.
+pub struct Feed {
     pub baud: u32,
-    /// The design goes dark this long after the last frame; 0 for never.
+    /// The last frame stays this long; 0 for ever.
     pub idle_seconds: u64,
     /// Of the picture, in pixels.
     pub size: (usize, usize),
-    /// How long each frame stays, and its LEDs in wire order.
-    pub frames: &'a [(u64, Vec<Rgb>)],
 }
 
 /// A program, ready for the serial port.
@@ -129,7 +140,11 @@ pub trait Language {
 
 /// What `upload` needs of a design that takes programs over its serial port.
 pub trait Uploader {
-    fn upload(&self, file: &Path) -> Result<(Report, Upload)>;
+    /// `controls` are laid over the project's.
+    fn upload(&self, file: &Path, controls: &ControlValues) -> Result<(Report, Upload)>;
+    fn brightness(&self, _level: u8) -> Result<Upload> {
+        Err(failure("this design's brightness cannot be set over the serial port", "use its button"))
+    }
     /// The serial port's speed: the one asked for, if the design can have it, or else its own.
     fn baud(&self, asked: Option<u32>) -> Result<u32>;
     /// Sends an upload, and says how the device answered. `sent` is told of each few bytes.

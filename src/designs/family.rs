@@ -5,7 +5,7 @@ use crate::board::{BoardSpec, Constraints};
 use crate::designs::design::Design;
 use crate::settings::Settings;
 use crate::settings::keys::{self, Key};
-use crate::settings::value::Value;
+use crate::settings::value::{Content, Value};
 use crate::sim::stimulus::Flag;
 use std::fmt::Debug;
 use std::path::Path;
@@ -20,6 +20,31 @@ pub enum Fit {
     Likely,
     /// No other family reads such files.
     Certain,
+}
+
+/// A show that comes with Glowgate.
+#[derive(Clone, Debug)]
+pub struct BuiltIn {
+    pub name: &'static str,
+    /// What a copy of it is called.
+    pub file: String,
+    pub text: &'static str,
+}
+
+impl BuiltIn {
+    /// The comment that it begins with.
+    pub fn summary(&self) -> &'static str {
+        self.text.lines().next().unwrap_or_default().trim_start_matches(['/', '#', ' '])
+    }
+}
+
+/// Something in a program that a project can give a value.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+pub struct Control {
+    /// As a project names it.
+    pub name: String,
+    /// `slider`, `toggle`, `inputNumber`, `hsvPicker` or `rgbPicker`.
+    pub kind: &'static str,
 }
 
 /// What a name such as `ring` stands for.
@@ -65,6 +90,48 @@ pub trait Family: Debug + Sync {
     /// The show that `new` writes beside a project file: its name and its text.
     fn first_show(&self) -> Option<(&'static str, String)> {
         None
+    }
+
+    fn built_ins(&self) -> Vec<BuiltIn> {
+        Vec::new()
+    }
+
+    /// Those of a program, as far as it can be read.
+    fn controls(&self, _text: &str) -> Vec<Control> {
+        Vec::new()
+    }
+
+    /// Each one's name, and a few words on it.
+    fn palettes(&self) -> Vec<(&'static str, &'static str)> {
+        Vec::new()
+    }
+
+    /// Whether its projects list `[[show]]` tables.
+    fn has_playlist(&self) -> bool {
+        self.own_keys().iter().any(|key| key.name == "show")
+    }
+
+    /// The settings that `--image` and the like stand for.
+    fn content_settings(&self, content: &[(Content, String)]) -> Vec<(&'static str, Value)> {
+        let key = |kind: Content| match kind {
+            Content::Image if !self.has_playlist() => "images",
+            Content::Text if !self.has_playlist() => "text",
+            _ => "show",
+        };
+        let setting = |name: &'static str| {
+            let given: Vec<(Content, String)> =
+                content.iter().filter(|(kind, _)| key(*kind) == name).cloned().collect();
+            given.first()?;
+            Some((
+                name,
+                if name == "show" {
+                    Value::shows(given)
+                } else {
+                    Value::texts(given.into_iter().map(|(_, text)| text))
+                },
+            ))
+        };
+        ["images", "text", "show"].into_iter().filter_map(setting).collect()
     }
 
     /// The key that lists a project's programs, and its value for these.

@@ -28,6 +28,11 @@ impl Hardware {
         self.platform.clock.rate()
     }
 
+    /// The text of its default pins.
+    pub fn constraints(&self) -> &'static str {
+        self.platform.board.constraints(self.design.constraints().unwrap_or(self.family.constraints()))
+    }
+
     pub fn has_port(&self, name: &str) -> bool {
         self.platform.pinout.has(name)
     }

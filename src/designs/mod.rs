@@ -11,8 +11,8 @@ mod selftest;
 mod sequencer;
 mod wand;
 
-pub use design::{Design, Feed, Language, Plan, Program, Upload, Uploader};
-pub use family::{Family, Fit};
+pub use design::{Animation, ControlValues, Design, Feed, Language, Plan, Program, Upload, Uploader};
+pub use family::{BuiltIn, Control, Family, Fit};
 pub use hardware::Hardware;
 
 /// The one list that commands, tests, the benchmark and the proofs go by.

@@ -6,6 +6,7 @@ use anyhow::Result;
 use serialport::{SerialPort, SerialPortType};
 use std::time::Duration;
 
+pub const UNPLUGGED: &str = "the serial port failed, as it does when the board is unplugged";
 const REPLUG: &str = "flashing takes a board's serial port away until the board is unplugged and plugged in again";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,8 +34,13 @@ pub fn list() -> Vec<UsbPort> {
     serialport::available_ports().unwrap_or_default().into_iter().filter_map(usb).collect()
 }
 
+/// The port that is named, or else the only one.
+pub fn chosen(named: Option<String>) -> Result<String> {
+    named.map_or_else(|| only(list()), Ok)
+}
+
 /// The only port there is. Two are never guessed between.
-pub fn only(ports: Vec<UsbPort>) -> Result<String> {
+fn only(ports: Vec<UsbPort>) -> Result<String> {
     match &ports[..] {
         [port] => Ok(port.name.clone()),
         [] => Err(failure(

@@ -1,14 +1,44 @@
 //! Adalight, the serial protocol of screen-lighting programs.
 
+use super::color::Rgb;
 use crate::support::error::{Error, Result};
 
 /// What the two bytes of the count are XORed with, to check them.
 pub const CHECK: u8 = 0x55;
 
+/// Stands in place of the `d` of `Ada`, before a command of Glowgate's own.
+pub const COMMAND_LETTER: u8 = b'g';
+/// What a device sends while it waits for frames.
+pub const GREETING: &[u8; 4] = b"Ada\n";
+const HEADER_BYTES: usize = 6;
+
 /// The bytes that begin a frame.
-fn header(leds: usize) -> [u8; 6] {
+fn header(letter: u8, leds: usize) -> [u8; HEADER_BYTES] {
     let [high, low] = ((leds - 1) as u16).to_be_bytes();
-    [b'A', b'd', b'a', high, low, high ^ low ^ CHECK]
+    [b'A', letter, b'a', high, low, high ^ low ^ CHECK]
+}
+
+/// A command's bytes as a frame, filled up with zeros to whole colours.
+pub fn command_frame(bytes: &[u8]) -> Vec<u8> {
+    let colors = bytes.len().div_ceil(3);
+    let mut frame = [&header(COMMAND_LETTER, colors), bytes].concat();
+    frame.resize(HEADER_BYTES + 3 * colors, 0);
+    frame
+}
+
+/// What is in a [`command_frame`].
+pub fn command_in(frame: &[u8]) -> Option<&[u8]> {
+    frame.get(HEADER_BYTES..).filter(|_| frame[1] == COMMAND_LETTER)
+}
+
+/// The bytes of a frame of so many LEDs.
+pub fn frame_bytes(leds: usize) -> usize {
+    HEADER_BYTES + 3 * leds
+}
+
+/// The frame for some LEDs.
+pub fn frame_of(leds: &[Rgb]) -> Result<Vec<u8>> {
+    adalight_frame(&leds.iter().map(|led| led.0).collect::<Vec<[u8; 3]>>())
 }
 
 /// An Adalight frame of 1 to 65,536 colours, each red, green, blue.
@@ -16,5 +46,5 @@ pub fn adalight_frame(colors: &[[u8; 3]]) -> Result<Vec<u8>> {
     Error::unless((1..=1 << 16).contains(&colors.len()), || {
         format!("an Adalight frame cannot have {} colours", colors.len())
     })?;
-    Ok([&header(colors.len())[..], colors.as_flattened()].concat())
+    Ok([&header(b'd', colors.len())[..], colors.as_flattened()].concat())
 }

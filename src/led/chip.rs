@@ -84,7 +84,8 @@ pub const CHIPS: [Chip; 9] = [
 ];
 
 /// Chips that people ask for and that are not in the table, each with what to do.
-const OTHERS: [(&[&str], &str); 7] = [
+const OTHERS: [(&[&str], &str); 8] = [
+    (&["hub75", "hub75e"], "a HUB75 panel is driven by `panel`, or by `pixel` with the chip `hub75`"),
     (&["ws2812c", "ws2812e", "ws2812bv5", "neopixel"], "it takes the signal of `ws2812b`: use that"),
     (&["ws2813b"], "it takes the signal of `ws2813`: use that"),
     (&["ws2815b"], "it takes the signal of `ws2815`: use that"),

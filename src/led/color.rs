@@ -27,6 +27,8 @@ pub struct Order {
 const LETTERS: [char; 4] = ['r', 'g', 'b', 'w'];
 
 impl Order {
+    pub const RGB: Order = Order { channels: [0, 1, 2, 3], len: 3 };
+
     /// Reads an arrangement of `rgb` or `rgbw`, in either letter case.
     pub fn parse(text: &str) -> Option<Order> {
         let letters: Vec<char> = text.to_lowercase().chars().collect();

@@ -8,8 +8,8 @@ const USB_MA: u64 = 500;
 const WHITE_MA: f64 = 55.0;
 /// Three dies in series, whichever are lit.
 const SERIES_MA: f64 = 13.0;
-/// Three dies of 20 mA, in a panel that lights one of every 16 rows at a time.
-const PANEL_WHITE_MA: f64 = 60.0 / 16.0;
+/// Three dies of 20 mA, while their row of a panel is lit.
+const PANEL_WHITE_MA: f64 = 60.0;
 
 /// How an LED's dies are fed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,8 +20,8 @@ pub enum Power {
     Rgbw,
     /// In series, on 12 V.
     Series,
-    /// A HUB75 panel.
-    Panel,
+    /// A HUB75 panel that lights one of every so many rows at a time.
+    Panel(u8),
 }
 
 impl Power {
@@ -32,7 +32,7 @@ impl Power {
     /// What one LED's red, green and blue draw, in steps of their own unit.
     pub fn drive(self, [red, green, blue]: [u64; 3]) -> u64 {
         match self {
-            Power::Rgb | Power::Panel => red + green + blue,
+            Power::Rgb | Power::Panel(_) => red + green + blue,
             Power::Rgbw => red + green + blue - 2 * red.min(green).min(blue),
             Power::Series => red.max(green).max(blue),
         }
@@ -43,7 +43,7 @@ impl Power {
         match self {
             Power::Rgb | Power::Rgbw => WHITE_MA / (3.0 * 255.0),
             Power::Series => SERIES_MA / 255.0,
-            Power::Panel => PANEL_WHITE_MA / (3.0 * 255.0),
+            Power::Panel(scan) => PANEL_WHITE_MA / f64::from(scan) / (3.0 * 255.0),
         }
     }
 

@@ -11,6 +11,11 @@ pub fn linear(byte: u8) -> f32 {
     (f32::from(byte) / 255.0).powf(GAMMA)
 }
 
+/// The byte for which a screen gives this light.
+pub fn screen_byte(light: f32) -> u8 {
+    (light.powf(1.0 / GAMMA) * 255.0).round() as u8
+}
+
 /// A picture at another size, in linear light, with black behind whatever is transparent.
 pub fn scaled(image: &RgbaImage, width: u32, height: u32) -> Rgb32FImage {
     let table: Vec<f32> = (0..=255).map(linear).collect();

@@ -1,5 +1,6 @@
 //! From a design's name or a project file, and flags, to checked [`Hardware`]; and playing that.
 
+pub mod create;
 pub mod simulation;
 pub mod template;
 pub mod verify;
@@ -10,7 +11,7 @@ use crate::board::ports::Platform;
 use crate::board::{BOARDS, UPDUINO};
 use crate::designs::{FAMILIES, Family, Fit, Hardware, Program};
 use crate::settings::keys::Key;
-use crate::settings::value::{Entry, Value};
+use crate::settings::value::{Content, Entry, Value};
 use crate::settings::{Settings, pins};
 use crate::support::diagnostic::{Diagnostic, Report};
 use crate::support::files;
@@ -32,6 +33,7 @@ pub struct Overrides {
     pub settings: Vec<(String, Entry)>,
     /// Sets 0 and on; the others stay as they are.
     pub patterns: Vec<PathBuf>,
+    pub content: Vec<(Content, String)>,
 }
 
 #[derive(Debug)]
@@ -61,6 +63,12 @@ fn family(settings: &mut Settings) -> Option<&'static dyn Family> {
     }
     let options: Vec<(&str, &dyn Family)> = FAMILIES.iter().map(|&family| (family.name(), family)).collect();
     let family = settings.choice("design", &options);
+    for (key, value) in family.map(|family| family.content_settings(&settings.content)).unwrap_or_default() {
+        // `--set` wins.
+        if settings.entry(key).is_none_or(|entry| entry.span.is_some()) {
+            settings.set(key, Entry::flag(value));
+        }
+    }
     settings.check_keys(family.map(|family| (family.name(), family.keys())), &all_keys());
     family
 }
@@ -103,7 +111,8 @@ impl Project {
         if !family.runs_on(board) {
             settings.finish()?;
         }
-        let pinout = pins::resolve(settings, board.constraints(family.constraints()), &design.ports(), board, clock)?;
+        let constraints = board.constraints(design.constraints().unwrap_or(family.constraints()));
+        let pinout = pins::resolve(settings, constraints, &design.ports(), board, clock)?;
         design.fit_to(&pinout);
         let port = settings.text("port");
         settings.finish()?;
@@ -140,6 +149,7 @@ impl Target {
     /// Every file that goes into it, as far as can be told.
     pub fn files(&self, overrides: &Overrides) -> Vec<PathBuf> {
         let mut files = overrides.patterns.clone();
+        files.extend(overrides.content.iter().filter(|(kind, _)| *kind != Content::Text).map(|(_, name)| name.into()));
         if let Target::File(path) = self {
             files.push(path.clone());
         }
@@ -162,6 +172,7 @@ impl Target {
             settings.set(key, entry.clone());
         }
         settings.programs = overrides.patterns.clone();
+        settings.content = overrides.content.clone();
         Ok(settings)
     }
 }

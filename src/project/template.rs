@@ -8,22 +8,15 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::path::Path;
 
-/// Rewrites the relative paths in a value, so that they lead from `folder` to where they lead from here.
-pub fn rebase(value: &mut Value, folder: &Path) {
-    match value {
-        Value::Text(path) if Path::new(path).is_relative() && Path::new(path).exists() => {
-            // Links are followed in the folders, as `..` follows them.
-            let real = |folder: &Path| Path::new(".").join(folder).canonicalize().ok();
-            let (from, name) = (Path::new(path).parent().and_then(real), Path::new(path).file_name());
-            let way = from.zip(real(folder)).and_then(|(from, folder)| pathdiff::diff_paths(from, folder));
-            if let Some((way, name)) = way.zip(name) {
-                *path = way.join(name).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-            }
-        }
-        Value::List(items) => items.iter_mut().for_each(|item| rebase(&mut item.value, folder)),
-        Value::Table(fields) => fields.iter_mut().for_each(|(_, field)| rebase(&mut field.value, folder)),
-        _ => {}
-    }
+/// A relative path that leads from `folder` to where this one leads from here, if anything is there.
+pub fn rebased(text: &str, folder: &Path) -> String {
+    let path = Path::new(text);
+    // Links are followed in the folders, as `..` follows them.
+    let real = |folder: &Path| Path::new(".").join(folder).canonicalize().ok();
+    let from = path.parent().filter(|_| path.is_relative() && path.exists()).and_then(real);
+    let way = from.zip(real(folder)).and_then(|(from, folder)| pathdiff::diff_paths(from, folder));
+    way.zip(path.file_name())
+        .map_or(text.to_owned(), |(way, name)| way.join(name).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"))
 }
 
 fn toml(value: &Value) -> String {
@@ -79,7 +72,7 @@ pub fn text(hardware: &Hardware, chosen: &[(String, Value)]) -> String {
     }
     text += &tables;
     text += "\n# Pins, by the names on the board's header. \"none\" leaves out a port that the design can do without.\n[pins]\n";
-    let defaults = pins::defaults(board.constraints(hardware.family.constraints()));
+    let defaults = pins::defaults(hardware.constraints());
     let mut pins_chosen: BTreeMap<&str, &Value> =
         chosen.iter().filter_map(|(name, value)| Some((name.strip_prefix("pins.")?, value))).collect();
     for port in hardware.design.ports().iter().filter(|port| !port.name.starts_with("flash_")) {

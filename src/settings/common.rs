@@ -2,8 +2,11 @@
 
 use super::Settings;
 use super::value::{Entry, Value};
+use crate::blocks::hub75::timing::USUAL_PULSE_NS;
 use crate::blocks::sensor::axis::Axis;
 use crate::blocks::sensor::lis3dh::USUAL_HZ;
+use crate::blocks::uart::rx::UartRx;
+use crate::board::clock::ClockRate;
 use crate::led::chip::{CHIPS, Chip, advice};
 use crate::led::color::{Order, Rgb};
 use crate::led::layout::Grid;
@@ -31,6 +34,25 @@ pub fn chip_and_order(settings: &mut Settings, default: &str, suits: fn(&Chip) -
     let help = format!("arrange the letters of \"{usual}\", each once");
     let order = chip.order(&text).inspect_err(|error| settings.refuse("order", error.to_string(), help));
     (chip, order.unwrap_or(usual))
+}
+
+/// For a port that takes Adalight.
+pub fn baud(settings: &mut Settings, rate: ClockRate) -> u32 {
+    let baud = settings.integer("baud", 300..=2_000_000, 115_200);
+    let true_baud = rate.hz() / 2.0 / UartRx::half_bit_cycles(rate, baud) as f64;
+    if (true_baud / f64::from(baud) - 1.0).abs() > 0.01 {
+        settings.refuse(
+            "baud",
+            format!("the nearest that the clock gives to {baud} baud is {true_baud:.0}"),
+            "try 115200, 500000, 921600, 1000000 or 2000000",
+        );
+    }
+    baud
+}
+
+pub fn shortest_pulse_ns(settings: &mut Settings) -> u32 {
+    // From one clock cycle, to what still refreshes 32 rows 100 times a second.
+    settings.integer("shortest_pulse_ns", 42..=500, USUAL_PULSE_NS)
 }
 
 pub fn axis(settings: &mut Settings, key: &str, default: Axis) -> Axis {

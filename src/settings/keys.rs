@@ -47,6 +47,13 @@ pub const FONT: Key = path_key(
 );
 pub const PORT: Key = key("port", "\"/dev/ttyUSB0\"", "This computer's serial port, if it has several.");
 
+pub const SHORTEST_PULSE: Key = key(
+    "shortest_pulse_ns",
+    "125",
+    "The least time for a panel's latch and its dimmest light. Less refreshes faster, if the panel bears it.",
+);
+pub const FM6126A: Key = key("fm6126a", "false", "Sets up a panel of FM6126A chips, which stays dark otherwise.");
+
 /// With `width`, these say how a matrix is wired.
 pub const MATRIX: [Key; 4] = [
     key("serpentine", "false", "The wire runs back along every second row or column."),

@@ -11,15 +11,19 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use toml_edit::{Document, TableLike};
-use value::{Entry, Value};
+use value::{Content, Entry, Value};
 
 /// A getter that meets a bad value records an error and gives the default, so that one run finds
 /// every mistake.
 #[derive(Debug, Default)]
 pub struct Settings {
     pub report: Report,
-    /// The files of `--pattern` or `--effect`, which replace the project's own.
+    /// The files of `--pattern`, which replace the project's own.
     pub programs: Vec<PathBuf>,
+    /// What `--effect`, `--image` and the like give, in their order.
+    pub content: Vec<(Content, String)>,
+    /// The project's own values of the keys that flags have set.
+    displaced: BTreeMap<String, Entry>,
     /// What is wrong with a file that a setting names.
     adopted: Option<anyhow::Error>,
     folder: PathBuf,
@@ -79,7 +83,14 @@ impl Settings {
     }
 
     pub fn set(&mut self, key: &str, entry: Entry) {
-        self.entries.insert(key.to_owned(), (None, entry));
+        if let Some((Some(_), own)) = self.entries.insert(key.to_owned(), (None, entry)) {
+            self.displaced.insert(key.to_owned(), own);
+        }
+    }
+
+    /// What the project file gave for a key, before a flag set it.
+    pub fn displaced(&self, key: &str) -> Option<&Entry> {
+        self.displaced.get(key)
     }
 
     pub fn entry(&self, key: &str) -> Option<&Entry> {
@@ -167,6 +178,16 @@ impl Settings {
             Some(_) => self.refuse(key, format!("`{key}` must be a whole number, without quotes"), help),
         }
         default
+    }
+
+    /// A number of seconds, as milliseconds.
+    pub fn milliseconds(&mut self, key: &str, entry: &Entry, allowed: RangeInclusive<f64>) -> Option<u32> {
+        let seconds = entry.number().filter(|seconds| allowed.contains(seconds));
+        if seconds.is_none() {
+            let help = format!("give a number from {} to {}, without quotes or a unit", allowed.start(), allowed.end());
+            self.report.push(Diagnostic::error(format!("`{key}` cannot be this")).at(entry.span.clone()).help(help));
+        }
+        seconds.map(|seconds| (seconds * 1000.0).round() as u32)
     }
 
     pub fn switch(&mut self, key: &str) -> Option<bool> {

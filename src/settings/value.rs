@@ -3,6 +3,24 @@
 use crate::support::diagnostic::Span;
 use toml_edit::{Item, Table};
 
+/// What a flag such as `--image` gives a design to show.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Content {
+    Effect,
+    Image,
+    Text,
+    Sequence,
+}
+
+impl Content {
+    pub const ALL: [Content; 4] = [Content::Effect, Content::Image, Content::Text, Content::Sequence];
+
+    /// Of its flag, and of its key in a `[[show]]`.
+    pub fn name(self) -> &'static str {
+        ["effect", "image", "text", "sequence"][self as usize]
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value {
     Text(String),
@@ -18,6 +36,24 @@ pub enum Value {
 impl Value {
     pub fn texts(texts: impl IntoIterator<Item = String>) -> Value {
         Value::List(texts.into_iter().map(|text| Entry::flag(Value::Text(text))).collect())
+    }
+
+    /// Replaces each text in it, however deep.
+    pub fn change_texts(&mut self, change: &dyn Fn(&str) -> String) {
+        match self {
+            Value::Text(text) => *text = change(text),
+            Value::List(items) => items.iter_mut().for_each(|item| item.value.change_texts(change)),
+            Value::Table(fields) => fields.iter_mut().for_each(|(_, field)| field.value.change_texts(change)),
+            _ => {}
+        }
+    }
+
+    /// A list of `[[show]]` tables.
+    pub fn shows(content: impl IntoIterator<Item = (Content, String)>) -> Value {
+        let show = |(kind, text): (Content, String)| {
+            Value::Table(vec![(kind.name().to_owned(), Entry::flag(Value::Text(text)))])
+        };
+        Value::List(content.into_iter().map(show).map(Entry::flag).collect())
     }
 }
 
@@ -72,6 +108,22 @@ impl Entry {
             }
             Item::None => Entry { value: Value::Other, span: key_span },
         }
+    }
+
+    /// A whole number or a decimal.
+    pub fn number(&self) -> Option<f64> {
+        match self.value {
+            Value::Integer(number) => Some(number as f64),
+            Value::Decimal(number) => Some(number),
+            _ => None,
+        }
+    }
+
+    /// What a control is given: a number, a switch, or a list of those.
+    pub fn control_values(&self) -> Option<Vec<f64>> {
+        let number =
+            |item: &Entry| if let Value::Switch(on) = item.value { Some(u8::from(on).into()) } else { item.number() };
+        self.items().iter().map(|item| number(item).filter(|number: &f64| number.abs() < 32768.0)).collect()
     }
 
     /// The keys and values of a table; any other value has none.

@@ -97,3 +97,113 @@ fn all_but_the_chip_the_strings_and_the_pins_is_content() {
         fs::read(folder.path().join("b/content.bin")).unwrap()
     );
 }
+
+#[test]
+fn effects_are_listed_and_new_copies_one_without_replacing_yours() {
+    let folder = folder_with(&[("b/fire.js", PLACE)]);
+    let listed = succeeds(&folder, "effects");
+    assert!(
+        listed.lines().count() >= 40
+            && listed.lines().any(|line| line.starts_with("fire ") && line.ends_with("[height, speed]"))
+    );
+    for project in ["a", "b"] {
+        succeeds(&folder, &format!("new pixel {project} --effect fire --text hi"));
+        assert!(
+            read(&folder, &format!("{project}/glowgate.toml"))
+                .contains("effect = \"fire.js\"\n\n[[show]]\ntext = \"hi\"")
+        );
+    }
+    assert!(read(&folder, "a/fire.js").starts_with("// Flames") && read(&folder, "b/fire.js") == PLACE);
+    assert_eq!(first_frame(&folder, "a/glowgate.toml --effect a/fire.js"), first_frame(&folder, "pixel --effect fire"));
+    succeeds(&folder, "preview fire --png a.png --seconds 0.1");
+}
+
+#[test]
+fn the_flags_make_a_playlist_in_their_order() {
+    let folder = folder_with(&[("a.js", "export function render() { rgb(1, 0, 0) }")]);
+    draw(&folder, "a.png", 1, &[255]);
+    assert_eq!(first_frame(&folder, "pixel --leds 1 --image a.png --effect a.js"), "ffffff");
+    assert_eq!(first_frame(&folder, "pixel --leds 1 --effect a.js --image a.png"), "ff0000");
+    fails(&folder, "emit ring --sequence a.fseq", 1, "no `show` setting");
+}
+
+#[test]
+fn one_bad_show_names_itself_and_builds_nothing() {
+    let folder = folder_with(&[("bad.js", "export function render( {"), ("bad.gif", "GIF89a"), ("bad.fseq", "PSEQ")]);
+    let cases = [
+        ("effect = 'bad.js'", "bad.js:1"),
+        ("image = 'bad.gif'", "bad.gif"),
+        ("sequence = 'bad.fseq'", "bad.fseq: it is cut short"),
+        ("image = 'none.png'", "glowgate.toml:5"),
+        ("effect = 'bad.gif'", "--image"),
+        ("text = '☃'", "glowgate.toml:5"),
+        ("text = 'a'\nimage = 'bad.gif'", "both `text` and `image`"),
+        ("effect = 'fire'\nseconds = '1m'", "without quotes or a unit"),
+        ("effect = 'fire'\nsecond = 5", "did you mean `seconds`?"),
+        ("effect = 'fire'\nleds = 5", "above the first `[[show]]`"),
+        ("effect = 'ocean'\npalette = 'lavva'", "did you mean `lava`?"),
+    ];
+    for (show, cause) in cases {
+        fs::write(
+            folder.path().join("glowgate.toml"),
+            format!("design = 'pixel'\n[[show]]\neffect = 'fire'\n[[show]]\n{show}"),
+        )
+        .unwrap();
+        fails(&folder, "emit", 1, cause);
+    }
+    assert!(!folder.path().join("hdl_out/pixel/content.bin").exists());
+    fails(&folder, "emit pixel --set usb_serial=true", 1, "shares its wires with the flash");
+}
+
+#[test]
+#[cfg(unix)]
+fn stream_passes_the_newest_frame_on_and_outlasts_an_unplugged_port() {
+    use serialport::SerialPort;
+    use std::io::{BufRead, Read};
+    for target in ["pixel --leds 2", "cube --strings 1 --leds 2"] {
+        let folder = tempdir().unwrap();
+        let plug = || {
+            let (mut board, terminal) = serialport::TTYPort::pair().unwrap();
+            board.set_timeout(std::time::Duration::from_millis(50)).unwrap();
+            let _ = fs::remove_file(folder.path().join("port"));
+            std::os::unix::fs::symlink(terminal.name().unwrap(), folder.path().join("port")).unwrap();
+            (board, terminal)
+        };
+        let mut plugged = plug();
+        let arguments =
+            format!("stream --listen 127.0.0.1:0 --port ./port --seconds 60 --set baud=2400 --target {target}");
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_glowgate"));
+        let mut child = command
+            .current_dir(&folder)
+            .args(arguments.split(' '))
+            .stderr(std::process::Stdio::piped())
+            .spawn()
+            .unwrap();
+        let mut said = std::io::BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
+        let address =
+            said.find_map(|line| Some(line.strip_prefix("listening")?.rsplit(' ').next()?.to_owned())).unwrap();
+        let socket = std::net::UdpSocket::bind("127.0.0.1:0").unwrap();
+        let send = |level: u8| {
+            socket.send_to(&[&[0x41, 0, 0, 1, 0, 0, 0, 0, 0, 6][..], &[level; 6]].concat(), &address).unwrap()
+        };
+        let hears = |board: &mut serialport::TTYPort, level: u8| {
+            let (wanted, mut heard) = (glowgate::cube::adalight_frame(&[[level; 3]; 2]).unwrap(), Vec::new());
+            let has_come = (0..400).any(|_| {
+                send(level);
+                let _ = board.read_to_end(&mut heard);
+                heard.ends_with(&wanted)
+            });
+            assert!(has_come);
+            heard.len() / wanted.len()
+        };
+        socket.send_to(b"Art-Net\0 nonsense", &address).unwrap();
+        (1..100).for_each(|level| _ = send(level));
+        assert!(hears(&mut plugged.0, 100) < 50);
+        drop(std::mem::replace(&mut plugged, plug()));
+        hears(&mut plugged.0, 101);
+        child.kill().unwrap();
+        child.wait().unwrap();
+        let said: String = said.collect();
+        assert!(["faster than 2400 baud", "has gone"].iter().all(|news| said.contains(news)), "{said}");
+    }
+}

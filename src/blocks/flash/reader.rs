@@ -69,7 +69,10 @@ pub struct FlashReader {
     latest: DFF<Bits<8>>,
     has_byte: DFF<Bit>,
     begins: Signal<Local, Bit>,
+    /// Another read is waiting for an open-ended one to end.
+    is_cut: Signal<Local, Bit>,
     remaining_used: Constant<Bits<24>>,
+    is_open_ended: Constant<Bit>,
     read_command: Constant<Bits<8>>,
     wake_command: Constant<Bits<8>>,
 }
@@ -87,11 +90,17 @@ impl FlashReader {
             waking: Counter::new(WAKING_TICKS),
             header: Counter::new(HEADER_BYTES),
             remaining_used: mask(longest - 1),
+            is_open_ended: Constant::new(false),
             read_command: constant(READ),
             wake_command: constant(WAKE),
             .. clock, reset, tick, reads, bytes, wires, wake_sent, awake, sending, working, address, remaining,
-            in_data, latest, has_byte, begins
+            in_data, latest, has_byte, begins, is_cut
         }
+    }
+
+    /// Each read goes on, whatever its `last_byte`, until the next is offered. A byte not yet taken is then dropped.
+    pub(crate) fn open_ended(rate: ClockRate) -> Self {
+        Self { is_open_ended: Constant::new(true), ..Self::for_reads_of(1, rate) }
     }
 }
 
@@ -113,10 +122,12 @@ impl Logic for FlashReader {
             (self.reads.ready.val() & self.reads.valid.val()) | (!self.wake_sent.q.val() & !self.reset.val());
         self.working.d.next = self.begins.val() | !self.spi.idle.val();
 
+        self.is_cut.next = self.is_open_ended.val() & self.reads.valid.val();
         // A byte begins only when there will be room for it.
-        self.spi.send.valid.next =
-            self.begins.val() | (self.sending.q.val() & (!self.has_byte.q.val() | self.bytes.ready.val()));
-        self.spi.send.data.next.last = !self.awake.q.val() | (self.in_data.q.val() & !self.remaining.q.val().any());
+        self.spi.send.valid.next = self.begins.val()
+            | (self.sending.q.val() & (!self.has_byte.q.val() | self.bytes.ready.val() | self.is_cut.val()));
+        self.spi.send.data.next.last = !self.awake.q.val()
+            | (self.in_data.q.val() & !self.remaining.q.val().any() & (self.is_cut.val() | !self.is_open_ended.val()));
         match self.header.value.val().index() {
             0 => self.spi.send.data.next.value = self.read_command.val(),
             1 => self.spi.send.data.next.value = self.address.q.val().get_bits::<8>(16),
@@ -135,7 +146,7 @@ impl Logic for FlashReader {
         self.header.step.next = self.spi.done.val();
         self.header.clear.next = self.spi.idle.val();
         self.in_data.d.next = self.in_data.q.val() | self.header.wraps.val();
-        self.has_byte.d.next = self.has_byte.q.val() & !self.bytes.ready.val();
+        self.has_byte.d.next = self.has_byte.q.val() & !self.bytes.ready.val() & !self.is_cut.val();
         if self.spi.done.val() & self.in_data.q.val() {
             self.latest.d.next = self.spi.received.val();
             self.has_byte.d.next = true;

@@ -19,6 +19,8 @@ const SILENT_TICKS: u64 = 8;
 pub struct AdalightSource {
     /// A header has come. A frame that has not ended never will.
     pub begins: Signal<Out, Bit>,
+    /// With `begins`: its bytes are a command, and not colours.
+    pub is_command: Signal<Out, Bit>,
     /// `data` is the frame's next colour byte.
     pub arrived: Signal<Out, Bit>,
     pub data: Signal<Out, Bits<8>>,
@@ -32,6 +34,7 @@ pub struct AdalightSource {
 #[join = "AdalightSource"]
 pub struct AdalightSink {
     pub begins: Signal<In, Bit>,
+    pub is_command: Signal<In, Bit>,
     pub arrived: Signal<In, Bit>,
     pub data: Signal<In, Bits<8>>,
     pub ends: Signal<In, Bit>,
@@ -76,12 +79,18 @@ impl Adalight {
     pub fn new(rate: ClockRate, baud: u32, idle_seconds: u64) -> Self {
         assemble! {
             receiver: UartRx::new(rate, baud),
+            finder: HeaderFinder::new(false),
             silence: Counter::new(SILENT_TICKS + 1),
             idleness: Counter::new(TimeBase::slow_ticks(rate, idle_seconds * 1_000_000)),
             channel: Counter::new(3),
             times_out: Constant::new(idle_seconds > 0),
-            .. clock, slow_tick, pin, frames, finder, in_frame, remaining, has_an_led, completed, lacks_one, gives_up
+            .. clock, slow_tick, pin, frames, in_frame, remaining, has_an_led, completed, lacks_one, gives_up
         }
+    }
+
+    /// Also takes commands, which are framed as colours are.
+    pub fn with_commands(self) -> Self {
+        Self { finder: HeaderFinder::new(true), ..self }
     }
 }
 
@@ -99,6 +108,7 @@ impl Logic for Adalight {
         self.finder.flush.next = self.silence.at_last.val();
 
         self.frames.begins.next = self.finder.found.val();
+        self.frames.is_command.next = self.finder.is_command.val();
         self.frames.arrived.next = self.finder.passes.val() & self.in_frame.q.val();
         self.frames.data.next = self.finder.outgoing.val();
         self.channel.step.next = self.frames.arrived.val();

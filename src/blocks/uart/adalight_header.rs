@@ -2,7 +2,7 @@
 
 use crate::blocks::fast::{FastSlice, bits_of};
 use crate::blocks::{assemble, constant};
-use crate::led::adalight::CHECK;
+use crate::led::adalight::{CHECK, COMMAND_LETTER};
 use rust_hdl::prelude::*;
 
 const HEADER_BYTES: usize = 6;
@@ -10,7 +10,7 @@ const HEADER_BYTES: usize = 6;
 /// Holds bytes back for as long as they could be the start of a header, and lets them out in order
 /// once they cannot. So a header is found anywhere, and none of its bytes is taken for a colour.
 ///
-/// A header is `Ada`, or HyperHDR's `Awa` or `AwA`; a count in two bytes; and their check.
+/// A header is `Ada`, HyperHDR's `Awa` or `AwA`, or perhaps a command's `Aga`; a count in two bytes; and their check.
 /// Bytes must come at least 20 cycles apart, and leave at least 2 apart.
 ///
 /// ```text
@@ -32,6 +32,8 @@ pub struct HeaderFinder {
     /// A pulse for each header, whose count is `last_led`.
     pub found: Signal<Out, Bit>,
     pub last_led: Signal<Out, Bits<16>>,
+    /// With `found`: the header is a command's.
+    pub is_command: Signal<Out, Bit>,
     pub is_empty: Signal<Out, Bit>,
     /// The oldest first.
     window: [DFF<Bits<8>>; HEADER_BYTES],
@@ -52,18 +54,22 @@ pub struct HeaderFinder {
     small_a: Constant<Bits<8>>,
     small_d: Constant<Bits<8>>,
     small_w: Constant<Bits<8>>,
+    command_letter: Constant<Bits<8>>,
+    takes_commands: Constant<Bit>,
     check_byte: Constant<Bits<8>>,
 }
 
-impl Default for HeaderFinder {
-    fn default() -> Self {
+impl HeaderFinder {
+    pub fn new(takes_commands: bool) -> Self {
         assemble! {
             capital_a: constant(b'A'),
             small_a: constant(b'a'),
             small_d: constant(b'd'),
             small_w: constant(b'w'),
+            command_letter: constant(COMMAND_LETTER),
+            takes_commands: Constant::new(takes_commands),
             check_byte: constant(CHECK),
-            .. clock, takes, incoming, flush, passes, outgoing, found, last_led, is_empty, window, held, rejects,
+            .. clock, takes, incoming, flush, passes, outgoing, found, last_led, is_command, is_empty, window, held, rejects,
             accepts, fits, grown, misfits, is_awa, suits
         }
     }
@@ -84,7 +90,8 @@ impl Logic for HeaderFinder {
         self.is_awa.next = self.window[1].q.val() == self.small_w.val();
         self.suits.next = self.window[0].q.val() == self.capital_a.val();
         self.fits.next = self.fits.val().replace_bit(0, self.suits.val());
-        self.suits.next = self.is_awa.val() | (self.window[1].q.val() == self.small_d.val());
+        self.is_command.next = self.takes_commands.val() & (self.window[1].q.val() == self.command_letter.val());
+        self.suits.next = self.is_awa.val() | self.is_command.val() | (self.window[1].q.val() == self.small_d.val());
         self.fits.next = self.fits.val().replace_bit(1, self.suits.val());
         self.suits.next = (self.window[2].q.val() == self.small_a.val())
             | (self.is_awa.val() & (self.window[2].q.val() == self.capital_a.val()));

@@ -25,7 +25,7 @@ const SWEEP_STEPS: usize = 16;
 
 #[derive(Args)]
 pub struct PreviewCommand {
-    /// A design, a project file (.toml) or a pattern file [default: glowgate.toml]
+    /// A design, a project file (.toml), a pattern file or an effect [default: glowgate.toml]
     #[arg(value_name = "TARGET", value_parser = subject, value_hint = clap::ValueHint::FilePath)]
     subject: Option<Subject>,
     /// Write an animation
@@ -62,7 +62,7 @@ enum Subject {
 }
 
 fn subject(text: &str) -> Result<Subject, String> {
-    let is_file = Path::new(text).extension().is_some();
+    let is_file = Path::new(text).extension().is_some() || Target::is_certain(text.as_ref());
     target::target(text)
         .map(Subject::Target)
         .or_else(|error| if is_file { Ok(Subject::Pattern(text.into())) } else { Err(error) })

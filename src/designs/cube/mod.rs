@@ -14,7 +14,7 @@ mod tests;
 use crate::board::clock::ClockRate;
 use crate::board::ports::{Pinout, Port, UART_RX};
 use crate::board::{BoardSpec, Constraints, constraints};
-use crate::designs::{Design, Family, Feed, Plan, Program};
+use crate::designs::{Animation, Design, Family, Feed, Plan, Program};
 use crate::led::power::Power;
 use crate::preview::{Preview, View};
 use crate::settings::Settings;
@@ -104,7 +104,7 @@ impl Design for Cube {
     }
 
     fn read_content(&mut self, settings: &mut Settings, _: &BoardSpec) -> Result<Vec<Program>> {
-        self.read_animation(settings).map(|()| Vec::new())
+        self.read_images(settings).map(|()| Vec::new())
     }
 
     fn power(&self) -> Power {
@@ -149,12 +149,11 @@ impl Design for Cube {
         Preview::live(LiveCube::new(self), view)
     }
 
-    fn feed(&self) -> Option<Feed<'_>> {
-        Some(Feed {
-            baud: self.baud,
-            idle_seconds: self.idle_seconds,
-            size: (self.grid.width, self.grid.height),
-            frames: &self.animation,
-        })
+    fn feed(&self) -> Option<Feed> {
+        Some(Feed { baud: self.baud, idle_seconds: self.idle_seconds, size: (self.grid.width, self.grid.height) })
+    }
+
+    fn read_animation(&mut self, settings: &mut Settings) -> Result<Animation> {
+        self.read_images(settings).map(|()| self.animation.clone())
     }
 }

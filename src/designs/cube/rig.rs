@@ -2,7 +2,7 @@
 
 use super::sender::{Link, colors, schedule};
 use super::settings::Cube;
-use crate::led::adalight::adalight_frame;
+use crate::led::adalight::frame_of;
 use crate::led::chip::Wire;
 use crate::sim::Rig;
 use crate::sim::bench::PinBench;
@@ -92,7 +92,7 @@ impl Rig for CubeRig {
                 let transfer = colors(design, leds)?;
                 SpiHost::new(bench, hz).send(bench, begins_us * 1000, transfer.command, &transfer.data);
             } else {
-                let bytes = adalight_frame(&leds.iter().map(|led| led.0).collect::<Vec<[u8; 3]>>())?;
+                let bytes = frame_of(leds)?;
                 bench.send_serial(begins_us * 1000, uart_rx, design.baud.into(), &bytes);
             }
             *sent += 1;

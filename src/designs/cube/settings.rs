@@ -4,7 +4,7 @@ use super::animation;
 use super::host::{Host, MAX_LEDS, MAX_STRINGS};
 use super::logic::memory::Memory;
 use crate::blocks::uart::adalight::LONGEST_IDLE;
-use crate::blocks::uart::rx::UartRx;
+
 use crate::board::BoardSpec;
 use crate::board::clock::ClockRate;
 use crate::led::chip::{Chip, DEFAULT_PROFILE, LATCH_US, Wire};
@@ -12,7 +12,7 @@ use crate::led::color::{Order, Rgb};
 use crate::led::layout::Grid;
 use crate::picture::load::PictureFile;
 use crate::settings::Settings;
-use crate::settings::common::{chip_and_order, count, grid, warn_if_dark};
+use crate::settings::common::{baud, chip_and_order, count, grid, warn_if_dark};
 use crate::settings::keys::{self, Key, key, path_key};
 use anyhow::Result;
 
@@ -71,15 +71,7 @@ impl Cube {
                 [16, 8, 4].map(|strings| format!("{strings} × {}", Memory::block_ram_leds(strings).min(MAX_LEDS)));
             settings.refuse("leds", message, format!("it holds {}; the upduino holds 16 × 256", sizes.join(", ")));
         }
-        let baud = settings.integer("baud", 300..=2_000_000, 115_200);
-        let true_baud = rate.hz() / 2.0 / UartRx::half_bit_cycles(rate, baud) as f64;
-        if (true_baud / f64::from(baud) - 1.0).abs() > 0.01 {
-            settings.refuse(
-                "baud",
-                format!("the nearest that the clock gives to {baud} baud is {true_baud:.0}"),
-                "try 115200, 500000, 921600, 1000000 or 2000000",
-            );
-        }
+        let baud = baud(settings, rate);
         let squarest = (1..=leds)
             .filter(|&width| leds.is_multiple_of(width))
             .min_by_key(|&width| width.abs_diff(strings * leds / width));
@@ -100,7 +92,7 @@ impl Cube {
         }
     }
 
-    pub fn read_animation(&mut self, settings: &mut Settings) -> Result<()> {
+    pub fn read_images(&mut self, settings: &mut Settings) -> Result<()> {
         let brightness = settings.integer("brightness", 1..=u8::MAX, u8::MAX);
         for path in settings.files("images") {
             let file = PictureFile::read(&path)?;

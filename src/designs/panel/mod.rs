@@ -79,8 +79,7 @@ impl Design for Panel {
     }
 
     fn ports(&self) -> Vec<Port> {
-        let buses = [("rgb_top", 3), ("rgb_bottom", 3), ("row", 4), ("panel_clock", 1), ("latch", 1), ("blank", 1)];
-        let mut ports = buses.map(|(name, width)| Port::output(name).wide(width)).to_vec();
+        let mut ports = Port::hub75(scene::HEIGHT / 2).to_vec();
         ports.push(Port::pulled_up("button_pattern_n").optional());
         if self.hosted {
             ports.extend([
@@ -100,7 +99,7 @@ impl Design for Panel {
     }
 
     fn power(&self) -> Power {
-        Power::Panel
+        Power::Panel((scene::HEIGHT / 2) as u8)
     }
 
     fn peak_ma(&self) -> u64 {

@@ -1,27 +1,22 @@
 //! The settings and the pictures of `panel`.
 
 use super::scene::{HEIGHT, Kind, PIXEL_BYTES, Scene};
-use crate::blocks::hub75::timing::{ScanTiming, USUAL_PULSE_NS};
+use crate::blocks::hub75::timing::ScanTiming;
 use crate::blocks::hub75::{FULL, PLANES};
 use crate::blocks::sensor::axis::Axis;
 use crate::board::clock::ClockRate;
 use crate::picture::directory::{self, Signature};
 use crate::settings::Settings;
-use crate::settings::common::{axis, sensor_clock_hz, still_picture, warn_if_dark};
+use crate::settings::common::{axis, sensor_clock_hz, shortest_pulse_ns, still_picture, warn_if_dark};
 use crate::settings::keys::{self, Key, key, path_key};
 use anyhow::Result;
-use std::ops::RangeInclusive;
 
 pub const KEYS: &[Key] = &[
     key("mode", "\"sand\"", "\"sand\", or \"host\" to take rows over SPI."),
     key("width", "32", "32 or 64 pixels."),
     key("height", "32", "The only height that this design drives."),
-    key(
-        "shortest_pulse_ns",
-        "125",
-        "The least time for the latch and the dimmest light. Less refreshes faster, if the panel bears it.",
-    ),
-    key("fm6126a", "false", "Sets up a panel of FM6126A chips, which stays dark otherwise."),
+    keys::SHORTEST_PULSE,
+    keys::FM6126A,
     keys::BRIGHTNESS,
     path_key(
         "images",
@@ -34,8 +29,6 @@ pub const KEYS: &[Key] = &[
     keys::SENSOR_CLOCK,
 ];
 
-/// From one clock cycle, to what still refreshes 100 times a second.
-const PULSES_NS: RangeInclusive<u32> = 42..=500;
 const SIZES: &str = "this design drives panels of 32 × 32 and 64 × 32; other sizes are for `pixel`";
 /// The sand takes a step at least this often, with a little to spare over 60.
 const STEPS_PER_SECOND: f64 = 62.0;
@@ -62,7 +55,7 @@ impl Panel {
             width: settings.integer("width", 0..=usize::MAX, 32),
             brightness: settings.integer("brightness", 1..=u8::MAX, u8::MAX),
             fm6126a: settings.switch("fm6126a").unwrap_or(false),
-            shortest_pulse_ns: settings.integer("shortest_pulse_ns", PULSES_NS, USUAL_PULSE_NS),
+            shortest_pulse_ns: shortest_pulse_ns(settings),
             sensor_clock_hz: sensor_clock_hz(settings),
             hosted: settings.choice("mode", &[("sand", false), ("host", true)]).unwrap_or(false),
             right_axis: axis(settings, "right_axis", Axis::X),

@@ -1,19 +1,22 @@
 //! How shows lie in the flash. docs/processor.md has the same as a table.
 //!
-//! Each is a header, then the processor's memory from address 0, then a check of both. Words have their
-//! most significant byte first.
+//! Each is a record: a header, the processor's memory from address 0, and a check of both. Words have their most
+//! significant byte first. The first record leads past the data that shows read for themselves: the map, and the clips.
 
-use super::compiler::Executable;
-use super::lights::{Lights, MOST_LEDS};
+use super::isa::{Instruction, Opcode};
+use super::lights::{Lights, MOST_LEDS, Output};
 use crate::blocks::led::LANES;
 use crate::blocks::time_base::TimeBase;
 use crate::board::clock::ClockRate;
 use crate::led::chip::{BIT_NS, DOTSTAR_HZ, LATCH_US, dotstar_closing_words};
+use crate::led::power::Power;
 use crate::picture::directory::ADDRESS;
 
 const VERSION: u8 = 1;
 /// The second half is a word for each string.
 pub const HEADER_WORDS: usize = 2 * LANES;
+/// Where the map lies, behind [`Record::signpost`].
+pub const DATA_ADDRESS: usize = ADDRESS + 4 * (HEADER_WORDS + 2);
 /// It leaves 0 once it has taken in its own value.
 pub const CHECK: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_MPEG_2);
 /// Every byte of each string's first LED has this level when there is no show.
@@ -31,8 +34,14 @@ const SLACK_CYCLES: u64 = 200;
 
 /// Tells a show that was made for this logic from anything else.
 pub fn signature(lights: &Lights) -> u32 {
-    let kind = lights.chip.power() as u8 * 2 + u8::from(lights.chip.is_clocked());
-    u32::from_be_bytes([b'G', b'L', 0x80 | VERSION, kind << 4 | (lights.lengths.len() - 1) as u8])
+    let (kind, size) = match lights.output {
+        Output::Strings(chip) => {
+            let dies = [Power::Rgb, Power::Rgbw].iter().take_while(|&&power| power != chip.power()).count();
+            (2 * dies + usize::from(chip.is_clocked()), lights.lengths.len())
+        }
+        Output::Panel(panel) => (7 + panel.height / 16, panel.width / 16),
+    };
+    u32::from_be_bytes([b'G', b'L', 0x80 | VERSION, (kind << 4 | (size - 1)) as u8])
 }
 
 /// What a header says of time and of light.
@@ -51,38 +60,56 @@ pub struct Pace {
     pub dither_bits: u32,
 }
 
-impl Pace {
-    pub fn new(lights: &Lights, rate: ClockRate) -> Pace {
-        let (longest, channels) = (lights.longest() as u64, lights.order.channels().len() as u64);
-        let (sending_cycles, refresh_cycles) = if lights.chip.is_clocked() {
+/// From a refresh's start until the LEDs have it, and until the next can begin.
+fn refresh_cycles(lights: &Lights, rate: ClockRate) -> (u64, u64) {
+    let (longest, channels) = (lights.longest() as u64, lights.order.channels().len() as u64);
+    let (sending, whole) = match lights.output {
+        // Each channel of the first row takes a cycle, before the driver begins.
+        Output::Panel(panel) => {
+            return (6 * panel.columns() as u64 + panel.refresh_cycles(rate), panel.refresh_cycles(rate));
+        }
+        Output::Strings(chip) if chip.is_clocked() => {
             let word_cycles = 32 * 2 * rate.cycles(0.5e9 / DOTSTAR_HZ as f64);
             let shown = word_cycles * (1 + longest + dotstar_closing_words(longest as usize));
             (shown, word_cycles * (1 + longest + dotstar_closing_words(MOST_LEDS)))
-        } else {
+        }
+        Output::Strings(_) => {
             let wire = 8 * channels * longest * rate.cycles(BIT_NS.into());
             (wire, wire + TimeBase::ticks_at_least(rate, LATCH_US.into()) * TimeBase::tick_cycles(rate))
-        };
-        let refresh_cycles = refresh_cycles + SLACK_CYCLES;
-        let power = lights.chip.power();
+        }
+    };
+    (sending + BYTE_CYCLES * lights.lengths.len() as u64, whole + SLACK_CYCLES)
+}
+
+impl Pace {
+    pub fn new(lights: &Lights, rate: ClockRate) -> Pace {
+        let (sending_cycles, refresh_cycles) = refresh_cycles(lights, rate);
+        let power = lights.power();
         let budget = match lights.current_limit_ma {
             0 => NO_LIMIT,
+            // A panel's ten planes come to a thousandth more than eight bits do.
+            limit if lights.panel().is_some() => NO_LIMIT.min(255 * (limit as f64 / power.milliamps_per_step()) as u64),
             limit => NO_LIMIT.min(256 * (limit as f64 / power.milliamps_per_step()) as u64),
         };
         // A budget that full white keeps to needs no room.
         let most = 256 * lights.count() as u64 * power.drive([255; 3]).max(power.drive([255, 255, 0]));
-        let rounding = if budget >= most {
+        let rounding = if budget >= most || lights.panel().is_some() {
             0
         } else {
-            256 * lights.count() as u64 * power.drive([1; 3]).max(if channels == 4 { 3 } else { 0 })
+            256 * lights.count() as u64 * power.drive([1; 3]).max(if lights.order.has_white() { 3 } else { 0 })
         };
         let refreshes = rate.hz() / refresh_cycles as f64 / FLICKER_HZ;
         Pace {
             frame_cycles: rate.cycles(1e9 / f64::from(lights.fps)),
             refresh_cycles,
-            sending_cycles: sending_cycles + BYTE_CYCLES * lights.lengths.len() as u64,
+            sending_cycles,
             budget,
             rounded_budget: budget.saturating_sub(rounding),
-            dither_bits: if lights.dither { (refreshes as u32).max(1).ilog2().min(MOST_DITHER_BITS) } else { 0 },
+            dither_bits: if lights.dither && lights.panel().is_none() {
+                (refreshes as u32).max(1).ilog2().min(MOST_DITHER_BITS)
+            } else {
+                0
+            },
         }
     }
 
@@ -97,40 +124,90 @@ impl Pace {
     }
 }
 
-fn header(lights: &Lights, pace: &Pace, executable: &Executable, next: usize) -> Vec<u32> {
-    let halves = |upper: usize, lower: usize| (upper << 16 | lower) as u32;
-    let order = lights.order.channels().iter().rev().fold(0, |order, channel| order << 2 | channel);
-    let mut words = vec![
-        signature(lights),
-        next as u32,
-        halves(executable.code_words(), executable.words.len()),
-        halves(lights.count() - 1, lights.longest() - 1),
-        pace.frame_cycles as u32,
-        pace.refresh_cycles as u32,
-        pace.rounded_budget as u32,
-        pace.budget as u32,
-        u32::from_be_bytes([lights.brightness, pace.dither_mask(), pace.rounding(), order]),
-    ];
-    words.resize(HEADER_WORDS - LANES, 0);
-    words.extend(
-        lights.lengths.iter().scan(0, |first, &length| Some(halves(length, std::mem::replace(first, *first + length)))),
-    );
-    words.resize(HEADER_WORDS, 0);
-    words
+/// One show, as the loader takes it.
+#[derive(Clone, Debug, Default)]
+pub struct Record {
+    /// The processor's memory, from address 0.
+    pub words: Vec<u32>,
+    pub code_words: usize,
+    /// The least from one frame's start to the next.
+    pub frame_cycles: u64,
 }
 
-pub fn show_bytes(executable: &Executable) -> usize {
-    4 * (HEADER_WORDS + executable.words.len() + 1)
+impl Record {
+    /// It only leads on, past the data, to the first show.
+    pub fn signpost() -> Record {
+        Record {
+            words: vec![Instruction { opcode: Opcode::Halt, d: 0, a: 0, b: 0 }.encode()],
+            code_words: 1,
+            frame_cycles: 0,
+        }
+    }
+
+    pub fn byte_count(&self) -> usize {
+        4 * (HEADER_WORDS + self.words.len() + 1)
+    }
+
+    /// `next` is the address of the show after it.
+    pub fn bytes(&self, lights: &Lights, rate: ClockRate, next: usize) -> Vec<u8> {
+        let halves = |upper: usize, lower: usize| (upper << 16 | lower) as u32;
+        let pace = Pace::new(lights, rate);
+        let order = lights.order.channels().iter().rev().fold(0, |order, channel| order << 2 | channel);
+        let mut header = vec![
+            signature(lights),
+            next as u32,
+            halves(self.code_words, self.words.len()),
+            halves(lights.count() - 1, lights.longest() - 1),
+            self.frame_cycles as u32,
+            pace.refresh_cycles as u32,
+            pace.rounded_budget as u32,
+            pace.budget as u32,
+            u32::from_be_bytes([lights.brightness, pace.dither_mask(), pace.rounding(), order]),
+            halves(identity(lights).into(), lights.idle_seconds as usize),
+        ];
+        header.resize(HEADER_WORDS - LANES, 0);
+        header.extend(
+            lights
+                .lengths
+                .iter()
+                .scan(0, |first, &length| Some(halves(length, std::mem::replace(first, *first + length)))),
+        );
+        header.resize(HEADER_WORDS, 0);
+        let mut bytes: Vec<u8> = header.iter().chain(&self.words).flat_map(|word| word.to_be_bytes()).collect();
+        bytes.extend(CHECK.checksum(&bytes).to_be_bytes());
+        bytes
+    }
+
+    /// The record that some bytes begin with.
+    pub fn read(bytes: &[u8]) -> Option<Record> {
+        let words: Vec<u32> = bytes.as_chunks().0.iter().copied().map(u32::from_be_bytes).collect();
+        let (header, body) = words.split_at_checked(HEADER_WORDS)?;
+        let words = body.get(..header[2] as usize & 0xFFFF)?.to_vec();
+        Some(Record { words, code_words: header[2] as usize >> 16, frame_cycles: header[4].into() })
+    }
 }
 
-/// The flash's contents from [`ADDRESS`] on. The last show leads back to the first.
-pub fn pack(lights: &Lights, rate: ClockRate, shows: &[&Executable]) -> Vec<u8> {
-    let (pace, mut packed) = (Pace::new(lights, rate), Vec::new());
-    for (index, executable) in shows.iter().enumerate() {
-        let next = ADDRESS + if index + 1 < shows.len() { packed.len() + show_bytes(executable) } else { 0 };
-        let (words, start) = (header(lights, &pace, executable, next), packed.len());
-        packed.extend(words.iter().chain(&executable.words).flat_map(|word| word.to_be_bytes()));
-        packed.extend(CHECK.checksum(&packed[start..]).to_be_bytes());
+/// Stands for all that an upload must have in common with what was flashed.
+pub fn identity(lights: &Lights) -> u16 {
+    let numbers = [signature(lights), lights.current_limit_ma as u32].into_iter();
+    let numbers = numbers.chain(lights.lengths.iter().map(|&length| length as u32)).flat_map(u32::to_be_bytes);
+    CHECK.checksum(&[&numbers.collect::<Vec<u8>>(), lights.order.channels(), &lights.map.bytes()].concat()) as u16
+}
+
+/// Adds the check that `flash.js` reads, of the bytes from `start` on.
+pub fn append_check(bytes: &mut Vec<u8>, start: usize) {
+    let check = bytes[start..].iter().fold(1_u16, |check, &byte| check.wrapping_mul(3).wrapping_add(byte.into()));
+    bytes.extend(check.to_be_bytes());
+}
+
+/// The flash's contents from [`ADDRESS`] on. The first record plays only at power-up, and the last leads to the second.
+pub fn pack(lights: &Lights, rate: ClockRate, data: &[u8], records: &[Record]) -> Vec<u8> {
+    let first = DATA_ADDRESS + data.len();
+    let mut packed = [&Record::signpost().bytes(lights, rate, first), data].concat();
+    for (index, record) in records.iter().enumerate() {
+        let is_last = index + 1 == records.len();
+        let next = if is_last { first + records[0].byte_count() } else { ADDRESS + packed.len() + record.byte_count() };
+        packed.extend(record.bytes(lights, rate, next));
     }
     packed
 }

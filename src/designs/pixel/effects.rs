@@ -1,41 +1,85 @@
 //! Effects' files, and the built-in effects.
 
-use crate::support::diagnostic::{Source, failure, nearest};
+use crate::support::diagnostic::{Diagnostic, Report, Source, failure};
 use crate::support::files::{decode_text, has_ending, read_text};
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use std::path::Path;
 
 macro_rules! effects {
     ($($name:literal),*) => {
-        [$(($name, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/patterns/pixel/", $name, ".js")))),*]
+        &[$(($name, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/patterns/pixel/", $name, ".js")))),*]
     };
 }
 
-const BUILT_IN: [(&str, &str); 10] = effects![
+pub const BUILT_IN: &[(&str, &str)] = effects![
     "rainbow",
     "fire",
+    "candle",
     "fairy-lights",
+    "cross-fade",
     "meteor",
     "plasma",
-    "candle",
     "aurora",
+    "ocean",
+    "fireworks",
+    "rain",
+    "life",
     "ripples",
-    "cross-fade",
-    "carnival"
+    "carnival",
+    "breathe",
+    "sunrise",
+    "lava",
+    "clouds",
+    "lightning",
+    "snow",
+    "starfield",
+    "confetti",
+    "heartbeat",
+    "scanner",
+    "bounce",
+    "pendulums",
+    "candy-cane",
+    "wipe",
+    "stack",
+    "fireflies",
+    "embers",
+    "canopy",
+    "moire",
+    "tartan",
+    "equalizer",
+    "flag",
+    "ribbons",
+    "mosaic",
+    "pinwheel",
+    "radar",
+    "orbits",
+    "timer",
+    "supernova",
+    "snowflake",
+    "tunnel",
+    "helix",
+    "slices",
+    "slosh"
 ];
 
 /// Begins the show that `new` writes.
 pub const FIRST: &str = BUILT_IN[0].1;
 
 pub fn names() -> impl Iterator<Item = &'static str> {
-    BUILT_IN.into_iter().map(|(name, _)| name)
+    BUILT_IN.iter().map(|&(name, _)| name)
 }
 
 pub fn built_in(name: &str) -> Option<Source> {
     BUILT_IN
-        .into_iter()
-        .find(|&(known, _)| known == name)
-        .map(|(name, text)| Source { name: name.into(), text: text.into() })
+        .iter()
+        .find(|(known, _)| known.eq_ignore_ascii_case(name))
+        .map(|&(name, text)| Source { name: name.into(), text: text.into() })
+}
+
+/// The error for a name that no built-in effect has.
+pub fn unknown(name: &str) -> Option<Diagnostic> {
+    let error = Diagnostic::error(format!("there is no file and no built-in effect `{name}`"));
+    built_in(name).is_none().then(|| error.suggest(name, names(), "`glowgate effects` lists the built-in effects"))
 }
 
 pub fn is_effect_file(path: &Path) -> bool {
@@ -46,16 +90,21 @@ pub fn is_effect_file(path: &Path) -> bool {
 pub fn read(path: &Path) -> Result<Source> {
     let name = path.to_string_lossy();
     if !path.is_file() && path.extension().is_none() {
-        let all = || format!("the built-in effects are {}", names().collect::<Vec<&str>>().join(", "));
-        let help = nearest(&name, names()).map_or_else(all, |known| format!("did you mean `{known}`?"));
         return built_in(&name)
-            .ok_or_else(|| failure(format!("there is no file and no built-in effect `{name}`"), help));
+            .ok_or_else(|| Report { diagnostics: unknown(&name).into_iter().collect(), ..Report::default() }.into());
     }
     if ["glow", "mem"].iter().any(|ending| has_ending(path, ending)) {
         return Err(failure(
             format!("{name} is a pattern for `ring` or `star`"),
             "`pixel` takes effects, in .js and .epe files",
         ));
+    }
+    for (endings, flag) in [(&["gif", "png", "jpg", "jpeg", "webp", "bmp"][..], "image"), (&["fseq"], "sequence")] {
+        let help = format!("give it after --{flag}, or as `{flag}` in a `[[show]]`");
+        ensure!(
+            !endings.iter().any(|ending| has_ending(path, ending)),
+            failure(format!("{name} is not an effect"), help)
+        );
     }
     let source = read_text(path)?;
     if has_ending(path, "epe") { exported(&source) } else { Ok(source) }

@@ -20,6 +20,7 @@ pub const REFILL_CYCLES: u32 = 2;
 pub const UPPER_HALF: u32 = 1 << 16;
 /// An array has these bits beside its address, so that few plain numbers, and no whole ones, pass for one.
 pub const ARRAY_MARK: u32 = 0xC000;
+
 /// A branch reaches this many words either way.
 pub const BRANCH_REACH: i32 = 256;
 
@@ -68,8 +69,23 @@ pub enum Opcode {
     /// Finishes an LED, and goes to the immediate. After the last LED it waits for the next frame
     /// instead, and `d` = the cycles since this one began.
     Next,
-    /// Ends the show.
+    /// Ends the show. `d` is a [`HaltReason`].
     Halt,
+    /// Goes to the address in the flash that `a`'s low 24 bits give.
+    Seek,
+    /// `d` = the flash's next byte.
+    Fetch,
+}
+
+/// Why the compiled code ends a show.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum HaltReason {
+    OutOfMemory = 1,
+    TooDeep,
+    NotAFunction,
+    Asked,
+    /// What was read from the flash is not sound. The logic heeds this bit, and signals that there is no show.
+    Damaged = 0x100,
 }
 
 /// What a `Color` sets.
@@ -79,10 +95,12 @@ pub enum ColorPart {
     RedAndGreen,
     /// From `b`.
     ValueOrBlue,
+    /// From `b`, in 256ths: what this frame and later ones are scaled by.
+    Fade,
 }
 
 impl Opcode {
-    /// By number. The numbers to spare halt.
+    /// By number.
     pub const ALL: [Opcode; 32] = {
         use Opcode::*;
         [
@@ -116,12 +134,12 @@ impl Opcode {
             CallAt,
             Next,
             Halt,
-            Halt,
-            Halt,
+            Seek,
+            Fetch,
         ]
     };
 
-    /// The cycles that it takes, if it does not jump. For a division, the least.
+    /// The cycles that it takes, if it does not jump. For a division or the flash, the least.
     #[inline]
     pub fn cycles(self) -> u32 {
         use Opcode::*;
@@ -130,6 +148,7 @@ impl Opcode {
             TopBit | Load | Address | Store | Next | Divide | Remainder => 3,
             Multiply => 4,
             Reciprocal | Wave => 5,
+            Seek => 22,
             Root => 27,
             _ => 2,
         }
@@ -183,13 +202,13 @@ pub static WAVE: std::sync::LazyLock<[(Fixed, Fixed); 256]> = std::sync::LazyLoc
 });
 
 /// The cycles that a `Divide` or a `Remainder` takes beyond its least: one for each bit of the quotient,
-/// except that up to two leading runs of 16 zeros are tried in a cycle each.
+/// except that up to four leading bytes of zeros are tried in a cycle each.
 #[inline]
 pub fn division_cycles(opcode: Opcode, a: Fixed, b: Fixed) -> u32 {
     let (a, b) = (a.unsigned_abs(), b.unsigned_abs());
-    let skips = u32::from(a >> 16 < b) + u32::from(a < b);
+    let skips: u32 = [24, 16, 8, 0].into_iter().map(|rest| u32::from(a >> rest < b)).sum();
     let bits = if opcode == Opcode::Divide { 48 } else { 32 };
-    (skips + 1).min(2) + bits - 16 * skips
+    (skips + 1).min(4) + bits - 8 * skips
 }
 
 /// From the top: 5 bits of opcode, and 9 each of `d`, `a` and `b`.

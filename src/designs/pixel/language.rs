@@ -1,30 +1,21 @@
 //! What the commands that take a lone effect do with it.
 
-use super::compiler::{Compiled, PASSES, compile};
+use super::compiler::{PASSES, compile};
 use super::effects;
 use super::listing::{HEADING, listing};
-use super::profile::Profile;
+use super::profile::{Profile, WATCHED_US};
 use super::settings::Pixel;
-use crate::designs::Language;
+use crate::designs::{Language, Uploader};
 use crate::support::diagnostic::{Report, WrongUsage, failure};
 use crate::support::files::read_text;
 use crate::support::outputs::is_vacant;
 use anyhow::{Result, ensure};
 use std::path::Path;
 
-impl Pixel {
-    /// As the project has it, with its controls, or else by itself.
-    fn show(&self, file: &Path) -> Result<Compiled> {
-        let source = effects::read(file)?;
-        let listed = self.shows.iter().find(|show| show.report.source.name == source.name);
-        listed.cloned().map_or_else(|| self.compile(source, Vec::new()), Ok)
-    }
-}
-
 impl Language for Pixel {
     fn check(&self, file: &Path) -> Result<(Report, String)> {
-        let show = self.show(file)?;
-        let profile = Profile::of(self, &show);
+        let show = self.effect(&self.playlist.entry_for(file))?;
+        let profile = Profile::of(self, &show, WATCHED_US);
         Ok((profile.warnings(), profile.summary(self)))
     }
 
@@ -52,5 +43,9 @@ impl Language for Pixel {
         let text = pass
             .map_or_else(|| listing(&show), |pass| format!("{HEADING}{}, {pass}\n{}", file.display(), show.printed));
         Ok((show.report, text.into_bytes()))
+    }
+
+    fn uploader(&self) -> Result<&dyn Uploader> {
+        Ok(self)
     }
 }

@@ -1,16 +1,24 @@
 //! The LEDs that `pixel` drives, and how it treats them.
 
 use super::map::Map;
+use super::panel::Panel;
 use crate::led::chip::Chip;
 use crate::led::color::Order;
+use crate::led::power::Power;
 
 pub const MOST_LEDS: usize = 4096;
 
+#[derive(Clone, Copy, Debug)]
+pub enum Output {
+    Strings(Chip),
+    Panel(Panel),
+}
+
 #[derive(Clone, Debug)]
 pub struct Lights {
-    pub chip: Chip,
+    pub output: Output,
     pub order: Order,
-    /// Of each string.
+    /// Of each string. A panel's rows count as strings.
     pub lengths: Vec<usize>,
     pub map: Map,
     /// The most frames a second.
@@ -19,9 +27,26 @@ pub struct Lights {
     /// 0 for none.
     pub current_limit_ma: u64,
     pub dither: bool,
+    /// The show resumes this long after the last live frame; 0 for never.
+    pub idle_seconds: u64,
 }
 
 impl Lights {
+    pub fn chip(&self) -> Option<Chip> {
+        if let Output::Strings(chip) = self.output { Some(chip) } else { None }
+    }
+
+    pub fn panel(&self) -> Option<&Panel> {
+        if let Output::Panel(panel) = &self.output { Some(panel) } else { None }
+    }
+
+    pub fn power(&self) -> Power {
+        match self.output {
+            Output::Strings(chip) => chip.power(),
+            Output::Panel(panel) => Power::Panel(panel.scan as u8),
+        }
+    }
+
     pub fn count(&self) -> usize {
         self.lengths.iter().sum()
     }

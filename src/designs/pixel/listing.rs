@@ -13,6 +13,8 @@ fn operands(instruction: Instruction, address: usize, executable: &Executable) -
     let (Instruction { opcode, d, a, b }, target) = (instruction, instruction.target(address));
     match opcode {
         Opcode::Nothing => String::new(),
+        Opcode::Seek => name(a),
+        Opcode::Fetch => name(d),
         Opcode::Halt => d.to_string(),
         Opcode::Constant => format!("r{d}, {}", Decimal(instruction.constant())),
         Opcode::Color => format!("{d}, {}, {}", name(a), name(b)),

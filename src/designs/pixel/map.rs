@@ -1,18 +1,21 @@
 //! Where each LED is: from a layout's name, or from a file of coordinates.
 
-use super::isa::{Fixed, ONE};
+use super::isa::ONE;
 use super::map_file::{Point, coordinates};
 use crate::led::layout::{Arrangement, Grid, Layout};
 use crate::settings::Settings;
 use crate::settings::common::grid;
-
 use crate::support::files::read_text;
 use anyhow::Result;
+use std::collections::BTreeSet;
 
 /// The keys that only a matrix or a cube has.
 const GRID_KEYS: [&str; 5] = ["width", "serpentine", "wired_by", "first_corner", "tiles"];
 /// How far to the right and up the back of a 3D map is drawn, as a part of its depth.
 const SLANT: (f64, f64) = (0.38, 0.27);
+
+/// The most pixels along a side of a picture for LEDs that are not in rows.
+const FINEST: usize = 256;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Shape {
@@ -31,11 +34,25 @@ pub struct Map {
     points: Vec<Point>,
     /// How a preview draws it.
     pub layout: Layout,
+    /// Across and down: the pixels of a picture that suits it.
+    pub resolution: (usize, usize),
 }
 
 impl Map {
     pub fn strip(lengths: &[usize]) -> Map {
-        Map { dimensions: 0, points: Vec::new(), layout: strings(Arrangement::Strip, lengths) }
+        let (layout, resolution) = (strings(Arrangement::Strip, lengths), (lengths.iter().sum(), 1));
+        Map { dimensions: 0, points: Vec::new(), layout, resolution }
+    }
+
+    pub fn of_grid(grid: &Grid, contains: bool) -> Map {
+        let side = grid.width.max(grid.height);
+        let resolution = if contains { (side, side) } else { (grid.width, grid.height) };
+        Map { resolution, ..Map::flat(Layout::of_grid(grid), contains) }
+    }
+
+    fn flat(layout: Layout, contains: bool) -> Map {
+        let points: Vec<Point> = layout.places.iter().flatten().map(|&(x, y)| [x.into(), y.into(), 0.0]).collect();
+        Map::of(2, &points, layout, contains)
     }
 
     /// Mistakes in the settings go to their report.
@@ -64,23 +81,21 @@ impl Map {
             return Ok(Map::of(dimensions, &points, scattered(&points), contains));
         }
         let string_leds = if lengths.iter().all(|&length| length == lengths[0]) { lengths[0] } else { count };
-        let flat = |layout: Layout| {
-            let points: Vec<Point> = layout.places.iter().flatten().map(|&(x, y)| [x.into(), y.into(), 0.0]).collect();
-            Map::of(2, &points, layout, contains)
-        };
+
         Ok(match shape {
             Strip => Map::strip(lengths),
-            Ring => flat(strings(Arrangement::Ring, &[count])),
-            Star => flat(strings(Arrangement::Star, lengths)),
+            Ring => Map::flat(strings(Arrangement::Ring, &[count]), contains),
+            Star => Map::flat(strings(Arrangement::Star, lengths), contains),
             Matrix => {
                 let squarest =
                     (1..=count).filter(|&width| count.is_multiple_of(width)).find(|width| width * width >= count);
-                flat(Layout::of_grid(&grid(settings, count, string_leds, squarest.unwrap_or(count))))
+                Map::of_grid(&grid(settings, count, string_leds, squarest.unwrap_or(count)), contains)
             }
             Cube => {
                 let side = (1..=count).find(|side| side.pow(3) >= count).filter(|side| count.is_multiple_of(*side));
-                let points = cube(grid(settings, count, string_leds, side.unwrap_or(count)), settings);
-                Map::of(3, &points, scattered(&points), contains)
+                let layers = grid(settings, count, string_leds, side.unwrap_or(count));
+                let points = cube(layers, settings);
+                Map { resolution: (layers.width, layers.width), ..Map::of(3, &points, scattered(&points), contains) }
             }
         })
     }
@@ -96,14 +111,29 @@ impl Map {
                 if size > 1e-4 * longest { 0.5 + (point[axis] - (least + most) / 2.0) / size } else { 0.5 }
             })
         };
-        Map { dimensions, points: points.iter().map(scaled).collect(), layout }
+        // The distinct places along each axis are enough, if there are few.
+        let steps = |axis: usize, drawn: f32| {
+            let places: BTreeSet<u64> = points.iter().map(|point| point[axis].to_bits()).collect();
+            places.len().min(drawn as usize).clamp(1, FINEST)
+        };
+        let resolution = (steps(0, layout.size.0), steps(1, layout.size.1));
+        Map { dimensions, points: points.iter().map(scaled).collect(), layout, resolution }
     }
 
-    /// Each LED's x and y, as the lower and upper halves of a word; and each one's z.
-    pub fn tables(&self) -> [Vec<Fixed>; 2] {
-        let fraction = |along: f64| ((along * f64::from(ONE) + 1e-6) as Fixed).clamp(0, ONE - 1);
-        let depths = self.points.iter().filter(|_| self.dimensions == 3).map(|point| fraction(point[2]));
-        [self.points.iter().map(|point| fraction(point[0]) | fraction(point[1]) << 16).collect(), depths.collect()]
+    /// Each LED's coordinates in turn, as 16-bit fractions with the most significant byte first.
+    pub fn bytes(&self) -> Vec<u8> {
+        let fraction = |along: &f64| ((along * f64::from(ONE) + 1e-6) as u16).to_be_bytes();
+        self.points.iter().flat_map(|point| &point[..self.dimensions]).flat_map(fraction).collect()
+    }
+
+    /// For each LED, its pixel in a picture of [`Map::resolution`].
+    pub fn pixels(&self) -> Vec<(u32, u32)> {
+        let (across, down) = self.resolution;
+        let nearest = |along: f64, pixels: usize| (along * (pixels - 1) as f64).round() as u32;
+        match self.dimensions {
+            0 => (0..across as u32).map(|x| (x, 0)).collect(),
+            _ => self.points.iter().map(|point| (nearest(point[0], across), nearest(point[1], down))).collect(),
+        }
     }
 }
 

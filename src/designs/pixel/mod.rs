@@ -1,5 +1,6 @@
 //! `pixel`: a processor that computes every LED of every frame, and the compiler of its effects.
 
+mod clip;
 mod compiler;
 mod content;
 mod effects;
@@ -11,22 +12,28 @@ mod logic;
 mod map;
 mod map_file;
 mod model;
+mod panel;
+mod playlist;
 mod preview;
 mod profile;
+mod protocol;
 mod rig;
 mod settings;
+mod show;
+mod shows;
 #[cfg(test)]
 mod tests;
+mod upload;
 
 use crate::board::clock::ClockRate;
-use crate::board::ports::{FLASH, Pinout, Port};
+use crate::board::ports::{FLASH, Pinout, Port, UART_RX};
 use crate::board::{BoardSpec, Constraints};
-use crate::designs::{Design, Family, Fit, Language, Plan, Program};
+use crate::designs::{Animation, BuiltIn, Control, Design, Family, Feed, Fit, Language, Plan, Program};
 use crate::led::power::Power;
 use crate::preview::{Preview, View};
 use crate::settings::Settings;
 use crate::settings::keys::Key;
-use crate::settings::value::{Entry, Value};
+use crate::settings::value::{Content, Value};
 use crate::sim::Rig;
 use crate::sim::bench::PinBench;
 use crate::sim::core::Core;
@@ -34,12 +41,18 @@ use crate::sim::parts::flash::FlashModel;
 use crate::sim::stimulus::{Flags, Stimulus};
 use crate::sim::trace::FrameSink;
 use anyhow::Result;
+use lights::Output;
 use logic::core::PixelCore;
-use settings::Pixel;
+use settings::{PANEL_CHIP, Pixel};
 use std::path::Path;
 
-/// The longest that a show takes to load.
-const LOADING_US: u64 = 70_000;
+/// What the loader takes to clear the memory, with some to spare, and to read a byte. A show takes less for its map.
+const CLEARING_US: u64 = 5000;
+const BYTE_US: u64 = 1;
+/// The built-in effects are too many to play on a netlist, and one shows of the logic what another does.
+const VERIFIED_BUILT_INS: usize = 3;
+/// `peak_ma` plays all the shows for no more than this together.
+const WATCHED_US: u64 = 20_000_000;
 
 #[derive(Debug)]
 pub struct PixelFamily;
@@ -50,7 +63,7 @@ impl Family for PixelFamily {
     }
 
     fn summary(&self) -> &'static str {
-        "Effects in Pixelblaze's language, computed for up to 4,096 LEDs on 16 strings"
+        "Effects, pictures, text and xLights sequences, on up to 4,096 LEDs in strings or a HUB75 panel"
     }
 
     fn own_keys(&self) -> Vec<Key> {
@@ -70,7 +83,8 @@ impl Family for PixelFamily {
     }
 
     fn fit(&self, file: &Path) -> Fit {
-        if effects::is_effect_file(file) { Fit::Certain } else { Fit::None }
+        let is_built_in = !file.exists() && effects::names().any(|name| file == Path::new(name));
+        if effects::is_effect_file(file) || is_built_in { Fit::Certain } else { Fit::None }
     }
 
     fn first_show(&self) -> Option<(&'static str, String)> {
@@ -78,58 +92,105 @@ impl Family for PixelFamily {
     }
 
     fn listing(&self, files: Vec<String>) -> (&'static str, Value) {
-        let show =
-            |file: String| Entry::flag(Value::Table(vec![("effect".to_owned(), Entry::flag(Value::Text(file)))]));
-        ("show", Value::List(files.into_iter().map(show).collect()))
+        ("show", Value::shows(files.into_iter().map(|file| (Content::Effect, file))))
+    }
+
+    fn built_ins(&self) -> Vec<BuiltIn> {
+        effects::BUILT_IN.iter().map(|&(name, text)| BuiltIn { name, file: format!("{name}.js"), text }).collect()
+    }
+
+    fn controls(&self, text: &str) -> Vec<Control> {
+        compiler::controls(text)
+    }
+
+    fn palettes(&self) -> Vec<(&'static str, &'static str)> {
+        compiler::palettes().collect()
+    }
+
+    fn takes_streams(&self) -> bool {
+        true
     }
 
     #[cfg(test)]
     fn samples(&self) -> &'static [&'static str] {
-        &["leds = 24; show = [{ effect = 'fire' }, { effect = 'plasma' }]"]
+        &[
+            "leds = 24; show = [{ effect = 'fire' }, { effect = 'plasma' }]",
+            "chip = 'hub75'; height = 16; show = { text = 'Hi' }",
+        ]
     }
 }
 
 impl Design for Pixel {
     fn settings(&self) -> Vec<(&'static str, String)> {
-        vec![("chip", self.lights.chip.name.to_owned()), ("strings", self.lights.lengths.len().to_string())]
+        let own = match self.lights.output {
+            Output::Strings(chip) => {
+                vec![("chip", chip.name.to_owned()), ("strings", self.lights.lengths.len().to_string())]
+            }
+            Output::Panel(panel) => vec![
+                ("chip", PANEL_CHIP.to_owned()),
+                ("width", panel.width.to_string()),
+                ("height", panel.height.to_string()),
+                ("tiles", format!("[{}, {}]", panel.tiles.0, panel.tiles.1)),
+                ("scan", panel.scan.to_string()),
+                ("fm6126a", panel.fm6126a.to_string()),
+                ("shortest_pulse_ns", panel.shortest_pulse_ns.to_string()),
+            ],
+        };
+        [own, vec![("baud", self.baud.to_string())]].concat()
     }
 
     fn ports(&self) -> Vec<Port> {
-        let mut ports = vec![Port::output("led").wide(self.lights.lengths.len())];
-        ports.extend(self.lights.chip.is_clocked().then_some(Port::output("led_clock")));
-        ports.extend(
-            [Port::output("buffer_off"), Port::pulled_up("button_pattern_n"), Port::pulled_up("button_brightness_n")]
-                .map(Port::optional),
-        );
-        [&ports[..], &FLASH].concat()
+        let outputs = match self.lights.output {
+            Output::Strings(chip) => {
+                let clock = chip.is_clocked().then_some(Port::output("led_clock"));
+                [Port::output("led").wide(self.lights.lengths.len())].into_iter().chain(clock).collect()
+            }
+            Output::Panel(panel) => Port::hub75(panel.scan).to_vec(),
+        };
+        let optional = [
+            Port::output("buffer_off"),
+            Port::pulled_up("button_pattern_n"),
+            Port::pulled_up("button_brightness_n"),
+            UART_RX,
+            Port::output("uart_tx"),
+        ];
+        [&outputs[..], &optional.map(Port::optional), &FLASH].concat()
     }
 
-    fn read_content(&mut self, settings: &mut Settings, _: &BoardSpec) -> Result<Vec<Program>> {
-        self.read_shows(settings)
+    fn constraints(&self) -> Option<Constraints> {
+        self.lights.panel().map(|_| [include_str!("upduino-hub75.pcf"), "", ""])
+    }
+
+    fn fit_to(&mut self, pinout: &Pinout) {
+        self.can_answer = pinout.has("uart_tx");
+    }
+
+    fn read_content(&mut self, settings: &mut Settings, board: &BoardSpec) -> Result<Vec<Program>> {
+        self.read_shows(settings, board.flash_bytes)
     }
 
     fn power(&self) -> Power {
-        self.lights.chip.power()
+        self.lights.power()
     }
 
     fn peak_ma(&self) -> u64 {
-        self.shows.iter().map(|show| profile::Profile::of(self, show).peak_ma).fold(0, u64::max)
+        let each_us = profile::WATCHED_US.min(WATCHED_US / self.shows.len().max(1) as u64);
+        self.shows.iter().map(|show| profile::Profile::of(self, show, each_us).peak_ma).fold(0, u64::max)
     }
 
     fn core(&self, rate: ClockRate) -> Box<dyn Core> {
-        Box::new(PixelCore::new(&self.lights, rate))
+        Box::new(PixelCore::new(&self.lights, self.baud, rate))
     }
 
     fn flash_content(&self, _: &BoardSpec) -> Result<Option<Vec<u8>>> {
-        let shows: Vec<&compiler::Executable> = self.shows.iter().map(|show| &show.executable).collect();
-        Ok(Some(content::pack(&self.lights, self.rate, &shows)))
+        Ok(Some(content::pack(&self.lights, self.rate, &self.data, &self.records())))
     }
 
     fn content_name(&self) -> &'static str {
         "content.bin"
     }
 
-    /// A shorter string is filled up with black.
+    /// A shorter string is filled up with black. A panel's rows count as strings.
     fn picture_size(&self) -> (usize, usize) {
         (self.lights.lengths.len(), self.lights.longest())
     }
@@ -138,15 +199,17 @@ impl Design for Pixel {
         model::play(self, stimulus, sink)
     }
 
-    fn rig(&self, bench: PinBench, flash: FlashModel, _: &Stimulus, strict: bool) -> Box<dyn Rig> {
-        Box::new(rig::PixelRig::new(&self.lights, bench, flash, strict))
+    fn rig(&self, bench: PinBench, flash: FlashModel, stimulus: &Stimulus, strict: bool) -> Box<dyn Rig> {
+        Box::new(rig::PixelRig::new(self, bench, flash, stimulus, strict))
     }
 
     fn verify_plan(&self, _: &Pinout) -> Plan {
         let refresh_us = content::Pace::new(&self.lights, self.rate).refresh_cycles as f64 * 1e6 / self.rate.hz();
+        let largest =
+            self.records().iter().map(content::Record::byte_count).fold(0, usize::max) + self.lights.map.bytes().len();
         Plan {
-            shows: self.shows.len(),
-            lead_us: LOADING_US + 3 * refresh_us as u64,
+            shows: if self.playlist.is_built_in { VERIFIED_BUILT_INS } else { self.shows.len() },
+            lead_us: CLEARING_US + BYTE_US * largest as u64 + 3 * refresh_us as u64,
             flags: Flags::default(),
             every_picture: true,
         }
@@ -158,5 +221,15 @@ impl Design for Pixel {
 
     fn language(&self) -> Option<&dyn Language> {
         Some(self)
+    }
+
+    fn feed(&self) -> Option<Feed> {
+        let (count, resolution) = (self.lights.count(), self.lights.map.resolution);
+        let size = if resolution.0 * resolution.1 == count { resolution } else { (count, 1) };
+        Some(Feed { baud: self.baud, idle_seconds: self.lights.idle_seconds, size })
+    }
+
+    fn read_animation(&mut self, _: &mut Settings) -> Result<Animation> {
+        self.animation()
     }
 }

@@ -18,15 +18,15 @@ pub struct LivePixel {
 
 impl LivePixel {
     pub fn new(design: &Pixel, view: &View) -> Self {
-        let (mut design, first_show) = (design.clone(), usize::from(view.show.unwrap_or(0)) % design.shows.len());
-        design.shows.rotate_left(first_show);
+        let (mut shows, first_show) = (design.shows.clone(), usize::from(view.show.unwrap_or(0)) % design.shows.len());
+        shows.rotate_left(first_show);
         let map = if view.as_strip { &Map::strip(&design.lights.lengths) } else { &design.lights.map };
-        Self { layout: map.layout.clone(), player: Player::new(&design), now_us: 0, first_show }
+        Self { layout: map.layout.clone(), player: Player::new(design, shows), now_us: 0, first_show }
     }
 
     fn lights(&self) -> impl Iterator<Item = Light> {
         let gain = if self.layout.is_screen { self.player.allowed.recip().min(MOST_GAIN) } else { 1.0 };
-        self.player.leds().iter().map(move |led| led.0.map(|byte| f32::from(byte) * gain))
+        self.player.light().into_iter().map(move |light| light.map(|channel| channel * gain))
     }
 }
 
@@ -54,9 +54,9 @@ impl Live for LivePixel {
 
     fn status(&self) -> String {
         let Player { show, halvings, allowed, .. } = self.player;
-        let shows = &self.player.design().shows;
+        let shows = &self.player.shows;
         let limited = if allowed < 1.0 { format!(", limited to {:.0} %", 100.0 * allowed) } else { String::new() };
-        let (number, name) = ((show + self.first_show) % shows.len(), &shows[show].report.source.name);
+        let (number, name) = ((show + self.first_show) % shows.len(), shows[show].name());
         format!("[p] show {number}, {name}   [b] brightness 1/{}{limited}", 1 << halvings)
     }
 }

@@ -1,16 +1,17 @@
 //! Plays one show for a while, for what `check` says of it.
 
-use super::compiler::{Compiled, HaltReason};
+use super::compiler::Compiled;
 use super::content::Pace;
-use super::isa::{MEMORY_WORDS, WATCHDOG_CYCLES};
+use super::isa::{HaltReason, MEMORY_WORDS, WATCHDOG_CYCLES};
 use super::model::machine::{Observer, Stop};
 use super::model::player::Player;
 use super::settings::Pixel;
+use super::show::Show;
 use crate::support::diagnostic::{Diagnostic, Report, Span};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// How long a show is played.
-const WATCHED_US: u64 = 4_000_000;
+/// How long `check` plays a show.
+pub const WATCHED_US: u64 = 4_000_000;
 const STEP_US: u64 = 1000;
 const COSTLIEST_LINES: usize = 3;
 const QUOTED_LETTERS: usize = 60;
@@ -44,8 +45,9 @@ impl Observer for Profile<'_> {
 }
 
 impl<'a> Profile<'a> {
-    pub fn of(design: &Pixel, show: &'a Compiled) -> Profile<'a> {
-        let alone = Pixel { lights: design.lights.clone(), shows: vec![show.clone()], ..*design };
+    pub fn of(design: &Pixel, show: &'a Show, watched_us: u64) -> Profile<'a> {
+        let alone = Show { stay_ms: None, ..show.clone() };
+        let (mut player, mut first_us, show) = (Player::new(design, vec![alone]), None, &show.program);
         let mut profile = Profile {
             show,
             cycles: vec![0; show.executable.code_words()],
@@ -57,10 +59,10 @@ impl<'a> Profile<'a> {
             peak_ma: 0,
             least_allowed: 1.0,
         };
-        let (mut player, mut first_us) = (Player::new(&alone), None);
-        for until_us in (0..WATCHED_US).step_by(STEP_US as usize) {
+
+        for until_us in (0..watched_us).step_by(STEP_US as usize) {
             while let Some(shown_us) = player.next_refresh(until_us, &mut profile) {
-                profile.peak_ma = profile.peak_ma.max(design.lights.chip.power().milliamps(player.leds()));
+                profile.peak_ma = profile.peak_ma.max(design.lights.power().milliamps(player.leds()));
                 profile.least_allowed = profile.least_allowed.min(player.allowed);
                 if player.frames > profile.frames {
                     (profile.frames, profile.frames_us) = (player.frames, shown_us - *first_us.get_or_insert(shown_us));
@@ -141,7 +143,10 @@ impl<'a> Profile<'a> {
         let frame_cycles = self.cycles.iter().sum::<u64>() / frames.max(1) as u64;
         let limits = [
             (pace.frame_cycles, "`fps`"),
-            (pace.refresh_cycles, "the longest string's wire"),
+            (
+                pace.refresh_cycles,
+                if lights.panel().is_some() { "the panel's refresh" } else { "the longest string's wire" },
+            ),
             (frame_cycles, "the effect"),
         ];
         let limit = limits.into_iter().max_by_key(|&(cycles, _)| cycles).map_or("", |(_, name)| name);
@@ -165,7 +170,7 @@ impl<'a> Profile<'a> {
             lights.count(),
             executable.fixed_words,
             executable.code_words(),
-            lights.chip.power().describe(self.peak_ma),
+            lights.power().describe(self.peak_ma),
             self.costliest_lines(),
         )
     }

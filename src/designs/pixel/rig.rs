@@ -1,26 +1,64 @@
-//! `pixel` on a bench, with its strings and its flash.
+//! `pixel` on a bench, with its strings or its panel, its flash and its serial port.
 
-use super::lights::Lights;
+use super::lights::Output;
+use super::panel::{Panel, byte_of};
+use super::settings::Pixel;
+
+use crate::led::color::{Order, Rgb};
 use crate::sim::Rig;
 use crate::sim::bench::PinBench;
+use crate::sim::decode::hub75::{Hub75Panel, PORTS, Refresh};
 use crate::sim::decode::strings::StringsDecoder;
+use crate::sim::decode::uart::UartListener;
 use crate::sim::parts::flash::FlashModel;
 use crate::sim::parts::spi::SpiTarget;
+use crate::sim::stimulus::{Action, Stimulus};
 use crate::sim::trace::FrameSink;
 use anyhow::Result;
 
+enum Decoder {
+    Strings(StringsDecoder),
+    Panel(Box<Hub75Panel>, Panel),
+}
+
 pub struct PixelRig {
-    bench: PinBench,
-    decoder: StringsDecoder,
+    pub bench: PinBench,
+    decoder: Decoder,
+    order: Order,
     flash: SpiTarget<FlashModel>,
+    pub listener: UartListener,
 }
 
 impl PixelRig {
     /// `strict` holds pulses to the chip's datasheet.
-    pub fn new(lights: &Lights, bench: PinBench, flash: FlashModel, strict: bool) -> Self {
-        let decoder = StringsDecoder::of_lengths(lights.chip.wire, lights.order, &lights.lengths, strict);
-        Self { flash: SpiTarget::new(flash, &bench.pins), bench, decoder }
+    pub fn new(design: &Pixel, mut bench: PinBench, flash: FlashModel, stimulus: &Stimulus, strict: bool) -> Self {
+        let lights = &design.lights;
+        let decoder = match lights.output {
+            Output::Strings(chip) => {
+                Decoder::Strings(StringsDecoder::of_lengths(chip.wire, lights.order, &lights.lengths, strict))
+            }
+            Output::Panel(panel) => {
+                let decoder = Hub75Panel::new(panel.columns(), 2 * panel.scan, panel.fm6126a);
+                Decoder::Panel(Box::new(decoder.with_shortest_pulse(panel.shortest_pulse_ns)), panel)
+            }
+        };
+        for event in &stimulus.events {
+            if let Action::Upload(bytes) = &event.action {
+                bench.send_serial(1000 * event.at_us, bench.pins.pin("uart_rx"), design.baud.into(), bytes);
+            }
+        }
+        let (flash, listener) = (SpiTarget::new(flash, &bench.pins), UartListener::new(design.baud));
+        Self { bench, decoder, order: lights.order, flash, listener }
     }
+}
+
+/// In reading order.
+fn picture(panel: &Panel, order: Order, refresh: &Refresh, unit_ns: f64) -> Vec<Rgb> {
+    let mut picture = vec![Rgb::BLACK; panel.width * panel.height];
+    for (index, levels) in refresh.levels(unit_ns).into_iter().enumerate() {
+        picture[panel.led_at(index % panel.columns(), index / panel.columns())] = order.decode(&levels.map(byte_of));
+    }
+    picture
 }
 
 impl Rig for PixelRig {
@@ -29,6 +67,25 @@ impl Rig for PixelRig {
     }
 
     fn play(&mut self, until_us: u64, sink: FrameSink) -> Result<()> {
-        self.decoder.watch(&mut self.bench, until_us, sink, &mut |bench| self.flash.observe(bench))
+        let PixelRig { bench, decoder, order, flash, listener } = self;
+        let uart_tx = bench.pins.pin("uart_tx");
+        let mut others = |bench: &mut PinBench| {
+            listener.observe(bench.now_ns(), uart_tx.width == 0 || bench.is_high(uart_tx))?;
+            flash.observe(bench)
+        };
+        match decoder {
+            Decoder::Strings(strings) => strings.watch(bench, until_us, sink, &mut others),
+            Decoder::Panel(decoder, panel) => {
+                let pins = PORTS.map(|name| bench.pins.pin(name));
+                let unit_ns = panel.timing(bench.rate).unit as f64 * 1e9 / bench.rate.hz();
+                while bench.next_change(until_us * 1000)? {
+                    others(bench)?;
+                    if let Some(refresh) = decoder.observe(bench.now_ns(), pins.map(|pin| bench.output(pin)))? {
+                        sink(refresh.end_ns / 1000, &picture(panel, *order, &refresh, unit_ns))?;
+                    }
+                }
+                others(bench)
+            }
+        }
     }
 }

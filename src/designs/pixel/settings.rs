@@ -1,66 +1,82 @@
-//! The settings and the shows of `pixel`.
+//! The settings of `pixel`.
 
-use super::compiler::{Compiled, Environment, compile};
-use super::effects;
-use super::lights::{Lights, MOST_LEDS};
+use super::content::append_check;
+use super::lights::{Lights, MOST_LEDS, Output};
 use super::map::Map;
+use super::panel::{self, Panel};
+use super::playlist::Playlist;
+use super::show::Show;
 use crate::blocks::led::LANES;
+use crate::blocks::uart::adalight::LONGEST_IDLE;
 use crate::board::BoardSpec;
 use crate::board::clock::ClockRate;
-use crate::designs::Program;
+use crate::led::color::Order;
 use crate::settings::Settings;
-use crate::settings::common::chip_and_order;
+use crate::settings::common::{baud, chip_and_order};
 use crate::settings::keys::{self, Key, key, path_key};
 use crate::settings::value::{Entry, Value};
-use crate::support::diagnostic::{Diagnostic, Source};
-use anyhow::Result;
-use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 pub const KEYS: &[Key] = &[
-    keys::ANY_CHIP,
+    key(
+        "chip",
+        "\"ws2812b\"",
+        "ws2811, ws2812, ws2812b, ws2813, ws2815, sk6812, sk6812-rgbw, apa102, sk9822 or hub75.",
+    ),
     keys::order("\"grb\""),
     keys::strings("1"),
     key("leds", "60", "LEDs on each string, or a list with a length for each; 4,096 in all at most."),
     key("layout", "\"strip\"", "\"strip\", \"ring\", \"star\", \"matrix\" or \"cube\"."),
-    key("width", "16", "LEDs across a matrix, or along the side of a cube."),
+    key("width", "16", "LEDs across a matrix or a HUB75 panel, or along the side of a cube."),
     keys::MATRIX[0],
     keys::MATRIX[1],
     keys::MATRIX[2],
     keys::MATRIX[3],
     path_key("map", "\"map.json\"", "A file with each LED's coordinates, as JSON or CSV, in place of a layout."),
     key("map_fit", "\"fill\"", "\"fill\" stretches each axis from 0 to 1; \"contain\" keeps the proportions."),
+    key("height", "32", "LEDs down a HUB75 panel: 16, 32 or 64."),
+    key("scan", "16", "Half a HUB75 panel's height; or 8, for one of 32 rows that is marked 1/8."),
+    keys::FM6126A,
+    keys::SHORTEST_PULSE,
     key("fps", "120", "The most frames a second, up to 1000."),
     keys::BRIGHTNESS,
     key(
         "current_limit_ma",
         "850",
-        "What the lit LEDs may draw. Every frame is dimmed to stay within it. 0 is no limit.",
+        "What the lit LEDs may draw. Every frame is dimmed to stay within it. 0 is no limit, as a panel has unless told.",
     ),
     key("dither", "true", "Gives dim colours more steps, by varying them too fast to see."),
+    key("fade_seconds", "0.5", "How long a show takes to fade in, and out at the end of its `seconds`."),
+    keys::FONT,
+    key("first_channel", "1", "Where this controller's part of a sequence begins, from 1."),
+    keys::baud("115200"),
+    key("idle_seconds", "3", "The show resumes this long after live frames stop. 0 is never."),
+    key("usb_serial", "false", "Must stay false: the UPduino's own serial port shares its wires with the flash."),
+    keys::PORT,
     path_key(
         "show",
         "[{ effect = \"fire\" }]",
-        "The shows that the button steps through. `effect` is a file, or a built-in's name.",
+        "The playlist. Each show has an `effect`, `image`, `text` or `sequence`, and perhaps `seconds` and `controls`.",
     ),
 ];
 
 const USUAL_LEDS: usize = 60;
-/// So many of the largest shows fit the flash.
-const MOST_SHOWS: usize = 56;
+const USUAL_LIMIT_MA: u64 = 850;
+pub const PANEL_CHIP: &str = "hub75";
 
 #[derive(Clone, Debug)]
 pub struct Pixel {
     pub lights: Lights,
     pub rate: ClockRate,
-    pub shows: Vec<Compiled>,
+    pub baud: u32,
+    /// It has a pin for `uart_tx`.
+    pub can_answer: bool,
+    pub playlist: Playlist,
+    pub shows: Vec<Show>,
+    /// What they read from the flash: the map, and the clips.
+    pub data: Arc<[u8]>,
     /// What the clock reads as a show begins. Tests move it on.
     pub start_ms: u64,
-}
-
-/// One entry of the list of shows.
-struct Listed {
-    effect: PathBuf,
-    controls: Vec<(String, Vec<f64>)>,
 }
 
 fn lengths(settings: &mut Settings) -> Vec<usize> {
@@ -94,52 +110,30 @@ fn lengths(settings: &mut Settings) -> Vec<usize> {
     vec![USUAL_LEDS; strings]
 }
 
-fn control_values(entry: &Entry) -> Option<Vec<f64>> {
-    let number = |entry: &Entry| match entry.value {
-        Value::Integer(number) => Some(number as f64),
-        Value::Decimal(number) => Some(number),
-        Value::Switch(on) => Some(u8::from(on).into()),
-        _ => None,
-    };
-    entry.items().iter().map(|item| number(item).filter(|number| number.abs() < 32768.0)).collect()
-}
-
-fn listed_show(settings: &mut Settings, show: &Entry) -> Option<Listed> {
-    let mut refuse = |entry: &Entry, message: String, help: &str| {
-        settings.report.push(Diagnostic::error(message).at(entry.span.clone()).help(help))
-    };
-    let (mut effect, mut controls) = (None, Vec::new());
-    for (key, entry) in show.fields() {
-        match (key.as_str(), &entry.value) {
-            ("effect", Value::Text(name)) => effect = Some((name, entry)),
-            ("controls", Value::Table(given)) => {
-                for (name, value) in given {
-                    match control_values(value) {
-                        Some(values) => controls.push((name.clone(), values)),
-                        None => refuse(
-                            value,
-                            format!("`{name}` cannot have this value"),
-                            "give a number, true or false, or a list of three numbers",
-                        ),
-                    }
-                }
-            }
-            _ => refuse(
-                entry,
-                format!("a show has no such `{key}`"),
-                "it has `effect = \"name\"`, and perhaps `controls = { speed = 0.5 }`",
-            ),
+fn strings(settings: &mut Settings) -> (Output, Order, Vec<usize>, Map) {
+    let (chip, order) = chip_and_order(settings, "ws2812b", |_| true);
+    for key in panel::OWN_KEYS {
+        if settings.entry(key).is_some() {
+            let help = "a matrix of strings has `leds` in all and a `width`; for a panel, set `chip = \"hub75\"`";
+            settings.refuse(key, format!("`{key}` is for a HUB75 panel"), help);
         }
     }
-    let Some((name, entry)) = effect else {
-        refuse(show, "this show names no effect".into(), "write `[[show]]`, and under it `effect = \"fire\"`");
-        return None;
-    };
-    let path = settings.locate(name, entry);
-    Some(Listed {
-        effect: if !path.is_file() && effects::built_in(name).is_some() { name.into() } else { path },
-        controls,
-    })
+    let lengths = lengths(settings);
+    let map = Map::read(settings, &lengths).unwrap_or_else(|error| {
+        settings.adopt(error);
+        Map::strip(&lengths)
+    });
+    (Output::Strings(chip), order, lengths, map)
+}
+
+fn panel(settings: &mut Settings) -> (Output, Order, Vec<usize>, Map) {
+    let (panel, grid) = Panel::read(settings);
+    let order =
+        settings.text("order").map_or(Some(Order::RGB), |text| Order::parse(&text).filter(|order| !order.has_white()));
+    if order.is_none() {
+        settings.refuse("order", "this is not a colour order for a panel", "arrange the letters of \"rgb\", each once");
+    }
+    (Output::Panel(panel), order.unwrap_or(Order::RGB), vec![panel.width; panel.height], Map::of_grid(&grid, false))
 }
 
 impl Pixel {
@@ -154,71 +148,35 @@ impl Pixel {
                 "use an upduino; `ring`, `star` and `cube` drive strings from this board",
             );
         }
-        let (chip, order) = chip_and_order(settings, "ws2812b", |_| true);
-        let lengths = lengths(settings);
-        let map = Map::read(settings, &lengths).unwrap_or_else(|error| {
-            settings.adopt(error);
-            Map::strip(&lengths)
-        });
+        if settings.switch("usb_serial") == Some(true) {
+            settings.refuse(
+                "usb_serial",
+                "the UPduino's own serial port shares its wires with the flash, which `pixel` reads as it plays",
+                "connect a 3.3 V USB serial adapter to `uart_rx` and `uart_tx`; `glowgate wiring` shows where",
+            );
+        }
+        let is_panel = settings.text("chip").is_some_and(|chip| chip.eq_ignore_ascii_case(PANEL_CHIP));
+        let (output, order, lengths, map) = if is_panel { panel(settings) } else { strings(settings) };
         let lights = Lights {
-            chip,
+            output,
             order,
             map,
             lengths,
             fps: settings.integer("fps", 1..=1000, 120),
             brightness: settings.integer("brightness", 1..=u8::MAX, u8::MAX),
-            current_limit_ma: settings.integer("current_limit_ma", 0..=1_000_000, 850),
+            current_limit_ma: settings.integer(
+                "current_limit_ma",
+                0..=1_000_000,
+                if is_panel { 0 } else { USUAL_LIMIT_MA },
+            ),
             dither: settings.switch("dither").unwrap_or(true),
+            idle_seconds: settings.integer("idle_seconds", 0..=LONGEST_IDLE, 3),
         };
-        Pixel { lights, rate, shows: Vec::new(), start_ms: 0 }
-    }
-
-    pub fn environment(&self) -> Environment {
-        Environment {
-            leds: self.lights.count(),
-            dimensions: self.lights.map.dimensions,
-            tables: self.lights.map.tables(),
-            fps: self.lights.fps,
-            cycles_per_ms: self.rate.cycles(1e6) as u32,
-            start_ms: self.start_ms,
-            ..Environment::default()
+        let mut data = lights.map.bytes();
+        if !data.is_empty() {
+            append_check(&mut data, 0);
         }
-    }
-
-    pub fn compile(&self, source: Source, controls: Vec<(String, Vec<f64>)>) -> Result<Compiled> {
-        Ok(compile(source, &Environment { controls, ..self.environment() }, None)?)
-    }
-
-    /// Compiles the shows. Gives each of the user's files, with its warnings.
-    pub fn read_shows(&mut self, settings: &mut Settings) -> Result<Vec<Program>> {
-        let entries = settings.entry("show").map_or(Vec::new(), |entry| entry.items().to_vec());
-        let mut listed: Vec<Listed> = entries.iter().filter_map(|entry| listed_show(settings, entry)).collect();
-        let plain = |effect: &Path| Listed { effect: effect.to_owned(), controls: Vec::new() };
-        if !settings.programs.is_empty() {
-            // A lone file keeps the controls that the project gives it.
-            let same =
-                |a: &Path, b: &Path| a == b || a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b));
-            let controls = |file: &Path| {
-                listed.iter().find(|show| same(&show.effect, file)).map_or(Vec::new(), |show| show.controls.clone())
-            };
-            listed = settings.programs.iter().map(|file| Listed { controls: controls(file), ..plain(file) }).collect();
-        } else if listed.is_empty() {
-            listed = effects::names().map(|name| plain(name.as_ref())).collect();
-        }
-        if listed.len() > MOST_SHOWS {
-            settings.refuse(
-                "show",
-                format!("{} shows are too many", listed.len()),
-                format!("keep {MOST_SHOWS} at most"),
-            );
-        }
-        settings.finish()?;
-        let mut programs = Vec::new();
-        for Listed { effect, controls } in listed {
-            let show = self.compile(effects::read(&effect)?, controls)?;
-            programs.extend(effect.is_file().then(|| Program { path: effect, warnings: show.report.clone() }));
-            self.shows.push(show);
-        }
-        Ok(programs)
+        let (baud, playlist) = (baud(settings, rate), Playlist::read(settings));
+        Pixel { lights, rate, baud, can_answer: true, playlist, shows: Vec::new(), data: data.into(), start_ms: 0 }
     }
 }

@@ -5,6 +5,7 @@ use super::pattern::{self, Pattern, glow};
 use super::protocol;
 use super::settings::Sequencer;
 use super::upload::{self, Answer};
+use crate::designs::ControlValues;
 use crate::designs::{Language, Upload, Uploader};
 use crate::support::diagnostic::{Report, Source, WrongUsage, failure};
 use crate::support::files::{has_ending, read_text};
@@ -64,7 +65,8 @@ impl Language for Sequencer {
 }
 
 impl Uploader for Sequencer {
-    fn upload(&self, file: &Path) -> Result<(Report, Upload)> {
+    fn upload(&self, file: &Path, controls: &ControlValues) -> Result<(Report, Upload)> {
+        ensure!(controls.is_empty(), WrongUsage("a pattern has no controls; --control is for `pixel`".into()));
         let mut pattern = pattern::read(file, Some(&self.strings))?;
         let words = upload::sendable(&mut pattern)?;
         Ok((pattern.report, Upload { bytes: protocol::bytes(&words), size: format!("{} words", words.len()) }))

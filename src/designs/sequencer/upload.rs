@@ -3,6 +3,7 @@
 use super::isa::{Opcode, SET_WORDS};
 use super::pattern::Pattern;
 use super::protocol;
+use crate::blocks::uart::sending_time;
 use crate::support::diagnostic::{Diagnostic, Report, failure};
 use anyhow::{Context, Result};
 use serialport::{ClearBuffer, SerialPort};
@@ -45,9 +46,7 @@ pub fn send(port: &mut dyn SerialPort, bytes: &[u8], sent: &mut dyn FnMut(usize)
     const FAULT: &str = "the serial port failed, as it does when the board is unplugged";
 
     port.clear(ClearBuffer::Input).context(FAULT)?;
-    let on_the_wire = Duration::from_secs_f64(
-        10.0 * bytes.len() as f64 / f64::from(port.baud_rate().unwrap_or(protocol::BAUD).max(1)),
-    );
+    let on_the_wire = sending_time(bytes.len(), port.baud_rate().unwrap_or(protocol::BAUD).max(1));
     let started = Instant::now();
     for chunk in bytes.chunks(32) {
         port.write_all(chunk).and_then(|()| port.flush()).context(FAULT)?;

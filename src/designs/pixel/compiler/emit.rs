@@ -2,9 +2,9 @@
 
 use super::allocate::{Places, RoutinePlaces};
 use super::ir::machine::{HEAP, LINK, SCRATCH, STACK, ZERO};
-use super::ir::{Action, HaltReason, Label, Operand, Program, Step};
+use super::ir::{Action, Label, Operand, Program, Step};
 use super::syntax::FunctionId;
-use crate::designs::pixel::isa::{ARRAY_MARK, Fixed, Instruction, MEMORY_WORDS, ONE, Opcode, UPPER_HALF};
+use crate::designs::pixel::isa::{ARRAY_MARK, Fixed, HaltReason, Instruction, MEMORY_WORDS, ONE, Opcode, UPPER_HALF};
 use crate::support::diagnostic::Span;
 use std::collections::HashMap;
 

@@ -1,7 +1,7 @@
 //! The program between its tree and its instructions: steps on any number of registers.
 
 use super::syntax::{FunctionId, GlobalId};
-use crate::designs::pixel::isa::{ColorPart, Decimal, Fixed, Opcode};
+use crate::designs::pixel::isa::{ColorPart, Decimal, Fixed, HaltReason, Opcode};
 use crate::support::diagnostic::Span;
 use std::fmt;
 
@@ -19,6 +19,11 @@ pub mod machine {
 }
 
 pub type Label = usize;
+
+/// The first [`Block`]s of every program are the map's two tables, and then this.
+pub const SCHEDULE: usize = 2;
+/// The library's function that fills those two. It stays a routine, so that it can be dropped if they are not used.
+pub const MAP_READER: &str = "$readMap";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Operand {
@@ -45,18 +50,9 @@ impl Operand {
     }
 }
 
-/// Why the compiled code ends a show. It is the `d` of a `Halt`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum HaltReason {
-    OutOfMemory = 1,
-    TooDeep,
-    NotAFunction,
-    Asked,
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
-    /// Also `Load`, `Address` and `Store`.
+    /// Also `Load`, `Address`, `Store`, `Seek` and `Fetch`.
     Compute(Opcode),
     Move,
     Color(ColorPart),
@@ -92,7 +88,9 @@ impl Step {
 
     /// It does nothing but set its destination.
     pub fn is_pure(&self) -> bool {
-        self.destination.is_some() && matches!(self.action, Action::Compute(_) | Action::Move)
+        self.destination.is_some()
+            && matches!(self.action, Action::Compute(_) | Action::Move)
+            && self.action != Action::Compute(Opcode::Fetch)
     }
 
     pub fn operands(&self) -> impl Iterator<Item = Operand> {

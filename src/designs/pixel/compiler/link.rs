@@ -2,7 +2,7 @@
 
 use super::emit::{Assembly, Line, Symbol};
 use super::ir::machine::SCRATCH;
-use super::ir::{Operand, Program};
+use super::ir::{Operand, Program, SCHEDULE};
 use crate::designs::pixel::isa::{ARRAY_MARK, BRANCH_REACH, Instruction, MEMORY_WORDS, Opcode};
 use crate::support::diagnostic::{Diagnostic, Span};
 use std::collections::{BTreeSet, HashMap};
@@ -15,6 +15,9 @@ pub struct Executable {
     pub spans: Vec<Option<Span>>,
     /// Where the heap begins.
     pub fixed_words: usize,
+    /// The address of three words that the frame loop reads: the milliseconds of the fade in, those after which
+    /// the show ends or else 0, and those of the fade out.
+    pub schedule: Option<usize>,
     /// By address.
     pub routine_names: HashMap<usize, String>,
     pub register_names: HashMap<u16, String>,
@@ -90,8 +93,12 @@ pub fn link(assembly: &Assembly, program: &Program) -> Result<Executable, Diagno
     }
     places.insert(Symbol::Heap, end);
 
-    let mut executable =
-        Executable { fixed_words: end, register_names: assembly.names.clone(), ..Executable::default() };
+    let mut executable = Executable {
+        fixed_words: end,
+        schedule: places.get(&Symbol::Block(SCHEDULE)).copied(),
+        register_names: assembly.names.clone(),
+        ..Executable::default()
+    };
     for (&Line { instruction, symbol, ref span }, bounds) in assembly.lines.iter().zip(addresses.windows(2)) {
         let Instruction { opcode, d, .. } = instruction;
         let resolved = match symbol.map(|symbol| places[&symbol]) {

@@ -1,10 +1,11 @@
 //! From an effect's text to the words of the processor's memory.
 //!
-//! [`parse`] makes a [`syntax`] tree of the effect, of the built-ins in `library.js` and of the frame loop in
-//! `runtime.js`. [`usage`] finds what is used. [`lower`] turns that into [`ir`], folding constants and
+//! [`parse`] makes a [`syntax`] tree of the effect, and of the built-ins and the frame loop in
+//! `library`. [`usage`] finds what is used. [`lower`] turns that into [`ir`], folding constants and
 //! inlining; [`tidy`] shortens it; [`allocate`] gives out registers; and [`emit`] and [`link`] make the words.
 
 mod allocate;
+mod controls;
 mod emit;
 mod ir;
 mod link;
@@ -15,9 +16,9 @@ pub mod syntax;
 mod tidy;
 mod usage;
 
-pub use ir::HaltReason;
+pub use controls::{controls, is_same_control};
 pub use link::Executable;
-pub use prelude::Environment;
+pub use prelude::{Environment, palettes, raw};
 
 use crate::support::diagnostic::{Diagnostic, Report, Source};
 
@@ -39,17 +40,20 @@ pub struct Compiled {
 /// `print` is one of [`PASSES`].
 pub fn compile(source: Source, environment: &Environment, print: Option<&str>) -> Result<Compiled, Report> {
     let (mut report, mut printed) = (Report::new(source), String::new());
-    let outcome = std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
-        let passes = thread.spawn_scoped(scope, || run_passes(environment, &mut report, print, &mut printed));
-        let passes = passes.map_err(|error| Diagnostic::error(format!("cannot start the compiler: {error}")))?;
-        passes.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    });
-    match outcome {
+    let outcome = with_deep_stack(|| run_passes(environment, &mut report, print, &mut printed));
+    match outcome.unwrap_or_else(|error| Err(Some(error))) {
         Ok(executable) => return Ok(Compiled { executable, report, printed }),
         Err(error) => report.diagnostics.extend(error),
     }
     Err(report)
+}
+
+fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Diagnostic> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
+        let thread = thread.map_err(|error| Diagnostic::error(format!("cannot start the compiler: {error}")))?;
+        Ok(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
 }
 
 /// An error with no diagnostic is in the report already.
@@ -60,8 +64,7 @@ fn run_passes(
     printed: &mut String,
 ) -> Result<Executable, Option<Diagnostic>> {
     let mut show = |pass: &str, text: &dyn Fn() -> String| printed.extend((print == Some(pass)).then(text));
-    let mut tree = syntax::Tree::default();
-    parse::library(&mut tree, &prelude::library(environment));
+    let mut tree = prelude::library(environment);
     parse::effect(&mut tree, report);
     if report.has_errors() {
         return Err(None);
@@ -73,6 +76,7 @@ fn run_passes(
     if report.has_errors() {
         return Err(None);
     }
+    prelude::check_palette(environment, &tree, &usage, report);
     let mut program = lower::lower(&tree, &usage, environment)?;
     show("lowered", &|| program.to_string());
     tidy::tidy(&mut program);

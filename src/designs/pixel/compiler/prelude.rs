@@ -1,10 +1,17 @@
 //! The text that goes with every effect: the built-ins, and the frame loop.
 
 use super::syntax::Tree;
-use crate::designs::pixel::isa::{Fixed, ONE};
-use crate::support::diagnostic::Diagnostic;
+use super::usage::Usage;
+use super::{controls, parse};
+use crate::designs::ControlValues;
+use crate::designs::pixel::isa::ONE;
+use crate::support::diagnostic::{Diagnostic, Report};
+use std::sync::LazyLock;
 
-const LIBRARY: [&str; 4] = [
+const PALETTES: &str = include_str!("library/palettes.js");
+const LIBRARY: [&str; 6] = [
+    include_str!("library/flash.js"),
+    PALETTES,
     include_str!("library/maths.js"),
     include_str!("library/noise.js"),
     include_str!("library/arrays.js"),
@@ -14,9 +21,7 @@ const RUNTIME: &str = include_str!("library/runtime.js");
 /// The names that move the map. Without them, no LED pays for that.
 const TRANSFORMS: [&str; 9] =
     ["transform", "translate", "translate3D", "scale", "scale3D", "rotate", "rotateX", "rotateY", "rotateZ"];
-/// How the name of each kind of control begins, and how many values it takes.
-const CONTROLS: [(&str, usize); 5] =
-    [("slider", 1), ("toggle", 1), ("inputNumber", 1), ("hsvPicker", 3), ("rgbPicker", 3)];
+
 /// The clock's low word counts this many milliseconds.
 const CLOCK_BITS: u32 = 30;
 
@@ -26,12 +31,16 @@ pub struct Environment {
     pub leds: usize,
     /// Of the map: 2, 3, or 0 for none.
     pub dimensions: usize,
-    /// Each LED's x and y, as the halves of a word; then each one's z.
-    pub tables: [Vec<Fixed>; 2],
+    /// Of the map, in the flash.
+    pub map_address: usize,
     pub fps: u32,
     pub cycles_per_ms: u32,
     /// Each control that has a value, by its name or the part of that after its kind.
-    pub controls: Vec<(String, Vec<f64>)>,
+    pub controls: ControlValues,
+    /// One of [`palettes`], in place of any that the effect sets.
+    pub palette: Option<&'static str>,
+    /// More built-ins, in the library's own dialect.
+    pub extension: String,
     /// What the clock reads at the start.
     pub start_ms: u64,
     /// Divides by a constant as by any other number, to the last bit.
@@ -39,23 +48,49 @@ pub struct Environment {
 }
 
 /// The number whose 32 bits are these.
-fn raw(bits: u64) -> f64 {
+pub fn raw(bits: u64) -> f64 {
     bits as f64 / f64::from(ONE)
 }
 
-pub fn library(environment: &Environment) -> String {
-    let Environment { leds, dimensions, fps, cycles_per_ms, start_ms, .. } = environment;
-    let powers: Vec<String> = (0..31).map(|bit| raw(1 << bit).to_string()).collect();
-    format!(
-        "var $COUNT = {leds}, $DIMENSIONS = {dimensions}, $FIRST_DELTA = {}, $CYCLES_PER_MS = {}, $msLow = {}, $msHigh = {}
-        var $POWERS = [{}]\n{}",
+/// Each built-in palette's name, and a few words on it.
+pub fn palettes() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let lines = PALETTES.lines();
+    lines.clone().skip(1).zip(lines).filter_map(|(line, before)| {
+        Some((line.strip_prefix("var ")?.split_once("Palette")?.0, before.strip_prefix("// ")?))
+    })
+}
+
+/// The tree that an effect is added to.
+pub fn library(environment: &Environment) -> Tree {
+    static COMMON: LazyLock<Tree> = LazyLock::new(|| {
+        let (mut tree, powers) = (Tree::default(), (0..31).map(|bit| raw(1 << bit).to_string()));
+        let powers = powers.collect::<Vec<String>>().join(", ");
+        parse::library(&mut tree, &format!("var $POWERS = [{powers}]\n{}", LIBRARY.concat()));
+        tree
+    });
+    let Environment { leds, dimensions, fps, cycles_per_ms, start_ms, extension, .. } = environment;
+    let text = format!(
+        "var $COUNT = {leds}, $DIMENSIONS = {dimensions}, $MAP_ADDRESS = {}, $CHOSEN_PALETTE = {}
+        var $FIRST_DELTA = {}, $CYCLES_PER_MS = {}, $msLow = {}, $msHigh = {}
+        {extension}",
+        raw(environment.map_address as u64),
+        environment.palette.map_or("0".to_owned(), |name| format!("{name}Palette")),
         1000.0 / f64::from(*fps),
         raw((*cycles_per_ms).into()),
         raw(start_ms % (1 << CLOCK_BITS)),
         raw(start_ms >> CLOCK_BITS),
-        powers.join(", "),
-        LIBRARY.concat()
-    )
+    );
+    let mut tree = COMMON.clone();
+    parse::library(&mut tree, &text);
+    tree
+}
+
+/// Warns of a palette that the effect would not use.
+pub fn check_palette(environment: &Environment, tree: &Tree, usage: &Usage, report: &mut Report) {
+    if environment.palette.is_some() && tree.find(true, "paint").is_some_and(|id| usage.mentions[id] == 0) {
+        let warning = Diagnostic::warning("the project gives this effect a `palette`, but it never calls `paint`");
+        report.push(warning.help("`glowgate effects` says which of the built-in effects take a palette"));
+    }
 }
 
 /// The frame loop, for the functions that this effect has.
@@ -75,8 +110,11 @@ pub fn runtime(environment: &Environment, tree: &Tree) -> Result<String, Diagnos
     })?;
     let moves = |name: &&str| tree.find(false, name).is_some_and(|id| tree.resolve(id, true) != id);
     let before = if tree.defines("beforeRender") { "if (effect$beforeRender) effect$beforeRender(delta)" } else { "" };
-    let controls: String =
-        environment.controls.iter().map(|(name, values)| control(tree, name, values)).collect::<Result<_, _>>()?;
+    let controls: String = environment
+        .controls
+        .iter()
+        .map(|(name, values)| controls::call(tree, name, values))
+        .collect::<Result<_, _>>()?;
     Ok(format!(
         "var $TRANSFORMS = {}
         function $beforeRender(delta) {{ {before} }}
@@ -84,35 +122,4 @@ pub fn runtime(environment: &Environment, tree: &Tree) -> Result<String, Diagnos
         {controls}{RUNTIME}",
         TRANSFORMS.iter().any(moves)
     ))
-}
-
-/// The call that gives a control its value.
-fn control(tree: &Tree, given: &str, values: &[f64]) -> Result<String, Diagnostic> {
-    let plain = |name: &str| name.to_lowercase().replace([' ', '_', '-'], "");
-    let functions = tree
-        .globals
-        .iter()
-        .filter(|global| !global.in_library && global.may_be_function)
-        .map(|global| global.name.as_str());
-    let controls: Vec<(&str, &str, usize)> = functions
-        .filter_map(|name| CONTROLS.iter().find_map(|&(kind, count)| Some((name, name.strip_prefix(kind)?, count))))
-        .collect();
-    let whole = controls.iter().find(|(name, ..)| plain(name) == plain(given));
-    let Some(&(name, _, count)) = whole.or(controls.iter().find(|(_, short, _)| plain(short) == plain(given))) else {
-        let names: Vec<&str> = controls.iter().map(|&(name, ..)| name).collect();
-        let help =
-            if names.is_empty() { "it has none".to_owned() } else { format!("its controls are {}", names.join(", ")) };
-        return Err(
-            Diagnostic::error(format!("the project sets the control `{given}`, which this effect lacks")).help(help)
-        );
-    };
-    if values.len() != count {
-        let help = if count == 1 {
-            "give one number, or true or false"
-        } else {
-            "give three numbers from 0 to 1, as in [0.1, 1, 1]"
-        };
-        return Err(Diagnostic::error(format!("the project's value does not suit the control `{name}`")).help(help));
-    }
-    Ok(format!("effect${name}({});\n", values.iter().map(f64::to_string).collect::<Vec<String>>().join(", ")))
 }

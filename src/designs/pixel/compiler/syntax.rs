@@ -1,6 +1,6 @@
 //! A parsed effect, with its names resolved.
 
-use crate::designs::pixel::isa::{ColorPart, Fixed, Opcode};
+use crate::designs::pixel::isa::{ColorPart, Fixed, HaltReason, Opcode};
 use crate::support::diagnostic::Span;
 use std::collections::HashMap;
 
@@ -33,12 +33,12 @@ pub enum Operator {
 pub enum Intrinsic {
     Compute(Opcode),
     Color(ColorPart),
-    /// One of the environment's tables.
+    /// The map's x and y, its z, or the show's schedule.
     Table,
     /// `$eachLed(f)` calls `f` for every LED of a frame, and gives the cycles that the frame lasted.
     EachLed,
-    OutOfMemory,
-    EndShow,
+    Seek,
+    Halt(HaltReason),
 }
 
 #[derive(Clone, Debug)]

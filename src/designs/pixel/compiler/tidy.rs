@@ -1,6 +1,6 @@
 //! Removes the steps that do nothing, or that nothing reaches.
 
-use super::ir::{Action, Label, Operand, Program, Routine, Step};
+use super::ir::{Action, Label, MAP_READER, Operand, Program, Routine, SCHEDULE, Step};
 use std::collections::{HashMap, HashSet};
 
 /// Each round can open the way for another, but few programs gain after this many.
@@ -14,6 +14,18 @@ pub fn tidy(program: &mut Program) {
             join_moves(routine);
             straighten(routine);
         }
+    }
+    drop_unused_map(program);
+}
+
+/// The map is not read from the flash, and takes no memory, unless something looks at it.
+fn drop_unused_map(program: &mut Program) {
+    let Some(reader) = program.routines.iter().position(|routine| routine.name == MAP_READER) else { return };
+    let others = program.routines.iter().filter(|routine| routine.name != MAP_READER);
+    let is_map = |operand: Operand| matches!(operand, Operand::Array(block) if block < SCHEDULE);
+    if !others.flat_map(|routine| &routine.steps).flat_map(|step| step.sources).any(is_map) {
+        let function = program.routines.remove(reader).function.map(Operand::Function);
+        program.routines[0].steps.retain(|step| Some(step.sources[0]) != function);
     }
 }
 

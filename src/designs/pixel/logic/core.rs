@@ -6,10 +6,14 @@ use super::loader::Loader;
 use super::pacer::Pacer;
 use super::painter::Painter;
 use super::processor::Processor;
+use super::scanout::Scanout;
 use super::sender::Sender;
+use super::serial::SerialPort;
 use super::{FrameAddress, PaintUser};
 use crate::blocks::assemble;
 use crate::blocks::button::Button;
+use crate::blocks::hub75::ScanReader;
+use crate::blocks::hub75::driver::Hub75Driver;
 use crate::blocks::led::serializer::Serializer;
 use crate::blocks::led::{LANES, Slice};
 use crate::blocks::ram::{RamReader, RamWriter};
@@ -20,6 +24,7 @@ use crate::blocks::time_base::TimeBase;
 use crate::board::clock::ClockRate;
 use crate::designs::pixel::content::signature;
 use crate::designs::pixel::lights::{Lights, MOST_LEDS};
+use crate::designs::pixel::protocol::inbox_bytes;
 use crate::sim::core::{Core, core_pins};
 use rust_hdl::prelude::*;
 
@@ -30,36 +35,57 @@ pub struct PixelCore {
     pub clock_ready: Signal<In, Bit>,
     pub button_pattern_n: Signal<In, Bit>,
     pub button_brightness_n: Signal<In, Bit>,
+    pub uart_rx: Signal<In, Bit>,
+    pub uart_tx: Signal<Out, Bit>,
     pub flash: SpiWires,
     pub led: Signal<Out, Bits<LANES>>,
     pub led_clock: Signal<Out, Bit>,
+    // These are the panel driver's.
+    pub rgb_top: Signal<Out, Bits<3>>,
+    pub rgb_bottom: Signal<Out, Bits<3>>,
+    pub row: Signal<Out, Bits<5>>,
+    pub panel_clock: Signal<Out, Bit>,
+    pub latch: Signal<Out, Bit>,
+    pub blank: Signal<Out, Bit>,
     /// The level shifter's active-low enable: high in reset.
     pub buffer_off: Signal<Out, Bit>,
     time_base: TimeBase,
     power_on: Reset,
     pattern_button: Button,
     brightness_button: Button,
+    serial: SerialPort,
     loader: Loader,
     processor: Processor,
     painter: Painter,
     frames: Frames,
     pacer: Pacer,
     limiter: Limiter,
-    sender: Sender,
-    leds: Serializer,
+    // There is one each of the first two, or of the last two.
+    sender: Vec<Sender>,
+    leds: Vec<Serializer>,
+    scanout: Vec<Scanout>,
+    driver: Vec<Hub75Driver>,
+    is_showing: Signal<Local, Bit>,
 }
 
 impl PixelCore {
-    /// Only the chip and the number of strings shape it.
-    pub fn new(lights: &Lights, rate: ClockRate) -> Self {
+    /// Only the chip, the number of strings or the panel, and the baud rate shape it.
+    pub fn new(lights: &Lights, baud: u32, rate: ClockRate) -> Self {
+        let (chip, panel) = (lights.chip(), lights.panel());
+        let serializer = |chip| Serializer::for_chip(chip, MOST_LEDS, rate).expect("the system clock is 24 MHz");
         assemble! {
             time_base: TimeBase::new(rate),
+            serial: SerialPort::new(rate, baud, inbox_bytes(lights)),
             loader: Loader::new(signature(lights), rate),
-            painter: Painter::new(lights.chip.power()),
-            sender: Sender::new(lights.lengths.len(), lights.order.channels().len()),
-            leds: Serializer::for_chip(lights.chip, MOST_LEDS, rate).expect("the system clock is 24 MHz"),
-            .. clock, clock_ready, button_pattern_n, button_brightness_n, flash, led, led_clock, buffer_off, power_on,
-            pattern_button, brightness_button, processor, frames, pacer, limiter
+            painter: Painter::new(lights.power()),
+            pacer: Pacer::new(panel.map(|panel| panel.refresh_cycles(rate))),
+            sender: chip.iter().map(|_| Sender::new(lights.lengths.len(), lights.order.channels().len())).collect(),
+            leds: chip.into_iter().map(serializer).collect(),
+            scanout: panel.into_iter().map(Scanout::new).collect(),
+            driver: panel.iter().map(|panel| panel.driver(rate)).collect(),
+            .. clock, clock_ready, button_pattern_n, button_brightness_n, uart_rx, uart_tx, flash, led, led_clock,
+            rgb_top, rgb_bottom, row, panel_clock, latch, blank, buffer_off, power_on, pattern_button,
+            brightness_button, processor, frames, limiter, is_showing
         }
     }
 }
@@ -67,8 +93,8 @@ impl PixelCore {
 impl Logic for PixelCore {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, time_base, power_on, pattern_button, brightness_button, loader, processor);
-        clock!(self, clock, painter, frames, pacer, limiter, sender, leds);
+        clock!(self, clock, time_base, power_on, pattern_button, brightness_button, serial, loader, processor);
+        clock!(self, clock, painter, frames, pacer, limiter);
         self.time_base.hurry.next = false;
         self.power_on.tick.next = self.time_base.tick.val();
         self.power_on.request.next = !self.clock_ready.val();
@@ -78,59 +104,118 @@ impl Logic for PixelCore {
         self.brightness_button.slow_tick.next = self.time_base.slow_tick.val();
         self.brightness_button.pin_n.next = self.button_brightness_n.val();
 
+        self.serial.slow_tick.next = self.time_base.slow_tick.val();
+        self.serial.uart_rx.next = self.uart_rx.val();
+        self.uart_tx.next = self.serial.uart_tx.val();
+        self.serial.settings.next = self.loader.settings.val();
+        self.serial.took_upload.next = self.loader.took_upload.val();
+        self.serial.running.next = self.loader.running.val();
+        self.serial.is_live.next = self.loader.is_live.val();
+        self.serial.is_waiting.next = self.pacer.is_waiting.val();
+        self.serial.is_last.next = self.painter.paint.is_last.val();
+
         self.loader.reset.next = self.power_on.reset.val();
         self.loader.tick.next = self.time_base.tick.val();
         self.loader.pressed.next = self.pattern_button.pressed.val();
         self.loader.ended.next = self.processor.halted.val() | self.pacer.timed_out.val();
+        self.loader.damaged.next = self.processor.halted.val() & self.processor.damaged.val();
         self.loader.is_free.next = self.pacer.is_free.val();
+        self.loader.has_frame.next = self.serial.has_frame.val();
+        self.loader.is_idle.next = self.serial.is_idle.val();
+        self.loader.has_upload.next = self.serial.has_upload.val();
+        Source::<Bits<8>>::join(&mut self.serial.upload, &mut self.loader.upload);
         SpiWires::link(&mut self.flash, &mut self.loader.wires);
+        Source::<Bits<24>>::join(&mut self.processor.seeks, &mut self.loader.seeks);
+        Source::<Bits<8>>::join(&mut self.loader.bytes, &mut self.processor.bytes);
         RamWriter::<Bits<14>, Bits<32>>::join(&mut self.loader.memory, &mut self.processor.load);
-        RamWriter::<Bits<4>, Bits<32>>::join(&mut self.loader.entries, &mut self.sender.entries);
+        self.is_showing.next = self.loader.running.val() | self.loader.is_live.val();
 
         self.processor.reset.next = !self.loader.running.val();
         self.processor.code_words.next = self.loader.settings.val().code_words;
         self.processor.resume.next = self.pacer.resume.val();
         self.processor.elapsed.next = self.pacer.elapsed.val();
         PaintUser::join(&mut self.processor.paint, &mut self.painter.paint);
-        self.painter.reset.next = !self.loader.running.val();
+        self.painter.reset.next = !self.is_showing.val() | self.serial.starts.val();
+        self.painter.is_live.next = self.loader.is_live.val();
+        self.painter.live.next = self.serial.color.val();
         self.painter.last_led.next = self.loader.settings.val().last_led;
         self.painter.handed_over.next = self.pacer.swap.val();
         RamWriter::<FrameAddress, Bits<16>>::join(&mut self.painter.frame, &mut self.frames.write);
         self.frames.swap.next = self.pacer.swap.val();
 
-        self.pacer.running.next = self.loader.running.val();
+        self.pacer.running.next = self.is_showing.val();
         self.pacer.failed.next = self.loader.failed.val();
         self.pacer.settings.next = self.loader.settings.val();
         self.pacer.completes.next = self.painter.completes.val();
-        self.pacer.sender_idle.next = self.sender.idle.val();
+        self.pacer.discards.next = self.serial.starts.val();
         self.limiter.settings.next = self.loader.settings.val();
         self.limiter.dims.next = self.brightness_button.pressed.val();
+        self.limiter.brightness.next = self.serial.brightness.val();
         self.limiter.swap.next = self.pacer.swap.val();
         self.limiter.drive.next = self.painter.drive.val();
+        self.limiter.fade.next = self.painter.fade.val();
         self.limiter.start.next = self.pacer.refresh.val();
 
-        self.sender.reset.next = self.power_on.reset.val();
-        self.sender.settings.next = self.loader.settings.val();
-        self.sender.running.next = self.loader.running.val();
-        self.sender.failed.next = self.loader.failed.val();
-        self.sender.refresh.next = self.pacer.refresh.val();
-        self.sender.limited.next = self.limiter.done.val();
-        self.sender.scale.next = self.limiter.scale.val();
-        self.sender.has_room.next = self.limiter.has_room.val();
-        RamReader::<FrameAddress, Bits<16>>::join(&mut self.sender.frame, &mut self.frames.read);
+        self.led.next = 0.into();
+        self.led_clock.next = false;
+        for i in 0..self.sender.len() {
+            self.sender[i].clock.next = self.clock.val();
+            self.sender[i].reset.next = self.power_on.reset.val();
+            self.sender[i].settings.next = self.loader.settings.val();
+            self.sender[i].running.next = self.is_showing.val();
+            self.sender[i].failed.next = self.loader.failed.val();
+            self.sender[i].refresh.next = self.pacer.refresh.val();
+            self.sender[i].limited.next = self.limiter.done.val();
+            self.sender[i].scale.next = self.limiter.scale.val();
+            self.sender[i].has_room.next = self.limiter.has_room.val();
+            self.pacer.sender_idle.next = self.sender[i].idle.val();
+            RamWriter::<Bits<4>, Bits<32>>::join(&mut self.loader.entries, &mut self.sender[i].entries);
+            RamReader::<FrameAddress, Bits<16>>::join(&mut self.sender[i].frame, &mut self.frames.read);
 
-        self.leds.reset.next = self.power_on.reset.val();
-        self.leds.tick.next = self.time_base.tick.val();
-        self.leds.lanes.next = self.sender.lanes.val();
-        Source::<Slice>::join(&mut self.sender.slices, &mut self.leds.slices);
-        self.led.next = self.leds.data.val();
-        self.led_clock.next = self.leds.led_clock.val();
+            self.leds[i].clock.next = self.clock.val();
+            self.leds[i].reset.next = self.power_on.reset.val();
+            self.leds[i].tick.next = self.time_base.tick.val();
+            self.leds[i].lanes.next = self.sender[i].lanes.val();
+            Source::<Slice>::join(&mut self.sender[i].slices, &mut self.leds[i].slices);
+            self.led.next = self.leds[i].data.val();
+            self.led_clock.next = self.leds[i].led_clock.val();
+        }
+
+        self.rgb_top.next = 0.into();
+        self.rgb_bottom.next = 0.into();
+        self.row.next = 0.into();
+        self.panel_clock.next = false;
+        self.latch.next = false;
+        self.blank.next = true;
+        for i in 0..self.scanout.len() {
+            self.scanout[i].clock.next = self.clock.val();
+            self.scanout[i].settings.next = self.loader.settings.val();
+            self.scanout[i].failed.next = self.loader.failed.val();
+            self.scanout[i].refresh.next = self.pacer.refresh.val();
+            self.scanout[i].limited.next = self.limiter.done.val();
+            self.scanout[i].scale.next = self.limiter.scale.val();
+            self.scanout[i].driver_idle.next = self.driver[i].idle.val();
+            self.pacer.sender_idle.next = self.scanout[i].idle.val();
+            RamReader::<FrameAddress, Bits<16>>::join(&mut self.scanout[i].frame, &mut self.frames.read);
+
+            self.driver[i].clock.next = self.clock.val();
+            self.driver[i].reset.next = self.power_on.reset.val();
+            self.driver[i].start.next = self.scanout[i].start.val();
+            ScanReader::join(&mut self.driver[i].picture, &mut self.scanout[i].picture);
+            self.rgb_top.next = self.driver[i].rgb_top.val();
+            self.rgb_bottom.next = self.driver[i].rgb_bottom.val();
+            self.row.next = self.driver[i].row.val();
+            self.panel_clock.next = self.driver[i].panel_clock.val();
+            self.latch.next = self.driver[i].latch.val();
+            self.blank.next = self.driver[i].blank.val();
+        }
     }
 }
 
 impl Core for PixelCore {
     core_pins! {
-        inputs: button_pattern_n, button_brightness_n, flash.miso;
-        outputs: led, led_clock, buffer_off, flash.sck, flash.mosi, flash.cs_n;
+        inputs: button_pattern_n, button_brightness_n, uart_rx, flash.miso;
+        outputs: led, led_clock, rgb_top, rgb_bottom, row, panel_clock, latch, blank, buffer_off, uart_tx, flash.sck,
+            flash.mosi, flash.cs_n;
     }
 }

@@ -3,8 +3,8 @@
 use crate::blocks::fast::{FastSlice, bits_of};
 use rust_hdl::prelude::*;
 
-/// A restoring divider, on magnitudes. It first tries twice to take 16 bits of the dividend at once,
-/// which works if they give only zeros. Dividing by 0 gives 0.
+/// A restoring divider, on magnitudes. It first tries up to four times to take a byte of the dividend at once,
+/// which works if that gives only zeros. Dividing by 0 gives 0.
 #[derive(LogicBlock, Default)]
 pub struct Divider {
     pub clock: Signal<In, Clock>,
@@ -23,8 +23,8 @@ pub struct Divider {
     divisor: DFF<Bits<32>>,
     /// The steps to come.
     remaining: DFF<Bits<6>>,
-    /// A one for each try at 16 bits that is left.
-    tries: DFF<Bits<2>>,
+    /// A one for each try at a byte that is left.
+    tries: DFF<Bits<4>>,
     gives_remainder: DFF<Bit>,
     negates: DFF<Bit>,
     /// The dividend's own bits are used up, and its fraction's zeros follow.
@@ -46,7 +46,7 @@ impl Logic for Divider {
         self.candidate.next = bits_of::<32>(self.remainder.q.val().index() << 1).replace_bit(0, self.incoming.val());
         if self.tries.q.val().get_bit(0) {
             self.candidate.next =
-                bits_of::<32>((self.remainder.q.val().index() << 16) | (self.shifter.q.val().index() >> 16));
+                bits_of::<32>((self.remainder.q.val().index() << 8) | (self.shifter.q.val().index() >> 24));
         }
         // The divisor is 2 to the 31st at most, and so is what is left over if it goes.
         self.difference.next = self.candidate.val() - self.divisor.q.val();
@@ -56,10 +56,10 @@ impl Logic for Divider {
         if self.tries.q.val().get_bit(0) {
             self.tries.d.next = 0.into();
             if !self.goes.val() {
-                self.tries.d.next = bit_cast::<2, 1>(self.tries.q.val().get_bits::<1>(1));
+                self.tries.d.next = bit_cast::<4, 3>(self.tries.q.val().get_bits::<3>(1));
                 self.remainder.d.next = self.candidate.val();
-                self.shifter.d.next = bits_of::<32>(self.shifter.q.val().index() << 16);
-                self.remaining.d.next = self.remaining.q.val() - 16;
+                self.shifter.d.next = bits_of::<32>(self.shifter.q.val().index() << 8);
+                self.remaining.d.next = self.remaining.q.val() - 8;
             }
         } else if !self.done.val() {
             self.remainder.d.next = self.candidate.val();
@@ -102,7 +102,7 @@ impl Logic for Divider {
             self.shifter.d.next = self.magnitude.val();
             self.divisor.d.next = ((self.b.val() & 0x7FFF_FFFF) + (self.flip.val() & 0x7FFF_FFFF)) ^ self.flip.val();
             self.remainder.d.next = 0.into();
-            self.tries.d.next = 0b11.into();
+            self.tries.d.next = 0b1111.into();
             self.exhausted.d.next = false;
             self.gives_remainder.d.next = self.wants_remainder.val();
             self.negates.d.next = self.a.val().get_bit(31) != (self.b.val().get_bit(31) & !self.wants_remainder.val());

@@ -30,6 +30,11 @@ pub struct Execute {
     pub word: Signal<In, Bits<32>>,
     /// The cycles since the frame began.
     pub elapsed: Signal<In, Bits<26>>,
+    /// The flash has taken a `Seek`'s address.
+    pub has_sought: Signal<In, Bit>,
+    /// The flash's next byte, and whether that has come.
+    pub flash_byte: Signal<In, Bits<8>>,
+    pub has_byte: Signal<In, Bit>,
     /// The address of `a[b]`, in bounds or not.
     pub element: Signal<Out, Bits<14>>,
     /// In the last cycle of a branch or a call: it jumps.
@@ -136,6 +141,11 @@ impl Logic for Execute {
                 self.finishing.next = !self.is_first.val();
             }
             Opcode::Store => self.finishing.next = !self.is_first.val(),
+            Opcode::Seek => self.finishing.next = self.has_sought.val(),
+            Opcode::Fetch => {
+                self.late.d.next = bits_of::<32>(self.flash_byte.val().index() << 16);
+                self.finishing.next = self.has_byte.val();
+            }
             Opcode::BranchLess => self.taken.next = self.was_less.q.val(),
             Opcode::BranchNotLess => self.taken.next = !self.was_less.q.val(),
             Opcode::BranchEqual => self.taken.next = self.was_equal.q.val(),

@@ -1,9 +1,10 @@
-//! Brightness, and the current limit.
+//! Brightness, fades and the current limit.
 
 use super::ShowSettings;
 use crate::blocks::assemble;
 use crate::blocks::counter::Counter;
 use crate::blocks::fast::bits_of;
+use crate::blocks::ice40::dsp::Dsp;
 use rust_hdl::prelude::*;
 
 /// A load, the 17 bits of a quotient, and a decision.
@@ -20,9 +21,12 @@ pub struct Limiter {
     pub settings: Signal<In, ShowSettings>,
     /// A pulse that halves the brightness, or from an eighth goes back to all of it.
     pub dims: Signal<In, Bit>,
-    /// A pulse that takes `drive`, for a new frame.
+    /// Unless it is 0, it takes the place of the show's brightness.
+    pub brightness: Signal<In, Bits<8>>,
+    /// A pulse that takes `drive` and `fade`, for a new frame.
     pub swap: Signal<In, Bit>,
     pub drive: Signal<In, Bits<30>>,
+    pub fade: Signal<In, Bits<9>>,
     pub start: Signal<In, Bit>,
     /// A pulse as the next two are settled.
     pub done: Signal<Out, Bit>,
@@ -30,7 +34,10 @@ pub struct Limiter {
     /// Bytes may be rounded up.
     pub has_room: Signal<Out, Bit>,
     steps: Counter<5>,
+    /// The brightness times the fade.
+    faded: Dsp,
     halvings: DFF<Bits<2>>,
+    shown_fade: DFF<Bits<9>>,
     shown_drive: DFF<Bits<30>>,
     working: DFF<Bit>,
     is_second: DFF<Bit>,
@@ -48,7 +55,7 @@ impl Default for Limiter {
     fn default() -> Self {
         assemble! {
             steps: Counter::new(PASS_CYCLES),
-            .. clock, settings, dims, swap, drive, start, done, scale, has_room, halvings, shown_drive, working,
+            .. clock, settings, dims, brightness, swap, drive, fade, faded, shown_fade, start, done, scale, has_room, halvings, shown_drive, working,
             is_second, remainder, quotient, chosen, finished, difference, goes, fits
         }
     }
@@ -57,8 +64,20 @@ impl Default for Limiter {
 impl Logic for Limiter {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, halvings, shown_drive, working, is_second, remainder, quotient, chosen, finished);
-        clock!(self, clock, steps);
+        dff_setup!(
+            self,
+            clock,
+            halvings,
+            shown_drive,
+            shown_fade,
+            working,
+            is_second,
+            remainder,
+            quotient,
+            chosen,
+            finished
+        );
+        clock!(self, clock, steps, faded);
         self.steps.step.next = self.working.q.val();
         self.steps.clear.next = false;
         self.done.next = self.finished.q.val();
@@ -69,6 +88,17 @@ impl Logic for Limiter {
         }
         if self.swap.val() {
             self.shown_drive.d.next = self.drive.val();
+            self.shown_fade.d.next = self.fade.val();
+        }
+        self.faded.a.next = bit_cast::<16, 8>(self.settings.val().brightness);
+        if self.brightness.val().any() {
+            self.faded.a.next = bit_cast::<16, 8>(self.brightness.val());
+        }
+        self.faded.b.next = bit_cast::<16, 9>(self.shown_fade.q.val());
+        // By this step of the first pass, a new frame's fade has been through the DSP.
+        if (self.steps.value.val() == 4) & !self.is_second.q.val() {
+            self.chosen.d.next =
+                bits_of::<16>((self.faded.product.val().index() & 0xFFFF) >> self.halvings.q.val().index());
         }
 
         self.difference.next =
@@ -100,8 +130,6 @@ impl Logic for Limiter {
         if self.start.val() {
             self.working.d.next = true;
             self.is_second.d.next = false;
-            self.chosen.d.next =
-                bits_of::<16>((self.settings.val().brightness.index() << 8) >> self.halvings.q.val().index());
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Brings shows in from the flash.
+//! Brings shows in, from the flash or from an upload.
 
 use super::ShowSettings;
 use crate::blocks::counter::Counter;
@@ -6,30 +6,32 @@ use crate::blocks::fast::{FastSlice, bits_of};
 use crate::blocks::flash::reader::FlashReader;
 use crate::blocks::ram::RamWriter;
 use crate::blocks::spi::SpiWires;
+use crate::blocks::stream::{Sink, Source};
 use crate::blocks::{assemble, constant};
 use crate::board::clock::ClockRate;
-use crate::designs::pixel::content::{CHECK, HEADER_WORDS};
+use crate::designs::pixel::content::CHECK;
 use crate::designs::pixel::isa::MEMORY_WORDS;
 use crate::picture::directory::ADDRESS;
 use rust_hdl::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum Stage {
-    /// Waits for the last refresh, and the last read, to end.
+    /// Waits for the last refresh to end.
     Draining,
     /// Writes zeros to the memory and the registers.
     Clearing,
-    AskHeader,
+    Seeking,
     Header,
-    AskBody,
     Body,
     Judging,
     Playing,
+    /// The processor is stopped, and frames come from the serial port.
+    Live,
     Failed,
 }
 
 /// Reads a show's header into `settings` and its body into the processor, and lets it run only if its
-/// signature and its check are right. Each header leads to the next show.
+/// signature and its check are right. Each header in the flash leads to the next show.
 #[derive(LogicBlock)]
 pub struct Loader {
     pub clock: Signal<In, Clock>,
@@ -40,24 +42,42 @@ pub struct Loader {
     pub pressed: Signal<In, Bit>,
     /// The show cannot go on.
     pub ended: Signal<In, Bit>,
+    /// With `ended`: it has found its clip or its map damaged.
+    pub damaged: Signal<In, Bit>,
     /// No refresh is using `settings`.
     pub is_free: Signal<In, Bit>,
+    /// A live frame has begun.
+    pub has_frame: Signal<In, Bit>,
+    /// None has for `idle_seconds`.
+    pub is_idle: Signal<In, Bit>,
+    /// A show is waiting in `upload`.
+    pub has_upload: Signal<In, Bit>,
+    pub upload: Sink<Bits<8>>,
+    /// A pulse once that has been read. If it is sound, `running` rises with it.
+    pub took_upload: Signal<Out, Bit>,
     pub wires: SpiWires,
+    /// The flash, lent to the show that is running.
+    pub seeks: Sink<Bits<24>>,
+    pub bytes: Source<Bits<8>>,
     pub memory: RamWriter<Bits<14>, Bits<32>>,
     /// The header's word for each string.
     pub entries: RamWriter<Bits<4>, Bits<32>>,
     pub settings: Signal<Out, ShowSettings>,
     pub running: Signal<Out, Bit>,
+    pub is_live: Signal<Out, Bit>,
     /// The flash is blank or damaged. It stays high until the signal of that has gone out, and the button is pressed.
     pub failed: Signal<Out, Bit>,
     flash: FlashReader,
     stage: DFF<Stage>,
     is_playing: DFF<Bit>,
+    is_relaying: DFF<Bit>,
     wants_next: DFF<Bit>,
+    from_upload: DFF<Bit>,
+    was_judged: DFF<Bit>,
     header: DFF<ShowSettings>,
-    /// Of the show that is being read, and of the one after it.
-    address: DFF<Bits<24>>,
-    next_address: DFF<Bits<24>>,
+    /// Of the flash's present show, and of the one after it.
+    address: DFF<Bits<22>>,
+    next_address: DFF<Bits<22>>,
     last_word: DFF<Bits<14>>,
     words: Counter<14>,
     bit_count: Counter<5>,
@@ -65,27 +85,28 @@ pub struct Loader {
     has_word: DFF<Bit>,
     check: DFF<Bits<32>>,
     is_ours: DFF<Bit>,
+    is_reading: Signal<Local, Bit>,
+    offered: Signal<Local, Bits<8>>,
     incoming: Signal<Local, Bit>,
     place: Signal<Local, Bits<3>>,
     signature: Constant<Bits<32>>,
     polynomial: Constant<Bits<32>>,
-    first_address: Constant<Bits<24>>,
-    header_bytes: Constant<Bits<24>>,
+    first_address: Constant<Bits<22>>,
 }
 
 impl Loader {
     pub fn new(signature: u32, rate: ClockRate) -> Self {
         assemble! {
-            flash: FlashReader::for_reads_of(4 * MEMORY_WORDS, rate),
+            flash: FlashReader::open_ended(rate),
             words: Counter::new(MEMORY_WORDS as u64),
             bit_count: Counter::new(32),
             signature: constant(signature),
             polynomial: constant(CHECK.algorithm.poly),
             first_address: constant(ADDRESS),
-            header_bytes: constant(4 * HEADER_WORDS),
-            .. clock, reset, tick, pressed, ended, is_free, wires, memory, entries, settings, running, failed, stage,
-            is_playing, wants_next, header, address, next_address, last_word, word, has_word, check, is_ours,
-            incoming, place
+            .. clock, reset, tick, pressed, ended, damaged, is_free, has_frame, is_idle, has_upload, upload,
+            took_upload, wires, seeks, bytes, memory, entries, settings, running, is_live, failed, stage, is_playing,
+            is_relaying, wants_next, from_upload, was_judged, header, address, next_address, last_word, word, has_word,
+            check, is_ours, is_reading, offered, incoming, place
         }
     }
 }
@@ -93,25 +114,36 @@ impl Loader {
 impl Logic for Loader {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, stage, is_playing, wants_next, header, address, next_address, last_word);
-        dff_setup!(self, clock, word, has_word, check, is_ours);
+        dff_setup!(self, clock, stage, is_playing, is_relaying, wants_next, from_upload, was_judged, header);
+        dff_setup!(self, clock, address, next_address, last_word, word, has_word, check, is_ours);
         clock!(self, clock, flash, words, bit_count);
         SpiWires::link(&mut self.wires, &mut self.flash.wires);
         self.flash.reset.next = self.reset.val();
         self.flash.tick.next = self.tick.val();
         self.settings.next = self.header.q.val();
         self.running.next = self.is_playing.q.val();
+        self.is_live.next = self.is_relaying.q.val();
         self.failed.next = self.stage.q.val() == Stage::Failed;
+        self.took_upload.next = self.was_judged.q.val() & self.from_upload.q.val();
+        self.was_judged.d.next = self.stage.q.val() == Stage::Judging;
         self.wants_next.d.next = self.wants_next.q.val() | self.pressed.val();
 
         // Each byte goes into the word and the check a bit at a time.
-        self.bit_count.step.next = self.flash.bytes.valid.val();
+        self.is_reading.next =
+            ((self.stage.q.val() == Stage::Header) | (self.stage.q.val() == Stage::Body)) & !self.has_word.q.val();
+        self.offered.next = self.flash.bytes.data.val();
+        self.bit_count.step.next = self.is_reading.val() & self.flash.bytes.valid.val();
+        if self.from_upload.q.val() {
+            self.offered.next = self.upload.data.val();
+            self.bit_count.step.next = self.is_reading.val() & self.upload.valid.val();
+        }
         self.bit_count.clear.next = self.stage.q.val() == Stage::Clearing;
         self.place.next = !self.bit_count.value.val().get_bits::<3>(0);
-        self.flash.bytes.ready.next = !self.place.val().any();
-        self.incoming.next = self.flash.bytes.data.val().get_bit(self.place.val().index());
+        self.upload.ready.next = !self.place.val().any() & self.from_upload.q.val();
+        self.flash.bytes.ready.next = !self.place.val().any() | self.bytes.ready.val();
+        self.incoming.next = self.offered.val().get_bit(self.place.val().index());
         self.has_word.d.next = self.bit_count.wraps.val();
-        if self.flash.bytes.valid.val() {
+        if self.bit_count.step.val() {
             self.word.d.next = bits_of::<32>(self.word.q.val().index() << 1).replace_bit(0, self.incoming.val());
             self.check.d.next = bits_of::<32>(self.check.q.val().index() << 1);
             if self.check.q.val().get_bit(31) != self.incoming.val() {
@@ -119,9 +151,16 @@ impl Logic for Loader {
             }
         }
 
-        self.flash.reads.valid.next = false;
-        self.flash.reads.data.next.address = self.address.q.val();
-        self.flash.reads.data.next.last_byte = self.header_bytes.val() - 1;
+        self.bytes.data.next = self.flash.bytes.data.val();
+        self.bytes.valid.next = self.flash.bytes.valid.val();
+        self.seeks.ready.next = self.flash.reads.ready.val();
+        self.flash.reads.valid.next = self.seeks.valid.val();
+        self.flash.reads.data.next.last_byte = 0.into();
+        self.flash.reads.data.next.address = bit_cast::<24, 22>(self.address.q.val());
+        if self.is_playing.q.val() {
+            self.flash.reads.data.next.address = self.seeks.data.val() & 0x3F_FFFF;
+        }
+
         self.words.step.next = self.has_word.q.val();
         self.words.clear.next = false;
         self.memory.address.next = self.words.value.val();
@@ -134,8 +173,8 @@ impl Logic for Loader {
             Stage::Draining => {
                 self.words.clear.next = true;
                 self.word.d.next = 0.into();
-                self.address.d.next = self.next_address.q.val();
-                if self.is_free.val() & self.flash.reads.ready.val() {
+                self.from_upload.d.next = self.has_upload.val();
+                if self.is_free.val() & !self.was_judged.q.val() {
                     self.stage.d.next = Stage::Clearing;
                 }
             }
@@ -144,10 +183,11 @@ impl Logic for Loader {
                 self.memory.enable.next = true;
                 self.check.d.next = 0xFFFF_FFFF_u64.into();
                 if self.words.at_last.val() {
-                    self.stage.d.next = Stage::AskHeader;
+                    self.stage.d.next = Stage::Seeking;
                 }
             }
-            Stage::AskHeader => {
+            Stage::Seeking => {
+                // An upload needs no read, but one leaves the flash as every other show finds it.
                 self.flash.reads.valid.next = true;
                 if self.flash.reads.ready.val() {
                     self.stage.d.next = Stage::Header;
@@ -158,7 +198,11 @@ impl Logic for Loader {
                 if self.has_word.q.val() {
                     match self.words.value.val().get_bits::<5>(0).index() {
                         0 => self.is_ours.d.next = self.word.q.val() == self.signature.val(),
-                        1 => self.next_address.d.next = self.word.q.val().get_bits::<24>(0),
+                        1 => {
+                            if !self.from_upload.q.val() {
+                                self.next_address.d.next = self.word.q.val().get_bits::<22>(0);
+                            }
+                        }
                         2 => {
                             self.header.d.next.code_words = self.word.q.val().get_bits::<15>(16);
                             self.last_word.d.next = self.word.q.val().get_bits::<14>(0);
@@ -173,26 +217,23 @@ impl Logic for Loader {
                         7 => self.header.d.next.budget = self.word.q.val().get_bits::<31>(0),
                         8 => {
                             self.header.d.next.brightness = self.word.q.val().get_bits::<8>(24);
-                            self.header.d.next.dither_mask = self.word.q.val().get_bits::<8>(16);
-                            self.header.d.next.rounding = self.word.q.val().get_bits::<8>(8);
+                            self.header.d.next.dither_mask = self.word.q.val().get_bits::<8>(16) & 0xF0;
+                            self.header.d.next.rounding = self.word.q.val().get_bits::<8>(8) & 0xF8;
                             self.header.d.next.order = self.word.q.val().get_bits::<8>(0);
                         }
+                        9 => {
+                            self.header.d.next.identity = self.word.q.val().get_bits::<16>(16);
+                            self.header.d.next.idle_seconds = self.word.q.val().get_bits::<12>(0);
+                        }
                         31 => {
-                            self.address.d.next = self.address.q.val() + self.header_bytes.val();
-                            self.stage.d.next = Stage::AskBody;
+                            self.words.clear.next = true;
+                            self.stage.d.next = Stage::Judging;
+                            if self.is_ours.q.val() {
+                                self.stage.d.next = Stage::Body;
+                            }
                         }
                         _ => {}
                     }
-                }
-            }
-            Stage::AskBody => {
-                self.words.clear.next = true;
-                self.flash.reads.valid.next = self.is_ours.q.val();
-                self.flash.reads.data.next.last_byte = bits_of::<24>((self.last_word.q.val().index() << 2) | 3);
-                if !self.is_ours.q.val() {
-                    self.stage.d.next = Stage::Judging;
-                } else if self.flash.reads.ready.val() {
-                    self.stage.d.next = Stage::Body;
                 }
             }
             Stage::Body => {
@@ -207,6 +248,8 @@ impl Logic for Loader {
                 if self.is_ours.q.val() & !self.check.q.val().any() {
                     self.is_playing.d.next = true;
                     self.stage.d.next = Stage::Playing;
+                } else if self.from_upload.q.val() {
+                    self.stage.d.next = Stage::Draining;
                 } else {
                     self.next_address.d.next = self.first_address.val();
                     self.wants_next.d.next = false;
@@ -214,22 +257,45 @@ impl Logic for Loader {
                 }
             }
             Stage::Playing => {
-                if self.wants_next.q.val() | self.ended.val() {
+                if self.ended.val() & self.damaged.val() {
+                    self.is_playing.d.next = false;
+                    self.stage.d.next = Stage::Failed;
+                } else if self.wants_next.q.val() | self.ended.val() {
+                    self.address.d.next = self.next_address.q.val();
                     self.wants_next.d.next = false;
                     self.is_playing.d.next = false;
                     self.stage.d.next = Stage::Draining;
+                } else if self.has_upload.val() & !self.took_upload.val() {
+                    self.is_playing.d.next = false;
+                    self.stage.d.next = Stage::Draining;
+                } else if self.has_frame.val() {
+                    self.is_playing.d.next = false;
+                    self.is_relaying.d.next = true;
+                    self.stage.d.next = Stage::Live;
+                }
+            }
+            Stage::Live => {
+                if self.wants_next.q.val() | self.has_upload.val() | self.is_idle.val() {
+                    self.is_relaying.d.next = false;
+                    self.wants_next.d.next = false;
+                    self.stage.d.next = Stage::Draining;
+                }
+                if self.wants_next.q.val() {
+                    self.address.d.next = self.next_address.q.val();
                 }
             }
             Stage::Failed => {
-                if self.wants_next.q.val() & self.is_free.val() {
+                self.address.d.next = self.next_address.q.val();
+                if (self.wants_next.q.val() | self.has_upload.val()) & self.is_free.val() {
                     self.wants_next.d.next = false;
                     self.stage.d.next = Stage::Draining;
                 }
             }
         }
         if self.reset.val() {
-            self.next_address.d.next = self.first_address.val();
+            self.address.d.next = self.first_address.val();
             self.is_playing.d.next = false;
+            self.is_relaying.d.next = false;
             self.wants_next.d.next = false;
             self.stage.d.next = Stage::Draining;
         }

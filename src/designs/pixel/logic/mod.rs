@@ -2,12 +2,14 @@
 //!
 //! [`loader`] copies a show from the flash into the [`processor`], whose [`painter`] fills one of the two
 //! [`frames`]. [`pacer`] swaps them, [`limiter`] works out how bright the frame may be, and [`sender`]
-//! turns it into slices for the serializer.
+//! turns it into slices for the serializer, or [`scanout`] into rows for a panel. What comes over the serial
+//! port, [`serial`] puts in the [`inbox`]: from there the loader takes an effect, and [`relay`] a live frame.
 
 pub mod core;
 mod divider;
 mod execute;
 mod frames;
+mod inbox;
 mod limiter;
 mod loader;
 mod multiplier;
@@ -15,8 +17,12 @@ mod pacer;
 mod painter;
 pub mod processor;
 mod registers;
+mod relay;
+mod replies;
 mod root;
+mod scanout;
 mod sender;
+mod serial;
 mod wave;
 
 use rust_hdl::prelude::*;
@@ -38,6 +44,8 @@ pub struct ShowSettings {
     pub dither_mask: Bits<8>,
     pub rounding: Bits<8>,
     pub order: Bits<8>,
+    pub identity: Bits<16>,
+    pub idle_seconds: Bits<12>,
 }
 
 /// How the processor colours LEDs.
@@ -64,4 +72,14 @@ pub struct PaintPort {
     pub second: Signal<In, Bits<32>>,
     pub finishes: Signal<In, Bit>,
     pub is_last: Signal<Out, Bit>,
+}
+
+/// How live colours reach the painter.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub struct LiveColor {
+    pub value: Bits<8>,
+    /// A pulse that sets red, in bit 0, green or blue to `value`.
+    pub sets: Bits<3>,
+    /// As [`PaintUser::finishes`].
+    pub finishes: Bit,
 }

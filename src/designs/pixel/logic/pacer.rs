@@ -6,18 +6,22 @@ use crate::designs::pixel::isa::WATCHDOG_CYCLES;
 use rust_hdl::prelude::*;
 
 /// A refresh sends the front frame to the LEDs. One begins when the last has had its time and a new
-/// frame is whole; with dither, also without a new frame. The frames are swapped only as one begins,
+/// frame is whole; with dither or on a panel, also without a new frame. The frames are swapped only as one begins,
 /// so nothing tears. The processor resumes after that swap, once its frame has had its time too.
 #[derive(LogicBlock)]
 pub struct Pacer {
     pub clock: Signal<In, Clock>,
-    /// A show is playing. Without it, no frame is begun or sent.
+    /// A show is playing, or frames are live. Without it, no frame is begun or sent.
     pub running: Signal<In, Bit>,
-    /// There is no show: one refresh says so.
+    /// There is no show: a refresh says so, or on a panel every refresh.
     pub failed: Signal<In, Bit>,
     pub settings: Signal<In, ShowSettings>,
     /// A pulse as the back frame becomes whole.
     pub completes: Signal<In, Bit>,
+    /// A pulse that gives the back frame up, whole or not.
+    pub discards: Signal<In, Bit>,
+    /// The back frame is whole, and waits to be sent.
+    pub is_waiting: Signal<Out, Bit>,
     /// No refresh is going out.
     pub sender_idle: Signal<In, Bit>,
     /// A refresh could begin.
@@ -40,16 +44,22 @@ pub struct Pacer {
     is_whole: DFF<Bit>,
     swapped: DFF<Bit>,
     has_refreshed: DFF<Bit>,
+    has_signalled: DFF<Bit>,
     counted: Signal<Local, Bits<26>>,
     limit: Constant<Bits<26>>,
+    is_panel: Constant<Bit>,
+    panel_cycles: Constant<Bits<23>>,
 }
 
-impl Default for Pacer {
-    fn default() -> Self {
+impl Pacer {
+    /// A panel is lit only while it is refreshed, so its pace does not depend on a show's header.
+    pub fn new(panel_cycles: Option<u64>) -> Self {
         assemble! {
             limit: constant(WATCHDOG_CYCLES),
-            .. clock, running, failed, settings, completes, sender_idle, is_free, refresh, swap, resume, elapsed,
-            timed_out, since_frame, is_due, until_free, rested, is_whole, swapped, has_refreshed, counted
+            is_panel: Constant::new(panel_cycles.is_some()),
+            panel_cycles: constant(panel_cycles.unwrap_or(0)),
+            .. clock, running, failed, settings, completes, discards, is_waiting, sender_idle, is_free, refresh, swap, resume, elapsed,
+            timed_out, since_frame, is_due, until_free, rested, is_whole, swapped, has_refreshed, has_signalled, counted
         }
     }
 }
@@ -57,15 +67,27 @@ impl Default for Pacer {
 impl Logic for Pacer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, since_frame, is_due, until_free, rested, is_whole, swapped, has_refreshed);
+        dff_setup!(
+            self,
+            clock,
+            since_frame,
+            is_due,
+            until_free,
+            rested,
+            is_whole,
+            swapped,
+            has_refreshed,
+            has_signalled
+        );
         self.is_free.next = self.rested.q.val() & self.sender_idle.val();
         self.swap.next = self.is_free.val() & self.running.val() & self.is_whole.q.val();
         self.refresh.next = self.swap.val()
             | (self.is_free.val()
                 & self.running.val()
                 & self.has_refreshed.q.val()
-                & self.settings.val().dither_mask.any())
-            | (self.is_free.val() & self.failed.val() & !self.has_refreshed.q.val());
+                & (self.settings.val().dither_mask.any() | self.is_panel.val()))
+            | (self.is_free.val() & self.failed.val() & (!self.has_signalled.q.val() | self.is_panel.val()));
+        self.is_waiting.next = self.is_whole.q.val();
         self.resume.next = self.swapped.q.val() & self.is_due.q.val();
         self.elapsed.next = self.since_frame.q.val();
         self.timed_out.next = self.since_frame.q.val() == self.limit.val();
@@ -74,11 +96,17 @@ impl Logic for Pacer {
         self.rested.d.next = self.rested.q.val() | (self.until_free.q.val() <= 2);
         if self.refresh.val() {
             self.until_free.d.next = self.settings.val().refresh_cycles;
+            if self.is_panel.val() {
+                self.until_free.d.next = self.panel_cycles.val();
+            }
             self.rested.d.next = false;
         }
-        self.has_refreshed.d.next =
-            (self.has_refreshed.q.val() | self.refresh.val()) & (self.running.val() | self.failed.val());
-        self.is_whole.d.next = (self.is_whole.q.val() | self.completes.val()) & !self.swap.val() & self.running.val();
+        self.has_refreshed.d.next = (self.has_refreshed.q.val() | self.refresh.val()) & self.running.val();
+        self.has_signalled.d.next = (self.has_signalled.q.val() | self.refresh.val()) & self.failed.val();
+        self.is_whole.d.next = (self.is_whole.q.val() | self.completes.val())
+            & !self.swap.val()
+            & !self.discards.val()
+            & self.running.val();
         self.swapped.d.next = (self.swapped.q.val() | self.swap.val()) & !self.resume.val() & self.running.val();
 
         self.counted.next = self.since_frame.q.val() + 1;

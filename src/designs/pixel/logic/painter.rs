@@ -1,6 +1,6 @@
 //! From the colour that an effect sets to the words of a frame.
 
-use super::{FrameAddress, PaintPort};
+use super::{FrameAddress, LiveColor, PaintPort};
 use crate::blocks::assemble;
 use crate::blocks::fast::{FastSlice, bits_of};
 use crate::blocks::ice40::dsp::Dsp;
@@ -25,12 +25,17 @@ pub struct Painter {
     pub clock: Signal<In, Clock>,
     pub reset: Signal<In, Bit>,
     pub paint: PaintPort,
+    /// Takes the place of `paint`, while `is_live`.
+    pub live: Signal<In, LiveColor>,
+    pub is_live: Signal<In, Bit>,
     pub last_led: Signal<In, Bits<12>>,
     pub frame: RamWriter<FrameAddress, Bits<16>>,
     /// A pulse as the frame's last word is written.
     pub completes: Signal<Out, Bit>,
     /// The frame's sum, as `Power::drive` counts it. It is final from the cycle after `completes`.
     pub drive: Signal<Out, Bits<30>>,
+    /// What the frame is to be scaled by, in 256ths.
+    pub fade: Signal<Out, Bits<9>>,
     /// A pulse that begins a new sum.
     pub handed_over: Signal<In, Bit>,
     dsp: Dsp,
@@ -51,12 +56,14 @@ pub struct Painter {
     written_led: DFF<Bits<12>>,
     ends_frame: DFF<Bit>,
     total: DFF<Bits<30>>,
+    latest_fade: DFF<Bits<9>>,
     first_clamped: Signal<Local, Bits<16>>,
     second_clamped: Signal<Local, Bits<16>>,
     /// The channels that are most, least and between, from the top.
     roles: Signal<Local, Bits<6>>,
     lowered: Signal<Local, Bits<16>>,
     has_level: Signal<Local, Bit>,
+    live_sets: Signal<Local, Bits<3>>,
     addend: Signal<Local, Bits<30>>,
     has_white: Constant<Bit>,
     in_series: Constant<Bit>,
@@ -67,9 +74,9 @@ impl Painter {
         assemble! {
             has_white: Constant::new(power == Power::Rgbw),
             in_series: Constant::new(power == Power::Series),
-            .. clock, reset, paint, last_led, frame, completes, drive, handed_over, dsp, parts, is_hsv, phase, sixths,
+            .. clock, reset, paint, live, is_live, last_led, frame, completes, drive, fade, latest_fade, handed_over, dsp, parts, is_hsv, phase, sixths,
             chroma, level, channel, extreme, led, at_last, written_led, ends_frame, total, first_clamped,
-            second_clamped, roles, lowered, has_level, addend
+            second_clamped, roles, lowered, has_level, live_sets, addend
         }
     }
 }
@@ -78,13 +85,14 @@ impl Logic for Painter {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, is_hsv, phase, sixths, chroma, level, channel, extreme);
-        dff_setup!(self, clock, led, at_last, written_led, ends_frame, total);
+        dff_setup!(self, clock, led, at_last, written_led, ends_frame, total, latest_fade);
         clock!(self, clock, dsp);
         for i in 0..3 {
             self.parts[i].clock.next = self.clock.val();
             self.parts[i].d.next = self.parts[i].q.val();
         }
-        self.phase.d.next = bits_of::<6>(self.phase.q.val().index() << 1).replace_bit(0, self.paint.finishes.val());
+        self.phase.d.next = bits_of::<6>(self.phase.q.val().index() << 1)
+            .replace_bit(0, self.paint.finishes.val() | self.live.val().finishes);
 
         // A hue wraps, and all else is clamped.
         self.first_clamped.next = self.paint.first.val().get_bits::<16>(0);
@@ -100,8 +108,25 @@ impl Logic for Painter {
         } else if self.paint.second.val().get_bits::<16>(16).any() {
             self.second_clamped.next = 0xFFFF.into();
         }
+        if self.is_live.val() {
+            self.first_clamped.next =
+                bits_of::<16>((self.live.val().value.index() << 8) | self.live.val().value.index());
+            self.second_clamped.next = self.first_clamped.val();
+        }
+        self.live_sets.next = self.live.val().sets;
+        if self.live_sets.val().get_bit(0) {
+            self.parts[0].d.next = self.first_clamped.val();
+        }
+        for i in 1..3 {
+            if self.live_sets.val().get_bit(i) {
+                self.parts[i].d.next = self.second_clamped.val();
+            }
+        }
+        self.fade.next = self.latest_fade.q.val();
         if self.paint.sets.val() {
-            if self.paint.part.val().get_bit(1) {
+            if self.paint.part.val().all() {
+                self.latest_fade.d.next = self.paint.second.val().get_bits::<9>(8);
+            } else if self.paint.part.val().get_bit(1) {
                 self.parts[2].d.next = self.second_clamped.val();
             } else {
                 self.parts[0].d.next = self.first_clamped.val();
@@ -199,6 +224,7 @@ impl Logic for Painter {
         if self.reset.val() {
             self.phase.d.next = 0.into();
             self.led.d.next = 0.into();
+            self.latest_fade.d.next = 256.into();
         }
     }
 }

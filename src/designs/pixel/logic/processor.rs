@@ -7,6 +7,7 @@ use crate::blocks::assemble;
 use crate::blocks::fast::{FastSlice, bits_of};
 use crate::blocks::ice40::spram::Spram;
 use crate::blocks::ram::WritePort;
+use crate::blocks::stream::{Sink, Source};
 use crate::designs::pixel::isa::Opcode;
 use rust_hdl::prelude::*;
 
@@ -31,12 +32,17 @@ pub struct Processor {
     /// Below this address nothing can be stored, and from it on nothing can run.
     pub code_words: Signal<In, Bits<15>>,
     pub paint: PaintUser,
+    /// Addresses in the flash, and the bytes from there on.
+    pub seeks: Source<Bits<24>>,
+    pub bytes: Sink<Bits<8>>,
     /// A pulse that begins the next frame.
     pub resume: Signal<In, Bit>,
     /// The cycles since the frame began.
     pub elapsed: Signal<In, Bits<26>>,
     /// It is executing a `Halt`.
     pub halted: Signal<Out, Bit>,
+    /// With `halted`: it has found the flash damaged.
+    pub damaged: Signal<Out, Bit>,
     /// A pulse as `result` goes to a register.
     pub writes: Signal<Out, Bit>,
     pub result: Signal<Out, Bits<32>>,
@@ -87,8 +93,8 @@ impl Default for Processor {
         assemble! {
             opcodes: Opcode::ALL.map(rust_hdl::prelude::Constant::new),
             is_quick: those_that(|opcode| opcode.cycles() == 1),
-            writes_d: those_that(|opcode| !opcode.is_branch() && ![Nothing, Color, Store, Halt].contains(&opcode)),
-            .. clock, reset, load, code_words, paint, resume, elapsed, halted, writes, result, memory, a, b, execute,
+            writes_d: those_that(|opcode| !opcode.is_branch() && ![Nothing, Color, Store, Halt, Seek].contains(&opcode)),
+            .. clock, reset, load, code_words, paint, seeks, bytes, resume, elapsed, halted, damaged, writes, result, memory, a, b, execute,
             counter, fetched, next_opcode, next_fields, opcode, destination, has_result, target, cycles, advance,
             jumps, latest, word, address, stored, stores, is_first, loops, will_loop, distance, next_is_quick, next_has_result
         }
@@ -105,6 +111,7 @@ impl Logic for Processor {
             bits_of::<32>((self.memory[1].read_data.val().index() << 16) | self.memory[0].read_data.val().index());
         self.is_first.next = !self.cycles.q.val().get_bit(1);
         self.halted.next = self.opcode.q.val() == Opcode::Halt;
+        self.damaged.next = self.destination.q.val().get_bit(8);
 
         // A `Next` that jumps has no result.
         self.writes.next = self.advance.q.val() & self.has_result.q.val() & !self.loops.q.val();
@@ -135,6 +142,13 @@ impl Logic for Processor {
         self.execute.link.next = self.counter.q.val() - 1;
         self.execute.word.next = self.word.val();
         self.execute.elapsed.next = self.elapsed.val();
+
+        self.seeks.data.next = self.a.value.val().get_bits::<24>(0);
+        self.seeks.valid.next = (self.opcode.q.val() == Opcode::Seek) & !self.advance.q.val();
+        self.bytes.ready.next = (self.opcode.q.val() == Opcode::Fetch) & !self.advance.q.val();
+        self.execute.has_sought.next = self.seeks.ready.val();
+        self.execute.flash_byte.next = self.bytes.data.val();
+        self.execute.has_byte.next = self.bytes.valid.val();
 
         self.paint.sets.next = self.opcode.q.val() == Opcode::Color;
         self.paint.part.next = self.destination.q.val().get_bits::<2>(0);
@@ -181,6 +195,8 @@ impl Logic for Processor {
             }
             if bit_cast::<15, 14>(self.counter.q.val()) >= self.code_words.val() {
                 self.next_opcode.d.next = Opcode::Halt;
+                // Such a halt says nothing of the flash.
+                self.next_fields.d.next = bit_cast::<27, 26>(self.word.val().get_bits::<26>(0));
                 self.next_is_quick.d.next = false;
             }
             self.address.next = self.counter.q.val() + 1;

@@ -38,7 +38,7 @@ pub struct Sender {
     pub entries: WritePort<Bits<4>, Bits<32>>,
     /// A show is playing. Without it, the dither begins anew.
     pub running: Signal<In, Bit>,
-    /// Sends the signal that there is no show, in place of a frame.
+    /// With `refresh`: sends the signal that there is no show, in place of a frame.
     pub failed: Signal<In, Bit>,
     /// A pulse as a refresh begins.
     pub refresh: Signal<In, Bit>,
@@ -69,6 +69,7 @@ pub struct Sender {
     sending: Vec<DFF<Bits<8>>>,
     sending_lanes: DFF<Bits<LANES>>,
     loaded: DFF<Bit>,
+    is_signal: DFF<Bit>,
     order_bit: Signal<Local, Bits<3>>,
     channel: Signal<Local, Bits<2>>,
     turn: Signal<Local, Bits<4>>,
@@ -96,7 +97,7 @@ impl Sender {
             has_white: Constant::new(channels == 4),
             signal_level: constant(SIGNAL_LEVEL),
             .. clock, reset, settings, entries, running, failed, refresh, limited, scale, has_room, idle, frame, lanes,
-            slices, strings, dsp, phase, refreshes, led, is_alive, white, offset, sending_lanes, loaded, order_bit, channel, turn,
+            slices, strings, dsp, phase, refreshes, led, is_alive, white, offset, sending_lanes, loaded, is_signal, order_bit, channel, turn,
             reversed, rounded, made, loads, is_final, slice, alive
         }
     }
@@ -105,7 +106,7 @@ impl Sender {
 impl Logic for Sender {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, phase, refreshes, led, is_alive, white, offset, sending_lanes, loaded);
+        dff_setup!(self, clock, phase, refreshes, led, is_alive, white, offset, sending_lanes, loaded, is_signal);
         clock!(self, clock, dsp, steps, lane, part, position, bit_count);
         self.idle.next = self.phase.q.val() == Phase::Idle;
         self.lanes.next = self.sending_lanes.q.val();
@@ -159,7 +160,7 @@ impl Logic for Sender {
         self.rounded.next = self.dsp.product.val().get_bits::<16>(16) + bit_cast::<16, 8>(self.offset.q.val());
         self.made.next = bit_cast::<9, 8>(self.rounded.val().get_bits::<8>(8)).replace_bit(8, self.is_alive.q.val());
         self.is_final.next = self.position.value.val() == self.settings.val().last_position;
-        if self.failed.val() {
+        if self.is_signal.q.val() {
             self.is_final.next = self.position.at_last.val();
             self.made.next = 0x100.into();
             if !self.position.value.val().any() {
@@ -200,6 +201,7 @@ impl Logic for Sender {
             Phase::Idle => {
                 if self.refresh.val() {
                     self.phase.d.next = Phase::Waiting;
+                    self.is_signal.d.next = self.failed.val();
                     self.refreshes.d.next = self.refreshes.q.val() + 1;
                 } else if !self.running.val() {
                     self.refreshes.d.next = 0.into();

@@ -1,11 +1,19 @@
 //! The processor, an instruction at a time.
 
+use crate::designs::pixel::content::DATA_ADDRESS;
 use crate::designs::pixel::isa::{
     ARRAY_MARK, Fixed, Instruction, MEMORY_WORDS, ONE, Opcode, REFILL_CYCLES, REGISTERS, division_cycles,
 };
+use std::sync::Arc;
 
 /// The first instruction executes in this cycle, once the pipeline has filled.
 const FIRST_CYCLE: u64 = 3;
+
+/// From one byte of the flash being taken until the next has come, and from a `Seek` until the first has.
+const BYTE_CYCLES: u64 = 17;
+const FIRST_BYTE_CYCLES: u64 = 106;
+const FLASH_BYTES: usize = 1 << 22;
+const NO_FADE: u64 = 256;
 
 /// Red, green and blue, in 16 bits each.
 pub type Color = [u16; 3];
@@ -43,6 +51,13 @@ pub struct Machine {
     is_hsv: bool,
     led: usize,
     pub frame: Vec<Color>,
+    /// In 256ths.
+    pub fade: u64,
+    /// The flash, from [`DATA_ADDRESS`] on.
+    pub data: Arc<[u8]>,
+    /// The address of its next byte, and the cycle in which that has come.
+    flash_address: usize,
+    byte_cycle: u64,
 }
 
 fn clamped(value: Fixed) -> u16 {
@@ -78,6 +93,10 @@ impl Machine {
             is_hsv: false,
             led: 0,
             frame: vec![[0; 3]; leds],
+            fade: NO_FADE,
+            data: Arc::default(),
+            flash_address: 0,
+            byte_cycle: 0,
         }
     }
 
@@ -130,6 +149,10 @@ impl Machine {
                     jump = Some(instruction.target(here));
                     None
                 }
+                Opcode::Seek | Opcode::Fetch => {
+                    cycles += self.byte_cycle.saturating_sub(self.cycle) as u32;
+                    self.read_flash((opcode == Opcode::Seek).then_some(a))
+                }
                 Opcode::Divide | Opcode::Remainder => {
                     cycles += division_cycles(opcode, a, b);
                     opcode.evaluate(a, b)
@@ -147,11 +170,23 @@ impl Machine {
         Stop::OutOfTime
     }
 
+    /// Goes to an address, or else gives the next byte. Either waits for the byte that is on its way.
+    fn read_flash(&mut self, sought: Option<Fixed>) -> Option<Fixed> {
+        let (now, address) = (self.cycle.max(self.byte_cycle), self.flash_address);
+        if let Some(sought) = sought {
+            (self.flash_address, self.byte_cycle) = (sought as usize % FLASH_BYTES, now + FIRST_BYTE_CYCLES);
+            return None;
+        }
+        (self.flash_address, self.byte_cycle) = (address + 1, now + BYTE_CYCLES);
+        Some(Fixed::from(*self.data.get(address.wrapping_sub(DATA_ADDRESS)).unwrap_or(&0xFF)) * ONE)
+    }
+
     fn color(&mut self, part: u16, a: Fixed, b: Fixed) {
         match part % 4 {
             0 => (self.parts[0], self.parts[1], self.is_hsv) = (a as u16, clamped(b), true),
             1 => (self.parts[0], self.parts[1], self.is_hsv) = (clamped(a), clamped(b), false),
-            _ => self.parts[2] = clamped(b),
+            2 => self.parts[2] = clamped(b),
+            _ => self.fade = (b >> 8 & 0x1FF) as u64,
         }
     }
 

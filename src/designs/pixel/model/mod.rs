@@ -5,17 +5,25 @@ mod output;
 pub mod player;
 
 use super::settings::Pixel;
+use crate::blocks::uart::sending_time;
+use crate::led::adalight::command_in;
 use crate::led::color::Rgb;
-use crate::sim::stimulus::{Action, Stimulus};
+use crate::sim::stimulus::{Action, Event, Stimulus};
 use crate::sim::trace::FrameSink;
 use anyhow::Result;
 use player::Player;
 
 pub fn play(design: &Pixel, stimulus: &Stimulus, sink: FrameSink) -> Result<()> {
-    let (mut player, longest) = (Player::new(design), design.lights.longest());
+    let (mut player, longest) = (Player::new(design, design.shows.clone()), design.lights.longest());
     let mut picture = vec![Rgb::BLACK; design.lights.lengths.len() * longest];
-    let events = stimulus.noticed().into_iter().map(|event| (event.at_us, Some(&event.action)));
-    for (at_us, action) in events.chain([(stimulus.end_us, None)]) {
+    let takes_effect_us = |event: &Event| match &event.action {
+        Action::Upload(bytes) => event.at_us + sending_time(bytes.len(), design.baud).as_micros() as u64,
+        Action::Press(_) => event.at_us,
+    };
+    let mut events: Vec<(u64, Option<&Action>)> =
+        stimulus.noticed().into_iter().map(|event| (takes_effect_us(event), Some(&event.action))).collect();
+    events.sort_by_key(|&(at_us, _)| at_us);
+    for (at_us, action) in events.into_iter().chain([(stimulus.end_us, None)]) {
         while let Some(shown_us) = player.next_refresh(at_us.min(stimulus.end_us), &mut ()) {
             design
                 .lights
@@ -26,8 +34,10 @@ pub fn play(design: &Pixel, stimulus: &Stimulus, sink: FrameSink) -> Result<()> 
                 sink(shown_us, &picture)?;
             }
         }
-        if let Some(&Action::Press(button)) = action {
-            player.press(button, at_us);
+        match action {
+            Some(&Action::Press(button)) => player.press(button, at_us),
+            Some(Action::Upload(frame)) => command_in(frame).into_iter().for_each(|bytes| player.command(bytes, at_us)),
+            None => {}
         }
     }
     Ok(())

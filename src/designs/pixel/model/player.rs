@@ -1,26 +1,38 @@
 //! A whole device over time: its shows, its frames, its refreshes and its buttons. Times are in clock cycles.
 
-use super::machine::{Color, Machine, Observer, Stop};
-use super::output;
-use crate::designs::pixel::content::{Pace, show_bytes};
+use super::machine::{Machine, Observer, Stop};
+use super::output::Front;
+use crate::blocks::hub75::FULL;
+use crate::designs::pixel::content::{Pace, Record};
 use crate::designs::pixel::isa::{MEMORY_WORDS, WATCHDOG_CYCLES};
+use crate::designs::pixel::lights::Lights;
 use crate::designs::pixel::settings::Pixel;
+use crate::designs::pixel::show::Show;
 use crate::led::color::Rgb;
+use crate::preview::Light;
 use crate::sim::stimulus::ButtonId;
+use std::sync::Arc;
 
 /// Reset, and the flash's waking.
 const POWER_UP_CYCLES: u64 = 5_800;
 const FLASH_BYTE_CYCLES: u64 = 24;
-/// The commands of the two reads.
-const COMMAND_BYTES: u64 = 8;
+const UPLOAD_BYTE_CYCLES: u64 = 9;
+/// The end of one read of the flash, and the command of the next.
+const SEEKING_CYCLES: u64 = 110;
 /// From a frame's last `Next` until it can be sent.
 const PAINTING_CYCLES: u64 = 7;
 const BRIGHTNESS_STEPS: u32 = 4;
 
 pub struct Player {
-    design: Pixel,
+    lights: Lights,
+    hz: f64,
     pace: Pace,
-    /// The show that is playing, or about to.
+    pub shows: Vec<Show>,
+    fade_ms: u32,
+    data: Arc<[u8]>,
+    /// Of the show that is playing, or about to.
+    record: Record,
+    /// The playlist's present show. An upload may have taken its place.
     pub show: usize,
     /// When that is loaded, if it is yet to begin.
     begins: Option<u64>,
@@ -31,9 +43,13 @@ pub struct Player {
     /// When the show ends, unless the frame is sent first.
     ends: u64,
     pressed: Option<u64>,
+    /// A show that has arrived over the serial port, and when.
+    uploaded: Option<(u64, Record)>,
+    brightness: u8,
     /// When a refresh can begin.
     free: u64,
-    front: Vec<Color>,
+    front: Front,
+    front_fade: u64,
     /// Of this show.
     pub frames: usize,
     refreshes: usize,
@@ -45,9 +61,16 @@ pub struct Player {
 
 impl Player {
     /// A device at power-up.
-    pub fn new(design: &Pixel) -> Player {
+    pub fn new(design: &Pixel, shows: Vec<Show>) -> Player {
         let mut player = Player {
-            design: design.clone(),
+            lights: design.lights.clone(),
+            hz: design.rate.hz(),
+            shows,
+            fade_ms: design.playlist.fade_ms,
+            data: design.data.clone(),
+            record: Record::default(),
+            uploaded: None,
+            brightness: 0,
             pace: Pace::new(&design.lights, design.rate),
             show: 0,
             begins: None,
@@ -57,14 +80,16 @@ impl Player {
             ends: 0,
             pressed: None,
             free: 0,
-            front: Vec::new(),
+            front: Front::default(),
+            front_fade: 0,
             frames: 0,
             refreshes: 0,
             halvings: 0,
             leds: vec![Rgb::BLACK; design.lights.count()],
             allowed: 1.0,
         };
-        player.load(0, POWER_UP_CYCLES);
+        player.load(Record::signpost(), POWER_UP_CYCLES, FLASH_BYTE_CYCLES);
+        player.load(player.shows[0].record(player.fade_ms, false), player.begins.unwrap_or(0), FLASH_BYTE_CYCLES);
         player
     }
 
@@ -73,19 +98,22 @@ impl Player {
         &self.leds
     }
 
-    pub fn design(&self) -> &Pixel {
-        &self.design
+    /// The same, with all of a panel's ten bits.
+    pub fn light(&self) -> Vec<Light> {
+        if self.lights.panel().is_none() || self.refreshes == 0 {
+            return self.leds.iter().map(|led| led.0.map(f32::from)).collect();
+        }
+        self.front.panel_levels().map(|levels| levels.map(|level| f32::from(level) * 255.0 / f32::from(FULL))).collect()
     }
 
     fn cycle(&self, time_us: u64) -> u64 {
-        (time_us as f64 * self.design.rate.hz() / 1e6) as u64
+        (time_us as f64 * self.hz / 1e6) as u64
     }
 
-    fn load(&mut self, show: usize, from: u64) {
-        self.show = show % self.design.shows.len();
-        let bytes = show_bytes(&self.design.shows[self.show].executable) as u64 + COMMAND_BYTES;
-        self.begins = Some(from.max(self.free) + MEMORY_WORDS as u64 + bytes * FLASH_BYTE_CYCLES);
-        (self.frames, self.refreshes) = (0, 0);
+    fn load(&mut self, record: Record, from: u64, byte_cycles: u64) {
+        let reading = SEEKING_CYCLES + record.byte_count() as u64 * byte_cycles;
+        self.begins = Some(from.max(self.free) + MEMORY_WORDS as u64 + reading);
+        (self.record, self.frames, self.refreshes) = (record, 0, 0);
     }
 
     /// Runs the frame that begins in this cycle.
@@ -103,30 +131,43 @@ impl Player {
         loop {
             if let Some(begins) = self.begins {
                 self.begins.take_if(|_| begins <= until)?;
-                let executable = &self.design.shows[self.show].executable;
-                self.machine = Machine::new(&executable.words, executable.code_words(), self.leds.len());
+                self.machine = Machine::new(&self.record.words, self.record.code_words, self.leds.len());
+                self.machine.data = self.data.clone();
                 self.machine.cycle += begins;
                 self.pressed = self.pressed.map(|pressed| pressed.max(begins));
                 self.compute(begins, observer);
             }
             let whole = if self.stop == Stop::FrameDone { self.machine.cycle + PAINTING_CYCLES } else { u64::MAX };
-            let at = if self.pace.dither_bits > 0 && self.refreshes > 0 { self.free } else { whole.max(self.free) };
-            let ends = self.ends.min(self.pressed.unwrap_or(u64::MAX));
+            let at = if self.repeats() && self.refreshes > 0 { self.free } else { whole.max(self.free) };
+            let uploaded =
+                self.uploaded.as_ref().map_or(u64::MAX, |(cycle, _)| self.frame_began.min(self.free).max(*cycle));
+            let ends = self.ends.min(self.pressed.unwrap_or(u64::MAX)).min(uploaded);
             if at.min(ends) > until {
                 return None;
             } else if at <= ends {
                 return Some(self.refresh(at, whole <= at, observer));
             }
-            self.pressed.take_if(|pressed| *pressed <= ends);
-            self.load(self.show + 1, ends);
+            if let Some((_, record)) = self.uploaded.take_if(|_| uploaded <= ends) {
+                self.load(record, ends, UPLOAD_BYTE_CYCLES);
+            } else {
+                self.pressed.take_if(|pressed| *pressed <= ends);
+                self.show = (self.show + 1) % self.shows.len();
+                self.load(self.shows[self.show].record(self.fade_ms, true), ends, FLASH_BYTE_CYCLES);
+            }
         }
+    }
+
+    /// Whether a frame is sent again while there is no new one.
+    fn repeats(&self) -> bool {
+        self.pace.dither_bits > 0 || self.lights.panel().is_some()
     }
 
     fn refresh(&mut self, at: u64, is_new: bool, observer: &mut impl Observer) -> u64 {
         if is_new {
-            self.front.clone_from(&self.machine.frame);
+            self.front.take(&self.lights, &self.machine.frame);
+            self.front_fade = self.machine.fade;
             self.frames += 1;
-            let resumes = (at + 1).max(self.frame_began + self.pace.frame_cycles);
+            let resumes = (at + 1).max(self.frame_began + self.record.frame_cycles);
             self.stop = Stop::OutOfTime;
             if resumes < self.ends {
                 self.machine.resume(resumes, resumes - self.frame_began, observer);
@@ -134,10 +175,18 @@ impl Player {
             }
         }
         (self.free, self.refreshes) = (at + self.pace.refresh_cycles, self.refreshes + 1);
-        let brightness = u64::from(self.design.lights.brightness) << 8 >> self.halvings;
-        (self.leds, self.allowed) =
-            output::refresh(&self.design.lights, &self.pace, &self.front, brightness, self.refreshes);
-        ((at + self.pace.sending_cycles) as f64 * 1e6 / self.design.rate.hz()).ceil() as u64
+        let chosen = if self.brightness == 0 { self.lights.brightness } else { self.brightness };
+        let brightness = u64::from((u64::from(chosen) * self.front_fade) as u16) >> self.halvings;
+        self.allowed = self.front.refresh(&self.lights, &self.pace, brightness, self.refreshes, &mut self.leds);
+        ((at + self.pace.sending_cycles) as f64 * 1e6 / self.hz).ceil() as u64
+    }
+
+    /// Takes a sound command that ends at `now_us`, which must be the time that has been played to.
+    pub fn command(&mut self, bytes: &[u8], now_us: u64) {
+        match Record::read(bytes) {
+            Some(record) => self.uploaded = Some((self.cycle(now_us), record)),
+            None => self.brightness = bytes[0],
+        }
     }
 
     /// A press at `now_us`, which must be the time that has been played to.

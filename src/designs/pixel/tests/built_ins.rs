@@ -156,7 +156,11 @@ fn noise_is_smooth_centred_and_wraps() {
 }
 
 fn numbers(setup: &str, expression: &str, environment: &Environment) -> Vec<f64> {
-    values(setup, expression, environment).into_iter().map(|value| (real(value) * 1000.0).round() / 1000.0).collect()
+    rounded(values(setup, expression, environment))
+}
+
+fn rounded(values: Vec<i32>) -> Vec<f64> {
+    values.into_iter().map(|value| (real(value) * 1000.0).round() / 1000.0).collect()
 }
 
 #[test]
@@ -188,9 +192,12 @@ fn arrays_have_their_methods() {
 #[test]
 fn transforms_apply_in_the_order_called() {
     let place = |setup: &str| {
-        let environment =
-            Environment { dimensions: 3, tables: [vec![0x8000_4000_u32 as i32; 3], vec![0xC000; 3]], ..environment(3) };
-        numbers(&format!("var at; {setup}; mapPixels((i, x, y, z) => at = [x, y, z])"), "at[index]", &environment)
+        let environment = Environment { dimensions: 3, ..environment(3) };
+        let (setup, map) = (
+            format!("var at; {setup}; mapPixels((i, x, y, z) => at = [x, y, z])"),
+            [0x40, 0, 0x80, 0, 0xC0, 0].repeat(3),
+        );
+        rounded(values_with_map(&setup, "at[index]", &environment, map))
     };
     assert_eq!(place(""), [0.25, 0.5, 0.75]);
     assert_eq!(place("translate(1, 2); scale(2, 3)"), [2.5, 7.5, 0.75]);

@@ -2,7 +2,7 @@
 
 use super::support::*;
 use crate::designs::pixel::compiler::{PASSES, compile};
-use crate::designs::pixel::profile::Profile;
+use crate::designs::pixel::profile::{Profile, WATCHED_US};
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::{effects, listing};
 use proptest::prelude::*;
@@ -80,13 +80,13 @@ fn what_is_too_large_or_too_deep_is_refused() {
 fn eight_thousand_elements_fit_beside_an_effect_and_a_large_map() {
     let fire = effects::built_in("fire").unwrap().text;
     let hardware = playing("leds = 1024; width = 32", &[&format!("{fire}\nvar all = array(8000); all[7999] = 1")]);
-    assert!(design::<Pixel>(&hardware).shows[0].executable.fixed_words > 9024 && hardware.design.peak_ma() > 0);
+    assert!(design::<Pixel>(&hardware).shows[0].program.executable.fixed_words > 9024 && hardware.design.peak_ma() > 0);
 }
 
 fn warnings(text: &str) -> String {
     let hardware = playing("leds = 8", &[text]);
     let design: &Pixel = design(&hardware);
-    Profile::of(design, &design.shows[0]).warnings().to_string()
+    Profile::of(design, &design.shows[0], WATCHED_US).warnings().to_string()
 }
 
 #[test]
@@ -108,9 +108,6 @@ fn check_finds_the_line_of_what_goes_wrong_as_it_plays() {
     for (text, cause) in cases {
         let said = warnings(text);
         assert!(said.contains(cause) && said.contains("a.js:2:") && said.matches("warning").count() == 1, "{said}");
-    }
-    for name in effects::names() {
-        assert_eq!(warnings(&effects::built_in(name).unwrap().text), "", "{name}");
     }
 }
 

@@ -1,7 +1,12 @@
 mod built_ins;
+mod clips;
+mod effects;
 mod interpreter;
 mod language;
+mod live;
+mod panel;
 mod pins;
+mod playlist;
 mod processor;
 mod random;
 mod support;

@@ -1,57 +1,16 @@
 //! The whole design, judged at its pins.
 
 use super::support::*;
-use crate::designs::Hardware;
-use crate::designs::pixel::content::{Pace, SIGNAL_LEVEL};
-use crate::designs::pixel::lights::MOST_LEDS;
+
+use crate::designs::pixel::content::Pace;
+use crate::designs::pixel::playlist::Listed;
 use crate::designs::pixel::settings::Pixel;
 use crate::led::color::Rgb;
-use crate::project::simulation::rig;
+
 use crate::project::verify::verify;
 use crate::sim::Engine;
-use crate::sim::decode::strings::StringsDecoder;
-use crate::sim::parts::flash::FlashModel;
-use crate::sim::parts::spi::SpiTarget;
+
 use crate::sim::stimulus::{Action, ButtonId, Stimulus};
-
-type Frames = Vec<(u64, Vec<Rgb>)>;
-
-/// It shows the time, the frame's length and each LED's number, and takes longer in some frames.
-const BUSY: &str = "var t, d, n
-export function beforeRender(delta) { t = time(0.0021); d = delta; for (var i = n++ % 3 * 900; i > 0; i--); }
-export function render(index) { index % 2 ? hsv(t + index / 7, 0.8, wave(d + index * 0.3)) : rgb(t, sqrt(index) % 1, d % 1) }";
-const GREEN: &str = "export function render(index) { rgb(0, 1, 0) }";
-
-/// Every refresh at the pins, once that has been found to be the model's, at the model's time.
-fn refreshes(hardware: &Hardware, stimulus: &Stimulus, on: On) -> Frames {
-    let flash = FlashModel::with_content(&hardware.flash_content().unwrap().unwrap());
-    let shown = collect(|sink| {
-        rig(hardware, bench(hardware, hardware.rate(), on), flash, stimulus).play(stimulus.end_us, sink)
-    });
-    let modelled = collect(|sink| hardware.design.play_model(hardware.rate(), stimulus, sink));
-    assert!(
-        !shown.is_empty() && modelled.len().abs_diff(shown.len()) <= 1,
-        "{} refreshes, not {}",
-        shown.len(),
-        modelled.len()
-    );
-    for (number, ((time_us, picture), (due_us, wanted))) in shown.iter().zip(&modelled).enumerate() {
-        let wrong = picture.iter().zip(wanted).enumerate().find(|(_, (led, wanted))| led != wanted);
-        assert!(
-            wrong.is_none() && time_us.abs_diff(*due_us) < 80,
-            "refresh {number}: {wrong:?} at {time_us} µs, due at {due_us}"
-        );
-    }
-    shown
-}
-
-fn lasting(end_us: u64) -> Stimulus {
-    Stimulus { end_us, ..Stimulus::default() }
-}
-
-fn on_verilog(hardware: &Hardware, end_us: u64) -> Frames {
-    refreshes(hardware, &lasting(end_us), On::Verilog)
-}
 
 #[test]
 fn the_blocks_show_the_models_refreshes() {
@@ -71,7 +30,7 @@ fn rust_and_verilog_agree() {
         // A stream may go round a loop for ever, and show nothing.
         let mut compared = 0;
         for seed in 0..5 {
-            design_mut::<Pixel>(&mut hardware).shows[0].executable = super::processor::stream(seed);
+            design_mut::<Pixel>(&mut hardware).shows[0].program.executable = super::processor::stream(seed);
             if collect(|sink| hardware.design.play_model(hardware.rate(), &lasting(6 * MS), sink)).len() > 2 {
                 compared += refreshes(&hardware, &lasting(6 * MS), On::Lockstep).len();
             }
@@ -157,7 +116,10 @@ fn a_show_that_runs_away_gives_way_to_the_next() {
         (wild, 0..50),
     ];
     for (effect, milliseconds) in cases {
-        let frames = on_verilog(&playing("leds = 4; dither = false", &[effect, GREEN]), (milliseconds.start + 50) * MS);
+        let frames = on_verilog(
+            &playing("leds = 4; dither = false; fade_seconds = 0", &[effect, GREEN]),
+            (milliseconds.start + 50) * MS,
+        );
         let green = frames.iter().position(|(_, picture)| picture[0] == Rgb([0, 255, 0])).expect(effect);
         assert!(
             milliseconds.contains(&(frames[green].0 / MS))
@@ -170,7 +132,7 @@ fn a_show_that_runs_away_gives_way_to_the_next() {
 #[ignore = "needs Verilator"]
 fn the_button_works_in_an_endless_loop_and_goes_round_the_shows() {
     let hardware = playing(
-        "leds = 4; dither = false; fps = 2",
+        "leds = 4; dither = false; fps = 2; fade_seconds = 0",
         &["while (1);\nexport function render() {}", GREEN, "export function render() { hsv(0, 0, 1) }"],
     );
     let presses = (0..4).map(|press| at((10 + 200 * press) * MS, Action::Press(ButtonId::Pattern))).collect();
@@ -187,19 +149,12 @@ fn the_button_works_in_an_endless_loop_and_goes_round_the_shows() {
 fn blank_or_damaged_content_gives_the_dim_signal_and_nothing_else() {
     let hardware = playing("leds = 4", &[GREEN]);
     let sound = hardware.flash_content().unwrap().unwrap();
-    let flipped = |place: usize| sound.iter().enumerate().map(|(at, byte)| byte ^ u8::from(at == place) << 3).collect();
+
     let others = playing("strings = 2", &[GREEN]).flash_content().unwrap().unwrap();
-    let mut contents: Vec<Vec<u8>> = [0, 11, 14, 21, 30, 65, 140, sound.len() - 1].map(flipped).to_vec();
-    contents.extend([Vec::new(), vec![0; 4096], sound[..150].to_vec(), others]);
-    let mut signal = vec![Rgb::BLACK; MOST_LEDS];
-    signal[0] = Rgb([SIGNAL_LEVEL; 3]);
-    for content in contents {
-        let (lights, mut bench) = (&design::<Pixel>(&hardware).lights, bench(&hardware, hardware.rate(), On::Verilog));
-        let mut flash = SpiTarget::new(FlashModel::with_content(&content), &bench.pins);
-        let mut decoder = StringsDecoder::new(lights.chip.wire, lights.order, 1, MOST_LEDS, true);
-        let frames = collect(|sink| decoder.watch(&mut bench, 140 * MS, sink, &mut |bench| flash.observe(bench)));
-        assert!(frames.len() == 1 && frames[0].1 == signal);
-    }
+    let places = [0, 11, 14, 21, 30, 65, 130, 136, 145, 170, 280, 330];
+    let mut contents: Vec<Vec<u8>> = places.map(|place| flipped(&sound, place)).to_vec();
+    contents.extend([Vec::new(), vec![0; 4096], sound[..300].to_vec(), others]);
+    assert!(contents.iter().all(|content| only_signals(&hardware, content)));
 }
 
 #[test]
@@ -211,7 +166,7 @@ fn the_clock_neither_drifts_nor_jumps_after_fifty_days() {
         let mut hardware = playing("leds = 3; dither = false; fps = 30", &[]);
         let design: &mut Pixel = design_mut(&mut hardware);
         design.start_ms = start_ms;
-        design.shows.push(design.compile(source(clocks), Vec::new()).unwrap());
+        design.shows.push(design.compile(source(clocks), &Listed::effect("a.js".as_ref())).unwrap());
         for (frame, (_, picture)) in on_verilog(&hardware, 250 * MS).into_iter().enumerate() {
             for (led, period_ms) in picture.into_iter().zip([983.0, 151.0, 111_411.0]) {
                 let wanted = 255.0 * ((start_ms as f64 + frame as f64 * 1000.0 / 30.0) / period_ms).fract();

@@ -13,7 +13,7 @@ const WORDS: usize = 250;
 /// Few, so that instructions often depend on their neighbours.
 const USED_REGISTERS: u16 = 6;
 
-/// Any instruction but a halt, mostly going forward. The last goes back to the start.
+/// Any instruction but a halt and the flash's, mostly going forward. The last goes back to the start.
 pub fn stream(seed: u64) -> Executable {
     let (mut random, mut words) = (random(seed), Vec::new());
     while words.len() < WORDS - 10 {

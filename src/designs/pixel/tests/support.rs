@@ -4,9 +4,18 @@ pub use crate::tests::support::*;
 
 use crate::designs::Hardware;
 use crate::designs::pixel::compiler::{Compiled, Environment, compile};
+use crate::designs::pixel::content::{DATA_ADDRESS, SIGNAL_LEVEL, append_check};
 use crate::designs::pixel::isa::{Fixed, WATCHDOG_CYCLES};
+use crate::designs::pixel::lights::MOST_LEDS;
 use crate::designs::pixel::model::machine::{Machine, Stop};
+use crate::designs::pixel::playlist::Listed;
+use crate::designs::pixel::rig::PixelRig;
 use crate::designs::pixel::settings::Pixel;
+use crate::led::color::Rgb;
+use crate::sim::decode::strings::StringsDecoder;
+use crate::sim::parts::flash::FlashModel;
+use crate::sim::parts::spi::SpiTarget;
+use crate::sim::stimulus::Stimulus;
 use crate::support::diagnostic::{Report, Source};
 
 pub fn source(text: &str) -> Source {
@@ -14,7 +23,7 @@ pub fn source(text: &str) -> Source {
 }
 
 pub fn environment(leds: usize) -> Environment {
-    Environment { leds, fps: 100, cycles_per_ms: 24_000, ..Environment::default() }
+    Environment { leds, fps: 100, cycles_per_ms: 24_000, map_address: DATA_ADDRESS, ..Environment::default() }
 }
 
 pub fn compiled(text: &str) -> Result<Compiled, Report> {
@@ -25,21 +34,94 @@ pub fn compiled(text: &str) -> Result<Compiled, Report> {
 pub fn playing(settings: &str, effects: &[&str]) -> Hardware {
     let mut hardware = hardware("pixel", &format!("show = {{ effect = 'rainbow' }}; {settings}"));
     let design: &mut Pixel = design_mut(&mut hardware);
-    design.shows = effects.iter().map(|text| design.compile(source(text), Vec::new()).unwrap()).collect();
+    design.shows =
+        effects.iter().map(|text| design.compile(source(text), &Listed::effect("a.js".as_ref())).unwrap()).collect();
     hardware
 }
 
 /// The 32 bits of an expression of `index` for each LED of the first frame, after some `setup`.
 pub fn values(setup: &str, expression: &str, environment: &Environment) -> Vec<Fixed> {
+    values_with_map(setup, expression, environment, Vec::new())
+}
+
+pub fn values_with_map(setup: &str, expression: &str, environment: &Environment, mut map: Vec<u8>) -> Vec<Fixed> {
     let text = format!(
         "{setup}\nexport function render(index) {{ var all = {expression}; rgb(all & 0.99998, (all >> 16) & 0.99998, 0) }}"
     );
     let executable = compile(source(&text), environment, None).unwrap_or_else(|report| panic!("{report}")).executable;
     let mut machine = Machine::new(&executable.words, executable.code_words(), environment.leds);
+    append_check(&mut map, 0);
+    machine.data = map.into();
     assert_eq!(machine.run(WATCHDOG_CYCLES.into(), &mut ()), Stop::FrameDone, "{text}");
     machine.frame.iter().map(|&[low, high, _]| Fixed::from(low) | Fixed::from(high) << 16).collect()
 }
 
 pub fn real(number: Fixed) -> f64 {
     f64::from(number) / 65536.0
+}
+
+pub type Frames = Vec<(u64, Vec<Rgb>)>;
+
+/// It shows the time, the frame's length and each LED's number, and takes longer in some frames.
+pub const BUSY: &str = "var t, d, n
+export function beforeRender(delta) { t = time(0.0021); d = delta; for (var i = n++ % 3 * 900; i > 0; i--); }
+export function render(index) { index % 2 ? hsv(t + index / 7, 0.8, wave(d + index * 0.3)) : rgb(t, sqrt(index) % 1, d % 1) }";
+pub const GREEN: &str = "export function render(index) { rgb(0, 1, 0) }";
+
+/// Every refresh at the pins, once that has been found to be the model's, at the model's time.
+pub fn refreshes(hardware: &Hardware, stimulus: &Stimulus, on: On) -> Frames {
+    let flash = FlashModel::with_content(&hardware.flash_content().unwrap().unwrap());
+    let shown = collect(|sink| {
+        crate::project::simulation::rig(hardware, bench(hardware, hardware.rate(), on), flash, stimulus)
+            .play(stimulus.end_us, sink)
+    });
+    let modelled = collect(|sink| hardware.design.play_model(hardware.rate(), stimulus, sink));
+    assert!(
+        !shown.is_empty() && modelled.len().abs_diff(shown.len()) <= 1,
+        "{} refreshes, not {}",
+        shown.len(),
+        modelled.len()
+    );
+    for (number, ((time_us, picture), (due_us, wanted))) in shown.iter().zip(&modelled).enumerate() {
+        let wrong = picture.iter().zip(wanted).enumerate().find(|(_, (led, wanted))| led != wanted);
+        assert!(
+            wrong.is_none() && time_us.abs_diff(*due_us) < 80,
+            "refresh {number}: {wrong:?} at {time_us} µs, due at {due_us}"
+        );
+    }
+    shown
+}
+
+pub fn lasting(end_us: u64) -> Stimulus {
+    Stimulus { end_us, ..Stimulus::default() }
+}
+
+pub fn on_verilog(hardware: &Hardware, end_us: u64) -> Frames {
+    refreshes(hardware, &lasting(end_us), On::Verilog)
+}
+
+pub fn rig(hardware: &Hardware, stimulus: &Stimulus, on: On) -> PixelRig {
+    let flash = FlashModel::with_content(&hardware.flash_content().unwrap().unwrap());
+    PixelRig::new(design(hardware), bench(hardware, hardware.rate(), on), flash, stimulus, true)
+}
+
+/// Whether, with this in the flash, one string gets the signal that there is no show and nothing else.
+pub fn only_signals(hardware: &Hardware, content: &[u8]) -> bool {
+    let (lights, mut bench) = (&design::<Pixel>(hardware).lights, bench(hardware, hardware.rate(), On::Verilog));
+    let mut flash = SpiTarget::new(FlashModel::with_content(content), &bench.pins);
+    let mut decoder = StringsDecoder::new(lights.chip().unwrap().wire, lights.order, 1, MOST_LEDS, true);
+    let frames = collect(|sink| decoder.watch(&mut bench, 140 * MS, sink, &mut |bench| flash.observe(bench)));
+    let mut signal = vec![Rgb::BLACK; MOST_LEDS];
+    signal[0] = Rgb([SIGNAL_LEVEL; 3]);
+    frames.len() == 1 && frames[0].1 == signal
+}
+
+pub fn flipped(bytes: &[u8], place: usize) -> Vec<u8> {
+    bytes.iter().enumerate().map(|(at, byte)| byte ^ u8::from(at == place) << 3).collect()
+}
+
+/// Each picture that differs from the one before, with its time.
+pub fn changes(mut frames: Frames) -> Frames {
+    frames.dedup_by(|later, earlier| later.1 == earlier.1);
+    frames
 }

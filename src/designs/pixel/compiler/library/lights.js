@@ -6,8 +6,8 @@ function hsv(h, s, v) { $hueAndSaturation(h, s); $valueOrBlue(0, v) }
 function hsv24(h, s, v) { hsv(h, s, v) }
 function rgb(r, g, b) { $redAndGreen(r, g); $valueOrBlue(0, b) }
 
-var $palette = 0
-function setPalette(stops) { $palette = stops }
+var $palette = $CHOSEN_PALETTE
+function setPalette(stops) { $palette = $CHOSEN_PALETTE || stops }
 
 function paint(value, brightness = 1) {
   var stops = $palette, at = value & $FRACTION, last = stops.length - 4

@@ -1,9 +1,9 @@
 //! Lowers calls: inline where that is cheap, and else to a routine.
 
 use super::{Frame, Lowerer, ZERO};
-use crate::designs::pixel::compiler::ir::{Action, HaltReason, Operand, machine};
+use crate::designs::pixel::compiler::ir::{Action, MAP_READER, Operand, machine};
 use crate::designs::pixel::compiler::syntax::{Expression, FunctionId, GlobalId, Intrinsic};
-use crate::designs::pixel::isa::{Fixed, MEMORY_WORDS, ONE, Opcode};
+use crate::designs::pixel::isa::{Fixed, HaltReason, MEMORY_WORDS, ONE, Opcode};
 
 /// A function of up to this many expressions is inlined wherever it is called.
 const SMALL: usize = 40;
@@ -65,7 +65,10 @@ impl Lowerer<'_> {
 
     fn is_worth_inlining(&self, id: FunctionId, arguments: &[Operand], is_only_call: bool) -> bool {
         let (function, size) = (&self.tree.functions[id], self.usage.sizes[id]);
-        if self.frames.len() > DEEPEST || self.frames.iter().any(|frame| frame.function == Some(id)) {
+        if function.name == MAP_READER
+            || self.frames.len() > DEEPEST
+            || self.frames.iter().any(|frame| frame.function == Some(id))
+        {
             return false;
         }
         // With constants to work on, most of a built-in folds away.
@@ -142,10 +145,13 @@ impl Lowerer<'_> {
         let [a, b] = [0, 1].map(|place| values.get(place).copied().unwrap_or(ZERO));
         match intrinsic {
             Intrinsic::Compute(opcode) => return self.compute(opcode, a, b),
-            Intrinsic::Table => return Operand::Array(usize::from(a != ZERO)),
+            Intrinsic::Table => {
+                let Operand::Number(table) = a else { unreachable!("the library names a table by its number") };
+                return Operand::Array((table / ONE) as usize);
+            }
             Intrinsic::Color(part) => self.push(Action::Color(part), None, [a, b]),
-            Intrinsic::OutOfMemory => self.mark(Action::Halt(HaltReason::OutOfMemory)),
-            Intrinsic::EndShow => self.mark(Action::Halt(HaltReason::Asked)),
+            Intrinsic::Seek => self.push(Action::Compute(Opcode::Seek), None, [a, ZERO]),
+            Intrinsic::Halt(reason) => self.mark(Action::Halt(reason)),
             Intrinsic::EachLed => {
                 let (index, cycles, top) = (self.fresh(Operand::Local), self.fresh(Operand::Temporary), self.label());
                 self.copy(index, ZERO);

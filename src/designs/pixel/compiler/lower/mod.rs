@@ -12,6 +12,7 @@ use crate::designs::pixel::isa::MEMORY_WORDS;
 use crate::support::diagnostic::{Diagnostic, Span};
 
 const ZERO: Operand = Operand::Number(0);
+const SCHEDULE_WORDS: usize = 3;
 /// Tidying cannot bring this many steps down to what the memory holds.
 const MOST_STEPS: usize = 4 * MEMORY_WORDS;
 
@@ -53,14 +54,15 @@ struct Lowerer<'a> {
 }
 
 pub fn lower(tree: &Tree, usage: &Usage, environment: &Environment) -> Result<Program, Diagnostic> {
-    let table = |words: &Vec<i32>| Block {
-        length: words.len(),
-        words: words.iter().copied().map(Operand::Number).collect(),
+    let table = |dimensions: usize| Block {
+        length: if environment.dimensions >= dimensions { environment.leds } else { 0 },
+        words: Vec::new(),
         span: None,
     };
+    let schedule = Block { length: SCHEDULE_WORDS, words: vec![ZERO; SCHEDULE_WORDS], span: None };
     let program = Program {
         globals: tree.globals.iter().map(|global| global.name.clone()).collect(),
-        blocks: environment.tables.iter().map(table).collect(),
+        blocks: vec![table(2), table(3), schedule],
         routines: Vec::new(),
     };
     let mut lowerer = Lowerer {

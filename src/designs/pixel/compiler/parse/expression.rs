@@ -2,6 +2,7 @@
 
 use super::{Parser, children};
 use crate::designs::pixel::compiler::syntax::{Expression, Intrinsic, Kind, Operator, Variable};
+use crate::designs::pixel::isa::HaltReason;
 use crate::designs::pixel::isa::{ColorPart, Decimal, Fixed, ONE, Opcode};
 use crate::support::diagnostic::Diagnostic;
 use tree_sitter::Node;
@@ -46,8 +47,12 @@ fn intrinsic(name: &str) -> Option<Intrinsic> {
         "$valueOrBlue" => Intrinsic::Color(ColorPart::ValueOrBlue),
         "$table" => Intrinsic::Table,
         "$eachLed" => Intrinsic::EachLed,
-        "$outOfMemory" => Intrinsic::OutOfMemory,
-        "$endShow" => Intrinsic::EndShow,
+        "$fade" => Intrinsic::Color(ColorPart::Fade),
+        "$seek" => Intrinsic::Seek,
+        "$fetch" => Intrinsic::Compute(Opcode::Fetch),
+        "$outOfMemory" => Intrinsic::Halt(HaltReason::OutOfMemory),
+        "$endShow" => Intrinsic::Halt(HaltReason::Asked),
+        "$damaged" => Intrinsic::Halt(HaltReason::Damaged),
         _ => return None,
     })
 }

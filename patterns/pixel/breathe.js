@@ -1,0 +1,16 @@
+// One colour that rises and sinks like slow breath, or stays steady.
+
+var hue = 0.47, saturation = 0.95, value = 1, depth = 0.9, seconds = 5, breath
+
+export function hsvPickerColor(h, s, v) { hue = h; saturation = s; value = v }
+// 0 is a steady light.
+export function sliderDepth(v) { depth = v }
+export function inputNumberSeconds(v) { seconds = max(v, 0.2) }
+
+export function beforeRender(delta) { breath = time(seconds / 65.536) }
+
+// The breath reaches the ends a little after the middle.
+export function render2D(index, x, y) {
+  var light = 1 - depth * wave(breath - (abs(x - 0.5) + abs(y - 0.5)) * 0.25 + 0.75)
+  hsv(hue + (1 - light) * 0.1, saturation, light * light * value)
+}

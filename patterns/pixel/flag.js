@@ -1,0 +1,18 @@
+// Three bands of cloth that ripple in the wind.
+
+var colors = [0, 0.05, 0.8, 0.8, 0.8, 0.7, 0.9, 0, 0], speed = 1, upright = true, gust
+
+export function rgbPickerFirst(r, g, b) { colors.replaceAt(0, r, g, b) }
+export function rgbPickerSecond(r, g, b) { colors.replaceAt(3, r, g, b) }
+export function rgbPickerThird(r, g, b) { colors.replaceAt(6, r, g, b) }
+export function toggleUpright(on) { upright = on || !pixelMapDimensions() }
+export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
+
+export function beforeRender(delta) { gust = time(0.028 / speed) }
+
+// A fold shifts the cloth, the more the further from the pole, and its far side is in shadow.
+export function render2D(index, x, y) {
+  var fold = x * 1.8 + y * 0.5 - gust, shift = (wave(fold) - 0.5) * (0.05 + x * 0.13)
+  var band = clamp(floor(((upright ? x : y) + shift) * 3), 0, 2) * 3, light = 0.2 + 0.8 * wave(fold + 0.25)
+  rgb(colors[band] * light, colors[band + 1] * light, colors[band + 2] * light)
+}

@@ -1,0 +1,21 @@
+// For a star or a matrix: six-sided crystals of frost grow and melt.
+
+var speed = 1, growth, turn, drift
+setPalette(icePalette)
+
+export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
+
+export function beforeRender(delta) {
+  growth = time(0.08 / speed)
+  turn = time(0.5 / speed)
+  drift = wave(time(0.19 / speed))
+}
+
+// `side` is 0 on a spine and 1 between two, so all six sectors are alike and each is mirrored.
+function frost(out, side) {
+  var barb = wave(out * 3.5 - side * (0.3 + drift) - growth), spine = 1 - min(side * out * 4, 1)
+  paint(min(barb * barb * (0.45 + spine * 0.4) + spine * 0.3, 0.99) * min(1.6 - out * 1.6, 1) + 0.01)
+}
+
+export function render(index) { frost(abs(index / pixelCount - 0.5) * 1.3, triangle(index / pixelCount * 12 + turn * 6)) }
+export function render2D(index, x, y) { frost(min(hypot(x - 0.5, y - 0.5) * 1.4, 1), triangle((atan2(x - 0.5, y - 0.5) / PI2 + turn) * 6)) }

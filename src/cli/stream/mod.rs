@@ -1,0 +1,125 @@
+//! `stream`.
+
+mod listen;
+
+use super::console;
+use super::interrupt::Interrupt;
+use super::target::{Options, seconds, target};
+use crate::blocks::uart::sending_time;
+use crate::designs::{Animation, FAMILIES, Family, Feed};
+use crate::device::line::Line;
+use crate::led::adalight::frame_bytes;
+use crate::led::color::Rgb;
+use crate::project::{Overrides, Project, Target, USUAL_NAME};
+use crate::settings::value::Content;
+use crate::support::diagnostic::failure;
+use anyhow::{Result, ensure};
+use clap::Args;
+use listen::Listen;
+
+use std::time::{Duration, Instant};
+
+/// How soon a wait notices Ctrl-C.
+const NAP: Duration = Duration::from_millis(20);
+
+#[derive(Args)]
+pub struct Stream {
+    /// A GIF or a picture [default: the project's]
+    file: Option<String>,
+    /// The project file, which gives the size and baud rate [default: glowgate.toml if it takes a stream, or else the cube]
+    #[arg(long, value_name = "TARGET", value_parser = target)]
+    target: Option<Target>,
+    /// The serial port [default: the project's, or the only USB one]
+    #[arg(long)]
+    port: Option<String>,
+    /// Go on for this long [default: until Ctrl-C, but a still picture is sent once]
+    #[arg(long, value_name = "S", value_parser = seconds)]
+    seconds: Option<u64>,
+    #[command(flatten)]
+    listen: Listen,
+    #[command(flatten)]
+    options: Options,
+}
+
+/// The project in this folder if it takes a stream, or else the first design that does.
+fn usual_target() -> Target {
+    let project = Target::File(USUAL_NAME.into());
+    let takes_it = project.family(&Overrides::default()).is_some_and(|family| family.takes_streams());
+    if takes_it { project } else { Target::Design(streamed().next().unwrap_or(FAMILIES[0])) }
+}
+
+fn streamed() -> impl Iterator<Item = &'static dyn Family> {
+    FAMILIES.iter().copied().filter(|family| family.takes_streams())
+}
+
+fn announce(feed: &Feed, line: &Line) {
+    let ((width, height), baud, port) = (feed.size, feed.baud, &line.name);
+    let most = sending_time(frame_bytes(width * height), baud).as_secs_f64().recip();
+    console::note(&format!(
+        "streaming {width} × {height} pixels to {port}; {baud} baud carries {most:.1} frames a second"
+    ));
+}
+
+fn conclude(sent: u64) -> Result<()> {
+    console::result(&format!("sent {sent} {}; Adalight has no answer", if sent == 1 { "frame" } else { "frames" }))
+}
+
+impl Stream {
+    pub fn run(mut self) -> Result<()> {
+        self.options.content.0.extend(self.file.take().map(|file| (Content::Image, file)));
+        let mut settings = self.target.take().unwrap_or_else(usual_target).settings(&self.options.overrides())?;
+        let mut project = Project::without_content(&mut settings)?;
+        let Some(feed) = project.hardware.design.feed() else {
+            return Err(failure(
+                format!("the {} takes no stream", project.hardware.name()),
+                format!(
+                    "give the project file of a {}",
+                    streamed().map(|family| family.name()).collect::<Vec<&str>>().join(" or a ")
+                ),
+            ));
+        };
+        let named = self.port.take().or(project.port);
+        if self.listen.is_asked() {
+            return self.listen.run(&feed, &mut Line::open(named, feed.baud)?, self.seconds.map(Duration::from_micros));
+        }
+        let frames = project.hardware.design.read_animation(&mut settings)?;
+        settings.finish()?;
+        console::report(&settings.report);
+        ensure!(
+            !frames.is_empty(),
+            failure("there is nothing to stream", "name a picture or an animation, or give --listen")
+        );
+        self.play(&feed, &frames, &mut Line::open(named, feed.baud)?)
+    }
+
+    fn play(&self, feed: &Feed, frames: &Animation, line: &mut Line) -> Result<()> {
+        announce(feed, line);
+
+        let (started, mut due, mut sent) = (Instant::now(), Duration::ZERO, 0_u64);
+        let is_still = frames.iter().all(|(_, leds)| *leds == frames[0].1);
+        let end = self.seconds.map(Duration::from_micros).or(is_still.then_some(Duration::ZERO));
+        if end.is_some() && feed.idle_seconds > 0 {
+            console::note(&format!("the last frame stays for `idle_seconds`, which is {}", feed.idle_seconds));
+        }
+        let interrupt = Interrupt::catch()?;
+        for (stays_us, leds) in frames.iter().cycle() {
+            if sent > 0 && end.is_some_and(|end| due.max(started.elapsed()) >= end) {
+                break;
+            }
+            while started.elapsed() < due && !interrupt.is_pending() {
+                std::thread::sleep(due.saturating_sub(started.elapsed()).min(NAP));
+            }
+            if interrupt.is_pending() {
+                line.send(&vec![Rgb::BLACK; leds.len()])?;
+                interrupt.deliver()?;
+            }
+            due += Duration::from_micros(*stays_us);
+            // Where the line is too slow, frames are left out, so that the animation keeps its pace.
+            if started.elapsed() < due || sent == 0 {
+                line.send(leds)?;
+                sent += 1;
+            }
+        }
+        conclude(sent)
+    }
+}

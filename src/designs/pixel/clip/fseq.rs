@@ -1,0 +1,187 @@
+//! Reads FSEQ files, the sequences of xLights, Vixen and FPP: versions 1 and 2, plain, zstd or zlib, with sparse ranges.
+
+use crate::support::diagnostic::failure;
+use crate::support::files::read_limited;
+use anyhow::{Result, ensure};
+use std::io::{self, Read};
+use std::ops::{ControlFlow, Range};
+use std::path::Path;
+
+const FILE_LIMIT: u64 = 1_000_000_000;
+/// Of all the frames, unpacked.
+const MOST_BYTES: u64 = 4_000_000_000;
+/// Seven hours, at 40 a second.
+const MOST_FRAMES: usize = 1_000_000;
+/// What the headers of versions 1 and 2 have before their lists.
+const FIXED_BYTES: [usize; 2] = [28, 32];
+const BLOCK_ENTRY_BYTES: usize = 8;
+const RANGE_ENTRY_BYTES: usize = 6;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Compression {
+    None,
+    Zstd,
+    Zlib,
+}
+
+pub struct Sequence {
+    pub name: String,
+    pub step_us: u64,
+    bytes: Vec<u8>,
+    frames: usize,
+    /// The bytes of a frame.
+    channels: usize,
+    /// The channels, from 0, that those are, in their order.
+    ranges: Vec<Range<usize>>,
+    compression: Compression,
+    /// Each is packed by itself: how many frames it holds, and where it is in the file.
+    blocks: Vec<(usize, Range<usize>)>,
+}
+
+fn little_endian(bytes: &[u8]) -> usize {
+    bytes.iter().rev().fold(0, |number, &byte| number << 8 | usize::from(byte))
+}
+
+fn overlap(a: &Range<usize>, b: &Range<usize>) -> Range<usize> {
+    a.start.max(b.start)..a.end.min(b.end)
+}
+
+fn damaged(name: &str, cause: &str) -> anyhow::Error {
+    failure(
+        format!("cannot read the sequence {name}: {cause}"),
+        "render and save it again in xLights or Vixen, and give the .fseq file",
+    )
+}
+
+impl Sequence {
+    pub fn read(path: &Path) -> Result<Sequence> {
+        Sequence::parse(path.display().to_string(), read_limited(path, FILE_LIMIT)?)
+    }
+
+    pub fn parse(name: String, bytes: Vec<u8>) -> Result<Sequence> {
+        let fault = |cause: &str| damaged(&name, cause);
+        ensure!(bytes.starts_with(b"PSEQ") || bytes.starts_with(b"FSEQ"), fault("it is not an FSEQ file"));
+        let version = usize::from(*bytes.get(7).ok_or_else(|| fault("it is cut short"))?);
+        ensure!((1..=2).contains(&version), fault(&format!("it is of version {version}, and 1 and 2 are known")));
+        let (fixed, data_start) = (FIXED_BYTES[version - 1], little_endian(&bytes[4..6]));
+        ensure!(bytes.len() >= data_start.max(fixed), fault("it is cut short"));
+        let (channels, frames, step_ms) = (little_endian(&bytes[10..14]), little_endian(&bytes[14..18]), bytes[18]);
+        ensure!(channels > 0 && frames > 0 && step_ms > 0, fault("it has no channels, no frames or no frame time"));
+        let size = format!("{name} has {frames} frames of {channels} channels, which is too much to read");
+        ensure!(
+            frames <= MOST_FRAMES && channels as u64 * frames as u64 <= MOST_BYTES,
+            failure(size, "export only this controller's part")
+        );
+
+        // The upper half of the compression's byte goes on top of the count of blocks.
+        let [packing, block_count, range_count] =
+            [20, 21, 22].map(|at| if version == 2 { usize::from(bytes[at]) } else { 0 });
+        let compression = [Compression::None, Compression::Zstd, Compression::Zlib].get(packing & 0x0F);
+        let compression = *compression.ok_or_else(|| fault("its compression is neither zstd nor zlib"))?;
+        let ranges_start = fixed + BLOCK_ENTRY_BYTES * (packing >> 4 << 8 | block_count);
+        let ranges_end = ranges_start + RANGE_ENTRY_BYTES * range_count;
+        ensure!(ranges_end <= data_start, fault("its header runs into its frames"));
+        let range = |entry: &[u8]| little_endian(&entry[..3])..little_endian(&entry[..3]) + little_endian(&entry[3..]);
+        let mut ranges: Vec<Range<usize>> =
+            bytes[ranges_start..ranges_end].chunks(RANGE_ENTRY_BYTES).map(range).collect();
+        ranges.extend(ranges.is_empty().then_some(0..channels));
+        ensure!(
+            ranges.iter().map(Range::len).sum::<usize>() <= channels,
+            fault("its ranges have more channels than its frames")
+        );
+
+        let blocks = match compression {
+            Compression::None => vec![(frames, data_start..data_start + channels * frames)],
+            _ => blocks(&bytes[fixed..ranges_start], data_start..bytes.len(), frames)
+                .ok_or_else(|| fault("its blocks are out of order"))?,
+        };
+        ensure!(blocks.iter().all(|(_, place)| place.end <= bytes.len()), fault("it is cut short"));
+        Ok(Sequence { name, step_us: 1000 * u64::from(step_ms), bytes, frames, channels, ranges, compression, blocks })
+    }
+
+    pub fn length_us(&self) -> u64 {
+        self.frames as u64 * self.step_us
+    }
+
+    /// As in "1 to 150, 301 to 450".
+    pub fn describe_channels(&self) -> String {
+        self.ranges
+            .iter()
+            .map(|range| format!("{} to {}", range.start + 1, range.end))
+            .collect::<Vec<String>>()
+            .join(", ")
+    }
+
+    pub fn channels_within(&self, wanted: &Range<usize>) -> usize {
+        self.ranges.iter().map(|range| overlap(range, wanted).len()).sum()
+    }
+
+    /// Gives `sink` the `wanted` channels of each frame, until it breaks. Those that the file lacks are 0.
+    pub fn play(&self, wanted: &Range<usize>, sink: &mut dyn FnMut(&[u8]) -> ControlFlow<()>) -> Result<()> {
+        // Each part: where it is in a frame of the file, and where in ours.
+        let (mut parts, mut offset): (Vec<(usize, Range<usize>)>, usize) = (Vec::new(), 0);
+        for range in &self.ranges {
+            let part = overlap(range, wanted);
+            if !part.is_empty() {
+                parts.push((offset + part.start - range.start, part.start - wanted.start..part.end - wanted.start));
+            }
+            offset += range.len();
+        }
+        let mut frame = vec![0; wanted.len()];
+        let fault = |error: io::Error| match error.kind() {
+            io::ErrorKind::UnexpectedEof => damaged(&self.name, "it has fewer frames than it says"),
+            _ => damaged(&self.name, &format!("its frames cannot be unpacked ({error})")),
+        };
+        for (frames, place) in &self.blocks {
+            let mut reader = self.unpacker(&self.bytes[place.clone()]).map_err(fault)?;
+            for _ in 0..*frames {
+                self.read_frame(&mut reader, &parts, &mut frame).map_err(fault)?;
+                if sink(&frame).is_break() {
+                    return Ok(());
+                }
+            }
+            // A block's own check is at its end.
+            reader.read(&mut [0]).map_err(fault)?;
+        }
+        Ok(())
+    }
+
+    fn unpacker<'a>(&self, block: &'a [u8]) -> io::Result<Box<dyn Read + 'a>> {
+        Ok(match self.compression {
+            Compression::None => Box::new(block),
+            Compression::Zstd => {
+                Box::new(io::BufReader::new(ruzstd::decoding::StreamingDecoder::new(block).map_err(io::Error::other)?))
+            }
+            Compression::Zlib => Box::new(io::BufReader::new(flate2::bufread::ZlibDecoder::new(block))),
+        })
+    }
+
+    fn read_frame(&self, reader: &mut dyn Read, parts: &[(usize, Range<usize>)], frame: &mut [u8]) -> io::Result<()> {
+        let mut position = 0;
+        for (offset, place) in parts.iter().chain([&(self.channels, 0..0)]) {
+            let gap = (offset - position) as u64;
+            if io::copy(&mut reader.take(gap), &mut io::sink())? < gap {
+                return Err(io::ErrorKind::UnexpectedEof.into());
+            }
+            reader.read_exact(&mut frame[place.clone()])?;
+            position = offset + place.len();
+        }
+        Ok(())
+    }
+}
+
+/// From the list of each block's first frame and its length. Writers fill that up with empty entries, and some leave
+/// it all empty if there is one block.
+fn blocks(list: &[u8], data: Range<usize>, frames: usize) -> Option<Vec<(usize, Range<usize>)>> {
+    let entries = list.chunks(BLOCK_ENTRY_BYTES).map(|entry| (little_endian(&entry[..4]), little_endian(&entry[4..])));
+    let mut entries: Vec<(usize, usize)> = entries.filter(|&(_, length)| length > 0).collect();
+    entries.extend(entries.is_empty().then_some((0, data.len())));
+    let (mut blocks, mut start) = (Vec::new(), data.start);
+    for (index, &(first, length)) in entries.iter().enumerate() {
+        let next = entries.get(index + 1).map_or(frames.max(first), |&(next, _)| next);
+        next.checked_sub(first)?;
+        blocks.push((next.min(frames).saturating_sub(first), start..start + length));
+        start += length;
+    }
+    (entries[0].0 == 0).then_some(blocks)
+}

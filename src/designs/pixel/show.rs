@@ -1,0 +1,33 @@
+//! A show that is ready to play.
+
+use super::compiler::Compiled;
+use super::content::Record;
+
+/// A fade takes no more than one part in this many of a show.
+const FADE_SHARE: u32 = 4;
+
+#[derive(Clone, Debug)]
+pub struct Show {
+    pub program: Compiled,
+    /// The least from one frame's start to the next.
+    pub frame_cycles: u64,
+    /// Without it, the show stays until the button is pressed.
+    pub stay_ms: Option<u32>,
+}
+
+impl Show {
+    pub fn name(&self) -> &str {
+        &self.program.report.source.name
+    }
+
+    pub fn record(&self, fade_ms: u32, fades_in: bool) -> Record {
+        let executable = &self.program.executable;
+        let (mut words, fade_ms) =
+            (executable.words.clone(), self.stay_ms.map_or(fade_ms, |stay| fade_ms.min(stay / FADE_SHARE)));
+        if let Some(address) = executable.schedule {
+            let schedule = [if fades_in { fade_ms } else { 0 }, self.stay_ms.unwrap_or(0), fade_ms];
+            words[address..][..schedule.len()].copy_from_slice(&schedule);
+        }
+        Record { words, code_words: executable.code_words(), frame_cycles: self.frame_cycles }
+    }
+}

@@ -1,0 +1,171 @@
+//! From the playlist to shows, and what they read from the flash.
+
+use super::clip::{self, Clip, ClipWriter, fseq::Sequence};
+use super::compiler::{Environment, compile};
+use super::content::{DATA_ADDRESS, Pace, Record};
+use super::effects;
+use super::playlist::{Listed, Subject};
+use super::settings::Pixel;
+use super::show::Show;
+use crate::designs::{Animation, Program};
+use crate::picture::light::{linear, wire};
+use crate::picture::load::PictureFile;
+use crate::settings::Settings;
+use crate::settings::common::font;
+use crate::support::diagnostic::{Diagnostic, Source, failure};
+use anyhow::{Result, ensure};
+use std::path::Path;
+use std::sync::Arc;
+
+/// More than the record of a clip's player takes.
+const PLAYER_BYTES: usize = 3000;
+
+impl Pixel {
+    pub fn environment(&self) -> Environment {
+        Environment {
+            leds: self.lights.count(),
+            dimensions: self.lights.map.dimensions,
+            map_address: DATA_ADDRESS,
+            fps: self.lights.fps,
+            cycles_per_ms: self.rate.cycles(1e6) as u32,
+            start_ms: self.start_ms,
+            ..Environment::default()
+        }
+    }
+
+    /// With the controls, the palette and the time that are listed.
+    pub fn compile(&self, source: Source, listed: &Listed) -> Result<Show> {
+        let environment =
+            Environment { controls: listed.controls.clone(), palette: listed.palette, ..self.environment() };
+        let frame_cycles = Pace::new(&self.lights, self.rate).frame_cycles;
+        Ok(Show { program: compile(source, &environment, None)?, frame_cycles, stay_ms: listed.stay_ms })
+    }
+
+    /// A show that is listed as an effect.
+    pub fn effect(&self, listed: &Listed) -> Result<Show> {
+        let Subject::Effect(file) = &listed.subject else { unreachable!("it is no effect") };
+        self.compile(effects::read(file)?, listed)
+    }
+
+    /// In the order of the flash: the first show as it begins at power-up, the others, and the first again.
+    pub fn records(&self) -> Vec<Record> {
+        let shows = self.shows.iter().chain(self.shows.first()).enumerate();
+        shows.map(|(index, show)| show.record(self.playlist.fade_ms, index > 0)).collect()
+    }
+
+    /// Makes the shows. Gives each of the user's effects, with its warnings.
+    pub fn read_shows(&mut self, settings: &mut Settings, flash_bytes: usize) -> Result<Vec<Program>> {
+        let listed = &self.playlist.shows;
+        listed.iter().for_each(|show| check_presence(settings, show));
+        settings.finish()?;
+        // Clips come second, as they get the room that the others leave.
+        let mut made =
+            listed.iter().map(|show| self.computed(settings, show)).collect::<Result<Vec<Option<Show>>>>()?;
+        let bytes = |show: &Option<Show>| show.as_ref().map_or(PLAYER_BYTES, |show| show.record(0, false).byte_count());
+        let (mut data, records) = (self.data.to_vec(), made.iter().chain(made.first()).map(bytes).sum::<usize>());
+        let end = flash_bytes.saturating_sub(records);
+        ensure!(DATA_ADDRESS + data.len() <= end, failure("these shows do not fit the flash", "keep fewer of them"));
+        let mut programs = Vec::new();
+        for (show, listed) in made.iter_mut().zip(listed) {
+            let writer = || ClipWriter::new(DATA_ADDRESS + data.len(), end, listed.stay_ms);
+            let clip = match &listed.subject {
+                Subject::Image(path) => self.image(settings, path, listed, writer())?,
+                Subject::Sequence(path) => self.sequence(settings, path, listed, writer())?,
+                Subject::Effect(path) if path.is_file() => {
+                    programs.extend(
+                        show.iter().map(|show| Program { path: path.clone(), warnings: show.program.report.clone() }),
+                    );
+                    continue;
+                }
+                _ => continue,
+            };
+            *show = Some(self.player(&clip, listed)?);
+            data.extend(clip.bytes);
+        }
+        (self.shows, self.data) = (made.into_iter().flatten().collect(), Arc::from(data));
+        Ok(programs)
+    }
+
+    /// `None` for a clip.
+    fn computed(&self, settings: &mut Settings, listed: &Listed) -> Result<Option<Show>> {
+        match &listed.subject {
+            Subject::Effect(_) => self.effect(listed).map(Some),
+            Subject::Text(text) => {
+                let source =
+                    clip::text::effect(text, &font(settings)?, self.lights.map.resolution).map_err(|error| {
+                        settings.report.push(error.at(listed.span.clone()));
+                        settings.report.clone()
+                    })?;
+                self.compile(source, listed).map(Some)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn player(&self, clip: &Clip, listed: &Listed) -> Result<Show> {
+        let frame_us = clip.frame_us(self.lights.fps);
+        let (source, extension) = clip.player(frame_us);
+        let program = compile(source, &Environment { extension, ..self.environment() }, None)?;
+        Ok(Show { program, frame_cycles: self.rate.cycles(1e3 * frame_us), stay_ms: listed.stay_ms })
+    }
+
+    fn image(&self, settings: &mut Settings, path: &Path, listed: &Listed, mut writer: ClipWriter) -> Result<Clip> {
+        let file = PictureFile::read(path)?;
+        let frames = clip::picture::frames(&file, &self.lights.map)?;
+        if frames.iter().flat_map(|(_, bytes)| bytes).all(|&byte| byte == 0) {
+            settings.report.push(file.dark_warning().at(listed.span.clone()));
+        }
+        let _ = frames.iter().try_for_each(|(stays_us, bytes)| writer.push(*stays_us, bytes));
+        writer.finish(&file.name, frames.iter().map(|(stays_us, _)| stays_us).sum(), linear)
+    }
+
+    fn sequence(&self, settings: &mut Settings, path: &Path, listed: &Listed, mut writer: ClipWriter) -> Result<Clip> {
+        let sequence = Sequence::read(path)?;
+        let first = listed.first_channel as usize - 1;
+        let wanted = first..first + 3 * self.lights.count();
+        let (name, held, present) = (&sequence.name, sequence.describe_channels(), sequence.channels_within(&wanted));
+        let (needs, help) = (
+            format!("these LEDs take channels {} to {}", wanted.start + 1, wanted.end),
+            format!("it has channels {held}; `first_channel` says where this controller's begin"),
+        );
+        ensure!(present > 0, failure(format!("{needs}, and {name} has none of them"), help));
+        if present < wanted.len() {
+            let warning =
+                Diagnostic::warning(format!("{needs}, and {name} has only {present} of them; the rest stay dark"));
+            settings.report.push(warning.at(listed.span.clone()).help(help));
+        }
+        sequence.play(&wanted, &mut |bytes| writer.push(sequence.step_us, bytes))?;
+        writer.finish(name, sequence.length_us(), |byte| f32::from(byte) / 255.0)
+    }
+
+    /// The playlist's pictures, for a computer to send live.
+    pub fn animation(&self) -> Result<Animation> {
+        let mut animation = Animation::new();
+        for listed in &self.playlist.shows {
+            let Subject::Image(path) = &listed.subject else { continue };
+            for (stays_us, bytes) in clip::picture::frames(&PictureFile::read(path)?, &self.lights.map)? {
+                animation.push((
+                    stays_us,
+                    bytes.as_chunks().0.iter().map(|color| wire(color.map(linear), u8::MAX)).collect(),
+                ));
+            }
+        }
+        Ok(animation)
+    }
+}
+
+/// A file that a project names and that is not there is an error at its line.
+fn check_presence(settings: &mut Settings, listed: &Listed) {
+    let error = match &listed.subject {
+        _ if listed.span.is_none() => None,
+        Subject::Effect(name) if name.extension().is_none() && !name.is_file() => {
+            effects::unknown(&name.to_string_lossy())
+        }
+        Subject::Effect(path) | Subject::Image(path) | Subject::Sequence(path) if !path.exists() => Some(
+            Diagnostic::error(format!("there is no file {}", path.display()))
+                .help("paths are relative to the project file"),
+        ),
+        _ => None,
+    };
+    error.into_iter().for_each(|error| settings.report.push(error.at(listed.span.clone())));
+}

@@ -1,0 +1,95 @@
+//! The built-in effects and palettes.
+
+use super::support::*;
+use crate::designs::Family;
+use crate::designs::pixel::PixelFamily;
+use crate::designs::pixel::profile::Profile;
+use crate::designs::pixel::settings::Pixel;
+use crate::led::color::Rgb;
+use std::collections::HashSet;
+
+fn pictures(settings: &str, seconds: u64) -> Vec<Vec<Rgb>> {
+    let hardware = hardware("pixel", &format!("fps = 10; dither = false; current_limit_ma = 0; {settings}"));
+    let frames = collect(|sink| hardware.design.play_model(hardware.rate(), &lasting(seconds * 1000 * MS), sink));
+    frames.into_iter().map(|(_, picture)| picture).collect()
+}
+
+#[test]
+fn each_effect_lights_moves_and_differs_from_the_rest_on_every_layout() {
+    assert!(PixelFamily.built_ins().len() >= 40);
+    for layout in [
+        "leds = 24",
+        "leds = 24; layout = 'ring'",
+        "leds = 300",
+        "leds = 256; width = 16",
+        "leds = 216; layout = 'cube'",
+    ] {
+        let mut seen = HashSet::new();
+        for name in PixelFamily.built_ins().iter().map(|effect| effect.name) {
+            let shown = pictures(&format!("{layout}; show = {{ effect = '{name}' }}"), 3);
+            let is_lit = |picture: &Vec<Rgb>| picture.iter().flat_map(|led| led.0).any(|byte| byte > 24);
+            assert!(shown.iter().filter(|picture| is_lit(picture)).count() >= 8, "{name} is dark with {layout}");
+            assert!(shown.iter().collect::<HashSet<_>>().len() >= 8, "{name} is still with {layout}");
+            assert!(seen.insert(shown), "{name}");
+        }
+    }
+}
+
+#[test]
+fn no_effect_gets_a_warning_on_one_led_or_on_the_most() {
+    for (layout, watched_ms) in
+        [("leds = 1", 1500), ("leds = 100; width = 20", 1500), ("strings = 16; leds = 256; layout = 'cube'", 60)]
+    {
+        let hardware = hardware("pixel", &format!("{layout}; fps = 30; dither = false"));
+        let design: &Pixel = design(&hardware);
+        for show in &design.shows {
+            let mut said = Profile::of(design, show, watched_ms * MS).warnings();
+            said.diagnostics.retain(|warning| !warning.message.contains("lights no LED"));
+            assert_eq!(said.to_string(), "", "{layout}");
+        }
+    }
+}
+
+#[test]
+fn each_effect_has_controls_and_each_control_changes_it() {
+    for effect in PixelFamily.built_ins() {
+        let controls = PixelFamily.controls(effect.text);
+        assert!(
+            !controls.is_empty() && effect.summary().ends_with('.') && effect.text.lines().count() <= 50,
+            "{}",
+            effect.name
+        );
+        for control in controls {
+            let values = match control.kind {
+                "inputNumber" => ["40", "100"],
+                "hsvPicker" | "rgbPicker" => ["[0.1, 1, 1]", "[0.7, 0.5, 0.5]"],
+                _ => ["0", "1"],
+            };
+            let show = |value| {
+                format!(
+                    "leds = 64; width = 8; show = {{ effect = '{}', controls = {{ {} = {value} }} }}",
+                    effect.name, control.name
+                )
+            };
+            assert_ne!(
+                pictures(&show(values[0]), 3),
+                pictures(&show(values[1]), 3),
+                "{} of {}",
+                control.name,
+                effect.name
+            );
+        }
+    }
+}
+
+#[test]
+fn a_shows_palette_takes_the_place_of_the_effects_own() {
+    let palettes = PixelFamily.palettes();
+    let shown = palettes
+        .iter()
+        .map(|(name, _)| pictures(&format!("leds = 24; show = {{ effect = 'ocean', palette = '{name}' }}"), 1));
+    let shown: Vec<_> = shown.collect();
+    assert!(palettes.len() >= 10 && shown.iter().collect::<HashSet<_>>().len() == palettes.len());
+    let own = palettes.iter().position(|(name, _)| *name == "ocean").unwrap();
+    assert_eq!(shown[own], pictures("leds = 24; show = { effect = 'ocean' }", 1));
+}

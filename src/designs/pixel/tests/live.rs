@@ -1,0 +1,239 @@
+//! The serial port: Adalight, uploads and brightness.
+
+use super::support::*;
+use crate::designs::Hardware;
+use crate::designs::pixel::protocol::{self, ACCEPTED, REFUSED};
+use crate::designs::pixel::rig::PixelRig;
+use crate::designs::pixel::settings::Pixel;
+use crate::designs::{Upload, Uploader};
+use crate::led::adalight::frame_of;
+use crate::led::color::Rgb;
+use crate::sim::stimulus::{Action, Stimulus};
+use rand::Rng;
+
+const FAST: &str = "baud = 2000000; current_limit_ma = 0; fade_seconds = 0";
+const LIME: Rgb = Rgb([0, 255, 0]);
+
+fn noise(seed: u64, leds: usize) -> Vec<Rgb> {
+    let mut random = random(seed);
+    (0..leds).map(|_| Rgb(random.r#gen())).collect()
+}
+
+fn sending(sent: &[(u64, &[u8])], end_ms: u64) -> Stimulus {
+    let events = sent.iter().map(|&(at_ms, bytes)| at(at_ms * MS, Action::Upload(bytes.to_vec()))).collect();
+    Stimulus { events, ..lasting(end_ms * MS) }
+}
+
+/// The pictures that differ from the one before, and what the device said.
+fn played(hardware: &Hardware, stimulus: &Stimulus, on: On) -> (Frames, Vec<u8>) {
+    let mut rig = rig(hardware, stimulus, on);
+    (changes(collect(|sink| rig.play(stimulus.end_us, sink))), rig.listener.received)
+}
+
+fn pictures(frames: Frames) -> Vec<Vec<Rgb>> {
+    frames.into_iter().map(|(_, picture)| picture).collect()
+}
+
+fn upload(hardware: &Hardware, text: &str, controls: &[(&str, f64)]) -> Upload {
+    let file = tempfile::Builder::new().suffix(".js").tempfile().unwrap();
+    std::fs::write(&file, text).unwrap();
+    let controls = controls.iter().map(|&(name, value)| (name.to_owned(), vec![value])).collect();
+    design::<Pixel>(hardware).upload(file.path(), &controls).unwrap().1
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn frames_of_any_length_replace_the_show_until_they_stop() {
+    let hardware = playing(&format!("leds = 20; idle_seconds = 1; {FAST}"), &[GREEN]);
+    let [exact, short, long] = [(1, 20), (2, 7), (3, 700)].map(|(seed, leds)| noise(seed, leds));
+    let [first, second, third] = [&exact, &short, &long].map(|leds| frame_of(leds).unwrap());
+    let cut = &frame_of(&noise(4, 20)).unwrap()[..40];
+    // Boblight counts one LED too many.
+    let overcounted = &frame_of(&[&short[..5], &[Rgb::BLACK]].concat()).unwrap()[..6 + 15];
+    let sent = [(10, &first[..]), (20, cut), (25, &second), (30, &third), (50, overcounted), (55, cut)];
+    let (frames, said) = played(&hardware, &sending(&sent, 1120), On::Verilog);
+    let padded = |leds: &[Rgb]| [leds, &vec![Rgb::BLACK; 20 - leds.len()]].concat();
+    assert!((1045 * MS..1065 * MS).contains(&frames[5].0), "{}", frames[5].0);
+    assert_eq!(
+        pictures(frames),
+        [vec![LIME; 20], exact, padded(&short), long[..20].to_vec(), padded(&short[..5]), vec![LIME; 20]]
+    );
+    assert_eq!(said, b"Ada\n");
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn frames_that_come_without_pause_are_shown_whole_and_the_last_is_never_lost() {
+    let cases = [
+        (format!("leds = 20; {FAST}"), 20, 40, 8),
+        (format!("leds = 300; {FAST}"), 300, 12, 4),
+        (format!("leds = 300; {FAST}"), 2, 300, 2),
+        (format!("leds = 4096; {FAST}"), 4096, 4, 2),
+        (super::panel::SQUARE.to_owned(), 4096, 3, 3),
+    ];
+    for (settings, leds, count, least) in cases {
+        let sent: Vec<Vec<Rgb>> = (0..count).map(|seed| noise(seed, leds)).collect();
+        let bytes: Vec<u8> = sent.iter().flat_map(|leds| frame_of(leds).unwrap()).collect();
+        let end_ms = 50 + bytes.len() as u64 / 200 + if leds > 300 && count > 3 { 250 } else { 0 };
+        let shown = pictures(played(&playing(&settings, &[GREEN]), &sending(&[(20, &bytes)], end_ms), On::Verilog).0);
+        let numbers: Vec<_> = shown[1..]
+            .iter()
+            .map(|picture| sent.iter().position(|frame| picture[..leds] == frame[..]).expect(&settings))
+            .collect();
+        assert!(
+            numbers.len() >= least && numbers.is_sorted() && numbers.last() == Some(&(sent.len() - 1)),
+            "{settings}: {numbers:?}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn live_frames_go_through_the_current_limit() {
+    let hardware = playing("leds = 20; baud = 2000000; current_limit_ma = 300", &[GREEN]);
+    let white = frame_of(&[Rgb([255; 3]); 20]).unwrap();
+    let (_, picture) = played(&hardware, &sending(&[(10, &white)], 20), On::Verilog).0.pop().unwrap();
+    assert!(picture[0].0[0] > 0 && (290..=300).contains(&hardware.design.power().milliamps(&picture)));
+}
+
+const SLIDER: &str =
+    "var red = 1\nexport function sliderRed(v) { red = v }\nexport function render2D(i, x, y) { rgb(red, 0, x) }";
+
+#[test]
+#[ignore = "needs Verilator"]
+fn an_upload_replaces_the_effect_and_controls_and_brightness_can_be_set() {
+    let hardware = playing(&format!("leds = 4; width = 2; dither = false; {FAST}"), &[GREEN]);
+    let [plain, dimmed] = [&[][..], &[("red", 0.4)]].map(|controls| upload(&hardware, SLIDER, controls).bytes);
+    let brightness = design::<Pixel>(&hardware).brightness(100).unwrap().bytes;
+    let stimulus = sending(&[(10, &plain), (30, &brightness), (50, &dimmed)], 70);
+    refreshes(&hardware, &stimulus, On::Verilog);
+    let (frames, said) = played(&hardware, &stimulus, On::Collisions);
+    assert!(frames.iter().map(|(_, picture)| picture[1].0).eq([LIME.0, [255, 0, 255], [100, 0, 100], [40, 0, 100]]));
+    assert_eq!(said, [ACCEPTED; 3]);
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn an_upload_that_is_cut_damaged_too_long_or_for_other_leds_changes_nothing() {
+    let hardware = playing(&format!("leds = 4; {FAST}"), &[BUSY]);
+    let sound = upload(&hardware, GREEN, &[]).bytes;
+    let foreign = upload(&playing(&format!("leds = 5; {FAST}"), &[]), GREEN, &[]).bytes;
+    let too_long = protocol::command(&design::<Pixel>(&hardware).lights, &[1; 8200]);
+    let lacking = [&sound[..99], &sound[100..]].concat();
+    let bad = [&sound[..200], &flipped(&sound, 300), &flipped(&sound, 4), &foreign, &lacking, &too_long];
+    let mut sent: Vec<(u64, &[u8])> = (5..).step_by(6).zip(bad).collect();
+    let (undisturbed, (frames, said)) =
+        (played(&hardware, &lasting(90 * MS), On::Verilog).0, played(&hardware, &sending(&sent, 90), On::Verilog));
+    assert!(frames == undisturbed && said == [REFUSED; 3], "{said:?}");
+    sent.push((80, &sound));
+    assert_eq!(played(&hardware, &sending(&sent, 95), On::Verilog).0.pop().unwrap().1, [LIME; 4]);
+
+    // This one passes the port's check, and fails the loader's. The show begins again.
+    let forged = protocol::command(&design::<Pixel>(&hardware).lights, &flipped(&sound[6..], 200));
+    let (frames, said) = played(&hardware, &sending(&[(5, &forged)], 25), On::Verilog);
+    assert!(said == [REFUSED] && frames[1..].iter().any(|(_, picture)| *picture == undisturbed[0].1));
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn the_port_works_in_an_endless_loop_and_rust_and_verilog_agree_on_it() {
+    let hardware = playing(&format!("leds = 2; {FAST}"), &["while (1);\nexport function render() {}"]);
+    let (frame, effect) = (frame_of(&noise(0, 2)).unwrap(), upload(&hardware, GREEN, &[]).bytes);
+    let (frames, said) = played(&hardware, &sending(&[(3, &frame), (4, &effect)], 10), On::Lockstep);
+    assert_eq!((pictures(frames), said), (vec![noise(0, 2), vec![LIME; 2]], vec![ACCEPTED]));
+}
+
+#[test]
+fn each_built_in_effect_is_sent_in_under_half_a_second_and_one_too_large_is_refused() {
+    let hardware = hardware("pixel", "chip = 'hub75'; height = 64; show = { effect = 'fire' }");
+    for name in crate::designs::pixel::effects::names() {
+        assert!(
+            design::<Pixel>(&hardware).upload(name.as_ref(), &Vec::new()).unwrap().1.bytes.len()
+                < 115_200 / 10 * 4 / 10,
+            "{name}"
+        );
+    }
+    let file = tempfile::Builder::new().suffix(".js").tempfile().unwrap();
+    std::fs::write(&file, format!("var a = [{}]\nexport function render(i) {{ rgb(a[i], 0, 0) }}", "1,".repeat(2100)))
+        .unwrap();
+    assert!(
+        design::<Pixel>(&hardware)
+            .upload(file.path(), &Vec::new())
+            .is_err_and(|error| error.to_string().contains("glowgate flash"))
+    );
+}
+
+/// Plays the simulated logic at the far end of a pseudo-terminal, while `host` uses the near end.
+#[cfg(unix)]
+fn over_a_terminal<T: Send>(hardware: &Hardware, host: impl FnOnce(String) -> T + Send) -> (T, Vec<Vec<Rgb>>) {
+    use serialport::SerialPort;
+    use std::io::{Read, Write};
+    let (mut board, terminal) = serialport::TTYPort::pair().unwrap();
+    board.set_timeout(us(1000)).unwrap();
+    let (mut rig, mut frames): (PixelRig, Frames) = (rig(hardware, &Stimulus::default(), On::Verilog), Vec::new());
+    let (name, pin, baud) = (terminal.name().unwrap(), rig.bench.pins.pin("uart_rx"), design::<Pixel>(hardware).baud);
+    frames.extend(collect(|sink| rig.play(15 * MS, sink)));
+    std::thread::scope(|scope| {
+        let (host, mut buffer, mut rounds_left) = (scope.spawn(|| host(name)), [0; 4096], 10);
+        while rounds_left > 0 {
+            let length = board.read(&mut buffer).unwrap_or(0);
+            let end_ns = rig.bench.send_serial(rig.bench.now_ns(), pin, baud.into(), &buffer[..length]);
+            frames.extend(collect(|sink| rig.play(end_ns / 1000 + 2 * MS, sink)));
+            board.write_all(&std::mem::take(&mut rig.listener.received)).unwrap();
+            rounds_left -= usize::from(host.is_finished() && length == 0);
+        }
+        (host.join().unwrap(), pictures(changes(frames)))
+    })
+}
+
+#[test]
+#[cfg(unix)]
+#[ignore = "needs Verilator"]
+fn the_uploader_hears_the_devices_answer() {
+    let hardware =
+        playing(&format!("leds = 4; dither = false; {FAST}"), &["export function render() { rgb(1, 0, 0) }"]);
+    let (sound, pixel) = (upload(&hardware, GREEN, &[]), design::<Pixel>(&hardware));
+    let damaged = Upload { bytes: flipped(&sound.bytes, 50), size: String::new() };
+    let (answers, shown) = over_a_terminal(&hardware, |name| {
+        let mut port = crate::device::port::open(&name, pixel.baud).unwrap();
+        [&damaged, &sound]
+            .map(|upload| pixel.send(port.as_mut(), upload, &mut |_| {}).unwrap_or_else(|error| error.to_string()))
+    });
+    assert!(answers[0].contains("refused") && answers[1].contains("has taken it"), "{answers:?}");
+    assert_eq!(shown, [[Rgb([255, 0, 0]); 4], [LIME; 4]]);
+}
+
+#[test]
+#[cfg(unix)]
+#[ignore = "needs Verilator, and Python's sacn"]
+fn another_programs_e131_reaches_the_leds() {
+    use crate::device::line::Line;
+    use crate::device::network::{Listener, assembler::Universes};
+    const SENDER: &str = "import sacn, time
+sender = sacn.sACNsender(bind_address='127.0.0.1', bind_port=0, universeDiscovery=False)
+sender.manual_flush = True
+sender.start()
+for frame in range(3):
+    for universe in (1, 2):
+        sender.activate_output(universe)
+        sender[universe].destination = '127.0.0.1'
+        sender[universe].dmx_data = [((universe - 1) * 510 + channel + frame) % 251 for channel in range(510)]
+    sender.flush()
+    time.sleep(0.2)
+sender.stop()";
+    let hardware = playing(&format!("leds = 200; idle_seconds = 0; {FAST}"), &[GREEN]);
+    let ((), shown) = over_a_terminal(&hardware, |name| {
+        let universes = Universes { first: None, channels: 510 };
+        let listener = Listener::open([127, 0, 0, 1].into(), Some(5568), 200, universes).unwrap();
+        let mut python = std::process::Command::new("python3");
+        let packages = concat!(env!("CARGO_MANIFEST_DIR"), "/target/python");
+        let sender = std::cell::RefCell::new(python.args(["-c", SENDER]).env("PYTHONPATH", packages).spawn().unwrap());
+        let is_sending = || sender.borrow_mut().try_wait().unwrap().is_none();
+        listener.forward(&mut Line::open(Some(name), 2_000_000).unwrap(), &is_sending, &mut |news| panic!("{news:?}"));
+        assert!(sender.into_inner().wait().unwrap().success(), "`make test` installs sacn");
+    });
+    let frame = |frame: usize| -> Vec<Rgb> {
+        (0..200).map(|led| Rgb([0, 1, 2].map(|channel| ((3 * led + channel + frame) % 251) as u8))).collect()
+    };
+    assert_eq!(shown, [vec![LIME; 200], frame(0), frame(1), frame(2)]);
+}

@@ -1,0 +1,82 @@
+//! Sending an effect, or a brightness, to a running `pixel`.
+
+use super::compiler::is_same_control;
+use super::protocol::{self, ACCEPTED, REFUSED, TRAILER_BYTES, inbox_bytes};
+use super::settings::Pixel;
+use super::show::Show;
+use crate::blocks::uart::sending_time;
+use crate::designs::{ControlValues, Upload, Uploader};
+use crate::support::diagnostic::{Report, failure};
+use anyhow::{Context, Result, ensure};
+use serialport::{ClearBuffer, SerialPort};
+use std::io::ErrorKind;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+const UNPLUGGED: &str = "the serial port failed, as it does when the board is unplugged";
+/// The device may first finish a refresh of its longest string, and loading a show from the flash.
+const PATIENCE: Duration = Duration::from_millis(1500);
+const CHUNK_BYTES: usize = 256;
+
+/// The answer, if one comes in time. Adalight's greeting may come before it.
+fn answer(port: &mut dyn SerialPort, deadline: Instant) -> Result<Option<u8>> {
+    let mut byte = [0];
+    while let Some(left) = deadline.checked_duration_since(Instant::now()) {
+        port.set_timeout(left)?;
+        match port.read_exact(&mut byte) {
+            Ok(()) if [ACCEPTED, REFUSED].contains(&byte[0]) => return Ok(Some(byte[0])),
+            Err(error) if error.kind() != ErrorKind::TimedOut => return Err(error).context(UNPLUGGED),
+            _ => {}
+        }
+    }
+    Ok(None)
+}
+
+impl Uploader for Pixel {
+    fn upload(&self, file: &Path, controls: &ControlValues) -> Result<(Report, Upload)> {
+        let mut listed = self.playlist.entry_for(file);
+        listed.controls.retain(|(own, _)| controls.iter().all(|(given, _)| !is_same_control(own, given)));
+        listed.controls.extend(controls.iter().cloned());
+        let show = Show { stay_ms: None, ..self.effect(&listed)? };
+        let record = show.record(0, false).bytes(&self.lights, self.rate, 0);
+        let room = inbox_bytes(&self.lights) - TRAILER_BYTES;
+        let message = format!("{} takes {} bytes, and an upload may have {room}", file.display(), record.len());
+        ensure!(record.len() <= room, failure(message, "`glowgate flash` puts an effect of any size on the board"));
+        let upload =
+            Upload { bytes: protocol::command(&self.lights, &record), size: format!("{} bytes", record.len()) };
+        Ok((show.program.report, upload))
+    }
+
+    fn brightness(&self, level: u8) -> Result<Upload> {
+        Ok(Upload { bytes: protocol::command(&self.lights, &[level]), size: format!("a brightness of {level}") })
+    }
+
+    fn baud(&self, asked: Option<u32>) -> Result<u32> {
+        Ok(asked.unwrap_or(self.baud))
+    }
+
+    fn send(&self, port: &mut dyn SerialPort, upload: &Upload, sent: &mut dyn FnMut(usize)) -> Result<String> {
+        port.clear(ClearBuffer::Input).context(UNPLUGGED)?;
+        let deadline = Instant::now() + sending_time(upload.bytes.len(), port.baud_rate().unwrap_or(self.baud).max(1));
+        for chunk in upload.bytes.chunks(CHUNK_BYTES) {
+            port.write_all(chunk).context(UNPLUGGED)?;
+            sent(chunk.len());
+        }
+        if !self.can_answer {
+            port.flush().context(UNPLUGGED)?;
+            return Ok("sent; with no `uart_tx`, the device cannot answer".to_owned());
+        }
+        match answer(port, deadline.max(Instant::now()) + PATIENCE)? {
+            Some(ACCEPTED) => Ok("the device has taken it".to_owned()),
+            Some(_) => Err(failure(
+                "the device refused it, and plays on as before",
+                "try again, in case it was damaged on the way. The LEDs, their layout and the current limit must be \
+                 those that were flashed: give that project with --target, or flash this one",
+            )),
+            None => Err(failure(
+                "the device did not answer; unless all of it arrived, the show plays on as before",
+                "check the port and the baud rate, that TX and RX are crossed, and that the grounds are joined",
+            )),
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! A serial port that Adalight frames go down.
+
+use super::port;
+use crate::blocks::uart::sending_time;
+use crate::led::adalight::frame_of;
+use crate::led::color::Rgb;
+use anyhow::{Context, Result};
+use serialport::{ClearBuffer, SerialPort};
+use std::time::{Duration, Instant};
+
+/// Between tries to open a port that has gone.
+const RETRY: Duration = Duration::from_millis(300);
+const CHUNK_BYTES: usize = 64;
+
+pub struct Line {
+    pub name: String,
+    /// The user named it. Otherwise it may come back under another name.
+    is_named: bool,
+    pub baud: u32,
+    port: Option<Box<dyn SerialPort>>,
+    tried: Instant,
+}
+
+impl Line {
+    pub fn open(named: Option<String>, baud: u32) -> Result<Line> {
+        let (is_named, name) = (named.is_some(), port::chosen(named)?);
+        Ok(Line { port: Some(port::open(&name, baud)?), name, is_named, baud, tried: Instant::now() })
+    }
+
+    /// Returns once the wire has had time for the frame, so that the system never queues any. After a failure, a
+    /// later call opens the port again if it is back.
+    pub fn send(&mut self, leds: &[Rgb]) -> Result<()> {
+        if self.port.is_none() && self.tried.elapsed() >= RETRY {
+            self.tried = Instant::now();
+            self.port = port::chosen(self.is_named.then(|| self.name.clone()))
+                .and_then(|name| port::open(&name, self.baud))
+                .ok();
+        }
+        let (frame, mut port) = (frame_of(leds)?, self.port.take().context(port::UNPLUGGED)?);
+        let free = Instant::now() + sending_time(frame.len(), self.baud);
+        // Nothing else reads the device's greetings.
+        port.clear(ClearBuffer::Input).context(port::UNPLUGGED)?;
+        frame.chunks(CHUNK_BYTES).try_for_each(|chunk| port.write_all(chunk)).context(port::UNPLUGGED)?;
+        self.port = Some(port);
+        std::thread::sleep(free.saturating_duration_since(Instant::now()));
+        Ok(())
+    }
+}
