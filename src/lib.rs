@@ -15,6 +15,9 @@ mod board;
 mod cli;
 mod designs;
 mod device;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod led;
 mod picture;
 mod preview;

@@ -28,6 +28,8 @@ export function render(index) {
 
 // Each has a lane of its own.
 export function render2D(index, x, y) {
+  // A few LEDs, as on a ring, look better taken in their order.
+  if (pixelCount < 64) return render(index)
   var i = floor(x * BALLS), across = x - (i + 0.5) / BALLS, up = 0.92 - y - heights[i] * 0.92
   ball(i, max(1.2 - (across * across + up * up) * 60, y > 0.9 ? 0.3 - heights[i] * 0.25 : 0))
 }

@@ -20,8 +20,10 @@ function warm(near) { hsv(0.015 + near * 0.06, 1 - near * near * 0.06, near * ne
 
 export function render(index) { warm(light * (1 - abs(index / pixelCount - lean))) }
 
-// A drop that is narrower at its tip, in a halo that is enough to light a ring.
+// A drop that is narrower at its tip, in a halo.
 export function render2D(index, x, y) {
+  // A few LEDs, as on a ring, look better taken in their order.
+  if (pixelCount < 64) return render(index)
   var across = (x - 0.5 - (lean - 0.5) * (1 - y) * 1.5) * (4.6 - 2.6 * y), up = (y - 0.62) * (2.6 - light)
   warm(light * max(1.15 - across * across - up * up, 0.25 + y * 0.2))
 }

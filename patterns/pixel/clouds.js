@@ -6,11 +6,11 @@ export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
 export function sliderCover(v) { cover = mix(-0.3, 0.6, v) }
 
 // The noise repeats where the drift wraps, so it never jumps.
-setPerlinWrap(64, 64, 64)
+setPerlinWrap(64, 64, 16)
 export function beforeRender(delta) { drift = time(3.5 / speed) * 64 }
 
 export function render2D(index, x, y) {
-  var shape = perlin(x * 2.5 + drift, y * 3.1, 0, 1) + 0.2 * wave(x * 4 + y * 2.7 + drift * 2)
-  var cloud = clamp((shape + cover) * 1.5, 0, 1)
+  var shape = perlin(x * 2.2 + drift, y * 3.1, drift / 4, 1) + 0.1
+  var cloud = clamp((shape + cover) * 1.8, 0, 1)
   hsv(0.61 - y * 0.05, 1 - cloud * cloud, 0.3 + cloud * 0.65)
 }

@@ -10,9 +10,9 @@ export function beforeRender(delta) {
   quick = time(0.0083 / speed)
 }
 
-// Two ripples run up from the base, and the heat falls off with height.
+// Tongues waver as a ripple runs up them, and the heat falls off with height.
 function flame(across, up) {
-  var lick = wave(up * 1.7 - slow + wave(across * 1.9 + quick) * 0.35) * wave(up * 2.9 - quick + across * 2.3)
+  var lick = wave(up * 1.3 - slow + wave(across * 1.7 + slow) * 0.5) * wave(across * 2.9 + wave(up * 1.6 - quick) * 0.4)
   var heat = max(0, reach - up * (1.5 - lick) - 0.1 * lick), glow = heat * heat
   rgb(glow * 2, glow * heat * 0.45, heat - 0.93)
 }

@@ -24,6 +24,8 @@ export function render(index) {
 
 // A circle whose halves are lifted at the sides is a heart.
 export function render2D(index, x, y) {
+  // A few LEDs, as on a ring, look better taken in their order.
+  if (pixelCount < 64) return render(index)
   var across = abs(x - 0.5), down = y - 0.6 + across * (1.25 - across * 1.5)
   var inside = 0.1 + throb * 0.07 - across * across * 0.75 - down * down
   var light = clamp(inside * 22 + 0.3, 0.12 + throb * 0.2, 0.55 + throb * 0.45)

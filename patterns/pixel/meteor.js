@@ -25,4 +25,9 @@ function burn(index, along, aim) {
 }
 
 export function render(index) { burn(index, index / pixelCount, 1) }
-export function render2D(index, x, y) { burn(index, x, 1.2 - abs(y - 0.5 - (x - 0.5) * slant) * 7) }
+
+export function render2D(index, x, y) {
+  // A few LEDs, as on a ring, look better taken in their order.
+  if (pixelCount < 64) return render(index)
+  burn(index, x, 1.2 - abs(y - 0.5 - (x - 0.5) * slant) * 7)
+}

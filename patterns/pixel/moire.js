@@ -1,9 +1,9 @@
 // Two sets of rings cross, and make patterns of their own.
 
-var speed = 1, rings = 9, ax, ay, bx, by, hue
+var speed = 1, rings = 4, ax, ay, bx, by, hue
 
 export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderRings(v) { rings = mix(3, 24, v) }
+export function sliderRings(v) { rings = mix(2, 20, v) }
 
 export function beforeRender(delta) {
   ax = wave(time(0.19 / speed)), ay = wave(time(0.27 / speed) + 0.2)

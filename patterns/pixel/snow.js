@@ -1,6 +1,6 @@
 // Flakes sway as they fall through a blue dusk.
 
-var isFlat = pixelMapDimensions() > 0, side = clamp(round(sqrt(pixelCount)), 8, 32)
+var isFlat = pixelMapDimensions() && pixelCount >= 64, side = clamp(round(sqrt(pixelCount)), 8, 32)
 var across = isFlat ? side : 1, down = isFlat ? side : min(pixelCount, 1024)
 var FLAKES = 60, amount = 0.4, speed = 1, falls = array(FLAKES), lanes = array(FLAKES), air = array(across * down)
 falls.mutate(() => random(1))
@@ -24,4 +24,4 @@ export function beforeRender(delta) {
 function flake(light, low) { rgb(light * light, light * light + low * 0.004, light * light + 0.008 + low * 0.03) }
 
 export function render(index) { flake(air[index % down], index / pixelCount) }
-export function render2D(index, x, y) { flake(air[floor(y * down) * across + x * across], y) }
+export function render2D(index, x, y) { isFlat ? flake(air[floor(y * down) * across + x * across], y) : render(index) }

@@ -1,6 +1,6 @@
 // Stars stream out from the middle, as from the bow of a spaceship.
 
-var RAYS = 28, speed = 1, travel, phases = array(RAYS)
+var RAYS = clamp(floor(sqrt(pixelCount)), 8, 48), speed = 1, travel, phases = array(RAYS)
 phases.mutate(() => random(1))
 
 export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }

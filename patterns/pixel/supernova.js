@@ -14,7 +14,7 @@ export function beforeRender(delta) {
 
 export function render2D(index, x, y) {
   var out = hypot(x - 0.5, y - 0.5) * 1.8, behind = front - out, spark = wave(index * index * 0.137 + age * 2)
-  var shell = max(1 - abs(behind) * 5, 0) * (age < 0 ? 0.45 : 1 - age * 0.25)
+  var shell = max(1 - abs(behind) * 5, 0) * (age < 0 ? 0.45 : 1 - age * (0.45 - spark * 0.35))
   var dust = age > 0 && behind > 0 ? spark * (2 - age) * 0.3 : 0.1
   paint(min(max(shell, dust) + core * max(1 - out * 1.5, 0), 0.99))
 }

@@ -4,6 +4,7 @@ use super::port;
 use crate::blocks::uart::sending_time;
 use crate::led::adalight::frame_of;
 use crate::led::color::Rgb;
+use crate::support::UNPLUGGED;
 use anyhow::{Context, Result};
 use serialport::{ClearBuffer, SerialPort};
 use std::time::{Duration, Instant};
@@ -36,11 +37,11 @@ impl Line {
                 .and_then(|name| port::open(&name, self.baud))
                 .ok();
         }
-        let (frame, mut port) = (frame_of(leds)?, self.port.take().context(port::UNPLUGGED)?);
+        let (frame, mut port) = (frame_of(leds)?, self.port.take().context(UNPLUGGED)?);
         let free = Instant::now() + sending_time(frame.len(), self.baud);
         // Nothing else reads the device's greetings.
-        port.clear(ClearBuffer::Input).context(port::UNPLUGGED)?;
-        frame.chunks(CHUNK_BYTES).try_for_each(|chunk| port.write_all(chunk)).context(port::UNPLUGGED)?;
+        port.clear(ClearBuffer::Input).context(UNPLUGGED)?;
+        frame.chunks(CHUNK_BYTES).try_for_each(|chunk| port.write_all(chunk)).context(UNPLUGGED)?;
         self.port = Some(port);
         std::thread::sleep(free.saturating_duration_since(Instant::now()));
         Ok(())

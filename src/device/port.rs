@@ -6,7 +6,6 @@ use anyhow::Result;
 use serialport::{SerialPort, SerialPortType};
 use std::time::Duration;
 
-pub const UNPLUGGED: &str = "the serial port failed, as it does when the board is unplugged";
 const REPLUG: &str = "flashing takes a board's serial port away until the board is unplugged and plugged in again";
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -13,7 +13,7 @@ use tempfile::TempDir;
 
 const SHIM: &str = include_str!("shim.cpp");
 pub const ANALOGUE: &str = include_str!("analogue.v");
-const PRIMITIVES: &str = include_str!("primitives.v");
+pub const PRIMITIVES: &str = include_str!("primitives.v");
 /// Every path is relative, so with `CURDIR` hidden, make does not mind a space in the folder's name.
 #[rustfmt::skip]
 const ARGUMENTS: &[&str] = &[

@@ -5,6 +5,8 @@ pub mod error;
 pub mod files;
 pub mod outputs;
 
+pub const UNPLUGGED: &str = "the serial port failed, as it does when the board is unplugged";
+
 /// The last `lines` of a tool's output.
 pub fn tail(text: &str, lines: usize) -> String {
     let all: Vec<&str> = text.lines().collect();

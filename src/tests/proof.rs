@@ -2,10 +2,10 @@
 //!
 //! yosys flattens `top` under a checker from the design's tests, with every input pin left free, and its
 //! ABC proves by property-directed reachability that the checker's `bad` is never high. Each RAM's
-//! output is left free too, so a proof holds for every pattern and picture.
+//! output is left free too, and each DSP's, so a proof holds for every pattern, picture and effect.
 
 use crate::designs::Hardware;
-use crate::sim::verilator::ANALOGUE;
+use crate::sim::verilator::{ANALOGUE, PRIMITIVES};
 use crate::toolchain::tools::YOSYS;
 
 pub struct Proof {
@@ -23,13 +23,14 @@ impl Proof {
         let clocks = ANALOGUE.replace("bench.clock", "1'b0").replace("bench.inputs[63]", "unlocked");
         let work = tempfile::tempdir().unwrap();
         std::fs::write(work.path().join("top.v"), format!("{verilog}{clocks}")).unwrap();
+        std::fs::write(work.path().join("parts.v"), PRIMITIVES).unwrap();
         std::fs::write(work.path().join("checker.v"), self.checker).unwrap();
         let each = |command: &str, names: &[&str]| {
             names.iter().map(|name| format!("{command} top/w:{name}; ")).collect::<String>()
         };
         let other = if output == "bad" { "reached" } else { "bad" };
         let script = format!(
-            "read_verilog top.v; hierarchy -top top; proc; memory_collect; cutpoint t:$mem_v2; flatten; {}{}\
+            "read_verilog -lib parts.v; read_verilog top.v; hierarchy -top top; proc; memory_collect; cutpoint t:$mem_v2 t:SB_SPRAM256KA t:SB_MAC16; flatten; {}{}\
              read_verilog checker.v; hierarchy -top checker; proc; flatten; delete -output checker/{other}; setundef -undriven -anyseq; \
              opt -keepdc; techmap; opt -fast -keepdc; dffunmap; setundef -zero -init; aigmap; opt_clean; write_aiger -zinit proof.aig",
             each("cutpoint", self.freed),

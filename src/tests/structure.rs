@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 /// Each may use only those before it.
-const LAYERS: [&str; 14] = [
+const LAYERS: [&str; 16] = [
     "support",
     "led",
     "picture",
@@ -18,7 +18,9 @@ const LAYERS: [&str; 14] = [
     "device",
     "project",
     "api",
+    "studio",
     "cli",
+    "fuzzing",
 ];
 
 /// Each module that is not a test, with the paths that its code names, all from the crate's root.

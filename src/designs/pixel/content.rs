@@ -3,8 +3,8 @@
 //! Each is a record: a header, the processor's memory from address 0, and a check of both. Words have their most
 //! significant byte first. The first record leads past the data that shows read for themselves: the map, and the clips.
 
-use super::isa::{Instruction, Opcode};
-use super::lights::{Lights, MOST_LEDS, Output};
+use super::isa::{Instruction, MOST_LEDS, Opcode};
+use super::lights::{Lights, Output};
 use crate::blocks::led::LANES;
 use crate::blocks::time_base::TimeBase;
 use crate::board::clock::ClockRate;

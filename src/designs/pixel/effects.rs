@@ -43,7 +43,6 @@ pub const BUILT_IN: &[(&str, &str)] = effects![
     "stack",
     "fireflies",
     "embers",
-    "canopy",
     "moire",
     "tartan",
     "equalizer",

@@ -6,8 +6,6 @@ use crate::led::chip::Chip;
 use crate::led::color::Order;
 use crate::led::power::Power;
 
-pub const MOST_LEDS: usize = 4096;
-
 #[derive(Clone, Copy, Debug)]
 pub enum Output {
     Strings(Chip),

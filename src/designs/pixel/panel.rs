@@ -1,6 +1,6 @@
 //! A HUB75 panel, or a chain of them.
 
-use super::lights::MOST_LEDS;
+use super::isa::MOST_LEDS;
 use crate::blocks::hub75::FULL;
 use crate::blocks::hub75::driver::Hub75Driver;
 use crate::blocks::hub75::timing::ScanTiming;

@@ -1,7 +1,8 @@
 //! The settings of `pixel`.
 
 use super::content::append_check;
-use super::lights::{Lights, MOST_LEDS, Output};
+use super::isa::MOST_LEDS;
+use super::lights::{Lights, Output};
 use super::map::Map;
 use super::panel::{self, Panel};
 use super::playlist::Playlist;

@@ -6,6 +6,7 @@ use super::settings::Pixel;
 use super::show::Show;
 use crate::blocks::uart::sending_time;
 use crate::designs::{ControlValues, Upload, Uploader};
+use crate::support::UNPLUGGED;
 use crate::support::diagnostic::{Report, failure};
 use anyhow::{Context, Result, ensure};
 use serialport::{ClearBuffer, SerialPort};
@@ -13,7 +14,6 @@ use std::io::ErrorKind;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-const UNPLUGGED: &str = "the serial port failed, as it does when the board is unplugged";
 /// The device may first finish a refresh of its longest string, and loading a show from the flash.
 const PATIENCE: Duration = Duration::from_millis(1500);
 const CHUNK_BYTES: usize = 256;

@@ -4,6 +4,7 @@ use super::isa::{Opcode, SET_WORDS};
 use super::pattern::Pattern;
 use super::protocol;
 use crate::blocks::uart::sending_time;
+use crate::support::UNPLUGGED;
 use crate::support::diagnostic::{Diagnostic, Report, failure};
 use anyhow::{Context, Result};
 use serialport::{ClearBuffer, SerialPort};
@@ -43,13 +44,11 @@ pub enum Answer {
 
 /// Sends the bytes of a set, and waits for the answer. `sent` is told of each few bytes.
 pub fn send(port: &mut dyn SerialPort, bytes: &[u8], sent: &mut dyn FnMut(usize)) -> Result<Answer> {
-    const FAULT: &str = "the serial port failed, as it does when the board is unplugged";
-
-    port.clear(ClearBuffer::Input).context(FAULT)?;
+    port.clear(ClearBuffer::Input).context(UNPLUGGED)?;
     let on_the_wire = sending_time(bytes.len(), port.baud_rate().unwrap_or(protocol::BAUD).max(1));
     let started = Instant::now();
     for chunk in bytes.chunks(32) {
-        port.write_all(chunk).and_then(|()| port.flush()).context(FAULT)?;
+        port.write_all(chunk).and_then(|()| port.flush()).context(UNPLUGGED)?;
         sent(chunk.len());
     }
     // If a byte was lost, the refusal comes only when the device gives up waiting for it.
@@ -61,7 +60,7 @@ pub fn send(port: &mut dyn SerialPort, bytes: &[u8], sent: &mut dyn FnMut(usize)
     let check = "check the baud rate, the ground wire and the cable, then try again";
     match port.read_exact(&mut answer[..1]).map(|()| port.read_exact(&mut answer[1..]).is_ok()) {
         Err(error) if error.kind() == std::io::ErrorKind::TimedOut => Ok(Answer::Silence),
-        Err(error) => Err(error).context(FAULT),
+        Err(error) => Err(error).context(UNPLUGGED),
         Ok(true) if answer == wanted => Ok(Answer::Confirmed { checksum: wanted[1] }),
         Ok(true) if answer[0] == protocol::ACCEPTED => Err(failure(
             format!("the device stored something else: its checksum is {:02X}, not {:02X}", answer[1], wanted[1]),

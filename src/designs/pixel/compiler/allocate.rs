@@ -3,12 +3,11 @@
 //! Each routine has registers of its own, above those of every routine that it calls, so only a call that
 //! could come back to its caller has to save any. What is left goes to the busiest globals and constants.
 
-use super::ir::{Action, Block, Label, Operand, Program, Routine, machine};
+use super::ir::{Action, Block, Operand, Program, Routine, machine};
 use super::parse::MOST_PARAMETERS;
 use crate::designs::pixel::isa::REGISTERS;
 use crate::support::diagnostic::Diagnostic;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
-use std::ops::RangeInclusive;
 
 const FIRST_FREE: usize = machine::FIRST_ARGUMENT as usize + MOST_PARAMETERS;
 /// How many times more a step in a loop counts.
@@ -31,18 +30,6 @@ pub struct RoutinePlaces {
     pub saved: HashMap<usize, Vec<u16>>,
 }
 
-/// The steps that each backward jump repeats.
-fn loops(routine: &Routine) -> Vec<RangeInclusive<usize>> {
-    let (mut labels, mut loops): (HashMap<Label, usize>, Vec<RangeInclusive<usize>>) = Default::default();
-    for (index, step) in routine.steps.iter().enumerate() {
-        if let Action::Label(label) = step.action {
-            labels.insert(label, index);
-        }
-        loops.extend(step.target().and_then(|label| labels.get(&label)).map(|&top| top..=index));
-    }
-    loops
-}
-
 /// The first and last step of each register's life. One that enters a loop lives through all of it.
 fn lives(routine: &Routine) -> Vec<Option<(usize, usize)>> {
     let mut lives: Vec<Option<(usize, usize)>> = vec![None; routine.registers];
@@ -51,7 +38,7 @@ fn lives(routine: &Routine) -> Vec<Option<(usize, usize)>> {
             .filter_map(Operand::register)
             .for_each(|register| lives[register].get_or_insert((index, index)).1 = index);
     }
-    for repeated in loops(routine) {
+    for repeated in routine.loops() {
         for (first, last) in lives.iter_mut().flatten() {
             *last = if *first < *repeated.start() && repeated.contains(last) { *repeated.end() } else { *last };
         }
@@ -154,7 +141,7 @@ fn share_out(program: &mut Program, first: usize) -> (BTreeMap<Operand, u16>, BT
     let mut weights: BTreeMap<Operand, u64> = BTreeMap::new();
     for routine in &program.routines {
         let mut depths = vec![u32::from(routine.function.is_some()) * 2; routine.steps.len()];
-        loops(routine).into_iter().for_each(|repeated| depths[repeated].iter_mut().for_each(|depth| *depth += 1));
+        routine.loops().into_iter().for_each(|repeated| depths[repeated].iter_mut().for_each(|depth| *depth += 1));
         for (step, depth) in routine.steps.iter().zip(depths) {
             let is_direct_call = step.action == Action::Call && matches!(step.sources[0], Operand::Function(_));
             let shared =

@@ -3,7 +3,9 @@
 use super::syntax::{FunctionId, GlobalId};
 use crate::designs::pixel::isa::{ColorPart, Decimal, Fixed, HaltReason, Opcode};
 use crate::support::diagnostic::Span;
+use std::collections::HashMap;
 use std::fmt;
+use std::ops::RangeInclusive;
 
 /// The registers that have one job everywhere.
 pub mod machine {
@@ -16,13 +18,18 @@ pub mod machine {
     pub const STACK: u16 = 6;
     pub const HEAP: u16 = 7;
     pub const FIRST_ARGUMENT: u16 = 8;
+
+    /// Whether it is one of the two that say how much memory is in use.
+    pub fn is_pointer(operand: super::Operand) -> bool {
+        matches!(operand, super::Operand::Machine(STACK | HEAP))
+    }
 }
 
 pub type Label = usize;
 
 /// The first [`Block`]s of every program are the map's two tables, and then this.
 pub const SCHEDULE: usize = 2;
-/// The library's function that fills those two. It stays a routine, so that it can be dropped if they are not used.
+/// The library's function that fills those two.
 pub const MAP_READER: &str = "$readMap";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -105,6 +112,44 @@ pub struct Routine {
     pub name: String,
     pub steps: Vec<Step>,
     pub registers: usize,
+    pub in_library: bool,
+}
+
+impl Routine {
+    /// The steps that each backward jump repeats.
+    pub fn loops(&self) -> Vec<RangeInclusive<usize>> {
+        let (mut labels, mut loops): (HashMap<Label, usize>, Vec<RangeInclusive<usize>>) = Default::default();
+        for (index, step) in self.steps.iter().enumerate() {
+            if let Action::Label(label) = step.action {
+                labels.insert(label, index);
+            }
+            loops.extend(step.target().and_then(|label| labels.get(&label)).map(|&top| top..=index));
+        }
+        loops
+    }
+
+    /// How many steps write each of its registers.
+    pub fn assignments(&self) -> Vec<usize> {
+        self.tally(self.steps.iter().filter_map(|step| step.destination))
+    }
+
+    /// How many read each.
+    pub fn readers(&self) -> Vec<usize> {
+        self.tally(self.steps.iter().flat_map(|step| step.sources))
+    }
+
+    fn tally(&self, operands: impl Iterator<Item = Operand>) -> Vec<usize> {
+        let mut counts = vec![0; self.registers];
+        operands.filter_map(Operand::register).for_each(|register| counts[register] += 1);
+        counts
+    }
+
+    /// How many steps go to each label that any does.
+    pub fn arrivals(&self) -> HashMap<Label, usize> {
+        let mut arrivals = HashMap::new();
+        self.steps.iter().filter_map(Step::target).for_each(|label| *arrivals.entry(label).or_default() += 1);
+        arrivals
+    }
 }
 
 /// An array whose place is fixed when the effect is compiled.

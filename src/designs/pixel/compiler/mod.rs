@@ -2,14 +2,18 @@
 //!
 //! [`parse`] makes a [`syntax`] tree of the effect, and of the built-ins and the frame loop in
 //! `library`. [`usage`] finds what is used. [`lower`] turns that into [`ir`], folding constants and
-//! inlining; [`tidy`] shortens it; [`allocate`] gives out registers; and [`emit`] and [`link`] make the words.
+//! inlining; [`numbering`], [`hoist`] and [`tidy`] make it quicker;
+//! [`allocate`] gives out registers; and [`emit`] and [`link`] make the words.
 
 mod allocate;
+mod calls;
 mod controls;
 mod emit;
+mod hoist;
 mod ir;
 mod link;
 mod lower;
+mod numbering;
 pub mod parse;
 mod prelude;
 pub mod syntax;
@@ -26,7 +30,7 @@ use crate::support::diagnostic::{Diagnostic, Report, Source};
 const STACK_BYTES: usize = 256 << 20;
 
 /// What can be printed, in the order that it is made.
-pub const PASSES: [&str; 3] = ["tree", "lowered", "tidied"];
+pub const PASSES: [&str; 5] = ["tree", "lowered", "numbered", "hoisted", "tidied"];
 
 #[derive(Clone, Debug)]
 pub struct Compiled {
@@ -79,6 +83,11 @@ fn run_passes(
     prelude::check_palette(environment, &tree, &usage, report);
     let mut program = lower::lower(&tree, &usage, environment)?;
     show("lowered", &|| program.to_string());
+    numbering::number_values(&mut program);
+    tidy::prune(&mut program);
+    show("numbered", &|| program.to_string());
+    hoist::hoist(&mut program);
+    show("hoisted", &|| program.to_string());
     tidy::tidy(&mut program);
     show("tidied", &|| program.to_string());
     let places = allocate::allocate(&mut program)?;

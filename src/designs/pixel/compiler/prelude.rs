@@ -60,12 +60,24 @@ pub fn palettes() -> impl Iterator<Item = (&'static str, &'static str)> {
     })
 }
 
+/// Sixteen slopes along x, each with all four ways to rise or fall along y and z, in an order with no pattern.
+fn noise_tables() -> String {
+    let mut corners: Vec<u32> = (0..64).collect();
+    corners.sort_by_key(|corner| (corner + 1_u32).pow(3).wrapping_mul(0x9E37_79B9));
+    let table = |entry: &dyn Fn(u32) -> f64| {
+        corners.iter().map(|&corner| entry(corner).to_string()).collect::<Vec<String>>().join(",")
+    };
+    let falls = |bit: u32| table(&|corner| -raw((corner >> bit & 1).into()));
+    let slopes = table(&|corner| (f64::from(corner >> 2) - 7.5) / 5.0);
+    format!("var $SLOPES = [{slopes}], $FALLS_Y = [{}], $FALLS_Z = [{}]", falls(0), falls(1))
+}
+
 /// The tree that an effect is added to.
 pub fn library(environment: &Environment) -> Tree {
     static COMMON: LazyLock<Tree> = LazyLock::new(|| {
         let (mut tree, powers) = (Tree::default(), (0..31).map(|bit| raw(1 << bit).to_string()));
         let powers = powers.collect::<Vec<String>>().join(", ");
-        parse::library(&mut tree, &format!("var $POWERS = [{powers}]\n{}", LIBRARY.concat()));
+        parse::library(&mut tree, &format!("var $POWERS = [{powers}]\n{}\n{}", noise_tables(), LIBRARY.concat()));
         tree
     });
     let Environment { leds, dimensions, fps, cycles_per_ms, start_ms, extension, .. } = environment;

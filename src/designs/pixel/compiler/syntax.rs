@@ -37,6 +37,8 @@ pub enum Intrinsic {
     Table,
     /// `$eachLed(f)` calls `f` for every LED of a frame, and gives the cycles that the frame lasted.
     EachLed,
+    /// Whether its argument is known when the effect is compiled.
+    IsConstant,
     Seek,
     Halt(HaltReason),
 }

@@ -38,10 +38,17 @@ pub trait Observer {
 
 impl Observer for () {}
 
+#[derive(Clone, Copy)]
+struct Decoded {
+    instruction: Instruction,
+    cycles: u16,
+    target: u16,
+}
+
 #[derive(Clone)]
 pub struct Machine {
-    code: Vec<Instruction>,
-    memory: Vec<Fixed>,
+    code: Arc<[Decoded]>,
+    memory: Box<[Fixed; MEMORY_WORDS]>,
     registers: [Fixed; REGISTERS],
     /// Of the next instruction.
     pub address: usize,
@@ -81,10 +88,18 @@ fn from_hsv([hue, saturation, value]: Color) -> Color {
 
 impl Machine {
     pub fn new(words: &[u32], code_words: usize, leds: usize) -> Machine {
-        let mut memory: Vec<Fixed> = words.iter().map(|&word| word as Fixed).collect();
-        memory.resize(MEMORY_WORDS, 0);
+        let mut memory = Box::new([0; MEMORY_WORDS]);
+        memory.iter_mut().zip(words).for_each(|(kept, &word)| *kept = word as Fixed);
+        let decoded = |(address, &word): (usize, &u32)| {
+            let instruction = Instruction::decode(word);
+            Decoded {
+                instruction,
+                cycles: instruction.opcode.cycles() as u16,
+                target: instruction.target(address) as u16,
+            }
+        };
         Machine {
-            code: words[..code_words].iter().copied().map(Instruction::decode).collect(),
+            code: words[..code_words].iter().enumerate().map(decoded).collect(),
             memory,
             registers: [0; REGISTERS],
             address: 0,
@@ -102,77 +117,90 @@ impl Machine {
 
     /// Runs until it stops, or until an instruction would begin after the cycle `limit`.
     pub fn run(&mut self, limit: u64, observer: &mut impl Observer) -> Stop {
-        while self.cycle <= limit {
-            let Some(&instruction) = self.code.get(self.address) else { return Stop::Halted(0) };
-            let Instruction { opcode, d, .. } = instruction;
-            let [a, b] =
-                [instruction.a, instruction.b].map(|register| self.registers[usize::from(register) % REGISTERS]);
-            let (here, mut cycles, mut jump) = (self.address, opcode.cycles(), None);
-            let following = (here + 1) % MEMORY_WORDS;
-            let element = || {
-                (a as u32 & ARRAY_MARK == ARRAY_MARK && (b as u32 >> 16) < (a as u32 >> 16))
-                    .then(|| (a.wrapping_add(b >> 16) as usize) % MEMORY_WORDS)
+        use Opcode::*;
+        // A preview spends its time here, so what changes at every step is kept in local variables.
+        let (code, mut here, mut cycle) = (Arc::clone(&self.code), self.address, self.cycle);
+        let stop = loop {
+            let Some(&Decoded { instruction, cycles, target }) = code.get(here).filter(|_| cycle <= limit) else {
+                break if cycle <= limit { Stop::Halted(0) } else { Stop::OutOfTime };
             };
-            let result = match opcode {
-                Opcode::Nothing => None,
-                Opcode::Halt => return Stop::Halted(d),
-                Opcode::Constant => Some(instruction.constant()),
-                Opcode::Color => {
-                    self.color(d, a, b);
+            let register = |number: u16| usize::from(number) % REGISTERS;
+            let (a, b) = (self.registers[register(instruction.a)], self.registers[register(instruction.b)]);
+            let (mut cycles, mut next) = (u64::from(cycles), (here + 1) % MEMORY_WORDS);
+            let mut refill = 0;
+            let mut jump = |to: usize| (next, refill) = (to, u64::from(REFILL_CYCLES));
+            let mut branch = |opcode: Opcode| {
+                (opcode.evaluate(a, b) != Some(0)).then(|| jump(target.into()));
+                None
+            };
+            let mut element = || {
+                let is_inside = a as u32 & ARRAY_MARK == ARRAY_MARK && (b as u32 >> 16) < (a as u32 >> 16);
+                (!is_inside).then(|| observer.missed(here));
+                is_inside.then(|| (a.wrapping_add(b >> 16) as usize) % MEMORY_WORDS)
+            };
+            // The common ones are named, so that each is compiled for its own opcode.
+            let result = match instruction.opcode {
+                Add => Add.evaluate(a, b),
+                Subtract => Subtract.evaluate(a, b),
+                And => And.evaluate(a, b),
+                Or => Or.evaluate(a, b),
+                Min => Min.evaluate(a, b),
+                Max => Max.evaluate(a, b),
+                Multiply => Multiply.evaluate(a, b),
+                Wave => Wave.evaluate(a, b),
+                BranchLess => branch(BranchLess),
+                BranchNotLess => branch(BranchNotLess),
+                BranchEqual => branch(BranchEqual),
+                BranchNotEqual => branch(BranchNotEqual),
+                Nothing => None,
+                Halt => break Stop::Halted(instruction.d),
+                Constant => Some(instruction.constant()),
+                Load => Some(element().map_or(0, |at| self.memory[at])),
+                Address => Some(element().unwrap_or(0) as Fixed),
+                Color => {
+                    self.color(instruction.d, a, b);
                     None
                 }
-                Opcode::Load | Opcode::Address => {
-                    element().is_none().then(|| observer.missed(here));
-                    Some(element().map_or(0, |at| if opcode == Opcode::Load { self.memory[at] } else { at as Fixed }))
-                }
-                Opcode::Store => {
+                Store => {
                     let address = a as usize % MEMORY_WORDS;
-                    if address >= self.code.len() {
+                    if address >= code.len() {
                         self.memory[address] = b;
                     }
                     None
                 }
-                Opcode::BranchLess | Opcode::BranchNotLess | Opcode::BranchEqual | Opcode::BranchNotEqual => {
-                    jump = (opcode.evaluate(a, b) != Some(0)).then(|| instruction.target(here));
+                Call | CallAt => {
+                    jump(if instruction.opcode == Call { target.into() } else { (a >> 16) as usize % MEMORY_WORDS });
+                    Some(((here + 1) % MEMORY_WORDS) as Fixed * ONE)
+                }
+                Next if self.finish_led() => break Stop::FrameDone,
+                Next => {
+                    jump(target.into());
                     None
                 }
-                Opcode::Call | Opcode::CallAt => {
-                    jump = Some(if opcode == Opcode::Call {
-                        instruction.target(here)
-                    } else {
-                        (a >> 16) as usize % MEMORY_WORDS
-                    });
-                    Some(following as Fixed * ONE)
+                Seek | Fetch => {
+                    cycles += self.byte_cycle.saturating_sub(cycle);
+                    self.read_flash(cycle, (instruction.opcode == Seek).then_some(a))
                 }
-                Opcode::Next if self.finish_led() => return Stop::FrameDone,
-                Opcode::Next => {
-                    jump = Some(instruction.target(here));
-                    None
-                }
-                Opcode::Seek | Opcode::Fetch => {
-                    cycles += self.byte_cycle.saturating_sub(self.cycle) as u32;
-                    self.read_flash((opcode == Opcode::Seek).then_some(a))
-                }
-                Opcode::Divide | Opcode::Remainder => {
-                    cycles += division_cycles(opcode, a, b);
+                opcode @ (Divide | Remainder) => {
+                    cycles += u64::from(division_cycles(opcode, a, b));
                     opcode.evaluate(a, b)
                 }
-                _ => opcode.evaluate(a, b),
+                opcode => opcode.evaluate(a, b),
             };
             if let Some(result) = result {
-                self.registers[usize::from(d) % REGISTERS] = result;
-                observer.wrote(self.cycle + u64::from(cycles) - 1, result);
+                self.registers[register(instruction.d)] = result;
+                observer.wrote(cycle + cycles - 1, result);
             }
-            let cycles = u64::from(cycles + if jump.is_some() { REFILL_CYCLES } else { 0 });
-            observer.executed(here, cycles);
-            (self.address, self.cycle) = (jump.unwrap_or(following), self.cycle + cycles);
-        }
-        Stop::OutOfTime
+            observer.executed(here, cycles + refill);
+            (here, cycle) = (next, cycle + cycles + refill);
+        };
+        (self.address, self.cycle) = (here, cycle);
+        stop
     }
 
     /// Goes to an address, or else gives the next byte. Either waits for the byte that is on its way.
-    fn read_flash(&mut self, sought: Option<Fixed>) -> Option<Fixed> {
-        let (now, address) = (self.cycle.max(self.byte_cycle), self.flash_address);
+    fn read_flash(&mut self, cycle: u64, sought: Option<Fixed>) -> Option<Fixed> {
+        let (now, address) = (cycle.max(self.byte_cycle), self.flash_address);
         if let Some(sought) = sought {
             (self.flash_address, self.byte_cycle) = (sought as usize % FLASH_BYTES, now + FIRST_BYTE_CYCLES);
             return None;
@@ -181,6 +209,7 @@ impl Machine {
         Some(Fixed::from(*self.data.get(address.wrapping_sub(DATA_ADDRESS)).unwrap_or(&0xFF)) * ONE)
     }
 
+    #[inline]
     fn color(&mut self, part: u16, a: Fixed, b: Fixed) {
         match part % 4 {
             0 => (self.parts[0], self.parts[1], self.is_hsv) = (a as u16, clamped(b), true),
@@ -191,6 +220,7 @@ impl Machine {
     }
 
     /// Gives whether it was the last.
+    #[inline]
     fn finish_led(&mut self) -> bool {
         let parts = std::mem::take(&mut self.parts);
         self.frame[self.led] = if std::mem::take(&mut self.is_hsv) { from_hsv(parts) } else { parts };
@@ -200,7 +230,7 @@ impl Machine {
 
     /// Ends the wait of [`Stop::FrameDone`], as the next frame begins in `cycle`.
     pub fn resume(&mut self, cycle: u64, elapsed: u64, observer: &mut impl Observer) {
-        self.registers[usize::from(self.code[self.address].d)] = elapsed as Fixed;
+        self.registers[usize::from(self.code[self.address].instruction.d)] = elapsed as Fixed;
         observer.wrote(cycle + 1, elapsed as Fixed);
         (self.address, self.cycle) = ((self.address + 1) % MEMORY_WORDS, cycle + 2);
     }

@@ -13,8 +13,8 @@ use crate::preview::Light;
 use crate::sim::stimulus::ButtonId;
 use std::sync::Arc;
 
-/// Reset, and the flash's waking.
-const POWER_UP_CYCLES: u64 = 5_800;
+/// Reset. The flash wakes while the memory is cleared.
+const POWER_UP_CYCLES: u64 = 3_800;
 const FLASH_BYTE_CYCLES: u64 = 24;
 const UPLOAD_BYTE_CYCLES: u64 = 9;
 /// The end of one read of the flash, and the command of the next.

@@ -72,6 +72,9 @@ fn roots_logarithms_and_powers_are_within_a_thousandth_or_two_steps() {
         holds("log(a)", &ranges, near, |a, _, _| a.ln());
         holds("log2(a)", &ranges, near, |a, _, _| a.log2());
     }
+    for exponent in [0.5, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0] {
+        holds(&format!("pow(a + b, {exponent})"), &[-4.0..4.0, 0.0..STEP], near, |a, b, _| (a + b).powf(exponent));
+    }
     holds("exp(a - b)", &[-30.0..11.0, 0.0..STEP], near, |a, b, _| (a - b).exp());
     for ranges in [[0.0..1.0, 0.0..12.0], [-9.0..9.0, -6.0..6.0], [0.0..32767.0, -2.0..2.0], [0.9..1.1, -200.0..200.0]]
     {

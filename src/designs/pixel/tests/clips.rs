@@ -67,7 +67,8 @@ fn fseq(version: u8, compression: u8, ranges: &[(u32, u32)], frames: &[Vec<u8>])
 /// With runs of one colour here and there.
 fn noise(frames: usize, channels: usize) -> Vec<Vec<u8>> {
     let mut random = random(frames as u64);
-    let mut byte = |frame: usize, channel: usize| if (channel / 12 + frame).is_multiple_of(5) { 200 } else { random.r#gen() };
+    let mut byte =
+        |frame: usize, channel: usize| if (channel / 12 + frame).is_multiple_of(5) { 200 } else { random.r#gen() };
     (0..frames).map(|frame| (0..channels).map(|channel| byte(frame, channel)).collect()).collect()
 }
 

@@ -8,5 +8,6 @@ mod panel;
 mod pins;
 mod playlist;
 mod processor;
+mod proofs;
 mod random;
 mod support;

@@ -9,6 +9,9 @@ use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
 const FUNCTIONS: usize = 4;
+const INTERPRETED: &str = "for (var led = 0; led < 3; led++) renderPass(led, steady)
+    var results = [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]
+    for (led = 0; led < 14; led++) results[led] = result(led)";
 
 struct Writer {
     random: ChaCha8Rng,
@@ -46,13 +49,14 @@ impl Writer {
             ),
             5 => format!("all[{a} & 3]({b}, {c})"),
             6 => format!("({a}, {b})"),
+            7 => format!("calm({a}, {})", self.leaf()),
             _ => format!("({a} {} {b})", self.pick("+ - * / % & | ^ << >> < <= > >= == != && || + *")),
         }
     }
 
     fn leaf(&mut self) -> String {
         match self.random.gen_range(0..5) {
-            0 => self.pick("0 1 2 3 0.5 4 17 fixed late list.length"),
+            0 => self.pick("0 1 2 3 0.5 4 5 6 8 17 fixed late late steady steady list.length"),
             1 => format!("{:.4}", self.random.gen_range(0.0..12.0)),
             _ => self.place(1),
         }
@@ -95,40 +99,70 @@ impl Writer {
             )
         };
         let functions: String = (0..FUNCTIONS).map(function).collect();
+        let pass = self.statements(2);
         self.in_function = false;
         let starts: String =
             names.iter().enumerate().map(|(index, name)| format!("var {name} = {}\n", index as f64 * 0.75)).collect();
+        let ends: Vec<String> =
+            names.iter().take(8).cloned().chain((0..5).map(|place| format!("list[{place}]"))).collect();
+        let result: String =
+            ends.iter().enumerate().map(|(place, end)| format!("if (place == {place}) return {end}\n")).collect();
         format!(
-            "var fuel = 40, fixed = 2.5, late, list = [1, 2, 3, 4.5, -5], all = [f0, f1, f2, (a, b) => a - b]\n{starts}{functions}{}late = 7;\n{}\
-             var results = [{}, list[0], list[1], list[2], list[3], list[4]]",
+            "var fuel = 40, fixed = 2.5, late, steady = 1, list = [1, 2, 3, 4.5, -5], all = [f0, f1, f2, (a, b) => a - b]
+            function calm(a, b) {{ if (a < b) return a * late - b * b * b + a * a; return a % 4 ? a - b - steady * 7 : b / a + a * b - (a ^ b) * (a | b) }}
+            function renderPass(p, q) {{ var u, v\n{pass} }}
+            function result(place) {{ var sum; {result}{} return sum }}
+            {starts}{functions}{}late = 7; steady = g0 - 3; fuel = 20;\n{}",
+            names.iter().map(|name| format!("sum += sum + sum + {name};")).collect::<String>(),
             self.statements(2),
             self.statements(2),
-            names.join(", ")
         )
     }
 }
 
 #[test]
 fn the_compiled_code_gives_what_an_interpreter_of_the_tree_does() {
-    for seed in 0..300 {
+    // The last pass runs in the loop over the LEDs, so that work can be moved out of that.
+    for seed in 0..500 {
         // Now and then there are more globals than registers.
         let globals = if seed % 30 == 0 { 600 } else { 5 };
         let text = Writer { random: random(seed), globals, in_function: false, loops: 0 }.program();
-        let (mut tree, mut report) = (Tree::default(), Report::new(source(&text)));
+        let (mut tree, mut report) = (Tree::default(), Report::new(source(&format!("{text}{INTERPRETED}"))));
         parse::effect(&mut tree, &mut report);
         assert!(!report.has_errors(), "{report}");
         let interpreter = Interpreter::run(&tree);
         let Value::Array(results) = interpreter.globals[tree.find(false, "results").unwrap()] else { panic!() };
         let wanted: Vec<i32> = interpreter.arrays[results].iter().map(|value| value.number()).collect();
-        let environment = Environment { exact_division: true, ..environment(wanted.len()) };
-        assert_eq!(values(&text, "results[index]", &environment), wanted, "seed {seed}:\n{text}");
+        let environment = Environment { exact_division: true, ..environment(3 + wanted.len()) };
+        assert_eq!(
+            values(&text, "index < 3 ? renderPass(index, steady) : result(index - 3)", &environment)[3..],
+            wanted,
+            "seed {seed}:\n{text}"
+        );
     }
 }
 
 #[test]
 fn a_quotient_by_a_constant_is_within_one_step_and_exact_where_it_can_be_written() {
     let mut random = random(1);
-    for divisor in [2.0, 2.5, 3.0, 0.25, 7.0, 10.0, 60.0, 65.5, 300.0, 1024.0, 4095.0, 30_000.0_f64] {
+    for divisor in [
+        2.0,
+        2.5,
+        3.0,
+        0.25,
+        0.375,
+        1.5,
+        1.9990234375,
+        0.75,
+        7.0,
+        10.0,
+        60.0,
+        65.5,
+        300.0,
+        1024.0,
+        4095.0,
+        30_000.0_f64,
+    ] {
         let mut dividends: Vec<i32> = (0..200).map(|_| random.r#gen::<i32>() >> random.gen_range(3..24)).collect();
         dividends.extend((-100..100).map(|times| ((f64::from(times) * divisor * 64.0).clamp(-2e9, 2e9)) as i32 * 2));
         let list: Vec<String> = dividends.iter().map(|&dividend| real(dividend).to_string()).collect();

@@ -9,14 +9,20 @@ function rgb(r, g, b) { $redAndGreen(r, g); $valueOrBlue(0, b) }
 var $palette = $CHOSEN_PALETTE
 function setPalette(stops) { $palette = $CHOSEN_PALETTE || stops }
 
+// The next LED is often between the same two stops, so the search begins where the last one ended.
+var $stop = 0
+
 function paint(value, brightness = 1) {
   var stops = $palette, at = value & $FRACTION, last = stops.length - 4
   if (last < 0) return rgb(0, 0, 0)
-  for (var i = 0; i < last && stops[i + 4] <= at; i += 4);
-  var j = $min(i + 4, last), from = stops[i]
-  var weight = at > from ? $min((at - from) / (stops[j] - from), 1) : 0, light = clamp(brightness, 0, 1)
-  rgb($min(mix(stops[i + 1], stops[j + 1], weight), 1) * light, $min(mix(stops[i + 2], stops[j + 2], weight), 1) * light,
-    $min(mix(stops[i + 3], stops[j + 3], weight), 1) * light)
+  if ($stop > last || stops[$stop] > at) $stop = 0
+  while ($stop < last && stops[$stop + 4] <= at) $stop += 4
+  var i = $stop, j = $min(i + 4, last), from = stops[i]
+  var weight = $min($max(at - from, 0) / (stops[j] - from), 1)
+  var red = mix(stops[i + 1], stops[j + 1], weight), green = mix(stops[i + 2], stops[j + 2], weight), blue = mix(stops[i + 3], stops[j + 3], weight)
+  if (brightness >= 1) return rgb(red, green, blue)
+  var light = $max(brightness, 0)
+  rgb($min(red, 1) * light, $min(green, 1) * light, $min(blue, 1) * light)
 }
 
 // The clock counts milliseconds in the 32 bits of $msLow, up to 2 to the 30th, and then in $msHigh. So an
@@ -27,11 +33,14 @@ function time(interval) { return interval < 0 ? -$phase(-interval) & $FRACTION :
 
 function $phase(period) {
   var ms = $msLow % period
-  if ($msHigh) {
-    for (var high = $msHigh % period, i = 0; i < 30; i++) high = $addModulo(high, high, period)
-    ms = $addModulo(ms, high, period)
-  }
+  if ($msHigh) ms = $afterWeeks(ms, period)
   return period < 0.5 ? (ms * 256 * 256 + $msFraction) / (period * 256 * 256) : ms / period
+}
+
+// Adds what the clock's high word leaves over.
+function $afterWeeks(ms, period) {
+  for (var high = $msHigh % period, i = 0; i < 30; i++) high = $addModulo(high, high, period)
+  return $addModulo(ms, high, period)
 }
 
 function $addModulo(a, b, modulus) { return a >= modulus - b ? a - (modulus - b) : a + b }

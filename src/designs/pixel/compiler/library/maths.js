@@ -119,21 +119,33 @@ function log(v) { return v > 0 ? ($fineLog(v) * 0.6931472 + 0.0078) * 0.00097656
 function exp(v) { return $exp2(clamp(v, -20, 20) * $LOG2E) }
 
 function pow(base, exponent) {
-  if (exponent == 2) return base * base
-  if (exponent == 3) return base * base * base
+  var squared = base * base
+  if (exponent == 2) return squared
+  if ($isConstant(exponent)) {
+    if (exponent == 0.5) return $root(base)
+    if (exponent == 3) return squared * base
+    if (exponent == 4 || exponent == 5) return squared * squared * (exponent == 5 ? base : 1)
+    if (exponent == 6) return squared * squared * squared
+  }
   return $power(base, exponent)
 }
 
 function $power(base, exponent) {
-  var isWhole = !(exponent & $FRACTION)
-  // Multiplying is exact for whole numbers, and quick for small exponents.
-  if (isWhole && exponent >= 0 && exponent < (base & $FRACTION ? 5 : 16)) {
-    for (var product = 1; exponent > 0; exponent--) product *= base
-    return product
+  if (!(exponent & $FRACTION)) {
+    // Multiplying is exact for whole numbers, and quick for small exponents.
+    if (exponent >= 0 && exponent < (base & $FRACTION ? 5 : 16)) {
+      for (var product = 1; exponent > 0; exponent--) product *= base
+      return product
+    }
+    if (base < 0) return $positivePower(-base, exponent) * (exponent & 1 ? -1 : 1)
   }
-  if (base == 0 || (base < 0 && !isWhole)) return 0
-  var fine = $fineLog(abs(base))
+  return base > 0 ? $positivePower(base, exponent) : 0
+}
+
+function $positivePower(base, exponent) {
+  var fine = $fineLog(base)
+  // Far outside what a number holds, the fine product would overflow.
   var rough = fine * 0.00006103515625 * exponent
-  var size = abs(rough) > 1.5 ? (rough > 0 ? $LARGEST : 0) : $exp2(fine * exponent * 0.0009765625)
-  return base < 0 && exponent & 1 ? -size : size
+  if (rough <= 1.5 && rough >= -1.5) return $exp2(fine * exponent * 0.0009765625)
+  return rough > 0 ? $LARGEST : 0
 }

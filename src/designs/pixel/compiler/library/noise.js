@@ -25,31 +25,26 @@ function setPerlinWrap(x, y, z) {
 }
 
 function $period(v) { return v < 1 ? 256 : $min(floor(v), 256) }
-function $following(cell, period) { return cell + 1 == period ? 0 : cell + 1 }
-function $ease(t) { return t * t * t * (10 + t * (t * 6 - 15)) }
+function $following(cell, period) { return period == 256 ? (cell + 1) & 255 : cell + 1 == period ? 0 : cell + 1 }
+function $ease(t) { return t * t * (3 - t - t) }
 
-// How far a point is along a random slope at one corner of its cell.
-function $slope(corner, x, y, z) {
-  var bits = corner * 20251.6180267
-  return ((bits & 1.99999) - 1) * x + (((bits * 0.0078125) & 1.99999) - 1) * y + (((bits * 1217.4142) & 1.99999) - 1) * z
-}
-
-function $face(x0, x1, y0, y1, x, y, z, u, v) {
-  return mix(mix($slope(x0 ^ y0, x, y, z), $slope(x1 ^ y0, x - 1, y, z), u),
-    mix($slope(x0 ^ y1, x, y - 1, z), $slope(x1 ^ y1, x - 1, y - 1, z), u), v)
-}
+// Each corner of a cell has a number from 0 to 63. That gives its slope along x, and whether it rises or falls along y
+// and z: an exclusive or with all ones negates. prelude.rs fills the three tables.
+function $slope(corner, x, y, z) { return $SLOPES[corner] * x + ($FALLS_Y[corner] ^ y) + ($FALLS_Z[corner] ^ z) }
 
 function perlin(x, y, z, seed) {
   var i = mod(floor(x), $wrapX), j = mod(floor(y), $wrapY), k = mod(floor(z), $wrapZ)
-  var salt = floor(seed) * 7919.3183 + 1234.5678
-  var x0 = i * 12553.7548828, x1 = $following(i, $wrapX) * 12553.7548828
-  var y0 = j * 23627.5698395, y1 = $following(j, $wrapY) * 23627.5698395
-  var z0 = k * 17389.4142303 + salt, z1 = $following(k, $wrapZ) * 17389.4142303 + salt
-  var a = x & $FRACTION, b = y & $FRACTION, c = z & $FRACTION
-  var u = $ease(a), v = $ease(b)
-  var near = $face(x0, x1, y0 + z0, y1 + z0, a, b, c, u, v)
-  if (c == 0) return near * 1.25
-  return mix(near, $face(x0, x1, y0 + z1, y1 + z1, a, b, c - 1, u, v), $ease(c)) * 1.25
+  var x0 = (i * 23.754883) & 63, x1 = ($following(i, $wrapX) * 23.754883) & 63
+  var y0 = (j * 39.56984) & 63, y1 = ($following(j, $wrapY) * 39.56984) & 63
+  var salt = floor(seed) * 27.31831, z0 = (k * 45.41423 + salt) & 63
+  var a = x & $FRACTION, b = y & $FRACTION, c = z & $FRACTION, u = $ease(a), v = $ease(b)
+  var near = mix(mix($slope(y0 ^ z0 ^ x0, a, b, c), $slope(y0 ^ z0 ^ x1, a - 1, b, c), u),
+    mix($slope(y1 ^ z0 ^ x0, a, b - 1, c), $slope(y1 ^ z0 ^ x1, a - 1, b - 1, c), u), v)
+  if (c == 0) return near * 0.75
+  var z1 = ($following(k, $wrapZ) * 45.41423 + salt) & 63
+  var far = mix(mix($slope(y0 ^ z1 ^ x0, a, b, c - 1), $slope(y0 ^ z1 ^ x1, a - 1, b, c - 1), u),
+    mix($slope(y1 ^ z1 ^ x0, a, b - 1, c - 1), $slope(y1 ^ z1 ^ x1, a - 1, b - 1, c - 1), u), v)
+  return mix(near, far, $ease(c)) * 0.75
 }
 
 function perlinFbm(x, y, z, lacunarity, gain, octaves) {

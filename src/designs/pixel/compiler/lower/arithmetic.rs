@@ -8,6 +8,8 @@ use crate::designs::pixel::isa::{Fixed, ONE, Opcode};
 /// The longest shifts that one multiplication makes.
 const LONGEST_LEFT: i32 = 14;
 const LONGEST_RIGHT: i32 = 16;
+/// In steps. The reciprocal of any greater divisor is a number.
+const SMALLEST_DIVISOR: Fixed = 2;
 
 fn is_power_of_two(number: Fixed) -> bool {
     number > 0 && number.count_ones() == 1
@@ -48,7 +50,13 @@ impl Lowerer<'_> {
             }
             (Add | Subtract | Or | Xor, _, ZERO) | (Multiply | Divide, _, Number(ONE)) => a,
             (Multiply | Divide | Remainder | And, _, ZERO) => ZERO,
-            (Multiply, _, Number(TWO)) => self.compute(Add, a, a),
+            (Multiply, _, Number(factor)) if factor == -ONE => self.compute(Subtract, ZERO, a),
+            // Up to three sums are quicker than a product.
+            (Multiply, _, Number(factor)) if [2, 3, 4, 5, 6, 8].map(|whole| whole * ONE).contains(&factor) => {
+                let is_odd = factor & ONE != 0;
+                let most = self.compute(Multiply, a, Number(if is_odd { factor - ONE } else { factor / 2 }));
+                self.compute(Add, most, if is_odd { a } else { most })
+            }
             (Divide, _, Number(divisor))
                 if !self.environment.exact_division && is_power_of_two(divisor) && divisor > 2 =>
             {
@@ -57,6 +65,16 @@ impl Lowerer<'_> {
             // The reciprocal is a little too large, so a quotient that can be written comes out exact.
             (Divide, _, Number(divisor)) if !self.environment.exact_division && divisor > TWO => {
                 self.compute(Reciprocal, a, Number(((1_i64 << 48) / i64::from(divisor) + 1) as Fixed))
+            }
+            // A smaller one has a reciprocal of more than 32 bits. Its whole part multiplies exactly.
+            (Divide, _, Number(divisor)) if !self.environment.exact_division && divisor > SMALLEST_DIVISOR => {
+                let reciprocal = (1_i64 << 48) / i64::from(divisor) + 1;
+                let (whole, fraction) = ((reciprocal + (1 << 31)) >> 32, reciprocal as Fixed);
+                let parts = [
+                    self.compute(Multiply, a, Number(whole as Fixed * ONE)),
+                    self.compute(Reciprocal, a, Number(fraction)),
+                ];
+                self.compute(Add, parts[0], parts[1])
             }
             (Remainder, _, Number(divisor)) if is_power_of_two(divisor) => {
                 let (result, end) = (self.fresh(Operand::Temporary), self.label());

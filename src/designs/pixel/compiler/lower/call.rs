@@ -16,6 +16,9 @@ const TINY: usize = 8;
 /// The library's functions that make up the frame loop.
 const ALWAYS_INLINED: [&str; 5] = ["$play", "$atPlace", "$render", "$beforeRender", "anonymous"];
 
+/// As routines, the first can be dropped if the map is not used, and the others moved out of a loop as a whole.
+const NEVER_INLINED: [&str; 3] = [MAP_READER, "$afterWeeks", "$power"];
+
 /// Whether a built-in of this name calls a function that it is given.
 fn calls_back(name: &str) -> bool {
     (name.starts_with("array") && name != "array") || name == "mapPixels" || ALWAYS_INLINED.contains(&name)
@@ -65,7 +68,7 @@ impl Lowerer<'_> {
 
     fn is_worth_inlining(&self, id: FunctionId, arguments: &[Operand], is_only_call: bool) -> bool {
         let (function, size) = (&self.tree.functions[id], self.usage.sizes[id]);
-        if function.name == MAP_READER
+        if (function.in_library && NEVER_INLINED.contains(&function.name.as_str()))
             || self.frames.len() > DEEPEST
             || self.frames.iter().any(|frame| frame.function == Some(id))
         {
@@ -74,7 +77,7 @@ impl Lowerer<'_> {
         // With constants to work on, most of a built-in folds away.
         let folds = function.in_library && arguments.iter().any(|argument| matches!(argument, Operand::Function(_)));
         let folds = folds
-            || (["mod", "smoothstep", "hypot3"].contains(&function.name.as_str())
+            || (["mod", "smoothstep", "hypot3", "pow"].contains(&function.name.as_str())
                 && arguments.iter().any(|argument| argument.is_constant()));
         let is_frame_loop = (function.in_library && ALWAYS_INLINED.contains(&function.name.as_str()))
             || (is_only_call && function.name.starts_with("render"));
@@ -150,6 +153,7 @@ impl Lowerer<'_> {
                 return Operand::Array((table / ONE) as usize);
             }
             Intrinsic::Color(part) => self.push(Action::Color(part), None, [a, b]),
+            Intrinsic::IsConstant => return Operand::Number(Fixed::from(a.is_constant()) * ONE),
             Intrinsic::Seek => self.push(Action::Compute(Opcode::Seek), None, [a, ZERO]),
             Intrinsic::Halt(reason) => self.mark(Action::Halt(reason)),
             Intrinsic::EachLed => {

@@ -126,7 +126,12 @@ impl Lowerer<'_> {
 
     fn routine(&mut self, id: FunctionId) {
         let function = &self.tree.functions[id];
-        self.routine = Routine { function: Some(id), name: function.name.clone(), ..Routine::default() };
+        self.routine = Routine {
+            function: Some(id),
+            name: function.name.clone(),
+            in_library: function.in_library,
+            ..Routine::default()
+        };
         let link = self.kept(Operand::Machine(machine::LINK));
         let arguments = (machine::FIRST_ARGUMENT..).take(function.defaults.len()).map(Operand::Machine).collect();
         let result = self.inline(id, arguments);

@@ -48,6 +48,7 @@ fn intrinsic(name: &str) -> Option<Intrinsic> {
         "$table" => Intrinsic::Table,
         "$eachLed" => Intrinsic::EachLed,
         "$fade" => Intrinsic::Color(ColorPart::Fade),
+        "$isConstant" => Intrinsic::IsConstant,
         "$seek" => Intrinsic::Seek,
         "$fetch" => Intrinsic::Compute(Opcode::Fetch),
         "$outOfMemory" => Intrinsic::Halt(HaltReason::OutOfMemory),
