@@ -24,6 +24,7 @@ mod preview;
 mod project;
 mod settings;
 mod sim;
+mod studio;
 mod support;
 #[cfg(test)]
 mod tests;

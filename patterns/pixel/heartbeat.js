@@ -1,6 +1,6 @@
 // A heart that beats twice and rests.
 
-var beats = 60, hue = 0.99, now, throb
+var beats = 66, hue = 0.99, now, throb
 
 // In a minute.
 export function inputNumberBeats(v) { beats = clamp(v, 10, 240) }

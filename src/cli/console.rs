@@ -26,10 +26,7 @@ pub fn warn(message: &str, help: &str) {
 }
 
 pub fn styled(error: &anyhow::Error) -> String {
-    match error.downcast_ref::<Report>() {
-        Some(report) => report.styled(),
-        None => Report { diagnostics: vec![Diagnostic::error(format!("{error:#}"))], ..Report::default() }.styled(),
-    }
+    Report::of(error).styled()
 }
 
 pub fn error(error: &anyhow::Error) {

@@ -1,8 +1,8 @@
 //! `doctor`.
 
-use super::build::fetch_missing_tools;
 use super::console;
 use crate::device::port;
+use crate::project::build::fetch_missing_tools;
 use crate::toolchain::cache;
 use crate::toolchain::tools::PROGRAMS;
 use anyhow::Result;

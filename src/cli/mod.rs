@@ -14,6 +14,7 @@ mod preview;
 mod screen;
 mod sim;
 mod stream;
+mod studio;
 mod target;
 mod upload;
 mod verify;
@@ -29,7 +30,11 @@ use std::process::ExitCode;
 
 /// LED controllers for iCE40 FPGAs
 #[derive(Parser)]
-#[command(name = "glowgate", version, after_help = "To begin: glowgate new ring, then glowgate preview")]
+#[command(
+    name = "glowgate",
+    version,
+    after_help = "To begin: glowgate studio. Or, in the terminal: glowgate new pixel, then glowgate preview"
+)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -37,6 +42,8 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Make a show in the browser: see it, edit it, build it and flash it
+    Studio(studio::StudioCommand),
     /// Write a commented project file, and a first pattern
     New(new::New),
     /// Show a design's lights, in the terminal or as a GIF or PNG
@@ -76,6 +83,7 @@ enum Command {
 impl Command {
     fn run(self) -> Result<()> {
         match self {
+            Command::Studio(command) => command.run(),
             Command::New(command) => command.run(),
             Command::Preview(command) => command.run(),
             Command::Check(command) => command.run(),

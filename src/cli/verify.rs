@@ -20,7 +20,7 @@ pub struct Verify {
 impl Verify {
     pub fn run(self) -> Result<()> {
         let hardware = self.build.load()?;
-        let (_, built) = self.build.build(&hardware)?;
+        let built = self.build.build(&hardware)?.built;
         let verdict = console::with_progress(|progress| {
             verify(&hardware, Engine::Bitstream, Some(&built), self.seconds, progress)
         })?;

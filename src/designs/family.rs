@@ -3,10 +3,12 @@
 use crate::board::clock::ClockRate;
 use crate::board::{BoardSpec, Constraints};
 use crate::designs::design::Design;
+use crate::preview::Control;
 use crate::settings::Settings;
 use crate::settings::keys::{self, Key};
 use crate::settings::value::{Content, Value};
 use crate::sim::stimulus::Flag;
+use anyhow::{Result, bail};
 use std::fmt::Debug;
 use std::path::Path;
 
@@ -38,13 +40,12 @@ impl BuiltIn {
     }
 }
 
-/// Something in a program that a project can give a value.
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
-pub struct Control {
-    /// As a project names it.
-    pub name: String,
-    /// `slider`, `toggle`, `inputNumber`, `hsvPicker` or `rgbPicker`.
-    pub kind: &'static str,
+/// Some LEDs that a newcomer may have, and the settings that a project for them begins with.
+#[derive(Clone, Copy, Debug)]
+pub struct Kit {
+    pub title: &'static str,
+    /// Each a key, and its value as TOML.
+    pub settings: &'static [(&'static str, &'static str)],
 }
 
 /// What a name such as `ring` stands for.
@@ -94,6 +95,26 @@ pub trait Family: Debug + Sync {
 
     fn built_ins(&self) -> Vec<BuiltIn> {
         Vec::new()
+    }
+
+    /// The settings on which those look their best.
+    fn showcase(&self) -> &'static [(&'static str, &'static str)] {
+        &[]
+    }
+
+    /// What it drives, if it is for LEDs of any kind and not for one board.
+    fn kits(&self) -> &'static [Kit] {
+        &[]
+    }
+
+    /// The manual of its language, in Markdown.
+    fn reference(&self) -> &'static str {
+        ""
+    }
+
+    /// A program of any form as text to edit, and the ending of such a file.
+    fn editable(&self, file: &Path) -> Result<(String, &'static str)> {
+        bail!("the {} does not run {}", self.name(), file.display())
     }
 
     /// Those of a program, as far as it can be read.

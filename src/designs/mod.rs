@@ -12,7 +12,7 @@ mod sequencer;
 mod wand;
 
 pub use design::{Animation, ControlValues, Design, Feed, Language, Plan, Program, Upload, Uploader};
-pub use family::{BuiltIn, Control, Family, Fit};
+pub use family::{BuiltIn, Family, Fit, Kit};
 pub use hardware::Hardware;
 
 /// The one list that commands, tests, the benchmark and the proofs go by.

@@ -11,6 +11,8 @@ use std::time::{Duration, Instant};
 
 /// Between tries to open a port that has gone.
 const RETRY: Duration = Duration::from_millis(300);
+/// How soon a wait notices that it is to stop.
+const NAP: Duration = Duration::from_millis(20);
 const CHUNK_BYTES: usize = 64;
 
 pub struct Line {
@@ -26,6 +28,31 @@ impl Line {
     pub fn open(named: Option<String>, baud: u32) -> Result<Line> {
         let (is_named, name) = (named.is_some(), port::chosen(named)?);
         Ok(Line { port: Some(port::open(&name, baud)?), name, is_named, baud, tried: Instant::now() })
+    }
+
+    /// Plays frames round and round, each for its microseconds, and gives how many were sent. If it is stopped before
+    /// the `end`, it leaves the LEDs black.
+    pub fn play(&mut self, frames: &[(u64, Vec<Rgb>)], end: Option<Duration>, stops: &dyn Fn() -> bool) -> Result<u64> {
+        let (started, mut due, mut sent) = (Instant::now(), Duration::ZERO, 0);
+        for (stays_us, leds) in frames.iter().cycle() {
+            if sent > 0 && end.is_some_and(|end| due.max(started.elapsed()) >= end) {
+                break;
+            }
+            while started.elapsed() < due && !stops() {
+                std::thread::sleep(due.saturating_sub(started.elapsed()).min(NAP));
+            }
+            if stops() {
+                self.send(&vec![Rgb::BLACK; leds.len()])?;
+                break;
+            }
+            due += Duration::from_micros(*stays_us);
+            // Where the line is too slow, frames are left out, so that the animation keeps its pace.
+            if started.elapsed() < due || sent == 0 {
+                self.send(leds)?;
+                sent += 1;
+            }
+        }
+        Ok(sent)
     }
 
     /// Returns once the wire has had time for the frame, so that the system never queues any. After a failure, a

@@ -77,6 +77,8 @@ pub struct Layout {
     pub places: Vec<Option<(f32, f32)>>,
     /// The LEDs are close together and show pictures, as a screen does.
     pub is_screen: bool,
+    /// For LEDs that fill a space: each one's x, y and depth, at any scale.
+    pub points: Option<Vec<[f32; 3]>>,
 }
 
 impl Layout {
@@ -87,7 +89,12 @@ impl Layout {
         };
         let ((left, right), (top, bottom)) = (bounds(|place| place.0), bounds(|place| place.1));
         let places = places.iter().map(|place| place.map(|(x, y)| (x - left + margin, y - top + margin))).collect();
-        Layout { size: (right - left + 2.0 * margin, bottom - top + 2.0 * margin), places, is_screen: false }
+        Layout {
+            size: (right - left + 2.0 * margin, bottom - top + 2.0 * margin),
+            places,
+            is_screen: false,
+            points: None,
+        }
     }
 
     pub fn of_grid(grid: &Grid) -> Layout {

@@ -20,6 +20,8 @@ pub enum Input {
     Brightness,
     /// An arrow key, as x to the right and y downward.
     Arrow(i8, i8),
+    /// The pull of gravity along the same axes, in hundredths of g.
+    Tilt(i8, i8),
 }
 
 impl Input {
@@ -27,9 +29,18 @@ impl Input {
         match self {
             Input::Pattern => Some(ButtonId::Pattern),
             Input::Brightness => Some(ButtonId::Brightness),
-            Input::Arrow(..) => None,
+            Input::Arrow(..) | Input::Tilt(..) => None,
         }
     }
+}
+
+/// Something in a program that a project can give a value.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+pub struct Control {
+    /// As a project names it.
+    pub name: String,
+    /// `slider`, `toggle`, `inputNumber`, `hsvPicker` or `rgbPicker`.
+    pub kind: &'static str,
 }
 
 /// How a viewer asks to see a design.
@@ -56,20 +67,57 @@ impl Preview {
     }
 }
 
+/// The arc that draws a photograph. Lengths are parts of its height; the pivot is below the middle of its top edge.
+#[derive(Clone, Copy, Debug, serde::Serialize)]
+pub struct Sweep {
+    pub radians: f32,
+    pub pivot: f32,
+    /// From the pivot to the first LED, and to the last.
+    pub reach: (f32, f32),
+}
+
+/// What there is to know of a running show, besides its lights.
+#[derive(Clone, Debug)]
+pub struct Reading {
+    /// Since it began, if it has frames.
+    pub frames: Option<u64>,
+    /// Its lights are this many times what the LEDs give, as the eye adapts to a dimmed screen.
+    pub gain: f32,
+    pub tilts: bool,
+}
+
+impl Default for Reading {
+    fn default() -> Self {
+        Reading { frames: None, gain: 1.0, tilts: false }
+    }
+}
+
 /// A picture that moving LEDs draw, as a camera sees it with its shutter open.
-pub trait Exposure {
+pub trait Exposure: Send {
     /// The largest that fits a width and a height, once the fraction `drawn` of it is there.
     fn photograph(&self, most: (u32, u32), drawn: f32) -> RgbImage;
     /// A line on what it is of.
     fn caption(&self) -> String;
+    fn sweep(&self) -> Sweep;
 }
 
 /// A show that is being played.
-pub trait Live {
+pub trait Live: Send {
     fn layout(&self) -> &Layout;
     /// Plays on, and gives each LED's average light since the last call.
     fn advance(&mut self, until_us: u64) -> Vec<Light>;
     fn input(&mut self, input: Input);
     /// A line on its state and its keys.
     fn status(&self) -> String;
+    fn reading(&self) -> Reading {
+        Reading::default()
+    }
+    /// Whether the show that it began with takes a palette.
+    fn paints(&self) -> bool {
+        false
+    }
+    /// Those of the show that it began with.
+    fn controls(&self) -> Vec<Control> {
+        Vec::new()
+    }
 }

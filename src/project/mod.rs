@@ -1,6 +1,8 @@
 //! From a design's name or a project file, and flags, to checked [`Hardware`]; and playing that.
 
+pub mod build;
 pub mod create;
+pub mod edit;
 pub mod simulation;
 pub mod template;
 pub mod verify;
@@ -133,11 +135,16 @@ impl Target {
         FAMILIES.iter().any(|family| family.fit(file) == Fit::Certain)
     }
 
+    /// Whether a family runs such a file.
+    pub fn suits(family: &dyn Family, file: &Path) -> bool {
+        family.fit(file) >= if Target::is_certain(file) { Fit::Certain } else { Fit::Possible }
+    }
+
     /// What a lone file is for: the project beside it, if that takes such files, or else the design that it suggests.
     pub fn implied_by(file: &Path) -> Target {
         let project = Target::File(file.with_file_name(USUAL_NAME));
-        let least = if Target::is_certain(file) { Fit::Certain } else { Fit::Possible };
-        let takes_it = project.family(&Overrides::default()).is_some_and(|family| family.fit(file) >= least);
+
+        let takes_it = project.family(&Overrides::default()).is_some_and(|family| Target::suits(family, file));
         if takes_it { project } else { Target::suggested_by(file) }
     }
 

@@ -1,6 +1,7 @@
 //! The commented project file that `glowgate new` writes.
 
 use crate::board::pins;
+use crate::board::ports::Port;
 use crate::designs::Hardware;
 use crate::settings::keys::VERSION;
 use crate::settings::value::{Entry, Value};
@@ -19,7 +20,7 @@ pub fn rebased(text: &str, folder: &Path) -> String {
         .map_or(text.to_owned(), |(way, name)| way.join(name).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"))
 }
 
-fn toml(value: &Value) -> String {
+pub fn toml(value: &Value) -> String {
     match value {
         // TOML's strings take JSON's escapes.
         Value::Text(text) => serde_json::Value::from(text.as_str()).to_string(),
@@ -34,7 +35,7 @@ fn toml(value: &Value) -> String {
     }
 }
 
-fn assignments(fields: &[(String, Entry)]) -> Vec<String> {
+pub fn assignments(fields: &[(String, Entry)]) -> Vec<String> {
     let key = |name: &String| {
         if name.bytes().all(|letter| letter.is_ascii_alphanumeric()) {
             name.clone()
@@ -45,9 +46,24 @@ fn assignments(fields: &[(String, Entry)]) -> Vec<String> {
     fields.iter().map(|(name, field)| format!("{} = {}", key(name), toml(&field.value))).collect()
 }
 
+/// Each port that a project may move, and its default pins as TOML.
+pub fn usual_pins(hardware: &Hardware) -> Vec<(&'static str, String)> {
+    let defaults = pins::defaults(hardware.constraints());
+    let usual = |port: &Port| {
+        let pin = |bit: usize| {
+            let pad = defaults.iter().find(|default| default.port == port.name && default.bit == bit);
+            let name = pad.map_or("none".to_owned(), |default| hardware.platform.board.pin_name(&default.pad));
+            if name.parse::<u8>().is_ok() { name } else { format!("\"{name}\"") }
+        };
+        let pins = (0..port.width).map(pin).collect::<Vec<String>>().join(", ");
+        (port.name, if port.width == 1 { pins } else { format!("[{pins}]") })
+    };
+    hardware.design.ports().iter().filter(|port| !port.name.starts_with("flash_")).map(usual).collect()
+}
+
 /// A file that changes nothing but `chosen`, and has every other key as a comment.
 pub fn text(hardware: &Hardware, chosen: &[(String, Value)]) -> String {
-    let (design, board) = (hardware.name(), hardware.platform.board);
+    let design = hardware.name();
     let mut text = format!(
         "# A Glowgate project. Remove the # before a setting to change it.\nversion = {VERSION}\ndesign = \"{design}\"\n"
     );
@@ -72,21 +88,14 @@ pub fn text(hardware: &Hardware, chosen: &[(String, Value)]) -> String {
     }
     text += &tables;
     text += "\n# Pins, by the names on the board's header. \"none\" leaves out a port that the design can do without.\n[pins]\n";
-    let defaults = pins::defaults(hardware.constraints());
+
     let mut pins_chosen: BTreeMap<&str, &Value> =
         chosen.iter().filter_map(|(name, value)| Some((name.strip_prefix("pins.")?, value))).collect();
-    for port in hardware.design.ports().iter().filter(|port| !port.name.starts_with("flash_")) {
-        if let Some(value) = pins_chosen.remove(port.name) {
-            let _ = writeln!(text, "{} = {}", port.name, toml(value));
-            continue;
-        }
-        let pin = |bit: usize| {
-            let pad = defaults.iter().find(|default| default.port == port.name && default.bit == bit);
-            let name = pad.map_or("none".to_owned(), |default| board.pin_name(&default.pad));
-            if name.parse::<u8>().is_ok() { name } else { format!("\"{name}\"") }
+    for (port, usual) in usual_pins(hardware) {
+        let _ = match pins_chosen.remove(port) {
+            Some(value) => writeln!(text, "{port} = {}", toml(value)),
+            None => writeln!(text, "# {port} = {usual}"),
         };
-        let pins = (0..port.width).map(pin).collect::<Vec<String>>().join(", ");
-        let _ = writeln!(text, "# {} = {}", port.name, if port.width == 1 { pins } else { format!("[{pins}]") });
     }
     for (port, value) in pins_chosen {
         let _ = writeln!(text, "{} = {}", toml(&Value::Text(port.to_owned())), toml(value));

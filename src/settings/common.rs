@@ -19,6 +19,7 @@ use std::path::Path;
 pub fn chip_and_order(settings: &mut Settings, default: &str, suits: fn(&Chip) -> bool) -> (Chip, Order) {
     let chips: Vec<Chip> = CHIPS.into_iter().filter(suits).collect();
     let mut chip = Chip::named(default).unwrap_or(chips[0]);
+    settings.offer("chip", chips.iter().map(|chip| chip.name));
     match settings.text("chip").map(|name| (Chip::named(&name), name)) {
         None => {}
         Some((Some(chosen), _)) if suits(&chosen) => chip = chosen,

@@ -13,6 +13,15 @@ use std::path::{Path, PathBuf};
 use toml_edit::{Document, TableLike};
 use value::{Content, Entry, Value};
 
+/// What a design has asked of one key.
+#[derive(Clone, Debug, Default)]
+pub struct Question {
+    /// The texts that it takes, if they can be listed.
+    pub choices: Vec<String>,
+    /// The number that stands if it is not given.
+    pub usual: Option<String>,
+}
+
 /// A getter that meets a bad value records an error and gives the default, so that one run finds
 /// every mistake.
 #[derive(Debug, Default)]
@@ -22,6 +31,10 @@ pub struct Settings {
     pub programs: Vec<PathBuf>,
     /// What `--effect`, `--image` and the like give, in their order.
     pub content: Vec<(Content, String)>,
+    /// What the clock of an effect reads as it begins, so that one that is being edited goes on where it was.
+    pub start_ms: u64,
+    /// The keys that matter with these settings.
+    pub asked: BTreeMap<String, Question>,
     /// The project's own values of the keys that flags have set.
     displaced: BTreeMap<String, Entry>,
     /// What is wrong with a file that a setting names.
@@ -159,10 +172,20 @@ impl Settings {
         }
     }
 
+    fn ask(&mut self, key: &str) -> &mut Question {
+        self.asked.entry(key.to_owned()).or_default()
+    }
+
+    /// Notes the texts that a key takes.
+    pub fn offer<'a>(&mut self, key: &str, choices: impl IntoIterator<Item = &'a str>) {
+        self.ask(key).choices = choices.into_iter().map(str::to_owned).collect();
+    }
+
     pub fn integer<T>(&mut self, key: &str, allowed: RangeInclusive<T>, default: T) -> T
     where
         T: TryFrom<i64> + PartialOrd + std::fmt::Display,
     {
+        self.ask(key).usual = Some(default.to_string());
         let (least, most) = (allowed.start(), allowed.end().to_string());
         let is_open = most == usize::MAX.to_string();
         let help = format!(
@@ -191,6 +214,7 @@ impl Settings {
     }
 
     pub fn switch(&mut self, key: &str) -> Option<bool> {
+        self.ask(key);
         match self.entry(key)?.value {
             Value::Switch(on) => return Some(on),
             _ => self.refuse(key, format!("`{key}` must be on or off"), "write `true` or `false`, without quotes"),
@@ -199,6 +223,7 @@ impl Settings {
     }
 
     pub fn text(&mut self, key: &str) -> Option<String> {
+        self.ask(key);
         let entry = self.entry(key)?.clone();
         self.text_of(key, &entry)
     }
@@ -217,6 +242,7 @@ impl Settings {
 
     /// One of the named options, in any letter case.
     pub fn choice<T: Copy>(&mut self, key: &str, options: &[(&str, T)]) -> Option<T> {
+        self.offer(key, options.iter().map(|&(name, _)| name));
         let text = self.text(key)?;
         let plain = |name: &str| name.to_lowercase().replace(['_', ' '], "-");
         let found = options.iter().find(|(name, _)| plain(name) == plain(&text)).map(|&(_, value)| value);
@@ -248,6 +274,7 @@ impl Settings {
 
     /// The files that a key names. One that is not there is an error at its line.
     pub fn files(&mut self, key: &str) -> Vec<PathBuf> {
+        self.ask(key);
         let entries: Vec<Entry> = self.entry(key).map_or(Vec::new(), |entry| entry.items().to_vec());
         entries.iter().filter_map(|entry| self.file_of(key, entry)).collect()
     }

@@ -101,6 +101,12 @@ pub struct Report {
 }
 
 impl Report {
+    /// Any error, as a report.
+    pub fn of(error: &anyhow::Error) -> Report {
+        let plain = || Report { diagnostics: vec![Diagnostic::error(format!("{error:#}"))], ..Report::default() };
+        error.downcast_ref::<Report>().map_or_else(plain, Report::clone)
+    }
+
     pub fn new(source: Source) -> Self {
         Self { source, diagnostics: Vec::new() }
     }

@@ -1,6 +1,7 @@
 //! Reading users' files within limits, and writing ours whole or not at all.
 
 use super::diagnostic::{Source, failure};
+use super::drafts;
 use anyhow::{Context, Result};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::fs::{self, File};
@@ -13,8 +14,11 @@ pub const TEXT_LIMIT: u64 = 1_000_000;
 
 /// Reads a file, refusing one of more than `limit` bytes without reading the rest.
 pub fn read_limited(path: &Path, limit: u64) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes)).map_err(|error| {
+    let read = || -> std::io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        File::open(path)?.take(limit + 1).read_to_end(&mut bytes).map(|_| bytes)
+    };
+    let bytes = drafts::of(path).map_or_else(read, |text| Ok(text.into_bytes())).map_err(|error| {
         failure(format!("cannot read {}: {error}", path.display()), "check the file's name and folder")
     })?;
     if bytes.len() as u64 > limit {

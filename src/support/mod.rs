@@ -1,6 +1,7 @@
 //! Diagnostics, errors and safe files.
 
 pub mod diagnostic;
+pub mod drafts;
 pub mod error;
 pub mod files;
 pub mod outputs;

@@ -1,10 +1,11 @@
-//! The program as a user meets it. Nothing here needs an outside tool.
+//! The program as a user meets it. Only the ignored tests need an outside tool.
 
 mod boards;
 mod content;
 mod files;
 mod messages;
 mod pixel;
+mod studio;
 
 use assert_cmd::cargo::cargo_bin_cmd;
 use std::fs;

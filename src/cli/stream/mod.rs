@@ -9,7 +9,7 @@ use crate::blocks::uart::sending_time;
 use crate::designs::{Animation, FAMILIES, Family, Feed};
 use crate::device::line::Line;
 use crate::led::adalight::frame_bytes;
-use crate::led::color::Rgb;
+
 use crate::project::{Overrides, Project, Target, USUAL_NAME};
 use crate::settings::value::Content;
 use crate::support::diagnostic::failure;
@@ -18,9 +18,6 @@ use clap::Args;
 use listen::Listen;
 
 use std::time::{Duration, Instant};
-
-/// How soon a wait notices Ctrl-C.
-const NAP: Duration = Duration::from_millis(20);
 
 #[derive(Args)]
 pub struct Stream {
@@ -95,31 +92,19 @@ impl Stream {
     fn play(&self, feed: &Feed, frames: &Animation, line: &mut Line) -> Result<()> {
         announce(feed, line);
 
-        let (started, mut due, mut sent) = (Instant::now(), Duration::ZERO, 0_u64);
         let is_still = frames.iter().all(|(_, leds)| *leds == frames[0].1);
         let end = self.seconds.map(Duration::from_micros).or(is_still.then_some(Duration::ZERO));
         if end.is_some() && feed.idle_seconds > 0 {
             console::note(&format!("the last frame stays for `idle_seconds`, which is {}", feed.idle_seconds));
         }
-        let interrupt = Interrupt::catch()?;
-        for (stays_us, leds) in frames.iter().cycle() {
-            if sent > 0 && end.is_some_and(|end| due.max(started.elapsed()) >= end) {
-                break;
+        let (interrupt, started, mut sent) = (Interrupt::catch()?, Instant::now(), 0);
+        loop {
+            let left = end.map(|end| end.saturating_sub(started.elapsed()));
+            sent += line.play(frames, left, &|| interrupt.is_pending())?;
+            if !interrupt.is_pending() {
+                return conclude(sent);
             }
-            while started.elapsed() < due && !interrupt.is_pending() {
-                std::thread::sleep(due.saturating_sub(started.elapsed()).min(NAP));
-            }
-            if interrupt.is_pending() {
-                line.send(&vec![Rgb::BLACK; leds.len()])?;
-                interrupt.deliver()?;
-            }
-            due += Duration::from_micros(*stays_us);
-            // Where the line is too slow, frames are left out, so that the animation keeps its pace.
-            if started.elapsed() < due || sent == 0 {
-                line.send(leds)?;
-                sent += 1;
-            }
+            interrupt.deliver()?;
         }
-        conclude(sent)
     }
 }

@@ -2,17 +2,18 @@
 
 use super::settings::Cube;
 use crate::led::layout::Layout;
-use crate::preview::{Input, Light, Live};
+use crate::preview::{Input, Light, Live, Reading};
 
 /// The cube, showing what its host would send.
 pub struct LiveCube {
     design: Cube,
     layout: Layout,
+    frames: u64,
 }
 
 impl LiveCube {
     pub fn new(design: &Cube) -> Self {
-        Self { design: design.clone(), layout: Layout::of_grid(&design.grid) }
+        Self { design: design.clone(), layout: Layout::of_grid(&design.grid), frames: 0 }
     }
 }
 
@@ -23,14 +24,20 @@ impl Live for LiveCube {
 
     fn advance(&mut self, until_us: u64) -> Vec<Light> {
         let frames = &self.design.animation;
-        let mut left_us = until_us.saturating_sub(1) % frames.iter().map(|(stays_us, _)| stays_us).sum::<u64>();
-        let showing = frames
-            .iter()
-            .find(|(stays_us, _)| left_us.checked_sub(*stays_us).map(|rest_us| left_us = rest_us).is_none());
-        showing.iter().flat_map(|(_, leds)| leds).map(|led| led.0.map(f32::from)).collect()
+        let (now_us, round_us) = (until_us.saturating_sub(1), frames.iter().map(|(stays_us, _)| stays_us).sum::<u64>());
+        let mut left_us = now_us % round_us;
+        let is_past =
+            |(stays_us, _): &&(u64, _)| left_us.checked_sub(*stays_us).map(|rest_us| left_us = rest_us).is_some();
+        let showing = frames.iter().take_while(is_past).count();
+        self.frames = now_us / round_us * frames.len() as u64 + showing as u64 + 1;
+        frames[showing].1.iter().map(|led| led.0.map(f32::from)).collect()
     }
 
     fn input(&mut self, _: Input) {}
+
+    fn reading(&self) -> Reading {
+        Reading { frames: Some(self.frames), ..Reading::default() }
+    }
 
     fn status(&self) -> String {
         format!("{} strings of {}", self.design.strings, self.design.leds)

@@ -4,9 +4,10 @@ use super::model::sand::Sand;
 use super::model::{Tilt, pull, step_us};
 use super::scene::HEIGHT;
 use super::settings::Panel;
+use crate::blocks::hub75::FULL;
 use crate::board::clock::ClockRate;
 use crate::led::layout::{Grid, Layout};
-use crate::preview::{Input, Light, Live};
+use crate::preview::{Input, Light, Live, Reading};
 
 pub struct LivePanel {
     design: Panel,
@@ -17,6 +18,7 @@ pub struct LivePanel {
     /// Until it is tilted, it acts as with no sensor.
     tilt: Option<Tilt>,
     stepped_us: f64,
+    steps: u64,
 }
 
 impl LivePanel {
@@ -30,6 +32,7 @@ impl LivePanel {
             sand: Sand::new(design.scenes[0].clone()),
             tilt,
             stepped_us: 0.0,
+            steps: 0,
         }
     }
 }
@@ -44,6 +47,7 @@ impl Live for LivePanel {
         while self.stepped_us + step_us <= until_us as f64 && !self.design.hosted {
             self.sand.step(self.tilt.map_or(self.sand.turning_pull(), pull));
             self.stepped_us += step_us;
+            self.steps += 1;
         }
         // The eye adapts to a dimmed panel.
         let full = f32::from(self.design.level());
@@ -61,8 +65,14 @@ impl Live for LivePanel {
                 let [x, y] = self.tilt.unwrap_or_default();
                 self.tilt = Some([(x, right), (y, down)].map(|(was, push)| (was + f64::from(push)) / 2.0));
             }
+            Input::Tilt(right, down) => self.tilt = Some([right, down].map(|pull| f64::from(pull) / 100.0)),
             Input::Brightness => {}
         }
+    }
+
+    fn reading(&self) -> Reading {
+        let gain = f32::from(FULL) / f32::from(self.design.level());
+        Reading { frames: Some(self.steps), gain, tilts: !self.design.hosted }
     }
 
     fn status(&self) -> String {

@@ -117,7 +117,13 @@ impl Map {
             places.len().min(drawn as usize).clamp(1, FINEST)
         };
         let resolution = (steps(0, layout.size.0), steps(1, layout.size.1));
-        Map { dimensions, points: points.iter().map(scaled).collect(), layout, resolution }
+        let in_space = (dimensions == 3).then(|| points.iter().map(|point| point.map(|along| along as f32)).collect());
+        Map {
+            dimensions,
+            points: points.iter().map(scaled).collect(),
+            layout: Layout { points: in_space, ..layout },
+            resolution,
+        }
     }
 
     /// Each LED's coordinates in turn, as 16-bit fractions with the most significant byte first.

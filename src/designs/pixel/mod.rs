@@ -28,9 +28,9 @@ mod upload;
 use crate::board::clock::ClockRate;
 use crate::board::ports::{FLASH, Pinout, Port, UART_RX};
 use crate::board::{BoardSpec, Constraints};
-use crate::designs::{Animation, BuiltIn, Control, Design, Family, Feed, Fit, Language, Plan, Program};
+use crate::designs::{Animation, BuiltIn, Design, Family, Feed, Fit, Kit, Language, Plan, Program};
 use crate::led::power::Power;
-use crate::preview::{Preview, View};
+use crate::preview::{Control, Preview, View};
 use crate::settings::Settings;
 use crate::settings::keys::Key;
 use crate::settings::value::{Content, Value};
@@ -97,6 +97,22 @@ impl Family for PixelFamily {
 
     fn built_ins(&self) -> Vec<BuiltIn> {
         effects::BUILT_IN.iter().map(|&(name, text)| BuiltIn { name, file: format!("{name}.js"), text }).collect()
+    }
+
+    fn showcase(&self) -> &'static [(&'static str, &'static str)] {
+        &[("leds", "256"), ("width", "16"), ("fps", "20"), ("dither", "false"), ("current_limit_ma", "0")]
+    }
+
+    fn kits(&self) -> &'static [Kit] {
+        settings::KITS
+    }
+
+    fn reference(&self) -> &'static str {
+        include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/effects.md"))
+    }
+
+    fn editable(&self, file: &Path) -> Result<(String, &'static str)> {
+        Ok((effects::read(file)?.text, "js"))
     }
 
     fn controls(&self, text: &str) -> Vec<Control> {

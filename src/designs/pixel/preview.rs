@@ -1,10 +1,11 @@
 //! `pixel`, live.
 
+use super::compiler::controls;
 use super::map::Map;
 use super::model::player::Player;
 use super::settings::Pixel;
 use crate::led::layout::Layout;
-use crate::preview::{Input, Light, Live, View};
+use crate::preview::{Control, Input, Light, Live, Reading, View};
 
 /// A picture of a matrix undoes the current limit, as the eye does, but by no more than this.
 const MOST_GAIN: f32 = 64.0;
@@ -14,6 +15,7 @@ pub struct LivePixel {
     layout: Layout,
     now_us: u64,
     first_show: usize,
+    frames: u64,
 }
 
 impl LivePixel {
@@ -21,11 +23,15 @@ impl LivePixel {
         let (mut shows, first_show) = (design.shows.clone(), usize::from(view.show.unwrap_or(0)) % design.shows.len());
         shows.rotate_left(first_show);
         let map = if view.as_strip { &Map::strip(&design.lights.lengths) } else { &design.lights.map };
-        Self { layout: map.layout.clone(), player: Player::new(design, shows), now_us: 0, first_show }
+        Self { layout: map.layout.clone(), player: Player::new(design, shows), now_us: 0, first_show, frames: 0 }
+    }
+
+    fn gain(&self) -> f32 {
+        if self.layout.is_screen { self.player.allowed.recip().min(MOST_GAIN) } else { 1.0 }
     }
 
     fn lights(&self) -> impl Iterator<Item = Light> {
-        let gain = if self.layout.is_screen { self.player.allowed.recip().min(MOST_GAIN) } else { 1.0 };
+        let gain = self.gain();
         self.player.light().into_iter().map(move |light| light.map(|channel| channel * gain))
     }
 }
@@ -38,7 +44,9 @@ impl Live for LivePixel {
     fn advance(&mut self, until_us: u64) -> Vec<Light> {
         self.now_us = until_us.max(self.now_us);
         let (mut sums, mut refreshes) = (vec![[0.0; 3]; self.player.leds().len()], 0_u32);
+        let mut counted = self.player.frames;
         while self.player.next_refresh(self.now_us, &mut ()).is_some() {
+            self.frames += u64::from(std::mem::replace(&mut counted, self.player.frames) != counted);
             sums.iter_mut().flatten().zip(self.lights().flatten()).for_each(|(sum, light)| *sum += light);
             refreshes += 1;
         }
@@ -50,6 +58,18 @@ impl Live for LivePixel {
 
     fn input(&mut self, input: Input) {
         input.button().into_iter().for_each(|button| self.player.press(button, self.now_us));
+    }
+
+    fn reading(&self) -> Reading {
+        Reading { frames: Some(self.frames), gain: self.gain(), ..Reading::default() }
+    }
+
+    fn paints(&self) -> bool {
+        self.player.shows[0].program.report.source.text.contains("paint(")
+    }
+
+    fn controls(&self) -> Vec<Control> {
+        controls(&self.player.shows[0].program.report.source.text)
     }
 
     fn status(&self) -> String {

@@ -11,6 +11,8 @@ use crate::blocks::led::LANES;
 use crate::blocks::uart::adalight::LONGEST_IDLE;
 use crate::board::BoardSpec;
 use crate::board::clock::ClockRate;
+use crate::designs::Kit;
+use crate::led::chip::CHIPS;
 use crate::led::color::Order;
 use crate::settings::Settings;
 use crate::settings::common::{baud, chip_and_order};
@@ -61,6 +63,15 @@ pub const KEYS: &[Key] = &[
     ),
 ];
 
+pub const KITS: &[Kit] = &[
+    Kit { title: "A strip", settings: &[("leds", "60")] },
+    Kit { title: "A matrix", settings: &[("leds", "256"), ("width", "16"), ("serpentine", "true")] },
+    Kit { title: "A ring", settings: &[("leds", "24"), ("layout", "\"ring\"")] },
+    Kit { title: "A star", settings: &[("strings", "8"), ("leds", "7"), ("layout", "\"star\"")] },
+    Kit { title: "A cube", settings: &[("leds", "512"), ("layout", "\"cube\"")] },
+    Kit { title: "A HUB75 panel", settings: &[("chip", "\"hub75\""), ("width", "64"), ("height", "32")] },
+];
+
 const USUAL_LEDS: usize = 60;
 const USUAL_LIMIT_MA: u64 = 850;
 pub const PANEL_CHIP: &str = "hub75";
@@ -76,7 +87,7 @@ pub struct Pixel {
     pub shows: Vec<Show>,
     /// What they read from the flash: the map, and the clips.
     pub data: Arc<[u8]>,
-    /// What the clock reads as a show begins. Tests move it on.
+    /// What the clock reads as a show begins.
     pub start_ms: u64,
 }
 
@@ -158,6 +169,7 @@ impl Pixel {
         }
         let is_panel = settings.text("chip").is_some_and(|chip| chip.eq_ignore_ascii_case(PANEL_CHIP));
         let (output, order, lengths, map) = if is_panel { panel(settings) } else { strings(settings) };
+        settings.offer("chip", CHIPS.iter().map(|chip| chip.name).chain([PANEL_CHIP]));
         let lights = Lights {
             output,
             order,
@@ -178,6 +190,7 @@ impl Pixel {
             append_check(&mut data, 0);
         }
         let (baud, playlist) = (baud(settings, rate), Playlist::read(settings));
-        Pixel { lights, rate, baud, can_answer: true, playlist, shows: Vec::new(), data: data.into(), start_ms: 0 }
+        let (data, start_ms) = (data.into(), settings.start_ms);
+        Pixel { lights, rate, baud, can_answer: true, playlist, shows: Vec::new(), data, start_ms }
     }
 }

@@ -18,7 +18,7 @@ mod upload;
 use crate::board::clock::ClockRate;
 use crate::board::ports::{Pinout, Port, UART_RX};
 use crate::board::{BoardSpec, Constraints, constraints};
-use crate::designs::{Design, Family, Fit, Language, Plan, Program};
+use crate::designs::{BuiltIn, Design, Family, Fit, Language, Plan, Program};
 use crate::led::power::Power;
 use crate::preview::{Preview, View};
 use crate::settings::Settings;
@@ -31,6 +31,7 @@ use crate::sim::stimulus::{Action, Flags, Stimulus};
 use crate::sim::trace::FrameSink;
 use anyhow::Result;
 use logic::core::SequencerCore;
+use pattern::{gallery, glow};
 use preview::LiveSequencer;
 use rig::SequencerRig;
 use settings::Sequencer;
@@ -78,6 +79,23 @@ impl Family for SequencerFamily {
 
     fn first_show(&self) -> Option<(&'static str, String)> {
         Some(("show.glow", FIRST_SHOW.replace("design ring", &format!("design {}", self.name()))))
+    }
+
+    fn built_ins(&self) -> Vec<BuiltIn> {
+        let for_strips = gallery::SHOWS.iter().copied().filter(|(path, _)| path.starts_with("strip/"));
+        let built_in = |(path, text): (&'static str, &'static str)| {
+            let name = path.split_once('/').map_or(path, |(_, name)| name);
+            BuiltIn { name, file: format!("{name}.glow"), text }
+        };
+        gallery::shows_for(self.0).chain(for_strips.filter(|_| self.0 == Shape::Ring)).map(built_in).collect()
+    }
+
+    fn reference(&self) -> &'static str {
+        include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/language.md"))
+    }
+
+    fn editable(&self, file: &Path) -> Result<(String, &'static str)> {
+        Ok((glow::disassemble(&pattern::read(file, None)?.words, self.0), "glow"))
     }
 
     fn recommended(&self) -> &'static [(&'static str, &'static str)] {

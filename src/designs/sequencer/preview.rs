@@ -5,7 +5,7 @@ use super::settings::Sequencer;
 use super::strings::Shape;
 use crate::led::color::Rgb;
 use crate::led::layout::{Arrangement, Layout};
-use crate::preview::{Input, Light, Live};
+use crate::preview::{Input, Light, Live, Reading};
 
 /// A longer "ring" is shown as a strip.
 const LARGEST_RING: usize = 64;
@@ -15,6 +15,7 @@ pub struct LiveSequencer {
     layout: Layout,
     shown: Vec<Rgb>,
     now_us: u64,
+    frames: u64,
 }
 
 impl LiveSequencer {
@@ -31,6 +32,7 @@ impl LiveSequencer {
             player,
             layout: Layout::of_strings(arrangement, strings.count, strings.leds, strings.wired_leds()),
             now_us: 0,
+            frames: 0,
         }
     }
 }
@@ -56,11 +58,16 @@ impl Live for LiveSequencer {
                 return lights;
             }
             self.shown.copy_from_slice(self.player.picture());
+            self.frames += 1;
         }
     }
 
     fn input(&mut self, input: Input) {
         input.button().into_iter().for_each(|button| self.player.press(button, self.now_us));
+    }
+
+    fn reading(&self) -> Reading {
+        Reading { frames: Some(self.frames), ..Reading::default() }
     }
 
     fn status(&self) -> String {

@@ -3,12 +3,14 @@
 use super::model::SineShow;
 use super::settings::Wand;
 use crate::led::color::Rgb;
-use crate::preview::Exposure;
 use crate::preview::glow::encoded;
+use crate::preview::{Exposure, Sweep};
 use image::{Rgb32FImage, RgbImage, imageops};
 
 /// From the pivot to the strip's first LED, in strip lengths.
 const HANDLE: f32 = 1.3;
+const TIP: f32 = HANDLE + 1.0;
+const MARGIN: f32 = 0.12;
 /// The widest swing, in radians. A wider picture is squeezed into it.
 const WIDEST: f32 = 1.7;
 
@@ -36,22 +38,30 @@ impl WandExposure {
         }
         Self { columns, show, last_show: design.pictures.len() }
     }
+
+    /// In radians: as wide as keeps the picture's shape at its middle.
+    fn swing(&self) -> f32 {
+        (self.columns.len() as f32 / self.columns[0].len() as f32 / (HANDLE + 0.5)).clamp(0.1, WIDEST)
+    }
+
+    /// Of the photograph, in strip lengths.
+    fn size(&self) -> (f32, f32) {
+        let (sine, cosine) = (self.swing() / 2.0).sin_cos();
+        (2.0 * (TIP * sine + MARGIN), TIP - HANDLE * cosine + 2.0 * MARGIN)
+    }
 }
 
 impl Exposure for WandExposure {
     fn photograph(&self, (most_width, most_height): (u32, u32), swept: f32) -> RgbImage {
         let columns = &self.columns;
         let leds = columns[0].len() as f32;
-        // The swing is as wide as keeps the picture's shape at its middle.
-        let swing = (columns.len() as f32 / leds / (HANDLE + 0.5)).clamp(0.1, WIDEST);
-        let (tip, margin) = (HANDLE + 1.0, 0.12);
-        let size = (2.0 * (tip * (swing / 2.0).sin() + margin), tip - HANDLE * (swing / 2.0).cos() + 2.0 * margin);
+        let (swing, size) = (self.swing(), self.size());
         let scale = (most_width as f32 / size.0).min(most_height as f32 / size.1);
         let (width, height) = (((size.0 * scale) as u32).max(1), ((size.1 * scale) as u32).max(1));
         // The camera is set to suit the brightest LED.
         let peak = f32::from(columns.iter().flatten().flat_map(|led| led.0).max().unwrap_or(0).max(1));
         let light = |x: f32, y: f32| -> [f32; 3] {
-            let (across, up) = (x / scale - size.0 / 2.0, tip + margin - y / scale);
+            let (across, up) = (x / scale - size.0 / 2.0, TIP + MARGIN - y / scale);
             let (along, out) = (across.atan2(up) / swing + 0.5, (across.hypot(up) - HANDLE) * leds);
             if !(0.0..swept).contains(&along) || !(0.0..leds).contains(&out) {
                 return [0.0; 3];
@@ -75,6 +85,11 @@ impl Exposure for WandExposure {
                 [0, 1, 2].map(|channel| 0.002 + sharp.get_pixel(x, y)[channel] + 0.12 * glow.get_pixel(x, y)[channel]),
             )
         })
+    }
+
+    fn sweep(&self) -> Sweep {
+        let height = self.size().1;
+        Sweep { radians: self.swing(), pivot: (TIP + MARGIN) / height, reach: (HANDLE / height, TIP / height) }
     }
 
     fn caption(&self) -> String {

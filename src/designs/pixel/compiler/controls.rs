@@ -2,7 +2,7 @@
 
 use super::parse;
 use super::syntax::Tree;
-use crate::designs::Control;
+use crate::preview::Control;
 use crate::support::diagnostic::{Diagnostic, Report, Source};
 
 /// How the name of each kind of control begins, and how many values it takes.

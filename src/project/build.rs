@@ -1,0 +1,65 @@
+//! Building and flashing a project, and what to say of it.
+
+use super::wiring;
+use crate::designs::Hardware;
+use crate::device::flash;
+use crate::toolchain::build::Built;
+use crate::toolchain::folder::OutputFolder;
+use crate::toolchain::tools::{ICEPACK, NEXTPNR, PYTHON, Tool, YOSYS};
+use crate::toolchain::{Progress, yowasp};
+use anyhow::Result;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+pub fn usual_folder(design: &str) -> PathBuf {
+    Path::new("hdl_out").join(design)
+}
+
+pub fn has_tools() -> bool {
+    [YOSYS, NEXTPNR, ICEPACK].iter().all(|program| program.find().is_ok())
+}
+
+pub fn fetch_missing_tools(progress: Progress) -> Result<()> {
+    if has_tools() { Ok(()) } else { yowasp::fetch(&PYTHON.find()?.path, progress) }
+}
+
+/// A finished build. No other can use its folder until it is dropped.
+pub struct Bitstream {
+    pub folder: OutputFolder,
+    pub built: Built,
+    pub summary: String,
+}
+
+impl Bitstream {
+    pub fn build(hardware: &Hardware, folder: &Path, fetches_tools: bool, progress: Progress) -> Result<Bitstream> {
+        let (started, folder) = (Instant::now(), OutputFolder::claim(folder)?);
+        folder.remove_results()?;
+        if fetches_tools {
+            fetch_missing_tools(progress)?;
+        }
+        let built = hardware.job()?.build_in(&folder, progress)?;
+        let summary = format!(
+            "{}: {} logic cells, {} block RAMs, {} MHz of a possible {:.1}; {} in {:.2} s",
+            folder.path().join("top.bin").display(),
+            built.report.logic_cells,
+            built.report.block_rams,
+            built.report.clock_mhz,
+            built.report.fmax_mhz,
+            if built.was_cached { "logic reused," } else { "built" },
+            started.elapsed().as_secs_f64(),
+        );
+        Ok(Bitstream { folder, built, summary })
+    }
+
+    /// Says what to expect next.
+    pub fn flash(&self, hardware: &Hardware, programmer: &Tool, progress: Progress) -> Result<String> {
+        let board = hardware.platform.board;
+        progress(&format!("flashing ({})", programmer.program.name));
+        flash::flash(programmer, board, self.folder.path())?;
+        Ok(format!(
+            "flashed the {}; its USB serial port is gone until you replug it\nIf it stays dark:\n{}",
+            board.name,
+            wiring::text::bullets(&wiring::cautions(hardware))
+        ))
+    }
+}

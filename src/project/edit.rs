@@ -1,0 +1,296 @@
+//! Changes to a project file's text that leave its comments and its order as they are.
+
+use super::template;
+use crate::settings::keys::Key;
+use crate::settings::value::{Entry, Value};
+use crate::support::diagnostic::Span;
+use anyhow::{Context, Result, ensure};
+use serde::Deserialize;
+use toml_edit::{Array, ArrayOfTables, Document, DocumentMut, InlineTable, Item, Table, TableLike};
+
+const GONE: &str = "the project file no longer has what was to be changed";
+
+/// A step on the way to a value, as in `show`, 2, `seconds`.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(untagged)]
+pub enum Step {
+    Key(String),
+    Index(usize),
+}
+
+pub struct ProjectText {
+    pub text: String,
+    /// The keys of its design.
+    pub keys: Vec<Key>,
+}
+
+fn toml_value(value: &Value) -> Result<toml_edit::Value> {
+    template::toml(value).parse().context("a project file cannot hold this value")
+}
+
+/// Where an item's last value ends.
+fn end_of(item: &Item) -> usize {
+    let inner = item.as_table().into_iter().flat_map(|table| table.iter().map(|(_, item)| end_of(item)));
+    inner.chain(item.span().map(|span| span.end)).fold(0, usize::max)
+}
+
+impl ProjectText {
+    fn parsed(&self) -> Result<Document<String>> {
+        Document::parse(self.text.clone()).ok().context("the project file has a mistake; mend it in the editor first")
+    }
+
+    fn change(&mut self, change: impl FnOnce(&mut DocumentMut) -> Option<()>) -> Result<()> {
+        let mut document = self.parsed()?.into_mut();
+        change(&mut document).context(GONE)?;
+        self.text = document.to_string();
+        Ok(())
+    }
+
+    fn line_start(&self, at: usize) -> usize {
+        self.text[..at].rfind('\n').map_or(0, |end| end + 1)
+    }
+
+    fn line_end(&self, at: usize) -> usize {
+        self.text[at..].find('\n').map_or(self.text.len(), |end| at + end + 1)
+    }
+
+    /// The comment that stands for a key that is not set, in a file that `new` wrote.
+    fn placeholder(&self, path: &[Step]) -> Option<String> {
+        let [Step::Key(name)] = path else { return None };
+        self.keys.iter().find(|key| key.name == name).map(|key| format!("# {name} = {}", key.example))
+    }
+
+    /// Makes a key's placeholder its line, if that is above every table.
+    fn uncomment(&mut self, path: &[Step]) {
+        let (Some(placeholder), [Step::Key(name)]) = (self.placeholder(path), path) else { return };
+        let Some(at) = self.text.find(&format!("\n{placeholder}")) else { return };
+        let tried = [&self.text[..=at], &self.text[at + "\n# ".len()..]].concat();
+        if Document::parse(&tried).is_ok_and(|document| document.contains_key(name)) {
+            self.text = tried;
+        }
+    }
+
+    pub fn set(&mut self, path: &[Step], value: &Value) -> Result<()> {
+        let mut value = toml_value(value)?;
+        if let [Step::Key(name)] = path
+            && !self.parsed()?.contains_key(name)
+        {
+            self.uncomment(path);
+        }
+        self.change(|document| {
+            let (table, name) = holder(document, path)?;
+            match table.get_mut(name).and_then(Item::as_value_mut) {
+                Some(old) => {
+                    *value.decor_mut() = old.decor().clone();
+                    *old = value;
+                }
+                None => drop(table.insert(name, value.into())),
+            }
+            Some(())
+        })
+    }
+
+    pub fn unset(&mut self, path: &[Step]) -> Result<()> {
+        let document = self.parsed()?;
+        let Some((Step::Key(name), way)) = path.split_last() else { return Ok(()) };
+        let table = way.iter().try_fold(document.as_item(), |item, step| match step {
+            Step::Key(name) => item.get(name),
+            Step::Index(index) => item.get(index).or(item.is_table_like().then_some(item)),
+        });
+        let Some((key, item)) = table.and_then(Item::as_table_like).and_then(|table| table.get_key_value(name)) else {
+            return Ok(());
+        };
+        let span = key.span().context(GONE)?.start..end_of(item);
+        let lines = self.line_start(span.start)..self.line_end(span.end);
+        if !(table.is_some_and(Item::is_table)
+            && item.is_value()
+            && self.text[lines.start..span.start].trim().is_empty())
+        {
+            return self.change(|document| holder(document, path).map(|(table, name)| drop(table.remove(name))));
+        }
+        match self.placeholder(path) {
+            None if self.text[span.end..lines.end].trim().is_empty() => self.text.replace_range(lines, ""),
+            placeholder => self.text.replace_range(span, &placeholder.unwrap_or_default()),
+        }
+        Ok(())
+    }
+
+    /// Where the comment above a table begins. One that describes a key is not the table's.
+    fn comment_start(&self, header: usize) -> usize {
+        let is_own = |line: &&str| {
+            let is_of_key = |key: &Key| line.contains(key.comment) || line.starts_with(&format!("# {} =", key.name));
+            line.starts_with('#') && !self.keys.iter().any(is_of_key)
+        };
+        let start = self.line_start(header);
+        start - self.text[..start].split_inclusive('\n').rev().take_while(is_own).map(str::len).sum::<usize>()
+    }
+
+    /// The lines of each `[[key]]`, with its comment. A lone value or table is first made a list of one.
+    fn blocks(&mut self, key: &str) -> Result<Vec<Span>> {
+        if !self.text.ends_with('\n') {
+            self.text.push('\n');
+        }
+        if self.parsed()?.get(key).is_some_and(|item| !item.is_array() && !item.is_array_of_tables()) {
+            self.change(|document| {
+                let item = document.get_mut(key)?;
+                *item = match std::mem::take(item) {
+                    Item::Table(table) => ArrayOfTables::from_iter([table]).into(),
+                    other => {
+                        let mut lone = other.into_value().ok()?;
+                        let decor = std::mem::take(lone.decor_mut());
+                        let mut list = Array::from_iter([lone]);
+                        *list.decor_mut() = decor;
+                        list.into()
+                    }
+                };
+                Some(())
+            })?;
+        }
+        let document = self.parsed()?;
+        let block = |table: &Table| {
+            let header = table.span()?;
+            let end = table.iter().map(|(_, item)| end_of(item)).fold(header.end, usize::max);
+            Some(self.comment_start(header.start)..self.line_end(end))
+        };
+        Ok(document.get(key).and_then(Item::as_array_of_tables).into_iter().flatten().filter_map(block).collect())
+    }
+
+    /// Adds to the end of a list, and gives the place.
+    pub fn push(&mut self, key: &str, value: &Value) -> Result<usize> {
+        let (blocks, document) = (self.blocks(key)?, self.parsed()?);
+        if let Some(count) = document.get(key).and_then(Item::as_array).map(Array::len) {
+            let value = toml_value(value)?;
+            return self.change(|document| document[key].as_array_mut().map(|list| list.push(value))).map(|()| count);
+        }
+        let Value::Table(fields) = value else {
+            let list = Value::List(vec![Entry::flag(value.clone())]);
+            return self.set(&[Step::Key(key.to_owned())], &list).map(|()| 0);
+        };
+        let table = format!("[[{key}]]\n{}\n", template::assignments(fields).join("\n"));
+        let pins = document.get("pins").and_then(Item::as_table).filter(|pins| !pins.is_dotted()).and_then(Table::span);
+        match (blocks.last(), pins) {
+            (None, Some(pins)) => self.text.insert_str(self.comment_start(pins.start), &format!("{table}\n")),
+            (last, _) => self.text.insert_str(last.map_or(self.text.len(), |last| last.end), &format!("\n{table}")),
+        }
+        Ok(blocks.len())
+    }
+
+    /// Comments that have lines of their own stay.
+    pub fn remove(&mut self, key: &str, index: usize) -> Result<()> {
+        let Some(mut block) = self.blocks(key)?.get(index).cloned() else {
+            return self.change(|document| {
+                let list = document.get_mut(key)?.as_array_mut().filter(|list| index < list.len())?;
+                let removed = list.remove(index);
+                list.get_mut(index).into_iter().for_each(|next| *next.decor_mut() = removed.decor().clone());
+                Some(())
+            });
+        };
+        let comments: String =
+            self.text[block.clone()].split_inclusive('\n').filter(|line| line.starts_with('#')).collect();
+        block.end += usize::from(comments.is_empty() && self.text[block.end..].starts_with('\n'));
+        self.text.replace_range(block, &comments);
+        Ok(())
+    }
+
+    /// Moves an item of a list, and the comment above it.
+    pub fn shift(&mut self, key: &str, from: usize, to: usize) -> Result<()> {
+        let blocks = self.blocks(key)?;
+        if blocks.is_empty() {
+            return self.change(|document| {
+                let list = document.get_mut(key)?.as_array_mut().filter(|list| from.max(to) < list.len())?;
+                let mut values: Vec<toml_edit::Value> = list.iter().cloned().collect();
+                let moved = values.remove(from);
+                values.insert(to, moved);
+                values.into_iter().enumerate().for_each(|(index, value)| drop(list.replace(index, value)));
+                Some(())
+            });
+        }
+        ensure!(from.max(to) < blocks.len(), GONE);
+        let mut texts: Vec<String> = blocks.iter().map(|block| self.text[block.clone()].to_owned()).collect();
+        let moved = texts.remove(from);
+        texts.insert(to, moved);
+        blocks.into_iter().zip(texts).rev().for_each(|(block, text)| self.text.replace_range(block, &text));
+        Ok(())
+    }
+}
+
+/// The table that has a path's last key, and that key. Tables on the way are made if they are missing.
+fn holder<'a>(document: &'a mut DocumentMut, path: &'a [Step]) -> Option<(&'a mut dyn TableLike, &'a str)> {
+    let (Step::Key(last), way) = path.split_last()? else { return None };
+    let mut item = document.as_item_mut();
+    for (depth, step) in way.iter().enumerate() {
+        item = match step {
+            Step::Key(name) => {
+                let empty = if depth == 0 { Table::new().into() } else { InlineTable::new().into() };
+                item.as_table_like_mut()?.entry(name).or_insert(empty)
+            }
+            Step::Index(0) if item.is_table_like() => item,
+            Step::Index(index) => item.get_mut(index)?,
+        };
+    }
+    Some((item.as_table_like_mut()?, last))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::project::all_keys;
+
+    fn edited(text: &str, edit: impl FnOnce(&mut ProjectText) -> Result<()>) -> String {
+        let mut project = ProjectText { text: text.into(), keys: all_keys() };
+        edit(&mut project).unwrap();
+        project.parsed().unwrap();
+        project.text
+    }
+
+    fn path(steps: &str) -> Vec<Step> {
+        steps.split('.').map(|step| step.parse().map_or(Step::Key(step.into()), Step::Index)).collect()
+    }
+
+    fn set(text: &str, steps: &str, value: &str) -> String {
+        edited(text, |project| project.set(&path(steps), &Entry::typed(value).value))
+    }
+
+    fn unset(text: &str, steps: &str) -> String {
+        edited(text, |project| project.unset(&path(steps)))
+    }
+
+    #[test]
+    fn a_setting_takes_its_placeholders_line_and_gives_it_back() {
+        let text = "design = 'ring'\n# About it.\n# leds = 24\n# leds = 99 in the hall\n[pins]\n# led = 18\n";
+        let changed = set(text, "leds", "30");
+        assert_eq!(changed, text.replace("# leds = 24", "leds = 30"));
+        assert_eq!(unset(&changed, "leds"), text);
+        assert_eq!(set("leds = 3 # mine\n", "leds", "4"), "leds = 4 # mine\n");
+        assert_eq!(set("[pins]\n# leds = 24\n", "leds", "4"), "leds = 4\n[pins]\n# leds = 24\n");
+        assert_eq!(unset(&set(text, "pins.led", "2"), "pins.led"), text);
+        assert_eq!(set("", "port", "a\"\nb = 1").parse::<DocumentMut>().unwrap().len(), 1);
+    }
+
+    #[test]
+    fn shows_move_with_their_comments() {
+        let (first, second) =
+            ("# Dusk\n[[show]]\neffect = 'a' # calm\n", "[[show]]\ntext = 'b'\n[show.controls]\nspeed = 1\n");
+        let text = |shows: &str| format!("# leds = 24\n{shows}\n# Pins\n[pins]\n");
+        let both = text(&format!("{first}\n{second}"));
+        assert_eq!(edited(&both, |project| project.shift("show", 0, 1)), text(&format!("{second}\n{first}")));
+        assert_eq!(edited(&both, |project| project.remove("show", 0)), text(&format!("# Dusk\n\n{second}")));
+        let pushed =
+            |text: &str| edited(text, |project| project.push("show", &Entry::typed("{effect='c'}").value).map(drop));
+        assert_eq!(pushed(&both), text(&format!("{first}\n{second}\n[[show]]\neffect = \"c\"\n")));
+        assert_eq!(pushed(&text("")), text("\n[[show]]\neffect = \"c\"\n"));
+        let timed = set(&set(&both, "show.0.seconds", "5"), "show.0.controls.speed", "0.5");
+        assert_eq!(timed, both.replace("calm\n", "calm\nseconds = 5\ncontrols = { speed = 0.5 }\n"));
+        assert_eq!(unset(&unset(&timed, "show.0.controls"), "show.0.seconds"), both);
+    }
+
+    #[test]
+    fn a_list_on_one_line_stays_there() {
+        let pushed =
+            edited("patterns = 'a' # mine\n", |project| project.push("patterns", &Value::Text("b".into())).map(drop));
+        assert_eq!(pushed, "patterns = ['a', \"b\"] # mine\n");
+        assert_eq!(edited(&pushed, |project| project.shift("patterns", 1, 0)), "patterns = [\"b\", 'a'] # mine\n");
+        assert_eq!(edited(&pushed, |project| project.remove("patterns", 0)), "patterns = [\"b\"] # mine\n");
+        assert!(ProjectText { text: pushed, keys: Vec::new() }.remove("patterns", 2).is_err());
+    }
+}

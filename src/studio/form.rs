@@ -1,0 +1,76 @@
+//! A project's settings and shows, as the page lays them out.
+
+use super::scene::{self, Place};
+use super::workspace::name_of;
+use crate::designs::Family;
+use crate::project::wiring::{Wiring, drawing, text};
+use crate::project::{Project, template};
+use crate::settings::Settings;
+use crate::settings::keys::Key;
+use crate::settings::value::{Entry, Value};
+use crate::support::drafts::plain;
+use serde_json::{Value as Json, json};
+
+fn to_json(entry: &Entry) -> Json {
+    match &entry.value {
+        Value::Text(text) => json!(text),
+        Value::Integer(number) => json!(number),
+        Value::Decimal(number) => json!(number),
+        Value::Switch(on) => json!(on),
+        Value::List(items) => items.iter().map(to_json).collect(),
+        Value::Table(fields) => fields.iter().map(|(key, entry)| (key.clone(), to_json(entry))).collect(),
+        Value::Other => Json::Null,
+    }
+}
+
+fn field(settings: &Settings, name: &str, example: &str, comment: &str) -> Json {
+    let (entry, asked) = (settings.entry(name), settings.asked.get(name));
+    let example = asked.and_then(|asked| asked.usual.as_deref()).unwrap_or(example);
+    json!({
+        "name": name,
+        "comment": comment,
+        "example": to_json(&Entry::typed(example)),
+        "value": entry.map(to_json),
+        "line": entry.and_then(|entry| entry.span.as_ref()).map(|span| settings.report.source.line_of(span.start)),
+        "choices": asked.map_or(&[][..], |asked| &asked.choices),
+        "matters": asked.is_some() || entry.is_some(),
+    })
+}
+
+fn shows(settings: &Settings, family: &dyn Family) -> Vec<Json> {
+    let show = |place: Place| {
+        let program = place.program(settings, family).map(|file| name_of(&plain(&file)));
+        Some(json!({ "value": to_json(&place.entry(settings)?), "program": program, "place": place }))
+    };
+    scene::lists(family)
+        .flat_map(|list| (0..).map_while(move |index| show(Place { list: list.into(), index })))
+        .collect()
+}
+
+/// It needs no more of the settings than their design to be right.
+pub fn describe(mut settings: Settings, family: &dyn Family) -> Json {
+    let hardware = Project::without_content(&mut settings).ok().map(|project| project.hardware);
+    let lists: Vec<&str> = scene::lists(family).collect();
+    let of_key = |key: &Key| field(&settings, key.name, key.example, key.comment);
+    // While the settings are wrong the ports are unknown, but those that are set must stay in sight, to be mended.
+    let ports: Vec<(String, String)> = match &hardware {
+        Some(hardware) => {
+            template::usual_pins(hardware).into_iter().map(|(port, usual)| (port.into(), usual)).collect()
+        }
+        None => settings.pins().into_iter().map(|(port, ..)| (port, String::new())).collect(),
+    };
+    let of_port = |(port, usual): &(String, String)| field(&settings, &format!("pins.{port}"), usual, "");
+    json!({
+        "design": family.name(),
+        "lists": lists,
+        "shows": shows(&settings, family),
+        "fields": family.keys().iter().filter(|key| !lists.contains(&key.name)).map(of_key).collect::<Vec<Json>>(),
+        "pins": ports.iter().map(of_port).collect::<Vec<Json>>(),
+        "sends": hardware.map(|hardware| hardware.design.feed().is_some() || hardware.design.language().is_some()),
+    })
+}
+
+pub fn wiring(project: &Project) -> Json {
+    let wiring = Wiring::of(&project.hardware);
+    json!({ "svg": drawing::svg(&wiring), "list": text::list(&wiring) })
+}

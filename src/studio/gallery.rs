@@ -1,0 +1,36 @@
+//! The built-in shows, each as a short film.
+
+use super::{scene, stage};
+use crate::designs::Family;
+use crate::preview::{Preview, View};
+use crate::project::{Overrides, Target};
+use crate::settings::value::Entry;
+use anyhow::{Result, bail};
+use serde_json::{Value as Json, json};
+
+const FRAME_US: u64 = 50_000;
+const FRAMES: u64 = 120;
+
+/// What the page shows of a design, whatever its settings.
+pub fn library(family: &dyn Family) -> Json {
+    let shows = family.built_ins().into_iter().map(|show| json!({ "name": show.name, "summary": show.summary() }));
+    let palettes: Vec<&str> = family.palettes().into_iter().map(|(name, _)| name).collect();
+    json!({ "built_ins": shows.collect::<Vec<Json>>(), "palettes": palettes, "reference": family.reference() })
+}
+
+/// A line of JSON, and then the colours of each frame.
+pub fn film(family: &'static dyn Family, name: &str) -> Result<Vec<u8>> {
+    let settings = family.showcase().iter().map(|&(key, value)| (key.to_owned(), Entry::typed(value))).collect();
+    let settings = Target::Design(family).settings(&Overrides { settings, ..Overrides::default() })?;
+    let hardware = scene::trying(settings, &scene::built_in(family, name)?)?.hardware;
+    let Preview::Live(mut show) = hardware.design.preview(hardware.rate(), &View::default()) else {
+        bail!("the {} has no moving picture", family.name())
+    };
+    let heading = json!({ "layout": stage::describe(show.layout()), "frame_ms": FRAME_US / 1000 });
+    let mut bytes = format!("{heading}\n").into_bytes();
+    for frame in 1..=FRAMES {
+        let lights = show.advance(frame * FRAME_US);
+        bytes.extend(stage::colors(show.as_ref(), &lights));
+    }
+    Ok(bytes)
+}

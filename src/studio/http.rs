@@ -1,0 +1,116 @@
+//! As much of HTTP/1.1 as one page needs, with a limit on every size and wait.
+
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::net::{Shutdown, TcpListener, TcpStream};
+use std::sync::Arc;
+use std::time::Duration;
+
+const HEAD_BYTES: u64 = 32_000;
+const MOST_HEADERS: usize = 64;
+const MOST_CONNECTIONS: usize = 64;
+const PATIENCE: Duration = Duration::from_secs(30);
+/// After a refusal this much is read and dropped, as closing on unread bytes could lose the answer.
+const DRAINED_BYTES: u64 = 1_000_000;
+const DRAINING: Duration = Duration::from_millis(200);
+/// As much as the main thread has, on which the commands do the same work.
+const STACK_BYTES: usize = 8 << 20;
+/// The page may load and reach nothing but its own address, and no other may frame it.
+const POLICY: &str = "Content-Security-Policy: default-src 'self'; img-src 'self' blob:; base-uri 'none'; \
+    form-action 'none'; frame-ancestors 'none'\r\nX-Content-Type-Options: nosniff\r\nReferrer-Policy: same-origin\r\n\
+    Cross-Origin-Resource-Policy: same-origin\r\nCache-Control: no-store";
+
+pub struct Head {
+    pub method: String,
+    pub path: String,
+    headers: Vec<(String, String)>,
+}
+
+impl Head {
+    /// Each value that it is given.
+    pub fn header(&self, name: &str) -> Vec<&str> {
+        let named = self.headers.iter().filter(|(given, _)| given.eq_ignore_ascii_case(name));
+        named.map(|(_, value)| value.as_str()).collect()
+    }
+
+    fn parse(bytes: &[u8]) -> Option<Head> {
+        let mut headers = [httparse::EMPTY_HEADER; MOST_HEADERS];
+        let mut request = httparse::Request::new(&mut headers);
+        request.parse(bytes).ok().filter(httparse::Status::is_complete)?;
+        let pair = |header: &httparse::Header| (header.name.into(), String::from_utf8_lossy(header.value).into());
+        let headers = request.headers.iter().map(pair).collect();
+        Some(Head { method: request.method?.into(), path: request.path?.into(), headers })
+    }
+
+    fn body_bytes(&self, limit: usize) -> Result<usize, Response> {
+        let length = match (&self.header("content-length")[..], self.header("transfer-encoding").len()) {
+            ([], 0) => Some(0),
+            ([length], 0) => length.parse().ok(),
+            _ => None,
+        };
+        let length = length.ok_or_else(|| Response::refusal(411, "A request must give its length."))?;
+        let too_large = || Response::refusal(413, &format!("This is larger than {} MB.", limit / 1_000_000));
+        if length <= limit { Ok(length) } else { Err(too_large()) }
+    }
+}
+
+pub struct Response {
+    pub status: u16,
+    pub media_type: &'static str,
+    pub body: Vec<u8>,
+}
+
+impl Response {
+    pub fn of(media_type: &'static str, body: impl Into<Vec<u8>>) -> Response {
+        Response { status: 200, media_type, body: body.into() }
+    }
+
+    pub fn refusal(status: u16, why: &str) -> Response {
+        Response { status, ..Response::of("text/plain; charset=utf-8", why) }
+    }
+
+    fn send(&self, mut stream: &TcpStream, connection: &str) -> io::Result<()> {
+        let Response { status, media_type, body } = self;
+        let head = format!(
+            "HTTP/1.1 {status} \r\nContent-Type: {media_type}\r\nContent-Length: {}\r\nConnection: {connection}\r\n{POLICY}\r\n\r\n",
+            body.len()
+        );
+        stream.write_all(&[head.as_bytes(), body].concat())
+    }
+}
+
+pub trait Service: Send + Sync + 'static {
+    /// How many bytes a request's body may have. That of a refused one is not kept.
+    fn admit(&self, head: &Head) -> Result<usize, Response>;
+    fn answer(&self, head: &Head, body: Vec<u8>) -> Response;
+}
+
+/// Gives each connection a thread, so that a slow request holds up no other.
+pub fn serve(listener: &TcpListener, service: &Arc<impl Service>) {
+    for stream in listener.incoming().flatten().filter(|_| Arc::strong_count(service) <= MOST_CONNECTIONS) {
+        let service = Arc::clone(service);
+        // A connection that fails concerns only whoever made it.
+        let _ = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || converse(&stream, service.as_ref()));
+    }
+}
+
+fn converse(stream: &TcpStream, service: &impl Service) -> io::Result<()> {
+    stream.set_read_timeout(Some(PATIENCE))?;
+    stream.set_write_timeout(Some(PATIENCE))?;
+    stream.set_nodelay(true)?;
+    let mut reader = BufReader::new(stream);
+    let refusal = loop {
+        let (mut bytes, mut limited) = (Vec::new(), reader.by_ref().take(HEAD_BYTES));
+        while limited.read_until(b'\n', &mut bytes)? > "\r\n".len() {}
+        let Some(head) = Head::parse(&bytes) else { break Response::refusal(400, "This request cannot be read.") };
+        let mut body = match service.admit(&head).and_then(|limit| head.body_bytes(limit)) {
+            Ok(length) => vec![0; length],
+            Err(refusal) => break refusal,
+        };
+        reader.read_exact(&mut body)?;
+        service.answer(&head, body).send(stream, "keep-alive")?;
+    };
+    refusal.send(stream, "close")?;
+    stream.shutdown(Shutdown::Write)?;
+    stream.set_read_timeout(Some(DRAINING))?;
+    io::copy(&mut reader.take(DRAINED_BYTES), &mut io::sink()).map(drop)
+}

@@ -1,0 +1,124 @@
+//! Building, flashing and sending, one at a time.
+
+use super::lock;
+use super::scene::Scene;
+use super::workspace::Workspace;
+use crate::device::line::Line;
+use crate::device::{flash, port};
+use crate::project::build::{Bitstream, usual_folder};
+use crate::project::{Overrides, Project};
+use crate::support::diagnostic::{Report, failure};
+use crate::toolchain::Progress;
+use crate::toolchain::folder::remove_results;
+use anyhow::{Result, ensure};
+use serde::{Deserialize, Serialize};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+#[derive(Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Job {
+    /// From the files, as they are saved.
+    Build {
+        flashes: bool,
+        fetches_tools: bool,
+    },
+    Send(Scene),
+}
+
+#[derive(Default, Serialize)]
+pub struct State {
+    steps: Vec<String>,
+    is_running: bool,
+    #[serde(skip)]
+    bitstream: Option<Vec<u8>>,
+}
+
+#[derive(Default)]
+pub struct Jobs {
+    pub state: Mutex<State>,
+    stops: AtomicBool,
+}
+
+/// The end of a job, however it comes.
+struct Turn<'a>(&'a Jobs);
+
+impl Drop for Turn<'_> {
+    fn drop(&mut self) {
+        lock(&self.0.state).is_running = false;
+    }
+}
+
+impl Jobs {
+    /// Gives what the command line would print. Other requests meanwhile read the steps.
+    pub fn run(&self, workspace: &Workspace, job: Job) -> Result<String> {
+        let _turn = {
+            let mut state = lock(&self.state);
+            ensure!(
+                !state.is_running,
+                failure("the studio is still building or sending", "try again when that is done")
+            );
+            (state.is_running, state.steps) = (true, Vec::new());
+            self.stops.store(false, Ordering::SeqCst);
+            Turn(self)
+        };
+        let progress = |step: &str| lock(&self.state).steps.push(step.to_owned());
+        match job {
+            Job::Build { flashes, fetches_tools } => self.build(workspace, flashes, fetches_tools, &progress),
+            Job::Send(scene) => workspace.with_drafts(&scene.drafts, || self.send(workspace, &scene, &progress)),
+        }
+    }
+
+    /// Ends a stream.
+    pub fn stop(&self) {
+        self.stops.store(true, Ordering::SeqCst);
+    }
+
+    /// What the last build made, unless it failed.
+    pub fn bitstream(&self) -> Option<Vec<u8>> {
+        lock(&self.state).bitstream.clone()
+    }
+
+    fn build(&self, workspace: &Workspace, flashes: bool, fetches_tools: bool, progress: Progress) -> Result<String> {
+        let (target, overrides) = (workspace.target(), Overrides::default());
+        lock(&self.state).bitstream = None;
+        if let Some(family) = target.family(&overrides) {
+            remove_results(&usual_folder(family.name()))?;
+        }
+        let project = Project::load(&target, &overrides)?;
+        let hardware = &project.hardware;
+        let programmer = flashes.then(|| flash::programmer(hardware.platform.board)).transpose()?;
+        let bitstream = Bitstream::build(hardware, &usual_folder(hardware.name()), fetches_tools, progress)?;
+        lock(&self.state).bitstream = Some(bitstream.built.image.clone());
+        let warnings = project.reports().filter(|report| !report.diagnostics.is_empty()).map(Report::to_string);
+        let mut said: Vec<String> = warnings.chain([bitstream.summary.clone()]).collect();
+        said.extend(programmer.map(|programmer| bitstream.flash(hardware, &programmer, progress)).transpose()?);
+        Ok(said.join("\n"))
+    }
+
+    /// Uploads a program, or streams pictures until it is stopped.
+    fn send(&self, workspace: &Workspace, scene: &Scene, progress: Progress) -> Result<String> {
+        let mut settings = workspace.target().settings(&Overrides::default())?;
+        scene.solo.as_ref().and_then(|place| place.isolate(&mut settings));
+        let Project { mut hardware, port: named, .. } = Project::without_content(&mut settings)?;
+        if let Some(program) = scene.program(workspace) {
+            let uploader = hardware.language()?.uploader()?;
+            let ((_, upload), baud, name) =
+                (uploader.upload(&program, &Vec::new())?, uploader.baud(None)?, port::chosen(named)?);
+            progress(&format!("sending {} to {name} at {baud} baud", upload.size));
+            return uploader.send(port::open(&name, baud)?.as_mut(), &upload, &mut drop);
+        }
+        let frames = hardware.design.read_animation(&mut settings)?;
+        settings.finish()?;
+        let feed = hardware.design.feed().filter(|_| !frames.is_empty()).ok_or_else(|| {
+            failure(
+                "this cannot be sent live",
+                "choose an effect, a pattern or a picture from the list, or flash the board",
+            )
+        })?;
+        let mut line = Line::open(named, feed.baud)?;
+        progress(&format!("streaming to {} at {} baud", line.name, line.baud));
+        let sent = line.play(&frames, None, &|| self.stops.load(Ordering::SeqCst))?;
+        Ok(format!("frames sent: {sent}"))
+    }
+}

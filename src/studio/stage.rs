@@ -1,0 +1,141 @@
+//! Shows that are being played for a page. They move on only as it asks for frames.
+
+use super::lock;
+use crate::designs::Hardware;
+use crate::led::layout::Layout;
+use crate::led::power::Power;
+use crate::preview::glow::{apparent, encoded};
+use crate::preview::{Input, Light, Live, Preview, View, files};
+use anyhow::{Context, Result};
+use serde::Deserialize;
+use serde_json::{Value as Json, json};
+use std::collections::VecDeque;
+use std::sync::{Arc, Mutex};
+
+/// Enough for a few pages, each with the show that it has and the one that replaces it.
+const MOST_STAGES: usize = 12;
+/// A page that has fallen behind gets a slower show, and not a longer wait.
+const LONGEST_STEP_MS: f64 = 100.0;
+/// A new show is played up to its first frame, so that a keystroke brings no dark one.
+const LEAD_STEP_US: u64 = 2000;
+const LONGEST_LEAD_US: u64 = 300_000;
+/// Frames are counted over this long.
+const COUNTING_US: u64 = 1_000_000;
+/// The current is added up in this many parts of a byte's step.
+const FINE: f32 = 256.0;
+const PHOTOGRAPH: (u32, u32) = (800, 440);
+
+#[derive(Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Gesture {
+    Pattern,
+    Brightness,
+    Tilt(i8, i8),
+}
+
+#[derive(Deserialize)]
+pub struct Step {
+    stage: u32,
+    ms: f64,
+    gestures: Vec<Gesture>,
+}
+
+struct Stage {
+    preview: Preview,
+    power: Power,
+    now_us: u64,
+    /// A time, and the frames until then.
+    counted: (u64, u64),
+    fps: Option<f64>,
+}
+
+/// Each with its number; the one that was used last is at the back.
+#[derive(Default)]
+pub struct Stages(Mutex<VecDeque<(u32, Arc<Mutex<Stage>>)>>);
+
+pub fn describe(layout: &Layout) -> Json {
+    json!({ "size": layout.size, "places": layout.places, "is_screen": layout.is_screen, "points": layout.points })
+}
+
+/// Each LED's red, green and blue, as a screen is to show them.
+pub fn colors(show: &dyn Live, lights: &[Light]) -> Vec<u8> {
+    lights.iter().flat_map(|&light| encoded(apparent(light, show.layout().is_screen)).0).collect()
+}
+
+impl Stages {
+    /// Gives the page what it needs to draw the show.
+    pub fn open(&self, hardware: &Hardware, presses: Option<u8>) -> Json {
+        let (number, mut now_us) = (rand::random::<u32>(), 0);
+        let mut preview = hardware.design.preview(hardware.rate(), &View { show: presses, ..View::default() });
+        let buttons =
+            ["pattern", "brightness"].into_iter().filter(|name| hardware.has_port(&format!("button_{name}_n")));
+        let mut described = json!({ "number": number, "buttons": buttons.collect::<Vec<&str>>(), "controls": [] });
+        let mut frames = 0;
+        match &mut preview {
+            Preview::Live(show) => {
+                while show.reading().frames == Some(0) && now_us < LONGEST_LEAD_US {
+                    now_us += LEAD_STEP_US;
+                    show.advance(now_us);
+                }
+                frames = show.reading().frames.unwrap_or(0);
+                described["layout"] = describe(show.layout());
+                described["paints"] = json!(show.paints());
+                described["tilts"] = json!(show.reading().tilts);
+                described["controls"] = json!(show.controls());
+            }
+            Preview::Exposure(exposure) => {
+                described["sweep"] = json!(exposure.sweep());
+                described["peak_ma"] = json!(hardware.design.peak_ma());
+            }
+        }
+        let stage = Stage { preview, power: hardware.design.power(), now_us, counted: (now_us, frames), fps: None };
+        let mut stages = lock(&self.0);
+        stages.push_back((number, Arc::new(Mutex::new(stage))));
+        if stages.len() > MOST_STAGES {
+            stages.pop_front();
+        }
+        described
+    }
+
+    fn take(&self, number: u32) -> Option<Arc<Mutex<Stage>>> {
+        let mut stages = lock(&self.0);
+        let place = stages.iter().position(|(own, _)| *own == number)?;
+        stages.make_contiguous()[place..].rotate_left(1);
+        stages.back().map(|(_, stage)| Arc::clone(stage))
+    }
+
+    /// A line of JSON, and then the LEDs' colours or a photograph.
+    pub fn step(&self, step: &Step) -> Result<Vec<u8>> {
+        let stage = self.take(step.stage).context("this show has ended")?;
+        let (readings, picture) = lock(&stage).step(step)?;
+        Ok([format!("{readings}\n").into_bytes(), picture].concat())
+    }
+}
+
+impl Stage {
+    fn step(&mut self, step: &Step) -> Result<(Json, Vec<u8>)> {
+        let show = match &mut self.preview {
+            Preview::Live(show) => show,
+            Preview::Exposure(exposure) => return Ok((json!({}), files::png(&exposure.photograph(PHOTOGRAPH, 1.0))?)),
+        };
+        for gesture in &step.gestures {
+            show.input(match *gesture {
+                Gesture::Pattern => Input::Pattern,
+                Gesture::Brightness => Input::Brightness,
+                Gesture::Tilt(right, down) => Input::Tilt(right, down),
+            });
+        }
+        self.now_us += (step.ms.clamp(0.0, LONGEST_STEP_MS) * 1000.0) as u64;
+        let (lights, reading) = (show.advance(self.now_us), show.reading());
+        let counted_us = self.now_us - self.counted.0;
+        if let Some(frames) = reading.frames.filter(|_| counted_us >= COUNTING_US) {
+            self.fps = Some((frames - self.counted.1) as f64 * 1e6 / counted_us as f64);
+            self.counted = (self.now_us, frames);
+        }
+        let drive: u64 =
+            lights.iter().map(|light| self.power.drive(light.map(|channel| (channel * FINE) as u64))).sum();
+        let milliamps = drive as f64 / f64::from(FINE * reading.gain) * self.power.milliamps_per_step();
+        let readings = json!({ "fps": self.fps, "milliamps": milliamps.round(), "status": show.status() });
+        Ok((readings, colors(show.as_ref(), &lights)))
+    }
+}

@@ -1,0 +1,93 @@
+// Requests to the server. Their addresses are relative, so each has the page's secret in it.
+
+import { ask, byId, make } from "./dom.js";
+
+/** The server's own account of why it did not do something. */
+export class Refusal extends Error {}
+
+/** The server is gone, or is another one with another secret. */
+class Offline extends Error {}
+
+/**
+ * @param {string} action
+ * @param {unknown} request
+ * @param {Blob} [file]
+ */
+export async function post(action, request = {}, file) {
+  const line = `${JSON.stringify(request)}\n`;
+  const response = await fetch(action, { method: "POST", body: file ? new Blob([line, file]) : line }).catch(
+    () => null,
+  );
+  byId("offline").hidden = response !== null && response.status !== 403;
+  if (!response || response.status === 403) throw new Offline("The studio has stopped.");
+  if (!response.ok) throw new Refusal(await response.text());
+  return response;
+}
+
+/**
+ * @template {keyof Answers} Action
+ * @param {Action} action
+ * @param {unknown} [request]
+ * @param {Blob} [file]
+ * @returns {Promise<Answers[Action]>}
+ */
+export async function call(action, request, file) {
+  return (await post(action, request, file)).json();
+}
+
+/**
+ * For an action that answers with a line of JSON and then bytes.
+ * @param {string} action
+ * @param {unknown} request
+ * @returns {Promise<[unknown, Uint8Array<ArrayBuffer>]>}
+ */
+export async function callForBytes(action, request) {
+  const bytes = new Uint8Array(await (await post(action, request)).arrayBuffer());
+  const end = bytes.indexOf("\n".charCodeAt(0));
+  return [JSON.parse(new TextDecoder().decode(bytes.subarray(0, end))), bytes.subarray(end + 1)];
+}
+
+/**
+ * Shows why something failed. A stopped server has a banner of its own.
+ * @param {unknown} error
+ */
+export function complain(error) {
+  if (error instanceof Refusal) void ask("That could not be done", make("pre", {}, error.message), ["OK"]);
+  else if (!(error instanceof Offline)) reportError(error);
+}
+
+/**
+ * Gives a function that starts `work`. Calls that come while it runs make one more run between them.
+ * @param {() => Promise<unknown>} work
+ * @returns {() => Promise<void>}
+ */
+export function coalesced(work) {
+  /** @type {Promise<void> | null} */
+  let running = null;
+  let isWanted = false;
+  const run = async () => {
+    isWanted = false;
+    await work().catch(complain);
+    if (isWanted) await run();
+    running = null;
+  };
+  return () => {
+    isWanted = true;
+    return (running ??= run());
+  };
+}
+
+/** Gives a function that runs pieces of work one after another. */
+export function queue() {
+  /** @type {Promise<unknown>} */
+  let last = Promise.resolve();
+  /**
+   * @template T
+   * @param {() => Promise<T>} work
+   */
+  return (work) => {
+    const result = last.then(work);
+    last = result.catch(() => null);
+    return result;
+  };
+}

@@ -1,0 +1,138 @@
+// An effect's sliders, pickers and toggles, and its palette. They change the project file's unsaved text.
+
+import { coalesced, complain } from "./api.js";
+import { byId, make, refill } from "./dom.js";
+import { fileEvents, save, unsaved } from "./files.js";
+import { draftEdit, project, projectEvents, selectedShow } from "./project.js";
+
+const INPUTS = { slider: "range", toggle: "checkbox", inputNumber: "number", hsvPicker: "color", rgbPicker: "color" };
+
+/** Only the latest value of each is sent. @type {Map<string, [(string | number)[], string | null]>} */
+const pending = new Map();
+const flush = coalesced(() => {
+  const changes = [...pending.values()];
+  pending.clear();
+  return Promise.all(changes.map((set) => draftEdit({ set })));
+});
+
+/**
+ * @param {string[]} keys Within the selected show.
+ * @param {Json} value
+ */
+function change(keys, value) {
+  const place = project.selection.solo;
+  if (place)
+    pending.set(keys.join(), [[place.list, place.index, ...keys], value === null ? null : JSON.stringify(value)]);
+  void flush();
+}
+
+/** @param {number[]} rgb */
+function toHsv([red, green, blue]) {
+  const value = Math.max(red, green, blue);
+  const range = value - Math.min(red, green, blue);
+  const sixths = value === red ? green - blue : value === green ? 2 * range + blue - red : 4 * range + red - green;
+  return [range && (sixths / range / 6 + 1) % 1, value && range / value, value];
+}
+
+/** @param {number[]} hsv */
+function toRgb([hue, saturation, value]) {
+  const channel = (/** @type {number} */ sixths) =>
+    value * (1 - saturation * Math.max(0, Math.min(sixths, 4 - sixths, 1)));
+  return [5, 3, 1].map((offset) => channel((offset + hue * 6) % 6));
+}
+
+/**
+ * @param {HTMLInputElement} input
+ * @param {Control} control
+ * @returns {Json}
+ */
+function read(input, { kind }) {
+  if (kind === "toggle") return input.checked;
+  if (input.type !== "color") return input.value === "" ? null : input.valueAsNumber;
+  const rgb = [1, 3, 5].map((at) => parseInt(input.value.slice(at, at + 2), 16) / 255);
+  return (kind === "hsvPicker" ? toHsv(rgb) : rgb).map((part) => Number(part.toFixed(3)));
+}
+
+/**
+ * @param {HTMLInputElement} input
+ * @param {Control} control
+ * @param {Json | undefined} value
+ */
+function write(input, { kind }, value) {
+  input.classList.toggle("is-unset", value === undefined);
+  input.title = value === undefined ? "Not set, so the effect's own value holds" : String(value);
+  if (input === document.activeElement) return;
+  if (kind === "toggle") {
+    Object.assign(input, { checked: Boolean(value), indeterminate: value === undefined });
+  } else if (input.type === "color") {
+    const parts = Array.isArray(value) ? value.map(Number) : null;
+    const rgb = parts && kind === "hsvPicker" ? toRgb(parts) : (parts ?? [0.5, 0.5, 0.5]);
+    input.value = `#${rgb
+      .map((part) =>
+        Math.round(part * 255)
+          .toString(16)
+          .padStart(2, "0"),
+      )
+      .join("")}`;
+  } else {
+    input.value = String(value ?? "");
+  }
+}
+
+/** @returns {ShowTable} */
+function table() {
+  const value = selectedShow()?.value;
+  return typeof value === "object" ? value : {};
+}
+
+/**
+ * The project may spell a control's name in its own way.
+ * @param {Control} control
+ */
+function keyOf({ name, kind }) {
+  const plain = (/** @type {string} */ text) => text.toLowerCase().replace(/[ _-]/g, "");
+  return (
+    Object.keys(table().controls ?? {}).find((key) => [plain(name), plain(kind + name)].includes(plain(key))) ?? name
+  );
+}
+
+/** @param {Control} control */
+function row(control) {
+  const input = make("input", {
+    id: `control-${control.name}`,
+    type: INPUTS[control.kind],
+    step: "any",
+    placeholder: "its own",
+  });
+  if (control.kind === "slider") Object.assign(input, { min: "0", max: "1", step: "0.01" });
+  input.oninput = () => change(["controls", keyOf(control)], read(input, control));
+  return make("label", {}, make("span", {}, control.name.replaceAll("_", " ")), input);
+}
+
+function paletteRow() {
+  const options = project.library.palettes.map((value) => make("option", { value }, value));
+  const chooser = make("select", { id: "palette" }, make("option", { value: "" }, "its own"), ...options);
+  chooser.onchange = () => change(["palette"], chooser.value || null);
+  return make("label", {}, make("span", {}, "palette"), chooser);
+}
+
+function update() {
+  const show = selectedShow();
+  const controls = show ? project.controls : [];
+  const hasPalette = Boolean(show?.program && project.paints);
+  const none = show ? "This show has no controls." : "Choose a show in the playlist, to adjust it.";
+  refill(byId("controls"), [controls, hasPalette, none], () => {
+    const rows = [...controls.map(row), ...(hasPalette ? [paletteRow()] : [])];
+    return rows.length > 0 ? rows : [make("p", { className: "quiet" }, none)];
+  });
+  for (const control of controls)
+    write(byId(`control-${control.name}`, HTMLInputElement), control, table().controls?.[keyOf(control)]);
+  if (hasPalette) byId("palette", HTMLSelectElement).value = table().palette ?? "";
+  byId("reset-controls").hidden = !table().controls;
+  byId("save-controls").hidden = !(project.file in unsaved()) || (controls.length === 0 && !hasPalette);
+}
+
+byId("reset-controls").onclick = () => change(["controls"], null);
+byId("save-controls").onclick = () => save(project.file).catch(complain);
+projectEvents.addEventListener("change", update);
+fileEvents.addEventListener("change", update);

@@ -1,0 +1,92 @@
+// Making and finding elements. Text only ever goes in as text.
+
+export const prefersStill = matchMedia("(prefers-reduced-motion: reduce)");
+
+/**
+ * @template {HTMLElement} [T=HTMLElement]
+ * @param {string} id
+ * @param {new () => T} [kind]
+ * @returns {T}
+ */
+export function byId(id, kind) {
+  const element = document.getElementById(id);
+  if (!(element instanceof (kind ?? HTMLElement))) throw new Error(`the page has no ${id}`);
+  return /** @type {T} */ (element);
+}
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
+ * @param {(Node | string)[]} children
+ * @returns {HTMLElementTagNameMap[Tag]}
+ */
+export function make(tag, properties = {}, ...children) {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+}
+
+/** @param {HTMLCanvasElement} canvas */
+export function contextOf(canvas) {
+  const context = canvas.getContext("2d");
+  if (!context) throw new Error("this browser cannot draw");
+  return context;
+}
+
+/** @type {WeakMap<Element, string>} */
+const filledFrom = new WeakMap();
+
+/**
+ * Fills a container anew if what it shows has changed. The focus, and whatever is being typed, stay with the element of
+ * the same id.
+ * @param {Element} container
+ * @param {unknown} shown
+ * @param {() => (Node | string)[]} children
+ */
+export function refill(container, shown, children) {
+  if (filledFrom.get(container) === JSON.stringify(shown)) return;
+  filledFrom.set(container, JSON.stringify(shown));
+  const old = container.contains(document.activeElement) ? document.activeElement : null;
+  // Leaving the page would count as the end of its typing.
+  if (old instanceof HTMLInputElement) old.onchange = null;
+  container.replaceChildren(...children());
+  const successor = old && document.getElementById(old.id);
+  successor?.focus({ preventScroll: true });
+  if (old instanceof HTMLInputElement && successor instanceof HTMLInputElement && old.type === "text") {
+    const saved = successor.value;
+    successor.value = old.value;
+    successor.setSelectionRange(old.selectionStart, old.selectionEnd);
+    // A browser tells only of changes that were typed into this very element.
+    successor.onblur = () =>
+      saved !== old.value && successor.value === old.value && successor.dispatchEvent(new Event("change"));
+  }
+}
+
+/** @type {Promise<unknown>} */
+let asking = Promise.resolve();
+
+/**
+ * Asks a question, after any that is open. Gives the button that was chosen, or "" for Escape.
+ * @param {string} title
+ * @param {Node} body
+ * @param {string[]} buttons The first is the usual one.
+ * @returns {Promise<string>}
+ */
+export function ask(title, body, buttons) {
+  const dialog = byId("dialog", HTMLDialogElement);
+  /** @param {(answer: string) => void} resolve */
+  const open = (resolve) => {
+    const row = buttons.map((value, index) => make("button", { value, className: index ? "" : "primary" }, value));
+    const heading = make("h2", { id: "dialog-title" }, title);
+    dialog.replaceChildren(
+      make("form", { method: "dialog" }, heading, body, make("div", { className: "row" }, ...row)),
+    );
+    dialog.returnValue = "";
+    dialog.addEventListener("close", () => resolve(dialog.returnValue), { once: true });
+    dialog.showModal();
+  };
+  const answer = asking.then(() => new Promise(open));
+  asking = answer;
+  return answer;
+}

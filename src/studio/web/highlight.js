@@ -1,0 +1,58 @@
+// Colours text, and marks its problems. It knows only what words look like: the server's compilers judge them.
+
+import { make } from "./dom.js";
+
+/** Longer text is left plain, so that typing stays quick. */
+const LONGEST = 60_000;
+const NUMBER = String.raw`(?<number>#[\da-f]{3,6}\b|\b\d[\w.]*%?|\.\d+)`;
+const REST = String.raw`|(?<string>"[^"\n]*"|'[^'\n]*')|${NUMBER}|(?<word>[a-z_]\w*)`;
+const SCRIPT = {
+  tokens: new RegExp(String.raw`(?<comment>//.*|/\*[^]*?(?:\*/|$))${REST}`, "gi"),
+  keywords: "var let const function export return if else for while do break continue true false".split(" "),
+};
+const OTHER = {
+  tokens: new RegExp(String.raw`(?<comment>//.*|#(?![\da-f]{3,6}\b).*)${REST}`, "gi"),
+  keywords: "forever repeat for in define let together design at to from true false".split(" "),
+};
+
+/** @typedef {[text: string, classes: string][]} Line */
+
+/**
+ * @param {string} text
+ * @param {string} file
+ * @param {(word: string) => boolean} isBuiltIn
+ * @param {Problem[]} problems
+ * @returns {Line[]}
+ */
+export function highlight(text, file, isBuiltIn, problems) {
+  const { tokens, keywords } = file.toLowerCase().endsWith(".js") ? SCRIPT : OTHER;
+  /** For each letter. */
+  const classes = Array.from({ length: text.length + 1 }, () => "");
+  for (const { 0: token, index, groups = {} } of text.length > LONGEST ? [] : text.matchAll(tokens)) {
+    const ofWord = keywords.includes(token) ? "keyword" : isBuiltIn(token) ? "built-in" : "";
+    const kind = groups.word ? ofWord : Object.keys(groups).find((name) => groups[name]);
+    classes.fill(kind ?? "", index, index + token.length);
+  }
+  for (const { span, is_error } of problems) {
+    if (!span) continue;
+for (let at = span[0]; at <= Math.min(Math.max(span[0], span[1] - 1), text.length); at++) {
+      classes[at] += is_error ? " is-error" : " is-warning";
+    }
+  }
+  let start = 0;
+  return text.split("\n").map((letters) => {
+    /** @type {Line} */
+    const line = [];
+    // The space stands for the line's end, where something may be missing.
+    for (const [column, letter] of `${letters} `.split("").entries()) {
+      const last = line.at(-1);
+      if (last?.[1] === classes[start + column]) last[0] += letter;
+      else line.push([letter, classes[start + column]]);
+    }
+    start += letters.length + 1;
+    return line;
+  });
+}
+
+/** @param {Line} line */
+export const spansOf = (line) => line.map(([text, className]) => make("span", { className }, text));

@@ -1,0 +1,98 @@
+// Building, flashing and sending live, with their progress.
+
+import { call, coalesced, complain, post } from "./api.js";
+import { ask, byId, make } from "./dom.js";
+import { fileEvents, saveAll } from "./files.js";
+import { project, projectEvents, scene } from "./project.js";
+
+const POLL_MS = 300;
+
+const download = byId("download", HTMLAnchorElement);
+let isSending = false;
+let isBuilding = false;
+
+/**
+ * Runs a job, and gives whether it succeeded.
+ * @param {object} job
+ * @param {[running: string, done: string]} titles
+ */
+async function run(job, [running, done]) {
+  const [title, log, began] = [byId("job-title"), byId("job-log"), performance.now()];
+  let isOver = false;
+  Object.assign(log, { textContent: "", className: "" });
+  [title.textContent, byId("job").hidden, byId("job-bar").hidden, download.hidden] = [running, false, false, true];
+  const poll = coalesced(async () => {
+    const { steps } = await call("progress");
+    if (isOver) return;
+    title.textContent = `${running}, ${Math.round((performance.now() - began) / 1000)} s`;
+    log.textContent = steps.join("\n");
+  });
+  const timer = setInterval(poll, POLL_MS);
+  const outcome = await call("run", job).catch((/** @type {Error} */ error) => error);
+  clearInterval(timer);
+  const hasFailed = outcome instanceof Error;
+  [isOver, title.textContent, byId("job-bar").hidden] = [true, hasFailed ? `${running} failed` : done, true];
+  Object.assign(log, hasFailed ? { textContent: outcome.message, className: "error" } : { textContent: outcome });
+  byId("job").hidden = false;
+  return !hasFailed;
+}
+
+function showState() {
+  for (const id of ["build", "flash", "send"]) byId(id, HTMLButtonElement).disabled = isBuilding;
+  byId("send").ariaPressed = String(isSending);
+}
+
+const upload = coalesced(async () => {
+  if (isSending && !(await run({ send: scene() }, ["Sending", "Sent"]))) isSending = false;
+  showState();
+});
+
+/** A stream that is under way gives way first. */
+async function send() {
+  await call("stop");
+  await upload();
+}
+
+async function agreesToFetch() {
+  const text =
+    "Glowgate can fetch yosys and nextpnr from PyPI, into its own folder. It needs Python 3, and is done once.";
+  return (
+    (await ask("The FPGA tools are not on this computer", make("p", {}, text), ["Fetch them", "Cancel"])) ===
+    "Fetch them"
+  );
+}
+
+/** @param {boolean} flashes */
+async function build(flashes) {
+  [isBuilding, isSending] = [true, false];
+  showState();
+  try {
+    await send();
+    const fetches_tools = !(await call("has_tools"));
+    if (!(await saveAll()) || (fetches_tools && !(await agreesToFetch()))) return;
+    if (!(await run({ build: { flashes, fetches_tools } }, flashes ? ["Flashing", "Flashed"] : ["Building", "Built"])))
+      return;
+    URL.revokeObjectURL(download.href);
+    Object.assign(download, {
+      href: URL.createObjectURL(await (await post("bitstream")).blob()),
+      hidden: false,
+    }).focus();
+  } finally {
+    isBuilding = false;
+    showState();
+  }
+}
+
+byId("build").onclick = () => build(false).catch(complain);
+byId("flash").onclick = () => build(true).catch(complain);
+byId("send").onclick = () => {
+  isSending = !isSending;
+  showState();
+  send().catch(complain);
+};
+byId("job-close").onclick = () => (byId("job").hidden = true);
+projectEvents.addEventListener("good", () => isSending && send().catch(complain));
+projectEvents.addEventListener("change", () => (byId("send").hidden = project.form?.sends === false));
+// What was built is no longer what is shown.
+fileEvents.addEventListener("change", () => (download.hidden = true));
+addEventListener("pagehide", () => isSending && navigator.sendBeacon("stop"));

@@ -1,0 +1,135 @@
+// What is being shown, and the latest that the server has said of it. The other modules draw this.
+
+import { call, coalesced, complain, queue } from "./api.js";
+import { fileEvents, files, look, save, setText, textOf, unsaved } from "./files.js";
+import { clockMs, play, restartClock } from "./player.js";
+
+/** @typedef {{ solo?: Place, built_in?: string, presses?: number }} Selection With none of them, everything plays. */
+
+/** The slower check waits for a pause in the typing. */
+const CHECK_MS = 600;
+
+export const project = {
+  file: "",
+  /** @type {Selection} */
+  selection: {},
+  /** @type {Form | null} */
+  form: null,
+  /** @type {Library} */
+  library: { built_ins: [], palettes: [], reference: "" },
+  /** @type {Control[]} */
+  controls: [],
+  /** The effect takes a palette. */
+  paints: false,
+  /** @type {Problem[]} */
+  problems: [],
+  /** What `glowgate check` says. */
+  profile: "",
+};
+
+/** Fires `change` after each answer, `good` after one with no error, and `select` when another show is chosen. */
+export const projectEvents = new EventTarget();
+/** @param {string} name */
+const announce = (name) => projectEvents.dispatchEvent(new Event(name));
+
+export const scene = () => ({ ...project.selection, drafts: unsaved(), start_ms: clockMs() });
+
+export function selectedShow() {
+  const solo = project.selection.solo;
+  return project.form?.shows.find(({ place }) => place.list === solo?.list && place.index === solo.index);
+}
+
+let checkTimer = 0;
+/** Counts previews, so that a check of older text can be told. */
+let previews = 0;
+/** All that the present stage was made from. */
+let played = "";
+
+const check = coalesced(async () => {
+  const of = previews;
+  const checked = await call("check", scene()).catch(() => null);
+  if (!checked || of !== previews) return;
+  const others = project.problems.filter((problem) => problem.file !== selectedShow()?.program);
+  Object.assign(project, { problems: [...others, ...checked.problems], profile: checked.summary });
+  announce("change");
+});
+
+const refresh = coalesced(async () => {
+  const texts = [...files].map(([name, file]) => (file.is_text ? textOf(name) : file.version));
+  const wanted = JSON.stringify([project.selection, texts]);
+  if (wanted === played) return;
+  previews += 1;
+  clearTimeout(checkTimer);
+  const { stage, form, problems } = await call("preview", scene());
+  played = wanted;
+  if (stage) play(stage, replay);
+  if (form && form.design !== project.form?.design) project.library = await call("library", { design: form.design });
+  Object.assign(
+    project,
+    { form: form ?? project.form, problems },
+    stage && { controls: stage.controls, paints: stage.paints },
+  );
+  if (stage && selectedShow()?.program) checkTimer = setTimeout(check, CHECK_MS);
+  else project.profile = "";
+  announce("change");
+  if (stage) announce("good");
+});
+
+/** Asks for a new stage, though nothing has changed. */
+function replay() {
+  played = "";
+  return refresh();
+}
+
+/** @param {Selection} selection */
+export async function select(selection) {
+  Object.assign(project, { selection, controls: [], paints: false, profile: "" });
+  restartClock();
+  await replay();
+  announce("select");
+}
+
+const inTurn = queue();
+
+/**
+ * Changes the project file's text, and leaves it unsaved. Gives the place of any new show.
+ * @param {object} change
+ * @param {Blob} [file]
+ */
+export function draftEdit(change, file) {
+  return inTurn(async () => {
+    const { text, place } = await call("edit", { drafts: unsaved(), edit: change }, file);
+    setText(project.file, text);
+    return place;
+  });
+}
+
+/**
+ * Changes the project file, and saves it unless that leaves a mistake in it.
+ * @param {object} change
+ * @param {{ file?: Blob, next?: Selection }} options `next` is what to show then, if not a new show.
+ */
+export async function edit(change, { file, next } = {}) {
+  try {
+    const place = await draftEdit(change, file);
+    const chosen = place ? { solo: place } : next;
+    if (chosen) project.selection = chosen;
+    await refresh();
+    const isWrong = project.problems.some((problem) => problem.is_error && [project.file, ""].includes(problem.file));
+    if (!isWrong) await save(project.file);
+    await look();
+    if (chosen) await select(chosen);
+  } catch (error) {
+    complain(error);
+  }
+}
+
+/** @param {string} file */
+export async function openProject(file) {
+  project.file = file;
+  fileEvents.addEventListener("change", refresh);
+  project.selection = { solo: { list: "show", index: 0 } };
+  await refresh();
+  const first = project.form?.shows[0];
+  await select(first ? { solo: first.place } : {});
+}

@@ -1,0 +1,182 @@
+//! The files that the studio may touch: the project file, and those that it names inside its folder.
+
+use super::lock;
+use crate::project::{Overrides, Target};
+use crate::support::diagnostic::failure;
+use crate::support::drafts::{self, Drafts, plain};
+use crate::support::files::{TEXT_LIMIT, decode_text, has_ending, read_limited, write_atomically, write_new};
+use anyhow::{Context, Result, ensure};
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Component, Path, PathBuf};
+use std::sync::Mutex;
+
+const TEXT_ENDINGS: [&str; 8] = ["js", "glow", "mem", "hex", "txt", "json", "csv", "pcf"];
+const LONGEST_STEM: usize = 80;
+const MOST_COPIES: usize = 1000;
+
+pub struct Workspace {
+    /// The project file's name.
+    pub project: PathBuf,
+    folder: PathBuf,
+    /// Every file that the project has named, so that a mistake in it takes none away. Saves take turns by this lock.
+    named: Mutex<BTreeSet<PathBuf>>,
+}
+
+#[derive(Serialize)]
+pub struct Listed {
+    /// It changes with the file. There is none for one that is missing.
+    version: Option<String>,
+    is_text: bool,
+    /// Only if the page has another version.
+    text: Option<String>,
+}
+
+#[derive(Deserialize)]
+pub struct Save {
+    name: PathBuf,
+    text: String,
+    /// The version that the text was made from.
+    base: Option<String>,
+    /// A copy of the version that is replaced is to be kept.
+    #[serde(default)]
+    keeps_copy: bool,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Saved {
+    Version(String),
+    /// The file has changed since `base`, and was left alone.
+    Clash(Listed),
+}
+
+pub fn name_of(path: &Path) -> String {
+    path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+}
+
+fn version_of(bytes: &[u8]) -> String {
+    format!("{:x}", Sha256::digest(bytes))
+}
+
+impl Workspace {
+    pub fn new(project: &Path) -> Result<Workspace> {
+        let folder = Path::new(".").canonicalize().context("cannot open this folder")?;
+        Ok(Workspace { project: project.to_owned(), folder, named: Mutex::default() })
+    }
+
+    /// The whole path of the project file.
+    pub fn identity(&self) -> String {
+        self.folder.join(&self.project).display().to_string()
+    }
+
+    pub fn target(&self) -> Target {
+        Target::File(self.project.clone())
+    }
+
+    fn named_files(&self) -> BTreeSet<PathBuf> {
+        self.target().files(&Overrides::default()).iter().map(|path| plain(path)).collect()
+    }
+
+    /// Links are followed, and hidden files and folders count as outside.
+    fn is_inside(&self, path: &Path) -> bool {
+        let is_plain = |path: &Path| {
+            path.components()
+                .all(|part| matches!(part, Component::Normal(name) if !name.to_string_lossy().starts_with('.')))
+        };
+        let whole = self.folder.join(path);
+        let real =
+            whole.ancestors().find(|part| part.symlink_metadata().is_ok()).and_then(|part| part.canonicalize().ok());
+        is_plain(path) && real.is_some_and(|real| real.strip_prefix(&self.folder).is_ok_and(is_plain))
+    }
+
+    fn is_text(&self, path: &Path) -> bool {
+        path == self.project || (TEXT_ENDINGS.iter().any(|ending| has_ending(path, ending)) && self.is_inside(path))
+    }
+
+    fn own_files(&self) -> BTreeSet<PathBuf> {
+        let mut named = lock(&self.named);
+        named.extend(self.named_files().into_iter().filter(|path| path.is_file() || *path == self.project));
+        named.clone()
+    }
+
+    fn listed(&self, path: &Path, known: Option<&String>) -> Listed {
+        let bytes = self.is_text(path).then(|| read_limited(path, TEXT_LIMIT).ok()).flatten();
+        let stamp = || path.metadata().ok().map(|found| format!("{} {:?}", found.len(), found.modified().ok()));
+        let version = bytes.as_deref().map(version_of).or_else(stamp);
+        Listed {
+            is_text: bytes.is_some() || (version.is_none() && self.is_text(path)),
+            text: bytes.filter(|_| known != version.as_ref()).map(|bytes| decode_text("", &bytes).text),
+            version,
+        }
+    }
+
+    /// `known` has the versions that the page has already.
+    pub fn list(&self, known: &BTreeMap<String, String>) -> BTreeMap<String, Listed> {
+        let listed = |path: &PathBuf| (name_of(path), self.listed(path, known.get(&name_of(path))));
+        self.own_files().iter().map(listed).collect()
+    }
+
+    /// Refuses text for a file that is not the project's, and a project that would newly name a file from elsewhere.
+    pub fn admit(&self, drafts: &Drafts) -> Result<()> {
+        let own = self.own_files();
+        for (path, text) in drafts {
+            let (name, help) = (path.display(), "the studio edits only what the project names, inside its folder");
+            ensure!(
+                own.contains(path) && self.is_text(path),
+                failure(format!("{name} is not one of this project's files"), help)
+            );
+            ensure!(text.len() as u64 <= TEXT_LIMIT, "{name} would be larger than {} MB", TEXT_LIMIT / 1_000_000);
+        }
+        let is_foreign =
+            |path: &&PathBuf| !own.contains(*path) && path.exists() && !path.is_dir() && !self.is_inside(path);
+        match drafts::with(drafts, || self.named_files()).iter().find(is_foreign) {
+            Some(path) => Err(failure(
+                format!("{} is outside the project's folder", path.display()),
+                "copy it into the folder, or add this line in another editor",
+            )),
+            None => Ok(()),
+        }
+    }
+
+    /// Does some work as if the drafts had been saved.
+    pub fn with_drafts<T>(&self, drafts: &Drafts, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        self.admit(drafts)?;
+        drafts::with(drafts, work)
+    }
+
+    pub fn save(&self, Save { name, text, base, keeps_copy }: Save) -> Result<Saved> {
+        self.admit(&Drafts::from([(name.clone(), text.clone())]))?;
+        let _turn = lock(&self.named);
+        let old = name.exists().then(|| read_limited(&name, TEXT_LIMIT)).transpose()?;
+        if old.as_deref().map(version_of) != base {
+            return Ok(Saved::Clash(self.listed(&name, None)));
+        }
+        if let Some(old) = old.as_ref().filter(|_| keeps_copy) {
+            let ending = name.extension().unwrap_or_default().to_string_lossy();
+            self.add(&name_of(&name.with_extension(format!("kept.{ending}"))), old)?;
+        }
+        let ends_lines_in_two = old.is_some_and(|old| old.windows(2).any(|pair| pair == b"\r\n"));
+        let text = if ends_lines_in_two { text.replace('\n', "\r\n") } else { text };
+        write_atomically(&name, &text)?;
+        Ok(Saved::Version(version_of(text.as_bytes())))
+    }
+
+    /// Puts a new file in the folder, under a free name that is like the one wanted. Gives the name.
+    pub fn add(&self, wanted: &str, bytes: &[u8]) -> Result<String> {
+        let name = wanted.rsplit(['/', '\\']).next().unwrap_or_default();
+        let (stem, ending) = name.rsplit_once('.').unwrap_or((name, ""));
+        let safe = |text: &str| -> String {
+            let letter = |letter: char| if letter.is_alphanumeric() || " .-_".contains(letter) { letter } else { '_' };
+            text.trim_start_matches(['.', '-', ' ']).chars().take(LONGEST_STEM).map(letter).collect()
+        };
+        let (stem, ending) = (Some(safe(stem)).filter(|stem| !stem.is_empty()).unwrap_or("show".into()), safe(ending));
+        let numbered =
+            |copy: usize| if copy == 1 { format!("{stem}.{ending}") } else { format!("{stem}-{copy}.{ending}") };
+        let free = (1..MOST_COPIES).map(numbered).find(|name| Path::new(name).symlink_metadata().is_err());
+        let name = free.with_context(|| format!("there are too many files like {name} already"))?;
+        write_new(name.as_ref(), bytes)?;
+        Ok(name)
+    }
+}

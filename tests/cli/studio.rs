@@ -1,0 +1,176 @@
+//! The studio's server: whom it lets in, and what it touches. `tests/studio` tries its page in a browser.
+
+use super::*;
+use serde_json::{Value, json};
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::{Shutdown, TcpStream};
+use std::process::{Child, Command, Stdio};
+
+const PROJECT: &str = "design = 'pixel'\nshow = [{ effect = 'a.js' }]\n";
+const EFFECT: &str = "export function render(index) { rgb(1, 0, 0) }\r\n";
+
+struct Studio {
+    server: Child,
+    host: String,
+    secret: String,
+}
+
+impl Drop for Studio {
+    fn drop(&mut self) {
+        self.server.kill().unwrap();
+        self.server.wait().unwrap();
+    }
+}
+
+impl Studio {
+    fn start(folder: &Path) -> Studio {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_glowgate"));
+        command.args(["studio", "--no-open"]).arg(folder).env("PATH", "").env("GLOWGATE_CACHE", folder.join("cache"));
+        let mut server = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+        let address = BufReader::new(server.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        let parts: Vec<&str> = address.split('/').collect();
+        Studio { server, host: parts[2].into(), secret: parts[3].into() }
+    }
+
+    /// `HOST` and `SECRET` stand for the studio's own.
+    fn send(&self, head: &str, body: &str) -> (u16, String) {
+        let head = head.replace("HOST", &self.host).replace("SECRET", &self.secret).replace('\n', "\r\n");
+        let (mut stream, mut answer) = (TcpStream::connect(&self.host).unwrap(), Vec::new());
+        stream.write_all(format!("{head}\r\n\r\n{body}").as_bytes()).unwrap();
+        stream.shutdown(Shutdown::Write).unwrap();
+        stream.read_to_end(&mut answer).unwrap();
+        let answer = String::from_utf8_lossy(&answer);
+        (answer[9..12].parse().unwrap(), answer.split_once("\r\n\r\n").unwrap().1.to_owned())
+    }
+
+    fn post(&self, action: &str, body: impl ToString) -> (u16, String) {
+        let body = body.to_string();
+        self.send(&format!("POST /SECRET/{action} HTTP/1.1\nHost: HOST\nOrigin: http://HOST\nContent-Length: {}", body.len()), &body)
+    }
+
+    fn call(&self, action: &str, request: Value) -> Value {
+        let (status, body) = self.post(action, request);
+        assert_eq!(status, 200, "{body}");
+        serde_json::from_str(&body).unwrap()
+    }
+
+    fn saving(&self, name: &str, text: &str) -> Value {
+        json!({ "name": name, "text": text, "base": self.call("files", json!({}))[name]["version"] })
+    }
+}
+
+#[test]
+fn only_its_own_page_with_its_secret_is_let_in() {
+    let folder = folder_with(&[("glowgate.toml", PROJECT), ("a.js", EFFECT)]);
+    let (studio, second) = (Studio::start(folder.path()), Studio::start(folder.path()));
+    assert!(studio.host.starts_with("127.0.0.1:") && studio.host != second.host);
+    assert!(studio.secret.len() == 32 && studio.secret != second.secret);
+    let body = studio.saving("a.js", "// new\n").to_string();
+    let good = format!("POST /SECRET/save HTTP/1.1\nHost: HOST\nOrigin: http://HOST\nContent-Length: {}", body.len());
+    let renamed = studio.host.replace("127.0.0.1", "lights.example");
+    for (right, wrong, status) in [
+        ("/SECRET", "", 403),
+        ("SECRET", "", 403),
+        ("SECRET", &second.secret, 403),
+        ("HOST", &renamed, 403),
+        ("\nHost: HOST", "", 403),
+        ("\nHost: HOST", "\nHost: HOST\nHost: lights.example", 403),
+        ("\nOrigin: http://HOST", "", 403),
+        ("http://HOST", "null", 403),
+        ("http://HOST", &format!("http://{}", second.host), 403),
+        ("POST", "GET", 404),
+        ("POST", "PUT", 405),
+        ("Length: ", "Length: 99999", 413),
+        ("Content-Length", "Transfer-Encoding", 411),
+        ("Origin", &format!("Cookie: {}\nOrigin", "a".repeat(40_000)), 400),
+    ] {
+        assert_eq!(studio.send(&good.replace(right, wrong), &body).0, status, "{right} as {wrong}");
+    }
+    let get = |path: &str| studio.send(&format!("GET {path} HTTP/1.1\nHost: HOST"), "").0;
+    assert_eq!(["/", "/main.js", "/SECRET/", "/SECRET/a.js", "/SECRET/../a.js"].map(get), [403, 403, 200, 404, 404]);
+    assert_eq!(fs::read_to_string(folder.path().join("a.js")).unwrap(), EFFECT);
+    assert_eq!(studio.send(&good, &body).0, 200);
+    assert_eq!(fs::read_to_string(folder.path().join("a.js")).unwrap(), "// new\r\n");
+    assert!(studio.post("save", &body).1.contains("clash"));
+}
+
+#[test]
+#[cfg(unix)]
+fn it_touches_only_the_projects_files() {
+    let project = PROJECT.replace("}]", "}, { effect = '../shared.js' }, { effect = 'link.js' }]");
+    let others = ["outside.js", "shared.js", "show/unnamed.js", "show/.hidden/b.js"].map(|name| (name, "private"));
+    let folder = folder_with(&[&others[..], &[("show/glowgate.toml", &project), ("show/a.js", EFFECT)]].concat());
+    std::os::unix::fs::symlink("../shared.js", folder.path().join("show/link.js")).unwrap();
+    std::os::unix::fs::symlink("..", folder.path().join("show/up")).unwrap();
+    let (studio, whole) = (Studio::start(&folder.path().join("show")), folder.path().join("outside.js"));
+    assert!(!studio.post("files", "{}").1.contains("private"));
+    let foreign = ["../outside.js", "up/outside.js", ".hidden/b.js", whole.to_str().unwrap()];
+    for name in foreign.into_iter().chain(["../shared.js", "link.js", "unnamed.js", "new.js"]) {
+        let (status, why) = studio.post("save", studio.saving(name, "lost"));
+        assert!(status == 422 && why.contains("is not one of this project's files"), "{name}: {why}");
+    }
+    for text in foreign.map(|name| PROJECT.replace("a.js", name)) {
+        let previewed = studio.post("preview", json!({ "drafts": { "glowgate.toml": text } })).1;
+        assert!(previewed.contains("outside the project's folder") && !previewed.contains("private"), "{previewed}");
+        assert_eq!(studio.post("save", studio.saving("glowgate.toml", &text)).0, 422);
+    }
+    assert!(studio.post("save", studio.saving("a.js", &" ".repeat(1_000_001))).1.contains("larger than 1 MB"));
+    for (name, given) in [("../outside.js", "outside.js"), ("..\\link.js", "link-2.js"), (".a\"\n.js", "a__.js")] {
+        let request = json!({ "drafts": {}, "edit": { "add_file": name } });
+        assert!(studio.post("edit", format!("{request}\n{EFFECT}")).1.contains(given), "{name}");
+        assert_eq!(fs::read_to_string(folder.path().join("show").join(given)).unwrap(), EFFECT);
+    }
+    assert!(others.iter().all(|(name, text)| fs::read_to_string(folder.path().join(name)).unwrap() == *text));
+}
+
+#[test]
+fn a_job_fails_in_the_command_lines_words() {
+    let folder = folder_with(&[("glowgate.toml", PROJECT), ("a.js", EFFECT)]);
+    let studio = Studio::start(folder.path());
+    assert_eq!(studio.call("has_tools", json!({})), false);
+    for (command, flashes) in [("build", false), ("flash", true)] {
+        let (status, why) = studio.post("run", json!({ "build": { "flashes": flashes, "fetches_tools": false } }));
+        assert_eq!((status, why.trim()), (422, run_in(folder.path(), command).err.trim()));
+    }
+    assert_eq!(studio.post("bitstream", "{}").0, 422);
+}
+
+#[test]
+#[cfg(unix)]
+fn unsaved_text_and_pictures_are_sent_live() {
+    use serialport::SerialPort;
+    let (mut board, terminal) = serialport::TTYPort::pair().unwrap();
+    board.set_timeout(std::time::Duration::from_secs(60)).unwrap();
+    let project = format!("port = '{}'\nleds = 1\n{}", terminal.name().unwrap(), PROJECT.replace("}]", "}, { image = 'b.png' }]"));
+    let folder = folder_with(&[("glowgate.toml", &project), ("a.js", "not saved yet")]);
+    draw(&folder, "b.png", 1, &[255]);
+    let studio = Studio::start(folder.path());
+    let send = |index: usize| {
+        let scene = json!({ "drafts": { "a.js": EFFECT }, "solo": { "list": "show", "index": index } });
+        studio.call("run", json!({ "send": scene })).as_str().unwrap().to_owned()
+    };
+    std::thread::scope(|scope| {
+        let (streaming, mut frame) = (scope.spawn(|| send(1)), [0; 9]);
+        board.read_exact(&mut frame).unwrap();
+        assert_eq!(&frame, b"Ada\0\0\x55\xff\xff\xff");
+        studio.call("stop", json!({}));
+        assert!(streaming.join().unwrap().starts_with("frames sent"));
+        let uploading = scope.spawn(|| send(0));
+        let mut heard = Vec::new();
+        while !heard.ends_with(b"Aga") {
+            board.read_exact(&mut frame[..1]).unwrap();
+            heard.push(frame[0]);
+        }
+        board.write_all(&[0x06]).unwrap();
+        assert_eq!(uploading.join().unwrap(), "the device has taken it");
+    });
+}
+
+#[test]
+#[ignore = "needs Node.js, Chromium and the FPGA tools"]
+fn the_page_works_in_a_browser() {
+    let mut node = Command::new("node");
+    node.args(["--test", "studio.test.js"]).env("GLOWGATE", env!("CARGO_BIN_EXE_glowgate"));
+    let output = node.current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/studio")).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&[output.stdout, output.stderr].concat()));
+}

@@ -1,0 +1,242 @@
+// The studio in a browser, as a user meets it.
+
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
+import { drop, launch, moves, open, picture, serve, turns, until } from "./support.js";
+
+const browser = await launch();
+after(() => browser.close());
+
+const solid = (rgb) => `export function render(index) { rgb(${rgb}) }\n`;
+const PROJECT = '# Mine\ndesign = "pixel"\nleds = 64 # eight by eight\nwidth = 8\n\n[[show]]\neffect = "a.js"\n';
+const FILES = { "glowgate.toml": PROJECT, "a.js": solid("1, 0, 0") };
+/** One green pixel. */
+const GIF = Buffer.from("4749463839610100010080000000ff000000002c00000000010001000002024401003b", "hex");
+const names = (page) => page.$$eval("#playlist .name", (buttons) => buttons.map((button) => button.ariaLabel).join());
+
+async function enter(page, selector, text) {
+  await page.fill(selector, text);
+  await page.press(selector, "Enter");
+}
+
+test("from an empty folder to a downloaded bitstream", async (t) => {
+  const { page, button, read, run, folder } = await open(t, browser, {});
+  await page.getByText("A matrix").click();
+  await enter(page, "#setting-width", "7");
+  await page.locator("#start-problem", { hasText: "256" }).waitFor();
+  await enter(page, "#setting-width", "32");
+  await moves(page);
+  await button("Start the project").click();
+
+  await page.fill("#text", `var blue = 0\nexport function sliderBlue(v) { blue = v }\n${solid("0, 1 - blue, blue")}`);
+  await turns(page, "green");
+  assert.match(read("show.js"), /hsv/);
+  await page.fill("#control-blue", "1");
+  await turns(page, "blue");
+  await page.click("#save");
+  await until(() => /controls = { blue = 1 }/.test(read("glowgate.toml")) && /sliderBlue/.test(read("show.js")));
+  await until(async () => Number(await page.textContent("#fps")) > 100);
+  assert.ok(Math.abs(Number(await page.textContent("#current")) - 800) <= 50);
+
+  await page.click("#tab-gallery");
+  await moves(page, "#try-fire canvas");
+  await button("Add fire to the playlist").click();
+  await button("Edit a copy of candle").click();
+  await until(async () => /sliderDraught/.test(await page.inputValue("#text")));
+  await button("Move candle.js up").click();
+  await until(async () => (await names(page)) === "show.js,candle.js,fire");
+  await page.dragAndDrop("#name-show-2", "#name-show-0");
+  await until(async () => (await names(page)) === "fire,show.js,candle.js");
+  await enter(page, "#seconds-show-0", "60");
+  await until(() => /"fire"\nseconds = 60\n[^]*show\.js[^]*candle\.js/.test(read("glowgate.toml")));
+
+  await button("Build").click();
+  await page.locator("#download").waitFor({ timeout: 1_200_000 });
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
+  run("build", "--out", "again");
+  assert.equal(download.suggestedFilename(), "top.bin");
+  assert.ok(readFileSync(await download.path()).equals(readFileSync(join(folder, "again/top.bin"))));
+});
+
+test("a mistake is marked at its place while the last good show plays, and so is a loop with no end", async (t) => {
+  const { page, button } = await open(t, browser, FILES);
+  await page.fill("#text", solid("0, 0, 0.3 + time(0.02)"));
+  await turns(page, "blue");
+  await page.fill("#text", `// é😀\n${solid("wav(1), 0, 0")}`);
+  await page.getByText("did you mean `wave`?").click();
+  assert.equal(await page.textContent("#painted .is-error"), "wav");
+  assert.equal(await page.$eval("#text", (area) => area.value.slice(area.selectionStart, area.selectionEnd)), "wav");
+  await page.locator("#word-help", { hasText: "Amounts of light" }).waitFor();
+  await moves(page);
+  await turns(page, "blue");
+  await button("Build").click();
+  await page.locator("#job-log", { hasText: /--> a\.js:2:37/ }).waitFor();
+  await page.fill("#text", "export function render(index) { while (1) {} }");
+  await page.locator("#problems", { hasText: "never ends" }).waitFor();
+  await page.fill("#text", solid("0, 1, 0"));
+  await turns(page, "green");
+});
+
+test("unsaved text outlives a reload and the server, and a clash is asked about", async (t) => {
+  const { page, button, read, write, server, folder } = await open(t, browser, FILES);
+  const holds = (text) => until(async () => (await page.inputValue("#text")) === text);
+  await turns(page, "red");
+  write("a.js", solid("0, 1, 0"));
+  await turns(page, "green");
+  await holds(solid("0, 1, 0"));
+  await page.fill("#text", "// one");
+  await page.reload();
+  await holds("// one");
+  await server.stop();
+  await page.locator("#offline").waitFor();
+  await page.fill("#text", "// two");
+  write("a.js", "// theirs");
+  const again = await serve(folder);
+  t.after(again.stop);
+  await page.goto(again.address);
+  await page.locator("dialog", { hasText: "a.js was changed" }).waitFor();
+  await page.keyboard.press("Escape");
+  await holds("// two");
+  await page.keyboard.press("Control+s");
+  await button("Keep both").waitFor();
+  assert.equal(read("a.js"), "// theirs");
+  await button("Keep both").click();
+  await until(() => read("a.js") === "// two");
+  assert.equal(read("a.kept.js"), "// theirs");
+  await page.fill("#text", "// three");
+  write("a.js", "// four");
+  await button("Take the file's").click();
+  await holds("// four");
+});
+
+test("settings keep their comments, and are saved only when they make sense", async (t) => {
+  const { page, read } = await open(t, browser, FILES);
+  await page.click("#tab-settings");
+  await enter(page, "#setting-leds", "30");
+  await page.locator("#settings [aria-invalid=true]").waitFor();
+  assert.equal(read("glowgate.toml"), PROJECT);
+  await enter(page, "#setting-width", "6");
+  await until(() => read("glowgate.toml") === PROJECT.replace("64", "30").replace("8", "6"));
+  await page.selectOption("#setting-chip", "apa102");
+  await page.click("#tab-wiring");
+  await page.locator("#wiring", { hasText: "led_clock" }).waitFor();
+  await until(() => page.$eval("#wiring img", (image) => image.naturalWidth > 0));
+});
+
+test("dropped files are added and replace none, and names and messages stay text", async (t) => {
+  const markup = "<img src=x onerror=oops()>";
+  const files = {
+    ...FILES,
+    [`${markup}.js`]: `${markup}`,
+    "glowgate.toml": `${PROJECT}[[show]]\neffect = "${markup}.js"\n`,
+  };
+  const { page, button, read, folder } = await open(t, browser, files);
+  await button(`${markup}.js`).click();
+  await page.locator("#problems", { hasText: markup }).first().waitFor();
+  assert.equal(await page.locator("main img").count(), 0);
+  await button(`Take ${markup}.js off the list; no file is deleted`).click();
+  await drop(page, "dot.gif", GIF);
+  await turns(page, "green");
+  await drop(page, "a.epe", JSON.stringify({ name: "a", sources: { main: solid("0, 0, 1") } }));
+  await turns(page, "blue");
+  await button("Copy a.epe to edit").click();
+  await until(async () => (await page.inputValue("#text")) === solid("0, 0, 1"));
+  const header = [..."PSEQ"]
+    .map((letter) => letter.charCodeAt(0))
+    .concat(28, 0, 0, 1, 28, 0, 192, 0, 0, 0, 1, 0, 0, 0, 50);
+  await drop(page, "red.fseq", [
+    ...header,
+    ...Array(9).fill(0),
+    ...Array.from({ length: 64 }, () => [255, 0, 0]).flat(),
+  ]);
+  await turns(page, "red");
+  await drop(page, "cut.gif", GIF.subarray(0, 9));
+  await page.locator("dialog", { hasText: "cut.gif" }).waitFor();
+  assert.equal(await names(page), "a.js,dot.gif,a-2.js,red.fseq");
+  assert.equal(read("a.js"), FILES["a.js"]);
+  assert.deepEqual(readdirSync(folder).toSorted(), [
+    `${markup}.js`,
+    "a-2.js",
+    "a.epe",
+    "a.js",
+    "dot.gif",
+    "glowgate.toml",
+    "red.fseq",
+  ]);
+});
+
+test("a ring takes .glow and .mem, and its buttons work", async (t) => {
+  const files = { "glowgate.toml": 'design = "ring"\npatterns = ["a.glow"]\n', "a.glow": "led all red\n" };
+  const { page, button, read, run, write } = await open(t, browser, files);
+  await turns(page, "red");
+  await page.fill("#text", "led all green");
+  await turns(page, "green");
+  write("b.glow", "led all blue");
+  await drop(page, "b.mem", run("asm", "b.glow"));
+  await turns(page, "blue");
+  assert.match(read("glowgate.toml"), /\["a.glow", "b.mem"\]/);
+  await button("Pattern").click();
+  await page.locator("#status", { hasText: "set 2" }).waitFor();
+  await button("Brightness").click();
+  await page.locator("#status", { hasText: "half" }).waitFor();
+  await drop(page, "dot.gif", GIF);
+  await page.locator("dialog", { hasText: "the ring cannot play dot.gif" }).waitFor();
+});
+
+test("every design can be started, and lights up", async (t) => {
+  const { run } = await open(t, browser, {});
+  for (const [design] of run("designs").matchAll(/^\w+/gm)) {
+    await t.test(design, async (own) => {
+      const { page, button, read } = await open(own, browser, {});
+      await page.getByText("Or a design for one board").click();
+      await page
+        .locator(".choices b")
+        .getByText(design === "pixel" ? "A ring" : design, { exact: true })
+        .click();
+      await button("Start the project").click();
+      await button("Build").waitFor();
+      assert.match(read("glowgate.toml"), new RegExp(`design = "${design}"`));
+      await page.reload();
+      await until(async () => parseInt(await page.textContent("#current")) > 0);
+      await (design === "selftest" ? until(async () => (await picture(page)).mean[0] > 0) : moves(page));
+    });
+  }
+});
+
+test("the panel tilts with the pointer", async (t) => {
+  const { page } = await open(t, browser, { "glowgate.toml": 'design = "panel"\n' });
+  await page.getByText("to tilt it").waitFor();
+  await page.dragAndDrop("#view", "#view", { targetPosition: { x: 2, y: 2 } });
+  await page.locator("#status", { hasText: "-1.0 right, -1.0 down" }).waitFor();
+});
+
+test("by keyboard, in a narrow window, with reduced motion", async (t) => {
+  const files = { "glowgate.toml": 'design = "pixel"\nleds = 64\nlayout = "cube"\nshow = { effect = "rainbow" }\n' };
+  const { page } = await open(t, browser, files, { viewport: { width: 360, height: 700 }, reducedMotion: "reduce" });
+  const tabTo = (id) =>
+    until(async () => {
+      await page.keyboard.press("Tab");
+      return page.evaluate((wanted) => document.activeElement.id === wanted, id);
+    });
+  await page.locator("#profile").waitFor();
+  const still = await picture(page);
+  await sleep(300);
+  assert.ok(still.mean[0] > 1);
+  assert.deepEqual(await picture(page), still);
+  await tabTo("lights");
+  await page.keyboard.press("ArrowLeft");
+  await until(async () => (await picture(page)).hash !== still.hash);
+  await tabTo("pause");
+  await page.keyboard.press("Enter");
+  await moves(page);
+  await tabTo("text");
+  await tabTo("tab-code");
+  for (const panel of ["gallery", "settings", "wiring", "code"]) {
+    await page.keyboard.press("ArrowRight");
+    await page.locator(`#${panel} > *`).first().waitFor();
+    assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), panel);
+  }
+});
