@@ -32,9 +32,12 @@ prove: packages program
 	for board in upduino alchitry-cu; do for design in $$($(GLOWGATE) designs | cut -d ' ' -f 1); do \
 		[ $$design-$$board = pixel-alchitry-cu ] || $(GLOWGATE) verify $$design --board $$board --out target/prove/$$design-$$board || exit 1; \
 	done; done
+	$(GLOWGATE) verify pixel --strings 4 --leds 16 --set width=8 --effect ocean --image docs/images/fire.gif --text Hi \
+		--sequence tests/fuzzed/fseq/taken-plain --out target/prove/pixel-clips
+	$(GLOWGATE) verify pixel --chip hub75 --set height=64 --effect plasma --image docs/images/fire.gif --out target/prove/pixel-panel
 
 bench: packages
 	cargo bench --locked --bench figures
 
-pictures: program
+pictures: packages program
 	scripts/pictures

@@ -9,8 +9,8 @@ export function sliderBands(v) { bands = mix(1, 5, v) }
 var reds = [0.5, 0.5, 0, 0, 0.6, 0, 0, 0.5], greens = [0, 0, 0.1, 0.1, 0.4, 0, 0, 0], blues = [0, 0, 0.01, 0.01, 0.02, 0.2, 0.2, 0]
 
 export function beforeRender(delta) {
-  warp = time(0.13 / speed)
-  weft = time(0.21 / speed)
+  warp = time(0.073 / speed)
+  weft = time(0.117 / speed)
 }
 
 // Where two threads cross, their light adds up.

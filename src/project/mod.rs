@@ -103,6 +103,7 @@ impl Project {
         let clocks = [("external", board.pll()), ("internal", ClockSource::Internal)];
         let usual =
             if family.prefers_internal_clock() && board.ultra_plus { ClockSource::Internal } else { board.pll() };
+        settings.usually("clock", if usual == ClockSource::Internal { "internal" } else { "external" });
         let mut clock = settings.choice("clock", &clocks).unwrap_or(usual);
         if clock == ClockSource::Internal && !board.ultra_plus {
             let message = format!("the {} has no internal oscillator", board.name);

@@ -31,6 +31,7 @@ pub fn chip_and_order(settings: &mut Settings, default: &str, suits: fn(&Chip) -
         Some((None, name)) => settings.refuse("chip", format!("unknown chip `{name}`"), advice(&name)),
     }
     let usual = chip.usual_order();
+    settings.usually("order", usual);
     let Some(text) = settings.text("order") else { return (chip, usual) };
     let help = format!("arrange the letters of \"{usual}\", each once");
     let order = chip.order(&text).inspect_err(|error| settings.refuse("order", error.to_string(), help));

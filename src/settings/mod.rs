@@ -18,7 +18,7 @@ use value::{Content, Entry, Value};
 pub struct Question {
     /// The texts that it takes, if they can be listed.
     pub choices: Vec<String>,
-    /// The number that stands if it is not given.
+    /// What stands if it is not given, where that is not the key's example.
     pub usual: Option<String>,
 }
 
@@ -176,6 +176,11 @@ impl Settings {
         self.asked.entry(key.to_owned()).or_default()
     }
 
+    /// Notes what stands if a key is not given.
+    pub fn usually(&mut self, key: &str, value: impl ToString) {
+        self.ask(key).usual = Some(value.to_string());
+    }
+
     /// Notes the texts that a key takes.
     pub fn offer<'a>(&mut self, key: &str, choices: impl IntoIterator<Item = &'a str>) {
         self.ask(key).choices = choices.into_iter().map(str::to_owned).collect();
@@ -185,7 +190,7 @@ impl Settings {
     where
         T: TryFrom<i64> + PartialOrd + std::fmt::Display,
     {
-        self.ask(key).usual = Some(default.to_string());
+        self.usually(key, &default);
         let (least, most) = (allowed.start(), allowed.end().to_string());
         let is_open = most == usize::MAX.to_string();
         let help = format!(

@@ -101,6 +101,9 @@ fn converse(stream: &TcpStream, service: &impl Service) -> io::Result<()> {
     let refusal = loop {
         let (mut bytes, mut limited) = (Vec::new(), reader.by_ref().take(HEAD_BYTES));
         while limited.read_until(b'\n', &mut bytes)? > "\r\n".len() {}
+        if bytes.is_empty() {
+            return Ok(());
+        }
         let Some(head) = Head::parse(&bytes) else { break Response::refusal(400, "This request cannot be read.") };
         let mut body = match service.admit(&head).and_then(|limit| head.body_bytes(limit)) {
             Ok(length) => vec![0; length],

@@ -167,7 +167,8 @@ fn stream_passes_the_newest_frame_on_and_outlasts_an_unplugged_port() {
             board.set_timeout(std::time::Duration::from_millis(50)).unwrap();
             let _ = fs::remove_file(folder.path().join("port"));
             std::os::unix::fs::symlink(terminal.name().unwrap(), folder.path().join("port")).unwrap();
-            (board, terminal)
+            // A clone is not handed down to child processes, which would keep it plugged in.
+            (board.try_clone_native().unwrap(), terminal.try_clone_native().unwrap())
         };
         let mut plugged = plug();
         let arguments =

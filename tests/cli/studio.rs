@@ -45,7 +45,10 @@ impl Studio {
 
     fn post(&self, action: &str, body: impl ToString) -> (u16, String) {
         let body = body.to_string();
-        self.send(&format!("POST /SECRET/{action} HTTP/1.1\nHost: HOST\nOrigin: http://HOST\nContent-Length: {}", body.len()), &body)
+        self.send(
+            &format!("POST /SECRET/{action} HTTP/1.1\nHost: HOST\nOrigin: http://HOST\nContent-Length: {}", body.len()),
+            &body,
+        )
     }
 
     fn call(&self, action: &str, request: Value) -> Value {
@@ -141,7 +144,11 @@ fn unsaved_text_and_pictures_are_sent_live() {
     use serialport::SerialPort;
     let (mut board, terminal) = serialport::TTYPort::pair().unwrap();
     board.set_timeout(std::time::Duration::from_secs(60)).unwrap();
-    let project = format!("port = '{}'\nleds = 1\n{}", terminal.name().unwrap(), PROJECT.replace("}]", "}, { image = 'b.png' }]"));
+    let project = format!(
+        "port = '{}'\nleds = 1\n{}",
+        terminal.name().unwrap(),
+        PROJECT.replace("}]", "}, { image = 'b.png' }]")
+    );
     let folder = folder_with(&[("glowgate.toml", &project), ("a.js", "not saved yet")]);
     draw(&folder, "b.png", 1, &[255]);
     let studio = Studio::start(folder.path());

@@ -209,7 +209,9 @@ test("every design can be started, and lights up", async (t) => {
 test("the panel tilts with the pointer", async (t) => {
   const { page } = await open(t, browser, { "glowgate.toml": 'design = "panel"\n' });
   await page.getByText("to tilt it").waitFor();
-  await page.dragAndDrop("#view", "#view", { targetPosition: { x: 2, y: 2 } });
+  await page.hover("#view");
+  await page.mouse.down();
+  await page.mouse.move(1, 1);
   await page.locator("#status", { hasText: "-1.0 right, -1.0 down" }).waitFor();
 });
 

@@ -63,7 +63,9 @@ impl Map {
         let named = settings.choice("layout", &shapes);
         let contains = settings.choice("map_fit", &[("fill", false), ("contain", true)]).unwrap_or(false);
         let (file, has_width) = (settings.files("map").pop(), settings.entry("width").is_some());
-        let shape = named.unwrap_or(if has_width && file.is_none() { Matrix } else { Strip });
+        let (usual_name, usual) = if has_width && file.is_none() { ("matrix", Matrix) } else { ("strip", Strip) };
+        settings.usually("layout", usual_name);
+        let shape = named.unwrap_or(usual);
         if let Some(key) =
             GRID_KEYS.into_iter().find(|key| settings.entry(key).is_some() && ![Matrix, Cube].contains(&shape))
         {

@@ -27,6 +27,8 @@ pub struct PixelRig {
     order: Order,
     flash: SpiTarget<FlashModel>,
     pub listener: UartListener,
+    /// When the first refresh and the latest ended, in µs, and how many followed the first.
+    refreshes: Option<(u64, u64, u64)>,
 }
 
 impl PixelRig {
@@ -48,7 +50,7 @@ impl PixelRig {
             }
         }
         let (flash, listener) = (SpiTarget::new(flash, &bench.pins), UartListener::new(design.baud));
-        Self { bench, decoder, order: lights.order, flash, listener }
+        Self { bench, decoder, order: lights.order, flash, listener, refreshes: None }
     }
 }
 
@@ -66,8 +68,19 @@ impl Rig for PixelRig {
         &mut self.bench
     }
 
+    fn notes(&self) -> Vec<String> {
+        let rate = |(first_us, last_us, count): (u64, u64, u64)| count as f64 * 1e6 / (last_us - first_us) as f64;
+        let counted = self.refreshes.filter(|&(.., count)| count > 0);
+        counted.map(|counted| format!("{:.1} refreshes a second", rate(counted))).into_iter().collect()
+    }
+
     fn play(&mut self, until_us: u64, sink: FrameSink) -> Result<()> {
-        let PixelRig { bench, decoder, order, flash, listener } = self;
+        let PixelRig { bench, decoder, order, flash, listener, refreshes } = self;
+        let sink: FrameSink = &mut |end_us, picture| {
+            *refreshes =
+                Some(refreshes.map_or((end_us, end_us, 0), |(first_us, _, count)| (first_us, end_us, count + 1)));
+            sink(end_us, picture)
+        };
         let uart_tx = bench.pins.pin("uart_tx");
         let mut others = |bench: &mut PinBench| {
             listener.observe(bench.now_ns(), uart_tx.width == 0 || bench.is_high(uart_tx))?;

@@ -44,7 +44,8 @@ export function fieldRow({ name, comment, example, value, choices }, change, isW
       : make("input", { id, placeholder: asText(example), spellcheck: false });
   if (options.length > 0) {
     /** @type {Record<string, string | undefined>} */
-    const labels = { "": "default", true: "on", false: "off" };
+    const labels = { true: "on", false: "off" };
+    labels[""] = `${labels[asText(example)] ?? asText(example)} (default)`;
     input.append(
       ...[...new Set(["", ...options, asText(value)])].map((text) =>
         make("option", { value: text }, labels[text] ?? text),

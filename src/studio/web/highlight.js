@@ -35,7 +35,7 @@ export function highlight(text, file, isBuiltIn, problems) {
   }
   for (const { span, is_error } of problems) {
     if (!span) continue;
-for (let at = span[0]; at <= Math.min(Math.max(span[0], span[1] - 1), text.length); at++) {
+    for (let at = span[0]; at <= Math.min(Math.max(span[0], span[1] - 1), text.length); at++) {
       classes[at] += is_error ? " is-error" : " is-warning";
     }
   }

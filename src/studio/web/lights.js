@@ -88,7 +88,7 @@ export class Lights {
       columns: Math.ceil(width / cell),
       rows: Math.ceil(height / cell),
     });
-    context.globalCompositeOperation = "lighter";
+    context.globalCompositeOperation = "lighten";
     context.drawImage(this.#glow, -left, -top, this.#glow.width * cell, this.#glow.height * cell);
   }
 
@@ -127,7 +127,7 @@ export class Lights {
    */
   #spread({ places, is_screen }, colors, { spacing, left, top, cell, columns, rows }) {
     const light = new Float32Array(3 * columns * rows);
-    const strength = (is_screen ? 0.16 : 0.75) * (spacing / cell) ** 2;
+    const strength = (is_screen ? 0.24 : 0.9) * (spacing / cell) ** 2;
     places.forEach((place, led) => {
       if (!place) return;
       const [x, y] = [(left + place[0] * spacing) / cell - 0.5, (top + place[1] * spacing) / cell - 0.5];
@@ -169,7 +169,7 @@ function drawBodies(context, { places }, colors, spacing) {
     if (!place) return;
     const [red, green, blue] = [colors[3 * led], colors[3 * led + 1], colors[3 * led + 2]];
     // The brightest LEDs look whiter.
-    const least = UNLIT + 40 * (Math.max(red, green, blue) / 255) ** 4;
+    const least = UNLIT + 24 * (Math.max(red, green, blue) / 255) ** 4;
     context.fillStyle = `rgb(${Math.max(red, least)} ${Math.max(green, least)} ${Math.max(blue, least)})`;
     context.beginPath();
     context.arc(place[0] * spacing, place[1] * spacing, radius, 0, 2 * Math.PI);

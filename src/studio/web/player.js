@@ -54,7 +54,10 @@ function report({ fps, milliamps, status }) {
   if (fps !== null) byId("fps").textContent = fps.toFixed(0);
   byId("current").textContent = milliamps.toLocaleString("en");
   // The terminal's keys are in brackets.
-  byId("status").textContent = status.replace(/\[\w+\] /g, "").replace(/ {3}/g, " · ");
+  byId("status").textContent = status
+    .replace(/\[\w+\] /g, "")
+    .replace(/^show \d+, /, "")
+    .replace(/ {3}/g, " · ");
 }
 
 function draw() {

@@ -31,7 +31,7 @@ async function move(place, index) {
 function timer({ place, value }, name) {
   if (typeof value !== "object") return [];
   const id = `seconds-${place.list}-${place.index}`;
-  const input = make("input", { id, value: String(value.seconds ?? ""), placeholder: "stays", inputMode: "decimal" });
+  const input = make("input", { id, value: String(value.seconds ?? ""), placeholder: "∞", inputMode: "decimal" });
   Object.assign(input, {
     ariaLabel: `Seconds for ${name}`,
     title: "Seconds; with none, it stays until the button is pressed",

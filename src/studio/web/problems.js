@@ -24,6 +24,6 @@ function item({ file, line, span, is_error, message, help }) {
 projectEvents.addEventListener("change", () => {
   refill(byId("problems"), project.problems, () => project.problems.map(item));
   byId("profile").hidden = !project.profile;
-  byId("profile-title").textContent = project.profile.split("\n")[1] ?? "";
+  byId("profile-title").textContent = project.profile.split("\n")[1]?.replaceAll("`", "") ?? "";
   byId("profile-text").textContent = project.profile;
 });

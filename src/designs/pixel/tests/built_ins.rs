@@ -158,6 +158,17 @@ fn noise_is_smooth_centred_and_wraps() {
     );
 }
 
+#[test]
+fn noise_does_not_depend_on_the_call_before() {
+    let ranges = [-9.0..9.0, -9.0..9.0, -2.0..2.0];
+    for before in ["perlin(a + c, b, 0.4, 1)", "perlin(a, b + c, 0.4, 1)", "perlin(a, b, c, 1)", "perlin(a, b, 0.4, c)"]
+    {
+        let after = |call: &str| format!("({call}, perlin(a, b, 0.4, 1))");
+        let change = format!("(setPerlinWrap(3, 5, 7), {} - {})", after(before), after("perlin(50, 50, 50, 50)"));
+        holds(&change, &ranges, EXACT, |_, _, _| 0.0);
+    }
+}
+
 fn numbers(setup: &str, expression: &str, environment: &Environment) -> Vec<f64> {
     rounded(values(setup, expression, environment))
 }

@@ -107,22 +107,21 @@ function $fineLog(v) {
   return (bit - 16) * 1024 + f * fine
 }
 
+// For a v under 15. Below -16, the table gives 0.
 function $exp2(v) {
-  if (v >= 15) return $LARGEST
-  if (v < -16) return 0
   var f = v & $FRACTION
   return (1 + f * (0.6930449 + f * (0.2412802 + f * (0.0522425 + f * 0.0134267)))) * $POWERS[v + 16]
 }
 
 function log2(v) { return v > 0 ? ($fineLog(v) + 0.0078) * 0.0009765625 : 0 }
 function log(v) { return v > 0 ? ($fineLog(v) * 0.6931472 + 0.0078) * 0.0009765625 : 0 }
-function exp(v) { return $exp2(clamp(v, -20, 20) * $LOG2E) }
+function exp(v) { return v < 10.3972 ? $exp2($max(v, -20) * $LOG2E) : $LARGEST }
 
 function pow(base, exponent) {
-  var squared = base * base
-  if (exponent == 2) return squared
   if ($isConstant(exponent)) {
+    var squared = base * base
     if (exponent == 0.5) return $root(base)
+    if (exponent == 2) return squared
     if (exponent == 3) return squared * base
     if (exponent == 4 || exponent == 5) return squared * squared * (exponent == 5 ? base : 1)
     if (exponent == 6) return squared * squared * squared
@@ -139,13 +138,13 @@ function $power(base, exponent) {
     }
     if (base < 0) return $positivePower(-base, exponent) * (exponent & 1 ? -1 : 1)
   }
-  return base > 0 ? $positivePower(base, exponent) : 0
+  if (base > 0) return $positivePower(base, exponent)
+  return 0
 }
 
 function $positivePower(base, exponent) {
-  var fine = $fineLog(base)
-  // Far outside what a number holds, the fine product would overflow.
-  var rough = fine * 0.00006103515625 * exponent
-  if (rough <= 1.5 && rough >= -1.5) return $exp2(fine * exponent * 0.0009765625)
+  // The fine product could overflow, so first comes its top: a 64th of the result's logarithm.
+  var fine = $fineLog(base), rough = $timesReciprocal(fine, exponent)
+  if (rough < 0.23436 && rough > -0.3) return $exp2(fine * exponent * 0.0009765625)
   return rough > 0 ? $LARGEST : 0
 }

@@ -22,29 +22,62 @@ function setPerlinWrap(x, y, z) {
   $wrapX = $period(x)
   $wrapY = $period(y)
   $wrapZ = $period(z)
+  $rowSeed = $NOTHING
 }
 
 function $period(v) { return v < 1 ? 256 : $min(floor(v), 256) }
 function $following(cell, period) { return period == 256 ? (cell + 1) & 255 : cell + 1 == period ? 0 : cell + 1 }
 function $ease(t) { return t * t * (3 - t - t) }
 
+// Along a row of LEDs only x changes, and seldom by a whole cell. So what follows from the rest is kept from call to
+// call. No seed is $NOTHING, as it is made whole.
+var $NOTHING = 0.5, $rowY, $rowZ, $rowSeed = $NOTHING, $cell
+// The row's place within its cell, that eased, and a number from 0 to 63 for each side of the cell.
+var $down, $back, $easedDown, $easedBack, $top, $bottom, $front, $rear
+// The noise's slope along x, and its height, where the row enters the cell and where it leaves.
+var $leftSlope, $leftHeight, $slope, $height
+
+function $beginRow(y, z, seed) {
+  var j = mod(floor(y), $wrapY), k = mod(floor(z), $wrapZ), salt = seed * 27.31831
+  $rowY = y; $rowZ = z; $rowSeed = seed
+  $down = y & $FRACTION; $back = z & $FRACTION
+  $easedDown = $ease($down)
+  $top = (j * 39.56984) & 63; $bottom = ($following(j, $wrapY) * 39.56984) & 63
+  $front = (k * 45.41423 + salt) & 63
+  if ($back == 0) return
+  $easedBack = $ease($back)
+  $rear = ($following(k, $wrapZ) * 45.41423 + salt) & 63
+}
+
 // Each corner of a cell has a number from 0 to 63. That gives its slope along x, and whether it rises or falls along y
 // and z: an exclusive or with all ones negates. prelude.rs fills the three tables.
-function $slope(corner, x, y, z) { return $SLOPES[corner] * x + ($FALLS_Y[corner] ^ y) + ($FALLS_Z[corner] ^ z) }
+function $rise(corner, y, z) { return ($FALLS_Y[corner] ^ y) + ($FALLS_Z[corner] ^ z) }
+
+function $crossing(i) {
+  var side = (i * 23.754883) & 63, upper = side ^ $top, lower = side ^ $bottom, up = $down - 1
+  var a = upper ^ $front, b = lower ^ $front
+  $slope = mix($SLOPES[a], $SLOPES[b], $easedDown)
+  $height = mix($rise(a, $down, $back), $rise(b, up, $back), $easedDown)
+  if ($back == 0) return
+  var c = upper ^ $rear, d = lower ^ $rear, forth = $back - 1
+  $slope = mix($slope, mix($SLOPES[c], $SLOPES[d], $easedDown), $easedBack)
+  $height = mix($height, mix($rise(c, $down, forth), $rise(d, up, forth), $easedDown), $easedBack)
+}
+
+function $enterCell(cell, y, z, seed) {
+  var i = mod(cell, $wrapX)
+  if ((y ^ $rowY) | (z ^ $rowZ) | (seed ^ $rowSeed)) {
+    $beginRow(y, z, seed)
+    $crossing(i)
+  } else if (cell != $cell + 1 || cell < $cell) $crossing(i)
+  $leftSlope = $slope; $leftHeight = $height; $cell = cell
+  $crossing($following(i, $wrapX))
+}
 
 function perlin(x, y, z, seed) {
-  var i = mod(floor(x), $wrapX), j = mod(floor(y), $wrapY), k = mod(floor(z), $wrapZ)
-  var x0 = (i * 23.754883) & 63, x1 = ($following(i, $wrapX) * 23.754883) & 63
-  var y0 = (j * 39.56984) & 63, y1 = ($following(j, $wrapY) * 39.56984) & 63
-  var salt = floor(seed) * 27.31831, z0 = (k * 45.41423 + salt) & 63
-  var a = x & $FRACTION, b = y & $FRACTION, c = z & $FRACTION, u = $ease(a), v = $ease(b)
-  var near = mix(mix($slope(y0 ^ z0 ^ x0, a, b, c), $slope(y0 ^ z0 ^ x1, a - 1, b, c), u),
-    mix($slope(y1 ^ z0 ^ x0, a, b - 1, c), $slope(y1 ^ z0 ^ x1, a - 1, b - 1, c), u), v)
-  if (c == 0) return near * 0.75
-  var z1 = ($following(k, $wrapZ) * 45.41423 + salt) & 63
-  var far = mix(mix($slope(y0 ^ z1 ^ x0, a, b, c - 1), $slope(y0 ^ z1 ^ x1, a - 1, b, c - 1), u),
-    mix($slope(y1 ^ z1 ^ x0, a, b - 1, c - 1), $slope(y1 ^ z1 ^ x1, a - 1, b - 1, c - 1), u), v)
-  return mix(near, far, $ease(c)) * 0.75
+  var cell = floor(x), whole = floor(seed), along = x & $FRACTION
+  if ((cell ^ $cell) | (y ^ $rowY) | (z ^ $rowZ) | (whole ^ $rowSeed)) $enterCell(cell, y, z, whole)
+  return mix($leftSlope * along + $leftHeight, $slope * (along - 1) + $height, $ease(along)) * 0.75
 }
 
 function perlinFbm(x, y, z, lacunarity, gain, octaves) {

@@ -1,15 +1,19 @@
 //! `make bench`: sizes, timing and speeds, as Markdown tables. docs/figures.md gives the method.
 //!
+//! `cargo bench -- sizes` prints one table; the others are `rates`, `effects` and `speeds`.
+//!
 //! It goes by `glowgate designs`. Each has a table in the `benchmark.toml` of its folder:
 //!
 //! | Key | Gives |
 //! | --- | --- |
 //! | `new_content` | Flags for a build with other content. `main` makes the files that they may name. |
 //! | `boards` | Those that it runs on, if not all |
-//! | `throughput` | `flags` for a run on so many `leds`, and the `effects` to play in it |
+//! | `effects` | For a design that runs effects: see `effects.rs` |
 //! | `seconds` | How long to play on the `model` and `rtl` engines |
 //! | `rates` | `flags` for a run at full speed; perhaps a `name`, one `board`, and the least that a frame takes, `wire_us` |
 //! | `models` | More runs of the model: `name`, `flags` and `seconds` |
+
+mod effects;
 
 use anyhow::{Context, Result, ensure};
 use std::path::Path;
@@ -67,19 +71,24 @@ fn text<'a>(table: &'a dyn TableLike, key: &str) -> Option<&'a str> {
 /// Runs the program in a folder with a cache of its own, so that each first build is a full one.
 struct Lab<'a>(&'a Path);
 
+type Table<'a> = fn(&Lab<'a>, &[Design]) -> Result<()>;
+
 impl Lab<'_> {
-    /// Gives the seconds taken, and what was written to standard error.
+    /// Gives the seconds taken, and all that it printed.
     fn run(&self, line: &str) -> Result<(f64, String)> {
+        self.run_under(Command::new(env!("CARGO_BIN_EXE_glowgate")), line)
+    }
+
+    fn run_under(&self, mut command: Command, line: &str) -> Result<(f64, String)> {
         let started = Instant::now();
-        let mut command = Command::new(env!("CARGO_BIN_EXE_glowgate"));
         let output = command
             .args(line.split_whitespace())
             .current_dir(self.0)
             .env("GLOWGATE_CACHE", self.0.join("cache"))
             .output()?;
-        let notes = String::from_utf8(output.stderr)?;
-        ensure!(output.status.success(), "glowgate {line}: {notes}");
-        Ok((started.elapsed().as_secs_f64(), notes))
+        let said = String::from_utf8([output.stdout, output.stderr].concat())?;
+        ensure!(output.status.success(), "glowgate {line}: {said}");
+        Ok((started.elapsed().as_secs_f64(), said))
     }
 
     fn read(&self, name: &str) -> Result<String> {
@@ -137,22 +146,6 @@ impl Lab<'_> {
         Ok(())
     }
 
-    fn throughput(&self, designs: &[Design]) -> Result<()> {
-        for (name, table) in designs.iter().filter_map(|design| Some((&design.name, design.table.get("throughput")?))) {
-            println!("\n| Effect | Frames a second | LEDs a second |\n| --- | --: | --: |");
-            let (flags, leds) =
-                (table["flags"].as_str().context("no flags")?, table["leds"].as_integer().context("no leds")?);
-            let mut logs: Vec<f64> = Vec::new();
-            for effect in Design::listed(table.get("effects")) {
-                let rate = self.frame_rate(&format!("{name} --effect {effect} {flags}"))?.0;
-                println!("| {effect} | {rate:.0} | {:.0} |", rate * leds as f64);
-                logs.push((rate * leds as f64).ln());
-            }
-            println!("| Geometric mean | | {:.0} |", (logs.iter().sum::<f64>() / logs.len() as f64).exp());
-        }
-        Ok(())
-    }
-
     fn speeds(&self, designs: &[Design]) -> Result<()> {
         println!("\n| Times real time | model | rtl | verilog | bitstream |\n| --- | --: | --: | --: | --: |");
         let shown = |speed: f64| format!("{speed:.*}", (1.0 - speed.log10().floor()).max(0.0) as usize);
@@ -180,8 +173,9 @@ fn main() -> Result<()> {
     image::RgbImage::from_fn(200, 144, |x, y| image::Rgb([(x * 37) as u8, (y * 8) as u8, (x * y) as u8]))
         .save(folder.path().join("noise.png"))?;
     let (lab, designs) = (Lab(folder.path()), Design::all()?);
-    lab.sizes(&designs)?;
-    lab.rates(&designs)?;
-    lab.throughput(&designs)?;
-    lab.speeds(&designs)
+    let asked: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let is_asked = |name: &str| asked.is_empty() || asked.iter().any(|word| word == name);
+    let tables: [(&str, Table); 4] =
+        [("sizes", Lab::sizes), ("rates", Lab::rates), ("effects", Lab::effects), ("speeds", Lab::speeds)];
+    tables.into_iter().filter(|(name, _)| is_asked(name)).try_for_each(|(_, print)| print(&lab, &designs))
 }
