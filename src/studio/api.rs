@@ -78,7 +78,9 @@ impl Api {
             "edit" => reply(editing::apply(workspace, read(line)?, file)?),
             "preview" => reply(self.preview(&read(line)?)),
             "check" => reply(self.check(&read(line)?)?),
-            "wiring" => reply(workspace.with_drafts(&read(line)?, || Ok(form::wiring(&self.hardware_only()?)))?),
+            "wiring" => {
+                reply(workspace.with_drafts(&read(line)?, || Ok(form::wiring(&Scene::default().project(workspace)?)))?)
+            }
             "step" => Ok(Response::of(BINARY, self.stages.step(&read(line)?)?)),
             "library" => reply(gallery::library(read::<InLibrary>(line)?.family()?)),
             "film" => read(line)
@@ -93,10 +95,6 @@ impl Api {
             "bitstream" => Ok(Response::of(BINARY, self.jobs.bitstream().context("nothing has been built")?)),
             _ => Ok(Response::refusal(404, "There is no such action.")),
         }
-    }
-
-    fn hardware_only(&self) -> Result<Project> {
-        Project::without_content(&mut self.workspace.target().settings(&Overrides::default())?)
     }
 
     /// A stage if the project loaded, and whatever is wrong with it.
@@ -132,7 +130,8 @@ impl Api {
     fn check(&self, scene: &Scene) -> Result<Json> {
         self.workspace.with_drafts(&scene.drafts, || {
             let program = scene.program(&self.workspace).context("this show is not a program")?;
-            let (warnings, summary) = self.hardware_only()?.hardware.language()?.check(&program)?;
+            let project = Project::without_content(&mut self.workspace.target().settings(&Overrides::default())?)?;
+            let (warnings, summary) = project.hardware.language()?.check(&program)?;
             Ok(json!({ "problems": problems::of_report(&warnings), "summary": summary }))
         })
     }

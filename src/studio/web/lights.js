@@ -70,7 +70,7 @@ export class Lights {
     const room = Math.min(width / layout.size[0], height / layout.size[1]) * (1 - this.#margin);
     const exact = Math.min(room, WIDEST_SPACING * ratio);
     // A grid would shimmer at a fractional scale.
-    const spacing = layout.is_screen && exact >= 2 ? Math.floor(exact) : exact;
+    const spacing = layout.is_screen && exact >= ROUND_FROM ? Math.floor(exact) : exact;
     const left = Math.round((width - layout.size[0] * spacing) / 2);
     const top = Math.round((height - layout.size[1] * spacing) / 2);
     const context = contextOf(this.#canvas);

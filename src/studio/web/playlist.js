@@ -83,6 +83,7 @@ projectEvents.addEventListener("change", () => {
   const { shows = [], lists = [] } = project.form ?? {};
   refill(byId("playlist"), [shows, project.selection], () => shows.map((show) => item(show, shows)));
   byId("below").hidden = lists.length === 0;
+  byId("controls-card").hidden = !lists.includes("show");
   byId("add-text").hidden = !lists.includes("show") && !lists.includes("text");
   byId("play-all").ariaPressed = String(!project.selection.solo && !project.selection.built_in);
   const empty = shows.length === 0 ? "With nothing listed, the built-in shows play. " : "";

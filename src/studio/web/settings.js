@@ -45,7 +45,7 @@ export const drawWiring = coalesced(async () => {
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     refill(panel, null, () => [
-      make("p", { className: "quiet" }, "The drawing will be back once the settings are right."),
+      make("p", { className: "quiet" }, "The drawing will be back once the project has no mistakes."),
     ]);
   }
 });

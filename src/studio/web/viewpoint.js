@@ -105,8 +105,8 @@ function project(points, { yaw, pitch }) {
   const centred = points.map((point) => point.map((along, axis) => along - middle[axis]));
   const radius = Math.max(...centred.map((point) => Math.hypot(...point))) || 1;
   // In LED spacings, so that those behind show between those in front.
-  const reach = 0.8 * Math.sqrt(points.length) + 1;
-  const half = 1.05 * reach + 1;
+  const reach = 0.55 * Math.sqrt(points.length) + 1;
+  const half = 0.95 * reach;
   /** @type {(point: number[]) => [number, number]} */
   const place = ([x, y, z]) => {
     const [across, back] = [x * Math.cos(yaw) - z * Math.sin(yaw), z * Math.cos(yaw) + x * Math.sin(yaw)];
