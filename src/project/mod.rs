@@ -16,7 +16,7 @@ use crate::settings::keys::Key;
 use crate::settings::value::{Content, Entry, Value};
 use crate::settings::{Settings, pins};
 use crate::support::diagnostic::{Diagnostic, Report};
-use crate::support::files;
+
 use anyhow::Result;
 use std::path::{Path, PathBuf};
 
@@ -169,7 +169,7 @@ impl Target {
 
     pub fn settings(&self, overrides: &Overrides) -> Result<Settings> {
         let mut settings = match self {
-            Target::File(path) => Settings::parse(files::read_text(path)?, path.parent().unwrap_or(Path::new("")))?,
+            Target::File(path) => Settings::read(path)?,
             Target::Design(family) => {
                 let mut settings = Settings::default();
                 settings.set("design", Entry::flag(Value::Text(family.name().to_owned())));

@@ -6,6 +6,7 @@ pub mod pins;
 pub mod value;
 
 use crate::support::diagnostic::{Diagnostic, Report, Source, Span};
+use crate::support::files;
 use keys::{Key, VERSION};
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
@@ -47,6 +48,20 @@ pub struct Settings {
 }
 
 impl Settings {
+    pub fn read(path: &Path) -> anyhow::Result<Settings> {
+        let bytes = files::read_limited(path, files::TEXT_LIMIT)?;
+        let source = files::decode_text(&path.display().to_string(), &bytes);
+        let mut settings = Settings::parse(source, path.parent().unwrap_or(Path::new("")))?;
+        let unsure =
+            settings.entries.values().filter(|(_, entry)| files::has_code_page(&bytes) && !entry.value.is_ascii());
+        for (_, entry) in unsure {
+            let warning =
+                Diagnostic::warning("this file is not UTF-8, so these letters were taken as Western European");
+            settings.report.push(warning.at(entry.span.clone()).help("if they are not, save the file as UTF-8"));
+        }
+        Ok(settings)
+    }
+
     /// Reads a project file's text. Its paths are relative to `folder`.
     pub fn parse(source: Source, folder: &Path) -> Result<Settings, Report> {
         let document = Document::parse(source.text.clone());

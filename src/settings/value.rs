@@ -38,6 +38,16 @@ impl Value {
         Value::List(texts.into_iter().map(|text| Entry::flag(Value::Text(text))).collect())
     }
 
+    /// Whether every text in it is.
+    pub fn is_ascii(&self) -> bool {
+        match self {
+            Value::Text(text) => text.is_ascii(),
+            Value::List(items) => items.iter().all(|item| item.value.is_ascii()),
+            Value::Table(fields) => fields.iter().all(|(_, field)| field.value.is_ascii()),
+            _ => true,
+        }
+    }
+
     /// Replaces each text in it, however deep.
     pub fn change_texts(&mut self, change: &dyn Fn(&str) -> String) {
         match self {

@@ -118,6 +118,12 @@ impl Api {
         let (target, overrides) = (self.workspace.target(), Overrides::default());
         let preview = self.workspace.with_drafts(&scene.drafts, || {
             let mut preview = self.staged(scene.project(&self.workspace), scene.presses);
+            // A saved value for a control that has since been renamed is a mistake, but need not stop the lights.
+            if preview["stage"].is_null()
+                && let Some(project) = scene.without_controls(&self.workspace)
+            {
+                preview["stage"] = self.stages.open(&project.hardware, None);
+            }
             if let Some(family) = target.family(&overrides) {
                 preview["form"] = form::describe(target.settings(&overrides)?, family);
             }
@@ -126,13 +132,18 @@ impl Api {
         preview.unwrap_or_else(|error| self.staged(Err(error), None))
     }
 
-    /// What playing a program for a while finds. It is too slow for every keystroke.
+    /// What is too slow to find at every keystroke: a mistake in another show, and what playing a program brings out.
     fn check(&self, scene: &Scene) -> Result<Json> {
         self.workspace.with_drafts(&scene.drafts, || {
-            let program = scene.program(&self.workspace).context("this show is not a program")?;
-            let project = Project::without_content(&mut self.workspace.target().settings(&Overrides::default())?)?;
-            let (warnings, summary) = project.hardware.language()?.check(&program)?;
-            Ok(json!({ "problems": problems::of_report(&warnings), "summary": summary }))
+            let whole = scene.solo.as_ref().and_then(|_| Scene::default().project(&self.workspace).err());
+            let (mut problems, mut summary) = (whole.as_ref().map_or(Vec::new(), problems::of_error), String::new());
+            if let Some(program) = scene.program(&self.workspace) {
+                let project = Project::without_content(&mut self.workspace.target().settings(&Overrides::default())?)?;
+                let warnings;
+                (warnings, summary) = project.hardware.language()?.check(&program)?;
+                problems.extend(problems::of_report(&warnings));
+            }
+            Ok(json!({ "problems": problems, "summary": summary }))
         })
     }
 }

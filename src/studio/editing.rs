@@ -1,7 +1,7 @@
 //! What the page's forms do to the project file. Each gives its new text, which the page saves as it saves any other.
 
 use super::scene::{self, Place, Scene};
-use super::workspace::Workspace;
+use super::workspace::{Workspace, add_to};
 use crate::designs::{FAMILIES, Family};
 use crate::project::edit::{ProjectText, Step};
 use crate::project::{Overrides, Project, Target};
@@ -104,7 +104,7 @@ impl Editor<'_> {
     }
 
     fn write(&mut self, wanted: &str, bytes: &[u8]) -> Result<String> {
-        Ok(self.made.insert(self.workspace.add(wanted, bytes)?).clone())
+        Ok(self.made.insert(add_to(Path::new(""), wanted, bytes)?).clone())
     }
 
     fn add(&mut self, kind: Content, name: String) -> Result<Option<Place>> {

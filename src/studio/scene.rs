@@ -97,6 +97,16 @@ impl Scene {
         Project::from_settings(settings)
     }
 
+    /// The show that is played alone, if it has values for controls and works without them.
+    pub fn without_controls(&self, workspace: &Workspace) -> Option<Project> {
+        let (place, mut settings) = (self.solo.as_ref()?, workspace.target().settings(&Overrides::default()).ok()?);
+        let mut show = place.entry(&settings)?;
+        let Value::Table(fields) = &mut show.value else { return None };
+        fields.remove(fields.iter().position(|(key, _)| key == "controls")?);
+        settings.set(&place.list, show);
+        Project::from_settings(settings).ok()
+    }
+
     /// The program that is being played alone.
     pub fn program(&self, workspace: &Workspace) -> Option<PathBuf> {
         let (target, overrides) = (workspace.target(), Overrides::default());

@@ -4,7 +4,9 @@ use super::lock;
 use crate::project::{Overrides, Target};
 use crate::support::diagnostic::failure;
 use crate::support::drafts::{self, Drafts, plain};
-use crate::support::files::{TEXT_LIMIT, decode_text, has_ending, read_limited, write_atomically, write_new};
+use crate::support::files::{
+    TEXT_LIMIT, decode_text, encode_like, has_ending, read_limited, write_atomically, write_new,
+};
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
@@ -153,30 +155,33 @@ impl Workspace {
         if old.as_deref().map(version_of) != base {
             return Ok(Saved::Clash(self.listed(&name, None)));
         }
-        if let Some(old) = old.as_ref().filter(|_| keeps_copy) {
+        let encoded = encode_like(old.as_deref().unwrap_or_default(), &text);
+        if let Some(old) = old.as_ref().filter(|_| keeps_copy || encoded.is_none()) {
             let ending = name.extension().unwrap_or_default().to_string_lossy();
-            self.add(&name_of(&name.with_extension(format!("kept.{ending}"))), old)?;
+            add_to(
+                name.parent().unwrap_or(Path::new("")),
+                &name_of(&name.with_extension(format!("kept.{ending}"))),
+                old,
+            )?;
         }
-        let ends_lines_in_two = old.is_some_and(|old| old.windows(2).any(|pair| pair == b"\r\n"));
-        let text = if ends_lines_in_two { text.replace('\n', "\r\n") } else { text };
-        write_atomically(&name, &text)?;
-        Ok(Saved::Version(version_of(text.as_bytes())))
+        let bytes = encoded.unwrap_or(text.into_bytes());
+        write_atomically(&name, &bytes)?;
+        Ok(Saved::Version(version_of(&bytes)))
     }
+}
 
-    /// Puts a new file in the folder, under a free name that is like the one wanted. Gives the name.
-    pub fn add(&self, wanted: &str, bytes: &[u8]) -> Result<String> {
-        let name = wanted.rsplit(['/', '\\']).next().unwrap_or_default();
-        let (stem, ending) = name.rsplit_once('.').unwrap_or((name, ""));
-        let safe = |text: &str| -> String {
-            let letter = |letter: char| if letter.is_alphanumeric() || " .-_".contains(letter) { letter } else { '_' };
-            text.trim_start_matches(['.', '-', ' ']).chars().take(LONGEST_STEM).map(letter).collect()
-        };
-        let (stem, ending) = (Some(safe(stem)).filter(|stem| !stem.is_empty()).unwrap_or("show".into()), safe(ending));
-        let numbered =
-            |copy: usize| if copy == 1 { format!("{stem}.{ending}") } else { format!("{stem}-{copy}.{ending}") };
-        let free = (1..MOST_COPIES).map(numbered).find(|name| Path::new(name).symlink_metadata().is_err());
-        let name = free.with_context(|| format!("there are too many files like {name} already"))?;
-        write_new(name.as_ref(), bytes)?;
-        Ok(name)
-    }
+/// Puts a new file in a folder, under a free name that is like the one wanted. Gives the name.
+pub fn add_to(folder: &Path, wanted: &str, bytes: &[u8]) -> Result<String> {
+    let name = wanted.rsplit(['/', '\\']).next().unwrap_or_default();
+    let (stem, ending) = name.rsplit_once('.').unwrap_or((name, ""));
+    let safe = |text: &str| -> String {
+        let letter = |letter: char| if letter.is_alphanumeric() || " .-_".contains(letter) { letter } else { '_' };
+        text.trim_start_matches(['.', '-', ' ']).chars().take(LONGEST_STEM).map(letter).collect()
+    };
+    let (stem, ending) = (Some(safe(stem)).filter(|stem| !stem.is_empty()).unwrap_or("show".into()), safe(ending));
+    let numbered = |copy: usize| if copy == 1 { format!("{stem}.{ending}") } else { format!("{stem}-{copy}.{ending}") };
+    let free = (1..MOST_COPIES).map(numbered).find(|name| folder.join(name).symlink_metadata().is_err());
+    let name = free.with_context(|| format!("there are too many files like {name} already"))?;
+    write_new(&folder.join(&name), bytes)?;
+    Ok(name)
 }

@@ -32,11 +32,11 @@ pub fn read_text(path: &Path) -> Result<Source> {
     Ok(decode_text(&path.display().to_string(), &read_limited(path, TEXT_LIMIT)?))
 }
 
-/// Decodes UTF-8, UTF-16 or a legacy code page, and makes every line end in `\n`.
-/// All meaningful text is ASCII, so the choice of code page can only change comments.
-pub fn decode_text(name: &str, bytes: &[u8]) -> Source {
+fn encoding_of(bytes: &[u8]) -> &'static Encoding {
     let zeros_at = |start: usize| bytes.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count();
-    let encoding: &Encoding = if zeros_at(1) * 4 > bytes.len() {
+    if let Some((marked, _)) = Encoding::for_bom(bytes) {
+        marked
+    } else if zeros_at(1) * 4 > bytes.len() {
         UTF_16LE
     } else if zeros_at(0) * 4 > bytes.len() {
         UTF_16BE
@@ -44,9 +44,25 @@ pub fn decode_text(name: &str, bytes: &[u8]) -> Source {
         encoding_rs::UTF_8
     } else {
         WINDOWS_1252
-    };
-    // A byte-order mark overrides the guess.
-    let (text, ..) = encoding.decode(bytes);
+    }
+}
+
+/// Such a file does not say which code page it has, and is read as Western European.
+pub fn has_code_page(bytes: &[u8]) -> bool {
+    encoding_of(bytes) == WINDOWS_1252
+}
+
+/// New text for a file, with its `old` line ends and code page, so that letters that were misread stay as they were.
+/// There is none if the code page lacks a letter.
+pub fn encode_like(old: &[u8], text: &str) -> Option<Vec<u8>> {
+    let text = if old.windows(2).any(|pair| pair == b"\r\n") { text.replace('\n', "\r\n") } else { text.to_owned() };
+    let (bytes, _, lacks_letters) = encoding_of(old).encode(&text);
+    (!lacks_letters).then(|| bytes.into_owned())
+}
+
+/// Decodes UTF-8, UTF-16 or a legacy code page, and makes every line end in `\n`.
+pub fn decode_text(name: &str, bytes: &[u8]) -> Source {
+    let (text, ..) = encoding_of(bytes).decode(bytes);
     let text = text.trim_end_matches('\x1a').replace("\r\r\n", "\n").replace("\r\n", "\n");
     Source { name: name.to_owned(), text: text.replace('\r', "\n").replace('\u{feff}', "") }
 }

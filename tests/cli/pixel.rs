@@ -208,3 +208,14 @@ fn stream_passes_the_newest_frame_on_and_outlasts_an_unplugged_port() {
         assert!(["faster than 2400 baud", "has gone"].iter().all(|news| said.contains(news)), "{said}");
     }
 }
+
+#[test]
+fn text_in_an_unknown_code_page_gets_a_warning() {
+    let folder = tempdir().unwrap();
+    for (text, is_unsure) in
+        [(&b"'\xcc\xe8\xf0' }"[..], true), (b"'Hi' } # \xcc\xe8\xf0", false), ("'Мир' }".as_bytes(), false)]
+    {
+        fs::write(folder.path().join("glowgate.toml"), [b"design = 'pixel'\nshow = { text = ", text].concat()).unwrap();
+        assert_eq!(warns(&folder, "emit").contains("save the file as UTF-8"), is_unsure);
+    }
+}

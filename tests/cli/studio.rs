@@ -127,6 +127,18 @@ fn it_touches_only_the_projects_files() {
 }
 
 #[test]
+fn a_comment_in_an_old_code_page_outlasts_a_save() {
+    let (folder, cyrillic) = (folder_with(&[("glowgate.toml", PROJECT)]), b"// \xcc\xe8\xf0\x98\n");
+    fs::write(folder.path().join("a.js"), cyrillic).unwrap();
+    let studio = Studio::start(folder.path());
+    let (text, changed) = (studio.call("files", json!({}))["a.js"]["text"].clone(), [&cyrillic[..], b"x"].concat());
+    for (added, holder) in [("x", "a.js"), ("☃", "a.kept.js")] {
+        studio.call("save", studio.saving("a.js", &format!("{}{added}", text.as_str().unwrap())));
+        assert_eq!(fs::read(folder.path().join(holder)).unwrap(), changed);
+    }
+}
+
+#[test]
 fn a_job_fails_in_the_command_lines_words() {
     let folder = folder_with(&[("glowgate.toml", PROJECT), ("a.js", EFFECT)]);
     let studio = Studio::start(folder.path());

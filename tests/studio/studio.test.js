@@ -242,3 +242,43 @@ test("by keyboard, in a narrow window, with reduced motion", async (t) => {
     assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), panel);
   }
 });
+
+test("one file's or show's changes never land on another", async (t) => {
+  const shows = `${PROJECT}controls = { glow = 1 }\n[[show]]\neffect = "b.js"\n[[show]]\neffect = "gone.js"\n`;
+  const files = {
+    "glowgate.toml": shows,
+    "a.js": `function sliderLevel(v) {}\n${FILES["a.js"]}`,
+    "b.js": solid("0, 1, 0"),
+  };
+  const { page, button, read, write } = await open(t, browser, files);
+  await turns(page, "red");
+  await button("Forget glow").click();
+  await page.locator("#problems", { hasText: "there is no file gone.js" }).waitFor();
+  await page.press("#text", "Control+a");
+  await page.press("#text", "Delete");
+  await button("b.js").click();
+  await turns(page, "green");
+  await page.press("#text", "Control+z");
+  assert.equal(await page.inputValue("#text"), files["b.js"]);
+  await page.dblclick("#remove-show-0");
+  await until(() => !read("glowgate.toml").includes("a.js"));
+  await page.fill("#seconds-show-1", "7");
+  await page.click("#name-show-1", { delay: 300 });
+  await page.locator("#name-show-1[aria-current=true]").waitFor();
+  await until(() => /b\.js[^]*gone\.js"\nseconds = 7/.test(read("glowgate.toml")));
+  await page.focus("#seconds-show-1");
+  write("glowgate.toml", read("glowgate.toml").replace("= 7", "= 8"));
+  await until(async () => (await page.inputValue("#seconds-show-1")) === "8");
+});
+
+test("unsaved text for a file that has left the project is offered back", async (t) => {
+  const { page, write, server, folder } = await open(t, browser, FILES);
+  await turns(page, "red");
+  await page.fill("#text", "// precious");
+  await server.stop();
+  write("glowgate.toml", PROJECT.replace("a.js", "fire"));
+  const again = await serve(folder);
+  t.after(again.stop);
+  await page.goto(again.address);
+  await page.locator("dialog", { hasText: "// precious" }).waitFor();
+});

@@ -109,6 +109,16 @@ function row(control) {
   return make("label", {}, make("span", {}, control.name.replaceAll("_", " ")), input);
 }
 
+/** @param {string} key A saved value that no control takes. */
+function strayRow(key) {
+  const forget = make(
+    "button",
+    { className: "small", ariaLabel: `Forget ${key}`, onclick: () => change(["controls", key], null) },
+    "Forget it",
+  );
+  return make("label", { className: "error" }, make("span", {}, key), forget);
+}
+
 function paletteRow() {
   const options = project.library.palettes.map((value) => make("option", { value }, value));
   const chooser = make("select", { id: "palette" }, make("option", { value: "" }, "its own"), ...options);
@@ -121,8 +131,11 @@ function update() {
   const controls = show ? project.controls : [];
   const hasPalette = Boolean(show?.program && project.paints);
   const none = show ? "This show has no controls." : "Choose a show in the playlist, to adjust it.";
-  refill(byId("controls"), [controls, hasPalette, none], () => {
-    const rows = [...controls.map(row), ...(hasPalette ? [paletteRow()] : [])];
+  const strays = project.isLoaded
+    ? Object.keys(table().controls ?? {}).filter((key) => !controls.map(keyOf).includes(key))
+    : [];
+  refill(byId("controls"), [controls, hasPalette, none, strays], () => {
+    const rows = [...controls.map(row), ...(hasPalette ? [paletteRow()] : []), ...strays.map(strayRow)];
     return rows.length > 0 ? rows : [make("p", { className: "quiet" }, none)];
   });
   for (const control of controls)

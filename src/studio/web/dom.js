@@ -34,6 +34,14 @@ export function contextOf(canvas) {
   return context;
 }
 
+/** Fields with text that has not been confirmed yet. @type {WeakSet<EventTarget>} */
+const beingTyped = new WeakSet();
+addEventListener(
+  "input",
+  ({ target }) => target instanceof HTMLInputElement && target.type === "text" && beingTyped.add(target),
+);
+addEventListener("change", ({ target }) => target && beingTyped.delete(target), { capture: true });
+
 /** @type {WeakMap<Element, string>} */
 const filledFrom = new WeakMap();
 
@@ -53,14 +61,28 @@ export function refill(container, shown, children) {
   container.replaceChildren(...children());
   const successor = old && document.getElementById(old.id);
   successor?.focus({ preventScroll: true });
-  if (old instanceof HTMLInputElement && successor instanceof HTMLInputElement && old.type === "text") {
-    const saved = successor.value;
+  if (old instanceof HTMLInputElement && successor instanceof HTMLInputElement && beingTyped.has(old)) {
     successor.value = old.value;
     successor.setSelectionRange(old.selectionStart, old.selectionEnd);
+    beingTyped.add(successor);
     // A browser tells only of changes that were typed into this very element.
-    successor.onblur = () =>
-      saved !== old.value && successor.value === old.value && successor.dispatchEvent(new Event("change"));
+    successor.onblur = () => beingTyped.has(successor) && successor.dispatchEvent(new Event("change"));
   }
+}
+
+const LONGEST_PRESS_MS = 1000;
+let pressedAt = -Infinity;
+addEventListener("pointerdown", () => (pressedAt = performance.now()));
+for (const end of ["pointerup", "pointercancel"])
+  addEventListener(end, () => setTimeout(() => (pressedAt = -Infinity)));
+
+/**
+ * A click is lost if its button is replaced while it is held down, so such drawing waits for its end.
+ * @param {() => void} draw
+ */
+export function betweenClicks(draw) {
+  if (performance.now() - pressedAt < LONGEST_PRESS_MS) requestAnimationFrame(() => betweenClicks(draw));
+  else draw();
 }
 
 /** @type {Promise<unknown>} */

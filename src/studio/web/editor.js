@@ -8,7 +8,7 @@ import { edit, project, projectEvents, select, selectedShow } from "./project.js
 
 const INDENT = "  ";
 
-const area = byId("text", HTMLTextAreaElement);
+let area = byId("text", HTMLTextAreaElement);
 const chooser = byId("open-file", HTMLSelectElement);
 const painted = byId("painted");
 let file = "";
@@ -23,17 +23,25 @@ function paint() {
   area.ariaInvalid = String(problems.some((problem) => problem.is_error));
 }
 
+/**
+ * It takes a new text area, or Undo would replay one file's changes in another.
+ * @param {string} text
+ */
+function replaceText(text) {
+  const [old, hadFocus] = [area, document.activeElement === area];
+  area = Object.assign(/** @type {HTMLTextAreaElement} */ (old.cloneNode()), { value: text });
+  area.setSelectionRange(old.selectionStart, old.selectionStart);
+  old.replaceWith(area);
+  if (hadFocus) area.focus({ preventScroll: true });
+}
+
 function update() {
   const [names, drafts] = [[...files].filter(([, { is_text }]) => is_text).map(([name]) => name), unsaved()];
   const labels = names.map((name) => (name in drafts ? `${name} •` : name));
   refill(chooser, labels, () => names.map((value, index) => make("option", { value }, labels[index])));
   file = names.includes(file) ? file : project.file;
   chooser.value = file;
-  if (area.value !== textOf(file)) {
-    const caret = area.selectionStart;
-    area.value = textOf(file);
-    area.setSelectionRange(caret, caret);
-  }
+  if (area.value !== textOf(file)) replaceText(textOf(file));
   const program = selectedShow()?.program;
   const copy = byId("make-editable");
   Object.assign(copy, { hidden: !program || /\.(js|glow)$/i.test(program), textContent: `Copy ${program} to edit` });
@@ -72,7 +80,7 @@ function wordAtCursor() {
   return isBuiltIn(word) ? word : (/(\w+)\((?:[^()]|\([^()]*\))*$/.exec(before) ?? /(\w+)/.exec(before))?.[1];
 }
 
-area.oninput = () => {
+byId("sheet").oninput = () => {
   setText(file, area.value);
   // The sheet has grown to fit, so the text area has nothing of its own to scroll.
   byId("editor").scrollBy(area.scrollLeft, area.scrollTop);
@@ -81,7 +89,7 @@ area.oninput = () => {
 };
 
 // Tab is left to move the focus.
-area.onkeydown = (/** @type {KeyboardEvent} */ event) => {
+byId("sheet").onkeydown = (event) => {
   if (event.key !== "Enter" || event.isComposing) return;
   const line = area.value.slice(0, area.selectionStart).split("\n").at(-1) ?? "";
   // Only this way of inserting text can be undone.

@@ -81,7 +81,7 @@ async function settleClash(name) {
   const version = files.get(name)?.version ?? null;
   asked.set(name, version);
   const [both, mine, theirs] = ["Keep both", "Keep mine", "Take the file's"];
-  const advice = `You have unsaved changes to it here. “${both}” saves yours, and keeps the other as a copy beside it.`;
+  const advice = `You have unsaved changes to it here. “${both}” saves yours, and keeps the other beside it, with “.kept” in its name.`;
   const title = `${name} was ${version === null ? "removed" : "changed"} outside the studio`;
   const answer = await ask(title, make("p", {}, advice), [both, mine, theirs]);
   if (answer === theirs) discard(name);
@@ -136,6 +136,22 @@ export function look() {
   });
 }
 
+/**
+ * Unsaved text for a file that the project no longer names.
+ * @param {string} name
+ */
+async function rescue(name) {
+  const text = make("div", {}, make("p", {}, "The project no longer has that file."), make("pre", {}, textOf(name)));
+  const answer = await ask(`You had unsaved changes to ${name}`, text, [
+    "Download them",
+    "Ask me later",
+    "Discard them",
+  ]);
+  if (answer === "Download them")
+    make("a", { href: URL.createObjectURL(new Blob([textOf(name)])), download: name }).click();
+  if (answer === "Discard them") discard(name);
+}
+
 /** @param {string} identity Tells this project from any other that has had the same port. */
 export async function watchFiles(identity) {
   storagePrefix = `${identity}\n`;
@@ -148,4 +164,5 @@ export async function watchFiles(identity) {
   const again = () => setTimeout(() => look().catch(complain).finally(again), WATCH_MS);
   await look();
   again();
+  for (const name of drafts.keys()) if (!files.get(name)?.is_text) void rescue(name);
 }

@@ -10,10 +10,12 @@ const POLL_MS = 300;
 const download = byId("download", HTMLAnchorElement);
 let isSending = false;
 let isBuilding = false;
+/** Counts the changes to the files. */
+let changes = 0;
 
 /**
  * Runs a job, and gives whether it succeeded.
- * @param {object} job
+ * @param {() => Promise<string>} job
  * @param {[running: string, done: string]} titles
  */
 async function run(job, [running, done]) {
@@ -28,7 +30,7 @@ async function run(job, [running, done]) {
     log.textContent = steps.join("\n");
   });
   const timer = setInterval(poll, POLL_MS);
-  const outcome = await call("run", job).catch((/** @type {Error} */ error) => error);
+  const outcome = await job().catch((/** @type {Error} */ error) => error);
   clearInterval(timer);
   const hasFailed = outcome instanceof Error;
   [isOver, title.textContent, byId("job-bar").hidden] = [true, hasFailed ? `${running} failed` : done, true];
@@ -43,14 +45,18 @@ function showState() {
 }
 
 const upload = coalesced(async () => {
-  if (isSending && !(await run({ send: scene() }, ["Sending", "Sent"]))) isSending = false;
+  if (isSending && !(await run(() => call("run", { send: scene() }), ["Sending", "Sent"]))) isSending = false;
   showState();
 });
 
 /** A stream that is under way gives way first. */
 async function send() {
-  await call("stop");
+  const stop = () => call("stop").catch(complain);
+  await stop();
+  // A stop may overtake the start of its stream.
+  const timer = isSending ? undefined : setInterval(stop, POLL_MS);
   await upload();
+  clearInterval(timer);
 }
 
 async function agreesToFetch() {
@@ -62,6 +68,22 @@ async function agreesToFetch() {
   );
 }
 
+async function offerDownload() {
+  URL.revokeObjectURL(download.href);
+  Object.assign(download, { href: URL.createObjectURL(await (await post("bitstream")).blob()), hidden: false }).focus();
+}
+
+/** @returns {Promise<string>} */
+async function ending() {
+  await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+  return (await call("progress")).is_running ? ending() : "Build again for its result, which now takes a moment.";
+}
+
+/** Shows the progress of a job that began before the page was loaded. */
+export async function followRunningJob() {
+  if ((await call("progress")).is_running) await run(ending, ["Still working", "Finished"]);
+}
+
 /** @param {boolean} flashes */
 async function build(flashes) {
   [isBuilding, isSending] = [true, false];
@@ -70,13 +92,13 @@ async function build(flashes) {
     await send();
     const fetches_tools = !(await call("has_tools"));
     if (!(await saveAll()) || (fetches_tools && !(await agreesToFetch()))) return;
-    if (!(await run({ build: { flashes, fetches_tools } }, flashes ? ["Flashing", "Flashed"] : ["Building", "Built"])))
-      return;
-    URL.revokeObjectURL(download.href);
-    Object.assign(download, {
-      href: URL.createObjectURL(await (await post("bitstream")).blob()),
-      hidden: false,
-    }).focus();
+    const before = changes;
+    const isBuilt = await run(
+      () => call("run", { build: { flashes, fetches_tools } }),
+      flashes ? ["Flashing", "Flashed"] : ["Building", "Built"],
+    );
+    if (isBuilt && changes === before) await offerDownload();
+    else if (isBuilt) byId("job-log").append("\nThe show has changed since this began. Build again to download it.");
   } finally {
     isBuilding = false;
     showState();
@@ -94,5 +116,8 @@ byId("job-close").onclick = () => (byId("job").hidden = true);
 projectEvents.addEventListener("good", () => isSending && send().catch(complain));
 projectEvents.addEventListener("change", () => (byId("send").hidden = project.form?.sends === false));
 // What was built is no longer what is shown.
-fileEvents.addEventListener("change", () => (download.hidden = true));
+fileEvents.addEventListener("change", () => {
+  changes += 1;
+  download.hidden = true;
+});
 addEventListener("pagehide", () => isSending && navigator.sendBeacon("stop"));

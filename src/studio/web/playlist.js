@@ -1,11 +1,25 @@
 // The list of shows: choosing, ordering, timing and removing them.
 
-import { ask, byId, make, refill } from "./dom.js";
+import { ask, betweenClicks, byId, make, refill } from "./dom.js";
 import { edit, project, projectEvents, select, selectedShow } from "./project.js";
 
 const KINDS = /** @type {const} */ (["effect", "image", "text", "sequence"]);
 /** @type {Place | null} */
 let dragged = null;
+
+/** Until the list is drawn again, its rows stand for the wrong places. */
+let isRearranging = false;
+
+/**
+ * @param {object} change
+ * @param {import("./project.js").Selection} next
+ */
+async function rearrange(change, next) {
+  if (isRearranging) return;
+  isRearranging = true;
+  await edit(change, { next });
+  betweenClicks(() => (isRearranging = false));
+}
 
 /** @param {Show} show */
 function describe({ value, place }) {
@@ -20,7 +34,7 @@ function describe({ value, place }) {
  */
 async function move(place, index) {
   const part = document.activeElement?.id.split("-")[0];
-  await edit({ move: [place, index] }, { next: { solo: { ...place, index } } });
+  await rearrange({ move: [place, index] }, { solo: { ...place, index } });
   document.getElementById(`${part}-${place.list}-${index}`)?.focus();
 }
 
@@ -47,7 +61,7 @@ function timer({ place, value }, name) {
 function item(show, all) {
   const [{ place }, { name, kind }] = [show, describe(show)];
   const count = all.filter((other) => other.place.list === place.list).length;
-  /** @type {(part: string, sign: string, label: string, onclick: () => unknown, disabled?: boolean) => HTMLElement} */
+  /** @type {(part: string, sign: string, label: string, onclick: (event: MouseEvent) => unknown, disabled?: boolean) => HTMLElement} */
   const button = (part, sign, label, onclick, disabled = false) => {
     const id = `${part}-${place.list}-${place.index}`;
     return make("button", { id, className: `bare ${part}`, ariaLabel: label, title: label, onclick, disabled }, sign);
@@ -64,7 +78,12 @@ function item(show, all) {
     ...timer(show, name),
     button("up", "↑", `Move ${name} up`, () => move(place, place.index - 1), place.index === 0),
     button("down", "↓", `Move ${name} down`, () => move(place, place.index + 1), place.index === count - 1),
-    button("remove", "×", `Take ${name} off the list; no file is deleted`, () => edit({ remove: place }, { next })),
+    button(
+      "remove",
+      "×",
+      `Take ${name} off the list; no file is deleted`,
+      ({ detail: clicks }) => clicks < 2 && rearrange({ remove: place }, next),
+    ),
   );
   row.ondragstart = () => (dragged = place);
   row.ondragend = () => (dragged = null);
@@ -79,7 +98,7 @@ function item(show, all) {
   return row;
 }
 
-projectEvents.addEventListener("change", () => {
+function update() {
   const { shows = [], lists = [] } = project.form ?? {};
   refill(byId("playlist"), [shows, project.selection], () => shows.map((show) => item(show, shows)));
   byId("below").hidden = lists.length === 0;
@@ -88,7 +107,9 @@ projectEvents.addEventListener("change", () => {
   byId("play-all").ariaPressed = String(!project.selection.solo && !project.selection.built_in);
   const empty = shows.length === 0 ? "With nothing listed, the built-in shows play. " : "";
   byId("playlist-hint").textContent = shows.length < 3 ? `${empty}Drop a file anywhere on this page to add it.` : "";
-});
+}
+
+projectEvents.addEventListener("change", () => betweenClicks(update));
 
 byId("play-all").onclick = () => select({});
 byId("add-text").onclick = async () => {

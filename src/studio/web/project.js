@@ -1,6 +1,6 @@
 // What is being shown, and the latest that the server has said of it. The other modules draw this.
 
-import { call, coalesced, complain, queue } from "./api.js";
+import { Refusal, call, coalesced, complain, queue } from "./api.js";
 import { fileEvents, files, look, save, setText, textOf, unsaved } from "./files.js";
 import { clockMs, play, restartClock } from "./player.js";
 
@@ -19,6 +19,8 @@ export const project = {
   library: { built_ins: [], palettes: [], reference: "" },
   /** @type {Control[]} */
   controls: [],
+  /** The chosen show has played, so its controls are known. */
+  isLoaded: false,
   /** The effect takes a palette. */
   paints: false,
   /** @type {Problem[]} */
@@ -49,8 +51,8 @@ const check = coalesced(async () => {
   const of = previews;
   const checked = await call("check", scene()).catch(() => null);
   if (!checked || of !== previews) return;
-  const others = project.problems.filter((problem) => problem.file !== selectedShow()?.program);
-  Object.assign(project, { problems: [...others, ...checked.problems], profile: checked.summary });
+  const all = new Map([...project.problems, ...checked.problems].map((problem) => [JSON.stringify(problem), problem]));
+  Object.assign(project, { problems: [...all.values()], profile: checked.summary });
   announce("change");
 });
 
@@ -67,12 +69,12 @@ const refresh = coalesced(async () => {
   Object.assign(
     project,
     { form: form ?? project.form, problems },
-    stage && { controls: stage.controls, paints: stage.paints },
+    stage && { controls: stage.controls, paints: stage.paints, isLoaded: true },
   );
-  if (stage && selectedShow()?.program) checkTimer = setTimeout(check, CHECK_MS);
+  if (stage) checkTimer = setTimeout(check, CHECK_MS);
   else project.profile = "";
   announce("change");
-  if (stage) announce("good");
+  if (!problems.some((problem) => problem.is_error)) announce("good");
 });
 
 /** Asks for a new stage, though nothing has changed. */
@@ -83,7 +85,7 @@ function replay() {
 
 /** @param {Selection} selection */
 export async function select(selection) {
-  Object.assign(project, { selection, controls: [], paints: false, profile: "" });
+  Object.assign(project, { selection, controls: [], paints: false, isLoaded: false, profile: "" });
   restartClock();
   await replay();
   announce("select");
@@ -98,7 +100,13 @@ const inTurn = queue();
  */
 export function draftEdit(change, file) {
   return inTurn(async () => {
-    const { text, place } = await call("edit", { drafts: unsaved(), edit: change }, file);
+    const before = textOf(project.file);
+    const { text, place } = await call(
+      "edit",
+      { drafts: { ...unsaved(), [project.file]: before }, edit: change },
+      file,
+    );
+    if (textOf(project.file) !== before) throw new Refusal(`${project.file} changed meanwhile. Please try again.`);
     setText(project.file, text);
     return place;
   });

@@ -1,7 +1,7 @@
 // The form of the project's settings, and the wiring that follows from them.
 
 import { Refusal, call, coalesced } from "./api.js";
-import { byId, make, refill } from "./dom.js";
+import { betweenClicks, byId, make, refill } from "./dom.js";
 import { fieldRow } from "./fields.js";
 import { unsaved } from "./files.js";
 import { edit, project, projectEvents } from "./project.js";
@@ -50,7 +50,7 @@ export const drawWiring = coalesced(async () => {
   }
 });
 
-projectEvents.addEventListener("change", () => {
+function update() {
   const fields = project.form?.fields ?? [];
   fill(
     usual,
@@ -63,4 +63,6 @@ projectEvents.addEventListener("change", () => {
   moreSettings.hidden = others.children.length === 0;
   fill(pins, project.form?.pins ?? []);
   void drawWiring();
-});
+}
+
+projectEvents.addEventListener("change", () => betweenClicks(update));

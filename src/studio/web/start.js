@@ -1,7 +1,7 @@
 // In a folder with no project: asks what LEDs there are, and shows them as it goes.
 
 import { call, coalesced, complain } from "./api.js";
-import { byId, make, refill } from "./dom.js";
+import { betweenClicks, byId, make, refill } from "./dom.js";
 import { fieldRow } from "./fields.js";
 import { play } from "./player.js";
 
@@ -20,7 +20,7 @@ function question(field) {
 const sketch = coalesced(async () => {
   const { stage, problems, questions = [] } = await call("sketch", answers);
   if (stage) play(stage, sketch);
-  refill(byId("questions"), questions, () => questions.map(question));
+  betweenClicks(() => refill(byId("questions"), questions, () => questions.map(question)));
   const errors = problems.filter((problem) => problem.is_error);
   byId("start-problem").textContent = errors
     .map(({ message, help }) => (help ? `${message}: ${help}` : message))

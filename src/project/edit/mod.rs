@@ -1,5 +1,8 @@
 //! Changes to a project file's text that leave its comments and its order as they are.
 
+#[cfg(test)]
+mod tests;
+
 use super::template;
 use crate::settings::keys::Key;
 use crate::settings::value::{Entry, Value};
@@ -28,6 +31,16 @@ fn toml_value(value: &Value) -> Result<toml_edit::Value> {
     template::toml(value).parse().context("a project file cannot hold this value")
 }
 
+fn is_comment(line: &&str) -> bool {
+    line.trim_start().starts_with('#')
+}
+
+/// Such as `# seconds = 5`.
+fn is_disabled_setting(line: &&str) -> bool {
+    is_comment(line)
+        && line.trim_start_matches([' ', '\t', '#']).parse::<DocumentMut>().is_ok_and(|line| !line.is_empty())
+}
+
 /// Where an item's last value ends.
 fn end_of(item: &Item) -> usize {
     let inner = item.as_table().into_iter().flat_map(|table| table.iter().map(|(_, item)| end_of(item)));
@@ -52,6 +65,21 @@ impl ProjectText {
 
     fn line_end(&self, at: usize) -> usize {
         self.text[at..].find('\n').map_or(self.text.len(), |end| at + end + 1)
+    }
+
+    fn begins_line(&self, at: usize) -> bool {
+        self.text[self.line_start(at)..at].trim().is_empty()
+    }
+
+    /// Comments that have lines of their own stay.
+    fn remove_lines(&mut self, mut lines: Span) {
+        let comments: String = self.text[lines.clone()].split_inclusive('\n').filter(is_comment).collect();
+        lines.end += usize::from(
+            comments.is_empty()
+                && self.text[lines.end..].starts_with('\n')
+                && self.text[..lines.start].ends_with("\n\n"),
+        );
+        self.text.replace_range(lines, &comments);
     }
 
     /// The comment that stands for a key that is not set, in a file that `new` wrote.
@@ -102,10 +130,10 @@ impl ProjectText {
         };
         let span = key.span().context(GONE)?.start..end_of(item);
         let lines = self.line_start(span.start)..self.line_end(span.end);
-        if !(table.is_some_and(Item::is_table)
-            && item.is_value()
-            && self.text[lines.start..span.start].trim().is_empty())
-        {
+        if item.as_table().is_some_and(|table| !table.is_dotted()) {
+            self.remove_lines(lines);
+            return Ok(());
+        } else if !(table.is_some_and(Item::is_table) && item.is_value() && self.begins_line(span.start)) {
             return self.change(|document| holder(document, path).map(|(table, name)| drop(table.remove(name))));
         }
         match self.placeholder(path) {
@@ -118,14 +146,29 @@ impl ProjectText {
     /// Where the comment above a table begins. One that describes a key is not the table's.
     fn comment_start(&self, header: usize) -> usize {
         let is_own = |line: &&str| {
-            let is_of_key = |key: &Key| line.contains(key.comment) || line.starts_with(&format!("# {} =", key.name));
-            line.starts_with('#') && !self.keys.iter().any(is_of_key)
+            is_comment(line) && !is_disabled_setting(line) && !self.keys.iter().any(|key| line.contains(key.comment))
         };
         let start = self.line_start(header);
         start - self.text[..start].split_inclusive('\n').rev().take_while(is_own).map(str::len).sum::<usize>()
     }
 
-    /// The lines of each `[[key]]`, with its comment. A lone value or table is first made a list of one.
+    /// The lines of each item of a list that has its items on lines of their own. The last is given a comma.
+    fn rows(&mut self, spans: &[Span]) -> Vec<Span> {
+        let rest =
+            |span: &Span| self.text[span.end..self.line_end(span.end)].split('#').next().unwrap_or_default().trim();
+        let Some((last, others)) = spans.split_last() else { return Vec::new() };
+        if !spans.iter().all(|span| self.begins_line(span.start)) || others.iter().any(|span| rest(span) != ",") {
+            return Vec::new();
+        }
+        match rest(last) {
+            "," => {}
+            "" => self.text.insert(last.end, ','),
+            _ => return Vec::new(),
+        }
+        spans.iter().map(|span| self.comment_start(span.start)..self.line_end(span.end)).collect()
+    }
+
+    /// The lines of each `[[key]]` or row, with its comment. A lone value or table is first made a list of one.
     fn blocks(&mut self, key: &str) -> Result<Vec<Span>> {
         if !self.text.ends_with('\n') {
             self.text.push('\n');
@@ -147,10 +190,14 @@ impl ProjectText {
             })?;
         }
         let document = self.parsed()?;
+        if let Some(list) = document.get(key).and_then(Item::as_array) {
+            return Ok(self.rows(&list.iter().filter_map(toml_edit::Value::span).collect::<Vec<Span>>()));
+        }
         let block = |table: &Table| {
             let header = table.span()?;
             let end = table.iter().map(|(_, item)| end_of(item)).fold(header.end, usize::max);
-            Some(self.comment_start(header.start)..self.line_end(end))
+            let after = self.text[self.line_end(end)..].split_inclusive('\n').take_while(is_disabled_setting);
+            Some(self.comment_start(header.start)..self.line_end(end) + after.map(str::len).sum::<usize>())
         };
         Ok(document.get(key).and_then(Item::as_array_of_tables).into_iter().flatten().filter_map(block).collect())
     }
@@ -160,6 +207,12 @@ impl ProjectText {
         let (blocks, document) = (self.blocks(key)?, self.parsed()?);
         if let Some(count) = document.get(key).and_then(Item::as_array).map(Array::len) {
             let value = toml_value(value)?;
+            if let Some(last) = blocks.last() {
+                let indent: String =
+                    self.text[last.start..].chars().take_while(|letter| " \t".contains(*letter)).collect();
+                self.text.insert_str(last.end, &format!("{indent}{value},\n"));
+                return Ok(count);
+            }
             return self.change(|document| document[key].as_array_mut().map(|list| list.push(value))).map(|()| count);
         }
         let Value::Table(fields) = value else {
@@ -175,20 +228,26 @@ impl ProjectText {
         Ok(blocks.len())
     }
 
-    /// Comments that have lines of their own stay.
     pub fn remove(&mut self, key: &str, index: usize) -> Result<()> {
-        let Some(mut block) = self.blocks(key)?.get(index).cloned() else {
+        let Some(block) = self.blocks(key)?.get(index).cloned() else {
             return self.change(|document| {
                 let list = document.get_mut(key)?.as_array_mut().filter(|list| index < list.len())?;
                 let removed = list.remove(index);
-                list.get_mut(index).into_iter().for_each(|next| *next.decor_mut() = removed.decor().clone());
+                // What stands before an item may be the comment of the one before.
+                let before = |value: &toml_edit::Value| {
+                    value.decor().prefix().and_then(|text| text.as_str()).unwrap_or_default().to_owned()
+                };
+                let mut kept = before(&removed);
+                if let Some(next) = list.get_mut(index) {
+                    kept.extend(Some(before(next)).filter(|own| own.contains('#')));
+                    next.decor_mut().set_prefix(kept);
+                } else if kept.contains('#') {
+                    list.set_trailing(kept + list.trailing().as_str().unwrap_or_default());
+                }
                 Some(())
             });
         };
-        let comments: String =
-            self.text[block.clone()].split_inclusive('\n').filter(|line| line.starts_with('#')).collect();
-        block.end += usize::from(comments.is_empty() && self.text[block.end..].starts_with('\n'));
-        self.text.replace_range(block, &comments);
+        self.remove_lines(block);
         Ok(())
     }
 
@@ -229,68 +288,4 @@ fn holder<'a>(document: &'a mut DocumentMut, path: &'a [Step]) -> Option<(&'a mu
         };
     }
     Some((item.as_table_like_mut()?, last))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::project::all_keys;
-
-    fn edited(text: &str, edit: impl FnOnce(&mut ProjectText) -> Result<()>) -> String {
-        let mut project = ProjectText { text: text.into(), keys: all_keys() };
-        edit(&mut project).unwrap();
-        project.parsed().unwrap();
-        project.text
-    }
-
-    fn path(steps: &str) -> Vec<Step> {
-        steps.split('.').map(|step| step.parse().map_or(Step::Key(step.into()), Step::Index)).collect()
-    }
-
-    fn set(text: &str, steps: &str, value: &str) -> String {
-        edited(text, |project| project.set(&path(steps), &Entry::typed(value).value))
-    }
-
-    fn unset(text: &str, steps: &str) -> String {
-        edited(text, |project| project.unset(&path(steps)))
-    }
-
-    #[test]
-    fn a_setting_takes_its_placeholders_line_and_gives_it_back() {
-        let text = "design = 'ring'\n# About it.\n# leds = 24\n# leds = 99 in the hall\n[pins]\n# led = 18\n";
-        let changed = set(text, "leds", "30");
-        assert_eq!(changed, text.replace("# leds = 24", "leds = 30"));
-        assert_eq!(unset(&changed, "leds"), text);
-        assert_eq!(set("leds = 3 # mine\n", "leds", "4"), "leds = 4 # mine\n");
-        assert_eq!(set("[pins]\n# leds = 24\n", "leds", "4"), "leds = 4\n[pins]\n# leds = 24\n");
-        assert_eq!(unset(&set(text, "pins.led", "2"), "pins.led"), text);
-        assert_eq!(set("", "port", "a\"\nb = 1").parse::<DocumentMut>().unwrap().len(), 1);
-    }
-
-    #[test]
-    fn shows_move_with_their_comments() {
-        let (first, second) =
-            ("# Dusk\n[[show]]\neffect = 'a' # calm\n", "[[show]]\ntext = 'b'\n[show.controls]\nspeed = 1\n");
-        let text = |shows: &str| format!("# leds = 24\n{shows}\n# Pins\n[pins]\n");
-        let both = text(&format!("{first}\n{second}"));
-        assert_eq!(edited(&both, |project| project.shift("show", 0, 1)), text(&format!("{second}\n{first}")));
-        assert_eq!(edited(&both, |project| project.remove("show", 0)), text(&format!("# Dusk\n\n{second}")));
-        let pushed =
-            |text: &str| edited(text, |project| project.push("show", &Entry::typed("{effect='c'}").value).map(drop));
-        assert_eq!(pushed(&both), text(&format!("{first}\n{second}\n[[show]]\neffect = \"c\"\n")));
-        assert_eq!(pushed(&text("")), text("\n[[show]]\neffect = \"c\"\n"));
-        let timed = set(&set(&both, "show.0.seconds", "5"), "show.0.controls.speed", "0.5");
-        assert_eq!(timed, both.replace("calm\n", "calm\nseconds = 5\ncontrols = { speed = 0.5 }\n"));
-        assert_eq!(unset(&unset(&timed, "show.0.controls"), "show.0.seconds"), both);
-    }
-
-    #[test]
-    fn a_list_on_one_line_stays_there() {
-        let pushed =
-            edited("patterns = 'a' # mine\n", |project| project.push("patterns", &Value::Text("b".into())).map(drop));
-        assert_eq!(pushed, "patterns = ['a', \"b\"] # mine\n");
-        assert_eq!(edited(&pushed, |project| project.shift("patterns", 1, 0)), "patterns = [\"b\", 'a'] # mine\n");
-        assert_eq!(edited(&pushed, |project| project.remove("patterns", 0)), "patterns = [\"b\"] # mine\n");
-        assert!(ProjectText { text: pushed, keys: Vec::new() }.remove("patterns", 2).is_err());
-    }
 }

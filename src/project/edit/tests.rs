@@ -1,0 +1,76 @@
+
+use super::*;
+use crate::project::all_keys;
+
+fn edited(text: &str, edit: impl FnOnce(&mut ProjectText) -> Result<()>) -> String {
+    let mut project = ProjectText { text: text.into(), keys: all_keys() };
+    edit(&mut project).unwrap();
+    project.parsed().unwrap();
+    project.text
+}
+
+fn path(steps: &str) -> Vec<Step> {
+    steps.split('.').map(|step| step.parse().map_or(Step::Key(step.into()), Step::Index)).collect()
+}
+
+fn set(text: &str, steps: &str, value: &str) -> String {
+    edited(text, |project| project.set(&path(steps), &Entry::typed(value).value))
+}
+
+fn unset(text: &str, steps: &str) -> String {
+    edited(text, |project| project.unset(&path(steps)))
+}
+
+#[test]
+fn a_setting_takes_its_placeholders_line_and_gives_it_back() {
+    let text = "design = 'ring'\n# About it.\n# leds = 24\n# leds = 99 in the hall\n[pins]\n# led = 18\n";
+    let changed = set(text, "leds", "30");
+    assert_eq!(changed, text.replace("# leds = 24", "leds = 30"));
+    assert_eq!(unset(&changed, "leds"), text);
+    assert_eq!(set("leds = 3 # mine\n", "leds", "4"), "leds = 4 # mine\n");
+    assert_eq!(set("[pins]\n# leds = 24\n", "leds", "4"), "leds = 4\n[pins]\n# leds = 24\n");
+    assert_eq!(unset(&set(text, "pins.led", "2"), "pins.led"), text);
+    assert_eq!(set("", "port", "a\"\nb = 1").parse::<DocumentMut>().unwrap().len(), 1);
+}
+
+#[test]
+fn shows_move_with_their_comments() {
+    let (first, second) =
+        ("# Dusk\n[[show]]\neffect = 'a' # calm\n", "[[show]]\ntext = 'b'\n[show.controls]\nspeed = 1\n");
+    let text = |shows: &str| format!("# leds = 24\n{shows}\n# Pins\n[pins]\n");
+    let both = text(&format!("{first}\n{second}"));
+    assert_eq!(edited(&both, |project| project.shift("show", 0, 1)), text(&format!("{second}\n{first}")));
+    assert_eq!(edited(&both, |project| project.remove("show", 0)), text(&format!("# Dusk\n\n{second}")));
+    let pushed =
+        |text: &str| edited(text, |project| project.push("show", &Entry::typed("{effect='c'}").value).map(drop));
+    assert_eq!(pushed(&both), text(&format!("{first}\n{second}\n[[show]]\neffect = \"c\"\n")));
+    assert_eq!(pushed(&text("")), text("\n[[show]]\neffect = \"c\"\n"));
+    let timed = set(&set(&both, "show.0.seconds", "5"), "show.0.controls.speed", "0.5");
+    assert_eq!(timed, both.replace("calm\n", "calm\nseconds = 5\ncontrols = { speed = 0.5 }\n"));
+    assert_eq!(unset(&unset(&timed, "show.0.controls"), "show.0.seconds"), both);
+}
+
+#[test]
+fn rows_and_tables_that_go_leave_their_comments() {
+    let list = |rows: &[&str]| format!("images = [\n{}]\n", rows.concat());
+    let (a, b) = ("  # Dawn\n  'a', # soft\n", "  'b',\n");
+    let both = list(&[a, "  'b'\n"]);
+    assert_eq!(edited(&both, |project| project.shift("images", 0, 1)), list(&[b, a]));
+    assert_eq!(edited(&both, |project| project.remove("images", 1)), list(&[a]));
+    assert_eq!(edited(&both, |project| project.remove("images", 0)), list(&["  # Dawn\n", b]));
+    assert_eq!(edited(&both, |project| project.push("images", &Value::Integer(1)).map(drop)), list(&[a, b, "  1,\n"]));
+    assert!(edited("images = ['a', # soft\n 'b']\n", |project| project.remove("images", 1)).contains("# soft"));
+    let (first, second) = ("[[show]]\n# seconds = 9\n", "[[show]]\n# One\n[show.controls]\n  # Two\na = 1\n");
+    assert_eq!(edited(&[first, second].concat(), |project| project.shift("show", 0, 1)), [second, first].concat());
+    assert_eq!(unset(second, "show.0.controls"), "[[show]]\n# One\n  # Two\n");
+}
+
+#[test]
+fn a_list_on_one_line_stays_there() {
+    let pushed =
+        edited("patterns = 'a' # mine\n", |project| project.push("patterns", &Value::Text("b".into())).map(drop));
+    assert_eq!(pushed, "patterns = ['a', \"b\"] # mine\n");
+    assert_eq!(edited(&pushed, |project| project.shift("patterns", 1, 0)), "patterns = [\"b\", 'a'] # mine\n");
+    assert_eq!(edited(&pushed, |project| project.remove("patterns", 0)), "patterns = [\"b\"] # mine\n");
+    assert!(ProjectText { text: pushed, keys: Vec::new() }.remove("patterns", 2).is_err());
+}
