@@ -6,4 +6,6 @@ use std::sync::LazyLock;
 
 static READER: LazyLock<String> = LazyLock::new(|| std::env::var("READER").expect("READER names a reader"));
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| _ = glowgate::fuzzing::read(&READER, bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    glowgate::fuzzing::read(&READER, bytes);
+});

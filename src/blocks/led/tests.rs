@@ -1,5 +1,6 @@
 //! The LED outputs, judged by the decoders.
 
+use super::pixel_buffer::PixelBuffer;
 use super::pixel_output::PixelOutput;
 use super::serializer::Serializer;
 use super::{Pixel, Slice};
@@ -71,6 +72,20 @@ fn with_no_buffer_a_pixel_may_be_25_us_late_on_any_clock_that_is_accepted() {
         let output = PixelOutput::one_wire_unbuffered("ws2812b", 5, rate).unwrap();
         shows_noise(output, LedDecoder::new("ws2812b", 5).unwrap(), 5, rate, us(25));
     }
+}
+
+#[test]
+fn the_buffer_gives_each_pixel_once_to_a_sink_that_is_always_ready() {
+    let (mut bench, mut sent, mut taken) = (on_bench!(PixelBuffer::new(4)), 0_u64, Vec::new());
+    for _ in 0..30 {
+        let buffer = bench.design();
+        (buffer.incoming.valid.next, buffer.outgoing.ready.next) = (sent < 8, true);
+        buffer.incoming.data.next = Pixel { red: sent.into(), ..Pixel::default() };
+        sent += u64::from(sent < 8 && buffer.incoming.ready.val());
+        taken.extend(buffer.outgoing.valid.val().then(|| buffer.outgoing.data.val().red.index()));
+        bench.cycle().unwrap();
+    }
+    assert_eq!(taken, [0, 1, 2, 3, 4, 5, 6, 7]);
 }
 
 #[test]
