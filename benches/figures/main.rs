@@ -9,7 +9,7 @@
 //! | `new_content` | Flags for a build with other content. `main` makes the files that they may name. |
 //! | `boards` | Those that it runs on, if not all |
 //! | `effects` | For a design that runs effects: see `effects.rs` |
-//! | `seconds` | How long to play on the `model` and `rtl` engines |
+//! | `seconds` | How long to play on the `model` and `rtl` engines; a model that holds still has none |
 //! | `rates` | `flags` for a run at full speed; perhaps a `name`, one `board`, and the least that a frame takes, `wire_us` |
 //! | `models` | More runs of the model: `name`, `flags` and `seconds` |
 
@@ -150,10 +150,16 @@ impl Lab<'_> {
         println!("\n| Times real time | model | rtl | verilog | bitstream |\n| --- | --: | --: | --: | --: |");
         let shown = |speed: f64| format!("{speed:.*}", (1.0 - speed.log10().floor()).max(0.0) as usize);
         for design @ Design { name, table } in designs {
-            let seconds = |engine: &str| table["seconds"][engine].as_float().context("no seconds");
-            let engines =
-                [("model", seconds("model")?), ("rtl", seconds("rtl")?), ("verilog", 0.3), ("bitstream", 0.05)];
-            let speeds = engines.into_iter().map(|(engine, seconds)| self.speed(name, engine, seconds).map(shown));
+            let seconds = |engine: &str| table["seconds"].get(engine).and_then(Item::as_float);
+            let engines = [
+                ("model", seconds("model")),
+                ("rtl", seconds("rtl")),
+                ("verilog", Some(0.3)),
+                ("bitstream", Some(0.05)),
+            ];
+            let speeds = engines.into_iter().map(|(engine, seconds)| {
+                seconds.map_or(Ok(String::new()), |seconds| self.speed(name, engine, seconds).map(shown))
+            });
             println!("| {name} | {} |", speeds.collect::<Result<Vec<String>>>()?.join(" | "));
             for case in design.cases("models") {
                 let target = format!("{name} {}", text(case, "flags").context("no flags")?);

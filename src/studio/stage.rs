@@ -14,8 +14,9 @@ use std::sync::{Arc, Mutex};
 
 /// Enough for a few pages, each with the show that it has and the one that replaces it.
 const MOST_STAGES: usize = 12;
-/// A page that has fallen behind gets a slower show, and not a longer wait.
-const LONGEST_STEP_MS: f64 = 100.0;
+const FRAME_US: u64 = 16_667;
+/// A page asks for a few frames at once, as a request can take longer than a frame does.
+const MOST_FRAMES: u64 = 8;
 /// A new show is played up to its first frame, so that a keystroke brings no dark one.
 const LEAD_STEP_US: u64 = 2000;
 const LONGEST_LEAD_US: u64 = 300_000;
@@ -36,7 +37,7 @@ enum Gesture {
 #[derive(Deserialize)]
 pub struct Step {
     stage: u32,
-    ms: f64,
+    frames: u64,
     gestures: Vec<Gesture>,
 }
 
@@ -77,6 +78,9 @@ impl Stages {
                     now_us += LEAD_STEP_US;
                     show.advance(now_us);
                 }
+                now_us += LEAD_STEP_US;
+                let lights = show.advance(now_us);
+                described["colors"] = json!(colors(show.as_ref(), &lights));
                 frames = show.reading().frames.unwrap_or(0);
                 described["layout"] = describe(show.layout());
                 described["paints"] = json!(show.paints());
@@ -104,7 +108,7 @@ impl Stages {
         stages.back().map(|(_, stage)| Arc::clone(stage))
     }
 
-    /// A line of JSON, and then the LEDs' colours or a photograph.
+    /// A line of JSON, and then the colours of each frame, or a photograph.
     pub fn step(&self, step: &Step) -> Result<Vec<u8>> {
         let stage = self.take(step.stage).context("this show has ended")?;
         let (readings, picture) = lock(&stage).step(step)?;
@@ -125,8 +129,13 @@ impl Stage {
                 Gesture::Tilt(right, down) => Input::Tilt(right, down),
             });
         }
-        self.now_us += (step.ms.clamp(0.0, LONGEST_STEP_MS) * 1000.0) as u64;
-        let (lights, reading) = (show.advance(self.now_us), show.reading());
+        let (mut lights, mut frames) = (Vec::new(), Vec::new());
+        for _ in 0..step.frames.min(MOST_FRAMES) {
+            self.now_us += FRAME_US;
+            lights = show.advance(self.now_us);
+            frames.extend(colors(show.as_ref(), &lights));
+        }
+        let reading = show.reading();
         let counted_us = self.now_us - self.counted.0;
         if let Some(frames) = reading.frames.filter(|_| counted_us >= COUNTING_US) {
             self.fps = Some((frames - self.counted.1) as f64 * 1e6 / counted_us as f64);
@@ -136,6 +145,6 @@ impl Stage {
             lights.iter().map(|light| self.power.drive(light.map(|channel| (channel * FINE) as u64))).sum();
         let milliamps = drive as f64 / f64::from(FINE * reading.gain) * self.power.milliamps_per_step();
         let readings = json!({ "fps": self.fps, "milliamps": milliamps.round(), "status": show.status() });
-        Ok((readings, colors(show.as_ref(), &lights)))
+        Ok((readings, frames))
     }
 }

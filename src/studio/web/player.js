@@ -1,4 +1,4 @@
-// Keeps the lights moving: asks the server's model for each frame, and passes it the buttons and the tilt.
+// Keeps the lights moving: asks the server's model for frames, and passes it the buttons and the tilt.
 
 import { Refusal, callForBytes, complain } from "./api.js";
 import { byId, prefersStill } from "./dom.js";
@@ -9,7 +9,9 @@ import { Viewpoint } from "./viewpoint.js";
 /** The figures change no faster than they can be read. */
 const READING_MS = 250;
 const RETRY_MS = 1000;
-const LONGEST_STEP_MS = 100;
+const FRAME_MS = 1000 / 60;
+/** This many frames are asked for at once, while as many are still waiting to be shown. */
+const BATCH = 3;
 
 const canvas = byId("lights", HTMLCanvasElement);
 const lights = new Lights(canvas);
@@ -19,9 +21,9 @@ const viewpoint = new Viewpoint(canvas);
  * @typedef {object} Playing
  * @property {Stage} stage
  * @property {() => void} replace Called if the server has let it go.
- * @property {number} askedAt
+ * @property {Uint8Array[]} frames Those that are yet to be shown.
  * @property {boolean} isWaiting
- * @property {boolean} isDrawn
+ * @property {boolean} isAsked
  */
 
 /** @type {Playing | null} */
@@ -33,6 +35,8 @@ let gestures = [];
 let isPaused = false;
 let clock = 0;
 let readAt = 0;
+/** When the next frame is to be shown. */
+let dueAt = 0;
 
 /** How long this show has played. */
 export const clockMs = () => Math.round(clock);
@@ -68,23 +72,40 @@ function draw() {
 /** @param {Playing} current */
 async function step(current) {
   const { number, layout, sweep, tilts, peak_ma } = current.stage;
-  const now = performance.now();
-  const ms = isPaused ? LONGEST_STEP_MS : Math.min(now - current.askedAt, LONGEST_STEP_MS);
   const sent = tilts && viewpoint.tilt ? [...gestures, { tilt: viewpoint.tilt }] : gestures;
+  const isPressed = gestures.length > 0;
   gestures = [];
-  Object.assign(current, { askedAt: now, isWaiting: true });
-  const [readings, bytes] = await callForBytes("step", { stage: number, ms, gestures: sent });
-  const picture = sweep
-    ? { sweep, photograph: await createImageBitmap(new Blob([bytes])) }
-    : layout && { layout, colors: bytes };
-  // While keys are typed, a show's first picture may come after the next show.
-  if (current !== playing && (current.isDrawn || playing?.isDrawn)) return;
-  shown = picture ?? null;
-  clock += isPaused ? 0 : ms;
-  if (sweep) report({ fps: null, milliamps: peak_ma ?? 0, status: "One swing, and the current at its peak" });
-  else if (isPaused || now - readAt > READING_MS) report(/** @type {Readings} */ (readings));
-  if (!current.isDrawn) draw();
-  Object.assign(current, { isWaiting: false, isDrawn: true });
+  Object.assign(current, { isWaiting: true, isAsked: true });
+  const [readings, bytes] = await callForBytes("step", { stage: number, frames: BATCH, gestures: sent });
+  const photograph = sweep && (await createImageBitmap(new Blob([bytes])));
+  if (current !== playing) return;
+  current.isWaiting = false;
+  if (sweep && photograph) {
+    shown = { sweep, photograph };
+    report({ fps: null, milliamps: peak_ma ?? 0, status: "One swing, and the current at its peak" });
+  } else if (layout) {
+    const size = bytes.length / BATCH;
+    const frames = Array.from({ length: BATCH }, (_, frame) => bytes.subarray(frame * size, (frame + 1) * size));
+    if (!isPaused) current.frames.push(...frames);
+    else if (isPressed) shown = { layout, colors: frames[BATCH - 1] };
+    if (isPaused || performance.now() - readAt > READING_MS) report(/** @type {Readings} */ (readings));
+  }
+}
+
+/**
+ * Takes the frames whose time has come. A page that has fallen behind gets a slower show, and not a jump.
+ * @param {Playing} current
+ * @param {number} now
+ */
+function takeFrames({ stage: { layout }, frames }, now) {
+  if (!layout) return;
+  for (dueAt = Math.max(dueAt, now - BATCH * FRAME_MS); dueAt < now + FRAME_MS / 2; dueAt += FRAME_MS) {
+    const colors = frames.shift();
+    if (!colors) dueAt = now;
+    if (!colors) break;
+    shown = { layout, colors };
+    clock += FRAME_MS;
+  }
 }
 
 /** @param {Playing} current */
@@ -98,10 +119,13 @@ function advance(current) {
 
 let drawn = /** @type {unknown[]} */ ([]);
 
-function tick() {
+/** @param {number} now */
+function tick(now) {
   requestAnimationFrame(tick);
   const moves = !isPaused && !isPhotograph();
-  if (playing && !playing.isWaiting && (moves || !playing.isDrawn || gestures.length > 0)) advance(playing);
+  if (playing && moves) takeFrames(playing, now);
+  const wantsFrames = playing && (!playing.isAsked || gestures.length > 0 || (moves && playing.frames.length <= BATCH));
+  if (wantsFrames && playing?.isWaiting === false) advance(playing);
   const state = [shown, viewpoint.turn, canvas.clientWidth, canvas.clientHeight, isPaused];
   if ((isPhotograph() && !isPaused) || state.some((part, index) => part !== drawn[index])) draw();
   drawn = state;
@@ -112,7 +136,8 @@ function tick() {
  * @param {() => void} replace
  */
 export function play(stage, replace) {
-  playing = { stage, replace, askedAt: performance.now(), isWaiting: false, isDrawn: false };
+  playing = { stage, replace, frames: [], isWaiting: false, isAsked: false };
+  if (stage.layout && stage.colors) shown = { layout: stage.layout, colors: Uint8Array.from(stage.colors) };
   advance(playing);
   for (const name of ["pattern", "brightness"]) byId(`button-${name}`).hidden = !stage.buttons.includes(name);
   const grip = stage.tilts ? "tilt" : stage.layout?.points ? "turn" : null;
@@ -123,4 +148,4 @@ export function play(stage, replace) {
 pause(prefersStill.matches);
 prefersStill.addEventListener("change", () => pause(prefersStill.matches));
 byId("pause").onclick = () => pause(!isPaused);
-tick();
+requestAnimationFrame(tick);

@@ -28,6 +28,8 @@ interface Stage {
   buttons: string[];
   controls: Control[];
   layout?: Layout;
+  /** Its first frame. */
+  colors?: number[];
   paints?: boolean;
   tilts?: boolean;
   sweep?: Sweep;
