@@ -1,4 +1,4 @@
-//! What `fuzz/` runs: each of our own readers, given any bytes. It may refuse them, but not panic or hang.
+//! What `scripts/fuzz` runs: each of our own readers, given any bytes. It may refuse them, but not panic or hang.
 
 use crate::device::network::assembler::{Assembler, Universes};
 use crate::device::network::packet;
