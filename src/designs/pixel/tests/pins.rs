@@ -180,5 +180,5 @@ fn the_clock_neither_drifts_nor_jumps_after_fifty_days() {
 #[ignore = "needs yosys, nextpnr and Verilator"]
 fn it_has_a_tenth_of_its_clock_to_spare_and_its_netlist_plays() {
     assert!(built("pixel", "").fmax_mhz >= 26.4);
-    assert!(verify(&playing("leds = 9", &[BUSY]), Engine::Bitstream, None, 0, &|_| {}).unwrap().pictures > 20);
+    assert!(verify(&playing("leds = 9", &[BUSY]), Engine::Bitstream, None, 20 * MS, &|_| {}).unwrap().pictures > 20);
 }
