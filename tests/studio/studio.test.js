@@ -282,3 +282,20 @@ test("unsaved text for a file that has left the project is offered back", async 
   await page.goto(again.address);
   await page.locator("dialog", { hasText: "// precious" }).waitFor();
 });
+
+test("a sketch that comes after the project has started changes nothing", async (t) => {
+  const { page, button } = await open(t, browser, {});
+  await moves(page);
+  const held = [];
+  await page.route("**/sketch", (route) => held.push(route));
+  await page.getByText("A matrix").click();
+  await button("Start the project").click();
+  await page.fill("#text", solid("0, 1, 0"));
+  await turns(page, "green");
+  const answered = page.waitForResponse("**/sketch");
+  await held[0].continue();
+  await (await answered).finished();
+  await sleep(500);
+  const { mean } = await picture(page);
+  assert.ok(mean[1] > 1.5 * Math.max(mean[0], mean[2]), `${mean}`);
+});

@@ -5,6 +5,8 @@ import { betweenClicks, byId, make, refill } from "./dom.js";
 import { fieldRow } from "./fields.js";
 import { play } from "./player.js";
 
+const welcome = byId("start");
+const questionRows = byId("questions");
 const answers = { design: "", settings: /** @type {Record<string, string>} */ ({}) };
 
 /** @param {Field} field */
@@ -19,8 +21,10 @@ function question(field) {
 /** @type {() => Promise<void>} */
 const sketch = coalesced(async () => {
   const { stage, problems, questions = [] } = await call("sketch", answers);
+  // The project has begun meanwhile, and the lights are its own.
+  if (!welcome.isConnected) return;
   if (stage) play(stage, sketch);
-  betweenClicks(() => refill(byId("questions"), questions, () => questions.map(question)));
+  betweenClicks(() => refill(questionRows, questions, () => questions.map(question)));
   const errors = problems.filter((problem) => problem.is_error);
   byId("start-problem").textContent = errors
     .map(({ message, help }) => (help ? `${message}: ${help}` : message))
@@ -43,7 +47,7 @@ export function start(choices) {
       make("label", {}, radio, make("b", {}, title), make("small", {}, summary ?? "")),
     );
   }
-  byId("start").hidden = false;
+  welcome.hidden = false;
   byId("kits").querySelector("input")?.click();
   return new Promise((resolve) => {
     // Enter in a field only confirms that field.
@@ -54,7 +58,7 @@ export function start(choices) {
     };
     byId("start-form").onsubmit = (event) => {
       event.preventDefault();
-      call("create", answers).then(() => resolve(byId("start").remove()), complain);
+      call("create", answers).then(() => resolve(welcome.remove()), complain);
     };
   });
 }
