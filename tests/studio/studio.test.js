@@ -177,7 +177,7 @@ test("a ring takes .glow and .mem, and its buttons work", async (t) => {
   write("b.glow", "led all blue");
   await drop(page, "b.mem", run("asm", "b.glow"));
   await turns(page, "blue");
-  assert.match(read("glowgate.toml"), /\["a.glow", "b.mem"\]/);
+  await until(() => read("glowgate.toml").includes('["a.glow", "b.mem"]'));
   await button("Pattern").click();
   await page.locator("#status", { hasText: "set 2" }).waitFor();
   await button("Brightness").click();
@@ -262,6 +262,7 @@ test("one file's or show's changes never land on another", async (t) => {
   assert.equal(await page.inputValue("#text"), files["b.js"]);
   await page.dblclick("#remove-show-0");
   await until(() => !read("glowgate.toml").includes("a.js"));
+  write("gone.js", solid("0, 0, 1"));
   await page.fill("#seconds-show-1", "7");
   await page.click("#name-show-1", { delay: 300 });
   await page.locator("#name-show-1[aria-current=true]").waitFor();

@@ -7,18 +7,18 @@ const KINDS = /** @type {const} */ (["effect", "image", "text", "sequence"]);
 /** @type {Place | null} */
 let dragged = null;
 
-/** Until the list is drawn again, its rows stand for the wrong places. */
-let isRearranging = false;
+const list = byId("playlist");
 
 /**
+ * The list is busy meanwhile, and takes no clicks: until it is drawn again, its rows stand for the wrong places.
  * @param {object} change
  * @param {import("./project.js").Selection} next
  */
 async function rearrange(change, next) {
-  if (isRearranging) return;
-  isRearranging = true;
+  if (list.ariaBusy) return;
+  list.ariaBusy = "true";
   await edit(change, { next });
-  betweenClicks(() => (isRearranging = false));
+  betweenClicks(() => (list.ariaBusy = null));
 }
 
 /** @param {Show} show */
@@ -100,7 +100,7 @@ function item(show, all) {
 
 function update() {
   const { shows = [], lists = [] } = project.form ?? {};
-  refill(byId("playlist"), [shows, project.selection], () => shows.map((show) => item(show, shows)));
+  refill(list, [shows, project.selection], () => shows.map((show) => item(show, shows)));
   byId("below").hidden = lists.length === 0;
   byId("controls-card").hidden = !lists.includes("show");
   byId("add-text").hidden = !lists.includes("show") && !lists.includes("text");

@@ -126,7 +126,8 @@ export async function edit(change, { file, next } = {}) {
     const isWrong = project.problems.some((problem) => problem.is_error && [project.file, ""].includes(problem.file));
     if (!isWrong) await save(project.file);
     await look();
-    if (chosen) await select(chosen);
+    // Another show may have been chosen meanwhile.
+    if (chosen === project.selection) await select(chosen);
   } catch (error) {
     complain(error);
   }
