@@ -153,7 +153,7 @@ impl Lab<'_> {
             let seconds = |engine: &str| table["seconds"].get(engine).and_then(Item::as_float);
             let engines = [
                 ("model", seconds("model")),
-                ("rtl", seconds("rtl")),
+                ("rtl", Some(seconds("rtl").context("no seconds")?)),
                 ("verilog", Some(0.3)),
                 ("bitstream", Some(0.05)),
             ];
