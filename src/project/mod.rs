@@ -16,7 +16,6 @@ use crate::settings::keys::Key;
 use crate::settings::value::{Content, Entry, Value};
 use crate::settings::{Settings, pins};
 use crate::support::diagnostic::{Diagnostic, Report};
-
 use anyhow::Result;
 use std::path::{Path, PathBuf};
 

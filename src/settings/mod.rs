@@ -52,9 +52,10 @@ impl Settings {
         let bytes = files::read_limited(path, files::TEXT_LIMIT)?;
         let source = files::decode_text(&path.display().to_string(), &bytes);
         let mut settings = Settings::parse(source, path.parent().unwrap_or(Path::new("")))?;
-        let unsure =
-            settings.entries.values().filter(|(_, entry)| files::has_code_page(&bytes) && !entry.value.is_ascii());
-        for (_, entry) in unsure {
+        if !files::has_code_page(&bytes) {
+            return Ok(settings);
+        }
+        for (_, entry) in settings.entries.values().filter(|(_, entry)| !entry.value.is_ascii()) {
             let warning =
                 Diagnostic::warning("this file is not UTF-8, so these letters were taken as Western European");
             settings.report.push(warning.at(entry.span.clone()).help("if they are not, save the file as UTF-8"));

@@ -131,9 +131,8 @@ function update() {
   const controls = show ? project.controls : [];
   const hasPalette = Boolean(show?.program && project.paints);
   const none = show ? "This show has no controls." : "Choose a show in the playlist, to adjust it.";
-  const strays = project.isLoaded
-    ? Object.keys(table().controls ?? {}).filter((key) => !controls.map(keyOf).includes(key))
-    : [];
+  const taken = controls.map(keyOf);
+  const strays = project.isLoaded ? Object.keys(table().controls ?? {}).filter((key) => !taken.includes(key)) : [];
   refill(byId("controls"), [controls, hasPalette, none, strays], () => {
     const rows = [...controls.map(row), ...(hasPalette ? [paletteRow()] : []), ...strays.map(strayRow)];
     return rows.length > 0 ? rows : [make("p", { className: "quiet" }, none)];

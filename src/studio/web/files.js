@@ -142,14 +142,10 @@ export function look() {
  */
 async function rescue(name) {
   const text = make("div", {}, make("p", {}, "The project no longer has that file."), make("pre", {}, textOf(name)));
-  const answer = await ask(`You had unsaved changes to ${name}`, text, [
-    "Download them",
-    "Ask me later",
-    "Discard them",
-  ]);
-  if (answer === "Download them")
-    make("a", { href: URL.createObjectURL(new Blob([textOf(name)])), download: name }).click();
-  if (answer === "Discard them") discard(name);
+  const [download, later, forget] = ["Download them", "Ask me later", "Discard them"];
+  const answer = await ask(`You had unsaved changes to ${name}`, text, [download, later, forget]);
+  if (answer === download) make("a", { href: URL.createObjectURL(new Blob([textOf(name)])), download: name }).click();
+  if (answer === forget) discard(name);
 }
 
 /** @param {string} identity Tells this project from any other that has had the same port. */

@@ -23,7 +23,6 @@ const viewpoint = new Viewpoint(canvas);
  * @property {() => void} replace Called if the server has let it go.
  * @property {Uint8Array[]} frames Those that are yet to be shown.
  * @property {boolean} isWaiting
- * @property {boolean} isAsked
  */
 
 /** @type {Playing | null} */
@@ -75,7 +74,7 @@ async function step(current) {
   const sent = tilts && viewpoint.tilt ? [...gestures, { tilt: viewpoint.tilt }] : gestures;
   const isPressed = gestures.length > 0;
   gestures = [];
-  Object.assign(current, { isWaiting: true, isAsked: true });
+  current.isWaiting = true;
   const [readings, bytes] = await callForBytes("step", { stage: number, frames: BATCH, gestures: sent });
   const photograph = sweep && (await createImageBitmap(new Blob([bytes])));
   if (current !== playing) return;
@@ -101,8 +100,10 @@ function takeFrames({ stage: { layout }, frames }, now) {
   if (!layout) return;
   for (dueAt = Math.max(dueAt, now - BATCH * FRAME_MS); dueAt < now + FRAME_MS / 2; dueAt += FRAME_MS) {
     const colors = frames.shift();
-    if (!colors) dueAt = now;
-    if (!colors) break;
+    if (!colors) {
+      dueAt = now;
+      break;
+    }
     shown = { layout, colors };
     clock += FRAME_MS;
   }
@@ -124,8 +125,8 @@ function tick(now) {
   requestAnimationFrame(tick);
   const moves = !isPaused && !isPhotograph();
   if (playing && moves) takeFrames(playing, now);
-  const wantsFrames = playing && (!playing.isAsked || gestures.length > 0 || (moves && playing.frames.length <= BATCH));
-  if (wantsFrames && playing?.isWaiting === false) advance(playing);
+  if (playing && !playing.isWaiting && (gestures.length > 0 || (moves && playing.frames.length <= BATCH)))
+    advance(playing);
   const state = [shown, viewpoint.turn, canvas.clientWidth, canvas.clientHeight, isPaused];
   if ((isPhotograph() && !isPaused) || state.some((part, index) => part !== drawn[index])) draw();
   drawn = state;
@@ -136,7 +137,7 @@ function tick(now) {
  * @param {() => void} replace
  */
 export function play(stage, replace) {
-  playing = { stage, replace, frames: [], isWaiting: false, isAsked: false };
+  playing = { stage, replace, frames: [], isWaiting: false };
   if (stage.layout && stage.colors) shown = { layout: stage.layout, colors: Uint8Array.from(stage.colors) };
   advance(playing);
   for (const name of ["pattern", "brightness"]) byId(`button-${name}`).hidden = !stage.buttons.includes(name);
