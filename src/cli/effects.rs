@@ -6,14 +6,16 @@ use anyhow::Result;
 
 /// A line for each built-in effect, which begins with its name; and then the palettes.
 pub fn list() -> Result<()> {
-    for family in FAMILIES.iter().filter(|family| family.has_playlist()) {
+    for family in FAMILIES {
+        let Some(playlists) = family.playlists() else { continue };
         for effect in family.built_ins() {
             let mut controls: Vec<String> =
-                family.controls(effect.text).into_iter().map(|control| control.name).collect();
+                playlists.controls(effect.text).into_iter().map(|control| control.name).collect();
             controls.extend(effect.text.contains("paint(").then(|| "and a palette".to_owned()));
             console::result(&format!("{:14}{} [{}]", effect.name, effect.summary(), controls.join(", ")))?;
         }
-        let palettes: String = family.palettes().iter().map(|(name, words)| format!("\n  {name:12}{words}")).collect();
+        let palettes: String =
+            playlists.palettes().iter().map(|(name, words)| format!("\n  {name:12}{words}")).collect();
         console::note(&format!(
             "\nThe controls are in brackets. `glowgate preview NAME` plays an effect, and `glowgate new {} --effect NAME` \
              copies it.\n\nPalettes, for `palette` in a [[show]]:{palettes}",

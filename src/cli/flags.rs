@@ -13,7 +13,7 @@ pub struct DesignFlags<const PREVIEW: bool>(pub Flags);
 impl<const PREVIEW: bool> DesignFlags<PREVIEW> {
     fn offered() -> Vec<&'static Flag> {
         let mut flags: Vec<&Flag> = Vec::new();
-        for &flag in FAMILIES.iter().flat_map(|family| family.flags()).filter(|flag| flag.in_preview || !PREVIEW) {
+        for &flag in FAMILIES.iter().flat_map(|family| family.info().flags).filter(|flag| flag.in_preview || !PREVIEW) {
             flags.extend(flags.iter().all(|known| known.name != flag.name).then_some(flag));
         }
         flags

@@ -111,7 +111,7 @@ impl Command {
 
 /// A line for each design, which begins with its name.
 fn list_designs() -> Result<()> {
-    FAMILIES.iter().try_for_each(|family| console::result(&format!("{:10}{}", family.name(), family.summary())))
+    FAMILIES.iter().try_for_each(|family| console::result(&format!("{:10}{}", family.name(), family.info().summary)))
 }
 
 /// Runs the `glowgate` program on this process's arguments.

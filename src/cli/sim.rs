@@ -63,7 +63,7 @@ impl Actions {
         let (mut uploads, mut free_us) = (self.upload.clone(), 0);
         uploads.sort_by_key(|&(_, at_us)| at_us);
         for (file, at_us) in uploads {
-            let language = hardware.language()?.uploader()?;
+            let language = hardware.uploader()?;
             needs("uart_rx")?;
             ensure!(
                 at_us >= free_us,

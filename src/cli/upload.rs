@@ -68,7 +68,7 @@ impl UploadCommand {
             Some(file) => self.purpose.project(file, Target::implied_by)?,
             None => self.purpose.project(Path::new(""), usual_target)?,
         };
-        let uploader = project.hardware.language()?.uploader()?;
+        let uploader = project.hardware.uploader()?;
         let baud = uploader.baud(self.baud)?;
         let mut uploads: Vec<_> =
             self.brightness.map(|level| uploader.brightness(level)).transpose()?.into_iter().collect();

@@ -1,171 +1,133 @@
 //! A design before its settings are known.
 
+use crate::board::BoardSpec;
 use crate::board::clock::ClockRate;
-use crate::board::{BoardSpec, Constraints};
 use crate::designs::design::Design;
-use crate::preview::Control;
+use crate::designs::programs::{BuiltIn, Fit, Playlists, Preset, Programs};
 use crate::settings::Settings;
 use crate::settings::keys::{self, Key};
 use crate::settings::value::{Content, Value};
 use crate::sim::stimulus::Flag;
-use anyhow::{Result, bail};
 use std::fmt::Debug;
 use std::path::Path;
 
-/// How well a file that is given alone suits a family.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Fit {
-    None,
-    /// It reads such files.
-    Possible,
-    /// The file names it, or looks like one of its own.
-    Likely,
-    /// No other family reads such files.
-    Certain,
-}
-
-/// A show that comes with Glowgate.
-#[derive(Clone, Debug)]
-pub struct BuiltIn {
-    pub name: &'static str,
-    /// What a copy of it is called.
-    pub file: String,
-    pub text: &'static str,
-}
-
-impl BuiltIn {
-    /// The comment that it begins with.
-    pub fn summary(&self) -> &'static str {
-        self.text.lines().next().unwrap_or_default().trim_start_matches(['/', '#', ' '])
-    }
-}
-
-/// Some LEDs that a newcomer may have, and the settings that a project for them begins with.
+/// The plain facts about a family.
 #[derive(Clone, Copy, Debug)]
-pub struct Kit {
-    pub title: &'static str,
-    /// Each a key, and its value as TOML.
-    pub settings: &'static [(&'static str, &'static str)],
+pub struct FamilyInfo {
+    pub name: &'static str,
+    /// What it is for, in a few words.
+    pub summary: &'static str,
+    /// It uses the SPRAM or the DSPs, which only an UltraPlus has.
+    pub needs_ultra_plus: bool,
+    /// It runs from the internal oscillator unless told otherwise, on a board that has one.
+    pub prefers_internal_clock: bool,
+    /// Its designs implement [`Streaming`](super::Streaming).
+    pub takes_streams: bool,
+    /// Its own flags of `sim`. A family that lists any implements [`SimFlags`](super::SimFlags).
+    pub flags: &'static [&'static Flag],
+    /// What `new` sets although it is not the default.
+    pub recommended: Preset,
+}
+
+impl FamilyInfo {
+    /// A family with no special needs, to be extended with `..`.
+    pub const fn new(name: &'static str, summary: &'static str) -> FamilyInfo {
+        FamilyInfo {
+            name,
+            summary,
+            needs_ultra_plus: false,
+            prefers_internal_clock: false,
+            takes_streams: false,
+            flags: &[],
+            recommended: &[],
+        }
+    }
 }
 
 /// What a name such as `ring` stands for.
 pub trait Family: Debug + Sync {
-    fn name(&self) -> &'static str;
-    /// What it is for, in a few words.
-    fn summary(&self) -> &'static str;
+    fn info(&self) -> FamilyInfo;
     /// Its own keys, in the order of a new project file.
     fn own_keys(&self) -> Vec<Key>;
-    fn runs_on(&self, _board: &BoardSpec) -> bool {
-        true
-    }
-
-    /// Its default pins.
-    fn constraints(&self) -> Constraints;
     /// The design, without its content. Mistakes go to the settings' report, and a default stands in.
     fn read(&self, settings: &mut Settings, board: &BoardSpec, rate: ClockRate) -> Box<dyn Design>;
 
-    /// The flags of `sim` that are its own.
-    fn flags(&self) -> &'static [&'static Flag] {
-        &[]
-    }
-
-    fn fit(&self, _file: &Path) -> Fit {
-        Fit::None
-    }
-
-    /// Whether its designs have a [`Feed`](super::Feed).
-    fn takes_streams(&self) -> bool {
-        false
-    }
-
-    /// It runs from the internal oscillator unless told otherwise, on a board that has one.
-    fn prefers_internal_clock(&self) -> bool {
-        false
-    }
-
-    /// What `new` sets although it is not the default: each a key, and its value as TOML.
-    fn recommended(&self) -> &'static [(&'static str, &'static str)] {
-        &[]
-    }
-
-    /// The show that `new` writes beside a project file: its name and its text.
-    fn first_show(&self) -> Option<(&'static str, String)> {
+    /// `Some` if it runs programs that the user writes.
+    fn programs(&self) -> Option<&dyn Programs> {
         None
     }
 
-    fn built_ins(&self) -> Vec<BuiltIn> {
-        Vec::new()
-    }
-
-    /// The settings on which those look their best.
-    fn showcase(&self) -> &'static [(&'static str, &'static str)] {
-        &[]
-    }
-
-    /// What it drives, if it is for LEDs of any kind and not for one board.
-    fn kits(&self) -> &'static [Kit] {
-        &[]
-    }
-
-    /// The manual of its language, in Markdown.
-    fn reference(&self) -> &'static str {
-        ""
-    }
-
-    /// A program of any form as text to edit, and the ending of such a file.
-    fn editable(&self, file: &Path) -> Result<(String, &'static str)> {
-        bail!("the {} does not run {}", self.name(), file.display())
-    }
-
-    /// Those of a program, as far as it can be read.
-    fn controls(&self, _text: &str) -> Vec<Control> {
-        Vec::new()
-    }
-
-    /// Each one's name, and a few words on it.
-    fn palettes(&self) -> Vec<(&'static str, &'static str)> {
-        Vec::new()
-    }
-
-    /// Whether its projects list `[[show]]` tables.
-    fn has_playlist(&self) -> bool {
-        self.own_keys().iter().any(|key| key.name == "show")
-    }
-
-    /// The settings that `--image` and the like stand for.
-    fn content_settings(&self, content: &[(Content, String)]) -> Vec<(&'static str, Value)> {
-        let key = |kind: Content| match kind {
-            Content::Image if !self.has_playlist() => "images",
-            Content::Text if !self.has_playlist() => "text",
-            _ => "show",
-        };
-        let setting = |name: &'static str| {
-            let given: Vec<(Content, String)> =
-                content.iter().filter(|(kind, _)| key(*kind) == name).cloned().collect();
-            given.first()?;
-            Some((
-                name,
-                if name == "show" {
-                    Value::shows(given)
-                } else {
-                    Value::texts(given.into_iter().map(|(_, text)| text))
-                },
-            ))
-        };
-        ["images", "text", "show"].into_iter().filter_map(setting).collect()
-    }
-
-    /// The key that lists a project's programs, and its value for these.
-    fn listing(&self, files: Vec<String>) -> (&'static str, Value) {
-        ("patterns", Value::texts(files))
+    /// `Some` if its projects list `[[show]]` tables.
+    fn playlists(&self) -> Option<&dyn Playlists> {
+        None
     }
 
     /// Settings that between them use all its logic, each as project file lines separated by `;`.
     /// The tests that every design must pass are run on each.
     #[cfg(test)]
     fn samples(&self) -> &'static [&'static str];
+}
 
-    fn keys(&self) -> Vec<Key> {
+impl dyn Family + '_ {
+    pub fn name(&self) -> &'static str {
+        self.info().name
+    }
+
+    pub fn runs_on(&self, board: &BoardSpec) -> bool {
+        board.ultra_plus || !self.info().needs_ultra_plus
+    }
+
+    /// Its own keys, and those that every design has.
+    pub fn keys(&self) -> Vec<Key> {
         [vec![keys::BOARD, keys::CLOCK], self.own_keys(), vec![keys::PCF]].concat()
+    }
+
+    pub fn has_playlist(&self) -> bool {
+        self.playlists().is_some()
+    }
+
+    /// How well a file that is given alone suits it.
+    pub fn fit(&self, file: &Path) -> Fit {
+        self.programs().map_or(Fit::None, |programs| programs.fit(file))
+    }
+
+    /// The programs that come with it, if it runs any.
+    pub fn built_ins(&self) -> Vec<BuiltIn> {
+        self.programs().map(Programs::built_ins).unwrap_or_default()
+    }
+
+    /// The key that lists a project's programs.
+    pub fn programs_key(&self) -> &'static str {
+        if self.has_playlist() { "show" } else { "patterns" }
+    }
+
+    /// That key, and the value that lists these files.
+    pub fn programs_setting(&self, files: Vec<String>) -> (&'static str, Value) {
+        let value = if self.has_playlist() {
+            Value::shows(files.into_iter().map(|file| (Content::Effect, file)))
+        } else {
+            Value::texts(files)
+        };
+        (self.programs_key(), value)
+    }
+
+    /// The settings that `--image` and the like stand for.
+    pub fn content_settings(&self, content: &[(Content, String)]) -> Vec<(&'static str, Value)> {
+        let key_for = |kind: Content| match kind {
+            Content::Image if !self.has_playlist() => "images",
+            Content::Text if !self.has_playlist() => "text",
+            _ => "show",
+        };
+        let mut settings = Vec::new();
+        for key in ["images", "text", "show"] {
+            let given: Vec<(Content, String)> =
+                content.iter().filter(|(kind, _)| key_for(*kind) == key).cloned().collect();
+            if given.is_empty() {
+                continue;
+            }
+            let texts = given.iter().map(|(_, text)| text.clone());
+            settings.push((key, if key == "show" { Value::shows(given) } else { Value::texts(texts) }));
+        }
+        settings
     }
 }

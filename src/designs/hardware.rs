@@ -3,7 +3,8 @@
 use crate::board::clock::ClockRate;
 use crate::board::ports::Platform;
 use crate::board::top;
-use crate::designs::design::{Design, Language};
+use crate::designs::abilities::{Language, Uploader};
+use crate::designs::design::Design;
 use crate::designs::family::Family;
 use crate::picture::directory;
 use crate::support::diagnostic::failure;
@@ -30,7 +31,7 @@ impl Hardware {
 
     /// The text of its default pins.
     pub fn constraints(&self) -> &'static str {
-        self.platform.board.constraints(self.design.constraints().unwrap_or(self.family.constraints()))
+        self.platform.board.constraints(self.design.default_pins())
     }
 
     pub fn has_port(&self, name: &str) -> bool {
@@ -39,12 +40,19 @@ impl Hardware {
 
     /// For the commands that only make sense with patterns.
     pub fn language(&self) -> Result<&dyn Language> {
-        self.design.language().ok_or_else(|| {
+        self.design.abilities().language.ok_or_else(|| {
             failure(
                 format!("the {} takes no patterns", self.name()),
                 "`glowgate designs` says what each design takes; pictures go after --image, or to `glowgate stream`",
             )
         })
+    }
+
+    pub fn uploader(&self) -> Result<&dyn Uploader> {
+        // A design with no language gets that error, which says what it does take.
+        self.language()?;
+        let uploader = self.design.abilities().uploader;
+        uploader.ok_or_else(|| failure("this design takes no uploads", "`glowgate flash` puts a new show on it"))
     }
 
     pub fn verilog(&self) -> Result<String> {
@@ -58,23 +66,25 @@ impl Hardware {
 
     /// What goes in the flash behind the bitstream, if anything does.
     pub fn flash_content(&self) -> Result<Option<Vec<u8>>> {
-        self.design.flash_content(self.platform.board)
+        self.design.abilities().flash_content.map(|content| content.bytes(self.platform.board)).transpose()
     }
 
     pub fn job(&self) -> Result<Job> {
         let Platform { board, pinout, .. } = &self.platform;
+        let appendix = match self.design.abilities().flash_content {
+            Some(content) => {
+                Some(Appendix { address: directory::ADDRESS, name: content.file_name(), bytes: content.bytes(board)? })
+            }
+            None => None,
+        };
         Ok(Job {
             heading: top::heading(self.name(), &self.design.settings(), &self.platform),
             verilog: self.verilog()?,
             pcf: pinout.pcf(board),
             board,
             rate: self.rate(),
-            appendix: self.flash_content()?.map(|bytes| Appendix {
-                address: directory::ADDRESS,
-                name: self.design.content_name(),
-                bytes,
-            }),
-            // The tests give every design noise for such a word.
+            appendix,
+            // Safe, because the tests give every design noise for a RAM word that is read while it is written.
             no_rw_check: true,
         })
     }

@@ -1,8 +1,10 @@
 //! The designs. Each is a folder behind the traits [`Family`] and [`Design`], and a line in [`FAMILIES`].
 
+mod abilities;
 mod design;
 mod family;
 mod hardware;
+mod programs;
 
 pub mod cube;
 mod panel;
@@ -11,9 +13,14 @@ mod selftest;
 mod sequencer;
 mod wand;
 
-pub use design::{Animation, ControlValues, Design, Feed, Language, Plan, Program, Upload, Uploader};
-pub use family::{BuiltIn, Family, Fit, Kit};
+pub use abilities::{
+    Abilities, Animation, ControlValues, Feed, FlashContent, Language, Program, SimFlags, SlowClock, Streaming, Upload,
+    Uploader,
+};
+pub use design::{Design, Plan};
+pub use family::{Family, FamilyInfo};
 pub use hardware::Hardware;
+pub use programs::{BuiltIn, Fit, Kit, Playlists, Preset, Programs};
 
 /// The one list that commands, tests, the benchmark and the proofs go by.
 #[rustfmt::skip]

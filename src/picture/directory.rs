@@ -14,6 +14,8 @@ use anyhow::{Result, ensure};
 
 /// Past the largest iCE40 bitstream, at the start of an erase block.
 pub const ADDRESS: usize = 0x4_0000;
+/// The file that `emit` writes the directory and its pictures to.
+pub const FILE_NAME: &str = "pictures.bin";
 pub const ENTRY_BYTES: usize = 16;
 pub const MOST_PICTURES: usize = 254;
 pub const MOST_LINES: usize = 65_535;

@@ -1,7 +1,7 @@
 //! Writes a new project.
 
 use super::{Overrides, Project, Target, template};
-use crate::designs::Family;
+use crate::designs::{Family, Programs};
 use crate::settings::value::{Content, Entry, Value};
 use crate::support::files::write_new;
 use anyhow::{Context, Result};
@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 pub fn create(family: &'static dyn Family, path: &Path, mut overrides: Overrides) -> Result<(Project, Vec<PathBuf>)> {
     // A pin file gives all the pins.
     let has_pcf = overrides.settings.iter().any(|(key, _)| key == "pcf");
-    let recommended = family.recommended().iter().filter(|(key, _)| !has_pcf || !key.starts_with("pins."));
+    let recommended = family.info().recommended.iter().filter(|(key, _)| !has_pcf || !key.starts_with("pins."));
     overrides.settings.splice(0..0, recommended.map(|&(key, value)| (key.to_owned(), Entry::typed(value))));
     let project = Project::load(&Target::Design(family), &overrides)?;
 
@@ -41,14 +41,16 @@ pub fn create(family: &'static dyn Family, path: &Path, mut overrides: Overrides
         family.content_settings(&overrides.content).into_iter().map(|(key, value)| (key.to_owned(), value)),
     );
     let mut patterns: Vec<String> = overrides.patterns.iter().map(|file| rebased(&file.to_string_lossy())).collect();
-    let list_key = family.listing(Vec::new()).0;
-    if let Some((name, text)) =
-        family.first_show().filter(|_| patterns.is_empty() && chosen.iter().all(|(key, _)| key != list_key))
+    let list_key = family.programs_key();
+    if let Some((name, text)) = family
+        .programs()
+        .map(Programs::starter)
+        .filter(|_| patterns.is_empty() && chosen.iter().all(|(key, _)| key != list_key))
     {
         patterns.push(name.to_owned());
         shows.push((name.to_owned(), text));
     }
-    chosen.extend((!patterns.is_empty()).then(|| (list_key.to_owned(), family.listing(patterns).1)));
+    chosen.extend((!patterns.is_empty()).then(|| (list_key.to_owned(), family.programs_setting(patterns).1)));
 
     write_new(path, template::text(&project.hardware, &chosen))?;
     let mut written = vec![path.to_owned()];

@@ -101,7 +101,7 @@ impl Project {
         let board = settings.choice("board", &BOARDS.map(|board| (board.name, board))).unwrap_or(&UPDUINO);
         let clocks = [("external", board.pll()), ("internal", ClockSource::Internal)];
         let usual =
-            if family.prefers_internal_clock() && board.ultra_plus { ClockSource::Internal } else { board.pll() };
+            if family.info().prefers_internal_clock && board.ultra_plus { ClockSource::Internal } else { board.pll() };
         settings.usually("clock", if usual == ClockSource::Internal { "internal" } else { "external" });
         let mut clock = settings.choice("clock", &clocks).unwrap_or(usual);
         if clock == ClockSource::Internal && !board.ultra_plus {
@@ -113,7 +113,7 @@ impl Project {
         if !family.runs_on(board) {
             settings.finish()?;
         }
-        let constraints = board.constraints(design.constraints().unwrap_or(family.constraints()));
+        let constraints = board.constraints(design.default_pins());
         let pinout = pins::resolve(settings, constraints, &design.ports(), board, clock)?;
         design.fit_to(&pinout);
         let port = settings.text("port");

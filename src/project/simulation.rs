@@ -40,12 +40,14 @@ pub fn rig(hardware: &Hardware, mut bench: PinBench, flash: FlashModel, stimulus
 impl Simulation<'_> {
     /// Refuses flags that the design, or the engine, would not notice.
     pub fn check(&self, hardware: &Hardware) -> Result<()> {
+        let sim_flags = hardware.design.abilities().sim_flags;
         for (flag, _) in &self.stimulus.flags.0 {
-            let is_own = hardware.family.flags().iter().any(|own| own.name == flag.name);
+            let is_own = hardware.family.info().flags.iter().any(|own| own.name == flag.name);
             let misplaced = WrongUsage(format!("--{} is for {}", flag.name, flag.meant_for));
-            ensure!(is_own && hardware.design.notices(flag), misplaced);
+            ensure!(is_own && sim_flags.is_some_and(|design| design.notices(flag)), misplaced);
         }
-        hardware.design.check_flags(&self.stimulus.flags, self.engine, &hardware.platform.pinout)
+        sim_flags
+            .map_or(Ok(()), |design| design.check_flags(&self.stimulus.flags, self.engine, &hardware.platform.pinout))
     }
 
     /// Plays it into `sink`. Gives notes on what was run, and on anything else that the design did.
@@ -82,7 +84,10 @@ impl Simulation<'_> {
     /// The true clock, unless the `rtl` engine can get the same show from a slower one.
     fn rate(&self, hardware: &Hardware) -> ClockRate {
         let may_slow = self.engine == Engine::Rtl && self.vcd.is_none();
-        if may_slow { hardware.design.slowest_rate(hardware.rate(), &self.stimulus) } else { hardware.rate() }
+        match hardware.design.abilities().slow_clock {
+            Some(design) if may_slow => design.slowest_rate(hardware.rate(), &self.stimulus),
+            _ => hardware.rate(),
+        }
     }
 
     fn run_model(&self, hardware: &Hardware, sink: FrameSink) -> Result<()> {

@@ -109,7 +109,7 @@ impl Editor<'_> {
 
     fn add(&mut self, kind: Content, name: String) -> Result<Option<Place>> {
         let setting = |family: &dyn Family| match kind {
-            Content::Effect => Some(family.listing(vec![name.clone()])),
+            Content::Effect => Some(family.programs_setting(vec![name.clone()])),
             _ => family.content_settings(&[(kind, name.clone())]).pop(),
         };
         let suits = |family: &dyn Family| {
@@ -131,7 +131,7 @@ impl Editor<'_> {
     fn make_editable(&mut self, place: Place) -> Result<Option<Place>> {
         let settings = self.workspace.target().settings(&Overrides::default())?;
         let program = place.program(&settings, self.family).context("this show is not a program")?;
-        let (text, ending) = self.family.editable(&program)?;
+        let (text, ending) = self.family.programs().context("this design runs no programs")?.as_source(&program)?;
         let name = self.write(&program.with_extension(ending).to_string_lossy(), text.as_bytes())?;
         let (list, name) = (&place.list, Value::Text(name));
         if self.family.has_playlist() {

@@ -66,7 +66,7 @@ pub fn describe(mut settings: Settings, family: &dyn Family) -> Json {
         "shows": shows(&settings, family),
         "fields": family.keys().iter().filter(|key| !lists.contains(&key.name)).map(of_key).collect::<Vec<Json>>(),
         "pins": ports.iter().map(of_port).collect::<Vec<Json>>(),
-        "sends": hardware.map(|hardware| hardware.design.feed().is_some() || hardware.design.language().is_some()),
+        "sends": hardware.as_ref().map(|hardware| hardware.design.abilities()).map(|can| can.streaming.is_some() || can.uploader.is_some()),
     })
 }
 

@@ -1,7 +1,7 @@
 //! The built-in shows, each as a short film.
 
 use super::{scene, stage};
-use crate::designs::Family;
+use crate::designs::{Family, Playlists, Programs};
 use crate::preview::{Preview, View};
 use crate::project::{Overrides, Target};
 use crate::settings::value::Entry;
@@ -14,13 +14,16 @@ const FRAMES: u64 = 120;
 /// What the page shows of a design, whatever its settings.
 pub fn library(family: &dyn Family) -> Json {
     let shows = family.built_ins().into_iter().map(|show| json!({ "name": show.name, "summary": show.summary() }));
-    let palettes: Vec<&str> = family.palettes().into_iter().map(|(name, _)| name).collect();
-    json!({ "built_ins": shows.collect::<Vec<Json>>(), "palettes": palettes, "reference": family.reference() })
+    let palettes: Vec<&str> =
+        family.playlists().into_iter().flat_map(Playlists::palettes).map(|(name, _)| name).collect();
+    let reference = family.programs().map_or("", Programs::reference);
+    json!({ "built_ins": shows.collect::<Vec<Json>>(), "palettes": palettes, "reference": reference })
 }
 
 /// A line of JSON, and then the colours of each frame.
 pub fn film(family: &'static dyn Family, name: &str) -> Result<Vec<u8>> {
-    let settings = family.showcase().iter().map(|&(key, value)| (key.to_owned(), Entry::typed(value))).collect();
+    let showcase = family.playlists().map(Playlists::showcase).unwrap_or_default();
+    let settings = showcase.iter().map(|&(key, value)| (key.to_owned(), Entry::typed(value))).collect();
     let settings = Target::Design(family).settings(&Overrides { settings, ..Overrides::default() })?;
     let hardware = scene::trying(settings, &scene::built_in(family, name)?)?.hardware;
     let Preview::Live(mut show) = hardware.design.preview(hardware.rate(), &View::default()) else {

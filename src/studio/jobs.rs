@@ -3,6 +3,7 @@
 use super::lock;
 use super::scene::Scene;
 use super::workspace::Workspace;
+use crate::designs::Streaming;
 use crate::device::line::Line;
 use crate::device::{flash, port};
 use crate::project::build::{Bitstream, usual_folder};
@@ -100,17 +101,18 @@ impl Jobs {
     fn send(&self, workspace: &Workspace, scene: &Scene, progress: Progress) -> Result<String> {
         let mut settings = workspace.target().settings(&Overrides::default())?;
         scene.solo.as_ref().and_then(|place| place.isolate(&mut settings));
-        let Project { mut hardware, port: named, .. } = Project::without_content(&mut settings)?;
+        let Project { hardware, port: named, .. } = Project::without_content(&mut settings)?;
         if let Some(program) = scene.program(workspace) {
-            let uploader = hardware.language()?.uploader()?;
+            let uploader = hardware.uploader()?;
             let ((_, upload), baud, name) =
                 (uploader.upload(&program, &Vec::new())?, uploader.baud(None)?, port::chosen(named)?);
             progress(&format!("sending {} to {name} at {baud} baud", upload.size));
             return uploader.send(port::open(&name, baud)?.as_mut(), &upload, &mut drop);
         }
-        let frames = hardware.design.read_animation(&mut settings)?;
+        let streaming = hardware.design.abilities().streaming;
+        let frames = streaming.map(|design| design.read_animation(&mut settings)).transpose()?.unwrap_or_default();
         settings.finish()?;
-        let feed = hardware.design.feed().filter(|_| !frames.is_empty()).ok_or_else(|| {
+        let feed = streaming.map(Streaming::feed).filter(|_| !frames.is_empty()).ok_or_else(|| {
             failure(
                 "this cannot be sent live",
                 "choose an effect, a pattern or a picture from the list, or flash the board",

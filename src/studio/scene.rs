@@ -56,7 +56,7 @@ impl Place {
 
     /// The file, or the built-in's name, if the show is a program.
     pub fn program(&self, settings: &Settings, family: &dyn Family) -> Option<PathBuf> {
-        let item = self.entry(settings).filter(|_| self.list == family.listing(Vec::new()).0)?;
+        let item = self.entry(settings).filter(|_| self.list == family.programs_key())?;
         let effect = item.fields().iter().find(|(key, _)| key == Content::Effect.name());
         let Value::Text(name) = &effect.map_or(&item, |(_, entry)| entry).value else { return None };
         Some(settings.locate(name, &item))

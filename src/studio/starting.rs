@@ -23,15 +23,15 @@ pub struct Answers {
 
 /// Kinds of LEDs, and then the designs that are for one board or one use.
 pub fn choices() -> Vec<Json> {
-    let of_kits = FAMILIES.iter().flat_map(|family| {
-        let settings = |pairs: &'static [(&str, &str)]| pairs.iter().copied().collect::<BTreeMap<&str, &str>>();
-        family
-            .kits()
-            .iter()
-            .map(move |kit| json!({ "title": kit.title, "design": family.name(), "settings": settings(kit.settings) }))
-    });
-    let of_family = |family: &&dyn Family| json!({ "title": family.name(), "summary": family.summary(), "design": family.name(), "settings": {} });
-    of_kits.chain(FAMILIES.iter().filter(|family| family.kits().is_empty()).map(of_family)).collect()
+    let of_kits =
+        FAMILIES.iter().flat_map(|family| {
+            let settings = |pairs: &'static [(&str, &str)]| pairs.iter().copied().collect::<BTreeMap<&str, &str>>();
+            family.playlists().map(|playlists| playlists.kits()).unwrap_or_default().iter().map(
+                move |kit| json!({ "title": kit.title, "design": family.name(), "settings": settings(kit.settings) }),
+            )
+        });
+    let of_family = |family: &&dyn Family| json!({ "title": family.name(), "summary": family.info().summary, "design": family.name(), "settings": {} });
+    of_kits.chain(FAMILIES.iter().filter(|family| !family.has_playlist()).map(of_family)).collect()
 }
 
 impl Answers {

@@ -36,7 +36,8 @@ fn on_board(name: &str, board: &BoardSpec) -> Hardware {
 #[test]
 fn each_constraints_file_has_the_ports_pull_ups_and_the_boards_header_names() {
     for (family, board) in on_boards() {
-        let (file, name) = (board.constraints(family.constraints()), format!("{} on {}", family.name(), board.name));
+        let (file, name) =
+            (on_board(family.name(), board).constraints(), format!("{} on {}", family.name(), board.name));
         let emitted = on_board(family.name(), board).platform.pinout.pcf(board);
         assert!(emitted.lines().eq(file.lines().filter(|line| !line.starts_with('#'))), "{name}");
         for pin in board_pins::defaults(file) {

@@ -90,6 +90,23 @@ fn only_the_list_names_a_design_and_no_logic_uses_a_model() {
 }
 
 #[test]
+fn each_part_of_pixel_uses_only_those_before_it() {
+    const PARTS: [&str; 9] = ["isa", "layout", "compiler", "show", "protocol", "settings", "logic", "model", "host"];
+    let rank = |path: &[String]| match path {
+        [designs, pixel, part, ..] if designs == "designs" && pixel == "pixel" && !part.is_empty() => {
+            Some(PARTS.iter().position(|known| known == part).unwrap_or_else(|| panic!("{path:?}")))
+        }
+        _ => None,
+    };
+    for (module, paths) in modules() {
+        let Some(own) = rank(&module) else { continue };
+        paths.iter().for_each(|path| assert!(rank(path) <= Some(own), "{module:?} uses {path:?}"));
+    }
+    let entries = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/designs/pixel").read_dir().unwrap();
+    assert!(entries.filter(|entry| entry.as_ref().unwrap().path().is_file()).count() <= 6);
+}
+
+#[test]
 fn no_modules_import_one_another_in_a_circle() {
     let modules = modules();
     let owner = |path: &Vec<String>| (1..=path.len()).rev().find_map(|length| modules.get_key_value(&path[..length]));

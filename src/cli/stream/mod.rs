@@ -41,12 +41,12 @@ pub struct Stream {
 /// The project in this folder if it takes a stream, or else the first design that does.
 fn usual_target() -> Target {
     let project = Target::File(USUAL_NAME.into());
-    let takes_it = project.family(&Overrides::default()).is_some_and(|family| family.takes_streams());
+    let takes_it = project.family(&Overrides::default()).is_some_and(|family| family.info().takes_streams);
     if takes_it { project } else { Target::Design(streamed().next().unwrap_or(FAMILIES[0])) }
 }
 
 fn streamed() -> impl Iterator<Item = &'static dyn Family> {
-    FAMILIES.iter().copied().filter(|family| family.takes_streams())
+    FAMILIES.iter().copied().filter(|family| family.info().takes_streams)
 }
 
 fn announce(feed: &Feed, line: &Line) {
@@ -65,8 +65,8 @@ impl Stream {
     pub fn run(mut self) -> Result<()> {
         self.options.content.0.extend(self.file.take().map(|file| (Content::Image, file)));
         let mut settings = self.target.take().unwrap_or_else(usual_target).settings(&self.options.overrides())?;
-        let mut project = Project::without_content(&mut settings)?;
-        let Some(feed) = project.hardware.design.feed() else {
+        let project = Project::without_content(&mut settings)?;
+        let Some(streaming) = project.hardware.design.abilities().streaming else {
             return Err(failure(
                 format!("the {} takes no stream", project.hardware.name()),
                 format!(
@@ -75,11 +75,12 @@ impl Stream {
                 ),
             ));
         };
+        let feed = streaming.feed();
         let named = self.port.take().or(project.port);
         if self.listen.is_asked() {
             return self.listen.run(&feed, &mut Line::open(named, feed.baud)?, self.seconds.map(Duration::from_micros));
         }
-        let frames = project.hardware.design.read_animation(&mut settings)?;
+        let frames = streaming.read_animation(&mut settings)?;
         settings.finish()?;
         console::report(&settings.report);
         ensure!(

@@ -14,7 +14,7 @@ mod tests;
 use crate::board::clock::ClockRate;
 use crate::board::ports::{Pinout, Port, UART_RX};
 use crate::board::{BoardSpec, Constraints, constraints};
-use crate::designs::{Animation, Design, Family, Feed, Plan, Program};
+use crate::designs::{Abilities, Animation, Design, Family, FamilyInfo, Feed, Plan, Program, SimFlags, Streaming};
 use crate::led::power::Power;
 use crate::preview::{Preview, View};
 use crate::settings::Settings;
@@ -22,7 +22,7 @@ use crate::settings::keys::Key;
 use crate::sim::bench::PinBench;
 use crate::sim::core::Core;
 use crate::sim::parts::flash::FlashModel;
-use crate::sim::stimulus::{Flag, Flags, Stimulus};
+use crate::sim::stimulus::{Flags, Stimulus};
 use crate::sim::trace::FrameSink;
 use crate::sim::{Engine, Rig};
 use crate::support::diagnostic::WrongUsage;
@@ -38,36 +38,21 @@ use settings::Cube;
 pub struct CubeFamily;
 
 impl Family for CubeFamily {
-    fn name(&self) -> &'static str {
-        "cube"
-    }
-
-    fn summary(&self) -> &'static str {
-        "Up to 16 strings, fed pictures by a host over SPI or Adalight"
+    fn info(&self) -> FamilyInfo {
+        FamilyInfo {
+            flags: &[&SPI_MHZ, &ADALIGHT, &FLAT_OUT],
+            takes_streams: true,
+            recommended: &[("idle_seconds", "15")],
+            ..FamilyInfo::new("cube", "Up to 16 strings, fed pictures by a host over SPI or Adalight")
+        }
     }
 
     fn own_keys(&self) -> Vec<Key> {
         settings::KEYS.to_vec()
     }
 
-    fn constraints(&self) -> Constraints {
-        constraints!("constraints/cube-")
-    }
-
     fn read(&self, settings: &mut Settings, board: &BoardSpec, rate: ClockRate) -> Box<dyn Design> {
         Box::new(Cube::read(settings, board, rate))
-    }
-
-    fn flags(&self) -> &'static [&'static Flag] {
-        &[&SPI_MHZ, &ADALIGHT, &FLAT_OUT]
-    }
-
-    fn takes_streams(&self) -> bool {
-        true
-    }
-
-    fn recommended(&self) -> &'static [(&'static str, &'static str)] {
-        &[("idle_seconds", "15")]
     }
 
     #[cfg(test)]
@@ -103,6 +88,10 @@ impl Design for Cube {
         [&[Port::output("led").wide(self.strings)], &optional.map(Port::optional)[..]].concat()
     }
 
+    fn default_pins(&self) -> Constraints {
+        constraints!("constraints/cube-")
+    }
+
     fn read_content(&mut self, settings: &mut Settings, _: &BoardSpec) -> Result<Vec<Program>> {
         self.read_images(settings).map(|()| Vec::new())
     }
@@ -131,14 +120,6 @@ impl Design for Cube {
         Box::new(CubeRig::new(self, bench, Link::of(&stimulus.flags), strict))
     }
 
-    fn check_flags(&self, flags: &Flags, _: Engine, pinout: &Pinout) -> Result<()> {
-        if flags.has(&ADALIGHT) {
-            ensure!(!flags.has(&SPI_MHZ), WrongUsage("--adalight cannot be used with --spi-mhz".into()));
-            ensure!(pinout.has("uart_rx"), WrongUsage("--adalight needs a pin for uart_rx".into()));
-        }
-        Ok(())
-    }
-
     fn verify_plan(&self, pinout: &Pinout) -> Plan {
         let only_serial = !pinout.has("spi_sck") && pinout.has("uart_rx");
         let flags = Flags(only_serial.then_some((&ADALIGHT, Vec::new())).into_iter().collect());
@@ -149,11 +130,29 @@ impl Design for Cube {
         Preview::live(LiveCube::new(self), view)
     }
 
-    fn feed(&self) -> Option<Feed> {
-        Some(Feed { baud: self.baud, idle_seconds: self.idle_seconds, size: (self.grid.width, self.grid.height) })
+    fn abilities(&self) -> Abilities<'_> {
+        Abilities { streaming: Some(self), sim_flags: Some(self), ..Abilities::default() }
+    }
+}
+
+impl Streaming for Cube {
+    fn feed(&self) -> Feed {
+        Feed { baud: self.baud, idle_seconds: self.idle_seconds, size: (self.grid.width, self.grid.height) }
     }
 
-    fn read_animation(&mut self, settings: &mut Settings) -> Result<Animation> {
-        self.read_images(settings).map(|()| self.animation.clone())
+    fn read_animation(&self, settings: &mut Settings) -> Result<Animation> {
+        let mut cube = self.clone();
+        cube.read_images(settings)?;
+        Ok(cube.animation)
+    }
+}
+
+impl SimFlags for Cube {
+    fn check_flags(&self, flags: &Flags, _: Engine, pinout: &Pinout) -> Result<()> {
+        if flags.has(&ADALIGHT) {
+            ensure!(!flags.has(&SPI_MHZ), WrongUsage("--adalight cannot be used with --spi-mhz".into()));
+            ensure!(pinout.has("uart_rx"), WrongUsage("--adalight needs a pin for uart_rx".into()));
+        }
+        Ok(())
     }
 }

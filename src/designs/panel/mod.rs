@@ -12,8 +12,9 @@ mod tests;
 use crate::board::clock::ClockRate;
 use crate::board::ports::{FLASH, Pinout, Port, SENSOR};
 use crate::board::{BoardSpec, Constraints, constraints};
-use crate::designs::{Design, Family, Plan, Program};
+use crate::designs::{Abilities, Design, Family, FamilyInfo, FlashContent, Plan, Program, SimFlags};
 use crate::led::power::Power;
+use crate::picture::directory;
 use crate::preview::{Preview, View};
 use crate::settings::Settings;
 use crate::settings::keys::Key;
@@ -34,28 +35,19 @@ use settings::Panel;
 pub struct PanelFamily;
 
 impl Family for PanelFamily {
-    fn name(&self) -> &'static str {
-        "panel"
-    }
-
-    fn summary(&self) -> &'static str {
-        "Pictures on a HUB75 matrix, with sand that slides as it is tilted"
+    fn info(&self) -> FamilyInfo {
+        FamilyInfo {
+            flags: &[&TILT],
+            ..FamilyInfo::new("panel", "Pictures on a HUB75 matrix, with sand that slides as it is tilted")
+        }
     }
 
     fn own_keys(&self) -> Vec<Key> {
         settings::KEYS.to_vec()
     }
 
-    fn constraints(&self) -> Constraints {
-        constraints!("constraints/panel-")
-    }
-
     fn read(&self, settings: &mut Settings, _: &BoardSpec, _: ClockRate) -> Box<dyn Design> {
         Box::new(Panel::read(settings))
-    }
-
-    fn flags(&self) -> &'static [&'static Flag] {
-        &[&TILT]
     }
 
     #[cfg(test)]
@@ -94,6 +86,10 @@ impl Design for Panel {
         ports
     }
 
+    fn default_pins(&self) -> Constraints {
+        constraints!("constraints/panel-")
+    }
+
     fn read_content(&mut self, settings: &mut Settings, _: &BoardSpec) -> Result<Vec<Program>> {
         self.read_scenes(settings).map(|()| Vec::new())
     }
@@ -108,10 +104,6 @@ impl Design for Panel {
 
     fn core(&self, rate: ClockRate) -> Box<dyn Core> {
         Box::new(PanelCore::new(self, rate))
-    }
-
-    fn flash_content(&self, board: &BoardSpec) -> Result<Option<Vec<u8>>> {
-        (!self.hosted).then(|| self.packed(board.flash_bytes)).transpose()
     }
 
     /// Its rows count as strings.
@@ -133,10 +125,6 @@ impl Design for Panel {
         Box::new(rig)
     }
 
-    fn notices(&self, _: &Flag) -> bool {
-        !self.hosted
-    }
-
     fn verify_plan(&self, _: &Pinout) -> Plan {
         let shows = if self.hosted { 1 } else { self.scenes.len() };
         Plan { shows, lead_us: 0, flags: Flags::default(), every_picture: true }
@@ -144,5 +132,26 @@ impl Design for Panel {
 
     fn preview(&self, rate: ClockRate, view: &View) -> Preview {
         Preview::live(LivePanel::new(self, rate, rig::tilt(&view.flags)), view)
+    }
+
+    fn abilities(&self) -> Abilities<'_> {
+        let flash_content: Option<&dyn FlashContent> = if self.hosted { None } else { Some(self) };
+        Abilities { flash_content, sim_flags: Some(self), ..Abilities::default() }
+    }
+}
+
+impl FlashContent for Panel {
+    fn bytes(&self, board: &BoardSpec) -> Result<Vec<u8>> {
+        self.packed(board.flash_bytes)
+    }
+
+    fn file_name(&self) -> &'static str {
+        directory::FILE_NAME
+    }
+}
+
+impl SimFlags for Panel {
+    fn notices(&self, _: &Flag) -> bool {
+        !self.hosted
     }
 }

@@ -1,39 +1,41 @@
 //! `pixel`: a processor that computes every LED of every frame, and the compiler of its effects.
+//!
+//! Settings flow one way, and each part uses only those before it:
+//!
+//! | Part | Holds |
+//! | --- | --- |
+//! | [`isa`] | The processor's instructions |
+//! | [`layout`] | The LEDs: strings, panels and maps |
+//! | [`compiler`] | From an effect's text to the processor's words |
+//! | [`show`] | From the playlist to the flash's bytes |
+//! | [`protocol`] | Commands over the serial port |
+//! | [`settings`] | The keys, and the whole design as they describe it |
+//! | [`logic`], [`model`] | The device in rust-hdl, and in plain Rust |
+//! | [`host`] | `check`, listings, previews, uploads and the simulation's rig |
 
-mod clip;
 mod compiler;
-mod content;
-mod effects;
+mod host;
 mod isa;
-mod language;
-mod lights;
-mod listing;
+mod layout;
 mod logic;
-mod map;
-mod map_file;
 mod model;
-mod panel;
-mod playlist;
-mod preview;
-mod profile;
 mod protocol;
-mod rig;
 mod settings;
 mod show;
-mod shows;
 #[cfg(test)]
 mod tests;
-mod upload;
 
 use crate::board::clock::ClockRate;
 use crate::board::ports::{FLASH, Pinout, Port, UART_RX};
 use crate::board::{BoardSpec, Constraints};
-use crate::designs::{Animation, BuiltIn, Design, Family, Feed, Fit, Kit, Language, Plan, Program};
+use crate::designs::{
+    Abilities, Animation, BuiltIn, Design, Family, FamilyInfo, Feed, Fit, FlashContent, Kit, Plan, Playlists, Preset,
+    Program, Programs, Streaming,
+};
 use crate::led::power::Power;
 use crate::preview::{Control, Preview, View};
 use crate::settings::Settings;
 use crate::settings::keys::Key;
-use crate::settings::value::{Content, Value};
 use crate::sim::Rig;
 use crate::sim::bench::PinBench;
 use crate::sim::core::Core;
@@ -41,9 +43,12 @@ use crate::sim::parts::flash::FlashModel;
 use crate::sim::stimulus::{Flags, Stimulus};
 use crate::sim::trace::FrameSink;
 use anyhow::Result;
-use lights::Output;
+use host::{preview, profile, rig};
+use layout::pace::Pace;
+use layout::{Output, PANEL_CHIP};
 use logic::core::PixelCore;
-use settings::{PANEL_CHIP, Pixel};
+use settings::Pixel;
+use show::{effects, format};
 use std::path::Path;
 
 /// What the loader takes to clear the memory, with some to spare, and to read a byte. A show takes less for its map.
@@ -58,73 +63,31 @@ const WATCHED_US: u64 = 20_000_000;
 pub struct PixelFamily;
 
 impl Family for PixelFamily {
-    fn name(&self) -> &'static str {
-        "pixel"
-    }
-
-    fn summary(&self) -> &'static str {
-        "Effects, pictures, text and xLights sequences, on up to 4,096 LEDs in strings or a HUB75 panel"
+    fn info(&self) -> FamilyInfo {
+        FamilyInfo {
+            needs_ultra_plus: true,
+            takes_streams: true,
+            ..FamilyInfo::new(
+                "pixel",
+                "Effects, pictures, text and xLights sequences, on up to 4,096 LEDs in strings or a HUB75 panel",
+            )
+        }
     }
 
     fn own_keys(&self) -> Vec<Key> {
         settings::KEYS.to_vec()
     }
 
-    fn runs_on(&self, board: &BoardSpec) -> bool {
-        board.ultra_plus
-    }
-
-    fn constraints(&self) -> Constraints {
-        [include_str!("upduino.pcf"), "", ""]
-    }
-
     fn read(&self, settings: &mut Settings, board: &BoardSpec, rate: ClockRate) -> Box<dyn Design> {
         Box::new(Pixel::read(settings, board, rate))
     }
 
-    fn fit(&self, file: &Path) -> Fit {
-        let is_built_in = !file.exists() && effects::names().any(|name| file == Path::new(name));
-        if effects::is_effect_file(file) || is_built_in { Fit::Certain } else { Fit::None }
+    fn programs(&self) -> Option<&dyn Programs> {
+        Some(self)
     }
 
-    fn first_show(&self) -> Option<(&'static str, String)> {
-        Some(("show.js", effects::FIRST.to_owned()))
-    }
-
-    fn listing(&self, files: Vec<String>) -> (&'static str, Value) {
-        ("show", Value::shows(files.into_iter().map(|file| (Content::Effect, file))))
-    }
-
-    fn built_ins(&self) -> Vec<BuiltIn> {
-        effects::BUILT_IN.iter().map(|&(name, text)| BuiltIn { name, file: format!("{name}.js"), text }).collect()
-    }
-
-    fn showcase(&self) -> &'static [(&'static str, &'static str)] {
-        &[("leds", "256"), ("width", "16"), ("fps", "20"), ("dither", "false"), ("current_limit_ma", "0")]
-    }
-
-    fn kits(&self) -> &'static [Kit] {
-        settings::KITS
-    }
-
-    fn reference(&self) -> &'static str {
-        include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/effects.md"))
-    }
-
-    fn editable(&self, file: &Path) -> Result<(String, &'static str)> {
-        Ok((effects::read(file)?.text, "js"))
-    }
-
-    fn controls(&self, text: &str) -> Vec<Control> {
-        compiler::controls(text)
-    }
-
-    fn palettes(&self) -> Vec<(&'static str, &'static str)> {
-        compiler::palettes().collect()
-    }
-
-    fn takes_streams(&self) -> bool {
-        true
+    fn playlists(&self) -> Option<&dyn Playlists> {
+        Some(self)
     }
 
     #[cfg(test)]
@@ -133,6 +96,47 @@ impl Family for PixelFamily {
             "leds = 24; show = [{ effect = 'fire' }, { effect = 'plasma' }]",
             "chip = 'hub75'; height = 16; show = { text = 'Hi' }",
         ]
+    }
+}
+
+impl Programs for PixelFamily {
+    fn fit(&self, file: &Path) -> Fit {
+        let is_built_in = !file.exists() && effects::names().any(|name| file == Path::new(name));
+        if effects::is_effect_file(file) || is_built_in { Fit::Certain } else { Fit::None }
+    }
+
+    fn starter(&self) -> (&'static str, String) {
+        ("show.js", effects::FIRST.to_owned())
+    }
+
+    fn built_ins(&self) -> Vec<BuiltIn> {
+        effects::BUILT_IN.iter().map(|&(name, text)| BuiltIn { name, file: format!("{name}.js"), text }).collect()
+    }
+
+    fn reference(&self) -> &'static str {
+        include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/effects.md"))
+    }
+
+    fn as_source(&self, file: &Path) -> Result<(String, &'static str)> {
+        Ok((effects::read(file)?.text, "js"))
+    }
+}
+
+impl Playlists for PixelFamily {
+    fn kits(&self) -> &'static [Kit] {
+        settings::KITS
+    }
+
+    fn showcase(&self) -> Preset {
+        &[("leds", "256"), ("width", "16"), ("fps", "20"), ("dither", "false"), ("current_limit_ma", "0")]
+    }
+
+    fn controls(&self, text: &str) -> Vec<Control> {
+        compiler::controls(text)
+    }
+
+    fn palettes(&self) -> Vec<(&'static str, &'static str)> {
+        compiler::palettes().collect()
     }
 }
 
@@ -173,16 +177,20 @@ impl Design for Pixel {
         [&outputs[..], &optional.map(Port::optional), &FLASH].concat()
     }
 
-    fn constraints(&self) -> Option<Constraints> {
-        self.lights.panel().map(|_| [include_str!("upduino-hub75.pcf"), "", ""])
-    }
-
     fn fit_to(&mut self, pinout: &Pinout) {
         self.can_answer = pinout.has("uart_tx");
     }
 
+    fn default_pins(&self) -> Constraints {
+        let strings = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/constraints/pixel-upduino.pcf"));
+        let panel = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/constraints/pixel-hub75-upduino.pcf"));
+        [if self.lights.panel().is_some() { panel } else { strings }, "", ""]
+    }
+
     fn read_content(&mut self, settings: &mut Settings, board: &BoardSpec) -> Result<Vec<Program>> {
-        self.read_shows(settings, board.flash_bytes)
+        let built = self.builder().build(&self.playlist, settings, board.flash_bytes)?;
+        (self.shows, self.data) = (built.shows, built.data.into());
+        Ok(built.programs)
     }
 
     fn power(&self) -> Power {
@@ -196,14 +204,6 @@ impl Design for Pixel {
 
     fn core(&self, rate: ClockRate) -> Box<dyn Core> {
         Box::new(PixelCore::new(&self.lights, self.baud, rate))
-    }
-
-    fn flash_content(&self, _: &BoardSpec) -> Result<Option<Vec<u8>>> {
-        Ok(Some(content::pack(&self.lights, self.rate, &self.data, &self.records())))
-    }
-
-    fn content_name(&self) -> &'static str {
-        "content.bin"
     }
 
     /// A shorter string is filled up with black. A panel's rows count as strings.
@@ -220,9 +220,9 @@ impl Design for Pixel {
     }
 
     fn verify_plan(&self, _: &Pinout) -> Plan {
-        let refresh_us = content::Pace::new(&self.lights, self.rate).refresh_cycles as f64 * 1e6 / self.rate.hz();
+        let refresh_us = Pace::new(&self.lights, self.rate).refresh_cycles as f64 * 1e6 / self.rate.hz();
         let largest =
-            self.records().iter().map(content::Record::byte_count).fold(0, usize::max) + self.lights.map.bytes().len();
+            self.records().iter().map(format::Record::byte_count).fold(0, usize::max) + self.lights.map.bytes().len();
         Plan {
             shows: if self.playlist.is_built_in { VERIFIED_BUILT_INS } else { self.shows.len() },
             lead_us: CLEARING_US + BYTE_US * largest as u64 + 3 * refresh_us as u64,
@@ -235,17 +235,35 @@ impl Design for Pixel {
         Preview::Live(Box::new(preview::LivePixel::new(self, view)))
     }
 
-    fn language(&self) -> Option<&dyn Language> {
-        Some(self)
+    fn abilities(&self) -> Abilities<'_> {
+        Abilities {
+            language: Some(self),
+            uploader: Some(self),
+            flash_content: Some(self),
+            streaming: Some(self),
+            ..Abilities::default()
+        }
+    }
+}
+
+impl FlashContent for Pixel {
+    fn bytes(&self, _: &BoardSpec) -> Result<Vec<u8>> {
+        Ok(format::pack(&self.lights, self.rate, &self.data, &self.records()))
     }
 
-    fn feed(&self) -> Option<Feed> {
+    fn file_name(&self) -> &'static str {
+        "content.bin"
+    }
+}
+
+impl Streaming for Pixel {
+    fn feed(&self) -> Feed {
         let (count, resolution) = (self.lights.count(), self.lights.map.resolution);
         let size = if resolution.0 * resolution.1 == count { resolution } else { (count, 1) };
-        Some(Feed { baud: self.baud, idle_seconds: self.lights.idle_seconds, size })
+        Feed { baud: self.baud, idle_seconds: self.lights.idle_seconds, size }
     }
 
-    fn read_animation(&mut self, _: &mut Settings) -> Result<Animation> {
-        self.animation()
+    fn read_animation(&self, _: &mut Settings) -> Result<Animation> {
+        self.builder().animation(&self.playlist)
     }
 }

@@ -3,9 +3,9 @@
 //! Each is framed as Adalight's colours are, with `Aga` for `Ada`. It ends in a CRC-16/CCITT that begins from the
 //! [`identity`] of what was flashed, so one that was made for other LEDs is refused as a damaged one is.
 
-use super::content::identity;
-use super::lights::Lights;
-use super::panel::BANK_COLUMNS;
+use crate::designs::pixel::layout::Lights;
+use crate::designs::pixel::layout::panel::BANK_COLUMNS;
+use crate::designs::pixel::show::format::identity;
 use crate::led::adalight::command_frame;
 
 /// The answers, of one byte each.

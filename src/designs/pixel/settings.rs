@@ -1,23 +1,16 @@
-//! The settings of `pixel`.
+//! The keys of `pixel`, and the design that they describe.
 
-use super::content::append_check;
-use super::isa::MOST_LEDS;
-use super::lights::{Lights, Output};
-use super::map::Map;
-use super::panel::{self, Panel};
-use super::playlist::Playlist;
+use super::layout::Lights;
 use super::show::Show;
-use crate::blocks::led::LANES;
-use crate::blocks::uart::adalight::LONGEST_IDLE;
+use super::show::builder::ShowBuilder;
+use super::show::format::{self, Record};
+use super::show::playlist::Playlist;
 use crate::board::BoardSpec;
 use crate::board::clock::ClockRate;
 use crate::designs::Kit;
-use crate::led::chip::CHIPS;
-use crate::led::color::Order;
 use crate::settings::Settings;
-use crate::settings::common::{baud, chip_and_order};
+use crate::settings::common::baud;
 use crate::settings::keys::{self, Key, key, path_key};
-use crate::settings::value::{Entry, Value};
 use std::sync::Arc;
 
 pub const KEYS: &[Key] = &[
@@ -72,10 +65,6 @@ pub const KITS: &[Kit] = &[
     Kit { title: "A HUB75 panel", settings: &[("chip", "\"hub75\""), ("width", "64"), ("height", "32")] },
 ];
 
-const USUAL_LEDS: usize = 60;
-const USUAL_LIMIT_MA: u64 = 850;
-pub const PANEL_CHIP: &str = "hub75";
-
 #[derive(Clone, Debug)]
 pub struct Pixel {
     pub lights: Lights,
@@ -89,63 +78,6 @@ pub struct Pixel {
     pub data: Arc<[u8]>,
     /// What the clock reads as a show begins.
     pub start_ms: u64,
-}
-
-fn lengths(settings: &mut Settings) -> Vec<usize> {
-    let listed = settings
-        .entry("leds")
-        .filter(|entry| matches!(entry.value, Value::List(_)))
-        .map(|entry| entry.items().to_vec());
-    let strings =
-        settings.integer("strings", 1..=LANES, listed.as_ref().map_or(1, |listed| listed.len().clamp(1, LANES)));
-    let length = |entry: &Entry| match entry.value {
-        Value::Integer(length @ 1..=0x7FFF_FFFF) => Some(length as usize),
-        _ => None,
-    };
-    let lengths = match listed {
-        Some(listed) => {
-            listed.iter().map(length).collect::<Option<Vec<usize>>>().filter(|lengths| lengths.len() == strings)
-        }
-        None => Some(vec![settings.integer("leds", 1..=MOST_LEDS, USUAL_LEDS); strings]),
-    };
-    match lengths.map(|lengths| (lengths.iter().sum::<usize>(), lengths)) {
-        Some((..=MOST_LEDS, lengths)) => return lengths,
-        Some((count, _)) => {
-            settings.refuse("leds", format!("that makes {count} LEDs in all"), format!("a frame holds {MOST_LEDS}"))
-        }
-        None => settings.refuse(
-            "leds",
-            format!("this is not a length for each of {strings} strings"),
-            "write it like `leds = [60, 144]`, with 16 at most",
-        ),
-    }
-    vec![USUAL_LEDS; strings]
-}
-
-fn strings(settings: &mut Settings) -> (Output, Order, Vec<usize>, Map) {
-    let (chip, order) = chip_and_order(settings, "ws2812b", |_| true);
-    for key in panel::OWN_KEYS {
-        if settings.entry(key).is_some() {
-            let help = "a matrix of strings has `leds` in all and a `width`; for a panel, set `chip = \"hub75\"`";
-            settings.refuse(key, format!("`{key}` is for a HUB75 panel"), help);
-        }
-    }
-    let lengths = lengths(settings);
-    let map = Map::read(settings, &lengths).unwrap_or_else(|error| {
-        settings.adopt(error);
-        Map::strip(&lengths)
-    });
-    (Output::Strings(chip), order, lengths, map)
-}
-
-fn panel(settings: &mut Settings) -> (Output, Order, Vec<usize>, Map) {
-    let (panel, grid) = Panel::read(settings);
-    let order =
-        settings.text("order").map_or(Some(Order::RGB), |text| Order::parse(&text).filter(|order| !order.has_white()));
-    if order.is_none() {
-        settings.refuse("order", "this is not a colour order for a panel", "arrange the letters of \"rgb\", each once");
-    }
-    (Output::Panel(panel), order.unwrap_or(Order::RGB), vec![panel.width; panel.height], Map::of_grid(&grid, false))
 }
 
 impl Pixel {
@@ -167,30 +99,18 @@ impl Pixel {
                 "connect a 3.3 V USB serial adapter to `uart_rx` and `uart_tx`; `glowgate wiring` shows where",
             );
         }
-        let is_panel = settings.text("chip").is_some_and(|chip| chip.eq_ignore_ascii_case(PANEL_CHIP));
-        let (output, order, lengths, map) = if is_panel { panel(settings) } else { strings(settings) };
-        settings.offer("chip", CHIPS.iter().map(|chip| chip.name).chain([PANEL_CHIP]));
-        let lights = Lights {
-            output,
-            order,
-            map,
-            lengths,
-            fps: settings.integer("fps", 1..=1000, 120),
-            brightness: settings.integer("brightness", 1..=u8::MAX, u8::MAX),
-            current_limit_ma: settings.integer(
-                "current_limit_ma",
-                0..=1_000_000,
-                if is_panel { 0 } else { USUAL_LIMIT_MA },
-            ),
-            dither: settings.switch("dither").unwrap_or(true),
-            idle_seconds: settings.integer("idle_seconds", 0..=LONGEST_IDLE, 3),
-        };
-        let mut data = lights.map.bytes();
-        if !data.is_empty() {
-            append_check(&mut data, 0);
-        }
+        let lights = Lights::read(settings);
+        let data = format::map_data(&lights.map);
         let (baud, playlist) = (baud(settings, rate), Playlist::read(settings));
         let (data, start_ms) = (data.into(), settings.start_ms);
         Pixel { lights, rate, baud, can_answer: true, playlist, shows: Vec::new(), data, start_ms }
+    }
+
+    pub fn builder(&self) -> ShowBuilder<'_> {
+        ShowBuilder { lights: &self.lights, rate: self.rate, start_ms: self.start_ms }
+    }
+
+    pub fn records(&self) -> Vec<Record> {
+        super::show::records(&self.shows, self.playlist.fade_ms)
     }
 }

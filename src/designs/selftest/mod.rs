@@ -10,7 +10,7 @@ mod tests;
 use crate::board::clock::ClockRate;
 use crate::board::ports::{Pinout, Port};
 use crate::board::{BoardSpec, Constraints, constraints};
-use crate::designs::{Design, Family, Plan, Program};
+use crate::designs::{Abilities, Design, Family, FamilyInfo, Plan, Program};
 use crate::led::power::Power;
 use crate::preview::{Preview, View};
 use crate::settings::Settings;
@@ -30,28 +30,19 @@ use settings::SelfTest;
 pub struct SelfTestFamily;
 
 impl Family for SelfTestFamily {
-    fn name(&self) -> &'static str {
-        "selftest"
-    }
-
-    fn summary(&self) -> &'static str {
-        "Tries a new board's clock, buttons, strip and serial port; flash it first"
+    fn info(&self) -> FamilyInfo {
+        FamilyInfo {
+            prefers_internal_clock: true,
+            ..FamilyInfo::new("selftest", "Tries a new board's clock, buttons, strip and serial port; flash it first")
+        }
     }
 
     fn own_keys(&self) -> Vec<Key> {
         settings::KEYS.to_vec()
     }
 
-    fn constraints(&self) -> Constraints {
-        constraints!("src/designs/selftest/")
-    }
-
     fn read(&self, settings: &mut Settings, board: &BoardSpec, rate: ClockRate) -> Box<dyn Design> {
         Box::new(SelfTest::read(settings, board, rate))
-    }
-
-    fn prefers_internal_clock(&self) -> bool {
-        true
     }
 
     #[cfg(test)]
@@ -83,6 +74,10 @@ impl Design for SelfTest {
         }
         ports.push(Port::output("flash_cs_n").optional());
         ports
+    }
+
+    fn default_pins(&self) -> Constraints {
+        constraints!("constraints/selftest-")
     }
 
     fn read_content(&mut self, _: &mut Settings, _: &BoardSpec) -> Result<Vec<Program>> {
@@ -120,5 +115,9 @@ impl Design for SelfTest {
 
     fn preview(&self, _: ClockRate, view: &View) -> Preview {
         Preview::live(model::LiveSelfTest::new(self), view)
+    }
+
+    fn abilities(&self) -> Abilities<'_> {
+        Abilities::default()
     }
 }

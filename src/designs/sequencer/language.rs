@@ -58,10 +58,6 @@ impl Language for Sequencer {
         let text = glow::disassemble(&pattern.words, pattern.shape());
         Ok((pattern.report, text.into_bytes()))
     }
-
-    fn uploader(&self) -> Result<&dyn Uploader> {
-        Ok(self)
-    }
 }
 
 impl Uploader for Sequencer {

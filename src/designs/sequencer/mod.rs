@@ -18,7 +18,7 @@ mod upload;
 use crate::board::clock::ClockRate;
 use crate::board::ports::{Pinout, Port, UART_RX};
 use crate::board::{BoardSpec, Constraints, constraints};
-use crate::designs::{BuiltIn, Design, Family, Fit, Language, Plan, Program};
+use crate::designs::{Abilities, BuiltIn, Design, Family, FamilyInfo, Fit, Plan, Preset, Program, Programs, SlowClock};
 use crate::led::power::Power;
 use crate::preview::{Preview, View};
 use crate::settings::Settings;
@@ -47,38 +47,44 @@ pub const RING: SequencerFamily = SequencerFamily(Shape::Ring);
 pub const STAR: SequencerFamily = SequencerFamily(Shape::Star);
 
 impl Family for SequencerFamily {
-    fn name(&self) -> &'static str {
-        self.0.name()
-    }
-
-    fn summary(&self) -> &'static str {
-        match self.0 {
+    fn info(&self) -> FamilyInfo {
+        let summary = match self.0 {
             Shape::Ring => "Patterns on one string, as on the Dazzelite board",
             Shape::Star => "Patterns on up to 12 strings, as on the Starlite board",
-        }
+        };
+        // The pin has no pull-down, so on a bare UPduino it would float and could hold the ring dark.
+        let recommended: Preset = if self.0 == Shape::Ring { &[("pins.power_off", "\"none\"")] } else { &[] };
+        FamilyInfo { recommended, ..FamilyInfo::new(self.0.name(), summary) }
     }
 
     fn own_keys(&self) -> Vec<Key> {
         settings::keys(self.0)
     }
 
-    fn constraints(&self) -> Constraints {
-        match self.0 {
-            Shape::Ring => constraints!("constraints/ring-"),
-            Shape::Star => constraints!("constraints/star-"),
-        }
-    }
-
     fn read(&self, settings: &mut Settings, _: &BoardSpec, _: ClockRate) -> Box<dyn Design> {
         Box::new(Sequencer::read(settings, self.0))
     }
 
+    fn programs(&self) -> Option<&dyn Programs> {
+        Some(self)
+    }
+
+    #[cfg(test)]
+    fn samples(&self) -> &'static [&'static str] {
+        match self.0 {
+            Shape::Ring => &[""],
+            Shape::Star => &["", "strings = 3; leds = 4; chip = 'sk9822'"],
+        }
+    }
+}
+
+impl Programs for SequencerFamily {
     fn fit(&self, file: &Path) -> Fit {
         if pattern::shape_of(file) == self.0 { Fit::Likely } else { Fit::Possible }
     }
 
-    fn first_show(&self) -> Option<(&'static str, String)> {
-        Some(("show.glow", FIRST_SHOW.replace("design ring", &format!("design {}", self.name()))))
+    fn starter(&self) -> (&'static str, String) {
+        ("show.glow", FIRST_SHOW.replace("design ring", &format!("design {}", self.0.name())))
     }
 
     fn built_ins(&self) -> Vec<BuiltIn> {
@@ -94,21 +100,8 @@ impl Family for SequencerFamily {
         include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/language.md"))
     }
 
-    fn editable(&self, file: &Path) -> Result<(String, &'static str)> {
+    fn as_source(&self, file: &Path) -> Result<(String, &'static str)> {
         Ok((glow::disassemble(&pattern::read(file, None)?.words, self.0), "glow"))
-    }
-
-    fn recommended(&self) -> &'static [(&'static str, &'static str)] {
-        // The pin has no pull-down, so on a bare UPduino it would float and could hold the ring dark.
-        if self.0 == Shape::Ring { &[("pins.power_off", "\"none\"")] } else { &[] }
-    }
-
-    #[cfg(test)]
-    fn samples(&self) -> &'static [&'static str] {
-        match self.0 {
-            Shape::Ring => &[""],
-            Shape::Star => &["", "strings = 3; leds = 4; chip = 'sk9822'"],
-        }
     }
 }
 
@@ -151,6 +144,13 @@ impl Design for Sequencer {
         self.baud = self.baud.filter(|_| pinout.has("uart_rx"));
     }
 
+    fn default_pins(&self) -> Constraints {
+        match self.strings.shape {
+            Shape::Ring => constraints!("constraints/ring-"),
+            Shape::Star => constraints!("constraints/star-"),
+        }
+    }
+
     fn read_content(&mut self, settings: &mut Settings, _: &BoardSpec) -> Result<Vec<Program>> {
         self.read_sets(settings)
     }
@@ -182,11 +182,6 @@ impl Design for Sequencer {
         Box::new(rig)
     }
 
-    fn slowest_rate(&self, true_rate: ClockRate, stimulus: &Stimulus) -> ClockRate {
-        let uploads = stimulus.events.iter().any(|event| matches!(event.action, Action::Upload(_)));
-        if uploads && self.baud > Some(protocol::BAUD) { true_rate } else { rig::slowest_rate(self) }
-    }
-
     fn verify_plan(&self, _: &Pinout) -> Plan {
         let lead_us = (self.strings.leds.min(isa::SHORT_STRING) as u64 + 2) * self.strings.write_us();
         Plan { shows: isa::SETS, lead_us, flags: Flags::default(), every_picture: false }
@@ -196,7 +191,14 @@ impl Design for Sequencer {
         Preview::live(LiveSequencer::new(self, view.as_strip), view)
     }
 
-    fn language(&self) -> Option<&dyn Language> {
-        Some(self)
+    fn abilities(&self) -> Abilities<'_> {
+        Abilities { language: Some(self), uploader: Some(self), slow_clock: Some(self), ..Abilities::default() }
+    }
+}
+
+impl SlowClock for Sequencer {
+    fn slowest_rate(&self, true_rate: ClockRate, stimulus: &Stimulus) -> ClockRate {
+        let uploads = stimulus.events.iter().any(|event| matches!(event.action, Action::Upload(_)));
+        if uploads && self.baud > Some(protocol::BAUD) { true_rate } else { rig::slowest_rate(self) }
     }
 }

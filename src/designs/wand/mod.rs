@@ -12,8 +12,9 @@ mod tests;
 use crate::board::clock::ClockRate;
 use crate::board::ports::{FLASH, Pinout, Port, SENSOR};
 use crate::board::{BoardSpec, Constraints, constraints};
-use crate::designs::{Design, Family, Plan, Program};
+use crate::designs::{Abilities, Design, Family, FamilyInfo, FlashContent, Plan, Program, SimFlags, SlowClock};
 use crate::led::power::Power;
+use crate::picture::directory;
 use crate::preview::{Preview, View};
 use crate::settings::Settings;
 use crate::settings::keys::Key;
@@ -35,32 +36,20 @@ use settings::{Timing, Wand};
 pub struct WandFamily;
 
 impl Family for WandFamily {
-    fn name(&self) -> &'static str {
-        "wand"
-    }
-
-    fn summary(&self) -> &'static str {
-        "Pictures and text, drawn in the air by a DotStar strip"
+    fn info(&self) -> FamilyInfo {
+        FamilyInfo {
+            flags: &[&SWING, &TRIGGER],
+            recommended: &[("led_clock_khz", "6000")],
+            ..FamilyInfo::new("wand", "Pictures and text, drawn in the air by a DotStar strip")
+        }
     }
 
     fn own_keys(&self) -> Vec<Key> {
         settings::KEYS.to_vec()
     }
 
-    fn constraints(&self) -> Constraints {
-        constraints!("constraints/wand-")
-    }
-
     fn read(&self, settings: &mut Settings, _: &BoardSpec, rate: ClockRate) -> Box<dyn Design> {
         Box::new(Wand::read(settings, rate))
-    }
-
-    fn flags(&self) -> &'static [&'static Flag] {
-        &[&SWING, &TRIGGER]
-    }
-
-    fn recommended(&self) -> &'static [(&'static str, &'static str)] {
-        &[("led_clock_khz", "6000")]
     }
 
     #[cfg(test)]
@@ -92,6 +81,10 @@ impl Design for Wand {
         [&own[..], &[trigger], &sensor, &FLASH].concat()
     }
 
+    fn default_pins(&self) -> Constraints {
+        constraints!("constraints/wand-")
+    }
+
     fn read_content(&mut self, settings: &mut Settings, board: &BoardSpec) -> Result<Vec<Program>> {
         self.read_pictures(settings, board).map(|()| Vec::new())
     }
@@ -107,10 +100,6 @@ impl Design for Wand {
 
     fn core(&self, rate: ClockRate) -> Box<dyn Core> {
         Box::new(WandCore::new(self, rate))
-    }
-
-    fn flash_content(&self, board: &BoardSpec) -> Result<Option<Vec<u8>>> {
-        self.packed(board.flash_bytes).map(Some)
     }
 
     fn picture_size(&self) -> (usize, usize) {
@@ -130,10 +119,31 @@ impl Design for Wand {
         Box::new(rig)
     }
 
-    fn slowest_rate(&self, true_rate: ClockRate, _: &Stimulus) -> ClockRate {
-        rig::slowest_rate(self, true_rate)
+    fn verify_plan(&self, _: &Pinout) -> Plan {
+        let (shows, lead_us) = (1 + self.pictures.len(), 2_000_000 / self.column_rate);
+        Plan { shows, lead_us, flags: Flags::default(), every_picture: true }
     }
 
+    fn preview(&self, _: ClockRate, view: &View) -> Preview {
+        Preview::Exposure(Box::new(WandExposure::new(self, view.show)))
+    }
+
+    fn abilities(&self) -> Abilities<'_> {
+        Abilities { flash_content: Some(self), sim_flags: Some(self), slow_clock: Some(self), ..Abilities::default() }
+    }
+}
+
+impl FlashContent for Wand {
+    fn bytes(&self, board: &BoardSpec) -> Result<Vec<u8>> {
+        self.packed(board.flash_bytes)
+    }
+
+    fn file_name(&self) -> &'static str {
+        directory::FILE_NAME
+    }
+}
+
+impl SimFlags for Wand {
     fn notices(&self, flag: &Flag) -> bool {
         self.timing == if flag.name == SWING.name { Timing::Swing } else { Timing::Trigger }
     }
@@ -144,13 +154,10 @@ impl Design for Wand {
         ensure!(runs_free || engine != Engine::Model, WrongUsage(limit.into()));
         Ok(())
     }
+}
 
-    fn verify_plan(&self, _: &Pinout) -> Plan {
-        let (shows, lead_us) = (1 + self.pictures.len(), 2_000_000 / self.column_rate);
-        Plan { shows, lead_us, flags: Flags::default(), every_picture: true }
-    }
-
-    fn preview(&self, _: ClockRate, view: &View) -> Preview {
-        Preview::Exposure(Box::new(WandExposure::new(self, view.show)))
+impl SlowClock for Wand {
+    fn slowest_rate(&self, true_rate: ClockRate, _: &Stimulus) -> ClockRate {
+        rig::slowest_rate(self, true_rate)
     }
 }

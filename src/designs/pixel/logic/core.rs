@@ -22,10 +22,10 @@ use crate::blocks::spi::SpiWires;
 use crate::blocks::stream::Source;
 use crate::blocks::time_base::TimeBase;
 use crate::board::clock::ClockRate;
-use crate::designs::pixel::content::signature;
 use crate::designs::pixel::isa::MOST_LEDS;
-use crate::designs::pixel::lights::Lights;
+use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::protocol::inbox_bytes;
+use crate::designs::pixel::show::format::signature;
 use crate::sim::core::{Core, core_pins};
 use rust_hdl::prelude::*;
 

@@ -9,8 +9,8 @@ use crate::blocks::spi::SpiWires;
 use crate::blocks::stream::{Sink, Source};
 use crate::blocks::{assemble, constant};
 use crate::board::clock::ClockRate;
-use crate::designs::pixel::content::CHECK;
 use crate::designs::pixel::isa::MEMORY_WORDS;
+use crate::designs::pixel::show::format::CHECK;
 use crate::picture::directory::ADDRESS;
 use rust_hdl::prelude::*;
 

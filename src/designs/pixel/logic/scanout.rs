@@ -7,8 +7,8 @@ use crate::blocks::hub75::ScanPort;
 use crate::blocks::ice40::dsp::Dsp;
 use crate::blocks::ram::RamReader;
 use crate::blocks::{assemble, constant};
-use crate::designs::pixel::content::SIGNAL_LEVEL;
-use crate::designs::pixel::panel::{BANK_COLUMNS, Panel};
+use crate::designs::pixel::layout::panel::{BANK_COLUMNS, Panel};
+use crate::designs::pixel::show::format::SIGNAL_LEVEL;
 use rust_hdl::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]

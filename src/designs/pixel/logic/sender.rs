@@ -8,7 +8,8 @@ use crate::blocks::led::{LANES, Slice};
 use crate::blocks::ram::{RamReader, WritePort};
 use crate::blocks::stream::Source;
 use crate::blocks::{assemble, constant};
-use crate::designs::pixel::content::{BYTE_CYCLES, SIGNAL_LEVEL};
+use crate::designs::pixel::layout::pace::BYTE_CYCLES;
+use crate::designs::pixel::show::format::SIGNAL_LEVEL;
 use rust_hdl::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]

@@ -1,9 +1,9 @@
 //! The processor, an instruction at a time.
 
-use crate::designs::pixel::content::DATA_ADDRESS;
 use crate::designs::pixel::isa::{
     ARRAY_MARK, Fixed, Instruction, MEMORY_WORDS, ONE, Opcode, REFILL_CYCLES, REGISTERS, division_cycles,
 };
+use crate::designs::pixel::show::format::DATA_ADDRESS;
 use std::sync::Arc;
 
 /// The first instruction executes in this cycle, once the pipeline has filled.

@@ -4,8 +4,8 @@ pub mod machine;
 mod output;
 pub mod player;
 
-use super::settings::Pixel;
 use crate::blocks::uart::sending_time;
+use crate::designs::pixel::settings::Pixel;
 use crate::led::adalight::command_in;
 use crate::led::color::Rgb;
 use crate::sim::stimulus::{Action, Event, Stimulus};

@@ -2,9 +2,9 @@
 
 use super::machine::Color;
 use crate::blocks::hub75::PLANES;
-use crate::designs::pixel::content::Pace;
-use crate::designs::pixel::lights::Lights;
-use crate::designs::pixel::panel::byte_of;
+use crate::designs::pixel::layout::Lights;
+use crate::designs::pixel::layout::pace::Pace;
+use crate::designs::pixel::layout::panel::byte_of;
 use crate::led::color::Rgb;
 
 /// A frame that is being sent.

@@ -3,11 +3,12 @@
 use super::machine::{Machine, Observer, Stop};
 use super::output::Front;
 use crate::blocks::hub75::FULL;
-use crate::designs::pixel::content::{Pace, Record};
 use crate::designs::pixel::isa::{MEMORY_WORDS, WATCHDOG_CYCLES};
-use crate::designs::pixel::lights::Lights;
+use crate::designs::pixel::layout::Lights;
+use crate::designs::pixel::layout::pace::Pace;
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::Show;
+use crate::designs::pixel::show::format::Record;
 use crate::led::color::Rgb;
 use crate::preview::Light;
 use crate::sim::stimulus::ButtonId;

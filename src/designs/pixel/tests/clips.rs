@@ -2,9 +2,9 @@
 
 use super::support::*;
 use crate::designs::Hardware;
-use crate::designs::pixel::clip::fseq::Sequence;
-use crate::designs::pixel::content::DATA_ADDRESS;
 use crate::designs::pixel::settings::Pixel;
+use crate::designs::pixel::show::clip::fseq::Sequence;
+use crate::designs::pixel::show::format::DATA_ADDRESS;
 use crate::led::color::Rgb;
 use crate::picture::directory::ADDRESS;
 use image::codecs::gif::GifEncoder;

@@ -1,10 +1,10 @@
 //! The built-in effects and palettes.
 
 use super::support::*;
-use crate::designs::Family;
 use crate::designs::pixel::PixelFamily;
-use crate::designs::pixel::profile::Profile;
+use crate::designs::pixel::host::profile::Profile;
 use crate::designs::pixel::settings::Pixel;
+use crate::designs::{Playlists, Programs};
 use crate::led::color::Rgb;
 use std::collections::HashSet;
 

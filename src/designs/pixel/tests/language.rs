@@ -2,9 +2,9 @@
 
 use super::support::*;
 use crate::designs::pixel::compiler::{PASSES, compile};
-use crate::designs::pixel::profile::{Profile, WATCHED_US};
+use crate::designs::pixel::host::profile::{Profile, WATCHED_US};
 use crate::designs::pixel::settings::Pixel;
-use crate::designs::pixel::{effects, listing};
+use crate::designs::pixel::{host::listing, show::effects};
 use proptest::prelude::*;
 
 const RENDER: &str = "\nexport function render(index) { rgb(1, 0, 0) }";

@@ -2,8 +2,8 @@
 
 use super::support::*;
 use crate::designs::Hardware;
+use crate::designs::pixel::host::rig::PixelRig;
 use crate::designs::pixel::protocol::{self, ACCEPTED, REFUSED};
-use crate::designs::pixel::rig::PixelRig;
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::{Upload, Uploader};
 use crate::led::adalight::frame_of;
@@ -146,7 +146,7 @@ fn the_port_works_in_an_endless_loop_and_rust_and_verilog_agree_on_it() {
 #[test]
 fn each_built_in_effect_is_sent_in_under_half_a_second_and_one_too_large_is_refused() {
     let hardware = hardware("pixel", "chip = 'hub75'; height = 64; show = { effect = 'fire' }");
-    for name in crate::designs::pixel::effects::names() {
+    for name in crate::designs::pixel::show::effects::names() {
         assert!(
             design::<Pixel>(&hardware).upload(name.as_ref(), &Vec::new()).unwrap().1.bytes.len()
                 < 115_200 / 10 * 4 / 10,

@@ -4,13 +4,13 @@ pub use crate::tests::support::*;
 
 use crate::designs::Hardware;
 use crate::designs::pixel::compiler::{Compiled, Environment, compile};
-use crate::designs::pixel::content::{DATA_ADDRESS, SIGNAL_LEVEL, append_check};
+use crate::designs::pixel::host::rig::PixelRig;
 use crate::designs::pixel::isa::MOST_LEDS;
 use crate::designs::pixel::isa::{Fixed, WATCHDOG_CYCLES};
 use crate::designs::pixel::model::machine::{Machine, Stop};
-use crate::designs::pixel::playlist::Listed;
-use crate::designs::pixel::rig::PixelRig;
 use crate::designs::pixel::settings::Pixel;
+use crate::designs::pixel::show::format::{DATA_ADDRESS, SIGNAL_LEVEL, append_check};
+use crate::designs::pixel::show::playlist::Listed;
 use crate::led::color::Rgb;
 use crate::sim::decode::strings::StringsDecoder;
 use crate::sim::parts::flash::FlashModel;
@@ -34,8 +34,10 @@ pub fn compiled(text: &str) -> Result<Compiled, Report> {
 pub fn playing(settings: &str, effects: &[&str]) -> Hardware {
     let mut hardware = hardware("pixel", &format!("show = {{ effect = 'rainbow' }}; {settings}"));
     let design: &mut Pixel = design_mut(&mut hardware);
-    design.shows =
-        effects.iter().map(|text| design.compile(source(text), &Listed::effect("a.js".as_ref())).unwrap()).collect();
+    design.shows = effects
+        .iter()
+        .map(|text| design.builder().compile(source(text), &Listed::effect("a.js".as_ref())).unwrap())
+        .collect();
     hardware
 }
 

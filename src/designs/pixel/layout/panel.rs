@@ -1,10 +1,10 @@
 //! A HUB75 panel, or a chain of them.
 
-use super::isa::MOST_LEDS;
 use crate::blocks::hub75::FULL;
 use crate::blocks::hub75::driver::Hub75Driver;
 use crate::blocks::hub75::timing::ScanTiming;
 use crate::board::clock::ClockRate;
+use crate::designs::pixel::isa::MOST_LEDS;
 use crate::led::layout::Grid;
 use crate::settings::Settings;
 use crate::settings::common::{grid, shortest_pulse_ns};

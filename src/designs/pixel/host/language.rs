@@ -1,11 +1,11 @@
 //! What the commands that take a lone effect do with it.
 
-use super::compiler::{PASSES, compile};
-use super::effects;
 use super::listing::{HEADING, listing};
 use super::profile::{Profile, WATCHED_US};
-use super::settings::Pixel;
-use crate::designs::{Language, Uploader};
+use crate::designs::Language;
+use crate::designs::pixel::compiler::{PASSES, compile};
+use crate::designs::pixel::settings::Pixel;
+use crate::designs::pixel::show::effects;
 use crate::support::diagnostic::{Report, WrongUsage, failure};
 use crate::support::files::read_text;
 use crate::support::outputs::is_vacant;
@@ -14,7 +14,7 @@ use std::path::Path;
 
 impl Language for Pixel {
     fn check(&self, file: &Path) -> Result<(Report, String)> {
-        let show = self.effect(&self.playlist.entry_for(file))?;
+        let show = self.builder().effect(&self.playlist.entry_for(file))?;
         let profile = Profile::of(self, &show, WATCHED_US);
         Ok((profile.warnings(), profile.summary(self)))
     }
@@ -39,13 +39,9 @@ impl Language for Pixel {
                 "give another name",
             ));
         }
-        let show = compile(effects::read(file)?, &self.environment(), pass)?;
+        let show = compile(effects::read(file)?, &self.builder().environment(), pass)?;
         let text = pass
             .map_or_else(|| listing(&show), |pass| format!("{HEADING}{}, {pass}\n{}", file.display(), show.printed));
         Ok((show.report, text.into_bytes()))
-    }
-
-    fn uploader(&self) -> Result<&dyn Uploader> {
-        Ok(self)
     }
 }

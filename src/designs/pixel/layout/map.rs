@@ -1,7 +1,7 @@
 //! Where each LED is: from a layout's name, or from a file of coordinates.
 
-use super::isa::ONE;
 use super::map_file::{Point, coordinates};
+use crate::designs::pixel::isa::ONE;
 use crate::led::layout::{Arrangement, Grid, Layout};
 use crate::settings::Settings;
 use crate::settings::common::grid;

@@ -1,11 +1,21 @@
-//! A show that is ready to play.
+//! From the project's list of shows to the flash's bytes.
+//!
+//! [`playlist`] reads the list. [`builder`] compiles each entry to a [`Show`], and packs the frames of clips.
+//! [`format`](mod@format) lays the shows out as the loader reads them.
 
-use super::compiler::Compiled;
-use super::content::Record;
+pub mod builder;
+pub mod clip;
+pub mod effects;
+pub mod format;
+pub mod playlist;
+
+use crate::designs::pixel::compiler::Compiled;
+use format::Record;
 
 /// A fade takes no more than one part in this many of a show.
 const FADE_SHARE: u32 = 4;
 
+/// A show that is ready to play.
 #[derive(Clone, Debug)]
 pub struct Show {
     pub program: Compiled,
@@ -30,4 +40,10 @@ impl Show {
         }
         Record { words, code_words: executable.code_words(), frame_cycles: self.frame_cycles }
     }
+}
+
+/// In the order of the flash: the first show as it begins at power-up, the others, and the first again.
+pub fn records(shows: &[Show], fade_ms: u32) -> Vec<Record> {
+    let shows = shows.iter().chain(shows.first()).enumerate();
+    shows.map(|(index, show)| show.record(fade_ms, index > 0)).collect()
 }

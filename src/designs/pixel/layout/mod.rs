@@ -1,10 +1,19 @@
 //! The LEDs that `pixel` drives, and how it treats them.
 
-use super::map::Map;
-use super::panel::Panel;
+pub mod map;
+mod map_file;
+pub mod pace;
+pub mod panel;
+mod settings;
+
 use crate::led::chip::Chip;
 use crate::led::color::Order;
 use crate::led::power::Power;
+use map::Map;
+use panel::Panel;
+
+/// The value of `chip` that stands for a HUB75 panel.
+pub const PANEL_CHIP: &str = "hub75";
 
 #[derive(Clone, Copy, Debug)]
 pub enum Output {

@@ -8,8 +8,8 @@ pub mod fseq;
 pub mod picture;
 pub mod text;
 
-use super::compiler::raw;
-use super::content::append_check;
+use crate::designs::pixel::compiler::raw;
+use crate::designs::pixel::show::format::append_check;
 use crate::support::diagnostic::{Source, failure};
 use anyhow::{Result, bail};
 use std::ops::ControlFlow;

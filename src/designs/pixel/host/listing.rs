@@ -1,7 +1,7 @@
 //! Compiled code as text, under the lines that it is for.
 
-use super::compiler::{Compiled, Executable};
-use super::isa::{Decimal, Instruction, Opcode};
+use crate::designs::pixel::compiler::{Compiled, Executable};
+use crate::designs::pixel::isa::{Decimal, Instruction, Opcode};
 use std::fmt::Write;
 
 /// Every listing begins so.

@@ -1,12 +1,12 @@
 //! Plays one show for a while, for what `check` says of it.
 
-use super::compiler::Compiled;
-use super::content::Pace;
-use super::isa::{HaltReason, MEMORY_WORDS, WATCHDOG_CYCLES};
-use super::model::machine::{Observer, Stop};
-use super::model::player::Player;
-use super::settings::Pixel;
-use super::show::Show;
+use crate::designs::pixel::compiler::Compiled;
+use crate::designs::pixel::isa::{HaltReason, MEMORY_WORDS, WATCHDOG_CYCLES};
+use crate::designs::pixel::layout::pace::Pace;
+use crate::designs::pixel::model::machine::{Observer, Stop};
+use crate::designs::pixel::model::player::Player;
+use crate::designs::pixel::settings::Pixel;
+use crate::designs::pixel::show::Show;
 use crate::support::diagnostic::{Diagnostic, Report, Span};
 use std::collections::{BTreeMap, BTreeSet};
 

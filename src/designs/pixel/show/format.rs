@@ -3,12 +3,12 @@
 //! Each is a record: a header, the processor's memory from address 0, and a check of both. Words have their most
 //! significant byte first. The first record leads past the data that shows read for themselves: the map, and the clips.
 
-use super::isa::{Instruction, MOST_LEDS, Opcode};
-use super::lights::{Lights, Output};
 use crate::blocks::led::LANES;
-use crate::blocks::time_base::TimeBase;
 use crate::board::clock::ClockRate;
-use crate::led::chip::{BIT_NS, DOTSTAR_HZ, LATCH_US, dotstar_closing_words};
+use crate::designs::pixel::isa::{Instruction, Opcode};
+use crate::designs::pixel::layout::map::Map;
+use crate::designs::pixel::layout::pace::Pace;
+use crate::designs::pixel::layout::{Lights, Output};
 use crate::led::power::Power;
 use crate::picture::directory::ADDRESS;
 
@@ -21,16 +21,6 @@ pub const DATA_ADDRESS: usize = ADDRESS + 4 * (HEADER_WORDS + 2);
 pub const CHECK: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_MPEG_2);
 /// Every byte of each string's first LED has this level when there is no show.
 pub const SIGNAL_LEVEL: u8 = 4;
-/// The cycles in which the sender makes one string's byte.
-pub const BYTE_CYCLES: u64 = 7;
-
-/// The slowest that dither may repeat.
-const FLICKER_HZ: f64 = 50.0;
-const MOST_DITHER_BITS: u32 = 4;
-/// More than any frame's drive.
-const NO_LIMIT: u64 = 1 << 30;
-/// A refresh may begin this many cycles late, and its end take this many to be seen.
-const SLACK_CYCLES: u64 = 200;
 
 /// Tells a show that was made for this logic from anything else.
 pub fn signature(lights: &Lights) -> u32 {
@@ -42,86 +32,6 @@ pub fn signature(lights: &Lights) -> u32 {
         Output::Panel(panel) => (7 + panel.height / 16, panel.width / 16),
     };
     u32::from_be_bytes([b'G', b'L', 0x80 | VERSION, (kind << 4 | (size - 1)) as u8])
-}
-
-/// What a header says of time and of light.
-#[derive(Clone, Copy, Debug)]
-pub struct Pace {
-    /// The least from one frame's start to the next.
-    pub frame_cycles: u64,
-    /// From one refresh's start to the next.
-    pub refresh_cycles: u64,
-    /// From a refresh's start until the LEDs have it.
-    pub sending_cycles: u64,
-    /// The most that a frame's drive may come to once it is scaled, in 256ths of a byte.
-    pub budget: u64,
-    /// The same, less what rounding every byte up would add.
-    pub rounded_budget: u64,
-    pub dither_bits: u32,
-}
-
-/// From a refresh's start until the LEDs have it, and until the next can begin.
-fn refresh_cycles(lights: &Lights, rate: ClockRate) -> (u64, u64) {
-    let (longest, channels) = (lights.longest() as u64, lights.order.channels().len() as u64);
-    let (sending, whole) = match lights.output {
-        // Each channel of the first row takes a cycle, before the driver begins.
-        Output::Panel(panel) => {
-            return (6 * panel.columns() as u64 + panel.refresh_cycles(rate), panel.refresh_cycles(rate));
-        }
-        Output::Strings(chip) if chip.is_clocked() => {
-            let word_cycles = 32 * 2 * rate.cycles(0.5e9 / DOTSTAR_HZ as f64);
-            let shown = word_cycles * (1 + longest + dotstar_closing_words(longest as usize));
-            (shown, word_cycles * (1 + longest + dotstar_closing_words(MOST_LEDS)))
-        }
-        Output::Strings(_) => {
-            let wire = 8 * channels * longest * rate.cycles(BIT_NS.into());
-            (wire, wire + TimeBase::ticks_at_least(rate, LATCH_US.into()) * TimeBase::tick_cycles(rate))
-        }
-    };
-    (sending + BYTE_CYCLES * lights.lengths.len() as u64, whole + SLACK_CYCLES)
-}
-
-impl Pace {
-    pub fn new(lights: &Lights, rate: ClockRate) -> Pace {
-        let (sending_cycles, refresh_cycles) = refresh_cycles(lights, rate);
-        let power = lights.power();
-        let budget = match lights.current_limit_ma {
-            0 => NO_LIMIT,
-            // A panel's ten planes come to a thousandth more than eight bits do.
-            limit if lights.panel().is_some() => NO_LIMIT.min(255 * (limit as f64 / power.milliamps_per_step()) as u64),
-            limit => NO_LIMIT.min(256 * (limit as f64 / power.milliamps_per_step()) as u64),
-        };
-        // A budget that full white keeps to needs no room.
-        let most = 256 * lights.count() as u64 * power.drive([255; 3]).max(power.drive([255, 255, 0]));
-        let rounding = if budget >= most || lights.panel().is_some() {
-            0
-        } else {
-            256 * lights.count() as u64 * power.drive([1; 3]).max(if lights.order.has_white() { 3 } else { 0 })
-        };
-        let refreshes = rate.hz() / refresh_cycles as f64 / FLICKER_HZ;
-        Pace {
-            frame_cycles: rate.cycles(1e9 / f64::from(lights.fps)),
-            refresh_cycles,
-            sending_cycles,
-            budget,
-            rounded_budget: budget.saturating_sub(rounding),
-            dither_bits: if lights.dither && lights.panel().is_none() {
-                (refreshes as u32).max(1).ilog2().min(MOST_DITHER_BITS)
-            } else {
-                0
-            },
-        }
-    }
-
-    /// The bits of the offset that vary from refresh to refresh.
-    pub fn dither_mask(&self) -> u8 {
-        !(u8::MAX >> self.dither_bits)
-    }
-
-    /// Half of the least step.
-    pub fn rounding(&self) -> u8 {
-        0x80 >> self.dither_bits
-    }
 }
 
 /// One show, as the loader takes it.
@@ -198,6 +108,15 @@ pub fn identity(lights: &Lights) -> u16 {
 pub fn append_check(bytes: &mut Vec<u8>, start: usize) {
     let check = bytes[start..].iter().fold(1_u16, |check, &byte| check.wrapping_mul(3).wrapping_add(byte.into()));
     bytes.extend(check.to_be_bytes());
+}
+
+/// The data that every project begins with: its map, if it has one.
+pub fn map_data(map: &Map) -> Vec<u8> {
+    let mut data = map.bytes();
+    if !data.is_empty() {
+        append_check(&mut data, 0);
+    }
+    data
 }
 
 /// The flash's contents from [`ADDRESS`] on. The first record plays only at power-up, and the last leads to the second.

@@ -1,12 +1,14 @@
-//! From the playlist to shows, and what they read from the flash.
+//! Compiles the playlist's entries to shows, and packs the clips that they read from the flash.
 
+use super::Show;
 use super::clip::{self, Clip, ClipWriter, fseq::Sequence};
-use super::compiler::{Environment, compile};
-use super::content::{DATA_ADDRESS, Pace, Record};
 use super::effects;
-use super::playlist::{Listed, Subject};
-use super::settings::Pixel;
-use super::show::Show;
+use super::format::{DATA_ADDRESS, map_data};
+use super::playlist::{Listed, Playlist, Subject};
+use crate::board::clock::ClockRate;
+use crate::designs::pixel::compiler::{Environment, compile};
+use crate::designs::pixel::layout::Lights;
+use crate::designs::pixel::layout::pace::Pace;
 use crate::designs::{Animation, Program};
 use crate::picture::light::{linear, wire};
 use crate::picture::load::PictureFile;
@@ -15,12 +17,28 @@ use crate::settings::common::font;
 use crate::support::diagnostic::{Diagnostic, Source, failure};
 use anyhow::{Result, ensure};
 use std::path::Path;
-use std::sync::Arc;
 
 /// More than the record of a clip's player takes.
 const PLAYER_BYTES: usize = 3000;
 
-impl Pixel {
+/// Makes shows for one set of LEDs.
+pub struct ShowBuilder<'a> {
+    pub lights: &'a Lights,
+    pub rate: ClockRate,
+    /// What the clock reads as a show begins.
+    pub start_ms: u64,
+}
+
+/// A whole playlist, compiled.
+pub struct Built {
+    pub shows: Vec<Show>,
+    /// What the shows read from the flash: the map, and the clips.
+    pub data: Vec<u8>,
+    /// Each of the user's own effects, with its warnings.
+    pub programs: Vec<Program>,
+}
+
+impl ShowBuilder<'_> {
     pub fn environment(&self) -> Environment {
         Environment {
             leds: self.lights.count(),
@@ -37,7 +55,7 @@ impl Pixel {
     pub fn compile(&self, source: Source, listed: &Listed) -> Result<Show> {
         let environment =
             Environment { controls: listed.controls.clone(), palette: listed.palette, ..self.environment() };
-        let frame_cycles = Pace::new(&self.lights, self.rate).frame_cycles;
+        let frame_cycles = Pace::new(self.lights, self.rate).frame_cycles;
         Ok(Show { program: compile(source, &environment, None)?, frame_cycles, stay_ms: listed.stay_ms })
     }
 
@@ -47,22 +65,16 @@ impl Pixel {
         self.compile(effects::read(file)?, listed)
     }
 
-    /// In the order of the flash: the first show as it begins at power-up, the others, and the first again.
-    pub fn records(&self) -> Vec<Record> {
-        let shows = self.shows.iter().chain(self.shows.first()).enumerate();
-        shows.map(|(index, show)| show.record(self.playlist.fade_ms, index > 0)).collect()
-    }
-
-    /// Makes the shows. Gives each of the user's effects, with its warnings.
-    pub fn read_shows(&mut self, settings: &mut Settings, flash_bytes: usize) -> Result<Vec<Program>> {
-        let listed = &self.playlist.shows;
+    pub fn build(&self, playlist: &Playlist, settings: &mut Settings, flash_bytes: usize) -> Result<Built> {
+        let listed = &playlist.shows;
         listed.iter().for_each(|show| check_presence(settings, show));
         settings.finish()?;
         // Clips come second, as they get the room that the others leave.
         let mut made =
             listed.iter().map(|show| self.computed(settings, show)).collect::<Result<Vec<Option<Show>>>>()?;
         let bytes = |show: &Option<Show>| show.as_ref().map_or(PLAYER_BYTES, |show| show.record(0, false).byte_count());
-        let (mut data, records) = (self.data.to_vec(), made.iter().chain(made.first()).map(bytes).sum::<usize>());
+        let (mut data, records) =
+            (map_data(&self.lights.map), made.iter().chain(made.first()).map(bytes).sum::<usize>());
         let end = flash_bytes.saturating_sub(records);
         ensure!(DATA_ADDRESS + data.len() <= end, failure("these shows do not fit the flash", "keep fewer of them"));
         let mut programs = Vec::new();
@@ -82,8 +94,7 @@ impl Pixel {
             *show = Some(self.player(&clip, listed)?);
             data.extend(clip.bytes);
         }
-        (self.shows, self.data) = (made.into_iter().flatten().collect(), Arc::from(data));
-        Ok(programs)
+        Ok(Built { shows: made.into_iter().flatten().collect(), data, programs })
     }
 
     /// `None` for a clip.
@@ -139,9 +150,9 @@ impl Pixel {
     }
 
     /// The playlist's pictures, for a computer to send live.
-    pub fn animation(&self) -> Result<Animation> {
+    pub fn animation(&self, playlist: &Playlist) -> Result<Animation> {
         let mut animation = Animation::new();
-        for listed in &self.playlist.shows {
+        for listed in &playlist.shows {
             let Subject::Image(path) = &listed.subject else { continue };
             for (stays_us, bytes) in clip::picture::frames(&PictureFile::read(path)?, &self.lights.map)? {
                 animation.push((

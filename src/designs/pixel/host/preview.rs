@@ -1,9 +1,9 @@
 //! `pixel`, live.
 
-use super::compiler::controls;
-use super::map::Map;
-use super::model::player::Player;
-use super::settings::Pixel;
+use crate::designs::pixel::compiler::controls;
+use crate::designs::pixel::layout::map::Map;
+use crate::designs::pixel::model::player::Player;
+use crate::designs::pixel::settings::Pixel;
 use crate::led::layout::Layout;
 use crate::preview::{Control, Input, Light, Live, Reading, View};
 

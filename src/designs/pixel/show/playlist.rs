@@ -1,8 +1,8 @@
 //! The list of shows, as a project file and the flags give it.
 
-use super::compiler::palettes;
 use super::effects;
 use crate::designs::ControlValues;
+use crate::designs::pixel::compiler::palettes;
 use crate::settings::Settings;
 use crate::settings::value::{Content, Entry, Value};
 use crate::support::diagnostic::{Diagnostic, Span};

@@ -1,8 +1,8 @@
 //! `pixel` on a bench, with its strings or its panel, its flash and its serial port.
 
-use super::lights::Output;
-use super::panel::{Panel, byte_of};
-use super::settings::Pixel;
+use crate::designs::pixel::layout::Output;
+use crate::designs::pixel::layout::panel::{Panel, byte_of};
+use crate::designs::pixel::settings::Pixel;
 
 use crate::led::color::{Order, Rgb};
 use crate::sim::Rig;

@@ -1,6 +1,6 @@
 //! Pictures, sampled at each LED's place.
 
-use crate::designs::pixel::map::Map;
+use crate::designs::pixel::layout::map::Map;
 use crate::picture::light::{scaled, screen_byte};
 use crate::picture::load::PictureFile;
 use anyhow::Result;

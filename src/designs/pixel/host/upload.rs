@@ -1,10 +1,10 @@
 //! Sending an effect, or a brightness, to a running `pixel`.
 
-use super::compiler::is_same_control;
-use super::protocol::{self, ACCEPTED, REFUSED, TRAILER_BYTES, inbox_bytes};
-use super::settings::Pixel;
-use super::show::Show;
 use crate::blocks::uart::sending_time;
+use crate::designs::pixel::compiler::is_same_control;
+use crate::designs::pixel::protocol::{self, ACCEPTED, REFUSED, TRAILER_BYTES, inbox_bytes};
+use crate::designs::pixel::settings::Pixel;
+use crate::designs::pixel::show::Show;
 use crate::designs::{ControlValues, Upload, Uploader};
 use crate::support::UNPLUGGED;
 use crate::support::diagnostic::{Report, failure};
@@ -37,7 +37,7 @@ impl Uploader for Pixel {
         let mut listed = self.playlist.entry_for(file);
         listed.controls.retain(|(own, _)| controls.iter().all(|(given, _)| !is_same_control(own, given)));
         listed.controls.extend(controls.iter().cloned());
-        let show = Show { stay_ms: None, ..self.effect(&listed)? };
+        let show = Show { stay_ms: None, ..self.builder().effect(&listed)? };
         let record = show.record(0, false).bytes(&self.lights, self.rate, 0);
         let room = inbox_bytes(&self.lights) - TRAILER_BYTES;
         let message = format!("{} takes {} bytes, and an upload may have {room}", file.display(), record.len());

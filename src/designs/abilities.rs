@@ -1,0 +1,108 @@
+//! What only some designs can do, each as a small trait.
+
+use crate::board::BoardSpec;
+use crate::board::clock::ClockRate;
+use crate::board::ports::Pinout;
+use crate::led::color::Rgb;
+use crate::settings::Settings;
+use crate::sim::Engine;
+use crate::sim::stimulus::{Flag, Flags, Stimulus};
+use crate::support::diagnostic::{Report, failure};
+use anyhow::Result;
+use serialport::SerialPort;
+use std::path::{Path, PathBuf};
+
+/// A design's abilities. Each that it lacks is `None`.
+#[derive(Default)]
+pub struct Abilities<'a> {
+    pub flash_content: Option<&'a dyn FlashContent>,
+    pub language: Option<&'a dyn Language>,
+    pub uploader: Option<&'a dyn Uploader>,
+    pub streaming: Option<&'a dyn Streaming>,
+    pub sim_flags: Option<&'a dyn SimFlags>,
+    pub slow_clock: Option<&'a dyn SlowClock>,
+}
+
+/// A design that reads its content from the flash, behind the bitstream.
+pub trait FlashContent {
+    fn bytes(&self, board: &BoardSpec) -> Result<Vec<u8>>;
+    /// The file that `emit` writes them to.
+    fn file_name(&self) -> &'static str;
+}
+
+/// One of the user's files in a design's language.
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub path: PathBuf,
+    pub warnings: Report,
+}
+
+/// What the commands that take a lone file need of a design that runs programs. Each gives the file's
+/// warnings with its result.
+pub trait Language {
+    /// Gives a summary for a person.
+    fn check(&self, file: &Path) -> Result<(Report, String)>;
+    /// Gives its machine code, as suits the name of `output`. Fails if that is a file of the user's own making.
+    fn assemble(&self, file: &Path, output: Option<&Path>) -> Result<(Report, Vec<u8>)>;
+    /// Gives its code as text, or what one of its compiler's passes makes, and fails likewise.
+    fn disassemble(&self, file: &Path, pass: Option<&str>, output: Option<&Path>) -> Result<(Report, Vec<u8>)>;
+}
+
+/// Each control that is given a value, by name.
+pub type ControlValues = Vec<(String, Vec<f64>)>;
+
+/// A program, ready for the serial port.
+pub struct Upload {
+    pub bytes: Vec<u8>,
+    /// As in "12 words".
+    pub size: String,
+}
+
+/// What `upload` needs of a design that takes programs over its serial port.
+pub trait Uploader {
+    /// `controls` are laid over the project's.
+    fn upload(&self, file: &Path, controls: &ControlValues) -> Result<(Report, Upload)>;
+    fn brightness(&self, _level: u8) -> Result<Upload> {
+        Err(failure("this design's brightness cannot be set over the serial port", "use its button"))
+    }
+    /// The serial port's speed: the one asked for, if the design can have it, or else its own.
+    fn baud(&self, asked: Option<u32>) -> Result<u32>;
+    /// Sends an upload, and says how the device answered. `sent` is told of each few bytes.
+    fn send(&self, port: &mut dyn SerialPort, upload: &Upload, sent: &mut dyn FnMut(usize)) -> Result<String>;
+}
+
+/// How long each frame stays, in µs, and its LEDs in wire order.
+pub type Animation = Vec<(u64, Vec<Rgb>)>;
+
+/// How a running design takes Adalight.
+pub struct Feed {
+    pub baud: u32,
+    /// The last frame stays this long; 0 for ever.
+    pub idle_seconds: u64,
+    /// Of the picture, in pixels.
+    pub size: (usize, usize),
+}
+
+/// What `stream` needs of a design that shows live frames.
+pub trait Streaming {
+    fn feed(&self) -> Feed;
+    /// Reads the pictures that `stream` plays on it.
+    fn read_animation(&self, settings: &mut Settings) -> Result<Animation>;
+}
+
+/// A design whose family has flags of its own for `sim`.
+pub trait SimFlags {
+    /// Whether, with these settings, the flag has any effect.
+    fn notices(&self, _flag: &Flag) -> bool {
+        true
+    }
+    /// Refuses flags that cannot work together, on this engine or with these pins.
+    fn check_flags(&self, _flags: &Flags, _engine: Engine, _pinout: &Pinout) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// A design that gives the same show on a slower clock, so that the `rtl` engine has fewer cycles to run.
+pub trait SlowClock {
+    fn slowest_rate(&self, true_rate: ClockRate, stimulus: &Stimulus) -> ClockRate;
+}

@@ -1,0 +1,8 @@
+//! What runs on the user's computer: `check`, listings, previews, uploads, and the simulation's rig.
+
+mod language;
+pub mod listing;
+pub mod preview;
+pub mod profile;
+pub mod rig;
+mod upload;
