@@ -4,7 +4,7 @@ use super::console;
 use super::target::{Options, design, is_project_file};
 use crate::designs;
 use crate::designs::Family;
-use crate::project::USUAL_NAME;
+use crate::project::DEFAULT_NAME;
 use crate::project::create::create;
 use crate::support::diagnostic::failure;
 
@@ -17,7 +17,7 @@ pub struct New {
     #[arg(help = designs::names().join(", "), value_parser = design)]
     design: &'static dyn Family,
     /// The project file to write, or a folder for it
-    #[arg(default_value = USUAL_NAME)]
+    #[arg(default_value = DEFAULT_NAME)]
     path: PathBuf,
     #[command(flatten)]
     options: Options,
@@ -25,7 +25,7 @@ pub struct New {
 
 impl New {
     pub fn run(self) -> Result<()> {
-        let path = if is_project_file(&self.path) { self.path.clone() } else { self.path.join(USUAL_NAME) };
+        let path = if is_project_file(&self.path) { self.path.clone() } else { self.path.join(DEFAULT_NAME) };
         if path.symlink_metadata().is_ok() {
             return Err(failure(
                 format!("{} is there already", path.display()),

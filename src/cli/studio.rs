@@ -2,7 +2,7 @@
 
 use super::console;
 use super::target::is_project_file;
-use crate::project::USUAL_NAME;
+use crate::project::DEFAULT_NAME;
 use crate::studio::Studio;
 use crate::support::diagnostic::failure;
 use anyhow::Result;
@@ -31,7 +31,7 @@ pub struct StudioCommand {
 
 impl StudioCommand {
     pub fn run(self) -> Result<()> {
-        let project = if is_project_file(&self.path) { self.path } else { self.path.join(USUAL_NAME) };
+        let project = if is_project_file(&self.path) { self.path } else { self.path.join(DEFAULT_NAME) };
         let folder = Path::new(".").join(project.parent().unwrap_or(Path::new("")));
         std::env::set_current_dir(&folder).map_err(|error| {
             let message = format!("cannot open the folder {}: {error}", project.with_file_name("").display());

@@ -6,7 +6,7 @@ use crate::board::{BOARDS, BoardSpec};
 use crate::designs;
 use crate::designs::Family;
 use crate::led::chip::{Chip, advice};
-use crate::project::{Overrides, Project, Target, USUAL_NAME, all_keys};
+use crate::project::{DEFAULT_NAME, Overrides, Project, Target, all_keys};
 use crate::settings::value::{Entry, Value};
 use crate::support::diagnostic::{WrongUsage, nearest};
 use crate::support::files::has_ending;
@@ -45,7 +45,7 @@ pub struct Options {
 
 #[derive(Args, Clone)]
 pub struct TargetArguments {
-    #[arg(help = format!("A design ({}) or a project file (.toml) [default: {USUAL_NAME}]", designs::names().join(", ")), value_parser = target, value_hint = ValueHint::FilePath)]
+    #[arg(help = format!("A design ({}) or a project file (.toml) [default: {DEFAULT_NAME}]", designs::names().join(", ")), value_parser = target, value_hint = ValueHint::FilePath)]
     pub target: Option<Target>,
     #[command(flatten)]
     pub options: Options,
@@ -117,14 +117,14 @@ impl Options {
 /// Fails unless there is a project file in this folder, for a command that was given no target.
 pub fn usual_project() -> Result<PathBuf> {
     let missing =
-        format!("there is no {USUAL_NAME} here; name a project file or a design, or write one with `glowgate new`");
-    ensure!(Path::new(USUAL_NAME).exists(), WrongUsage(missing));
-    Ok(USUAL_NAME.into())
+        format!("there is no {DEFAULT_NAME} here; name a project file or a design, or write one with `glowgate new`");
+    ensure!(Path::new(DEFAULT_NAME).exists(), WrongUsage(missing));
+    Ok(DEFAULT_NAME.into())
 }
 
 impl TargetArguments {
     pub fn target(&self) -> Target {
-        self.target.clone().unwrap_or_else(|| Target::File(USUAL_NAME.into()))
+        self.target.clone().unwrap_or_else(|| Target::File(DEFAULT_NAME.into()))
     }
 
     /// Every file that goes into it.
@@ -137,8 +137,8 @@ impl TargetArguments {
         match &self.target {
             None => drop(usual_project()?),
             Some(Target::Design(family)) if usual_project().is_ok() => console::warn(
-                &format!("this is the plain `{}`, without the settings in {USUAL_NAME}", family.name()),
-                &format!("to use them, leave the target out, or give {USUAL_NAME}"),
+                &format!("this is the plain `{}`, without the settings in {DEFAULT_NAME}", family.name()),
+                &format!("to use them, leave the target out, or give {DEFAULT_NAME}"),
             ),
             Some(_) => {}
         }

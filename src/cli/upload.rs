@@ -5,7 +5,7 @@ use super::target::{Purpose, usual_project};
 use super::watch::Watch;
 use crate::designs::FAMILIES;
 use crate::device::port;
-use crate::project::{Target, USUAL_NAME};
+use crate::project::{DEFAULT_NAME, Target};
 use crate::settings::value::Entry;
 use anyhow::Result;
 use clap::Args;
@@ -55,7 +55,7 @@ impl UploadCommand {
     pub fn run(self) -> Result<()> {
         let Some(file) = self.file.as_ref().filter(|_| self.watch) else { return self.upload() };
         let mut watch =
-            Watch::new(vec![file.clone(), self.purpose.project_file().unwrap_or(file.with_file_name(USUAL_NAME))]);
+            Watch::new(vec![file.clone(), self.purpose.project_file().unwrap_or(file.with_file_name(DEFAULT_NAME))]);
         loop {
             self.upload().unwrap_or_else(|error| console::error(&error));
             console::note(&format!("watching {}; Ctrl-C stops", file.display()));

@@ -17,8 +17,8 @@ pub const ADDRESS: usize = 0x4_0000;
 /// The file that `emit` writes the directory and its pictures to.
 pub const FILE_NAME: &str = "pictures.bin";
 pub const ENTRY_BYTES: usize = 16;
-pub const MOST_PICTURES: usize = 254;
-pub const MOST_LINES: usize = 65_535;
+pub const MAX_PICTURES: usize = 254;
+pub const MAX_LINES: usize = 65_535;
 
 pub type Signature = [u8; 8];
 
@@ -26,8 +26,8 @@ pub type Signature = [u8; 8];
 pub fn check_room(sizes: impl ExactSizeIterator<Item = usize>, flash_bytes: usize) -> Result<()> {
     let count = sizes.len();
     ensure!(
-        count <= MOST_PICTURES,
-        failure(format!("{count} pictures are too many"), format!("keep {MOST_PICTURES} at most"))
+        count <= MAX_PICTURES,
+        failure(format!("{count} pictures are too many"), format!("keep {MAX_PICTURES} at most"))
     );
     let (needed, room) = (ENTRY_BYTES * (count + 1) + sizes.sum::<usize>(), flash_bytes - ADDRESS);
     let message = format!(

@@ -15,10 +15,10 @@ use std::io::Cursor;
 use std::path::Path;
 
 const FILE_LIMIT: u64 = 64_000_000;
-const MOST_PIXELS: u64 = 64_000_000;
+const MAX_PIXELS: u64 = 64_000_000;
 /// Of all an animation's frames together.
-const MOST_ANIMATED_PIXELS: u64 = 1_000_000_000;
-const MOST_FRAMES: usize = 10_000;
+const MAX_ANIMATED_PIXELS: u64 = 1_000_000_000;
+const MAX_FRAMES: usize = 10_000;
 
 /// A picture file's bytes.
 pub struct PictureFile {
@@ -39,8 +39,8 @@ impl PictureFile {
     }
 
     fn check_size(&self, (width, height): (u32, u32)) -> Result<()> {
-        let fits = (1..=MOST_PIXELS).contains(&(u64::from(width) * u64::from(height)));
-        let help = format!("a picture has 1 to {} million pixels; scale it down first", MOST_PIXELS / 1_000_000);
+        let fits = (1..=MAX_PIXELS).contains(&(u64::from(width) * u64::from(height)));
+        let help = format!("a picture has 1 to {} million pixels; scale it down first", MAX_PIXELS / 1_000_000);
         ensure!(fits, failure(format!("{} is {width} × {height} pixels", self.name), help));
         Ok(())
     }
@@ -101,7 +101,7 @@ impl PictureFile {
             return Ok(vec![(1_000_000, shrink(self.still()?))]);
         };
         self.check_size((width, height))?;
-        let most = MOST_FRAMES.min((MOST_ANIMATED_PIXELS / (u64::from(width) * u64::from(height))) as usize);
+        let most = MAX_FRAMES.min((MAX_ANIMATED_PIXELS / (u64::from(width) * u64::from(height))) as usize);
         let mut frames = Vec::new();
         for frame in decoded {
             let frame = frame.map_err(|error| self.unreadable(error))?;

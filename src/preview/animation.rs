@@ -12,11 +12,11 @@ use std::ops::Range;
 /// GIF delays come in these.
 const HUNDREDTH_US: u64 = 10_000;
 const FRAME_HUNDREDTHS: u16 = 4;
-const LONGEST_HUNDREDTHS: u16 = 60_000;
+const MAX_HUNDREDTHS: u16 = 60_000;
 /// The frames that the palette is made from.
 const SAMPLES: usize = 24;
 /// Unless a size is given, all frames together have no more pixels than this. It keeps the file small enough to post.
-const MOST_PIXELS: f32 = 20e6;
+const MAX_PIXELS: f32 = 20e6;
 const SMALLEST: u32 = 128;
 
 /// An animation that loops. It is `asked` pixels across or high; or else `usual`, or less if it is long.
@@ -32,12 +32,12 @@ pub fn of_show(show: &mut dyn Live, end_us: u64, asked: Option<u32>, usual: u32)
             .map(|light| light.map(|channel| (channel * 8.0).round() / 8.0))
             .collect();
         match stills.last_mut() {
-            Some((last, delay)) if *last == lights && *delay < LONGEST_HUNDREDTHS => *delay += FRAME_HUNDREDTHS,
+            Some((last, delay)) if *last == lights && *delay < MAX_HUNDREDTHS => *delay += FRAME_HUNDREDTHS,
             _ => stills.push((lights, FRAME_HUNDREDTHS)),
         }
     }
     let (width, height) = show.layout().size;
-    let fitting = (MOST_PIXELS / stills.len() as f32 * width.max(height) / width.min(height)).sqrt() as u32;
+    let fitting = (MAX_PIXELS / stills.len() as f32 * width.max(height) / width.min(height)).sqrt() as u32;
     let size = asked.unwrap_or(usual.min(fitting).max(SMALLEST));
     let canvas = Canvas::new(show.layout(), size, size);
     encode(stills.len(), |index| (canvas.draw(&stills[index].0), stills[index].1))

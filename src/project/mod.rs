@@ -20,7 +20,7 @@ use anyhow::Result;
 use std::path::{Path, PathBuf};
 
 /// The name that `new` gives a project file.
-pub const USUAL_NAME: &str = "glowgate.toml";
+pub const DEFAULT_NAME: &str = "glowgate.toml";
 
 #[derive(Clone, Debug)]
 pub enum Target {
@@ -142,7 +142,7 @@ impl Target {
 
     /// What a lone file is for: the project beside it, if that takes such files, or else the design that it suggests.
     pub fn implied_by(file: &Path) -> Target {
-        let project = Target::File(file.with_file_name(USUAL_NAME));
+        let project = Target::File(file.with_file_name(DEFAULT_NAME));
 
         let takes_it = project.family(&Overrides::default()).is_some_and(|family| Target::suits(family, file));
         if takes_it { project } else { Target::suggested_by(file) }

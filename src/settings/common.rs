@@ -2,9 +2,9 @@
 
 use super::Settings;
 use super::value::{Entry, Value};
-use crate::blocks::hub75::timing::USUAL_PULSE_NS;
+use crate::blocks::hub75::timing::DEFAULT_PULSE_NS;
 use crate::blocks::sensor::axis::Axis;
-use crate::blocks::sensor::lis3dh::USUAL_HZ;
+use crate::blocks::sensor::lis3dh::DEFAULT_HZ;
 use crate::blocks::uart::rx::UartRx;
 use crate::board::clock::ClockRate;
 use crate::led::chip::{CHIPS, Chip, advice};
@@ -54,7 +54,7 @@ pub fn baud(settings: &mut Settings, rate: ClockRate) -> u32 {
 
 pub fn shortest_pulse_ns(settings: &mut Settings) -> u32 {
     // From one clock cycle, to what still refreshes 32 rows 100 times a second.
-    settings.integer("shortest_pulse_ns", 42..=500, USUAL_PULSE_NS)
+    settings.integer("shortest_pulse_ns", 42..=500, DEFAULT_PULSE_NS)
 }
 
 pub fn axis(settings: &mut Settings, key: &str, default: Axis) -> Axis {
@@ -63,7 +63,7 @@ pub fn axis(settings: &mut Settings, key: &str, default: Axis) -> Axis {
 
 pub fn sensor_clock_hz(settings: &mut Settings) -> u32 {
     // Any slower, and reading the axes would take much of the 2.5 ms between samples.
-    1000 * settings.integer("sensor_clock_khz", 100..=USUAL_HZ / 1000, USUAL_HZ / 1000)
+    1000 * settings.integer("sensor_clock_khz", 100..=DEFAULT_HZ / 1000, DEFAULT_HZ / 1000)
 }
 
 /// A count of LEDs or strings, in a design that has a limit which `pixel` has not.

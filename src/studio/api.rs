@@ -15,7 +15,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value as Json, json};
 
-const USUAL_BYTES: usize = 8_000_000;
+const DEFAULT_BYTES: usize = 8_000_000;
 const DROPPED_BYTES: usize = 100_000_000;
 const BINARY: &str = "application/octet-stream";
 
@@ -39,7 +39,7 @@ impl InLibrary {
 }
 
 pub fn body_limit(action: &str) -> usize {
-    if action == "edit" { DROPPED_BYTES } else { USUAL_BYTES }
+    if action == "edit" { DROPPED_BYTES } else { DEFAULT_BYTES }
 }
 
 fn read<T: DeserializeOwned>(line: &[u8]) -> Result<T> {
@@ -69,7 +69,7 @@ impl Api {
                 "project": name_of(&workspace.project),
                 "identity": workspace.identity(),
                 "choices": starting::choices(),
-                "largest_file": DROPPED_BYTES - USUAL_BYTES,
+                "largest_file": DROPPED_BYTES - DEFAULT_BYTES,
             })),
             "sketch" => reply(self.sketch(&read(line)?)?),
             "create" => read::<Answers>(line)?.create(&workspace.project).and_then(reply),

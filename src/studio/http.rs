@@ -6,8 +6,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 const HEAD_BYTES: u64 = 32_000;
-const MOST_HEADERS: usize = 64;
-const MOST_CONNECTIONS: usize = 64;
+const MAX_HEADERS: usize = 64;
+const MAX_CONNECTIONS: usize = 64;
 const PATIENCE: Duration = Duration::from_secs(30);
 /// After a refusal this much is read and dropped, as closing on unread bytes could lose the answer.
 const DRAINED_BYTES: u64 = 1_000_000;
@@ -33,7 +33,7 @@ impl Head {
     }
 
     fn parse(bytes: &[u8]) -> Option<Head> {
-        let mut headers = [httparse::EMPTY_HEADER; MOST_HEADERS];
+        let mut headers = [httparse::EMPTY_HEADER; MAX_HEADERS];
         let mut request = httparse::Request::new(&mut headers);
         request.parse(bytes).ok().filter(httparse::Status::is_complete)?;
         let pair = |header: &httparse::Header| (header.name.into(), String::from_utf8_lossy(header.value).into());
@@ -86,7 +86,7 @@ pub trait Service: Send + Sync + 'static {
 
 /// Gives each connection a thread, so that a slow request holds up no other.
 pub fn serve(listener: &TcpListener, service: &Arc<impl Service>) {
-    for stream in listener.incoming().flatten().filter(|_| Arc::strong_count(service) <= MOST_CONNECTIONS) {
+    for stream in listener.incoming().flatten().filter(|_| Arc::strong_count(service) <= MAX_CONNECTIONS) {
         let service = Arc::clone(service);
         // A connection that fails concerns only whoever made it.
         let _ = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || converse(&stream, service.as_ref()));

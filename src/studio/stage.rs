@@ -13,13 +13,13 @@ use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
 
 /// Enough for a few pages, each with the show that it has and the one that replaces it.
-const MOST_STAGES: usize = 12;
+const MAX_STAGES: usize = 12;
 const FRAME_US: u64 = 16_667;
 /// A page asks for a few frames at once, as a request can take longer than a frame does.
-const MOST_FRAMES: u64 = 8;
+const MAX_FRAMES: u64 = 8;
 /// A new show is played up to its first frame, so that a keystroke brings no dark one.
 const LEAD_STEP_US: u64 = 2000;
-const LONGEST_LEAD_US: u64 = 300_000;
+const MAX_LEAD_US: u64 = 300_000;
 /// Frames are counted over this long.
 const COUNTING_US: u64 = 1_000_000;
 /// The current is added up in this many parts of a byte's step.
@@ -74,7 +74,7 @@ impl Stages {
         let mut frames = 0;
         match &mut preview {
             Preview::Live(show) => {
-                while show.reading().frames == Some(0) && now_us < LONGEST_LEAD_US {
+                while show.reading().frames == Some(0) && now_us < MAX_LEAD_US {
                     now_us += LEAD_STEP_US;
                     show.advance(now_us);
                 }
@@ -95,7 +95,7 @@ impl Stages {
         let stage = Stage { preview, power: hardware.design.power(), now_us, counted: (now_us, frames), fps: None };
         let mut stages = lock(&self.0);
         stages.push_back((number, Arc::new(Mutex::new(stage))));
-        if stages.len() > MOST_STAGES {
+        if stages.len() > MAX_STAGES {
             stages.pop_front();
         }
         described
@@ -130,7 +130,7 @@ impl Stage {
             });
         }
         let (mut lights, mut frames) = (Vec::new(), Vec::new());
-        for _ in 0..step.frames.min(MOST_FRAMES) {
+        for _ in 0..step.frames.min(MAX_FRAMES) {
             self.now_us += FRAME_US;
             lights = show.advance(self.now_us);
             frames.extend(colors(show.as_ref(), &lights));

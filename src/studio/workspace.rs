@@ -15,8 +15,8 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Mutex;
 
 const TEXT_ENDINGS: [&str; 8] = ["js", "glow", "mem", "hex", "txt", "json", "csv", "pcf"];
-const LONGEST_STEM: usize = 80;
-const MOST_COPIES: usize = 1000;
+const MAX_STEM_LENGTH: usize = 80;
+const MAX_COPIES: usize = 1000;
 
 pub struct Workspace {
     /// The project file's name.
@@ -176,11 +176,11 @@ pub fn add_to(folder: &Path, wanted: &str, bytes: &[u8]) -> Result<String> {
     let (stem, ending) = name.rsplit_once('.').unwrap_or((name, ""));
     let safe = |text: &str| -> String {
         let letter = |letter: char| if letter.is_alphanumeric() || " .-_".contains(letter) { letter } else { '_' };
-        text.trim_start_matches(['.', '-', ' ']).chars().take(LONGEST_STEM).map(letter).collect()
+        text.trim_start_matches(['.', '-', ' ']).chars().take(MAX_STEM_LENGTH).map(letter).collect()
     };
     let (stem, ending) = (Some(safe(stem)).filter(|stem| !stem.is_empty()).unwrap_or("show".into()), safe(ending));
     let numbered = |copy: usize| if copy == 1 { format!("{stem}.{ending}") } else { format!("{stem}-{copy}.{ending}") };
-    let free = (1..MOST_COPIES).map(numbered).find(|name| folder.join(name).symlink_metadata().is_err());
+    let free = (1..MAX_COPIES).map(numbered).find(|name| folder.join(name).symlink_metadata().is_err());
     let name = free.with_context(|| format!("there are too many files like {name} already"))?;
     write_new(&folder.join(&name), bytes)?;
     Ok(name)

@@ -9,9 +9,9 @@ pub type Span = Range<usize>;
 /// More than this many are counted, not shown.
 const SHOWN: usize = 25;
 /// With this many errors, a reader may as well stop.
-const HOPELESS: usize = 100;
+const MAX_ERRORS: usize = 100;
 /// Messages quote the file, which may hold anything.
-const LONGEST_MESSAGE: usize = 2000;
+const MAX_MESSAGE_LENGTH: usize = 2000;
 
 /// A decoded text file.
 #[derive(Clone, Debug, Default)]
@@ -37,7 +37,7 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub fn error(message: impl Into<String>) -> Self {
-        let message = message.into().chars().take(LONGEST_MESSAGE).collect();
+        let message = message.into().chars().take(MAX_MESSAGE_LENGTH).collect();
         Self { is_error: true, message, span: None, help: None }
     }
 
@@ -118,8 +118,8 @@ impl Report {
         }
     }
 
-    pub fn is_hopeless(&self) -> bool {
-        self.diagnostics.iter().rev().take(HOPELESS).filter(|diagnostic| diagnostic.is_error).count() == HOPELESS
+    pub fn has_too_many_errors(&self) -> bool {
+        self.diagnostics.iter().rev().take(MAX_ERRORS).filter(|diagnostic| diagnostic.is_error).count() == MAX_ERRORS
     }
 
     pub fn has_errors(&self) -> bool {

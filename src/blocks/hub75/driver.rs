@@ -3,7 +3,7 @@
 use super::ScanReader;
 use super::fm6126a::Fm6126aSetup;
 use super::scanner::Scanner;
-use super::timing::{ScanTiming, USUAL_PULSE_NS};
+use super::timing::{DEFAULT_PULSE_NS, ScanTiming};
 use crate::blocks::assemble;
 use crate::blocks::fast::FastSlice;
 use crate::board::clock::ClockRate;
@@ -15,7 +15,7 @@ const FASTEST_HZ: f64 = 30e6;
 /// A driver chip has 16 columns.
 const CHIP_COLUMNS: usize = 16;
 const WIDEST: usize = 256;
-pub const LONGEST_PULSE_NS: u32 = 1000;
+pub const MAX_PULSE_NS: u32 = 1000;
 
 /// Shows a picture on a HUB75 panel, in 10 bit planes for each colour.
 ///
@@ -75,7 +75,7 @@ impl Hub75Driver {
         Error::unless(rate.hz() <= FASTEST_HZ, || {
             format!("the driver takes a clock of up to {} MHz", FASTEST_HZ / 1e6)
         })?;
-        let timing = ScanTiming::new(width, height, USUAL_PULSE_NS, rate);
+        let timing = ScanTiming::new(width, height, DEFAULT_PULSE_NS, rate);
         Ok(assemble! {
             scanner: Scanner::new(timing),
             _timing: timing,
@@ -87,9 +87,7 @@ impl Hub75Driver {
     /// Sets the least time for the latch and for the lowest plane's light, up to 1,000 ns. It is 125 ns
     /// otherwise. Less gives more refreshes a second, and on many panels wrong dim colours.
     pub fn with_shortest_pulse(self, nanoseconds: u32) -> Result<Self> {
-        Error::unless(nanoseconds <= LONGEST_PULSE_NS, || {
-            format!("the shortest pulse is {LONGEST_PULSE_NS} ns at most")
-        })?;
+        Error::unless(nanoseconds <= MAX_PULSE_NS, || format!("the shortest pulse is {MAX_PULSE_NS} ns at most"))?;
         let timing = ScanTiming::new(self._timing.width, 2 * self._timing.rows, nanoseconds, self._rate);
         Ok(Self { scanner: Scanner::new(timing), _timing: timing, ..self })
     }

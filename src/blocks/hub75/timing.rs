@@ -4,7 +4,7 @@ use super::PLANES;
 use crate::board::clock::ClockRate;
 
 /// Shorter pulses on the enable line unbalance the colours of real panels.
-pub const USUAL_PULSE_NS: u32 = 125;
+pub const DEFAULT_PULSE_NS: u32 = 125;
 /// The blanking on each side of the latch.
 const GUARD_NS: f64 = 165.0;
 /// It is also two panel clocks at least.

@@ -10,7 +10,7 @@ use rust_hdl::prelude::*;
 /// Three block RAMs hold 2 to the this many pixels.
 const BANK_BITS: usize = 9;
 /// Ten banks are all the block RAM of a UP5K.
-pub const MOST_BUFFERED: usize = 10 << BANK_BITS;
+pub const MAX_BUFFERED: usize = 10 << BANK_BITS;
 
 /// Takes a whole frame at any pace, then gives it out with a pixel ready every other cycle.
 #[derive(LogicBlock)]

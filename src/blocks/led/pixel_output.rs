@@ -1,7 +1,7 @@
 //! One string of LEDs, fed with pixels.
 
 use super::one_wire::BitShape;
-use super::pixel_buffer::{MOST_BUFFERED, PixelBuffer};
+use super::pixel_buffer::{MAX_BUFFERED, PixelBuffer};
 use super::pixel_shifter::PixelShifter;
 use super::serializer::Serializer;
 use super::{Pixel, Slice};
@@ -16,7 +16,7 @@ use crate::support::error::{Error, Result};
 use rust_hdl::prelude::*;
 
 /// What `index` can count.
-pub const MOST_LEDS: usize = 1 << 16;
+pub const MAX_LEDS: usize = 1 << 16;
 /// The longest half period of a DotStar clock, in cycles.
 const LONGEST_HALF_PERIOD: u64 = 1 << 16;
 
@@ -67,8 +67,8 @@ impl PixelOutput {
     /// Fails if whole cycles of this clock cannot make the pulses of the chip's datasheet.
     pub fn one_wire(chip: &str, leds: usize, rate: ClockRate) -> Result<Self> {
         let output = Self::one_wire_unbuffered(chip, leds, rate)?;
-        Error::unless(leds <= MOST_BUFFERED, || {
-            format!("the block RAM holds {MOST_BUFFERED} pixels, not {leds}; use `one_wire_unbuffered`")
+        Error::unless(leds <= MAX_BUFFERED, || {
+            format!("the block RAM holds {MAX_BUFFERED} pixels, not {leds}; use `one_wire_unbuffered`")
         })?;
         Ok(Self { buffer: vec![PixelBuffer::new(leds)], ..output })
     }
@@ -124,7 +124,7 @@ impl PixelOutput {
 }
 
 pub fn check_length(leds: usize) -> Result<()> {
-    Error::unless((1..=MOST_LEDS).contains(&leds), || format!("a string has 1 to {MOST_LEDS} LEDs, not {leds}"))
+    Error::unless((1..=MAX_LEDS).contains(&leds), || format!("a string has 1 to {MAX_LEDS} LEDs, not {leds}"))
 }
 
 impl Logic for PixelOutput {

@@ -30,7 +30,7 @@ const RANGE_SHIFT: u8 = 4;
 
 pub const FASTEST_HZ: u32 = 10_000_000;
 /// The clock that suits short jumper wires.
-pub const USUAL_HZ: u32 = 2_000_000;
+pub const DEFAULT_HZ: u32 = 2_000_000;
 /// Ticks from one transaction to the next: 320 µs.
 const PACE_TICKS: u64 = 32;
 /// The sensor boots in 5 ms, and is given twice that.

@@ -12,7 +12,7 @@ struct Inverter(Vec<Vec<u8>>);
 
 impl SpiChip for Inverter {
     const NAME: &str = "inverter";
-    const SHORTEST_PERIOD_NS: u64 = 200;
+    const MIN_PERIOD_NS: u64 = 200;
 
     fn answer(&mut self, _: u64, received: &[u8]) -> anyhow::Result<u8> {
         Ok(!received[received.len() - 1])

@@ -9,7 +9,7 @@ use crate::board::clock::ClockRate;
 use rust_hdl::prelude::*;
 
 /// The longest `idle_seconds`.
-pub const LONGEST_IDLE: u64 = 3600;
+pub const MAX_IDLE_SECONDS: u64 = 3600;
 /// A frame is over once the line has been quiet for this many slow ticks, which make 41 ms.
 const SILENT_TICKS: u64 = 8;
 

@@ -19,7 +19,7 @@ use std::path::{Path, PathBuf};
 
 /// How much is drawn in a file, unless told.
 const FILE_US: u64 = 6_000_000;
-const LONGEST_FILE_US: u64 = 600_000_000;
+const MAX_FILE_US: u64 = 600_000_000;
 /// The frames in which a GIF draws a photograph.
 const SWEEP_STEPS: usize = 16;
 
@@ -76,8 +76,8 @@ impl PreviewCommand {
         self.gif.iter().try_for_each(|path| Kind::Gif.check(path))?;
         self.png.iter().try_for_each(|path| Kind::Png.check(path))?;
         let animates = !to_files && std::io::stdout().is_terminal();
-        let too_long = WrongUsage(format!("a picture can show {} seconds at most", LONGEST_FILE_US / 1_000_000));
-        ensure!(animates || self.seconds <= Some(LONGEST_FILE_US), too_long);
+        let too_long = WrongUsage(format!("a picture can show {} seconds at most", MAX_FILE_US / 1_000_000));
+        ensure!(animates || self.seconds <= Some(MAX_FILE_US), too_long);
         loop {
             let mut watch = self.watch();
             let drawn = match self.arguments().load() {

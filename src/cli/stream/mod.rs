@@ -10,7 +10,7 @@ use crate::designs::{Animation, FAMILIES, Family, Feed};
 use crate::device::line::Line;
 use crate::led::adalight::frame_bytes;
 
-use crate::project::{Overrides, Project, Target, USUAL_NAME};
+use crate::project::{DEFAULT_NAME, Overrides, Project, Target};
 use crate::settings::value::Content;
 use crate::support::diagnostic::failure;
 use anyhow::{Result, ensure};
@@ -40,7 +40,7 @@ pub struct Stream {
 
 /// The project in this folder if it takes a stream, or else the first design that does.
 fn usual_target() -> Target {
-    let project = Target::File(USUAL_NAME.into());
+    let project = Target::File(DEFAULT_NAME.into());
     let takes_it = project.family(&Overrides::default()).is_some_and(|family| family.info().takes_streams);
     if takes_it { project } else { Target::Design(streamed().next().unwrap_or(FAMILIES[0])) }
 }

@@ -6,7 +6,7 @@ use crate::led::color::Rgb;
 use crate::sim::stimulus::{Flag, FlagValue, Flags, number};
 use anyhow::Result;
 
-const USUAL_SPI_MHZ: f64 = 8.0;
+const DEFAULT_SPI_MHZ: f64 = 8.0;
 
 pub const SPI_MHZ: Flag = Flag {
     name: "spi-mhz",
@@ -34,7 +34,7 @@ pub struct Link {
 
 impl Link {
     pub fn of(flags: &Flags) -> Link {
-        let spi_hz = (!flags.has(&ADALIGHT)).then(|| flags.number(&SPI_MHZ).unwrap_or(USUAL_SPI_MHZ) * 1e6);
+        let spi_hz = (!flags.has(&ADALIGHT)).then(|| flags.number(&SPI_MHZ).unwrap_or(DEFAULT_SPI_MHZ) * 1e6);
         Link { spi_hz, flat_out: flags.has(&FLAT_OUT) }
     }
 }

@@ -3,7 +3,7 @@
 use super::animation;
 use super::host::{Host, MAX_LEDS, MAX_STRINGS};
 use super::logic::memory::Memory;
-use crate::blocks::uart::adalight::LONGEST_IDLE;
+use crate::blocks::uart::adalight::MAX_IDLE_SECONDS;
 
 use crate::board::BoardSpec;
 use crate::board::clock::ClockRate;
@@ -17,7 +17,7 @@ use crate::settings::keys::{self, Key, key, path_key};
 use anyhow::Result;
 
 /// Of one frame of an animation.
-const MOST_REPEATS: u64 = 64;
+const MAX_REPEATS: u64 = 64;
 
 pub const KEYS: &[Key] = &[
     key("chip", "\"ws2812b\"", "ws2811, ws2812, ws2812b, ws2813, ws2815 or sk6812."),
@@ -76,7 +76,7 @@ impl Cube {
             .filter(|&width| leds.is_multiple_of(width))
             .min_by_key(|&width| width.abs_diff(strings * leds / width));
         let grid = grid(settings, strings * leds, leds, squarest.unwrap_or(leds));
-        let idle_seconds = settings.integer("idle_seconds", 0..=LONGEST_IDLE, 0);
+        let idle_seconds = settings.integer("idle_seconds", 0..=MAX_IDLE_SECONDS, 0);
         let latch_us = settings.integer("latch_us", 10..=10_000, LATCH_US.into());
         Cube {
             strings,
@@ -103,7 +103,7 @@ impl Cube {
                 let times = if self.idle_seconds == 0 {
                     1
                 } else {
-                    stays_us.div_ceil(500_000 * self.idle_seconds).min(MOST_REPEATS)
+                    stays_us.div_ceil(500_000 * self.idle_seconds).min(MAX_REPEATS)
                 };
                 self.animation.extend((0..times).map(|_| (stays_us / times, leds.clone())));
             }

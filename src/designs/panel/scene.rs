@@ -9,7 +9,7 @@ use anyhow::{Result, ensure};
 use image::{RgbaImage, imageops};
 
 pub const HEIGHT: usize = 32;
-pub const MOST_GRAINS: usize = 512;
+pub const MAX_GRAINS: usize = 512;
 /// What a pixel takes in the flash.
 pub const PIXEL_BYTES: usize = 4;
 
@@ -52,8 +52,8 @@ impl Scene {
         let grains = scene.pixels.iter().filter(|(kind, _)| *kind == Kind::Grain).count();
         let help = "every pixel that is 25 % to 75 % opaque is a grain; make some of them opaque or clear";
         ensure!(
-            grains <= MOST_GRAINS,
-            failure(format!("{} has {grains} grains, and {MOST_GRAINS} is the most", file.name), help)
+            grains <= MAX_GRAINS,
+            failure(format!("{} has {grains} grains, and {MAX_GRAINS} is the most", file.name), help)
         );
         Ok(scene)
     }

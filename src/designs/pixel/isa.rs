@@ -11,7 +11,7 @@ pub const ONE: Fixed = 1 << 16;
 pub const MEMORY_WORDS: usize = 1 << 14;
 pub const REGISTERS: usize = 1 << 9;
 /// What a frame holds.
-pub const MOST_LEDS: usize = 4096;
+pub const MAX_LEDS: usize = 4096;
 /// A show ends if one frame takes this many cycles, which is 1.8 s at 24 MHz.
 pub const WATCHDOG_CYCLES: u32 = 43_000_000;
 

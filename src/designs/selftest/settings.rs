@@ -14,7 +14,7 @@ pub const KEYS: &[Key] = &[keys::ANY_CHIP, keys::order("\"grb\""), keys::leds("3
 pub const LEVEL: u8 = 24;
 /// Every LED whose number from 1 divides by this is white.
 pub const MARK_EVERY: usize = 10;
-const MOST_LEDS: usize = 4096;
+const MAX_LEDS: usize = 4096;
 
 #[derive(Clone, Debug)]
 pub struct SelfTest {
@@ -30,7 +30,7 @@ pub struct SelfTest {
 impl SelfTest {
     pub fn read(settings: &mut Settings, board: &BoardSpec, rate: ClockRate) -> SelfTest {
         let (chip, order) = chip_and_order(settings, "ws2812b", |_| true);
-        let leds = settings.integer("leds", 1..=MOST_LEDS, 300);
+        let leds = settings.integer("leds", 1..=MAX_LEDS, 300);
         SelfTest { chip, order, leds, watches_crystal: !rate.is_exact(), has_rgb_led: board.ultra_plus }
     }
 }

@@ -1,7 +1,7 @@
 //! The wand's pictures: columns of LEDs, each from the handle to the tip.
 
 use crate::led::color::Rgb;
-use crate::picture::directory::MOST_LINES;
+use crate::picture::directory::MAX_LINES;
 use crate::picture::font::Font;
 use crate::picture::light::{hue, scaled, wire};
 use crate::picture::load::PictureFile;
@@ -13,8 +13,8 @@ pub fn of_picture(file: &PictureFile, leds: usize, brightness: u8) -> Result<Vec
     let image = file.still()?;
     let width = ((f64::from(image.width()) * leds as f64 / f64::from(image.height())).round() as usize).max(1);
     ensure!(
-        width <= MOST_LINES,
-        failure(format!("{} would be {width} columns wide", file.name), format!("crop it: {MOST_LINES} is the most"))
+        width <= MAX_LINES,
+        failure(format!("{} would be {width} columns wide", file.name), format!("crop it: {MAX_LINES} is the most"))
     );
     let light = scaled(&image, width as u32, leds as u32);
     let column = |x: u32| (0..leds as u32).rev().map(move |y| (x, y));
@@ -31,7 +31,7 @@ pub fn of_text(
     brightness: u8,
 ) -> Result<Vec<Rgb>, String> {
     let (letters, margin) = (font.draw(text, leds)?, leds / 4);
-    let width = (letters.width() as usize + 2 * margin).min(MOST_LINES);
+    let width = (letters.width() as usize + 2 * margin).min(MAX_LINES);
     let led = |(x, led): (usize, usize)| {
         let cover = x.checked_sub(margin).and_then(|x| letters.get_pixel_checked(x as u32, (leds - 1 - led) as u32));
         let light = color.unwrap_or_else(|| hue(0.85 * x as f32 / width as f32));

@@ -16,7 +16,7 @@ use crate::support::diagnostic::Diagnostic;
 use anyhow::Result;
 
 const BUILT_IN_PICTURE: &[u8] = include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/patterns/wand/rocket.png"));
-const MOST_LEDS: usize = 288;
+const MAX_LEDS: usize = 288;
 const BUILT_IN_TEXT: &str = "Hello!";
 
 pub const KEYS: &[Key] = &[
@@ -85,7 +85,7 @@ impl Wand {
         let (chip, order) = chip_and_order(settings, "apa102", Chip::is_clocked);
         let timings = [("free", Timing::Free), ("trigger", Timing::Trigger), ("swing", Timing::Swing)];
         let mut wand = Wand {
-            leds: common::count(settings, "leds", MOST_LEDS, 72),
+            leds: common::count(settings, "leds", MAX_LEDS, 72),
             chip,
             order,
             led_clock_hz: 1000 * settings.integer("led_clock_khz", 100..=12_000, 12_000),

@@ -6,12 +6,12 @@ use std::collections::VecDeque;
 /// The ports of a panel, in the order that [`Hub75Panel::observe`] takes their values.
 pub const PORTS: [&str; 6] = ["rgb_top", "rgb_bottom", "row", "panel_clock", "latch", "blank"];
 /// A 15 MHz clock.
-const SHORTEST_PERIOD_NS: u64 = 66;
+const MIN_PERIOD_NS: u64 = 66;
 /// Two clocks at 12 MHz, less rounding.
 const GUARD_NS: u64 = 165;
 
 /// Below this, the latch and the light of a usual panel are not to be relied on.
-const SHORTEST_PULSE_NS: u64 = 125;
+const MIN_PULSE_NS: u64 = 125;
 /// What the times of two edges may lose by rounding.
 const ROUNDING_NS: u64 = 2;
 
@@ -70,7 +70,7 @@ impl Hub75Panel {
         Self {
             width,
             rows: height / 2,
-            shortest_pulse_ns: SHORTEST_PULSE_NS,
+            shortest_pulse_ns: MIN_PULSE_NS,
             was: Levels::default(),
             // A panel powers up with anything in its registers.
             shifted: vec![0b10_1010; width].into(),
@@ -122,7 +122,7 @@ impl Hub75Panel {
                 "at {now_ns} ns a line changed as the panel's clock rose"
             );
             ensure!(
-                now_ns - std::mem::replace(&mut self.rose_ns, now_ns) >= SHORTEST_PERIOD_NS,
+                now_ns - std::mem::replace(&mut self.rose_ns, now_ns) >= MIN_PERIOD_NS,
                 "at {now_ns} ns the panel's clock is over 15 MHz"
             );
             self.shifted.pop_front();

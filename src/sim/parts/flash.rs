@@ -29,7 +29,7 @@ impl FlashModel {
 
 impl SpiChip for FlashModel {
     const NAME: &str = "flash";
-    const SHORTEST_PERIOD_NS: u64 = 20;
+    const MIN_PERIOD_NS: u64 = 20;
 
     fn answer(&mut self, now_ns: u64, received: &[u8]) -> Result<u8> {
         match *received {

@@ -54,7 +54,7 @@ impl Lis3dhModel {
 
 impl SpiChip for Lis3dhModel {
     const NAME: &str = "sensor";
-    const SHORTEST_PERIOD_NS: u64 = 100;
+    const MIN_PERIOD_NS: u64 = 100;
 
     fn answer(&mut self, now_ns: u64, received: &[u8]) -> Result<u8> {
         ensure!(now_ns >= BOOT_NS, "it is still booting");

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 pub trait SpiChip {
     /// What its ports begin with.
     const NAME: &str;
-    const SHORTEST_PERIOD_NS: u64;
+    const MIN_PERIOD_NS: u64;
     /// Gives the byte to send next, after those that have come since the select fell.
     fn answer(&mut self, now_ns: u64, received: &[u8]) -> Result<u8>;
     fn deselected(&mut self, now_ns: u64, received: &[u8]) -> Result<()>;
@@ -72,10 +72,7 @@ impl<C: SpiChip> SpiTarget<C> {
             self.miso = true;
         } else if selected && high && !was_high {
             ensure!(data == had_data, "the data changed as the clock rose");
-            ensure!(
-                now_ns - std::mem::replace(&mut self.rose_ns, now_ns) >= C::SHORTEST_PERIOD_NS,
-                "the clock is too fast"
-            );
+            ensure!(now_ns - std::mem::replace(&mut self.rose_ns, now_ns) >= C::MIN_PERIOD_NS, "the clock is too fast");
             (self.incoming, self.bits) = (self.incoming << 1 | u8::from(data), (self.bits + 1) % 8);
             if self.bits == 0 {
                 self.received.push(self.incoming);

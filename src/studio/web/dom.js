@@ -70,7 +70,7 @@ export function refill(container, shown, children) {
   }
 }
 
-const LONGEST_PRESS_MS = 1000;
+const MAX_PRESS_MS = 1000;
 let pressedAt = -Infinity;
 addEventListener("pointerdown", () => (pressedAt = performance.now()));
 for (const end of ["pointerup", "pointercancel"])
@@ -81,7 +81,7 @@ for (const end of ["pointerup", "pointercancel"])
  * @param {() => void} draw
  */
 export function betweenClicks(draw) {
-  if (performance.now() - pressedAt < LONGEST_PRESS_MS) requestAnimationFrame(() => betweenClicks(draw));
+  if (performance.now() - pressedAt < MAX_PRESS_MS) requestAnimationFrame(() => betweenClicks(draw));
   else draw();
 }
 

@@ -12,14 +12,14 @@ const SPREAD = 0.45;
 const ROUND_FROM = 5;
 const WIDEST_SPACING = 64;
 const UNLIT = 22;
-const MOST_PIXEL_RATIO = 2;
+const MAX_PIXEL_RATIO = 2;
 
 /**
  * Gives a canvas as many pixels as it covers.
  * @param {HTMLCanvasElement} canvas
  */
 export function fitPixels(canvas) {
-  const ratio = Math.min(devicePixelRatio, MOST_PIXEL_RATIO);
+  const ratio = Math.min(devicePixelRatio, MAX_PIXEL_RATIO);
   const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((length) =>
     Math.max(1, Math.round(length * ratio)),
   );

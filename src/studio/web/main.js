@@ -15,7 +15,7 @@ import { drawWiring } from "./settings.js";
 import { start } from "./start.js";
 
 /** The server counts presses in a byte. */
-const MOST_PRESSES = 256;
+const MAX_PRESSES = 256;
 
 const tabs = [...byId("tabs").querySelectorAll("button")];
 
@@ -61,7 +61,7 @@ byId("button-pattern").onclick = () => {
   const place = project.form?.shows.findIndex((show) => show === selectedShow()) ?? -1;
   const now =
     presses ?? (isPhotograph() ? Math.max(place, Math.min(project.form?.shows.length ?? 0, 1) - 1) + 1 : place);
-  return select({ presses: (now + 1) % MOST_PRESSES });
+  return select({ presses: (now + 1) % MAX_PRESSES });
 };
 
 projectEvents.addEventListener("change", () => {

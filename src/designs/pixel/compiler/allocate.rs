@@ -4,15 +4,15 @@
 //! could come back to its caller has to save any. What is left goes to the busiest globals and constants.
 
 use super::ir::{Action, Block, Operand, Program, Routine, machine};
-use super::parse::MOST_PARAMETERS;
+use super::parse::MAX_PARAMETERS;
 use crate::designs::pixel::isa::REGISTERS;
 use crate::support::diagnostic::Diagnostic;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-const FIRST_FREE: usize = machine::FIRST_ARGUMENT as usize + MOST_PARAMETERS;
+const FIRST_FREE: usize = machine::FIRST_ARGUMENT as usize + MAX_PARAMETERS;
 /// How many times more a step in a loop counts.
 const LOOP_WEIGHT: u64 = 8;
-const MOST_ROUTINES: usize = 1000;
+const MAX_ROUTINES: usize = 1000;
 
 pub struct Places {
     pub routines: Vec<RoutinePlaces>,
@@ -92,7 +92,7 @@ pub fn allocate(program: &mut Program) -> Result<Places, Diagnostic> {
         Diagnostic::error("this effect has too many variables and functions in use at once")
             .help("keep some of them in arrays")
     };
-    if program.routines.len() > MOST_ROUTINES {
+    if program.routines.len() > MAX_ROUTINES {
         return Err(too_many());
     }
     let callees = callees(program);

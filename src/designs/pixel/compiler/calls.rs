@@ -6,7 +6,7 @@ use crate::designs::pixel::isa::Opcode;
 use std::collections::{HashMap, HashSet};
 
 /// A pure routine that calls others is found if they go no deeper than this.
-const DEEPEST: usize = 3;
+const MAX_DEPTH: usize = 3;
 
 /// What a routine reads, if it changes nothing and is sure to return.
 #[derive(Clone, Default)]
@@ -29,7 +29,7 @@ impl Calls {
             pure: HashMap::new(),
             written: written.filter(|operand| matches!(operand, Operand::Global(_))).collect(),
         };
-        for _ in 0..DEEPEST {
+        for _ in 0..MAX_DEPTH {
             calls.pure = called().filter_map(|(id, routine)| Some((id, calls.purity(routine)?))).collect();
         }
         calls

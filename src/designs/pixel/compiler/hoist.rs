@@ -8,7 +8,7 @@ use crate::designs::pixel::isa::{ONE, Opcode};
 use std::collections::{HashMap, HashSet};
 
 /// Each value that is moved may take a register for the whole frame.
-const MOST_MOVED: usize = 150;
+const MAX_MOVED: usize = 150;
 const LONGEST_REGION: usize = 200;
 
 struct Mover<'a> {
@@ -37,7 +37,7 @@ pub fn hoist(program: &mut Program) {
     };
     let (mut before, mut inside): (Vec<Step>, Vec<Step>) = Default::default();
     while !rest.is_empty() {
-        let length = mover.region(rest).filter(|_| mover.moved.len() < MOST_MOVED);
+        let length = mover.region(rest).filter(|_| mover.moved.len() < MAX_MOVED);
         let (steps, following) = rest.split_at(length.unwrap_or(1));
         mover.moved.extend(
             steps

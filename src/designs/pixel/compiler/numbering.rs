@@ -8,7 +8,7 @@ use crate::designs::pixel::isa::Opcode;
 use std::collections::HashMap;
 
 /// Older facts are forgotten, so that the time is in proportion to the program.
-const MOST_FACTS: usize = 96;
+const MAX_FACTS: usize = 96;
 const ZERO: Operand = Operand::Number(0);
 
 /// `holder` has what `action` gives for `sources`.
@@ -51,7 +51,7 @@ impl Known {
             && !step.sources.contains(&holder)
             && !step.operands().any(|operand| matches!(operand, Operand::Machine(_)))
         {
-            self.0.drain(..self.0.len().saturating_sub(MOST_FACTS));
+            self.0.drain(..self.0.len().saturating_sub(MAX_FACTS));
             self.0.push(Fact { holder, action: step.action, sources: step.sources });
         }
     }

@@ -25,7 +25,7 @@ const ABSENT: [&str; 17] = [
 ];
 
 const ENTRIES: [&str; 4] = ["beforeRender", "render", "render2D", "render3D"];
-const MOST_WARNINGS: usize = 25;
+const MAX_WARNINGS: usize = 25;
 
 /// Counted over the code that can run.
 pub struct Usage {
@@ -71,7 +71,7 @@ impl Usage {
             if usage.mentions[id] == 1 {
                 found.initial.iter().for_each(|initial| initial.walk(&mut |expression| pending.push(expression)));
             }
-            if !found.in_library && !found.is_defined && !report.is_hopeless() {
+            if !found.in_library && !found.is_defined && !report.has_too_many_errors() {
                 report.push(unknown(tree, id).at(expression.span.clone()));
             }
             let is_absent = found.in_library && ABSENT.iter().any(|start| found.name.starts_with(start));
@@ -107,7 +107,7 @@ impl Usage {
                     && !tree.globals[id].in_library
                     && !tree.globals[id].is_defined
                     && tree.resolve(id, false) == id
-                    && report.diagnostics.len() < MOST_WARNINGS
+                    && report.diagnostics.len() < MAX_WARNINGS
                 {
                     report.push(Diagnostic { is_error: false, ..unknown(tree, id).at(expression.span.clone()) });
                 }

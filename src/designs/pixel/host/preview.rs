@@ -8,7 +8,7 @@ use crate::led::layout::Layout;
 use crate::preview::{Control, Input, Light, Live, Reading, View};
 
 /// A picture of a matrix undoes the current limit, as the eye does, but by no more than this.
-const MOST_GAIN: f32 = 64.0;
+const MAX_GAIN: f32 = 64.0;
 
 pub struct LivePixel {
     player: Player,
@@ -27,7 +27,7 @@ impl LivePixel {
     }
 
     fn gain(&self) -> f32 {
-        if self.layout.is_screen { self.player.allowed.recip().min(MOST_GAIN) } else { 1.0 }
+        if self.layout.is_screen { self.player.allowed.recip().min(MAX_GAIN) } else { 1.0 }
     }
 
     fn lights(&self) -> impl Iterator<Item = Light> {

@@ -3,7 +3,7 @@
 use super::{Lights, Output};
 use crate::blocks::time_base::TimeBase;
 use crate::board::clock::ClockRate;
-use crate::designs::pixel::isa::MOST_LEDS;
+use crate::designs::pixel::isa::MAX_LEDS;
 use crate::led::chip::{BIT_NS, DOTSTAR_HZ, LATCH_US, dotstar_closing_words};
 
 /// The cycles in which the sender makes one string's byte.
@@ -11,7 +11,7 @@ pub const BYTE_CYCLES: u64 = 7;
 
 /// The slowest that dither may repeat.
 const FLICKER_HZ: f64 = 50.0;
-const MOST_DITHER_BITS: u32 = 4;
+const MAX_DITHER_BITS: u32 = 4;
 /// More than any frame's drive.
 const NO_LIMIT: u64 = 1 << 30;
 /// A refresh may begin this many cycles late, and its end take this many to be seen.
@@ -44,7 +44,7 @@ fn refresh_cycles(lights: &Lights, rate: ClockRate) -> (u64, u64) {
         Output::Strings(chip) if chip.is_clocked() => {
             let word_cycles = 32 * 2 * rate.cycles(0.5e9 / DOTSTAR_HZ as f64);
             let shown = word_cycles * (1 + longest + dotstar_closing_words(longest as usize));
-            (shown, word_cycles * (1 + longest + dotstar_closing_words(MOST_LEDS)))
+            (shown, word_cycles * (1 + longest + dotstar_closing_words(MAX_LEDS)))
         }
         Output::Strings(_) => {
             let wire = 8 * channels * longest * rate.cycles(BIT_NS.into());
@@ -79,7 +79,7 @@ impl Pace {
             budget,
             rounded_budget: budget.saturating_sub(rounding),
             dither_bits: if lights.dither && lights.panel().is_none() {
-                (refreshes as u32).max(1).ilog2().min(MOST_DITHER_BITS)
+                (refreshes as u32).max(1).ilog2().min(MAX_DITHER_BITS)
             } else {
                 0
             },

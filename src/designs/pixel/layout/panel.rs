@@ -4,7 +4,7 @@ use crate::blocks::hub75::FULL;
 use crate::blocks::hub75::driver::Hub75Driver;
 use crate::blocks::hub75::timing::ScanTiming;
 use crate::board::clock::ClockRate;
-use crate::designs::pixel::isa::MOST_LEDS;
+use crate::designs::pixel::isa::MAX_LEDS;
 use crate::led::layout::Grid;
 use crate::settings::Settings;
 use crate::settings::common::{grid, shortest_pulse_ns};
@@ -75,7 +75,7 @@ impl Panel {
             ("height", format!("a panel cannot be {height} LEDs high"), help)
         } else if !width.is_multiple_of(16) {
             ("width", format!("a panel cannot be {width} LEDs wide"), "its width is a multiple of 16")
-        } else if self.width * self.height > MOST_LEDS {
+        } else if self.width * self.height > MAX_LEDS {
             let help = "a frame holds 4096, which is 64 × 64 or 128 × 32";
             ("width", format!("that makes {} LEDs in all", self.width * self.height), help)
         } else if scan != height / 2 && (height, scan) != (32, 8) {

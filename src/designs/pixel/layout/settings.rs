@@ -4,8 +4,8 @@ use super::map::Map;
 use super::panel::{self, Panel};
 use super::{Lights, Output, PANEL_CHIP};
 use crate::blocks::led::LANES;
-use crate::blocks::uart::adalight::LONGEST_IDLE;
-use crate::designs::pixel::isa::MOST_LEDS;
+use crate::blocks::uart::adalight::MAX_IDLE_SECONDS;
+use crate::designs::pixel::isa::MAX_LEDS;
 use crate::led::chip::CHIPS;
 use crate::led::color::Order;
 use crate::settings::Settings;
@@ -30,12 +30,12 @@ fn lengths(settings: &mut Settings) -> Vec<usize> {
         Some(listed) => {
             listed.iter().map(length).collect::<Option<Vec<usize>>>().filter(|lengths| lengths.len() == strings)
         }
-        None => Some(vec![settings.integer("leds", 1..=MOST_LEDS, DEFAULT_LEDS); strings]),
+        None => Some(vec![settings.integer("leds", 1..=MAX_LEDS, DEFAULT_LEDS); strings]),
     };
     match lengths.map(|lengths| (lengths.iter().sum::<usize>(), lengths)) {
-        Some((..=MOST_LEDS, lengths)) => return lengths,
+        Some((..=MAX_LEDS, lengths)) => return lengths,
         Some((count, _)) => {
-            settings.refuse("leds", format!("that makes {count} LEDs in all"), format!("a frame holds {MOST_LEDS}"))
+            settings.refuse("leds", format!("that makes {count} LEDs in all"), format!("a frame holds {MAX_LEDS}"))
         }
         None => settings.refuse(
             "leds",
@@ -88,7 +88,7 @@ impl Lights {
             brightness: settings.integer("brightness", 1..=u8::MAX, u8::MAX),
             current_limit_ma: settings.integer("current_limit_ma", 0..=1_000_000, default_limit_ma),
             dither: settings.switch("dither").unwrap_or(true),
-            idle_seconds: settings.integer("idle_seconds", 0..=LONGEST_IDLE, 3),
+            idle_seconds: settings.integer("idle_seconds", 0..=MAX_IDLE_SECONDS, 3),
         }
     }
 }

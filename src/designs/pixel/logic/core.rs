@@ -22,7 +22,7 @@ use crate::blocks::spi::SpiWires;
 use crate::blocks::stream::Source;
 use crate::blocks::time_base::TimeBase;
 use crate::board::clock::ClockRate;
-use crate::designs::pixel::isa::MOST_LEDS;
+use crate::designs::pixel::isa::MAX_LEDS;
 use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::protocol::inbox_bytes;
 use crate::designs::pixel::show::format::signature;
@@ -73,7 +73,7 @@ impl PixelCore {
     /// Only the chip, the number of strings or the panel, and the baud rate shape it.
     pub fn new(lights: &Lights, baud: u32, rate: ClockRate) -> Self {
         let (chip, panel) = (lights.chip(), lights.panel());
-        let serializer = |chip| Serializer::for_chip(chip, MOST_LEDS, rate).expect("the system clock is 24 MHz");
+        let serializer = |chip| Serializer::for_chip(chip, MAX_LEDS, rate).expect("the system clock is 24 MHz");
         assemble! {
             time_base: TimeBase::new(rate),
             serial: SerialPort::new(rate, baud, inbox_bytes(lights)),

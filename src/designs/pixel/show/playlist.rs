@@ -9,10 +9,10 @@ use crate::support::diagnostic::{Diagnostic, Span};
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-const MOST_SHOWS: usize = 250;
+const MAX_SHOWS: usize = 250;
 /// The clock's low word holds the longest.
 const STAYS_SECONDS: RangeInclusive<f64> = 0.01..=1_000_000.0;
-const USUAL_FADE_MS: u32 = 500;
+const DEFAULT_FADE_MS: u32 = 500;
 /// The most that a sequence's sparse ranges can name.
 const LAST_CHANNEL: u32 = 1 << 24;
 const OTHER_KEYS: [&str; 4] = ["seconds", "controls", "palette", "first_channel"];
@@ -74,7 +74,7 @@ impl Playlist {
         let own = if displaced.is_empty() { given.clone() } else { displaced };
         let fade = settings.entry("fade_seconds").cloned();
         let fade_ms = fade.and_then(|entry| settings.milliseconds("fade_seconds", &entry, 0.0..=60.0));
-        let mut playlist = Playlist { own, fade_ms: fade_ms.unwrap_or(USUAL_FADE_MS), ..Playlist::default() };
+        let mut playlist = Playlist { own, fade_ms: fade_ms.unwrap_or(DEFAULT_FADE_MS), ..Playlist::default() };
         let lone = settings.programs.iter().map(|file| playlist.entry_for(file));
         let flagged = given.iter().map(|show| match &show.subject {
             Subject::Effect(file) if !settings.content.is_empty() => playlist.entry_for(file),
@@ -88,9 +88,9 @@ impl Playlist {
         if playlist.shows.is_empty() {
             playlist.shows = effects::names().map(|name| Listed::effect(name.as_ref())).collect();
             playlist.is_built_in = true;
-        } else if playlist.shows.len() > MOST_SHOWS {
+        } else if playlist.shows.len() > MAX_SHOWS {
             let message = format!("{} shows are too many", playlist.shows.len());
-            settings.refuse("show", message, format!("keep {MOST_SHOWS} at most"));
+            settings.refuse("show", message, format!("keep {MAX_SHOWS} at most"));
         }
         playlist
     }

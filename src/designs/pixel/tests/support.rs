@@ -5,7 +5,7 @@ pub use crate::tests::support::*;
 use crate::designs::Hardware;
 use crate::designs::pixel::compiler::{Compiled, Environment, compile};
 use crate::designs::pixel::host::rig::PixelRig;
-use crate::designs::pixel::isa::MOST_LEDS;
+use crate::designs::pixel::isa::MAX_LEDS;
 use crate::designs::pixel::isa::{Fixed, WATCHDOG_CYCLES};
 use crate::designs::pixel::model::machine::{Machine, Stop};
 use crate::designs::pixel::settings::Pixel;
@@ -111,9 +111,9 @@ pub fn rig(hardware: &Hardware, stimulus: &Stimulus, on: On) -> PixelRig {
 pub fn only_signals(hardware: &Hardware, content: &[u8]) -> bool {
     let (lights, mut bench) = (&design::<Pixel>(hardware).lights, bench(hardware, hardware.rate(), On::Verilog));
     let mut flash = SpiTarget::new(FlashModel::with_content(content), &bench.pins);
-    let mut decoder = StringsDecoder::new(lights.chip().unwrap().wire, lights.order, 1, MOST_LEDS, true);
+    let mut decoder = StringsDecoder::new(lights.chip().unwrap().wire, lights.order, 1, MAX_LEDS, true);
     let frames = collect(|sink| decoder.watch(&mut bench, 140 * MS, sink, &mut |bench| flash.observe(bench)));
-    let mut signal = vec![Rgb::BLACK; MOST_LEDS];
+    let mut signal = vec![Rgb::BLACK; MAX_LEDS];
     signal[0] = Rgb([SIGNAL_LEVEL; 3]);
     frames.len() == 1 && frames[0].1 == signal
 }

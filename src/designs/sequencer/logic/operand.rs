@@ -8,7 +8,7 @@ use crate::designs::sequencer::isa::{self, Opcode, SHORT_STRING};
 use rust_hdl::prelude::*;
 
 /// The most times that no-repeat draws again.
-const MOST_REDRAWS: u8 = 63;
+const MAX_REDRAWS: u8 = 63;
 
 /// Loads an instruction's address, size or count, and counts it down.
 #[derive(LogicBlock)]
@@ -24,7 +24,7 @@ pub struct Operand {
     pub sweep_led: Signal<In, Bits<8>>,
     /// Takes the operand of `word`.
     pub load: Signal<In, Bit>,
-    /// Comes before `load`, and loads [`MOST_REDRAWS`].
+    /// Comes before `load`, and loads [`MAX_REDRAWS`].
     pub decoding: Signal<In, Bit>,
     /// A fade is on and not at its floor, so random places stand still.
     pub mid_fade: Signal<In, Bit>,
@@ -53,7 +53,7 @@ impl Operand {
             place_generator: Generator::maximal(),
             leds: constant(leds),
             long: Constant::new(long),
-            most_redraws: constant(MOST_REDRAWS),
+            most_redraws: constant(MAX_REDRAWS),
             address_used: mask(if long { isa::AMOUNT } else { isa::ADDRESS }.max()),
             used: mask(if long { 2047 } else { 255 }),
             .. clock, clear, word, opcode, drawn, sweep_led, load, decoding, mid_fade, count_down, is_zero,

@@ -44,7 +44,7 @@ pub fn read(source: Source, is_spreadsheet: bool) -> Pattern {
     }
     let mut reader = Reader { pattern, is_spreadsheet: is_spreadsheet || !headings.is_empty() };
     for row in rows {
-        if reader.pattern.report.is_hopeless() {
+        if reader.pattern.report.has_too_many_errors() {
             break;
         }
         for (column, cell) in row.cells.iter().enumerate() {

@@ -8,7 +8,7 @@ use crate::led::color::Rgb;
 /// No channel of an LED that a fade has left behind is over this.
 const FAINT: u8 = 8;
 /// Loops can make a show last for years, so no more words than this are played.
-const MOST_WORDS: usize = 1_000_000;
+const MAX_WORDS: usize = 1_000_000;
 /// Chases, fades and random colours change an endless loop from pass to pass, so it is watched this long.
 const WATCHED_US: u64 = 60_000_000;
 
@@ -40,7 +40,7 @@ pub fn measure(words: &[u32], strings: &Strings, level: u8) -> Measures {
     let mut measures =
         Measures { length: Length::MoreThan(0), peak_ma: 0, peak_word: 0, peak_is_faded: false, leaves_glow: None };
     let (mut now_us, mut cycle) = (0, None::<Cycle>);
-    for _ in 0..MOST_WORDS.min(200 * MOST_WORDS / picture.len()) {
+    for _ in 0..MAX_WORDS.min(200 * MAX_WORDS / picture.len()) {
         let address = run.address;
         let Some(&word) = words.get(address) else { return Measures { length: Length::Ends(now_us), ..measures } };
         let instruction = Instruction::decode_for(word, strings.leds);

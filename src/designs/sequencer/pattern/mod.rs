@@ -17,7 +17,7 @@ use anyhow::Result;
 use std::path::Path;
 
 /// A show is counted up to this many words, to say how much too long it is.
-const MOST_COUNTED: usize = 100_000;
+const MAX_COUNTED: usize = 100_000;
 /// Workbooks, as against the text that they can be saved as.
 const WORKBOOKS: [&str; 5] = ["xlsx", "xlsm", "xls", "ods", "numbers"];
 
@@ -107,7 +107,7 @@ impl Pattern {
     }
 
     fn push(&mut self, word: u32, span: Option<Span>) {
-        if self.words.len() < MOST_COUNTED {
+        if self.words.len() < MAX_COUNTED {
             self.words.push(word);
             self.spans.push(span);
         }
@@ -115,7 +115,7 @@ impl Pattern {
 
     fn checked(mut self) -> Result<Pattern, Report> {
         if let Some(span) = self.spans.get(SET_WORDS) {
-            let (total, more) = (self.words.len(), if self.words.len() == MOST_COUNTED { " or more" } else { "" });
+            let (total, more) = (self.words.len(), if self.words.len() == MAX_COUNTED { " or more" } else { "" });
             let error = Diagnostic::error(format!(
                 "this show has {total} words{more}, and a set holds {SET_WORDS}: it is full here"
             ));

@@ -9,7 +9,7 @@ use crate::designs::pixel::isa::{Fixed, HaltReason, MEMORY_WORDS, ONE, Opcode};
 const SMALL: usize = 40;
 /// One that is named only once may have this many, unless it is a `render`.
 const LARGE: usize = 400;
-const DEEPEST: usize = 12;
+const MAX_DEPTH: usize = 12;
 /// Past this much work, only the very smallest functions are inlined.
 const THRIFT_FROM: usize = MEMORY_WORDS / 4;
 const TINY: usize = 8;
@@ -69,7 +69,7 @@ impl Lowerer<'_> {
     fn is_worth_inlining(&self, id: FunctionId, arguments: &[Operand], is_only_call: bool) -> bool {
         let (function, size) = (&self.tree.functions[id], self.usage.sizes[id]);
         if (function.in_library && NEVER_INLINED.contains(&function.name.as_str()))
-            || self.frames.len() > DEEPEST
+            || self.frames.len() > MAX_DEPTH
             || self.frames.iter().any(|frame| frame.function == Some(id))
         {
             return false;
@@ -90,7 +90,7 @@ impl Lowerer<'_> {
             let callee = &self.tree.functions[id];
             arguments.truncate(callee.defaults.len());
             arguments.extend(callee.defaults[arguments.len()..].iter().copied().map(Operand::Number));
-            if self.is_worth_inlining(id, &arguments, is_only_call) && self.work <= super::MOST_STEPS {
+            if self.is_worth_inlining(id, &arguments, is_only_call) && self.work <= super::MAX_STEPS {
                 return self.inline(id, arguments);
             }
             self.has_called |= !callee.in_library || calls_back(&callee.name);
@@ -98,7 +98,7 @@ impl Lowerer<'_> {
             // It could be any function, so each parameter that one might have is given.
             let own = self.tree.functions.iter().filter(|function| !function.in_library);
             let most = own.map(|function| function.defaults.len()).fold(arguments.len(), usize::max);
-            arguments.resize(most.min(crate::designs::pixel::compiler::parse::MOST_PARAMETERS), ZERO);
+            arguments.resize(most.min(crate::designs::pixel::compiler::parse::MAX_PARAMETERS), ZERO);
             let is_sound = self.label();
             self.push(Action::Branch(Opcode::BranchLess, is_sound), None, [Operand::Number(ONE), function]);
             self.mark(Action::Halt(HaltReason::NotAFunction));

@@ -14,7 +14,7 @@ use crate::support::diagnostic::{Diagnostic, Span};
 const ZERO: Operand = Operand::Number(0);
 const SCHEDULE_WORDS: usize = 3;
 /// Tidying cannot bring this many steps down to what the memory holds.
-const MOST_STEPS: usize = 4 * MEMORY_WORDS;
+const MAX_STEPS: usize = 4 * MEMORY_WORDS;
 
 /// A function that is being lowered, as a routine or inline.
 #[derive(Default)]
@@ -83,7 +83,7 @@ pub fn lower(tree: &Tree, usage: &Usage, environment: &Environment) -> Result<Pr
     lowerer.statements(&tree.main);
     let mut pending: Vec<FunctionId> = Vec::new();
     loop {
-        if lowerer.work > MOST_STEPS {
+        if lowerer.work > MAX_STEPS {
             return Err(Diagnostic::error("this effect is far too large for the memory")
                 .help("use loops and functions for what repeats"));
         }
@@ -249,7 +249,7 @@ impl Lowerer<'_> {
 
     fn statements(&mut self, statements: &[Statement]) {
         for statement in statements {
-            if self.frame().returned.is_none() && self.work <= MOST_STEPS {
+            if self.frame().returned.is_none() && self.work <= MAX_STEPS {
                 self.statement(statement);
             }
         }

@@ -10,11 +10,11 @@ use std::ops::ControlFlow;
 use tree_sitter::{Node, ParseOptions, ParseState};
 
 /// The deepest that the grammar's own tree may be.
-const DEEPEST: usize = 500;
+const MAX_DEPTH: usize = 500;
 /// The parser reports after every hundred steps. No effect that fits the memory needs this many reports.
-const MOST_REPORTS: usize = 20_000;
-pub const MOST_PARAMETERS: usize = 16;
-const MOST_LOCALS: usize = 400;
+const MAX_REPORTS: usize = 20_000;
+pub const MAX_PARAMETERS: usize = 16;
+const MAX_LOCALS: usize = 400;
 
 /// Adds the library's declarations, and its statements, to the tree.
 pub fn library(tree: &mut Tree, text: &str) {
@@ -56,7 +56,7 @@ fn concrete_tree(text: &str) -> Result<tree_sitter::Tree, Diagnostic> {
     let mut reports = 0;
     let mut progress = |_: &ParseState| {
         reports += 1;
-        if reports > MOST_REPORTS { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        if reports > MAX_REPORTS { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
     let options = ParseOptions::new().progress_callback(&mut progress);
     let parsed =
@@ -68,7 +68,7 @@ fn concrete_tree(text: &str) -> Result<tree_sitter::Tree, Diagnostic> {
     let mut fault: Option<Node> = None;
     loop {
         let node = cursor.node();
-        if depth > DEEPEST {
+        if depth > MAX_DEPTH {
             let error = Diagnostic::error("this is nested too deeply").at(node.start_byte()..node.start_byte());
             return Err(error.help("name some of its parts with variables or functions"));
         }
@@ -138,7 +138,7 @@ impl<'a> Parser<'a> {
 
     fn refuse(&mut self, node: Node, message: impl Into<String>, help: impl Into<String>) -> Expression {
         let first_line = self.text(node).lines().next().unwrap_or_default();
-        if !self.report.is_hopeless() {
+        if !self.report.has_too_many_errors() {
             self.report.push(
                 Diagnostic::error(message).at(node.start_byte()..node.start_byte() + first_line.len()).help(help),
             );
@@ -307,8 +307,8 @@ impl<'a> Parser<'a> {
         let is_named_value = node.kind() == "function_expression" && node.child_by_field_name("name").is_some();
         let own_name = is_named_value.then(|| self.inner_function(name));
         self.hoist(body, &mut function.locals);
-        if function.defaults.len() > MOST_PARAMETERS || function.locals.len() > MOST_LOCALS {
-            let message = format!("a function has {MOST_PARAMETERS} parameters and {MOST_LOCALS} variables at most");
+        if function.defaults.len() > MAX_PARAMETERS || function.locals.len() > MAX_LOCALS {
+            let message = format!("a function has {MAX_PARAMETERS} parameters and {MAX_LOCALS} variables at most");
             return self.refuse(node, message, "keep some in an array");
         }
         function.assignments = vec![0; function.locals.len()];
@@ -334,7 +334,7 @@ impl<'a> Parser<'a> {
     fn hoist(&mut self, node: Node, locals: &mut Vec<String>) {
         match (node.kind(), node.child_by_field_name("name").map(|name| self.text(name))) {
             ("variable_declarator", Some(name)) => {
-                let is_new = locals.len() <= MOST_LOCALS && !locals.iter().any(|local| local == name);
+                let is_new = locals.len() <= MAX_LOCALS && !locals.iter().any(|local| local == name);
                 locals.extend(is_new.then(|| name.to_owned()));
             }
             ("function_declaration", Some(name)) => _ = self.inner_function(name),

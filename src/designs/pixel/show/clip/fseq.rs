@@ -9,9 +9,9 @@ use std::path::Path;
 
 const FILE_LIMIT: u64 = 1_000_000_000;
 /// Of all the frames, unpacked.
-const MOST_BYTES: u64 = 4_000_000_000;
+const MAX_BYTES: u64 = 4_000_000_000;
 /// Seven hours, at 40 a second.
-const MOST_FRAMES: usize = 1_000_000;
+const MAX_FRAMES: usize = 1_000_000;
 /// What the headers of versions 1 and 2 have before their lists.
 const FIXED_BYTES: [usize; 2] = [28, 32];
 const BLOCK_ENTRY_BYTES: usize = 8;
@@ -69,7 +69,7 @@ impl Sequence {
         ensure!(channels > 0 && frames > 0 && step_ms > 0, fault("it has no channels, no frames or no frame time"));
         let size = format!("{name} has {frames} frames of {channels} channels, which is too much to read");
         ensure!(
-            frames <= MOST_FRAMES && channels as u64 * frames as u64 <= MOST_BYTES,
+            frames <= MAX_FRAMES && channels as u64 * frames as u64 <= MAX_BYTES,
             failure(size, "export only this controller's part")
         );
 

@@ -15,10 +15,10 @@ use anyhow::{Result, bail};
 use std::ops::ControlFlow;
 
 const PLAYER: &str = include_str!("player.js");
-const LONGEST_RUN: usize = 128;
+const MAX_RUN_LENGTH: usize = 128;
 const REPEATS: u8 = 0x80;
 /// The player's clock must hold a frame's time and a `delta`.
-const LONGEST_FRAME_US: u64 = 16_000_000;
+const MAX_FRAME_US: u64 = 16_000_000;
 /// Of a frame, beside its runs.
 const FRAMING_BYTES: usize = 10;
 
@@ -74,7 +74,7 @@ fn greatest_common_divisor(a: u64, b: u64) -> u64 {
 fn runs(colors: &[[u8; 3]]) -> Vec<u8> {
     let (mut packed, mut rest) = (Vec::new(), colors);
     while let Some(first) = rest.first() {
-        let ahead = &rest[..rest.len().min(LONGEST_RUN)];
+        let ahead = &rest[..rest.len().min(MAX_RUN_LENGTH)];
         let same = ahead.iter().take_while(|color| *color == first).count();
         let differing = ahead.windows(2).position(|pair| pair[0] == pair[1]).unwrap_or(ahead.len());
         let (length, mark, colors) = if same > 1 { (same, REPEATS, 1) } else { (differing, 0, differing) };
@@ -111,7 +111,7 @@ impl ClipWriter {
         let (runs, ticks) = (runs(self.held.as_chunks().0), |us: u64| (us * 256 + 500) / 1000);
         while self.held_us > 0 {
             // A long frame is cut in equal parts, so that none is too short to be counted.
-            let stays_us = self.held_us / self.held_us.div_ceil(LONGEST_FRAME_US);
+            let stays_us = self.held_us / self.held_us.div_ceil(MAX_FRAME_US);
             let following = self.address + self.bytes.len() + FRAMING_BYTES + runs.len();
             self.is_full |= following > self.end;
             if self.is_full {

@@ -6,18 +6,18 @@ use crate::support::diagnostic::{Diagnostic, Source};
 
 const SCROLLER: &str = include_str!("scroller.js");
 /// A column's dots are the bits of one positive number.
-const MOST_ROWS: usize = 31;
+const MAX_ROWS: usize = 31;
 /// Text fills the height of up to this many rows, and half of any more.
 const FILLED_ROWS: usize = 16;
 /// A strip shows the middle of letters this high.
 const STRIP_ROWS: usize = 7;
 /// So many fit the memory beside any map.
-const MOST_COLUMNS: usize = 7000;
+const MAX_COLUMNS: usize = 7000;
 
 /// For LEDs that are so many across and down.
 pub fn effect(text: &str, font: &Font, (across, down): (usize, usize)) -> Result<Source, Diagnostic> {
     let down = if down == 1 { STRIP_ROWS } else { down };
-    let rows = down.min(FILLED_ROWS).max(down / 2).min(MOST_ROWS);
+    let rows = down.min(FILLED_ROWS).max(down / 2).min(MAX_ROWS);
     let image = font
         .draw(text, rows)
         .map_err(|fault| Diagnostic::error(fault).help("change the text, or give another `font`"))?;
@@ -25,8 +25,8 @@ pub fn effect(text: &str, font: &Font, (across, down): (usize, usize)) -> Result
     let columns: Vec<u64> = (0..image.width()).map(column).collect();
     if columns.iter().all(|&dots| dots == 0) {
         return Err(Diagnostic::error("this text lights no LED").help("give it some letters"));
-    } else if columns.len() > MOST_COLUMNS {
-        let error = Diagnostic::error(format!("this text is {} columns wide, and {MOST_COLUMNS} fit", columns.len()));
+    } else if columns.len() > MAX_COLUMNS {
+        let error = Diagnostic::error(format!("this text is {} columns wide, and {MAX_COLUMNS} fit", columns.len()));
         return Err(error.help("share it out among several shows"));
     }
     let top = (down - rows) / 2;

@@ -7,7 +7,7 @@ use crate::designs::sequencer::pattern::glow::scope::{Evaluated, fail};
 use crate::designs::sequencer::pattern::glow::syntax::{Expression, Interval, Paint, Place};
 
 /// A gradient takes a word for each band, so a long one has several LEDs to a band.
-const MOST_BANDS: usize = 32;
+const MAX_BANDS: usize = 32;
 
 /// A channel of this many fifteenths gives a colour its name, as green does for orange.
 const TELLING: u8 = 3;
@@ -133,7 +133,7 @@ impl Assembler<'_> {
             leds.reverse();
             stops.reverse();
         }
-        let bands = leds.len().min(MOST_BANDS);
+        let bands = leds.len().min(MAX_BANDS);
         let paint = |index: usize| {
             let along = (index * bands / leds.len() * (stops.len() - 1)) as f64 / (bands - 1).max(1) as f64;
             let from = (along as usize).min(stops.len() - 2);

@@ -3,7 +3,7 @@
 mod lights;
 mod timing;
 
-use super::parser::{DEEPEST, unknown_statement};
+use super::parser::{MAX_DEPTH, unknown_statement};
 use super::scope::{Evaluated, Scope, fail};
 use super::syntax::{Block, Expression, Interval, Name, Spanned, Statement};
 use super::values::Value;
@@ -13,9 +13,9 @@ use crate::designs::sequencer::strings::{Shape, Strings};
 use crate::support::diagnostic::{Diagnostic, Span};
 
 /// Pieces and `for` can multiply without making a word, so the statements run are limited too.
-const MOST_STEPS: usize = 20_000;
+const MAX_STEPS: usize = 20_000;
 /// The most names in force at once.
-const MOST_NAMES: usize = 1000;
+const MAX_NAMES: usize = 1000;
 
 struct Assembler<'a> {
     pattern: Pattern,
@@ -82,9 +82,9 @@ impl<'a> Assembler<'a> {
     fn goes_on(&mut self) -> bool {
         self.steps += 1;
         if !self.runaway
-            && (self.steps > MOST_STEPS
-                || self.depth > DEEPEST + 1
-                || self.scope.0.len() + self.pieces.len() > MOST_NAMES)
+            && (self.steps > MAX_STEPS
+                || self.depth > MAX_DEPTH + 1
+                || self.scope.0.len() + self.pieces.len() > MAX_NAMES)
         {
             self.runaway = true;
             let error = Diagnostic::error("this expands to far more than a set can hold").at(self.span.clone());
@@ -92,7 +92,7 @@ impl<'a> Assembler<'a> {
                 .report
                 .push(error.help("look for a piece that uses itself, or a `for` that should be a `repeat`"));
         }
-        !self.runaway && !self.pattern.report.is_hopeless()
+        !self.runaway && !self.pattern.report.has_too_many_errors()
     }
 
     /// Names and `brightness` last to the end of their block. A piece can be used anywhere in its block.

@@ -2,7 +2,7 @@
 
 use super::Assembler;
 use crate::designs::sequencer::isa::{self, FOREVER, Instruction};
-use crate::designs::sequencer::pattern::MOST_COUNTED;
+use crate::designs::sequencer::pattern::MAX_COUNTED;
 use crate::designs::sequencer::pattern::glow::scope::{Evaluated, fail};
 use crate::designs::sequencer::pattern::glow::syntax::{Block, Expression};
 use crate::support::diagnostic::Span;
@@ -34,7 +34,7 @@ impl<'a> Assembler<'a> {
         if times == 0 {
             self.pattern.words.truncate(start);
             self.pattern.spans.truncate(start);
-        } else if times <= PASSES || self.pattern.words.len() >= MOST_COUNTED {
+        } else if times <= PASSES || self.pattern.words.len() >= MAX_COUNTED {
             self.close_loop(start, (times - 1) as u8);
         } else {
             // Loops in loops, which need a second copy of the body only if the count has no small factor.

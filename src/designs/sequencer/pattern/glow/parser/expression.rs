@@ -8,7 +8,7 @@ use crate::designs::sequencer::pattern::glow::values::{self, UNITS};
 use crate::support::diagnostic::Diagnostic;
 
 /// The most values in one expression.
-const MOST_TERMS: usize = 64;
+const MAX_TERMS: usize = 64;
 
 impl Parser<'_> {
     pub(super) fn run(&mut self) -> Parsed<Interval> {
@@ -53,7 +53,7 @@ impl Parser<'_> {
     fn term(&mut self) -> Parsed<Expression> {
         self.terms += 1;
         let first = self.peek().clone();
-        if self.terms > MOST_TERMS {
+        if self.terms > MAX_TERMS {
             return Err(Diagnostic::error("this sum is too long").at(first.span).help("name its parts with `let`"));
         }
         let term = if self.accept("(") {

@@ -16,7 +16,7 @@ use crate::support::diagnostic::{Diagnostic, Report};
 type Parsed<T> = Result<T, Diagnostic>;
 
 /// The deepest nesting of blocks. A set has room for no more loops than this.
-pub const DEEPEST: usize = 256;
+pub const MAX_DEPTH: usize = 256;
 
 pub fn parse(text: &str, report: &mut Report) -> Block {
     let mut parser = Parser { tokens: lexer::tokens(text), at: 0, depth: 0, terms: 0, report };
@@ -104,7 +104,7 @@ impl<'a> Parser<'a> {
                         error.help.or_else(|| hints::usage(&first).map(|usage| format!("write it like `{usage}`")));
                     self.report.push(error);
                     self.skip_statement();
-                    if self.report.is_hopeless() {
+                    if self.report.has_too_many_errors() {
                         self.at = self.tokens.len() - 1;
                     }
                 }
@@ -130,16 +130,16 @@ impl<'a> Parser<'a> {
         }
         let opening = self.peek().span.clone();
         self.one_of(&["{"])?;
-        if self.depth == DEEPEST {
+        if self.depth == MAX_DEPTH {
             self.at = self.tokens.len() - 1;
             self.depth += 1;
-            return Err(Diagnostic::error(format!("blocks are nested more than {DEEPEST} deep"))
+            return Err(Diagnostic::error(format!("blocks are nested more than {MAX_DEPTH} deep"))
                 .at(opening)
                 .help("look for a missing `}`"));
         }
         self.depth += 1;
         let block = self.statements();
-        if self.depth <= DEEPEST {
+        if self.depth <= MAX_DEPTH {
             self.depth -= 1;
             if !self.accept("}") {
                 self.report.push(Diagnostic::error("this `{` is never closed").at(opening).help("add a `}`"));
