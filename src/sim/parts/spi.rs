@@ -20,6 +20,10 @@ pub struct SpiTarget<C> {
     /// Clock, data in and selected, as last seen.
     was: (bool, bool, bool),
     rose_ns: u64,
+    /// When the select last fell.
+    selected_since_ns: u64,
+    /// The length of all finished transactions.
+    selected_total_ns: u64,
     received: Vec<u8>,
     bits: u32,
     incoming: u8,
@@ -35,12 +39,25 @@ impl<C: SpiChip> SpiTarget<C> {
             pins,
             was: (false, false, false),
             rose_ns: 0,
+            selected_since_ns: 0,
+            selected_total_ns: 0,
             received: Vec::new(),
             bits: 0,
             incoming: 0,
             outgoing: 0xFF,
             miso: true,
         }
+    }
+
+    #[cfg(test)]
+    pub fn is_selected(&self) -> bool {
+        self.was.2
+    }
+
+    /// How long the chip has been selected in all, up to `now_ns`.
+    #[cfg(test)]
+    pub fn selected_ns(&self, now_ns: u64) -> u64 {
+        self.selected_total_ns + if self.is_selected() { now_ns - self.selected_since_ns } else { 0 }
     }
 
     /// To be called at every change of the bench's outputs.
@@ -65,7 +82,10 @@ impl<C: SpiChip> SpiTarget<C> {
         if selected != was_selected {
             ensure!(!high && !was_high, "the select changed while the clock was high");
             ensure!(self.bits == 0, "the select rose inside a byte");
-            if was_selected {
+            if selected {
+                self.selected_since_ns = now_ns;
+            } else {
+                self.selected_total_ns += now_ns - self.selected_since_ns;
                 self.chip.deselected(now_ns, &std::mem::take(&mut self.received))?;
             }
             self.outgoing = 0xFF;
