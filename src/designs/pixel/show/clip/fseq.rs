@@ -3,6 +3,7 @@
 use crate::support::diagnostic::failure;
 use crate::support::files::read_limited;
 use anyhow::{Result, ensure};
+use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 use std::io::{self, Read};
 use std::ops::{ControlFlow, Range};
 use std::path::Path;
@@ -16,6 +17,24 @@ const MAX_FRAMES: usize = 1_000_000;
 const FIXED_BYTES: [usize; 2] = [28, 32];
 const BLOCK_ENTRY_BYTES: usize = 8;
 const RANGE_ENTRY_BYTES: usize = 6;
+
+/// Where the header's fields are. Numbers have their least significant byte first.
+mod field {
+    use std::ops::Range;
+
+    pub const DATA_START: Range<usize> = 4..6;
+    /// The major version.
+    pub const VERSION: usize = 7;
+    /// Where the lists of blocks and ranges end, and the variable headers begin.
+    pub const LISTS_END: Range<usize> = 8..10;
+    pub const CHANNELS: Range<usize> = 10..14;
+    pub const FRAMES: Range<usize> = 14..18;
+    pub const STEP_MS: usize = 18;
+    /// From version 2. Its low half is the compression, and its high half is bits 8 to 11 of the count of blocks.
+    pub const COMPRESSION: usize = 20;
+    pub const BLOCK_COUNT: usize = 21;
+    pub const RANGE_COUNT: usize = 22;
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Compression {
@@ -61,11 +80,12 @@ impl Sequence {
     pub fn parse(name: String, bytes: Vec<u8>) -> Result<Sequence> {
         let fault = |cause: &str| damaged(&name, cause);
         ensure!(bytes.starts_with(b"PSEQ") || bytes.starts_with(b"FSEQ"), fault("it is not an FSEQ file"));
-        let version = usize::from(*bytes.get(7).ok_or_else(|| fault("it is cut short"))?);
+        let version = usize::from(*bytes.get(field::VERSION).ok_or_else(|| fault("it is cut short"))?);
         ensure!((1..=2).contains(&version), fault(&format!("it is of version {version}, and 1 and 2 are known")));
-        let (fixed, data_start) = (FIXED_BYTES[version - 1], little_endian(&bytes[4..6]));
+        let (fixed, data_start) = (FIXED_BYTES[version - 1], little_endian(&bytes[field::DATA_START]));
         ensure!(bytes.len() >= data_start.max(fixed), fault("it is cut short"));
-        let (channels, frames, step_ms) = (little_endian(&bytes[10..14]), little_endian(&bytes[14..18]), bytes[18]);
+        let (channels, frames, step_ms) =
+            (little_endian(&bytes[field::CHANNELS]), little_endian(&bytes[field::FRAMES]), bytes[field::STEP_MS]);
         ensure!(channels > 0 && frames > 0 && step_ms > 0, fault("it has no channels, no frames or no frame time"));
         let size = format!("{name} has {frames} frames of {channels} channels, which is too much to read");
         ensure!(
@@ -73,18 +93,21 @@ impl Sequence {
             failure(size, "export only this controller's part")
         );
 
-        // The upper half of the compression's byte goes on top of the count of blocks.
-        let [packing, block_count, range_count] =
-            [20, 21, 22].map(|at| if version == 2 { usize::from(bytes[at]) } else { 0 });
+        let [packing, block_count, range_count] = [field::COMPRESSION, field::BLOCK_COUNT, field::RANGE_COUNT]
+            .map(|at| if version == 2 { usize::from(bytes[at]) } else { 0 });
         let compression = [Compression::None, Compression::Zstd, Compression::Zlib].get(packing & 0x0F);
         let compression = *compression.ok_or_else(|| fault("its compression is neither zstd nor zlib"))?;
-        let ranges_start = fixed + BLOCK_ENTRY_BYTES * (packing >> 4 << 8 | block_count);
+        let block_count = packing >> 4 << 8 | block_count;
+        let room = little_endian(&bytes[field::LISTS_END]).saturating_sub(fixed + RANGE_ENTRY_BYTES * range_count);
+        let ranges_start = fixed + BLOCK_ENTRY_BYTES * listed_blocks(block_count, room);
         let ranges_end = ranges_start + RANGE_ENTRY_BYTES * range_count;
         ensure!(ranges_end <= data_start, fault("its header runs into its frames"));
         let range = |entry: &[u8]| little_endian(&entry[..3])..little_endian(&entry[..3]) + little_endian(&entry[3..]);
         let mut ranges: Vec<Range<usize>> =
             bytes[ranges_start..ranges_end].chunks(RANGE_ENTRY_BYTES).map(range).collect();
-        ranges.extend(ranges.is_empty().then_some(0..channels));
+        if ranges.is_empty() {
+            ranges.push(0..channels);
+        }
         ensure!(
             ranges.iter().map(Range::len).sum::<usize>() <= channels,
             fault("its ranges have more channels than its frames")
@@ -149,9 +172,7 @@ impl Sequence {
     fn unpacker<'a>(&self, block: &'a [u8]) -> io::Result<Box<dyn Read + 'a>> {
         Ok(match self.compression {
             Compression::None => Box::new(block),
-            Compression::Zstd => {
-                Box::new(io::BufReader::new(ruzstd::decoding::StreamingDecoder::new(block).map_err(io::Error::other)?))
-            }
+            Compression::Zstd => Box::new(io::BufReader::new(ZstdReader::new(block)?)),
             Compression::Zlib => Box::new(io::BufReader::new(flate2::bufread::ZlibDecoder::new(block))),
         })
     }
@@ -170,16 +191,55 @@ impl Sequence {
     }
 }
 
-/// From the list of each block's first frame and its length. Writers fill that up with empty entries, and some leave
-/// it all empty if there is one block.
+/// Unpacks a zstd frame that may lack its last block: Vixen flushes its compressor, but never ends the frame.
+struct ZstdReader<'a> {
+    decoder: FrameDecoder,
+    rest: &'a [u8],
+}
+
+impl<'a> ZstdReader<'a> {
+    /// The header of an empty last block, and room for a checksum.
+    const ENDING: [u8; 7] = [1, 0, 0, 0, 0, 0, 0];
+
+    fn new(mut packed: &'a [u8]) -> io::Result<Self> {
+        let mut decoder = FrameDecoder::new();
+        decoder.init(&mut packed).map_err(io::Error::other)?;
+        Ok(ZstdReader { decoder, rest: packed })
+    }
+}
+
+impl Read for ZstdReader<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while self.decoder.can_collect() == 0 && !self.decoder.is_finished() {
+            // The ending is supplied only between blocks, so a block that is cut short is still an error.
+            let mut ending = &Self::ENDING[..];
+            let source: &mut dyn Read = if self.rest.is_empty() { &mut ending } else { &mut self.rest };
+            self.decoder.decode_blocks(source, BlockDecodingStrategy::UptoBlocks(1)).map_err(io::Error::other)?;
+        }
+        self.decoder.read(buffer)
+    }
+}
+
+/// How many entries the list of blocks has, given the header's count and the bytes before the variable headers.
+/// Vixen counts the blocks that it expects, but lists only those that it wrote.
+fn listed_blocks(count: usize, room: usize) -> usize {
+    if room > 0 && room.is_multiple_of(BLOCK_ENTRY_BYTES) { count.min(room / BLOCK_ENTRY_BYTES) } else { count }
+}
+
+/// Each block's count of frames and its place in the file, from the list of its first frame and its length. Writers pad
+/// that list with empty entries, and some leave it all empty if there is one block.
 fn blocks(list: &[u8], data: Range<usize>, frames: usize) -> Option<Vec<(usize, Range<usize>)>> {
     let entries = list.chunks(BLOCK_ENTRY_BYTES).map(|entry| (little_endian(&entry[..4]), little_endian(&entry[4..])));
     let mut entries: Vec<(usize, usize)> = entries.filter(|&(_, length)| length > 0).collect();
-    entries.extend(entries.is_empty().then_some((0, data.len())));
+    if entries.is_empty() {
+        entries.push((0, data.len()));
+    }
     let (mut blocks, mut start) = (Vec::new(), data.start);
     for (index, &(first, length)) in entries.iter().enumerate() {
         let next = entries.get(index + 1).map_or(frames.max(first), |&(next, _)| next);
-        next.checked_sub(first)?;
+        if next < first {
+            return None;
+        }
         blocks.push((next.min(frames).saturating_sub(first), start..start + length));
         start += length;
     }
