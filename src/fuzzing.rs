@@ -8,12 +8,13 @@ use crate::sim::stimulus::Stimulus;
 use crate::support::diagnostic::Source;
 
 /// Each reader of files: its name, the file that the bytes become, and a project that reads that.
-const READERS: [(&str, &str, &str); 5] = [
+const READERS: [(&str, &str, &str); 6] = [
     ("effect", "a.js", "design = 'pixel'\nleds = 4\nwidth = 2\nshow = { effect = 'a.js' }"),
     ("glow", "a.glow", "design = 'ring'\npatterns = ['a.glow']"),
     ("hex", "a.mem", "design = 'star'\npatterns = ['a.mem']"),
     ("fseq", "a.fseq", "design = 'pixel'\nleds = 4\nshow = { sequence = 'a.fseq', first_channel = 2 }"),
     ("map", "a.map", "design = 'pixel'\nleds = 3\nmap = 'a.map'\nshow = { text = 'a' }"),
+    ("grid-map", "a.map", "design = 'pixel'\nleds = 4\nwidth = 3\nmap = 'a.map'\nshow = { text = 'a' }"),
 ];
 const PLAYED_US: u64 = 20_000;
 

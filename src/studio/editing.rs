@@ -8,7 +8,8 @@ use crate::project::{Overrides, Project, Target};
 use crate::settings::value::{Content, Entry, Value};
 use crate::support::diagnostic::failure;
 use crate::support::drafts::{self, Drafts};
-use crate::support::files::{has_ending, read_text, remove_output};
+use crate::support::files::{decode_text, has_ending, read_text, remove_output};
+use crate::support::pixelblaze::Export;
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
@@ -95,7 +96,8 @@ impl Editor<'_> {
                 self.add(Content::Effect, name)
             }
             Edit::AddFile(name) => {
-                let kind = kind_of(name.as_ref())?;
+                let is_export = Export::of(&decode_text(&name, file).text).is_some();
+                let kind = if is_export { Content::Effect } else { kind_of(name.as_ref())? };
                 let name = self.write(&name, file)?;
                 self.add(kind, name)
             }

@@ -5,6 +5,7 @@ pub mod drafts;
 pub mod error;
 pub mod files;
 pub mod outputs;
+pub mod pixelblaze;
 
 pub const UNPLUGGED: &str = "the serial port failed, as it does when the board is unplugged";
 

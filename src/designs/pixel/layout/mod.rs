@@ -1,7 +1,6 @@
 //! The LEDs that `pixel` drives, and how it treats them.
 
 pub mod map;
-mod map_file;
 pub mod pace;
 pub mod panel;
 mod settings;

@@ -2,6 +2,7 @@
 
 use crate::support::diagnostic::{Diagnostic, Report, Source, failure};
 use crate::support::files::{decode_text, has_ending, read_text};
+use crate::support::pixelblaze::{self, Export};
 use anyhow::{Result, ensure};
 use std::path::Path;
 
@@ -81,8 +82,22 @@ pub fn unknown(name: &str) -> Option<Diagnostic> {
     built_in(name).is_none().then(|| error.suggest(name, names(), "`glowgate effects` lists the built-in effects"))
 }
 
+/// Whether [`read`] is the reader for this file: to give its text, or to say why a Pixelblaze's backup has none.
 pub fn is_effect_file(path: &Path) -> bool {
-    has_ending(path, "js") || has_ending(path, "epe")
+    ["js", "epe", "pbb"].iter().any(|ending| has_ending(path, ending)) || export_in(path).is_some()
+}
+
+/// What a Pixelblaze has saved in this file, whatever its name is now.
+fn export_in(path: &Path) -> Option<Export> {
+    // A pipe can be read only once.
+    if !path.is_file() {
+        return None;
+    }
+    match read_text(path) {
+        Ok(source) => Export::of(&source.text),
+        // A backup is often too large to be read.
+        Err(_) => has_ending(path, "pbb").then_some(Export::Backup),
+    }
 }
 
 /// The text of a `.js` file, of an `.epe` file, or else of the built-in effect of this name.
@@ -91,6 +106,14 @@ pub fn read(path: &Path) -> Result<Source> {
     if !path.is_file() && path.extension().is_none() {
         return built_in(&name)
             .ok_or_else(|| Report { diagnostics: unknown(&name).into_iter().collect(), ..Report::default() }.into());
+    }
+    match export_in(path) {
+        Some(Export::Pattern) => return exported(&read_text(path)?),
+        Some(Export::Backup) => {
+            let help = "on the Pixelblaze, open each pattern in the editor and export it; give those .epe files";
+            return Err(failure(format!("{name}: {}, not one effect", pixelblaze::IS_BACKUP), help));
+        }
+        None => {}
     }
     if ["glow", "mem"].iter().any(|ending| has_ending(path, ending)) {
         return Err(failure(
@@ -106,7 +129,11 @@ pub fn read(path: &Path) -> Result<Source> {
         );
     }
     let source = read_text(path)?;
-    if has_ending(path, "epe") { exported(&source) } else { Ok(source) }
+    if has_ending(path, "epe") || Export::of(&source.text) == Some(Export::Pattern) {
+        exported(&source)
+    } else {
+        Ok(source)
+    }
 }
 
 /// The text inside a file that a Pixelblaze has exported.

@@ -1,13 +1,16 @@
 //! Where each LED is: from a layout's name, or from a file of coordinates.
 
-use super::map_file::{Point, coordinates};
+mod file;
+mod up;
+
 use crate::designs::pixel::isa::ONE;
 use crate::led::layout::{Arrangement, Grid, Layout};
 use crate::settings::Settings;
 use crate::settings::common::grid;
-use crate::support::files::read_text;
 use anyhow::Result;
+use file::Point;
 use std::collections::BTreeSet;
+use up::Up;
 
 /// The keys that only a matrix or a cube has.
 const GRID_KEYS: [&str; 5] = ["width", "serpentine", "wired_by", "first_corner", "tiles"];
@@ -15,7 +18,7 @@ const GRID_KEYS: [&str; 5] = ["width", "serpentine", "wired_by", "first_corner",
 const SLANT: (f64, f64) = (0.38, 0.27);
 
 /// The most pixels along a side of a picture for LEDs that are not in rows.
-const FINEST: usize = 256;
+const MAX_RESOLUTION: usize = 256;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Shape {
@@ -24,6 +27,16 @@ enum Shape {
     Star,
     Matrix,
     Cube,
+}
+
+impl Shape {
+    fn dimensions(self) -> usize {
+        match self {
+            Shape::Strip => 0,
+            Shape::Ring | Shape::Star | Shape::Matrix => 2,
+            Shape::Cube => 3,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -44,15 +57,26 @@ impl Map {
         Map { dimensions: 0, points: Vec::new(), layout, resolution }
     }
 
-    pub fn of_grid(grid: &Grid, contains: bool) -> Map {
-        let side = grid.width.max(grid.height);
-        let resolution = if contains { (side, side) } else { (grid.width, grid.height) };
-        Map { resolution, ..Map::flat(Layout::of_grid(grid), contains) }
+    pub fn of_grid(grid: &Grid, keeps_proportions: bool) -> Map {
+        Map::matrix(grid, Up::MinusY, keeps_proportions)
     }
 
-    fn flat(layout: Layout, contains: bool) -> Map {
+    fn matrix(grid: &Grid, up: Up, keeps_proportions: bool) -> Map {
+        let (across, down) = if up.is_sideways() { (grid.height, grid.width) } else { (grid.width, grid.height) };
+        let resolution = if keeps_proportions { (across.max(down), across.max(down)) } else { (across, down) };
+        Map { resolution, ..Map::flat(Layout::of_grid(grid), up, keeps_proportions) }
+    }
+
+    /// For points that follow no pattern.
+    fn of_points(dimensions: usize, points: &[Point], up: Up, keeps_proportions: bool) -> Map {
+        let points: Vec<Point> = points.iter().map(|&point| up.apply(point)).collect();
+        Map::of(dimensions, &points, scattered(&points), keeps_proportions)
+    }
+
+    fn flat(layout: Layout, up: Up, keeps_proportions: bool) -> Map {
+        let layout = up.apply_to_layout(layout);
         let points: Vec<Point> = layout.places.iter().flatten().map(|&(x, y)| [x.into(), y.into(), 0.0]).collect();
-        Map::of(2, &points, layout, contains)
+        Map::of(2, &points, layout, keeps_proportions)
     }
 
     /// Mistakes in the settings go to their report.
@@ -61,62 +85,62 @@ impl Map {
         let count: usize = lengths.iter().sum();
         let shapes = [("strip", Strip), ("ring", Ring), ("star", Star), ("matrix", Matrix), ("cube", Cube)];
         let named = settings.choice("layout", &shapes);
-        let contains = settings.choice("map_fit", &[("fill", false), ("contain", true)]).unwrap_or(false);
-        let (file, has_width) = (settings.files("map").pop(), settings.entry("width").is_some());
-        let (usual_name, usual) = if has_width && file.is_none() { ("matrix", Matrix) } else { ("strip", Strip) };
-        settings.usually("layout", usual_name);
-        let shape = named.unwrap_or(usual);
-        if let Some(key) =
-            GRID_KEYS.into_iter().find(|key| settings.entry(key).is_some() && ![Matrix, Cube].contains(&shape))
-        {
-            settings.refuse(
-                key,
-                format!("`{key}` is for a matrix or a cube"),
-                "give `width` with no `map`, and no other `layout`",
-            );
-        }
-        if let Some(path) = file {
+        let keeps_proportions = settings.choice("map_fit", &[("fill", false), ("contain", true)]).unwrap_or(false);
+        let up = Up::read(settings);
+        let (path, has_width) = (settings.files("map").pop(), settings.entry("width").is_some());
+        let (default_name, default) = if has_width && path.is_none() { ("matrix", Matrix) } else { ("strip", Strip) };
+        settings.usually("layout", default_name);
+        if let Some(path) = path {
             if named.is_some() {
                 settings.refuse("layout", "both `layout` and `map` say where the LEDs are", "keep one of the two");
             }
-            let (dimensions, points) = coordinates(read_text(&path)?, count)?;
-            return Ok(Map::of(dimensions, &points, scattered(&points), contains));
+            let file::MapFile { coordinates, grid_keys } = file::read(&path, count, settings)?;
+            refuse_grid_keys(settings, grid_keys);
+            let up = up.checked(coordinates.dimensions, settings);
+            return Ok(Map::of_points(coordinates.dimensions, &coordinates.points, up, keeps_proportions));
         }
+        let shape = named.unwrap_or(default);
+        if ![Matrix, Cube].contains(&shape) {
+            refuse_grid_keys(settings, &[]);
+        }
+        // A `map` that is not there has had its error, and says nothing about the axes.
+        let up = if settings.entry("map").is_some() { Up::MinusY } else { up.checked(shape.dimensions(), settings) };
         let string_leds = if lengths.iter().all(|&length| length == lengths[0]) { lengths[0] } else { count };
 
         Ok(match shape {
             Strip => Map::strip(lengths),
-            Ring => Map::flat(strings(Arrangement::Ring, &[count]), contains),
-            Star => Map::flat(strings(Arrangement::Star, lengths), contains),
+            Ring => Map::flat(strings(Arrangement::Ring, &[count]), up, keeps_proportions),
+            Star => Map::flat(strings(Arrangement::Star, lengths), up, keeps_proportions),
             Matrix => {
                 let squarest =
                     (1..=count).filter(|&width| count.is_multiple_of(width)).find(|width| width * width >= count);
-                Map::of_grid(&grid(settings, count, string_leds, squarest.unwrap_or(count)), contains)
+                Map::matrix(&grid(settings, count, string_leds, squarest.unwrap_or(count)), up, keeps_proportions)
             }
             Cube => {
                 let side = (1..=count).find(|side| side.pow(3) >= count).filter(|side| count.is_multiple_of(*side));
                 let layers = grid(settings, count, string_leds, side.unwrap_or(count));
-                let points = cube(layers, settings);
-                Map { resolution: (layers.width, layers.width), ..Map::of(3, &points, scattered(&points), contains) }
+                let (side, points) = (layers.width, cube(layers, settings));
+                let down = if matches!(up, Up::Z | Up::MinusZ) { count.div_ceil(side * side) } else { side };
+                Map { resolution: (side, down), ..Map::of_points(3, &points, up, keeps_proportions) }
             }
         })
     }
 
-    /// With `contains` it keeps its proportions, and its shorter sides are centred.
-    fn of(dimensions: usize, points: &[Point], layout: Layout, contains: bool) -> Map {
+    /// Scales the points to run from 0 to 1. If it keeps its proportions, its shorter sides are centred.
+    fn of(dimensions: usize, points: &[Point], layout: Layout, keeps_proportions: bool) -> Map {
         let bounds = [0, 1, 2].map(|axis| extent(points.iter().map(|point| point[axis])));
         let longest = bounds.iter().map(|(least, most)| most - least).fold(0.0, f64::max);
         let scaled = |point: &Point| {
             [0, 1, 2].map(|axis| {
                 let (least, most) = bounds[axis];
-                let size = if contains { longest } else { most - least };
+                let size = if keeps_proportions { longest } else { most - least };
                 if size > 1e-4 * longest { 0.5 + (point[axis] - (least + most) / 2.0) / size } else { 0.5 }
             })
         };
         // The distinct places along each axis are enough, if there are few.
         let steps = |axis: usize, drawn: f32| {
             let places: BTreeSet<u64> = points.iter().map(|point| point[axis].to_bits()).collect();
-            places.len().min(drawn as usize).clamp(1, FINEST)
+            places.len().min(drawn as usize).clamp(1, MAX_RESOLUTION)
         };
         let resolution = (steps(0, layout.size.0), steps(1, layout.size.1));
         let in_space = (dimensions == 3).then(|| points.iter().map(|point| point.map(|along| along as f32)).collect());
@@ -142,6 +166,14 @@ impl Map {
             0 => (0..across as u32).map(|x| (x, 0)).collect(),
             _ => self.points.iter().map(|point| (nearest(point[0], across), nearest(point[1], down))).collect(),
         }
+    }
+}
+
+/// Refuses the first key of a matrix that is given and is not among those `allowed`.
+fn refuse_grid_keys(settings: &mut Settings, allowed: &[&str]) {
+    if let Some(key) = GRID_KEYS.into_iter().find(|key| settings.entry(key).is_some() && !allowed.contains(key)) {
+        let help = "give `width` with no other `layout`, and with no `map` but a WLED gaps file";
+        settings.refuse(key, format!("`{key}` is for a matrix or a cube"), help);
     }
 }
 
