@@ -6,7 +6,8 @@ use super::watch::Watch;
 use crate::designs::FAMILIES;
 use crate::device::port;
 use crate::project::{DEFAULT_NAME, Target};
-use crate::settings::value::Entry;
+use crate::settings::control::ControlValue;
+use crate::settings::value::{Entry, Value};
 use anyhow::Result;
 use clap::Args;
 use indicatif::ProgressBar;
@@ -17,9 +18,9 @@ pub struct UploadCommand {
     /// A pattern file of any form, an effect's file, or a built-in effect's name
     #[arg(required_unless_present = "brightness")]
     file: Option<PathBuf>,
-    /// Give one of the effect's controls a value, as in speed=0.8 or color=0.3,1,1
+    /// Give one of the effect's controls a value, as in speed=0.8, color=0.3,1,1, color=#ff8000 or color=warm-white
     #[arg(long, value_name = "NAME=VALUE", value_parser = control, requires = "file")]
-    control: Vec<(String, Vec<f64>)>,
+    control: Vec<(String, ControlValue)>,
     /// Set a pixel's brightness, from 1 to 255, until it is switched off
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..))]
     brightness: Option<u8>,
@@ -36,13 +37,21 @@ pub struct UploadCommand {
     purpose: Purpose,
 }
 
-fn control(text: &str) -> Result<(String, Vec<f64>), String> {
+fn control(text: &str) -> Result<(String, ControlValue), String> {
     let (name, value) = text.split_once('=').ok_or("write it as NAME=VALUE")?;
-    let values = Entry::typed(&format!("[{}]", value.trim().trim_matches(['[', ']']))).control_values();
-    Ok((
-        name.trim().to_owned(),
-        values.ok_or("give a number such as 0.5, true or false, or three numbers with commas")?,
-    ))
+    let (name, value) = (name.trim(), value.trim().trim_matches(['[', ']', '"', '\'']));
+    let mut entry = Entry::typed(&format!("[{value}]"));
+    if !matches!(entry.value, Value::List(_)) {
+        entry.value = Value::Text(value.to_owned());
+    }
+    let is_meant_as_number = value.starts_with(|first: char| first.is_ascii_digit() || "+-.".contains(first));
+    match ControlValue::read(name, &entry) {
+        Ok(value) => Ok((name.to_owned(), value)),
+        Err(_) if is_meant_as_number => {
+            Err("give a number such as 0.5, true or false, or three numbers with commas".into())
+        }
+        Err(error) => Err(format!("{}; {}", error.message, error.help.unwrap_or_default())),
+    }
 }
 
 /// With no file: the project in this folder, or else the design that has a brightness to set.
@@ -73,7 +82,12 @@ impl UploadCommand {
         let mut uploads: Vec<_> =
             self.brightness.map(|level| uploader.brightness(level)).transpose()?.into_iter().collect();
         if let Some(file) = &self.file {
-            let (warnings, upload) = uploader.upload(file, &self.control)?;
+            let controls = match project.hardware.design.abilities().controls {
+                Some(controls) => controls.control_values(file, &self.control)?,
+                // The uploader refuses them by their names.
+                None => self.control.iter().map(|(name, _)| (name.clone(), Vec::new())).collect(),
+            };
+            let (warnings, upload) = uploader.upload(file, &controls)?;
             console::report(&warnings);
             uploads.push(upload);
         }

@@ -5,6 +5,7 @@ use crate::board::clock::ClockRate;
 use crate::board::ports::Pinout;
 use crate::led::color::Rgb;
 use crate::settings::Settings;
+use crate::settings::control::ControlValue;
 use crate::sim::Engine;
 use crate::sim::stimulus::{Flag, Flags, Stimulus};
 use crate::support::diagnostic::{Report, failure};
@@ -17,6 +18,7 @@ use std::path::{Path, PathBuf};
 pub struct Abilities<'a> {
     pub flash_content: Option<&'a dyn FlashContent>,
     pub language: Option<&'a dyn Language>,
+    pub controls: Option<&'a dyn Controls>,
     pub uploader: Option<&'a dyn Uploader>,
     pub streaming: Option<&'a dyn Streaming>,
     pub sim_flags: Option<&'a dyn SimFlags>,
@@ -50,6 +52,12 @@ pub trait Language {
 
 /// Each control that is given a value, by name.
 pub type ControlValues = Vec<(String, Vec<f64>)>;
+
+/// A design whose programs have controls, such as sliders and colour pickers.
+pub trait Controls {
+    /// The numbers that the program in `file` takes for the values that the user has given.
+    fn control_values(&self, file: &Path, given: &[(String, ControlValue)]) -> Result<ControlValues>;
+}
 
 /// A program, ready for the serial port.
 pub struct Upload {

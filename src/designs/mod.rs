@@ -14,8 +14,8 @@ mod sequencer;
 mod wand;
 
 pub use abilities::{
-    Abilities, Animation, ControlValues, Feed, FlashContent, Language, Program, SimFlags, SlowClock, Streaming, Upload,
-    Uploader,
+    Abilities, Animation, ControlValues, Controls, Feed, FlashContent, Language, Program, SimFlags, SlowClock,
+    Streaming, Upload, Uploader,
 };
 pub use design::{Design, Plan};
 pub use family::{Family, FamilyInfo};

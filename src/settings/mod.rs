@@ -1,6 +1,8 @@
 //! The values of a project file and of the flags that override it, each with where it came from.
 
+pub mod channels;
 pub mod common;
+pub mod control;
 pub mod keys;
 pub mod pins;
 pub mod value;
@@ -55,7 +57,7 @@ impl Settings {
         if !files::has_code_page(&bytes) {
             return Ok(settings);
         }
-        for (_, entry) in settings.entries.values().filter(|(_, entry)| !entry.value.is_ascii()) {
+        for entry in settings.entries.values().flat_map(|(_, entry)| entry.non_ascii_texts()) {
             let warning =
                 Diagnostic::warning("this file is not UTF-8, so these letters were taken as Western European");
             settings.report.push(warning.at(entry.span.clone()).help("if they are not, save the file as UTF-8"));

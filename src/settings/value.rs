@@ -1,6 +1,7 @@
 //! The value of one setting.
 
 use crate::support::diagnostic::Span;
+use std::ops::RangeInclusive;
 use toml_edit::{Item, Table};
 
 /// What a flag such as `--image` gives a design to show.
@@ -36,16 +37,6 @@ pub enum Value {
 impl Value {
     pub fn texts(texts: impl IntoIterator<Item = String>) -> Value {
         Value::List(texts.into_iter().map(|text| Entry::flag(Value::Text(text))).collect())
-    }
-
-    /// Whether every text in it is.
-    pub fn is_ascii(&self) -> bool {
-        match self {
-            Value::Text(text) => text.is_ascii(),
-            Value::List(items) => items.iter().all(|item| item.value.is_ascii()),
-            Value::Table(fields) => fields.iter().all(|(_, field)| field.value.is_ascii()),
-            _ => true,
-        }
     }
 
     /// Replaces each text in it, however deep.
@@ -129,11 +120,19 @@ impl Entry {
         }
     }
 
-    /// What a control is given: a number, a switch, or a list of those.
-    pub fn control_values(&self) -> Option<Vec<f64>> {
-        let number =
-            |item: &Entry| if let Value::Switch(on) = item.value { Some(u8::from(on).into()) } else { item.number() };
-        self.items().iter().map(|item| number(item).filter(|number: &f64| number.abs() < 32768.0)).collect()
+    pub fn whole_number(&self, allowed: RangeInclusive<usize>) -> Option<usize> {
+        let Value::Integer(number) = self.value else { return None };
+        usize::try_from(number).ok().filter(|number| allowed.contains(number))
+    }
+
+    /// Each text in it, however deep, that has a letter outside ASCII.
+    pub fn non_ascii_texts(&self) -> Vec<&Entry> {
+        match &self.value {
+            Value::Text(text) if !text.is_ascii() => vec![self],
+            Value::List(items) => items.iter().flat_map(Entry::non_ascii_texts).collect(),
+            Value::Table(fields) => fields.iter().flat_map(|(_, field)| field.non_ascii_texts()).collect(),
+            _ => Vec::new(),
+        }
     }
 
     /// The keys and values of a table; any other value has none.

@@ -71,6 +71,43 @@ fn a_project_lists_shows_and_gives_their_controls_values() {
 }
 
 #[test]
+fn a_pixelblazes_files_are_known_by_their_content() {
+    let (backup, export) =
+        (include_str!("../files/backup.pbb"), r#"{"sources": {"main": "function render(i) { rgb(1, 0, 0) }"}}"#);
+    let large = format!("{backup}{}", " ".repeat(2_000_000));
+    let folder =
+        folder_with(&[("a.pbb", backup), ("b.json", backup), ("c.pbb", &large), ("a.txt", export), ("a.js", export)]);
+    for command in ["check", "disasm", "upload", "preview --png a.png", "emit pixel --effect"] {
+        for name in ["a.pbb", "b.json", "c.pbb"] {
+            fails(&folder, &format!("{command} {name}"), 1, "backup of a whole Pixelblaze");
+        }
+    }
+    for name in ["a.txt", "a.js"] {
+        succeeds(&folder, &format!("check {name}"));
+        assert_eq!(first_frame(&folder, &format!("pixel --leds 1 --effect {name}")), "ff0000");
+    }
+}
+
+#[test]
+fn a_code_pages_warning_points_at_the_letters() {
+    let folder = tempdir().unwrap();
+    let project = b"design = 'pixel'\r\n[[show]]\r\neffect = 'fire'\r\n[[show]]\r\ntext = 'Gr\xfc\xdfe'\r\n";
+    fs::write(folder.path().join("a.toml"), project).unwrap();
+    let warnings = warns(&folder, "emit a.toml");
+    assert!(warnings.contains("a.toml:5:8") && warnings.matches("not UTF-8").count() == 1, "{warnings}");
+}
+
+#[test]
+fn the_control_flag_takes_colours() {
+    let folder = tempdir().unwrap();
+    for value in ["#ff8000", "warm-white", "0.1,1,1"] {
+        fails(&folder, &format!("upload breathe --control color={value} --port nowhere"), 1, "nowhere");
+    }
+    fails(&folder, "upload breathe --control color=ornage", 2, "did you mean `orange`?");
+    fails(&folder, "upload breathe --control depth=red", 1, "`depth` takes no colour");
+}
+
+#[test]
 fn a_lone_effect_goes_by_the_pixel_project_beside_it() {
     let folder = tempdir().unwrap();
     succeeds(&folder, "new pixel --leds 300");

@@ -238,6 +238,7 @@ impl Design for Pixel {
     fn abilities(&self) -> Abilities<'_> {
         Abilities {
             language: Some(self),
+            controls: Some(self),
             uploader: Some(self),
             flash_content: Some(self),
             streaming: Some(self),

@@ -1,5 +1,6 @@
 //! What runs on the user's computer: `check`, listings, previews, uploads, and the simulation's rig.
 
+mod controls;
 mod language;
 pub mod listing;
 pub mod preview;

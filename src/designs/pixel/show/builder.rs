@@ -13,6 +13,7 @@ use crate::designs::{Animation, Program};
 use crate::picture::light::{linear, wire};
 use crate::picture::load::PictureFile;
 use crate::settings::Settings;
+use crate::settings::channels::{RGB, RGBW};
 use crate::settings::common::font;
 use crate::support::diagnostic::{Diagnostic, Source, failure};
 use anyhow::{Result, ensure};
@@ -132,8 +133,7 @@ impl ShowBuilder<'_> {
 
     fn sequence(&self, settings: &mut Settings, path: &Path, listed: &Listed, mut writer: ClipWriter) -> Result<Clip> {
         let sequence = Sequence::read(path)?;
-        let first = listed.first_channel as usize - 1;
-        let wanted = first..first + 3 * self.lights.count();
+        let wanted = listed.channels.range(self.lights.count());
         let (name, held, present) = (&sequence.name, sequence.describe_channels(), sequence.channels_within(&wanted));
         let (needs, help) = (
             format!("these LEDs take channels {} to {}", wanted.start + 1, wanted.end),
@@ -145,8 +145,25 @@ impl ShowBuilder<'_> {
                 Diagnostic::warning(format!("{needs}, and {name} has only {present} of them; the rest stay dark"));
             settings.report.push(warning.at(listed.span.clone()).help(help));
         }
-        sequence.play(&wanted, &mut |bytes| writer.push(sequence.step_us, bytes))?;
+        if listed.channels.per_led.is_none() && self.may_be_rgbw(&sequence, wanted.start) {
+            let warning =
+                Diagnostic::warning(format!("{name} is read as RGB, but may have a fourth channel for white"));
+            let help = "set `channels_per_led = 4` if it was made for RGBW LEDs, or 3 if it was not";
+            settings.report.push(warning.at(listed.span.clone()).help(help));
+        }
+        sequence.play(&wanted, &mut |levels| writer.push(sequence.step_us, &listed.channels.to_rgb(levels)))?;
         writer.finish(name, sequence.length_us(), |byte| f32::from(byte) / 255.0)
+    }
+
+    /// An FSEQ file does not say what its channels are, so this goes by their count and by the chip.
+    fn may_be_rgbw(&self, sequence: &Sequence, first: usize) -> bool {
+        let (held, leds) = (sequence.channels_within(&(first..usize::MAX)), self.lights.count());
+        if held == RGBW * leds && self.lights.order.has_white() {
+            return true;
+        }
+        // Writers pad a frame to a multiple of four channels.
+        let fits_rgb = (RGB * leds..=(first + RGB * leds).next_multiple_of(4) - first).contains(&held);
+        !fits_rgb && (held == RGBW * leds || self.lights.order.has_white())
     }
 
     /// The playlist's pictures, for a computer to send live.

@@ -5,6 +5,7 @@
 
 pub mod builder;
 pub mod clip;
+pub mod controls;
 pub mod effects;
 pub mod format;
 pub mod playlist;

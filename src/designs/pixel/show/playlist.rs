@@ -1,9 +1,11 @@
 //! The list of shows, as a project file and the flags give it.
 
-use super::effects;
+use super::{controls, effects};
 use crate::designs::ControlValues;
 use crate::designs::pixel::compiler::palettes;
 use crate::settings::Settings;
+use crate::settings::channels::{Channels, FIRST_CHANNELS, RGB, RGBW};
+use crate::settings::control::ControlValue;
 use crate::settings::value::{Content, Entry, Value};
 use crate::support::diagnostic::{Diagnostic, Span};
 use std::ops::RangeInclusive;
@@ -13,9 +15,9 @@ const MAX_SHOWS: usize = 250;
 /// The clock's low word holds the longest.
 const STAYS_SECONDS: RangeInclusive<f64> = 0.01..=1_000_000.0;
 const DEFAULT_FADE_MS: u32 = 500;
-/// The most that a sequence's sparse ranges can name.
-const LAST_CHANNEL: u32 = 1 << 24;
-const OTHER_KEYS: [&str; 4] = ["seconds", "controls", "palette", "first_channel"];
+const OTHER_KEYS: [&str; 5] = ["seconds", "controls", "palette", "first_channel", "channels_per_led"];
+/// The effect that plays a text, and so has its controls.
+const SCROLLER: &str = include_str!("clip/scroller.js");
 
 #[derive(Clone, Debug)]
 pub enum Subject {
@@ -36,14 +38,21 @@ pub struct Listed {
     pub stay_ms: Option<u32>,
     pub controls: ControlValues,
     pub palette: Option<&'static str>,
-    /// From 1.
-    pub first_channel: u32,
+    /// Where the LEDs are in a sequence.
+    pub channels: Channels,
 }
 
 impl Listed {
     pub fn effect(file: &Path) -> Listed {
         let subject = Subject::Effect(file.to_owned());
-        Listed { subject, span: None, stay_ms: None, controls: Vec::new(), palette: None, first_channel: 1 }
+        Listed {
+            subject,
+            span: None,
+            stay_ms: None,
+            controls: Vec::new(),
+            palette: None,
+            channels: Channels::default(),
+        }
     }
 
     fn is_effect(&self, file: &Path) -> bool {
@@ -63,12 +72,12 @@ pub struct Playlist {
 }
 
 impl Playlist {
-    /// Opens no file. Mistakes go to the settings' report.
+    /// Opens an effect only to see which picker a colour is for. Mistakes go to the settings' report.
     pub fn read(settings: &mut Settings) -> Playlist {
-        let first_channel = settings.integer("first_channel", 1..=LAST_CHANNEL, 1);
+        let channels = Channels::read(settings);
         let (given, displaced) = (settings.entry("show").cloned(), settings.displaced("show").cloned());
         let mut list = |entry: Option<Entry>| -> Vec<Listed> {
-            entry.iter().flat_map(Entry::items).filter_map(|show| listed(settings, show, first_channel)).collect()
+            entry.iter().flat_map(Entry::items).filter_map(|show| listed(settings, show, channels)).collect()
         };
         let (given, displaced) = (list(given), list(displaced));
         let own = if displaced.is_empty() { given.clone() } else { displaced };
@@ -134,19 +143,23 @@ fn subject(settings: &mut Settings, show: &Entry) -> Option<(Subject, Option<Spa
     Some((subject, entry.span.clone()))
 }
 
-fn listed(settings: &mut Settings, show: &Entry, first_channel: u32) -> Option<Listed> {
+fn listed(settings: &mut Settings, show: &Entry, channels: Channels) -> Option<Listed> {
     let (subject, span) = subject(settings, show)?;
-    let mut listed = Listed { subject, span, first_channel, ..Listed::effect(Path::new("")) };
+    let mut listed = Listed { subject, span, channels, ..Listed::effect(Path::new("")) };
     for (key, entry) in show.fields().iter().filter(|(key, _)| Content::ALL.iter().all(|kind| kind.name() != key)) {
         match (key.as_str(), &listed.subject) {
             ("seconds", _) => listed.stay_ms = settings.milliseconds(key, entry, STAYS_SECONDS),
-            ("controls", Subject::Effect(_) | Subject::Text(_)) => listed.controls = controls(settings, entry),
+            ("controls", Subject::Effect(_) | Subject::Text(_)) => {
+                listed.controls = control_values(settings, entry, &listed.subject)
+            }
             ("palette", Subject::Effect(_)) => listed.palette = palette(settings, entry),
-            ("first_channel", Subject::Sequence(_)) => match entry.value {
-                Value::Integer(channel) if (1..=LAST_CHANNEL.into()).contains(&channel) => {
-                    listed.first_channel = channel as u32
-                }
-                _ => refuse(settings, entry, "this is not a channel", "give a whole number, from 1"),
+            ("first_channel", Subject::Sequence(_)) => match entry.whole_number(FIRST_CHANNELS) {
+                Some(first) => listed.channels.first = first,
+                None => refuse(settings, entry, "this is not a channel", "give a whole number, from 1"),
+            },
+            ("channels_per_led", Subject::Sequence(_)) => match entry.whole_number(RGB..=RGBW) {
+                Some(per_led) => listed.channels.per_led = Some(per_led),
+                None => refuse(settings, entry, "`channels_per_led` cannot be this", "give 3 for RGB, or 4 for RGBW"),
             },
             _ if OTHER_KEYS.contains(&key.as_str()) => {
                 refuse(settings, entry, format!("this kind of show has no `{key}`"), "remove it")
@@ -166,19 +179,23 @@ fn listed(settings: &mut Settings, show: &Entry, first_channel: u32) -> Option<L
     Some(listed)
 }
 
-fn controls(settings: &mut Settings, table: &Entry) -> ControlValues {
+fn control_values(settings: &mut Settings, table: &Entry, subject: &Subject) -> ControlValues {
     if !matches!(table.value, Value::Table(_)) {
         refuse(settings, table, "`controls` must be a table", "write it like `controls = { speed = 0.5 }`");
     }
-    let control = |(name, entry): &(String, Entry)| {
-        let values = entry.control_values();
-        if values.is_none() {
-            let help = "give a number, true or false, or a list of three numbers";
-            refuse(settings, entry, format!("`{name}` cannot have this value"), help);
-        }
-        Some((name.clone(), values?))
+    // An effect that cannot be read gets its error when it is compiled.
+    let effect = || match subject {
+        Subject::Effect(file) => effects::read(file).map(|source| source.text).unwrap_or_default(),
+        _ => SCROLLER.to_owned(),
     };
-    table.fields().iter().filter_map(control).collect()
+    let mut values = ControlValues::new();
+    for (name, entry) in table.fields() {
+        match ControlValue::read(name, entry).and_then(|value| controls::numbers(name, value, effect)) {
+            Ok(numbers) => values.push((name.clone(), numbers)),
+            Err(error) => settings.report.push(error.at(entry.span.clone())),
+        }
+    }
+    values
 }
 
 fn palette(settings: &mut Settings, entry: &Entry) -> Option<&'static str> {

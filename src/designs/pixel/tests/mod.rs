@@ -1,13 +1,16 @@
 mod built_ins;
 mod clips;
+mod colors;
 mod effects;
 mod interpreter;
 mod language;
 mod live;
+mod maps;
 mod panel;
 mod pins;
 mod playlist;
 mod processor;
 mod proofs;
 mod random;
+mod sequences;
 mod support;

@@ -1,0 +1,52 @@
+//! Where a controller's LEDs are among the channels of a sequence or a network stream.
+
+use super::Settings;
+use std::ops::{Range, RangeInclusive};
+
+/// What `first_channel` may be: as far as a sequence's sparse ranges reach.
+pub const FIRST_CHANNELS: RangeInclusive<usize> = 1..=1 << 24;
+pub const RGB: usize = 3;
+pub const RGBW: usize = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Channels {
+    /// That of the first LED's red, from 1.
+    pub first: usize,
+    /// [`RGB`] or [`RGBW`], if the user has said which.
+    pub per_led: Option<usize>,
+}
+
+impl Default for Channels {
+    fn default() -> Channels {
+        Channels { first: 1, per_led: None }
+    }
+}
+
+impl Channels {
+    /// The keys `first_channel` and `channels_per_led`.
+    pub fn read(settings: &mut Settings) -> Channels {
+        let per_led = settings.integer("channels_per_led", RGB..=RGBW, RGB);
+        Channels {
+            first: settings.integer("first_channel", FIRST_CHANNELS, 1),
+            per_led: settings.entry("channels_per_led").map(|_| per_led),
+        }
+    }
+
+    pub fn per_led(&self) -> usize {
+        self.per_led.unwrap_or(RGB)
+    }
+
+    /// The channels that so many LEDs take, counted from 0.
+    pub fn range(&self, leds: usize) -> Range<usize> {
+        self.first - 1..self.first - 1 + self.per_led() * leds
+    }
+
+    /// Red, green and blue for each LED of those channels. White adds to all three.
+    pub fn to_rgb(self, levels: &[u8]) -> Vec<u8> {
+        let mixed = |led: &[u8]| {
+            let white = led.get(RGB).copied().unwrap_or(0);
+            [led[0], led[1], led[2]].map(|level| level.saturating_add(white))
+        };
+        levels.chunks_exact(self.per_led()).flat_map(mixed).collect()
+    }
+}

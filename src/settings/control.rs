@@ -1,0 +1,58 @@
+//! The value that a project file or `--control` gives to one of an effect's controls.
+
+use super::value::{Entry, Value};
+use crate::led::named::{NAMED, from_hex, named};
+use crate::picture::light::linear;
+use crate::support::diagnostic::Diagnostic;
+
+/// An effect's numbers have 16 bits before the point, with a sign.
+const NUMBER_LIMIT: f64 = 32768.0;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum ControlValue {
+    /// Passed to the control as they are. A switch is 0 or 1.
+    Numbers(Vec<f64>),
+    /// Amounts of red, green and blue light, from 0 to 1. The numbers for it depend on the kind of picker.
+    Color([f64; 3]),
+}
+
+impl ControlValue {
+    /// A number, a switch, a list of those, or a colour in quotes.
+    pub fn read(name: &str, entry: &Entry) -> Result<ControlValue, Diagnostic> {
+        if let Value::Text(text) = &entry.value {
+            return color(text).map(ControlValue::Color).map_err(|error| error.at(entry.span.clone()));
+        }
+        let number = |item: &Entry| match item.value {
+            Value::Switch(on) => Some(f64::from(u8::from(on))),
+            _ => item.number().filter(|number| number.abs() < NUMBER_LIMIT),
+        };
+        entry.items().iter().map(number).collect::<Option<_>>().map(ControlValue::Numbers).ok_or_else(|| {
+            Diagnostic::error(format!("`{name}` cannot have this value"))
+                .at(entry.span.clone())
+                .help("give a number, true or false, three numbers, or a colour such as \"#ff8000\"")
+        })
+    }
+}
+
+/// Hex digits are a screen's colour, and go through its gamma. The table of names holds amounts of light already.
+fn color(text: &str) -> Result<[f64; 3], Diagnostic> {
+    let text = text.trim();
+    if let Some(digits) = text.strip_prefix('#') {
+        let light = |level: f64| f64::from(linear((level * 255.0).round() as u8));
+        return from_hex(digits).map(|levels| levels.map(light)).ok_or_else(|| {
+            Diagnostic::error(format!("`{text}` is not a colour"))
+                .help("give six hex digits or three, as in \"#ff8000\"")
+        });
+    }
+    let name = text.to_lowercase().replace([' ', '_', '-'], "");
+    named(&name).ok_or_else(|| {
+        let (error, names) = (Diagnostic::error(format!("unknown colour `{text}`")), NAMED.map(|(name, _)| name));
+        if from_hex(text).is_some() && text.parse::<f64>().is_err() {
+            return error.help(format!("did you mean \"#{text}\"?"));
+        }
+        if text.parse::<f64>().is_ok() || text.parse::<bool>().is_ok() {
+            return error.help("write a number, true or false without quotes");
+        }
+        error.suggest(&name, names, format!("write it like \"#ff8000\", or choose from {}", names.join(", ")))
+    })
+}
