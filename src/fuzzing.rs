@@ -1,11 +1,12 @@
 //! What `scripts/fuzz` runs: each of our own readers, given any bytes. It may refuse them, but not panic or hang.
 
-use crate::device::network::assembler::{Assembler, Universes};
-use crate::device::network::packet;
+use crate::device::network::assembler::{Assembler, Patch};
 use crate::project::Project;
 use crate::settings::Settings;
+use crate::settings::channels::Channels;
 use crate::sim::stimulus::Stimulus;
 use crate::support::diagnostic::Source;
+use std::time::{Duration, Instant};
 
 /// Each reader of files: its name, the file that the bytes become, and a project that reads that.
 const READERS: [(&str, &str, &str); 6] = [
@@ -40,16 +41,27 @@ pub fn read(reader: &str, bytes: &[u8]) -> bool {
     }
 }
 
-/// Each packet follows its length, in one byte.
-fn packets(mut bytes: &[u8]) -> bool {
-    let (mut assembler, mut was_whole) = (Assembler::new(5, Universes { first: None, channels: 6 }), false);
-    while let Some((packet, rest)) =
-        bytes.split_first().and_then(|(&length, rest)| rest.split_at_checked(length.into()))
-    {
-        was_whole |= packet::parse(packet).and_then(|packet| assembler.take(packet)).is_some();
-        bytes = rest;
+/// Each packet follows its length, in one byte. They go to LEDs at the first channel, and to RGBW ones further on.
+fn packets(bytes: &[u8]) -> bool {
+    const LEDS: usize = 5;
+    const PACKET_INTERVAL: Duration = Duration::from_millis(300);
+    let mut has_frame = false;
+    for channels in [Channels::default(), Channels { first: 9, per_led: Some(4) }] {
+        let mut assembler = Assembler::new(LEDS, Patch { channels, universe_size: Some(6), ..Patch::default() });
+        let (mut rest, mut now) = (bytes, Instant::now());
+        while let Some((packet, after)) =
+            rest.split_first().and_then(|(&length, after)| after.split_at_checked(length.into()))
+        {
+            assembler.receive(packet, now);
+            assembler.tick(now);
+            (rest, now) = (after, now + PACKET_INTERVAL);
+        }
+        let output = assembler.take_output();
+        assert!(output.notices.iter().all(|notice| !notice.to_string().is_empty()));
+        assert!(output.frame.as_ref().is_none_or(|frame| frame.len() == 3 * LEDS));
+        has_frame |= output.frame.is_some();
     }
-    was_whole
+    has_frame
 }
 
 #[cfg(test)]

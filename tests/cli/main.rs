@@ -5,6 +5,7 @@ mod content;
 mod files;
 mod messages;
 mod pixel;
+mod stream;
 mod studio;
 
 use assert_cmd::cargo::cargo_bin_cmd;

@@ -5,12 +5,12 @@ use crate::cli::console;
 use crate::cli::interrupt::Interrupt;
 use crate::designs::Feed;
 use crate::device::line::Line;
-use crate::device::network::assembler::Universes;
-use crate::device::network::{Listener, News};
+use crate::device::network::assembler::Patch;
+use crate::device::network::{Event, Listener};
 use crate::led::color::Rgb;
+use crate::settings::channels::{Channels, FIRST_CHANNELS};
 use anyhow::Result;
 use clap::Args;
-
 use std::net::{IpAddr, SocketAddr};
 use std::time::{Duration, Instant};
 
@@ -20,12 +20,21 @@ pub struct Listen {
     /// With ADDRESS:PORT, all three are taken on that port
     #[arg(long, value_name = "ADDRESS", num_args = 0..=1, default_missing_value = "127.0.0.1", value_parser = address, conflicts_with = "file")]
     listen: Option<(IpAddr, Option<u16>)>,
-    /// The universe of the first LED [default: 1, or 0 if Art-Net sends that]
+    /// The first LED's red, counted from 1 through all universes [default: the project's `first_channel`, or 1]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=*FIRST_CHANNELS.end() as i64), requires = "listen")]
+    first_channel: Option<u32>,
+    /// 3 for RGB, or 4 for RGBW [default: the project's `channels_per_led`, or 3]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(3..=4), requires = "listen")]
+    channels_per_led: Option<u8>,
+    /// The universe that holds channel 1 [default: 1, or 0 if Art-Net sends that]
     #[arg(long, value_name = "N", requires = "listen")]
     universe: Option<u16>,
-    /// The channels in each universe
-    #[arg(long, value_name = "N", default_value = "510", value_parser = clap::value_parser!(u16).range(1..=512), requires = "listen")]
-    channels: u16,
+    /// The channels in each universe [default: 510, or 512 for RGBW]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=512), requires = "listen")]
+    channels: Option<u16>,
+    /// DDP's destination ID [default: 1]
+    #[arg(long, value_name = "N", requires = "listen")]
+    destination: Option<u8>,
 }
 
 fn address(text: &str) -> Result<(IpAddr, Option<u16>), String> {
@@ -41,42 +50,53 @@ impl Listen {
         self.listen.is_some()
     }
 
-    pub fn run(&self, feed: &Feed, line: &mut Line, end: Option<Duration>) -> Result<()> {
+    /// The flags, laid over the project's own `channels`.
+    fn patch(&self, channels: Channels) -> Patch {
+        Patch {
+            channels: Channels {
+                first: self.first_channel.map_or(channels.first, |first| first as usize),
+                per_led: self.channels_per_led.map(usize::from).or(channels.per_led),
+            },
+            first_universe: self.universe,
+            universe_size: self.channels.map(usize::from),
+            destination: self.destination,
+        }
+    }
+
+    pub fn run(&self, feed: &Feed, channels: Channels, line: &mut Line, end: Option<Duration>) -> Result<()> {
         let Some((address, udp_port)) = self.listen else { return Ok(()) };
         let count = feed.size.0 * feed.size.1;
-        let listener = Listener::open(
-            address,
-            udp_port,
-            count,
-            Universes { first: self.universe, channels: self.channels.into() },
-        )?;
-        listener
-            .faults
-            .iter()
-            .for_each(|fault| console::warn(fault, "another program has that port; the other protocols work"));
+        let listener = Listener::open(address, udp_port, count, self.patch(channels))?;
+        for fault in &listener.faults {
+            console::warn(fault, "another program has that port; the other protocols work");
+        }
         announce(feed, line);
-        listener
-            .sockets
-            .iter()
-            .for_each(|(protocol, address)| console::note(&format!("listening for {protocol} on {address}")));
+        for (protocol, address) in &listener.sockets {
+            console::note(&format!("listening for {protocol} on {address}"));
+        }
         let (interrupt, started) = (Interrupt::catch()?, Instant::now());
-        let goes_on = || end.is_none_or(|end| started.elapsed() < end);
-        let mut tell = |news: News| match news {
-            News::TooFast => console::warn(
-                &format!("frames come faster than {} baud carries them, so only the newest are sent", feed.baud),
-                "raise `baud`, up to 2000000, and flash again; or have the sender send fewer",
-            ),
-            News::Unplugged => console::note("the serial port has gone; waiting for it to be plugged in again"),
-            News::Replugged => console::note("the serial port is back"),
-        };
+        let has_time_left = || end.is_none_or(|end| started.elapsed() < end);
         let mut sent = 0;
-        while goes_on() {
-            sent += listener.forward(line, &|| goes_on() && !interrupt.is_pending(), &mut tell);
+        while has_time_left() {
+            let should_continue = || has_time_left() && !interrupt.is_pending();
+            sent += listener.forward(line, &should_continue, &mut |event| report(event, feed.baud));
             if interrupt.is_pending() {
                 let _ = line.send(&vec![Rgb::BLACK; count]);
                 interrupt.deliver()?;
             }
         }
         conclude(sent)
+    }
+}
+
+fn report(event: Event, baud: u32) {
+    match event {
+        Event::TooFast => console::warn(
+            &format!("frames come faster than {baud} baud carries them, so only the newest are sent"),
+            "raise `baud`, up to 2000000, and flash again; or have the sender send fewer",
+        ),
+        Event::Unplugged => console::note("the serial port has gone; waiting for it to be plugged in again"),
+        Event::Replugged => console::note("the serial port is back"),
+        Event::Notice(notice) => console::note(&format!("warning: {notice}")),
     }
 }

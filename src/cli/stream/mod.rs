@@ -9,14 +9,13 @@ use crate::blocks::uart::sending_time;
 use crate::designs::{Animation, FAMILIES, Family, Feed};
 use crate::device::line::Line;
 use crate::led::adalight::frame_bytes;
-
 use crate::project::{DEFAULT_NAME, Overrides, Project, Target};
+use crate::settings::channels::Channels;
 use crate::settings::value::Content;
 use crate::support::diagnostic::failure;
 use anyhow::{Result, ensure};
 use clap::Args;
 use listen::Listen;
-
 use std::time::{Duration, Instant};
 
 #[derive(Args)]
@@ -78,7 +77,8 @@ impl Stream {
         let feed = streaming.feed();
         let named = self.port.take().or(project.port);
         if self.listen.is_asked() {
-            return self.listen.run(&feed, &mut Line::open(named, feed.baud)?, self.seconds.map(Duration::from_micros));
+            let (channels, end) = (Channels::read(&mut settings), self.seconds.map(Duration::from_micros));
+            return self.listen.run(&feed, channels, &mut Line::open(named, feed.baud)?, end);
         }
         let frames = streaming.read_animation(&mut settings)?;
         settings.finish()?;

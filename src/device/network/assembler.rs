@@ -1,100 +1,293 @@
-//! Puts packets together into whole frames.
+//! Puts packets together into frames.
+//!
+//! Senders may leave out whatever has not changed, so a frame cannot wait for all its channels. It ends when
+//!
+//! - every channel has come, or DDP pushes it;
+//! - a packet plainly belongs to the next frame, as when a channel comes a second time; or
+//! - no more has come for a moment.
+//!
+//! The channels that did not come stay as they were.
 
-use super::packet::Packet;
+use super::notice::{Notice, Notices};
+use super::packet::{self, Ddp, Dmx, Packet, UNIVERSE_CHANNELS};
+use super::sources::{Sources, Verdict};
+use crate::settings::channels::{Channels, RGB, RGBW};
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::time::{Duration, Instant};
 
-/// A universe that has not come while another came this often is no longer waited for.
-const PATIENCE: u8 = 3;
-/// E1.31 takes a packet for late if its count is up to this far behind.
-const LATE: u8 = 20;
+/// A frame's universes come in one burst. This is longer than the gaps in that, and shorter than a frame at 60 Hz.
+pub const BURST_TIMEOUT: Duration = Duration::from_millis(12);
+/// DDP marks the end of a frame, so this matters only if the packet with that mark is lost or left out.
+const PUSH_TIMEOUT: Duration = Duration::from_millis(100);
+/// After this long, even a sender that leaves packets out has sent every channel.
+const FULL_REFRESH: Duration = Duration::from_secs(3);
+const DDP_DISPLAY: u8 = 1;
+const DDP_ALL_DEVICES: u8 = 255;
 
-/// How a sender shares a frame out among universes.
-#[derive(Clone, Copy, Debug)]
-pub struct Universes {
-    /// Without it: 1, or 0 once Art-Net has sent that.
-    pub first: Option<u16>,
-    pub channels: usize,
+/// Where the LEDs are among all that a sender sends.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Patch {
+    pub channels: Channels,
+    /// The universe that holds channel 1. Without it: 1, or 0 once Art-Net has sent that.
+    pub first_universe: Option<u16>,
+    /// Without it: as many channels as make whole LEDs.
+    pub universe_size: Option<usize>,
+    /// DDP's ID for the LEDs. Without it: the display.
+    pub destination: Option<u8>,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-struct Universe {
-    sequence: Option<u8>,
-    /// It has come for the frame that is being put together.
-    is_fresh: bool,
-    /// How often it has come since the last whole frame.
-    arrivals: u8,
-    is_given_up: bool,
+impl Patch {
+    fn universe_size(&self) -> usize {
+        let per_led = self.channels.per_led();
+        self.universe_size.unwrap_or(UNIVERSE_CHANNELS / per_led * per_led)
+    }
+
+    fn first_universe(&self) -> usize {
+        self.first_universe.unwrap_or(1).into()
+    }
+
+    /// The numbers of the universes that so many LEDs are in.
+    pub fn universes(&self, leds: usize) -> Range<usize> {
+        let (channels, size, first) = (self.channels.range(leds), self.universe_size(), self.first_universe());
+        first + channels.start / size..first + channels.end.div_ceil(size)
+    }
+}
+
+/// What the packets so far have given.
+#[derive(Default)]
+pub struct Output {
+    /// Red, green and blue for each LED of the newest frame. No older one is kept.
+    pub frame: Option<Vec<u8>>,
+    /// How many frames there have been since the output was last taken.
+    pub frame_count: u64,
+    pub notices: Vec<Notice>,
 }
 
 pub struct Assembler {
-    frame: Vec<u8>,
-    layout: Universes,
-    universes: Vec<Universe>,
-    /// How far DDP's packets have come without a gap, in a frame that is yet to be given out.
-    covered: Option<usize>,
+    leds: usize,
+    patch: Patch,
+    /// How `levels` is laid out: as in the patch, unless DDP's type says otherwise.
+    layout: Channels,
+    /// Of the LEDs' own channels.
+    levels: Vec<u8>,
+    /// For each of those, whether it has come for the frame that is being put together.
+    is_fresh: Vec<bool>,
+    /// When that frame ends, unless more comes. `None` if nothing of it has come.
+    deadline: Option<Instant>,
+    /// The number and the sequence number of that frame's latest universe.
+    last_universe: Option<(u16, Option<u8>)>,
+    /// The frame that DDP's next push ends has been given out already.
+    is_ahead_of_push: bool,
+    sources: BTreeMap<u16, Sources>,
+    /// How many channels each of the LEDs' universes came with.
+    universe_lengths: BTreeMap<u16, usize>,
+    history: Option<History>,
+    notices: Notices,
+    output: Output,
+}
+
+/// What has come for the LEDs since the first packet.
+struct History {
+    began: Instant,
+    /// The lowest of the LEDs' own channels.
+    first_channel: usize,
+    has_lit: bool,
 }
 
 impl Assembler {
-    pub fn new(leds: usize, layout: Universes) -> Assembler {
-        let universes = vec![Universe::default(); (3 * leds).div_ceil(layout.channels)];
-        Assembler { frame: vec![0; 3 * leds], layout, universes, covered: None }
+    pub fn new(leds: usize, patch: Patch) -> Assembler {
+        let channels = patch.channels.range(leds).len();
+        Assembler {
+            leds,
+            patch,
+            layout: patch.channels,
+            levels: vec![0; channels],
+            is_fresh: vec![false; channels],
+            deadline: None,
+            last_universe: None,
+            is_ahead_of_push: false,
+            sources: BTreeMap::new(),
+            universe_lengths: BTreeMap::new(),
+            history: None,
+            notices: Notices::default(),
+            output: Output::default(),
+        }
     }
 
-    /// Gives the frame, if this packet makes it whole.
-    pub fn take(&mut self, packet: Packet) -> Option<&[u8]> {
-        let is_whole = match packet {
-            Packet::Span { offset, data, pushes } => self.span(offset, data, pushes),
-            Packet::Universe { number, is_art_net, sequence, data } => {
-                if is_art_net && number == 0 && self.layout.first.is_none() {
-                    self.layout.first = Some(0);
-                    self.universes.fill(Universe::default());
-                }
-                let index = usize::from(number.checked_sub(self.layout.first.unwrap_or(1))?);
-                index < self.universes.len() && self.universe(index, sequence, data)
+    /// Takes a UDP datagram, which may hold anything.
+    pub fn receive(&mut self, bytes: &[u8], now: Instant) {
+        let outcome = packet::parse(bytes).and_then(|packet| match packet {
+            Packet::Ddp(packet) => self.ddp(packet, now),
+            Packet::Dmx(packet) => self.dmx(packet, now),
+        });
+        if let Err(reason) = outcome {
+            self.notices.stray_packet(reason, now);
+        }
+    }
+
+    /// Ends a frame that has waited long enough, and lets the notices out that are due.
+    pub fn tick(&mut self, now: Instant) {
+        if self.deadline.is_some_and(|deadline| now >= deadline) {
+            self.end_frame();
+        }
+        self.output.notices.extend(self.notices.take(now));
+    }
+
+    /// Whether a frame has begun, and so needs [`Assembler::tick`] soon.
+    pub fn is_in_frame(&self) -> bool {
+        self.deadline.is_some()
+    }
+
+    pub fn has_output(&self) -> bool {
+        self.output.frame.is_some() || !self.output.notices.is_empty()
+    }
+
+    pub fn take_output(&mut self) -> Output {
+        std::mem::take(&mut self.output)
+    }
+
+    fn ddp(&mut self, packet: Ddp, now: Instant) -> Result<(), Notice> {
+        if ![self.patch.destination.unwrap_or(DDP_DISPLAY), DDP_ALL_DEVICES].contains(&packet.destination) {
+            return Err(Notice::OtherDestination(packet.destination));
+        }
+        // A push may come by itself, and then its type means nothing.
+        let mut outcome = Ok(());
+        if !packet.data.is_empty() {
+            outcome = self.ddp_levels(&packet, now);
+        } else if self.history.is_none() {
+            outcome = Err(Notice::NoLevels);
+        }
+        if packet.push {
+            // A frame in which nothing changed is sent too, or the device would go back to its own show.
+            if self.is_in_frame() || (self.history.is_some() && !self.is_ahead_of_push) {
+                self.end_frame();
             }
+            self.is_ahead_of_push = false;
+        }
+        outcome
+    }
+
+    fn ddp_levels(&mut self, packet: &Ddp, now: Instant) -> Result<(), Notice> {
+        let layout = Channels { per_led: packet.per_led.or(self.patch.channels.per_led), ..self.patch.channels };
+        let (wanted, sent) = (layout.range(self.leds), packet.offset..packet.offset.saturating_add(packet.data.len()));
+        if packet.push && layout.per_led.is_none() && sent.end == wanted.start + RGBW * self.leds {
+            self.notices.report(Notice::LooksLikeRgbw);
+        }
+        if sent.start >= wanted.end || sent.end <= wanted.start {
+            let first = sent.start.saturating_add(1);
+            return Err(Notice::OtherChannels { first, wanted: (wanted.start + 1, wanted.end) });
+        }
+        self.set_layout(layout);
+        self.write(sent, packet.data, now, PUSH_TIMEOUT);
+        Ok(())
+    }
+
+    fn dmx(&mut self, packet: Dmx, now: Instant) -> Result<(), Notice> {
+        let is_art_net = packet.source.is_none();
+        if is_art_net && packet.universe == 0 && self.patch.first_universe.is_none() {
+            self.patch.first_universe = Some(0);
+            self.forget_frame();
+        }
+        let (universe, universes) = (packet.universe, self.patch.universes(self.leds));
+        if !universes.contains(&universe.into()) {
+            let (wanted, has_offset) = ((universes.start, universes.end - 1), self.patch.channels.first > 1);
+            return Err(Notice::OtherUniverse { universe, wanted, has_offset });
+        }
+        match self.sources.entry(universe).or_default().judge(&packet, now) {
+            Verdict::Show => {}
+            Verdict::Drop => return Ok(()),
+            Verdict::Outranked(by) => {
+                self.notices.report(Notice::Outranked { priority: packet.priority, by });
+                return Ok(());
+            }
+        }
+        let (size, first) = (self.patch.universe_size(), self.patch.channels.first);
+        let start = (usize::from(universe) - self.patch.first_universe()) * size;
+        if start + packet.data.len() < first {
+            return Err(Notice::ShortUniverse { universe, channels: packet.data.len(), wanted: first - start });
+        }
+        self.check_universe_size(&packet, universes.end - 1);
+        // Universes come in rising order, so a lower one begins a frame, unless it has the same sequence number.
+        let begins_frame = |(last, sequence): (u16, Option<u8>)| {
+            universe < last && (sequence.is_none() || sequence != packet.sequence)
         };
-        is_whole.then_some(&self.frame)
+        if self.last_universe.is_some_and(begins_frame) {
+            self.end_frame();
+        }
+        self.set_layout(self.patch.channels);
+        self.write(start..start + size, packet.data, now, BURST_TIMEOUT);
+        if self.is_in_frame() {
+            self.last_universe = Some((universe, packet.sequence));
+        }
+        Ok(())
     }
 
-    fn write(&mut self, offset: usize, data: &[u8]) {
-        self.frame.iter_mut().skip(offset).zip(data).for_each(|(byte, new)| *byte = *new);
+    /// Some senders pad every universe to 512 channels with zeros, so length alone does not show that they use them all.
+    fn check_universe_size(&mut self, packet: &Dmx, last_universe: usize) {
+        let assumed = self.patch.universe_size();
+        let has_more_levels = packet.data.iter().skip(assumed).any(|&level| level > 0);
+        if has_more_levels && self.patch.universe_size.is_none() && usize::from(packet.universe) < last_universe {
+            self.notices.report(Notice::UniverseSize { channels: packet.data.len(), assumed });
+        }
+        self.universe_lengths.insert(packet.universe, packet.data.len());
+        let before = packet.universe.checked_sub(1).and_then(|before| self.universe_lengths.get(&before));
+        if let Some(&channels) = before.filter(|&&channels| channels < assumed) {
+            self.notices.report(Notice::UniverseSize { channels, assumed });
+        }
     }
 
-    fn span(&mut self, offset: usize, data: &[u8], pushes: bool) -> bool {
-        // A push may come by itself, after the frame.
-        if !data.is_empty() {
-            self.covered = (offset == 0 || self.covered == Some(offset)).then_some(offset + data.len());
+    fn set_layout(&mut self, layout: Channels) {
+        if layout.per_led() != self.layout.per_led() {
+            let channels = layout.range(self.leds).len();
+            (self.layout, self.levels, self.is_fresh) = (layout, vec![0; channels], vec![false; channels]);
         }
-        let Some(covered) = self.covered else { return false };
-        self.write(offset, data);
-        self.covered.take_if(|_| pushes || covered >= self.frame.len()).is_some()
     }
 
-    fn universe(&mut self, index: usize, sequence: Option<u8>, data: &[u8]) -> bool {
-        // A sender that begins again begins to count from 0 or 1.
-        let is_late = |(last, new): (u8, u8)| new > 1 && (1..LATE).contains(&last.wrapping_sub(new));
-        if self.universes[index].sequence.zip(sequence).is_some_and(is_late) {
-            return false;
+    /// Takes a packet that stands for the channels `sent`, some of which are the LEDs'. `data` may end before they do.
+    fn write(&mut self, sent: Range<usize>, data: &[u8], now: Instant, timeout: Duration) {
+        let wanted = self.layout.range(self.leds);
+        let own = sent.start.max(wanted.start) - wanted.start..sent.end.min(wanted.end) - wanted.start;
+        if self.is_fresh[own.clone()].contains(&true) {
+            self.end_frame();
         }
-        // A frame begins with its lowest universe, or with one that comes again. What has come is then of an
-        // older frame, unless it has the same count.
-        let is_lowest = self.universes[..index].iter().all(|universe| universe.is_given_up);
-        if is_lowest || self.universes[index].is_fresh {
-            self.universes
-                .iter_mut()
-                .for_each(|other| other.is_fresh &= sequence.is_some() && other.sequence == sequence);
+        let data = data.iter().skip(wanted.start.saturating_sub(sent.start));
+        for (level, new) in self.levels[own.clone()].iter_mut().zip(data) {
+            *level = *new;
         }
-        self.write(index * self.layout.channels, &data[..data.len().min(self.layout.channels)]);
-        let arrivals = self.universes[index].arrivals.saturating_add(1);
-        self.universes[index] = Universe { sequence, is_fresh: true, arrivals, is_given_up: false };
-        if arrivals > PATIENCE {
-            self.universes.iter_mut().for_each(|other| other.is_given_up = other.arrivals == 0);
+        self.is_fresh[own.clone()].fill(true);
+        self.deadline = Some(now + timeout);
+        self.notices.useful_packet(now);
+        self.check_history(own, now);
+        if !self.is_fresh.contains(&false) {
+            self.end_frame();
         }
-        let is_whole = self.universes.iter().all(|universe| universe.is_fresh || universe.is_given_up);
-        if is_whole || arrivals > PATIENCE {
-            self.universes
-                .iter_mut()
-                .for_each(|other| (other.arrivals, other.is_fresh) = (0, other.is_fresh && !is_whole));
+    }
+
+    /// Reports LEDs that stay dark although packets for them keep coming.
+    fn check_history(&mut self, written: Range<usize>, now: Instant) {
+        let history = self.history.get_or_insert(History { began: now, first_channel: written.start, has_lit: false });
+        history.first_channel = history.first_channel.min(written.start);
+        history.has_lit |= self.levels[written].iter().any(|&level| level > 0);
+        if now.duration_since(history.began) < FULL_REFRESH {
+            return;
         }
-        is_whole
+        if history.first_channel >= RGB {
+            self.notices.report(Notice::StartMissing { leds: history.first_channel.div_ceil(self.layout.per_led()) });
+        } else if !history.has_lit {
+            self.notices.report(Notice::AllBlack);
+        }
+    }
+
+    fn end_frame(&mut self) {
+        self.output.frame = Some(self.layout.to_rgb(&self.levels));
+        self.output.frame_count += 1;
+        self.is_ahead_of_push = true;
+        self.forget_frame();
+    }
+
+    fn forget_frame(&mut self) {
+        self.is_fresh.fill(false);
+        (self.deadline, self.last_universe) = (None, None);
     }
 }

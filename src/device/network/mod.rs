@@ -1,7 +1,12 @@
-//! Takes frames from the network, as xLights and LedFx send them.
+//! Takes frames from the network, as xLights, FPP and LedFx send them.
+//!
+//! A thread for each socket gives its datagrams to the [`assembler`], and [`Listener::forward`] sends the newest frame
+//! down the serial line whenever that is free.
 
 pub mod assembler;
+pub mod notice;
 pub mod packet;
+mod sources;
 #[cfg(test)]
 mod tests;
 
@@ -9,115 +14,151 @@ use super::line::Line;
 use crate::led::color::Rgb;
 use crate::support::diagnostic::failure;
 use anyhow::Result;
-use assembler::{Assembler, Universes};
-use packet::PROTOCOLS;
+use assembler::{Assembler, BURST_TIMEOUT, Output, Patch};
+use notice::Notice;
+use packet::{E131_PORT, PROTOCOLS};
+use socket2::{Domain, Socket, Type};
+use std::io;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr, UdpSocket};
+use std::ops::Range;
 use std::sync::{Arc, Condvar, Mutex, PoisonError, Weak};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-const LARGEST_PACKET: usize = 65_536;
-/// How soon a wait notices that it is no longer wanted.
-const NAP: Duration = Duration::from_millis(50);
-/// So many frames are left out before the baud rate is blamed.
-const DROPPED_BEFORE_NEWS: u64 = 4;
+const MAX_DATAGRAM_BYTES: usize = 65_536;
+/// How often a waiting thread checks whether it should stop.
+const POLL_INTERVAL: Duration = Duration::from_millis(50);
+/// More dropped frames than this are blamed on the baud rate.
+const TOLERATED_DROPS: u64 = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum News {
-    /// Frames come faster than the line carries them. It is told once.
+pub enum Event {
+    /// Frames come faster than the line carries them. It is reported once.
     TooFast,
     Unplugged,
     Replugged,
+    Notice(Notice),
 }
 
-struct Mailbox {
-    assembler: Assembler,
-    /// The newest whole frame, until it is taken. No other is kept.
-    newest: Option<Vec<u8>>,
-    frames: u64,
+struct Shared {
+    assembler: Mutex<Assembler>,
+    has_output: Condvar,
 }
-
-type Shared = (Mutex<Mailbox>, Condvar);
 
 pub struct Listener {
     shared: Arc<Shared>,
     /// What each socket is for, and its address.
     pub sockets: Vec<(&'static str, SocketAddr)>,
-    /// Why a protocol's port could not be had.
+    /// An error for each protocol whose port could not be bound.
     pub faults: Vec<String>,
 }
 
 impl Listener {
     /// Listens on each protocol's own port; or if one is given, for all three on that.
-    pub fn open(address: IpAddr, port: Option<u16>, leds: usize, universes: Universes) -> Result<Listener> {
-        let mailbox = Mailbox { assembler: Assembler::new(leds, universes), newest: None, frames: 0 };
-        let shared = Arc::new((Mutex::new(mailbox), Condvar::new()));
+    pub fn open(address: IpAddr, port: Option<u16>, leds: usize, patch: Patch) -> Result<Listener> {
+        let shared =
+            Arc::new(Shared { assembler: Mutex::new(Assembler::new(leds, patch)), has_output: Condvar::new() });
         let (mut sockets, mut faults) = (Vec::new(), Vec::new());
         for (name, port) in port.map_or(PROTOCOLS.to_vec(), |port| vec![("DDP, E1.31 and Art-Net", port)]) {
-            match UdpSocket::bind((address, port)) {
-                Ok(socket) => {
-                    if address.is_unspecified() && name == "E1.31" {
-                        join_groups(&socket, universes.first.unwrap_or(1), (3 * leds).div_ceil(universes.channels));
-                    }
-                    socket.set_read_timeout(Some(NAP))?;
-                    sockets.push((name, socket.local_addr()?));
-                    let shared = Arc::downgrade(&shared);
-                    std::thread::spawn(move || receive(&socket, &shared));
-                }
+            let socket = match bind(SocketAddr::new(address, port)) {
+                Ok(socket) => socket,
                 Err(error) => {
-                    faults.push(format!("cannot listen for {name} on {}: {error}", SocketAddr::new(address, port)))
+                    faults.push(format!("cannot listen for {name} on {}: {error}", SocketAddr::new(address, port)));
+                    continue;
                 }
+            };
+            sockets.push((name, socket.local_addr()?));
+            if address.is_unspecified() && port == E131_PORT {
+                join_multicast_groups(&socket, patch.universes(leds));
             }
+            // A sender on this computer that binds the same wildcard address later would get its own packets. The
+            // system prefers a socket that names the address, so loopback gets one of those too.
+            if address.is_unspecified()
+                && is_shared(port)
+                && let Ok(loopback) = bind((Ipv4Addr::LOCALHOST, port).into())
+            {
+                spawn_receiver(loopback, &shared);
+            }
+            spawn_receiver(socket, &shared);
         }
         let help = "give one of this computer's own addresses, and close any other program that listens there";
         anyhow::ensure!(!sockets.is_empty(), failure(faults.join("\n"), help));
         Ok(Listener { shared, sockets, faults })
     }
 
-    /// Passes the newest frames on while `goes_on` says so, and gives how many.
-    pub fn forward(&self, line: &mut Line, goes_on: &dyn Fn() -> bool, tell: &mut dyn FnMut(News)) -> u64 {
-        let (mut sent, mut seen, mut dropped, mut is_there) = (0, 0, 0, true);
-        while goes_on() {
-            let Some((frame, frames)) = self.newest(NAP) else { continue };
-            let before = dropped;
-            dropped += frames - std::mem::replace(&mut seen, frames) - 1;
-            if (before..dropped).contains(&DROPPED_BEFORE_NEWS) {
-                tell(News::TooFast);
+    /// Sends the newest frames down the line while `should_continue` says so, and gives how many were sent.
+    pub fn forward(&self, line: &mut Line, should_continue: &dyn Fn() -> bool, report: &mut dyn FnMut(Event)) -> u64 {
+        let (mut sent, mut dropped, mut was_connected) = (0, 0, true);
+        while should_continue() {
+            let Output { frame, frame_count, notices } = self.wait_for_output();
+            for notice in notices {
+                report(Event::Notice(notice));
             }
-            let went = line.send(&frame.as_chunks().0.iter().copied().map(Rgb).collect::<Vec<Rgb>>()).is_ok();
-            sent += u64::from(went);
-            if std::mem::replace(&mut is_there, went) != went {
-                tell(if went { News::Replugged } else { News::Unplugged });
+            let Some(frame) = frame else { continue };
+            let was_tolerated = dropped <= TOLERATED_DROPS;
+            dropped += frame_count - 1;
+            if was_tolerated && dropped > TOLERATED_DROPS {
+                report(Event::TooFast);
             }
+            let is_connected = line.send(&frame.as_chunks().0.iter().copied().map(Rgb).collect::<Vec<Rgb>>()).is_ok();
+            sent += u64::from(is_connected);
+            if is_connected != was_connected {
+                report(if is_connected { Event::Replugged } else { Event::Unplugged });
+            }
+            was_connected = is_connected;
         }
         sent
     }
 
-    /// The newest frame that has not been taken, if one comes in time; and how many have come in all.
-    fn newest(&self, patience: Duration) -> Option<(Vec<u8>, u64)> {
-        let (mailbox, arrival) = &*self.shared;
-        let mailbox = mailbox.lock().unwrap_or_else(PoisonError::into_inner);
-        let waited = arrival.wait_timeout_while(mailbox, patience, |mailbox| mailbox.newest.is_none());
-        let mut mailbox = waited.unwrap_or_else(PoisonError::into_inner).0;
-        Some((mailbox.newest.take()?, mailbox.frames))
+    /// The output is empty if there has been none for [`POLL_INTERVAL`].
+    fn wait_for_output(&self) -> Output {
+        let assembler = self.shared.assembler.lock().unwrap_or_else(PoisonError::into_inner);
+        let waited =
+            self.shared.has_output.wait_timeout_while(assembler, POLL_INTERVAL, |assembler| !assembler.has_output());
+        waited.unwrap_or_else(PoisonError::into_inner).0.take_output()
     }
 }
 
+/// Senders such as LedFx bind their protocol's own port in order to send from it.
+fn is_shared(port: u16) -> bool {
+    PROTOCOLS.iter().any(|&(_, own)| own == port)
+}
+
+fn bind(address: SocketAddr) -> io::Result<UdpSocket> {
+    let socket = Socket::new(Domain::for_address(address), Type::DGRAM, None)?;
+    socket.set_reuse_address(is_shared(address.port()))?;
+    socket.set_read_timeout(Some(POLL_INTERVAL))?;
+    socket.bind(&address.into())?;
+    Ok(socket.into())
+}
+
 /// E1.31 may be multicast, to a group for each universe. Where those cannot be joined, unicast still works.
-fn join_groups(socket: &UdpSocket, first: u16, count: usize) {
-    for [high, low] in (first..=u16::MAX).take(count).map(u16::to_be_bytes) {
+fn join_multicast_groups(socket: &UdpSocket, universes: Range<usize>) {
+    for [high, low] in universes.filter_map(|universe| u16::try_from(universe).ok()).map(u16::to_be_bytes) {
         let _ = socket.join_multicast_v4(&Ipv4Addr::new(239, 255, high, low), &Ipv4Addr::UNSPECIFIED);
     }
 }
 
+fn spawn_receiver(socket: UdpSocket, shared: &Arc<Shared>) {
+    let shared = Arc::downgrade(shared);
+    std::thread::spawn(move || receive(&socket, &shared));
+}
+
+/// Runs until the listener is dropped.
 fn receive(socket: &UdpSocket, shared: &Weak<Shared>) {
-    let mut buffer = vec![0; LARGEST_PACKET];
+    let mut buffer = vec![0; MAX_DATAGRAM_BYTES];
     loop {
-        let packet = socket.recv(&mut buffer).ok().and_then(|length| packet::parse(&buffer[..length]));
+        let received = socket.recv(&mut buffer);
         let Some(shared) = shared.upgrade() else { return };
-        let mailbox = &mut *shared.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(frame) = packet.and_then(|packet| mailbox.assembler.take(packet)) {
-            (mailbox.newest, mailbox.frames) = (Some(frame.to_vec()), mailbox.frames + 1);
-            shared.1.notify_one();
+        let mut assembler = shared.assembler.lock().unwrap_or_else(PoisonError::into_inner);
+        let now = Instant::now();
+        if let Ok(length) = received {
+            assembler.receive(&buffer[..length], now);
         }
+        assembler.tick(now);
+        if assembler.has_output() {
+            shared.has_output.notify_one();
+        }
+        // If this fails, the last timeout stands, and a frame only ends a little late.
+        let _ = socket.set_read_timeout(Some(if assembler.is_in_frame() { BURST_TIMEOUT } else { POLL_INTERVAL }));
     }
 }

@@ -208,7 +208,7 @@ fn the_uploader_hears_the_devices_answer() {
 #[ignore = "needs Verilator, and Python's sacn"]
 fn another_programs_e131_reaches_the_leds() {
     use crate::device::line::Line;
-    use crate::device::network::{Listener, assembler::Universes};
+    use crate::device::network::{Listener, assembler::Patch};
     const SENDER: &str = "import sacn, time
 sender = sacn.sACNsender(bind_address='127.0.0.1', bind_port=0, universeDiscovery=False)
 sender.manual_flush = True
@@ -223,7 +223,7 @@ for frame in range(3):
 sender.stop()";
     let hardware = playing(&format!("leds = 200; idle_seconds = 0; {FAST}"), &[GREEN]);
     let ((), shown) = over_a_terminal(&hardware, |name| {
-        let universes = Universes { first: None, channels: 510 };
+        let universes = Patch::default();
         let listener = Listener::open([127, 0, 0, 1].into(), Some(5568), 200, universes).unwrap();
         let mut python = std::process::Command::new("python3");
         let packages = concat!(env!("CARGO_MANIFEST_DIR"), "/target/python");
