@@ -4,7 +4,7 @@ use super::console;
 use super::target::{Purpose, usual_project};
 use super::watch::Watch;
 use crate::designs::FAMILIES;
-use crate::device::port;
+use crate::device::port::{self, PortChoice};
 use crate::project::{DEFAULT_NAME, Target};
 use crate::settings::control::ControlValue;
 use crate::settings::value::{Entry, Value};
@@ -24,7 +24,7 @@ pub struct UploadCommand {
     /// Set a pixel's brightness, from 1 to 255, until it is switched off
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..))]
     brightness: Option<u8>,
-    /// The serial port [default: the project's, or the only USB one]
+    /// The serial port [default: the project's, or the only USB one that suits it]
     #[arg(long)]
     port: Option<String>,
     /// [default: the project's; or 9600 for a ring or a star, and 115200 for a pixel]
@@ -91,7 +91,7 @@ impl UploadCommand {
             console::report(&warnings);
             uploads.push(upload);
         }
-        let name = port::chosen(self.port.clone().or(project.port))?;
+        let name = PortChoice::new(self.port.clone().or(project.port), &project.hardware).resolve()?;
         let mut port = port::open(&name, baud)?;
         for upload in uploads {
             console::note(&format!("sending {} to {name} at {baud} baud", upload.size));

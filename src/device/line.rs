@@ -1,6 +1,6 @@
 //! A serial port that Adalight frames go down.
 
-use super::port;
+use super::port::{self, PortChoice};
 use crate::blocks::uart::sending_time;
 use crate::led::adalight::frame_of;
 use crate::led::color::Rgb;
@@ -9,39 +9,45 @@ use anyhow::{Context, Result};
 use serialport::{ClearBuffer, SerialPort};
 use std::time::{Duration, Instant};
 
-/// Between tries to open a port that has gone.
-const RETRY: Duration = Duration::from_millis(300);
-/// How soon a wait notices that it is to stop.
-const NAP: Duration = Duration::from_millis(20);
+/// The time between tries to open a port that has been unplugged.
+const RECONNECT_INTERVAL: Duration = Duration::from_millis(300);
+/// How often a wait checks whether it should stop.
+const POLL_INTERVAL: Duration = Duration::from_millis(20);
 const CHUNK_BYTES: usize = 64;
 
 pub struct Line {
     pub name: String,
-    /// The user named it. Otherwise it may come back under another name.
-    is_named: bool,
+    /// A port that is plugged in again may have another name, so it is chosen again.
+    choice: PortChoice,
     pub baud: u32,
     port: Option<Box<dyn SerialPort>>,
-    tried: Instant,
+    last_attempt: Instant,
 }
 
 impl Line {
-    pub fn open(named: Option<String>, baud: u32) -> Result<Line> {
-        let (is_named, name) = (named.is_some(), port::chosen(named)?);
-        Ok(Line { port: Some(port::open(&name, baud)?), name, is_named, baud, tried: Instant::now() })
+    pub fn open(choice: impl Into<PortChoice>, baud: u32) -> Result<Line> {
+        let choice = choice.into();
+        let name = choice.resolve()?;
+        Ok(Line { port: Some(port::open(&name, baud)?), name, choice, baud, last_attempt: Instant::now() })
     }
 
     /// Plays frames round and round, each for its microseconds, and gives how many were sent. If it is stopped before
     /// the `end`, it leaves the LEDs black.
-    pub fn play(&mut self, frames: &[(u64, Vec<Rgb>)], end: Option<Duration>, stops: &dyn Fn() -> bool) -> Result<u64> {
+    pub fn play(
+        &mut self,
+        frames: &[(u64, Vec<Rgb>)],
+        end: Option<Duration>,
+        should_stop: &dyn Fn() -> bool,
+    ) -> Result<u64> {
         let (started, mut due, mut sent) = (Instant::now(), Duration::ZERO, 0);
         for (stays_us, leds) in frames.iter().cycle() {
             if sent > 0 && end.is_some_and(|end| due.max(started.elapsed()) >= end) {
                 break;
             }
-            while started.elapsed() < due && !stops() {
-                std::thread::sleep(due.saturating_sub(started.elapsed()).min(NAP));
+            while started.elapsed() < due && !should_stop() {
+                std::thread::sleep(due.saturating_sub(started.elapsed()).min(POLL_INTERVAL));
             }
-            if stops() {
+            if should_stop() {
                 self.send(&vec![Rgb::BLACK; leds.len()])?;
                 break;
             }
@@ -58,19 +64,17 @@ impl Line {
     /// Returns once the wire has had time for the frame, so that the system never queues any. After a failure, a
     /// later call opens the port again if it is back.
     pub fn send(&mut self, leds: &[Rgb]) -> Result<()> {
-        if self.port.is_none() && self.tried.elapsed() >= RETRY {
-            self.tried = Instant::now();
-            self.port = port::chosen(self.is_named.then(|| self.name.clone()))
-                .and_then(|name| port::open(&name, self.baud))
-                .ok();
+        if self.port.is_none() && self.last_attempt.elapsed() >= RECONNECT_INTERVAL {
+            self.last_attempt = Instant::now();
+            self.port = self.choice.resolve().and_then(|name| port::open(&name, self.baud)).ok();
         }
         let (frame, mut port) = (frame_of(leds)?, self.port.take().context(UNPLUGGED)?);
-        let free = Instant::now() + sending_time(frame.len(), self.baud);
-        // Nothing else reads the device's greetings.
+        let wire_free_at = Instant::now() + sending_time(frame.len(), self.baud);
+        // The device sends `Ada\n` while it is idle, which would otherwise pile up unread.
         port.clear(ClearBuffer::Input).context(UNPLUGGED)?;
         frame.chunks(CHUNK_BYTES).try_for_each(|chunk| port.write_all(chunk)).context(UNPLUGGED)?;
         self.port = Some(port);
-        std::thread::sleep(free.saturating_duration_since(Instant::now()));
+        std::thread::sleep(wire_free_at.saturating_duration_since(Instant::now()));
         Ok(())
     }
 }

@@ -5,6 +5,7 @@ use super::scene::Scene;
 use super::workspace::Workspace;
 use crate::designs::Streaming;
 use crate::device::line::Line;
+use crate::device::port::PortChoice;
 use crate::device::{flash, port};
 use crate::project::build::{Bitstream, usual_folder};
 use crate::project::{Overrides, Project};
@@ -102,10 +103,11 @@ impl Jobs {
         let mut settings = workspace.target().settings(&Overrides::default())?;
         scene.solo.as_ref().and_then(|place| place.isolate(&mut settings));
         let Project { hardware, port: named, .. } = Project::without_content(&mut settings)?;
+        let choice = PortChoice::new(named, &hardware);
         if let Some(program) = scene.program(workspace) {
             let uploader = hardware.uploader()?;
             let ((_, upload), baud, name) =
-                (uploader.upload(&program, &Vec::new())?, uploader.baud(None)?, port::chosen(named)?);
+                (uploader.upload(&program, &Vec::new())?, uploader.baud(None)?, choice.resolve()?);
             progress(&format!("sending {} to {name} at {baud} baud", upload.size));
             return uploader.send(port::open(&name, baud)?.as_mut(), &upload, &mut drop);
         }
@@ -118,7 +120,7 @@ impl Jobs {
                 "choose an effect, a pattern or a picture from the list, or flash the board",
             )
         })?;
-        let mut line = Line::open(named, feed.baud)?;
+        let mut line = Line::open(choice, feed.baud)?;
         progress(&format!("streaming to {} at {} baud", line.name, line.baud));
         let sent = line.play(&frames, None, &|| self.stops.load(Ordering::SeqCst))?;
         Ok(format!("frames sent: {sent}"))

@@ -8,6 +8,7 @@ use super::target::{Options, seconds, target};
 use crate::blocks::uart::sending_time;
 use crate::designs::{Animation, FAMILIES, Family, Feed};
 use crate::device::line::Line;
+use crate::device::port::PortChoice;
 use crate::led::adalight::frame_bytes;
 use crate::project::{DEFAULT_NAME, Overrides, Project, Target};
 use crate::settings::channels::Channels;
@@ -25,7 +26,7 @@ pub struct Stream {
     /// The project file, which gives the size and baud rate [default: glowgate.toml if it takes a stream, or else the cube]
     #[arg(long, value_name = "TARGET", value_parser = target)]
     target: Option<Target>,
-    /// The serial port [default: the project's, or the only USB one]
+    /// The serial port [default: the project's, or the only USB one that suits it]
     #[arg(long)]
     port: Option<String>,
     /// Go on for this long [default: until Ctrl-C, but a still picture is sent once]
@@ -75,10 +76,10 @@ impl Stream {
             ));
         };
         let feed = streaming.feed();
-        let named = self.port.take().or(project.port);
+        let port = PortChoice::new(self.port.take().or(project.port), &project.hardware);
         if self.listen.is_asked() {
             let (channels, end) = (Channels::read(&mut settings), self.seconds.map(Duration::from_micros));
-            return self.listen.run(&feed, channels, &mut Line::open(named, feed.baud)?, end);
+            return self.listen.run(&feed, channels, &mut Line::open(port, feed.baud)?, end);
         }
         let frames = streaming.read_animation(&mut settings)?;
         settings.finish()?;
@@ -87,7 +88,7 @@ impl Stream {
             !frames.is_empty(),
             failure("there is nothing to stream", "name a picture or an animation, or give --listen")
         );
-        self.play(&feed, &frames, &mut Line::open(named, feed.baud)?)
+        self.play(&feed, &frames, &mut Line::open(port, feed.baud)?)
     }
 
     fn play(&self, feed: &Feed, frames: &Animation, line: &mut Line) -> Result<()> {
