@@ -10,6 +10,24 @@ use std::path::Path;
 /// What openFPGALoader says only when something went wrong.
 const FAILURES: [&str; 3] = ["fail", "error", "flash overflow"];
 
+/// The least and the most seconds to erase, write and verify a megabyte. They are reckoned from the flash's sector and
+/// page times and a USB round trip for each page, and have not been measured.
+const SECONDS_PER_MEGABYTE: (f64, f64) = (20.0, 60.0);
+
+/// What to say while so many bytes are written. The programmers' own output is read only once they end.
+pub fn announcement(programmer: &str, bytes: usize) -> String {
+    let megabytes = bytes as f64 / 1e6;
+    let (least, most) = (megabytes * SECONDS_PER_MEGABYTE.0, megabytes * SECONDS_PER_MEGABYTE.1);
+    let time = if most <= 15.0 {
+        "a few seconds".to_owned()
+    } else if least < 60.0 {
+        format!("roughly {least:.0} to {most:.0} seconds")
+    } else {
+        format!("roughly {:.0} to {:.0} minutes", least / 60.0, most / 60.0)
+    };
+    format!("flashing {megabytes:.1} MB ({programmer}); expect {time}")
+}
+
 /// iceprog, or else openFPGALoader. Only that can write a locked flash.
 pub fn programmer(board: &BoardSpec) -> Result<Tool> {
     if board.has_locked_flash {
@@ -86,5 +104,15 @@ fn explain(output: &str, board: &BoardSpec, is_plugged_in: bool) -> (String, Str
             "flashing failed".to_owned(),
             "replug the board and try again, with nothing else connected to its flash pins".to_owned(),
         )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_time_to_expect_grows_with_the_content() {
+        let said = [104_000, 1_000_000, 4 << 20].map(|bytes| super::announcement("iceprog", bytes));
+        assert_eq!(said[0], "flashing 0.1 MB (iceprog); expect a few seconds");
+        assert!(said[1].ends_with("20 to 60 seconds") && said[2].ends_with("1 to 4 minutes"), "{said:?}");
     }
 }

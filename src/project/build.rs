@@ -54,7 +54,7 @@ impl Bitstream {
     /// Says what to expect next.
     pub fn flash(&self, hardware: &Hardware, programmer: &Tool, progress: Progress) -> Result<String> {
         let board = hardware.platform.board;
-        progress(&format!("flashing ({})", programmer.program.name));
+        progress(&flash::announcement(programmer.program.name, self.built.image.len()));
         flash::flash(programmer, board, self.folder.path())?;
         Ok(format!(
             "flashed the {}; its USB serial port is gone until you replug it\nIf it stays dark:\n{}",
