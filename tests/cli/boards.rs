@@ -94,3 +94,14 @@ fn wiring_is_that_of_this_very_project() {
     succeeds(&folder, "emit star --board alchitry-cu-v2 --set pins.led[0]=B42 --out o");
     assert!(read(&folder, "o/top.pcf").contains("led[0] F14  # header B42\nset_io led[1] H3  # header A4"));
 }
+
+#[test]
+fn a_ws2811s_supply_is_as_the_string_is_marked() {
+    let folder = tempdir().unwrap();
+    for target in ["ring", "star", "cube", "selftest", "pixel --effect candle"] {
+        let list = succeeds(&folder, &format!("wiring {target} --chip ws2811 --svg w.svg"));
+        assert!(list.contains("5 or 12 V supply for the LEDs, as they are marked"), "{list}");
+        assert!(list.contains("Only the LEDs take 12 V") && read(&folder, "w.svg").contains("+5 or 12 V"));
+    }
+    assert!(!succeeds(&folder, "wiring ring").contains("12 V"));
+}

@@ -104,7 +104,7 @@ fn draw_part(sheet: &mut Sheet, part: &Part, (left, top): (usize, usize), termin
 }
 
 /// The two rails from the supply, whose terminals are at `supply_y`, to each load.
-fn draw_rails(sheet: &mut Sheet, volts: u32, left: usize, supply_y: usize, loads: &[(usize, usize)]) {
+fn draw_rails(sheet: &mut Sheet, volts: &str, left: usize, supply_y: usize, loads: &[(usize, usize)]) {
     let rails = [
         (LEDS_WIDTH + 16, supply_y, 8, INK, "ground".to_owned()),
         (LEDS_WIDTH, supply_y - 30, 0, POSITIVE, format!("+{volts} V, through a fuse")),
@@ -155,7 +155,7 @@ pub fn svg(wiring: &Wiring) -> String {
         top += (part.wires.len() + 3) * PITCH;
         terminals.extend(ys);
     }
-    draw_rails(&mut sheet, wiring.power.volts(), parts_right, terminals[terminals.len() - 1], &loads);
+    draw_rails(&mut sheet, &wiring.volts, parts_right, terminals[terminals.len() - 1], &loads);
     let below_board = row_y(rows[1].len()).max(top) + LANE;
     for (index, (wire, y)) in wires.iter().zip(terminals).enumerate() {
         let lane_x = lanes_left + LANE * (wires.len() - 1 - index);

@@ -8,7 +8,6 @@ use crate::board::clock::ClockSource;
 use crate::board::pins::is_usb_pad;
 use crate::board::{BoardSpec, UPDUINO};
 use crate::designs::Hardware;
-use crate::led::power::Power;
 pub use parts::PartKind;
 
 /// The channels of a 74AHCT125.
@@ -38,7 +37,8 @@ pub struct Part {
 pub struct Wiring {
     pub title: String,
     pub board: &'static BoardSpec,
-    pub power: Power,
+    /// Of the LEDs' supply, as in "5" or "5 or 12".
+    pub volts: String,
     /// The supply comes last.
     pub parts: Vec<Part>,
     pub cautions: Vec<String>,
@@ -46,7 +46,7 @@ pub struct Wiring {
 
 impl Wiring {
     pub fn of(hardware: &Hardware) -> Wiring {
-        let (board, power) = (hardware.platform.board, hardware.design.power());
+        let board = hardware.platform.board;
         let mut wires: Vec<(PartKind, Wire)> = Vec::new();
         for (port, pads) in &hardware.platform.pinout.0 {
             for (bit, pad) in pads.iter().enumerate() {
@@ -70,7 +70,7 @@ impl Wiring {
         Wiring {
             title: format!("{} on the {}", hardware.name(), board.title),
             board,
-            power,
+            volts: volts(hardware),
             parts,
             cautions: cautions(hardware),
         }
@@ -99,13 +99,23 @@ fn shifters(wires: Vec<Wire>) -> Vec<Part> {
     signals.chunks(CHANNELS).enumerate().map(shifter).collect()
 }
 
+/// The WS2811 is a driver apart from its LEDs, and is sold on strings for either voltage.
+fn has_either_voltage(hardware: &Hardware) -> bool {
+    hardware.design.settings().iter().any(|(key, value)| *key == "chip" && value == "ws2811")
+}
+
+fn volts(hardware: &Hardware) -> String {
+    if has_either_voltage(hardware) { "5 or 12".to_owned() } else { hardware.design.power().volts().to_string() }
+}
+
 fn supply(hardware: &Hardware) -> Part {
     let ((strings, leds), power) = (hardware.design.picture_size(), hardware.design.power());
     let [peak, most] =
         [hardware.design.peak_ma(), power.most_milliamps(strings * leds)].map(|milliamps| power.describe(milliamps));
+    let marking = if has_either_voltage(hardware) { ", as they are marked" } else { "" };
     Part {
         kind: PartKind::Supply,
-        title: format!("{} V supply for the LEDs", power.volts()),
+        title: format!("{} V supply for the LEDs{marking}", volts(hardware)),
         note: format!("this content peaks at {peak}; all LEDs full on, {most}"),
         wires: vec![Wire { pin: "GND".into(), port: String::new(), terminal: "ground".into(), onward: None }],
     }
@@ -128,7 +138,10 @@ pub fn cautions(hardware: &Hardware) -> Vec<String> {
             cautions.push(DTR.into());
         }
     }
-    if hardware.design.power().volts() != 5 {
+    if has_either_voltage(hardware) {
+        cautions.push("WS2811 strings are made for 5 V or for 12 V: give them what they are marked with.".into());
+    }
+    if volts(hardware) != "5" {
         cautions.push("Only the LEDs take 12 V. Power the level shifter from the board's 5 V pin.".into());
     }
     cautions.push("Join the grounds of the board and the LEDs' supply. No pin of the board bears 5 V.".into());
