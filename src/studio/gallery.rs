@@ -5,6 +5,7 @@ use crate::designs::{Family, Playlists, Programs};
 use crate::preview::{Preview, View};
 use crate::project::{Overrides, Target};
 use crate::settings::value::Entry;
+use crate::support::files::with_unix_line_ends;
 use anyhow::{Result, bail};
 use serde_json::{Value as Json, json};
 
@@ -17,6 +18,7 @@ pub fn library(family: &dyn Family) -> Json {
     let palettes: Vec<&str> =
         family.playlists().into_iter().flat_map(Playlists::palettes).map(|(name, _)| name).collect();
     let reference = family.programs().map_or("", Programs::reference);
+    let reference = with_unix_line_ends(reference);
     json!({ "built_ins": shows.collect::<Vec<Json>>(), "palettes": palettes, "reference": reference })
 }
 

@@ -11,6 +11,8 @@ use tempfile::NamedTempFile;
 
 /// The largest pattern, project or pin file that is read.
 pub const TEXT_LIMIT: u64 = 1_000_000;
+const DOS_END_OF_FILE: char = '\x1a';
+const BYTE_ORDER_MARK: char = '\u{feff}';
 
 /// Reads a file, refusing one of more than `limit` bytes without reading the rest.
 pub fn read_limited(path: &Path, limit: u64) -> Result<Vec<u8>> {
@@ -63,8 +65,13 @@ pub fn encode_like(old: &[u8], text: &str) -> Option<Vec<u8>> {
 /// Decodes UTF-8, UTF-16 or a legacy code page, and makes every line end in `\n`.
 pub fn decode_text(name: &str, bytes: &[u8]) -> Source {
     let (text, ..) = encoding_of(bytes).decode(bytes);
-    let text = text.trim_end_matches('\x1a').replace("\r\r\n", "\n").replace("\r\n", "\n");
-    Source { name: name.to_owned(), text: text.replace('\r', "\n").replace('\u{feff}', "") }
+    let text = with_unix_line_ends(text.trim_end_matches(DOS_END_OF_FILE));
+    Source { name: name.to_owned(), text: text.replace(BYTE_ORDER_MARK, "") }
+}
+
+/// Makes every line end in `\n`. Text that is built into the program needs this too, as it has the line ends of the checkout.
+pub fn with_unix_line_ends(text: &str) -> String {
+    text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
 }
 
 /// A file that appears under its name only once it is complete.

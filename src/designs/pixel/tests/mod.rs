@@ -4,6 +4,7 @@ mod colors;
 mod effects;
 mod interpreter;
 mod language;
+mod line_ends;
 mod live;
 mod maps;
 mod panel;
