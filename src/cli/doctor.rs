@@ -39,7 +39,9 @@ impl Doctor {
         }
         lines.push("\nUSB serial ports".to_owned());
         let ports = port::list();
-        lines.extend(ports.is_empty().then(|| "  none".to_owned()));
+        if ports.is_empty() {
+            lines.push("  none".to_owned());
+        }
         lines.extend(ports.iter().map(|port| format!("  {}  {}", port.name, port.description)));
         console::result(&lines.join("\n"))
     }

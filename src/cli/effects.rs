@@ -11,7 +11,9 @@ pub fn list() -> Result<()> {
         for effect in family.built_ins() {
             let mut controls: Vec<String> =
                 playlists.controls(effect.text).into_iter().map(|control| control.name).collect();
-            controls.extend(effect.text.contains("paint(").then(|| "and a palette".to_owned()));
+            if effect.text.contains("paint(") {
+                controls.push("and a palette".to_owned());
+            }
             console::result(&format!("{:14}{} [{}]", effect.name, effect.summary(), controls.join(", ")))?;
         }
         let palettes: String =

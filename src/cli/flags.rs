@@ -14,7 +14,9 @@ impl<const PREVIEW: bool> DesignFlags<PREVIEW> {
     fn offered() -> Vec<&'static Flag> {
         let mut flags: Vec<&Flag> = Vec::new();
         for &flag in FAMILIES.iter().flat_map(|family| family.info().flags).filter(|flag| flag.in_preview || !PREVIEW) {
-            flags.extend(flags.iter().all(|known| known.name != flag.name).then_some(flag));
+            if flags.iter().all(|known| known.name != flag.name) {
+                flags.push(flag);
+            }
         }
         flags
     }

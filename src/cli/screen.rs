@@ -57,13 +57,14 @@ impl Screen {
         Ok(stdout().flush()?)
     }
 
-    /// Waits a moment for a key.
-    pub fn key(&self, patience: Duration) -> Result<Option<Keystroke>> {
-        let pressed = event::poll(patience)?.then(event::read).transpose()?;
-        let Some(Event::Key(key)) =
-            pressed.filter(|event| event.as_key_event().is_some_and(|key| key.kind != KeyEventKind::Release))
-        else {
+    /// Waits up to `timeout` for a key to be pressed.
+    pub fn key(&self, timeout: Duration) -> Result<Option<Keystroke>> {
+        if !event::poll(timeout)? {
             return Ok(None);
+        }
+        let key = match event::read()? {
+            Event::Key(key) if key.kind != KeyEventKind::Release => key,
+            _ => return Ok(None),
         };
         Ok(match key.code {
             KeyCode::Char('c') if key.modifiers.contains(KeyModifiers::CONTROL) => Some(Keystroke::Quit),

@@ -79,8 +79,10 @@ impl UploadCommand {
         };
         let uploader = project.hardware.uploader()?;
         let baud = uploader.baud(self.baud)?;
-        let mut uploads: Vec<_> =
-            self.brightness.map(|level| uploader.brightness(level)).transpose()?.into_iter().collect();
+        let mut uploads = Vec::new();
+        if let Some(level) = self.brightness {
+            uploads.push(uploader.brightness(level)?);
+        }
         if let Some(file) = &self.file {
             let controls = match project.hardware.design.abilities().controls {
                 Some(controls) => controls.control_values(file, &self.control)?,

@@ -84,9 +84,11 @@ impl PictureFile {
     /// For a design that shows only [`PictureFile::still`].
     pub fn warning_if_animated(&self) -> Option<Diagnostic> {
         let (frames, size) = self.animation().ok()??;
+        if self.check_size(size).is_err() || frames.take(2).count() < 2 {
+            return None;
+        }
         let warning = Diagnostic::warning(format!("{} is an animation, and only its first frame is shown", self.name));
-        (self.check_size(size).is_ok() && frames.take(2).count() == 2)
-            .then(|| warning.help("this design shows still pictures; animations are for `pixel`"))
+        Some(warning.help("this design shows still pictures; animations are for `pixel`"))
     }
 
     /// For a picture that has come out black.

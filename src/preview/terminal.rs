@@ -31,7 +31,8 @@ pub fn image_lines(image: &RgbImage, color_depth: ColorDepth) -> Vec<String> {
                 ));
                 continue;
             }
-            if last.replace(pair) != Some(pair) {
+            if last != Some(pair) {
+                last = Some(pair);
                 let _ = write!(text, "\x1b[38;{};48;{}m", color(pair[0], color_depth), color(pair[1], color_depth));
             }
             text.push('▀');

@@ -10,13 +10,13 @@ use std::path::{Path, PathBuf};
 /// Writes a project file that has the `overrides`, and beside it a first show, or a copy of each built-in effect
 /// that they name. No file is replaced. Gives the project, and the files that were written.
 pub fn create(family: &'static dyn Family, path: &Path, mut overrides: Overrides) -> Result<(Project, Vec<PathBuf>)> {
-    // A pin file gives all the pins.
+    // A pin file gives all the pins, so recommended pins would conflict with it.
     let has_pcf = overrides.settings.iter().any(|(key, _)| key == "pcf");
     let recommended = family.info().recommended.iter().filter(|(key, _)| !has_pcf || !key.starts_with("pins."));
     overrides.settings.splice(0..0, recommended.map(|&(key, value)| (key.to_owned(), Entry::typed(value))));
     let project = Project::load(&Target::Design(family), &overrides)?;
 
-    // A path on the command line is from here, but one in the file is from the file.
+    // Paths on the command line are relative to the current folder, but those in a project are relative to its file.
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     if let Some(folder) = folder {
         std::fs::create_dir_all(folder).with_context(|| format!("cannot create {}", folder.display()))?;
@@ -33,8 +33,13 @@ pub fn create(family: &'static dyn Family, path: &Path, mut overrides: Overrides
     for (kind, name) in overrides.content.iter_mut().filter(|(kind, _)| *kind != Content::Text) {
         let is_built_in = *kind == Content::Effect && !Path::new(name).is_file();
         let built_in = built_ins.iter().find(|built_in| is_built_in && built_in.name.eq_ignore_ascii_case(name));
-        shows.extend(built_in.map(|built_in| (built_in.file.clone(), built_in.text.to_owned())));
-        *name = built_in.map_or_else(|| rebased(name), |built_in| built_in.file.clone());
+        match built_in {
+            Some(built_in) => {
+                shows.push((built_in.file.clone(), built_in.text.to_owned()));
+                name.clone_from(&built_in.file);
+            }
+            None => *name = rebased(name),
+        }
     }
     chosen.splice(
         0..0,
@@ -42,15 +47,14 @@ pub fn create(family: &'static dyn Family, path: &Path, mut overrides: Overrides
     );
     let mut patterns: Vec<String> = overrides.patterns.iter().map(|file| rebased(&file.to_string_lossy())).collect();
     let list_key = family.programs_key();
-    if let Some((name, text)) = family
-        .programs()
-        .map(Programs::starter)
-        .filter(|_| patterns.is_empty() && chosen.iter().all(|(key, _)| key != list_key))
-    {
+    let has_no_show = patterns.is_empty() && chosen.iter().all(|(key, _)| key != list_key);
+    if has_no_show && let Some((name, text)) = family.programs().map(Programs::starter) {
         patterns.push(name.to_owned());
         shows.push((name.to_owned(), text));
     }
-    chosen.extend((!patterns.is_empty()).then(|| (list_key.to_owned(), family.programs_setting(patterns).1)));
+    if !patterns.is_empty() {
+        chosen.push((list_key.to_owned(), family.programs_setting(patterns).1));
+    }
 
     write_new(path, template::text(&project.hardware, &chosen))?;
     let mut written = vec![path.to_owned()];

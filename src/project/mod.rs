@@ -51,7 +51,9 @@ pub struct Project {
 pub fn all_keys() -> Vec<Key> {
     let mut all: Vec<Key> = Vec::new();
     for key in FAMILIES.iter().flat_map(|family| family.keys()) {
-        all.extend(all.iter().all(|known| known.name != key.name).then_some(key));
+        if all.iter().all(|known| known.name != key.name) {
+            all.push(key);
+        }
     }
     all
 }
@@ -143,7 +145,6 @@ impl Target {
     /// What a lone file is for: the project beside it, if that takes such files, or else the design that it suggests.
     pub fn implied_by(file: &Path) -> Target {
         let project = Target::File(file.with_file_name(DEFAULT_NAME));
-
         let takes_it = project.family(&Overrides::default()).is_some_and(|family| Target::suits(family, file));
         if takes_it { project } else { Target::suggested_by(file) }
     }

@@ -61,8 +61,10 @@ impl Simulation<'_> {
             Engine::Verilog => Box::new(VerilatorDevice::emitted(&hardware.verilog()?, &pins, progress)?),
             Engine::Bitstream => {
                 let job = hardware.job()?;
-                let fresh = self.built.is_none().then(|| job.build_aside(progress)).transpose()?;
-                let built = self.built.or(fresh.as_ref()).expect("one of the two is there");
+                let built = match self.built {
+                    Some(built) => built,
+                    None => &job.build_aside(progress)?,
+                };
                 let (device, what) = netlist::device(&hardware.platform, &job, built, &pins, progress)?;
                 notes.push(format!("ran {what}"));
                 flash = FlashModel::new(built.image.clone());
@@ -74,7 +76,7 @@ impl Simulation<'_> {
         progress("simulating");
         let mut rig = rig(hardware, bench, flash, &self.stimulus);
         let played = rig.play(self.stimulus.end_us, sink);
-        // A waveform is wanted most when the decoders have found a fault in it.
+        // The waveform is finished before any error is passed on, since it is what shows the fault.
         rig.bench().finish()?;
         played?;
         notes.extend(rig.notes());

@@ -132,7 +132,9 @@ pub fn warn_if_dark<'a>(
 /// Reads a picture for a design that shows no animations.
 pub fn still_picture(settings: &mut Settings, path: &Path) -> Result<PictureFile> {
     let file = PictureFile::read(path)?;
-    file.warning_if_animated().into_iter().for_each(|warning| settings.warn("images", warning));
+    if let Some(warning) = file.warning_if_animated() {
+        settings.warn("images", warning);
+    }
     Ok(file)
 }
 

@@ -105,10 +105,10 @@ impl Settings {
             let key_span = table.key(name).and_then(|key| key.span());
             match item.as_table_like() {
                 Some(pins) if prefix.is_empty() && name == "pins" => self.take_table(pins, "pins."),
-                _ => drop(
-                    self.entries
-                        .insert(format!("{prefix}{name}"), (key_span.clone(), Entry::from_item(item, key_span))),
-                ),
+                _ => {
+                    let entry = Entry::from_item(item, key_span.clone());
+                    self.entries.insert(format!("{prefix}{name}"), (key_span, entry));
+                }
             }
         }
     }

@@ -42,13 +42,9 @@ pub fn resolve(
             let span = settings.entry("usb_serial").and_then(|entry| entry.span.clone()).or(FROM_FLAG);
             assignments.retain(|assignment| !is_serial(assignment));
             for (port, pad) in [("uart_rx", board.usb_serial.0), ("uart_tx", board.usb_serial.1)] {
-                let wanted = ports.iter().any(|offered| offered.name == port);
-                assignments.extend(wanted.then(|| Assignment {
-                    port: port.into(),
-                    bit: 0,
-                    pad: pad.into(),
-                    span: span.clone(),
-                }));
+                if ports.iter().any(|offered| offered.name == port) {
+                    assignments.push(Assignment { port: port.into(), bit: 0, pad: pad.into(), span: span.clone() });
+                }
             }
         }
         Some(false) => assignments.retain(|assignment| !is_serial(assignment) || !is_usb(board, assignment)),
@@ -102,7 +98,9 @@ fn overlay(settings: &mut Settings, assignments: &mut Vec<Assignment>, ports: &[
             }
             assignments.retain(|assignment| assignment.port != port || assignment.bit != bit);
             let span = item.span.clone().or(FROM_FLAG);
-            assignments.extend(pad.map(|pad| Assignment { port: port.to_owned(), bit, pad, span }));
+            if let Some(pad) = pad {
+                assignments.push(Assignment { port: port.to_owned(), bit, pad, span });
+            }
         }
     }
 }

@@ -89,19 +89,23 @@ impl Jobs {
         }
         let project = Project::load(&target, &overrides)?;
         let hardware = &project.hardware;
-        let programmer = flashes.then(|| flash::programmer(hardware.platform.board)).transpose()?;
+        let programmer = if flashes { Some(flash::programmer(hardware.platform.board)?) } else { None };
         let bitstream = Bitstream::build(hardware, &usual_folder(hardware.name()), fetches_tools, progress)?;
         lock(&self.state).bitstream = Some(bitstream.built.image.clone());
         let warnings = project.reports().filter(|report| !report.diagnostics.is_empty()).map(Report::to_string);
         let mut said: Vec<String> = warnings.chain([bitstream.summary.clone()]).collect();
-        said.extend(programmer.map(|programmer| bitstream.flash(hardware, &programmer, progress)).transpose()?);
+        if let Some(programmer) = programmer {
+            said.push(bitstream.flash(hardware, &programmer, progress)?);
+        }
         Ok(said.join("\n"))
     }
 
     /// Uploads a program, or streams pictures until it is stopped.
     fn send(&self, workspace: &Workspace, scene: &Scene, progress: Progress) -> Result<String> {
         let mut settings = workspace.target().settings(&Overrides::default())?;
-        scene.solo.as_ref().and_then(|place| place.isolate(&mut settings));
+        if let Some(place) = &scene.solo {
+            place.isolate(&mut settings);
+        }
         let Project { hardware, port: named, .. } = Project::without_content(&mut settings)?;
         let choice = PortChoice::new(named, &hardware);
         if let Some(program) = scene.program(workspace) {

@@ -63,8 +63,8 @@ impl Place {
     }
 
     /// Leaves only this show in the settings. Its `seconds` go, unless they trim a clip.
-    pub fn isolate(&self, settings: &mut Settings) -> Option<()> {
-        let mut item = self.entry(settings)?;
+    pub fn isolate(&self, settings: &mut Settings) {
+        let Some(mut item) = self.entry(settings) else { return };
         if let Value::Table(fields) = &mut item.value
             && fields.iter().any(|(key, _)| [Content::Effect.name(), Content::Text.name()].contains(&key.as_str()))
         {
@@ -76,7 +76,6 @@ impl Place {
                 settings.set(list, Entry { value: Value::List(items), span });
             }
         }
-        Some(())
     }
 }
 

@@ -104,7 +104,7 @@ impl Workspace {
     }
 
     fn listed(&self, path: &Path, known: Option<&String>) -> Listed {
-        let bytes = self.is_text(path).then(|| read_limited(path, TEXT_LIMIT).ok()).flatten();
+        let bytes = if self.is_text(path) { read_limited(path, TEXT_LIMIT).ok() } else { None };
         let stamp = || path.metadata().ok().map(|found| format!("{} {:?}", found.len(), found.modified().ok()));
         let version = bytes.as_deref().map(version_of).or_else(stamp);
         Listed {
@@ -151,7 +151,7 @@ impl Workspace {
     pub fn save(&self, Save { name, text, base, keeps_copy }: Save) -> Result<Saved> {
         self.admit(&Drafts::from([(name.clone(), text.clone())]))?;
         let _turn = lock(&self.named);
-        let old = name.exists().then(|| read_limited(&name, TEXT_LIMIT)).transpose()?;
+        let old = if name.exists() { Some(read_limited(&name, TEXT_LIMIT)?) } else { None };
         if old.as_deref().map(version_of) != base {
             return Ok(Saved::Clash(self.listed(&name, None)));
         }

@@ -12,7 +12,7 @@ use crate::project::Target;
 use crate::support::diagnostic::WrongUsage;
 use crate::support::files::spare_inputs;
 use crate::support::outputs::Kind;
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, bail, ensure};
 use clap::Args;
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
@@ -117,8 +117,10 @@ impl PreviewCommand {
     }
 
     fn live(&self, hardware: &Hardware) -> Result<Box<dyn Live>> {
-        let show = if let Preview::Live(show) = self.preview(hardware) { Some(show) } else { None };
-        show.with_context(|| format!("the {} has no moving picture; run `preview` again", hardware.name()))
+        match self.preview(hardware) {
+            Preview::Live(show) => Ok(show),
+            Preview::Exposure(_) => bail!("the {} has no moving picture; run `preview` again", hardware.name()),
+        }
     }
 
     fn save(path: &Option<PathBuf>, make: impl FnOnce() -> Result<Vec<u8>>) -> Result<()> {

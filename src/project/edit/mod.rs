@@ -74,11 +74,11 @@ impl ProjectText {
     /// Comments that have lines of their own stay.
     fn remove_lines(&mut self, mut lines: Span) {
         let comments: String = self.text[lines.clone()].split_inclusive('\n').filter(is_comment).collect();
-        lines.end += usize::from(
-            comments.is_empty()
-                && self.text[lines.end..].starts_with('\n')
-                && self.text[..lines.start].ends_with("\n\n"),
-        );
+        let is_between_blank_lines =
+            self.text[..lines.start].ends_with("\n\n") && self.text[lines.end..].starts_with('\n');
+        if comments.is_empty() && is_between_blank_lines {
+            lines.end += 1;
+        }
         self.text.replace_range(lines, &comments);
     }
 
@@ -239,7 +239,9 @@ impl ProjectText {
                 };
                 let mut kept = before(&removed);
                 if let Some(next) = list.get_mut(index) {
-                    kept.extend(Some(before(next)).filter(|own| own.contains('#')));
+                    if before(next).contains('#') {
+                        kept += &before(next);
+                    }
                     next.decor_mut().set_prefix(kept);
                 } else if kept.contains('#') {
                     list.set_trailing(kept + list.trailing().as_str().unwrap_or_default());

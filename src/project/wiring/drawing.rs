@@ -151,7 +151,9 @@ pub fn svg(wiring: &Wiring) -> String {
     for part in &wiring.parts {
         let ys: Vec<usize> = (0..part.wires.len()).map(|index| top + PART_HEAD + index * PITCH).collect();
         loads.extend(draw_part(&mut sheet, part, (parts_left, top), &ys).into_iter().map(|y| (parts_right + 220, y)));
-        loads.extend((part.kind == PartKind::Panel).then_some((parts_right, top + PITCH)));
+        if part.kind == PartKind::Panel {
+            loads.push((parts_right, top + PITCH));
+        }
         top += (part.wires.len() + 3) * PITCH;
         terminals.extend(ys);
     }
