@@ -41,7 +41,7 @@ pub enum Board {
 }
 
 impl Board {
-    fn table(self) -> &'static BoardSpec {
+    fn spec(self) -> &'static BoardSpec {
         match self {
             Board::Upduino => &UPDUINO,
             Board::AlchitryCu => &ALCHITRY_CU,
@@ -51,7 +51,7 @@ impl Board {
 
     /// The system clock that a design gets on this board: 24 MHz, or as near as its PLL comes.
     pub fn clock_rate(self) -> ClockRate {
-        self.table().pll().rate()
+        self.spec().pll().rate()
     }
 
     /// Writes `top.v` and `top.pcf` for a block of your own, in the folder `out`.
@@ -83,7 +83,7 @@ impl Board {
     }
 
     fn job(self, design: &mut dyn Block, pins: &[(&str, &str)], options: BuildOptions) -> anyhow::Result<Job> {
-        let (board, mut report) = (self.table(), Report::default());
+        let (board, mut report) = (self.spec(), Report::default());
         let mut assignments =
             vec![Assignment { port: CLOCK.name.into(), bit: 0, pad: board.clock_pad.into(), span: None }];
         for &(name, pin) in pins {
@@ -99,7 +99,7 @@ impl Board {
         {
             let (name, is_input) = (top::port_name(&name), kind == AtomKind::InputParameter);
             let optional = !assignments.iter().any(|assignment| assignment.port == name);
-            // A port's name is a few bytes, kept for as long as the program runs.
+            // `Port` needs a static name, so the name is leaked: a few bytes for each port.
             ports.push(Port {
                 width,
                 is_input,

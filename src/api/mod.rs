@@ -1,4 +1,4 @@
-//! The library's face: what a program outside this crate builds and tests with.
+//! The public API: what a program outside this crate builds and tests with.
 
 pub mod bench;
 pub mod board;

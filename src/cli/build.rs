@@ -4,8 +4,8 @@ use super::console;
 use super::target::TargetArguments;
 use crate::designs::Hardware;
 use crate::device::flash;
-use crate::project::build::{Bitstream, usual_folder};
-use crate::support::files::spare_inputs;
+use crate::project::build::{Bitstream, default_folder};
+use crate::support::files::refuse_overwriting_inputs;
 use crate::toolchain::folder::remove_results;
 use anyhow::Result;
 use clap::Args;
@@ -22,8 +22,8 @@ pub struct Emit {
 
 impl Emit {
     fn folder(&self, design: &str) -> Result<PathBuf> {
-        let folder = self.out.clone().unwrap_or_else(|| usual_folder(design));
-        spare_inputs(
+        let folder = self.out.clone().unwrap_or_else(|| default_folder(design));
+        refuse_overwriting_inputs(
             &["top.v", "top.pcf", "top.bin", "pictures.bin", "content.bin"].map(|name| folder.join(name)),
             &self.target.files(),
         )?;
@@ -59,7 +59,7 @@ impl Build {
         console::result(&console::with_progress(|progress| bitstream.flash(&hardware, &programmer, progress))?)
     }
 
-    /// Even a mistake in a pattern must not leave the last bitstream looking like this one.
+    /// Loads the project. If that fails, the last build's results are removed, so that they are not taken for this one's.
     pub fn load(&self) -> Result<Hardware> {
         let target = &self.emit.target;
         target.load().map(|project| project.hardware).or_else(|error| {

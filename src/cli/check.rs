@@ -1,7 +1,7 @@
 //! `check`.
 
 use super::console;
-use super::target::{Purpose, is_project_file, usual_project};
+use super::target::{LoneFileOptions, default_project, is_project_file};
 use crate::designs::Hardware;
 use crate::project::{Overrides, Project, Target};
 use anyhow::Result;
@@ -13,14 +13,14 @@ pub struct Check {
     /// A pattern file; or a project file, to check it and all its content [default: glowgate.toml]
     file: Option<PathBuf>,
     #[command(flatten)]
-    purpose: Purpose,
+    options: LoneFileOptions,
 }
 
 impl Check {
     pub fn run(self) -> Result<()> {
-        let file = self.file.map_or_else(usual_project, Ok)?;
+        let file = self.file.map_or_else(default_project, Ok)?;
         if !is_project_file(&file) {
-            return check(&self.purpose.project(&file, Target::implied_by)?.hardware, &file);
+            return check(&self.options.project(&file, Target::implied_by)?.hardware, &file);
         }
         let Project { hardware, programs, warnings, .. } =
             Project::load(&Target::File(file.clone()), &Overrides::default())?;

@@ -1,11 +1,11 @@
 //! `asm` and `disasm`.
 
 use super::console;
-use super::target::Purpose;
+use super::target::LoneFileOptions;
 use crate::designs::Language;
 use crate::project::Target;
 use crate::support::diagnostic::Report;
-use crate::support::files::{spare_inputs, write_atomically};
+use crate::support::files::{refuse_overwriting_inputs, write_atomically};
 use anyhow::Result;
 use clap::Args;
 use std::path::{Path, PathBuf};
@@ -18,7 +18,7 @@ pub struct Conversion {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     #[command(flatten)]
-    purpose: Purpose,
+    options: LoneFileOptions,
 }
 
 #[derive(Args)]
@@ -42,10 +42,10 @@ impl Conversion {
     }
 
     fn run(self, convert: impl Fn(&dyn Language, &Path, Option<&Path>) -> Result<(Report, Vec<u8>)>) -> Result<()> {
-        spare_inputs(&self.output, std::slice::from_ref(&self.file))?;
-        // An effect's code depends on its project, and a pattern's words do not.
+        refuse_overwriting_inputs(&self.output, std::slice::from_ref(&self.file))?;
+        // Only an effect goes by the project beside it: its code depends on that, and a pattern's words do not.
         let by_default = if Target::is_certain(&self.file) { Target::implied_by } else { Target::suggested_by };
-        let hardware = self.purpose.project(&self.file, by_default)?.hardware;
+        let hardware = self.options.project(&self.file, by_default)?.hardware;
         let (warnings, bytes) = convert(hardware.language()?, &self.file, self.output.as_deref())?;
         console::report(&warnings);
         match &self.output {

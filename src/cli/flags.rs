@@ -6,7 +6,7 @@ use crate::sim::stimulus::{Flag, Flags};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, ValueHint};
 use std::collections::BTreeMap;
 
-/// Those of `sim`; or with `PREVIEW`, those that `preview` takes too.
+/// The designs' own flags for `sim`; or with `PREVIEW`, only those that `preview` takes too.
 #[derive(Clone, Default)]
 pub struct DesignFlags<const PREVIEW: bool>(pub Flags);
 

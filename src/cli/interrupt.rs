@@ -6,7 +6,7 @@ use std::ffi::c_int;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// Those that end or stop a program, and that are no fault of its own.
+/// The signals that end or suspend a program from outside.
 #[cfg(unix)]
 const SIGNALS: [c_int; 12] = {
     use signal::*;
@@ -15,7 +15,7 @@ const SIGNALS: [c_int; 12] = {
 #[cfg(not(unix))]
 const SIGNALS: [c_int; 2] = [signal::SIGINT, signal::SIGTERM];
 
-/// The latest signal, or 0.
+/// Holds the latest signal that was caught, or 0.
 pub struct Interrupt(Arc<AtomicUsize>);
 
 impl Interrupt {
@@ -32,7 +32,7 @@ impl Interrupt {
         self.0.load(Ordering::SeqCst) != 0
     }
 
-    /// Lets a signal that came have its usual effect. This returns only if that was a stop, or there was none.
+    /// Lets a signal that came have its usual effect. This returns only if the signal suspended the program, or there was none.
     pub fn deliver(&self) -> Result<()> {
         match self.0.swap(0, Ordering::SeqCst) {
             0 => Ok(()),

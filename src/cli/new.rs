@@ -7,7 +7,6 @@ use crate::designs::Family;
 use crate::project::DEFAULT_NAME;
 use crate::project::create::create;
 use crate::support::diagnostic::failure;
-
 use anyhow::Result;
 use clap::Args;
 use std::path::PathBuf;

@@ -2,13 +2,13 @@
 
 use super::console;
 use crate::support::files::write_atomically;
-use crate::support::outputs::keep_users_picture;
+use crate::support::outputs::back_up_foreign_picture;
 use anyhow::Result;
 use std::path::Path;
 
-/// A picture of the user's that is in the way is kept, and `hint` is said with that.
+/// If that would replace a picture of the user's, a copy is kept, with a warning whose help is `hint`.
 pub fn save(path: &Path, bytes: &[u8], hint: &str) -> Result<()> {
-    if let Some(copy) = keep_users_picture(path)? {
+    if let Some(copy) = back_up_foreign_picture(path)? {
         let message =
             format!("{} was a picture that Glowgate did not draw; it is kept as {}", path.display(), copy.display());
         console::warn(&message, hint);

@@ -8,6 +8,9 @@ use crossterm::{cursor, execute, queue, terminal};
 use std::io::{IsTerminal, Write, stdout};
 use std::time::Duration;
 
+/// Columns and rows, where the output is not a terminal.
+const DEFAULT_SIZE: (u16, u16) = (80, 24);
+
 pub enum Keystroke {
     Show(Input),
     Restart,
@@ -25,12 +28,12 @@ pub fn color_depth() -> ColorDepth {
     }
 }
 
-/// Columns and rows.
+/// The terminal's columns and rows.
 pub fn size() -> (u16, u16) {
     terminal::size()
         .ok()
         .filter(|&(columns, rows)| columns > 0 && rows > 0 && stdout().is_terminal())
-        .unwrap_or((80, 24))
+        .unwrap_or(DEFAULT_SIZE)
 }
 
 pub struct Screen;

@@ -9,12 +9,15 @@ use crate::sim::Engine;
 use crate::sim::stimulus::{Action, ButtonId, Event, Stimulus};
 use crate::sim::trace::TraceWriter;
 use crate::support::diagnostic::{WrongUsage, failure};
-use crate::support::files::{AtomicFile, spare_inputs};
+use crate::support::files::{AtomicFile, refuse_overwriting_inputs};
 use crate::support::outputs::Kind;
 use anyhow::{Result, ensure};
 use clap::Args;
 use std::io::{BufWriter, Write};
 use std::path::PathBuf;
+
+/// On a serial line, with the start and stop bits.
+const BITS_PER_BYTE: u64 = 10;
 
 /// What is done to a design while it plays.
 #[derive(Args)]
@@ -63,7 +66,7 @@ impl Actions {
         let (mut uploads, mut free_us) = (self.upload.clone(), 0);
         uploads.sort_by_key(|&(_, at_us)| at_us);
         for (file, at_us) in uploads {
-            let language = hardware.uploader()?;
+            let uploader = hardware.uploader()?;
             needs("uart_rx")?;
             ensure!(
                 at_us >= free_us,
@@ -72,9 +75,10 @@ impl Actions {
                     format!("begin it at {} s or later", free_us as f64 / 1e6)
                 )
             );
-            let (warnings, upload) = language.upload(file.as_ref(), &Vec::new())?;
+            let (warnings, upload) = uploader.upload(file.as_ref(), &Vec::new())?;
             console::report(&warnings);
-            free_us = at_us + (10_000_000 * upload.bytes.len() as u64).div_ceil(language.baud(None)?.into());
+            free_us =
+                at_us + (BITS_PER_BYTE * 1_000_000 * upload.bytes.len() as u64).div_ceil(uploader.baud(None)?.into());
             events.push(Event { at_us, action: Action::Upload(upload.bytes) });
         }
         Ok(events)
@@ -103,7 +107,10 @@ pub struct Sim {
 impl Sim {
     pub fn run(self) -> Result<()> {
         let uploads = self.actions.upload.iter().map(|(file, _)| PathBuf::from(file));
-        spare_inputs(self.trace.iter().chain(&self.vcd), &[self.target.files(), uploads.collect()].concat())?;
+        refuse_overwriting_inputs(
+            self.trace.iter().chain(&self.vcd),
+            &[self.target.files(), uploads.collect()].concat(),
+        )?;
         self.trace.iter().try_for_each(|path| Kind::Trace.check(path))?;
         self.vcd.iter().try_for_each(|path| Kind::Vcd.check(path))?;
         ensure!(

@@ -78,7 +78,7 @@ fn board(text: &str) -> Result<&'static str, String> {
 }
 
 fn chip(text: &str) -> Result<&'static str, String> {
-    // A design that drives panels knows this one by its name.
+    // `hub75` is not in the table of chips, but a design that drives panels takes it as one.
     let panel = text.eq_ignore_ascii_case("hub75").then_some("hub75");
     Chip::named(text).map(|chip| chip.name).or(panel).ok_or_else(|| advice(text))
 }
@@ -96,7 +96,6 @@ fn assignment(text: &str) -> Result<(String, Entry), String> {
 impl Options {
     pub fn overrides(&self) -> Overrides {
         let text = |text: &str| Value::Text(text.to_owned());
-
         let number = |number: u32| Value::Integer(number.into());
         let flags = [
             ("leds", self.leds.map(number)),
@@ -114,8 +113,8 @@ impl Options {
     }
 }
 
-/// Fails unless there is a project file in this folder, for a command that was given no target.
-pub fn usual_project() -> Result<PathBuf> {
+/// The project file in this folder, for a command that was given no target. Fails if there is none.
+pub fn default_project() -> Result<PathBuf> {
     let missing =
         format!("there is no {DEFAULT_NAME} here; name a project file or a design, or write one with `glowgate new`");
     ensure!(Path::new(DEFAULT_NAME).exists(), WrongUsage(missing));
@@ -135,8 +134,8 @@ impl TargetArguments {
     /// Loads the project, and prints its warnings.
     pub fn load(&self) -> Result<Project> {
         match &self.target {
-            None => drop(usual_project()?),
-            Some(Target::Design(family)) if usual_project().is_ok() => console::warn(
+            None => drop(default_project()?),
+            Some(Target::Design(family)) if default_project().is_ok() => console::warn(
                 &format!("this is the plain `{}`, without the settings in {DEFAULT_NAME}", family.name()),
                 &format!("to use them, leave the target out, or give {DEFAULT_NAME}"),
             ),
@@ -150,7 +149,7 @@ impl TargetArguments {
 
 /// What a lone pattern file is meant for.
 #[derive(Args, Clone)]
-pub struct Purpose {
+pub struct LoneFileOptions {
     /// The design or project file that the pattern is for
     #[arg(long, visible_alias = "design", value_name = "TARGET", value_parser = target)]
     target: Option<Target>,
@@ -168,7 +167,7 @@ pub struct Purpose {
     set: Vec<(String, Entry)>,
 }
 
-impl Purpose {
+impl LoneFileOptions {
     /// The project file that --target names.
     pub fn project_file(&self) -> Option<PathBuf> {
         if let Some(Target::File(path)) = &self.target { Some(path.clone()) } else { None }

@@ -1,7 +1,7 @@
 //! `upload`.
 
 use super::console;
-use super::target::{Purpose, usual_project};
+use super::target::{LoneFileOptions, default_project};
 use super::watch::Watch;
 use crate::designs::FAMILIES;
 use crate::device::port::{self, PortChoice};
@@ -34,7 +34,7 @@ pub struct UploadCommand {
     #[arg(long, requires = "file")]
     watch: bool,
     #[command(flatten)]
-    purpose: Purpose,
+    options: LoneFileOptions,
 }
 
 fn control(text: &str) -> Result<(String, ControlValue), String> {
@@ -55,16 +55,16 @@ fn control(text: &str) -> Result<(String, ControlValue), String> {
 }
 
 /// With no file: the project in this folder, or else the design that has a brightness to set.
-fn usual_target(_: &Path) -> Target {
+fn default_target(_: &Path) -> Target {
     let design = FAMILIES.iter().copied().find(|family| family.has_playlist()).unwrap_or(FAMILIES[0]);
-    usual_project().map_or(Target::Design(design), Target::File)
+    default_project().map_or(Target::Design(design), Target::File)
 }
 
 impl UploadCommand {
     pub fn run(self) -> Result<()> {
         let Some(file) = self.file.as_ref().filter(|_| self.watch) else { return self.upload() };
         let mut watch =
-            Watch::new(vec![file.clone(), self.purpose.project_file().unwrap_or(file.with_file_name(DEFAULT_NAME))]);
+            Watch::new(vec![file.clone(), self.options.project_file().unwrap_or(file.with_file_name(DEFAULT_NAME))]);
         loop {
             self.upload().unwrap_or_else(|error| console::error(&error));
             console::note(&format!("watching {}; Ctrl-C stops", file.display()));
@@ -74,8 +74,8 @@ impl UploadCommand {
 
     fn upload(&self) -> Result<()> {
         let project = match &self.file {
-            Some(file) => self.purpose.project(file, Target::implied_by)?,
-            None => self.purpose.project(Path::new(""), usual_target)?,
+            Some(file) => self.options.project(file, Target::implied_by)?,
+            None => self.options.project(Path::new(""), default_target)?,
         };
         let uploader = project.hardware.uploader()?;
         let baud = uploader.baud(self.baud)?;

@@ -4,37 +4,37 @@ use crate::support::files::read_limited;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-const INTERVAL: Duration = Duration::from_millis(100);
+const POLL_INTERVAL: Duration = Duration::from_millis(100);
 
-/// More than any file that is watched.
-const LIMIT: u64 = 64_000_000;
+/// A larger file is not read, so its changes go unnoticed.
+const FILE_LIMIT: u64 = 64_000_000;
 
-/// Compares contents, which works whichever way an editor saves.
+/// Watches files by comparing their contents, which works whichever way an editor saves.
 pub struct Watch {
     files: Vec<PathBuf>,
     reported: Vec<Option<Vec<u8>>>,
     latest: Vec<Option<Vec<u8>>>,
-    looked: Instant,
+    last_poll: Instant,
 }
 
 impl Watch {
     pub fn new(files: Vec<PathBuf>) -> Watch {
         let contents = contents(&files);
-        Watch { files, reported: contents.clone(), latest: contents, looked: Instant::now() }
+        Watch { files, reported: contents.clone(), latest: contents, last_poll: Instant::now() }
     }
 
     pub fn wait(&mut self) {
         while !self.changed() {
-            std::thread::sleep(INTERVAL);
+            std::thread::sleep(POLL_INTERVAL);
         }
     }
 
-    /// Whether a file has changed, and then stayed the same for a moment: a save in progress is not one.
+    /// Whether a file has changed, and then stayed the same for a moment: a save that is still in progress does not count.
     pub fn changed(&mut self) -> bool {
-        if self.looked.elapsed() < INTERVAL {
+        if self.last_poll.elapsed() < POLL_INTERVAL {
             return false;
         }
-        self.looked = Instant::now();
+        self.last_poll = Instant::now();
         let before = std::mem::replace(&mut self.latest, contents(&self.files));
         let changed = before == self.latest && before != self.reported;
         if changed {
@@ -45,5 +45,5 @@ impl Watch {
 }
 
 fn contents(files: &[PathBuf]) -> Vec<Option<Vec<u8>>> {
-    files.iter().map(|file| read_limited(file, LIMIT).ok()).collect()
+    files.iter().map(|file| read_limited(file, FILE_LIMIT).ok()).collect()
 }

@@ -3,7 +3,7 @@
 use super::target::TargetArguments;
 use super::{console, picture};
 use crate::project::wiring::{Wiring, drawing, text};
-use crate::support::files::spare_inputs;
+use crate::support::files::refuse_overwriting_inputs;
 use crate::support::outputs::Kind;
 use anyhow::Result;
 use clap::Args;
@@ -20,7 +20,7 @@ pub struct WiringCommand {
 
 impl WiringCommand {
     pub fn run(self) -> Result<()> {
-        spare_inputs(&self.svg, &self.target.files())?;
+        refuse_overwriting_inputs(&self.svg, &self.target.files())?;
         self.svg.iter().try_for_each(|path| Kind::Svg.check(path))?;
         let wiring = Wiring::of(&self.target.load()?.hardware);
         if let Some(path) = &self.svg {

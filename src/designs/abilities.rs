@@ -42,11 +42,11 @@ pub struct Program {
 /// What the commands that take a lone file need of a design that runs programs. Each gives the file's
 /// warnings with its result.
 pub trait Language {
-    /// Gives a summary for a person.
+    /// Compiles and plays the file, and gives a summary for a person.
     fn check(&self, file: &Path) -> Result<(Report, String)>;
     /// Gives its machine code, as suits the name of `output`. Fails if that is a file of the user's own making.
     fn assemble(&self, file: &Path, output: Option<&Path>) -> Result<(Report, Vec<u8>)>;
-    /// Gives its code as text, or what one of its compiler's passes makes, and fails likewise.
+    /// Gives its code as text, or what one of its compiler's passes makes. Spares `output` as `assemble` does.
     fn disassemble(&self, file: &Path, pass: Option<&str>, output: Option<&Path>) -> Result<(Report, Vec<u8>)>;
 }
 
@@ -62,7 +62,7 @@ pub trait Controls {
 /// A program, ready for the serial port.
 pub struct Upload {
     pub bytes: Vec<u8>,
-    /// As in "12 words".
+    /// Its size for a person, as in "12 words".
     pub size: String,
 }
 
@@ -75,7 +75,7 @@ pub trait Uploader {
     }
     /// The serial port's speed: the one asked for, if the design can have it, or else its own.
     fn baud(&self, asked: Option<u32>) -> Result<u32>;
-    /// Sends an upload, and says how the device answered. `sent` is told of each few bytes.
+    /// Sends an upload, and says how the device answered. `sent` is called with each count of bytes written.
     fn send(&self, port: &mut dyn SerialPort, upload: &Upload, sent: &mut dyn FnMut(usize)) -> Result<String>;
 }
 
@@ -87,7 +87,7 @@ pub struct Feed {
     pub baud: u32,
     /// The last frame stays this long; 0 for ever.
     pub idle_seconds: u64,
-    /// Of the picture, in pixels.
+    /// The picture's width and height, in pixels.
     pub size: (usize, usize),
 }
 

@@ -23,7 +23,7 @@ pub enum Fit {
 #[derive(Clone, Debug)]
 pub struct BuiltIn {
     pub name: &'static str,
-    /// What a copy of it is called.
+    /// The name of the file that a copy of it is written to.
     pub file: String,
     pub text: &'static str,
 }

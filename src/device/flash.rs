@@ -8,7 +8,7 @@ use anyhow::Result;
 use std::path::Path;
 
 /// What openFPGALoader says only when something went wrong.
-const FAILURES: [&str; 3] = ["fail", "error", "flash overflow"];
+const FAILURE_WORDS: [&str; 3] = ["fail", "error", "flash overflow"];
 
 /// The least and the most seconds to erase, write and verify a megabyte. They are reckoned from the flash's sector and
 /// page times and a USB round trip for each page, and have not been measured.
@@ -50,8 +50,8 @@ pub fn flash(programmer: &Tool, board: &BoardSpec, folder: &Path) -> Result<()> 
     let said = anstream::adapter::strip_str(&output).to_string().replace('\r', "\n");
     let lower = said.to_lowercase();
     // Both programmers exit with 0 after some failures.
-    let complains = programmer.program != ICEPROG && FAILURES.iter().any(|word| lower.contains(word));
-    if succeeded && !complains && !stayed_unconfigured(&lower) {
+    let reports_failure = programmer.program != ICEPROG && FAILURE_WORDS.iter().any(|word| lower.contains(word));
+    if succeeded && !reports_failure && !stayed_unconfigured(&lower) {
         return Ok(());
     }
     let (cause, help) = explain(&lower, board, is_plugged_in(board));

@@ -17,6 +17,9 @@ pub const ADDRESS: usize = 0x4_0000;
 /// The file that `emit` writes the directory and its pictures to.
 pub const FILE_NAME: &str = "pictures.bin";
 pub const ENTRY_BYTES: usize = 16;
+const ADDRESS_BYTES: usize = 3;
+const LINE_COUNT_BYTES: usize = 2;
+const ERASED: u8 = 0xFF;
 pub const MAX_PICTURES: usize = 254;
 pub const MAX_LINES: usize = 65_535;
 
@@ -44,13 +47,13 @@ pub fn pack(signature: Signature, pictures: &[Vec<u8>], line_bytes: usize, flash
     let (mut packed, mut address) = (Vec::new(), ADDRESS + directory_bytes);
     for picture in pictures {
         packed.extend(signature);
-        for (value, bytes) in [(address, 3), (address + picture.len() - line_bytes, 3), (picture.len() / line_bytes, 2)]
-        {
-            packed.extend(&(value as u32).to_be_bytes()[4 - bytes..]);
+        let (last_line, lines) = (address + picture.len() - line_bytes, picture.len() / line_bytes);
+        for (value, bytes) in [(address, ADDRESS_BYTES), (last_line, ADDRESS_BYTES), (lines, LINE_COUNT_BYTES)] {
+            packed.extend(&(value as u32).to_be_bytes()[size_of::<u32>() - bytes..]);
         }
         address += picture.len();
     }
-    packed.resize(directory_bytes, 0xFF);
+    packed.resize(directory_bytes, ERASED);
     packed.extend(pictures.iter().flatten());
     Ok(packed)
 }

@@ -12,8 +12,14 @@ use std::path::Path;
 use unicode_normalization::UnicodeNormalization;
 
 const FILE_LIMIT: u64 = 64_000_000;
-/// In pixels.
+/// The widest picture of a text, in pixels.
 pub const WIDEST: usize = 65_535;
+/// A glyph that is more than this many times the text's height is left out.
+const MAX_GLYPH_HEIGHTS: f32 = 16.0;
+const LABEL_HEIGHT: usize = 7;
+/// The greys of a label's background and of its letters.
+pub const LABEL_PAPER: u8 = 15;
+pub const LABEL_INK: u8 = 190;
 
 /// One size of the X11 fonts, in each character set that has Latin, Greek or Cyrillic letters.
 macro_rules! in_every_set {
@@ -24,11 +30,11 @@ macro_rules! in_every_set {
     ($size:ident: $($set:ident),*) => { &[$(&mono_font::$set::$size),*] };
 }
 
-/// The smallest first.
+/// The built-in font's sizes, the smallest first.
 const SIZES: [&[&MonoFont]; 3] = [in_every_set!(FONT_5X8), in_every_set!(FONT_7X13), in_every_set!(FONT_10X20)];
 
 /// Characters that those sets lack, as phones type them, and what stands in for each.
-const STAND_INS: [(&str, &str); 6] =
+const SUBSTITUTES: [(&str, &str); 6] =
     [("‘’‚‛′ʼ", "'"), ("“”„‟″", "\""), ("‐‑‒–—―−", "-"), ("…", "..."), ("\u{2009}\u{202f}\t", " "), ("Ґ", "Г")];
 
 /// A glyph's columns, each with its top dot in bit 0.
@@ -49,7 +55,7 @@ impl Font {
         })
     }
 
-    /// White on black, `height` pixels high. Gives back what is wrong with the text.
+    /// The text in white on black, `height` pixels high. The error says what is wrong with the text.
     pub fn draw(&self, text: &str, height: usize) -> Result<GrayImage, String> {
         let text: String = text.nfc().collect();
         match self {
@@ -66,7 +72,7 @@ fn blank(width: usize, height: usize) -> Result<GrayImage, String> {
     Ok(GrayImage::new(width.max(1) as u32, height as u32))
 }
 
-/// Without the empty columns at its sides, so that letters are spaced by their own widths.
+/// A letter, without the empty columns at its sides, so that letters are spaced by their own widths.
 fn glyph(fonts: &[&MonoFont], letter: char) -> Option<Columns> {
     let index = |font: &MonoFont, letter: char| font.glyph_mapping.index(letter) as u32;
     let font = fonts.iter().find(|font| letter == '?' || index(font, letter) != index(font, '?'))?;
@@ -87,8 +93,8 @@ fn draw_dots(text: &str, height: usize) -> Result<GrayImage, String> {
     let gap = vec![0; fonts[0].character_size.width as usize / 5];
     let mut glyphs: Vec<Columns> = Vec::new();
     for letter in text.chars() {
-        let stand_in = STAND_INS.iter().find(|(typed, _)| typed.contains(letter));
-        for shown in stand_in.map_or(letter.to_string(), |(_, shown)| (*shown).to_owned()).chars() {
+        let substitute = SUBSTITUTES.iter().find(|(typed, _)| typed.contains(letter));
+        for shown in substitute.map_or(letter.to_string(), |(_, shown)| (*shown).to_owned()).chars() {
             let found = glyph(fonts, shown).filter(|_| !shown.is_control());
             glyphs.push(found.ok_or_else(|| format!("the built-in font has no {letter:?}"))?);
         }
@@ -124,10 +130,9 @@ fn draw_outlines(font: &FontVec, text: &str, height: usize) -> Result<GrayImage,
     }
     let mut image = blank(x.ceil() as usize, height)?;
     // A damaged font can claim any size for a glyph.
-    for outline in glyphs
-        .iter()
-        .filter(|outline| outline.px_bounds().width().max(outline.px_bounds().height()) <= 16.0 * height as f32)
-    {
+    for outline in glyphs.iter().filter(|outline| {
+        outline.px_bounds().width().max(outline.px_bounds().height()) <= MAX_GLYPH_HEIGHTS * height as f32
+    }) {
         let corner = outline.px_bounds().min;
         outline.draw(|x, y, cover| {
             let at = x.checked_add_signed(corner.x as i32).zip(y.checked_add_signed(corner.y as i32));
@@ -141,7 +146,7 @@ fn draw_outlines(font: &FontVec, text: &str, height: usize) -> Result<GrayImage,
 
 /// Writes a small grey label on a picture.
 pub fn label(image: &mut image::RgbImage, text: &str, x: u32, y: u32) {
-    let letters = Font::BuiltIn.draw(text, 7).unwrap_or_default();
-    let grey = |x: u32, y: u32| image::Rgb([letters.get_pixel(x, y)[0].clamp(15, 190); 3]);
+    let letters = Font::BuiltIn.draw(text, LABEL_HEIGHT).unwrap_or_default();
+    let grey = |x: u32, y: u32| image::Rgb([letters.get_pixel(x, y)[0].clamp(LABEL_PAPER, LABEL_INK); 3]);
     imageops::replace(image, &image::RgbImage::from_fn(letters.width(), letters.height(), grey), x.into(), y.into());
 }

@@ -4,7 +4,7 @@ use crate::led::color::Rgb;
 use image::imageops::{self, FilterType};
 use image::{Rgb32FImage, RgbImage, RgbaImage};
 
-const GAMMA: f32 = 2.2;
+pub const GAMMA: f32 = 2.2;
 
 /// The light, from 0 to 1, that a screen gives for a byte.
 pub fn linear(byte: u8) -> f32 {
@@ -24,7 +24,7 @@ pub fn scaled(image: &RgbaImage, width: u32, height: u32) -> Rgb32FImage {
         [0, 1, 2].map(|channel| (f32::from(pixel[channel]) * opacity[usize::from(pixel[3])] + 0.5) as u8)
     };
     let mut flat = RgbImage::from_fn(image.width(), image.height(), |x, y| image::Rgb(flatten(image.get_pixel(x, y))));
-    let (across, down) = coarseness(&flat);
+    let (across, down) = block_size(&flat);
     if flat.width() / across <= width && flat.height() / down <= height {
         // Pixel art keeps its sharp edges, also when it was saved enlarged.
         flat = imageops::resize(&flat, width, height, FilterType::Nearest);
@@ -40,7 +40,7 @@ pub fn scaled(image: &RgbaImage, width: u32, height: u32) -> Rgb32FImage {
 }
 
 /// The width and height of the largest blocks of one colour that a picture is made of.
-fn coarseness(image: &RgbImage) -> (u32, u32) {
+fn block_size(image: &RgbImage) -> (u32, u32) {
     let gcd = |mut a: u32, mut b: u32| {
         while b != 0 {
             (a, b) = (b, a % b);

@@ -16,9 +16,13 @@ use std::path::Path;
 
 const FILE_LIMIT: u64 = 64_000_000;
 const MAX_PIXELS: u64 = 64_000_000;
-/// Of all an animation's frames together.
+/// The pixels of all an animation's frames together.
 const MAX_ANIMATED_PIXELS: u64 = 1_000_000_000;
 const MAX_FRAMES: usize = 10_000;
+const STILL_US: u64 = 1_000_000;
+/// Browsers show a frame whose delay is this or less for [`DEFAULT_DELAY_US`], and animations are made to suit them.
+const IGNORED_DELAY_US: u64 = 10_000;
+const DEFAULT_DELAY_US: u64 = 100_000;
 
 /// A picture file's bytes.
 pub struct PictureFile {
@@ -81,7 +85,7 @@ impl PictureFile {
         })
     }
 
-    /// For a design that shows only [`PictureFile::still`].
+    /// The warning for an animation, in a design that shows only [`PictureFile::still`].
     pub fn warning_if_animated(&self) -> Option<Diagnostic> {
         let (frames, size) = self.animation().ok()??;
         if self.check_size(size).is_err() || frames.take(2).count() < 2 {
@@ -91,7 +95,7 @@ impl PictureFile {
         Some(warning.help("this design shows still pictures; animations are for `pixel`"))
     }
 
-    /// For a picture that has come out black.
+    /// The warning for a picture that has come out black.
     pub fn dark_warning(&self) -> Diagnostic {
         let help = "black and transparent are both off: draw in light colours, and check `brightness`";
         Diagnostic::warning(format!("{} lights no LED", self.name)).help(help)
@@ -100,20 +104,22 @@ impl PictureFile {
     /// Each frame, as `shrink` leaves it, and how long it stays. A still picture is one frame of a second.
     pub fn frames<T>(&self, shrink: impl Fn(RgbaImage) -> T) -> Result<Vec<(u64, T)>> {
         let Some((decoded, (width, height))) = self.animation().map_err(|error| self.unreadable(error))? else {
-            return Ok(vec![(1_000_000, shrink(self.still()?))]);
+            return Ok(vec![(STILL_US, shrink(self.still()?))]);
         };
         self.check_size((width, height))?;
-        let most = MAX_FRAMES.min((MAX_ANIMATED_PIXELS / (u64::from(width) * u64::from(height))) as usize);
+        let max_frames = MAX_FRAMES.min((MAX_ANIMATED_PIXELS / (u64::from(width) * u64::from(height))) as usize);
         let mut frames = Vec::new();
         for frame in decoded {
             let frame = frame.map_err(|error| self.unreadable(error))?;
             ensure!(
-                frames.len() < most,
-                failure(format!("{} has more than {most} frames", self.name), "shorten it, or scale it down")
+                frames.len() < max_frames,
+                failure(format!("{} has more than {max_frames} frames", self.name), "shorten it, or scale it down")
             );
             let delay_us = std::time::Duration::from(frame.delay()).as_micros() as u64;
-            // Browsers take a delay of 10 ms or less for 100 ms, and animations are made to suit them.
-            frames.push((if delay_us <= 10_000 { 100_000 } else { delay_us }, shrink(frame.into_buffer())));
+            frames.push((
+                if delay_us <= IGNORED_DELAY_US { DEFAULT_DELAY_US } else { delay_us },
+                shrink(frame.into_buffer()),
+            ));
         }
         ensure!(!frames.is_empty(), failure(format!("{} has no frames", self.name), "save it again"));
         Ok(frames)

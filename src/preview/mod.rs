@@ -79,10 +79,11 @@ pub struct Sweep {
 /// What there is to know of a running show, besides its lights.
 #[derive(Clone, Debug)]
 pub struct Reading {
-    /// Since it began, if it has frames.
+    /// How many frames it has computed, if it has frames.
     pub frames: Option<u64>,
     /// Its lights are this many times what the LEDs give, as the eye adapts to a dimmed screen.
     pub gain: f32,
+    /// It responds to [`Input::Tilt`].
     pub tilts: bool,
 }
 
@@ -94,9 +95,9 @@ impl Default for Reading {
 
 /// A picture that moving LEDs draw, as a camera sees it with its shutter open.
 pub trait Exposure: Send {
-    /// The largest that fits a width and a height, once the fraction `drawn` of it is there.
-    fn photograph(&self, most: (u32, u32), drawn: f32) -> RgbImage;
-    /// A line on what it is of.
+    /// The largest picture that fits `max_size`, when the fraction `drawn` of the swing is done.
+    fn photograph(&self, max_size: (u32, u32), drawn: f32) -> RgbImage;
+    /// One line that says what the photograph shows.
     fn caption(&self) -> String;
     fn sweep(&self) -> Sweep;
 }
@@ -107,7 +108,7 @@ pub trait Live: Send {
     /// Plays on, and gives each LED's average light since the last call.
     fn advance(&mut self, until_us: u64) -> Vec<Light>;
     fn input(&mut self, input: Input);
-    /// A line on its state and its keys.
+    /// One line with the show's state, and the keys that change it.
     fn status(&self) -> String;
     fn reading(&self) -> Reading {
         Reading::default()
@@ -116,7 +117,7 @@ pub trait Live: Send {
     fn paints(&self) -> bool {
         false
     }
-    /// Those of the show that it began with.
+    /// The controls of the show that it began with.
     fn controls(&self) -> Vec<Control> {
         Vec::new()
     }

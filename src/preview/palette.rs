@@ -3,11 +3,11 @@
 use color_quant::NeuQuant;
 use image::RgbImage;
 
-/// The index of "as in the frame before".
+/// The transparent index, which leaves a pixel as it was in the frame before.
 pub const UNCHANGED: u8 = 255;
 /// A coarse cube of these levels is always there, for colours that the samples missed.
 const LEVELS: [u8; 4] = [0, 85, 170, 255];
-/// The pixels that are learnt from, at most.
+/// How many pixels the quantiser is trained on.
 const TRAINING_PIXELS: usize = 120_000;
 /// Colours that agree in this many bits of each channel get the same entry.
 const BITS: u32 = 6;

@@ -11,7 +11,7 @@ use anyhow::Result;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-pub fn usual_folder(design: &str) -> PathBuf {
+pub fn default_folder(design: &str) -> PathBuf {
     Path::new("hdl_out").join(design)
 }
 
@@ -23,7 +23,7 @@ pub fn fetch_missing_tools(progress: Progress) -> Result<()> {
     if has_tools() { Ok(()) } else { yowasp::fetch(&PYTHON.find()?.path, progress) }
 }
 
-/// A finished build. No other can use its folder until it is dropped.
+/// A finished build. No other build can use its folder until it is dropped.
 pub struct Bitstream {
     pub folder: OutputFolder,
     pub built: Built,
@@ -51,7 +51,7 @@ impl Bitstream {
         Ok(Bitstream { folder, built, summary })
     }
 
-    /// Says what to expect next.
+    /// Writes it to the board, and gives a message with what to check if the LEDs stay dark.
     pub fn flash(&self, hardware: &Hardware, programmer: &Tool, progress: Progress) -> Result<String> {
         let board = hardware.platform.board;
         progress(&flash::announcement(programmer.program.name, self.built.image.len()));

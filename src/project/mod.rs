@@ -32,7 +32,7 @@ pub enum Target {
 #[derive(Clone, Debug, Default)]
 pub struct Overrides {
     pub settings: Vec<(String, Entry)>,
-    /// Sets 0 and on; the others stay as they are.
+    /// The files of `--pattern`, which replace the sets from 0 on. The other sets stay as they are.
     pub patterns: Vec<PathBuf>,
     pub content: Vec<(Content, String)>,
 }
@@ -43,7 +43,7 @@ pub struct Project {
     /// The host's serial port, if one is named.
     pub port: Option<String>,
     pub programs: Vec<Program>,
-    /// About its settings and its pictures.
+    /// The warnings about its settings and its pictures. Each program has its own.
     pub warnings: Report,
 }
 
@@ -67,7 +67,7 @@ fn family(settings: &mut Settings) -> Option<&'static dyn Family> {
     let options: Vec<(&str, &dyn Family)> = FAMILIES.iter().map(|&family| (family.name(), family)).collect();
     let family = settings.choice("design", &options);
     for (key, value) in family.map(|family| family.content_settings(&settings.content)).unwrap_or_default() {
-        // `--set` wins.
+        // These replace what the project file says, but not what `--set` says.
         if settings.entry(key).is_none_or(|entry| entry.span.is_some()) {
             settings.set(key, Entry::flag(value));
         }
@@ -102,10 +102,10 @@ impl Project {
         let Some(family) = family(settings) else { return Err(settings.report.clone().into()) };
         let board = settings.choice("board", &BOARDS.map(|board| (board.name, board))).unwrap_or(&UPDUINO);
         let clocks = [("external", board.pll()), ("internal", ClockSource::Internal)];
-        let usual =
+        let default_clock =
             if family.info().prefers_internal_clock && board.ultra_plus { ClockSource::Internal } else { board.pll() };
-        settings.usually("clock", if usual == ClockSource::Internal { "internal" } else { "external" });
-        let mut clock = settings.choice("clock", &clocks).unwrap_or(usual);
+        settings.usually("clock", if default_clock == ClockSource::Internal { "internal" } else { "external" });
+        let mut clock = settings.choice("clock", &clocks).unwrap_or(default_clock);
         if clock == ClockSource::Internal && !board.ultra_plus {
             let message = format!("the {} has no internal oscillator", board.name);
             settings.refuse("clock", message, "use \"external\": its crystal needs no soldering");

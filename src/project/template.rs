@@ -12,12 +12,13 @@ use std::path::Path;
 /// A relative path that leads from `folder` to where this one leads from here, if anything is there.
 pub fn rebased(text: &str, folder: &Path) -> String {
     let path = Path::new(text);
-    // Links are followed in the folders, as `..` follows them.
+    // Symbolic links are resolved first, since `..` leads to the parent of the real folder.
     let real = |folder: &Path| Path::new(".").join(folder).canonicalize().ok();
     let from = path.parent().filter(|_| path.is_relative() && path.exists()).and_then(real);
-    let way = from.zip(real(folder)).and_then(|(from, folder)| pathdiff::diff_paths(from, folder));
-    way.zip(path.file_name())
-        .map_or(text.to_owned(), |(way, name)| way.join(name).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"))
+    let relative = from.zip(real(folder)).and_then(|(from, folder)| pathdiff::diff_paths(from, folder));
+    relative.zip(path.file_name()).map_or(text.to_owned(), |(relative, name)| {
+        relative.join(name).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+    })
 }
 
 pub fn toml(value: &Value) -> String {
@@ -47,9 +48,9 @@ pub fn assignments(fields: &[(String, Entry)]) -> Vec<String> {
 }
 
 /// Each port that a project may move, and its default pins as TOML.
-pub fn usual_pins(hardware: &Hardware) -> Vec<(&'static str, String)> {
+pub fn default_pin_values(hardware: &Hardware) -> Vec<(&'static str, String)> {
     let defaults = pins::defaults(hardware.constraints());
-    let usual = |port: &Port| {
+    let default_value = |port: &Port| {
         let pin = |bit: usize| {
             let pad = defaults.iter().find(|default| default.port == port.name && default.bit == bit);
             let name = pad.map_or("none".to_owned(), |default| hardware.platform.board.pin_name(&default.pad));
@@ -58,7 +59,7 @@ pub fn usual_pins(hardware: &Hardware) -> Vec<(&'static str, String)> {
         let pins = (0..port.width).map(pin).collect::<Vec<String>>().join(", ");
         (port.name, if port.width == 1 { pins } else { format!("[{pins}]") })
     };
-    hardware.design.ports().iter().filter(|port| !port.name.starts_with("flash_")).map(usual).collect()
+    hardware.design.ports().iter().filter(|port| !port.name.starts_with("flash_")).map(default_value).collect()
 }
 
 /// A file that changes nothing but `chosen`, and has every other key as a comment.
@@ -91,10 +92,10 @@ pub fn text(hardware: &Hardware, chosen: &[(String, Value)]) -> String {
 
     let mut pins_chosen: BTreeMap<&str, &Value> =
         chosen.iter().filter_map(|(name, value)| Some((name.strip_prefix("pins.")?, value))).collect();
-    for (port, usual) in usual_pins(hardware) {
+    for (port, default_value) in default_pin_values(hardware) {
         let _ = match pins_chosen.remove(port) {
             Some(value) => writeln!(text, "{port} = {}", toml(value)),
-            None => writeln!(text, "# {port} = {usual}"),
+            None => writeln!(text, "# {port} = {default_value}"),
         };
     }
     for (port, value) in pins_chosen {

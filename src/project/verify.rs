@@ -10,6 +10,9 @@ use crate::toolchain::Progress;
 use crate::toolchain::build::Built;
 use anyhow::{Result, bail, ensure};
 
+/// After a press, this many pictures of the last show may still come before the next show's first.
+const MAX_LEFTOVER_PICTURES: usize = 3;
+
 /// What was found to agree.
 pub struct Verdict {
     pub notes: Vec<String>,
@@ -58,6 +61,7 @@ pub fn verify(
     Ok(Verdict { notes, shows, pictures, end_us })
 }
 
+/// How the pictures of one show differ from the model's, if they do.
 fn show_difference(shown: &Recording, expected: &Recording, from_us: u64, end_us: u64) -> Option<String> {
     let within = |recording: &Recording, earlier: usize| {
         let first = recording.pictures.partition_point(|&(time_us, _)| time_us <= from_us).saturating_sub(earlier);
@@ -72,7 +76,7 @@ fn show_difference(shown: &Recording, expected: &Recording, from_us: u64, end_us
     };
     let (mut shown, expected) = (within(shown, 1), within(expected, 0));
     let (due_us, first) = expected.pictures.first()?;
-    match shown.pictures.iter().take(4).position(|(_, picture)| picture == first) {
+    match shown.pictures.iter().take(MAX_LEFTOVER_PICTURES + 1).position(|(_, picture)| picture == first) {
         Some(leftovers) => drop(shown.pictures.drain(..leftovers)),
         None => return Some(format!("the picture due at {due_us} µs never came")),
     }

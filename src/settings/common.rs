@@ -15,6 +15,9 @@ use crate::picture::load::PictureFile;
 use anyhow::Result;
 use std::path::Path;
 
+/// The most by which the clock may miss a baud rate, which leaves the rest of a UART's tolerance to the other end.
+const MAX_BAUD_ERROR: f64 = 0.01;
+
 /// The chip, from among those that `suits` the design, and its colour order.
 pub fn chip_and_order(settings: &mut Settings, default: &str, suits: fn(&Chip) -> bool) -> (Chip, Order) {
     let chips: Vec<Chip> = CHIPS.into_iter().filter(suits).collect();
@@ -38,11 +41,11 @@ pub fn chip_and_order(settings: &mut Settings, default: &str, suits: fn(&Chip) -
     (chip, order.unwrap_or(usual))
 }
 
-/// For a port that takes Adalight.
+/// The baud rate of a port that takes Adalight.
 pub fn baud(settings: &mut Settings, rate: ClockRate) -> u32 {
     let baud = settings.integer("baud", 300..=2_000_000, 115_200);
     let true_baud = rate.hz() / 2.0 / UartRx::half_bit_cycles(rate, baud) as f64;
-    if (true_baud / f64::from(baud) - 1.0).abs() > 0.01 {
+    if (true_baud / f64::from(baud) - 1.0).abs() > MAX_BAUD_ERROR {
         settings.refuse(
             "baud",
             format!("the nearest that the clock gives to {baud} baud is {true_baud:.0}"),
@@ -67,18 +70,18 @@ pub fn sensor_clock_hz(settings: &mut Settings) -> u32 {
 }
 
 /// A count of LEDs or strings, in a design that has a limit which `pixel` has not.
-pub fn count(settings: &mut Settings, key: &str, most: usize, default: usize) -> usize {
+pub fn count(settings: &mut Settings, key: &str, max: usize, default: usize) -> usize {
     let count = settings.integer(key, 1..=usize::MAX, default);
-    if count > most {
-        let help = format!("this design takes 1 to {most}; `pixel` takes up to 4,096 LEDs, on 1 to 16 strings");
+    if count > max {
+        let help = format!("this design takes 1 to {max}; `pixel` takes up to 4,096 LEDs, on 1 to 16 strings");
         settings.refuse(key, format!("`{key}` cannot be {count}"), help);
     }
-    count.min(most)
+    count.min(max)
 }
 
 /// How `count` LEDs make a matrix. `string_leds` is the length of each string.
-pub fn grid(settings: &mut Settings, count: usize, string_leds: usize, usual_width: usize) -> Grid {
-    let mut width = settings.integer("width", 1..=count, usual_width);
+pub fn grid(settings: &mut Settings, count: usize, string_leds: usize, default_width: usize) -> Grid {
+    let mut width = settings.integer("width", 1..=count, default_width);
     if !count.is_multiple_of(width) {
         let message = format!("{count} LEDs do not make whole rows of {width}");
         settings.refuse("width", message, "give a number that divides the count of LEDs");

@@ -16,13 +16,13 @@ use std::path::{Path, PathBuf};
 use toml_edit::{Document, TableLike};
 use value::{Content, Entry, Value};
 
-/// What a design has asked of one key.
+/// How a design uses one key. The studio makes its settings form from these.
 #[derive(Clone, Debug, Default)]
-pub struct Question {
+pub struct KeyUsage {
     /// The texts that it takes, if they can be listed.
     pub choices: Vec<String>,
-    /// What stands if it is not given, where that is not the key's example.
-    pub usual: Option<String>,
+    /// Its default, where that is not the key's example.
+    pub default: Option<String>,
 }
 
 /// A getter that meets a bad value records an error and gives the default, so that one run finds
@@ -36,16 +36,16 @@ pub struct Settings {
     pub content: Vec<(Content, String)>,
     /// What the clock of an effect reads as it begins, so that one that is being edited goes on where it was.
     pub start_ms: u64,
-    /// The keys that matter with these settings.
-    pub asked: BTreeMap<String, Question>,
+    /// The keys that the design has read, and so those that matter with these settings.
+    pub usage: BTreeMap<String, KeyUsage>,
     /// The project's own values of the keys that flags have set.
     displaced: BTreeMap<String, Entry>,
-    /// What is wrong with a file that a setting names.
-    adopted: Option<anyhow::Error>,
+    /// The first error in a file that a setting names. It cannot go in `report`, which points into the project file.
+    file_error: Option<anyhow::Error>,
     folder: PathBuf,
-    /// Those of every design.
+    /// The keys of every design.
     all_keys: Vec<&'static str>,
-    /// A pin's key is `pins.` and its port.
+    /// Each key, with the place of its name in the file, and its value. A pin's key is `pins.` and its port.
     entries: BTreeMap<String, (Option<Span>, Entry)>,
 }
 
@@ -82,7 +82,7 @@ impl Settings {
                 return Err(settings.report);
             }
         }
-        // A file with no version is of the first.
+        // A file with no `version` is of version 1.
         match settings.entry("version").map(|entry| entry.value.clone()) {
             None | Some(Value::Integer(1..=VERSION)) => Ok(settings),
             Some(Value::Integer(newer)) if newer > VERSION => {
@@ -139,12 +139,12 @@ impl Settings {
     /// Fails with every mistake that has been recorded, if any has.
     pub fn finish(&mut self) -> anyhow::Result<()> {
         anyhow::ensure!(!self.report.has_errors(), self.report.clone());
-        self.adopted.take().map_or(Ok(()), Err)
+        self.file_error.take().map_or(Ok(()), Err)
     }
 
-    /// Records an error in another file.
+    /// Records an error in a file that a setting names.
     pub fn adopt(&mut self, error: anyhow::Error) {
-        self.adopted.get_or_insert(error);
+        self.file_error.get_or_insert(error);
     }
 
     /// Records an error at a key's value.
@@ -190,18 +190,18 @@ impl Settings {
         }
     }
 
-    fn ask(&mut self, key: &str) -> &mut Question {
-        self.asked.entry(key.to_owned()).or_default()
+    fn note_use(&mut self, key: &str) -> &mut KeyUsage {
+        self.usage.entry(key.to_owned()).or_default()
     }
 
-    /// Notes what stands if a key is not given.
+    /// Records a key's default, for the studio's form.
     pub fn usually(&mut self, key: &str, value: impl ToString) {
-        self.ask(key).usual = Some(value.to_string());
+        self.note_use(key).default = Some(value.to_string());
     }
 
-    /// Notes the texts that a key takes.
+    /// Records the texts that a key takes, for the studio's form.
     pub fn offer<'a>(&mut self, key: &str, choices: impl IntoIterator<Item = &'a str>) {
-        self.ask(key).choices = choices.into_iter().map(str::to_owned).collect();
+        self.note_use(key).choices = choices.into_iter().map(str::to_owned).collect();
     }
 
     pub fn integer<T>(&mut self, key: &str, allowed: RangeInclusive<T>, default: T) -> T
@@ -209,12 +209,10 @@ impl Settings {
         T: TryFrom<i64> + PartialOrd + std::fmt::Display,
     {
         self.usually(key, &default);
-        let (least, most) = (allowed.start(), allowed.end().to_string());
-        let is_open = most == usize::MAX.to_string();
-        let help = format!(
-            "give a whole number from {least} {}",
-            if is_open { "up".to_owned() } else { format!("to {most}") }
-        );
+        let (min, max) = (allowed.start(), allowed.end().to_string());
+        let is_open = max == usize::MAX.to_string();
+        let help =
+            format!("give a whole number from {min} {}", if is_open { "up".to_owned() } else { format!("to {max}") });
         match self.entry(key).map(|entry| entry.value.clone()) {
             None => {}
             Some(Value::Integer(number)) => match T::try_from(number) {
@@ -237,7 +235,7 @@ impl Settings {
     }
 
     pub fn switch(&mut self, key: &str) -> Option<bool> {
-        self.ask(key);
+        self.note_use(key);
         match self.entry(key)?.value {
             Value::Switch(on) => return Some(on),
             _ => self.refuse(key, format!("`{key}` must be on or off"), "write `true` or `false`, without quotes"),
@@ -246,7 +244,7 @@ impl Settings {
     }
 
     pub fn text(&mut self, key: &str) -> Option<String> {
-        self.ask(key);
+        self.note_use(key);
         let entry = self.entry(key)?.clone();
         self.text_of(key, &entry)
     }
@@ -297,7 +295,7 @@ impl Settings {
 
     /// The files that a key names. One that is not there is an error at its line.
     pub fn files(&mut self, key: &str) -> Vec<PathBuf> {
-        self.ask(key);
+        self.note_use(key);
         let entries: Vec<Entry> = self.entry(key).map_or(Vec::new(), |entry| entry.items().to_vec());
         entries.iter().filter_map(|entry| self.file_of(key, entry)).collect()
     }

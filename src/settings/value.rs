@@ -16,9 +16,14 @@ pub enum Content {
 impl Content {
     pub const ALL: [Content; 4] = [Content::Effect, Content::Image, Content::Text, Content::Sequence];
 
-    /// Of its flag, and of its key in a `[[show]]`.
+    /// The name of its flag, which is also its key in a `[[show]]`.
     pub fn name(self) -> &'static str {
-        ["effect", "image", "text", "sequence"][self as usize]
+        match self {
+            Content::Effect => "effect",
+            Content::Image => "image",
+            Content::Text => "text",
+            Content::Sequence => "sequence",
+        }
     }
 }
 
@@ -61,7 +66,7 @@ impl Value {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Entry {
     pub value: Value,
-    /// `None` for a flag.
+    /// Where the value is in the project file. `None` if a flag gave it.
     pub span: Option<Span>,
 }
 

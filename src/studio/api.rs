@@ -1,6 +1,6 @@
 //! The page's actions. Each is a POST of one line of JSON, which a dropped file follows. `web/types.d.ts` has the answers.
 
-use super::http::Response;
+use super::http::{Response, status};
 use super::jobs::Jobs;
 use super::scene::Scene;
 use super::stage::Stages;
@@ -15,8 +15,9 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value as Json, json};
 
-const DEFAULT_BYTES: usize = 8_000_000;
-const DROPPED_BYTES: usize = 100_000_000;
+const MAX_REQUEST_BYTES: usize = 8_000_000;
+/// An `edit` may bring a dropped file along.
+const MAX_EDIT_BYTES: usize = 100_000_000;
 const BINARY: &str = "application/octet-stream";
 
 pub struct Api {
@@ -26,20 +27,20 @@ pub struct Api {
 }
 
 #[derive(Deserialize)]
-struct InLibrary {
+struct LibraryRequest {
     design: String,
     #[serde(default)]
     name: String,
 }
 
-impl InLibrary {
+impl LibraryRequest {
     fn family(&self) -> Result<&'static dyn Family> {
         designs::named(&self.design).context("there is no such design")
     }
 }
 
 pub fn body_limit(action: &str) -> usize {
-    if action == "edit" { DROPPED_BYTES } else { DEFAULT_BYTES }
+    if action == "edit" { MAX_EDIT_BYTES } else { MAX_REQUEST_BYTES }
 }
 
 fn read<T: DeserializeOwned>(line: &[u8]) -> Result<T> {
@@ -58,18 +59,18 @@ impl Api {
     /// A failure has status 422, and the text that the command line would print.
     pub fn answer(&self, action: &str, body: &[u8]) -> Response {
         let mut parts = body.splitn(2, |&byte| byte == b'\n');
-        let answer = self.act(action, parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
-        answer.unwrap_or_else(|error| Response::refusal(422, &Report::of(&error).to_string()))
+        let answer = self.dispatch(action, parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
+        answer.unwrap_or_else(|error| Response::error(status::UNPROCESSABLE, &Report::of(&error).to_string()))
     }
 
-    fn act(&self, action: &str, line: &[u8], file: &[u8]) -> Result<Response> {
+    fn dispatch(&self, action: &str, line: &[u8], file: &[u8]) -> Result<Response> {
         let workspace = &self.workspace;
         match action {
             "hello" => reply(json!({
                 "project": name_of(&workspace.project),
                 "identity": workspace.identity(),
                 "choices": starting::choices(),
-                "largest_file": DROPPED_BYTES - DEFAULT_BYTES,
+                "largest_file": MAX_EDIT_BYTES - MAX_REQUEST_BYTES,
             })),
             "sketch" => reply(self.sketch(&read(line)?)?),
             "create" => read::<Answers>(line)?.create(&workspace.project).and_then(reply),
@@ -82,9 +83,9 @@ impl Api {
                 reply(workspace.with_drafts(&read(line)?, || Ok(form::wiring(&Scene::default().project(workspace)?)))?)
             }
             "step" => Ok(Response::of(BINARY, self.stages.step(&read(line)?)?)),
-            "library" => reply(gallery::library(read::<InLibrary>(line)?.family()?)),
+            "library" => reply(gallery::library(read::<LibraryRequest>(line)?.family()?)),
             "film" => read(line)
-                .and_then(|show: InLibrary| Ok(Response::of(BINARY, gallery::film(show.family()?, &show.name)?))),
+                .and_then(|show: LibraryRequest| Ok(Response::of(BINARY, gallery::film(show.family()?, &show.name)?))),
             "has_tools" => reply(build::has_tools()),
             "run" => reply(self.jobs.run(workspace, read(line)?)?),
             "progress" => reply(&*lock(&self.jobs.state)),
@@ -93,7 +94,7 @@ impl Api {
                 reply(())
             }
             "bitstream" => Ok(Response::of(BINARY, self.jobs.bitstream().context("nothing has been built")?)),
-            _ => Ok(Response::refusal(404, "There is no such action.")),
+            _ => Ok(Response::error(status::NOT_FOUND, "There is no such action.")),
         }
     }
 
@@ -108,6 +109,7 @@ impl Api {
         }
     }
 
+    /// A preview of the project that these answers would create, and the questions that are left.
     fn sketch(&self, answers: &Answers) -> Result<Json> {
         let mut sketch = self.staged(answers.project(), None);
         sketch["questions"] = answers.questions()?.into();

@@ -3,7 +3,7 @@
 use super::scene::{self, Place, Scene};
 use super::workspace::{Workspace, add_to};
 use crate::designs::{FAMILIES, Family};
-use crate::project::edit::{ProjectText, Step};
+use crate::project::edit::{PathSegment, ProjectText};
 use crate::project::{Overrides, Project, Target};
 use crate::settings::value::{Content, Entry, Value};
 use crate::support::diagnostic::failure;
@@ -14,14 +14,14 @@ use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 
-const PICTURES: [&str; 7] = ["gif", "png", "apng", "jpg", "jpeg", "webp", "bmp"];
-const PROGRAMS: [&str; 8] = ["js", "epe", "glow", "mem", "hex", "txt", "csv", "bin"];
+const PICTURE_ENDINGS: [&str; 7] = ["gif", "png", "apng", "jpg", "jpeg", "webp", "bmp"];
+const PROGRAM_ENDINGS: [&str; 8] = ["js", "epe", "glow", "mem", "hex", "txt", "csv", "bin"];
 
 #[derive(Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Edit {
     /// A value as `--set` takes it, or none for the default.
-    Set(Vec<Step>, Option<String>),
+    Set(Vec<PathSegment>, Option<String>),
     Remove(Place),
     Move(Place, usize),
     /// A built-in show by name; or, if `copied` or the design has no other way, a copy of it.
@@ -53,8 +53,8 @@ struct Editor<'a> {
     workspace: &'a Workspace,
     family: &'static dyn Family,
     project: ProjectText,
-    /// A file that this edit has made, and that goes again if it fails.
-    made: Option<String>,
+    /// A file that this edit has created, and that is removed again if the edit fails.
+    created_file: Option<String>,
 }
 
 pub fn apply(workspace: &Workspace, Request { mut drafts, edit }: Request, file: &[u8]) -> Result<Edited> {
@@ -62,21 +62,21 @@ pub fn apply(workspace: &Workspace, Request { mut drafts, edit }: Request, file:
         let family = workspace.target().family(&Overrides::default());
         let family = family.context("the project file has a mistake; mend it in the editor first")?;
         let project = ProjectText { text: read_text(&workspace.project)?.text, keys: family.keys() };
-        Ok(Editor { workspace, family, project, made: None })
+        Ok(Editor { workspace, family, project, created_file: None })
     })?;
     let edited = drafts::with(&drafts, || editor.apply(edit, file)).and_then(|place| {
         drafts.insert(workspace.project.clone(), editor.project.text.clone());
-        workspace.with_drafts(&drafts, || place.as_ref().map_or(Ok(()), |place| try_out(workspace, place)))?;
+        workspace.with_drafts(&drafts, || place.as_ref().map_or(Ok(()), |place| check_new_show(workspace, place)))?;
         Ok(Edited { text: editor.project.text.clone(), place })
     });
-    if let (Err(_), Some(made)) = (&edited, &editor.made) {
-        remove_output(made.as_ref())?;
+    if let (Err(_), Some(created_file)) = (&edited, &editor.created_file) {
+        remove_output(created_file.as_ref())?;
     }
     edited
 }
 
 /// Fails if a new show is one too many, or cannot be played.
-fn try_out(workspace: &Workspace, place: &Place) -> Result<()> {
+fn check_new_show(workspace: &Workspace, place: &Place) -> Result<()> {
     Project::without_content(&mut workspace.target().settings(&Overrides::default())?)?;
     Scene { solo: Some(place.clone()), ..Scene::default() }.project(workspace).map(drop)
 }
@@ -87,7 +87,7 @@ impl Editor<'_> {
             Edit::Set(path, Some(value)) => self.project.set(&path, &Entry::typed(&value).value).map(|()| None),
             Edit::Set(path, None) => self.project.unset(&path).map(|()| None),
             Edit::Remove(place) => self.project.remove(&place.list, place.index).map(|()| None),
-            Edit::Move(place, to) => self.project.shift(&place.list, place.index, to).map(|()| None),
+            Edit::Move(place, to) => self.project.move_item(&place.list, place.index, to).map(|()| None),
             Edit::AddText(text) => self.add(Content::Text, text),
             Edit::AddBuiltIn { name, copied } => {
                 let show = scene::built_in(self.family, &name)?;
@@ -106,7 +106,7 @@ impl Editor<'_> {
     }
 
     fn write(&mut self, wanted: &str, bytes: &[u8]) -> Result<String> {
-        Ok(self.made.insert(add_to(Path::new(""), wanted, bytes)?).clone())
+        Ok(self.created_file.insert(add_to(Path::new(""), wanted, bytes)?).clone())
     }
 
     fn add(&mut self, kind: Content, name: String) -> Result<Option<Place>> {
@@ -115,7 +115,8 @@ impl Editor<'_> {
             _ => family.content_settings(&[(kind, name.clone())]).pop(),
         };
         let suits = |family: &dyn Family| {
-            let is_foreign = kind == Content::Effect && self.made.is_some() && !Target::suits(family, name.as_ref());
+            let is_foreign =
+                kind == Content::Effect && self.created_file.is_some() && !Target::suits(family, name.as_ref());
             setting(family).filter(|(list, _)| !is_foreign && scene::lists(family).any(|own| own == *list))
         };
         let others: Vec<&str> =
@@ -137,11 +138,15 @@ impl Editor<'_> {
         let name = self.write(&program.with_extension(ending).to_string_lossy(), text.as_bytes())?;
         let (list, name) = (&place.list, Value::Text(name));
         if self.family.has_playlist() {
-            let path = [Step::Key(list.clone()), Step::Index(place.index), Step::Key(Content::Effect.name().into())];
+            let path = [
+                PathSegment::Key(list.clone()),
+                PathSegment::Index(place.index),
+                PathSegment::Key(Content::Effect.name().into()),
+            ];
             self.project.set(&path, &name)?;
         } else {
             let last = self.project.push(list, &name)?;
-            self.project.shift(list, last, place.index)?;
+            self.project.move_item(list, last, place.index)?;
             self.project.remove(list, place.index + 1)?;
         }
         Ok(Some(place))
@@ -150,12 +155,12 @@ impl Editor<'_> {
 
 fn kind_of(file: &Path) -> Result<Content> {
     let is_among = |endings: &[&str]| endings.iter().any(|ending| has_ending(file, ending));
-    if is_among(&PICTURES) {
+    if is_among(&PICTURE_ENDINGS) {
         return Ok(Content::Image);
     } else if has_ending(file, "fseq") {
         return Ok(Content::Sequence);
     }
     let help = "drop a picture, an effect (.js or .epe), a pattern (.glow or .mem) or a sequence (.fseq)";
-    ensure!(is_among(&PROGRAMS), failure(format!("{} is not a show", file.display()), help));
+    ensure!(is_among(&PROGRAM_ENDINGS), failure(format!("{} is not a show", file.display()), help));
     Ok(Content::Effect)
 }

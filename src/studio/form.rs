@@ -8,7 +8,7 @@ use crate::project::{Project, template};
 use crate::settings::Settings;
 use crate::settings::keys::Key;
 use crate::settings::value::{Entry, Value};
-use crate::support::drafts::plain;
+use crate::support::drafts::normalized;
 use serde_json::{Value as Json, json};
 
 fn to_json(entry: &Entry) -> Json {
@@ -24,22 +24,22 @@ fn to_json(entry: &Entry) -> Json {
 }
 
 fn field(settings: &Settings, name: &str, example: &str, comment: &str) -> Json {
-    let (entry, asked) = (settings.entry(name), settings.asked.get(name));
-    let example = asked.and_then(|asked| asked.usual.as_deref()).unwrap_or(example);
+    let (entry, usage) = (settings.entry(name), settings.usage.get(name));
+    let example = usage.and_then(|usage| usage.default.as_deref()).unwrap_or(example);
     json!({
         "name": name,
         "comment": comment,
         "example": to_json(&Entry::typed(example)),
         "value": entry.map(to_json),
         "line": entry.and_then(|entry| entry.span.as_ref()).map(|span| settings.report.source.line_of(span.start)),
-        "choices": asked.map_or(&[][..], |asked| &asked.choices),
-        "matters": asked.is_some() || entry.is_some(),
+        "choices": usage.map_or(&[][..], |usage| &usage.choices),
+        "matters": usage.is_some() || entry.is_some(),
     })
 }
 
 fn shows(settings: &Settings, family: &dyn Family) -> Vec<Json> {
     let show = |place: Place| {
-        let program = place.program(settings, family).map(|file| name_of(&plain(&file)));
+        let program = place.program(settings, family).map(|file| name_of(&normalized(&file)));
         Some(json!({ "value": to_json(&place.entry(settings)?), "program": program, "place": place }))
     };
     scene::lists(family)
@@ -47,7 +47,7 @@ fn shows(settings: &Settings, family: &dyn Family) -> Vec<Json> {
         .collect()
 }
 
-/// It needs no more of the settings than their design to be right.
+/// The form for these settings. They may have mistakes, as long as their design is known.
 pub fn describe(mut settings: Settings, family: &dyn Family) -> Json {
     let hardware = Project::without_content(&mut settings).ok().map(|project| project.hardware);
     let lists: Vec<&str> = scene::lists(family).collect();
@@ -55,11 +55,11 @@ pub fn describe(mut settings: Settings, family: &dyn Family) -> Json {
     // While the settings are wrong the ports are unknown, but those that are set must stay in sight, to be mended.
     let ports: Vec<(String, String)> = match &hardware {
         Some(hardware) => {
-            template::usual_pins(hardware).into_iter().map(|(port, usual)| (port.into(), usual)).collect()
+            template::default_pin_values(hardware).into_iter().map(|(port, default)| (port.into(), default)).collect()
         }
         None => settings.pins().into_iter().map(|(port, ..)| (port, String::new())).collect(),
     };
-    let of_port = |(port, usual): &(String, String)| field(&settings, &format!("pins.{port}"), usual, "");
+    let of_port = |(port, default): &(String, String)| field(&settings, &format!("pins.{port}"), default, "");
     json!({
         "design": family.name(),
         "lists": lists,

@@ -27,7 +27,7 @@ pub fn film(family: &'static dyn Family, name: &str) -> Result<Vec<u8>> {
     let showcase = family.playlists().map(Playlists::showcase).unwrap_or_default();
     let settings = showcase.iter().map(|&(key, value)| (key.to_owned(), Entry::typed(value))).collect();
     let settings = Target::Design(family).settings(&Overrides { settings, ..Overrides::default() })?;
-    let hardware = scene::trying(settings, &scene::built_in(family, name)?)?.hardware;
+    let hardware = scene::with_built_in(settings, &scene::built_in(family, name)?)?.hardware;
     let Preview::Live(mut show) = hardware.design.preview(hardware.rate(), &View::default()) else {
         bail!("the {} has no moving picture", family.name())
     };

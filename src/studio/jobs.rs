@@ -7,7 +7,7 @@ use crate::designs::Streaming;
 use crate::device::line::Line;
 use crate::device::port::PortChoice;
 use crate::device::{flash, port};
-use crate::project::build::{Bitstream, usual_folder};
+use crate::project::build::{Bitstream, default_folder};
 use crate::project::{Overrides, Project};
 use crate::support::diagnostic::{Report, failure};
 use crate::toolchain::Progress;
@@ -20,7 +20,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 #[derive(Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Job {
-    /// From the files, as they are saved.
+    /// Builds from the saved files, without the unsaved text.
     Build {
         flashes: bool,
         fetches_tools: bool,
@@ -39,13 +39,13 @@ pub struct State {
 #[derive(Default)]
 pub struct Jobs {
     pub state: Mutex<State>,
-    stops: AtomicBool,
+    should_stop: AtomicBool,
 }
 
-/// The end of a job, however it comes.
-struct Turn<'a>(&'a Jobs);
+/// Marks the job as ended when it is dropped, even by an error or a panic.
+struct RunningGuard<'a>(&'a Jobs);
 
-impl Drop for Turn<'_> {
+impl Drop for RunningGuard<'_> {
     fn drop(&mut self) {
         lock(&self.0.state).is_running = false;
     }
@@ -54,15 +54,15 @@ impl Drop for Turn<'_> {
 impl Jobs {
     /// Gives what the command line would print. Other requests meanwhile read the steps.
     pub fn run(&self, workspace: &Workspace, job: Job) -> Result<String> {
-        let _turn = {
+        let _running = {
             let mut state = lock(&self.state);
             ensure!(
                 !state.is_running,
                 failure("the studio is still building or sending", "try again when that is done")
             );
             (state.is_running, state.steps) = (true, Vec::new());
-            self.stops.store(false, Ordering::SeqCst);
-            Turn(self)
+            self.should_stop.store(false, Ordering::SeqCst);
+            RunningGuard(self)
         };
         let progress = |step: &str| lock(&self.state).steps.push(step.to_owned());
         match job {
@@ -73,7 +73,7 @@ impl Jobs {
 
     /// Ends a stream.
     pub fn stop(&self) {
-        self.stops.store(true, Ordering::SeqCst);
+        self.should_stop.store(true, Ordering::SeqCst);
     }
 
     /// What the last build made, unless it failed.
@@ -85,19 +85,19 @@ impl Jobs {
         let (target, overrides) = (workspace.target(), Overrides::default());
         lock(&self.state).bitstream = None;
         if let Some(family) = target.family(&overrides) {
-            remove_results(&usual_folder(family.name()))?;
+            remove_results(&default_folder(family.name()))?;
         }
         let project = Project::load(&target, &overrides)?;
         let hardware = &project.hardware;
         let programmer = if flashes { Some(flash::programmer(hardware.platform.board)?) } else { None };
-        let bitstream = Bitstream::build(hardware, &usual_folder(hardware.name()), fetches_tools, progress)?;
+        let bitstream = Bitstream::build(hardware, &default_folder(hardware.name()), fetches_tools, progress)?;
         lock(&self.state).bitstream = Some(bitstream.built.image.clone());
         let warnings = project.reports().filter(|report| !report.diagnostics.is_empty()).map(Report::to_string);
-        let mut said: Vec<String> = warnings.chain([bitstream.summary.clone()]).collect();
+        let mut messages: Vec<String> = warnings.chain([bitstream.summary.clone()]).collect();
         if let Some(programmer) = programmer {
-            said.push(bitstream.flash(hardware, &programmer, progress)?);
+            messages.push(bitstream.flash(hardware, &programmer, progress)?);
         }
-        Ok(said.join("\n"))
+        Ok(messages.join("\n"))
     }
 
     /// Uploads a program, or streams pictures until it is stopped.
@@ -126,7 +126,7 @@ impl Jobs {
         })?;
         let mut line = Line::open(choice, feed.baud)?;
         progress(&format!("streaming to {} at {} baud", line.name, line.baud));
-        let sent = line.play(&frames, None, &|| self.stops.load(Ordering::SeqCst))?;
+        let sent = line.play(&frames, None, &|| self.should_stop.load(Ordering::SeqCst))?;
         Ok(format!("frames sent: {sent}"))
     }
 }

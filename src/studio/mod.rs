@@ -18,7 +18,7 @@ mod workspace;
 use anyhow::{Context, Result};
 use api::Api;
 use guard::Guard;
-use http::{Head, Response, Service};
+use http::{RequestHead, Response, Service, status};
 use sha2::{Digest, Sha256};
 use std::net::{Ipv4Addr, TcpListener};
 use std::ops::Range;
@@ -26,7 +26,7 @@ use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use workspace::Workspace;
 
-/// Below those that systems hand out.
+/// The studio listens on one of these, which are below the ephemeral ports that systems hand out.
 const PORTS: Range<u16> = 20_000..32_000;
 const PORTS_TRIED: u16 = 8;
 
@@ -40,7 +40,7 @@ struct Site {
     api: Api,
 }
 
-/// A request that panics must not take the others with it.
+/// Locks a mutex even if it is poisoned, so that a request that panics does not take the others with it.
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -59,7 +59,7 @@ impl Studio {
         Ok(Studio { listener, site: Site { guard, api: Api::new(workspace) } })
     }
 
-    /// With its secret.
+    /// The page's address, with the secret that lets it in.
     pub fn address(&self) -> String {
         self.site.guard.address()
     }
@@ -71,18 +71,18 @@ impl Studio {
 }
 
 impl Service for Site {
-    fn admit(&self, head: &Head) -> Result<usize, Response> {
+    fn admit(&self, head: &RequestHead) -> Result<usize, Response> {
         self.guard.admit(head).map(api::body_limit)
     }
 
-    fn answer(&self, head: &Head, body: Vec<u8>) -> Response {
+    fn answer(&self, head: &RequestHead, body: Vec<u8>) -> Response {
         match (self.guard.admit(head), head.method.as_str()) {
             (Err(refusal), _) => refusal,
             (Ok(name), "GET") => {
-                assets::named(name).unwrap_or_else(|| Response::refusal(404, "There is no such page."))
+                assets::named(name).unwrap_or_else(|| Response::error(status::NOT_FOUND, "There is no such page."))
             }
             (Ok(action), "POST") => self.api.answer(action, &body),
-            _ => Response::refusal(405, "Only GET and POST are answered."),
+            _ => Response::error(status::METHOD_NOT_ALLOWED, "Only GET and POST are answered."),
         }
     }
 }

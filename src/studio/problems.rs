@@ -1,10 +1,10 @@
 //! Errors and warnings, as the page marks them.
 
 use crate::support::diagnostic::{Diagnostic, Report};
-use crate::support::drafts::plain;
+use crate::support::drafts::normalized;
 use serde::Serialize;
 
-const MOST: usize = 100;
+const MAX_PROBLEMS: usize = 100;
 
 #[derive(Serialize)]
 pub struct Problem {
@@ -24,7 +24,7 @@ pub fn of_report(report: &Report) -> Vec<Problem> {
     let problem = |Diagnostic { is_error, message, span, help }: &Diagnostic| {
         let in_units = span.as_ref().and_then(|span| units(span.start).zip(units(span.end)));
         Problem {
-            file: super::workspace::name_of(&plain(source.name.as_ref())),
+            file: super::workspace::name_of(&normalized(source.name.as_ref())),
             is_error: *is_error,
             message: message.clone(),
             help: help.clone(),
@@ -32,7 +32,7 @@ pub fn of_report(report: &Report) -> Vec<Problem> {
             span: in_units,
         }
     };
-    report.diagnostics.iter().take(MOST).map(problem).collect()
+    report.diagnostics.iter().take(MAX_PROBLEMS).map(problem).collect()
 }
 
 pub fn of_error(error: &anyhow::Error) -> Vec<Problem> {

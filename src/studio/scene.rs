@@ -42,8 +42,8 @@ pub fn built_in(family: &dyn Family, name: &str) -> Result<BuiltIn> {
     found.with_context(|| format!("the {} has no built-in show of this name", family.name()))
 }
 
-/// The project, playing nothing but this.
-pub fn trying(mut settings: Settings, built_in: &BuiltIn) -> Result<Project> {
+/// The project, with this built-in show in place of its own.
+pub fn with_built_in(mut settings: Settings, built_in: &BuiltIn) -> Result<Project> {
     settings.programs = vec![PathBuf::from(&built_in.file)];
     let text = Drafts::from([(built_in.file.clone().into(), built_in.text.to_owned())]);
     drafts::with(&text, || Project::from_settings(settings))
@@ -80,14 +80,14 @@ impl Place {
 }
 
 impl Scene {
-    /// To be called with the drafts in place.
+    /// The project that this scene plays. Call it inside [`Workspace::with_drafts`].
     pub fn project(&self, workspace: &Workspace) -> Result<Project> {
         let mut settings = workspace.target().settings(&Overrides::default())?;
         let Some(family) = workspace.target().family(&Overrides::default()) else {
             return Project::from_settings(settings);
         };
         if let Some(name) = &self.built_in {
-            return trying(settings, &built_in(family, name)?);
+            return with_built_in(settings, &built_in(family, name)?);
         }
         if let Some(place) = &self.solo {
             settings.start_ms = place.program(&settings, family).map_or(0, |_| self.start_ms.into());
@@ -96,7 +96,7 @@ impl Scene {
         Project::from_settings(settings)
     }
 
-    /// The show that is played alone, if it has values for controls and works without them.
+    /// The show that is played alone, without its `controls`, if it has any and loads without them.
     pub fn without_controls(&self, workspace: &Workspace) -> Option<Project> {
         let (place, mut settings) = (self.solo.as_ref()?, workspace.target().settings(&Overrides::default()).ok()?);
         let mut show = place.entry(&settings)?;

@@ -12,19 +12,19 @@ use serde_json::{Value as Json, json};
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
 
-/// Enough for a few pages, each with the show that it has and the one that replaces it.
+/// The most stages that are kept: enough for a few pages, each with the show that it has and the one that replaces it.
 const MAX_STAGES: usize = 12;
 const FRAME_US: u64 = 16_667;
-/// A page asks for a few frames at once, as a request can take longer than a frame does.
+/// A page asks for a few frames at once, as a request can find longer than a frame does.
 const MAX_FRAMES: u64 = 8;
-/// A new show is played up to its first frame, so that a keystroke brings no dark one.
+/// A new show is played up to its first frame, so that the lights do not go dark at each keystroke.
 const LEAD_STEP_US: u64 = 2000;
 const MAX_LEAD_US: u64 = 300_000;
-/// Frames are counted over this long.
-const COUNTING_US: u64 = 1_000_000;
+/// Frames are fps_window_start over this long.
+const FPS_WINDOW_US: u64 = 1_000_000;
 /// The current is added up in this many parts of a byte's step.
-const FINE: f32 = 256.0;
-const PHOTOGRAPH: (u32, u32) = (800, 440);
+const CURRENT_SUBSTEPS: f32 = 256.0;
+const PHOTOGRAPH_SIZE: (u32, u32) = (800, 440);
 
 #[derive(Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -35,7 +35,7 @@ enum Gesture {
 }
 
 #[derive(Deserialize)]
-pub struct Step {
+pub struct FrameRequest {
     stage: u32,
     frames: u64,
     gestures: Vec<Gesture>,
@@ -45,12 +45,12 @@ struct Stage {
     preview: Preview,
     power: Power,
     now_us: u64,
-    /// A time, and the frames until then.
-    counted: (u64, u64),
+    /// When the frames began to be counted, and how many there had been by then.
+    fps_window_start: (u64, u64),
     fps: Option<f64>,
 }
 
-/// Each with its number; the one that was used last is at the back.
+/// The open stages, each with its number, from the least recently used to the most.
 #[derive(Default)]
 pub struct Stages(Mutex<VecDeque<(u32, Arc<Mutex<Stage>>)>>);
 
@@ -92,7 +92,8 @@ impl Stages {
                 described["peak_ma"] = json!(hardware.design.peak_ma());
             }
         }
-        let stage = Stage { preview, power: hardware.design.power(), now_us, counted: (now_us, frames), fps: None };
+        let stage =
+            Stage { preview, power: hardware.design.power(), now_us, fps_window_start: (now_us, frames), fps: None };
         let mut stages = lock(&self.0);
         stages.push_back((number, Arc::new(Mutex::new(stage))));
         if stages.len() > MAX_STAGES {
@@ -101,7 +102,8 @@ impl Stages {
         described
     }
 
-    fn take(&self, number: u32) -> Option<Arc<Mutex<Stage>>> {
+    /// The stage with this number, which becomes the most recently used.
+    fn find(&self, number: u32) -> Option<Arc<Mutex<Stage>>> {
         let mut stages = lock(&self.0);
         let place = stages.iter().position(|(own, _)| *own == number)?;
         stages.make_contiguous()[place..].rotate_left(1);
@@ -109,18 +111,20 @@ impl Stages {
     }
 
     /// A line of JSON, and then the colours of each frame, or a photograph.
-    pub fn step(&self, step: &Step) -> Result<Vec<u8>> {
-        let stage = self.take(step.stage).context("this show has ended")?;
+    pub fn step(&self, step: &FrameRequest) -> Result<Vec<u8>> {
+        let stage = self.find(step.stage).context("this show has ended")?;
         let (readings, picture) = lock(&stage).step(step)?;
         Ok([format!("{readings}\n").into_bytes(), picture].concat())
     }
 }
 
 impl Stage {
-    fn step(&mut self, step: &Step) -> Result<(Json, Vec<u8>)> {
+    fn step(&mut self, step: &FrameRequest) -> Result<(Json, Vec<u8>)> {
         let show = match &mut self.preview {
             Preview::Live(show) => show,
-            Preview::Exposure(exposure) => return Ok((json!({}), files::png(&exposure.photograph(PHOTOGRAPH, 1.0))?)),
+            Preview::Exposure(exposure) => {
+                return Ok((json!({}), files::png(&exposure.photograph(PHOTOGRAPH_SIZE, 1.0))?));
+            }
         };
         for gesture in &step.gestures {
             show.input(match *gesture {
@@ -136,14 +140,14 @@ impl Stage {
             frames.extend(colors(show.as_ref(), &lights));
         }
         let reading = show.reading();
-        let counted_us = self.now_us - self.counted.0;
-        if let Some(frames) = reading.frames.filter(|_| counted_us >= COUNTING_US) {
-            self.fps = Some((frames - self.counted.1) as f64 * 1e6 / counted_us as f64);
-            self.counted = (self.now_us, frames);
+        let counted_us = self.now_us - self.fps_window_start.0;
+        if let Some(frames) = reading.frames.filter(|_| counted_us >= FPS_WINDOW_US) {
+            self.fps = Some((frames - self.fps_window_start.1) as f64 * 1e6 / counted_us as f64);
+            self.fps_window_start = (self.now_us, frames);
         }
         let drive: u64 =
-            lights.iter().map(|light| self.power.drive(light.map(|channel| (channel * FINE) as u64))).sum();
-        let milliamps = drive as f64 / f64::from(FINE * reading.gain) * self.power.milliamps_per_step();
+            lights.iter().map(|light| self.power.drive(light.map(|channel| (channel * CURRENT_SUBSTEPS) as u64))).sum();
+        let milliamps = drive as f64 / f64::from(CURRENT_SUBSTEPS * reading.gain) * self.power.milliamps_per_step();
         let readings = json!({ "fps": self.fps, "milliamps": milliamps.round(), "status": show.status() });
         Ok((readings, frames))
     }

@@ -59,7 +59,7 @@ impl Answers {
         let (family, overrides) = self.read()?;
         let settings = Target::Design(family).settings(&overrides)?;
         match family.built_ins().first() {
-            Some(first) => scene::trying(settings, first),
+            Some(first) => scene::with_built_in(settings, first),
             None => Project::from_settings(settings),
         }
     }

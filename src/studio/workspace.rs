@@ -3,7 +3,7 @@
 use super::lock;
 use crate::project::{Overrides, Target};
 use crate::support::diagnostic::failure;
-use crate::support::drafts::{self, Drafts, plain};
+use crate::support::drafts::{self, Drafts, normalized};
 use crate::support::files::{
     TEXT_LIMIT, decode_text, encode_like, has_ending, read_limited, write_atomically, write_new,
 };
@@ -22,16 +22,17 @@ pub struct Workspace {
     /// The project file's name.
     pub project: PathBuf,
     folder: PathBuf,
-    /// Every file that the project has named, so that a mistake in it takes none away. Saves take turns by this lock.
+    /// Every file that the project has ever named, so that a mistake in it hides none from the page. Saves hold this
+    /// lock, so that only one runs at a time.
     named: Mutex<BTreeSet<PathBuf>>,
 }
 
 #[derive(Serialize)]
 pub struct Listed {
-    /// It changes with the file. There is none for one that is missing.
+    /// A digest or a time stamp, which changes with the file. A missing file has none.
     version: Option<String>,
     is_text: bool,
-    /// Only if the page has another version.
+    /// The file's text, but only if the page has another version of it.
     text: Option<String>,
 }
 
@@ -51,7 +52,8 @@ pub struct Save {
 pub enum Saved {
     Version(String),
     /// The file has changed since `base`, and was left alone.
-    Clash(Listed),
+    #[serde(rename = "clash")]
+    Conflict(Listed),
 }
 
 pub fn name_of(path: &Path) -> String {
@@ -78,10 +80,10 @@ impl Workspace {
     }
 
     fn named_files(&self) -> BTreeSet<PathBuf> {
-        self.target().files(&Overrides::default()).iter().map(|path| plain(path)).collect()
+        self.target().files(&Overrides::default()).iter().map(|path| normalized(path)).collect()
     }
 
-    /// Links are followed, and hidden files and folders count as outside.
+    /// Whether a path is inside the project's folder. Links are followed, and hidden files and folders count as outside.
     fn is_inside(&self, path: &Path) -> bool {
         let is_plain = |path: &Path| {
             path.components()
@@ -150,10 +152,10 @@ impl Workspace {
 
     pub fn save(&self, Save { name, text, base, keeps_copy }: Save) -> Result<Saved> {
         self.admit(&Drafts::from([(name.clone(), text.clone())]))?;
-        let _turn = lock(&self.named);
+        let _saving = lock(&self.named);
         let old = if name.exists() { Some(read_limited(&name, TEXT_LIMIT)?) } else { None };
         if old.as_deref().map(version_of) != base {
-            return Ok(Saved::Clash(self.listed(&name, None)));
+            return Ok(Saved::Conflict(self.listed(&name, None)));
         }
         let encoded = encode_like(old.as_deref().unwrap_or_default(), &text);
         if let Some(old) = old.as_ref().filter(|_| keeps_copy || encoded.is_none()) {

@@ -6,12 +6,14 @@ use std::{fmt, ops::Range};
 /// A range of bytes in a [`Source`].
 pub type Span = Range<usize>;
 
-/// More than this many are counted, not shown.
-const SHOWN: usize = 25;
-/// With this many errors, a reader may as well stop.
+/// A report shows this many diagnostics, and only counts the rest.
+const MAX_SHOWN: usize = 25;
+/// After this many errors in a row, a parser may as well stop.
 const MAX_ERRORS: usize = 100;
-/// Messages quote the file, which may hold anything.
+/// Messages are cut to this length, since they quote the file, which may hold anything.
 const MAX_MESSAGE_LENGTH: usize = 2000;
+/// A longer name is cut before it is compared, which bounds the time that a suggestion takes.
+const MAX_NAME_LENGTH: usize = 64;
 
 /// A decoded text file.
 #[derive(Clone, Debug, Default)]
@@ -85,12 +87,12 @@ impl Diagnostic {
     }
 }
 
-/// The name that is fewest edits from `typed`, if it is near enough to be a slip.
+/// The name that is fewest edits from `typed`, if it is near enough to be a typing mistake.
 pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let typed: String = typed.to_lowercase().chars().take(64).collect();
-    let reach = (typed.len() + 1) / 3;
+    let typed: String = typed.to_lowercase().chars().take(MAX_NAME_LENGTH).collect();
+    let max_edits = (typed.len() + 1) / 3;
     let distances = known.into_iter().map(|name| (strsim::osa_distance(&typed, name), name));
-    distances.filter(|&(edits, _)| edits <= reach.max(1)).min_by_key(|&(edits, _)| edits).map(|(_, name)| name)
+    distances.filter(|&(edits, _)| edits <= max_edits.max(1)).min_by_key(|&(edits, _)| edits).map(|(_, name)| name)
 }
 
 /// Everything that was found in one file. Its `Display` is plain text.
@@ -113,7 +115,7 @@ impl Report {
 
     /// Adds a diagnostic, unless the same one is already there.
     pub fn push(&mut self, diagnostic: Diagnostic) {
-        if !self.diagnostics.iter().take(SHOWN).any(|known| *known == diagnostic) {
+        if !self.diagnostics.iter().take(MAX_SHOWN).any(|known| *known == diagnostic) {
             self.diagnostics.push(diagnostic);
         }
     }
@@ -130,11 +132,11 @@ impl Report {
     pub fn styled(&self) -> String {
         let mut shown: Vec<&Diagnostic> = self.diagnostics.iter().collect();
         shown.sort_by_key(|diagnostic| !diagnostic.is_error);
-        shown.truncate(SHOWN);
+        shown.truncate(MAX_SHOWN);
         shown.sort_by_key(|diagnostic| diagnostic.span.as_ref().map_or(usize::MAX, |span| span.start));
         let mut parts: Vec<String> = shown.iter().map(|diagnostic| diagnostic.render(&self.source)).collect();
-        if self.diagnostics.len() > SHOWN {
-            parts.push(format!("and at least {} more in {}", self.diagnostics.len() - SHOWN, self.source.name));
+        if self.diagnostics.len() > MAX_SHOWN {
+            parts.push(format!("and at least {} more in {}", self.diagnostics.len() - MAX_SHOWN, self.source.name));
         }
         parts.join("\n\n")
     }

@@ -10,8 +10,8 @@ thread_local! {
     static DRAFTS: RefCell<Drafts> = const { RefCell::new(Drafts::new()) };
 }
 
-/// `./a.js` is `a.js`.
-pub fn plain(path: &Path) -> PathBuf {
+/// The path without its `.` parts, so that `./a.js` and `a.js` name the same draft.
+pub fn normalized(path: &Path) -> PathBuf {
     path.components().filter(|part| *part != Component::CurDir).collect()
 }
 
@@ -23,6 +23,7 @@ pub fn with<T>(drafts: &Drafts, work: impl FnOnce() -> T) -> T {
     result
 }
 
+/// The unsaved text of a file, if this thread has any.
 pub fn of(path: &Path) -> Option<String> {
-    DRAFTS.with_borrow(|drafts| drafts.get(&plain(path)).cloned())
+    DRAFTS.with_borrow(|drafts| drafts.get(&normalized(path)).cloned())
 }

@@ -35,6 +35,7 @@ pub fn read_text(path: &Path) -> Result<Source> {
 }
 
 fn encoding_of(bytes: &[u8]) -> &'static Encoding {
+    // UTF-16 without a byte-order mark shows in the zero high bytes of its Latin letters.
     let zeros_at = |start: usize| bytes.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count();
     if let Some((marked, _)) = Encoding::for_bom(bytes) {
         marked
@@ -49,13 +50,13 @@ fn encoding_of(bytes: &[u8]) -> &'static Encoding {
     }
 }
 
-/// Such a file does not say which code page it has, and is read as Western European.
+/// Whether a file is in a legacy code page. It does not say which, so it is read as Western European.
 pub fn has_code_page(bytes: &[u8]) -> bool {
     encoding_of(bytes) == WINDOWS_1252
 }
 
 /// New text for a file, with its `old` line ends and code page, so that letters that were misread stay as they were.
-/// There is none if the code page lacks a letter.
+/// Gives `None` if the code page lacks one of the letters.
 pub fn encode_like(old: &[u8], text: &str) -> Option<Vec<u8>> {
     let text = if old.windows(2).any(|pair| pair == b"\r\n") { text.replace('\n', "\r\n") } else { text.to_owned() };
     let (bytes, _, lacks_letters) = encoding_of(old).encode(&text);
@@ -81,7 +82,7 @@ pub struct AtomicFile {
 }
 
 enum Sink {
-    Draft(BufWriter<NamedTempFile>),
+    Temporary(BufWriter<NamedTempFile>),
     /// A pipe or a device, such as `/dev/stdout`, which must not be replaced.
     Stream(BufWriter<File>),
 }
@@ -95,23 +96,23 @@ impl AtomicFile {
         }
         // Writing through a symbolic link keeps the link.
         let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let draft = draft_beside(&path).with_context(context)?;
-        Ok(Self { path, sink: Sink::Draft(BufWriter::new(draft)) })
+        let temporary = temporary_file_beside(&path).with_context(context)?;
+        Ok(Self { path, sink: Sink::Temporary(BufWriter::new(temporary)) })
     }
 
     pub fn commit(mut self) -> Result<()> {
         let path = self.path.clone();
         let context = || format!("cannot write {}", path.display());
         self.flush().with_context(context)?;
-        if let Sink::Draft(draft) = self.sink {
-            draft.into_parts().0.persist(&self.path).with_context(context)?;
+        if let Sink::Temporary(temporary) = self.sink {
+            temporary.into_parts().0.persist(&self.path).with_context(context)?;
         }
         Ok(())
     }
 
     fn writer(&mut self) -> &mut dyn Write {
         match &mut self.sink {
-            Sink::Draft(draft) => draft,
+            Sink::Temporary(temporary) => temporary,
             Sink::Stream(stream) => stream,
         }
     }
@@ -127,11 +128,11 @@ impl Write for AtomicFile {
     }
 }
 
-fn draft_beside(path: &Path) -> std::io::Result<NamedTempFile> {
+fn temporary_file_beside(path: &Path) -> std::io::Result<NamedTempFile> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
     // `File::create_new` gives the usual permissions, where a temporary file's are private.
-    tempfile::Builder::new().prefix(".glowgate-").make_in(folder, |draft| File::create_new(draft))
+    tempfile::Builder::new().prefix(".glowgate-").make_in(folder, |temporary| File::create_new(temporary))
 }
 
 pub fn write_atomically(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
@@ -143,15 +144,15 @@ pub fn write_atomically(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
 /// Like [`write_atomically`], but fails rather than replace a file.
 pub fn write_new(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
     let write = || -> std::io::Result<()> {
-        let mut draft = draft_beside(path)?;
-        draft.write_all(bytes.as_ref())?;
-        draft.persist_noclobber(path).map(drop).map_err(|failed| failed.error)
+        let mut temporary = temporary_file_beside(path)?;
+        temporary.write_all(bytes.as_ref())?;
+        temporary.persist_noclobber(path).map(drop).map_err(|failed| failed.error)
     };
     write().with_context(|| format!("cannot create {}", path.display()))
 }
 
 /// Fails if any of the `outputs` is one of the `inputs`.
-pub fn spare_inputs<'a>(outputs: impl IntoIterator<Item = &'a PathBuf>, inputs: &[PathBuf]) -> Result<()> {
+pub fn refuse_overwriting_inputs<'a>(outputs: impl IntoIterator<Item = &'a PathBuf>, inputs: &[PathBuf]) -> Result<()> {
     let real = |path: &PathBuf| path.canonicalize().ok();
     match outputs.into_iter().find(|output| {
         real(output).is_some_and(|output| inputs.iter().any(|input| real(input).as_ref() == Some(&output)))

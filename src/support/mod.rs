@@ -7,6 +7,7 @@ pub mod files;
 pub mod outputs;
 pub mod pixelblaze;
 
+/// The context of any error on an open serial port.
 pub const UNPLUGGED: &str = "the serial port failed, as it does when the board is unplugged";
 
 /// The last `lines` of a tool's output.

@@ -66,7 +66,7 @@ fn head(path: &Path) -> Result<Vec<u8>> {
 }
 
 /// Copies a picture that we did not draw to a free name beside it, and gives that name.
-pub fn keep_users_picture(path: &Path) -> Result<Option<PathBuf>> {
+pub fn back_up_foreign_picture(path: &Path) -> Result<Option<PathBuf>> {
     let head = head(path)?;
     if head.is_empty() || String::from_utf8_lossy(&head).contains(PICTURE_MARK) {
         return Ok(None);

@@ -10,7 +10,7 @@ use crate::project::Project;
 use anyhow::Result;
 use std::time::{Duration, Instant};
 
-const FRAME: Duration = Duration::from_millis(33);
+const FRAME_INTERVAL: Duration = Duration::from_millis(33);
 
 impl PreviewCommand {
     pub(super) fn animate(&self, mut project: Project, mut watch: Watch) -> Result<()> {
@@ -30,7 +30,7 @@ impl PreviewCommand {
             lines.push(format!("{}   [r] restart   [q] quit", show.status()));
             screen.draw(&[&lines[..], &messages].concat())?;
             let mut restarts = false;
-            match screen.key(FRAME)? {
+            match screen.key(FRAME_INTERVAL)? {
                 Some(Keystroke::Quit) => break,
                 Some(Keystroke::Restart) => restarts = true,
                 Some(Keystroke::Show(input)) => show.input(input),

@@ -10,18 +10,28 @@ use crate::designs::Hardware;
 use crate::preview::{Exposure, Live, Preview, View, animation, files, terminal};
 use crate::project::Target;
 use crate::support::diagnostic::WrongUsage;
-use crate::support::files::spare_inputs;
+use crate::support::files::refuse_overwriting_inputs;
 use crate::support::outputs::Kind;
 use anyhow::{Result, bail, ensure};
 use clap::Args;
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
-/// How much is drawn in a file, unless told.
-const FILE_US: u64 = 6_000_000;
+/// How much of a show a GIF or a PNG covers, without `--seconds`.
+const DEFAULT_FILE_US: u64 = 6_000_000;
 const MAX_FILE_US: u64 = 600_000_000;
 /// The frames in which a GIF draws a photograph.
 const SWEEP_STEPS: usize = 16;
+/// How long each of those stays, and how long the last does, in hundredths of a second.
+const SWEEP_STEP_HUNDREDTHS: u16 = 4;
+const SWEEP_END_HUNDREDTHS: u16 = 150;
+// The sizes of pictures in pixels, without `--size`.
+const PIXELS_PER_LED: u32 = 12;
+const MIN_SIZE: u32 = 320;
+const MAX_SIZE: u32 = 640;
+const PHOTOGRAPH_SIZE: u32 = 960;
+/// A still picture is the average light over this long.
+const EXPOSURE_US: u64 = 1000;
 
 #[derive(Args)]
 pub struct PreviewCommand {
@@ -72,7 +82,7 @@ impl PreviewCommand {
     pub fn run(self) -> Result<()> {
         let to_files = self.gif.is_some() || self.png.is_some();
         let arguments = self.arguments();
-        spare_inputs(self.gif.iter().chain(&self.png), &arguments.files())?;
+        refuse_overwriting_inputs(self.gif.iter().chain(&self.png), &arguments.files())?;
         self.gif.iter().try_for_each(|path| Kind::Gif.check(path))?;
         self.png.iter().try_for_each(|path| Kind::Png.check(path))?;
         let animates = !to_files && std::io::stdout().is_terminal();
@@ -132,15 +142,15 @@ impl PreviewCommand {
         if let Preview::Exposure(exposure) = self.preview(hardware) {
             return self.photograph(exposure.as_ref(), to_files);
         }
-        let end_us = self.seconds.unwrap_or(FILE_US).max(1000);
+        let end_us = self.seconds.unwrap_or(DEFAULT_FILE_US).max(EXPOSURE_US);
         let live = || self.live(hardware);
         let layout = live()?.layout().clone();
-        let usual = (layout.size.0 as u32 * 12).clamp(320, 640);
-        Self::save(&self.gif, || animation::of_show(live()?.as_mut(), end_us, self.size, usual))?;
+        let default_size = (layout.size.0 as u32 * PIXELS_PER_LED).clamp(MIN_SIZE, MAX_SIZE);
+        Self::save(&self.gif, || animation::gif_of_show(live()?.as_mut(), end_us, self.size, default_size))?;
         Self::save(&self.png, || {
             let mut show = live()?;
             files::png(&if layout.is_screen {
-                files::snapshot(show.as_mut(), end_us, self.size.unwrap_or(usual))
+                files::snapshot(show.as_mut(), end_us, self.size.unwrap_or(default_size))
             } else {
                 files::timeline(show.as_mut(), end_us)
             })
@@ -148,7 +158,7 @@ impl PreviewCommand {
         if !to_files {
             console::note("this is not a terminal, so here is only the last picture; --gif writes it all");
             let mut show = live()?;
-            show.advance(end_us - 1000);
+            show.advance(end_us - EXPOSURE_US);
             console::result(
                 &terminal::lines(&layout, &show.advance(end_us), screen::size(), screen::color_depth()).join("\n"),
             )?;
@@ -157,11 +167,11 @@ impl PreviewCommand {
     }
 
     fn photograph(&self, exposure: &dyn Exposure, to_files: bool) -> Result<()> {
-        let size = |usual: u32| (self.size.unwrap_or(usual), self.size.unwrap_or(usual));
-        Self::save(&self.png, || files::png(&exposure.photograph(size(960), 1.0)))?;
+        let size = |default_size: u32| (self.size.unwrap_or(default_size), self.size.unwrap_or(default_size));
+        Self::save(&self.png, || files::png(&exposure.photograph(size(PHOTOGRAPH_SIZE), 1.0)))?;
         let swept = |step: usize| {
-            let hundredths = if step + 1 == SWEEP_STEPS { 150 } else { 4 };
-            (exposure.photograph(size(640), (step + 1) as f32 / SWEEP_STEPS as f32), hundredths)
+            let hundredths = if step + 1 == SWEEP_STEPS { SWEEP_END_HUNDREDTHS } else { SWEEP_STEP_HUNDREDTHS };
+            (exposure.photograph(size(MAX_SIZE), (step + 1) as f32 / SWEEP_STEPS as f32), hundredths)
         };
         Self::save(&self.gif, || animation::encode(SWEEP_STEPS, swept))?;
         if !to_files {

@@ -39,7 +39,7 @@ pub struct Stream {
 }
 
 /// The project in this folder if it takes a stream, or else the first design that does.
-fn usual_target() -> Target {
+fn default_target() -> Target {
     let project = Target::File(DEFAULT_NAME.into());
     let takes_it = project.family(&Overrides::default()).is_some_and(|family| family.info().takes_streams);
     if takes_it { project } else { Target::Design(streamed().next().unwrap_or(FAMILIES[0])) }
@@ -64,7 +64,7 @@ fn conclude(sent: u64) -> Result<()> {
 impl Stream {
     pub fn run(mut self) -> Result<()> {
         self.options.content.0.extend(self.file.take().map(|file| (Content::Image, file)));
-        let mut settings = self.target.take().unwrap_or_else(usual_target).settings(&self.options.overrides())?;
+        let mut settings = self.target.take().unwrap_or_else(default_target).settings(&self.options.overrides())?;
         let project = Project::without_content(&mut settings)?;
         let Some(streaming) = project.hardware.design.abilities().streaming else {
             return Err(failure(

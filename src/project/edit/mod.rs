@@ -11,12 +11,12 @@ use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 use toml_edit::{Array, ArrayOfTables, Document, DocumentMut, InlineTable, Item, Table, TableLike};
 
-const GONE: &str = "the project file no longer has what was to be changed";
+const TARGET_MISSING: &str = "the project file no longer has what was to be changed";
 
-/// A step on the way to a value, as in `show`, 2, `seconds`.
+/// One part of the path to a value, as in `show`, 2, `seconds`.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(untagged)]
-pub enum Step {
+pub enum PathSegment {
     Key(String),
     Index(usize),
 }
@@ -35,7 +35,7 @@ fn is_comment(line: &&str) -> bool {
     line.trim_start().starts_with('#')
 }
 
-/// Such as `# seconds = 5`.
+/// Whether a line is a setting that is commented out, such as `# seconds = 5`.
 fn is_disabled_setting(line: &&str) -> bool {
     is_comment(line)
         && line.trim_start_matches([' ', '\t', '#']).parse::<DocumentMut>().is_ok_and(|line| !line.is_empty())
@@ -54,7 +54,7 @@ impl ProjectText {
 
     fn change(&mut self, change: impl FnOnce(&mut DocumentMut) -> Option<()>) -> Result<()> {
         let mut document = self.parsed()?.into_mut();
-        change(&mut document).context(GONE)?;
+        change(&mut document).context(TARGET_MISSING)?;
         self.text = document.to_string();
         Ok(())
     }
@@ -71,7 +71,7 @@ impl ProjectText {
         self.text[self.line_start(at)..at].trim().is_empty()
     }
 
-    /// Comments that have lines of their own stay.
+    /// Removes whole lines, but keeps those that are comments.
     fn remove_lines(&mut self, mut lines: Span) {
         let comments: String = self.text[lines.clone()].split_inclusive('\n').filter(is_comment).collect();
         let is_between_blank_lines =
@@ -83,14 +83,14 @@ impl ProjectText {
     }
 
     /// The comment that stands for a key that is not set, in a file that `new` wrote.
-    fn placeholder(&self, path: &[Step]) -> Option<String> {
-        let [Step::Key(name)] = path else { return None };
+    fn placeholder(&self, path: &[PathSegment]) -> Option<String> {
+        let [PathSegment::Key(name)] = path else { return None };
         self.keys.iter().find(|key| key.name == name).map(|key| format!("# {name} = {}", key.example))
     }
 
-    /// Makes a key's placeholder its line, if that is above every table.
-    fn uncomment(&mut self, path: &[Step]) {
-        let (Some(placeholder), [Step::Key(name)]) = (self.placeholder(path), path) else { return };
+    /// Turns a key's placeholder into a setting, unless it is below a table's header and so would belong to that table.
+    fn uncomment(&mut self, path: &[PathSegment]) {
+        let (Some(placeholder), [PathSegment::Key(name)]) = (self.placeholder(path), path) else { return };
         let Some(at) = self.text.find(&format!("\n{placeholder}")) else { return };
         let tried = [&self.text[..=at], &self.text[at + "\n# ".len()..]].concat();
         if Document::parse(&tried).is_ok_and(|document| document.contains_key(name)) {
@@ -98,15 +98,15 @@ impl ProjectText {
         }
     }
 
-    pub fn set(&mut self, path: &[Step], value: &Value) -> Result<()> {
+    pub fn set(&mut self, path: &[PathSegment], value: &Value) -> Result<()> {
         let mut value = toml_value(value)?;
-        if let [Step::Key(name)] = path
+        if let [PathSegment::Key(name)] = path
             && !self.parsed()?.contains_key(name)
         {
             self.uncomment(path);
         }
         self.change(|document| {
-            let (table, name) = holder(document, path)?;
+            let (table, name) = parent_table(document, path)?;
             match table.get_mut(name).and_then(Item::as_value_mut) {
                 Some(old) => {
                     *value.decor_mut() = old.decor().clone();
@@ -118,23 +118,23 @@ impl ProjectText {
         })
     }
 
-    pub fn unset(&mut self, path: &[Step]) -> Result<()> {
+    pub fn unset(&mut self, path: &[PathSegment]) -> Result<()> {
         let document = self.parsed()?;
-        let Some((Step::Key(name), way)) = path.split_last() else { return Ok(()) };
-        let table = way.iter().try_fold(document.as_item(), |item, step| match step {
-            Step::Key(name) => item.get(name),
-            Step::Index(index) => item.get(index).or(item.is_table_like().then_some(item)),
+        let Some((PathSegment::Key(name), parents)) = path.split_last() else { return Ok(()) };
+        let table = parents.iter().try_fold(document.as_item(), |item, step| match step {
+            PathSegment::Key(name) => item.get(name),
+            PathSegment::Index(index) => item.get(index).or(item.is_table_like().then_some(item)),
         });
         let Some((key, item)) = table.and_then(Item::as_table_like).and_then(|table| table.get_key_value(name)) else {
             return Ok(());
         };
-        let span = key.span().context(GONE)?.start..end_of(item);
+        let span = key.span().context(TARGET_MISSING)?.start..end_of(item);
         let lines = self.line_start(span.start)..self.line_end(span.end);
         if item.as_table().is_some_and(|table| !table.is_dotted()) {
             self.remove_lines(lines);
             return Ok(());
         } else if !(table.is_some_and(Item::is_table) && item.is_value() && self.begins_line(span.start)) {
-            return self.change(|document| holder(document, path).map(|(table, name)| drop(table.remove(name))));
+            return self.change(|document| parent_table(document, path).map(|(table, name)| drop(table.remove(name))));
         }
         match self.placeholder(path) {
             None if self.text[span.end..lines.end].trim().is_empty() => self.text.replace_range(lines, ""),
@@ -217,7 +217,7 @@ impl ProjectText {
         }
         let Value::Table(fields) = value else {
             let list = Value::List(vec![Entry::flag(value.clone())]);
-            return self.set(&[Step::Key(key.to_owned())], &list).map(|()| 0);
+            return self.set(&[PathSegment::Key(key.to_owned())], &list).map(|()| 0);
         };
         let table = format!("[[{key}]]\n{}\n", template::assignments(fields).join("\n"));
         let pins = document.get("pins").and_then(Item::as_table).filter(|pins| !pins.is_dotted()).and_then(Table::span);
@@ -254,7 +254,7 @@ impl ProjectText {
     }
 
     /// Moves an item of a list, and the comment above it.
-    pub fn shift(&mut self, key: &str, from: usize, to: usize) -> Result<()> {
+    pub fn move_item(&mut self, key: &str, from: usize, to: usize) -> Result<()> {
         let blocks = self.blocks(key)?;
         if blocks.is_empty() {
             return self.change(|document| {
@@ -266,7 +266,7 @@ impl ProjectText {
                 Some(())
             });
         }
-        ensure!(from.max(to) < blocks.len(), GONE);
+        ensure!(from.max(to) < blocks.len(), TARGET_MISSING);
         let mut texts: Vec<String> = blocks.iter().map(|block| self.text[block.clone()].to_owned()).collect();
         let moved = texts.remove(from);
         texts.insert(to, moved);
@@ -276,17 +276,20 @@ impl ProjectText {
 }
 
 /// The table that has a path's last key, and that key. Tables on the way are made if they are missing.
-fn holder<'a>(document: &'a mut DocumentMut, path: &'a [Step]) -> Option<(&'a mut dyn TableLike, &'a str)> {
-    let (Step::Key(last), way) = path.split_last()? else { return None };
+fn parent_table<'a>(
+    document: &'a mut DocumentMut,
+    path: &'a [PathSegment],
+) -> Option<(&'a mut dyn TableLike, &'a str)> {
+    let (PathSegment::Key(last), parents) = path.split_last()? else { return None };
     let mut item = document.as_item_mut();
-    for (depth, step) in way.iter().enumerate() {
+    for (depth, step) in parents.iter().enumerate() {
         item = match step {
-            Step::Key(name) => {
+            PathSegment::Key(name) => {
                 let empty = if depth == 0 { Table::new().into() } else { InlineTable::new().into() };
                 item.as_table_like_mut()?.entry(name).or_insert(empty)
             }
-            Step::Index(0) if item.is_table_like() => item,
-            Step::Index(index) => item.get_mut(index)?,
+            PathSegment::Index(0) if item.is_table_like() => item,
+            PathSegment::Index(index) => item.get_mut(index)?,
         };
     }
     Some((item.as_table_like_mut()?, last))

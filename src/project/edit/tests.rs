@@ -8,8 +8,8 @@ fn edited(text: &str, edit: impl FnOnce(&mut ProjectText) -> Result<()>) -> Stri
     project.text
 }
 
-fn path(steps: &str) -> Vec<Step> {
-    steps.split('.').map(|step| step.parse().map_or(Step::Key(step.into()), Step::Index)).collect()
+fn path(steps: &str) -> Vec<PathSegment> {
+    steps.split('.').map(|step| step.parse().map_or(PathSegment::Key(step.into()), PathSegment::Index)).collect()
 }
 
 fn set(text: &str, steps: &str, value: &str) -> String {
@@ -38,7 +38,7 @@ fn shows_move_with_their_comments() {
         ("# Dusk\n[[show]]\neffect = 'a' # calm\n", "[[show]]\ntext = 'b'\n[show.controls]\nspeed = 1\n");
     let text = |shows: &str| format!("# leds = 24\n{shows}\n# Pins\n[pins]\n");
     let both = text(&format!("{first}\n{second}"));
-    assert_eq!(edited(&both, |project| project.shift("show", 0, 1)), text(&format!("{second}\n{first}")));
+    assert_eq!(edited(&both, |project| project.move_item("show", 0, 1)), text(&format!("{second}\n{first}")));
     assert_eq!(edited(&both, |project| project.remove("show", 0)), text(&format!("# Dusk\n\n{second}")));
     let pushed =
         |text: &str| edited(text, |project| project.push("show", &Entry::typed("{effect='c'}").value).map(drop));
@@ -54,13 +54,13 @@ fn rows_and_tables_that_go_leave_their_comments() {
     let list = |rows: &[&str]| format!("images = [\n{}]\n", rows.concat());
     let (a, b) = ("  # Dawn\n  'a', # soft\n", "  'b',\n");
     let both = list(&[a, "  'b'\n"]);
-    assert_eq!(edited(&both, |project| project.shift("images", 0, 1)), list(&[b, a]));
+    assert_eq!(edited(&both, |project| project.move_item("images", 0, 1)), list(&[b, a]));
     assert_eq!(edited(&both, |project| project.remove("images", 1)), list(&[a]));
     assert_eq!(edited(&both, |project| project.remove("images", 0)), list(&["  # Dawn\n", b]));
     assert_eq!(edited(&both, |project| project.push("images", &Value::Integer(1)).map(drop)), list(&[a, b, "  1,\n"]));
     assert!(edited("images = ['a', # soft\n 'b']\n", |project| project.remove("images", 1)).contains("# soft"));
     let (first, second) = ("[[show]]\n# seconds = 9\n", "[[show]]\n# One\n[show.controls]\n  # Two\na = 1\n");
-    assert_eq!(edited(&[first, second].concat(), |project| project.shift("show", 0, 1)), [second, first].concat());
+    assert_eq!(edited(&[first, second].concat(), |project| project.move_item("show", 0, 1)), [second, first].concat());
     assert_eq!(unset(second, "show.0.controls"), "[[show]]\n# One\n  # Two\n");
 }
 
@@ -69,7 +69,7 @@ fn a_list_on_one_line_stays_there() {
     let pushed =
         edited("patterns = 'a' # mine\n", |project| project.push("patterns", &Value::Text("b".into())).map(drop));
     assert_eq!(pushed, "patterns = ['a', \"b\"] # mine\n");
-    assert_eq!(edited(&pushed, |project| project.shift("patterns", 1, 0)), "patterns = [\"b\", 'a'] # mine\n");
+    assert_eq!(edited(&pushed, |project| project.move_item("patterns", 1, 0)), "patterns = [\"b\", 'a'] # mine\n");
     assert_eq!(edited(&pushed, |project| project.remove("patterns", 0)), "patterns = [\"b\"] # mine\n");
     assert!(ProjectText { text: pushed, keys: Vec::new() }.remove("patterns", 2).is_err());
 }

@@ -11,15 +11,15 @@ const TOP: usize = 64;
 /// From one pin, or one terminal, to the next.
 const PITCH: usize = 22;
 /// From one wire to the next, where they run side by side.
-const LANE: usize = 8;
+const WIRE_SPACING: usize = 8;
 const BOARD_WIDTH: usize = 170;
 const PART_WIDTH: usize = 360;
 /// A part's title and note.
-const PART_HEAD: usize = 55;
+const PART_HEADER_HEIGHT: usize = 55;
 /// From the parts to the supply's rails.
 const LEDS_WIDTH: usize = 250;
 /// The characters in a line of the cautions.
-const LINE: usize = 125;
+const LINE_LENGTH: usize = 125;
 
 const INK: &str = "#222";
 const POSITIVE: &str = "#d62828";
@@ -42,7 +42,7 @@ impl Sheet {
         self.0 += &format!("<circle cx='{x}' cy='{y}' r='4' fill='{fill}'/>\n");
     }
 
-    /// It has a pale edge, so that a crossing does not look like a joint.
+    /// A wire has a pale edge, so that a crossing does not look like a joint.
     fn wire(&mut self, path: &str, color: &str) {
         for (stroke, width) in [("#fff", 5), (color, 2)] {
             self.0 += &format!("<path d='{path}' fill='none' stroke='{stroke}' stroke-width='{width}'/>\n");
@@ -83,7 +83,7 @@ fn draw_board(sheet: &mut Sheet, wiring: &Wiring, rows: &[Vec<String>; 2], left:
 fn draw_part(sheet: &mut Sheet, part: &Part, (left, top): (usize, usize), terminals: &[usize]) -> Vec<usize> {
     let (right, mut loads) = (left + PART_WIDTH, Vec::new());
     let fill = if part.kind == PartKind::Supply { "#fdeceb" } else { "#eef2f6" };
-    sheet.rectangle((left, top), (PART_WIDTH, PART_HEAD + part.wires.len() * PITCH - PITCH / 4), fill);
+    sheet.rectangle((left, top), (PART_WIDTH, PART_HEADER_HEIGHT + part.wires.len() * PITCH - PITCH / 4), fill);
     sheet.text((left + 12, top + 14), "font-weight='bold'", &part.title);
     sheet.text((left + 12, top + 32), "font-size='11' fill='#555'", &part.note);
     for (wire, &y) in part.wires.iter().zip(terminals) {
@@ -122,7 +122,7 @@ fn draw_rails(sheet: &mut Sheet, volts: &str, left: usize, supply_y: usize, load
 
 fn wrapped(text: &str) -> Vec<String> {
     text.split(' ').fold(Vec::new(), |mut lines: Vec<String>, word| {
-        match lines.last_mut().filter(|line| line.len() + word.len() < LINE) {
+        match lines.last_mut().filter(|line| line.len() + word.len() < LINE_LENGTH) {
             Some(line) => *line += &format!(" {word}"),
             None => lines.push(word.to_owned()),
         }
@@ -141,15 +141,15 @@ pub fn svg(wiring: &Wiring) -> String {
         .filter_map(|wire| rows[0].iter().position(|name| *name == wire.pin))
         .collect();
     round.sort_unstable_by(|a, b| b.cmp(a));
-    let board_left = MARGIN + LANE * (round.len() + 1);
-    let lanes_left = board_left + BOARD_WIDTH + 2 * LANE;
-    let parts_left = lanes_left + LANE * (wires.len() + 2);
+    let board_left = MARGIN + WIRE_SPACING * (round.len() + 1);
+    let lanes_left = board_left + BOARD_WIDTH + 2 * WIRE_SPACING;
+    let parts_left = lanes_left + WIRE_SPACING * (wires.len() + 2);
     let parts_right = parts_left + PART_WIDTH;
 
     // Terminals lie between the pins' rows, so that no two wires run along one line.
     let (mut top, mut terminals, mut loads) = (TOP, Vec::new(), Vec::new());
     for part in &wiring.parts {
-        let ys: Vec<usize> = (0..part.wires.len()).map(|index| top + PART_HEAD + index * PITCH).collect();
+        let ys: Vec<usize> = (0..part.wires.len()).map(|index| top + PART_HEADER_HEIGHT + index * PITCH).collect();
         loads.extend(draw_part(&mut sheet, part, (parts_left, top), &ys).into_iter().map(|y| (parts_right + 220, y)));
         if part.kind == PartKind::Panel {
             loads.push((parts_right, top + PITCH));
@@ -158,13 +158,18 @@ pub fn svg(wiring: &Wiring) -> String {
         terminals.extend(ys);
     }
     draw_rails(&mut sheet, &wiring.volts, parts_right, terminals[terminals.len() - 1], &loads);
-    let below_board = row_y(rows[1].len()).max(top) + LANE;
+    let below_board = row_y(rows[1].len()).max(top) + WIRE_SPACING;
     for (index, (wire, y)) in wires.iter().zip(terminals).enumerate() {
-        let lane_x = lanes_left + LANE * (wires.len() - 1 - index);
+        let lane_x = lanes_left + WIRE_SPACING * (wires.len() - 1 - index);
         let start = match (on_right(wire), round.iter().position(|&row| rows[0][row] == wire.pin)) {
             (Some(row), _) => format!("M{} {}", board_left + BOARD_WIDTH, row_y(row)),
             (None, Some(ring)) => {
-                format!("M{board_left} {}h-{}V{}", row_y(round[ring]), LANE * (ring + 2), below_board + LANE * ring)
+                format!(
+                    "M{board_left} {}h-{}V{}",
+                    row_y(round[ring]),
+                    WIRE_SPACING * (ring + 2),
+                    below_board + WIRE_SPACING * ring
+                )
             }
             (None, None) => continue,
         };
@@ -174,7 +179,7 @@ pub fn svg(wiring: &Wiring) -> String {
     }
     draw_board(&mut sheet, wiring, &rows, board_left);
     sheet.text((MARGIN, MARGIN), "font-size='18' font-weight='bold'", &wiring.title);
-    let mut y = below_board + LANE * round.len();
+    let mut y = below_board + WIRE_SPACING * round.len();
     for line in wiring.cautions.iter().flat_map(|caution| wrapped(&format!("• {caution}"))) {
         y += 18;
         sheet.text((MARGIN, y), "", &line);

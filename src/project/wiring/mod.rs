@@ -11,7 +11,7 @@ use crate::designs::Hardware;
 pub use parts::PartKind;
 
 /// The channels of a 74AHCT125.
-const CHANNELS: usize = 4;
+const SHIFTER_CHANNELS: usize = 4;
 
 /// A wire from one of the board's pins.
 #[derive(Clone, Debug)]
@@ -39,7 +39,7 @@ pub struct Wiring {
     pub board: &'static BoardSpec,
     /// Of the LEDs' supply, as in "5" or "5 or 12".
     pub volts: String,
-    /// The supply comes last.
+    /// What the wires go to. The supply is the last.
     pub parts: Vec<Part>,
     pub cautions: Vec<String>,
 }
@@ -62,7 +62,7 @@ impl Wiring {
         };
         let mut parts = shifters(of_kind(PartKind::Shifter));
         for kind in PartKind::PLAIN {
-            let (title, note) = kind.words();
+            let (title, note) = kind.title_and_note();
             parts.push(Part { kind, title: title.to_owned(), note: note.to_owned(), wires: of_kind(kind) });
         }
         parts.retain(|part| !part.wires.is_empty());
@@ -93,10 +93,10 @@ fn shifters(wires: Vec<Wire>) -> Vec<Part> {
             (false, 0) => "GND to ground",
             (false, _) => "every OE to the first's, GND to ground",
         };
-        let (title, note) = PartKind::Shifter.words();
+        let (title, note) = PartKind::Shifter.title_and_note();
         Part { kind: PartKind::Shifter, title: title.to_owned(), note: format!("{note}, {enables}"), wires }
     };
-    signals.chunks(CHANNELS).enumerate().map(shifter).collect()
+    signals.chunks(SHIFTER_CHANNELS).enumerate().map(shifter).collect()
 }
 
 /// The WS2811 is a driver apart from its LEDs, and is sold on strings for either voltage.
@@ -110,13 +110,13 @@ fn volts(hardware: &Hardware) -> String {
 
 fn supply(hardware: &Hardware) -> Part {
     let ((strings, leds), power) = (hardware.design.picture_size(), hardware.design.power());
-    let [peak, most] =
+    let [peak, full_on] =
         [hardware.design.peak_ma(), power.most_milliamps(strings * leds)].map(|milliamps| power.describe(milliamps));
     let marking = if has_either_voltage(hardware) { ", as they are marked" } else { "" };
     Part {
         kind: PartKind::Supply,
         title: format!("{} V supply for the LEDs{marking}", volts(hardware)),
-        note: format!("this content peaks at {peak}; all LEDs full on, {most}"),
+        note: format!("this content peaks at {peak}; all LEDs full on, {full_on}"),
         wires: vec![Wire { pin: "GND".into(), port: String::new(), terminal: "ground".into(), onward: None }],
     }
 }
@@ -135,7 +135,7 @@ pub fn cautions(hardware: &Hardware) -> Vec<String> {
     if *board == UPDUINO {
         cautions.push("On a v3.0 the labels GND and 12M are exchanged. Ground is the pin next to pin 12.".into());
         if pinout.bits().any(|(port, _, pad)| port.name == "uart_rx" && is_usb_pad(board, pad)) {
-            cautions.push(DTR.into());
+            cautions.push(DTR_CAUTION.into());
         }
     }
     if has_either_voltage(hardware) {
@@ -148,5 +148,5 @@ pub fn cautions(hardware: &Hardware) -> Vec<String> {
     cautions
 }
 
-const DTR: &str = "On the UPduino's own USB port, a program that leaves DTR asserted, as Hyperion and Prismatik do, \
+const DTR_CAUTION: &str = "On the UPduino's own USB port, a program that leaves DTR asserted, as Hyperion and Prismatik do, \
                        fights pin 16. Give such programs a serial adapter on other pins.";

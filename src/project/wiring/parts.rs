@@ -16,12 +16,12 @@ pub enum PartKind {
 }
 
 impl PartKind {
-    /// Those that are no more than their wires, in the order that they are listed.
+    /// The kinds that need nothing but their wires listed, in the order that they are listed.
     pub const PLAIN: [PartKind; 7] =
         [Self::Panel, Self::Sensor, Self::Host, Self::Switches, Self::Serial, Self::Flash, Self::Other];
 
     /// Its title, and its other connections.
-    pub fn words(self) -> (&'static str, &'static str) {
+    pub fn title_and_note(self) -> (&'static str, &'static str) {
         match self {
             Self::Shifter => ("74AHCT125 level shifter", "VCC to 5 V"),
             Self::Panel => ("HUB75 input", "GND to ground; if it flickers, go through 74AHCT245s"),
