@@ -2,8 +2,10 @@
 
 import { ask, byId, make } from "./dom.js";
 
-/** The server's own account of why it did not do something. */
-export class Refusal extends Error {}
+const FORBIDDEN = 403;
+
+/** The server's own message on why it refused a request. */
+export class ServerError extends Error {}
 
 /** The server is gone, or is another one with another secret. */
 class Offline extends Error {}
@@ -18,9 +20,9 @@ export async function post(action, request = {}, file) {
   const response = await fetch(action, { method: "POST", body: file ? new Blob([line, file]) : line }).catch(
     () => null,
   );
-  byId("offline").hidden = response !== null && response.status !== 403;
-  if (!response || response.status === 403) throw new Offline("The studio has stopped.");
-  if (!response.ok) throw new Refusal(await response.text());
+  byId("offline").hidden = response !== null && response.status !== FORBIDDEN;
+  if (!response || response.status === FORBIDDEN) throw new Offline("The studio has stopped.");
+  if (!response.ok) throw new ServerError(await response.text());
   return response;
 }
 
@@ -51,13 +53,13 @@ export async function callForBytes(action, request) {
  * Shows why something failed. A stopped server has a banner of its own.
  * @param {unknown} error
  */
-export function complain(error) {
-  if (error instanceof Refusal) void ask("That could not be done", make("pre", {}, error.message), ["OK"]);
+export function showError(error) {
+  if (error instanceof ServerError) void ask("That could not be done", make("pre", {}, error.message), ["OK"]);
   else if (!(error instanceof Offline)) reportError(error);
 }
 
 /**
- * Gives a function that starts `work`. Calls that come while it runs make one more run between them.
+ * Gives a function that starts `work`. However many calls come while it runs, it runs once more afterwards.
  * @param {() => Promise<unknown>} work
  * @returns {() => Promise<void>}
  */
@@ -67,7 +69,7 @@ export function coalesced(work) {
   let isWanted = false;
   const run = async () => {
     isWanted = false;
-    await work().catch(complain);
+    await work().catch(showError);
     if (isWanted) await run();
     running = null;
   };

@@ -1,6 +1,6 @@
 // An effect's sliders, pickers and toggles, and its palette. They change the project file's unsaved text.
 
-import { coalesced, complain } from "./api.js";
+import { coalesced, showError } from "./api.js";
 import { byId, make, refill } from "./dom.js";
 import { fileEvents, save, unsaved } from "./files.js";
 import { draftEdit, project, projectEvents, selectedShow } from "./project.js";
@@ -145,6 +145,6 @@ function update() {
 }
 
 byId("reset-controls").onclick = () => change(["controls"], null);
-byId("save-controls").onclick = () => save(project.file).catch(complain);
+byId("save-controls").onclick = () => save(project.file).catch(showError);
 projectEvents.addEventListener("change", update);
 fileEvents.addEventListener("change", update);

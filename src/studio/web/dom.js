@@ -1,6 +1,6 @@
 // Making and finding elements. Text only ever goes in as text.
 
-export const prefersStill = matchMedia("(prefers-reduced-motion: reduce)");
+export const prefersReducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
 
 /**
  * @template {HTMLElement} [T=HTMLElement]
@@ -56,7 +56,7 @@ export function refill(container, shown, children) {
   if (filledFrom.get(container) === JSON.stringify(shown)) return;
   filledFrom.set(container, JSON.stringify(shown));
   const old = container.contains(document.activeElement) ? document.activeElement : null;
-  // Leaving the page would count as the end of its typing.
+  // Removing a field fires its change event, which would confirm half-typed text.
   if (old instanceof HTMLInputElement) old.onchange = null;
   container.replaceChildren(...children());
   const successor = old && document.getElementById(old.id);
@@ -65,7 +65,7 @@ export function refill(container, shown, children) {
     successor.value = old.value;
     successor.setSelectionRange(old.selectionStart, old.selectionEnd);
     beingTyped.add(successor);
-    // A browser tells only of changes that were typed into this very element.
+    // A browser fires no change event for text that a script put in, so it is fired here.
     successor.onblur = () => beingTyped.has(successor) && successor.dispatchEvent(new Event("change"));
   }
 }
@@ -77,11 +77,11 @@ for (const end of ["pointerup", "pointercancel"])
   addEventListener(end, () => setTimeout(() => (pressedAt = -Infinity)));
 
 /**
- * A click is lost if its button is replaced while it is held down, so such drawing waits for its end.
+ * A click is lost if its button is replaced while it is held down, so this draws only once the click is over.
  * @param {() => void} draw
  */
-export function betweenClicks(draw) {
-  if (performance.now() - pressedAt < MAX_PRESS_MS) requestAnimationFrame(() => betweenClicks(draw));
+export function afterClick(draw) {
+  if (performance.now() - pressedAt < MAX_PRESS_MS) requestAnimationFrame(() => afterClick(draw));
   else draw();
 }
 
@@ -92,7 +92,7 @@ let asking = Promise.resolve();
  * Asks a question, after any that is open. Gives the button that was chosen, or "" for Escape.
  * @param {string} title
  * @param {Node} body
- * @param {string[]} buttons The first is the usual one.
+ * @param {string[]} buttons The first is the default.
  * @returns {Promise<string>}
  */
 export function ask(title, body, buttons) {

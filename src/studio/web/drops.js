@@ -1,6 +1,6 @@
 // Adds the files that are dropped on the page, or picked.
 
-import { Refusal, complain, queue } from "./api.js";
+import { ServerError, showError, queue } from "./api.js";
 import { byId } from "./dom.js";
 import { edit } from "./project.js";
 
@@ -8,14 +8,14 @@ import { edit } from "./project.js";
 const hasFiles = (event) => event.dataTransfer?.types.includes("Files") ?? false;
 
 /** @param {number} largest In bytes. */
-export function takeDrops(largest) {
-  const inTurn = queue();
+export function acceptDrops(largest) {
+  const enqueue = queue();
   /** @param {Iterable<File>} files */
   const add = (files) => {
     for (const file of files) {
       const advice = `${file.name} is larger than ${largest / 1e6} MB. Put it in the project's folder, and name it in the project file.`;
-      if (file.size > largest) complain(new Refusal(advice));
-      else void inTurn(() => edit({ add_file: file.name }, { file }));
+      if (file.size > largest) showError(new ServerError(advice));
+      else void enqueue(() => edit({ add_file: file.name }, { file }));
     }
   };
   addEventListener("dragover", (event) => {

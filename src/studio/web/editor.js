@@ -24,7 +24,7 @@ function paint() {
 }
 
 /**
- * It takes a new text area, or Undo would replay one file's changes in another.
+ * Shows other text in a new text area, since in the old one Undo would replay one file's changes in another.
  * @param {string} text
  */
 function replaceText(text) {
@@ -50,7 +50,7 @@ function update() {
 }
 
 /** Plays the show that is being edited. */
-function follow() {
+function selectEditedShow() {
   const show = project.form?.shows.find(({ program }) => program === file);
   if (show && selectedShow()?.program !== file) void select({ solo: show.place });
 }
@@ -85,7 +85,7 @@ byId("sheet").oninput = () => {
   // The sheet has grown to fit, so the text area has nothing of its own to scroll.
   byId("editor").scrollBy(area.scrollLeft, area.scrollTop);
   area.scrollTo(0, 0);
-  follow();
+  selectEditedShow();
 };
 
 // Tab is left to move the focus.
@@ -100,7 +100,7 @@ byId("sheet").onkeydown = (event) => {
 document.addEventListener("selectionchange", () => document.activeElement === area && explain(wordAtCursor()));
 chooser.onchange = () => {
   openFile(chooser.value);
-  follow();
+  selectEditedShow();
 };
 byId("make-editable").onclick = () => edit({ make_editable: project.selection.solo });
 byId("revert").onclick = async () => {

@@ -1,11 +1,11 @@
 // The project's files as they are on the disk, and the unsaved text that this browser keeps for them.
 
-import { call, complain, queue } from "./api.js";
+import { call, showError, queue } from "./api.js";
 import { ask, make } from "./dom.js";
 
 /** @typedef {{ text: string, base: string | null }} Draft `base` is the version that it was made from. */
 
-const WATCH_MS = 500;
+const POLL_INTERVAL_MS = 500;
 
 /** @type {Map<string, ListedFile>} */
 export const files = new Map();
@@ -13,14 +13,14 @@ export const files = new Map();
 const drafts = new Map();
 /** Fires `change` when any file's text or state does. */
 export const fileEvents = new EventTarget();
-/** A list that is read during a save would look like a change from outside. */
-const inTurn = queue();
+/** Polls and saves take turns, since a poll during a save would look like a change from outside. */
+const enqueue = queue();
 /** For each file, the version that the user has been asked about. @type {Map<string, string | null>} */
 const asked = new Map();
 let storagePrefix = "";
-let isKept = true;
+let isStorageWorking = true;
 
-const announce = () => fileEvents.dispatchEvent(new Event("change"));
+const emitChange = () => fileEvents.dispatchEvent(new Event("change"));
 
 /** @param {string} name */
 export const textOf = (name) => drafts.get(name)?.text ?? files.get(name)?.text ?? "";
@@ -33,25 +33,25 @@ export const unsaved = () =>
  * @param {string} name
  * @param {Draft | null} draft
  */
-function keep(name, draft) {
+function storeDraft(name, draft) {
   if (draft) drafts.set(name, draft);
   else drafts.delete(name);
   try {
     if (draft) localStorage.setItem(storagePrefix + name, JSON.stringify(draft));
     else localStorage.removeItem(storagePrefix + name);
   } catch {
-    isKept = false;
+    isStorageWorking = false;
   }
 }
 
-function recall() {
+function loadDrafts() {
   drafts.clear();
   try {
     for (const [key, stored] of Object.entries(localStorage)) {
       if (key.startsWith(storagePrefix)) drafts.set(key.slice(storagePrefix.length), JSON.parse(stored));
     }
   } catch {
-    isKept = false;
+    isStorageWorking = false;
   }
 }
 
@@ -62,22 +62,22 @@ function recall() {
 export function setText(name, text) {
   const file = files.get(name);
   const { base } = drafts.get(name) ?? { base: file?.version ?? null };
-  keep(name, text === file?.text ? null : { text, base });
-  announce();
+  storeDraft(name, text === file?.text ? null : { text, base });
+  emitChange();
 }
 
 /** @param {string} name */
 export function discard(name) {
-  keep(name, null);
-  announce();
+  storeDraft(name, null);
+  emitChange();
 }
 
 /**
- * Gives whether the file and its draft now agree.
+ * Asks what to do about a file that changed on the disk while it had a draft. Gives whether the two now agree.
  * @param {string} name
  * @returns {Promise<boolean>}
  */
-async function settleClash(name) {
+async function resolveConflict(name) {
   const version = files.get(name)?.version ?? null;
   asked.set(name, version);
   const [both, mine, theirs] = ["Keep both", "Keep mine", "Take the file's"];
@@ -86,18 +86,18 @@ async function settleClash(name) {
   const answer = await ask(title, make("p", {}, advice), [both, mine, theirs]);
   if (answer === theirs) discard(name);
   if (answer === theirs || !answer) return answer === theirs;
-  keep(name, { text: textOf(name), base: version });
+  storeDraft(name, { text: textOf(name), base: version });
   return save(name, answer === both);
 }
 
 /**
- * Gives whether it is saved.
+ * Saves a file's draft, and gives whether that succeeded.
  * @param {string} name
  * @param {boolean} keepsCopy
  * @returns {Promise<boolean>}
  */
 export async function save(name, keepsCopy = false) {
-  const isSaved = await inTurn(async () => {
+  const isSaved = await enqueue(async () => {
     const draft = drafts.get(name);
     if (!draft) return true;
     const saved = await call("save", { name, ...draft, keeps_copy: keepsCopy });
@@ -108,11 +108,11 @@ export async function save(name, keepsCopy = false) {
     // More may have been typed meanwhile.
     const text = textOf(name);
     files.set(name, { version: saved.version, is_text: true, text: draft.text });
-    keep(name, text === draft.text ? null : { text, base: saved.version });
+    storeDraft(name, text === draft.text ? null : { text, base: saved.version });
     return true;
   });
-  announce();
-  return isSaved || settleClash(name);
+  emitChange();
+  return isSaved || resolveConflict(name);
 }
 
 export async function saveAll() {
@@ -120,27 +120,27 @@ export async function saveAll() {
 }
 
 /** Takes in whatever has changed on the disk. */
-export function look() {
-  return inTurn(async () => {
+export function pollFiles() {
+  return enqueue(async () => {
     const known = [...files].filter(([, file]) => file.version !== null).map(([name, file]) => [name, file.version]);
     const listed = Object.entries(await call("files", Object.fromEntries(known)));
     const changed = listed.filter(([name, file]) => files.get(name)?.version !== file.version);
     for (const [name, file] of changed) {
       files.set(name, file);
       const draft = drafts.get(name);
-      if (draft?.text === file.text) keep(name, null);
+      if (draft?.text === file.text) storeDraft(name, null);
       else if (draft && draft.base !== file.version && asked.get(name) !== file.version)
-        settleClash(name).catch(complain);
+        resolveConflict(name).catch(showError);
     }
-    if (changed.length > 0) announce();
+    if (changed.length > 0) emitChange();
   });
 }
 
 /**
- * Unsaved text for a file that the project no longer names.
+ * Asks what to do with unsaved text for a file that the project no longer names.
  * @param {string} name
  */
-async function rescue(name) {
+async function offerOrphanedDraft(name) {
   const text = make("div", {}, make("p", {}, "The project no longer has that file."), make("pre", {}, textOf(name)));
   const [download, later, forget] = ["Download them", "Ask me later", "Discard them"];
   const answer = await ask(`You had unsaved changes to ${name}`, text, [download, later, forget]);
@@ -151,14 +151,15 @@ async function rescue(name) {
 /** @param {string} identity Tells this project from any other that has had the same port. */
 export async function watchFiles(identity) {
   storagePrefix = `${identity}\n`;
-  recall();
+  loadDrafts();
   addEventListener("storage", () => {
-    recall();
-    announce();
+    loadDrafts();
+    emitChange();
   });
-  addEventListener("beforeunload", (event) => !isKept && drafts.size > 0 && event.preventDefault());
-  const again = () => setTimeout(() => look().catch(complain).finally(again), WATCH_MS);
-  await look();
-  again();
-  for (const name of drafts.keys()) if (!files.get(name)?.is_text) void rescue(name);
+  addEventListener("beforeunload", (event) => !isStorageWorking && drafts.size > 0 && event.preventDefault());
+  const scheduleNextPoll = () =>
+    setTimeout(() => pollFiles().catch(showError).finally(scheduleNextPoll), POLL_INTERVAL_MS);
+  await pollFiles();
+  scheduleNextPoll();
+  for (const name of drafts.keys()) if (!files.get(name)?.is_text) void offerOrphanedDraft(name);
 }

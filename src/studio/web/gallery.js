@@ -1,17 +1,20 @@
 // The built-in shows, each playing a short film while it is in sight.
 
-import { callForBytes, complain, queue } from "./api.js";
-import { byId, make, prefersStill, refill } from "./dom.js";
+import { callForBytes, showError, queue } from "./api.js";
+import { byId, make, prefersReducedMotion, refill } from "./dom.js";
 import { Lights } from "./lights.js";
 import { edit, project, projectEvents, select } from "./project.js";
 
 /** @typedef {{ layout: Layout, frame_ms: number }} Heading */
 /** @typedef {{ name: string, lights: Lights, isInSight: boolean, film?: [Heading, Uint8Array] | null, frame?: number }} Card */
 
+const CARD_MARGIN = 0.04;
+const CARD_GLOW_CELLS = 32;
+
 /** @type {Map<Element, Card>} */
 const cards = new Map();
-/** One at a time, which leaves the browser's other connections to the lights. */
-const inTurn = queue();
+/** Films are fetched one at a time, which leaves the browser's other connections to the lights. */
+const enqueue = queue();
 
 const observer = new IntersectionObserver((changes) => {
   for (const { target, isIntersecting } of changes) {
@@ -20,10 +23,10 @@ const observer = new IntersectionObserver((changes) => {
     Object.assign(card, { isInSight: isIntersecting, frame: undefined });
     if (!isIntersecting || card.film !== undefined) continue;
     card.film = null;
-    inTurn(async () => {
+    enqueue(async () => {
       const film = await callForBytes("film", { design: project.form?.design, name: card.name });
       card.film = /** @type {[Heading, Uint8Array]} */ (film);
-    }).catch(complain);
+    }).catch(showError);
   }
 });
 
@@ -36,7 +39,7 @@ function tick(now) {
     const size = 3 * layout.places.length;
     const frames = bytes.length / size;
     // The cards take turns, so that the work is spread over the screen's frames.
-    const frame = Math.floor(prefersStill.matches ? frames / 3 : now / frame_ms + index / 3) % frames;
+    const frame = Math.floor(prefersReducedMotion.matches ? frames / 3 : now / frame_ms + index / 3) % frames;
     if (frame !== card.frame) card.lights.draw(layout, bytes.subarray(frame * size, (frame + 1) * size));
     card.frame = frame;
   }
@@ -45,7 +48,7 @@ function tick(now) {
 /** @param {Library["built_ins"][number]} show */
 function item({ name, summary }) {
   const canvas = make("canvas");
-  cards.set(canvas, { name, lights: new Lights(canvas, 0.04, 32), isInSight: false });
+  cards.set(canvas, { name, lights: new Lights(canvas, CARD_MARGIN, CARD_GLOW_CELLS), isInSight: false });
   observer.observe(canvas);
   const add = () => edit({ add_built_in: { name, copied: false } });
   const copy = async () => {

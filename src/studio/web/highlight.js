@@ -3,15 +3,15 @@
 import { make } from "./dom.js";
 
 /** Longer text is left plain, so that typing stays quick. */
-const LONGEST = 60_000;
+const MAX_HIGHLIGHTED_LENGTH = 60_000;
 const NUMBER = String.raw`(?<number>#[\da-f]{3,6}\b|\b\d[\w.]*%?|\.\d+)`;
-const REST = String.raw`|(?<string>"[^"\n]*"|'[^'\n]*')|${NUMBER}|(?<word>[a-z_]\w*)`;
+const COMMON_TOKENS = String.raw`|(?<string>"[^"\n]*"|'[^'\n]*')|${NUMBER}|(?<word>[a-z_]\w*)`;
 const SCRIPT = {
-  tokens: new RegExp(String.raw`(?<comment>//.*|/\*[^]*?(?:\*/|$))${REST}`, "gi"),
+  tokens: new RegExp(String.raw`(?<comment>//.*|/\*[^]*?(?:\*/|$))${COMMON_TOKENS}`, "gi"),
   keywords: "var let const function export return if else for while do break continue true false".split(" "),
 };
 const OTHER = {
-  tokens: new RegExp(String.raw`(?<comment>//.*|#(?![\da-f]{3,6}\b).*)${REST}`, "gi"),
+  tokens: new RegExp(String.raw`(?<comment>//.*|#(?![\da-f]{3,6}\b).*)${COMMON_TOKENS}`, "gi"),
   keywords: "forever repeat for in define let together design at to from true false".split(" "),
 };
 
@@ -26,9 +26,9 @@ const OTHER = {
  */
 export function highlight(text, file, isBuiltIn, problems) {
   const { tokens, keywords } = file.toLowerCase().endsWith(".js") ? SCRIPT : OTHER;
-  /** For each letter. */
+  /** The CSS classes of each letter. */
   const classes = Array.from({ length: text.length + 1 }, () => "");
-  for (const { 0: token, index, groups = {} } of text.length > LONGEST ? [] : text.matchAll(tokens)) {
+  for (const { 0: token, index, groups = {} } of text.length > MAX_HIGHLIGHTED_LENGTH ? [] : text.matchAll(tokens)) {
     const ofWord = keywords.includes(token) ? "keyword" : isBuiltIn(token) ? "built-in" : "";
     const kind = groups.word ? ofWord : Object.keys(groups).find((name) => groups[name]);
     classes.fill(kind ?? "", index, index + token.length);

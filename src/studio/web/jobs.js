@@ -1,11 +1,11 @@
 // Building, flashing and sending live, with their progress.
 
-import { call, coalesced, complain, post } from "./api.js";
+import { call, coalesced, showError, post } from "./api.js";
 import { ask, byId, make } from "./dom.js";
 import { fileEvents, saveAll } from "./files.js";
 import { project, projectEvents, scene } from "./project.js";
 
-const POLL_MS = 300;
+const POLL_INTERVAL_MS = 300;
 
 const download = byId("download", HTMLAnchorElement);
 let isSending = false;
@@ -29,7 +29,7 @@ async function run(job, [running, done]) {
     title.textContent = `${running}, ${Math.round((performance.now() - began) / 1000)} s`;
     log.textContent = steps.join("\n");
   });
-  const timer = setInterval(poll, POLL_MS);
+  const timer = setInterval(poll, POLL_INTERVAL_MS);
   const outcome = await job().catch((/** @type {Error} */ error) => error);
   clearInterval(timer);
   const hasFailed = outcome instanceof Error;
@@ -49,12 +49,12 @@ const upload = coalesced(async () => {
   showState();
 });
 
-/** A stream that is under way gives way first. */
+/** Stops any stream that is under way, and then sends the show if live sending is on. */
 async function send() {
-  const stop = () => call("stop").catch(complain);
+  const stop = () => call("stop").catch(showError);
   await stop();
-  // A stop may overtake the start of its stream.
-  const timer = isSending ? undefined : setInterval(stop, POLL_MS);
+  // A stop may reach the server before its stream has begun, so it is repeated until the stream has ended.
+  const timer = isSending ? undefined : setInterval(stop, POLL_INTERVAL_MS);
   await upload();
   clearInterval(timer);
 }
@@ -74,14 +74,16 @@ async function offerDownload() {
 }
 
 /** @returns {Promise<string>} */
-async function ending() {
-  await new Promise((resolve) => setTimeout(resolve, POLL_MS));
-  return (await call("progress")).is_running ? ending() : "Build again for its result, which now takes a moment.";
+async function waitForJobEnd() {
+  await new Promise((resolve) => setTimeout(resolve, POLL_INTERVAL_MS));
+  return (await call("progress")).is_running
+    ? waitForJobEnd()
+    : "Build again for its result, which now takes a moment.";
 }
 
 /** Shows the progress of a job that began before the page was loaded. */
 export async function followRunningJob() {
-  if ((await call("progress")).is_running) await run(ending, ["Still working", "Finished"]);
+  if ((await call("progress")).is_running) await run(waitForJobEnd, ["Still working", "Finished"]);
 }
 
 /** @param {boolean} flashes */
@@ -105,17 +107,17 @@ async function build(flashes) {
   }
 }
 
-byId("build").onclick = () => build(false).catch(complain);
-byId("flash").onclick = () => build(true).catch(complain);
+byId("build").onclick = () => build(false).catch(showError);
+byId("flash").onclick = () => build(true).catch(showError);
 byId("send").onclick = () => {
   isSending = !isSending;
   showState();
-  send().catch(complain);
+  send().catch(showError);
 };
 byId("job-close").onclick = () => (byId("job").hidden = true);
-projectEvents.addEventListener("good", () => isSending && send().catch(complain));
+projectEvents.addEventListener("good", () => isSending && send().catch(showError));
 projectEvents.addEventListener("change", () => (byId("send").hidden = project.form?.sends === false));
-// What was built is no longer what is shown.
+// After any change the last build is out of date, so its download is hidden.
 fileEvents.addEventListener("change", () => {
   changes += 1;
   download.hidden = true;

@@ -4,14 +4,20 @@ import { contextOf, make } from "./dom.js";
 
 /** Cells of the glow along the picture's longer side. */
 const GLOW_CELLS = 128;
-/** In LED spacings. */
+/** An LED's radius, alone and in a screen, and how far its glow spreads, in LED spacings. */
 const RADIUS = 0.3;
 const SCREEN_RADIUS = 0.41;
-const SPREAD = 0.45;
-/** In pixels. LEDs of a screen that are smaller are plain squares. */
-const ROUND_FROM = 5;
-const WIDEST_SPACING = 64;
-const UNLIT = 22;
+const GLOW_SPREAD = 0.45;
+/** A screen's LEDs that are smaller than this are plain squares. */
+const MIN_ROUND_PIXELS = 5;
+const MAX_SPACING_PIXELS = 64;
+/** Of 255: the grey of an LED that is off, the white at the core of one that is on, and the brightest glow. */
+const UNLIT_LEVEL = 22;
+const CORE_WHITE_LEVEL = 24;
+const GLOW_LEVEL = 235;
+/** The glow of one LED, alone and in a screen. */
+const GLOW_STRENGTH = 0.9;
+const SCREEN_GLOW_STRENGTH = 0.24;
 const MAX_PIXEL_RATIO = 2;
 
 /**
@@ -34,7 +40,7 @@ export function fitPixels(canvas) {
  * @param {number} length Of a row or a column, in cells.
  * @param {number} keep
  */
-function smear(light, stride, length, keep) {
+function blur(light, stride, length, keep) {
   for (let block = 0; block < light.length; block += stride * length) {
     const end = block + stride * length;
     for (let at = block + stride; at < end; at++) light[at] += keep * (light[at - stride] - light[at]);
@@ -68,9 +74,9 @@ export class Lights {
   draw(layout, colors) {
     const { width, height, ratio } = fitPixels(this.#canvas);
     const room = Math.min(width / layout.size[0], height / layout.size[1]) * (1 - this.#margin);
-    const exact = Math.min(room, WIDEST_SPACING * ratio);
+    const exact = Math.min(room, MAX_SPACING_PIXELS * ratio);
     // A grid would shimmer at a fractional scale.
-    const spacing = layout.is_screen && exact >= ROUND_FROM ? Math.floor(exact) : exact;
+    const spacing = layout.is_screen && exact >= MIN_ROUND_PIXELS ? Math.floor(exact) : exact;
     const left = Math.round((width - layout.size[0] * spacing) / 2);
     const top = Math.round((height - layout.size[1] * spacing) / 2);
     const context = contextOf(this.#canvas);
@@ -104,14 +110,14 @@ export class Lights {
       if (!place) return;
       const at = 4 * (Math.floor(place[1]) * columns + Math.floor(place[0]));
       for (let channel = 0; channel < 3; channel++)
-        picture.data[at + channel] = Math.max(colors[3 * led + channel], UNLIT);
+        picture.data[at + channel] = Math.max(colors[3 * led + channel], UNLIT_LEVEL);
       picture.data[at + 3] = 255;
     });
     contextOf(Object.assign(this.#screen, { width: columns, height: rows })).putImageData(picture, 0, 0);
     context.imageSmoothingEnabled = false;
     context.drawImage(this.#screen, 0, 0, columns * spacing, rows * spacing);
     context.imageSmoothingEnabled = true;
-    if (spacing < ROUND_FROM) return;
+    if (spacing < MIN_ROUND_PIXELS) return;
     const mask = contextOf(Object.assign(this.#mask, { width: spacing, height: spacing }));
     mask.rect(0, 0, spacing, spacing);
     mask.arc(spacing / 2, spacing / 2, SCREEN_RADIUS * spacing, 0, 2 * Math.PI);
@@ -127,7 +133,7 @@ export class Lights {
    */
   #spread({ places, is_screen }, colors, { spacing, left, top, cell, columns, rows }) {
     const light = new Float32Array(3 * columns * rows);
-    const strength = (is_screen ? 0.24 : 0.9) * (spacing / cell) ** 2;
+    const strength = (is_screen ? SCREEN_GLOW_STRENGTH : GLOW_STRENGTH) * (spacing / cell) ** 2;
     places.forEach((place, led) => {
       if (!place) return;
       const [x, y] = [(left + place[0] * spacing) / cell - 0.5, (top + place[1] * spacing) / cell - 0.5];
@@ -141,15 +147,15 @@ export class Lights {
         }
       }
     });
-    const keep = Math.exp(-1 / Math.max((SPREAD * spacing) / cell, 1) / 0.7);
+    const keep = Math.exp(-1 / Math.max((GLOW_SPREAD * spacing) / cell, 1) / 0.7);
     for (let pass = 0; pass < 2; pass++) {
-      smear(light, 3, columns, keep);
-      smear(light, 3 * columns, rows, keep);
+      blur(light, 3, columns, keep);
+      blur(light, 3 * columns, rows, keep);
     }
     const picture = new ImageData(columns, rows);
     for (let at = 0; at < columns * rows; at++) {
       for (let channel = 0; channel < 3; channel++)
-        picture.data[4 * at + channel] = 235 * Math.sqrt(light[3 * at + channel]);
+        picture.data[4 * at + channel] = GLOW_LEVEL * Math.sqrt(light[3 * at + channel]);
       picture.data[4 * at + 3] = 255;
     }
     contextOf(Object.assign(this.#glow, { width: columns, height: rows })).putImageData(picture, 0, 0);
@@ -169,7 +175,7 @@ function drawBodies(context, { places }, colors, spacing) {
     if (!place) return;
     const [red, green, blue] = [colors[3 * led], colors[3 * led + 1], colors[3 * led + 2]];
     // The brightest LEDs look whiter.
-    const least = UNLIT + 24 * (Math.max(red, green, blue) / 255) ** 4;
+    const least = UNLIT_LEVEL + CORE_WHITE_LEVEL * (Math.max(red, green, blue) / 255) ** 4;
     context.fillStyle = `rgb(${Math.max(red, least)} ${Math.max(green, least)} ${Math.max(blue, least)})`;
     context.beginPath();
     context.arc(place[0] * spacing, place[1] * spacing, radius, 0, 2 * Math.PI);

@@ -1,10 +1,10 @@
 // Puts the page together: its tabs, the Save button and the device's buttons.
 
-import { call, complain } from "./api.js";
+import { call, showError } from "./api.js";
 import "./controls.js";
 import { byId } from "./dom.js";
-import { takeDrops } from "./drops.js";
-import { fileEvents, files, look, saveAll, unsaved, watchFiles } from "./files.js";
+import { acceptDrops } from "./drops.js";
+import { fileEvents, files, pollFiles, saveAll, unsaved, watchFiles } from "./files.js";
 import "./gallery.js";
 import { followRunningJob } from "./jobs.js";
 import { isPhotograph, press } from "./player.js";
@@ -46,18 +46,19 @@ function showSaveState() {
 }
 
 fileEvents.addEventListener("change", showSaveState);
-byId("save").onclick = () => saveAll().catch(complain);
+byId("save").onclick = () => saveAll().catch(showError);
 addEventListener("keydown", (event) => {
   if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
   event.preventDefault();
-  saveAll().catch(complain);
+  saveAll().catch(showError);
 });
 
 byId("button-brightness").onclick = () => press("brightness");
 byId("button-pattern").onclick = () => {
   const { solo, built_in, presses } = project.selection;
   if (!project.file || !(solo || built_in || isPhotograph())) return press("pattern");
-  // From one show alone, it goes on into the whole list. A wand's list begins with a show of its own.
+  // While one show plays alone, the button goes on to the next in the whole list. A wand has a built-in show before
+  // those that are listed, so its places are one further on.
   const place = project.form?.shows.findIndex((show) => show === selectedShow()) ?? -1;
   const now =
     presses ?? (isPhotograph() ? Math.max(place, Math.min(project.form?.shows.length ?? 0, 1) - 1) + 1 : place);
@@ -72,10 +73,10 @@ const hello = await call("hello");
 await watchFiles(hello.identity);
 if (files.get(hello.project)?.version === null) {
   await start(hello.choices);
-  await look();
+  await pollFiles();
 }
 showTab(tabs[0]);
-takeDrops(hello.largest_file);
+acceptDrops(hello.largest_file);
 await openProject(hello.project);
 showSaveState();
 document.body.classList.add("has-project");

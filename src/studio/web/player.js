@@ -1,17 +1,17 @@
 // Keeps the lights moving: asks the server's model for frames, and passes it the buttons and the tilt.
 
-import { Refusal, callForBytes, complain } from "./api.js";
-import { byId, prefersStill } from "./dom.js";
+import { ServerError, callForBytes, showError } from "./api.js";
+import { byId, prefersReducedMotion } from "./dom.js";
 import { Lights } from "./lights.js";
 import { drawSwing } from "./swing.js";
 import { Viewpoint } from "./viewpoint.js";
 
-/** The figures change no faster than they can be read. */
-const READING_MS = 250;
+/** The frame rate and the current are updated no faster than they can be read. */
+const READINGS_INTERVAL_MS = 250;
 const RETRY_MS = 1000;
 const FRAME_MS = 1000 / 60;
 /** This many frames are asked for at once, while as many are still waiting to be shown. */
-const BATCH = 3;
+const BATCH_FRAMES = 3;
 
 const canvas = byId("lights", HTMLCanvasElement);
 const lights = new Lights(canvas);
@@ -20,7 +20,7 @@ const viewpoint = new Viewpoint(canvas);
 /**
  * @typedef {object} Playing
  * @property {Stage} stage
- * @property {() => void} replace Called if the server has let it go.
+ * @property {() => void} replace Called if the server no longer has the stage.
  * @property {Uint8Array[]} frames Those that are yet to be shown.
  * @property {boolean} isWaiting
  */
@@ -56,7 +56,7 @@ function report({ fps, milliamps, status }) {
   readAt = performance.now();
   if (fps !== null) byId("fps").textContent = fps.toFixed(0);
   byId("current").textContent = milliamps.toLocaleString("en");
-  // The terminal's keys are in brackets.
+  // The status is written for the terminal, so its keys, which are in brackets, are taken out.
   byId("status").textContent = status
     .replace(/\[\w+\] /g, "")
     .replace(/^show \d+, /, "")
@@ -75,7 +75,7 @@ async function step(current) {
   const isPressed = gestures.length > 0;
   gestures = [];
   current.isWaiting = true;
-  const [readings, bytes] = await callForBytes("step", { stage: number, frames: BATCH, gestures: sent });
+  const [readings, bytes] = await callForBytes("step", { stage: number, frames: BATCH_FRAMES, gestures: sent });
   const photograph = sweep && (await createImageBitmap(new Blob([bytes])));
   if (current !== playing) return;
   current.isWaiting = false;
@@ -83,11 +83,11 @@ async function step(current) {
     shown = { sweep, photograph };
     report({ fps: null, milliamps: peak_ma ?? 0, status: "One swing, and the current at its peak" });
   } else if (layout) {
-    const size = bytes.length / BATCH;
-    const frames = Array.from({ length: BATCH }, (_, frame) => bytes.subarray(frame * size, (frame + 1) * size));
+    const size = bytes.length / BATCH_FRAMES;
+    const frames = Array.from({ length: BATCH_FRAMES }, (_, frame) => bytes.subarray(frame * size, (frame + 1) * size));
     if (!isPaused) current.frames.push(...frames);
-    else if (isPressed) shown = { layout, colors: frames[BATCH - 1] };
-    if (isPaused || performance.now() - readAt > READING_MS) report(/** @type {Readings} */ (readings));
+    else if (isPressed) shown = { layout, colors: frames[BATCH_FRAMES - 1] };
+    if (isPaused || performance.now() - readAt > READINGS_INTERVAL_MS) report(/** @type {Readings} */ (readings));
   }
 }
 
@@ -98,7 +98,7 @@ async function step(current) {
  */
 function takeFrames({ stage: { layout }, frames }, now) {
   if (!layout) return;
-  for (dueAt = Math.max(dueAt, now - BATCH * FRAME_MS); dueAt < now + FRAME_MS / 2; dueAt += FRAME_MS) {
+  for (dueAt = Math.max(dueAt, now - BATCH_FRAMES * FRAME_MS); dueAt < now + FRAME_MS / 2; dueAt += FRAME_MS) {
     const colors = frames.shift();
     if (!colors) {
       dueAt = now;
@@ -112,8 +112,8 @@ function takeFrames({ stage: { layout }, frames }, now) {
 /** @param {Playing} current */
 function advance(current) {
   step(current).catch((error) => {
-    if (error instanceof Refusal) return current === playing && current.replace();
-    complain(error);
+    if (error instanceof ServerError) return current === playing && current.replace();
+    showError(error);
     return setTimeout(() => (current.isWaiting = false), RETRY_MS);
   });
 }
@@ -125,7 +125,7 @@ function tick(now) {
   requestAnimationFrame(tick);
   const moves = !isPaused && !isPhotograph();
   if (playing && moves) takeFrames(playing, now);
-  if (playing && !playing.isWaiting && (gestures.length > 0 || (moves && playing.frames.length <= BATCH)))
+  if (playing && !playing.isWaiting && (gestures.length > 0 || (moves && playing.frames.length <= BATCH_FRAMES)))
     advance(playing);
   const state = [shown, viewpoint.turn, canvas.clientWidth, canvas.clientHeight, isPaused];
   if ((isPhotograph() && !isPaused) || state.some((part, index) => part !== drawn[index])) draw();
@@ -146,7 +146,7 @@ export function play(stage, replace) {
   byId("stage-hint").textContent = grip ? `Drag, or use the arrow keys, to ${grip} it` : "";
 }
 
-pause(prefersStill.matches);
-prefersStill.addEventListener("change", () => pause(prefersStill.matches));
+pause(prefersReducedMotion.matches);
+prefersReducedMotion.addEventListener("change", () => pause(prefersReducedMotion.matches));
 byId("pause").onclick = () => pause(!isPaused);
 requestAnimationFrame(tick);

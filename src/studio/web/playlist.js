@@ -1,6 +1,6 @@
 // The list of shows: choosing, ordering, timing and removing them.
 
-import { ask, betweenClicks, byId, make, refill } from "./dom.js";
+import { ask, afterClick, byId, make, refill } from "./dom.js";
 import { edit, project, projectEvents, select, selectedShow } from "./project.js";
 
 const KINDS = /** @type {const} */ (["effect", "image", "text", "sequence"]);
@@ -18,7 +18,7 @@ async function rearrange(change, next) {
   if (list.ariaBusy) return;
   list.ariaBusy = "true";
   await edit(change, { next });
-  betweenClicks(() => (list.ariaBusy = null));
+  afterClick(() => (list.ariaBusy = null));
 }
 
 /** @param {Show} show */
@@ -109,7 +109,7 @@ function update() {
   byId("playlist-hint").textContent = shows.length < 3 ? `${empty}Drop a file anywhere on this page to add it.` : "";
 }
 
-projectEvents.addEventListener("change", () => betweenClicks(update));
+projectEvents.addEventListener("change", () => afterClick(update));
 
 byId("play-all").onclick = () => select({});
 byId("add-text").onclick = async () => {

@@ -1,13 +1,13 @@
 // What is being shown, and the latest that the server has said of it. The other modules draw this.
 
-import { Refusal, call, coalesced, complain, queue } from "./api.js";
-import { fileEvents, files, look, save, setText, textOf, unsaved } from "./files.js";
+import { ServerError, call, coalesced, showError, queue } from "./api.js";
+import { fileEvents, files, pollFiles, save, setText, textOf, unsaved } from "./files.js";
 import { clockMs, play, restartClock } from "./player.js";
 
 /** @typedef {{ solo?: Place, built_in?: string, presses?: number }} Selection With none of them, everything plays. */
 
 /** The slower check waits for a pause in the typing. */
-const CHECK_MS = 600;
+const CHECK_DELAY_MS = 600;
 
 export const project = {
   file: "",
@@ -32,7 +32,7 @@ export const project = {
 /** Fires `change` after each answer, `good` after one with no error, and `select` when another show is chosen. */
 export const projectEvents = new EventTarget();
 /** @param {string} name */
-const announce = (name) => projectEvents.dispatchEvent(new Event(name));
+const emit = (name) => projectEvents.dispatchEvent(new Event(name));
 
 export const scene = () => ({ ...project.selection, drafts: unsaved(), start_ms: clockMs() });
 
@@ -42,28 +42,28 @@ export function selectedShow() {
 }
 
 let checkTimer = 0;
-/** Counts previews, so that a check of older text can be told. */
-let previews = 0;
-/** All that the present stage was made from. */
-let played = "";
+/** Counts previews, so that the result of a check of older text can be dropped. */
+let previewCount = 0;
+/** All that the present stage was made from, so that it is not asked for again. */
+let stageKey = "";
 
 const check = coalesced(async () => {
-  const of = previews;
+  const checkedPreview = previewCount;
   const checked = await call("check", scene()).catch(() => null);
-  if (!checked || of !== previews) return;
+  if (!checked || checkedPreview !== previewCount) return;
   const all = new Map([...project.problems, ...checked.problems].map((problem) => [JSON.stringify(problem), problem]));
   Object.assign(project, { problems: [...all.values()], profile: checked.summary });
-  announce("change");
+  emit("change");
 });
 
 const refresh = coalesced(async () => {
   const texts = [...files].map(([name, file]) => (file.is_text ? textOf(name) : file.version));
   const wanted = JSON.stringify([project.selection, texts]);
-  if (wanted === played) return;
-  previews += 1;
+  if (wanted === stageKey) return;
+  previewCount += 1;
   clearTimeout(checkTimer);
   const { stage, form, problems } = await call("preview", scene());
-  played = wanted;
+  stageKey = wanted;
   if (stage) play(stage, replay);
   if (form && form.design !== project.form?.design) project.library = await call("library", { design: form.design });
   Object.assign(
@@ -71,15 +71,15 @@ const refresh = coalesced(async () => {
     { form: form ?? project.form, problems },
     stage && { controls: stage.controls, paints: stage.paints, isLoaded: true },
   );
-  if (stage) checkTimer = setTimeout(check, CHECK_MS);
+  if (stage) checkTimer = setTimeout(check, CHECK_DELAY_MS);
   else project.profile = "";
-  announce("change");
-  if (!problems.some((problem) => problem.is_error)) announce("good");
+  emit("change");
+  if (!problems.some((problem) => problem.is_error)) emit("good");
 });
 
 /** Asks for a new stage, though nothing has changed. */
 function replay() {
-  played = "";
+  stageKey = "";
   return refresh();
 }
 
@@ -88,10 +88,10 @@ export async function select(selection) {
   Object.assign(project, { selection, controls: [], paints: false, isLoaded: false, profile: "" });
   restartClock();
   await replay();
-  announce("select");
+  emit("select");
 }
 
-const inTurn = queue();
+const enqueue = queue();
 
 /**
  * Changes the project file's text, and leaves it unsaved. Gives the place of any new show.
@@ -99,14 +99,14 @@ const inTurn = queue();
  * @param {Blob} [file]
  */
 export function draftEdit(change, file) {
-  return inTurn(async () => {
+  return enqueue(async () => {
     const before = textOf(project.file);
     const { text, place } = await call(
       "edit",
       { drafts: { ...unsaved(), [project.file]: before }, edit: change },
       file,
     );
-    if (textOf(project.file) !== before) throw new Refusal(`${project.file} changed meanwhile. Please try again.`);
+    if (textOf(project.file) !== before) throw new ServerError(`${project.file} changed meanwhile. Please try again.`);
     setText(project.file, text);
     return place;
   });
@@ -125,11 +125,11 @@ export async function edit(change, { file, next } = {}) {
     await refresh();
     const isWrong = project.problems.some((problem) => problem.is_error && [project.file, ""].includes(problem.file));
     if (!isWrong) await save(project.file);
-    await look();
+    await pollFiles();
     // Another show may have been chosen meanwhile.
     if (chosen === project.selection) await select(chosen);
   } catch (error) {
-    complain(error);
+    showError(error);
   }
 }
 

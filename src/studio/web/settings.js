@@ -1,12 +1,12 @@
 // The form of the project's settings, and the wiring that follows from them.
 
-import { Refusal, call, coalesced } from "./api.js";
-import { betweenClicks, byId, make, refill } from "./dom.js";
+import { ServerError, call, coalesced } from "./api.js";
+import { afterClick, byId, make, refill } from "./dom.js";
 import { fieldRow } from "./fields.js";
 import { unsaved } from "./files.js";
 import { edit, project, projectEvents } from "./project.js";
 
-const [usual, others, pins] = [0, 1, 2].map(() => make("div", { className: "fields" }));
+const [mainSettings, others, pins] = [0, 1, 2].map(() => make("div", { className: "fields" }));
 const moreSettings = make("details", {}, make("summary", {}, "More settings"), others);
 const pinSettings = make("details", {}, make("summary", {}, "Pins, by the names on the board's header"), pins);
 const note = make(
@@ -14,7 +14,7 @@ const note = make(
   { className: "quiet" },
   "A change is saved as soon as the settings make sense together. An empty field has its default.",
 );
-byId("settings").append(usual, moreSettings, pinSettings, note);
+byId("settings").append(mainSettings, moreSettings, pinSettings, note);
 
 /**
  * @param {Element} container
@@ -43,7 +43,7 @@ export const drawWiring = coalesced(async () => {
       return [make("img", { src, alt: "The board and its wires, which are listed below" }), make("pre", {}, list)];
     });
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
+    if (!(error instanceof ServerError)) throw error;
     refill(panel, null, () => [
       make("p", { className: "quiet" }, "The drawing will be back once the project has no mistakes."),
     ]);
@@ -53,7 +53,7 @@ export const drawWiring = coalesced(async () => {
 function update() {
   const fields = project.form?.fields ?? [];
   fill(
-    usual,
+    mainSettings,
     fields.filter((field) => field.matters),
   );
   fill(
@@ -65,4 +65,4 @@ function update() {
   void drawWiring();
 }
 
-projectEvents.addEventListener("change", () => betweenClicks(update));
+projectEvents.addEventListener("change", () => afterClick(update));

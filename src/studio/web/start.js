@@ -1,7 +1,7 @@
 // In a folder with no project: asks what LEDs there are, and shows them as it goes.
 
-import { call, coalesced, complain } from "./api.js";
-import { betweenClicks, byId, make, refill } from "./dom.js";
+import { call, coalesced, showError } from "./api.js";
+import { afterClick, byId, make, refill } from "./dom.js";
 import { fieldRow } from "./fields.js";
 import { play } from "./player.js";
 
@@ -21,10 +21,10 @@ function question(field) {
 /** @type {() => Promise<void>} */
 const sketch = coalesced(async () => {
   const { stage, problems, questions = [] } = await call("sketch", answers);
-  // The project has begun meanwhile, and the lights are its own.
+  // If the project has been created meanwhile, its own preview must not be replaced by this one.
   if (!welcome.isConnected) return;
   if (stage) play(stage, sketch);
-  betweenClicks(() => refill(questionRows, questions, () => questions.map(question)));
+  afterClick(() => refill(questionRows, questions, () => questions.map(question)));
   const errors = problems.filter((problem) => problem.is_error);
   byId("start-problem").textContent = errors
     .map(({ message, help }) => (help ? `${message}: ${help}` : message))
@@ -58,7 +58,7 @@ export function start(choices) {
     };
     byId("start-form").onsubmit = (event) => {
       event.preventDefault();
-      call("create", answers).then(() => resolve(welcome.remove()), complain);
+      call("create", answers).then(() => resolve(welcome.remove()), showError);
     };
   });
 }

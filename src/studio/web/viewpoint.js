@@ -1,6 +1,6 @@
 // Turning a 3D map, and tilting a panel, by pointer or by key.
 
-import { prefersStill } from "./dom.js";
+import { prefersReducedMotion } from "./dom.js";
 
 const RADIANS_PER_PIXEL = 0.008;
 const KEY_PIXELS = 24;
@@ -9,18 +9,18 @@ const FULL_TILT = 100;
 const KEY_TILT = 25;
 const DEGREES_AT_FULL_TILT = 22;
 /** From the eye to the middle of a map, in its radii. */
-const DISTANCE = 5;
+const CAMERA_DISTANCE = 5;
 /** @type {Record<string, [number, number] | undefined>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 /**
  * @param {number} value
- * @param {number} most
+ * @param {number} limit
  */
-const within = (value, most) => Math.max(-most, Math.min(most, value));
+const clamp = (value, limit) => Math.max(-most, Math.min(limit, value));
 
 export class Viewpoint {
-  /** Right and down, once the panel has been touched. @type {[number, number] | null} */
+  /** The pull to the right and down, once the panel has been touched. @type {[number, number] | null} */
   tilt = null;
   turn = { yaw: 0.55, pitch: 0.35 };
   /** @type {"tilt" | "turn" | null} */
@@ -65,7 +65,7 @@ export class Viewpoint {
    */
   #turnBy(right, down) {
     const { yaw, pitch } = this.turn;
-    this.turn = { yaw: yaw + right * RADIANS_PER_PIXEL, pitch: within(pitch + down * RADIANS_PER_PIXEL, Math.PI / 2) };
+    this.turn = { yaw: yaw + right * RADIANS_PER_PIXEL, pitch: clamp(pitch + down * RADIANS_PER_PIXEL, Math.PI / 2) };
   }
 
   /**
@@ -73,9 +73,9 @@ export class Viewpoint {
    * @param {number} down
    */
   #tiltTo(right, down) {
-    this.tilt = [Math.round(within(right, FULL_TILT)), Math.round(within(down, FULL_TILT))];
+    this.tilt = [Math.round(clamp(right, FULL_TILT)), Math.round(clamp(down, FULL_TILT))];
     const [y, x] = this.tilt.map((pull) => (pull / FULL_TILT) * DEGREES_AT_FULL_TILT);
-    if (!prefersStill.matches) this.#canvas.style.transform = `scale(0.9) rotateY(${y}deg) rotateX(${-x}deg)`;
+    if (!prefersReducedMotion.matches) this.#canvas.style.transform = `scale(0.9) rotateY(${y}deg) rotateX(${-x}deg)`;
   }
 
   /**
@@ -104,14 +104,14 @@ function project(points, { yaw, pitch }) {
   });
   const centred = points.map((point) => point.map((along, axis) => along - middle[axis]));
   const radius = Math.max(...centred.map((point) => Math.hypot(...point))) || 1;
-  // In LED spacings, so that those behind show between those in front.
+  // The radius as drawn, in LED spacings. It grows with the count, so that LEDs behind show between those in front.
   const reach = 0.55 * Math.sqrt(points.length) + 1;
   const half = 0.95 * reach;
   /** @type {(point: number[]) => [number, number]} */
   const place = ([x, y, z]) => {
     const [across, back] = [x * Math.cos(yaw) - z * Math.sin(yaw), z * Math.cos(yaw) + x * Math.sin(yaw)];
     const [down, depth] = [y * Math.cos(pitch) - back * Math.sin(pitch), back * Math.cos(pitch) + y * Math.sin(pitch)];
-    const scale = (reach * DISTANCE) / (DISTANCE * radius + depth);
+    const scale = (reach * CAMERA_DISTANCE) / (CAMERA_DISTANCE * radius + depth);
     return [half + across * scale, half + down * scale];
   };
   return { size: [2 * half, 2 * half], places: centred.map(place), is_screen: false, points: null };
