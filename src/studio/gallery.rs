@@ -2,6 +2,9 @@
 
 use super::{scene, stage};
 use crate::designs::{Family, Playlists, Programs};
+use crate::led::color::Rgb;
+use crate::led::named::{NAMED, named};
+use crate::picture::light::screen_byte;
 use crate::preview::{Preview, View};
 use crate::project::{Overrides, Target};
 use crate::settings::value::Entry;
@@ -19,7 +22,13 @@ pub fn library(family: &dyn Family) -> Json {
         family.playlists().into_iter().flat_map(Playlists::palettes).map(|(name, _)| name).collect();
     let reference = family.programs().map_or("", Programs::reference);
     let reference = with_unix_line_ends(reference);
-    json!({ "built_ins": shows.collect::<Vec<Json>>(), "palettes": palettes, "reference": reference })
+    let colors: Json = NAMED.iter().filter_map(|&(name, _)| Some((name, screen_color(named(name)?)))).collect();
+    json!({ "colors": colors, "built_ins": shows.collect::<Vec<Json>>(), "palettes": palettes, "reference": reference })
+}
+
+/// As in "#ff8000", for these amounts of light.
+fn screen_color(light: [f64; 3]) -> String {
+    format!("#{}", Rgb(light.map(|channel| screen_byte(channel as f32))))
 }
 
 /// A line of JSON, and then the colours of each frame.

@@ -7,6 +7,12 @@ import { draftEdit, project, projectEvents, selectedShow } from "./project.js";
 
 const INPUTS = { slider: "range", toggle: "checkbox", inputNumber: "number", hsvPicker: "color", rgbPicker: "color" };
 
+/**
+ * Capitals, spaces, `_` and `-` make no difference to the name of a control or a colour.
+ * @param {string} name
+ */
+const plain = (name) => name.toLowerCase().replace(/[ _-]/g, "");
+
 /** Only the latest value of each is sent. @type {Map<string, [(string | number)[], string | null]>} */
 const pending = new Map();
 const flush = coalesced(() => {
@@ -64,6 +70,8 @@ function write(input, { kind }, value) {
   if (input === document.activeElement) return;
   if (kind === "toggle") {
     Object.assign(input, { checked: Boolean(value), indeterminate: value === undefined });
+  } else if (input.type === "color" && typeof value === "string") {
+    input.value = project.library.colors[plain(value)] ?? value.trim().replace(/^#(.)(.)(.)$/, "#$1$1$2$2$3$3");
   } else if (input.type === "color") {
     const parts = Array.isArray(value) ? value.map(Number) : null;
     const rgb = parts && kind === "hsvPicker" ? toRgb(parts) : (parts ?? [0.5, 0.5, 0.5]);
@@ -90,7 +98,6 @@ function table() {
  * @param {Control} control
  */
 function keyOf({ name, kind }) {
-  const plain = (/** @type {string} */ text) => text.toLowerCase().replace(/[ _-]/g, "");
   return (
     Object.keys(table().controls ?? {}).find((key) => [plain(name), plain(kind + name)].includes(plain(key))) ?? name
   );

@@ -16,7 +16,7 @@ export const project = {
   /** @type {Form | null} */
   form: null,
   /** @type {Library} */
-  library: { built_ins: [], palettes: [], reference: "" },
+  library: { built_ins: [], palettes: [], colors: {}, reference: "" },
   /** @type {Control[]} */
   controls: [],
   /** The chosen show has played, so its controls are known. */

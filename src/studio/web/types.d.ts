@@ -101,6 +101,8 @@ interface Preview {
 interface Library {
   built_ins: { name: string; summary: string }[];
   palettes: string[];
+  /** Each named colour, as "#rrggbb". */
+  colors: Record<string, string | undefined>;
   reference: string;
 }
 
