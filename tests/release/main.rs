@@ -2,6 +2,10 @@
 //!
 //! The folder `637e937` has files as that release wrote and read them, with what it made of each:
 //! the words of a show, and the pins, the trace and the flash content of a project.
+//!
+//! The folder `c6c3733` has a `pixel` project of each kind of show, with its trace and some with their pins; and each
+//! built-in effect's name and controls. The projects have no current limit and no dither, and an `fps` that the
+//! processor kept up with, so that their pictures do not depend on its speed.
 
 use assert_cmd::cargo::cargo_bin_cmd;
 use std::fs;
@@ -34,9 +38,12 @@ mod blinker {
     }
 }
 
-fn recorded(ending: &str) -> Vec<PathBuf> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/release/637e937");
-    let files = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
+fn folder(release: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/release").join(release)
+}
+
+fn recorded(release: &str, ending: &str) -> Vec<PathBuf> {
+    let files = folder(release).read_dir().unwrap().map(|entry| entry.unwrap().path());
     files.filter(|file| file.extension().is_some_and(|found| found == ending)).collect()
 }
 
@@ -45,10 +52,15 @@ fn output(command: &str, file: &Path, flags: &[&str]) -> String {
     String::from_utf8(run.get_output().stdout.clone()).unwrap()
 }
 
+/// A trace's lines without their times, since a corrected time breaks nothing.
+fn pictures(trace: &str) -> Vec<String> {
+    trace.lines().map(|line| line.split_once(' ').unwrap().1.to_owned()).collect()
+}
+
 #[test]
 fn the_gallerys_shows_give_the_same_words() {
-    assert_eq!(recorded("glow").len(), 14);
-    for show in recorded("glow") {
+    assert_eq!(recorded("637e937", "glow").len(), 14);
+    for show in recorded("637e937", "glow") {
         let words = show.with_extension("mem");
         assert_eq!(output("asm", &show, &[]), fs::read_to_string(&words).unwrap(), "{show:?}");
         assert_eq!(output("asm", &words, &[]), fs::read_to_string(&words).unwrap());
@@ -57,11 +69,11 @@ fn the_gallerys_shows_give_the_same_words() {
 
 #[test]
 fn a_project_of_each_design_gives_the_same_pins_pictures_and_flash_content() {
-    // A corrected time is no break.
-    let pictures =
-        |trace: &str| trace.lines().map(|line| line.split_once(' ').unwrap().1.to_owned()).collect::<Vec<_>>();
-    assert_eq!([recorded("toml").len(), recorded("pcf").len(), recorded("bin").len()], [6, 6, 2]);
-    for project in recorded("toml") {
+    assert_eq!(
+        [recorded("637e937", "toml").len(), recorded("637e937", "pcf").len(), recorded("637e937", "bin").len()],
+        [6, 6, 2]
+    );
+    for project in recorded("637e937", "toml") {
         let out = tempfile::tempdir().unwrap();
         output("emit", &project, &["--out", out.path().to_str().unwrap()]);
         for (made, ending) in [("top.pcf", "pcf"), ("pictures.bin", "bin")] {
@@ -72,5 +84,43 @@ fn a_project_of_each_design_gives_the_same_pins_pictures_and_flash_content() {
         let wanted = pictures(&fs::read_to_string(project.with_extension("trace")).unwrap());
         let shown = pictures(&output("sim", &project, &["--seconds", "0.2"]));
         assert!(wanted.len() > 1 && shown.starts_with(&wanted), "{project:?}");
+    }
+}
+
+#[test]
+fn a_pixel_project_of_each_kind_of_show_gives_the_same_pictures() {
+    assert_eq!(recorded("c6c3733", "toml").len(), 10);
+    for project in recorded("c6c3733", "toml") {
+        let trace = fs::read_to_string(project.with_extension("trace")).unwrap();
+        let wanted = pictures(trace.rsplit_once("end ").unwrap().0);
+        // This plays for longer than the record's 0.39 s, in case frames now come later.
+        let shown = pictures(&output("sim", &project, &["--seconds", "0.6"]));
+        assert!(!wanted.is_empty() && shown.starts_with(&wanted), "{project:?}");
+    }
+}
+
+#[test]
+fn a_pixel_project_keeps_its_pins() {
+    assert_eq!(recorded("c6c3733", "pcf").len(), 3);
+    for pins in recorded("c6c3733", "pcf") {
+        let out = tempfile::tempdir().unwrap();
+        output("emit", &pins.with_extension("toml"), &["--out", out.path().to_str().unwrap()]);
+        let made = fs::read_to_string(out.path().join("top.pcf")).unwrap();
+        for line in fs::read_to_string(&pins).unwrap().lines() {
+            assert!(made.lines().any(|made| made == line), "{pins:?}: {line}");
+        }
+    }
+}
+
+#[test]
+fn the_built_in_effects_keep_their_names_and_controls() {
+    let listing = cargo_bin_cmd!("glowgate").arg("effects").assert().success();
+    let listing = String::from_utf8(listing.get_output().stdout.clone()).unwrap();
+    let record = fs::read_to_string(folder("c6c3733").join("effects.txt")).unwrap();
+    assert_eq!(record.lines().count(), 47);
+    for (name, wanted) in record.lines().map(|line| line.split_once(": ").unwrap()) {
+        let line = listing.lines().find(|line| line.split(' ').next() == Some(name)).expect(name);
+        let controls: Vec<&str> = line.rsplit_once('[').unwrap().1.trim_end_matches(']').split(", ").collect();
+        assert!(wanted.split(", ").all(|control| controls.contains(&control)), "{name} had {wanted}: {line}");
     }
 }
