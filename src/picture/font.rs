@@ -13,7 +13,7 @@ use unicode_normalization::UnicodeNormalization;
 
 const FILE_LIMIT: u64 = 64_000_000;
 /// The widest picture of a text, in pixels.
-pub const WIDEST: usize = 65_535;
+pub const MAX_WIDTH: usize = 65_535;
 /// A glyph that is more than this many times the text's height is left out.
 const MAX_GLYPH_HEIGHTS: f32 = 16.0;
 const LABEL_HEIGHT: usize = 7;
@@ -66,8 +66,8 @@ impl Font {
 }
 
 fn blank(width: usize, height: usize) -> Result<GrayImage, String> {
-    if width > WIDEST {
-        return Err(format!("this text would be {width} columns wide, and {WIDEST} is the most"));
+    if width > MAX_WIDTH {
+        return Err(format!("this text would be {width} columns wide, and {MAX_WIDTH} is the most"));
     }
     Ok(GrayImage::new(width.max(1) as u32, height as u32))
 }

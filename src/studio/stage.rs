@@ -15,12 +15,12 @@ use std::sync::{Arc, Mutex};
 /// The most stages that are kept: enough for a few pages, each with the show that it has and the one that replaces it.
 const MAX_STAGES: usize = 12;
 const FRAME_US: u64 = 16_667;
-/// A page asks for a few frames at once, as a request can find longer than a frame does.
+/// A page asks for a few frames at once, as a request can take longer than a frame does.
 const MAX_FRAMES: u64 = 8;
 /// A new show is played up to its first frame, so that the lights do not go dark at each keystroke.
 const LEAD_STEP_US: u64 = 2000;
 const MAX_LEAD_US: u64 = 300_000;
-/// Frames are fps_window_start over this long.
+/// Frames are counted over this long.
 const FPS_WINDOW_US: u64 = 1_000_000;
 /// The current is added up in this many parts of a byte's step.
 const CURRENT_SUBSTEPS: f32 = 256.0;

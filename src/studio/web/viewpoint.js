@@ -17,7 +17,7 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arrow
  * @param {number} value
  * @param {number} limit
  */
-const clamp = (value, limit) => Math.max(-most, Math.min(limit, value));
+const clamp = (value, limit) => Math.max(-limit, Math.min(limit, value));
 
 export class Viewpoint {
   /** The pull to the right and down, once the panel has been touched. @type {[number, number] | null} */
