@@ -2,13 +2,16 @@
 #include "Vbench.h"
 #include "verilated.h"
 
+// Everything else in the library is hidden.
+#define EXPORT extern "C" __attribute__((visibility("default")))
+
 struct Bench {
     VerilatedContext context;
     std::unique_ptr<Vbench> top;
 };
 
 // `folder_argument` is "+folder=" and the place of the RAM contents.
-extern "C" Bench* bench_open(const char* folder_argument) {
+EXPORT Bench* bench_open(const char* folder_argument) {
     Bench* bench = new Bench;
     const char* arguments[] = {"bench", folder_argument};
     bench->context.commandArgs(2, arguments);
@@ -18,7 +21,7 @@ extern "C" Bench* bench_open(const char* folder_argument) {
     return bench;
 }
 
-extern "C" uint64_t bench_run(Bench* bench, uint64_t inputs, uint64_t cycles, uint64_t* outputs) {
+EXPORT uint64_t bench_run(Bench* bench, uint64_t inputs, uint64_t cycles, uint64_t* outputs) {
     Verilated::threadContextp(&bench->context);
     Vbench& top = *bench->top;
     const uint64_t before = *outputs;
@@ -37,7 +40,7 @@ extern "C" uint64_t bench_run(Bench* bench, uint64_t inputs, uint64_t cycles, ui
     return run;
 }
 
-extern "C" void bench_close(Bench* bench) {
+EXPORT void bench_close(Bench* bench) {
     Verilated::threadContextp(&bench->context);
     delete bench;
 }

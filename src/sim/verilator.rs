@@ -14,12 +14,16 @@ use tempfile::TempDir;
 const SHIM: &str = include_str!("shim.cpp");
 pub const ANALOGUE: &str = include_str!("analogue.v");
 pub const PRIMITIVES: &str = include_str!("primitives.v");
-/// Every path is relative, so with `CURDIR` hidden, make does not mind a space in the folder's name.
+/// - Every path is relative, so with `CURDIR` overridden, make does not mind a space in the folder's name.
+/// - Hidden symbols let the C++ compiler inline the model's functions, which it cannot do for a library's exports.
+/// - Vectorised code reads Verilator's byte-wide trigger flags as words just after they are written, which stalls.
+/// - Verilator's runtime is hardly used, so it is not optimised.
 #[rustfmt::skip]
 const ARGUMENTS: &[&str] = &[
     "--cc", "--exe", "--build", "-j", "2", "-O3", "--x-assign", "0", "--x-initial", "0", "--inline-mult", "0",
-    "-Wno-fatal", "-Wno-lint", "-Wno-style", "-Wno-UNOPTFLAT", "--no-timing", "--top-module", "bench", "-CFLAGS", "-fPIC",
-    "-LDFLAGS", "-shared", "-MAKEFLAGS", "OPT_FAST=-O2 OPT_GLOBAL=-O0 CURDIR=.", "-o", "bench.so", "bench.v", "shim.cpp",
+    "-Wno-fatal", "-Wno-lint", "-Wno-style", "-Wno-UNOPTFLAT", "--no-timing", "--top-module", "bench",
+    "-CFLAGS", "-fPIC -fvisibility=hidden -fno-tree-vectorize", "-LDFLAGS", "-shared",
+    "-MAKEFLAGS", "OPT_FAST=-O2 OPT_GLOBAL=-O0 CURDIR=.", "-o", "bench.so", "bench.v", "shim.cpp",
 ];
 
 type Open = unsafe extern "C" fn(*const c_char) -> *mut c_void;
