@@ -6,7 +6,7 @@ use crate::board::{UPDUINO, top};
 use crate::designs::Hardware;
 use crate::sim::bench::{Device, PinBench};
 use crate::sim::core::Core;
-use crate::sim::pin_map::PinMap;
+use crate::sim::pin_map::{Pin, PinMap};
 use crate::sim::rtl::RtlDevice;
 use crate::sim::verilator::VerilatorDevice;
 
@@ -21,7 +21,7 @@ pub enum On {
     Lockstep,
 }
 
-/// The first device leads, and each other, which has a name, must do the same.
+/// Runs several named devices on the same inputs, and fails as soon as one differs from the first.
 struct Lockstep {
     devices: Vec<(&'static str, Box<dyn Device>)>,
     cycle: u64,
@@ -30,29 +30,50 @@ struct Lockstep {
 impl Device for Lockstep {
     fn run(&mut self, inputs: u64, cycles: u64) -> (u64, u64) {
         // Each stops at its first change, so they stop together only if they agree in every cycle.
-        let led = self.devices[0].1.run(inputs, cycles);
+        let expected = self.devices[0].1.run(inputs, cycles);
         for (name, device) in &mut self.devices[1..] {
-            assert_eq!(device.run(inputs, cycles), led, "{name} differs from the Verilog after cycle {}", self.cycle);
+            assert_eq!(
+                device.run(inputs, cycles),
+                expected,
+                "{name} differs from the Verilog after cycle {}",
+                self.cycle
+            );
         }
-        self.cycle += led.0;
-        led
+        self.cycle += expected.0;
+        expected
     }
 }
 
-/// What `-no-rw-check` allows the chip to do. `None` for a design with no such RAM.
+/// An input that is no port: while it is high, a RAM read that collides with a write gives noise.
+const NOISY_RAMS: Pin = Pin { offset: 62, width: 1 };
+
+/// A device with [`NOISY_RAMS`] held high.
+struct Noisy(VerilatorDevice);
+
+impl Device for Noisy {
+    fn run(&mut self, inputs: u64, cycles: u64) -> (u64, u64) {
+        self.0.run(inputs | NOISY_RAMS.mask(), cycles)
+    }
+}
+
+/// Makes each RAM obey [`NOISY_RAMS`], as `-no-rw-check` allows the chip to return anything in a collision. The noise
+/// is switched on at run time so that one compiled bench serves every [`On`]. `None` for a design with no RAM.
 fn with_noisy_collisions(verilog: &str) -> Option<String> {
     const READ: &str = "read_data <= mem[read_address];";
-    const NOISY: &str = "begin : noisy
-        reg [63:0] noise;
-        noise = noise * 64'd6364136223846793005 + 64'd1442695040888963407;
-        read_data <= write_enable && write_address == read_address ? noise >> 24 : mem[read_address];
-    end";
+    let noisy_read = format!(
+        "if (bench.inputs[{}] && write_enable && write_address == read_address) begin : noisy
+            reg [63:0] noise;
+            noise = noise * 64'd6364136223846793005 + 64'd1442695040888963407;
+            read_data <= noise >> 24;
+        end else {READ}",
+        NOISY_RAMS.offset
+    );
     assert_eq!(
         verilog.matches("mem[write_address]").count(),
         verilog.matches(READ).count(),
         "a RAM is read another way"
     );
-    verilog.contains(READ).then(|| verilog.replace(READ, NOISY))
+    verilog.contains(READ).then(|| verilog.replace(READ, &noisy_read))
 }
 
 fn bench_on(
@@ -68,11 +89,11 @@ fn bench_on(
         return PinBench::new(rust(), pins.clone(), rate);
     }
     let verilog = top::verilog(core().as_mut(), platform, ports).unwrap();
-    let compiled =
-        |verilog: &str| -> Box<dyn Device> { Box::new(VerilatorDevice::emitted(verilog, &pins, &|_| {}).unwrap()) };
-    let mut devices = vec![("the Verilog", compiled(&verilog))];
-    if on != On::Verilog {
-        devices.extend(with_noisy_collisions(&verilog).map(|noisy| ("the RAM that collides", compiled(&noisy))));
+    let noisy = with_noisy_collisions(&verilog);
+    let compiled = || VerilatorDevice::emitted(noisy.as_ref().unwrap_or(&verilog), &pins, &|_| {}).unwrap();
+    let mut devices: Vec<(_, Box<dyn Device>)> = vec![("the Verilog", Box::new(compiled()))];
+    if on != On::Verilog && noisy.is_some() {
+        devices.push(("the RAM that collides", Box::new(Noisy(compiled()))));
     }
     if on == On::Lockstep {
         devices.push(("the Rust", rust()));
