@@ -1,12 +1,22 @@
 //! Formal proofs, on the emitted Verilog of whole designs.
 //!
 //! yosys flattens `top` under a checker from the design's tests, with every input pin left free, and its
-//! ABC proves by property-directed reachability that the checker's `bad` is never high. Each RAM's
-//! output is left free too, and each DSP's, so a proof holds for every pattern, picture and effect.
+//! ABC proves that the checker's `bad` is never high. Each RAM's output is left free too, and each DSP's, so a
+//! proof holds for every pattern, picture and effect.
 
 use crate::designs::Hardware;
-use crate::sim::verilator::{ANALOGUE, PRIMITIVES};
+use crate::sim::verilator::ANALOGUE;
+use crate::toolchain::memories::Lifted;
 use crate::toolchain::tools::YOSYS;
+
+/// ABC's engines, in the order to try them. Random simulation finds a deep state soonest, but proves nothing.
+/// Property-directed reachability settles most proofs at once. Where it would have to follow a long count, BDD
+/// reachability is far quicker, so that gets a turn before the long attempt.
+const ENGINES: [&str; 4] =
+    ["sim -F 4000 -W 4", "scorr; pdr -T 1", "scleanup; reach -T 60 -F 1000000 -B 200000", "scorr; pdr -T 300"];
+/// How the engines say that the output can be high, and that it never is.
+const REACHED: [&str; 2] = ["asserted output", "was asserted in frame"];
+const PROVED: [&str; 2] = ["Property proved", "proved unreachable"];
 
 pub struct Proof {
     pub checker: &'static str,
@@ -22,17 +32,18 @@ impl Proof {
         // The PLL's lock is left undriven, and so may do anything.
         let clocks = ANALOGUE.replace("bench.clock", "1'b0").replace("bench.inputs[63]", "unlocked");
         let work = tempfile::tempdir().unwrap();
-        std::fs::write(work.path().join("top.v"), format!("{verilog}{clocks}")).unwrap();
-        std::fs::write(work.path().join("parts.v"), PRIMITIVES).unwrap();
+        // The RAMs are cut out, so their contents would only take time to parse.
+        let logic = Lifted::new(verilog).filled(|_| String::new());
+        std::fs::write(work.path().join("top.v"), format!("{logic}{clocks}")).unwrap();
         std::fs::write(work.path().join("checker.v"), self.checker).unwrap();
         let each = |command: &str, names: &[&str]| {
             names.iter().map(|name| format!("{command} top/w:{name}; ")).collect::<String>()
         };
         let other = if output == "bad" { "reached" } else { "bad" };
         let script = format!(
-            "read_verilog -lib parts.v; read_verilog top.v; hierarchy -top top; proc; memory_collect; cutpoint t:$mem_v2 t:SB_SPRAM256KA t:SB_MAC16; flatten; {}{}\
+            "read_verilog -lib +/ice40/cells_sim.v; read_verilog -overwrite top.v; hierarchy -top top; proc; memory_collect; cutpoint t:$mem_v2 t:SB_SPRAM256KA t:SB_MAC16; flatten; {}{}\
              read_verilog checker.v; hierarchy -top checker; proc; flatten; delete -output checker/{other}; setundef -undriven -anyseq; \
-             opt -keepdc; techmap; opt -fast -keepdc; dffunmap; setundef -zero -init; aigmap; opt_clean; write_aiger -zinit proof.aig",
+             opt_clean; opt -keepdc; techmap; opt -fast -keepdc; dffunmap; setundef -zero -init; aigmap; opt_clean; write_aiger -zinit proof.aig",
             each("cutpoint", self.freed),
             each("expose", self.inner),
         );
@@ -41,20 +52,17 @@ impl Proof {
             .into_iter()
             .find_map(|name| which::which(name).ok())
             .expect("yosys-abc is needed");
-        let ask = |engine: &str| {
-            let run = std::process::Command::new(&abc)
-                .current_dir(&work)
-                .args(["-c", &format!("read proof.aig; strash; {engine}")])
-                .output();
-            String::from_utf8_lossy(&run.unwrap().stdout).into_owned()
-        };
-        // A random run finds a deep state much sooner than the prover does.
-        if ask("sim -F 4000 -W 4").contains("asserted output") {
-            return true;
+        let mut log = String::new();
+        for engine in ENGINES {
+            let commands = format!("read proof.aig; strash; {engine}");
+            let run = std::process::Command::new(&abc).current_dir(&work).args(["-c", &commands]).output().unwrap();
+            log += &String::from_utf8_lossy(&run.stdout);
+            let says = |verdicts: [&str; 2]| verdicts.iter().any(|verdict| log.contains(verdict));
+            if says(REACHED) || says(PROVED) {
+                return says(REACHED);
+            }
         }
-        let said = ask("scorr; pdr -T 300");
-        assert!(said.contains("Property proved") || said.contains("was asserted in frame"), "no answer: {said}");
-        !said.contains("Property proved")
+        panic!("no answer: {log}");
     }
 
     /// Proves it, shows that what it speaks of can happen, and shows that each break is caught.
