@@ -5,11 +5,11 @@ use super::verilator::{ANALOGUE, VerilatorDevice, load_statement};
 use crate::board::clock::{ClockSource, PllSettings};
 use crate::board::ports::{Platform, Port};
 use crate::toolchain::build::Built;
-use crate::toolchain::flow::synthesis;
+use crate::toolchain::flow::synthesise;
 use crate::toolchain::job::Job;
-use crate::toolchain::memories::RamImage;
+use crate::toolchain::memories::{COLUMNS, Lifted, ROWS, RamImage};
 use crate::toolchain::tools::{ICEBOX_VLOG, ICEUNPACK, PYTHON, YOSYS};
-use crate::toolchain::{Progress, cache};
+use crate::toolchain::{Progress, cache, swap};
 use anyhow::{Context, Result, ensure};
 use std::fs;
 use std::path::Path;
@@ -43,12 +43,15 @@ pub fn device(
         (job.verilog.contains("SB_RGBA_DRV"), "the RGB driver"),
         (platform.clock == ClockSource::Internal, "the internal oscillator"),
     ];
-    let (netlist, what) = match obstacle.into_iter().find(|&(applies, _)| applies) {
+    let ((netlist, memories), what) = match obstacle.into_iter().find(|&(applies, _)| applies) {
         Some((_, obstacle)) => (
             synthesised(job, work.path(), progress)?,
             format!("the synthesised netlist, not top.bin itself: IceStorm cannot unpack {obstacle}"),
         ),
-        None => (unpacked(platform, built, work.path(), progress)?, "top.bin, unpacked to a netlist".to_owned()),
+        None => (
+            lift_rams(&unpacked(platform, built, work.path(), progress)?)?,
+            "top.bin, unpacked to a netlist".to_owned(),
+        ),
     };
     if let ClockSource::Pll(wanted) = platform.clock {
         let divider = |name: &str| number(netlist.split_once(&format!(".{name}("))?.1.split_once(')')?.0);
@@ -56,7 +59,6 @@ pub fn device(
             || Some(PllSettings { divr: divider("DIVR")?, divf: divider("DIVF")?, divq: divider("DIVQ")?, ..wanted });
         ensure!(found() == Some(wanted), "the PLL is set to {:?}, not {wanted:?}", found());
     }
-    let (netlist, memories) = lift_rams(&netlist)?;
     Ok((
         VerilatorDevice::new(&format!("{}{ANALOGUE}{netlist}", cell_models(work.path())?), &memories, pins, progress)?,
         what,
@@ -74,15 +76,25 @@ fn remembered(inputs: &[&str], file: &Path, make: impl FnOnce() -> Result<()>) -
     Ok(String::from_utf8(cache::remember("netlists", inputs, || make().and_then(|()| Ok(fs::read(file)?)))?.bytes)?)
 }
 
-fn synthesised(job: &Job, work: &Path, progress: Progress) -> Result<String> {
-    let (yosys, verilog) = (YOSYS.find()?, &job.verilog);
+/// The netlist that the build routed, and its block RAMs with the real contents in place of the placeholders.
+fn synthesised(job: &Job, work: &Path, progress: Progress) -> Result<(String, Vec<RamImage>)> {
     // Split nets spare Verilator from seeing loops through the bits of one vector.
-    let script = format!("{}; splitnets; opt_clean -purge; write_verilog -noattr netlist.v", synthesis(job));
-    remembered(&[verilog, &script, &yosys.identity()?], &work.join("netlist.v"), || {
-        progress("synthesising (yosys)");
-        fs::write(work.join("top.v"), verilog)?;
-        yosys.run_checked(work, ["-q", "-p", &script]).map(drop)
-    })
+    const TO_VERILOG: &str =
+        "read_json top.json; select top; splitnets; opt_clean -purge; write_verilog -selected -noattr netlist.v";
+    let yosys = YOSYS.find()?;
+    let netlist_of = |verilog: &str| {
+        let json = synthesise(job, verilog, work, progress)?.json;
+        lift_rams(&remembered(&[&json, TO_VERILOG, &yosys.identity()?], &work.join("netlist.v"), || {
+            fs::write(work.join("top.json"), &json)?;
+            yosys.run_checked(work, ["-q", "-p", TO_VERILOG]).map(drop)
+        })?)
+    };
+    let lifted = Lifted::new(&job.verilog);
+    let (netlist, rams) = netlist_of(&lifted.with_placeholders())?;
+    match swap::in_block_rams(rams, &lifted.placeholders(), &lifted.memories) {
+        Some(rams) => Ok((netlist, rams)),
+        None => netlist_of(&job.verilog),
+    }
 }
 
 /// The pins are found by their pads, so a port on the wrong pad would not work.
@@ -137,9 +149,9 @@ fn lift_rams(netlist: &str) -> Result<(String, Vec<RamImage>)> {
         for word in digits.replace('x', "0").as_bytes().rchunks(4) {
             words.push(u64::from_str_radix(std::str::from_utf8(word)?, 16)?);
         }
-        if words.len() == 256 {
+        if words.len() == ROWS {
             kept += &format!(".INIT_FILE(\"/{}.hex\"){ending}\n", memories.len());
-            memories.push(RamImage { width: 16, words: std::mem::take(&mut words) });
+            memories.push(RamImage { width: COLUMNS as u32, words: std::mem::take(&mut words) });
         }
     }
     Ok((kept, memories))

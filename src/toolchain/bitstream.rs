@@ -2,15 +2,30 @@
 //!
 //! After its preamble a bitstream is a list of commands: a byte holding an opcode and a payload
 //! length, then the payload. Block RAM comes as one bit matrix for each bank, 256 rows high, in
-//! which each RAM is 16 columns. So one column holds one bit of 256 words, and a column of random
-//! placeholder bits can be recognised wherever the router put it.
+//! which each RAM is 16 columns.
 
-use super::memories::{ROWS, RamImage};
-use std::collections::{BTreeMap, HashMap};
+use super::memories::RamImage;
+use super::swap::ColumnSwap;
+use std::collections::BTreeMap;
 use std::ops::Range;
 
-const PREAMBLE: [u8; 4] = [0x7E, 0xAA, 0x99, 0x7E];
+/// The sync word that the FPGA looks for in the flash. Only a comment comes before it.
+pub const PREAMBLE: [u8; 4] = [0x7E, 0xAA, 0x99, 0x7E];
 const CRC: crc::Crc<u16> = crc::Crc::<u16>::new(&crc::CRC_16_IBM_3740);
+
+// The opcodes, as IceStorm documents them.
+const CONTROL: u8 = 0;
+const SET_BANK: u8 = 1;
+const CHECK_CRC: u8 = 2;
+const SET_WIDTH: u8 = 6;
+const SET_HEIGHT: u8 = 7;
+// The payloads of `CONTROL`.
+const WRITE_CONFIGURATION: usize = 1;
+const WRITE_BLOCK_RAM: usize = 3;
+const RESET_CRC: usize = 5;
+const WAKE_UP: usize = 6;
+/// The zero bytes that follow a bank's data.
+const PADDING_BYTES: usize = 2;
 
 struct RamMap {
     /// For each bank and column, where each row's bit is in the file.
@@ -19,90 +34,50 @@ struct RamMap {
     checked: Range<usize>,
 }
 
-fn layout(bitstream: &[u8]) -> Option<RamMap> {
-    let mut at = bitstream.windows(4).position(|window| window == PREAMBLE)? + 4;
-    let mut layout = RamMap { columns: BTreeMap::new(), checked: 0..0 };
+fn ram_map(bitstream: &[u8]) -> Option<RamMap> {
+    let mut at = bitstream.windows(PREAMBLE.len()).position(|window| window == PREAMBLE)? + PREAMBLE.len();
+    let mut map = RamMap { columns: BTreeMap::new(), checked: 0..0 };
     let (mut bank, mut width, mut height) = (0, 0, 0);
     loop {
         let command = *bitstream.get(at)?;
-        let payload = bitstream.get(at + 1..at + 1 + usize::from(command & 15))?;
+        let (opcode, payload_bytes) = (command >> 4, usize::from(command & 0xF));
+        let payload = bitstream.get(at + 1..at + 1 + payload_bytes)?;
         let value = payload.iter().fold(0, |value: usize, &byte| value << 8 | usize::from(byte));
         let start = at;
-        at += 1 + payload.len();
-        match (command >> 4, value) {
-            (0, 1 | 3) => {
-                if value == 3 {
+        at += 1 + payload_bytes;
+        match (opcode, value) {
+            (CONTROL, WRITE_CONFIGURATION | WRITE_BLOCK_RAM) => {
+                if value == WRITE_BLOCK_RAM {
                     for bit in 0..width * height {
-                        layout.columns.entry((bank, bit % width)).or_default().push(8 * at + bit);
+                        map.columns.entry((bank, bit % width)).or_default().push(8 * at + bit);
                     }
                 }
-                at += width * height / 8 + 2;
+                at += width * height / 8 + PADDING_BYTES;
             }
-            (0, 5) => layout.checked.start = at,
-            (0, 6) => return Some(layout),
-            (1, _) => bank = value,
-            (2, _) => layout.checked.end = start + 1,
-            (6, _) => width = value + 1,
-            (7, _) => height = value,
+            (CONTROL, RESET_CRC) => map.checked.start = at,
+            (CONTROL, WAKE_UP) => return Some(map),
+            (SET_BANK, _) => bank = value,
+            (CHECK_CRC, _) => map.checked.end = start + 1,
+            (SET_WIDTH, _) => width = value + 1,
+            (SET_HEIGHT, _) => height = value,
             _ => {}
         }
     }
 }
 
-/// One bit of 256 words: those at `first`, `first + stride` and so on.
-#[derive(Clone, Copy)]
-struct Column {
-    memory: usize,
-    bit: u32,
-    first: usize,
-    stride: usize,
-}
-
-impl Column {
-    fn addresses(self) -> impl Iterator<Item = usize> {
-        (0..ROWS).map(move |row| self.first + row * self.stride)
-    }
-
-    fn bits(self, memories: &[RamImage]) -> Vec<bool> {
-        self.addresses().map(|address| memories[self.memory].words[address] >> self.bit & 1 == 1).collect()
-    }
-}
-
-/// Every way in which a block RAM's modes can lay a memory's bits along a column.
-fn possible_columns(memories: &[RamImage]) -> HashMap<Vec<bool>, Column> {
-    let mut columns = HashMap::new();
-    for (memory, RamImage { width, words }) in memories.iter().enumerate() {
-        for stride in [1, 2, 4, 8] {
-            let starts = (0..words.len() / (ROWS * stride))
-                .flat_map(|block| (0..stride).map(move |lane| block * ROWS * stride + lane));
-            for (first, bit) in starts.flat_map(|first| (0..*width).map(move |bit| (first, bit))) {
-                let column = Column { memory, bit, first, stride };
-                columns.insert(column.bits(memories), column);
-            }
-        }
-    }
-    columns
-}
-
 /// The bitstream with `contents` in place of `placeholders`, or `None` unless every bit was found.
 pub fn swap(bitstream: &[u8], placeholders: &[RamImage], contents: &[RamImage]) -> Option<Vec<u8>> {
-    let layout = layout(bitstream)?;
-    let possible = possible_columns(placeholders);
-    let mut placed: Vec<Vec<u64>> = placeholders.iter().map(|memory| vec![0; memory.words.len()]).collect();
+    let map = ram_map(bitstream)?;
+    let mut swap = ColumnSwap::new(placeholders, contents);
     let mut swapped = bitstream.to_vec();
-    for places in layout.columns.values() {
-        let held: Vec<bool> = places.iter().map(|place| bitstream[place / 8] & 0x80 >> (place % 8) != 0).collect();
-        let Some(column) = possible.get(&held) else { continue };
-        for ((place, old), new) in places.iter().zip(held).zip(column.bits(contents)) {
+    for places in map.columns.values() {
+        let old_bits: Vec<bool> = places.iter().map(|place| bitstream[place / 8] & 0x80 >> (place % 8) != 0).collect();
+        let Some(new_bits) = swap.replace(&old_bits) else { continue };
+        for ((place, old), new) in places.iter().zip(old_bits).zip(new_bits) {
             swapped[place / 8] ^= u8::from(old != new) << (7 - place % 8);
         }
-        column.addresses().for_each(|address| placed[column.memory][address] |= 1 << column.bit);
     }
-    let complete = placed
-        .iter()
-        .zip(placeholders)
-        .all(|(words, memory)| words.iter().all(|word| word.count_ones() == memory.width));
-    let crc = CRC.checksum(swapped.get(layout.checked.clone())?);
-    swapped.get_mut(layout.checked.end..layout.checked.end + 2)?.copy_from_slice(&crc.to_be_bytes());
-    complete.then_some(swapped)
+    let crc = CRC.checksum(swapped.get(map.checked.clone())?).to_be_bytes();
+    swapped.get_mut(map.checked.end..map.checked.end + crc.len())?.copy_from_slice(&crc);
+    swap.is_complete().then_some(swapped)
 }

@@ -1,14 +1,12 @@
 //! From Verilog to `top.bin`, reusing the routed design whenever only RAM contents have changed.
 
-use super::flow::{Flow, Routed};
+use super::flow::{Flow, Routed, write_log};
 use super::folder::OutputFolder;
 use super::job::{Appendix, BuildReport, Job};
 use super::memories::Lifted;
 use super::{Progress, bitstream, cache};
 use crate::support::files::write_atomically;
-
 use anyhow::Result;
-
 use std::path::Path;
 
 pub struct Built {
@@ -35,10 +33,8 @@ impl Job {
         let out = folder.path();
         let (flow, logs) = (Flow::find()?, out.join("logs"));
         let lifted = Lifted::new(&self.verilog);
-        let placeholders = lifted.placeholders();
-        let generic = lifted.filled(|index| placeholders[index].statements());
-        let (mut routed, mut was_cached) = self.route(&flow, &generic, &logs, progress)?;
-        match bitstream::swap(&routed.bitstream, &placeholders, &lifted.memories) {
+        let (mut routed, mut was_cached) = self.route(&flow, &lifted.with_placeholders(), &logs, progress)?;
+        match bitstream::swap(&routed.bitstream, &lifted.placeholders(), &lifted.memories) {
             Some(swapped) => routed.bitstream = swapped,
             None => {
                 progress("a RAM's contents cannot be swapped in, so they go through synthesis");
@@ -47,7 +43,7 @@ impl Job {
         }
         let Routed { report, bitstream: mut image, logs: texts } = routed;
         for (tool, text) in texts {
-            write_atomically(&logs.join(format!("{tool}.log")), text)?;
+            write_log(&logs, &tool, &text)?;
         }
         if let Some(Appendix { address, bytes: data, .. }) = &self.appendix {
             anyhow::ensure!(image.len() <= *address, "the bitstream runs into the flash content at {address:#x}");

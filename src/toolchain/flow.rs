@@ -1,8 +1,8 @@
-//! One run of yosys, nextpnr and icepack.
+//! One run of yosys, nextpnr and icepack. The synthesis is cached by itself, so other pins need only routing.
 
-use super::Progress;
 use super::job::{BuildReport, Job};
 use super::tools::{ICEPACK, NEXTPNR, Tool, YOSYS};
+use super::{Progress, cache};
 use crate::support::diagnostic::failure;
 use crate::support::files::write_atomically;
 use crate::support::tail;
@@ -10,19 +10,62 @@ use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// Refuses latches and undriven wires, which synthesis would only warn of.
-const GATE: &str = "read_verilog -lib +/ice40/cells_sim.v; read_verilog -noautowire top.v; hierarchy -check -top top; \
+const LINT: &str = "read_verilog -lib +/ice40/cells_sim.v; read_verilog -noautowire top.v; hierarchy -check -top top; \
                     proc; select -assert-none t:$dlatch; check -assert; design -reset";
 
-/// The yosys script that makes `top.json` of `top.v`.
-pub fn synthesis(job: &Job) -> String {
+/// The yosys script that checks `top.v`, and makes `top.json` of it.
+fn synthesis_script(job: &Job) -> String {
     let option = if job.no_rw_check { "-no-rw-check " } else { "" };
-    format!("read_verilog top.v; synth_ice40 {option}-top top -json top.json")
+    format!("{LINT}; read_verilog top.v; synth_ice40 {option}-top top -json top.json")
 }
 
-/// What a run leaves.
+/// What yosys leaves.
+#[derive(Serialize, Deserialize)]
+pub struct Synthesised {
+    /// The netlist, as nextpnr takes it.
+    pub json: String,
+    log: String,
+}
+
+/// Synthesises `verilog`, which is the job's own with any contents in its RAMs. A failure leaves its log in `logs`.
+pub fn synthesise(job: &Job, verilog: &str, logs: &Path, progress: Progress) -> Result<Synthesised> {
+    let (yosys, script) = (YOSYS.find()?, synthesis_script(job));
+    let entry = cache::remember("synthesised", &[verilog, &script, &yosys.identity()?], || {
+        let work = tempfile::tempdir().context("cannot create a temporary folder")?;
+        fs::write(work.path().join("top.v"), verilog)?;
+        progress(&format!("synthesising ({})", YOSYS.name));
+        let log = run_logged(&yosys, work.path(), &["-p".into(), script.clone()], logs)?;
+        let json = String::from_utf8(read_result(work.path(), "top.json")?)?;
+        Ok(serde_json::to_vec(&Synthesised { json, log })?)
+    })?;
+    Ok(serde_json::from_slice(&entry.bytes)?)
+}
+
+pub fn write_log(logs: &Path, tool: &str, text: &str) -> Result<PathBuf> {
+    let path = logs.join(format!("{tool}.log"));
+    write_atomically(&path, text)?;
+    Ok(path)
+}
+
+/// Runs a tool in `folder`, and gives what it printed. That also goes to `logs`, whether or not it succeeds.
+fn run_logged(tool: &Tool, folder: &Path, arguments: &[String], logs: &Path) -> Result<String> {
+    let (name, (succeeded, output)) = (tool.program.name, tool.run(folder, arguments)?);
+    let log = write_log(logs, name, &output)?;
+    ensure!(
+        succeeded,
+        failure(format!("{name} failed: {}", cause(&output)), format!("its whole log is {}", log.display()))
+    );
+    Ok(output)
+}
+
+fn read_result(folder: &Path, name: &str) -> Result<Vec<u8>> {
+    fs::read(folder.join(name)).with_context(|| format!("the tools reported no error, but wrote no {name}"))
+}
+
+/// What a whole run leaves.
 #[derive(Serialize, Deserialize)]
 pub struct Routed {
     pub report: BuildReport,
@@ -45,38 +88,29 @@ impl Flow {
     /// Everything but the Verilog that a run's result depends on.
     pub fn identity(&self, job: &Job) -> Result<String> {
         let tools = [self.yosys.identity()?, self.nextpnr.identity()?, self.icepack.identity()?];
-        Ok([&tools[..], &[GATE.to_owned(), synthesis(job), job.pcf.clone()], &place_arguments(job)].concat().join("\n"))
+        Ok([&tools[..], &[synthesis_script(job), job.pcf.clone()], &place_arguments(job)].concat().join("\n"))
     }
 
     /// Works in a temporary folder under fixed names, so none of the user's text reaches a command.
     /// Each log goes to `logs` as its tool ends.
     pub fn run(&self, job: &Job, verilog: &str, logs: &Path, progress: Progress) -> Result<Routed> {
+        let Synthesised { json, log } = synthesise(job, verilog, logs, progress)?;
+        write_log(logs, YOSYS.name, &log)?;
+        let mut kept_logs = BTreeMap::from([(YOSYS.name.to_owned(), log)]);
         let work = tempfile::tempdir().context("cannot create a temporary folder")?;
         let folder = work.path();
-        fs::write(folder.join("top.v"), verilog)?;
+        fs::write(folder.join("top.json"), json)?;
         fs::write(folder.join("top.pcf"), &job.pcf)?;
-        let mut kept = BTreeMap::new();
-        let mut step = |tool: &Tool, doing: &str, arguments: &[String]| -> Result<()> {
-            let name = tool.program.name;
-            progress(&format!("{doing} ({name})"));
-            let (succeeded, output) = tool.run(folder, arguments)?;
-            let log = logs.join(format!("{name}.log"));
-            write_atomically(&log, &output)?;
-            ensure!(
-                succeeded,
-                failure(format!("{name} failed: {}", cause(&output)), format!("its whole log is {}", log.display()))
-            );
-            kept.insert(name.to_owned(), output);
-            Ok(())
-        };
-        step(&self.yosys, "synthesising", &["-p".into(), format!("{GATE}; {}", synthesis(job))])?;
-        step(&self.nextpnr, "placing and routing", &place_arguments(job))?;
-        step(&self.icepack, "packing", &["top.asc".into(), "top.bin".into()])?;
-        let read = |name: &str| {
-            fs::read(folder.join(name)).with_context(|| format!("the tools ended well, but wrote no {name}"))
-        };
-        let report = report(job, &read("report.json")?)?;
-        Ok(Routed { report, logs: kept, bitstream: read("top.bin")? })
+        let steps = [
+            (&self.nextpnr, "placing and routing", place_arguments(job)),
+            (&self.icepack, "packing", vec!["top.asc".into(), "top.bin".into()]),
+        ];
+        for (tool, doing, arguments) in steps {
+            progress(&format!("{doing} ({})", tool.program.name));
+            kept_logs.insert(tool.program.name.to_owned(), run_logged(tool, folder, &arguments, logs)?);
+        }
+        let report = report(job, &read_result(folder, "report.json")?)?;
+        Ok(Routed { report, logs: kept_logs, bitstream: read_result(folder, "top.bin")? })
     }
 }
 

@@ -4,8 +4,9 @@
 use rand::{Rng, SeedableRng};
 use std::fmt::Write;
 
-/// Rows in an iCE40 block RAM.
+// The shape of an iCE40 block RAM.
 pub const ROWS: usize = 256;
+pub const COLUMNS: usize = 16;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RamImage {
@@ -33,7 +34,7 @@ impl Lifted {
                 lines[at..].iter().zip(0..).map_while(|(line, index)| entry(line).filter(|found| found.0 == index));
             let (widths, words): (Vec<u32>, Vec<u64>) = entries.map(|(_, width, word)| (width, word)).unzip();
             let count = words.len();
-            if count > 0 && count.is_multiple_of(ROWS) && (count * widths[0] as usize).is_multiple_of(16 * ROWS) {
+            if count > 0 && count.is_multiple_of(ROWS) && (count * widths[0] as usize).is_multiple_of(COLUMNS * ROWS) {
                 lifted.memories.push(RamImage { width: widths[0], words });
                 lifted.pieces.push(String::new());
             } else if let Some(piece) = lifted.pieces.last_mut() {
@@ -50,6 +51,12 @@ impl Lifted {
         self.pieces.iter().zip(holes).map(|(piece, hole)| format!("{piece}{hole}")).collect()
     }
 
+    /// The Verilog, with [`Self::placeholders`] for contents.
+    pub fn with_placeholders(&self) -> String {
+        let placeholders = self.placeholders();
+        self.filled(|index| placeholders[index].statements())
+    }
+
     /// Random contents of the same sizes, the same on every call. Synthesis can prune none of their
     /// bits, and each column can be found again in the bitstream.
     pub fn placeholders(&self) -> Vec<RamImage> {
@@ -63,7 +70,7 @@ impl Lifted {
 }
 
 impl RamImage {
-    pub fn statements(&self) -> String {
+    fn statements(&self) -> String {
         self.words.iter().enumerate().fold(String::new(), |mut text, (address, word)| {
             let _ = writeln!(text, "mem[{address}] = {}'h{word:x};", self.width);
             text

@@ -7,6 +7,7 @@ pub mod flow;
 pub mod folder;
 pub mod job;
 pub mod memories;
+pub mod swap;
 #[cfg(test)]
 mod tests;
 pub mod tools;
