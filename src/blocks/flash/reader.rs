@@ -73,6 +73,7 @@ pub struct FlashReader {
     is_cut: Signal<Local, Bit>,
     remaining_used: Constant<Bits<24>>,
     is_open_ended: Constant<Bit>,
+    wakes_on_reset: Constant<Bit>,
     read_command: Constant<Bits<8>>,
     wake_command: Constant<Bits<8>>,
 }
@@ -91,6 +92,7 @@ impl FlashReader {
             header: Counter::new(HEADER_BYTES),
             remaining_used: mask(longest - 1),
             is_open_ended: Constant::new(false),
+            wakes_on_reset: Constant::new(false),
             read_command: constant(READ),
             wake_command: constant(WAKE),
             .. clock, reset, tick, reads, bytes, wires, wake_sent, awake, sending, working, address, remaining,
@@ -101,6 +103,12 @@ impl FlashReader {
     /// Each read goes on, whatever its `last_byte`, until the next is offered. A byte not yet taken is then dropped.
     pub(crate) fn open_ended(rate: ClockRate) -> Self {
         Self { is_open_ended: Constant::new(true), ..Self::for_reads_of(1, rate) }
+    }
+
+    /// `reset`, while `reads` is ready and not valid, also sends the wake command again. Whatever garbles a read can
+    /// garble that command too, and a flash that has missed it answers no read at all.
+    pub(crate) fn waking_on_reset(self) -> Self {
+        Self { wakes_on_reset: Constant::new(true), ..self }
     }
 }
 
@@ -156,6 +164,10 @@ impl Logic for FlashReader {
             self.address.d.next = self.reads.data.val().address;
             self.remaining.d.next = self.reads.data.val().last_byte & self.remaining_used.val();
             self.in_data.d.next = false;
+            if self.wakes_on_reset.val() & self.reset.val() & !self.reads.valid.val() {
+                self.wake_sent.d.next = false;
+                self.awake.d.next = false;
+            }
         }
     }
 }

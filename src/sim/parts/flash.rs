@@ -2,12 +2,14 @@
 
 use super::spi::SpiChip;
 use crate::picture::directory::ADDRESS;
+use crate::toolchain::bitstream::PREAMBLE;
 use anyhow::{Result, bail, ensure};
 
 const READ: u8 = 0x03;
 const WAKE: u8 = 0xAB;
 /// The slowest common parts take this long to wake.
 const WAKING_NS: u64 = 30_000;
+const EMPTY_COMMENT: [u8; 4] = [0xFF, 0x00, 0x00, 0xFF];
 
 /// Begins in deep power-down, as configuration leaves it. Erased bytes read FF.
 pub struct FlashModel {
@@ -18,16 +20,23 @@ pub struct FlashModel {
     bad_reads: usize,
     /// Which byte of a bad read is wrong, counted from the first that it returns.
     bad_offset: usize,
+    /// The first wake command will be garbled, and so ignored.
+    misses_wake: bool,
+    /// One has been, so a read while asleep is no fault of the design's.
+    missed_wake: bool,
 }
 
 impl FlashModel {
     pub fn new(image: Vec<u8>) -> Self {
-        Self { image, awake_ns: None, bad_reads: 0, bad_offset: 0 }
+        Self { image, awake_ns: None, bad_reads: 0, bad_offset: 0, misses_wake: false, missed_wake: false }
     }
 
-    /// With no bitstream before the pictures.
+    /// With only the start of a bitstream before the pictures: an empty comment, and the preamble.
     pub fn with_content(content: &[u8]) -> Self {
-        Self::new([&vec![0xFF; ADDRESS], content].concat())
+        let mut image = [EMPTY_COMMENT, PREAMBLE].concat();
+        image.resize(ADDRESS, 0xFF);
+        image.extend(content);
+        Self::new(image)
     }
 
     /// Garbles the next `reads` read commands, as a USB chip on the same wires may: in each, the lowest bit of the
@@ -43,6 +52,12 @@ impl FlashModel {
         self.garble(reads, offset);
         self
     }
+
+    /// A flash that sleeps through its first wake command, and answers no read until it gets another.
+    #[cfg(test)]
+    pub fn missing_its_first_wake(self) -> Self {
+        Self { misses_wake: true, ..self }
+    }
 }
 
 impl SpiChip for FlashModel {
@@ -52,6 +67,7 @@ impl SpiChip for FlashModel {
     fn answer(&mut self, now_ns: u64, received: &[u8]) -> Result<u8> {
         match *received {
             [WAKE, ..] => Ok(0xFF),
+            [READ, ..] if self.missed_wake && self.awake_ns.is_none() => Ok(0xFF),
             [READ] => {
                 ensure!(self.awake_ns.is_some_and(|awake_ns| awake_ns <= now_ns), "it is read while asleep");
                 Ok(0xFF)
@@ -68,6 +84,7 @@ impl SpiChip for FlashModel {
 
     fn deselected(&mut self, now_ns: u64, received: &[u8]) -> Result<()> {
         match received.first() {
+            Some(&WAKE) if self.misses_wake && !self.missed_wake => self.missed_wake = true,
             Some(&WAKE) if self.awake_ns.is_none() => self.awake_ns = Some(now_ns + WAKING_NS),
             Some(&READ) => self.bad_reads = self.bad_reads.saturating_sub(1),
             _ => {}
