@@ -1,6 +1,7 @@
 //! The flash's blocks, against a model that begins asleep.
 
-use super::catalog::Catalog;
+use super::catalog::{Access, Catalog};
+use super::crc::Crc16;
 use super::reader::{FlashRead, FlashReader};
 use crate::picture::directory;
 use crate::sim::parts::flash::FlashModel;
@@ -38,17 +39,27 @@ fn each_read_gives_its_own_bytes_however_slowly_they_are_taken() {
 }
 
 #[test]
+fn the_crc_is_xmodem() {
+    let mut bench = on_bench!(Crc16::default());
+    for byte in *b"123456789" {
+        (bench.design().enable.next, bench.design().data.next) = (true, u64::from(byte).into());
+        bench.cycle().unwrap();
+    }
+    assert_eq!(bench.design().value.val().to_u16(), crc::CRC_16_XMODEM.check);
+}
+
+#[test]
 fn the_catalog_steps_through_its_own_pictures_and_no_others() {
     let content = directory::pack(*b"TESTING1", &[vec![1, 2, 3, 4, 5, 6], vec![7, 8]], 2, 1 << 20).unwrap();
     let first = directory::ADDRESS + 3 * directory::ENTRY_BYTES;
     let entries = [Some((first, first + 4, 3, vec![1, 2])), Some((first + 6, first + 6, 1, vec![7, 8]))];
-    for (signature, own_is_first, wanted) in [
-        (b"TESTING1", false, vec![&entries[0], &entries[1], &entries[0]]),
-        (b"TESTING1", true, vec![&None, &entries[0], &entries[1], &None]),
-        (b"TESTING2", false, vec![&None, &None]),
+    for (signature, access, wanted) in [
+        (b"TESTING1", Access::Load(2), vec![&entries[0], &entries[1], &entries[0]]),
+        (b"TESTING1", Access::Stream(2), vec![&None, &entries[0], &entries[1], &None]),
+        (b"TESTING2", Access::Load(2), vec![&None, &None]),
     ] {
         let mut flash = SpiTarget::new(FlashModel::with_content(&content), &PinMap::default());
-        let mut bench = on_bench!(Catalog::new(*signature, 2, own_is_first, mhz(24.0)));
+        let mut bench = on_bench!(Catalog::new(*signature, access, mhz(24.0)));
         for wanted in wanted {
             let (mut asked, mut bytes) = (false, Vec::new());
             let ran = bench.run(us(150), |catalog, now| {

@@ -44,7 +44,7 @@ pub fn felt(design: &Panel, [right, down]: Tilt) -> [f64; 3] {
 pub struct PanelRig {
     pub bench: PinBench,
     pub panel: Hub75Panel,
-    flash: SpiTarget<FlashModel>,
+    pub flash: SpiTarget<FlashModel>,
     sensor: Option<SpiTarget<Lis3dhModel>>,
     /// The light of the lowest plane.
     pub unit_ns: f64,

@@ -59,7 +59,7 @@ pub fn steady_swing(axis: Axis, hertz: f64) -> Force {
 pub struct WandRig {
     pub bench: PinBench,
     pub sensor: Option<SpiTarget<Lis3dhModel>>,
-    flash: SpiTarget<FlashModel>,
+    pub flash: SpiTarget<FlashModel>,
     decoder: StringsDecoder,
 }
 

@@ -6,7 +6,7 @@ use super::row_receiver::RowReceiver;
 use super::sand_mode::SandMode;
 use crate::blocks::button::Button;
 use crate::blocks::fast::FastSlice;
-use crate::blocks::flash::catalog::Catalog;
+use crate::blocks::flash::catalog::{Access, Catalog};
 use crate::blocks::hub75::ScanReader;
 use crate::blocks::hub75::driver::Hub75Driver;
 use crate::blocks::reset::Reset;
@@ -72,7 +72,7 @@ impl PanelCore {
             receiver: only_if(design.hosted, || RowReceiver::new(design.level())),
             sand: only_if(has_sand, || SandMode::new(width, design.level(), design.refreshes_per_step(rate))),
             button: only_if(has_sand, Button::default),
-            catalog: only_if(has_sand, || Catalog::new(design.signature(), PIXEL_BYTES * width * HEIGHT, false, rate)),
+            catalog: only_if(has_sand, || Catalog::new(design.signature(), Access::Load(PIXEL_BYTES * width * HEIGHT), rate)),
             accelerometer: only_if(has_sand, || Lis3dh::new(rate, SensorRange::TwoG, design.sensor_clock_hz).expect(CHECKED)),
             leftward: only_if(has_sand, || AxisSelector::new(left)),
             upward: only_if(has_sand, || AxisSelector::new(design.up_axis)),
@@ -125,6 +125,7 @@ impl Logic for PanelCore {
             self.catalog[i].clock.next = self.clock.val();
             self.catalog[i].reset.next = self.power_on.reset.val();
             self.catalog[i].tick.next = self.time_base.tick.val();
+            self.catalog[i].slow_tick.next = self.time_base.slow_tick.val();
             self.catalog[i].pressed.next = self.button[i].pressed.val();
             SpiWires::link(&mut self.flash, &mut self.catalog[i].wires);
             self.accelerometer[i].clock.next = self.clock.val();

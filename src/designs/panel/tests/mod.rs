@@ -1,4 +1,5 @@
 mod pictures;
 mod pins;
 mod proofs;
+mod retry;
 mod sand;

@@ -13,9 +13,9 @@ use crate::sim::parts::lis3dh::Force;
 use crate::tests::support::*;
 use rand::Rng;
 
-type Levels = Vec<[u16; 3]>;
+pub type Levels = Vec<[u16; 3]>;
 
-fn panel(settings: &str, scenes: &[Scene]) -> (Hardware, Panel) {
+pub fn panel(settings: &str, scenes: &[Scene]) -> (Hardware, Panel) {
     let mut hardware = hardware("panel", settings);
     let design: &mut Panel = design_mut(&mut hardware);
     if !scenes.is_empty() {
@@ -25,7 +25,7 @@ fn panel(settings: &str, scenes: &[Scene]) -> (Hardware, Panel) {
     (hardware, design)
 }
 
-fn panel_rig((hardware, design): &(Hardware, Panel), hz: f64, on: On, force: Option<Force>) -> PanelRig {
+pub fn panel_rig((hardware, design): &(Hardware, Panel), hz: f64, on: On, force: Option<Force>) -> PanelRig {
     let content = hardware.flash_content().unwrap().unwrap_or_default();
     PanelRig::new(design, bench(hardware, ClockRate::exactly(hz), on), FlashModel::with_content(&content), force)
 }
@@ -35,7 +35,7 @@ fn next(rig: &mut PanelRig, hz: f64) -> Levels {
     rig.refresh(limit_us).unwrap().expect("the scan has stopped").levels(rig.unit_ns)
 }
 
-fn levels(scene: &Scene) -> Levels {
+pub fn levels(scene: &Scene) -> Levels {
     scene.pixels.iter().map(|pixel| pixel.1).collect()
 }
 
@@ -73,7 +73,7 @@ fn an_fm6126a_stays_dark_without_its_set_up() {
 }
 
 /// A clock so slow that the sand steps after every refresh.
-const SLOW_HZ: f64 = 2e6;
+pub const SLOW_HZ: f64 = 2e6;
 
 /// Checks that each refresh is the model's next step.
 fn follows_the_model(rig: &mut PanelRig, sand: &mut Sand, tilt: Option<Tilt>, steps: usize) {

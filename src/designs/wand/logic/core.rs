@@ -7,7 +7,7 @@ use super::sine::{SINE_COLUMNS, Sine};
 use super::swing::Swing;
 use super::trigger::Trigger;
 use crate::blocks::button::Button;
-use crate::blocks::flash::catalog::Catalog;
+use crate::blocks::flash::catalog::{Access, Catalog};
 use crate::blocks::led::Slice;
 use crate::blocks::led::dotstar::DotStar;
 use crate::blocks::reset::Reset;
@@ -58,7 +58,7 @@ impl WandCore {
         let swings = design.timing == Timing::Swing;
         assemble! {
             time_base: TimeBase::new(rate),
-            catalog: Catalog::new(design.signature(), 3 * design.leds, true, rate),
+            catalog: Catalog::new(design.signature(), Access::Stream(3 * design.leds), rate),
             playhead: Playhead::new(3 * design.leds, design.period_cycles(rate)),
             sine: Sine::new(design.leds, design.order, design.brightness),
             columns: Columns::new(design.leds),
@@ -86,6 +86,7 @@ impl Logic for WandCore {
         self.button.pin_n.next = self.button_pattern_n.val();
         self.catalog.reset.next = self.power_on.reset.val();
         self.catalog.tick.next = self.time_base.tick.val();
+        self.catalog.slow_tick.next = self.time_base.slow_tick.val();
         self.catalog.pressed.next = self.button.pressed.val();
         SpiWires::link(&mut self.flash, &mut self.catalog.wires);
 
@@ -127,11 +128,11 @@ impl Logic for WandCore {
             self.playhead.strokes.advance.next = false;
         }
 
+        self.from_flash.next = self.catalog.found.val() & !self.playhead.columns.data.val().dark;
         self.playhead.columns.ready.next =
-            self.columns.free.val() & self.catalog.reads.ready.val() & !self.drawing.q.val();
+            self.columns.free.val() & !self.drawing.q.val() & (self.catalog.reads.ready.val() | !self.from_flash.val());
         self.draws.next = self.playhead.columns.valid.val() & self.playhead.columns.ready.val();
         self.drawing.d.next = self.draws.val() | (self.drawing.q.val() & !self.columns.completes.val());
-        self.from_flash.next = self.catalog.found.val() & !self.playhead.columns.data.val().dark;
         self.catalog.reads.valid.next = self.draws.val() & self.from_flash.val();
         self.catalog.reads.data.next = self.playhead.columns.data.val().address;
         self.catalog.bytes.ready.next = true;

@@ -39,7 +39,7 @@ fn after_a_press(rig: &mut WandRig, at_us: u64, for_us: u64) -> Vec<Vec<Rgb>> {
     columns(rig, at_us + for_us).into_iter().map(|(_, column)| column).collect()
 }
 
-fn with_noise(settings: &str, widths: &[usize]) -> Hardware {
+pub fn with_noise(settings: &str, widths: &[usize]) -> Hardware {
     let mut hardware = hardware("wand", settings);
     let (design, mut random) = (wand_mut(&mut hardware), random(5));
     design.pictures =
@@ -47,7 +47,7 @@ fn with_noise(settings: &str, widths: &[usize]) -> Hardware {
     hardware
 }
 
-fn is_sine(columns: &[Vec<Rgb>]) -> bool {
+pub fn is_sine(columns: &[Vec<Rgb>]) -> bool {
     columns.len() > 2 && columns[2..].iter().all(|column| column.contains(&Rgb([255; 3])))
 }
 

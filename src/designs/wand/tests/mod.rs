@@ -1,4 +1,5 @@
 mod free;
 mod pictures;
+mod retry;
 mod sigrok;
 mod timing;
