@@ -2,9 +2,11 @@
 
 use super::clock::ClockSource;
 use super::pcf::{self, Assignment};
-use super::ports::{Pinout, Port};
+use super::ports::{FLASH, Pinout, Port};
 use super::{BoardSpec, UPDUINO};
 use crate::support::diagnostic::{Diagnostic, Report, Source, Span};
+
+const FLASH_SELECT: &str = "flash_cs_n";
 
 /// The pins in a file of `constraints/`, those of ports that only some settings have included.
 pub fn defaults(constraints: &str) -> Vec<Assignment> {
@@ -44,14 +46,8 @@ pub fn check(
     clock: ClockSource,
     report: &mut Report,
 ) -> Pinout {
-    // The UPduino's flash shares the USB serial wires, and must be deselected for as long as they are used.
-    let is_select = |assignment: &Assignment| assignment.port == "flash_cs_n";
-    if ports.iter().any(|port| port.name == "flash_cs_n" && port.optional) {
-        if *board != UPDUINO || !assignments.iter().any(|assignment| is_usb(board, assignment)) {
-            assignments.retain(|assignment| !is_select(assignment) || assignment.span.is_some());
-        } else if !assignments.iter().any(is_select) {
-            assignments.push(Assignment { port: "flash_cs_n".into(), bit: 0, pad: "16".into(), span: None });
-        }
+    if ports.iter().any(|port| port.name == FLASH_SELECT && port.optional) {
+        fit_optional_flash(&mut assignments, board);
     }
     assignments.sort_by_key(|assignment| assignment.span.as_ref().map(|span| span.start));
     for (index, assignment) in assignments.iter().enumerate() {
@@ -73,6 +69,21 @@ pub fn check(
         }
     }
     pinout
+}
+
+/// For a design that can do without the flash. Its default flash pins stay only if it gets all four. The UPduino's USB
+/// serial port is on two of them, and while that is in use the select is needed alone, to keep the flash off the wires.
+fn fit_optional_flash(assignments: &mut Vec<Assignment>, board: &BoardSpec) {
+    let shares_wires = *board == UPDUINO && assignments.iter().any(|assignment| is_usb(board, assignment));
+    let has_pin = |name: &str| assignments.iter().any(|assignment| assignment.port == name);
+    if !shares_wires && FLASH.iter().all(|port| has_pin(port.name)) {
+        return;
+    }
+    let is_flash = |assignment: &Assignment| FLASH.iter().any(|port| port.name == assignment.port);
+    assignments.retain(|assignment| !is_flash(assignment) || assignment.span.is_some());
+    if shares_wires && assignments.iter().all(|assignment| assignment.port != FLASH_SELECT) {
+        assignments.push(Assignment { port: FLASH_SELECT.into(), bit: 0, pad: "16".into(), span: None });
+    }
 }
 
 fn fault(

@@ -2,6 +2,11 @@
 
 use rust_hdl::prelude::*;
 
+// The bits of `lit`.
+pub const RED: u8 = 0b100;
+pub const GREEN: u8 = 0b010;
+pub const BLUE: u8 = 0b001;
+
 /// `SB_RGBA_DRV`, sinking 2 mA for each colour. Its outputs must go straight to pads 39, 40 and 41.
 #[derive(LogicBlock, Default)]
 pub struct RgbDriver {

@@ -1,4 +1,4 @@
-//! `selftest`: the first thing to flash. It tries the clock, the buttons, the strip and the serial port.
+//! `selftest`: the first thing to flash. It tries the clock, the flash, the buttons, the strip and the serial port.
 
 mod logic;
 mod model;
@@ -8,7 +8,7 @@ mod settings;
 mod tests;
 
 use crate::board::clock::ClockRate;
-use crate::board::ports::{Pinout, Port};
+use crate::board::ports::{FLASH, Pinout, Port};
 use crate::board::{BoardSpec, Constraints, constraints};
 use crate::designs::{Abilities, Design, Family, FamilyInfo, Plan, Program};
 use crate::led::power::Power;
@@ -33,7 +33,10 @@ impl Family for SelfTestFamily {
     fn info(&self) -> FamilyInfo {
         FamilyInfo {
             prefers_internal_clock: true,
-            ..FamilyInfo::new("selftest", "Tries a new board's clock, buttons, strip and serial port; flash it first")
+            ..FamilyInfo::new(
+                "selftest",
+                "Tries a new board's clock, flash, buttons, strip and serial port; flash it first",
+            )
         }
     }
 
@@ -72,8 +75,12 @@ impl Design for SelfTest {
         } else {
             ports.push(Port::output("status").wide(3));
         }
-        ports.push(Port::output("flash_cs_n").optional());
+        ports.extend(FLASH.map(Port::optional));
         ports
+    }
+
+    fn fit_to(&mut self, pinout: &Pinout) {
+        self.probes_flash = FLASH.iter().all(|port| pinout.has(port.name));
     }
 
     fn default_pins(&self) -> Constraints {
@@ -105,8 +112,8 @@ impl Design for SelfTest {
         if shown_us <= stimulus.end_us { sink(shown_us, &model::picture(self)) } else { Ok(()) }
     }
 
-    fn rig(&self, bench: PinBench, _: FlashModel, _: &Stimulus, strict: bool) -> Box<dyn Rig> {
-        Box::new(SelfTestRig::new(self, bench, strict))
+    fn rig(&self, bench: PinBench, flash: FlashModel, _: &Stimulus, strict: bool) -> Box<dyn Rig> {
+        Box::new(SelfTestRig::new(self, bench, flash, strict))
     }
 
     fn verify_plan(&self, _: &Pinout) -> Plan {

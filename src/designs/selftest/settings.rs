@@ -25,12 +25,21 @@ pub struct SelfTest {
     pub watches_crystal: bool,
     /// The board has one RGB LED, and not a row of plain ones.
     pub has_rgb_led: bool,
+    /// The flash has all its pins, so it can be tried.
+    pub probes_flash: bool,
 }
 
 impl SelfTest {
     pub fn read(settings: &mut Settings, board: &BoardSpec, rate: ClockRate) -> SelfTest {
         let (chip, order) = chip_and_order(settings, "ws2812b", |_| true);
         let leds = settings.integer("leds", 1..=MAX_LEDS, 300);
-        SelfTest { chip, order, leds, watches_crystal: !rate.is_exact(), has_rgb_led: board.ultra_plus }
+        SelfTest {
+            chip,
+            order,
+            leds,
+            watches_crystal: !rate.is_exact(),
+            has_rgb_led: board.ultra_plus,
+            probes_flash: true,
+        }
     }
 }

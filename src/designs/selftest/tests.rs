@@ -6,6 +6,7 @@ use crate::sim::Engine;
 use crate::sim::bench::PinBench;
 use crate::sim::decode::uart::UartListener;
 use crate::sim::parts::flash::FlashModel;
+use crate::sim::parts::spi::SpiTarget;
 use crate::tests::support::*;
 
 fn on_bench(settings: &str, on: On) -> PinBench {
@@ -69,6 +70,61 @@ fn the_serial_port_echoes_at_any_speed_on(on: On) {
 #[test]
 fn the_serial_port_echoes_at_any_speed() {
     the_serial_port_echoes_at_any_speed_on(On::Rust);
+}
+
+/// Whether the crystal's LED is lit in the middle of each of the flash's first tries, on a slow clock.
+fn lit_during_tries(settings: &str, flash: FlashModel, tries: u64, on: On) -> Vec<bool> {
+    const TRY_NS: u64 = 163_840_000;
+    let mut bench = bench(&hardware("selftest", &format!("leds = 1; chip = 'apa102'; {settings}")), mhz(0.4), on);
+    let mut flash = SpiTarget::new(flash, &bench.pins);
+    let [red_n, status] = ["led_red_n", "status"].map(|name| bench.pins.pin(name));
+    let mut lit = Vec::new();
+    for until_ns in (0..tries).map(|count| count * TRY_NS + TRY_NS / 2) {
+        while bench.next_change(until_ns).unwrap() {
+            flash.observe(&mut bench).unwrap();
+        }
+        assert!(!flash.is_selected());
+        lit.push(if status.width > 0 { bench.output(status) & 1 == 1 } else { !bench.is_high(red_n) });
+    }
+    lit
+}
+
+/// A flash whose first reads have a wrong bit in the bitstream's preamble.
+fn garbled(bad_reads: usize) -> FlashModel {
+    FlashModel::with_content(&[]).garbling(bad_reads, 6)
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn the_led_blinks_for_as_long_as_the_flash_cannot_be_read() {
+    for board in ["", "board = 'alchitry-cu'"] {
+        let lit = |flash: FlashModel| lit_during_tries(board, flash, 7, On::Verilog);
+        assert_eq!(lit(garbled(0)), [true; 7]);
+        assert_eq!(lit(garbled(1)), [true; 7], "the second try succeeds");
+        assert_eq!(lit(garbled(4)), [true, false, true, false, true, true, true]);
+        assert_eq!(lit(garbled(0).missing_its_first_wake()), [true; 7]);
+        assert_eq!(lit(FlashModel::new(Vec::new())), [true, false, true, false, true, false, true]);
+    }
+    assert_eq!(lit_during_tries("", garbled(3), 4, On::Lockstep), [true, false, true, true]);
+}
+
+#[test]
+fn the_flash_is_not_tried_without_all_its_pins() {
+    let flash_ports = |settings: &str| {
+        let hardware = hardware("selftest", settings);
+        hardware.platform.pinout.ports().filter_map(|port| port.name.strip_prefix("flash_")).collect::<Vec<_>>()
+    };
+    assert_eq!(flash_ports(""), ["sck", "mosi", "miso", "cs_n"]);
+    assert_eq!(flash_ports("usb_serial = true"), ["cs_n"]);
+    assert!(flash_ports("pins.flash_cs_n = 'none'").is_empty());
+    assert_eq!(lit_during_tries("usb_serial = true", FlashModel::new(Vec::new()), 2, On::Rust), [true; 2]);
+
+    // A pin file from before the flash was tried.
+    let folder = tempfile::tempdir().unwrap();
+    let pcf = "set_io led 18\nset_io crystal 20\nset_io led_red_n 41\nset_io led_green_n 39\nset_io led_blue_n 40\n";
+    std::fs::write(folder.path().join("old.pcf"), pcf).unwrap();
+    let hardware = project_in(folder.path(), "design = 'selftest'\npcf = 'old.pcf'").unwrap().hardware;
+    assert!(!hardware.verilog().unwrap().contains("flash_probe"));
 }
 
 #[test]

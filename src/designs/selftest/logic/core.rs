@@ -1,11 +1,13 @@
 //! The outermost block of `selftest`.
 
 use super::crystal::CrystalWatch;
+use super::flash_probe::FlashProbe;
 use crate::blocks::counter::Counter;
 use crate::blocks::glitch_filter::GlitchFilter;
-use crate::blocks::ice40::rgb_driver::RgbDriver;
+use crate::blocks::ice40::rgb_driver::{BLUE, GREEN, RED, RgbDriver};
 use crate::blocks::led::pixel_output::PixelOutput;
 use crate::blocks::led::serializer::Serializer;
+use crate::blocks::spi::SpiWires;
 use crate::blocks::{assemble, constant, only_if};
 use crate::board::clock::ClockRate;
 use crate::designs::selftest::settings::{LEVEL, MARK_EVERY, SelfTest};
@@ -15,6 +17,7 @@ use rust_hdl::prelude::*;
 /// | Board's LED | RGB | In a row |
 /// | --- | --- | --- |
 /// | The crystal | green if it runs, red if not | 0 |
+/// | The flash cannot be read | that colour blinks | 0 blinks |
 /// | Pattern button | blue | 1 |
 /// | Brightness button | yellow; white with the other | 2 |
 #[derive(LogicBlock)]
@@ -33,14 +36,16 @@ pub struct SelfTestCore {
     pub led_clock: Signal<Out, Bit>,
     /// The level shifter's active-low enable.
     pub buffer_off: Signal<Out, Bit>,
-    /// Keeps the UPduino's flash off the wires that it shares with the USB serial port.
-    pub flash_cs_n: Signal<Out, Bit>,
+    /// With no probe it stays deselected, which keeps the UPduino's flash off the USB serial port's wires.
+    pub flash: SpiWires,
     pub led_red_n: Signal<Out, Bit>,
     pub led_green_n: Signal<Out, Bit>,
     pub led_blue_n: Signal<Out, Bit>,
     /// A row of plain LEDs.
     pub status: Signal<Out, Bits<3>>,
     watch: Vec<CrystalWatch>,
+    /// Empty unless the flash has all its pins.
+    flash_probe: Vec<FlashProbe>,
     rgb_led: Vec<RgbDriver>,
     pattern: GlitchFilter,
     brightness: GlitchFilter,
@@ -50,8 +55,17 @@ pub struct SelfTestCore {
     /// LEDs since the last white one.
     decade: Counter<4>,
     has_crystal: Signal<Local, Bit>,
+    /// The crystal's LED is in the dark half of a blink.
+    blink: Signal<Local, Bit>,
+    /// The RGB LED's red, green and blue.
     color: Signal<Local, Bits<3>>,
     level: Constant<Bits<8>>,
+    // Values of `color`.
+    red: Constant<Bits<3>>,
+    green: Constant<Bits<3>>,
+    blue: Constant<Bits<3>>,
+    yellow: Constant<Bits<3>>,
+    white: Constant<Bits<3>>,
 }
 
 impl SelfTestCore {
@@ -61,13 +75,19 @@ impl SelfTestCore {
         let strip = PixelOutput::new(design.chip, design.leds, rate, serializer);
         assemble! {
             watch: only_if(design.watches_crystal, CrystalWatch::default),
+            flash_probe: only_if(design.probes_flash, || FlashProbe::new(rate)),
             rgb_led: only_if(design.has_rgb_led, RgbDriver::default),
             strip: strip.and_then(|strip| strip.with_order(&design.order.to_string())).expect(CHECKED),
             decade: Counter::new(MARK_EVERY as u64),
             level: constant(LEVEL),
+            red: constant(RED),
+            green: constant(GREEN),
+            blue: constant(BLUE),
+            yellow: constant(RED | GREEN),
+            white: constant(RED | GREEN | BLUE),
             .. clock, clock_ready, crystal, button_pattern_n, button_brightness_n, uart_rx, uart_tx, led, led_clock,
-            buffer_off, flash_cs_n, led_red_n, led_green_n, led_blue_n, status, pattern, brightness, line_low,
-            has_crystal, color
+            buffer_off, flash, led_red_n, led_green_n, led_blue_n, status, pattern, brightness, line_low,
+            has_crystal, blink, color
         }
     }
 }
@@ -77,7 +97,6 @@ impl Logic for SelfTestCore {
     fn update(&mut self) {
         clock!(self, clock, pattern, brightness, line_low, strip, decade);
         self.buffer_off.next = !self.clock_ready.val();
-        self.flash_cs_n.next = true;
         self.line_low.sig_in.next = !self.uart_rx.val();
         self.uart_tx.next = !self.line_low.sig_out.val();
 
@@ -89,17 +108,37 @@ impl Logic for SelfTestCore {
             self.watch[i].pin.next = self.crystal.val();
             self.has_crystal.next = self.watch[i].running.val();
         }
+        self.blink.next = false;
+        for i in 0..self.flash_probe.len() {
+            self.flash_probe[i].clock.next = self.clock.val();
+            self.flash_probe[i].clock_ready.next = self.clock_ready.val();
+            SpiWires::link(&mut self.flash, &mut self.flash_probe[i].wires);
+            self.blink.next = self.flash_probe[i].blink.val();
+        }
+        for _no_probe in self.flash_probe.len()..1 {
+            self.flash.sck.next = false;
+            self.flash.mosi.next = false;
+            self.flash.cs_n.next = true;
+        }
+
         self.status.next = bit_cast::<3, 1>(self.has_crystal.val().into())
             .replace_bit(1, self.pattern.filtered.val())
             .replace_bit(2, self.brightness.filtered.val());
-        match self.status.val().index() {
-            0 => self.color.next = 0b100.into(),
-            1 => self.color.next = 0b010.into(),
-            2 => self.color.next = 0b001.into(),
-            3 => self.color.next = 0b001.into(),
-            4 => self.color.next = 0b110.into(),
-            5 => self.color.next = 0b110.into(),
-            _ => self.color.next = 0b111.into(),
+        if self.pattern.filtered.val() & self.brightness.filtered.val() {
+            self.color.next = self.white.val();
+        } else if self.brightness.filtered.val() {
+            self.color.next = self.yellow.val();
+        } else if self.pattern.filtered.val() {
+            self.color.next = self.blue.val();
+        } else if self.blink.val() {
+            self.color.next = 0.into();
+        } else if self.has_crystal.val() {
+            self.color.next = self.green.val();
+        } else {
+            self.color.next = self.red.val();
+        }
+        if self.blink.val() {
+            self.status.next = self.status.val().replace_bit(0, false);
         }
         self.led_red_n.next = true;
         self.led_green_n.next = true;
@@ -135,7 +174,8 @@ impl Logic for SelfTestCore {
 
 impl Core for SelfTestCore {
     core_pins! {
-        inputs: crystal, button_pattern_n, button_brightness_n, uart_rx;
-        outputs: uart_tx, led, led_clock, buffer_off, flash_cs_n, led_red_n, led_green_n, led_blue_n, status;
+        inputs: crystal, button_pattern_n, button_brightness_n, uart_rx, flash.miso;
+        outputs: uart_tx, led, led_clock, buffer_off, led_red_n, led_green_n, led_blue_n, status,
+            flash.sck, flash.mosi, flash.cs_n;
     }
 }

@@ -2,3 +2,4 @@
 
 pub mod core;
 mod crystal;
+mod flash_probe;
