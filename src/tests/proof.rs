@@ -9,14 +9,31 @@ use crate::sim::verilator::ANALOGUE;
 use crate::toolchain::memories::Lifted;
 use crate::toolchain::tools::YOSYS;
 
-/// ABC's engines, in the order to try them. Random simulation finds a deep state soonest, but proves nothing.
-/// Property-directed reachability settles most proofs at once. Where it would have to follow a long count, BDD
-/// reachability is far quicker, so that gets a turn before the long attempt.
-const ENGINES: [&str; 4] =
-    ["sim -F 4000 -W 4", "scorr; pdr -T 1", "scleanup; reach -T 60 -F 1000000 -B 200000", "scorr; pdr -T 300"];
+// ABC's engines.
+/// Finds a deep state soonest, but proves nothing.
+const RANDOM_SIMULATION: &str = "sim -F 4000 -W 4";
+/// Follows a long count far sooner than PDR does, but only in a small circuit.
+const BDD_REACHABILITY: &str = "reach -T 60 -F 1000000 -B 200000";
+/// Property-directed reachability (PDR), on only the flip-flops that turn out to matter.
+const PDR_WITH_ABSTRACTION: &str = "pdr -t -T 10";
+/// The last resort.
+const PDR: &str = "scorr; pdr -T 300";
+const MAX_BDD_LATCHES: usize = 128;
+
 /// How the engines say that the output can be high, and that it never is.
 const REACHED: [&str; 2] = ["asserted output", "was asserted in frame"];
 const PROVED: [&str; 2] = ["Property proved", "proved unreachable"];
+
+/// The engines for a circuit, in the order to try them.
+fn engines(aiger: &[u8]) -> [&'static str; 3] {
+    // Its header is `aig MAX_INDEX INPUTS LATCHES OUTPUTS GATES`.
+    let latches: usize = String::from_utf8_lossy(aiger).split(' ').nth(3).unwrap().parse().unwrap();
+    if latches <= MAX_BDD_LATCHES {
+        [RANDOM_SIMULATION, BDD_REACHABILITY, PDR]
+    } else {
+        [PDR_WITH_ABSTRACTION, RANDOM_SIMULATION, PDR]
+    }
+}
 
 pub struct Proof {
     pub checker: &'static str,
@@ -43,7 +60,7 @@ impl Proof {
         let script = format!(
             "read_verilog -lib +/ice40/cells_sim.v; read_verilog -overwrite top.v; hierarchy -top top; proc; memory_collect; cutpoint t:$mem_v2 t:SB_SPRAM256KA t:SB_MAC16; flatten; {}{}\
              read_verilog checker.v; hierarchy -top checker; proc; flatten; delete -output checker/{other}; setundef -undriven -anyseq; \
-             opt_clean; opt -keepdc; techmap; opt -fast -keepdc; dffunmap; setundef -zero -init; aigmap; opt_clean; write_aiger -zinit proof.aig",
+             opt_expr -keepdc; opt_clean; techmap; setundef -zero -init; aigmap; write_aiger -zinit proof.aig",
             each("cutpoint", self.freed),
             each("expose", self.inner),
         );
@@ -53,8 +70,8 @@ impl Proof {
             .find_map(|name| which::which(name).ok())
             .expect("yosys-abc is needed");
         let mut log = String::new();
-        for engine in ENGINES {
-            let commands = format!("read proof.aig; strash; {engine}");
+        for engine in engines(&std::fs::read(work.path().join("proof.aig")).unwrap()) {
+            let commands = format!("read proof.aig; strash; scleanup; {engine}");
             let run = std::process::Command::new(&abc).current_dir(&work).args(["-c", &commands]).output().unwrap();
             log += &String::from_utf8_lossy(&run.stdout);
             let says = |verdicts: [&str; 2]| verdicts.iter().any(|verdict| log.contains(verdict));
