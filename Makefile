@@ -23,9 +23,8 @@ program:
 packages:
 	@scripts/packages
 
-# The tests compile dozens of benches. With ccache, they compile Verilator's runtime only once.
 test: packages
-	OBJCACHE=ccache CCACHE_DIR="$$PWD/target/ccache" cargo test --locked -- --include-ignored
+	scripts/test
 
 prove: packages program
 	cargo test --locked --lib proofs -- --include-ignored
