@@ -21,7 +21,7 @@ pub struct Counter<const N: usize> {
     pub wraps: Signal<Out, Bit>,
     count: DFF<Bits<N>>,
     last: Constant<Bits<N>>,
-    used: Constant<Bits<N>>,
+    count_mask: Constant<Bits<N>>,
 }
 
 impl<const N: usize> Counter<N> {
@@ -33,7 +33,7 @@ impl<const N: usize> Counter<N> {
         assert!(modulus > 0, "a counter needs at least one value");
         assemble! {
             last: constant(modulus - 1),
-            used: mask(modulus - 1),
+            count_mask: mask(modulus - 1),
             .. clock, clear, step, value, at_last, wraps, count
         }
     }
@@ -44,11 +44,11 @@ impl<const N: usize> Logic for Counter<N> {
     fn update(&mut self) {
         dff_setup!(self, clock, count);
         self.value.next = self.count.q.val();
-        // Counting up, `last` is the first value to have all of its bits, so only those are tested.
+        // Counting up, no value before `last` has all of its ones, so testing only those bits saves cells.
         self.at_last.next = (self.count.q.val() & self.last.val()) == self.last.val();
         self.wraps.next = self.step.val() & self.at_last.val();
         if self.step.val() {
-            self.count.d.next = (self.count.q.val() + 1) & self.used.val();
+            self.count.d.next = (self.count.q.val() + 1) & self.count_mask.val();
         }
         if self.clear.val() | self.wraps.val() {
             self.count.d.next = 0.into();

@@ -7,7 +7,7 @@ use rust_hdl::prelude::*;
 /// How long an input must stay active to count: 4 µs at 24 MHz.
 pub const STEADY_CYCLES: u64 = 96;
 
-/// Synchronises a slow input, and passes over spikes on it.
+/// Synchronises a slow input, and rejects spikes on it.
 ///
 /// Buttons and reset lines hang on weak pull-ups, beside wires that carry the LEDs' edges. So the
 /// input counts only once it has been active for 96 cycles without a gap. Its release counts at once.

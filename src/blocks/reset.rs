@@ -16,22 +16,22 @@ pub struct Reset {
     /// Synchronous, active high.
     pub reset: Signal<Out, Bit>,
     synchronizer: BitSynchronizer,
-    /// Ticks since the last request. Its top bit ends the reset.
-    quiet: DFF<Bits<5>>,
+    /// Ticks since the last request. Bit 4 sets at 16, and ends the reset.
+    ticks_waited: DFF<Bits<5>>,
 }
 
 impl Logic for Reset {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, quiet);
+        dff_setup!(self, clock, ticks_waited);
         clock!(self, clock, synchronizer);
         self.synchronizer.sig_in.next = self.request.val();
-        self.reset.next = !self.quiet.q.val().get_bit(4);
+        self.reset.next = !self.ticks_waited.q.val().get_bit(4);
         if self.tick.val() & self.reset.val() {
-            self.quiet.d.next = self.quiet.q.val() + 1;
+            self.ticks_waited.d.next = self.ticks_waited.q.val() + 1;
         }
         if self.synchronizer.sig_out.val() {
-            self.quiet.d.next = 0.into();
+            self.ticks_waited.d.next = 0.into();
         }
     }
 }

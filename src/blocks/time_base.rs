@@ -23,8 +23,8 @@ pub struct TimeBase {
     pub slow_tick: Signal<Out, Bit>,
     divider: Counter<12>,
     slow_divider: Counter<9>,
-    ticked: DFF<Bit>,
-    slow_ticked: DFF<Bit>,
+    tick_reg: DFF<Bit>,
+    slow_tick_reg: DFF<Bit>,
 }
 
 impl TimeBase {
@@ -33,7 +33,7 @@ impl TimeBase {
         assemble! {
             divider: Counter::new(Self::tick_cycles(rate)),
             slow_divider: Counter::new(SLOW_TICKS),
-            .. clock, hurry, tick, slow_tick, ticked, slow_ticked
+            .. clock, hurry, tick, slow_tick, tick_reg, slow_tick_reg
         }
     }
 
@@ -42,7 +42,7 @@ impl TimeBase {
         rate.cycles(TICK_US as f64 * 1e3)
     }
 
-    /// The count of ticks that is sure to span `microseconds`, wherever between two it begins.
+    /// The count of ticks that is sure to span `microseconds`, even if the first comes at once.
     pub(crate) fn ticks_at_least(rate: ClockRate, microseconds: u64) -> u64 {
         rate.cycles_at_least(microseconds as f64 * 1e3).div_ceil(Self::tick_cycles(rate)) + 1
     }
@@ -57,16 +57,16 @@ impl TimeBase {
 impl Logic for TimeBase {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, ticked, slow_ticked);
+        dff_setup!(self, clock, tick_reg, slow_tick_reg);
         clock!(self, clock, divider, slow_divider);
         self.divider.step.next = true;
         self.divider.clear.next = self.hurry.val();
-        self.ticked.d.next = self.divider.wraps.val() | self.hurry.val();
-        self.slow_divider.step.next = self.ticked.q.val();
+        self.tick_reg.d.next = self.divider.wraps.val() | self.hurry.val();
+        self.slow_divider.step.next = self.tick_reg.q.val();
         self.slow_divider.clear.next = false;
-        self.slow_ticked.d.next = self.slow_divider.wraps.val();
-        self.tick.next = self.ticked.q.val();
-        self.slow_tick.next = self.slow_ticked.q.val();
+        self.slow_tick_reg.d.next = self.slow_divider.wraps.val();
+        self.tick.next = self.tick_reg.q.val();
+        self.slow_tick.next = self.slow_tick_reg.q.val();
     }
 }
 
@@ -81,8 +81,12 @@ mod tests {
             let mut bench = on_bench!(TimeBase::new(mhz(megahertz)), mhz(megahertz));
             let (mut ticks, mut slow_ticks) = (Vec::new(), Vec::new());
             let watched = bench.run(us(10_300), |block, now| {
-                ticks.extend(block.tick.val().then_some(now));
-                slow_ticks.extend(block.slow_tick.val().then_some(now));
+                if block.tick.val() {
+                    ticks.push(now);
+                }
+                if block.slow_tick.val() {
+                    slow_ticks.push(now);
+                }
                 Ok(())
             });
             watched.unwrap();

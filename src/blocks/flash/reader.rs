@@ -14,8 +14,8 @@ use rust_hdl::prelude::*;
 const READ: u8 = 0x03;
 const WAKE: u8 = 0xAB;
 /// Every common flash takes the plain read command at this clock.
-const FASTEST_HZ: u32 = 20_000_000;
-/// These span 70 µs at least, and the slowest common parts wake in 30.
+const MAX_HZ: u32 = 20_000_000;
+/// The wait after the wake command: 70 µs at least. The slowest common parts wake in 30.
 const WAKING_TICKS: u64 = 8;
 /// The command and its address.
 const HEADER_BYTES: u64 = 4;
@@ -44,7 +44,7 @@ pub struct FlashRead {
 pub struct FlashReader {
     /// The system clock.
     pub clock: Signal<In, Clock>,
-    /// Only delays the waking: a transaction is never cut short.
+    /// Delays the wake command. A transaction is never cut short.
     pub reset: Signal<In, Bit>,
     /// From a [`TimeBase`](crate::parts::TimeBase).
     pub tick: Signal<In, Bit>,
@@ -57,21 +57,21 @@ pub struct FlashReader {
     spi: SpiMaster,
     wake_sent: DFF<Bit>,
     awake: DFF<Bit>,
-    waking: Counter<3>,
-    /// The transaction has more bytes to begin.
+    wake_timer: Counter<3>,
+    /// The transaction has more bytes to give to the SPI master.
     sending: DFF<Bit>,
-    working: DFF<Bit>,
+    busy: DFF<Bit>,
     address: DFF<Bits<24>>,
-    /// Data bytes to begin, less one.
+    /// Data bytes still to read, less one.
     remaining: DFF<Bits<24>>,
-    header: Counter<2>,
-    in_data: DFF<Bit>,
-    latest: DFF<Bits<8>>,
-    has_byte: DFF<Bit>,
-    begins: Signal<Local, Bit>,
-    /// Another read is waiting for an open-ended one to end.
-    is_cut: Signal<Local, Bit>,
-    remaining_used: Constant<Bits<24>>,
+    header_byte: Counter<2>,
+    header_done: DFF<Bit>,
+    data_reg: DFF<Bits<8>>,
+    data_valid: DFF<Bit>,
+    start: Signal<Local, Bit>,
+    /// A new read is on offer, so the open-ended one must end.
+    abort: Signal<Local, Bit>,
+    remaining_mask: Constant<Bits<24>>,
     is_open_ended: Constant<Bit>,
     wakes_on_reset: Constant<Bit>,
     read_command: Constant<Bits<8>>,
@@ -84,19 +84,19 @@ impl FlashReader {
         Self::for_reads_of(1 << 24, rate)
     }
 
-    /// For reads of up to `longest` bytes, which takes fewer cells.
-    pub(crate) fn for_reads_of(longest: usize, rate: ClockRate) -> Self {
+    /// For reads of up to `max_bytes` bytes, which takes fewer cells.
+    pub(crate) fn for_reads_of(max_bytes: usize, rate: ClockRate) -> Self {
         assemble! {
-            spi: SpiMaster::new(rate, FASTEST_HZ).expect("no FPGA's clock is too fast to divide to that"),
-            waking: Counter::new(WAKING_TICKS),
-            header: Counter::new(HEADER_BYTES),
-            remaining_used: mask(longest - 1),
+            spi: SpiMaster::new(rate, MAX_HZ).expect("no FPGA's clock is too fast to divide to that"),
+            wake_timer: Counter::new(WAKING_TICKS),
+            header_byte: Counter::new(HEADER_BYTES),
+            remaining_mask: mask(max_bytes - 1),
             is_open_ended: Constant::new(false),
             wakes_on_reset: Constant::new(false),
             read_command: constant(READ),
             wake_command: constant(WAKE),
-            .. clock, reset, tick, reads, bytes, wires, wake_sent, awake, sending, working, address, remaining,
-            in_data, latest, has_byte, begins, is_cut
+            .. clock, reset, tick, reads, bytes, wires, wake_sent, awake, sending, busy, address, remaining,
+            header_done, data_reg, data_valid, start, abort
         }
     }
 
@@ -115,28 +115,30 @@ impl FlashReader {
 impl Logic for FlashReader {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, wake_sent, awake, sending, working, address, remaining, in_data, latest, has_byte);
-        clock!(self, clock, spi, waking, header);
+        dff_setup!(self, clock, wake_sent, awake, sending, busy, address, remaining, header_done, data_reg, data_valid);
+        clock!(self, clock, spi, wake_timer, header_byte);
         SpiWires::link(&mut self.wires, &mut self.spi.wires);
-        self.reads.ready.next = self.awake.q.val() & !self.working.q.val() & !self.has_byte.q.val();
-        self.bytes.valid.next = self.has_byte.q.val();
-        self.bytes.data.next = self.latest.q.val();
+        self.reads.ready.next = self.awake.q.val() & !self.busy.q.val() & !self.data_valid.q.val();
+        self.bytes.valid.next = self.data_valid.q.val();
+        self.bytes.data.next = self.data_reg.q.val();
 
-        self.waking.step.next = self.tick.val();
-        self.waking.clear.next = !self.wake_sent.q.val();
+        self.wake_timer.step.next = self.tick.val();
+        self.wake_timer.clear.next = !self.wake_sent.q.val();
         self.wake_sent.d.next = self.wake_sent.q.val() | !self.reset.val();
-        self.awake.d.next = self.awake.q.val() | self.waking.wraps.val();
-        self.begins.next =
+        self.awake.d.next = self.awake.q.val() | self.wake_timer.wraps.val();
+        self.start.next =
             (self.reads.ready.val() & self.reads.valid.val()) | (!self.wake_sent.q.val() & !self.reset.val());
-        self.working.d.next = self.begins.val() | !self.spi.idle.val();
+        self.busy.d.next = self.start.val() | !self.spi.idle.val();
 
-        self.is_cut.next = self.is_open_ended.val() & self.reads.valid.val();
+        self.abort.next = self.is_open_ended.val() & self.reads.valid.val();
         // A byte begins only when there will be room for it.
-        self.spi.send.valid.next = self.begins.val()
-            | (self.sending.q.val() & (!self.has_byte.q.val() | self.bytes.ready.val() | self.is_cut.val()));
+        self.spi.send.valid.next = self.start.val()
+            | (self.sending.q.val() & (!self.data_valid.q.val() | self.bytes.ready.val() | self.abort.val()));
         self.spi.send.data.next.last = !self.awake.q.val()
-            | (self.in_data.q.val() & !self.remaining.q.val().any() & (self.is_cut.val() | !self.is_open_ended.val()));
-        match self.header.value.val().index() {
+            | (self.header_done.q.val()
+                & !self.remaining.q.val().any()
+                & (self.abort.val() | !self.is_open_ended.val()));
+        match self.header_byte.value.val().index() {
             0 => self.spi.send.data.next.value = self.read_command.val(),
             1 => self.spi.send.data.next.value = self.address.q.val().get_bits::<8>(16),
             2 => self.spi.send.data.next.value = self.address.q.val().get_bits::<8>(8),
@@ -145,25 +147,25 @@ impl Logic for FlashReader {
         if !self.awake.q.val() {
             self.spi.send.data.next.value = self.wake_command.val();
         }
-        if self.begins.val() {
+        if self.start.val() {
             self.sending.d.next = true;
         } else if self.spi.send.valid.val() & self.spi.send.ready.val() {
             self.sending.d.next = !self.spi.send.data.val().last;
         }
 
-        self.header.step.next = self.spi.done.val();
-        self.header.clear.next = self.spi.idle.val();
-        self.in_data.d.next = self.in_data.q.val() | self.header.wraps.val();
-        self.has_byte.d.next = self.has_byte.q.val() & !self.bytes.ready.val() & !self.is_cut.val();
-        if self.spi.done.val() & self.in_data.q.val() {
-            self.latest.d.next = self.spi.received.val();
-            self.has_byte.d.next = true;
-            self.remaining.d.next = (self.remaining.q.val() - 1) & self.remaining_used.val();
+        self.header_byte.step.next = self.spi.done.val();
+        self.header_byte.clear.next = self.spi.idle.val();
+        self.header_done.d.next = self.header_done.q.val() | self.header_byte.wraps.val();
+        self.data_valid.d.next = self.data_valid.q.val() & !self.bytes.ready.val() & !self.abort.val();
+        if self.spi.done.val() & self.header_done.q.val() {
+            self.data_reg.d.next = self.spi.received.val();
+            self.data_valid.d.next = true;
+            self.remaining.d.next = (self.remaining.q.val() - 1) & self.remaining_mask.val();
         }
         if self.reads.ready.val() {
             self.address.d.next = self.reads.data.val().address;
-            self.remaining.d.next = self.reads.data.val().last_byte & self.remaining_used.val();
-            self.in_data.d.next = false;
+            self.remaining.d.next = self.reads.data.val().last_byte & self.remaining_mask.val();
+            self.header_done.d.next = false;
             if self.wakes_on_reset.val() & self.reset.val() & !self.reads.valid.val() {
                 self.wake_sent.d.next = false;
                 self.awake.d.next = false;

@@ -29,8 +29,9 @@ fn each_read_gives_its_own_bytes_however_slowly_they_are_taken() {
             (reader.tick.next, reader.reads.valid.next) = (is_tick(now), asked < reads.len());
             asked += usize::from(reader.reads.valid.next && reader.reads.ready.val());
             reader.bytes.ready.next = random.gen_bool(readiness);
-            bytes
-                .extend((reader.bytes.ready.next && reader.bytes.valid.val()).then(|| reader.bytes.data.val().to_u8()));
+            if reader.bytes.ready.next && reader.bytes.valid.val() {
+                bytes.push(reader.bytes.data.val().to_u8());
+            }
             Ok(())
         });
         ran.unwrap();
@@ -67,7 +68,9 @@ fn the_catalog_steps_through_its_own_pictures_and_no_others() {
                 (catalog.tick.next, catalog.pressed.next, catalog.bytes.ready.next) = (is_tick(now), false, true);
                 (catalog.reads.valid.next, catalog.reads.data.next) = (!asked, catalog.first_line.val());
                 asked |= catalog.reads.ready.val();
-                bytes.extend(catalog.bytes.valid.val().then(|| catalog.bytes.data.val().to_u8()));
+                if catalog.bytes.valid.val() {
+                    bytes.push(catalog.bytes.data.val().to_u8());
+                }
                 Ok(())
             });
             ran.unwrap();

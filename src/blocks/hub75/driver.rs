@@ -11,10 +11,10 @@ use crate::support::error::{Error, Result};
 use rust_hdl::prelude::*;
 
 /// The panel's clock is half the system's, and some panels fail over 15 MHz.
-const FASTEST_HZ: f64 = 30e6;
+const MAX_CLOCK_HZ: f64 = 30e6;
 /// A driver chip has 16 columns.
 const CHIP_COLUMNS: usize = 16;
-const WIDEST: usize = 256;
+const MAX_WIDTH: usize = 256;
 pub const MAX_PULSE_NS: u32 = 1000;
 
 /// Shows a picture on a HUB75 panel, in 10 bit planes for each colour.
@@ -68,12 +68,12 @@ impl Hub75Driver {
     /// For a panel, or a chain, 16 to 256 LEDs wide in steps of 16 and 16, 32 or 64 high, that lights
     /// two rows at once. The clock is 30 MHz at most.
     pub fn new(width: usize, height: usize, rate: ClockRate) -> Result<Self> {
-        Error::unless((1..=WIDEST).contains(&width) && width.is_multiple_of(CHIP_COLUMNS), || {
-            format!("a panel is {CHIP_COLUMNS} to {WIDEST} LEDs wide, in steps of {CHIP_COLUMNS}, not {width}")
+        Error::unless((1..=MAX_WIDTH).contains(&width) && width.is_multiple_of(CHIP_COLUMNS), || {
+            format!("a panel is {CHIP_COLUMNS} to {MAX_WIDTH} LEDs wide, in steps of {CHIP_COLUMNS}, not {width}")
         })?;
         Error::unless([16, 32, 64].contains(&height), || format!("a panel is 16, 32 or 64 LEDs high, not {height}"))?;
-        Error::unless(rate.hz() <= FASTEST_HZ, || {
-            format!("the driver takes a clock of up to {} MHz", FASTEST_HZ / 1e6)
+        Error::unless(rate.hz() <= MAX_CLOCK_HZ, || {
+            format!("the driver takes a clock of up to {} MHz", MAX_CLOCK_HZ / 1e6)
         })?;
         let timing = ScanTiming::new(width, height, DEFAULT_PULSE_NS, rate);
         Ok(assemble! {
@@ -116,7 +116,7 @@ impl Logic for Hub75Driver {
         self.panel_clock.next = self.scanner.panel_clock.val();
         self.latch.next = self.scanner.latch.val();
         self.blank.next = self.scanner.blank.val();
-        // The lines of each rest low while the other works, so they are ORed.
+        // The scanner's lines are low during the set-up, and the set-up's during a refresh, so they are ORed.
         for i in 0..self.setup.len() {
             self.setup[i].clock.next = self.clock.val();
             self.setup[i].free.next = self.idle.val();

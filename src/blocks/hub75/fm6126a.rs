@@ -8,7 +8,7 @@ use rust_hdl::prelude::*;
 /// What each of the chip's two registers is given, most significant bit first, and the clocks for
 /// which the latch is high at the end of the row, which tell them apart.
 const REGISTERS: [(u16, usize); 2] = [(0x7FFF, 11), (0x0040, 12)];
-const REFRESHES_BETWEEN: u64 = 1024;
+const REFRESHES_PER_SETUP: u64 = 1024;
 
 /// While the panel is `free`, shifts each register's value into every chip of the row. Its outputs are
 /// low before and after.
@@ -37,10 +37,10 @@ pub struct Fm6126aSetup {
     register: Counter<1>,
     refreshes: Counter<10>,
     was_free: DFF<Bit>,
-    finished: DFF<Bit>,
-    data_line: DFF<Bit>,
-    clock_line: DFF<Bit>,
-    latch_line: DFF<Bit>,
+    done_reg: DFF<Bit>,
+    data_reg: DFF<Bit>,
+    clock_reg: DFF<Bit>,
+    latch_reg: DFF<Bit>,
     /// The value's bit that this column gets.
     bit_index: Signal<Local, Bits<4>>,
     values: [Constant<Bits<16>>; 2],
@@ -53,10 +53,10 @@ impl Fm6126aSetup {
             quarter: Counter::new(4),
             column: Counter::new(width as u64),
             register: Counter::new(2),
-            refreshes: Counter::new(REFRESHES_BETWEEN),
+            refreshes: Counter::new(REFRESHES_PER_SETUP),
             values: REGISTERS.map(|(value, _)| constant(value)),
             latch_from: REGISTERS.map(|(_, clocks)| constant(width - clocks)),
-            .. clock, free, was_free, done, data, panel_clock, latch, finished, data_line, clock_line, latch_line,
+            .. clock, free, was_free, done, data, panel_clock, latch, done_reg, data_reg, clock_reg, latch_reg,
             bit_index
         }
     }
@@ -65,13 +65,13 @@ impl Fm6126aSetup {
 impl Logic for Fm6126aSetup {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, was_free, finished, data_line, clock_line, latch_line);
+        dff_setup!(self, clock, was_free, done_reg, data_reg, clock_reg, latch_reg);
         clock!(self, clock, quarter, column, register, refreshes);
-        self.done.next = self.finished.q.val();
-        self.data.next = self.data_line.q.val();
-        self.panel_clock.next = self.clock_line.q.val();
-        self.latch.next = self.latch_line.q.val();
-        self.quarter.step.next = self.free.val() & !self.finished.q.val();
+        self.done.next = self.done_reg.q.val();
+        self.data.next = self.data_reg.q.val();
+        self.panel_clock.next = self.clock_reg.q.val();
+        self.latch.next = self.latch_reg.q.val();
+        self.quarter.step.next = self.free.val() & !self.done_reg.q.val();
         self.column.step.next = self.quarter.wraps.val();
         self.register.step.next = self.column.wraps.val();
         self.quarter.clear.next = false;
@@ -80,19 +80,19 @@ impl Logic for Fm6126aSetup {
         self.was_free.d.next = self.free.val();
         self.refreshes.step.next = self.was_free.q.val() & !self.free.val();
         self.refreshes.clear.next = false;
-        self.finished.d.next = (self.finished.q.val() & !self.refreshes.wraps.val()) | self.register.wraps.val();
+        self.done_reg.d.next = (self.done_reg.q.val() & !self.refreshes.wraps.val()) | self.register.wraps.val();
 
-        self.clock_line.d.next = self.quarter.value.val() == 1;
+        self.clock_reg.d.next = self.quarter.value.val() == 1;
         self.bit_index.next = !self.column.value.val().get_bits::<4>(0);
-        self.data_line.d.next = self.values[0].val().get_bit(self.bit_index.val().index());
-        self.latch_line.d.next = self.column.value.val() >= self.latch_from[0].val();
+        self.data_reg.d.next = self.values[0].val().get_bit(self.bit_index.val().index());
+        self.latch_reg.d.next = self.column.value.val() >= self.latch_from[0].val();
         if self.register.at_last.val() {
-            self.data_line.d.next = self.values[1].val().get_bit(self.bit_index.val().index());
-            self.latch_line.d.next = self.column.value.val() >= self.latch_from[1].val();
+            self.data_reg.d.next = self.values[1].val().get_bit(self.bit_index.val().index());
+            self.latch_reg.d.next = self.column.value.val() >= self.latch_from[1].val();
         }
         if self.column.wraps.val() {
-            self.data_line.d.next = false;
-            self.latch_line.d.next = false;
+            self.data_reg.d.next = false;
+            self.latch_reg.d.next = false;
         }
     }
 }

@@ -7,8 +7,8 @@ use crate::board::clock::ClockRate;
 pub const DEFAULT_PULSE_NS: u32 = 125;
 /// The blanking on each side of the latch.
 const GUARD_NS: f64 = 165.0;
-/// It is also two panel clocks at least.
-const LEAST_GUARD: usize = 4;
+/// On a slow clock the blanking is still two panel clocks.
+const MIN_GUARD_CYCLES: usize = 4;
 /// Where the row changes, the row drivers get this many more guards to turn off.
 const ROW_GUARDS: usize = 3;
 
@@ -27,7 +27,7 @@ impl ScanTiming {
     /// `shortest_pulse_ns` is in whole nanoseconds, so a pulse that rounds to it is long enough.
     pub fn new(width: usize, height: usize, shortest_pulse_ns: u32, rate: ClockRate) -> Self {
         let unit = rate.cycles_at_least(f64::from(shortest_pulse_ns) - 0.5) as usize;
-        Self { width, rows: height / 2, unit, guard: LEAST_GUARD.max(rate.cycles(GUARD_NS) as usize) }
+        Self { width, rows: height / 2, unit, guard: MIN_GUARD_CYCLES.max(rate.cycles(GUARD_NS) as usize) }
     }
 
     pub fn light_begins(&self) -> usize {
@@ -38,7 +38,7 @@ impl ScanTiming {
         self.light_begins() + (self.unit << plane)
     }
 
-    /// Only the slot of a row's last plane is this long.
+    /// The cycle in which the row address changes. Only the slot of a row's last plane is long enough to reach it.
     pub fn row_changes(&self) -> usize {
         self.light_ends(PLANES - 1) + self.guard
     }
@@ -49,7 +49,7 @@ impl ScanTiming {
         (self.light_ends(plane) + guards * self.guard).max(self.unit + 2 * self.width + 2)
     }
 
-    /// The first slot only shifts.
+    /// The cycles of a refresh. It begins with an extra slot, which only shifts the first plane in.
     pub fn refresh(&self) -> usize {
         self.slot(0) + self.rows * (0..PLANES).map(|plane| self.slot(plane)).sum::<usize>()
     }

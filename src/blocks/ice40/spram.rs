@@ -2,6 +2,9 @@
 
 use rust_hdl::prelude::*;
 
+/// What the simulation gives where the chip is undefined. It is not 0, so that a test notices if it is used.
+const UNDEFINED: u16 = 0xA5A5;
+
 /// `SB_SPRAM256KA`: 16,384 words of 16 bits, undefined at power-up. A read takes a cycle.
 #[derive(LogicBlock)]
 pub struct Spram {
@@ -18,8 +21,7 @@ pub struct Spram {
 
 impl Default for Spram {
     fn default() -> Self {
-        // Not zeros, so that a test notices a word that is used before it is written.
-        crate::blocks::assemble! { _words: vec![0xA5A5; 1 << 14], .. clock, address, write, nibbles, write_data, read_data }
+        crate::blocks::assemble! { _words: vec![UNDEFINED; 1 << 14], .. clock, address, write, nibbles, write_data, read_data }
     }
 }
 
@@ -32,7 +34,7 @@ impl Logic for Spram {
                     (0..4).filter(|&nibble| self.nibbles.val().get_bit(nibble)).map(|nibble| 15 << (4 * nibble)).sum();
                 *word = *word & !mask | self.write_data.val().index() as u16 & mask;
             }
-            self.read_data.next = u64::from(if self.write.val() { 0xA5A5 } else { *word }).into();
+            self.read_data.next = u64::from(if self.write.val() { UNDEFINED } else { *word }).into();
         }
     }
 

@@ -9,11 +9,11 @@ use crate::led::chip::dotstar_closing_words;
 use rust_hdl::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
-enum Section {
+enum State {
     Idle,
-    Opening,
+    StartFrame,
     Leds,
-    Closing,
+    EndFrame,
 }
 
 /// Wraps the slices in a frame that suits both chips: 32 zero bits; for each LED eight ones and its
@@ -30,7 +30,7 @@ enum Section {
 #[derive(LogicBlock)]
 pub struct DotStar {
     pub clock: Signal<In, Clock>,
-    /// Drops the frame. The closing zeros follow.
+    /// Drops the frame. An end frame of zeros follows.
     pub reset: Signal<In, Bit>,
     /// The lanes that get data. The others see only zeros, so their LEDs hold.
     pub lanes: Signal<In, Bits<LANES>>,
@@ -39,17 +39,17 @@ pub struct DotStar {
     pub idle: Signal<Out, Bit>,
     pub led_clock: Signal<Out, Bit>,
     pub data: Signal<Out, Bits<LANES>>,
-    section: DFF<Section>,
-    line: DFF<Bits<LANES>>,
-    clock_line: DFF<Bit>,
+    state: DFF<State>,
+    data_reg: DFF<Bits<LANES>>,
+    clock_reg: DFF<Bit>,
     /// A bit is on the lines, waiting for its rising edge.
-    presented: DFF<Bit>,
+    bit_loaded: DFF<Bit>,
     half_period: Counter<16>,
     bit_count: Counter<5>,
-    closing_words: Counter<11>,
-    wants_color: Signal<Local, Bit>,
-    may_present: Signal<Local, Bit>,
-    presents: Signal<Local, Bit>,
+    end_words: Counter<11>,
+    in_color: Signal<Local, Bit>,
+    can_load: Signal<Local, Bit>,
+    load_bit: Signal<Local, Bit>,
 }
 
 impl DotStar {
@@ -58,9 +58,9 @@ impl DotStar {
         assemble! {
             half_period: Counter::new(half_period),
             bit_count: Counter::new(32),
-            closing_words: Counter::new(dotstar_closing_words(leds)),
-            .. clock, reset, lanes, slices, idle, led_clock, data, section, line,
-            clock_line, presented, wants_color, may_present, presents
+            end_words: Counter::new(dotstar_closing_words(leds)),
+            .. clock, reset, lanes, slices, idle, led_clock, data, state, data_reg,
+            clock_reg, bit_loaded, in_color, can_load, load_bit
         }
     }
 }
@@ -68,64 +68,63 @@ impl DotStar {
 impl Logic for DotStar {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, section, line, clock_line, presented);
-        clock!(self, clock, half_period, bit_count, closing_words);
-        self.data.next = self.line.q.val();
-        self.led_clock.next = self.clock_line.q.val();
-        self.idle.next = self.section.q.val() == Section::Idle;
+        dff_setup!(self, clock, state, data_reg, clock_reg, bit_loaded);
+        clock!(self, clock, half_period, bit_count, end_words);
+        self.data.next = self.data_reg.q.val();
+        self.led_clock.next = self.clock_reg.q.val();
+        self.idle.next = self.state.q.val() == State::Idle;
         self.half_period.step.next = true;
         self.half_period.clear.next = false;
 
-        // An LED's word is eight bits of header, then its colour.
-        self.wants_color.next =
-            (self.section.q.val() == Section::Leds) & self.bit_count.value.val().get_bits::<2>(3).any();
-        self.may_present.next =
-            self.half_period.wraps.val() & !self.presented.q.val() & !self.idle.val() & !self.reset.val();
-        self.slices.ready.next = self.may_present.val() & self.wants_color.val();
-        self.presents.next = self.may_present.val() & (self.slices.valid.val() | !self.wants_color.val());
+        // An LED's word is eight bits of header, then its colour: so that is from count 8 on.
+        self.in_color.next = (self.state.q.val() == State::Leds) & self.bit_count.value.val().get_bits::<2>(3).any();
+        self.can_load.next =
+            self.half_period.wraps.val() & !self.bit_loaded.q.val() & !self.idle.val() & !self.reset.val();
+        self.slices.ready.next = self.can_load.val() & self.in_color.val();
+        self.load_bit.next = self.can_load.val() & (self.slices.valid.val() | !self.in_color.val());
         if self.half_period.wraps.val() {
-            self.clock_line.d.next = self.presented.q.val();
-            self.presented.d.next = self.presents.val();
+            self.clock_reg.d.next = self.bit_loaded.q.val();
+            self.bit_loaded.d.next = self.load_bit.val();
         }
-        if self.presents.val() {
-            self.line.d.next = 0.into();
-            if self.wants_color.val() {
-                self.line.d.next = self.lanes.val() & self.slices.data.val().bits;
-            } else if self.section.q.val() == Section::Leds {
-                self.line.d.next = self.lanes.val();
+        if self.load_bit.val() {
+            self.data_reg.d.next = 0.into();
+            if self.in_color.val() {
+                self.data_reg.d.next = self.lanes.val() & self.slices.data.val().bits;
+            } else if self.state.q.val() == State::Leds {
+                self.data_reg.d.next = self.lanes.val();
             }
         }
 
-        self.bit_count.step.next = self.presents.val();
+        self.bit_count.step.next = self.load_bit.val();
         self.bit_count.clear.next = self.reset.val();
-        self.closing_words.step.next = self.bit_count.wraps.val();
-        self.closing_words.clear.next = self.reset.val() | (self.section.q.val() != Section::Closing);
-        match self.section.q.val() {
-            Section::Idle => {
+        self.end_words.step.next = self.bit_count.wraps.val();
+        self.end_words.clear.next = self.reset.val() | (self.state.q.val() != State::EndFrame);
+        match self.state.q.val() {
+            State::Idle => {
                 if self.slices.valid.val() {
-                    self.section.d.next = Section::Opening;
+                    self.state.d.next = State::StartFrame;
                 }
             }
-            Section::Opening => {
+            State::StartFrame => {
                 if self.bit_count.wraps.val() {
-                    self.section.d.next = Section::Leds;
+                    self.state.d.next = State::Leds;
                 }
             }
-            Section::Leds => {
+            State::Leds => {
                 if self.bit_count.wraps.val() & self.slices.data.val().last {
-                    self.section.d.next = Section::Closing;
+                    self.state.d.next = State::EndFrame;
                 }
             }
-            Section::Closing => {
-                if self.closing_words.wraps.val() {
-                    self.section.d.next = Section::Idle;
+            State::EndFrame => {
+                if self.end_words.wraps.val() {
+                    self.state.d.next = State::Idle;
                 }
             }
         }
-        // A reset may leave an LED part-way through its word; the closing zeros finish that.
+        // A reset may leave an LED part-way through its word; the end frame's zeros finish that.
         if self.reset.val() {
-            self.section.d.next = Section::Closing;
-            self.line.d.next = 0.into();
+            self.state.d.next = State::EndFrame;
+            self.data_reg.d.next = 0.into();
         }
     }
 }

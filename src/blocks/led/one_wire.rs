@@ -37,8 +37,8 @@ impl BitShape {
         const NUDGES: [i64; 5] = [0, -1, 1, -2, 2];
         let [zero, one, bit] =
             Self::nearest_cycles(profile, rate).map(|count| NUDGES.map(|nudge| count.saturating_add_signed(nudge)));
-        let lasts = |cycles: u64, (least, most): (u32, u32)| {
-            (f64::from(least)..=f64::from(most)).contains(&(cycles as f64 * 1e9 / rate.hz()))
+        let lasts = |cycles: u64, (min, max): (u32, u32)| {
+            (f64::from(min)..=f64::from(max)).contains(&(cycles as f64 * 1e9 / rate.hz()))
         };
         let fits = |&[zero, one, bit]: &[u64; 3]| {
             lasts(zero, limits.zero_high)
@@ -59,7 +59,7 @@ impl BitShape {
 /// have each slice valid within one bit time of the transfer before it.
 ///
 /// ```text
-/// phase         0 .. zero_ends .. one_ends .. bit_ends
+/// cycle         0 .. zero_ends .. one_ends .. bit_ends
 /// data, a 0   _/--------------\________________________/-
 /// data, a 1   _/--------------------------\____________/-
 /// ready       ______________/-\__________________________
@@ -81,22 +81,23 @@ pub struct OneWire {
     /// A frame is on the wires.
     pub sending: Signal<Out, Bit>,
     pub data: Signal<Out, Bits<LANES>>,
-    line: DFF<Bits<LANES>>,
+    data_reg: DFF<Bits<LANES>>,
     in_frame: DFF<Bit>,
     in_last_bit: DFF<Bit>,
-    phase: DFF<Bits<8>>,
-    rested: DFF<Bit>,
-    latch: Counter<20>,
-    phase_used: Constant<Bits<8>>,
+    /// Cycles since the bit began.
+    cycle: DFF<Bits<8>>,
+    latch_done: DFF<Bit>,
+    latch_timer: Counter<20>,
+    cycle_mask: Constant<Bits<8>>,
 }
 
 impl OneWire {
-    /// `longest_bit` bounds `bit_ends`. The latch lasts `latch_steps` pulses of `latch_step`.
-    pub fn new(longest_bit: u64, latch_steps: u64) -> Self {
+    /// `max_bit_ends` bounds `bit_ends`. The latch lasts `latch_steps` pulses of `latch_step`.
+    pub fn new(max_bit_ends: u64, latch_steps: u64) -> Self {
         assemble! {
-            latch: Counter::new(latch_steps),
-            phase_used: mask(longest_bit),
-            .. clock, reset, shape, latch_step, lanes, slices, idle, sending, data, line, in_frame, in_last_bit, phase, rested
+            latch_timer: Counter::new(latch_steps),
+            cycle_mask: mask(max_bit_ends),
+            .. clock, reset, shape, latch_step, lanes, slices, idle, sending, data, data_reg, in_frame, in_last_bit, cycle, latch_done
         }
     }
 }
@@ -104,43 +105,43 @@ impl OneWire {
 impl Logic for OneWire {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, line, in_frame, in_last_bit, phase, rested);
-        clock!(self, clock, latch);
-        self.data.next = self.line.q.val();
-        self.idle.next = self.rested.q.val();
+        dff_setup!(self, clock, data_reg, in_frame, in_last_bit, cycle, latch_done);
+        clock!(self, clock, latch_timer);
+        self.data.next = self.data_reg.q.val();
+        self.idle.next = self.latch_done.q.val();
         self.sending.next = self.in_frame.q.val();
-        self.latch.step.next = self.latch_step.val();
-        self.latch.clear.next = self.in_frame.q.val() | self.reset.val();
-        self.slices.ready.next = self.in_frame.q.val() & (self.phase.q.val() == self.shape.val().zero_ends);
-        self.phase.d.next = 0.into();
+        self.latch_timer.step.next = self.latch_step.val();
+        self.latch_timer.clear.next = self.in_frame.q.val() | self.reset.val();
+        self.slices.ready.next = self.in_frame.q.val() & (self.cycle.q.val() == self.shape.val().zero_ends);
+        self.cycle.d.next = 0.into();
         if self.in_frame.q.val() {
-            self.phase.d.next = (self.phase.q.val() + 1) & self.phase_used.val();
+            self.cycle.d.next = (self.cycle.q.val() + 1) & self.cycle_mask.val();
             if self.slices.ready.val() {
-                self.line.d.next = self.line.q.val() & self.slices.data.val().bits;
+                self.data_reg.d.next = self.data_reg.q.val() & self.slices.data.val().bits;
                 self.in_last_bit.d.next = self.slices.data.val().last;
             }
-            if self.phase.q.val() == self.shape.val().one_ends {
-                self.line.d.next = 0.into();
+            if self.cycle.q.val() == self.shape.val().one_ends {
+                self.data_reg.d.next = 0.into();
             }
-            if self.phase.q.val() == self.shape.val().bit_ends {
-                self.phase.d.next = 0.into();
+            if self.cycle.q.val() == self.shape.val().bit_ends {
+                self.cycle.d.next = 0.into();
                 if self.in_last_bit.q.val() {
                     self.in_frame.d.next = false;
                 } else {
-                    self.line.d.next = self.lanes.val();
+                    self.data_reg.d.next = self.lanes.val();
                 }
             }
-        } else if self.rested.q.val() & self.slices.valid.val() {
-            self.line.d.next = self.lanes.val();
+        } else if self.latch_done.q.val() & self.slices.valid.val() {
+            self.data_reg.d.next = self.lanes.val();
             self.in_frame.d.next = true;
-            self.rested.d.next = false;
-        } else if self.latch.wraps.val() {
-            self.rested.d.next = true;
+            self.latch_done.d.next = false;
+        } else if self.latch_timer.wraps.val() {
+            self.latch_done.d.next = true;
         }
         if self.reset.val() {
-            self.line.d.next = 0.into();
+            self.data_reg.d.next = 0.into();
             self.in_frame.d.next = false;
-            self.rested.d.next = false;
+            self.latch_done.d.next = false;
         }
     }
 }

@@ -7,7 +7,7 @@ use crate::blocks::fast::FastSlice;
 use crate::blocks::stream::{Sink, Source};
 use rust_hdl::prelude::*;
 
-/// Three block RAMs hold 2 to the this many pixels.
+/// The address bits of a bank: three block RAMs, which hold 512 pixels.
 const BANK_BITS: usize = 9;
 /// Ten banks are all the block RAM of a UP5K.
 pub const MAX_BUFFERED: usize = 10 << BANK_BITS;
@@ -25,7 +25,7 @@ pub struct PixelBuffer {
     draining: DFF<Bit>,
     /// The RAM has had its cycle to read the pixel at `position`.
     fetched: DFF<Bit>,
-    writes: Signal<Local, Bit>,
+    write_enable: Signal<Local, Bit>,
     bank: Signal<Local, Bits<7>>,
     address: Signal<Local, Bits<BANK_BITS>>,
 }
@@ -35,7 +35,7 @@ impl PixelBuffer {
         assemble! {
             banks: (0..leds.div_ceil(1 << BANK_BITS)).map(|_| RAM::default()).collect(),
             position: Counter::new(leds as u64),
-            .. clock, reset, incoming, outgoing, draining, fetched, writes, bank, address
+            .. clock, reset, incoming, outgoing, draining, fetched, write_enable, bank, address
         }
     }
 }
@@ -47,8 +47,8 @@ impl Logic for PixelBuffer {
         clock!(self, clock, position);
         self.incoming.ready.next = !self.draining.q.val() & !self.reset.val();
         self.outgoing.valid.next = self.fetched.q.val();
-        self.writes.next = self.incoming.valid.val() & self.incoming.ready.val();
-        self.position.step.next = self.writes.val() | (self.fetched.q.val() & self.outgoing.ready.val());
+        self.write_enable.next = self.incoming.valid.val() & self.incoming.ready.val();
+        self.position.step.next = self.write_enable.val() | (self.fetched.q.val() & self.outgoing.ready.val());
         self.position.clear.next = self.reset.val();
         self.fetched.d.next = self.draining.q.val() & !self.position.step.val() & !self.reset.val();
         self.draining.d.next = (self.draining.q.val() != self.position.wraps.val()) & !self.reset.val();
@@ -62,7 +62,7 @@ impl Logic for PixelBuffer {
             self.banks[i].read_address.next = self.address.val();
             self.banks[i].write_address.next = self.address.val();
             self.banks[i].write_data.next = self.incoming.data.val();
-            self.banks[i].write_enable.next = self.writes.val() & (self.bank.val().index() == i);
+            self.banks[i].write_enable.next = self.write_enable.val() & (self.bank.val().index() == i);
             if self.bank.val().index() == i {
                 self.outgoing.data.next = self.banks[i].read_data.val();
             }

@@ -15,10 +15,10 @@ use crate::led::chip::{Chip, Wire};
 use crate::support::error::{Error, Result};
 use rust_hdl::prelude::*;
 
-/// What `index` can count.
+/// The most that `index` can count.
 pub const MAX_LEDS: usize = 1 << 16;
 /// The longest half period of a DotStar clock, in cycles.
-const LONGEST_HALF_PERIOD: u64 = 1 << 16;
+const MAX_HALF_PERIOD: u64 = 1 << 16;
 
 /// Drives one string of WS2812-family or DotStar LEDs from a stream of pixels.
 ///
@@ -50,7 +50,7 @@ pub struct PixelOutput {
     time_base: TimeBase,
     power_on: Reset,
     taken: Counter<16>,
-    /// Empty unless the LEDs could not bear a pause.
+    /// Only one-wire LEDs need it, as they take a pause for the end of a frame.
     buffer: Vec<PixelBuffer>,
     shifter: PixelShifter,
     serializer: Serializer,
@@ -95,7 +95,7 @@ impl PixelOutput {
     pub fn dotstar(chip: &str, leds: usize, led_clock_hz: u32, rate: ClockRate) -> Result<Self> {
         let (chip, half_period) = (Chip::known(chip)?, rate.half_period(led_clock_hz));
         Error::unless(chip.is_clocked(), || format!("the {} has no clock line; use `one_wire`", chip.name))?;
-        Error::unless(half_period <= LONGEST_HALF_PERIOD, || format!("an LED clock of {led_clock_hz} Hz is too slow"))?;
+        Error::unless(half_period <= MAX_HALF_PERIOD, || format!("an LED clock of {led_clock_hz} Hz is too slow"))?;
         Self::new(chip, leds, rate, || Serializer::dotstar(leds, half_period))
     }
 

@@ -19,11 +19,11 @@ pub struct PixelShifter {
     pub reset: Signal<In, Bit>,
     pub pixels: Sink<Pixel>,
     pub slices: Source<Slice>,
-    waiting: DFF<Pixel>,
-    has_waiting: DFF<Bit>,
-    /// The bit that is on offer is at the top.
-    outgoing: DFF<Bits<32>>,
-    has_outgoing: DFF<Bit>,
+    next_pixel: DFF<Pixel>,
+    next_valid: DFF<Bit>,
+    /// The pixel's bytes, in wire order. The bit on offer is bit 31.
+    shift: DFF<Bits<32>>,
+    shift_valid: DFF<Bit>,
     bit_count: Counter<5>,
     led_count: Counter<16>,
     white: Signal<Local, Bits<8>>,
@@ -42,7 +42,7 @@ impl PixelShifter {
             led_count: Counter::new(leds as u64),
             channels: std::array::from_fn(|place| constant(channels.get(place).copied().unwrap_or(3))),
             has_white: Constant::new(order.has_white()),
-            .. clock, reset, pixels, slices, waiting, has_waiting, outgoing, has_outgoing, white, level, word
+            .. clock, reset, pixels, slices, next_pixel, next_valid, shift, shift_valid, white, level, word
         }
     }
 }
@@ -50,53 +50,53 @@ impl PixelShifter {
 impl Logic for PixelShifter {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, waiting, has_waiting, outgoing, has_outgoing);
+        dff_setup!(self, clock, next_pixel, next_valid, shift, shift_valid);
         clock!(self, clock, bit_count, led_count);
-        self.pixels.ready.next = !self.has_waiting.q.val() & !self.reset.val();
-        self.slices.valid.next = self.has_outgoing.q.val();
-        self.slices.data.next.bits = bits_of::<LANES>(self.outgoing.q.val().index() >> 31);
+        self.pixels.ready.next = !self.next_valid.q.val() & !self.reset.val();
+        self.slices.valid.next = self.shift_valid.q.val();
+        self.slices.data.next.bits = bits_of::<LANES>(self.shift.q.val().index() >> 31);
         self.slices.data.next.last = self.bit_count.at_last.val() & self.led_count.at_last.val();
-        self.bit_count.step.next = self.has_outgoing.q.val() & self.slices.ready.val();
+        self.bit_count.step.next = self.shift_valid.q.val() & self.slices.ready.val();
         self.led_count.step.next = self.bit_count.wraps.val();
         self.bit_count.clear.next = self.reset.val();
         self.led_count.clear.next = self.reset.val();
 
         self.white.next = 0.into();
         if self.has_white.val() {
-            self.white.next = self.waiting.q.val().red;
-            if self.waiting.q.val().green < self.white.val() {
-                self.white.next = self.waiting.q.val().green;
+            self.white.next = self.next_pixel.q.val().red;
+            if self.next_pixel.q.val().green < self.white.val() {
+                self.white.next = self.next_pixel.q.val().green;
             }
-            if self.waiting.q.val().blue < self.white.val() {
-                self.white.next = self.waiting.q.val().blue;
+            if self.next_pixel.q.val().blue < self.white.val() {
+                self.white.next = self.next_pixel.q.val().blue;
             }
         }
         self.word.next = 0.into();
         for i in 0..4 {
             match self.channels[i].val().index() {
-                0 => self.level.next = self.waiting.q.val().red - self.white.val(),
-                1 => self.level.next = self.waiting.q.val().green - self.white.val(),
-                2 => self.level.next = self.waiting.q.val().blue - self.white.val(),
+                0 => self.level.next = self.next_pixel.q.val().red - self.white.val(),
+                1 => self.level.next = self.next_pixel.q.val().green - self.white.val(),
+                2 => self.level.next = self.next_pixel.q.val().blue - self.white.val(),
                 _ => self.level.next = self.white.val(),
             }
             self.word.next = bits_of::<32>((self.word.val().index() << 8) | self.level.val().index());
         }
 
         if self.bit_count.step.val() {
-            self.outgoing.d.next = bits_of::<32>(self.outgoing.q.val().index() << 1);
+            self.shift.d.next = bits_of::<32>(self.shift.q.val().index() << 1);
         }
-        if !self.has_outgoing.q.val() | self.bit_count.wraps.val() {
-            self.outgoing.d.next = self.word.val();
-            self.has_outgoing.d.next = self.has_waiting.q.val();
-            self.has_waiting.d.next = false;
+        if !self.shift_valid.q.val() | self.bit_count.wraps.val() {
+            self.shift.d.next = self.word.val();
+            self.shift_valid.d.next = self.next_valid.q.val();
+            self.next_valid.d.next = false;
         }
         if self.pixels.valid.val() & self.pixels.ready.val() {
-            self.waiting.d.next = self.pixels.data.val();
-            self.has_waiting.d.next = true;
+            self.next_pixel.d.next = self.pixels.data.val();
+            self.next_valid.d.next = true;
         }
         if self.reset.val() {
-            self.has_waiting.d.next = false;
-            self.has_outgoing.d.next = false;
+            self.next_valid.d.next = false;
+            self.shift_valid.d.next = false;
         }
     }
 }

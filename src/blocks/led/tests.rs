@@ -82,7 +82,9 @@ fn the_buffer_gives_each_pixel_once_to_a_sink_that_is_always_ready() {
         (buffer.incoming.valid.next, buffer.outgoing.ready.next) = (sent < 8, true);
         buffer.incoming.data.next = Pixel { red: sent.into(), ..Pixel::default() };
         sent += u64::from(sent < 8 && buffer.incoming.ready.val());
-        taken.extend(buffer.outgoing.valid.val().then(|| buffer.outgoing.data.val().red.index()));
+        if buffer.outgoing.valid.val() {
+            taken.push(buffer.outgoing.data.val().red.index());
+        }
         bench.cycle().unwrap();
     }
     assert_eq!(taken, [0, 1, 2, 3, 4, 5, 6, 7]);

@@ -28,15 +28,15 @@ const WHOLE_12_BIT_SAMPLES: u8 = 0x88;
 /// The lowest bit of the range in `CTRL_REG4`.
 const RANGE_SHIFT: u8 = 4;
 
-pub const FASTEST_HZ: u32 = 10_000_000;
+pub const MAX_HZ: u32 = 10_000_000;
 /// The clock that suits short jumper wires.
 pub const DEFAULT_HZ: u32 = 2_000_000;
 /// Ticks from one transaction to the next: 320 µs.
-const PACE_TICKS: u64 = 32;
+const INTERVAL_TICKS: u64 = 32;
 /// The sensor boots in 5 ms, and is given twice that.
-const BOOT_PACES: u64 = 32;
+const BOOT_INTERVALS: u64 = 32;
 
-/// How much a [`Lis3dh`] can feel.
+/// The full-scale range of a [`Lis3dh`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum SensorRange {
@@ -46,7 +46,7 @@ pub enum SensorRange {
     SixteenG = 3,
 }
 
-/// What the sensor feels, in two's complement. At rest, the axis that points up reads 1 g.
+/// A reading, in two's complement. At rest, the axis that points up reads 1 g.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub struct Acceleration {
     /// Along the sensor's x axis.
@@ -89,19 +89,19 @@ pub struct Lis3dh {
     /// To the sensor. Give `miso` a pull-up, so that a missing one is noticed.
     pub wires: SpiWires,
     spi: SpiMaster,
-    pace: Counter<5>,
-    /// Rounds of `pace` since power-up.
-    booting: Counter<5>,
+    interval: Counter<5>,
+    /// Intervals since power-up.
+    boot_timer: Counter<5>,
     transaction: DFF<Transaction>,
-    /// The transaction has more bytes to begin.
+    /// The transaction has more bytes to give to the SPI master.
     sending: DFF<Bit>,
     /// The byte that is being exchanged.
-    index: Counter<3>,
+    byte_index: Counter<3>,
     configured: DFF<Bit>,
-    answered: DFF<Bit>,
+    present_reg: DFF<Bit>,
     low_bits: DFF<Bits<4>>,
-    latest: DFF<Acceleration>,
-    begins: Signal<Local, Bit>,
+    acceleration_reg: DFF<Acceleration>,
+    start: Signal<Local, Bit>,
     sample: Signal<Local, Bits<12>>,
     read_identity: Constant<Bits<8>>,
     read_samples: Constant<Bits<8>>,
@@ -114,19 +114,19 @@ pub struct Lis3dh {
 impl Lis3dh {
     /// The SPI clock is the fastest that is not over `spi_hz`, which is 10 MHz at most. Long wires want less.
     pub fn new(rate: ClockRate, range: SensorRange, spi_hz: u32) -> Result<Self> {
-        Error::unless(spi_hz <= FASTEST_HZ, || format!("a LIS3DH takes up to {FASTEST_HZ} Hz, not {spi_hz}"))?;
+        Error::unless(spi_hz <= MAX_HZ, || format!("a LIS3DH takes up to {MAX_HZ} Hz, not {spi_hz}"))?;
         Ok(assemble! {
             spi: SpiMaster::new(rate, spi_hz)?,
-            pace: Counter::new(PACE_TICKS),
-            booting: Counter::new(BOOT_PACES),
-            index: Counter::new(8),
+            interval: Counter::new(INTERVAL_TICKS),
+            boot_timer: Counter::new(BOOT_INTERVALS),
+            byte_index: Counter::new(8),
             read_identity: constant(READ | WHO_AM_I),
             read_samples: constant(READ | INCREMENT | OUT_X_L),
             identity: constant(IDENTITY),
             set_rate: [CTRL_REG1, ALL_AXES_AT_400_HZ].map(constant),
             set_range: [CTRL_REG4, WHOLE_12_BIT_SAMPLES | (range as u8) << RANGE_SHIFT].map(constant),
-            .. clock, tick, present, acceleration, wires, transaction, sending, configured, answered, low_bits,
-            latest, begins, sample
+            .. clock, tick, present, acceleration, wires, transaction, sending, configured, present_reg, low_bits,
+            acceleration_reg, start, sample
         })
     }
 }
@@ -134,41 +134,41 @@ impl Lis3dh {
 impl Logic for Lis3dh {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, transaction, sending, configured, answered, low_bits, latest);
-        clock!(self, clock, spi, pace, booting, index);
+        dff_setup!(self, clock, transaction, sending, configured, present_reg, low_bits, acceleration_reg);
+        clock!(self, clock, spi, interval, boot_timer, byte_index);
         SpiWires::link(&mut self.wires, &mut self.spi.wires);
-        self.present.next = self.answered.q.val();
-        self.acceleration.next = self.latest.q.val();
-        self.pace.step.next = self.tick.val();
-        self.pace.clear.next = false;
-        self.booting.step.next = self.pace.wraps.val() & !self.booting.at_last.val();
-        self.booting.clear.next = false;
-        self.index.step.next = self.spi.done.val();
-        self.index.clear.next = self.spi.idle.val();
+        self.present.next = self.present_reg.q.val();
+        self.acceleration.next = self.acceleration_reg.q.val();
+        self.interval.step.next = self.tick.val();
+        self.interval.clear.next = false;
+        self.boot_timer.step.next = self.interval.wraps.val() & !self.boot_timer.at_last.val();
+        self.boot_timer.clear.next = false;
+        self.byte_index.step.next = self.spi.done.val();
+        self.byte_index.clear.next = self.spi.idle.val();
 
-        self.begins.next = self.pace.wraps.val() & self.booting.at_last.val() & self.spi.idle.val();
-        self.spi.send.valid.next = self.begins.val() | self.sending.q.val();
-        self.spi.send.data.next.last = self.index.value.val() == 1;
+        self.start.next = self.interval.wraps.val() & self.boot_timer.at_last.val() & self.spi.idle.val();
+        self.spi.send.valid.next = self.start.val() | self.sending.q.val();
+        self.spi.send.data.next.last = self.byte_index.value.val() == 1;
         match self.transaction.q.val() {
             Transaction::Identify => self.spi.send.data.next.value = self.read_identity.val(),
             Transaction::SetRate => {
                 self.spi.send.data.next.value = self.set_rate[0].val();
-                if self.index.value.val().any() {
+                if self.byte_index.value.val().any() {
                     self.spi.send.data.next.value = self.set_rate[1].val();
                 }
             }
             Transaction::SetRange => {
                 self.spi.send.data.next.value = self.set_range[0].val();
-                if self.index.value.val().any() {
+                if self.byte_index.value.val().any() {
                     self.spi.send.data.next.value = self.set_range[1].val();
                 }
             }
             Transaction::Measure => {
                 self.spi.send.data.next.value = self.read_samples.val();
-                self.spi.send.data.next.last = self.index.value.val() == 6;
+                self.spi.send.data.next.last = self.byte_index.value.val() == 6;
             }
         }
-        if self.begins.val() {
+        if self.start.val() {
             self.sending.d.next = true;
         } else if self.spi.send.ready.val() {
             self.sending.d.next = !self.spi.send.data.val().last;
@@ -178,10 +178,10 @@ impl Logic for Lis3dh {
         self.sample.next = bits_of::<12>((self.spi.received.val().index() << 4) | self.low_bits.q.val().index());
         if self.spi.done.val() {
             self.low_bits.d.next = self.spi.received.val().get_bits::<4>(4);
-            match self.index.value.val().index() {
-                2 => self.latest.d.next.x = self.sample.val(),
-                4 => self.latest.d.next.y = self.sample.val(),
-                6 => self.latest.d.next.z = self.sample.val(),
+            match self.byte_index.value.val().index() {
+                2 => self.acceleration_reg.d.next.x = self.sample.val(),
+                4 => self.acceleration_reg.d.next.y = self.sample.val(),
+                6 => self.acceleration_reg.d.next.z = self.sample.val(),
                 _ => {}
             }
         }
@@ -190,7 +190,7 @@ impl Logic for Lis3dh {
                 Transaction::Identify => {
                     if self.spi.received.val() != self.identity.val() {
                         self.configured.d.next = false;
-                        self.answered.d.next = false;
+                        self.present_reg.d.next = false;
                     } else if self.configured.q.val() {
                         self.transaction.d.next = Transaction::Measure;
                     } else {
@@ -203,7 +203,7 @@ impl Logic for Lis3dh {
                     self.transaction.d.next = Transaction::Identify;
                 }
                 Transaction::Measure => {
-                    self.answered.d.next = true;
+                    self.present_reg.d.next = true;
                     self.transaction.d.next = Transaction::Identify;
                 }
             }

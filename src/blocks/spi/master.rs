@@ -12,17 +12,20 @@ use crate::support::error::{Error, Result};
 use rust_hdl::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
-enum Phase {
+enum State {
     Idle,
+    /// Waits for the next byte.
     Load,
-    Low,
-    High,
-    Hold,
-    Rest,
+    ClockLow,
+    ClockHigh,
+    /// The select stays low for half a period after the last clock edge.
+    SelectHold,
+    /// It then stays high for as long.
+    Deselected,
 }
 
 /// The longest half of a clock period, in cycles.
-const LONGEST_HALF_PERIOD: u64 = 1 << 16;
+const MAX_HALF_PERIOD: u64 = 1 << 16;
 
 /// A byte of a transaction.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -62,23 +65,23 @@ pub struct SpiMaster {
     /// To the chip.
     pub wires: SpiWires,
     in_last_byte: DFF<Bit>,
-    phase: DFF<Phase>,
+    state: DFF<State>,
     shift: DFF<Bits<8>>,
-    clock_line: DFF<Bit>,
+    sck_reg: DFF<Bit>,
     selected: DFF<Bit>,
     half_period: Counter<16>,
     bit_count: Counter<3>,
 }
 
 impl SpiMaster {
-    /// The clock is the fastest that is not over `most_hz`, and half the system's at most.
-    pub fn new(rate: ClockRate, most_hz: u32) -> Result<Self> {
-        let half_period = rate.cycles_at_least(0.5e9 / f64::from(most_hz));
-        Error::unless(half_period <= LONGEST_HALF_PERIOD, || format!("an SPI clock of {most_hz} Hz is too slow"))?;
+    /// The clock is the fastest that is not over `max_hz`, and half the system's at most.
+    pub fn new(rate: ClockRate, max_hz: u32) -> Result<Self> {
+        let half_period = rate.cycles_at_least(0.5e9 / f64::from(max_hz));
+        Error::unless(half_period <= MAX_HALF_PERIOD, || format!("an SPI clock of {max_hz} Hz is too slow"))?;
         Ok(assemble! {
             half_period: Counter::new(half_period),
             bit_count: Counter::new(8),
-            .. clock, send, idle, done, received, wires, in_last_byte, phase, shift, clock_line, selected
+            .. clock, send, idle, done, received, wires, in_last_byte, state, shift, sck_reg, selected
         })
     }
 }
@@ -86,52 +89,52 @@ impl SpiMaster {
 impl Logic for SpiMaster {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, in_last_byte, phase, shift, clock_line, selected);
+        dff_setup!(self, clock, in_last_byte, state, shift, sck_reg, selected);
         clock!(self, clock, half_period, bit_count);
-        self.wires.sck.next = self.clock_line.q.val();
+        self.wires.sck.next = self.sck_reg.q.val();
         self.wires.mosi.next = self.shift.q.val().get_bit(7);
         self.wires.cs_n.next = !self.selected.q.val();
-        self.idle.next = self.phase.q.val() == Phase::Idle;
-        self.send.ready.next = self.phase.q.val() == Phase::Load;
+        self.idle.next = self.state.q.val() == State::Idle;
+        self.send.ready.next = self.state.q.val() == State::Load;
         self.received.next = bits_of::<8>(self.shift.q.val().index() << 1).replace_bit(0, self.wires.miso.val());
         self.half_period.step.next = true;
-        self.half_period.clear.next = self.idle.val() | (self.phase.q.val() == Phase::Load);
-        self.bit_count.step.next = (self.phase.q.val() == Phase::High) & self.half_period.wraps.val();
+        self.half_period.clear.next = self.idle.val() | (self.state.q.val() == State::Load);
+        self.bit_count.step.next = (self.state.q.val() == State::ClockHigh) & self.half_period.wraps.val();
         self.bit_count.clear.next = false;
         self.done.next = self.bit_count.wraps.val();
 
         if self.idle.val() {
             if self.send.valid.val() {
-                self.phase.d.next = Phase::Load;
+                self.state.d.next = State::Load;
             }
-        } else if self.phase.q.val() == Phase::Load {
+        } else if self.state.q.val() == State::Load {
             if self.send.valid.val() {
                 self.selected.d.next = true;
                 self.shift.d.next = self.send.data.val().value;
                 self.in_last_byte.d.next = self.send.data.val().last;
-                self.phase.d.next = Phase::Low;
+                self.state.d.next = State::ClockLow;
             }
         } else if self.half_period.wraps.val() {
-            match self.phase.q.val() {
-                Phase::Low => {
-                    self.clock_line.d.next = true;
-                    self.phase.d.next = Phase::High;
+            match self.state.q.val() {
+                State::ClockLow => {
+                    self.sck_reg.d.next = true;
+                    self.state.d.next = State::ClockHigh;
                 }
-                Phase::High => {
-                    self.clock_line.d.next = false;
+                State::ClockHigh => {
+                    self.sck_reg.d.next = false;
                     self.shift.d.next = self.received.val();
-                    self.phase.d.next = Phase::Low;
+                    self.state.d.next = State::ClockLow;
                     if self.done.val() & self.in_last_byte.q.val() {
-                        self.phase.d.next = Phase::Hold;
+                        self.state.d.next = State::SelectHold;
                     } else if self.done.val() {
-                        self.phase.d.next = Phase::Load;
+                        self.state.d.next = State::Load;
                     }
                 }
-                Phase::Hold => {
+                State::SelectHold => {
                     self.selected.d.next = false;
-                    self.phase.d.next = Phase::Rest;
+                    self.state.d.next = State::Deselected;
                 }
-                _ => self.phase.d.next = Phase::Idle,
+                _ => self.state.d.next = State::Idle,
             }
         }
     }

@@ -27,10 +27,10 @@ impl SpiChip for Inverter {
 #[test]
 fn transactions_go_both_ways_however_late_their_bytes_are() {
     let bytes = [(0x9F_u8, false), (0x12, false), (0x80, true), (0x01, true)];
-    for (most_hz, pause_cycles) in [(5_000_000, 0), (5_000_000, 150), (400_000, 0)] {
+    for (max_hz, pause_cycles) in [(5_000_000, 0), (5_000_000, 150), (400_000, 0)] {
         let mut chip = SpiTarget::new(Inverter::default(), &PinMap::default());
         let (mut sent, mut pause, mut received) = (0, 0_u32, Vec::new());
-        let ran = on_bench!(SpiMaster::new(mhz(24.0), most_hz).unwrap()).run(us(100), |master, now| {
+        let ran = on_bench!(SpiMaster::new(mhz(24.0), max_hz).unwrap()).run(us(100), |master, now| {
             answer(&mut chip, now, &mut master.wires);
             let (value, last) = bytes[sent % bytes.len()];
             master.send.data.next = SpiByte { value: value.to_bits(), last };
@@ -39,7 +39,9 @@ fn transactions_go_both_ways_however_late_their_bytes_are() {
             if master.send.valid.next && master.send.ready.val() {
                 (sent, pause) = (sent + 1, pause_cycles);
             }
-            received.extend(master.done.val().then(|| master.received.val().to_u8()));
+            if master.done.val() {
+                received.push(master.received.val().to_u8());
+            }
             Ok(())
         });
         ran.unwrap();

@@ -17,7 +17,7 @@ const SILENT_TICKS: u64 = 8;
 #[derive(LogicInterface, Default)]
 #[join = "AdalightSink"]
 pub struct AdalightSource {
-    /// A header has come. A frame that has not ended never will.
+    /// A header has come. Any frame that has not ended is abandoned.
     pub begins: Signal<Out, Bit>,
     /// With `begins`: its bytes are a command, and not colours.
     pub is_command: Signal<Out, Bit>,
@@ -26,7 +26,7 @@ pub struct AdalightSource {
     pub data: Signal<Out, Bits<8>>,
     /// The frame is whole. It may come with the next one's `begins`.
     pub ends: Signal<Out, Bit>,
-    /// No colour has come for the idle time, or for that long again.
+    /// No colour has come for the idle time. It repeats at that interval.
     pub idle: Signal<Out, Bit>,
 }
 
@@ -61,17 +61,18 @@ pub struct Adalight {
     pub frames: AdalightSource,
     receiver: UartRx,
     finder: HeaderFinder,
-    silence: Counter<4>,
-    idleness: Counter<20>,
+    silence_timer: Counter<4>,
+    idle_timer: Counter<20>,
     channel: Counter<2>,
     in_frame: DFF<Bit>,
     /// The LEDs that are to come after this one.
     remaining: DFF<Bits<16>>,
     has_an_led: DFF<Bit>,
     completed: DFF<Bit>,
-    lacks_one: Signal<Local, Bit>,
-    gives_up: Signal<Local, Bit>,
-    times_out: Constant<Bit>,
+    one_led_short: Signal<Local, Bit>,
+    /// A header or a silence shows that no more of this frame will come.
+    cut_off: Signal<Local, Bit>,
+    has_timeout: Constant<Bit>,
 }
 
 impl Adalight {
@@ -80,11 +81,11 @@ impl Adalight {
         assemble! {
             receiver: UartRx::new(rate, baud),
             finder: HeaderFinder::new(false),
-            silence: Counter::new(SILENT_TICKS + 1),
-            idleness: Counter::new(TimeBase::slow_ticks(rate, idle_seconds * 1_000_000)),
+            silence_timer: Counter::new(SILENT_TICKS + 1),
+            idle_timer: Counter::new(TimeBase::slow_ticks(rate, idle_seconds * 1_000_000)),
             channel: Counter::new(3),
-            times_out: Constant::new(idle_seconds > 0),
-            .. clock, slow_tick, pin, frames, in_frame, remaining, has_an_led, completed, lacks_one, gives_up
+            has_timeout: Constant::new(idle_seconds > 0),
+            .. clock, slow_tick, pin, frames, in_frame, remaining, has_an_led, completed, one_led_short, cut_off
         }
     }
 
@@ -98,38 +99,38 @@ impl Logic for Adalight {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, in_frame, remaining, has_an_led, completed);
-        clock!(self, clock, receiver, finder, silence, idleness, channel);
+        clock!(self, clock, receiver, finder, silence_timer, idle_timer, channel);
         self.receiver.pin.next = self.pin.val();
         self.receiver.bytes.ready.next = true;
-        self.silence.step.next = self.slow_tick.val() & !self.silence.at_last.val();
-        self.silence.clear.next = self.receiver.busy.val();
-        self.finder.takes.next = self.receiver.bytes.valid.val();
-        self.finder.incoming.next = self.receiver.bytes.data.val();
-        self.finder.flush.next = self.silence.at_last.val();
+        self.silence_timer.step.next = self.slow_tick.val() & !self.silence_timer.at_last.val();
+        self.silence_timer.clear.next = self.receiver.busy.val();
+        self.finder.in_valid.next = self.receiver.bytes.valid.val();
+        self.finder.in_data.next = self.receiver.bytes.data.val();
+        self.finder.flush.next = self.silence_timer.at_last.val();
 
         self.frames.begins.next = self.finder.found.val();
         self.frames.is_command.next = self.finder.is_command.val();
-        self.frames.arrived.next = self.finder.passes.val() & self.in_frame.q.val();
-        self.frames.data.next = self.finder.outgoing.val();
+        self.frames.arrived.next = self.finder.out_valid.val() & self.in_frame.q.val();
+        self.frames.data.next = self.finder.out_data.val();
         self.channel.step.next = self.frames.arrived.val();
         self.channel.clear.next = self.finder.found.val();
-        self.idleness.step.next = self.slow_tick.val();
-        self.idleness.clear.next = self.frames.arrived.val() | self.finder.found.val();
-        self.frames.idle.next = self.idleness.wraps.val() & self.times_out.val();
+        self.idle_timer.step.next = self.slow_tick.val();
+        self.idle_timer.clear.next = self.frames.arrived.val() | self.finder.found.val();
+        self.frames.idle.next = self.idle_timer.wraps.val() & self.has_timeout.val();
 
-        self.lacks_one.next = self.in_frame.q.val()
+        self.one_led_short.next = self.in_frame.q.val()
             & self.has_an_led.q.val()
             & !self.remaining.q.val().any()
             & !self.channel.value.val().any();
-        self.gives_up.next = self.finder.found.val() | (self.silence.at_last.val() & self.finder.is_empty.val());
+        self.cut_off.next = self.finder.found.val() | (self.silence_timer.at_last.val() & self.finder.is_empty.val());
         self.completed.d.next = self.channel.wraps.val() & !self.remaining.q.val().any();
-        self.frames.ends.next = self.completed.q.val() | (self.lacks_one.val() & self.gives_up.val());
+        self.frames.ends.next = self.completed.q.val() | (self.one_led_short.val() & self.cut_off.val());
         if self.channel.wraps.val() {
             self.has_an_led.d.next = true;
             self.remaining.d.next = self.remaining.q.val() - 1;
             self.in_frame.d.next = self.remaining.q.val().any();
         }
-        if self.gives_up.val() | self.receiver.framing_error.val() {
+        if self.cut_off.val() | self.receiver.framing_error.val() {
             self.in_frame.d.next = self.finder.found.val();
             self.has_an_led.d.next = false;
             self.remaining.d.next = self.finder.last_led.val();

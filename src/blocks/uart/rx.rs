@@ -8,7 +8,7 @@ use crate::board::clock::ClockRate;
 use rust_hdl::prelude::*;
 
 /// Half bits from the start of a byte to the middle of its stop bit.
-const HALVES_TO_STOP_BIT: u64 = 19;
+const HALF_BITS_TO_STOP: u64 = 19;
 
 /// Receives 8N1 bytes. It samples mid-bit and is free again from the middle of the stop bit, so it
 /// takes bytes back to back from a sender that is 3 % off.
@@ -37,13 +37,13 @@ pub struct UartRx {
     pub busy: Signal<Out, Bit>,
     /// Holds the pin's inverse, so that it powers up idle.
     low: BitSynchronizer,
-    half_bit: Counter<18>,
-    halves: Counter<5>,
+    half_bit_timer: Counter<18>,
+    half_bit_count: Counter<5>,
     receiving: DFF<Bit>,
     shift: DFF<Bits<8>>,
     full: DFF<Bit>,
-    broken: DFF<Bit>,
-    /// Waits for an idle line.
+    error_reg: DFF<Bit>,
+    /// A framing error has come, and the line has yet to be idle.
     recovering: DFF<Bit>,
     level: Signal<Local, Bit>,
 }
@@ -55,9 +55,10 @@ impl UartRx {
     /// If `baud` is under 50.
     pub fn new(rate: ClockRate, baud: u32) -> Self {
         assemble! {
-        half_bit: Counter::new(Self::half_bit_cycles(rate, baud)),
-        halves: Counter::new(HALVES_TO_STOP_BIT),
-        .. clock, pin, bytes, framing_error, busy, low, receiving, shift, full, broken, recovering, level }
+            half_bit_timer: Counter::new(Self::half_bit_cycles(rate, baud)),
+            half_bit_count: Counter::new(HALF_BITS_TO_STOP),
+            .. clock, pin, bytes, framing_error, busy, low, receiving, shift, full, error_reg, recovering, level
+        }
     }
 
     /// Clock cycles in half a bit. What rounding loses here comes out of the sender's 3 %.
@@ -69,34 +70,34 @@ impl UartRx {
 impl Logic for UartRx {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, receiving, shift, full, broken, recovering);
-        clock!(self, clock, low, half_bit, halves);
+        dff_setup!(self, clock, receiving, shift, full, error_reg, recovering);
+        clock!(self, clock, low, half_bit_timer, half_bit_count);
         self.low.sig_in.next = !self.pin.val();
         self.level.next = !self.low.sig_out.val();
         self.bytes.data.next = self.shift.q.val();
         self.bytes.valid.next = self.full.q.val();
-        self.framing_error.next = self.broken.q.val();
+        self.framing_error.next = self.error_reg.q.val();
         self.busy.next = self.receiving.q.val();
-        self.half_bit.step.next = true;
-        self.half_bit.clear.next = !self.receiving.q.val();
-        self.halves.step.next = self.half_bit.wraps.val();
-        self.halves.clear.next = !self.receiving.q.val();
-        self.broken.d.next = false;
+        self.half_bit_timer.step.next = true;
+        self.half_bit_timer.clear.next = !self.receiving.q.val();
+        self.half_bit_count.step.next = self.half_bit_timer.wraps.val();
+        self.half_bit_count.clear.next = !self.receiving.q.val();
+        self.error_reg.d.next = false;
         if self.bytes.ready.val() {
             self.full.d.next = false;
         }
         if self.recovering.q.val() {
-            self.half_bit.clear.next = self.low.sig_out.val();
-            self.recovering.d.next = self.low.sig_out.val() | !self.half_bit.wraps.val();
+            self.half_bit_timer.clear.next = self.low.sig_out.val();
+            self.recovering.d.next = self.low.sig_out.val() | !self.half_bit_timer.wraps.val();
         } else if !self.receiving.q.val() {
             self.receiving.d.next = self.low.sig_out.val();
-        } else if self.halves.wraps.val() {
+        } else if self.half_bit_count.wraps.val() {
             self.receiving.d.next = false;
             self.full.d.next = !self.low.sig_out.val();
-            self.broken.d.next = self.low.sig_out.val();
+            self.error_reg.d.next = self.low.sig_out.val();
             self.recovering.d.next = self.low.sig_out.val();
-        } else if self.half_bit.wraps.val() & !self.halves.value.val().get_bit(0) {
-            if self.halves.value.val().any() {
+        } else if self.half_bit_timer.wraps.val() & !self.half_bit_count.value.val().get_bit(0) {
+            if self.half_bit_count.value.val().any() {
                 self.shift.d.next = bits_of::<8>(self.shift.q.val().index() >> 1).replace_bit(7, self.level.val());
             } else {
                 // A start bit that is gone by its middle was a glitch.

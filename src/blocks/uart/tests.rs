@@ -17,7 +17,9 @@ fn received(level: impl Fn(Duration) -> bool) -> (Vec<u8>, usize) {
     let (mut bytes, mut errors) = (Vec::new(), 0);
     let ran = on_bench!(UartRx::new(mhz(24.0), BAUD)).run(us(200), |block, now| {
         (block.pin.next, block.bytes.ready.next) = (level(now), true);
-        bytes.extend(block.bytes.valid.val().then(|| block.bytes.data.val().to_u8()));
+        if block.bytes.valid.val() {
+            bytes.push(block.bytes.data.val().to_u8());
+        }
         errors += usize::from(block.framing_error.val());
         Ok(())
     });
@@ -68,7 +70,9 @@ fn an_adalight_header_is_found_after_noise_that_begins_like_one() {
     let ran = on_bench!(Adalight::new(mhz(24.0), BAUD, 0)).run(us(360), |block, now| {
         block.pin.next = sender.level(now);
         headers += usize::from(block.frames.begins.val());
-        colors.extend((headers > 0 && block.frames.arrived.val()).then(|| block.frames.data.val().to_u8()));
+        if headers > 0 && block.frames.arrived.val() {
+            colors.push(block.frames.data.val().to_u8());
+        }
         Ok(())
     });
     ran.unwrap();

@@ -1,5 +1,6 @@
 //! The instruction encoding of `ring` and `star`, defined once for the host and for the blocks.
 
+use crate::blocks::fields::Field;
 use crate::led::color::Rgb;
 use rust_hdl::prelude::*;
 
@@ -30,31 +31,6 @@ pub const FADE_FLOORS: [u8; 4] = [1, 4, 8, 16];
 /// The palette after a start.
 pub const START_PALETTE: [u16; 16] =
     [0x00F, 0x03F, 0x0CF, 0x0F0, 0x3F0, 0xCF0, 0xF00, 0xF0C, 0x00F, 0x03F, 0x0CF, 0x0F0, 0xCCC, 0x33F, 0xF00, 0xF0C];
-
-/// A run of bits in a word.
-#[derive(Clone, Copy, Debug)]
-pub struct Field {
-    pub lsb: u32,
-    pub width: u32,
-}
-
-impl Field {
-    const fn bits(msb: u32, lsb: u32) -> Field {
-        Field { lsb, width: msb - lsb + 1 }
-    }
-
-    pub const fn max(self) -> u32 {
-        (1 << self.width) - 1
-    }
-
-    fn get(self, word: u32) -> u32 {
-        word >> self.lsb & self.max()
-    }
-
-    fn put(self, value: impl Into<u32>) -> u32 {
-        (value.into() & self.max()) << self.lsb
-    }
-}
 
 pub const OPCODE: Field = Field::bits(31, 28);
 /// A count, an address or a chase size.

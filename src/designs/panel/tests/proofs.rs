@@ -15,7 +15,7 @@ fn the_hub75_row_never_changes_while_lit() {
         // With longer pulses the same logic counts too far for the prover.
         &hardware("panel", "shortest_pulse_ns = 42"),
         &[
-            ("driver$scanner", "cycle$q == row_changes", "cycle$q == 100"),
+            ("driver$scanner", "cycle$q == row_change_cycle", "cycle$q == 100"),
             ("driver$scanner", "showing$q & (cycle$q <= last_latch_cycle)", "cycle$q == 9"),
         ],
     );

@@ -13,7 +13,7 @@ fn one_wire_pulses_and_the_latch_gap() {
     };
     let breaks = [
         ("leds", "shape = 24'h1d0f07", "shape = 24'h1d1007"),
-        ("leds$one_wire$0", "rested$q & slices$valid", "slices$valid"),
+        ("leds$one_wire$0", "latch_done$q & slices$valid", "slices$valid"),
     ];
     proof.holds(&hardware("ring", ""), &breaks);
 }
