@@ -1,7 +1,13 @@
 //! Where the system clock comes from, and how physical times become counts of it.
 
+use std::ops::RangeInclusive;
+
 /// The system clock that every design aims for.
 pub const TARGET_HZ: f64 = 24e6;
+
+// What the iCE40's PLL allows.
+const PHASE_DETECTOR_HZ: RangeInclusive<f64> = 10e6..=133e6;
+const VCO_HZ: RangeInclusive<f64> = 533e6..=1066e6;
 
 /// The dividers of an iCE40 PLL with simple feedback.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,16 +25,16 @@ impl PllSettings {
             (0..128).flat_map(move |divf| (1..7).map(move |divq| PllSettings { input_hz, divr, divf, divq }))
         });
         let error = |pll: &PllSettings| (pll.output_hz() - target_hz).abs().round();
-        all.filter(|pll| (10e6..=133e6).contains(&pll.compare_hz()) && (533e6..=1066e6).contains(&pll.vco_hz()))
+        all.filter(|pll| PHASE_DETECTOR_HZ.contains(&pll.phase_detector_hz()) && VCO_HZ.contains(&pll.vco_hz()))
             .min_by(|a, b| error(a).total_cmp(&error(b)))
     }
 
-    fn compare_hz(&self) -> f64 {
+    fn phase_detector_hz(&self) -> f64 {
         self.input_hz / f64::from(self.divr + 1)
     }
 
     fn vco_hz(&self) -> f64 {
-        self.compare_hz() * f64::from(self.divf + 1)
+        self.phase_detector_hz() * f64::from(self.divf + 1)
     }
 
     pub fn output_hz(&self) -> f64 {
@@ -37,7 +43,7 @@ impl PllSettings {
 
     /// The loop filter setting that suits the phase detector's frequency.
     pub fn filter_range(&self) -> usize {
-        1 + [17e6, 26e6, 44e6, 66e6, 101e6].iter().filter(|&&from| self.compare_hz() >= from).count()
+        1 + [17e6, 26e6, 44e6, 66e6, 101e6].iter().filter(|&&from| self.phase_detector_hz() >= from).count()
     }
 }
 
@@ -91,9 +97,9 @@ impl ClockRate {
         ((self.hz * nanoseconds / 1e9).round() as u64).max(1)
     }
 
-    /// The cycles in each half of the fastest divided clock that is nominally not over `most_hz`.
-    pub(crate) fn half_period(self, most_hz: u32) -> u64 {
-        ((self.hz / 2.0 / f64::from(most_hz) - 1e-9).ceil() as u64).max(1)
+    /// The cycles in each half of the fastest divided clock that is nominally not over `max_hz`.
+    pub(crate) fn half_period(self, max_hz: u32) -> u64 {
+        ((self.hz / 2.0 / f64::from(max_hz) - 1e-9).ceil() as u64).max(1)
     }
 
     /// The least count of cycles that lasts `nanoseconds`, however fast the clock runs.

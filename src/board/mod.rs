@@ -17,7 +17,7 @@ use rust_hdl_bsp_alchitry_cu::pins as cu;
 pub struct Reserved {
     pub pad: &'static str,
     pub purpose: &'static str,
-    /// The ports that may use it all the same.
+    /// The ports that it is meant for, and that may be put on it.
     pub ports: &'static [&'static str],
 }
 
@@ -43,7 +43,7 @@ pub struct BoardSpec {
     pub loader_cable: &'static str,
     /// The pad that the crystal drives.
     pub clock_pad: &'static str,
-    /// The PLL takes this pad's input.
+    /// This pad cannot be an input while the PLL is in use, as the PLL takes over its input path.
     pub pll_pad: &'static str,
     /// The pads that the USB serial port drives and reads.
     pub usb_serial: (&'static str, &'static str),
@@ -129,7 +129,7 @@ pub const BOARDS: [&BoardSpec; 3] = [&UPDUINO, &ALCHITRY_CU, &ALCHITRY_CU_V2];
 /// A design's pin files, in the order of [`BOARDS`].
 pub type Constraints = [&'static str; BOARDS.len()];
 
-/// The [`Constraints`] in the files whose paths begin so, and go on with a board's name.
+/// Embeds a design's [`Constraints`]: the files `<start><board>.pcf`.
 macro_rules! constraints {
     ($start:literal) => {
         $crate::board::constraints!($start: "upduino", "alchitry-cu", "alchitry-cu-v2")
@@ -164,8 +164,10 @@ impl BoardSpec {
     /// The pad behind a header name. A reserved pad goes by its own name.
     pub fn pad_of(&self, pin: &str) -> Option<String> {
         let pin = pin.to_uppercase();
-        let on_header = self.header().into_iter().find(|(name, _)| *name == pin).map(|(_, pad)| pad);
-        on_header.or_else(|| self.reserved.iter().any(|reserved| reserved.pad == pin).then_some(pin))
+        if let Some((_, pad)) = self.header().into_iter().find(|(name, _)| *name == pin) {
+            return Some(pad);
+        }
+        if self.reserved.iter().any(|reserved| reserved.pad == pin) { Some(pin) } else { None }
     }
 
     /// The inverse of [`BoardSpec::pad_of`].

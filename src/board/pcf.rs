@@ -14,7 +14,7 @@ pub struct Assignment {
 }
 
 /// Reads the `set_io` lines of the report's file. Pull-ups and frequencies are the design's to
-/// choose, so a file's own are passed over.
+/// choose, so those in a file are ignored.
 pub fn parse(report: &mut Report) -> Vec<Assignment> {
     let text = report.source.text.clone();
     let mut assignments = Vec::new();

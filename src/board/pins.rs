@@ -8,14 +8,14 @@ use crate::support::diagnostic::{Diagnostic, Report, Source, Span};
 
 const FLASH_SELECT: &str = "flash_cs_n";
 
-/// The pins in a file of `constraints/`, those of ports that only some settings have included.
+/// The pins in a file of `constraints/`, including the `#?` lines of ports that only some settings have.
 pub fn defaults(constraints: &str) -> Vec<Assignment> {
     let text = constraints.replace("\n#? ", "\n");
     let assignments = pcf::parse(&mut Report::new(Source { name: String::new(), text }));
     assignments.into_iter().map(|assignment| Assignment { span: None, ..assignment }).collect()
 }
 
-/// The place of something that a flag asked for. It is the user's, so not `None`, but in no file.
+/// The span of a pin that a command-line flag gave. It is in no file, but `None` would mark it as a default.
 pub const FROM_FLAG: Option<Span> = Some(usize::MAX..usize::MAX);
 
 /// Whether it is a serial port on the board's own USB socket.
@@ -86,6 +86,7 @@ fn fit_optional_flash(assignments: &mut Vec<Assignment>, board: &BoardSpec) {
     }
 }
 
+/// What is wrong with an assignment, if anything is.
 fn fault(
     assignment: &Assignment,
     earlier: &[Assignment],

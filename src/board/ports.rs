@@ -14,9 +14,9 @@ pub struct Port {
     pub optional: bool,
     /// A serial input of a fixed speed, which the internal oscillator is too loose for.
     pub needs_crystal: bool,
-    /// It is a primitive's, and works on one pad only.
+    /// A hard primitive drives it, so it works on one pad only.
     pub fixed: bool,
-    /// A second clock, in MHz.
+    /// If the port is a second clock, its highest frequency in MHz.
     pub frequency: Option<u32>,
 }
 
@@ -42,7 +42,7 @@ impl Port {
         Port { pull_up: true, ..Port::input(name) }
     }
 
-    /// Those of a HUB75 panel whose address lines choose among `scan` rows.
+    /// The ports of a HUB75 panel whose address lines choose among `scan` rows.
     pub fn hub75(scan: usize) -> [Port; 6] {
         [
             ("rgb_top", 3),
@@ -107,7 +107,9 @@ impl Pinout {
         let mut text: String =
             self.bits().map(|(port, name, pad)| pcf::line(board, &name, pad, port.pull_up)).collect();
         for port in self.ports() {
-            text.extend(port.frequency.map(|mhz| format!("set_frequency {} {mhz}\n", port.name)));
+            if let Some(mhz) = port.frequency {
+                text += &format!("set_frequency {} {mhz}\n", port.name);
+            }
         }
         text
     }

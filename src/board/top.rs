@@ -57,8 +57,9 @@ pub fn heading(design: &str, settings: &[(&str, String)], platform: &Platform) -
     }
     lines.extend([String::new(), "Ports of top, and their pins".to_owned()]);
     for (port, name, pad) in pinout.bits() {
-        let (direction, note) = (if port.is_input { "input" } else { "output" }, port.pull_up.then_some(", pulled up"));
-        lines.push(format!("  {direction:6} {name:20} {}{}", board.pin_name(pad), note.unwrap_or_default()));
+        let direction = if port.is_input { "input" } else { "output" };
+        let note = if port.pull_up { ", pulled up" } else { "" };
+        lines.push(format!("  {direction:6} {name:20} {}{note}", board.pin_name(pad)));
     }
     lines.iter().map(|line| format!("// {line}").trim_end().to_owned() + "\n").collect()
 }
@@ -100,7 +101,7 @@ pub fn signals_of(block: &dyn Block) -> Vec<(String, AtomKind, usize)> {
     collector.signals
 }
 
-/// Its ports are known only at run time, so it is a block by hand and not by derive. It is never
+/// Its ports are known only at run time, so it implements `Block` by hand. It is never
 /// simulated in Rust.
 struct Top<'a> {
     core: &'a dyn Block,

@@ -26,7 +26,7 @@ pub fn command_frame(bytes: &[u8]) -> Vec<u8> {
     frame
 }
 
-/// What is in a [`command_frame`].
+/// The payload of a [`command_frame`]; `None` for any other frame.
 pub fn command_in(frame: &[u8]) -> Option<&[u8]> {
     frame.get(HEADER_BYTES..).filter(|_| frame[1] == COMMAND_LETTER)
 }

@@ -20,7 +20,7 @@ pub struct Profile {
 pub const DEFAULT_PROFILE: Profile = Profile { zero_high_ns: 333, one_high_ns: 667 };
 pub const LONG_PROFILE: Profile = Profile { zero_high_ns: 333, one_high_ns: 833 };
 
-/// What a datasheet allows, each as (least, most) in nanoseconds.
+/// What a datasheet allows, each as (min, max) in nanoseconds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
     pub zero_high: (u32, u32),
@@ -84,7 +84,7 @@ pub const CHIPS: [Chip; 9] = [
 ];
 
 /// Chips that people ask for and that are not in the table, each with what to do.
-const OTHERS: [(&[&str], &str); 8] = [
+const UNSUPPORTED: [(&[&str], &str); 8] = [
     (&["hub75", "hub75e"], "a HUB75 panel is driven by `panel`, or by `pixel` with the chip `hub75`"),
     (&["ws2812c", "ws2812e", "ws2812bv5", "neopixel"], "it takes the signal of `ws2812b`: use that"),
     (&["ws2813b"], "it takes the signal of `ws2813`: use that"),
@@ -98,15 +98,15 @@ const OTHERS: [(&[&str], &str); 8] = [
     (&["ws2801", "ws2803", "lpd8806", "p9813"], "it is clocked, with a frame of its own that Glowgate does not make"),
 ];
 
-fn plain(name: &str) -> String {
+fn normalised(name: &str) -> String {
     name.to_lowercase().replace(['-', '_', ' '], "")
 }
 
 /// What to do about a name that is not in the table. One digit can make quite another chip, so only a
-/// name with the same digits is taken for a slip.
+/// name with the same digits is suggested as a typo.
 pub fn advice(name: &str) -> String {
-    let (name, names) = (plain(name), CHIPS.map(|chip| chip.name));
-    if let Some((_, advice)) = OTHERS.iter().find(|(others, _)| others.contains(&name.as_str())) {
+    let (name, names) = (normalised(name), CHIPS.map(|chip| chip.name));
+    if let Some((_, advice)) = UNSUPPORTED.iter().find(|(others, _)| others.contains(&name.as_str())) {
         return (*advice).to_owned();
     }
     let digits = |text: &str| {
@@ -123,7 +123,7 @@ pub fn advice(name: &str) -> String {
 impl Chip {
     /// Finds a chip whatever the letter case and punctuation: `SK6812 RGBW` is `sk6812-rgbw`.
     pub fn named(name: &str) -> Option<Chip> {
-        CHIPS.into_iter().find(|chip| plain(chip.name) == plain(name))
+        CHIPS.into_iter().find(|chip| normalised(chip.name) == normalised(name))
     }
 
     /// Like [`Chip::named`], with an error that lists the chips.
@@ -155,7 +155,7 @@ impl Chip {
     }
 }
 
-/// The 32-bit words of zeros that end a DotStar frame: one for the SK9822 to latch by, and half a
+/// The 32-bit words of zeros that end a DotStar frame: one that latches an SK9822, and half a
 /// bit for each LED, as each passes the data on half a clock late.
 pub fn dotstar_closing_words(leds: usize) -> u64 {
     1 + leds.div_ceil(64) as u64

@@ -10,7 +10,7 @@ const STRIP_ROW: usize = 48;
 pub struct Grid {
     pub width: usize,
     pub height: usize,
-    /// A string that is made of whole rows or columns begins in the direction of the first.
+    /// LEDs on each string. If that is whole rows or columns, each string starts in the same direction as the first.
     pub string_leds: usize,
     /// The wire runs back along every second row or column.
     pub serpentine: bool,
@@ -111,7 +111,10 @@ impl Layout {
         let rows = leds.div_ceil(STRIP_ROW);
         let place = |index: usize| {
             let (string, led) = (index / wired, index % wired);
-            (led < leds).then(|| match arrangement {
+            if led >= leds {
+                return None;
+            }
+            Some(match arrangement {
                 Arrangement::Strip => {
                     let row_length = leds.div_ceil(rows);
                     ((led % row_length) as f32, 2.0 * (string * rows + led / row_length) as f32)
@@ -124,7 +127,7 @@ impl Layout {
     }
 }
 
-/// The place, counted along rows, of the LED that is so far down a to-and-fro wire.
+/// The row-major index of LED number `led` on a serpentine wire.
 pub fn serpentine(led: usize, width: usize) -> usize {
     if (led / width).is_multiple_of(2) { led } else { led + width - 1 - 2 * (led % width) }
 }

@@ -34,9 +34,13 @@ pub fn named(name: &str) -> Option<Channels> {
 pub fn from_hex(digits: &str) -> Option<Channels> {
     let value =
         u32::from_str_radix(digits, 16).ok().filter(|_| digits.bytes().all(|digit| digit.is_ascii_hexdigit()))?;
-    let width = [(3, 4), (6, 8)].into_iter().find(|&(length, _)| length == digits.len())?.1;
-    let most: u32 = (1 << width) - 1;
-    Some([2, 1, 0].map(|place| f64::from(value >> (place * width) & most) / f64::from(most)))
+    let width = match digits.len() {
+        3 => 4,
+        6 => 8,
+        _ => return None,
+    };
+    let max: u32 = (1 << width) - 1;
+    Some([2, 1, 0].map(|place| f64::from(value >> (place * width) & max) / f64::from(max)))
 }
 
 /// A colour such as `red` or `#ff8000`, in any letter case.

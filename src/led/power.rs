@@ -29,7 +29,7 @@ impl Power {
         if self == Power::Series { 12 } else { 5 }
     }
 
-    /// What one LED's red, green and blue draw, in steps of their own unit.
+    /// One LED's current, in the units of its channels: 1 is one step of one die.
     pub fn drive(self, [red, green, blue]: [u64; 3]) -> u64 {
         match self {
             Power::Rgb | Power::Panel(_) => red + green + blue,
@@ -38,7 +38,7 @@ impl Power {
         }
     }
 
-    /// For a [`Power::drive`] of bytes.
+    /// The current of one unit of [`Power::drive`], for 8-bit channels.
     pub fn milliamps_per_step(self) -> f64 {
         match self {
             Power::Rgb | Power::Rgbw => WHITE_MA / (3.0 * 255.0),
@@ -69,13 +69,15 @@ impl Power {
         }
     }
 
-    /// A sentence, if these are LEDs that people power from USB and it cannot give this much.
+    /// A warning, if these are 5 V LEDs and a USB port cannot supply this current.
     pub fn overloads_usb(self, milliamps: u64) -> Option<String> {
-        (self.volts() == 5 && milliamps > USB_MA)
-            .then(|| format!("the LEDs draw {}, more than a USB port's {USB_MA} mA", self.describe(milliamps)))
+        if self.volts() != 5 || milliamps <= USB_MA {
+            return None;
+        }
+        Some(format!("the LEDs draw {}, more than a USB port's {USB_MA} mA", self.describe(milliamps)))
     }
 
-    /// A peak, and what it is to be held against.
+    /// A peak current, compared with a USB port's for 5 V LEDs.
     pub fn describe_peak(self, milliamps: u64) -> String {
         let against = if self.volts() == 5 { format!(", of a USB port's {USB_MA} mA") } else { String::new() };
         format!("{} at its peak{against}", self.describe(milliamps))

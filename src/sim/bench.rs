@@ -23,7 +23,7 @@ pub struct PinBench {
     now_ns: u64,
     inputs: u64,
     outputs: u64,
-    /// By time, then by the order of scheduling.
+    /// Input changes to come, by time and then by the order of scheduling.
     changes: BTreeMap<(u64, u64), (Pin, bool)>,
     scheduled: u64,
     pub recorder: Option<PinRecorder>,
@@ -31,7 +31,7 @@ pub struct PinBench {
 
 impl PinBench {
     pub fn new(mut device: Box<dyn Device>, pins: PinMap, rate: ClockRate) -> PinBench {
-        let inputs = pins.resting();
+        let inputs = pins.unconnected_inputs();
         let outputs = device.run(inputs, 0).1;
         let changes = BTreeMap::new();
         PinBench {
@@ -67,7 +67,7 @@ impl PinBench {
         self.changes.insert((at_ns.max(self.now_ns), self.scheduled), (pin, high));
     }
 
-    /// Presses and lets go the button on a port.
+    /// Presses and releases the button on a port.
     pub fn press(&mut self, at_ns: u64, port: &str) {
         let pin = self.pins.pin(port);
         self.schedule(at_ns, pin, false);

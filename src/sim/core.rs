@@ -12,11 +12,11 @@ pub trait Core: Block {
     /// Gives each output's name and value to `visit`, always in the same order.
     fn outputs(&self, visit: &mut dyn FnMut(&'static str, u64));
     /// Whether nothing but a tick could change anything, so that idle cycles can be skipped.
-    fn is_resting(&self) -> bool {
+    fn is_idle(&self) -> bool {
         false
     }
     /// Makes the next cycle stand for all those up to the next tick.
-    fn hurry(&mut self, _hurry: bool) {}
+    fn skip_to_tick(&mut self, _skip: bool) {}
 }
 
 /// A value on an output.

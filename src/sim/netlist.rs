@@ -27,7 +27,7 @@ sys.stdout = open('unpacked.v', 'w')
 runpy.run_path(script, run_name='__main__')
 ";
 
-/// The device, and a sentence on what it is.
+/// The built design as a device, and a phrase that says which netlist it is.
 pub fn device(
     platform: &Platform,
     job: &Job,
@@ -36,17 +36,17 @@ pub fn device(
     progress: Progress,
 ) -> Result<(VerilatorDevice, String)> {
     let work = tempfile::tempdir().context("cannot create a temporary folder")?;
-    // `icebox_vlog` leaves these out without a word.
-    let obstacle = [
+    // `icebox_vlog` silently leaves these primitives out.
+    let unsupported = [
         (built.report.sprams > 0, "SPRAM"),
         (built.report.dsps > 0, "DSPs"),
         (job.verilog.contains("SB_RGBA_DRV"), "the RGB driver"),
         (platform.clock == ClockSource::Internal, "the internal oscillator"),
     ];
-    let ((netlist, memories), what) = match obstacle.into_iter().find(|&(applies, _)| applies) {
-        Some((_, obstacle)) => (
+    let ((netlist, memories), what) = match unsupported.into_iter().find(|&(applies, _)| applies) {
+        Some((_, unsupported)) => (
             synthesised(job, work.path(), progress)?,
-            format!("the synthesised netlist, not top.bin itself: IceStorm cannot unpack {obstacle}"),
+            format!("the synthesised netlist, not top.bin itself: IceStorm cannot unpack {unsupported}"),
         ),
         None => (
             lift_rams(&unpacked(platform, built, work.path(), progress)?)?,
@@ -68,12 +68,18 @@ pub fn device(
 /// The value of a literal such as `7'b0111111`.
 fn number(literal: &str) -> Option<u32> {
     let (radix, digits) = literal.split_once('\'')?.1.split_at_checked(1)?;
-    u32::from_str_radix(digits, [("b", 2), ("d", 10), ("h", 16)].into_iter().find(|&(letter, _)| letter == radix)?.1)
-        .ok()
+    let radix = match radix {
+        "b" => 2,
+        "d" => 10,
+        "h" => 16,
+        _ => return None,
+    };
+    u32::from_str_radix(digits, radix).ok()
 }
 
-fn remembered(inputs: &[&str], file: &Path, make: impl FnOnce() -> Result<()>) -> Result<String> {
-    Ok(String::from_utf8(cache::remember("netlists", inputs, || make().and_then(|()| Ok(fs::read(file)?)))?.bytes)?)
+/// The text of the `file` that `make` writes, cached by `inputs`.
+fn cached_file(inputs: &[&str], file: &Path, make: impl FnOnce() -> Result<()>) -> Result<String> {
+    Ok(String::from_utf8(cache::memoize("netlists", inputs, || make().and_then(|()| Ok(fs::read(file)?)))?.bytes)?)
 }
 
 /// The netlist that the build routed, and its block RAMs with the real contents in place of the placeholders.
@@ -84,7 +90,7 @@ fn synthesised(job: &Job, work: &Path, progress: Progress) -> Result<(String, Ve
     let yosys = YOSYS.find()?;
     let netlist_of = |verilog: &str| {
         let json = synthesise(job, verilog, work, progress)?.json;
-        lift_rams(&remembered(&[&json, TO_VERILOG, &yosys.identity()?], &work.join("netlist.v"), || {
+        lift_rams(&cached_file(&[&json, TO_VERILOG, &yosys.identity()?], &work.join("netlist.v"), || {
             fs::write(work.join("top.json"), &json)?;
             yosys.run_checked(work, ["-q", "-p", TO_VERILOG]).map(drop)
         })?)
@@ -97,7 +103,7 @@ fn synthesised(job: &Job, work: &Path, progress: Progress) -> Result<(String, Ve
     }
 }
 
-/// The pins are found by their pads, so a port on the wrong pad would not work.
+/// The netlist of `top.bin` itself. Its ports are connected by pad, so a port on the wrong pad fails the comparison.
 fn unpacked(platform: &Platform, built: &Built, work: &Path, progress: Progress) -> Result<String> {
     let (unpacker, converter) = (ICEUNPACK.find()?, ICEBOX_VLOG.find()?);
     let pins = || platform.pinout.bits().map(|(_, name, pad)| (name, pad));
@@ -105,7 +111,7 @@ fn unpacked(platform: &Platform, built: &Built, work: &Path, progress: Progress)
     fs::write(work.join("top.bin"), &built.image)?;
     unpacker.run_checked(work, ["top.bin", "top.asc"])?;
     let asc = fs::read_to_string(work.join("top.asc"))?;
-    let chip = remembered(&[&asc, &pcf, LAUNCHER, &converter.identity()?], &work.join("unpacked.v"), || {
+    let chip = cached_file(&[&asc, &pcf, LAUNCHER, &converter.identity()?], &work.join("unpacked.v"), || {
         progress("unpacking the bitstream (icebox_vlog)");
         fs::write(work.join("top.pcf"), &pcf)?;
         let script = converter.path.to_string_lossy();
@@ -161,7 +167,7 @@ fn lift_rams(netlist: &str) -> Result<(String, Vec<RamImage>)> {
 fn cell_models(work: &Path) -> Result<String> {
     let yosys = YOSYS.find()?;
     let copy = || yosys.run_checked(work, ["-q", "-p", "write_file cells.v +/ice40/cells_sim.v"]).map(drop);
-    let models = remembered(&["cells", &yosys.identity()?], &work.join("cells.v"), copy)?;
+    let models = cached_file(&["cells", &yosys.identity()?], &work.join("cells.v"), copy)?;
     let models = models
         .replace("module SB_PLL40_CORE", "module unused_pll")
         .replace("module SB_HFOSC", "module unused_oscillator")

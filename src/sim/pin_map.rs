@@ -47,7 +47,7 @@ impl PinMap {
     }
 
     /// The inputs with nothing connected.
-    pub fn resting(&self) -> u64 {
+    pub fn unconnected_inputs(&self) -> u64 {
         self.ports.iter().filter(|(port, _)| port.pull_up).map(|(_, pin)| pin.mask()).sum()
     }
 }

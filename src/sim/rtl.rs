@@ -10,16 +10,19 @@ use crate::board::ports::Port;
 use rust_hdl::prelude::Block;
 
 /// More passes than any of our designs needs for its signals to settle.
-const SETTLING_PASSES: usize = 200;
+const MAX_PASSES: usize = 200;
 /// Cycles for a change of input to get through its filter and show as activity.
-const NOTICE_CYCLES: u64 = STEADY_CYCLES + 8;
+const INPUT_LATENCY_CYCLES: u64 = STEADY_CYCLES + 8;
 
-/// Updates a block until none of its signals changes, and gives whether that happened.
+/// Updates a block until none of its signals changes, and gives false if they never stop.
 pub fn settle(block: &mut (impl Block + ?Sized)) -> bool {
-    (0..SETTLING_PASSES).any(|_| {
+    for _ in 0..MAX_PASSES {
         block.update_all();
-        !block.has_changed()
-    })
+        if !block.has_changed() {
+            return true;
+        }
+    }
+    false
 }
 
 pub struct RtlDevice {
@@ -33,12 +36,13 @@ pub struct RtlDevice {
     cycle: u64,
     /// The cycles between ticks, if idle ones may be skipped.
     tick_cycles: Option<u64>,
-    calm_from: u64,
-    hurrying: bool,
+    /// The cycle by which the latest change of input has reached the logic.
+    may_skip_from: u64,
+    skipping: bool,
 }
 
 impl RtlDevice {
-    /// With `skip_idle`, a resting core takes one cycle for each tick. The pins then keep their
+    /// With `skip_idle`, an idle core takes one cycle for each tick. The pins then keep their
     /// timing to within a tick, but not cycle for cycle.
     pub fn new(
         mut core: Box<dyn Core>,
@@ -60,8 +64,8 @@ impl RtlDevice {
             outputs: 0,
             cycle: 0,
             tick_cycles: skip_idle.then(|| TimeBase::tick_cycles(rate)),
-            calm_from: 0,
-            hurrying: false,
+            may_skip_from: 0,
+            skipping: false,
         }
     }
 
@@ -83,7 +87,7 @@ impl Device for RtlDevice {
             self.core.set_clock_ready(UNLOCKED.of(inputs) == 0);
             self.core.set_inputs(&mut |name| self.pins.pin(name).of(inputs) != 0 || self.tied_high.contains(&name));
             self.settle();
-            self.calm_from = self.cycle + NOTICE_CYCLES;
+            self.may_skip_from = self.cycle + INPUT_LATENCY_CYCLES;
             if self.sample() {
                 return (0, self.outputs);
             }
@@ -91,19 +95,19 @@ impl Device for RtlDevice {
         let (first, end) = (self.cycle, self.cycle + cycles);
         while self.cycle < end {
             let to_tick = self.tick_cycles.map(|period| period - self.cycle % period);
-            let leap = to_tick
-                .filter(|leap| self.cycle + leap <= end && self.cycle >= self.calm_from && self.core.is_resting());
-            if std::mem::replace(&mut self.hurrying, leap.is_some()) != leap.is_some() {
-                self.core.hurry(leap.is_some());
+            let skip = to_tick
+                .filter(|skip| self.cycle + skip <= end && self.cycle >= self.may_skip_from && self.core.is_idle());
+            if std::mem::replace(&mut self.skipping, skip.is_some()) != skip.is_some() {
+                self.core.skip_to_tick(skip.is_some());
                 self.settle();
             }
-            // A level takes one pass to get down each layer of blocks, so the fall can follow
-            // straight behind the rise, and settle together with it.
+            // A clock edge takes one pass to get down each layer of blocks. So the falling edge can
+            // follow one pass behind the rising one, and both settle together, in half the time.
             self.core.set_clock(true);
             self.core.update_all();
             self.core.set_clock(false);
             self.settle();
-            self.cycle += leap.unwrap_or(1);
+            self.cycle += skip.unwrap_or(1);
             if self.sample() {
                 break;
             }

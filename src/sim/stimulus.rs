@@ -86,7 +86,7 @@ pub struct Stimulus {
 }
 
 impl Stimulus {
-    /// The events that a design notices, in order: a press is not one while its button has yet to re-arm.
+    /// The events that a design acts on, in order. A press is left out if its button has yet to re-arm.
     pub fn noticed(&self) -> Vec<&Event> {
         let mut events: Vec<&Event> = self.events.iter().collect();
         events.sort_by_key(|event| event.at_us);

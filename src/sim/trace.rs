@@ -15,7 +15,7 @@ pub struct TraceWriter<W: Write> {
 }
 
 impl<W: Write> TraceWriter<W> {
-    /// For strings of `leds`.
+    /// `leds` is the length of each string.
     pub fn new(out: W, leds: usize) -> Self {
         Self { out, leds, shown: Vec::new() }
     }
@@ -81,7 +81,8 @@ impl Recording {
     pub fn difference(&self, expected: &Recording, slack_us: impl Fn(u64) -> u64, held_us: u64) -> Option<String> {
         let wanted = &expected.pictures;
         if wanted.is_empty() {
-            return (self.pictures.len() > 1).then(|| "the picture changes, but it should stay black".to_owned());
+            let stays_black = self.pictures.len() <= 1;
+            return if stays_black { None } else { Some("the picture changes, but it should stay black".to_owned()) };
         }
         let end_us = self.end_us.min(expected.end_us);
         let horizon_us = end_us.saturating_sub(slack_us(end_us));
@@ -93,23 +94,24 @@ impl Recording {
             (index + 1..wanted.len()).find(|&later| is_held(later) && wanted[later].1 != wanted[index].1)
         };
         // A short picture can come more than once, so several places in the expected show may fit.
-        let mut places = vec![0];
+        let mut candidates = vec![0];
         for (time_us, picture) in self.pictures.iter().skip(1).take_while(|(time_us, _)| *time_us <= horizon_us) {
-            let next =
-                places.iter().flat_map(|&place| place + 1..required(place).map_or(wanted.len(), |index| index + 1));
+            let next = candidates
+                .iter()
+                .flat_map(|&candidate| candidate + 1..required(candidate).map_or(wanted.len(), |index| index + 1));
             let mut same: Vec<usize> = next.filter(|&index| wanted[index].1 == *picture).collect();
             same.sort_unstable();
             same.dedup();
             let Some(&first) = same.first() else {
-                return Some(format!("at {time_us} µs {}", describe(picture, wanted.get(places[0] + 1))));
+                return Some(format!("at {time_us} µs {}", describe(picture, wanted.get(candidates[0] + 1))));
             };
-            places =
+            candidates =
                 same.into_iter().filter(|&index| wanted[index].0.abs_diff(*time_us) <= slack_us(*time_us)).collect();
-            if places.is_empty() {
+            if candidates.is_empty() {
                 return Some(format!("the picture due at {} µs came at {time_us} µs", wanted[first].0));
             }
         }
-        let missed = required(*places.last()?)
+        let missed = required(*candidates.last()?)
             .map(|index| wanted[index].0)
             .filter(|due_us| due_us + slack_us(horizon_us) < horizon_us);
         missed.map(|due_us| format!("the picture due at {due_us} µs never came"))

@@ -64,7 +64,7 @@ impl VerilatorDevice {
         let bench = format!("{verilog}\n{}", wrapper(pins));
         let folder = tempfile::tempdir().context("cannot create a temporary folder")?;
         let work = folder.path();
-        let compiled = cache::remember("benches", &[&bench, SHIM, &ARGUMENTS.join(" "), &tool.identity()?], || {
+        let compiled = cache::memoize("benches", &[&bench, SHIM, &ARGUMENTS.join(" "), &tool.identity()?], || {
             progress("compiling the Verilog (verilator)");
             fs::write(work.join("bench.v"), &bench)?;
             fs::write(work.join("shim.cpp"), SHIM)?;
@@ -90,7 +90,10 @@ impl VerilatorDevice {
 
 /// Module `bench`, which packs the ports of `top`.
 fn wrapper(pins: &PinMap) -> String {
-    let mut connections: Vec<String> = pins.has_clock_port.then(|| ".clock(clock)".to_owned()).into_iter().collect();
+    let mut connections = Vec::new();
+    if pins.has_clock_port {
+        connections.push(".clock(clock)".to_owned());
+    }
     for (port, pin) in &pins.ports {
         let side = if port.is_input { "inputs" } else { "outputs" };
         connections.push(format!(".{}({side}[{} +: {}])", port.name, pin.offset, pin.width));

@@ -99,9 +99,9 @@ fn noise_from_a_ram_read_that_collides_with_a_write_never_reaches_the_pins() {
     }
 }
 
-/// Shows the word that it is writing.
+/// A faulty block: it outputs a RAM word that it reads in the cycle in which it writes it.
 #[derive(LogicBlock, Default)]
-struct Careless {
+struct CollidingRam {
     pub clock: Signal<In, Clock>,
     pub clock_ready: Signal<In, Bit>,
     pub write: Signal<In, Bit>,
@@ -109,7 +109,7 @@ struct Careless {
     ram: RAM<Bits<8>, 4>,
 }
 
-impl Logic for Careless {
+impl Logic for CollidingRam {
     #[hdl_gen]
     fn update(&mut self) {
         self.ram.read_clock.next = self.clock.val();
@@ -122,7 +122,7 @@ impl Logic for Careless {
     }
 }
 
-impl Core for Careless {
+impl Core for CollidingRam {
     core_pins! { inputs: write; outputs: word; }
 }
 
@@ -131,7 +131,7 @@ impl Core for Careless {
 #[should_panic(expected = "the RAM that collides differs")]
 fn that_noise_is_noticed_in_a_block_that_uses_such_a_read() {
     let ports = [Port::pulled_up("write"), Port::output("word").wide(8)];
-    let mut bench = bench_of(Careless::default, &ports, mhz(24.0), On::Collisions);
+    let mut bench = bench_of(CollidingRam::default, &ports, mhz(24.0), On::Collisions);
     while bench.next_change(1000).unwrap() {}
 }
 

@@ -88,11 +88,11 @@ impl Proof {
         let verilog = hardware.verilog().unwrap();
         assert!(!self.can_reach(&verilog, "bad"), "the property does not hold");
         assert!(self.can_reach(&verilog, "reached"), "the property holds only because nothing happens");
-        for (module, sound, broken) in breaks {
+        for (module, original, broken) in breaks {
             let (before, rest) = verilog.split_at(verilog.find(&format!("module top$core${module}(")).expect(module));
-            assert!(rest.split("endmodule").next().unwrap().contains(sound), "{module} has no `{sound}`");
+            assert!(rest.split("endmodule").next().unwrap().contains(original), "{module} has no `{original}`");
             assert!(
-                self.can_reach(&format!("{before}{}", rest.replacen(sound, broken, 1)), "bad"),
+                self.can_reach(&format!("{before}{}", rest.replacen(original, broken, 1)), "bad"),
                 "`{broken}` goes unnoticed"
             );
         }

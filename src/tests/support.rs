@@ -103,7 +103,7 @@ macro_rules! on_bench {
 }
 pub(crate) use on_bench;
 
-/// Text that is near enough to the real thing to get past the first error.
+/// Fuzzer input: mostly random runs of the `|`-separated tokens, which get further into a parser than random bytes do.
 pub fn soup(parts: &'static str) -> impl Strategy<Value = Vec<u8>> {
     let part = prop::sample::select(parts.split('|').collect::<Vec<_>>());
     let text = prop::collection::vec(part, 0..40).prop_map(|parts| parts.concat().into_bytes());
@@ -118,7 +118,7 @@ pub fn built(design: &str, settings: &str) -> BuildReport {
     report
 }
 
-/// Has a chip answer a block's own wires.
+/// Connects a chip's model to a block's SPI wires, for one cycle.
 pub fn answer(chip: &mut SpiTarget<impl SpiChip>, now: Duration, wires: &mut SpiWires) {
     wires.miso.next =
         chip.exchange(now.as_nanos() as u64, wires.sck.val(), wires.mosi.val(), wires.cs_n.val()).unwrap();

@@ -55,7 +55,7 @@ impl Job {
         Ok(Built { report, image, was_cached })
     }
 
-    /// Builds it without touching the user's folders. The logs stay only if it fails.
+    /// Builds in a temporary folder, without touching the user's folders. The logs stay only if it fails.
     pub fn build_aside(&self, progress: Progress) -> Result<Built> {
         let mut out = tempfile::tempdir()?;
         self.build(out.path(), progress).inspect_err(|_| out.disable_cleanup(true))
@@ -64,7 +64,7 @@ impl Job {
     fn route(&self, flow: &Flow, verilog: &str, logs: &Path, progress: Progress) -> Result<(Routed, bool)> {
         let inputs = [env!("CARGO_PKG_VERSION"), verilog, &flow.identity(self)?];
         let entry =
-            cache::remember("routed", &inputs, || Ok(serde_json::to_vec(&flow.run(self, verilog, logs, progress)?)?))?;
+            cache::memoize("routed", &inputs, || Ok(serde_json::to_vec(&flow.run(self, verilog, logs, progress)?)?))?;
         Ok((serde_json::from_slice(&entry.bytes)?, entry.was_cached))
     }
 }

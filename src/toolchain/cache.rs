@@ -22,27 +22,27 @@ pub fn key(parts: &[&str]) -> String {
     format!("{:x}", digest.finalize())
 }
 
-pub struct Remembered {
+pub struct Cached {
     pub bytes: Vec<u8>,
     pub was_cached: bool,
 }
 
 /// Gives the stored result for `inputs`, or makes and stores it. A damaged entry is made again; a
 /// second process waits for the first; a cache that cannot be written only costs time.
-pub fn remember(kind: &str, inputs: &[&str], make: impl FnOnce() -> Result<Vec<u8>>) -> Result<Remembered> {
+pub fn memoize(kind: &str, inputs: &[&str], make: impl FnOnce() -> Result<Vec<u8>>) -> Result<Cached> {
     let key = key(inputs);
     let path = root().join(kind).join(&key);
-    // The seal covers the key too, so an entry under the wrong name counts as damaged.
-    let seal = |bytes: &[u8]| Sha256::new().chain_update(&key).chain_update(bytes).finalize();
+    // The checksum covers the key too, so an entry under the wrong name counts as damaged.
+    let checksum = |bytes: &[u8]| Sha256::new().chain_update(&key).chain_update(bytes).finalize();
     let _ = fs::create_dir_all(root().join(kind));
     let _lock = File::create(path.with_extension("lock")).and_then(|file| file.lock().map(|()| file));
     let stored = fs::read(&path).unwrap_or_default();
     if let Some((digest, bytes)) = stored.split_at_checked(Sha256::output_size())
-        && seal(bytes)[..] == *digest
+        && checksum(bytes)[..] == *digest
     {
-        return Ok(Remembered { bytes: bytes.to_vec(), was_cached: true });
+        return Ok(Cached { bytes: bytes.to_vec(), was_cached: true });
     }
     let bytes = make()?;
-    let _ = crate::support::files::write_atomically(&path, [&seal(&bytes)[..], &bytes].concat());
-    Ok(Remembered { bytes, was_cached: false })
+    let _ = crate::support::files::write_atomically(&path, [&checksum(&bytes)[..], &bytes].concat());
+    Ok(Cached { bytes, was_cached: false })
 }

@@ -33,7 +33,7 @@ pub struct Synthesised {
 /// Synthesises `verilog`, which is the job's own with any contents in its RAMs. A failure leaves its log in `logs`.
 pub fn synthesise(job: &Job, verilog: &str, logs: &Path, progress: Progress) -> Result<Synthesised> {
     let (yosys, script) = (YOSYS.find()?, synthesis_script(job));
-    let entry = cache::remember("synthesised", &[verilog, &script, &yosys.identity()?], || {
+    let entry = cache::memoize("synthesised", &[verilog, &script, &yosys.identity()?], || {
         let work = tempfile::tempdir().context("cannot create a temporary folder")?;
         fs::write(work.path().join("top.v"), verilog)?;
         progress(&format!("synthesising ({})", YOSYS.name));

@@ -8,11 +8,11 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 /// Every `top.v` of ours has this signal.
-const OUR_VERILOG: &[u8] = b"clock_source$reference";
+const VERILOG_MARKER: &[u8] = b"clock_source$reference";
 /// Every signature of flash content begins so.
-const OUR_CONTENT: &[u8] = b"GL";
+const CONTENT_MAGIC: &[u8] = b"GL";
 
-/// While one process has it, another waits.
+/// A locked output folder: a second process that claims it waits.
 pub struct OutputFolder {
     path: PathBuf,
     _lock: Option<File>,
@@ -27,7 +27,7 @@ impl OutputFolder {
         let lock = handle.and_then(|file| file.lock().map(|()| file)).ok();
         let folder = OutputFolder { path: path.to_owned(), _lock: lock };
         let verilog = folder.read("top.v");
-        let is_ours = verilog.is_empty() || verilog.windows(OUR_VERILOG.len()).any(|text| text == OUR_VERILOG);
+        let is_ours = verilog.is_empty() || verilog.windows(VERILOG_MARKER.len()).any(|text| text == VERILOG_MARKER);
         ensure!(is_ours, folder.in_the_way("top.v"));
         Ok(folder)
     }
@@ -50,7 +50,7 @@ impl OutputFolder {
         ["top.bin", "report.json"].into_iter().try_for_each(|name| remove_output(&self.path.join(name)))
     }
 
-    /// Writes `top.v`, `top.pcf` and any flash content. Results that came from others are removed.
+    /// Writes `top.v`, `top.pcf` and any flash content. If any changes, the old results are removed.
     pub fn write_sources(&self, job: &Job) -> Result<()> {
         let pcf = self.read("top.pcf");
         let is_lone_pcf = !pcf.is_empty() && pcf != job.pcf.as_bytes() && self.read("top.v").is_empty();
@@ -61,10 +61,10 @@ impl OutputFolder {
             let old = self.read(name);
             match job.appendix.as_ref().filter(|appendix| appendix.name == name) {
                 Some(appendix) => {
-                    ensure!(old.is_empty() || old.starts_with(OUR_CONTENT), self.in_the_way(name));
+                    ensure!(old.is_empty() || old.starts_with(CONTENT_MAGIC), self.in_the_way(name));
                     files.push((name, &appendix.bytes));
                 }
-                None if old.starts_with(OUR_CONTENT) => remove_output(&self.path.join(name))?,
+                None if old.starts_with(CONTENT_MAGIC) => remove_output(&self.path.join(name))?,
                 None => {}
             }
         }

@@ -19,7 +19,7 @@ pub struct Job {
 /// Data for the flash behind the bitstream.
 pub struct Appendix {
     pub address: usize,
-    /// Of its file, which is one of [`Appendix::NAMES`].
+    /// The name of its file, which is one of [`Appendix::NAMES`].
     pub name: &'static str,
     pub bytes: Vec<u8>,
 }
@@ -42,6 +42,6 @@ pub struct BuildReport {
     pub dsps: usize,
     /// The system clock.
     pub clock_mhz: f64,
-    /// The fastest system clock that the routed design would bear.
+    /// The fastest system clock that the routed design would run at.
     pub fmax_mhz: f64,
 }

@@ -17,7 +17,7 @@ pub struct RamImage {
 /// Verilog with holes where the contents were.
 #[derive(Clone, Debug)]
 pub struct Lifted {
-    /// One more than there are memories.
+    /// The text before, between and after the holes.
     pieces: Vec<String>,
     pub memories: Vec<RamImage>,
 }

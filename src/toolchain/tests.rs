@@ -15,7 +15,7 @@ fn the_cache_makes_a_result_once_and_again_if_it_is_damaged() {
             std::thread::sleep(std::time::Duration::from_millis(50));
             Ok(b"result".to_vec())
         };
-        assert_eq!(cache::remember("tests", &inputs, make).unwrap().bytes, b"result");
+        assert_eq!(cache::memoize("tests", &inputs, make).unwrap().bytes, b"result");
     };
     std::thread::scope(|scope| (0..4).for_each(|_| drop(scope.spawn(get))));
     assert_eq!(made.load(Ordering::SeqCst), 1);

@@ -19,8 +19,8 @@ pub struct Program {
     in_yowasp: bool,
     /// What else it may be called, in the order to try.
     aliases: &'static [&'static str],
-    /// The first version that will do, as its major and minor numbers.
-    oldest: (u32, u32),
+    /// The oldest version that works, as its major and minor numbers.
+    min_version: (u32, u32),
 }
 
 const fn program(
@@ -30,14 +30,14 @@ const fn program(
     version_flag: Option<&'static str>,
     in_yowasp: bool,
 ) -> Program {
-    Program { name, debian_package, needed_for, version_flag, in_yowasp, aliases: &[], oldest: (0, 0) }
+    Program { name, debian_package, needed_for, version_flag, in_yowasp, aliases: &[], min_version: (0, 0) }
 }
 
 /// `-no-rw-check` came with 0.18.
-pub const YOSYS: Program = Program { oldest: (0, 18), ..program("yosys", "yosys", "build", Some("-V"), true) };
+pub const YOSYS: Program = Program { min_version: (0, 18), ..program("yosys", "yosys", "build", Some("-V"), true) };
 /// `--report` came with 0.1.
 pub const NEXTPNR: Program =
-    Program { oldest: (0, 1), ..program("nextpnr-ice40", "nextpnr-ice40", "build", Some("--version"), true) };
+    Program { min_version: (0, 1), ..program("nextpnr-ice40", "nextpnr-ice40", "build", Some("--version"), true) };
 pub const ICEPACK: Program = program("icepack", "fpga-icestorm", "build", None, true);
 pub const ICEPROG: Program = program("iceprog", "fpga-icestorm", "flash", None, false);
 pub const OPENFPGALOADER: Program =
@@ -49,14 +49,14 @@ pub const ICEBOX_VLOG: Program = program("icebox_vlog", "fpga-icestorm", "the bi
 /// On Windows `python3` is often a stub that opens the Store, and the real one is `py` or `python`.
 pub const PYTHON: Program = Program {
     aliases: &["py", "python"],
-    oldest: (3, 9),
+    min_version: (3, 9),
     ..program("python3", "python3", "the bitstream engine, and --fetch-tools", Some("--version"), false)
 };
 pub const PROGRAMS: [Program; 9] =
     [YOSYS, NEXTPNR, ICEPACK, ICEPROG, OPENFPGALOADER, VERILATOR, ICEUNPACK, ICEBOX_VLOG, PYTHON];
 
 impl Program {
-    /// Each that there is: on `PATH`, then as a YoWASP build there, then among those that we fetched.
+    /// Every copy of it: on `PATH`, then as a YoWASP build there, then among those that we fetched.
     pub fn installed(self) -> impl Iterator<Item = Tool> {
         let packaged = self.in_yowasp.then(|| format!("yowasp-{}", self.name));
         let names =
@@ -70,7 +70,7 @@ impl Program {
         let mut first_fault = None;
         for tool in self.installed() {
             match tool.fault() {
-                Some(fault) => drop(first_fault.get_or_insert(fault)),
+                Some(fault) => first_fault = first_fault.or(Some(fault)),
                 None => return Ok(tool),
             }
         }
@@ -105,18 +105,18 @@ fn version_number(line: &str) -> Option<(u32, u32)> {
 }
 
 impl Tool {
-    /// Why it will not do. A build from git may give no number, and is taken on trust.
+    /// Why it cannot be used, if it cannot. A build from git may give no number, and is taken on trust.
     fn fault(&self) -> Option<String> {
-        let (Program { name, oldest: (major, minor), .. }, path) = (self.program, self.path.display());
-        if self.program.oldest == (0, 0) {
+        let (Program { name, min_version: (major, minor), .. }, path) = (self.program, self.path.display());
+        if self.program.min_version == (0, 0) {
             return None;
         }
         match self.version().map(|line| version_number(&line)) {
             Err(error) => Some(format!("{error:#}")),
             Ok(None) if self.program == PYTHON => Some(format!("{path} is not a working Python")),
-            Ok(Some((is_major, is_minor))) if (is_major, is_minor) < (major, minor) => {
-                Some(format!("{name} {is_major}.{is_minor} ({path}) is too old: {major}.{minor} or later is needed"))
-            }
+            Ok(Some((found_major, found_minor))) if (found_major, found_minor) < (major, minor) => Some(format!(
+                "{name} {found_major}.{found_minor} ({path}) is too old: {major}.{minor} or later is needed"
+            )),
             Ok(_) => None,
         }
     }
@@ -124,7 +124,7 @@ impl Tool {
     /// Its version line, remembered for as long as the file stays the same: asking can take seconds.
     pub fn version(&self) -> Result<String> {
         let Some(flag) = self.program.version_flag else { return Ok(String::new()) };
-        let version = cache::remember("versions", &[&self.stamp()?], || {
+        let version = cache::memoize("versions", &[&self.fingerprint()?], || {
             let output =
                 Command::new(&self.path).arg(flag).stdin(Stdio::null()).output().with_context(|| self.cannot_run())?;
             let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
@@ -136,10 +136,10 @@ impl Tool {
 
     /// Text that changes whenever the tool does.
     pub fn identity(&self) -> Result<String> {
-        Ok(format!("{} {}", self.stamp()?, self.version()?))
+        Ok(format!("{} {}", self.fingerprint()?, self.version()?))
     }
 
-    fn stamp(&self) -> Result<String> {
+    fn fingerprint(&self) -> Result<String> {
         let found = fs::metadata(&self.path).with_context(|| self.cannot_run())?;
         Ok(format!("{} {} {:?}", self.path.display(), found.len(), found.modified().ok()))
     }

@@ -25,7 +25,7 @@ fn folder() -> PathBuf {
 /// The path of a program that has been fetched.
 pub fn fetched(name: &str) -> Option<PathBuf> {
     let path = folder().join(SCRIPTS).join(name).with_extension(std::env::consts::EXE_EXTENSION);
-    (folder().join(MARKER).exists() && path.exists()).then_some(path)
+    if folder().join(MARKER).exists() && path.exists() { Some(path) } else { None }
 }
 
 /// Installs the tools, unless they are there already. Needs Python, and no root.
@@ -59,10 +59,10 @@ pub fn fetch(python: &Path, progress: Progress) -> Result<()> {
 fn run(command: &mut Command, help: &str) -> Result<()> {
     let output =
         command.stdin(Stdio::null()).output().with_context(|| format!("cannot run {:?}", command.get_program()))?;
-    let said = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+    let printed = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
     if output.status.success() {
         Ok(())
     } else {
-        Err(failure(format!("could not fetch the tools:\n{}", tail(&said, 6)), help))
+        Err(failure(format!("could not fetch the tools:\n{}", tail(&printed, 6)), help))
     }
 }

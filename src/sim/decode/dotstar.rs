@@ -14,8 +14,9 @@ pub struct DotStarString {
     leds: usize,
     clocks: u64,
     zeros: u64,
-    /// The bits so far of an LED's word, and how many they are.
-    word: (u32, u32),
+    /// The bits so far of an LED's word.
+    word: u32,
+    word_bits: u32,
     /// The colour bytes of this frame; `None` before the first start frame.
     bytes: Option<Vec<u8>>,
     /// The clock count at which the latest LED's word ended.
@@ -24,22 +25,22 @@ pub struct DotStarString {
 
 impl DotStarString {
     pub fn new(chip: DotStarChip, leds: usize) -> Self {
-        Self { chip, leds, clocks: 0, zeros: 0, word: (0, 0), bytes: None, word_ended: 0 }
+        Self { chip, leds, clocks: 0, zeros: 0, word: 0, word_bits: 0, bytes: None, word_ended: 0 }
     }
 
     pub fn is_receiving(&self) -> bool {
-        self.word.1 > 0 || self.bytes.as_ref().is_some_and(|bytes| !bytes.is_empty())
+        self.word_bits > 0 || self.bytes.as_ref().is_some_and(|bytes| !bytes.is_empty())
     }
 
     /// A rising clock edge. Gives a frame's bytes as its last LED shows them. Data that comes
     /// before then would leave the end of the string a frame behind, and is an error.
     pub fn clock(&mut self, data: bool) -> Result<Option<Vec<u8>>> {
         self.clocks += 1;
-        if self.word.1 == 0 && !data {
+        if self.word_bits == 0 && !data {
             self.zeros += 1;
             return Ok(self.zero());
         }
-        if self.word.1 == 0 {
+        if self.word_bits == 0 {
             let Some(bytes) = &self.bytes else { anyhow::bail!("data came before a start frame") };
             ensure!(
                 bytes.is_empty() || self.zeros == 0,
@@ -48,9 +49,11 @@ impl DotStarString {
             ensure!(bytes.len() < 3 * self.leds, "a frame is longer than the string, and would light a spare LED");
             self.zeros = 0;
         }
-        self.word = (self.word.0 << 1 | u32::from(data), self.word.1 + 1);
-        if self.word.1 == 32 {
-            let [header, colors @ ..] = std::mem::take(&mut self.word).0.to_be_bytes();
+        self.word = self.word << 1 | u32::from(data);
+        self.word_bits += 1;
+        if self.word_bits == u32::BITS {
+            self.word_bits = 0;
+            let [header, colors @ ..] = self.word.to_be_bytes();
             ensure!(header == 0xFF, "an LED's header is {header:02x}; any but ff is invalid, or flickers");
             self.bytes.get_or_insert_default().extend(colors);
             self.word_ended = self.clocks;
@@ -58,6 +61,7 @@ impl DotStarString {
         Ok(None)
     }
 
+    /// A zero bit outside an LED's word. Gives the frame once enough of them have pushed it to the last LED.
     fn zero(&mut self) -> Option<Vec<u8>> {
         let received = self.bytes.as_ref().map_or(0, |bytes| bytes.len() as u64 / 3);
         let needed = received.div_ceil(2).max(1) + if self.chip == DotStarChip::Sk9822 { START_BITS } else { 0 };

@@ -5,9 +5,9 @@ use std::collections::VecDeque;
 
 /// The ports of a panel, in the order that [`Hub75Panel::observe`] takes their values.
 pub const PORTS: [&str; 6] = ["rgb_top", "rgb_bottom", "row", "panel_clock", "latch", "blank"];
-/// A 15 MHz clock.
+/// The panel's clock may be 15 MHz at most.
 const MIN_PERIOD_NS: u64 = 66;
-/// Two clocks at 12 MHz, less rounding.
+/// The least blanking on each side of a latch or a row change: two clocks at 12 MHz, less rounding.
 const GUARD_NS: u64 = 165;
 
 /// Below this, the latch and the light of a usual panel are not to be relied on.
@@ -36,7 +36,7 @@ pub struct Refresh {
 }
 
 impl Refresh {
-    /// Each LED's light, in times the lowest plane's.
+    /// Each LED's light, as a multiple of the lowest plane's.
     pub fn levels(&self, unit_ns: f64) -> Vec<[u16; 3]> {
         self.light_ns
             .iter()
@@ -85,16 +85,16 @@ impl Hub75Panel {
         }
     }
 
-    /// A panel that is said to be content with other pulses than a usual one.
+    /// For a project whose `shortest_pulse_ns` says what its panel needs.
     pub fn with_shortest_pulse(self, nanoseconds: u32) -> Self {
         Self { shortest_pulse_ns: nanoseconds.into(), ..self }
     }
 
     fn check_pulse(&self, what: &str, now_ns: u64, lasted_ns: u64) -> Result<()> {
-        let least = self.shortest_pulse_ns;
+        let min_ns = self.shortest_pulse_ns;
         ensure!(
-            lasted_ns + ROUNDING_NS >= least,
-            "at {now_ns} ns {what} lasted {lasted_ns} ns, and the panel needs {least}"
+            lasted_ns + ROUNDING_NS >= min_ns,
+            "at {now_ns} ns {what} lasted {lasted_ns} ns, and the panel needs {min_ns}"
         );
         Ok(())
     }
@@ -153,10 +153,11 @@ impl Hub75Panel {
             self.check_pulse("the latch", now_ns, now_ns - self.latch_rose_ns)?;
             self.latch()?;
         }
-        Ok((was.row == self.rows - 1 && now.row == 0).then(|| {
-            let dark = Refresh { end_ns: 0, light_ns: vec![[0; 3]; 2 * self.rows * self.width], lit_ns: 0 };
-            Refresh { end_ns: now_ns, ..std::mem::replace(&mut self.refresh, dark) }
-        }))
+        if was.row != self.rows - 1 || now.row != 0 {
+            return Ok(None);
+        }
+        let dark = Refresh { end_ns: 0, light_ns: vec![[0; 3]; 2 * self.rows * self.width], lit_ns: 0 };
+        Ok(Some(Refresh { end_ns: now_ns, ..std::mem::replace(&mut self.refresh, dark) }))
     }
 
     /// An FM6126A tells what a latch means by the clocks in it.

@@ -25,7 +25,7 @@ impl OneWireString {
 
     /// When the frame that is waiting to be latched ended, if one is.
     pub fn waiting_since(&self) -> Option<u64> {
-        (!self.high && !self.bits.is_empty()).then_some(self.edge_ns)
+        if self.high || self.bits.is_empty() { None } else { Some(self.edge_ns) }
     }
 
     pub fn is_receiving(&self) -> bool {
@@ -49,7 +49,7 @@ impl OneWireString {
         }
         let lasted = now_ns - std::mem::replace(&mut self.edge_ns, now_ns);
         self.high = high;
-        let (what, (least, most)) = match (high, self.bits.last()) {
+        let (what, (min, max)) = match (high, self.bits.last()) {
             (false, _) if lasted > THRESHOLD_NS => ("a one was high", self.limits.one_high),
             (false, _) => ("a zero was high", self.limits.zero_high),
             (true, Some(true)) => ("a one was low", self.limits.one_low),
@@ -59,10 +59,10 @@ impl OneWireString {
                 return Ok(());
             }
         };
-        let (least, most) = if self.strict { (least, most) } else { (0, STALL_NS) };
+        let (min, max) = if self.strict { (min, max) } else { (0, STALL_NS) };
         ensure!(
-            (u64::from(least)..=u64::from(most)).contains(&lasted),
-            "at {now_ns} ns {what} for {lasted} ns, not {least} to {most}"
+            (u64::from(min)..=u64::from(max)).contains(&lasted),
+            "at {now_ns} ns {what} for {lasted} ns, not {min} to {max}"
         );
         if !high {
             self.bits.push(lasted > THRESHOLD_NS);

@@ -10,15 +10,14 @@ use anyhow::{Context, Result, ensure};
 
 enum Decoders {
     OneWire(Vec<OneWireString>),
-    /// With the clock's and the data's latest levels.
-    Clocked(Vec<DotStarString>, bool, u64),
+    Clocked { strings: Vec<DotStarString>, last_clock: bool, last_data: u64 },
 }
 
 pub struct StringsDecoder {
     decoders: Decoders,
     order: Order,
     lengths: Vec<usize>,
-    /// Of a string in the picture.
+    /// The length of the longest string, and so of each in the picture.
     leds: usize,
     picture: Vec<Rgb>,
     /// When the frame ended, once some string has taken it.
@@ -37,7 +36,8 @@ impl StringsDecoder {
         let decoders = match wire {
             Wire::OneWire(_, limits) => Decoders::OneWire(vec![OneWireString::new(limits, strict); strings]),
             Wire::Clocked(chip) => {
-                Decoders::Clocked(lengths.iter().map(|&leds| DotStarString::new(chip, leds)).collect(), false, 0)
+                let strings = lengths.iter().map(|&leds| DotStarString::new(chip, leds)).collect();
+                Decoders::Clocked { strings, last_clock: false, last_data: 0 }
             }
         };
         Self {
@@ -78,24 +78,20 @@ impl StringsDecoder {
             Decoders::OneWire(strings) => {
                 for (index, string) in strings.iter_mut().enumerate() {
                     let ended_ns = string.waiting_since().unwrap_or(now_ns);
-                    frames
-                        .extend(string.latch(now_ns).with_context(fault(index))?.map(|bytes| (index, ended_ns, bytes)));
+                    if let Some(bytes) = string.latch(now_ns).with_context(fault(index))? {
+                        frames.push((index, ended_ns, bytes));
+                    }
                     receiving |= string.is_receiving();
                     string.level(now_ns, data >> index & 1 == 1).with_context(fault(index))?;
                 }
             }
-            Decoders::Clocked(strings, was_high, held) => {
-                let rises = clock && !*was_high;
-                ensure!(!rises || data == *held, "at {now_ns} ns the data changed as the clock rose");
-                (*was_high, *held) = (clock, data);
+            Decoders::Clocked { strings, last_clock, last_data } => {
+                let rises = clock && !*last_clock;
+                ensure!(!rises || data == *last_data, "at {now_ns} ns the data changed as the clock rose");
+                (*last_clock, *last_data) = (clock, data);
                 for (index, string) in strings.iter_mut().enumerate() {
-                    if rises {
-                        frames.extend(
-                            string
-                                .clock(data >> index & 1 == 1)
-                                .with_context(fault(index))?
-                                .map(|bytes| (index, now_ns, bytes)),
-                        );
+                    if rises && let Some(bytes) = string.clock(data >> index & 1 == 1).with_context(fault(index))? {
+                        frames.push((index, now_ns, bytes));
                     }
                     receiving |= string.is_receiving();
                 }

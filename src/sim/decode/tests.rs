@@ -1,4 +1,4 @@
-//! The judges themselves must be able to fail.
+//! The decoders judge every other test, so they must be shown to reject bad signals.
 
 use super::dotstar::DotStarString;
 use super::one_wire::OneWireString;

@@ -5,7 +5,7 @@ use crate::sim::pin_map::{Pin, PinMap};
 use anyhow::{Context, Result, ensure};
 
 pub trait SpiChip {
-    /// What its ports begin with.
+    /// The prefix of its ports' names.
     const NAME: &str;
     const MIN_PERIOD_NS: u64;
     /// Gives the byte to send next, after those that have come since the select fell.
@@ -13,12 +13,19 @@ pub trait SpiChip {
     fn deselected(&mut self, now_ns: u64, received: &[u8]) -> Result<()>;
 }
 
+/// What the master drives.
+#[derive(Clone, Copy, Default)]
+struct Levels {
+    sck: bool,
+    mosi: bool,
+    selected: bool,
+}
+
 pub struct SpiTarget<C> {
     pub chip: C,
     /// Clock, data in, data out and select.
     pins: [Pin; 4],
-    /// Clock, data in and selected, as last seen.
-    was: (bool, bool, bool),
+    last: Levels,
     rose_ns: u64,
     /// When the select last fell.
     selected_since_ns: u64,
@@ -37,7 +44,7 @@ impl<C: SpiChip> SpiTarget<C> {
         Self {
             chip,
             pins,
-            was: (false, false, false),
+            last: Levels::default(),
             rose_ns: 0,
             selected_since_ns: 0,
             selected_total_ns: 0,
@@ -51,7 +58,7 @@ impl<C: SpiChip> SpiTarget<C> {
 
     #[cfg(test)]
     pub fn is_selected(&self) -> bool {
-        self.was.2
+        self.last.selected
     }
 
     /// How long the chip has been selected in all, up to `now_ns`.
@@ -72,17 +79,17 @@ impl<C: SpiChip> SpiTarget<C> {
 
     /// Takes the master's levels from `now_ns` on, and gives that of `miso`.
     pub fn exchange(&mut self, now_ns: u64, sck: bool, mosi: bool, cs_n: bool) -> Result<bool> {
-        self.change(now_ns, (sck, mosi, !cs_n))
+        self.change(now_ns, Levels { sck, mosi, selected: !cs_n })
             .with_context(|| format!("the {} would not accept this, at {now_ns} ns", C::NAME))?;
         Ok(self.miso)
     }
 
-    fn change(&mut self, now_ns: u64, now: (bool, bool, bool)) -> Result<()> {
-        let ((high, data, selected), (was_high, had_data, was_selected)) = (now, std::mem::replace(&mut self.was, now));
-        if selected != was_selected {
-            ensure!(!high && !was_high, "the select changed while the clock was high");
+    fn change(&mut self, now_ns: u64, now: Levels) -> Result<()> {
+        let last = std::mem::replace(&mut self.last, now);
+        if now.selected != last.selected {
+            ensure!(!now.sck && !last.sck, "the select changed while the clock was high");
             ensure!(self.bits == 0, "the select rose inside a byte");
-            if selected {
+            if now.selected {
                 self.selected_since_ns = now_ns;
             } else {
                 self.selected_total_ns += now_ns - self.selected_since_ns;
@@ -90,15 +97,15 @@ impl<C: SpiChip> SpiTarget<C> {
             }
             self.outgoing = 0xFF;
             self.miso = true;
-        } else if selected && high && !was_high {
-            ensure!(data == had_data, "the data changed as the clock rose");
+        } else if now.selected && now.sck && !last.sck {
+            ensure!(now.mosi == last.mosi, "the data changed as the clock rose");
             ensure!(now_ns - std::mem::replace(&mut self.rose_ns, now_ns) >= C::MIN_PERIOD_NS, "the clock is too fast");
-            (self.incoming, self.bits) = (self.incoming << 1 | u8::from(data), (self.bits + 1) % 8);
+            (self.incoming, self.bits) = (self.incoming << 1 | u8::from(now.mosi), (self.bits + 1) % 8);
             if self.bits == 0 {
                 self.received.push(self.incoming);
                 self.outgoing = self.chip.answer(now_ns, &self.received)?;
             }
-        } else if selected && was_high && !high {
+        } else if now.selected && last.sck && !now.sck {
             self.miso = self.outgoing << self.bits & 0x80 != 0;
         }
         Ok(())

@@ -39,7 +39,7 @@ pub struct SequencerCore {
     pub buffer_off: Signal<Out, Bit>,
     /// Keeps the UPduino's flash off the wires that it shares with the USB serial port.
     pub flash_cs_n: Signal<Out, Bit>,
-    // For `Core::hurry` and `Core::is_resting`; they have no pins.
+    // For `Core::skip_to_tick` and `Core::is_idle`; they have no pins.
     pub hurry: Signal<In, Bit>,
     pub resting: Signal<Out, Bit>,
     time_base: TimeBase,
@@ -156,11 +156,11 @@ impl Core for SequencerCore {
         outputs: uart_tx, led, led_clock, buffer_off, flash_cs_n;
     }
 
-    fn is_resting(&self) -> bool {
+    fn is_idle(&self) -> bool {
         self.resting.val()
     }
 
-    fn hurry(&mut self, hurry: bool) {
-        self.hurry.next = hurry;
+    fn skip_to_tick(&mut self, skip: bool) {
+        self.hurry.next = skip;
     }
 }
