@@ -9,8 +9,8 @@ use crate::support::diagnostic::Diagnostic;
 
 /// The brightness button's brightest level.
 const DOUBLED: u8 = 3;
-/// The shortest period that is worth giving.
-const SEEN_US: u64 = 10_000;
+/// A loop that repeats faster than this is reported with no period.
+const MIN_PERIOD_US: u64 = 10_000;
 
 /// Adds warnings to the pattern's report, and gives a summary.
 pub fn check(pattern: &mut Pattern, strings: &Strings) -> String {
@@ -42,7 +42,9 @@ pub fn check(pattern: &mut Pattern, strings: &Strings) -> String {
     let time = |microseconds: u64| format!("{:.2} s", microseconds as f64 / 1e6);
     let length = match normal.length {
         Length::Ends(microseconds) => format!("{}, then it stops", time(microseconds)),
-        Length::Endless(Some(microseconds @ SEEN_US..)) => format!("{}, then it repeats for ever", time(microseconds)),
+        Length::Endless(Some(microseconds @ MIN_PERIOD_US..)) => {
+            format!("{}, then it repeats for ever", time(microseconds))
+        }
         Length::Endless(_) => "for ever".to_owned(),
         Length::MoreThan(microseconds) => format!("more than {}", time(microseconds)),
     };

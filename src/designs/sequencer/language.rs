@@ -14,11 +14,11 @@ use anyhow::{Result, ensure};
 use serialport::SerialPort;
 use std::path::Path;
 
-const KEEP: &str = "give another name, or remove it first";
+const OVERWRITE_HELP: &str = "give another name, or remove it first";
 
 impl Sequencer {
     /// The words exactly as they are, with a warning if they have no Finish.
-    fn unchanged(&self, file: &Path) -> Result<Pattern> {
+    fn read_verbatim(&self, file: &Path) -> Result<Pattern> {
         let mut pattern = pattern::read(file, Some(&self.strings))?;
         pattern.finished();
         Ok(pattern)
@@ -34,7 +34,7 @@ impl Language for Sequencer {
 
     /// An output whose name ends in `.bin` gets the raw bytes of an upload.
     fn assemble(&self, file: &Path, output: Option<&Path>) -> Result<(Report, Vec<u8>)> {
-        let pattern = self.unchanged(file)?;
+        let pattern = self.read_verbatim(file)?;
         let bytes = match output {
             Some(path) if has_ending(path, "glow") => {
                 let message = format!("{} is a name for the pattern language, not for hex words", path.display());
@@ -44,16 +44,22 @@ impl Language for Sequencer {
             _ => pattern.mem().into_bytes(),
         };
         if let Some(path) = output.filter(|path| !holds_only_words(path)) {
-            return Err(failure(format!("{} holds something that `asm` did not write", path.display()), KEEP));
+            return Err(failure(
+                format!("{} holds something that `asm` did not write", path.display()),
+                OVERWRITE_HELP,
+            ));
         }
         Ok((pattern.report, bytes))
     }
 
     fn disassemble(&self, file: &Path, pass: Option<&str>, output: Option<&Path>) -> Result<(Report, Vec<u8>)> {
         ensure!(pass.is_none(), WrongUsage("--pass is for effects".into()));
-        let pattern = self.unchanged(file)?;
+        let pattern = self.read_verbatim(file)?;
         if let Some(path) = output.filter(|path| is_hand_written(path)) {
-            return Err(failure(format!("{} holds a show that `disasm` did not write", path.display()), KEEP));
+            return Err(failure(
+                format!("{} holds a show that `disasm` did not write", path.display()),
+                OVERWRITE_HELP,
+            ));
         }
         let text = glow::disassemble(&pattern.words, pattern.shape());
         Ok((pattern.report, text.into_bytes()))

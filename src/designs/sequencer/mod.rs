@@ -116,14 +116,20 @@ impl Design for Sequencer {
             ("double_sided", strings.double_sided.to_string()),
             ("brightness_cap", strings.brightness_cap.to_string()),
         ];
-        settings.extend((strings.shape == Shape::Star).then(|| ("strings", strings.count.to_string())));
-        settings.extend(self.baud.map(|baud| ("baud", baud.to_string())));
+        if strings.shape == Shape::Star {
+            settings.push(("strings", strings.count.to_string()));
+        }
+        if let Some(baud) = self.baud {
+            settings.push(("baud", baud.to_string()));
+        }
         settings
     }
 
     fn ports(&self) -> Vec<Port> {
         let mut ports = vec![Port::output("led").wide(self.strings.count)];
-        ports.extend(self.strings.chip.is_clocked().then_some(Port::output("led_clock")));
+        if self.strings.chip.is_clocked() {
+            ports.push(Port::output("led_clock"));
+        }
         ports.extend(
             [
                 Port::output("buffer_off"),

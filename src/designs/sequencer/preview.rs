@@ -8,7 +8,7 @@ use crate::led::layout::{Arrangement, Layout};
 use crate::preview::{Input, Light, Live, Reading};
 
 /// A longer "ring" is shown as a strip.
-const LARGEST_RING: usize = 64;
+const MAX_RING_LEDS: usize = 64;
 
 pub struct LiveSequencer {
     player: Player,
@@ -22,7 +22,7 @@ impl LiveSequencer {
     pub fn new(design: &Sequencer, as_strip: bool) -> Self {
         let strings = &design.strings;
         let arrangement = match strings.shape {
-            _ if as_strip || strings.leds > LARGEST_RING => Arrangement::Strip,
+            _ if as_strip || strings.leds > MAX_RING_LEDS => Arrangement::Strip,
             Shape::Ring => Arrangement::Ring,
             Shape::Star => Arrangement::Star,
         };
@@ -63,7 +63,9 @@ impl Live for LiveSequencer {
     }
 
     fn input(&mut self, input: Input) {
-        input.button().into_iter().for_each(|button| self.player.press(button, self.now_us));
+        if let Some(button) = input.button() {
+            self.player.press(button, self.now_us);
+        }
     }
 
     fn reading(&self) -> Reading {

@@ -20,7 +20,7 @@ impl Shape {
     }
 
     /// The opcode that does nothing on this design.
-    pub fn lacks(self) -> Opcode {
+    pub fn unused_opcode(self) -> Opcode {
         match self {
             Shape::Ring => Opcode::Points,
             Shape::Star => Opcode::Sweep,
@@ -29,8 +29,9 @@ impl Shape {
 }
 
 /// A picture that lasts this long is never skipped.
-const SKIPPABLE_US: u64 = 5000;
-/// The latch is counted in ticks, is a tenth longer on the internal oscillator, and a frame takes a moment to start.
+const NEVER_SKIPPED_US: u64 = 5000;
+/// What a frame may take beyond its bits and latch: the latch is counted in ticks and is a tenth longer on the
+/// internal oscillator, and a frame takes a moment to start.
 const FRAME_SLACK_US: u64 = 50;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,7 +39,7 @@ pub struct Strings {
     pub shape: Shape,
     pub chip: Chip,
     pub order: Order,
-    /// Outputs.
+    /// How many strings there are.
     pub count: usize,
     /// LEDs that a pattern can address on each string.
     pub leds: usize,
@@ -88,7 +89,7 @@ impl Strings {
             Shape::Star => 110,
         };
         let original = 30 * self.leds as u64 + overhead;
-        if self.frame_us() < SKIPPABLE_US { original } else { original.max(self.frame_us()) }
+        if self.frame_us() < NEVER_SKIPPED_US { original } else { original.max(self.frame_us()) }
     }
 
     /// What a Show lasts: always a whole frame, so none is skipped.

@@ -42,7 +42,7 @@ pub enum Answer {
     Silence,
 }
 
-/// Sends the bytes of a set, and waits for the answer. `sent` is told of each few bytes.
+/// Sends the bytes of a set, and waits for the answer. `sent` gets the length of each chunk, for a progress bar.
 pub fn send(port: &mut dyn SerialPort, bytes: &[u8], sent: &mut dyn FnMut(usize)) -> Result<Answer> {
     port.clear(ClearBuffer::Input).context(UNPLUGGED)?;
     let on_the_wire = sending_time(bytes.len(), port.baud_rate().unwrap_or(protocol::BAUD).max(1));

@@ -5,44 +5,45 @@ use crate::blocks::assemble;
 use crate::designs::sequencer::isa::{Opcode, SHORT_STRING};
 use rust_hdl::prelude::*;
 
-/// The steps of an instruction, in the order that they can come.
+/// The states of an instruction, in the order that they can come.
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
-pub enum Step {
-    /// Waits for a start to be over, and for the frame on the wire to end.
+pub enum State {
+    /// Waits for `start` to fall, and for the frame on the wire to end.
     Restart,
     /// Resets every unit, while the program counter passes over all 256 words.
-    Scrub,
+    Clear,
     /// The pattern RAM takes the address.
     Fetch,
     /// The opcode register takes the word.
-    Read,
+    LoadOpcode,
     Decode,
     /// Waits until all that has been written is on the LEDs.
     Flush,
-    /// Steps the colour generator.
-    Draw,
-    /// The colour RAM takes the generator's entry.
-    Look,
-    Compare,
-    /// Loads the operand, and puts the pen where it is counted from.
-    Load,
+    /// Steps the colour LFSR.
+    StepLfsr,
+    /// The colour RAM reads the palette entry that the LFSR picks.
+    ReadPalette,
+    /// No-repeat draws again if that is the current colour.
+    CheckRepeat,
+    /// Loads the operand, and puts the pen at the LED that the operand counts from.
+    LoadOperand,
     /// Moves the pen, or the chase offset, by the operand.
     Seek,
-    /// Waits for the buffer to be free.
-    Acquire,
-    Paint,
+    /// The frame buffer may not change while a frame goes out.
+    WaitForBuffer,
+    WriteLeds,
     /// Asks for a frame, unless they are held.
-    Send,
+    RequestFrame,
     /// Waits out the units of a Delay or a Blackout.
-    Repeat,
+    CountDelay,
     /// Waits out the instruction's own time.
-    Wait,
+    WaitForTempo,
     /// The instruction's remaining effects happen, and the program moves on.
     Commit,
-    Stopped,
+    Halted,
 }
 
-/// Takes each instruction through its steps. The units act on `step`.
+/// Takes each instruction through its states. The units act on `state`.
 #[derive(LogicBlock)]
 pub struct Control {
     pub clock: Signal<In, Clock>,
@@ -62,15 +63,15 @@ pub struct Control {
     pub mid_fade: Signal<In, Bit>,
     /// The colour just drawn is the current one.
     pub repeats: Signal<In, Bit>,
-    /// The painter has written an LED's last byte.
-    pub painted: Signal<In, Bit>,
+    /// The scaler has written an LED's last byte.
+    pub led_written: Signal<In, Bit>,
     /// The pacer's duration is over.
     pub elapsed: Signal<In, Bit>,
     /// A frame has been asked for, and has not begun.
     pub frame_pending: Signal<In, Bit>,
     /// A frame is going out, so the buffer must not change.
     pub frame_reading: Signal<In, Bit>,
-    pub step: Signal<Out, Step>,
+    pub state: Signal<Out, State>,
     pub opcode: Signal<Out, Opcode>,
     /// The instruction is the Blackout of a start, not a word of the set.
     pub starting: Signal<Out, Bit>,
@@ -78,30 +79,30 @@ pub struct Control {
     pub sent: Signal<Out, Bit>,
     /// A pulse that asks for a frame.
     pub refresh: Signal<Out, Bit>,
-    state: DFF<Step>,
-    operation: DFF<Opcode>,
-    in_start: DFF<Bit>,
-    /// Only Blackouts have run since the start, on a long string. These last one write each.
-    hasty: DFF<Bit>,
+    state_reg: DFF<State>,
+    opcode_reg: DFF<Opcode>,
+    starting_reg: DFF<Bit>,
+    /// On a long string, Blackouts straight after a start last one write each, not one for each LED.
+    short_blackouts: DFF<Bit>,
     holding: DFF<Bit>,
-    has_sent: DFF<Bit>,
+    sent_reg: DFF<Bit>,
     moves_pen: Signal<Local, Bit>,
     /// No-repeat rejects this colour.
-    redraws: Signal<Local, Bit>,
+    redraw: Signal<Local, Bit>,
     is_long: Constant<Bit>,
-    /// What each number means on this design.
+    /// The decoder: the opcode for each value of the opcode field.
     opcodes: [Constant<Opcode>; 16],
 }
 
 impl Control {
-    /// `lacks` is the opcode that does nothing on this design.
-    pub fn new(lacks: Opcode, leds: usize) -> Self {
+    /// `unused_opcode` is the opcode that does nothing on this design.
+    pub fn new(unused_opcode: Opcode, leds: usize) -> Self {
         assemble! {
-            opcodes: Opcode::ALL.map(|opcode| Constant::new(if opcode == lacks { Opcode::Reset } else { opcode })),
+            opcodes: Opcode::ALL.map(|opcode| Constant::new(if opcode == unused_opcode { Opcode::Reset } else { opcode })),
             is_long: Constant::new(leds > SHORT_STRING),
-            .. clock, start, dark, word, ended, is_zero, under_two, mid_fade, repeats, painted, elapsed,
-            frame_pending, frame_reading, step, opcode, starting, sent, refresh, redraws, state,
-            operation, in_start, hasty, holding, has_sent, moves_pen
+            .. clock, start, dark, word, ended, is_zero, under_two, mid_fade, repeats, led_written, elapsed,
+            frame_pending, frame_reading, state, opcode, starting, sent, refresh, redraw, state_reg,
+            opcode_reg, starting_reg, short_blackouts, holding, sent_reg, moves_pen
         }
     }
 }
@@ -109,144 +110,145 @@ impl Control {
 impl Logic for Control {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, state, operation, in_start, hasty, holding, has_sent);
-        self.step.next = self.state.q.val();
-        self.opcode.next = self.operation.q.val();
-        self.starting.next = self.in_start.q.val();
-        self.sent.next = self.has_sent.q.val();
-        self.refresh.next = (self.state.q.val() == Step::Send) & !self.holding.q.val();
+        dff_setup!(self, clock, state_reg, opcode_reg, starting_reg, short_blackouts, holding, sent_reg);
+        self.state.next = self.state_reg.q.val();
+        self.opcode.next = self.opcode_reg.q.val();
+        self.starting.next = self.starting_reg.q.val();
+        self.sent.next = self.sent_reg.q.val();
+        self.refresh.next = (self.state_reg.q.val() == State::RequestFrame) & !self.holding.q.val();
         self.moves_pen.next = self.word.val().get_value_frame_pen();
-        self.redraws.next = self.word.val().get_value_palette_no_repeat()
+        self.redraw.next = self.word.val().get_value_palette_no_repeat()
             & self.repeats.val()
             & !self.mid_fade.val()
             & !self.is_zero.val();
-        self.hasty.d.next = self.hasty.q.val() & (self.operation.q.val() == Opcode::Blackout);
-        match self.state.q.val() {
-            Step::Restart => {
-                self.operation.d.next = Opcode::Blackout;
-                self.in_start.d.next = true;
-                self.hasty.d.next = self.is_long.val();
+        self.short_blackouts.d.next = self.short_blackouts.q.val() & (self.opcode_reg.q.val() == Opcode::Blackout);
+        match self.state_reg.q.val() {
+            State::Restart => {
+                self.opcode_reg.d.next = Opcode::Blackout;
+                self.starting_reg.d.next = true;
+                self.short_blackouts.d.next = self.is_long.val();
                 self.holding.d.next = false;
                 if !self.frame_reading.val() {
-                    self.state.d.next = Step::Scrub;
+                    self.state_reg.d.next = State::Clear;
                 }
             }
-            Step::Scrub => {
+            State::Clear => {
                 if self.ended.val() {
-                    self.state.d.next = Step::Load;
+                    self.state_reg.d.next = State::LoadOperand;
                 }
             }
-            Step::Fetch => {
-                self.in_start.d.next = false;
-                self.has_sent.d.next = false;
-                self.state.d.next = Step::Read;
+            State::Fetch => {
+                self.starting_reg.d.next = false;
+                self.sent_reg.d.next = false;
+                self.state_reg.d.next = State::LoadOpcode;
                 if self.ended.val() | self.dark.val() {
-                    self.state.d.next = Step::Stopped;
+                    self.state_reg.d.next = State::Halted;
                 }
             }
-            Step::Read => {
+            State::LoadOpcode => {
                 for i in 0..16 {
                     if self.word.val().get_value_opcode().index() == i {
-                        self.operation.d.next = self.opcodes[i].val();
+                        self.opcode_reg.d.next = self.opcodes[i].val();
                     }
                 }
-                self.state.d.next = Step::Decode;
+                self.state_reg.d.next = State::Decode;
             }
-            Step::Decode => match self.operation.q.val() {
-                Opcode::Finish => self.state.d.next = Step::Stopped,
-                // A picture that is about to last, to be masked or to be drawn over unseen goes out first.
-                Opcode::Blackout => self.state.d.next = Step::Flush,
-                Opcode::Delay => self.state.d.next = Step::Flush,
-                Opcode::Points => self.state.d.next = Step::Flush,
+            State::Decode => match self.opcode_reg.q.val() {
+                Opcode::Finish => self.state_reg.d.next = State::Halted,
+                // These pause, mask strings or draw unseen, so the writes before them must be shown first.
+                Opcode::Blackout => self.state_reg.d.next = State::Flush,
+                Opcode::Delay => self.state_reg.d.next = State::Flush,
+                Opcode::Points => self.state_reg.d.next = State::Flush,
                 Opcode::Frame => {
-                    self.state.d.next = Step::Flush;
+                    self.state_reg.d.next = State::Flush;
                     if self.moves_pen.val() {
-                        self.state.d.next = Step::Load;
+                        self.state_reg.d.next = State::LoadOperand;
                     }
                 }
                 Opcode::FromPalette => {
-                    self.state.d.next = Step::Load;
+                    self.state_reg.d.next = State::LoadOperand;
                     if self.word.val().get_value_palette_new() | self.word.val().get_value_palette_anywhere() {
-                        self.state.d.next = Step::Draw;
+                        self.state_reg.d.next = State::StepLfsr;
                     }
                 }
-                _ => self.state.d.next = Step::Load,
+                _ => self.state_reg.d.next = State::LoadOperand,
             },
-            Step::Flush => {
+            State::Flush => {
                 if !self.frame_pending.val() & !self.frame_reading.val() {
-                    self.state.d.next = Step::Load;
+                    self.state_reg.d.next = State::LoadOperand;
                 }
             }
-            Step::Draw => self.state.d.next = Step::Look,
-            Step::Look => self.state.d.next = Step::Compare,
-            Step::Compare => {
-                self.state.d.next = Step::Load;
-                if self.redraws.val() {
-                    self.state.d.next = Step::Draw;
+            State::StepLfsr => self.state_reg.d.next = State::ReadPalette,
+            State::ReadPalette => self.state_reg.d.next = State::CheckRepeat,
+            State::CheckRepeat => {
+                self.state_reg.d.next = State::LoadOperand;
+                if self.redraw.val() {
+                    self.state_reg.d.next = State::StepLfsr;
                 }
             }
-            Step::Load => match self.operation.q.val() {
-                Opcode::Blackout => self.state.d.next = Step::Acquire,
-                Opcode::Fill => self.state.d.next = Step::Acquire,
-                Opcode::Delay => self.state.d.next = Step::Repeat,
-                Opcode::FromPalette => self.state.d.next = Step::Seek,
-                Opcode::SetLed => self.state.d.next = Step::Seek,
-                Opcode::Chase => self.state.d.next = Step::Seek,
-                Opcode::Sweep => self.state.d.next = Step::Seek,
+            State::LoadOperand => match self.opcode_reg.q.val() {
+                Opcode::Blackout => self.state_reg.d.next = State::WaitForBuffer,
+                Opcode::Fill => self.state_reg.d.next = State::WaitForBuffer,
+                Opcode::Delay => self.state_reg.d.next = State::CountDelay,
+                Opcode::FromPalette => self.state_reg.d.next = State::Seek,
+                Opcode::SetLed => self.state_reg.d.next = State::Seek,
+                Opcode::Chase => self.state_reg.d.next = State::Seek,
+                Opcode::Sweep => self.state_reg.d.next = State::Seek,
                 Opcode::Frame => {
-                    self.state.d.next = Step::Seek;
+                    self.state_reg.d.next = State::Seek;
                     if !self.moves_pen.val() {
                         self.holding.d.next = self.word.val().get_value_switch();
-                        self.state.d.next = Step::Send;
+                        self.state_reg.d.next = State::RequestFrame;
                     }
                 }
-                _ => self.state.d.next = Step::Wait,
+                _ => self.state_reg.d.next = State::WaitForTempo,
             },
-            Step::Seek => {
+            State::Seek => {
                 // A chase moves in its last cycle too, so a size of 0 moves by 1.
-                if self.operation.q.val() == Opcode::Chase {
+                if self.opcode_reg.q.val() == Opcode::Chase {
                     if self.under_two.val() {
-                        self.state.d.next = Step::Wait;
+                        self.state_reg.d.next = State::WaitForTempo;
                     }
                 } else if self.is_zero.val() {
-                    self.state.d.next = Step::Acquire;
-                    if self.operation.q.val() == Opcode::Frame {
-                        self.state.d.next = Step::Wait;
+                    self.state_reg.d.next = State::WaitForBuffer;
+                    if self.opcode_reg.q.val() == Opcode::Frame {
+                        self.state_reg.d.next = State::WaitForTempo;
                     }
                 }
             }
-            Step::Acquire => {
+            State::WaitForBuffer => {
                 if !self.frame_reading.val() {
-                    self.state.d.next = Step::Paint;
+                    self.state_reg.d.next = State::WriteLeds;
                 }
             }
-            Step::Paint => {
-                if self.painted.val() & self.under_two.val() {
-                    self.state.d.next = Step::Send;
+            State::WriteLeds => {
+                if self.led_written.val() & self.under_two.val() {
+                    self.state_reg.d.next = State::RequestFrame;
                 }
             }
-            Step::Send => {
-                self.has_sent.d.next = !self.holding.q.val();
-                self.state.d.next = Step::Wait;
-                if (self.operation.q.val() == Opcode::Blackout) & !self.holding.q.val() & !self.hasty.q.val() {
-                    self.state.d.next = Step::Repeat;
+            State::RequestFrame => {
+                self.sent_reg.d.next = !self.holding.q.val();
+                self.state_reg.d.next = State::WaitForTempo;
+                if (self.opcode_reg.q.val() == Opcode::Blackout) & !self.holding.q.val() & !self.short_blackouts.q.val()
+                {
+                    self.state_reg.d.next = State::CountDelay;
                 }
             }
-            Step::Repeat => {
+            State::CountDelay => {
                 if self.is_zero.val() {
-                    self.state.d.next = Step::Wait;
+                    self.state_reg.d.next = State::WaitForTempo;
                 }
             }
-            Step::Wait => {
+            State::WaitForTempo => {
                 if self.elapsed.val() {
-                    self.state.d.next = Step::Commit;
+                    self.state_reg.d.next = State::Commit;
                 }
             }
-            Step::Commit => self.state.d.next = Step::Fetch,
+            State::Commit => self.state_reg.d.next = State::Fetch,
             _ => {}
         }
         if self.start.val() {
-            self.state.d.next = Step::Restart;
+            self.state_reg.d.next = State::Restart;
         }
     }
 }

@@ -41,7 +41,7 @@ pub struct SequencerCore {
     pub flash_cs_n: Signal<Out, Bit>,
     // For `Core::skip_to_tick` and `Core::is_idle`; they have no pins.
     pub hurry: Signal<In, Bit>,
-    pub resting: Signal<Out, Bit>,
+    pub idle: Signal<Out, Bit>,
     time_base: TimeBase,
     /// `reset_n` or `power_off`.
     held: GlitchFilter,
@@ -70,7 +70,7 @@ impl SequencerCore {
             leds: Serializer::for_chip(strings.chip, strings.wired_leds(), rate).expect("the system clock is 24 MHz"),
             upload: design.baud.iter().map(|&baud| UploadReceiver::new(rate, baud)).collect(),
             .. clock, clock_ready, reset_n, power_off, button_pattern_n, button_brightness_n, uart_rx,
-            uart_tx, led, led_clock, buffer_off, flash_cs_n, hurry, resting, held, power_on, pattern_button,
+            uart_tx, led, led_clock, buffer_off, flash_cs_n, hurry, idle, held, power_on, pattern_button,
             brightness_button, selector
         }
     }
@@ -82,7 +82,7 @@ impl Logic for SequencerCore {
         clock!(self, clock, time_base, held, power_on, pattern_button, brightness_button, selector);
         clock!(self, clock, timer, store, engine, frame_buffer, leds);
         self.time_base.hurry.next = self.hurry.val();
-        self.resting.next = self.engine.resting.val() & !self.frame_buffer.reading.val() & !self.leds.sending.val();
+        self.idle.next = self.engine.idle.val() & !self.frame_buffer.reading.val() & !self.leds.sending.val();
         self.power_on.tick.next = self.time_base.tick.val();
         self.held.raw.next = !self.reset_n.val() | self.power_off.val();
         self.power_on.request.next = !self.clock_ready.val() | self.held.filtered.val();
@@ -120,7 +120,7 @@ impl Logic for SequencerCore {
             self.timer.reset.next = self.power_on.reset.val() | self.upload[i].reboot.val();
             self.selector.storing.next = self.upload[i].storing.val();
             RamWriter::<Bits<10>, Bits<8>>::join(&mut self.upload[i].store, &mut self.store.write);
-            self.resting.next = self.resting.val() & !self.upload[i].busy.val();
+            self.idle.next = self.idle.val() & !self.upload[i].busy.val();
         }
 
         self.store.set.next = self.selector.set.val();
@@ -157,7 +157,7 @@ impl Core for SequencerCore {
     }
 
     fn is_idle(&self) -> bool {
-        self.resting.val()
+        self.idle.val()
     }
 
     fn skip_to_tick(&mut self, skip: bool) {

@@ -1,14 +1,14 @@
 //! The units that execute a set, wired to the state machine.
 
-use super::control::{Control, Step};
+use super::control::{Control, State};
 use super::fade::Fade;
 use super::fields::Fields;
 use super::operand::Operand;
 use super::pacer::Pacer;
-use super::painter::Painter;
 use super::palette::Palette;
 use super::pen::Pen;
-use super::program::Program;
+use super::program_counter::ProgramCounter;
+use super::scaler::Scaler;
 use super::sweep::Sweep;
 use crate::blocks::fast::{FastSlice, bits_of};
 use crate::blocks::ram::{RamReader, RamWriter};
@@ -46,19 +46,19 @@ pub struct Engine {
     /// Pulses for the two instructions that are executed outside.
     pub set_points: Signal<Out, Bit>,
     pub set_timer: Signal<Out, Bit>,
-    /// Only a tick can move it on.
-    pub resting: Signal<Out, Bit>,
+    /// Nothing will change before the next tick.
+    pub idle: Signal<Out, Bit>,
     control: Control,
-    counter: Program,
+    pc: ProgramCounter,
     operand: Operand,
     pacer: Pacer,
     pen: Pen,
     palette: Palette,
-    painter: Painter,
+    scaler: Scaler,
     fade: Fade,
     sweep: Sweep,
     word: Signal<Local, Bits<32>>,
-    step: Signal<Local, Step>,
+    state: Signal<Local, State>,
     opcode: Signal<Local, Opcode>,
     commit: Signal<Local, Bit>,
     sweeping: Signal<Local, Bit>,
@@ -76,10 +76,10 @@ impl Engine {
     pub fn new(strings: &Strings) -> Self {
         let ticks = |microseconds: u64| constant(microseconds.div_ceil(TICK_US) - 1);
         assemble! {
-            control: Control::new(strings.shape.lacks(), strings.leds),
+            control: Control::new(strings.shape.unused_opcode(), strings.leds),
             operand: Operand::new(strings.leds),
             pen: Pen::new(strings.leds, strings.rotation),
-            painter: Painter::new(strings.order.has_white(), strings.brightness_cap),
+            scaler: Scaler::new(strings.order.has_white(), strings.brightness_cap),
             sweep: Sweep::new(strings.leds),
             has_sweep: Constant::new(strings.shape == Shape::Ring),
             write_ticks: ticks(strings.write_us()),
@@ -87,7 +87,7 @@ impl Engine {
             delay_ticks: ticks(isa::DELAY_UNIT_US),
             .. clock, tick, start, dark, level, set, word, buffer,
             lock, refresh, clear, frame_pending, frame_reading, set_points, set_timer,
-            resting, counter, pacer, palette, fade, step, opcode, commit, sweeping, seeking, chasing, from_origin
+            idle, pc, pacer, palette, fade, state, opcode, commit, sweeping, seeking, chasing, from_origin
         }
     }
 }
@@ -95,52 +95,51 @@ impl Engine {
 impl Logic for Engine {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, control, counter, operand, pacer, pen, palette, painter, fade, sweep);
+        clock!(self, clock, control, pc, operand, pacer, pen, palette, scaler, fade, sweep);
         self.word.next = self.set.data.val();
-        self.step.next = self.control.step.val();
+        self.state.next = self.control.state.val();
         self.opcode.next = self.control.opcode.val();
-        self.clear.next = self.step.val() == Step::Scrub;
-        self.commit.next = self.step.val() == Step::Commit;
+        self.clear.next = self.state.val() == State::Clear;
+        self.commit.next = self.state.val() == State::Commit;
         self.sweeping.next = self.has_sweep.val() & (self.opcode.val() == Opcode::Sweep);
-        self.chasing.next = (self.step.val() == Step::Seek) & (self.opcode.val() == Opcode::Chase);
-        self.seeking.next = (self.step.val() == Step::Seek) & !self.chasing.val() & !self.operand.is_zero.val();
+        self.chasing.next = (self.state.val() == State::Seek) & (self.opcode.val() == Opcode::Chase);
+        self.seeking.next = (self.state.val() == State::Seek) & !self.chasing.val() & !self.operand.is_zero.val();
         self.set_points.next = self.commit.val() & (self.opcode.val() == Opcode::Points);
         // The timer reads its word a cycle later, by when a start may have changed the set.
         self.set_timer.next = self.commit.val() & (self.opcode.val() == Opcode::Timer) & !self.start.val();
         self.refresh.next = self.control.refresh.val();
-        self.lock.next = (self.step.val() == Step::Acquire)
-            | (self.step.val() == Step::Paint)
-            | (self.step.val() == Step::Restart)
+        self.lock.next = (self.state.val() == State::WaitForBuffer)
+            | (self.state.val() == State::WriteLeds)
+            | (self.state.val() == State::Restart)
             | self.clear.val();
-        self.resting.next = self.pacer.starved.val()
-            | (self.step.val() == Step::Stopped)
-            | ((self.step.val() == Step::Flush) & self.frame_pending.val());
+        self.idle.next = self.pacer.waiting_for_tick.val()
+            | (self.state.val() == State::Halted)
+            | ((self.state.val() == State::Flush) & self.frame_pending.val());
 
         self.control.start.next = self.start.val();
         self.control.dark.next = self.dark.val();
         self.control.word.next = self.word.val();
-        self.control.ended.next = self.counter.ended.val();
+        self.control.ended.next = self.pc.ended.val();
         self.control.is_zero.next = self.operand.is_zero.val();
         self.control.under_two.next = self.operand.under_two.val();
         self.control.mid_fade.next = self.fade.midway.val();
         self.control.repeats.next = self.palette.repeats.val();
-        self.control.painted.next = self.painter.done.val();
+        self.control.led_written.next = self.scaler.done.val();
         self.control.elapsed.next = self.pacer.elapsed.val();
         self.control.frame_pending.next = self.frame_pending.val();
         self.control.frame_reading.next = self.frame_reading.val();
 
-        self.set.address.next = self.counter.address.val();
-        self.counter.word.next = self.word.val();
-        self.counter.is_loop.next = (self.opcode.val() == Opcode::Loop) & (self.step.val() != Step::Restart);
-        self.counter.scrub.next = self.clear.val();
-        self.counter.advance.next = self.commit.val();
-        self.counter.rewind.next =
-            (self.step.val() == Step::Restart) | (self.commit.val() & self.control.starting.val());
+        self.set.address.next = self.pc.address.val();
+        self.pc.word.next = self.word.val();
+        self.pc.is_loop.next = (self.opcode.val() == Opcode::Loop) & (self.state.val() != State::Restart);
+        self.pc.clear_loop.next = self.clear.val();
+        self.pc.advance.next = self.commit.val();
+        self.pc.rewind.next = (self.state.val() == State::Restart) | (self.commit.val() & self.control.starting.val());
 
         self.operand.clear.next = self.clear.val();
         self.operand.word.next = self.word.val();
         self.operand.opcode.next = self.opcode.val();
-        self.operand.drawn.next = self.palette.drawn.val();
+        self.operand.random.next = self.palette.random.val();
         self.operand.sweep_led.next = 0.into();
         self.palette.shade.next = 0.into();
         if self.has_sweep.val() {
@@ -148,70 +147,70 @@ impl Logic for Engine {
             self.palette.shade.next = self.sweep.shade.val();
         }
         self.operand.mid_fade.next = self.fade.midway.val();
-        self.operand.decoding.next = self.step.val() == Step::Decode;
+        self.operand.decoding.next = self.state.val() == State::Decode;
         // A Blackout counts its LEDs twice: to clear them, and to wait for them.
-        self.operand.load.next = (self.step.val() == Step::Load) | (self.step.val() == Step::Send);
+        self.operand.load.next = (self.state.val() == State::LoadOperand) | (self.state.val() == State::RequestFrame);
         self.operand.count_down.next = self.seeking.val()
             | self.chasing.val()
-            | self.painter.done.val()
+            | self.scaler.done.val()
             | self.pacer.elapsed.val()
-            | (self.step.val() == Step::Compare);
+            | (self.state.val() == State::CheckRepeat);
 
-        self.pacer.clear.next = self.step.val() == Step::Restart;
+        self.pacer.clear.next = self.state.val() == State::Restart;
         self.pacer.tick.next = self.tick.val();
-        self.pacer.run.next =
-            (self.step.val() == Step::Wait) | ((self.step.val() == Step::Repeat) & !self.operand.is_zero.val());
+        self.pacer.run.next = (self.state.val() == State::WaitForTempo)
+            | ((self.state.val() == State::CountDelay) & !self.operand.is_zero.val());
         self.pacer.last_tick.next = 0.into();
         if self.control.sent.val() {
             self.pacer.last_tick.next = self.write_ticks.val();
             if self.opcode.val() == Opcode::Frame {
                 self.pacer.last_tick.next = self.show_ticks.val();
             }
-        } else if self.step.val() == Step::Repeat {
+        } else if self.state.val() == State::CountDelay {
             self.pacer.last_tick.next = self.delay_ticks.val();
         }
 
         self.from_origin.next = self.sweeping.val()
             | ((self.opcode.val() == Opcode::FromPalette) & self.word.val().get_value_palette_anywhere());
-        self.pen.to_origin.next = self.clear.val() | ((self.step.val() == Step::Load) & self.from_origin.val());
-        self.pen.to_offset.next = (self.step.val() == Step::Load)
+        self.pen.to_origin.next =
+            self.clear.val() | ((self.state.val() == State::LoadOperand) & self.from_origin.val());
+        self.pen.to_offset.next = (self.state.val() == State::LoadOperand)
             & ((self.opcode.val() == Opcode::SetLed)
                 | (self.opcode.val() == Opcode::FromPalette)
                 | ((self.opcode.val() == Opcode::Frame) & self.word.val().get_value_frame_pen()));
-        self.pen.step.next = self.seeking.val() | self.painter.done.val();
+        self.pen.step.next = self.seeking.val() | self.scaler.done.val();
         self.pen.chase.next = self.chasing.val() & !self.fade.midway.val();
         self.pen.chase_up.next = self.word.val().get_value_switch();
         self.pen.clear_offset.next = self.clear.val() | (self.chasing.val() & self.word.val().get_value_chase_zero());
 
         self.palette.clear.next = self.clear.val();
-        self.palette.clear_entry.next = self.counter.address.val().get_bits::<4>(0);
+        self.palette.clear_entry.next = self.pc.address.val().get_bits::<4>(0);
         self.palette.word.next = self.word.val();
         self.palette.opcode.next = self.opcode.val();
         self.palette.commit.next = self.commit.val();
-        self.palette.drawing.next = self.step.val() == Step::Look;
-        self.palette.draw.next = (self.step.val() == Step::Draw) & !self.fade.midway.val();
-        // A colour that is rejected equals the current one, so taking it changes nothing.
-        self.palette.adopt.next = (self.step.val() == Step::Compare) & self.word.val().get_value_palette_new();
+        self.palette.drawing.next = self.state.val() == State::ReadPalette;
+        self.palette.draw.next = (self.state.val() == State::StepLfsr) & !self.fade.midway.val();
+        // This also adopts a colour that no-repeat rejects, which is harmless, as that is the current one.
+        self.palette.adopt.next = (self.state.val() == State::CheckRepeat) & self.word.val().get_value_palette_new();
 
         self.fade.clear.next = self.clear.val();
         self.fade.word.next = self.word.val();
-        self.fade.execute.next = (self.step.val() == Step::Load) & (self.opcode.val() == Opcode::Fade);
+        self.fade.execute.next = (self.state.val() == State::LoadOperand) & (self.opcode.val() == Opcode::Fade);
         self.sweep.clear.next = self.clear.val();
         self.sweep.word.next = self.word.val();
-        self.sweep.advance.next = (self.step.val() == Step::Send) & self.sweeping.val();
+        self.sweep.advance.next = (self.state.val() == State::RequestFrame) & self.sweeping.val();
 
-        self.painter.color.next = self.palette.color.val();
-        self.painter.brightness.next = self.word.val().get_value_brightness();
+        self.scaler.color.next = self.palette.color.val();
+        self.scaler.brightness.next = self.word.val().get_value_brightness();
         if self.fade.on.val() & !self.sweeping.val() {
-            self.painter.brightness.next = self.fade.level.val();
+            self.scaler.brightness.next = self.fade.level.val();
         }
-        self.painter.boost.next = self.sweeping.val() & self.sweep.shade.val().get_bits::<2>(0).all();
-        self.painter.black.next = self.opcode.val() == Opcode::Blackout;
-        self.painter.level.next = self.level.val();
-        self.painter.paint.next = self.step.val() == Step::Paint;
-        self.buffer.address.next =
-            bits_of::<10>((self.pen.led.val().index() << 2) | self.painter.channel.val().index());
-        self.buffer.data.next = self.painter.data.val();
-        self.buffer.enable.next = self.painter.write.val();
+        self.scaler.boost.next = self.sweeping.val() & self.sweep.shade.val().get_bits::<2>(0).all();
+        self.scaler.black.next = self.opcode.val() == Opcode::Blackout;
+        self.scaler.level.next = self.level.val();
+        self.scaler.run.next = self.state.val() == State::WriteLeds;
+        self.buffer.address.next = bits_of::<10>((self.pen.led.val().index() << 2) | self.scaler.channel.val().index());
+        self.buffer.data.next = self.scaler.data.val();
+        self.buffer.enable.next = self.scaler.write.val();
     }
 }

@@ -22,34 +22,35 @@ pub struct Fade {
     pub midway: Signal<Out, Bit>,
     /// The brightness that it gives.
     pub level: Signal<Out, Bits<8>>,
-    fading: DFF<Bit>,
+    on_reg: DFF<Bit>,
     speed: DFF<Bits<2>>,
-    height: DFF<Bits<8>>,
+    level_reg: DFF<Bits<8>>,
     falling: DFF<Bit>,
     off_floor: DFF<Bit>,
-    moves: DFF<Bit>,
-    turns: DFF<Bit>,
-    stride: Signal<Local, Bits<8>>,
+    // `execute`, delayed by one cycle and by two.
+    do_step: DFF<Bit>,
+    do_turn: DFF<Bit>,
+    increment: Signal<Local, Bits<8>>,
     top: Signal<Local, Bits<8>>,
     floor: Signal<Local, Bits<4>>,
-    floor_choice: Signal<Local, Bits<4>>,
+    floor_index: Signal<Local, Bits<4>>,
     tops: [Constant<Bits<8>>; 4],
     /// By `floor * 4 + speed`.
     floors: [Constant<Bits<4>>; 16],
     /// By `falling * 4 + speed`, in two's complement.
-    strides: [Constant<Bits<8>>; 8],
-    stride_choice: Signal<Local, Bits<3>>,
+    increments: [Constant<Bits<8>>; 8],
+    increment_index: Signal<Local, Bits<3>>,
 }
 
 impl Default for Fade {
     fn default() -> Self {
-        let stride = |choice: usize| (if choice < 4 { 1_i8 } else { -1 } << (choice % 4)).cast_unsigned();
+        let increment = |choice: usize| (if choice < 4 { 1_i8 } else { -1 } << (choice % 4)).cast_unsigned();
         assemble! {
             tops: FADE_TOPS.map(constant),
             floors: std::array::from_fn(|i| constant(FADE_FLOORS[i / 4].saturating_sub(1 << (i % 4)))),
-            strides: std::array::from_fn(|i| constant(stride(i))),
-            .. clock, clear, word, execute, on, midway, level, fading, speed, height, falling,
-            off_floor, moves, turns, stride, top, floor, floor_choice, stride_choice
+            increments: std::array::from_fn(|i| constant(increment(i))),
+            .. clock, clear, word, execute, on, midway, level, on_reg, speed, level_reg, falling,
+            off_floor, do_step, do_turn, increment, top, floor, floor_index, increment_index
         }
     }
 }
@@ -57,18 +58,18 @@ impl Default for Fade {
 impl Logic for Fade {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, fading, speed, height, falling, off_floor, moves, turns);
-        self.on.next = self.fading.q.val();
-        self.midway.next = self.fading.q.val() & self.off_floor.q.val();
-        self.level.next = self.height.q.val();
-        self.moves.d.next = self.execute.val();
-        self.turns.d.next = self.moves.q.val();
+        dff_setup!(self, clock, on_reg, speed, level_reg, falling, off_floor, do_step, do_turn);
+        self.on.next = self.on_reg.q.val();
+        self.midway.next = self.on_reg.q.val() & self.off_floor.q.val();
+        self.level.next = self.level_reg.q.val();
+        self.do_step.d.next = self.execute.val();
+        self.do_turn.d.next = self.do_step.q.val();
 
-        self.stride_choice.next = bit_cast::<3, 2>(self.speed.q.val()).replace_bit(2, self.falling.q.val());
-        self.stride.next = 0.into();
+        self.increment_index.next = bit_cast::<3, 2>(self.speed.q.val()).replace_bit(2, self.falling.q.val());
+        self.increment.next = 0.into();
         for i in 0..8 {
-            if self.stride_choice.val().index() == i {
-                self.stride.next = self.strides[i].val();
+            if self.increment_index.val().index() == i {
+                self.increment.next = self.increments[i].val();
             }
         }
         self.top.next = 0.into();
@@ -77,38 +78,38 @@ impl Logic for Fade {
                 self.top.next = self.tops[i].val();
             }
         }
-        self.floor_choice.next =
+        self.floor_index.next =
             bits_of::<4>((self.word.val().get_value_fade_floor().index() << 2) | self.speed.q.val().index());
         self.floor.next = 0.into();
         for i in 0..16 {
-            if self.floor_choice.val().index() == i {
+            if self.floor_index.val().index() == i {
                 self.floor.next = self.floors[i].val();
             }
         }
 
-        if self.moves.q.val() {
-            self.height.d.next = self.height.q.val() + self.stride.val();
+        if self.do_step.q.val() {
+            self.level_reg.d.next = self.level_reg.q.val() + self.increment.val();
         }
-        if self.turns.q.val() {
-            self.off_floor.d.next = self.height.q.val() != bit_cast::<8, 4>(self.floor.val());
-            if self.height.q.val() >= self.top.val() {
+        if self.do_turn.q.val() {
+            self.off_floor.d.next = self.level_reg.q.val() != bit_cast::<8, 4>(self.floor.val());
+            if self.level_reg.q.val() >= self.top.val() {
                 self.falling.d.next = true;
-            } else if !self.height.q.val().get_bits::<4>(4).any()
-                & (self.height.q.val().get_bits::<4>(0) <= self.floor.val())
+            } else if !self.level_reg.q.val().get_bits::<4>(4).any()
+                & (self.level_reg.q.val().get_bits::<4>(0) <= self.floor.val())
             {
                 self.falling.d.next = false;
             }
         }
         if self.execute.val() {
-            self.fading.d.next = self.word.val().get_value_switch();
+            self.on_reg.d.next = self.word.val().get_value_switch();
             self.speed.d.next = self.word.val().get_value_fade_speed();
-            if !self.fading.q.val() | (self.speed.q.val() != self.word.val().get_value_fade_speed()) {
-                self.height.d.next = 0.into();
+            if !self.on_reg.q.val() | (self.speed.q.val() != self.word.val().get_value_fade_speed()) {
+                self.level_reg.d.next = 0.into();
                 self.falling.d.next = false;
             }
         }
         if self.clear.val() {
-            self.fading.d.next = false;
+            self.on_reg.d.next = false;
         }
     }
 }

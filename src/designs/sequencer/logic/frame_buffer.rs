@@ -42,12 +42,12 @@ pub struct FrameBuffer {
     pub lanes: Signal<Out, Bits<LANES>>,
     pub slices: Source<Slice>,
     buffer: RAM<Bits<8>, 10>,
-    asked: DFF<Bit>,
-    in_frame: DFF<Bit>,
+    pending_reg: DFF<Bit>,
+    reading_reg: DFF<Bit>,
     spread: DFF<Bit>,
     blocked: DFF<Bits<LANES>>,
-    gathered: DFF<Bits<LANES>>,
-    full: DFF<Bit>,
+    slice_reg: DFF<Bits<LANES>>,
+    slice_valid: DFF<Bit>,
     /// The LED that the string being gathered shows.
     source: DFF<Bits<8>>,
     gather: Counter<4>,
@@ -55,19 +55,19 @@ pub struct FrameBuffer {
     byte_count: Counter<2>,
     led: Counter<8>,
     side: Counter<1>,
-    mask: Signal<Local, Bits<MAX_POINTS>>,
+    points_mask: Signal<Local, Bits<MAX_POINTS>>,
     mirrored: Signal<Local, Bits<LANES>>,
     shifted: Signal<Local, Bits<LANES>>,
     bit_index: Signal<Local, Bits<3>>,
     channel: Signal<Local, Bits<2>>,
     channels: Vec<Constant<Bits<2>>>,
     has_points: Constant<Bit>,
-    lanes_used: Constant<Bits<LANES>>,
+    lane_mask: Constant<Bits<LANES>>,
     top_lane: Constant<Bits<LANES>>,
     top_point: Constant<Bits<4>>,
     spare_points: Constant<Bits<4>>,
     last_led: Constant<Bits<8>>,
-    led_used: Constant<Bits<8>>,
+    led_mask: Constant<Bits<8>>,
 }
 
 impl FrameBuffer {
@@ -81,15 +81,15 @@ impl FrameBuffer {
             side: Counter::new(1 + u64::from(strings.double_sided)),
             channels: channels.iter().map(|&channel| constant(channel)).collect(),
             has_points: Constant::new(strings.shape == Shape::Star),
-            lanes_used: constant((1_u32 << strings.count) - 1),
+            lane_mask: constant((1_u32 << strings.count) - 1),
             top_lane: constant(1_u32 << (strings.count - 1)),
             top_point: constant(MAX_POINTS - 1),
             spare_points: constant(MAX_POINTS - strings.count),
             last_led: constant(strings.leds - 1),
-            led_used: mask(strings.leds - 1),
+            led_mask: mask(strings.leds - 1),
             .. clock, reset, write, lock, refresh, clear, word, set_points,
-            pending, reading, output_idle, lanes, slices, buffer, asked, in_frame,
-            spread, blocked, gathered, full, source, mask, mirrored, shifted, bit_index, channel
+            pending, reading, output_idle, lanes, slices, buffer, pending_reg, reading_reg,
+            spread, blocked, slice_reg, slice_valid, source, points_mask, mirrored, shifted, bit_index, channel
         }
     }
 
@@ -102,50 +102,50 @@ impl FrameBuffer {
 impl Logic for FrameBuffer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, asked, in_frame, spread, blocked, gathered, full, source);
+        dff_setup!(self, clock, pending_reg, reading_reg, spread, blocked, slice_reg, slice_valid, source);
         clock!(self, clock, gather, bit_count, byte_count, led, side);
         self.buffer.read_clock.next = self.clock.val();
         self.buffer.write_clock.next = self.clock.val();
         self.buffer.write_address.next = self.write.address.val();
         self.buffer.write_data.next = self.write.data.val();
         self.buffer.write_enable.next = self.write.enable.val();
-        self.pending.next = self.asked.q.val();
-        self.reading.next = self.in_frame.q.val();
-        self.lanes.next = !self.blocked.q.val() & self.lanes_used.val();
-        self.slices.data.next.bits = self.gathered.q.val();
-        self.slices.valid.next = self.full.q.val();
+        self.pending.next = self.pending_reg.q.val();
+        self.reading.next = self.reading_reg.q.val();
+        self.lanes.next = !self.blocked.q.val() & self.lane_mask.val();
+        self.slices.data.next.bits = self.slice_reg.q.val();
+        self.slices.valid.next = self.slice_valid.q.val();
         self.slices.data.next.last = self.bit_count.at_last.val()
             & self.byte_count.at_last.val()
             & self.led.at_last.val()
             & self.side.at_last.val();
 
         // The mask's highest bit in use blocks output 0.
-        self.mask.next = self.word.val().get_value_points_mask();
+        self.points_mask.next = self.word.val().get_value_points_mask();
         self.mirrored.next = 0.into();
         for i in 0..MAX_POINTS {
             self.mirrored.next =
-                self.mirrored.val().replace_bit(i, self.mask.val().get_bit(self.top_point.val().index() - i));
+                self.mirrored.val().replace_bit(i, self.points_mask.val().get_bit(self.top_point.val().index() - i));
         }
         if self.has_points.val() & self.set_points.val() {
             self.spread.d.next = self.word.val().get_value_switch();
             self.blocked.d.next = bits_of::<LANES>(self.mirrored.val().index() >> self.spare_points.val().index());
         }
 
-        self.bit_count.step.next = self.full.q.val() & self.slices.ready.val();
+        self.bit_count.step.next = self.slice_valid.q.val() & self.slices.ready.val();
         self.byte_count.step.next = self.bit_count.wraps.val();
         self.led.step.next = self.byte_count.wraps.val();
         self.side.step.next = self.led.wraps.val();
-        self.bit_count.clear.next = !self.in_frame.q.val();
-        self.byte_count.clear.next = !self.in_frame.q.val();
-        self.led.clear.next = !self.in_frame.q.val();
-        self.side.clear.next = !self.in_frame.q.val();
+        self.bit_count.clear.next = !self.reading_reg.q.val();
+        self.byte_count.clear.next = !self.reading_reg.q.val();
+        self.led.clear.next = !self.reading_reg.q.val();
+        self.side.clear.next = !self.reading_reg.q.val();
 
         // Gathering sets `source` in its first cycle; string k's bit arrives in cycle k + 2.
-        self.gather.step.next = !self.full.q.val();
-        self.gather.clear.next = !self.in_frame.q.val();
+        self.gather.step.next = !self.slice_valid.q.val();
+        self.gather.clear.next = !self.reading_reg.q.val();
         self.source.d.next = self.led.value.val();
         if self.spread.q.val() & self.gather.value.val().any() {
-            self.source.d.next = (self.source.q.val() - 1) & self.led_used.val();
+            self.source.d.next = (self.source.q.val() - 1) & self.led_mask.val();
             if !self.source.q.val().any() {
                 self.source.d.next = self.last_led.val();
             }
@@ -162,30 +162,30 @@ impl Logic for FrameBuffer {
                 bits_of::<10>((self.source.q.val().index() << 2) | self.channel.val().index());
         }
         self.bit_index.next = !self.bit_count.value.val();
-        self.shifted.next = bits_of::<LANES>((self.gathered.q.val() & self.lanes_used.val()).index() >> 1);
-        if !self.full.q.val() {
-            self.gathered.d.next = self.shifted.val();
+        self.shifted.next = bits_of::<LANES>((self.slice_reg.q.val() & self.lane_mask.val()).index() >> 1);
+        if !self.slice_valid.q.val() {
+            self.slice_reg.d.next = self.shifted.val();
             if self.buffer.read_data.val().get_bit(self.bit_index.val().index()) {
-                self.gathered.d.next = self.shifted.val() | self.top_lane.val();
+                self.slice_reg.d.next = self.shifted.val() | self.top_lane.val();
             }
-            self.full.d.next = self.gather.wraps.val();
+            self.slice_valid.d.next = self.gather.wraps.val();
         } else if self.slices.ready.val() {
-            self.full.d.next = false;
+            self.slice_valid.d.next = false;
         }
 
-        if self.asked.q.val() & self.output_idle.val() & !self.lock.val() & !self.in_frame.q.val() {
-            self.asked.d.next = false;
-            self.in_frame.d.next = true;
+        if self.pending_reg.q.val() & self.output_idle.val() & !self.lock.val() & !self.reading_reg.q.val() {
+            self.pending_reg.d.next = false;
+            self.reading_reg.d.next = true;
         }
         if self.refresh.val() {
-            self.asked.d.next = true;
+            self.pending_reg.d.next = true;
         }
         if self.side.wraps.val() | self.reset.val() {
-            self.in_frame.d.next = false;
-            self.full.d.next = false;
+            self.reading_reg.d.next = false;
+            self.slice_valid.d.next = false;
         }
         if self.clear.val() {
-            self.asked.d.next = false;
+            self.pending_reg.d.next = false;
             self.spread.d.next = false;
             self.blocked.d.next = 0.into();
         }

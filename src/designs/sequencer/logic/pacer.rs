@@ -19,37 +19,40 @@ pub struct Pacer {
     pub last_tick: Signal<In, Bits<11>>,
     /// A pulse when the duration is over. The next begins in the cycle after.
     pub elapsed: Signal<Out, Bit>,
-    /// Running, with no backlog: only a tick can move it on.
-    pub starved: Signal<Out, Bit>,
+    /// It is running, and has no backlog to count off.
+    pub waiting_for_tick: Signal<Out, Bit>,
     backlog: DFF<Bits<12>>,
-    counted: DFF<Bits<11>>,
-    has_elapsed: DFF<Bit>,
-    counts: Signal<Local, Bit>,
+    count: DFF<Bits<11>>,
+    elapsed_reg: DFF<Bit>,
+    count_enable: Signal<Local, Bit>,
+    backlog_full: Signal<Local, Bit>,
     change: Signal<Local, Bits<12>>,
 }
 
 impl Logic for Pacer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, backlog, counted, has_elapsed);
-        self.elapsed.next = self.has_elapsed.q.val();
-        self.starved.next = self.run.val() & !self.has_elapsed.q.val() & !self.backlog.q.val().any();
-        self.counts.next = self.run.val() & !self.has_elapsed.q.val() & (self.tick.val() | self.backlog.q.val().any());
-        self.has_elapsed.d.next =
-            self.counts.val() & ((self.counted.q.val() & self.last_tick.val()) == self.last_tick.val());
-        if self.counts.val() {
-            self.counted.d.next = self.counted.q.val() + 1;
+        dff_setup!(self, clock, backlog, count, elapsed_reg);
+        self.elapsed.next = self.elapsed_reg.q.val();
+        self.waiting_for_tick.next = self.run.val() & !self.elapsed_reg.q.val() & !self.backlog.q.val().any();
+        self.count_enable.next =
+            self.run.val() & !self.elapsed_reg.q.val() & (self.tick.val() | self.backlog.q.val().any());
+        self.elapsed_reg.d.next =
+            self.count_enable.val() & ((self.count.q.val() & self.last_tick.val()) == self.last_tick.val());
+        if self.count_enable.val() {
+            self.count.d.next = self.count.q.val() + 1;
         }
-        // Minus one, unless a tick has come.
+        // The backlog gains a tick that is not counted at once, and loses one that is counted late. All ones is -1.
+        self.backlog_full.next = self.backlog.q.val().get_bit(11);
         self.change.next = 0xFFF.into();
         if self.tick.val() {
             self.change.next = 1.into();
         }
-        if (self.counts.val() != self.tick.val()) & !(self.tick.val() & self.backlog.q.val().get_bit(11)) {
+        if (self.count_enable.val() != self.tick.val()) & !(self.tick.val() & self.backlog_full.val()) {
             self.backlog.d.next = self.backlog.q.val() + self.change.val();
         }
-        if self.clear.val() | self.has_elapsed.q.val() {
-            self.counted.d.next = 0.into();
+        if self.clear.val() | self.elapsed_reg.q.val() {
+            self.count.d.next = 0.into();
         }
         if self.clear.val() {
             self.backlog.d.next = 0.into();

@@ -1,7 +1,7 @@
 //! Where a write's colour comes from.
 
 use super::fields::Fields;
-use super::generator::Generator;
+use super::lfsr::Lfsr;
 use crate::blocks::counter::Counter;
 use crate::blocks::fast::FastSlice;
 use crate::blocks::{assemble, constant};
@@ -9,7 +9,7 @@ use crate::designs::sequencer::isa::{Opcode, START_PALETTE};
 use rust_hdl::prelude::*;
 
 const RAINBOW_STEPS: usize = 45;
-// Where each table begins. Each is a power of two past the table's length, so an entry is ORed in.
+// Where each table begins: at a power of two that is over any of its indexes, so an index is ORed in, not added.
 const START_COLORS: usize = 16;
 const SWEEP_COLORS: usize = 32;
 const RAINBOW_COLORS: usize = 64;
@@ -44,7 +44,7 @@ fn table() -> impl Iterator<Item = Bits<12>> {
     table.into_iter().map(|color| u64::from(color).into())
 }
 
-/// The palette, the colour generator, the current colour and the rainbow. One block RAM holds every
+/// The palette, the colour LFSR, the current colour and the rainbow. One block RAM holds every
 /// table, so its outputs follow `drawing`, `shade` and a draw by a cycle.
 #[derive(LogicBlock)]
 pub struct Palette {
@@ -57,22 +57,22 @@ pub struct Palette {
     pub opcode: Signal<In, Opcode>,
     /// Executes a Set palette or a Rainbow.
     pub commit: Signal<In, Bit>,
-    /// Looks up the generator's entry, not the colour of a write.
+    /// Looks up the palette entry that the LFSR picks, not the colour of a write.
     pub drawing: Signal<In, Bit>,
-    /// Steps the generator.
+    /// Steps the LFSR.
     pub draw: Signal<In, Bit>,
-    /// Makes the generator's entry the current colour.
+    /// Makes that entry the current colour.
     pub adopt: Signal<In, Bit>,
     /// Which of the sweep's colours is wanted.
     pub shade: Signal<In, Bits<5>>,
-    /// The generator's entry is the current colour.
+    /// That entry is the current colour.
     pub repeats: Signal<Out, Bit>,
-    /// The generator's value.
-    pub drawn: Signal<Out, Bits<12>>,
+    /// The LFSR's value.
+    pub random: Signal<Out, Bits<12>>,
     /// The colour for a write.
     pub color: Signal<Out, Bits<12>>,
     colors: RAM<Bits<12>, 8>,
-    generator: Generator,
+    lfsr: Lfsr,
     current: DFF<Bits<12>>,
     rainbow_on: DFF<Bit>,
     rainbow: Counter<6>,
@@ -90,7 +90,7 @@ impl Default for Palette {
             rainbow_colors: constant(RAINBOW_COLORS),
             rainbow: Counter::new(RAINBOW_STEPS as u64),
             .. clock, clear, clear_entry, word, opcode, commit, drawing, draw, adopt, shade, repeats,
-            drawn, color, generator, current, rainbow_on
+            random, color, lfsr, current, rainbow_on
         }
     }
 }
@@ -99,12 +99,12 @@ impl Logic for Palette {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, current, rainbow_on);
-        clock!(self, clock, generator, rainbow);
+        clock!(self, clock, lfsr, rainbow);
         self.colors.read_clock.next = self.clock.val();
         self.colors.write_clock.next = self.clock.val();
-        self.generator.clear.next = self.clear.val();
-        self.generator.step.next = self.draw.val();
-        self.drawn.next = self.generator.value.val();
+        self.lfsr.clear.next = self.clear.val();
+        self.lfsr.step.next = self.draw.val();
+        self.random.next = self.lfsr.value.val();
         self.repeats.next = self.colors.read_data.val() == self.current.q.val();
         if self.adopt.val() {
             self.current.d.next = self.colors.read_data.val();
@@ -127,7 +127,7 @@ impl Logic for Palette {
             self.color.next = self.current.q.val();
         }
         if self.drawing.val() {
-            self.colors.read_address.next = bit_cast::<8, 4>(self.generator.value.val().get_bits::<4>(0));
+            self.colors.read_address.next = bit_cast::<8, 4>(self.lfsr.value.val().get_bits::<4>(0));
         }
 
         self.colors.write_enable.next = self.commit.val() & (self.opcode.val() == Opcode::SetPalette);

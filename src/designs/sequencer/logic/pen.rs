@@ -21,12 +21,12 @@ pub struct Pen {
     pub chase_up: Signal<In, Bit>,
     /// Where the pen is, counted along the wire.
     pub led: Signal<Out, Bits<8>>,
-    place: DFF<Bits<8>>,
+    position: DFF<Bits<8>>,
     offset: DFF<Bits<8>>,
-    stride: Signal<Local, Bits<8>>,
+    increment: Signal<Local, Bits<8>>,
     origin: Constant<Bits<8>>,
     last: Constant<Bits<8>>,
-    used: Constant<Bits<8>>,
+    address_mask: Constant<Bits<8>>,
 }
 
 impl Pen {
@@ -35,8 +35,8 @@ impl Pen {
         assemble! {
             origin: constant(rotation),
             last: constant(leds - 1),
-            used: mask(leds - 1),
-            .. clock, to_origin, to_offset, step, clear_offset, chase, chase_up, led, place, offset, stride
+            address_mask: mask(leds - 1),
+            .. clock, to_origin, to_offset, step, clear_offset, chase, chase_up, led, position, offset, increment
         }
     }
 }
@@ -44,28 +44,28 @@ impl Pen {
 impl Logic for Pen {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, place, offset);
-        self.led.next = self.place.q.val();
+        dff_setup!(self, clock, position, offset);
+        self.led.next = self.position.q.val();
         if self.step.val() {
-            self.place.d.next = (self.place.q.val() + 1) & self.used.val();
-            if (self.place.q.val() & self.last.val()) == self.last.val() {
-                self.place.d.next = 0.into();
+            self.position.d.next = (self.position.q.val() + 1) & self.address_mask.val();
+            if (self.position.q.val() & self.last.val()) == self.last.val() {
+                self.position.d.next = 0.into();
             }
         }
         if self.to_offset.val() {
-            self.place.d.next = self.offset.q.val();
+            self.position.d.next = self.offset.q.val();
         }
         if self.to_origin.val() {
-            self.place.d.next = self.origin.val();
+            self.position.d.next = self.origin.val();
         }
 
-        // Minus one, or one.
-        self.stride.next = 255.into();
+        // All ones is -1.
+        self.increment.next = 255.into();
         if self.chase_up.val() {
-            self.stride.next = 1.into();
+            self.increment.next = 1.into();
         }
         if self.chase.val() {
-            self.offset.d.next = (self.offset.q.val() + self.stride.val()) & self.used.val();
+            self.offset.d.next = (self.offset.q.val() + self.increment.val()) & self.address_mask.val();
             if self.chase_up.val() & ((self.offset.q.val() & self.last.val()) == self.last.val()) {
                 self.offset.d.next = 0.into();
             }

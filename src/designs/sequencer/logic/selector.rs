@@ -1,4 +1,4 @@
-//! What survives a start.
+//! The state that outlives a restart of the set: which set it is, and the brightness.
 
 use rust_hdl::prelude::*;
 
@@ -21,38 +21,38 @@ pub struct Selector {
     pub start: Signal<Out, Bit>,
     /// The latest start was the timer going dark.
     pub dark: Signal<Out, Bit>,
-    selected: DFF<Bits<2>>,
-    brightness: DFF<Bits<2>>,
-    starts: DFF<Bit>,
-    asleep: DFF<Bit>,
+    set_reg: DFF<Bits<2>>,
+    level_reg: DFF<Bits<2>>,
+    start_reg: DFF<Bit>,
+    dark_reg: DFF<Bit>,
 }
 
 impl Logic for Selector {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, selected, brightness, starts, asleep);
-        self.set.next = self.selected.q.val();
-        self.level.next = self.brightness.q.val();
-        self.start.next = self.starts.q.val() | self.reset.val();
-        self.dark.next = self.asleep.q.val();
-        self.starts.d.next = self.pattern_pressed.val() | self.storing.val() | self.timer_changes.val();
+        dff_setup!(self, clock, set_reg, level_reg, start_reg, dark_reg);
+        self.set.next = self.set_reg.q.val();
+        self.level.next = self.level_reg.q.val();
+        self.start.next = self.start_reg.q.val() | self.reset.val();
+        self.dark.next = self.dark_reg.q.val();
+        self.start_reg.d.next = self.pattern_pressed.val() | self.storing.val() | self.timer_changes.val();
         if self.timer_changes.val() {
-            self.asleep.d.next = self.timer_dark.val();
+            self.dark_reg.d.next = self.timer_dark.val();
         }
         if self.pattern_pressed.val() | self.storing.val() | self.reset.val() {
-            self.asleep.d.next = false;
+            self.dark_reg.d.next = false;
         }
         if self.pattern_pressed.val() {
-            self.selected.d.next = self.selected.q.val() + 1;
+            self.set_reg.d.next = self.set_reg.q.val() + 1;
         }
         if self.brightness_pressed.val() {
-            self.brightness.d.next = self.brightness.q.val() + 1;
+            self.level_reg.d.next = self.level_reg.q.val() + 1;
         }
         if self.storing.val() | self.reset.val() {
-            self.selected.d.next = 0.into();
+            self.set_reg.d.next = 0.into();
         }
         if self.reset.val() {
-            self.brightness.d.next = 0.into();
+            self.level_reg.d.next = 0.into();
         }
     }
 }

@@ -18,8 +18,8 @@ pub struct Store {
     pub write: WritePort<Bits<10>, Bits<8>>,
     /// Most significant first.
     bytes: [RAM<Bits<8>, 10>; 4],
-    part: Signal<Local, Bits<8>>,
-    joined: Signal<Local, Bits<32>>,
+    lane_data: Signal<Local, Bits<8>>,
+    word_data: Signal<Local, Bits<32>>,
 }
 
 impl Store {
@@ -29,7 +29,7 @@ impl Store {
         let lane = |lane: usize| words().map(|word| Bits::from(u64::from(word.to_be_bytes()[lane]))).into();
         assemble! {
             bytes: std::array::from_fn(lane),
-            .. clock, set, read, write, part, joined
+            .. clock, set, read, write, lane_data, word_data
         }
     }
 }
@@ -37,7 +37,7 @@ impl Store {
 impl Logic for Store {
     #[hdl_gen]
     fn update(&mut self) {
-        self.joined.next = 0.into();
+        self.word_data.next = 0.into();
         for i in 0..4 {
             self.bytes[i].read_clock.next = self.clock.val();
             self.bytes[i].read_address.next =
@@ -47,9 +47,9 @@ impl Logic for Store {
             self.bytes[i].write_data.next = self.write.data.val();
             self.bytes[i].write_enable.next =
                 self.write.enable.val() & (self.write.address.val().get_bits::<2>(0).index() == i);
-            self.part.next = self.bytes[i].read_data.val();
-            self.joined.next = bits_of::<32>((self.joined.val().index() << 8) | self.part.val().index());
+            self.lane_data.next = self.bytes[i].read_data.val();
+            self.word_data.next = bits_of::<32>((self.word_data.val().index() << 8) | self.lane_data.val().index());
         }
-        self.read.data.next = self.joined.val();
+        self.read.data.next = self.word_data.val();
     }
 }

@@ -13,19 +13,19 @@ use crate::designs::sequencer::protocol;
 use rust_hdl::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
-enum Phase {
+enum State {
     Receiving,
     /// After a fault, until the line is idle.
     Ignoring,
-    // Copying alternates between these two.
-    Reading,
-    Storing,
+    // The copy into set 0 takes these two cycles for each byte.
+    CopyRead,
+    CopyWrite,
 }
 
 /// Collects bytes in a RAM of its own, so the running set is untouched until a Finish arrives; then
 /// copies them into set 0 (in 86 µs at most) and answers with their checksum.
 ///
-/// A refusal is sent at the moment that a new upload would be heard. `reset` drops an unfinished
+/// A refusal is sent only once the receiver is ready for a new upload. `reset` drops an unfinished
 /// upload, but lets a copy finish, so set 0 is never half replaced.
 ///
 /// ```text
@@ -52,22 +52,22 @@ pub struct UploadReceiver {
     transmitter: UartTx,
     staging: RAM<Bits<8>, 10>,
     silence: Counter<18>,
-    phase: DFF<Phase>,
+    state: DFF<State>,
     /// Bytes so far; bit 10 means full.
     length: DFF<Bits<11>>,
     is_finish: DFF<Bit>,
     is_reset: DFF<Bit>,
-    reboots: DFF<Bit>,
+    reboot_reg: DFF<Bit>,
     checksum: DFF<Bits<8>>,
-    /// Bytes of the answer still to send.
-    to_answer: DFF<Bits<2>>,
+    /// Bytes of the reply still to send.
+    reply_bytes: DFF<Bits<2>>,
     accepted: DFF<Bit>,
     opcode: Signal<Local, Bits<4>>,
-    takes: Signal<Local, Bit>,
+    byte_taken: Signal<Local, Bit>,
     word_ends: Signal<Local, Bit>,
-    refuses: Signal<Local, Bit>,
-    abandons: Signal<Local, Bit>,
-    /// For eight ticks, which is longer than the gap between two bytes of an upload.
+    refuse: Signal<Local, Bit>,
+    abandon: Signal<Local, Bit>,
+    /// It has been idle for eight ticks, which is longer than the gap between two bytes of an upload.
     line_is_quiet: Signal<Local, Bit>,
     remainder: Signal<Local, Bits<8>>,
     finish_opcode: Constant<Bits<4>>,
@@ -94,8 +94,8 @@ impl UploadReceiver {
             accepted_byte: constant(protocol::ACCEPTED),
             refused_byte: constant(protocol::REFUSED),
             .. clock, reset, tick, uart_rx, uart_tx, storing, store, reboot,
-            busy, staging, phase, length, is_finish, is_reset, reboots, checksum, to_answer, accepted,
-            opcode, takes, word_ends, refuses, abandons, line_is_quiet, remainder
+            busy, staging, state, length, is_finish, is_reset, reboot_reg, checksum, reply_bytes, accepted,
+            opcode, byte_taken, word_ends, refuse, abandon, line_is_quiet, remainder
         }
     }
 }
@@ -103,25 +103,25 @@ impl UploadReceiver {
 impl Logic for UploadReceiver {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, phase, length, is_finish, is_reset, reboots, checksum, to_answer, accepted);
+        dff_setup!(self, clock, state, length, is_finish, is_reset, reboot_reg, checksum, reply_bytes, accepted);
         clock!(self, clock, receiver, transmitter, silence);
-        self.storing.next = (self.phase.q.val() == Phase::Reading) | (self.phase.q.val() == Phase::Storing);
-        self.store.enable.next = self.phase.q.val() == Phase::Storing;
+        self.storing.next = (self.state.q.val() == State::CopyRead) | (self.state.q.val() == State::CopyWrite);
+        self.store.enable.next = self.state.q.val() == State::CopyWrite;
         self.store.address.next = self.length.q.val().get_bits::<10>(0);
         self.store.data.next = self.staging.read_data.val();
-        self.reboot.next = self.reboots.q.val();
-        self.busy.next = self.receiver.busy.val() | self.storing.val() | self.to_answer.q.val().any();
+        self.reboot.next = self.reboot_reg.q.val();
+        self.busy.next = self.receiver.busy.val() | self.storing.val() | self.reply_bytes.q.val().any();
         self.receiver.pin.next = self.uart_rx.val();
         self.receiver.bytes.ready.next = !self.storing.val();
         self.silence.step.next = self.tick.val();
         self.silence.clear.next = self.receiver.busy.val();
-        self.takes.next = (self.phase.q.val() == Phase::Receiving) & self.receiver.bytes.valid.val();
+        self.byte_taken.next = (self.state.q.val() == State::Receiving) & self.receiver.bytes.valid.val();
         self.staging.read_clock.next = self.clock.val();
         self.staging.write_clock.next = self.clock.val();
         self.staging.read_address.next = self.store.address.val();
         self.staging.write_address.next = self.store.address.val();
         self.staging.write_data.next = self.receiver.bytes.data.val();
-        self.staging.write_enable.next = self.takes.val();
+        self.staging.write_enable.next = self.byte_taken.val();
 
         // Receiving and copying walk the bytes in the same way, each up to the Finish.
         self.opcode.next = self.receiver.bytes.data.val().get_bits::<4>(4);
@@ -129,7 +129,7 @@ impl Logic for UploadReceiver {
             self.opcode.next = self.staging.read_data.val().get_bits::<4>(4);
         }
         self.word_ends.next = false;
-        if self.takes.val() | self.store.enable.val() {
+        if self.byte_taken.val() | self.store.enable.val() {
             self.length.d.next = self.length.q.val() + 1;
             self.word_ends.next = self.length.q.val().get_bits::<2>(0).all();
             if !self.length.q.val().get_bits::<2>(0).any() {
@@ -137,7 +137,7 @@ impl Logic for UploadReceiver {
                 self.is_reset.d.next = self.opcode.val() == self.reset_opcode.val();
             }
         }
-        self.reboots.d.next = self.word_ends.val() & self.is_reset.q.val();
+        self.reboot_reg.d.next = self.word_ends.val() & self.is_reset.q.val();
         self.remainder.next = self.checksum.q.val() ^ self.staging.read_data.val();
         for _bit in 0..8 {
             if self.remainder.val().get_bit(7) {
@@ -147,60 +147,60 @@ impl Logic for UploadReceiver {
             }
         }
 
-        self.transmitter.bytes.valid.next = self.to_answer.q.val().any();
+        self.transmitter.bytes.valid.next = self.reply_bytes.q.val().any();
         self.transmitter.bytes.data.next = self.checksum.q.val();
-        if self.to_answer.q.val().get_bit(1) {
+        if self.reply_bytes.q.val().get_bit(1) {
             self.transmitter.bytes.data.next = self.refused_byte.val();
             if self.accepted.q.val() {
                 self.transmitter.bytes.data.next = self.accepted_byte.val();
             }
         }
         if self.transmitter.bytes.ready.val() {
-            self.to_answer.d.next = bits_of::<2>(self.to_answer.q.val().index() >> 1);
+            self.reply_bytes.d.next = bits_of::<2>(self.reply_bytes.q.val().index() >> 1);
         }
         self.uart_tx.next = self.transmitter.pin.val();
 
-        self.refuses.next = false;
-        match self.phase.q.val() {
-            Phase::Receiving => {
-                self.refuses.next = self.silence.wraps.val() & self.length.q.val().any();
-                if self.receiver.framing_error.val() | (self.takes.val() & self.length.q.val().get_bit(10)) {
-                    self.phase.d.next = Phase::Ignoring;
+        self.refuse.next = false;
+        match self.state.q.val() {
+            State::Receiving => {
+                self.refuse.next = self.silence.wraps.val() & self.length.q.val().any();
+                if self.receiver.framing_error.val() | (self.byte_taken.val() & self.length.q.val().get_bit(10)) {
+                    self.state.d.next = State::Ignoring;
                 } else if self.word_ends.val() & self.is_finish.q.val() {
-                    self.phase.d.next = Phase::Reading;
+                    self.state.d.next = State::CopyRead;
                     self.checksum.d.next = 0.into();
                 }
             }
-            Phase::Ignoring => {
-                self.refuses.next = (self.silence.value.val() & self.recovery.val()) == self.recovery.val();
+            State::Ignoring => {
+                self.refuse.next = (self.silence.value.val() & self.recovery.val()) == self.recovery.val();
             }
-            Phase::Reading => self.phase.d.next = Phase::Storing,
-            Phase::Storing => {
+            State::CopyRead => self.state.d.next = State::CopyWrite,
+            State::CopyWrite => {
                 self.checksum.d.next = self.remainder.val();
-                self.phase.d.next = Phase::Reading;
+                self.state.d.next = State::CopyRead;
                 if self.word_ends.val() & self.is_finish.q.val() {
-                    self.phase.d.next = Phase::Receiving;
+                    self.state.d.next = State::Receiving;
                     self.accepted.d.next = true;
-                    self.to_answer.d.next = 2.into();
+                    self.reply_bytes.d.next = 2.into();
                 }
             }
         }
-        if self.refuses.val() {
+        if self.refuse.val() {
             self.checksum.d.next = 0.into();
             self.accepted.d.next = false;
-            self.to_answer.d.next = 2.into();
+            self.reply_bytes.d.next = 2.into();
         }
         if self.word_ends.val() & (self.is_finish.q.val() | self.is_reset.q.val()) {
             self.length.d.next = 0.into();
         }
         // What is left of an upload that a reset has cut into must not be taken for a new one.
         self.line_is_quiet.next = self.silence.value.val().get_bit(3);
-        self.abandons.next = self.reset.val() & !self.storing.val();
-        if self.abandons.val() & self.receiver.busy.val() & self.length.q.val().any() {
-            self.phase.d.next = Phase::Ignoring;
+        self.abandon.next = self.reset.val() & !self.storing.val();
+        if self.abandon.val() & self.receiver.busy.val() & self.length.q.val().any() {
+            self.state.d.next = State::Ignoring;
         }
-        if self.refuses.val() | (self.abandons.val() & self.line_is_quiet.val()) {
-            self.phase.d.next = Phase::Receiving;
+        if self.refuse.val() | (self.abandon.val() & self.line_is_quiet.val()) {
+            self.state.d.next = State::Receiving;
             self.length.d.next = 0.into();
         }
     }

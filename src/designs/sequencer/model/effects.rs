@@ -2,23 +2,29 @@
 
 use crate::designs::sequencer::isa::{Color12, FADE_FLOORS, FADE_TOPS};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Generator(pub u16);
+const SEED: u16 = 0x563;
+const ORIGINAL_TAP: u32 = 9;
+/// With this tap the low 11 bits take every value but one.
+pub const MAXIMAL_TAP: u32 = 8;
 
-impl Default for Generator {
+/// A 12-bit linear-feedback shift register.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lfsr(pub u16);
+
+impl Default for Lfsr {
     fn default() -> Self {
-        Self(0x563)
+        Self(SEED)
     }
 }
 
-impl Generator {
+impl Lfsr {
     pub fn step(&mut self) {
-        self.step_with_tap(9);
+        self.step_with_tap(ORIGINAL_TAP);
     }
 
     pub fn step_with_tap(&mut self, tap: u32) {
-        let taken_in = !(self.0 >> 10 ^ self.0 >> tap) & 1;
-        self.0 = (self.0 << 1 | taken_in) & 0xFFF;
+        let feedback = !(self.0 >> 10 ^ self.0 >> tap) & 1;
+        self.0 = (self.0 << 1 | feedback) & 0xFFF;
     }
 }
 
@@ -80,13 +86,13 @@ pub struct Sweep {
     inward: bool,
     turning: bool,
     colors: (u16, u16),
-    generator: Generator,
+    lfsr: Lfsr,
 }
 
 impl Default for Sweep {
     fn default() -> Self {
-        let generator = Generator::default();
-        Self { cursor: 0, position: 0, inward: false, turning: false, colors: (0x00F, 0x0F0), generator }
+        let lfsr = Lfsr::default();
+        Self { cursor: 0, position: 0, inward: false, turning: false, colors: (0x00F, 0x0F0), lfsr }
     }
 }
 
@@ -120,9 +126,9 @@ impl Sweep {
             }
         }
         if self.cursor == 2 * leds / 3 {
-            self.generator.step();
+            self.lfsr.step();
             if self.turning {
-                self.colors = Self::PAIRS[usize::from(self.generator.0 >> 10)];
+                self.colors = Self::PAIRS[usize::from(self.lfsr.0 >> 10)];
             }
         }
         (led, brightness, color)

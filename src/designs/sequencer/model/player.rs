@@ -72,13 +72,13 @@ impl Player {
             }
             if let Some((at_us, lit)) = self.restart.take() {
                 self.run = Run::new(self.strings);
-                self.run.address = if lit { 0 } else { SET_WORDS };
+                self.run.pc = if lit { 0 } else { SET_WORDS };
                 self.due_us = at_us;
                 let outcome = self.run.blackout();
-                self.account(outcome);
+                self.apply(outcome);
                 continue;
             }
-            let next = self.sets[self.selected].get(self.run.address).copied();
+            let next = self.sets[self.selected].get(self.run.pc).copied();
             let due_us = next.map_or(u64::MAX, |_| self.due_us);
             if let Some(change_us) = self.schedule.next_change_us.filter(|&at_us| at_us <= due_us.min(until_us)) {
                 let (on, off, _) = self.schedule.hours;
@@ -88,7 +88,7 @@ impl Player {
             }
             let instruction = next.filter(|_| due_us <= until_us)?;
             let outcome = self.run.execute(instruction, self.level);
-            self.account(outcome);
+            self.apply(outcome);
             if let Instruction::Timer { on, off, wait } = instruction {
                 self.set_timer((on, off, wait));
             }
@@ -117,7 +117,7 @@ impl Player {
         self.restart = Some((at_us.max(self.frame_ends_us.unwrap_or(0)), lit));
     }
 
-    fn account(&mut self, outcome: Outcome) {
+    fn apply(&mut self, outcome: Outcome) {
         if let Some(after_us) = outcome.sent_after_us {
             self.run.light(&mut self.picture);
             self.frame_ends_us = Some(self.due_us + after_us);
@@ -138,7 +138,7 @@ impl Player {
 
     fn enter_phase(&mut self, at_us: u64, dark: bool, hours: u8) {
         self.schedule.dark = dark;
-        self.schedule.next_change_us = (hours > 0).then(|| at_us + u64::from(hours) * self.hour_us);
+        self.schedule.next_change_us = if hours == 0 { None } else { Some(at_us + u64::from(hours) * self.hour_us) };
     }
 }
 

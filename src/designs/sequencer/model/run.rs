@@ -1,6 +1,6 @@
 //! One run of a set, from a start: what each instruction does and how long it lasts.
 
-use super::effects::{Fade, Generator, Rainbow, Sweep};
+use super::effects::{Fade, Lfsr, MAXIMAL_TAP, Rainbow, Sweep};
 use crate::designs::sequencer::isa::{
     Color12, DELAY_UNIT_US, FOREVER, Instruction, SET_WORDS, SHORT_STRING, START_PALETTE, WORD_US,
 };
@@ -15,27 +15,29 @@ pub struct Outcome {
     pub sent_after_us: Option<u64>,
 }
 
-const QUIET: Outcome = Outcome { lasts_us: WORD_US, sent_after_us: None };
+/// No-repeat gives up after this many colours.
+const MAX_DRAWS: usize = 64;
+const NO_FRAME: Outcome = Outcome { lasts_us: WORD_US, sent_after_us: None };
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Run {
     strings: Strings,
     write_us: u64,
     /// The next word. It is past the last once the set has stopped.
-    pub address: usize,
+    pub pc: usize,
     loop_passes: [u8; SET_WORDS],
     buffer: Vec<Rgb>,
     offset: usize,
     pen: usize,
     holding: bool,
-    /// Only Blackouts have run, on a long string. These last one write each.
-    hasty: bool,
+    /// On a long string, Blackouts straight after a start last one write each, not one for each LED.
+    short_blackouts: bool,
     current: Color12,
     palette: [Color12; 16],
-    color_generator: Generator,
-    delay_generator: Generator,
+    color_lfsr: Lfsr,
+    delay_lfsr: Lfsr,
     /// Only long strings use it.
-    place_generator: Generator,
+    place_lfsr: Lfsr,
     fade: Fade,
     rainbow: Rainbow,
     sweep: Sweep,
@@ -48,18 +50,18 @@ impl Run {
         Run {
             strings,
             write_us: strings.write_us(),
-            address: 0,
+            pc: 0,
             loop_passes: [0; SET_WORDS],
             buffer: vec![Rgb::BLACK; strings.leds],
             offset: 0,
             pen: 0,
             holding: false,
-            hasty: strings.leds > SHORT_STRING,
+            short_blackouts: strings.leds > SHORT_STRING,
             current: Color12(0),
             palette: START_PALETTE.map(Color12),
-            color_generator: Generator::default(),
-            delay_generator: Generator::default(),
-            place_generator: Generator::default(),
+            color_lfsr: Lfsr::default(),
+            delay_lfsr: Lfsr::default(),
+            place_lfsr: Lfsr::default(),
             fade: Fade::default(),
             rainbow: Rainbow::default(),
             sweep: Sweep::default(),
@@ -68,15 +70,15 @@ impl Run {
         }
     }
 
-    /// Executes the word at [`Run::address`], at a brightness `level` of 0 to 3, and moves on.
+    /// Executes the word at [`Run::pc`], at a brightness `level` of 0 to 3, and moves on.
     pub fn execute(&mut self, instruction: Instruction, level: u8) -> Outcome {
-        let (leds, here) = (self.strings.leds, self.address);
-        self.address += 1;
-        self.hasty &= instruction == Instruction::Blackout;
+        let (leds, here) = (self.strings.leds, self.pc);
+        self.pc += 1;
+        self.short_blackouts &= instruction == Instruction::Blackout;
         match instruction {
             Instruction::Blackout => return self.blackout(),
             Instruction::Delay { count } => return self.delay(count),
-            Instruction::Finish => self.address = SET_WORDS,
+            Instruction::Finish => self.pc = SET_WORDS,
             Instruction::FromPalette { anywhere, address, brightness, no_repeat, new } => {
                 if new || anywhere {
                     self.draw(no_repeat);
@@ -113,7 +115,7 @@ impl Run {
                     *passes = 0;
                 } else {
                     *passes = passes.wrapping_add((count != FOREVER).into());
-                    self.address = here.saturating_sub(usize::from(back));
+                    self.pc = here.saturating_sub(usize::from(back));
                 }
             }
             Instruction::SetPalette { entry, color } => self.palette[usize::from(entry)] = color,
@@ -134,13 +136,13 @@ impl Run {
             | Instruction::Timer { .. }
             | Instruction::Reset => {}
         }
-        QUIET
+        NO_FRAME
     }
 
     pub fn blackout(&mut self) -> Outcome {
         self.buffer.fill(Rgb::BLACK);
         let sent = self.send(self.write_us);
-        let writes = if self.holding || self.hasty { 1 } else { self.strings.leds as u64 + 1 };
+        let writes = if self.holding || self.short_blackouts { 1 } else { self.strings.leds as u64 + 1 };
         Outcome { lasts_us: sent.lasts_us * writes, ..sent }
     }
 
@@ -165,18 +167,18 @@ impl Run {
 
     fn delay(&mut self, mut count: u8) -> Outcome {
         if count == 0 {
-            count = (self.delay_generator.0 & 63) as u8;
-            self.delay_generator.step();
+            count = (self.delay_lfsr.0 & 63) as u8;
+            self.delay_lfsr.step();
         }
-        Outcome { lasts_us: WORD_US + u64::from(count) * DELAY_UNIT_US, ..QUIET }
+        Outcome { lasts_us: WORD_US + u64::from(count) * DELAY_UNIT_US, ..NO_FRAME }
     }
 
     fn draw(&mut self, no_repeat: bool) {
         if self.fade.is_midway() {
             return;
         }
-        for _ in 0..64 {
-            self.color_generator.step();
+        for _ in 0..MAX_DRAWS {
+            self.color_lfsr.step();
             if !no_repeat || self.drawn_color() != self.current {
                 break;
             }
@@ -184,17 +186,17 @@ impl Run {
     }
 
     fn drawn_color(&self) -> Color12 {
-        self.palette[usize::from(self.color_generator.0 & 15)]
+        self.palette[usize::from(self.color_lfsr.0 & 15)]
     }
 
     fn drawn_place(&mut self) -> usize {
-        let drawn = usize::from(self.color_generator.0);
+        let drawn = usize::from(self.color_lfsr.0);
         let near = drawn >> 4 & 63;
         if self.strings.leds > SHORT_STRING {
             if !self.fade.is_midway() {
-                self.place_generator.step_with_tap(8);
+                self.place_lfsr.step_with_tap(MAXIMAL_TAP);
             }
-            usize::from(self.place_generator.0 & 0x7FF)
+            usize::from(self.place_lfsr.0 & 0x7FF)
         } else if near <= self.strings.leds {
             near
         } else {
@@ -223,6 +225,6 @@ impl Run {
     }
 
     fn send(&self, lasts_us: u64) -> Outcome {
-        if self.holding { QUIET } else { Outcome { lasts_us, sent_after_us: Some(lasts_us) } }
+        if self.holding { NO_FRAME } else { Outcome { lasts_us, sent_after_us: Some(lasts_us) } }
     }
 }

@@ -18,7 +18,7 @@ pub type Cell<'a> = Vec<Token<'a>>;
 pub struct Row<'a> {
     pub cells: Vec<Cell<'a>>,
     /// What follows a `;` that is taken for the start of a comment.
-    pub remark: Option<Token<'a>>,
+    pub comment: Option<Token<'a>>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -31,17 +31,17 @@ pub struct Table<'a> {
 
 /// Cuts at `separator`. Commas that are not the separator divide tokens, as spaces do. A `;` begins a
 /// comment unless it is the separator, and even then if a space comes before it.
-pub fn cut(text: &str, separator: Option<char>) -> Table<'_> {
-    cut_with(text, separator, false)
+pub fn tokenize(text: &str, separator: Option<char>) -> Table<'_> {
+    tokenize_with(text, separator, false)
 }
 
 /// For a table whose notes come before its words. There `#`, `--` and `;` are only text, as a
 /// comment would take the word with it; a line that begins with `//` is still one.
-pub fn cut_after_notes(text: &str, separator: char) -> Table<'_> {
-    cut_with(text, Some(separator), true)
+pub fn tokenize_notes_first(text: &str, separator: char) -> Table<'_> {
+    tokenize_with(text, Some(separator), true)
 }
 
-fn cut_with(text: &str, separator: Option<char>, notes_first: bool) -> Table<'_> {
+fn tokenize_with(text: &str, separator: Option<char>, notes_first: bool) -> Table<'_> {
     let mut table = Table::default();
     let (mut row, mut cell) = (Row::default(), Cell::new());
     let mut quote: Option<usize> = None;
@@ -63,7 +63,7 @@ fn cut_with(text: &str, separator: Option<char>, notes_first: bool) -> Table<'_>
             }
             ';' if quote.is_none() && !notes_first && (separator != Some(';') || text[..at].ends_with([' ', '\t'])) => {
                 length = line();
-                row.remark = Some(Token { text: rest[1..length].trim(), span: at..at + length });
+                row.comment = Some(Token { text: rest[1..length].trim(), span: at..at + length });
             }
             _ if quote.is_none() && Some(letter) == separator => row.cells.push(std::mem::take(&mut cell)),
             _ if quote.is_none() && !notes_first && rest.starts_with("/*") => {

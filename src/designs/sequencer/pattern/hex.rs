@@ -1,6 +1,6 @@
 //! Reads hex words from text, whether typed as a list or saved from a spreadsheet.
 //!
-//! Text is only ever passed over if it is a comment, a heading, or in a column of notes. Where
+//! Text is only ever skipped if it is a comment, a heading, or in a column of notes. Where
 //! something might be a word after all, that is an error.
 
 use super::cells::{self, Cell, Row, Table, Token};
@@ -11,7 +11,7 @@ use crate::support::diagnostic::{Diagnostic, Source};
 const HEADINGS: [&str; 10] =
     ["word", "hex", "instruction", "code", "data", "value", "pattern", "command", "note", "sep="];
 /// More cells than this in a row are a list of words, not a table.
-const COLUMNS: usize = 64;
+const MAX_COLUMNS: usize = 64;
 
 pub fn read(source: Source, is_spreadsheet: bool) -> Pattern {
     let text = source.text.clone();
@@ -56,10 +56,10 @@ pub fn read(source: Source, is_spreadsheet: bool) -> Pattern {
                 reader.note(only, token::is_number(only.text) && !is_counter);
             }
         }
-        row.remark
+        row.comment
             .iter()
-            .filter(|remark| token::hex(remark.text, 8).is_some())
-            .for_each(|remark| reader.note(remark, true));
+            .filter(|comment| token::hex(comment.text, 8).is_some())
+            .for_each(|comment| reader.note(comment, true));
     }
     let mut pattern = reader.pattern;
     let wordless = table.rows.iter().filter(|row| !tokens(row).any(|word| token::resembles_word(word.text))).count();
@@ -87,30 +87,31 @@ fn tokens<'a, 'b>(row: &'b Row<'a>) -> impl Iterator<Item = &'b Token<'a>> {
 
 /// Cuts the text at the separator that most of its lines have, and finds the columns of words.
 fn table(text: &str) -> (Table<'_>, Vec<usize>) {
-    let whole = cells::cut(text, None);
+    let whole = cells::tokenize(text, None);
     if whole.rows.iter().flat_map(tokens).all(|byte| token::hex(byte.text, 2).is_some()) && !text.contains(';') {
         return (whole, vec![0]);
     }
-    let divided =
-        |separator: &char| cells::cut(text, Some(*separator)).rows.iter().filter(|row| row.cells.len() > 1).count();
+    let divided = |separator: &char| {
+        cells::tokenize(text, Some(*separator)).rows.iter().filter(|row| row.cells.len() > 1).count()
+    };
     let separator = [',', ';', '\t'].into_iter().max_by_key(divided).unwrap_or(',');
-    let mut table = cells::cut(text, Some(separator));
+    let mut table = cells::tokenize(text, Some(separator));
     // Where words come first on their lines, a line that begins with `;` is a comment.
     let words_first = table.rows.iter().any(|row| holds_words(cell(row, 0)));
     if words_first && separator == ';' {
         table.rows.retain(|row| !cell(row, 0).is_empty());
     } else if !words_first
         && let Some(noted) = [separator, ',', ';']
-            .map(|separator| cells::cut_after_notes(text, separator))
+            .map(|separator| cells::tokenize_notes_first(text, separator))
             .into_iter()
             .find(has_notes_first)
     {
         table = noted;
     }
     let (width, columns) = (width(&table), word_columns(&table));
-    if width > COLUMNS && separator == ';' {
+    if width > MAX_COLUMNS && separator == ';' {
         (table, (0..width).collect())
-    } else if width <= COLUMNS && !columns.is_empty() {
+    } else if width <= MAX_COLUMNS && !columns.is_empty() {
         (table, columns)
     } else {
         (whole, vec![0])
@@ -129,7 +130,7 @@ fn word_columns(table: &Table) -> Vec<usize> {
         let prose = cells().filter(|cell| !holds_words(cell) && cell.iter().any(|word| !token::is_number(word.text)));
         cells().filter(|cell| holds_words(cell)).count() >= prose.count().max(1)
     };
-    (0..width(table).min(COLUMNS)).filter(is_words).collect()
+    (0..width(table).min(MAX_COLUMNS)).filter(is_words).collect()
 }
 
 /// Whether there is something in the first column of the rows that have words. Words that are only indented have not.
@@ -187,7 +188,7 @@ impl Reader {
         }
     }
 
-    /// Gives whether the token was sound.
+    /// Reads one word. Gives false if it reported an error.
     fn word(&mut self, given: &Token, is_alone: bool) -> bool {
         let (address, text) =
             given.text.strip_prefix('@').map_or(token::addressed(given.text), |address| (Some(address), ""));
@@ -220,7 +221,7 @@ impl Reader {
         true
     }
 
-    /// A token that is about to be passed over.
+    /// Checks a token that is to be skipped as a note, and reports it if it might be a word.
     fn note(&mut self, note: &Token, is_doubtful: bool) {
         if is_doubtful || token::resembles_word(note.text) {
             let error = Diagnostic::error("this could be a word or a note").at(note.span.clone());

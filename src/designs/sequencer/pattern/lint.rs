@@ -7,7 +7,7 @@ use crate::support::diagnostic::Diagnostic;
 use std::ops::Range;
 
 /// The depth of counted loops that the instruction set promises.
-const PROMISED_DEPTH: usize = 4;
+const MAX_LOOP_DEPTH: usize = 4;
 
 /// Adds warnings to the pattern's report.
 pub fn lint(pattern: &mut Pattern, strings: &Strings) {
@@ -17,7 +17,7 @@ pub fn lint(pattern: &mut Pattern, strings: &Strings) {
     let mut warn = |index: usize, message: String, help: &str| {
         pattern.report.push(pattern.about(index, Diagnostic::warning(message).help(help)));
     };
-    // A Finish after an endless loop is custom, and ends an upload.
+    // An unreachable Finish gets no warning: it is customary after an endless loop, and an upload needs it.
     if let Some(first) = (live..words.len()).find(|&index| Opcode::of(words[index]) != Opcode::Finish) {
         let cause = if Opcode::of(words[live - 1]) == Opcode::Finish {
             "the set has finished"
@@ -42,8 +42,9 @@ pub fn lint(pattern: &mut Pattern, strings: &Strings) {
             );
         }
         match instruction {
-            _ if Opcode::of(words[index]) == strings.shape.lacks() => {
-                let message = format!("{:?} does nothing on the {}", strings.shape.lacks(), strings.shape.name());
+            _ if Opcode::of(words[index]) == strings.shape.unused_opcode() => {
+                let message =
+                    format!("{:?} does nothing on the {}", strings.shape.unused_opcode(), strings.shape.name());
                 warn(index, message, "the ring has Sweep, and the star has Points");
             }
             Instruction::Reset => {
@@ -63,8 +64,8 @@ pub fn lint(pattern: &mut Pattern, strings: &Strings) {
                 if lacks_delay(&program[body(&program, index)], count == FOREVER) {
                     warn(index, "this loop has no delay, so it runs too fast to see".into(), "put a `wait` in it");
                 }
-                if count != FOREVER && depth(&program, index) == PROMISED_DEPTH + 1 {
-                    let message = format!("counted loops are nested more than {PROMISED_DEPTH} deep here");
+                if count != FOREVER && depth(&program, index) == MAX_LOOP_DEPTH + 1 {
+                    let message = format!("counted loops are nested more than {MAX_LOOP_DEPTH} deep here");
                     warn(index, message, "Glowgate runs them, but the instruction set promises only 4 levels");
                 }
             }

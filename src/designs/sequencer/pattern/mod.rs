@@ -29,7 +29,7 @@ pub struct Pattern {
     spans: Vec<Option<Span>>,
     /// The design that a `.glow` file names.
     declared: Option<Shape>,
-    /// The language has no need of a `finish`.
+    /// It is from a `.glow` file, which need not end in `finish`, so a missing one gets no warning.
     is_glow: bool,
     pub report: Report,
 }
@@ -61,7 +61,7 @@ pub fn parse(name: &str, bytes: &[u8], strings: Option<&Strings>) -> Result<Patt
     let source = files::decode_text(name, bytes);
     let control = source.text.char_indices().find(|(_, letter)| letter.is_ascii_control() && !letter.is_whitespace());
     let pattern = match extension.as_str() {
-        "bin" => image(
+        "bin" => read_binary(
             name,
             bytes,
             control.is_none() && source.text.split_whitespace().any(|word| token::hex(word, 8).is_some()),
@@ -82,8 +82,8 @@ fn not_text(source: Source, (at, letter): (usize, char)) -> Pattern {
     pattern
 }
 
-/// The bytes of an upload.
-fn image(name: &str, bytes: &[u8], looks_like_hex: bool) -> Pattern {
+/// Reads a `.bin` file, which holds the bytes of an upload.
+fn read_binary(name: &str, bytes: &[u8], looks_like_hex: bool) -> Pattern {
     let mut pattern = Pattern::new(Source { name: name.to_owned(), text: String::new() });
     let (words, rest) = bytes.as_chunks::<4>();
     if looks_like_hex {
@@ -149,7 +149,9 @@ impl Pattern {
     pub fn finished(&mut self) -> Vec<u32> {
         let mut words = self.words.clone();
         if !words.iter().any(|&word| Opcode::of(word) == Opcode::Finish) {
-            words.extend((words.len() < SET_WORDS).then_some(FINISH));
+            if words.len() < SET_WORDS {
+                words.push(FINISH);
+            }
             if !self.is_glow {
                 let outcome = if words.len() > self.words.len() {
                     "one is added when it is played"

@@ -13,7 +13,7 @@ pub fn read(path: &Path, bytes: &[u8]) -> Result<Option<Pattern>> {
     let (stem, extension) = name.split_at(name.rfind('.').unwrap_or(name.len()));
     let Some((base, half @ ("hi" | "lo"))) = stem.rsplit_once('_') else { return Ok(None) };
     let source = files::decode_text(&path.display().to_string(), bytes);
-    let table = cells::cut(&source.text, None);
+    let table = cells::tokenize(&source.text, None);
     let is_half = |word: &cells::Token| token::hex(token::addressed(word.text).1, 4).is_some();
     if extension == ".glow" || !table.rows.first().is_some_and(|row| row.cells[0].last().is_some_and(is_half)) {
         return Ok(None);
@@ -25,8 +25,9 @@ pub fn read(path: &Path, bytes: &[u8]) -> Result<Option<Pattern>> {
         folder.read_dir()?.flatten().map(|entry| path.with_file_name(entry.file_name())).collect();
     // Variants of a pattern often share a half: `a_bright_hi` goes with `a_lo`.
     let could_be_shared = |other: &&PathBuf| {
-        let is_kin = lower(other).strip_suffix(&ending).is_some_and(|shorter| base.starts_with(&format!("{shorter}_")));
-        is_kin
+        let shares_stem =
+            lower(other).strip_suffix(&ending).is_some_and(|shorter| base.starts_with(&format!("{shorter}_")));
+        shares_stem
             && files::read_text(other).is_ok_and(|other| halves(&other).is_ok_and(|halves| halves.len() == own.len()))
     };
     let named = beside.iter().find(|other| lower(other) == wanted);
@@ -58,7 +59,7 @@ pub fn read(path: &Path, bytes: &[u8]) -> Result<Option<Pattern>> {
 fn halves(source: &Source) -> Result<Vec<(u32, Span)>, Report> {
     let mut report = Report::new(source.clone());
     let mut halves = Vec::new();
-    let table = cells::cut(&source.text, None);
+    let table = cells::tokenize(&source.text, None);
     report.diagnostics.extend(table.unclosed.map(|span| Diagnostic::error("this is never closed").at(span)));
     for given in table.rows.iter().flat_map(|row| &row.cells[0]) {
         let (address, text) = token::addressed(given.text);

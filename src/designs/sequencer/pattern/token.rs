@@ -12,7 +12,7 @@ fn digits(token: &str) -> String {
 pub fn hex(token: &str, count: usize) -> Option<u32> {
     let digits = digits(token);
     let is_hex = digits.len() == count && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
-    is_hex.then(|| u32::from_str_radix(&digits, 16).ok()).flatten()
+    if is_hex { u32::from_str_radix(&digits, 16).ok() } else { None }
 }
 
 /// Splits `address:word`.
@@ -41,7 +41,7 @@ fn is_scientific(token: &str) -> bool {
         .is_some_and(|(mantissa, exponent)| is_number(exponent) && is_number(&mantissa.replace(['.', ','], "")))
 }
 
-/// Whether it was surely meant as a word, though it may have a slip in it.
+/// Whether it was surely meant as a word, though it may have a typo in it.
 pub fn resembles_word(token: &str) -> bool {
     let digits = digits(addressed(token).1);
     let length = digits.chars().count();

@@ -26,10 +26,10 @@ fn an_upload_never_writes_to_the_sets_before_its_finish() {
         inner: &[
             "core.store.write$enable",
             "core.upload$0.storing",
-            "core.upload$0.takes",
+            "core.upload$0.byte_taken",
             "core.upload$0.receiver.bytes$data",
-            "core.upload$0.refuses",
-            "core.upload$0.abandons",
+            "core.upload$0.refuse",
+            "core.upload$0.abandon",
             "core.upload$0.silence.value",
         ],
         freed: &[

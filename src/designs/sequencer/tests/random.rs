@@ -38,7 +38,9 @@ pub fn program(seed: u64) -> Vec<u32> {
             words.push(Instruction::Delay { count: 1 }.encode());
         }
     }
-    words.extend(random.gen_bool(0.3).then_some(0));
+    if random.gen_bool(0.3) {
+        words.push(Instruction::Blackout.encode());
+    }
     words.extend(
         [Instruction::Show, Instruction::Delay { count: 1 }, Instruction::Loop { count: FOREVER, back: 255 }]
             .map(Instruction::encode),

@@ -15,7 +15,7 @@ pub fn spelled(color: Color12) -> String {
 }
 
 /// The eye's response to light, roughly.
-fn seen(light: f64) -> f64 {
+fn lightness(light: f64) -> f64 {
     light.powf(0.45)
 }
 
@@ -46,7 +46,7 @@ impl Color {
     pub fn differs_visibly(self, shown: Rgb) -> bool {
         let shown = Color(shown.0.map(f64::from));
         let share = |color: Color, channel: usize| {
-            if color.peak() == 0.0 { 0.0 } else { seen(color.0[channel] / color.peak()) }
+            if color.peak() == 0.0 { 0.0 } else { lightness(color.0[channel] / color.peak()) }
         };
         (0..3).any(|channel| (share(self, channel) - share(shown, channel)).abs() > 0.12)
     }

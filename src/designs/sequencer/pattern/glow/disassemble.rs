@@ -44,7 +44,7 @@ impl Writer<'_> {
     }
 
     /// The instruction at `index`, if its word has no unused bit set.
-    fn clean(&self, index: usize) -> Option<Instruction> {
+    fn canonical(&self, index: usize) -> Option<Instruction> {
         Some(Instruction::decode(self.words[index])).filter(|instruction| instruction.encode() == self.words[index])
     }
 
@@ -53,7 +53,7 @@ impl Writer<'_> {
         let (mut loops, mut end) = (Vec::new(), range.end);
         while end > range.start {
             end -= 1;
-            if let Some(Instruction::Loop { count, back }) = self.clean(end)
+            if let Some(Instruction::Loop { count, back }) = self.canonical(end)
                 && let Some(start) = end.checked_sub(back.into()).filter(|&start| start >= range.start)
             {
                 loops.insert(0, (start..end, count));
@@ -81,8 +81,8 @@ impl Writer<'_> {
     fn straight(&mut self, mut range: Range<usize>) {
         while let Some(index) = range.next() {
             let (word, instruction) = (self.words[index], Instruction::decode(self.words[index]));
-            let following = range.clone().next().and_then(|next| self.clean(next));
-            let line = match (self.clean(index), following) {
+            let following = range.clone().next().and_then(|next| self.canonical(next));
+            let line = match (self.canonical(index), following) {
                 (
                     Some(Instruction::Pen { address }),
                     Some(Instruction::Fill { count: count @ 2.., brightness, color }),
@@ -91,7 +91,7 @@ impl Writer<'_> {
                     format!("led {address}..{} {}{}", address + (count - 1), spelled(color), self.at(brightness))
                 }
                 _ => match self.statement(instruction) {
-                    (statement, true) if self.clean(index).is_some() => statement,
+                    (statement, true) if self.canonical(index).is_some() => statement,
                     (meaning, _) => format!("word {word:08X}  // {meaning}"),
                 },
             };

@@ -31,7 +31,7 @@ impl Function {
     pub fn apply(self, arguments: &[Value]) -> Option<Color> {
         match (self, arguments) {
             (Function::Rgb, &[red, green, blue]) => {
-                Some(Color([part(red, 255.0)?, part(green, 255.0)?, part(blue, 255.0)?]))
+                Some(Color([fraction(red, 255.0)?, fraction(green, 255.0)?, fraction(blue, 255.0)?]))
             }
             (Function::Hsv, &[hue, saturation, value]) => {
                 let turn = match hue {
@@ -41,10 +41,13 @@ impl Function {
                     _ => return None,
                 };
                 let pure = Color(hue_channels(Some(turn).filter(|turn| turn.is_finite())? as f32).map(f64::from));
-                Some(Color([0.0; 3]).mixed(Color([1.0; 3]).mixed(pure, part(saturation, 1.0)?), part(value, 1.0)?))
+                Some(
+                    Color([0.0; 3])
+                        .mixed(Color([1.0; 3]).mixed(pure, fraction(saturation, 1.0)?), fraction(value, 1.0)?),
+                )
             }
             (Function::Mix, &[Value::Color(from), Value::Color(to), amount]) => {
-                Some(from.mixed(to, part(amount, 1.0)?))
+                Some(from.mixed(to, fraction(amount, 1.0)?))
             }
             _ => None,
         }
@@ -52,11 +55,11 @@ impl Function {
 }
 
 /// From 0 to 1: a percentage, or a plain number out of `whole`.
-fn part(value: Value, whole: f64) -> Option<f64> {
-    let part = match value {
+fn fraction(value: Value, whole: f64) -> Option<f64> {
+    let fraction = match value {
         Value::Percent(percent) => percent / 100.0,
         Value::Number(number) => number / whole,
         _ => return None,
     };
-    (0.0..=1.0).contains(&part).then_some(part)
+    if (0.0..=1.0).contains(&fraction) { Some(fraction) } else { None }
 }

@@ -49,10 +49,14 @@ pub fn tokens(text: &str) -> Vec<Token<'_>> {
         if rest.starts_with("..") {
             length = 2;
         } else if is_word(letter) || letter == '#' || letter == '.' {
-            let goes_on = |&(offset, next): &(usize, char)| {
+            let continues_token = |&(offset, next): &(usize, char)| {
                 is_word(next) || (next == '.' && rest[offset + 1..].starts_with(|digit: char| digit.is_ascii_digit()))
             };
-            length = rest.char_indices().skip(1).find(|next| !goes_on(next)).map_or(rest.len(), |(offset, _)| offset);
+            length = rest
+                .char_indices()
+                .skip(1)
+                .find(|next| !continues_token(next))
+                .map_or(rest.len(), |(offset, _)| offset);
         }
         if letter == '\n' || !letter.is_whitespace() {
             tokens.push(Token { text: &rest[..length], span: at..at + length });

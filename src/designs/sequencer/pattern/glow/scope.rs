@@ -69,7 +69,7 @@ impl Scope {
         }
     }
 
-    pub fn whole(&self, expression: &Expression, what: &str, allowed: RangeInclusive<u32>) -> Evaluated<u32> {
+    pub fn integer(&self, expression: &Expression, what: &str, allowed: RangeInclusive<u32>) -> Evaluated<u32> {
         let help = format!("give a whole number from {} to {}", allowed.start(), allowed.end());
         match self.value(expression)? {
             Value::Number(number)
@@ -115,7 +115,7 @@ impl Scope {
             Value::Percent(percent) => {
                 fail(expression, format!("a brightness cannot be {percent}%"), "give 0% to 100%")
             }
-            _ => self.whole(expression, "a brightness without %", 0..=255).map(|level| level as u8),
+            _ => self.integer(expression, "a brightness without %", 0..=255).map(|level| level as u8),
         }
     }
 }

@@ -9,8 +9,8 @@ use crate::designs::sequencer::pattern::glow::syntax::{Expression, Interval, Pai
 /// A gradient takes a word for each band, so a long one has several LEDs to a band.
 const MAX_BANDS: usize = 32;
 
-/// A channel of this many fifteenths gives a colour its name, as green does for orange.
-const TELLING: u8 = 3;
+/// A channel of this many fifteenths changes the hue visibly, as the green in orange does.
+const SIGNIFICANT_LEVEL: u8 = 3;
 
 impl Assembler<'_> {
     pub(super) fn brightness_or_default(&self, given: Option<&Expression>) -> Evaluated<u8> {
@@ -20,7 +20,9 @@ impl Assembler<'_> {
     pub(super) fn led(&mut self, place: &Place, paint: &Paint, brightness: Option<&Expression>) -> Evaluated<()> {
         // A mistake here must not hide one in the rest of the line.
         let brightness = self.brightness_or_default(brightness).unwrap_or_else(|error| {
-            error.into_iter().for_each(|error| self.pattern.report.push(error));
+            if let Some(error) = error {
+                self.pattern.report.push(error);
+            }
             u8::MAX
         });
         match (paint, place) {
@@ -32,13 +34,14 @@ impl Assembler<'_> {
             ),
             (Paint::Color(given), Place::All) => self.fitted(given, brightness).map(|paint| self.fill(0, paint)),
             (Paint::Color(given), Place::Next(count)) => {
-                let count = self.scope.whole(count, "a count of LEDs", 1..=255)?;
+                let count = self.scope.integer(count, "a count of LEDs", 1..=255)?;
                 self.fitted(given, brightness).map(|paint| self.fill(count as usize, paint))
             }
-            (Paint::Color(given), Place::Listed(runs)) => {
-                let runs: Evaluated<Vec<Vec<u32>>> = runs.iter().map(|run| self.values(run, "an LED", 255)).collect();
+            (Paint::Color(given), Place::Listed(ranges)) => {
+                let ranges: Evaluated<Vec<Vec<u32>>> =
+                    ranges.iter().map(|range| self.values(range, "an LED", 255)).collect();
                 let (color, brightness) = self.fitted(given, brightness)?;
-                for leds in runs? {
+                for leds in ranges? {
                     let address = leds[0].min(leds[leds.len() - 1]) as u8;
                     if leds.len() == 1 {
                         self.emit(Instruction::SetLed { address, brightness, color });
@@ -76,9 +79,9 @@ impl Assembler<'_> {
                 );
             }
             Place::All => (0..self.strings.leds as u32).for_each(|address| self.emit(write(false, address))),
-            Place::Listed(runs) => {
-                for run in runs {
-                    self.values(run, "an LED", 255)?.into_iter().for_each(|address| self.emit(write(false, address)));
+            Place::Listed(ranges) => {
+                for range in ranges {
+                    self.values(range, "an LED", 255)?.into_iter().for_each(|address| self.emit(write(false, address)));
                 }
             }
         }
@@ -90,8 +93,11 @@ impl Assembler<'_> {
         let (nearest, level) = color.fitted(brightness);
         // A colour that fits exactly is the user's own choice at any brightness, unless a channel goes out.
         let is_lost = nearest.0 != 0 && brightness > 0 && nearest.at(level).0 == [0; 3];
-        let drops_a_channel =
-            nearest.channels().iter().zip(nearest.at(level).0).any(|(&asked, shown)| asked >= TELLING && shown == 0);
+        let drops_a_channel = nearest
+            .channels()
+            .iter()
+            .zip(nearest.at(level).0)
+            .any(|(&asked, shown)| asked >= SIGNIFICANT_LEVEL && shown == 0);
         if is_lost {
             self.warn(
                 given,
@@ -106,7 +112,7 @@ impl Assembler<'_> {
     }
 
     pub(super) fn palette(&mut self, entry: &Expression, given: &Expression) -> Evaluated<()> {
-        let entry = self.scope.whole(entry, "a palette entry", 0..=isa::PALETTE_ENTRY.max())? as u8;
+        let entry = self.scope.integer(entry, "a palette entry", 0..=isa::PALETTE_ENTRY.max())? as u8;
         let color = self.scope.color(given)?;
         if color.differs_visibly(color.nearest().at(u8::MAX)) {
             let message = format!("this colour is rounded visibly, to {}", colors::spelled(color.nearest()));
@@ -128,7 +134,7 @@ impl Assembler<'_> {
             return fail(only, "a gradient needs two colours or more", "write it like `gradient all red to blue`");
         }
         let mut leds =
-            leds.map_or(Ok((0..self.strings.leds as u32).collect()), |run| self.values(run, "an LED", 255))?;
+            leds.map_or(Ok((0..self.strings.leds as u32).collect()), |range| self.values(range, "an LED", 255))?;
         if leds.first() > leds.last() {
             leds.reverse();
             stops.reverse();

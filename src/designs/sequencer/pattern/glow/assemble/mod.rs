@@ -22,7 +22,7 @@ struct Assembler<'a> {
     strings: Strings,
     scope: Scope,
     pieces: Vec<(&'a Name, &'a [Name], &'a Block)>,
-    /// For lines that give none.
+    /// The brightness of statements that give none.
     brightness: u8,
     /// Frames are held back here.
     holding: bool,
@@ -78,8 +78,8 @@ impl<'a> Assembler<'a> {
         self.pattern.report.push(Diagnostic::warning(message).at(at.span.clone()).help(help));
     }
 
-    /// Counts a step, and gives whether there is any point in going on.
-    fn goes_on(&mut self) -> bool {
+    /// Counts a step against the limits. Gives false once one is passed, or there are too many errors.
+    fn take_step(&mut self) -> bool {
         self.steps += 1;
         if !self.runaway
             && (self.steps > MAX_STEPS
@@ -102,7 +102,7 @@ impl<'a> Assembler<'a> {
         self.depth += 1;
         for statement in block {
             if let Statement::Define(name, parameters, body) = &statement.item
-                && self.goes_on()
+                && self.take_step()
             {
                 if self.pieces[pieces..].iter().any(|(known, ..)| known.item == name.item) {
                     self.pattern.report.push(
@@ -116,7 +116,7 @@ impl<'a> Assembler<'a> {
         }
         for statement in block {
             self.span = statement.span.clone();
-            if !self.goes_on() {
+            if !self.take_step() {
                 break;
             } else if let Err(Some(error)) = self.statement(statement) {
                 self.pattern.report.push(error);
@@ -141,9 +141,9 @@ impl<'a> Assembler<'a> {
             Statement::Design(_) | Statement::Define(..) => {}
             Statement::Call(name, arguments) => self.call(name, arguments)?,
             Statement::Repeat(count, body) => self.repeat(count.as_ref(), body)?,
-            Statement::For(name, run, body) => {
-                for value in self.values(run, "a count", 65_535)? {
-                    if self.goes_on() {
+            Statement::For(name, range, body) => {
+                for value in self.values(range, "a count", 65_535)? {
+                    if self.take_step() {
                         self.block_with(vec![(name.item.clone(), Some(Value::Number(value.into())))], body);
                     }
                 }
@@ -154,7 +154,7 @@ impl<'a> Assembler<'a> {
         Ok(())
     }
 
-    /// A statement with no block in it. It is apart to keep the recursion's stack frames small.
+    /// A statement with no block in it. It is not inlined, to keep the recursion's stack frames small.
     #[inline(never)]
     fn simple(&mut self, statement: &Statement) -> Evaluated<()> {
         match statement {
@@ -179,15 +179,15 @@ impl<'a> Assembler<'a> {
             }
             Statement::Palette(entry, color) => self.palette(entry, color)?,
             Statement::Pen(address) => {
-                self.emit(Instruction::Pen { address: self.scope.whole(address, "an LED", 0..=255)? as u8 })
+                self.emit(Instruction::Pen { address: self.scope.integer(address, "an LED", 0..=255)? as u8 })
             }
             Statement::Wait(time) => self.wait(time)?,
             Statement::Chase { up, size } => {
-                let size = size.as_ref().map_or(Ok(0), |size| self.scope.whole(size, "a chase's size", 1..=255))?;
+                let size = size.as_ref().map_or(Ok(0), |size| self.scope.integer(size, "a chase's size", 1..=255))?;
                 self.emit(Instruction::Chase { size: size as u8, zero: false, up: *up });
             }
             Statement::Sweep { width, brightness } => {
-                let extra = self.scope.whole(width, "a sweep's width", 1..=isa::SWEEP_EXTRA.max() + 1)? as u8 - 1;
+                let extra = self.scope.integer(width, "a sweep's width", 1..=isa::SWEEP_EXTRA.max() + 1)? as u8 - 1;
                 self.emit(Instruction::Sweep { extra, brightness: self.brightness_or_default(brightness.as_ref())? });
             }
             Statement::Fade { floor, top, step } => {
@@ -268,9 +268,9 @@ impl<'a> Assembler<'a> {
         let count =
             if self.strings.shape == Shape::Star { self.strings } else { Strings::standard(Shape::Star) }.count as u32;
         let mut named: u32 = 0;
-        for run in listed {
+        for range in listed {
             named = self
-                .values(run, "a point", count - 1)?
+                .values(range, "a point", count - 1)?
                 .into_iter()
                 .fold(named, |named, point| named | 1 << (count - 1 - point));
         }
@@ -279,10 +279,10 @@ impl<'a> Assembler<'a> {
         Ok(())
     }
 
-    /// Each value of a run, in its own order, which may be downward.
-    fn values(&self, run: &Interval, what: &str, most: u32) -> Evaluated<Vec<u32>> {
-        let first = self.scope.whole(&run.first, what, 0..=most)?;
-        let last = run.last.as_ref().map_or(Ok(first), |last| self.scope.whole(last, what, 0..=most))?;
+    /// Each value of a range, in its own order, which may be downward.
+    fn values(&self, range: &Interval, what: &str, max: u32) -> Evaluated<Vec<u32>> {
+        let first = self.scope.integer(&range.first, what, 0..=max)?;
+        let last = range.last.as_ref().map_or(Ok(first), |last| self.scope.integer(last, what, 0..=max))?;
         Ok(if first <= last { (first..=last).collect() } else { (last..=first).rev().collect() })
     }
 }

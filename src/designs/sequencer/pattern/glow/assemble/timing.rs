@@ -8,13 +8,13 @@ use crate::designs::sequencer::pattern::glow::syntax::{Block, Expression};
 use crate::support::diagnostic::Span;
 
 /// The most passes of one counted Loop.
-const PASSES: u32 = FOREVER as u32;
+const MAX_PASSES: u32 = FOREVER as u32;
 const TICK_MS: f64 = isa::DELAY_UNIT_US as f64 / 1e3;
 
 impl<'a> Assembler<'a> {
     pub(super) fn repeat(&mut self, count: Option<&Expression>, body: &'a Block) -> Evaluated<()> {
         let start = self.pattern.words.len();
-        let count = count.map(|count| self.scope.whole(count, "a repeat's count", 0..=1_000_000)).transpose();
+        let count = count.map(|count| self.scope.integer(count, "a repeat's count", 0..=1_000_000)).transpose();
         self.loops += 1;
         self.block(body);
         self.loops -= 1;
@@ -34,11 +34,11 @@ impl<'a> Assembler<'a> {
         if times == 0 {
             self.pattern.words.truncate(start);
             self.pattern.spans.truncate(start);
-        } else if times <= PASSES || self.pattern.words.len() >= MAX_COUNTED {
+        } else if times <= MAX_PASSES || self.pattern.words.len() >= MAX_COUNTED {
             self.close_loop(start, (times - 1) as u8);
         } else {
             // Loops in loops, which need a second copy of the body only if the count has no small factor.
-            let inner = (2..=PASSES).rev().find(|&inner| times.is_multiple_of(inner)).unwrap_or(PASSES);
+            let inner = (2..=MAX_PASSES).rev().find(|&inner| times.is_multiple_of(inner)).unwrap_or(MAX_PASSES);
             let body: Vec<(u32, Option<Span>)> =
                 self.pattern.words.iter().copied().zip(self.pattern.spans.clone()).skip(start).collect();
             self.close_loop(start, inner as u8 - 1);

@@ -11,17 +11,18 @@ use crate::support::diagnostic::Diagnostic;
 const MAX_TERMS: usize = 64;
 
 impl Parser<'_> {
-    pub(super) fn run(&mut self) -> Parsed<Interval> {
-        let run = Interval { first: self.expression()?, last: self.after("..")? };
+    pub(super) fn range(&mut self) -> Parsed<Interval> {
+        let range = Interval { first: self.expression()?, last: self.after("..")? };
         let is_literal = |expression: &Expression| matches!(expression.item, Term::Literal(_));
-        let has_dash = matches!(&run.first.item, Term::Operation(from, '-', to) if is_literal(from) && is_literal(to));
+        let has_dash =
+            matches!(&range.first.item, Term::Operation(from, '-', to) if is_literal(from) && is_literal(to));
         let has_third_dot = self.tokens[self.at - 1].text.starts_with('.');
-        if (run.last.is_none() && (has_dash || self.peek().is("to"))) || has_third_dot {
+        if (range.last.is_none() && (has_dash || self.peek().is("to"))) || has_third_dot {
             return Err(Diagnostic::error("a range is written with two dots")
-                .at(self.spanned(run.first.span.start, ()).span)
+                .at(self.spanned(range.first.span.start, ()).span)
                 .help("write it like `1..5`"));
         }
-        Ok(run)
+        Ok(range)
     }
 
     pub(super) fn expression(&mut self) -> Parsed<Expression> {
@@ -69,7 +70,7 @@ impl Parser<'_> {
         {
             self.take();
             let is_bare = first.text.parse::<f64>().is_ok();
-            let percent = (!self.is_remainder()).then_some("%");
+            let percent = if self.is_remainder() { None } else { Some("%") };
             let unit = UNITS.iter().map(|&(unit, _)| unit).chain(percent).find(|unit| is_bare && self.accept(unit));
             let literal = values::literal(&format!("{}{}", first.text, unit.unwrap_or_default()));
             Term::Literal(literal.map_err(|error| error.at(first.span.clone()))?)

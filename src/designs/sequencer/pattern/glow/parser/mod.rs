@@ -51,7 +51,11 @@ impl<'a> Parser<'a> {
     }
 
     fn accept(&mut self, keyword: &str) -> bool {
-        self.peek().is(keyword) && self.take().is(keyword)
+        let is_next = self.peek().is(keyword);
+        if is_next {
+            self.take();
+        }
+        is_next
     }
 
     fn expected(&self, what: &str) -> Diagnostic {
@@ -60,9 +64,9 @@ impl<'a> Parser<'a> {
         Diagnostic::error(format!("expected {what}, not {}", found.described())).at(span)
     }
 
-    /// The index of whichever keyword comes next.
-    fn one_of(&mut self, keywords: &[&str]) -> Parsed<usize> {
-        keywords.iter().position(|keyword| self.accept(keyword)).ok_or_else(|| {
+    /// Takes whichever of the keywords comes next.
+    fn one_of(&mut self, keywords: &[&'static str]) -> Parsed<&'static str> {
+        keywords.iter().copied().find(|keyword| self.accept(keyword)).ok_or_else(|| {
             let choices: Vec<String> = keywords.iter().map(|keyword| format!("`{keyword}`")).collect();
             let error = self.expected(&choices.join(" or "));
             if self.peek().is_name() {
@@ -94,7 +98,7 @@ impl<'a> Parser<'a> {
                 }
             });
             match parsed {
-                // Only a block's first word stands for it, so that a message does not quote it all.
+                // A block's span is only its keyword, so that a message does not quote the whole block.
                 Ok(statement) if self.tokens[self.at - 1].text == "}" => {
                     block.push(Spanned { item: statement, span: first.span })
                 }
@@ -116,7 +120,9 @@ impl<'a> Parser<'a> {
     fn skip_statement(&mut self) {
         while !self.peek().ends_statement() {
             if self.peek().text == "{" {
-                self.block().map_err(|error| self.report.push(error)).ok();
+                if let Err(error) = self.block() {
+                    self.report.push(error);
+                }
             } else {
                 self.take();
             }
@@ -172,13 +178,15 @@ impl<'a> Parser<'a> {
                 let word = self.take();
                 token::hex(word.text, 8).map(Statement::Word).ok_or_else(|| token::fault(word.text, 8).at(word.span))
             }
-            "design" => Ok(Statement::Design([Shape::Ring, Shape::Star][self.one_of(&["ring", "star"])?])),
+            "design" => {
+                Ok(Statement::Design(if self.one_of(&["ring", "star"])? == "ring" { Shape::Ring } else { Shape::Star }))
+            }
             "let" => Ok(Statement::Let(self.name()?, self.one_of(&["="]).and_then(|_| self.expression())?)),
             "define" => Ok(Statement::Define(self.name()?, self.bracketed(Self::name)?, self.block()?)),
             "brightness" => Ok(Statement::Brightness(self.expression()?)),
             "led" => Ok(Statement::Led { place: self.place()?, paint: self.paint()?, brightness: self.after("at")? }),
             "gradient" => {
-                let leds = if self.accept("all") { None } else { Some(self.run()?) };
+                let leds = if self.accept("all") { None } else { Some(self.range()?) };
                 Ok(Statement::Gradient {
                     leds,
                     colors: self.list("to", Self::expression)?,
@@ -195,8 +203,9 @@ impl<'a> Parser<'a> {
             "palette" => Ok(Statement::Palette(self.expression()?, self.expression()?)),
             "points" => {
                 let choice = self.one_of(&["all", "none", "except", "only"])?;
-                let listed = if choice >= 2 { self.list(",", Self::run)? } else { Vec::new() };
-                Ok(Statement::Points { only: choice % 2 == 1, listed, spread: self.accept("spread") })
+                let listed =
+                    if matches!(choice, "except" | "only") { self.list(",", Self::range)? } else { Vec::new() };
+                Ok(Statement::Points { only: matches!(choice, "none" | "only"), listed, spread: self.accept("spread") })
             }
             "timer" => {
                 Ok(Statement::Timer { on: self.after("on")?, off: self.after("off")?, after: self.after("after")? })
@@ -207,7 +216,7 @@ impl<'a> Parser<'a> {
                 Ok(Statement::Repeat(Some(count), self.block()?))
             }
             "forever" => Ok(Statement::Repeat(None, self.block()?)),
-            "for" => Ok(Statement::For(self.name()?, self.one_of(&["in"]).and_then(|_| self.run())?, self.block()?)),
+            "for" => Ok(Statement::For(self.name()?, self.one_of(&["in"]).and_then(|_| self.range())?, self.block()?)),
             "together" => Ok(Statement::Together(self.block()?)),
             name if self.peek().ends_statement() || self.peek().is("(") => {
                 Ok(Statement::Call(Name { item: name.to_owned(), span: first.span }, self.bracketed(Self::expression)?))
@@ -218,11 +227,11 @@ impl<'a> Parser<'a> {
 
     fn chase(&mut self) -> Parsed<Statement> {
         let choice = self.one_of(&["up", "down", "reset"])?;
-        if choice == 2 {
+        if choice == "reset" {
             return Ok(Statement::Plain(Instruction::Chase { size: 0, zero: true, up: false }));
         }
         let size = if self.accept("by") || !self.peek().ends_statement() { Some(self.expression()?) } else { None };
-        Ok(Statement::Chase { up: choice == 0, size })
+        Ok(Statement::Chase { up: choice == "up", size })
     }
 
     fn place(&mut self) -> Parsed<Place> {
@@ -233,13 +242,13 @@ impl<'a> Parser<'a> {
         } else if self.accept("next") {
             Place::Next(self.expression()?)
         } else {
-            Place::Listed(self.list(",", Self::run)?)
+            Place::Listed(self.list(",", Self::range)?)
         })
     }
 
     fn paint(&mut self) -> Parsed<Paint> {
-        match ["current", "random", "different"].iter().position(|keyword| self.accept(keyword)) {
-            Some(choice) => Ok(Paint::Drawn { new: choice > 0, no_repeat: choice == 2 }),
+        match ["current", "random", "different"].into_iter().find(|keyword| self.accept(keyword)) {
+            Some(choice) => Ok(Paint::Drawn { new: choice != "current", no_repeat: choice == "different" }),
             None if self.peek().ends_statement() => Err(self.expected("a colour")),
             None => {
                 let color = self.expression()?;
@@ -256,7 +265,7 @@ impl<'a> Parser<'a> {
 
     /// The expression after a keyword that may be left out.
     fn after(&mut self, keyword: &str) -> Parsed<Option<Expression>> {
-        self.accept(keyword).then(|| self.expression()).transpose()
+        if self.accept(keyword) { self.expression().map(Some) } else { Ok(None) }
     }
 
     fn list<T>(&mut self, separator: &str, item: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {

@@ -1,14 +1,16 @@
-//! The pseudo-random generator.
+//! The pseudo-random generator: a linear-feedback shift register.
 
 use crate::blocks::fast::bits_of;
 use crate::blocks::{assemble, constant};
 use rust_hdl::prelude::*;
 
 const SEED: u16 = 0x563;
+const ORIGINAL_TAP: u8 = 9;
+const MAXIMAL_TAP: u8 = 8;
 
-/// A 12-bit shift register that takes in the XNOR of bit 10 and one other.
+/// A 12-bit shift register that shifts in the XNOR of bit 10 and bit `tap`.
 #[derive(LogicBlock)]
-pub struct Generator {
+pub struct Lfsr {
     pub clock: Signal<In, Clock>,
     /// Returns it to the seed.
     pub clear: Signal<In, Bit>,
@@ -19,21 +21,21 @@ pub struct Generator {
     seed: Constant<Bits<12>>,
 }
 
-impl Generator {
+impl Lfsr {
     /// Its low 11 bits take every value but one in turn, which the originals' taps do not give.
     pub fn maximal() -> Self {
-        Self { tap: constant(8), ..Self::default() }
+        Self { tap: constant(MAXIMAL_TAP), ..Self::default() }
     }
 }
 
-impl Default for Generator {
+impl Default for Lfsr {
     /// The originals' generator.
     fn default() -> Self {
-        assemble! { tap: constant(9), seed: constant(SEED), .. clock, clear, step, value, state }
+        assemble! { tap: constant(ORIGINAL_TAP), seed: constant(SEED), .. clock, clear, step, value, state }
     }
 }
 
-impl Logic for Generator {
+impl Logic for Lfsr {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, state);
