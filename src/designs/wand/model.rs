@@ -44,10 +44,10 @@ impl SineShow {
     }
 }
 
-/// From power-up until the flash is awake and has been looked in.
+/// From power-up until the flash is awake and its directory has been read.
 const STARTING_US: f64 = 260.0;
 
-/// Running free, as with no trigger pulses and no sensor. A column that a press overtakes is left out.
+/// Running free, as with no trigger pulses and no sensor. A column is left out if a press comes before it is shown.
 pub fn play(design: &Wand, rate: ClockRate, stimulus: &Stimulus, sink: FrameSink) -> Result<()> {
     let (presses_us, end_us) = (stimulus.presses_us(ButtonId::Pattern), stimulus.end_us);
     let microseconds = |cycles: u64| cycles as f64 * 1e6 / rate.hz();

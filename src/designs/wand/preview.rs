@@ -12,7 +12,7 @@ const HANDLE: f32 = 1.3;
 const TIP: f32 = HANDLE + 1.0;
 const MARGIN: f32 = 0.12;
 /// The widest swing, in radians. A wider picture is squeezed into it.
-const WIDEST: f32 = 1.7;
+const MAX_SWING: f32 = 1.7;
 
 pub struct WandExposure {
     /// Each from the handle to the tip.
@@ -39,12 +39,12 @@ impl WandExposure {
         Self { columns, show, last_show: design.pictures.len() }
     }
 
-    /// In radians: as wide as keeps the picture's shape at its middle.
+    /// The swing's angle, in radians: as wide as keeps the picture's shape at its middle.
     fn swing(&self) -> f32 {
-        (self.columns.len() as f32 / self.columns[0].len() as f32 / (HANDLE + 0.5)).clamp(0.1, WIDEST)
+        (self.columns.len() as f32 / self.columns[0].len() as f32 / (HANDLE + 0.5)).clamp(0.1, MAX_SWING)
     }
 
-    /// Of the photograph, in strip lengths.
+    /// The photograph's width and height, in strip lengths.
     fn size(&self) -> (f32, f32) {
         let (sine, cosine) = (self.swing() / 2.0).sin_cos();
         (2.0 * (TIP * sine + MARGIN), TIP - HANDLE * cosine + 2.0 * MARGIN)
@@ -52,11 +52,11 @@ impl WandExposure {
 }
 
 impl Exposure for WandExposure {
-    fn photograph(&self, (most_width, most_height): (u32, u32), swept: f32) -> RgbImage {
+    fn photograph(&self, (max_width, max_height): (u32, u32), swept: f32) -> RgbImage {
         let columns = &self.columns;
         let leds = columns[0].len() as f32;
         let (swing, size) = (self.swing(), self.size());
-        let scale = (most_width as f32 / size.0).min(most_height as f32 / size.1);
+        let scale = (max_width as f32 / size.0).min(max_height as f32 / size.1);
         let (width, height) = (((size.0 * scale) as u32).max(1), ((size.1 * scale) as u32).max(1));
         // The camera is set to suit the brightest LED.
         let peak = f32::from(columns.iter().flatten().flat_map(|led| led.0).max().unwrap_or(0).max(1));

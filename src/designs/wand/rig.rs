@@ -37,21 +37,21 @@ pub fn slowest_rate(design: &Wand, true_rate: ClockRate) -> ClockRate {
     if hz as f64 >= true_rate.hz() { true_rate } else { ClockRate::exactly(hz as f64) }
 }
 
-/// What a sensor feels half a metre up a wand that is held upright, when the wand is `angle` radians
+/// What a sensor reads half a metre up a wand that is held upright, when the wand is `angle` radians
 /// from the vertical toward `axis`, and that angle is accelerating by `acceleration`.
-pub fn felt_in_swing(axis: Axis, angle: f64, acceleration: f64) -> [f64; 3] {
+pub fn swing_reading(axis: Axis, angle: f64, acceleration: f64) -> [f64; 3] {
     let along = 0.5 * acceleration / 9.81 - angle.sin();
-    let mut felt = [angle.cos(), 0.0, 0.0];
-    felt.rotate_right((axis.index + 1) % 3);
-    felt[axis.index] = if axis.flipped { -along } else { along };
-    felt
+    let mut reading = [angle.cos(), 0.0, 0.0];
+    reading.rotate_right((axis.index + 1) % 3);
+    reading[axis.index] = if axis.flipped { -along } else { along };
+    reading
 }
 
 /// A steady swing of half a radian each way.
 pub fn steady_swing(axis: Axis, hertz: f64) -> Force {
     Box::new(move |seconds| {
         let angle = 0.5 * (TAU * hertz * seconds).sin();
-        felt_in_swing(axis, angle, -(TAU * hertz).powi(2) * angle)
+        swing_reading(axis, angle, -(TAU * hertz).powi(2) * angle)
     })
 }
 

@@ -22,22 +22,22 @@ pub struct Columns {
     /// On lane 0.
     pub slices: Source<Slice>,
     memory: RAM<Bits<8>, 11>,
-    written: Counter<10>,
-    sent: Counter<10>,
+    write_byte: Counter<10>,
+    read_byte: Counter<10>,
     bit_count: Counter<3>,
     /// Columns completed and columns sent, each mod 4; bit 0 is the half in use.
-    drawn: DFF<Bits<2>>,
-    shown: DFF<Bits<2>>,
+    write_pointer: DFF<Bits<2>>,
+    read_pointer: DFF<Bits<2>>,
     bit_index: Signal<Local, Bits<3>>,
 }
 
 impl Columns {
     pub fn new(leds: usize) -> Self {
         assemble! {
-            written: Counter::new(3 * leds as u64),
-            sent: Counter::new(3 * leds as u64),
+            write_byte: Counter::new(3 * leds as u64),
+            read_byte: Counter::new(3 * leds as u64),
             bit_count: Counter::new(8),
-            .. clock, free, write, data, completes, slices, memory, drawn, shown, bit_index
+            .. clock, free, write, data, completes, slices, memory, write_pointer, read_pointer, bit_index
         }
     }
 }
@@ -45,35 +45,36 @@ impl Columns {
 impl Logic for Columns {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, drawn, shown);
-        clock!(self, clock, written, sent, bit_count);
-        self.free.next = (self.drawn.q.val() ^ self.shown.q.val()) != 2;
-        self.slices.valid.next = self.drawn.q.val() != self.shown.q.val();
-        self.written.clear.next = false;
-        self.written.step.next = self.write.val();
-        self.completes.next = self.written.wraps.val();
+        dff_setup!(self, clock, write_pointer, read_pointer);
+        clock!(self, clock, write_byte, read_byte, bit_count);
+        // As in any FIFO, it is full when the pointers differ only in their top bit.
+        self.free.next = (self.write_pointer.q.val() ^ self.read_pointer.q.val()) != 2;
+        self.slices.valid.next = self.write_pointer.q.val() != self.read_pointer.q.val();
+        self.write_byte.clear.next = false;
+        self.write_byte.step.next = self.write.val();
+        self.completes.next = self.write_byte.wraps.val();
         self.memory.write_clock.next = self.clock.val();
         self.memory.write_address.next =
-            bits_of::<11>((self.drawn.q.val().index() << 10) | self.written.value.val().index());
+            bits_of::<11>((self.write_pointer.q.val().index() << 10) | self.write_byte.value.val().index());
         self.memory.write_data.next = self.data.val();
         self.memory.write_enable.next = self.write.val();
-        if self.written.wraps.val() {
-            self.drawn.d.next = self.drawn.q.val() + 1;
+        if self.write_byte.wraps.val() {
+            self.write_pointer.d.next = self.write_pointer.q.val() + 1;
         }
 
         self.bit_count.clear.next = false;
         self.bit_count.step.next = self.slices.valid.val() & self.slices.ready.val();
-        self.sent.clear.next = false;
-        self.sent.step.next = self.bit_count.wraps.val();
-        self.slices.data.next.last = self.sent.at_last.val() & self.bit_count.at_last.val();
+        self.read_byte.clear.next = false;
+        self.read_byte.step.next = self.bit_count.wraps.val();
+        self.slices.data.next.last = self.read_byte.at_last.val() & self.bit_count.at_last.val();
         self.memory.read_clock.next = self.clock.val();
         self.memory.read_address.next =
-            bits_of::<11>((self.shown.q.val().index() << 10) | self.sent.value.val().index());
+            bits_of::<11>((self.read_pointer.q.val().index() << 10) | self.read_byte.value.val().index());
         self.bit_index.next = !self.bit_count.value.val();
         self.slices.data.next.bits =
             bits_of::<LANES>((self.memory.read_data.val().index() >> self.bit_index.val().index()) & 1);
-        if self.sent.wraps.val() {
-            self.shown.d.next = self.shown.q.val() + 1;
+        if self.read_byte.wraps.val() {
+            self.read_pointer.d.next = self.read_pointer.q.val() + 1;
         }
     }
 }

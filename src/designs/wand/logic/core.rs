@@ -49,7 +49,7 @@ pub struct WandCore {
     swing: Vec<Swing>,
     drawing: DFF<Bit>,
     from_flash: Signal<Local, Bit>,
-    draws: Signal<Local, Bit>,
+    start_column: Signal<Local, Bit>,
     sine_columns: Constant<Bits<16>>,
 }
 
@@ -69,7 +69,7 @@ impl WandCore {
             swing: only_if(swings, || Swing::new(design.swing_lead_us)),
             sine_columns: constant(SINE_COLUMNS),
             .. clock, clock_ready, led_clock, led_data, button_pattern_n, trigger_n, sensor, flash,
-            power_on, button, drawing, from_flash, draws
+            power_on, button, drawing, from_flash, start_column
         }
     }
 }
@@ -131,12 +131,12 @@ impl Logic for WandCore {
         self.from_flash.next = self.catalog.found.val() & !self.playhead.columns.data.val().dark;
         self.playhead.columns.ready.next =
             self.columns.free.val() & !self.drawing.q.val() & (self.catalog.reads.ready.val() | !self.from_flash.val());
-        self.draws.next = self.playhead.columns.valid.val() & self.playhead.columns.ready.val();
-        self.drawing.d.next = self.draws.val() | (self.drawing.q.val() & !self.columns.completes.val());
-        self.catalog.reads.valid.next = self.draws.val() & self.from_flash.val();
+        self.start_column.next = self.playhead.columns.valid.val() & self.playhead.columns.ready.val();
+        self.drawing.d.next = self.start_column.val() | (self.drawing.q.val() & !self.columns.completes.val());
+        self.catalog.reads.valid.next = self.start_column.val() & self.from_flash.val();
         self.catalog.reads.data.next = self.playhead.columns.data.val().address;
         self.catalog.bytes.ready.next = true;
-        self.sine.start.next = self.draws.val() & !self.from_flash.val();
+        self.sine.start.next = self.start_column.val() & !self.from_flash.val();
         self.sine.column.next = self.playhead.columns.data.val().number;
         self.sine.dark.next = self.playhead.columns.data.val().dark;
         self.columns.write.next = self.sine.write.val() | self.catalog.bytes.valid.val();

@@ -24,11 +24,11 @@ use rust_hdl::prelude::*;
 pub struct StrokeSource {
     /// There are strokes to follow.
     pub guided: Signal<Out, Bit>,
-    /// A pulse that begins a stroke. The next two stay until the next.
+    /// A pulse that begins a stroke. `backward` and `length` then hold until the next.
     pub begins: Signal<Out, Bit>,
     /// The picture is drawn from its last column.
     pub backward: Signal<Out, Bit>,
-    /// In advances.
+    /// The picture's width, in advances.
     pub length: Signal<Out, Bits<18>>,
     /// The `valid` of a stream of advances, which have no data.
     pub advance: Signal<Out, Bit>,

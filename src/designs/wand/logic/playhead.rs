@@ -11,16 +11,16 @@ use rust_hdl::prelude::*;
 pub struct Column {
     /// The wand is outside the picture.
     pub dark: Bit,
-    /// Mod 256.
+    /// The column's number, mod 256.
     pub number: Bits<8>,
-    /// In the flash.
+    /// Its address in the flash.
     pub address: Bits<24>,
 }
 
 /// Walks through a picture, and asks for each column that it comes to.
 ///
 /// While `guided`, the columns are spread evenly over a stroke of `length` advances, by Bresenham's
-/// method; those that the LEDs have no time for are passed over, and outside the picture it is dark.
+/// method; those that the LEDs have no time for are skipped, and outside the picture it is dark.
 /// Otherwise it runs free: every column in turn, at a set rate, round and round.
 #[derive(LogicBlock)]
 pub struct Playhead {
@@ -29,29 +29,30 @@ pub struct Playhead {
     pub settled: Signal<In, Bit>,
     /// The picture's columns.
     pub width: Signal<In, Bits<16>>,
-    /// Of its first column.
+    /// The address of its first column.
     pub first_address: Signal<In, Bits<24>>,
-    /// Of its last column.
+    /// The address of its last column.
     pub last_address: Signal<In, Bits<24>>,
     pub strokes: StrokeSink,
     /// What to draw. Unlike other streams', its data moves on if it is not taken in time.
     pub columns: Source<Column>,
-    rate: Counter<25>,
-    place: DFF<Bits<24>>,
+    column_timer: Counter<25>,
+    address_reg: DFF<Bits<24>>,
     number: DFF<Bits<8>>,
     /// Columns to come after this one.
     remaining: DFF<Bits<16>>,
-    /// In two's complement; the next column is due while it is not negative.
+    /// Bresenham's error term, in two's complement. The next column is due while it is not negative.
     error: DFF<Bits<20>>,
-    entered: DFF<Bit>,
+    started: DFF<Bit>,
     lit: DFF<Bit>,
-    wanted: DFF<Bit>,
+    valid_reg: DFF<Bit>,
     was_guided: DFF<Bit>,
     /// The picture changed during this stroke, which then stays dark.
     interrupted: DFF<Bit>,
-    restarts: Signal<Local, Bit>,
+    restart: Signal<Local, Bit>,
+    error_is_negative: Signal<Local, Bit>,
     reversed: Signal<Local, Bit>,
-    steps: Signal<Local, Bit>,
+    next_column: Signal<Local, Bit>,
     stride: Signal<Local, Bits<24>>,
     column_bytes: Constant<Bits<24>>,
     minus_column_bytes: Constant<Bits<24>>,
@@ -61,12 +62,12 @@ impl Playhead {
     /// Running free, a column is due every `period` cycles.
     pub fn new(column_bytes: usize, period: u64) -> Self {
         assemble! {
-            rate: Counter::new(period),
+            column_timer: Counter::new(period),
             column_bytes: constant(column_bytes),
             minus_column_bytes: constant((1 << 24) - column_bytes),
             .. clock, settled, width, first_address, last_address, strokes, columns,
-            place, number, remaining, error, entered, lit,
-            wanted, was_guided, interrupted, restarts, reversed, steps, stride
+            address_reg, number, remaining, error, started, lit,
+            valid_reg, was_guided, interrupted, restart, error_is_negative, reversed, next_column, stride
         }
     }
 }
@@ -74,28 +75,41 @@ impl Playhead {
 impl Logic for Playhead {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, place, number, remaining, error, entered, lit, wanted, was_guided, interrupted);
-        clock!(self, clock, rate);
-        self.columns.valid.next = self.wanted.q.val() & self.settled.val();
+        dff_setup!(
+            self,
+            clock,
+            address_reg,
+            number,
+            remaining,
+            error,
+            started,
+            lit,
+            valid_reg,
+            was_guided,
+            interrupted
+        );
+        clock!(self, clock, column_timer);
+        self.columns.valid.next = self.valid_reg.q.val() & self.settled.val();
         self.columns.data.next.dark = !self.lit.q.val();
         self.columns.data.next.number = self.number.q.val();
-        self.columns.data.next.address = self.place.q.val();
+        self.columns.data.next.address = self.address_reg.q.val();
         self.was_guided.d.next = self.strokes.guided.val();
-        self.rate.step.next = true;
-        self.rate.clear.next = false;
+        self.column_timer.step.next = true;
+        self.column_timer.clear.next = false;
         self.reversed.next = self.strokes.guided.val() & self.strokes.backward.val();
-        self.restarts.next = !self.settled.val()
+        self.restart.next = !self.settled.val()
             | (self.strokes.guided.val() & self.strokes.begins.val())
             | (self.strokes.guided.val() != self.was_guided.q.val());
         if self.columns.valid.val() & self.columns.ready.val() {
-            self.wanted.d.next = false;
+            self.valid_reg.d.next = false;
         }
 
-        self.strokes.advanced.next = self.error.q.val().get_bit(19);
-        self.steps.next = self.rate.wraps.val() & !self.wanted.q.val();
+        self.error_is_negative.next = self.error.q.val().get_bit(19);
+        self.strokes.advanced.next = self.error_is_negative.val();
+        self.next_column.next = self.column_timer.wraps.val() & !self.valid_reg.q.val();
         if self.strokes.guided.val() {
-            self.steps.next = !self.strokes.advanced.val() & !self.interrupted.q.val();
-            if !self.strokes.advanced.val() {
+            self.next_column.next = !self.error_is_negative.val() & !self.interrupted.q.val();
+            if !self.error_is_negative.val() {
                 self.error.d.next = self.error.q.val() - bit_cast::<20, 18>(self.strokes.length.val());
             } else if self.strokes.advance.val() {
                 self.error.d.next = self.error.q.val() + bit_cast::<20, 16>(self.width.val());
@@ -106,38 +120,38 @@ impl Logic for Playhead {
         if self.reversed.val() {
             self.stride.next = self.minus_column_bytes.val();
         }
-        if self.steps.val() {
-            self.entered.d.next = true;
-            if !self.entered.q.val() | (!self.strokes.guided.val() & !self.remaining.q.val().any()) {
+        if self.next_column.val() {
+            self.started.d.next = true;
+            if !self.started.q.val() | (!self.strokes.guided.val() & !self.remaining.q.val().any()) {
                 self.remaining.d.next = self.width.val() - 1;
-                self.place.d.next = self.first_address.val();
+                self.address_reg.d.next = self.first_address.val();
                 self.number.d.next = 0.into();
                 if self.reversed.val() {
-                    self.place.d.next = self.last_address.val();
+                    self.address_reg.d.next = self.last_address.val();
                     self.number.d.next = 255.into();
                 }
                 self.lit.d.next = true;
-                self.wanted.d.next = true;
+                self.valid_reg.d.next = true;
             } else if self.remaining.q.val().any() {
                 self.remaining.d.next = self.remaining.q.val() - 1;
-                self.place.d.next = self.place.q.val() + self.stride.val();
+                self.address_reg.d.next = self.address_reg.q.val() + self.stride.val();
                 self.number.d.next = self.number.q.val() + 1;
                 if self.reversed.val() {
                     self.number.d.next = self.number.q.val() - 1;
                 }
-                self.wanted.d.next = true;
+                self.valid_reg.d.next = true;
             } else if self.lit.q.val() {
                 self.lit.d.next = false;
-                self.wanted.d.next = true;
+                self.valid_reg.d.next = true;
             }
         }
-        if self.restarts.val() {
-            self.entered.d.next = false;
-            // Minus one.
+        if self.restart.val() {
+            self.started.d.next = false;
+            // All ones is -1, so the first column waits for an advance.
             self.error.d.next = 0xFFFFF.into();
             self.interrupted.d.next = !self.settled.val();
             self.lit.d.next = false;
-            self.wanted.d.next = self.strokes.guided.val();
+            self.valid_reg.d.next = self.strokes.guided.val();
         }
     }
 }

@@ -27,23 +27,25 @@ pub struct Sine {
     heights: SyncROM<Bits<9>, 8>,
     /// The level of a rising channel, by step.
     ramp: SyncROM<Bits<8>, 8>,
-    along: DFF<Bits<8>>,
-    black: DFF<Bit>,
+    column_reg: DFF<Bits<8>>,
+    dark_reg: DFF<Bit>,
     drawing: DFF<Bit>,
     /// Each byte takes four cycles, which gives the tables and comparisons time.
-    phase: Counter<2>,
+    byte_cycle: Counter<2>,
     byte_count: Counter<2>,
     led: Counter<9>,
+    /// Columns drawn, mod 1,024. Its top eight bits are the colours' step.
     step: Counter<10>,
     /// The channel that is falling, in the colour below the line.
     falling: Counter<2>,
     below: DFF<Bit>,
     on_line: DFF<Bit>,
+    /// The LED's distance above the line's lowest, in two's complement.
     past_line: Signal<Local, Bits<10>>,
     channel: Signal<Local, Bits<2>>,
-    fades: Signal<Local, Bits<2>>,
-    grows: Signal<Local, Bits<2>>,
-    rests: Signal<Local, Bits<2>>,
+    falling_channel: Signal<Local, Bits<2>>,
+    rising_channel: Signal<Local, Bits<2>>,
+    off_channel: Signal<Local, Bits<2>>,
     channels: [Constant<Bits<2>>; 3],
     thickness: Constant<Bits<10>>,
     full: Constant<Bits<8>>,
@@ -59,7 +61,7 @@ impl Sine {
         assemble! {
             heights: (0..SINE_COLUMNS).map(height).into(),
             ramp: (0..256).map(|step| Bits::from(step * u64::from(brightness) / 256)).into(),
-            phase: Counter::new(4),
+            byte_cycle: Counter::new(4),
             byte_count: Counter::new(3),
             led: Counter::new(leds as u64),
             step: Counter::new(1024),
@@ -67,8 +69,8 @@ impl Sine {
             channels: std::array::from_fn(|place| constant(order.channels()[place])),
             thickness: constant(thickness),
             full: constant(brightness),
-            .. clock, start, column, dark, write, data, along, black, drawing, below, on_line, past_line,
-            channel, fades, grows, rests
+            .. clock, start, column, dark, write, data, column_reg, dark_reg, drawing, below, on_line, past_line,
+            channel, falling_channel, rising_channel, off_channel
         }
     }
 }
@@ -76,36 +78,36 @@ impl Sine {
 impl Logic for Sine {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, along, black, drawing, below, on_line);
-        clock!(self, clock, heights, ramp, phase, byte_count, led, step, falling);
-        self.phase.step.next = self.drawing.q.val();
-        self.byte_count.step.next = self.phase.wraps.val();
+        dff_setup!(self, clock, column_reg, dark_reg, drawing, below, on_line);
+        clock!(self, clock, heights, ramp, byte_cycle, byte_count, led, step, falling);
+        self.byte_cycle.step.next = self.drawing.q.val();
+        self.byte_count.step.next = self.byte_cycle.wraps.val();
         self.led.step.next = self.byte_count.wraps.val();
         self.step.step.next = self.led.wraps.val();
         self.falling.step.next = self.step.wraps.val();
-        self.phase.clear.next = false;
+        self.byte_cycle.clear.next = false;
         self.byte_count.clear.next = false;
         self.led.clear.next = false;
         self.step.clear.next = false;
         self.falling.clear.next = false;
-        self.write.next = self.phase.wraps.val();
+        self.write.next = self.byte_cycle.wraps.val();
         if !self.drawing.q.val() {
             self.drawing.d.next = self.start.val();
-            self.along.d.next = self.column.val();
-            self.black.d.next = self.dark.val();
+            self.column_reg.d.next = self.column.val();
+            self.dark_reg.d.next = self.dark.val();
         } else if self.led.wraps.val() {
             self.drawing.d.next = false;
         }
 
-        self.heights.address.next = self.along.q.val();
+        self.heights.address.next = self.column_reg.q.val();
         self.ramp.address.next = self.step.value.val().get_bits::<8>(2);
         self.past_line.next = bit_cast::<10, 9>(self.led.value.val()) - bit_cast::<10, 9>(self.heights.data.val());
         self.below.d.next = self.past_line.val().get_bit(9);
         self.on_line.d.next = self.past_line.val() < self.thickness.val();
         self.channel.next = 0.into();
-        self.fades.next = self.falling.value.val();
-        self.grows.next = 0.into();
-        self.rests.next = 0.into();
+        self.falling_channel.next = self.falling.value.val();
+        self.rising_channel.next = 0.into();
+        self.off_channel.next = 0.into();
         for i in 0..3 {
             if self.byte_count.value.val().index() == i {
                 self.channel.next = self.channels[i].val();
@@ -113,25 +115,25 @@ impl Logic for Sine {
         }
         match self.falling.value.val().index() {
             0 => {
-                self.grows.next = 1.into();
-                self.rests.next = 2.into();
+                self.rising_channel.next = 1.into();
+                self.off_channel.next = 2.into();
             }
-            1 => self.grows.next = 2.into(),
-            _ => self.rests.next = 1.into(),
+            1 => self.rising_channel.next = 2.into(),
+            _ => self.off_channel.next = 1.into(),
         }
         if !self.below.q.val() {
-            self.fades.next = self.grows.val();
-            self.grows.next = self.rests.val();
+            self.falling_channel.next = self.rising_channel.val();
+            self.rising_channel.next = self.off_channel.val();
         }
         self.data.next = 0.into();
         if self.on_line.q.val() {
             self.data.next = self.full.val();
-        } else if self.channel.val() == self.fades.val() {
+        } else if self.channel.val() == self.falling_channel.val() {
             self.data.next = self.full.val() - self.ramp.data.val();
-        } else if self.channel.val() == self.grows.val() {
+        } else if self.channel.val() == self.rising_channel.val() {
             self.data.next = self.ramp.data.val();
         }
-        if self.black.q.val() {
+        if self.dark_reg.q.val() {
             self.data.next = 0.into();
         }
     }

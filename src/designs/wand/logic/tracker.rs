@@ -24,7 +24,7 @@ pub struct Tracker {
     pub reading: Signal<In, Bits<12>>,
     /// 13.4 bits: the reading as it will be, plus 4096.
     pub level: Signal<Out, Bits<17>>,
-    pace: Counter<4>,
+    step_timer: Counter<4>,
     /// 13.12 bits.
     estimate: DFF<Bits<25>>,
     /// Digits a step: signed, 9.16 bits.
@@ -46,9 +46,9 @@ pub struct Tracker {
 
 impl Tracker {
     pub fn new(lead: u64) -> Self {
-        assert!(lead < 128, "the last of the eight cycles of a product is not a bit's");
+        assert!(lead < 128, "the multiplier has cycles for only seven bits of the lead");
         assemble! {
-            pace: Counter::new(STEP_US / TICK_US),
+            step_timer: Counter::new(STEP_US / TICK_US),
             lead_bit: Counter::new(8),
             lead: constant(2 * lead),
             .. clock, tick, clear, reading, level, estimate, slope, error, correction, ahead, predicted, measured,
@@ -61,9 +61,9 @@ impl Logic for Tracker {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, estimate, slope, error, correction, ahead, predicted);
-        clock!(self, clock, pace, lead_bit);
-        self.pace.step.next = self.tick.val();
-        self.pace.clear.next = false;
+        clock!(self, clock, step_timer, lead_bit);
+        self.step_timer.step.next = self.tick.val();
+        self.step_timer.clear.next = false;
         self.level.next = self.predicted.q.val().get_bits::<17>(8);
         // The reading as an unsigned number is 2,048 digits up, and this adds 2,048 more.
         self.measured.next = bits_of::<25>((self.reading.val().index() ^ 0x800) << 12) + 0x80_0000;
@@ -82,7 +82,7 @@ impl Logic for Tracker {
         self.correction.d.next = self.per_step.val() + self.error_by_16.val();
 
         // After each step: seven cycles of shift and add, then the sum.
-        self.lead_bit.clear.next = self.pace.wraps.val();
+        self.lead_bit.clear.next = self.step_timer.wraps.val();
         self.lead_bit.step.next = !self.lead_bit.at_last.val();
         self.lead_index.next = !self.lead_bit.value.val();
         if self.lead_bit.at_last.val() {
@@ -92,7 +92,7 @@ impl Logic for Tracker {
         } else {
             self.ahead.d.next = bits_of::<25>(self.ahead.q.val().index() << 1);
         }
-        if self.pace.wraps.val() {
+        if self.step_timer.wraps.val() {
             self.estimate.d.next = self.estimate.q.val() + self.correction.q.val();
             self.slope.d.next = self.slope.q.val() + self.error_by_64.val();
             self.ahead.d.next = 0.into();

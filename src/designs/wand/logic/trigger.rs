@@ -12,9 +12,8 @@ const REARM_US: u64 = 500;
 
 /// Begins a stroke at each falling edge, as long as the period before it, in ticks.
 ///
-/// An edge counts only between half a millisecond high and 4 µs low, so bounces and spikes do not.
-/// It guides from the second
-/// pulse on, until none has come for 2.6 s.
+/// An edge counts only if the pin was high for half a millisecond before it and stays low for 4 µs, so bounces and
+/// spikes do not. `guided` is high from the second pulse on, until none has come for 2.6 s.
 #[derive(LogicBlock)]
 pub struct Trigger {
     pub clock: Signal<In, Clock>,
@@ -25,11 +24,11 @@ pub struct Trigger {
     released: Counter<6>,
     elapsed: Counter<18>,
     period: DFF<Bits<18>>,
-    timing: DFF<Bit>,
-    turning: DFF<Bit>,
-    began: DFF<Bit>,
-    ticked: DFF<Bit>,
-    fires: Signal<Local, Bit>,
+    has_pulsed: DFF<Bit>,
+    guided_reg: DFF<Bit>,
+    begins_reg: DFF<Bit>,
+    advance_reg: DFF<Bit>,
+    falling_edge: Signal<Local, Bit>,
 }
 
 impl Default for Trigger {
@@ -37,7 +36,7 @@ impl Default for Trigger {
         assemble! {
             released: Counter::new(REARM_US / TICK_US),
             elapsed: Counter::new(1 << 18),
-            .. clock, tick, pin_n, strokes, low, period, timing, turning, began, ticked, fires
+            .. clock, tick, pin_n, strokes, low, period, has_pulsed, guided_reg, begins_reg, advance_reg, falling_edge
         }
     }
 }
@@ -45,28 +44,28 @@ impl Default for Trigger {
 impl Logic for Trigger {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, period, timing, turning, began, ticked);
+        dff_setup!(self, clock, period, has_pulsed, guided_reg, begins_reg, advance_reg);
         clock!(self, clock, low, released, elapsed);
         self.low.raw.next = !self.pin_n.val();
-        self.strokes.guided.next = self.turning.q.val();
-        self.strokes.begins.next = self.began.q.val();
+        self.strokes.guided.next = self.guided_reg.q.val();
+        self.strokes.begins.next = self.begins_reg.q.val();
         self.strokes.backward.next = false;
         self.strokes.length.next = self.period.q.val();
-        self.strokes.advance.next = self.ticked.q.val();
-        self.ticked.d.next = self.tick.val() | (self.ticked.q.val() & !self.strokes.advanced.val());
+        self.strokes.advance.next = self.advance_reg.q.val();
+        self.advance_reg.d.next = self.tick.val() | (self.advance_reg.q.val() & !self.strokes.advanced.val());
         self.released.step.next = self.tick.val() & !self.released.at_last.val();
         self.released.clear.next = self.low.filtered.val();
-        self.fires.next = self.low.filtered.val() & self.released.at_last.val();
+        self.falling_edge.next = self.low.filtered.val() & self.released.at_last.val();
         self.elapsed.step.next = self.tick.val();
-        self.elapsed.clear.next = self.fires.val();
-        self.began.d.next = self.fires.val();
-        if self.fires.val() {
+        self.elapsed.clear.next = self.falling_edge.val();
+        self.begins_reg.d.next = self.falling_edge.val();
+        if self.falling_edge.val() {
             self.period.d.next = self.elapsed.value.val();
-            self.timing.d.next = true;
-            self.turning.d.next = self.timing.q.val();
+            self.has_pulsed.d.next = true;
+            self.guided_reg.d.next = self.has_pulsed.q.val();
         } else if self.elapsed.wraps.val() {
-            self.timing.d.next = false;
-            self.turning.d.next = false;
+            self.has_pulsed.d.next = false;
+            self.guided_reg.d.next = false;
         }
     }
 }

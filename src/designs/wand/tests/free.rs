@@ -106,7 +106,9 @@ fn columns_come_at_the_set_rate_with_no_gap_between_bits() {
         let mut bench = bench(&hardware("wand", settings), ClockRate::exactly(24e6), On::Rust);
         let (clock, mut was_high, mut rises) = (bench.pins.pin("led_clock"), false, Vec::new());
         while bench.next_change(1_000_000).unwrap() {
-            rises.extend((bench.is_high(clock) && !was_high).then_some(bench.now_ns()));
+            if bench.is_high(clock) && !was_high {
+                rises.push(bench.now_ns());
+            }
             was_high = bench.is_high(clock);
         }
         let bursts: Vec<&[u64]> = rises.chunk_by(|a, b| ((b - a) as f64 - bit_ns).abs() < 2.0).collect();

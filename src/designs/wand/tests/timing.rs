@@ -3,7 +3,7 @@
 use super::free::{columns, wand_mut, wand_rig};
 use crate::blocks::sensor::axis::Axis;
 use crate::designs::Hardware;
-use crate::designs::wand::rig::{WandRig, felt_in_swing};
+use crate::designs::wand::rig::{WandRig, swing_reading};
 use crate::led::color::Rgb;
 use crate::sim::parts::lis3dh::{Force, Lis3dhModel};
 use crate::sim::parts::spi::SpiTarget;
@@ -90,15 +90,15 @@ impl Swinging {
         let mut noise = random(7);
         Box::new(move |seconds| {
             let [before, now, after] = [-1e-4, 0.0, 1e-4].map(|step| self.angle((seconds + step).min(until)));
-            let felt = felt_in_swing(axis, now, ((before + after - 2.0 * now) / 1e-8).clamp(-999.0, 999.0));
-            felt.map(|g| g + noise.gen_range(-0.1..0.1))
+            let reading = swing_reading(axis, now, ((before + after - 2.0 * now) / 1e-8).clamp(-999.0, 999.0));
+            reading.map(|g| g + noise.gen_range(-0.1..0.1))
         })
     }
 }
 
 /// Checks each whole stroke after the first few, and gives the furthest that the picture's centre
 /// moved from one to the next, as a share of its width.
-fn worst_shift(swing: Swinging, shown: &[(f64, Option<usize>)], least_strokes: usize) -> f64 {
+fn worst_shift(swing: Swinging, shown: &[(f64, Option<usize>)], min_strokes: usize) -> f64 {
     let strokes = shown
         .split(|(_, number)| number.is_none())
         .filter(|stroke| stroke.first().is_some_and(|first| first.0 * swing.hertz > 1.7));
@@ -119,7 +119,7 @@ fn worst_shift(swing: Swinging, shown: &[(f64, Option<usize>)], least_strokes: u
             / middle.len() as f64;
         places.push((centre, last.1 - first.1));
     }
-    assert!(places.len() >= least_strokes, "only {} strokes were drawn", places.len());
+    assert!(places.len() >= min_strokes, "only {} strokes were drawn", places.len());
     places.windows(2).map(|pair| (pair[1].0 - pair[0].0).abs() / pair[1].1).fold(0.0, f64::max)
 }
 
