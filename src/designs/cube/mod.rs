@@ -122,7 +122,7 @@ impl Design for Cube {
 
     fn verify_plan(&self, pinout: &Pinout) -> Plan {
         let only_serial = !pinout.has("spi_sck") && pinout.has("uart_rx");
-        let flags = Flags(only_serial.then_some((&ADALIGHT, Vec::new())).into_iter().collect());
+        let flags = if only_serial { Flags(vec![(&ADALIGHT, Vec::new())]) } else { Flags::default() };
         Plan { shows: 1, lead_us: sender::sending_us(self, Link::of(&flags)), flags, every_picture: false }
     }
 

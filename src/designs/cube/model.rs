@@ -1,6 +1,6 @@
 //! What the cube sends to its strings for a host's commands.
 
-use super::host::{COLORS, CONFIGURE, LINKS};
+use super::host::{COLORS, CONFIGURE, LINKS, MAX_LEDS};
 use super::sender::{Link, READY_US, colors, schedule};
 use super::settings::Cube;
 use crate::led::chip::BIT_NS;
@@ -14,7 +14,7 @@ pub type Refresh = Vec<Vec<u8>>;
 #[derive(Clone, Debug)]
 pub struct CubeModel {
     /// The strings, and the LEDs on each, that it was built for.
-    room: (usize, usize),
+    capacity: (usize, usize),
     config: [u8; 6],
     /// For each string, each slot's next; `None` for in order.
     links: Option<Vec<Vec<u8>>>,
@@ -23,13 +23,14 @@ pub struct CubeModel {
 impl CubeModel {
     /// As at power-up, when the configuration gives the size that it was built for.
     pub fn new(config: [u8; 6]) -> Self {
-        let mut model = Self { room: (0, 0), config, links: None };
-        model.room = model.size();
+        let mut model = Self { capacity: (0, 0), config, links: None };
+        model.capacity = model.size();
         model
     }
 
     fn size(&self) -> (usize, usize) {
-        (usize::from(self.config[5]) + 1, usize::from(self.config[4]) + 1)
+        let [.., last_slot, last_string] = self.config;
+        (usize::from(last_string) + 1, usize::from(last_slot) + 1)
     }
 
     /// A command with all the data that came before the next. Gives the refresh that it starts, if any.
@@ -38,7 +39,10 @@ impl CubeModel {
         match command {
             CONFIGURE => {
                 self.config.iter_mut().zip(data).for_each(|(byte, new)| *byte = *new);
-                self.links.take_if(|_| usize::from(self.config[5]) >= strings || usize::from(self.config[4]) >= leds);
+                let (new_strings, new_leds) = self.size();
+                if new_strings > strings || new_leds > leds {
+                    self.links = None;
+                }
             }
             LINKS if data.len() >= strings * leds => {
                 self.links = Some(data.chunks(leds).take(strings).map(<[u8]>::to_vec).collect())
@@ -48,8 +52,8 @@ impl CubeModel {
                     self.slots(string).into_iter().flat_map(|slot| colors[3 * slot..][..3].to_vec()).collect()
                 };
                 let mut refresh: Refresh =
-                    data.chunks(3 * leds).take(strings.min(self.room.0)).enumerate().map(wire).collect();
-                refresh.resize(self.room.0, Vec::new());
+                    data.chunks(3 * leds).take(strings.min(self.capacity.0)).enumerate().map(wire).collect();
+                refresh.resize(self.capacity.0, Vec::new());
                 return Some(refresh);
             }
             _ => {}
@@ -60,9 +64,9 @@ impl CubeModel {
     fn slots(&self, string: usize) -> Vec<usize> {
         let next = |&slot: &usize| {
             let next = self.links.as_ref().map_or(slot + 1, |links| links[string][slot].into());
-            (1..self.size().1.min(self.room.1)).contains(&next).then_some(next)
+            if (1..self.size().1.min(self.capacity.1)).contains(&next) { Some(next) } else { None }
         };
-        std::iter::successors(Some(0), next).take(256).collect()
+        std::iter::successors(Some(0), next).take(MAX_LEDS).collect()
     }
 }
 

@@ -25,10 +25,11 @@ impl Live for LiveCube {
     fn advance(&mut self, until_us: u64) -> Vec<Light> {
         let frames = &self.design.animation;
         let (now_us, round_us) = (until_us.saturating_sub(1), frames.iter().map(|(stays_us, _)| stays_us).sum::<u64>());
-        let mut left_us = now_us % round_us;
-        let is_past =
-            |(stays_us, _): &&(u64, _)| left_us.checked_sub(*stays_us).map(|rest_us| left_us = rest_us).is_some();
-        let showing = frames.iter().take_while(is_past).count();
+        let (mut showing, mut left_us) = (0, now_us % round_us);
+        while left_us >= frames[showing].0 {
+            left_us -= frames[showing].0;
+            showing += 1;
+        }
         self.frames = now_us / round_us * frames.len() as u64 + showing as u64 + 1;
         frames[showing].1.iter().map(|led| led.0.map(f32::from)).collect()
     }

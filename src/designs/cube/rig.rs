@@ -68,7 +68,7 @@ impl CubeRig {
     pub fn new(design: &Cube, bench: PinBench, link: Link, strict: bool) -> CubeRig {
         let mut wire = design.chip.wire;
         if let Wire::OneWire(_, limits) = &mut wire {
-            // A shorter latch is the user's word that their LEDs are content with it.
+            // A user who sets a shorter latch than the datasheet's vouches for their LEDs, so that is the limit.
             limits.latch_us = limits.latch_us.min(design.latch_us as u32);
         }
         let decoder = StringsDecoder::new(wire, design.order, design.strings, design.leds, strict);

@@ -34,7 +34,8 @@ pub struct Link {
 
 impl Link {
     pub fn of(flags: &Flags) -> Link {
-        let spi_hz = (!flags.has(&ADALIGHT)).then(|| flags.number(&SPI_MHZ).unwrap_or(DEFAULT_SPI_MHZ) * 1e6);
+        let spi_hz =
+            if flags.has(&ADALIGHT) { None } else { Some(flags.number(&SPI_MHZ).unwrap_or(DEFAULT_SPI_MHZ) * 1e6) };
         Link { spi_hz, flat_out: flags.has(&FLAT_OUT) }
     }
 }

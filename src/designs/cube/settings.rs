@@ -4,7 +4,6 @@ use super::animation;
 use super::host::{Host, MAX_LEDS, MAX_STRINGS};
 use super::logic::memory::Memory;
 use crate::blocks::uart::adalight::MAX_IDLE_SECONDS;
-
 use crate::board::BoardSpec;
 use crate::board::clock::ClockRate;
 use crate::led::chip::{Chip, DEFAULT_PROFILE, LATCH_US, Wire};
@@ -16,7 +15,7 @@ use crate::settings::common::{baud, chip_and_order, count, grid, warn_if_dark};
 use crate::settings::keys::{self, Key, key, path_key};
 use anyhow::Result;
 
-/// Of one frame of an animation.
+/// The most times that one frame of an animation is sent.
 const MAX_REPEATS: u64 = 64;
 
 pub const KEYS: &[Key] = &[
@@ -63,9 +62,9 @@ impl Cube {
         let (chip, order) =
             chip_and_order(settings, "ws2812b", |chip| !chip.is_clocked() && !chip.usual_order().has_white());
         let strings = settings.integer("strings", 1..=MAX_STRINGS, MAX_STRINGS);
-        let most = if board.ultra_plus { MAX_LEDS } else { Memory::block_ram_leds(strings).min(MAX_LEDS) };
-        let leds = count(settings, "leds", MAX_LEDS, most);
-        if leds > most {
+        let max_leds = if board.ultra_plus { MAX_LEDS } else { Memory::block_ram_leds(strings).min(MAX_LEDS) };
+        let leds = count(settings, "leds", MAX_LEDS, max_leds);
+        if leds > max_leds {
             let message = format!("{strings} strings of {leds} LEDs do not fit the {}'s memory", board.name);
             let sizes =
                 [16, 8, 4].map(|strings| format!("{strings} × {}", Memory::block_ram_leds(strings).min(MAX_LEDS)));
@@ -99,7 +98,7 @@ impl Cube {
             let frames = animation::of_picture(&file, &self.grid, brightness)?;
             warn_if_dark(settings, "images", &file, frames.iter().flat_map(|(_, leds)| leds));
             for (stays_us, leds) in frames {
-                // A frame that stays long is sent again, before the cube takes its host for gone.
+                // A frame that stays long is sent again, before the cube's idle time blanks it.
                 let times = if self.idle_seconds == 0 {
                     1
                 } else {

@@ -1,12 +1,12 @@
 //! The outermost block of `cube`.
 
 use super::bit_timer::BitTimer;
-use super::exchange::Exchange;
 use super::memory::Memory;
 use super::reader::Reader;
 use super::spi_slave::SpiSlave;
+use super::triple_buffer::TripleBuffer;
 use super::writer::Writer;
-use super::{BankUser, Cell, HostByte, HostWires};
+use super::{BankUser, ByteAddress, HostByte, HostWires};
 use crate::blocks::assemble;
 use crate::blocks::glitch_filter::GlitchFilter;
 use crate::blocks::led::one_wire::OneWire;
@@ -22,7 +22,7 @@ use crate::sim::core::{Core, core_pins};
 use rust_hdl::prelude::*;
 
 /// The last cycle of the longest bit that a host can ask for.
-const LONGEST_BIT: u64 = 127;
+const MAX_BIT_ENDS: u64 = 127;
 
 #[derive(LogicBlock)]
 pub struct CubeCore {
@@ -40,15 +40,15 @@ pub struct CubeCore {
     spi_slave: SpiSlave,
     adalight: Adalight,
     writer: Writer,
-    exchange: Exchange,
+    triple_buffer: TripleBuffer,
     memory: Memory,
     bit_timer: BitTimer,
     reader: Reader,
     serializer: OneWire,
-    /// A host may speak as soon as it lets go of `reset_n`, so that does not wait as power-up does.
-    held: GlitchFilter,
+    /// `reset_n` bypasses the power-on delay, as a host may send as soon as it releases the pin.
+    reset_pin: GlitchFilter,
     resetting: DFF<Bit>,
-    takes_frame: Signal<Local, Bit>,
+    take_frame: Signal<Local, Bit>,
 }
 
 impl CubeCore {
@@ -60,9 +60,9 @@ impl CubeCore {
             memory: Memory::new(design.strings, design.in_spram),
             bit_timer: BitTimer::new(rate),
             reader: Reader::new(design.strings, design.leds),
-            serializer: OneWire::new(LONGEST_BIT, rate.cycles_at_least(design.latch_us as f64 * 1e3)),
+            serializer: OneWire::new(MAX_BIT_ENDS, rate.cycles_at_least(design.latch_us as f64 * 1e3)),
             .. clock, clock_ready, reset_n, spi, uart_rx, led, flash_cs_n,
-            power_on, spi_slave, exchange, held, resetting, takes_frame
+            power_on, spi_slave, triple_buffer, reset_pin, resetting, take_frame
         }
     }
 }
@@ -72,14 +72,25 @@ impl Logic for CubeCore {
     fn update(&mut self) {
         dff_setup!(self, clock, resetting);
         clock!(
-            self, clock, time_base, power_on, held, spi_slave, adalight, writer, exchange, memory, bit_timer, reader,
+            self,
+            clock,
+            time_base,
+            power_on,
+            reset_pin,
+            spi_slave,
+            adalight,
+            writer,
+            triple_buffer,
+            memory,
+            bit_timer,
+            reader,
             serializer
         );
         self.time_base.hurry.next = false;
         self.power_on.tick.next = self.time_base.tick.val();
         self.power_on.request.next = !self.clock_ready.val();
-        self.held.raw.next = !self.reset_n.val();
-        self.resetting.d.next = self.power_on.reset.val() | self.held.filtered.val();
+        self.reset_pin.raw.next = !self.reset_n.val();
+        self.resetting.d.next = self.power_on.reset.val() | self.reset_pin.filtered.val();
         self.flash_cs_n.next = true;
 
         HostWires::link(&mut self.spi, &mut self.spi_slave.wires);
@@ -90,27 +101,27 @@ impl Logic for CubeCore {
         self.writer.reset.next = self.resetting.q.val();
         Source::<HostByte>::join(&mut self.spi_slave.bytes, &mut self.writer.spi);
         AdalightSource::join(&mut self.adalight.frames, &mut self.writer.serial);
-        BankUser::join(&mut self.writer.banks, &mut self.exchange.banks);
-        RamWriter::<Cell, Bits<8>>::join(&mut self.writer.memory, &mut self.memory.write);
+        BankUser::join(&mut self.writer.banks, &mut self.triple_buffer.banks);
+        RamWriter::<ByteAddress, Bits<8>>::join(&mut self.writer.memory, &mut self.memory.write);
 
-        self.exchange.reset.next = self.resetting.q.val();
-        self.exchange.config_bytes.next = self.writer.config_bytes.val();
+        self.triple_buffer.reset.next = self.resetting.q.val();
+        self.triple_buffer.config_bytes.next = self.writer.config_bytes.val();
         // A frame is chosen only when the latch is over, so that it is the newest.
-        self.exchange.take.next = self.reader.idle.val() & self.serializer.idle.val();
-        self.takes_frame.next = self.exchange.has_frame.val() & self.exchange.take.val();
-        self.bit_timer.start.next = self.takes_frame.val();
-        self.bit_timer.settings.next = self.exchange.settings.val();
+        self.triple_buffer.take.next = self.reader.idle.val() & self.serializer.idle.val();
+        self.take_frame.next = self.triple_buffer.has_frame.val() & self.triple_buffer.take.val();
+        self.bit_timer.start.next = self.take_frame.val();
+        self.bit_timer.frame_config.next = self.triple_buffer.frame_config.val();
 
         self.reader.reset.next = self.resetting.q.val();
-        self.reader.start.next = self.takes_frame.val();
-        self.reader.preparing.next = self.bit_timer.busy.val();
+        self.reader.start.next = self.take_frame.val();
+        self.reader.timer_busy.next = self.bit_timer.busy.val();
         self.reader.inverted.next = self.bit_timer.inverted.val();
-        self.reader.color_bank.next = self.exchange.color_bank.val();
-        self.reader.links.next = self.exchange.links.val();
-        self.reader.settings.next = self.exchange.settings.val();
-        self.memory.dark_from.next = self.exchange.dark_from.val();
-        Source::<Cell>::join(&mut self.reader.reads, &mut self.memory.reads);
-        Source::<Bits<8>>::join(&mut self.memory.answers, &mut self.reader.answers);
+        self.reader.color_bank.next = self.triple_buffer.color_bank.val();
+        self.reader.links.next = self.triple_buffer.links.val();
+        self.reader.frame_config.next = self.triple_buffer.frame_config.val();
+        self.memory.dark_from.next = self.triple_buffer.dark_from.val();
+        Source::<ByteAddress>::join(&mut self.reader.reads, &mut self.memory.reads);
+        Source::<Bits<8>>::join(&mut self.memory.responses, &mut self.reader.responses);
 
         Source::<Slice>::join(&mut self.reader.slices, &mut self.serializer.slices);
         self.serializer.reset.next = self.resetting.q.val();

@@ -3,22 +3,22 @@
 use crate::blocks::fast::bits_of;
 use rust_hdl::prelude::*;
 
-/// One link of the reader's ring of slots and of its chain of bytes, and the byte that is going out.
+/// One stage of the reader's ring of slots and of its chain of bytes, and the byte that is going out.
 #[derive(LogicBlock, Default)]
 pub struct Lane {
     pub clock: Signal<In, Clock>,
     /// Goes to slot 0.
     pub clear: Signal<In, Bit>,
     /// Takes `next_slot`.
-    pub circle: Signal<In, Bit>,
+    pub rotate_slot: Signal<In, Bit>,
     /// Takes `next_byte`.
-    pub pass: Signal<In, Bit>,
+    pub shift_byte: Signal<In, Bit>,
     /// The byte is a link: it becomes the slot.
-    pub follow: Signal<In, Bit>,
+    pub follow_link: Signal<In, Bit>,
     /// The byte is a colour: it begins to go out.
     pub load: Signal<In, Bit>,
     /// Moves on to the next bit.
-    pub shift: Signal<In, Bit>,
+    pub shift_bit: Signal<In, Bit>,
     pub next_slot: Signal<In, Bits<8>>,
     pub next_byte: Signal<In, Bits<8>>,
     /// The string's slot that is being read.
@@ -27,32 +27,32 @@ pub struct Lane {
     pub fetched: Signal<Out, Bits<8>>,
     /// The bit that is going out.
     pub color_bit: Signal<Out, Bit>,
-    held_slot: DFF<Bits<8>>,
-    held_byte: DFF<Bits<8>>,
-    outgoing: DFF<Bits<8>>,
+    slot_reg: DFF<Bits<8>>,
+    fetched_reg: DFF<Bits<8>>,
+    color_shifter: DFF<Bits<8>>,
 }
 
 impl Logic for Lane {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, held_slot, held_byte, outgoing);
-        self.slot.next = self.held_slot.q.val();
-        self.fetched.next = self.held_byte.q.val();
-        self.color_bit.next = self.outgoing.q.val().get_bit(7);
+        dff_setup!(self, clock, slot_reg, fetched_reg, color_shifter);
+        self.slot.next = self.slot_reg.q.val();
+        self.fetched.next = self.fetched_reg.q.val();
+        self.color_bit.next = self.color_shifter.q.val().get_bit(7);
         if self.clear.val() {
-            self.held_slot.d.next = 0.into();
-        } else if self.follow.val() {
-            self.held_slot.d.next = self.held_byte.q.val();
-        } else if self.circle.val() {
-            self.held_slot.d.next = self.next_slot.val();
+            self.slot_reg.d.next = 0.into();
+        } else if self.follow_link.val() {
+            self.slot_reg.d.next = self.fetched_reg.q.val();
+        } else if self.rotate_slot.val() {
+            self.slot_reg.d.next = self.next_slot.val();
         }
-        if self.pass.val() {
-            self.held_byte.d.next = self.next_byte.val();
+        if self.shift_byte.val() {
+            self.fetched_reg.d.next = self.next_byte.val();
         }
         if self.load.val() {
-            self.outgoing.d.next = self.held_byte.q.val();
-        } else if self.shift.val() {
-            self.outgoing.d.next = bits_of::<8>(self.outgoing.q.val().index() << 1);
+            self.color_shifter.d.next = self.fetched_reg.q.val();
+        } else if self.shift_bit.val() {
+            self.color_shifter.d.next = bits_of::<8>(self.color_shifter.q.val().index() << 1);
         }
     }
 }

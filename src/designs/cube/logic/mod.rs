@@ -1,21 +1,21 @@
 //! The blocks of the cube.
 //!
-//! [`spi_slave`] and the Adalight receiver bring bytes in; [`writer`] puts them in [`memory`]; [`exchange`]
+//! [`spi_slave`] and the Adalight receiver bring bytes in; [`writer`] puts them in [`memory`]; [`triple_buffer`]
 //! hands whole frames over; [`reader`] follows the links and feeds the serializer, at the bit times
 //! that [`bit_timer`] works out.
 
 mod bit_timer;
 pub mod core;
-mod exchange;
 mod lane;
 pub mod memory;
 mod reader;
 mod spi_slave;
+mod triple_buffer;
 mod writer;
 
 use rust_hdl::prelude::*;
 
-/// The six configure bytes, each one less than its value.
+/// The six bytes of the Configure command: four times in tens of nanoseconds, and two counts, each less one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub struct Config {
     pub zero_high: Bits<8>,
@@ -28,16 +28,19 @@ pub struct Config {
 
 /// A byte's place in memory. Each LED has three banks, of three colour bytes and a link.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
-pub struct Cell {
+pub struct ByteAddress {
     pub string: Bits<4>,
     pub slot: Bits<8>,
     pub bank: Bits<2>,
-    /// 0 to 2 for a colour byte, and 3 for the link.
+    /// 0 to 2 for a colour byte, or [`LINK_PART`].
     pub part: Bits<2>,
 }
 
-/// An LED's string, times 256, plus its slot. The top bit puts it past every LED.
+pub const LINK_PART: u8 = 3;
+
+/// An LED's string, times 256, plus its slot.
 pub type Position = Bits<13>;
+pub const PAST_EVERY_LED: u16 = 1 << 12;
 
 /// A byte from the SPI host.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -70,7 +73,7 @@ pub struct BankUser {
     pub links_begin: Signal<Out, Bit>,
     pub links_end: Signal<Out, Bit>,
     /// The link table no longer covers every LED.
-    pub links_void: Signal<Out, Bit>,
+    pub links_invalid: Signal<Out, Bit>,
 }
 
 #[derive(LogicInterface, Default)]
@@ -82,5 +85,5 @@ pub struct BankPort {
     pub dark_from: Signal<In, Position>,
     pub links_begin: Signal<In, Bit>,
     pub links_end: Signal<In, Bit>,
-    pub links_void: Signal<In, Bit>,
+    pub links_invalid: Signal<In, Bit>,
 }

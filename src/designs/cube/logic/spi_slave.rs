@@ -46,11 +46,11 @@ pub struct SpiSlave {
     first_bit: Flop,
     later_bit: Flop,
     // On the system clock.
-    crossing: BitSynchronizer,
-    seen: DFF<Bit>,
-    latest: DFF<Bits<8>>,
-    byte_is_command: DFF<Bit>,
-    has_byte: DFF<Bit>,
+    toggle_sync: BitSynchronizer,
+    last_toggle: DFF<Bit>,
+    data_reg: DFF<Bits<8>>,
+    is_command_reg: DFF<Bit>,
+    valid_reg: DFF<Bit>,
     count: Signal<Local, Bits<3>>,
     next_count: Signal<Local, Bits<3>>,
     bit_index: Signal<Local, Bits<3>>,
@@ -69,7 +69,7 @@ impl Default for SpiSlave {
             read: constant(READ),
             revision: constant(REVISION),
             .. clock, wires, config_bytes, bytes, sck, shift, held, held_command,
-            toggle, next_reply, reply, crossing, seen, latest, byte_is_command, has_byte, count, next_count, bit_index, incoming
+            toggle, next_reply, reply, toggle_sync, last_toggle, data_reg, is_command_reg, valid_reg, count, next_count, bit_index, incoming
         }
     }
 }
@@ -130,18 +130,18 @@ impl Logic for SpiSlave {
             self.wires.miso.next = self.later_bit.q.val();
         }
 
-        dff_setup!(self, clock, seen, latest, byte_is_command, has_byte);
-        clock!(self, clock, crossing);
-        self.crossing.sig_in.next = self.toggle.q.val();
-        self.seen.d.next = self.crossing.sig_out.val();
-        self.has_byte.d.next = self.seen.q.val() != self.crossing.sig_out.val();
-        if self.seen.q.val() != self.crossing.sig_out.val() {
-            self.latest.d.next = self.held.q.val();
-            self.byte_is_command.d.next = self.held_command.q.val();
+        dff_setup!(self, clock, last_toggle, data_reg, is_command_reg, valid_reg);
+        clock!(self, clock, toggle_sync);
+        self.toggle_sync.sig_in.next = self.toggle.q.val();
+        self.last_toggle.d.next = self.toggle_sync.sig_out.val();
+        self.valid_reg.d.next = self.last_toggle.q.val() != self.toggle_sync.sig_out.val();
+        if self.last_toggle.q.val() != self.toggle_sync.sig_out.val() {
+            self.data_reg.d.next = self.held.q.val();
+            self.is_command_reg.d.next = self.held_command.q.val();
         }
-        self.bytes.valid.next = self.has_byte.q.val();
-        self.bytes.data.next.value = self.latest.q.val();
-        self.bytes.data.next.is_command = self.byte_is_command.q.val();
+        self.bytes.valid.next = self.valid_reg.q.val();
+        self.bytes.data.next.value = self.data_reg.q.val();
+        self.bytes.data.next.is_command = self.is_command_reg.q.val();
     }
 }
 
@@ -155,7 +155,7 @@ mod tests {
     const UNSETTLED_EDGES: u32 = 2;
 
     /// Nothing times the wires between the two clocks, so the byte may be well behind its toggle. Here
-    /// it is noise for as long as the synchroniser allows, and with a stage less it would be taken so.
+    /// it is noise for as long as the synchroniser allows; with one stage fewer, that noise would be taken.
     #[test]
     fn a_byte_is_taken_only_once_it_has_settled() {
         let (mut bench, mut random) = (on_bench!(SpiSlave::default()), random(1));
@@ -177,7 +177,9 @@ mod tests {
                 if edge == UNSETTLED_EDGES {
                     (slave.held.q.next, slave.held_command.q.next) = settled;
                 }
-                taken.extend(slave.bytes.valid.val().then(|| slave.bytes.data.val()));
+                if slave.bytes.valid.val() {
+                    taken.push(slave.bytes.data.val());
+                }
             }
             assert_eq!(taken, [HostByte { value: value.to_bits(), is_command }]);
         }

@@ -18,7 +18,7 @@ pub struct LinkChoice {
 /// frame and the current table each hold one, a new table replaces the current one as it arrives,
 /// and the links are in order until it is complete.
 #[derive(LogicBlock, Default)]
-pub struct Exchange {
+pub struct TripleBuffer {
     pub clock: Signal<In, Clock>,
     pub reset: Signal<In, Bit>,
     /// The configuration in force, which a frame keeps as it ends.
@@ -30,74 +30,84 @@ pub struct Exchange {
     pub take: Signal<In, Bit>,
     pub color_bank: Signal<Out, Bits<2>>,
     pub links: Signal<Out, LinkChoice>,
-    pub settings: Signal<Out, Config>,
+    pub frame_config: Signal<Out, Config>,
     pub dark_from: Signal<Out, Position>,
-    writing: DFF<Bits<2>>,
-    showing: DFF<Bits<2>>,
-    fresh: DFF<Bit>,
-    new_links: DFF<Bits<2>>,
+    write_bank: DFF<Bits<2>>,
+    read_bank: DFF<Bits<2>>,
+    frame_waiting: DFF<Bit>,
+    link_write_bank: DFF<Bits<2>>,
     current_links: DFF<LinkChoice>,
     waiting_links: DFF<LinkChoice>,
     shown_links: DFF<LinkChoice>,
-    waiting_settings: DFF<Config>,
-    shown_settings: DFF<Config>,
+    waiting_config: DFF<Config>,
+    shown_config: DFF<Config>,
     waiting_dark_from: DFF<Position>,
     shown_dark_from: DFF<Position>,
-    third: Signal<Local, Bits<2>>,
+    spare_bank: Signal<Local, Bits<2>>,
 }
 
-impl Logic for Exchange {
+impl Logic for TripleBuffer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, writing, showing, fresh, new_links, current_links, waiting_links, shown_links);
-        dff_setup!(self, clock, waiting_settings, shown_settings, waiting_dark_from, shown_dark_from);
+        dff_setup!(
+            self,
+            clock,
+            write_bank,
+            read_bank,
+            frame_waiting,
+            link_write_bank,
+            current_links,
+            waiting_links,
+            shown_links
+        );
+        dff_setup!(self, clock, waiting_config, shown_config, waiting_dark_from, shown_dark_from);
         self.dark_from.next = self.shown_dark_from.q.val();
-        self.banks.color_bank.next = self.writing.q.val();
-        self.banks.link_bank.next = self.new_links.q.val();
-        self.color_bank.next = self.showing.q.val();
+        self.banks.color_bank.next = self.write_bank.q.val();
+        self.banks.link_bank.next = self.link_write_bank.q.val();
+        self.color_bank.next = self.read_bank.q.val();
         self.links.next = self.shown_links.q.val();
-        self.settings.next = self.shown_settings.q.val();
-        self.has_frame.next = self.fresh.q.val() & !self.banks.frame_ends.val();
+        self.frame_config.next = self.shown_config.q.val();
+        self.has_frame.next = self.frame_waiting.q.val() & !self.banks.frame_ends.val();
         // The banks are 0, 1 and 2, whose XOR is 3.
-        self.third.next = self.writing.q.val() ^ self.showing.q.val() ^ 3;
+        self.spare_bank.next = self.write_bank.q.val() ^ self.read_bank.q.val() ^ 3;
         if self.banks.frame_ends.val() {
-            self.writing.d.next = self.third.val();
+            self.write_bank.d.next = self.spare_bank.val();
             self.waiting_links.d.next = self.current_links.q.val();
-            self.waiting_settings.d.next = self.config_bytes.val();
+            self.waiting_config.d.next = self.config_bytes.val();
             self.waiting_dark_from.d.next = self.banks.dark_from.val();
-            self.fresh.d.next = true;
+            self.frame_waiting.d.next = true;
         } else if self.has_frame.val() & self.take.val() {
-            self.showing.d.next = self.third.val();
+            self.read_bank.d.next = self.spare_bank.val();
             self.shown_links.d.next = self.waiting_links.q.val();
             self.shown_dark_from.d.next = self.waiting_dark_from.q.val();
-            self.shown_settings.d.next = self.waiting_settings.q.val();
-            self.fresh.d.next = false;
+            self.shown_config.d.next = self.waiting_config.q.val();
+            self.frame_waiting.d.next = false;
         }
 
         if self.banks.links_begin.val() {
-            self.new_links.d.next = self.current_links.q.val().link_bank;
+            self.link_write_bank.d.next = self.current_links.q.val().link_bank;
             self.current_links.d.next.linked = 0.into();
             for i in 0..3 {
                 if (self.current_links.q.val().link_bank.index() != i)
                     & (self.waiting_links.q.val().link_bank.index() != i)
                     & (self.shown_links.q.val().link_bank.index() != i)
                 {
-                    self.new_links.d.next = i.to_bits();
+                    self.link_write_bank.d.next = i.to_bits();
                     self.current_links.d.next.linked = self.current_links.q.val().linked;
                 }
             }
         }
         if self.banks.links_end.val() {
-            self.current_links.d.next.link_bank = self.new_links.q.val();
+            self.current_links.d.next.link_bank = self.link_write_bank.q.val();
             self.current_links.d.next.linked = 1.into();
         }
-        if self.banks.links_void.val() {
+        if self.banks.links_invalid.val() {
             self.current_links.d.next.linked = 0.into();
         }
         if self.reset.val() {
-            self.writing.d.next = 1.into();
-            self.showing.d.next = 0.into();
-            self.fresh.d.next = false;
+            self.write_bank.d.next = 1.into();
+            self.read_bank.d.next = 0.into();
+            self.frame_waiting.d.next = false;
         }
     }
 }
