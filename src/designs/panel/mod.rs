@@ -117,8 +117,13 @@ impl Design for Panel {
     }
 
     fn rig(&self, bench: PinBench, flash: FlashModel, stimulus: &Stimulus, _: bool) -> Box<dyn Rig> {
-        let felt = rig::tilt(&stimulus.flags).map(|tilt| rig::felt(self, tilt));
-        let mut rig = PanelRig::new(self, bench, flash, felt.map(|felt| Box::new(move |_| felt) as Force));
+        let sensor_reading = rig::tilt(&stimulus.flags).map(|tilt| rig::sensor_reading(self, tilt));
+        let mut rig = PanelRig::new(
+            self,
+            bench,
+            flash,
+            sensor_reading.map(|sensor_reading| Box::new(move |_| sensor_reading) as Force),
+        );
         if self.hosted {
             rig.send_picture(self);
         }

@@ -26,18 +26,18 @@ fn parse_tilt(text: &str) -> Result<Vec<f64>, String> {
     Ok(vec![number(right, -1.0..=1.0)?, number(down, -1.0..=1.0)?])
 }
 
-/// Without it, no sensor is plugged in.
+/// The tilt that `--tilt` gives. Without that flag, no sensor is plugged in.
 pub fn tilt(flags: &Flags) -> Option<Tilt> {
     flags.numbers(&TILT)?.try_into().ok()
 }
 
-/// What the sensor feels, mounted as the settings say.
-pub fn felt(design: &Panel, [right, down]: Tilt) -> [f64; 3] {
-    let mut felt = [(1.0 - right * right - down * down).max(0.0).sqrt(); 3];
+/// What the sensor reads, mounted as the settings say.
+pub fn sensor_reading(design: &Panel, [right, down]: Tilt) -> [f64; 3] {
+    let mut sensor_reading = [(1.0 - right * right - down * down).max(0.0).sqrt(); 3];
     for (axis, along) in [(design.right_axis, -right), (design.up_axis, down)] {
-        felt[axis.index] = if axis.flipped { -along } else { along };
+        sensor_reading[axis.index] = if axis.flipped { -along } else { along };
     }
-    felt
+    sensor_reading
 }
 
 /// A panel design on a bench, with its panel, its flash, and perhaps its sensor.
@@ -51,7 +51,7 @@ pub struct PanelRig {
     shown: Vec<[u16; 3]>,
     /// The ends of the first refresh and of the latest.
     span_ns: Option<(u64, u64)>,
-    // Of the refreshes after the first.
+    // The count and the lit time of the refreshes after the first.
     refreshes: u32,
     lit_ns: u64,
 }

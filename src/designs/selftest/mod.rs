@@ -61,13 +61,17 @@ impl Design for SelfTest {
 
     fn ports(&self) -> Vec<Port> {
         let mut ports = vec![Port::output("led")];
-        ports.extend(self.chip.is_clocked().then_some(Port::output("led_clock")));
+        if self.chip.is_clocked() {
+            ports.push(Port::output("led_clock"));
+        }
         ports.push(Port::output("buffer_off").optional());
         ports.extend(
             ["button_pattern_n", "button_brightness_n", "uart_rx"].map(|name| Port::pulled_up(name).optional()),
         );
         ports.push(Port::output("uart_tx").optional());
-        ports.extend(self.watches_crystal.then_some(Port::pulled_up("crystal")));
+        if self.watches_crystal {
+            ports.push(Port::pulled_up("crystal"));
+        }
         if self.has_rgb_led {
             ports.extend(
                 ["led_red_n", "led_green_n", "led_blue_n"].map(|name| Port { fixed: true, ..Port::output(name) }),

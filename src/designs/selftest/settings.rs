@@ -21,7 +21,7 @@ pub struct SelfTest {
     pub chip: Chip,
     pub order: Order,
     pub leds: usize,
-    /// It does not run from the crystal, so it can tell whether that is there.
+    /// It runs on the internal oscillator, so it can tell whether the crystal's clock arrives.
     pub watches_crystal: bool,
     /// The board has one RGB LED, and not a row of plain ones.
     pub has_rgb_led: bool,

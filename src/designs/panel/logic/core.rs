@@ -46,7 +46,7 @@ pub struct PanelCore {
     power_on: Reset,
     frame: Frame,
     driver: Hub75Driver,
-    // Either this is empty, or all the rest are.
+    // Host mode has only the receiver, and sand mode only the rest.
     receiver: Vec<RowReceiver>,
     sand: Vec<SandMode>,
     button: Vec<Button>,
@@ -54,8 +54,7 @@ pub struct PanelCore {
     accelerometer: Vec<Lis3dh>,
     leftward: Vec<AxisSelector>,
     upward: Vec<AxisSelector>,
-    /// Nothing is using the frame.
-    between: Signal<Local, Bit>,
+    frame_free: Signal<Local, Bit>,
 }
 
 impl PanelCore {
@@ -77,7 +76,7 @@ impl PanelCore {
             leftward: only_if(has_sand, || AxisSelector::new(left)),
             upward: only_if(has_sand, || AxisSelector::new(design.up_axis)),
             .. clock, clock_ready, rgb_top, rgb_bottom, row, panel_clock, latch, blank, button_pattern_n, sensor,
-            flash, spi_sck, spi_mosi, ready, write, power_on, frame, between
+            flash, spi_sck, spi_mosi, ready, write, power_on, frame, frame_free
         }
     }
 }
@@ -106,9 +105,9 @@ impl Logic for PanelCore {
             self.receiver[i].mosi.next = self.spi_mosi.val();
             self.receiver[i].ready.next = self.ready.val();
             self.receiver[i].write.next = self.write.val();
-            self.between.next = self.driver.idle.val() & !self.receiver[i].busy.val();
-            self.receiver[i].start.next = self.between.val() & self.receiver[i].pending.val();
-            self.driver.start.next = self.between.val() & !self.receiver[i].pending.val();
+            self.frame_free.next = self.driver.idle.val() & !self.receiver[i].busy.val();
+            self.receiver[i].start.next = self.frame_free.val() & self.receiver[i].pending.val();
+            self.driver.start.next = self.frame_free.val() & !self.receiver[i].pending.val();
             FrameUser::join(&mut self.receiver[i].frame, &mut self.frame.port);
             self.sensor.sck.next = false;
             self.sensor.mosi.next = false;
@@ -134,11 +133,11 @@ impl Logic for PanelCore {
             self.leftward[i].acceleration.next = self.accelerometer[i].acceleration.val();
             self.upward[i].acceleration.next = self.accelerometer[i].acceleration.val();
 
-            self.between.next = self.driver.idle.val() & !self.sand[i].busy.val();
-            self.driver.start.next = self.between.val() & !self.sand[i].pending.val();
+            self.frame_free.next = self.driver.idle.val() & !self.sand[i].busy.val();
+            self.driver.start.next = self.frame_free.val() & !self.sand[i].pending.val();
             self.sand[i].clock.next = self.clock.val();
-            self.sand[i].refreshing.next = self.between.val() & !self.sand[i].pending.val();
-            self.sand[i].start.next = self.between.val() & self.sand[i].pending.val();
+            self.sand[i].refreshing.next = self.frame_free.val() & !self.sand[i].pending.val();
+            self.sand[i].start.next = self.frame_free.val() & self.sand[i].pending.val();
             self.sand[i].settled.next = self.catalog[i].settled.val();
             self.sand[i].found.next = self.catalog[i].found.val();
             self.sand[i].first_line.next = self.catalog[i].first_line.val();

@@ -1,6 +1,7 @@
 //! The frame buffer.
 
 use super::FramePort;
+use super::pixel_word::PixelFields;
 use crate::blocks::fast::{FastSlice, bits_of};
 use crate::blocks::hub75::ScanPort;
 use rust_hdl::prelude::*;
@@ -23,6 +24,7 @@ impl Logic for Frame {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, was_bottom);
+        // Bit 4 of the row chooses the half, and the address drops it.
         self.row.next = self.port.address.val().y;
         self.address.next = bits_of::<10>((self.row.val().index() << 6) | self.port.address.val().x.index());
         if self.scanning.val() {
@@ -38,12 +40,12 @@ impl Logic for Frame {
             self.halves[i].write_enable.next =
                 self.port.write.val() & !self.scanning.val() & (self.row.val().get_bits::<1>(4).index() == i);
         }
-        self.scan.top.next.red = self.halves[0].read_data.val().get_bits::<10>(20);
-        self.scan.top.next.green = self.halves[0].read_data.val().get_bits::<10>(10);
-        self.scan.top.next.blue = self.halves[0].read_data.val().get_bits::<10>(0);
-        self.scan.bottom.next.red = self.halves[1].read_data.val().get_bits::<10>(20);
-        self.scan.bottom.next.green = self.halves[1].read_data.val().get_bits::<10>(10);
-        self.scan.bottom.next.blue = self.halves[1].read_data.val().get_bits::<10>(0);
+        self.scan.top.next.red = self.halves[0].read_data.val().get_value_red();
+        self.scan.top.next.green = self.halves[0].read_data.val().get_value_green();
+        self.scan.top.next.blue = self.halves[0].read_data.val().get_value_blue();
+        self.scan.bottom.next.red = self.halves[1].read_data.val().get_value_red();
+        self.scan.bottom.next.green = self.halves[1].read_data.val().get_value_green();
+        self.scan.bottom.next.blue = self.halves[1].read_data.val().get_value_blue();
         self.was_bottom.d.next = self.row.val().get_bit(4);
         self.port.read_data.next = self.halves[0].read_data.val();
         if self.was_bottom.q.val() {

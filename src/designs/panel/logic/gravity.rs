@@ -20,8 +20,8 @@ pub struct Gravity {
     pub readings: [Signal<In, Bits<12>>; 2],
     /// To the right, and downward.
     pub pulls: [Signal<Out, Bits<7>>; 2],
-    held: [DFF<Bits<7>>; 2],
-    turn: Counter<10>,
+    pull_regs: [DFF<Bits<7>>; 2],
+    angle: Counter<10>,
     phase: Signal<Local, Bits<6>>,
     wave: Signal<Local, Bits<7>>,
     reading: Signal<Local, Bits<12>>,
@@ -29,18 +29,18 @@ pub struct Gravity {
 
 impl Default for Gravity {
     fn default() -> Self {
-        assemble! { turn: Counter::new(1024), .. clock, clear, step, present, readings, pulls, held, phase, wave, reading }
+        assemble! { angle: Counter::new(1024), .. clock, clear, step, present, readings, pulls, pull_regs, phase, wave, reading }
     }
 }
 
 impl Logic for Gravity {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, turn);
-        self.turn.step.next = self.step.val();
-        self.turn.clear.next = self.clear.val();
+        clock!(self, clock, angle);
+        self.angle.step.next = self.step.val();
+        self.angle.clear.next = self.clear.val();
         // Two triangle waves, a quarter of a turn apart.
-        self.phase.next = self.turn.value.val().get_bits::<6>(4) + 16;
+        self.phase.next = self.angle.value.val().get_bits::<6>(4) + 16;
         for i in 0..2 {
             self.wave.next = bit_cast::<7, 6>(self.phase.val()) - 16;
             if self.phase.val().get_bit(5) {
@@ -49,16 +49,17 @@ impl Logic for Gravity {
             self.phase.next = self.phase.val() + 16;
             self.reading.next = self.readings[i].val();
             if self.present.val() {
+                // The reading over 64, with its sign extended, and rounded by the next bit down.
                 self.wave.next = bit_cast::<7, 6>(self.reading.val().get_bits::<6>(6))
                     .replace_bit(6, self.reading.val().get_bit(11));
                 self.wave.next = self.wave.val() + self.reading.val().get_bit(5);
             }
-            self.held[i].clock.next = self.clock.val();
-            self.held[i].d.next = self.held[i].q.val();
+            self.pull_regs[i].clock.next = self.clock.val();
+            self.pull_regs[i].d.next = self.pull_regs[i].q.val();
             if self.step.val() {
-                self.held[i].d.next = self.wave.val();
+                self.pull_regs[i].d.next = self.wave.val();
             }
-            self.pulls[i].next = self.held[i].q.val();
+            self.pulls[i].next = self.pull_regs[i].q.val();
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Puts a picture in the frame, and its grains in the sand.
 
 use super::Position;
+use super::pixel_word::{BLUE, GRAIN, GREEN, OCCUPIED, PixelFields, RED};
 use crate::blocks::counter::Counter;
 use crate::blocks::fast::{FastSlice, bits_of};
 use crate::blocks::ram::RamWriter;
@@ -8,11 +9,8 @@ use crate::blocks::stream::Sink;
 use crate::blocks::{assemble, constant};
 use rust_hdl::prelude::*;
 
-/// A pixel's flags: it is a grain, and so it is taken.
-const GRAIN: u32 = 0b11 << 30;
-
-/// Takes a picture's bytes from the flash: four to a pixel, most significant first, row by row, with
-/// bit 31 set for a grain. If there is no picture it makes one: eight rows of coloured grains.
+/// Takes a picture's bytes from the flash: four to a pixel, most significant first, row by row.
+/// If there is no picture it makes one: eight rows of coloured grains.
 #[derive(LogicBlock)]
 pub struct Loader {
     pub clock: Signal<In, Clock>,
@@ -25,10 +23,10 @@ pub struct Loader {
     pub frame: RamWriter<Position, Bits<31>>,
     /// The pixel that is being written is a grain.
     pub adds_grain: Signal<Out, Bit>,
-    loading: DFF<Bit>,
+    busy_reg: DFF<Bit>,
     from_flash: DFF<Bit>,
     word: DFF<Bits<32>>,
-    complete: DFF<Bit>,
+    word_valid: DFF<Bit>,
     byte_count: Counter<2>,
     x: Counter<6>,
     y: Counter<5>,
@@ -41,12 +39,13 @@ impl Loader {
     pub fn new(width: usize, level: u16) -> Self {
         let (full, some) = (u32::from(level), u32::from(level) / 4);
         let colors = [[full, 0, 0], [full, some, 0], [0, full, 0], [0, some, full]];
+        let grain = GRAIN.put(true) | OCCUPIED.put(true);
         assemble! {
             byte_count: Counter::new(4),
             x: Counter::new(width as u64),
             y: Counter::new(32),
-            own_grains: colors.map(|[red, green, blue]| constant(GRAIN | red << 20 | green << 10 | blue)),
-            .. clock, start, found, busy, bytes, frame, adds_grain, loading, from_flash, word, complete
+            own_grains: colors.map(|[red, green, blue]| constant(grain | RED.put(red) | GREEN.put(green) | BLUE.put(blue))),
+            .. clock, start, found, busy, bytes, frame, adds_grain, busy_reg, from_flash, word, word_valid
         }
     }
 }
@@ -54,20 +53,20 @@ impl Loader {
 impl Logic for Loader {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, loading, from_flash, word, complete);
+        dff_setup!(self, clock, busy_reg, from_flash, word, word_valid);
         clock!(self, clock, byte_count, x, y);
-        self.busy.next = self.loading.q.val();
+        self.busy.next = self.busy_reg.q.val();
         self.frame.address.next.x = self.x.value.val();
         self.frame.address.next.y = self.y.value.val();
-        self.frame.enable.next = self.complete.q.val();
+        self.frame.enable.next = self.word_valid.q.val();
         self.bytes.ready.next = true;
         self.frame.data.next = self.word.q.val().get_bits::<31>(0);
-        self.adds_grain.next = self.complete.q.val() & self.word.q.val().get_bit(31);
-        self.byte_count.step.next = self.loading.q.val() & (self.bytes.valid.val() | !self.from_flash.q.val());
-        self.complete.d.next = self.byte_count.wraps.val();
-        self.x.step.next = self.complete.q.val();
+        self.adds_grain.next = self.word_valid.q.val() & self.word.q.val().get_value_grain();
+        self.byte_count.step.next = self.busy_reg.q.val() & (self.bytes.valid.val() | !self.from_flash.q.val());
+        self.word_valid.d.next = self.byte_count.wraps.val();
+        self.x.step.next = self.word_valid.q.val();
         self.y.step.next = self.x.wraps.val();
-        self.byte_count.clear.next = !self.loading.q.val();
+        self.byte_count.clear.next = !self.busy_reg.q.val();
         self.x.clear.next = false;
         self.y.clear.next = false;
         if self.bytes.valid.val() {
@@ -82,10 +81,10 @@ impl Logic for Loader {
             }
         }
         if self.start.val() {
-            self.loading.d.next = true;
+            self.busy_reg.d.next = true;
             self.from_flash.d.next = self.found.val();
         } else if self.y.wraps.val() {
-            self.loading.d.next = false;
+            self.busy_reg.d.next = false;
         }
     }
 }

@@ -8,6 +8,7 @@ pub mod frame;
 mod gravity;
 mod loader;
 mod motion;
+mod pixel_word;
 mod row_receiver;
 pub mod sand;
 mod sand_mode;
@@ -22,7 +23,6 @@ pub struct Position {
     pub y: Bits<5>,
 }
 
-/// A pixel has red in bits 29:20, green in 19:10 and blue in 9:0; bit 30 says that it is taken, by the
-/// picture or by a grain.
+/// Each word is a pixel, as [`pixel_word`] lays it out.
 pub type FramePort = RamPort<Position, Bits<31>>;
 pub type FrameUser = RamUser<Position, Bits<31>>;

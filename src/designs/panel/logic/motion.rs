@@ -1,10 +1,25 @@
 //! The grains' movement along one axis.
 
 use crate::blocks::fast::{FastSlice, bits_of};
+use crate::blocks::fields::{Field, fields};
 use crate::blocks::{assemble, constant};
 use rust_hdl::prelude::*;
 
-/// Holds each grain's place (6.8 bits) and speed (signed, in 256ths of a pixel a step), and works
+// A grain's word.
+/// Signed, in 256ths of a pixel a step.
+const SPEED: Field = Field::bits(23, 14);
+/// In 256ths of a pixel.
+const POSITION: Field = Field::bits(13, 0);
+/// The whole part of the position.
+const PIXEL: Field = Field::bits(13, 8);
+
+fields! {
+    GrainFields;
+    numbers: SPEED, POSITION, PIXEL;
+    flags: ;
+}
+
+/// Holds each grain's position and speed, and works
 /// out where the grain at `index` would go. Its outputs are valid four cycles after `index` and
 /// `jitter`, and stay until the next write.
 #[derive(LogicBlock)]
@@ -21,39 +36,38 @@ pub struct Motion {
     /// The pixel that it would move to, which may be the same.
     pub target: Signal<Out, Bits<6>>,
     /// Its speed, without the sign.
-    pub pace: Signal<Out, Bits<10>>,
+    pub abs_speed: Signal<Out, Bits<10>>,
     /// Stores the grain, moved on; or if `blocked`, where it was and bounced.
     pub store: Signal<In, Bit>,
-    /// Its way is taken.
+    /// The pixel that it would move to is occupied.
     pub blocked: Signal<In, Bit>,
     /// Stores a grain at rest in the middle of a pixel.
-    pub place: Signal<In, Bit>,
+    pub insert: Signal<In, Bit>,
     /// That pixel.
-    pub place_at: Signal<In, Bits<6>>,
-    /// The speed in bits 23:14, and the place.
+    pub insert_at: Signal<In, Bits<6>>,
     grains: RAM<Bits<24>, 9>,
-    push: DFF<Bits<10>>,
-    /// Within 292 of 0.
-    unlimited: DFF<Bits<10>>,
+    acceleration: DFF<Bits<10>>,
+    /// The speed before it is limited. It is within 292 of 0, so its top two bits show an overshoot.
+    raw_speed: DFF<Bits<10>>,
     speed: DFF<Bits<10>>,
     destination: DFF<Bits<14>>,
     /// The speed after any bounce off the panel's edge.
-    onward: DFF<Bits<10>>,
-    wide: Signal<Local, Bits<10>>,
+    new_speed: DFF<Bits<10>>,
+    wide_pull: Signal<Local, Bits<10>>,
     moved: Signal<Local, Bits<16>>,
-    half: Signal<Local, Bits<10>>,
-    kept: Signal<Local, Bits<10>>,
-    last: Constant<Bits<16>>,
+    half_speed: Signal<Local, Bits<10>>,
+    bounced_speed: Signal<Local, Bits<10>>,
+    max_position: Constant<Bits<16>>,
 }
 
 impl Motion {
     /// For an axis of so many pixels.
     pub fn new(pixels: usize) -> Self {
-        assert!(pixels.is_power_of_two(), "the edge is found by the place's high bits");
+        assert!(pixels.is_power_of_two(), "the edge is found by the position's high bits");
         assemble! {
-            last: constant(256 * pixels - 1),
-            .. clock, index, pull, jitter, pixel, target, pace, store, blocked, place, place_at, grains, push,
-            unlimited, speed, destination, onward, wide, moved, half, kept
+            max_position: constant(256 * pixels - 1),
+            .. clock, index, pull, jitter, pixel, target, abs_speed, store, blocked, insert, insert_at, grains, acceleration,
+            raw_speed, speed, destination, new_speed, wide_pull, moved, half_speed, bounced_speed
         }
     }
 }
@@ -61,60 +75,61 @@ impl Motion {
 impl Logic for Motion {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, push, unlimited, speed, destination, onward);
+        dff_setup!(self, clock, acceleration, raw_speed, speed, destination, new_speed);
         self.grains.read_clock.next = self.clock.val();
         self.grains.write_clock.next = self.clock.val();
         self.grains.read_address.next = self.index.val();
         self.grains.write_address.next = self.index.val();
-        self.wide.next = bit_cast::<10, 7>(self.pull.val());
+        self.wide_pull.next = bit_cast::<10, 7>(self.pull.val());
         // Here and below, the masks extend a sign.
         if self.pull.val().get_bit(6) {
-            self.wide.next = self.wide.val() | 0x380;
+            self.wide_pull.next = self.wide_pull.val() | 0x380;
         }
-        self.push.d.next = self.wide.val() + bit_cast::<10, 2>(self.jitter.val().get_bits::<2>(0))
+        self.acceleration.d.next = self.wide_pull.val() + bit_cast::<10, 2>(self.jitter.val().get_bits::<2>(0))
             - bit_cast::<10, 2>(self.jitter.val().get_bits::<2>(2));
-        self.unlimited.d.next = self.grains.read_data.val().get_bits::<10>(14) + self.push.q.val();
+        self.raw_speed.d.next = self.grains.read_data.val().get_value_speed() + self.acceleration.q.val();
 
         // At most a pixel a step, so that it passes through nothing.
-        match self.unlimited.q.val().get_bits::<2>(8).index() {
+        match self.raw_speed.q.val().get_bits::<2>(8).index() {
             1 => self.speed.d.next = 256.into(),
             // Minus 256.
             2 => self.speed.d.next = 0x300.into(),
-            _ => self.speed.d.next = self.unlimited.q.val(),
+            _ => self.speed.d.next = self.raw_speed.q.val(),
         }
 
         self.moved.next = bit_cast::<16, 10>(self.speed.q.val());
-        self.half.next = bits_of::<10>(self.speed.q.val().index() >> 1);
+        self.half_speed.next = bits_of::<10>(self.speed.q.val().index() >> 1);
         if self.speed.q.val().get_bit(9) {
             self.moved.next = self.moved.val() | 0xFC00;
-            self.half.next = self.half.val() | 0x200;
+            self.half_speed.next = self.half_speed.val() | 0x200;
         }
-        self.moved.next = self.moved.val() + bit_cast::<16, 14>(self.grains.read_data.val().get_bits::<14>(0));
+        self.moved.next = self.moved.val() + bit_cast::<16, 14>(self.grains.read_data.val().get_value_position());
         self.destination.d.next = self.moved.val().get_bits::<14>(0);
-        self.onward.d.next = self.speed.q.val();
-        if (self.moved.val() & !self.last.val()).any() {
-            self.destination.d.next = self.last.val().get_bits::<14>(0);
+        self.new_speed.d.next = self.speed.q.val();
+        if (self.moved.val() & !self.max_position.val()).any() {
+            self.destination.d.next = self.max_position.val().get_bits::<14>(0);
             if self.moved.val().get_bit(15) {
                 self.destination.d.next = 0.into();
             }
-            self.onward.d.next = !self.half.val() + 1;
+            self.new_speed.d.next = !self.half_speed.val() + 1;
         }
 
-        self.pixel.next = self.grains.read_data.val().get_bits::<6>(8);
-        self.target.next = self.destination.q.val().get_bits::<6>(8);
-        self.pace.next = self.onward.q.val();
-        if self.onward.q.val().get_bit(9) {
-            self.pace.next = !self.onward.q.val() + 1;
+        self.pixel.next = self.grains.read_data.val().get_value_pixel();
+        self.target.next = self.destination.q.val().get_value_pixel();
+        self.abs_speed.next = self.new_speed.q.val();
+        if self.new_speed.q.val().get_bit(9) {
+            self.abs_speed.next = !self.new_speed.q.val() + 1;
         }
-        self.kept.next = !self.half.val() + 1;
-        self.grains.write_enable.next = self.store.val() | self.place.val();
+        self.bounced_speed.next = !self.half_speed.val() + 1;
+        self.grains.write_enable.next = self.store.val() | self.insert.val();
         self.grains.write_data.next =
-            bits_of::<24>((self.onward.q.val().index() << 14) | self.destination.q.val().index());
-        if self.place.val() {
-            self.grains.write_data.next = bits_of::<24>((self.place_at.val().index() << 8) | 128);
+            bits_of::<24>((self.new_speed.q.val().index() << 14) | self.destination.q.val().index());
+        if self.insert.val() {
+            self.grains.write_data.next = bits_of::<24>((self.insert_at.val().index() << 8) | 128);
         } else if self.blocked.val() {
-            self.grains.write_data.next =
-                bits_of::<24>((self.kept.val().index() << 14) | self.grains.read_data.val().get_bits::<14>(0).index());
+            self.grains.write_data.next = bits_of::<24>(
+                (self.bounced_speed.val().index() << 14) | self.grains.read_data.val().get_value_position().index(),
+            );
         }
     }
 }

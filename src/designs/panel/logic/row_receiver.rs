@@ -1,5 +1,6 @@
-//! RowReceiver mode: rows of one-bit colours over SPI.
+//! Host mode: rows of one-bit colours over SPI.
 
+use super::pixel_word::{BLUE, GREEN, RED};
 use super::{FrameUser, Position};
 use crate::blocks::counter::Counter;
 use crate::blocks::fast::{FastSlice, bits_of};
@@ -34,34 +35,34 @@ pub struct RowReceiver {
     pub start: Signal<In, Bit>,
     pub busy: Signal<Out, Bit>,
     pub frame: FrameUser,
-    sck_in: BitSynchronizer,
-    mosi_in: BitSynchronizer,
-    ready_in: BitSynchronizer,
-    write_in: BitSynchronizer,
-    clock_was: DFF<Bit>,
-    write_was: DFF<Bit>,
-    number: DFF<Bits<12>>,
+    sck_sync: BitSynchronizer,
+    mosi_sync: BitSynchronizer,
+    ready_sync: BitSynchronizer,
+    write_sync: BitSynchronizer,
+    last_sck: DFF<Bit>,
+    last_write: DFF<Bit>,
+    row_number: DFF<Bits<12>>,
     // Eight pixels each, the first in the top bits.
     incoming: [DFF<Bits<24>>; 4],
     rows: [RAM<Bits<24>, 8>; 4],
     /// For each row, the bank that was written last, and the bank of the last whole picture.
-    latest: DFF<Bits<32>>,
-    whole: DFF<Bits<32>>,
+    newest_banks: DFF<Bits<32>>,
+    picture_banks: DFF<Bits<32>>,
     dirty: DFF<Bit>,
     ended: DFF<Bit>,
-    waiting: DFF<Bit>,
-    quiet: Counter<2>,
+    pending_reg: DFF<Bit>,
+    quiet_timer: Counter<2>,
     copying: DFF<Bit>,
     x: Counter<5>,
     y: Counter<5>,
     target: DFF<Position>,
-    writes: DFF<Bit>,
-    shifts: Signal<Local, Bit>,
-    stores: Signal<Local, Bit>,
+    write_reg: DFF<Bit>,
+    shift_in: Signal<Local, Bit>,
+    store_row: Signal<Local, Bit>,
     row: Signal<Local, Bits<5>>,
     bank: Signal<Local, Bit>,
-    carried: Signal<Local, Bit>,
-    eight: Signal<Local, Bits<24>>,
+    carry: Signal<Local, Bit>,
+    eight_pixels: Signal<Local, Bits<24>>,
     /// One pixel's red, green and blue.
     color_bits: Signal<Local, Bits<3>>,
     column: Signal<Local, Bits<6>>,
@@ -75,13 +76,13 @@ impl RowReceiver {
     /// A channel that is on gets `level`.
     pub fn new(level: u16) -> Self {
         assemble! {
-            quiet: Counter::new(3),
+            quiet_timer: Counter::new(3),
             x: Counter::new(32),
             y: Counter::new(32),
-            lit: [0, 10, 20].map(|shift| constant(u32::from(level) << shift)),
-            .. clock, slow_tick, sck, mosi, ready, write, pending, start, busy, frame, sck_in, mosi_in, ready_in, write_in, clock_was,
-            write_was, number, incoming, rows, latest, whole, dirty, ended, waiting, copying, target, writes, color_bits, shifts, stores, row,
-            bank, carried, eight, column, write_address, read_address
+            lit: [BLUE, GREEN, RED].map(|channel| constant(channel.put(level))),
+            .. clock, slow_tick, sck, mosi, ready, write, pending, start, busy, frame, sck_sync, mosi_sync, ready_sync, write_sync, last_sck,
+            last_write, row_number, incoming, rows, newest_banks, picture_banks, dirty, ended, pending_reg, copying, target, write_reg, color_bits, shift_in, store_row, row,
+            bank, carry, eight_pixels, column, write_address, read_address
         }
     }
 }
@@ -89,71 +90,86 @@ impl RowReceiver {
 impl Logic for RowReceiver {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, clock_was, write_was, number, latest, whole, dirty, ended, waiting, copying, target);
-        dff_setup!(self, clock, writes);
-        clock!(self, clock, quiet, x, y);
-        clock!(self, clock, sck_in, mosi_in, ready_in, write_in);
-        self.sck_in.sig_in.next = self.sck.val();
-        self.mosi_in.sig_in.next = self.mosi.val();
-        self.ready_in.sig_in.next = self.ready.val();
-        self.write_in.sig_in.next = self.write.val();
-        self.clock_was.d.next = self.sck_in.sig_out.val();
-        self.write_was.d.next = self.write_in.sig_out.val();
-        self.shifts.next = self.sck_in.sig_out.val() & !self.clock_was.q.val() & self.ready_in.sig_out.val();
-        self.stores.next =
-            self.write_in.sig_out.val() & !self.write_was.q.val() & !self.number.q.val().get_bits::<7>(5).any();
+        dff_setup!(
+            self,
+            clock,
+            last_sck,
+            last_write,
+            row_number,
+            newest_banks,
+            picture_banks,
+            dirty,
+            ended,
+            pending_reg,
+            copying,
+            target
+        );
+        dff_setup!(self, clock, write_reg);
+        clock!(self, clock, quiet_timer, x, y);
+        clock!(self, clock, sck_sync, mosi_sync, ready_sync, write_sync);
+        self.sck_sync.sig_in.next = self.sck.val();
+        self.mosi_sync.sig_in.next = self.mosi.val();
+        self.ready_sync.sig_in.next = self.ready.val();
+        self.write_sync.sig_in.next = self.write.val();
+        self.last_sck.d.next = self.sck_sync.sig_out.val();
+        self.last_write.d.next = self.write_sync.sig_out.val();
+        self.shift_in.next = self.sck_sync.sig_out.val() & !self.last_sck.q.val() & self.ready_sync.sig_out.val();
+        // A row number of 32 or more is ignored.
+        self.store_row.next =
+            self.write_sync.sig_out.val() & !self.last_write.q.val() & !self.row_number.q.val().get_bits::<7>(5).any();
 
-        self.row.next = self.number.q.val().get_bits::<5>(0);
-        self.bank.next = !self.whole.q.val().get_bit(self.row.val().index());
+        self.row.next = self.row_number.q.val().get_bits::<5>(0);
+        self.bank.next = !self.picture_banks.q.val().get_bit(self.row.val().index());
         self.write_address.next = bit_cast::<8, 5>(self.row.val()).replace_bit(5, self.bank.val());
-        self.read_address.next =
-            bit_cast::<8, 5>(self.y.value.val()).replace_bit(5, self.whole.q.val().get_bit(self.y.value.val().index()));
+        self.read_address.next = bit_cast::<8, 5>(self.y.value.val())
+            .replace_bit(5, self.picture_banks.q.val().get_bit(self.y.value.val().index()));
         self.column.next = self.target.q.val().x;
-        self.carried.next = self.mosi_in.sig_out.val();
-        self.eight.next = 0.into();
+        self.carry.next = self.mosi_sync.sig_out.val();
+        self.eight_pixels.next = 0.into();
         // Register 0 has the last eight pixels.
         for i in 0..4 {
             self.incoming[i].clock.next = self.clock.val();
             self.incoming[i].d.next = self.incoming[i].q.val();
-            self.eight.next = self.incoming[i].q.val();
-            if self.shifts.val() {
+            self.eight_pixels.next = self.incoming[i].q.val();
+            if self.shift_in.val() {
                 self.incoming[i].d.next =
-                    bits_of::<24>(self.eight.val().index() << 1).replace_bit(0, self.carried.val());
+                    bits_of::<24>(self.eight_pixels.val().index() << 1).replace_bit(0, self.carry.val());
             }
-            self.carried.next = self.eight.val().get_bit(23);
+            self.carry.next = self.eight_pixels.val().get_bit(23);
             self.rows[i].read_clock.next = self.clock.val();
             self.rows[i].write_clock.next = self.clock.val();
             self.rows[i].read_address.next = self.read_address.val();
             self.rows[i].write_address.next = self.write_address.val();
-            self.rows[i].write_data.next = self.eight.val();
-            self.rows[i].write_enable.next = self.stores.val();
+            self.rows[i].write_data.next = self.eight_pixels.val();
+            self.rows[i].write_enable.next = self.store_row.val();
         }
-        if self.shifts.val() {
-            self.number.d.next = bits_of::<12>(self.number.q.val().index() << 1).replace_bit(0, self.carried.val());
+        if self.shift_in.val() {
+            self.row_number.d.next =
+                bits_of::<12>(self.row_number.q.val().index() << 1).replace_bit(0, self.carry.val());
         }
 
-        self.quiet.step.next = self.slow_tick.val();
-        self.quiet.clear.next = self.stores.val();
-        if self.dirty.q.val() & self.quiet.wraps.val() {
+        self.quiet_timer.step.next = self.slow_tick.val();
+        self.quiet_timer.clear.next = self.store_row.val();
+        if self.dirty.q.val() & self.quiet_timer.wraps.val() {
             self.ended.d.next = true;
         }
         if self.start.val() {
-            self.waiting.d.next = false;
+            self.pending_reg.d.next = false;
             self.copying.d.next = true;
-        } else if self.ended.q.val() & !self.copying.q.val() & !self.stores.val() {
-            self.whole.d.next = self.latest.q.val();
+        } else if self.ended.q.val() & !self.copying.q.val() & !self.store_row.val() {
+            self.picture_banks.d.next = self.newest_banks.q.val();
             self.dirty.d.next = false;
             self.ended.d.next = false;
-            self.waiting.d.next = true;
+            self.pending_reg.d.next = true;
         }
-        if self.stores.val() {
-            self.latest.d.next = self.latest.q.val().replace_bit(self.row.val().index(), self.bank.val());
+        if self.store_row.val() {
+            self.newest_banks.d.next = self.newest_banks.q.val().replace_bit(self.row.val().index(), self.bank.val());
             self.dirty.d.next = true;
             self.ended.d.next = self.ended.q.val() | self.row.val().all();
         }
 
-        self.pending.next = self.waiting.q.val();
-        self.busy.next = self.copying.q.val() | self.writes.q.val();
+        self.pending.next = self.pending_reg.q.val();
+        self.busy.next = self.copying.q.val() | self.write_reg.q.val();
         self.x.step.next = self.copying.q.val();
         self.y.step.next = self.x.wraps.val();
         self.x.clear.next = false;
@@ -163,20 +179,20 @@ impl Logic for RowReceiver {
         }
         self.target.d.next.x = bit_cast::<6, 5>(self.x.value.val());
         self.target.d.next.y = self.y.value.val();
-        self.writes.d.next = self.copying.q.val();
+        self.write_reg.d.next = self.copying.q.val();
         self.frame.address.next = self.target.q.val();
-        self.frame.write.next = self.writes.q.val();
+        self.frame.write.next = self.write_reg.q.val();
         for i in 0..4 {
             if self.column.val().get_bits::<2>(3).index() == 3 - i {
-                self.eight.next = self.rows[i].read_data.val();
+                self.eight_pixels.next = self.rows[i].read_data.val();
             }
         }
         self.color_bits.next = 0.into();
         for i in 0..8 {
             if self.column.val().get_bits::<3>(0).index() == i {
-                self.color_bits.next = self.eight.val().get_bits::<3>(21);
+                self.color_bits.next = self.eight_pixels.val().get_bits::<3>(21);
             }
-            self.eight.next = bits_of::<24>(self.eight.val().index() << 3);
+            self.eight_pixels.next = bits_of::<24>(self.eight_pixels.val().index() << 3);
         }
         self.frame.write_data.next = 0.into();
         for i in 0..3 {

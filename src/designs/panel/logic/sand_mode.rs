@@ -10,14 +10,12 @@ use crate::blocks::stream::{Sink, Source};
 use rust_hdl::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
-enum Activity {
+enum State {
     Idle,
-    /// For the catalog to find the picture.
-    Waiting,
-    Loading,
-    /// Gravity takes the sensor's readings.
-    Sensing,
-    Stepping,
+    WaitForCatalog,
+    LoadPicture,
+    SampleGravity,
+    StepSand,
 }
 
 /// Asks for the frame when there is a new picture, and every few refreshes for a step of the sand.
@@ -28,7 +26,7 @@ pub struct SandMode {
     pub refreshing: Signal<In, Bit>,
     /// It wants the frame.
     pub pending: Signal<Out, Bit>,
-    /// The frame is its own from this pulse until `busy` falls.
+    /// It owns the frame from this pulse until `busy` falls.
     pub start: Signal<In, Bit>,
     pub busy: Signal<Out, Bit>,
     pub frame: FrameUser,
@@ -49,10 +47,10 @@ pub struct SandMode {
     sand: Sand,
     gravity: Gravity,
     refreshes: Counter<5>,
-    activity: DFF<Activity>,
+    state: DFF<State>,
     loaded: DFF<Bit>,
     step_due: DFF<Bit>,
-    loads: Signal<Local, Bit>,
+    start_load: Signal<Local, Bit>,
 }
 
 impl SandMode {
@@ -62,7 +60,7 @@ impl SandMode {
             sand: Sand::new(width),
             refreshes: Counter::new(refreshes_per_step),
             .. clock, refreshing, pending, start, busy, frame, settled, found, first_line,
-            reads, bytes, present, leftward, upward, gravity, activity, loaded, step_due, loads
+            reads, bytes, present, leftward, upward, gravity, state, loaded, step_due, start_load
         }
     }
 }
@@ -70,27 +68,27 @@ impl SandMode {
 impl Logic for SandMode {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, activity, loaded, step_due);
+        dff_setup!(self, clock, state, loaded, step_due);
         clock!(self, clock, loader, sand, gravity, refreshes);
         self.pending.next = self.step_due.q.val() | !self.loaded.q.val();
-        self.busy.next = self.activity.q.val() != Activity::Idle;
-        self.loads.next = (self.activity.q.val() == Activity::Waiting) & self.reads.ready.val();
-        self.reads.valid.next = (self.activity.q.val() == Activity::Waiting) & self.found.val();
+        self.busy.next = self.state.q.val() != State::Idle;
+        self.start_load.next = (self.state.q.val() == State::WaitForCatalog) & self.reads.ready.val();
+        self.reads.valid.next = (self.state.q.val() == State::WaitForCatalog) & self.found.val();
         self.reads.data.next = self.first_line.val();
         self.refreshes.step.next = self.refreshing.val();
-        self.refreshes.clear.next = self.loads.val();
-        self.loader.start.next = self.loads.val();
+        self.refreshes.clear.next = self.start_load.val();
+        self.loader.start.next = self.start_load.val();
         self.loader.found.next = self.found.val();
         Sink::<Bits<8>>::link(&mut self.bytes, &mut self.loader.bytes);
-        self.gravity.clear.next = self.loads.val();
-        self.gravity.step.next = self.activity.q.val() == Activity::Sensing;
+        self.gravity.clear.next = self.start_load.val();
+        self.gravity.step.next = self.state.q.val() == State::SampleGravity;
         self.gravity.present.next = self.present.val();
         self.gravity.readings[0].next = self.leftward.val();
         self.gravity.readings[1].next = self.upward.val();
-        self.sand.clear.next = self.loads.val();
+        self.sand.clear.next = self.start_load.val();
         self.sand.add.next = self.loader.adds_grain.val();
         self.sand.add_at.next = self.loader.frame.address.val();
-        self.sand.start.next = self.activity.q.val() == Activity::Sensing;
+        self.sand.start.next = self.state.q.val() == State::SampleGravity;
         self.sand.pull_x.next = self.gravity.pulls[0].val();
         self.sand.pull_y.next = self.gravity.pulls[1].val();
         self.sand.frame.read_data.next = self.frame.read_data.val();
@@ -99,32 +97,32 @@ impl Logic for SandMode {
         self.frame.write_data.next = self.sand.frame.write_data.val();
 
         self.step_due.d.next = self.refreshes.wraps.val() | (self.step_due.q.val() & !self.start.val());
-        match self.activity.q.val() {
-            Activity::Idle => {
+        match self.state.q.val() {
+            State::Idle => {
                 if self.start.val() & self.loaded.q.val() {
-                    self.activity.d.next = Activity::Sensing;
+                    self.state.d.next = State::SampleGravity;
                 } else if self.start.val() {
-                    self.activity.d.next = Activity::Waiting;
+                    self.state.d.next = State::WaitForCatalog;
                 }
             }
-            Activity::Waiting => {
-                if self.loads.val() {
+            State::WaitForCatalog => {
+                if self.start_load.val() {
                     self.loaded.d.next = true;
-                    self.activity.d.next = Activity::Loading;
+                    self.state.d.next = State::LoadPicture;
                 }
             }
-            Activity::Loading => {
+            State::LoadPicture => {
                 self.frame.address.next = self.loader.frame.address.val();
                 self.frame.write.next = self.loader.frame.enable.val();
                 self.frame.write_data.next = self.loader.frame.data.val();
                 if !self.loader.busy.val() {
-                    self.activity.d.next = Activity::Idle;
+                    self.state.d.next = State::Idle;
                 }
             }
-            Activity::Sensing => self.activity.d.next = Activity::Stepping,
+            State::SampleGravity => self.state.d.next = State::StepSand,
             _ => {
                 if !self.sand.busy.val() {
-                    self.activity.d.next = Activity::Idle;
+                    self.state.d.next = State::Idle;
                 }
             }
         }

@@ -22,7 +22,7 @@ const GRAIN_CYCLES: usize = 8;
 /// The panel's tilt: the pull on the grains to the right and downward, in g.
 pub type Tilt = [f64; 2];
 
-/// The pull that a tilt gives: the sensor's 1 mg digits, in sixty-fours.
+/// The pull that a tilt gives: the sensor's reading in mg, over 64 and rounded.
 pub fn pull(tilt: Tilt) -> [i32; 2] {
     tilt.map(|g| (g * 1000.0 / 1024.0 * f64::from(ONE_G) + 0.5).floor() as i32)
 }

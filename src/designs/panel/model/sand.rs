@@ -60,23 +60,24 @@ impl Sand {
     }
 
     fn moved(&mut self, grain: Grain, pull: [i32; 2]) -> Grain {
-        let mut wish = grain;
+        let mut unblocked = grain;
         for (axis, pixels) in [self.scene.width, HEIGHT].into_iter().enumerate() {
             let noise = i32::from(self.noise >> (4 * axis));
             let speed = (grain.speed[axis] + pull[axis] + (noise & 3) - (noise >> 2 & 3)).clamp(-PIXEL, PIXEL);
-            wish.place[axis] = (grain.place[axis] + speed).clamp(0, pixels as i32 * PIXEL - 1);
-            wish.speed[axis] = if wish.place[axis] == grain.place[axis] + speed { speed } else { bounced(speed) };
+            unblocked.place[axis] = (grain.place[axis] + speed).clamp(0, pixels as i32 * PIXEL - 1);
+            unblocked.speed[axis] =
+                if unblocked.place[axis] == grain.place[axis] + speed { speed } else { bounced(speed) };
         }
         let crossing: Vec<usize> =
-            (0..2).filter(|&axis| wish.place[axis] / PIXEL != grain.place[axis] / PIXEL).collect();
-        let (faster, slower) = if wish.speed[0].abs() >= wish.speed[1].abs() { (0, 1) } else { (1, 0) };
+            (0..2).filter(|&axis| unblocked.place[axis] / PIXEL != grain.place[axis] / PIXEL).collect();
+        let (faster, slower) = if unblocked.speed[0].abs() >= unblocked.speed[1].abs() { (0, 1) } else { (1, 0) };
         let stopped = |axes: &[usize]| {
-            axes.iter().fold(wish, |mut outcome, &axis| {
-                (outcome.place[axis], outcome.speed[axis]) = (grain.place[axis], bounced(wish.speed[axis]));
+            axes.iter().fold(unblocked, |mut outcome, &axis| {
+                (outcome.place[axis], outcome.speed[axis]) = (grain.place[axis], bounced(unblocked.speed[axis]));
                 outcome
             })
         };
-        let mut choices = vec![wish];
+        let mut choices = vec![unblocked];
         if crossing.len() == 2 {
             choices.extend([stopped(&[slower]), stopped(&[faster])]);
         }

@@ -5,7 +5,7 @@ use crate::board::clock::ClockRate;
 use crate::designs::Hardware;
 use crate::designs::panel::model::sand::Sand;
 use crate::designs::panel::model::{Tilt, pull};
-use crate::designs::panel::rig::{PanelRig, felt};
+use crate::designs::panel::rig::{PanelRig, sensor_reading};
 use crate::designs::panel::scene::{Kind, Scene};
 use crate::designs::panel::settings::Panel;
 use crate::sim::parts::flash::FlashModel;
@@ -57,11 +57,11 @@ fn each_leds_light_is_exactly_its_level() {
 
 #[test]
 fn the_shortest_pulse_sets_the_pace_and_the_light() {
-    for (settings, most_ns, least_lit) in [("shortest_pulse_ns = 42", 970_000, 72), ("", 2_400_000, 88)] {
+    for (settings, max_ns, min_lit) in [("shortest_pulse_ns = 42", 970_000, 72), ("", 2_400_000, 88)] {
         let mut rig = panel_rig(&panel(&format!("mode = 'host'; {settings}"), &[]), 24e6, On::Rust, None);
         let [first, second] = [(); 2].map(|()| rig.refresh(9 * MS).unwrap().unwrap());
         let period_ns = second.end_ns - first.end_ns;
-        assert!(period_ns < most_ns && second.lit_ns * 100 > least_lit * period_ns, "{period_ns} {}", second.lit_ns);
+        assert!(period_ns < max_ns && second.lit_ns * 100 > min_lit * period_ns, "{period_ns} {}", second.lit_ns);
     }
 }
 
@@ -86,7 +86,7 @@ fn follows_the_model(rig: &mut PanelRig, sand: &mut Sand, tilt: Option<Tilt>, st
 fn tilted(settings: &str, reading: [f64; 3], tilt: Tilt, on: On, steps: usize) {
     let scene = scattered(3, 32, 40, 90);
     let panel = panel(settings, std::slice::from_ref(&scene));
-    assert!(felt(&panel.1, tilt).iter().zip(reading).all(|(a, b)| (a - b).abs() < 0.01));
+    assert!(sensor_reading(&panel.1, tilt).iter().zip(reading).all(|(a, b)| (a - b).abs() < 0.01));
     let mut rig = panel_rig(&panel, SLOW_HZ, on, Some(Box::new(move |_| reading)));
     follows_the_model(&mut rig, &mut Sand::new(scene), Some(tilt), steps);
 }

@@ -61,7 +61,7 @@ proptest! {
 
 /// The sand and its frame, with a way in from outside.
 #[derive(LogicBlock)]
-struct Pit {
+struct SandBench {
     pub clock: Signal<In, Clock>,
     pub position: Signal<In, Position>,
     pub write: Signal<In, Bit>,
@@ -70,7 +70,7 @@ struct Pit {
     frame: Frame,
 }
 
-impl Logic for Pit {
+impl Logic for SandBench {
     fn update(&mut self) {
         (self.sand.clock.next, self.frame.clock.next) = (self.clock.val(), self.clock.val());
         (self.sand.frame.read_data.next, self.sand.add_at.next) =
@@ -84,7 +84,7 @@ impl Logic for Pit {
     }
 }
 
-impl Pit {
+impl SandBench {
     fn cycle(&mut self) {
         for level in [false, true] {
             self.clock.next = level.into();
@@ -108,7 +108,7 @@ fn word(&(kind, [red, green, blue]): &(Kind, [u16; 3])) -> u32 {
 fn the_blocks_match_the_model_step_for_step() {
     for (width, walls, grains, steps) in [(32, 150, 512, 25), (64, 60, 24, 400)] {
         let mut model = Sand::new(scattered(1, width, walls, grains));
-        let mut pit = Pit {
+        let mut bench = SandBench {
             clock: Signal::default(),
             position: Signal::default(),
             write: Signal::default(),
@@ -116,14 +116,14 @@ fn the_blocks_match_the_model_step_for_step() {
             sand: sand::Sand::new(width),
             frame: Frame::default(),
         };
-        pit.sand.clear.next = true;
-        pit.cycle();
-        pit.sand.clear.next = false;
+        bench.sand.clear.next = true;
+        bench.cycle();
+        bench.sand.clear.next = false;
         for (index, pixel) in model.scene.pixels.iter().enumerate() {
-            (pit.write_data.next, pit.sand.add.next) = (u64::from(word(pixel)).into(), pixel.0 == Kind::Grain);
-            pit.visit(index, width, true);
+            (bench.write_data.next, bench.sand.add.next) = (u64::from(word(pixel)).into(), pixel.0 == Kind::Grain);
+            bench.visit(index, width, true);
         }
-        (pit.sand.add.next, pit.write.next) = (false, false);
+        (bench.sand.add.next, bench.write.next) = (false, false);
         let (mut random, mut pull) = (random(2), [0; 2]);
         for step in 0..steps {
             if step % (steps / 8) == 0 {
@@ -131,16 +131,16 @@ fn the_blocks_match_the_model_step_for_step() {
             }
             let before = model.grains.clone();
             model.step(pull);
-            [pit.sand.pull_x.next, pit.sand.pull_y.next] = pull.map(|pull| (pull as u64 & 127).into());
-            pit.sand.start.next = true;
-            pit.cycle();
-            pit.sand.start.next = false;
-            while pit.sand.busy.val() {
-                pit.cycle();
+            [bench.sand.pull_x.next, bench.sand.pull_y.next] = pull.map(|pull| (pull as u64 & 127).into());
+            bench.sand.start.next = true;
+            bench.cycle();
+            bench.sand.start.next = false;
+            while bench.sand.busy.val() {
+                bench.cycle();
             }
             for index in before.iter().chain(&model.grains).map(|grain| model.pixel_of(grain.place)) {
                 assert_eq!(
-                    pit.visit(index, width, false),
+                    bench.visit(index, width, false),
                     word(&model.scene.pixels[index]),
                     "pixel {index} in step {step}"
                 );

@@ -1,6 +1,6 @@
 //! The outermost block of `selftest`.
 
-use super::crystal::CrystalWatch;
+use super::crystal::ClockDetector;
 use super::flash_probe::FlashProbe;
 use crate::blocks::counter::Counter;
 use crate::blocks::glitch_filter::GlitchFilter;
@@ -43,7 +43,7 @@ pub struct SelfTestCore {
     pub led_blue_n: Signal<Out, Bit>,
     /// A row of plain LEDs.
     pub status: Signal<Out, Bits<3>>,
-    watch: Vec<CrystalWatch>,
+    detector: Vec<ClockDetector>,
     /// Empty unless the flash has all its pins.
     flash_probe: Vec<FlashProbe>,
     rgb_led: Vec<RgbDriver>,
@@ -74,7 +74,7 @@ impl SelfTestCore {
         let serializer = || Serializer::for_chip(design.chip, design.leds, rate).expect(CHECKED);
         let strip = PixelOutput::new(design.chip, design.leds, rate, serializer);
         assemble! {
-            watch: only_if(design.watches_crystal, CrystalWatch::default),
+            detector: only_if(design.watches_crystal, ClockDetector::default),
             flash_probe: only_if(design.probes_flash, || FlashProbe::new(rate)),
             rgb_led: only_if(design.has_rgb_led, RgbDriver::default),
             strip: strip.and_then(|strip| strip.with_order(&design.order.to_string())).expect(CHECKED),
@@ -103,10 +103,10 @@ impl Logic for SelfTestCore {
         self.pattern.raw.next = !self.button_pattern_n.val();
         self.brightness.raw.next = !self.button_brightness_n.val();
         self.has_crystal.next = self.clock_ready.val();
-        for i in 0..self.watch.len() {
-            self.watch[i].clock.next = self.clock.val();
-            self.watch[i].pin.next = self.crystal.val();
-            self.has_crystal.next = self.watch[i].running.val();
+        for i in 0..self.detector.len() {
+            self.detector[i].clock.next = self.clock.val();
+            self.detector[i].pin.next = self.crystal.val();
+            self.has_crystal.next = self.detector[i].running.val();
         }
         self.blink.next = false;
         for i in 0..self.flash_probe.len() {

@@ -4,13 +4,13 @@ use crate::blocks::assemble;
 use crate::blocks::counter::Counter;
 use rust_hdl::prelude::*;
 
-/// The cycles that it judges by.
-const WINDOW: u64 = 1 << 12;
+/// Edges are counted over this many cycles.
+const WINDOW_CYCLES: u64 = 1 << 12;
 
 /// Samples the pin with a clock of about twice its rate, so that most samples differ from the
-/// one before. Noise on an open pin does not do that a quarter of the time.
+/// one before. It reports a clock if a quarter of them do, which noise on an open pin does not reach.
 #[derive(LogicBlock)]
-pub struct CrystalWatch {
+pub struct ClockDetector {
     pub clock: Signal<In, Clock>,
     pub pin: Signal<In, Bit>,
     pub running: Signal<Out, Bit>,
@@ -18,23 +18,23 @@ pub struct CrystalWatch {
     window: Counter<12>,
     edges: Counter<11>,
     previous: DFF<Bit>,
-    verdict: DFF<Bit>,
+    running_reg: DFF<Bit>,
 }
 
-impl Default for CrystalWatch {
+impl Default for ClockDetector {
     fn default() -> Self {
         assemble! {
-            window: Counter::new(WINDOW),
-            edges: Counter::new(WINDOW / 4),
-            .. clock, pin, running, synchronizer, previous, verdict
+            window: Counter::new(WINDOW_CYCLES),
+            edges: Counter::new(WINDOW_CYCLES / 4),
+            .. clock, pin, running, synchronizer, previous, running_reg
         }
     }
 }
 
-impl Logic for CrystalWatch {
+impl Logic for ClockDetector {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, previous, verdict);
+        dff_setup!(self, clock, previous, running_reg);
         clock!(self, clock, synchronizer, window, edges);
         self.synchronizer.sig_in.next = self.pin.val();
         self.previous.d.next = self.synchronizer.sig_out.val();
@@ -42,9 +42,9 @@ impl Logic for CrystalWatch {
         self.window.clear.next = false;
         self.edges.step.next = (self.previous.q.val() != self.synchronizer.sig_out.val()) & !self.edges.at_last.val();
         self.edges.clear.next = self.window.wraps.val();
-        self.running.next = self.verdict.q.val();
+        self.running.next = self.running_reg.q.val();
         if self.window.wraps.val() {
-            self.verdict.d.next = self.edges.at_last.val();
+            self.running_reg.d.next = self.edges.at_last.val();
         }
     }
 }
