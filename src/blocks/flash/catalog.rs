@@ -127,8 +127,8 @@ impl Catalog {
             entry_shift: constant(ENTRY_BYTES.ilog2()),
             last_read_byte: constant(read_bytes - 1),
             last_entry_byte: constant(ENTRY_BYTES - 1),
-            .. clock, reset, tick, slow_tick, pressed, settled, found, first_line, last_line, lines, reads, bytes, wires,
-            state, chosen, press_pending, rechecking, wrapping, signature_matches, crc, wrapped, has_picture,
+            .. clock, reset, tick, slow_tick, pressed, settled, found, first_line, last_line, lines, reads, bytes,
+            wires, state, chosen, press_pending, rechecking, wrapping, signature_matches, crc, wrapped, has_picture,
             first_address, last_address, line_count, previous_crc, flash_was_busy, idle, own_is_chosen, trusted,
             recheck_due, start_recheck, start_lookup
         }

@@ -21,7 +21,10 @@ pub struct Crc16 {
 
 impl Default for Crc16 {
     fn default() -> Self {
-        assemble! { polynomial: constant(crc::CRC_16_XMODEM.poly), .. clock, clear, enable, data, value, remainder, shifted }
+        assemble! {
+            polynomial: constant(crc::CRC_16_XMODEM.poly),
+            .. clock, clear, enable, data, value, remainder, shifted
+        }
     }
 }
 

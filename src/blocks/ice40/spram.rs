@@ -1,5 +1,6 @@
 //! The UltraPlus's single-port RAM.
 
+use crate::blocks::assemble;
 use rust_hdl::prelude::*;
 
 /// What the simulation gives where the chip is undefined. It is not 0, so that a test notices if it is used.
@@ -21,7 +22,7 @@ pub struct Spram {
 
 impl Default for Spram {
     fn default() -> Self {
-        crate::blocks::assemble! { _words: vec![UNDEFINED; 1 << 14], .. clock, address, write, nibbles, write_data, read_data }
+        assemble! { _words: vec![UNDEFINED; 1 << 14], .. clock, address, write, nibbles, write_data, read_data }
     }
 }
 

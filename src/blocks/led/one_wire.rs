@@ -97,7 +97,8 @@ impl OneWire {
         assemble! {
             latch_timer: Counter::new(latch_steps),
             cycle_mask: mask(max_bit_ends),
-            .. clock, reset, shape, latch_step, lanes, slices, idle, sending, data, data_reg, in_frame, in_last_bit, cycle, latch_done
+            .. clock, reset, shape, latch_step, lanes, slices, idle, sending, data, data_reg, in_frame, in_last_bit,
+            cycle, latch_done
         }
     }
 }

@@ -68,8 +68,8 @@ impl HeaderFinder {
             command_letter: constant(COMMAND_LETTER),
             takes_commands: Constant::new(takes_commands),
             check_byte: constant(CHECK),
-            .. clock, in_valid, in_data, flush, out_valid, out_data, found, last_led, is_command, is_empty, window, occupied, shift_out,
-            is_header, byte_matches, one_more_occupied, mismatches, is_awa, is_match
+            .. clock, in_valid, in_data, flush, out_valid, out_data, found, last_led, is_command, is_empty, window,
+            occupied, shift_out, is_header, byte_matches, one_more_occupied, mismatches, is_awa, is_match
         }
     }
 }

@@ -68,8 +68,8 @@ impl Default for SpiSlave {
             later_bit: Flop::new(Edge::Falling),
             read: constant(READ),
             revision: constant(REVISION),
-            .. clock, wires, config_bytes, bytes, sck, shift, held, held_command,
-            toggle, next_reply, reply, toggle_sync, last_toggle, data_reg, is_command_reg, valid_reg, count, next_count, bit_index, incoming
+            .. clock, wires, config_bytes, bytes, sck, shift, held, held_command, toggle, next_reply, reply,
+            toggle_sync, last_toggle, data_reg, is_command_reg, valid_reg, count, next_count, bit_index, incoming
         }
     }
 }

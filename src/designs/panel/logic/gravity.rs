@@ -29,7 +29,10 @@ pub struct Gravity {
 
 impl Default for Gravity {
     fn default() -> Self {
-        assemble! { angle: Counter::new(1024), .. clock, clear, step, present, readings, pulls, pull_regs, phase, wave, reading }
+        assemble! {
+            angle: Counter::new(1024),
+            .. clock, clear, step, present, readings, pulls, pull_regs, phase, wave, reading
+        }
     }
 }
 

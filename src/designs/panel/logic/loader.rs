@@ -39,12 +39,14 @@ impl Loader {
     pub fn new(width: usize, level: u16) -> Self {
         let (full, some) = (u32::from(level), u32::from(level) / 4);
         let colors = [[full, 0, 0], [full, some, 0], [0, full, 0], [0, some, full]];
-        let grain = GRAIN.put(true) | OCCUPIED.put(true);
+        let grain = |[red, green, blue]: [u32; 3]| {
+            GRAIN.put(true) | OCCUPIED.put(true) | RED.put(red) | GREEN.put(green) | BLUE.put(blue)
+        };
         assemble! {
             byte_count: Counter::new(4),
             x: Counter::new(width as u64),
             y: Counter::new(32),
-            own_grains: colors.map(|[red, green, blue]| constant(grain | RED.put(red) | GREEN.put(green) | BLUE.put(blue))),
+            own_grains: colors.map(|color| constant(grain(color))),
             .. clock, start, found, busy, bytes, frame, adds_grain, busy_reg, from_flash, word, word_valid
         }
     }

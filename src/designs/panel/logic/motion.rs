@@ -66,8 +66,8 @@ impl Motion {
         assert!(pixels.is_power_of_two(), "the edge is found by the position's high bits");
         assemble! {
             max_position: constant(256 * pixels - 1),
-            .. clock, index, pull, jitter, pixel, target, abs_speed, store, blocked, insert, insert_at, grains, acceleration,
-            raw_speed, speed, destination, new_speed, wide_pull, moved, half_speed, bounced_speed
+            .. clock, index, pull, jitter, pixel, target, abs_speed, store, blocked, insert, insert_at, grains,
+            acceleration, raw_speed, speed, destination, new_speed, wide_pull, moved, half_speed, bounced_speed
         }
     }
 }

@@ -80,9 +80,10 @@ impl RowReceiver {
             x: Counter::new(32),
             y: Counter::new(32),
             lit: [BLUE, GREEN, RED].map(|channel| constant(channel.put(level))),
-            .. clock, slow_tick, sck, mosi, ready, write, pending, start, busy, frame, sck_sync, mosi_sync, ready_sync, write_sync, last_sck,
-            last_write, row_number, incoming, rows, newest_banks, picture_banks, dirty, ended, pending_reg, copying, target, write_reg, color_bits, shift_in, store_row, row,
-            bank, carry, eight_pixels, column, write_address, read_address
+            .. clock, slow_tick, sck, mosi, ready, write, pending, start, busy, frame, sck_sync, mosi_sync, ready_sync,
+            write_sync, last_sck, last_write, row_number, incoming, rows, newest_banks, picture_banks, dirty, ended,
+            pending_reg, copying, target, write_reg, color_bits, shift_in, store_row, row, bank, carry, eight_pixels,
+            column, write_address, read_address
         }
     }
 }

@@ -97,8 +97,9 @@ pub struct Control {
 impl Control {
     /// `unused_opcode` is the opcode that does nothing on this design.
     pub fn new(unused_opcode: Opcode, leds: usize) -> Self {
+        let decode = |opcode: Opcode| if opcode == unused_opcode { Opcode::Reset } else { opcode };
         assemble! {
-            opcodes: Opcode::ALL.map(|opcode| Constant::new(if opcode == unused_opcode { Opcode::Reset } else { opcode })),
+            opcodes: Opcode::ALL.map(|opcode| Constant::new(decode(opcode))),
             is_long: Constant::new(leds > SHORT_STRING),
             .. clock, start, dark, word, ended, is_zero, under_two, mid_fade, repeats, led_written, elapsed,
             frame_pending, frame_reading, state, opcode, starting, sent, refresh, redraw, state_reg,

@@ -64,8 +64,9 @@ impl Scaler {
             last_bit: constant(BLUE_LAST_BIT),
             cap: constant(brightness_cap),
             capped: Constant::new(brightness_cap < u8::MAX),
-            .. clock, color, brightness, boost, black, level, run, channel, data, write, done,
-            brightness_reg, multiplicand, color_bits, bit_index, product, white_level, white, boosted, scaled, min_channel, in_white, multiplier_bit, sum
+            .. clock, color, brightness, boost, black, level, run, channel, data, write, done, brightness_reg,
+            multiplicand, color_bits, bit_index, product, white_level, white, boosted, scaled, min_channel, in_white,
+            multiplier_bit, sum
         }
     }
 }

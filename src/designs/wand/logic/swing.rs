@@ -67,9 +67,9 @@ impl Swing {
         assemble! {
             tracker: Tracker::new((lead_us + STEP_US / 2) / STEP_US),
             still_timer: Counter::new(256),
-            .. clock, tick, slow_tick, present, reading, strokes, state,
-            rising, progress, peak, trough, played, span, older_span, margin, picture_width, drop_from_peak, strong_strokes, begins_reg,
-            advance_reg, above_peak, has_turned, is_strong
+            .. clock, tick, slow_tick, present, reading, strokes, state, rising, progress, peak, trough, played, span,
+            older_span, margin, picture_width, drop_from_peak, strong_strokes, begins_reg, advance_reg, above_peak,
+            has_turned, is_strong
         }
     }
 }
