@@ -14,6 +14,9 @@ use anyhow::{Context, Result, ensure};
 use std::fs;
 use std::path::Path;
 
+/// A block RAM's contents are the parameters `INIT_0` to `INIT_F`, and a line for each in an `.asc` file.
+const INIT_LINES: usize = 16;
+
 /// Runs `icebox_vlog` with a key that IceStorm's table for the UP5K's PLL lacks.
 const LAUNCHER: &str = "\
 import os, runpy, sys
@@ -48,10 +51,7 @@ pub fn device(
             synthesised(job, work.path(), progress)?,
             format!("the synthesised netlist, not top.bin itself: IceStorm cannot unpack {unsupported}"),
         ),
-        None => (
-            lift_rams(&unpacked(platform, built, work.path(), progress)?)?,
-            "top.bin, unpacked to a netlist".to_owned(),
-        ),
+        None => (unpacked(platform, built, work.path(), progress)?, "top.bin, unpacked to a netlist".to_owned()),
     };
     if let ClockSource::Pll(wanted) = platform.clock {
         let divider = |name: &str| number(netlist.split_once(&format!(".{name}("))?.1.split_once(')')?.0);
@@ -104,15 +104,16 @@ fn synthesised(job: &Job, work: &Path, progress: Progress) -> Result<(String, Ve
 }
 
 /// The netlist of `top.bin` itself. Its ports are connected by pad, so a port on the wrong pad fails the comparison.
-fn unpacked(platform: &Platform, built: &Built, work: &Path, progress: Progress) -> Result<String> {
+fn unpacked(platform: &Platform, built: &Built, work: &Path, progress: Progress) -> Result<(String, Vec<RamImage>)> {
     let (unpacker, converter) = (ICEUNPACK.find()?, ICEBOX_VLOG.find()?);
     let pins = || platform.pinout.bits().map(|(_, name, pad)| (name, pad));
     let pcf: String = pins().map(|(_, pad)| format!("set_io pad_{pad} {pad}\n")).collect();
     fs::write(work.join("top.bin"), &built.image)?;
     unpacker.run_checked(work, ["top.bin", "top.asc"])?;
-    let asc = fs::read_to_string(work.join("top.asc"))?;
+    let (asc, contents) = number_rams(&fs::read_to_string(work.join("top.asc"))?)?;
     let chip = cached_file(&[&asc, &pcf, LAUNCHER, &converter.identity()?], &work.join("unpacked.v"), || {
         progress("unpacking the bitstream (icebox_vlog)");
+        fs::write(work.join("top.asc"), &asc)?;
         fs::write(work.join("top.pcf"), &pcf)?;
         let script = converter.path.to_string_lossy();
         PYTHON
@@ -134,13 +135,40 @@ fn unpacked(platform: &Platform, built: &Built, work: &Path, progress: Progress)
         format!("{} {range}{}", if port.is_input { "input" } else { "output" }, port.name)
     };
     let ports: Vec<String> = platform.pinout.ports().map(declare).collect();
-    Ok(format!(
+    let (netlist, numbered) = lift_rams(&format!(
         "module chip({});\n{};{body}\nmodule top({});\nchip chip({});\nendmodule\n",
         names.join(", "),
         header.replace(',', ";"),
         ports.join(", "),
         connections.join(", ")
-    ))
+    ))?;
+    let restore =
+        |ram: RamImage| contents.get(ram.words[0] as usize).cloned().context("icebox_vlog changed a RAM's contents");
+    Ok((netlist, numbered.into_iter().map(restore).collect::<Result<_>>()?))
+}
+
+/// Takes the block RAMs' contents out of an `.asc` file, and leaves in each one's first word its index among them.
+/// `icebox_vlog` is slow, and its result then holds for any contents.
+fn number_rams(asc: &str) -> Result<(String, Vec<RamImage>)> {
+    let (mut numbered, mut contents, mut lines) = (String::new(), Vec::new(), asc.lines());
+    while let Some(line) = lines.next() {
+        numbered += &format!("{line}\n");
+        if line.starts_with(".ram_data") {
+            let mut words = Vec::new();
+            for digits in lines.by_ref().take(INIT_LINES) {
+                numbered += &format!("{:01$x}\n", if words.is_empty() { contents.len() } else { 0 }, digits.len());
+                words.extend(init_words(digits)?);
+            }
+            contents.push(RamImage { width: COLUMNS as u32, words });
+        }
+    }
+    Ok((numbered, contents))
+}
+
+/// The words in the hex digits of one `INIT_` parameter, from the lowest address.
+fn init_words(digits: &str) -> Result<Vec<u64>> {
+    let word = |digits: &[u8]| Ok(u64::from_str_radix(std::str::from_utf8(digits)?, 16)?);
+    digits.replace('x', "0").as_bytes().rchunks(COLUMNS / 4).map(word).collect()
 }
 
 /// Takes each block RAM's `INIT_0` to `INIT_F` out, so that other contents need no new compile.
@@ -152,9 +180,7 @@ fn lift_rams(netlist: &str) -> Result<(String, Vec<RamImage>)> {
             continue;
         };
         let (digits, ending) = digits.split_once(')').context("a RAM's contents are cut short")?;
-        for word in digits.replace('x', "0").as_bytes().rchunks(4) {
-            words.push(u64::from_str_radix(std::str::from_utf8(word)?, 16)?);
-        }
+        words.extend(init_words(digits)?);
         if words.len() == ROWS {
             kept += &format!(".INIT_FILE(\"/{}.hex\"){ending}\n", memories.len());
             memories.push(RamImage { width: COLUMNS as u32, words: std::mem::take(&mut words) });
