@@ -74,10 +74,15 @@ fn rust_and_verilog_agree() {
     any_count_shows_what_fits_on(On::Lockstep);
 }
 
-/// The red of each of the four LEDs, in each refresh.
-fn pictures(settings: &str, bytes: &[u8], quiet_us: u64, on: On) -> Vec<Vec<u8>> {
+/// A cube that has been sent these bytes.
+fn after_sending(settings: &str, bytes: &[u8], on: On) -> HostRig {
     let mut rig = HostRig::new(&format!("strings = 2; leds = 2; baud = 2000000; {settings}"), 1.0, on);
     rig.host_ns = rig.bench.send_serial(rig.host_ns, rig.bench.pins.pin("uart_rx"), 2e6, bytes);
+    rig
+}
+
+/// The red of each of the four LEDs, in each refresh so far, once the host has been quiet for `quiet_us` more.
+fn pictures(rig: &mut HostRig, quiet_us: u64) -> Vec<Vec<u8>> {
     rig.run(quiet_us);
     rig.refreshes().iter().map(|refresh| refresh.concat().chunks(3).map(|led| led[1]).collect()).collect()
 }
@@ -100,7 +105,8 @@ fn any_count_shows_what_fits_on(on: On) {
         (awa, [1, 2, 3, 4]),
     ];
     for (bytes, reds) in frames {
-        let shown = pictures("", &[frame(7), vec![0; 9], bytes.clone(), frame(8)].concat(), 300, on);
+        let shown =
+            pictures(&mut after_sending("", &[frame(7), vec![0; 9], bytes.clone(), frame(8)].concat(), on), 300);
         assert_eq!(shown, [[7; 4], reds, [8; 4]], "{bytes:02X?}");
     }
 }
@@ -113,8 +119,8 @@ fn any_count_shows_what_fits() {
 #[test]
 #[ignore = "needs Verilator"]
 fn a_quiet_host_gets_black_only_if_that_is_set() {
-    let after = |settings: &str, quiet_us: u64| pictures(settings, &miscounted(4, 3), quiet_us, On::Verilog);
-    assert_eq!(after("idle_seconds = 1", 980_000), [[1, 2, 3, 0]]);
-    assert_eq!(after("idle_seconds = 1", 2_100_000), [[1, 2, 3, 0], [0; 4]]);
-    assert_eq!(after("", 1_100_000), [[1, 2, 3, 0]]);
+    let mut rig = after_sending("idle_seconds = 1", &miscounted(4, 3), On::Verilog);
+    assert_eq!(pictures(&mut rig, 980_000), [[1, 2, 3, 0]]);
+    assert_eq!(pictures(&mut rig, 2_100_000 - 980_000), [[1, 2, 3, 0], [0; 4]]);
+    assert_eq!(pictures(&mut after_sending("", &miscounted(4, 3), On::Verilog), 1_100_000), [[1, 2, 3, 0]]);
 }
