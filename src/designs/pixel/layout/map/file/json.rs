@@ -36,10 +36,11 @@ pub fn parse(text: &str) -> Result<Contents, Diagnostic> {
         };
         return Err(Diagnostic::error(message).help(help));
     }
-    // Python's comments, and the semicolon that ends a line of JavaScript, come along when an array is copied.
+    // Python's comments come along when an array is copied from a script.
     let uncommented =
         without_comments(text, |line| line.find('#').filter(|&start| !line[..start].contains(['"', '\'', '/'])));
-    let body = uncommented.trim_end().trim_end_matches(';');
+    let body = without_stray_separators(&uncommented);
+    let body = body.trim_end_matches(|letter: char| letter.is_whitespace() || letter == '\0');
     let json = Json { wrapped: format!("{OPENING}{body}{CLOSING}"), length: body.len() };
     let parsed = parse_to_ast(&json.wrapped, &CollectOptions::default(), &ParseOptions::default());
     let Some(Value::Array(top)) = parsed.map_err(|error| json.syntax_error(&error))?.value else {
@@ -50,6 +51,21 @@ pub fn parse(text: &str) -> Result<Contents, Diagnostic> {
         [Value::Array(array)] if !has_arrays(array) && array.elements.len() > 3 => json.gaps(array),
         _ => json.points(&top),
     }
+}
+
+/// The parser needs no commas, so this puts spaces in place of what it would refuse: doubled commas and semicolons
+/// after a closing bracket, and semicolons that are used throughout in place of commas.
+fn without_stray_separators(text: &str) -> String {
+    let (has_commas, mut follows_bracket) = (text.contains(','), false);
+    let mut cleaned = String::with_capacity(text.len());
+    for letter in text.chars() {
+        let is_separator = [',', ';'].contains(&letter);
+        cleaned.push(if is_separator && (follows_bracket || !has_commas) { ' ' } else { letter });
+        if !is_separator && !letter.is_whitespace() {
+            follows_bracket = letter == ']';
+        }
+    }
+    cleaned
 }
 
 fn has_arrays(array: &Array) -> bool {

@@ -89,14 +89,34 @@ fn declared_delimiter(line: &str) -> Option<u8> {
 
 /// The one that gives the most rows with numbers enough for a point.
 fn likeliest_delimiter(text: &str) -> u8 {
-    let points = |&delimiter: &u8| split(text, delimiter).iter().filter(|row| row.count_of_numbers() >= 2).count();
+    let points = |&delimiter: &u8| count_of_points(&split(text, delimiter));
     // Of equals, `max_by_key` gives the last.
     DELIMITERS.into_iter().rev().max_by_key(points).unwrap_or(b',')
 }
 
+fn count_of_points(rows: &[Row]) -> usize {
+    rows.iter().filter(|row| row.count_of_numbers() >= 2).count()
+}
+
+/// A quote that was typed by hand and never closed would swallow the points below it. Quotes then count as plain text.
 fn split(text: &str, delimiter: u8) -> Vec<Row> {
-    let mut reader =
-        csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(delimiter).from_reader(text.as_bytes());
+    let rows = read_rows(text, delimiter, true);
+    if rows.iter().any(|row| text[row.span.clone()].contains('\n')) {
+        let unquoted = read_rows(text, delimiter, false);
+        if count_of_points(&unquoted) > count_of_points(&rows) {
+            return unquoted;
+        }
+    }
+    rows
+}
+
+fn read_rows(text: &str, delimiter: u8, has_quotes: bool) -> Vec<Row> {
+    let mut reader = csv::ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .quoting(has_quotes)
+        .delimiter(delimiter)
+        .from_reader(text.as_bytes());
     let (mut rows, mut record, mut start) = (Vec::new(), csv::StringRecord::new(), 0);
     // Text in memory, with rows of any length, gives the reader nothing to fail on.
     while reader.read_record(&mut record).unwrap_or(false) {
