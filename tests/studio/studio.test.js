@@ -168,6 +168,13 @@ test("dropped files are added and replace none, and names and messages stay text
   ]);
 });
 
+test("a picker shows a colour that the project gives as text", async (t) => {
+  const show = 'effect = "cross-fade"\ncontrols = { first = "#F80", second = "Warm-White" }';
+  const { page } = await open(t, browser, { "glowgate.toml": `design = "pixel"\n[[show]]\n${show}\n` });
+  await until(async () => (await page.inputValue("#control-first")) === "#ff8800");
+  assert.equal(await page.inputValue("#control-second"), "#ffca7b");
+});
+
 test("a ring takes .glow and .mem, and its buttons work", async (t) => {
   const files = { "glowgate.toml": 'design = "ring"\npatterns = ["a.glow"]\n', "a.glow": "led all red\n" };
   const { page, button, read, run, write } = await open(t, browser, files);

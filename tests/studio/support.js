@@ -10,7 +10,7 @@ import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { chromium } from "playwright-core";
 
-const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 60_000);
+const TIMEOUT_MS = Number(process.env.TIMEOUT_MS ?? 60_000);
 
 export const launch = () =>
   chromium.launch({
@@ -33,7 +33,7 @@ export async function open(test, browser, files, { env, ...options } = {}) {
   const server = await serve(folder, env);
   const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options });
   const [page, faults] = [await context.newPage(), []];
-  page.setDefaultTimeout(PATIENCE_MS);
+  page.setDefaultTimeout(TIMEOUT_MS);
   page.on("pageerror", (error) => faults.push(error.stack));
   page.on("request", (request) => /^(blob:)?http:\/\/127\.0\.0\.1:/.test(request.url()) || faults.push(request.url()));
   test.after(async () => {
@@ -56,7 +56,7 @@ export async function open(test, browser, files, { env, ...options } = {}) {
 
 export async function until(holds) {
   for (const began = Date.now(); !(await holds()); await sleep(50)) {
-    assert.ok(Date.now() - began < PATIENCE_MS, `this never held: ${holds}`);
+    assert.ok(Date.now() - began < TIMEOUT_MS, `this never held: ${holds}`);
   }
 }
 
