@@ -31,9 +31,7 @@ EXPORT uint64_t bench_run(Bench* bench, uint64_t inputs, uint64_t cycles, uint64
     }
     uint64_t run = 0;
     for (; run < cycles && top.outputs == before; run++) {
-        top.clock = 0;
-        top.eval();
-        top.clock = 1;
+        top.toggle = !top.toggle;
         top.eval();
     }
     *outputs = top.outputs;

@@ -88,7 +88,8 @@ impl VerilatorDevice {
     }
 }
 
-/// Module `bench`, which packs the ports of `top`.
+/// Module `bench`, which packs the ports of `top`. Each change of its `toggle` makes a whole clock pulse, so a cycle
+/// takes one evaluation of the model, not two.
 fn wrapper(pins: &PinMap) -> String {
     let mut connections = Vec::new();
     if pins.has_clock_port {
@@ -99,7 +100,12 @@ fn wrapper(pins: &PinMap) -> String {
         connections.push(format!(".{}({side}[{} +: {}])", port.name, pin.offset, pin.width));
     }
     format!(
-        "module bench(input clock, input [63:0] inputs, output [63:0] outputs);\ntop top({});\nendmodule\n",
+        "module bench(input toggle, input [63:0] inputs, output [63:0] outputs);
+            reg last_toggle = 0;
+            wire clock = toggle ^ last_toggle;
+            always @(posedge clock) last_toggle <= toggle;
+            top top({});
+        endmodule\n",
         connections.join(", ")
     )
 }
