@@ -8,6 +8,7 @@ use crate::designs::Hardware;
 use crate::sim::verilator::ANALOGUE;
 use crate::toolchain::memories::Lifted;
 use crate::toolchain::tools::YOSYS;
+use tempfile::TempDir;
 
 // ABC's engines.
 /// Finds a deep state soonest, but proves nothing.
@@ -43,9 +44,37 @@ pub struct Proof {
     pub freed: &'static [&'static str],
 }
 
-impl Proof {
+/// A design under its checker, as an and-inverter graph in a folder.
+struct Circuit(TempDir);
+
+impl Circuit {
     /// Whether the checker's `output` can ever be high.
-    fn can_reach(&self, verilog: &str, output: &str) -> bool {
+    fn can_reach(&self, output: &str) -> bool {
+        let read = |name: &str| std::fs::read(self.0.path().join(name)).unwrap();
+        // The map has a line `output INDEX BIT NAME` for each.
+        let map = String::from_utf8(read("proof.map")).unwrap();
+        let line = map.lines().find(|line| line.starts_with("output ") && line.ends_with(output)).expect(output);
+        let index = line.split(' ').nth(1).unwrap();
+        let abc = ["yosys-abc", "berkeley-abc"]
+            .into_iter()
+            .find_map(|name| which::which(name).ok())
+            .expect("yosys-abc is needed");
+        let mut log = String::new();
+        for engine in engines(&read("proof.aig")) {
+            let commands = format!("read proof.aig; strash; cone -s -O {index}; scleanup; {engine}");
+            let run = std::process::Command::new(&abc).current_dir(&self.0).args(["-c", &commands]).output().unwrap();
+            log += &String::from_utf8_lossy(&run.stdout);
+            let says = |verdicts: [&str; 2]| verdicts.iter().any(|verdict| log.contains(verdict));
+            if says(REACHED) || says(PROVED) {
+                return says(REACHED);
+            }
+        }
+        panic!("no answer: {log}");
+    }
+}
+
+impl Proof {
+    fn circuit(&self, verilog: &str) -> Circuit {
         // The PLL's lock is left undriven, and so may do anything.
         let clocks = ANALOGUE.replace("bench.clock", "1'b0").replace("bench.inputs[63]", "unlocked");
         let work = tempfile::tempdir().unwrap();
@@ -56,43 +85,29 @@ impl Proof {
         let each = |command: &str, names: &[&str]| {
             names.iter().map(|name| format!("{command} top/w:{name}; ")).collect::<String>()
         };
-        let other = if output == "bad" { "reached" } else { "bad" };
         let script = format!(
             "read_verilog -lib +/ice40/cells_sim.v; read_verilog -overwrite top.v; hierarchy -top top; proc; memory_collect; cutpoint t:$mem_v2 t:SB_SPRAM256KA t:SB_MAC16; flatten; {}{}\
-             read_verilog checker.v; hierarchy -top checker; proc; flatten; delete -output checker/{other}; setundef -undriven -anyseq; \
-             opt_expr -keepdc; opt_clean; techmap; setundef -zero -init; aigmap; write_aiger -zinit proof.aig",
+             read_verilog checker.v; hierarchy -top checker; proc; flatten; setundef -undriven -anyseq; \
+             opt_expr -keepdc; opt_clean; techmap; setundef -zero -init; aigmap; write_aiger -zinit -map proof.map proof.aig",
             each("cutpoint", self.freed),
             each("expose", self.inner),
         );
         YOSYS.find().unwrap().run_checked(work.path(), ["-q", "-p", &script]).unwrap();
-        let abc = ["yosys-abc", "berkeley-abc"]
-            .into_iter()
-            .find_map(|name| which::which(name).ok())
-            .expect("yosys-abc is needed");
-        let mut log = String::new();
-        for engine in engines(&std::fs::read(work.path().join("proof.aig")).unwrap()) {
-            let commands = format!("read proof.aig; strash; scleanup; {engine}");
-            let run = std::process::Command::new(&abc).current_dir(&work).args(["-c", &commands]).output().unwrap();
-            log += &String::from_utf8_lossy(&run.stdout);
-            let says = |verdicts: [&str; 2]| verdicts.iter().any(|verdict| log.contains(verdict));
-            if says(REACHED) || says(PROVED) {
-                return says(REACHED);
-            }
-        }
-        panic!("no answer: {log}");
+        Circuit(work)
     }
 
     /// Proves it, shows that what it speaks of can happen, and shows that each break is caught.
     /// A break replaces some text in one module.
     pub fn holds(&self, hardware: &Hardware, breaks: &[(&str, &str, &str)]) {
         let verilog = hardware.verilog().unwrap();
-        assert!(!self.can_reach(&verilog, "bad"), "the property does not hold");
-        assert!(self.can_reach(&verilog, "reached"), "the property holds only because nothing happens");
+        let circuit = self.circuit(&verilog);
+        assert!(!circuit.can_reach("bad"), "the property does not hold");
+        assert!(circuit.can_reach("reached"), "the property holds only because nothing happens");
         for (module, original, broken) in breaks {
             let (before, rest) = verilog.split_at(verilog.find(&format!("module top$core${module}(")).expect(module));
             assert!(rest.split("endmodule").next().unwrap().contains(original), "{module} has no `{original}`");
             assert!(
-                self.can_reach(&format!("{before}{}", rest.replacen(original, broken, 1)), "bad"),
+                self.circuit(&format!("{before}{}", rest.replacen(original, broken, 1))).can_reach("bad"),
                 "`{broken}` goes unnoticed"
             );
         }
