@@ -7,6 +7,11 @@ use std::fmt;
 pub type Fixed = i32;
 pub const ONE: Fixed = 1 << 16;
 
+/// The nearest 16.16 number. One that is too large wraps round.
+pub fn fixed(value: f64) -> Fixed {
+    (value * f64::from(ONE)).round().rem_euclid(2_f64.powi(32)) as u32 as Fixed
+}
+
 /// Code and data share one memory.
 pub const MEMORY_WORDS: usize = 1 << 14;
 pub const REGISTERS: usize = 1 << 9;

@@ -1,17 +1,29 @@
-//! A parsed effect, with its names resolved.
+//! The syntax tree.
+//!
+//! The parser makes a [`Module`], whose expressions hold [`Name`]s as they are spelled. The binder adds modules to a
+//! [`Tree`], whose expressions hold [`Variable`]s. The names that a tree keeps are only for messages and listings.
 
 use crate::designs::pixel::isa::{ColorPart, Fixed, HaltReason, Opcode};
-use crate::support::diagnostic::Span;
-use std::collections::HashMap;
+use crate::support::diagnostic::{Diagnostic, Span};
 
 pub type FunctionId = usize;
 pub type GlobalId = usize;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// A name that has not been bound yet.
+#[derive(Clone, Debug)]
+pub enum Name {
+    Plain(String),
+    /// The `sort` of `a.sort()`.
+    Method(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Variable {
     Global(GlobalId),
-    /// By its place in its function. The parameters come first.
+    /// By its slot in its function. The parameters come first.
     Local(usize),
+    /// One of the processor's own registers, which only the library can name.
+    Register(u16),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,8 +45,6 @@ pub enum Operator {
 pub enum Intrinsic {
     Compute(Opcode),
     Color(ColorPart),
-    /// The map's x and y, its z, or the show's schedule.
-    Table,
     /// `$eachLed(f)` calls `f` for every LED of a frame, and gives the cycles that the frame lasted.
     EachLed,
     /// Whether its argument is known when the effect is compiled.
@@ -44,50 +54,111 @@ pub enum Intrinsic {
 }
 
 #[derive(Clone, Debug)]
-pub struct Expression {
-    pub kind: Kind,
+pub struct Expression<V = Variable> {
+    pub kind: Kind<V>,
     /// `None` in the library.
     pub span: Option<Span>,
 }
 
 #[derive(Clone, Debug)]
-pub enum Kind {
+pub enum Kind<V = Variable> {
     Number(Fixed),
-    Variable(Variable),
+    Variable(V),
     Function(FunctionId),
-    Array(Vec<Expression>),
+    Array(Vec<Expression<V>>),
     /// An array and an index.
-    Element(Box<[Expression; 2]>),
-    Binary(Operator, Box<[Expression; 2]>),
+    Element(Box<[Expression<V>; 2]>),
+    Binary(Operator, Box<[Expression<V>; 2]>),
     /// `||` if `true`, and `&&` if not.
-    Logical(bool, Box<[Expression; 2]>),
-    Conditional(Box<[Expression; 3]>),
-    /// A variable or an element, and a value. With `gives_old`, it is `x++` or `x--`.
+    Logical(bool, Box<[Expression<V>; 2]>),
+    Conditional(Box<[Expression<V>; 3]>),
+    /// A variable or an element, and a value. With `is_postfix`, it is `x++` or `x--`.
     Assign {
         operator: Option<Operator>,
-        gives_old: bool,
-        parts: Box<[Expression; 2]>,
+        is_postfix: bool,
+        parts: Box<[Expression<V>; 2]>,
     },
     /// The function, then its arguments.
-    Call(Vec<Expression>),
-    Intrinsic(Intrinsic, Vec<Expression>),
-    Sequence(Vec<Expression>),
+    Call(Vec<Expression<V>>),
+    /// As the function of a call: a variable, and the built-in whose name it has taken. The built-in is called
+    /// while the variable holds no function, because published patterns write `var time = time(0.1)`.
+    Shadowing(Box<[Expression<V>; 2]>),
+    Intrinsic(Intrinsic, Vec<Expression<V>>),
+    Sequence(Vec<Expression<V>>),
 }
 
 #[derive(Clone, Debug)]
-pub enum Statement {
-    Expression(Expression),
-    If(Expression, Vec<Statement>, Vec<Statement>),
-    Loop { test: Expression, tests_first: bool, body: Vec<Statement>, update: Option<Expression> },
-    Return(Expression),
+pub enum Statement<V = Variable> {
+    Expression(Expression<V>),
+    If(Expression<V>, Vec<Statement<V>>, Vec<Statement<V>>),
+    Loop { test: Expression<V>, tests_first: bool, body: Vec<Statement<V>>, update: Option<Expression<V>> },
+    Return(Expression<V>),
     Break,
     Continue,
+}
+
+/// How calls of a function are compiled. A library function chooses one with a string as its first statement.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Directive {
+    #[default]
+    None,
+    /// `"inline"`: it is part of the frame loop, or folds to less than a call.
+    Inline,
+    /// `"inline with a constant"`: most of it folds away if an argument is a constant.
+    InlineWithConstant,
+    /// `"never inline"`: as one call, it can be moved out of a loop as a whole.
+    NeverInline,
+    /// `"fills tables"`: the call is dropped if nothing else uses the arrays that it names.
+    FillsTables,
+    /// `"allocates"`: a call that runs once, with a constant length, becomes a static array.
+    Allocates,
+    /// `"folds arguments"`: `f(a, b, c)` is `f(f(a, b), c)`.
+    FoldsArguments,
+    /// `"stores arguments"`: its last parameter stands for any number of values, which go in successive elements.
+    StoresArguments,
+}
+
+impl Directive {
+    pub fn is_variadic(self) -> bool {
+        matches!(self, Directive::FoldsArguments | Directive::StoresArguments)
+    }
+}
+
+/// A `var`, `let`, `const` or `function`. It belongs to the whole of its function or module.
+#[derive(Clone, Debug)]
+pub struct Declaration {
+    pub name: String,
+    /// What a `function` declares.
+    pub function: Option<FunctionId>,
+    pub is_exported: bool,
+}
+
+/// A function as it is parsed.
+#[derive(Clone, Debug, Default)]
+pub struct FunctionSyntax {
+    /// `None` for an arrow function and the like.
+    pub name: Option<String>,
+    pub span: Option<Span>,
+    pub directive: Directive,
+    /// Each with its value when its argument is missing.
+    pub parameters: Vec<(String, Fixed)>,
+    pub declarations: Vec<Declaration>,
+    pub body: Vec<Statement<Name>>,
+}
+
+/// One text as it is parsed: an effect, or a part of the library. Its [`FunctionId`]s count its own functions.
+#[derive(Clone, Debug, Default)]
+pub struct Module {
+    pub functions: Vec<FunctionSyntax>,
+    pub declarations: Vec<Declaration>,
+    pub main: Vec<Statement<Name>>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Function {
     pub name: String,
     pub in_library: bool,
+    pub directive: Directive,
     /// What each parameter is when its argument is missing.
     pub defaults: Vec<Fixed>,
     pub locals: Vec<String>,
@@ -102,22 +173,52 @@ pub struct Global {
     pub in_library: bool,
     /// What it holds before the effect's first line: a hoisted function, or a value of the library's.
     pub initial: Option<Expression>,
-    /// The effect declares it, or assigns to it.
-    pub is_defined: bool,
-    /// The effect assigns something to it that could be a function.
-    pub may_be_function: bool,
-    /// A function names it inside another that has a local of the same name.
-    pub looks_captured: bool,
+    /// It stands for hardware that the device lacks.
+    pub is_absent: bool,
+    /// Nothing declares it or assigns to it, and this is the error for using it.
+    pub undefined: Option<Diagnostic>,
 }
 
+/// The library's functions that operators and array literals stand for.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Helpers {
+    pub shift_left: GlobalId,
+    pub shift_right: GlobalId,
+    pub power: GlobalId,
+    pub array: GlobalId,
+}
+
+impl Helpers {
+    pub fn for_operator(&self, operator: Operator) -> Option<GlobalId> {
+        match operator {
+            Operator::ShiftLeft => Some(self.shift_left),
+            Operator::ShiftRight => Some(self.shift_right),
+            Operator::Power => Some(self.power),
+            Operator::Plain(_) | Operator::Compare { .. } => None,
+        }
+    }
+}
+
+/// A whole program, with every name bound.
 #[derive(Clone, Debug, Default)]
 pub struct Tree {
     pub functions: Vec<Function>,
     pub globals: Vec<Global>,
-    /// By whether it is the library's, and by name.
-    pub names: HashMap<(bool, String), GlobalId>,
     /// What runs from the start: the effect's own lines, and then the frame loop.
     pub main: Vec<Statement>,
+    pub helpers: Helpers,
+    /// The array that holds [`Executable::schedule`](super::Executable::schedule).
+    pub schedule: GlobalId,
+}
+
+impl Tree {
+    /// The function that a global begins with, if it is declared as one.
+    pub fn declared_function(&self, id: GlobalId) -> Option<FunctionId> {
+        match self.globals[id].initial.as_ref()?.kind {
+            Kind::Function(function) => Some(function),
+            _ => None,
+        }
+    }
 }
 
 impl Expression {
@@ -125,133 +226,55 @@ impl Expression {
     pub fn global(&self) -> Option<GlobalId> {
         if let Kind::Variable(Variable::Global(id)) = self.kind { Some(id) } else { None }
     }
+}
 
-    pub fn parts(&self) -> &[Expression] {
+impl<V> Expression<V> {
+    /// An expression that is in no effect's text.
+    pub fn generated(kind: Kind<V>) -> Self {
+        Expression { kind, span: None }
+    }
+
+    pub fn parts(&self) -> &[Expression<V>] {
         match &self.kind {
             Kind::Number(_) | Kind::Variable(_) | Kind::Function(_) => &[],
-            Kind::Element(parts) | Kind::Binary(_, parts) | Kind::Logical(_, parts) | Kind::Assign { parts, .. } => {
-                &parts[..]
-            }
+            Kind::Element(parts)
+            | Kind::Binary(_, parts)
+            | Kind::Logical(_, parts)
+            | Kind::Shadowing(parts)
+            | Kind::Assign { parts, .. } => &parts[..],
             Kind::Conditional(parts) => &parts[..],
             Kind::Array(parts) | Kind::Call(parts) | Kind::Intrinsic(_, parts) | Kind::Sequence(parts) => parts,
         }
     }
 
     /// Visits it and all its parts, but not the insides of functions.
-    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Expression)) {
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Expression<V>)) {
         visit(self);
         self.parts().iter().for_each(|part| part.walk(visit));
     }
 }
 
-/// Like [`Expression::walk`], for every expression in some statements.
-pub fn walk<'a>(statements: &'a [Statement], visit: &mut dyn FnMut(&'a Expression)) {
+/// Visits the outermost expressions of some statements.
+pub fn for_each_root<'a, V>(statements: &'a [Statement<V>], visit: &mut dyn FnMut(&'a Expression<V>)) {
     for statement in statements {
         match statement {
-            Statement::Expression(expression) | Statement::Return(expression) => expression.walk(visit),
+            Statement::Expression(expression) | Statement::Return(expression) => visit(expression),
             Statement::If(test, then, otherwise) => {
-                test.walk(visit);
-                [then, otherwise].into_iter().for_each(|body| walk(body, visit));
+                visit(test);
+                for_each_root(then, visit);
+                for_each_root(otherwise, visit);
             }
             Statement::Loop { test, body, update, .. } => {
-                [test].into_iter().chain(update).for_each(|expression| expression.walk(visit));
-                walk(body, visit);
+                visit(test);
+                update.iter().for_each(&mut *visit);
+                for_each_root(body, visit);
             }
             Statement::Break | Statement::Continue => {}
         }
     }
 }
 
-impl Tree {
-    pub fn global(&mut self, in_library: bool, name: &str) -> GlobalId {
-        *self.names.entry((in_library, name.to_owned())).or_insert_with(|| {
-            self.globals.push(Global { name: name.to_owned(), in_library, ..Global::default() });
-            self.globals.len() - 1
-        })
-    }
-
-    pub fn find(&self, in_library: bool, name: &str) -> Option<GlobalId> {
-        self.names.get(&(in_library, name.to_owned())).copied()
-    }
-
-    /// Whether the effect gives this name a value.
-    pub fn defines(&self, name: &str) -> bool {
-        self.find(false, name).is_some_and(|id| self.globals[id].is_defined)
-    }
-
-    /// The global that one of the effect's names stands for. A built-in function gives way to the
-    /// effect's own name, except where that is called and can hold only numbers.
-    pub fn resolve(&self, id: GlobalId, is_called: bool) -> GlobalId {
-        let own = &self.globals[id];
-        let Some(built_in) = self.find(true, &own.name).filter(|_| !own.name.starts_with('$')) else { return id };
-        let is_function = matches!(self.globals[built_in].initial, Some(Expression { kind: Kind::Function(_), .. }));
-        let is_own = own.may_be_function || (is_function && own.is_defined && !is_called);
-        if is_own { id } else { built_in }
-    }
-
-    /// The effect's own part, with one node to a line.
-    pub fn outline(&self) -> String {
-        let mut text = String::new();
-        for function in self.functions.iter().filter(|function| !function.in_library) {
-            text += &format!("function {}({})\n", function.name, function.locals[..function.defaults.len()].join(", "));
-            self.outline_statements(&function.body, &function.locals, 1, &mut text);
-        }
-        self.outline_statements(&self.main, &[], 0, &mut text);
-        text
-    }
-
-    fn outline_statements(&self, statements: &[Statement], locals: &[String], depth: usize, text: &mut String) {
-        for statement in statements {
-            let (title, expressions, bodies): (&str, Vec<&Expression>, Vec<&[Statement]>) = match statement {
-                Statement::Expression(expression) => ("do", vec![expression], vec![]),
-                Statement::Return(value) => ("return", vec![value], vec![]),
-                Statement::If(test, then, otherwise) => ("if", vec![test], vec![then, otherwise]),
-                Statement::Loop { test, body, update, .. } => {
-                    ("loop", [test].into_iter().chain(update).collect(), vec![body])
-                }
-                Statement::Break => ("break", vec![], vec![]),
-                Statement::Continue => ("continue", vec![], vec![]),
-            };
-            let (indent, spelled) =
-                ("  ".repeat(depth), expressions.iter().map(|expression| self.spell(expression, locals)));
-            *text += &format!("{indent}{title} {}\n", spelled.collect::<Vec<String>>().join(" "));
-            for (index, body) in bodies.into_iter().enumerate().filter(|(_, body)| !body.is_empty()) {
-                text.extend((index > 0).then(|| format!("{indent}else\n")));
-                self.outline_statements(body, locals, depth + 1, text);
-            }
-        }
-    }
-
-    fn spell(&self, expression: &Expression, locals: &[String]) -> String {
-        let operator = |operator: &Operator| match *operator {
-            Operator::Plain(opcode) => format!("{opcode:?}"),
-            Operator::Compare { opcode, exchanged, negated } => {
-                format!(
-                    "{}{}",
-                    if negated { "Not" } else { "" },
-                    if exchanged { "Greater".into() } else { format!("{opcode:?}") }
-                )
-            }
-            other => format!("{other:?}"),
-        };
-        let head = match &expression.kind {
-            Kind::Number(number) => return crate::designs::pixel::isa::Decimal(*number).to_string(),
-            Kind::Variable(Variable::Global(id)) => return self.globals[*id].name.clone(),
-            Kind::Variable(Variable::Local(place)) => return locals[*place].clone(),
-            Kind::Function(id) => return format!("<{}>", self.functions[*id].name),
-            Kind::Binary(with, _) => operator(with),
-            Kind::Assign { operator: with, .. } => format!("{}Assign", with.as_ref().map_or(String::new(), operator)),
-            Kind::Logical(is_or, _) => (if *is_or { "Either" } else { "Both" }).into(),
-            Kind::Intrinsic(intrinsic, _) => format!("{intrinsic:?}"),
-            Kind::Array(_) => "Array".into(),
-            Kind::Element(_) => "Element".into(),
-            Kind::Conditional(_) => "Conditional".into(),
-            Kind::Call(_) => "Call".into(),
-            Kind::Sequence(_) => "Sequence".into(),
-        };
-        format!(
-            "({head}{})",
-            expression.parts().iter().map(|part| format!(" {}", self.spell(part, locals))).collect::<String>()
-        )
-    }
+/// Like [`Expression::walk`], for every expression in some statements.
+pub fn walk<'a, V>(statements: &'a [Statement<V>], visit: &mut dyn FnMut(&'a Expression<V>)) {
+    for_each_root(statements, &mut |root| root.walk(visit));
 }

@@ -7,10 +7,17 @@ use crate::designs::pixel::compiler::{PASSES, compile};
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::effects;
 use crate::support::diagnostic::{Report, WrongUsage, failure};
-use crate::support::files::read_text;
 use crate::support::outputs::is_vacant;
 use anyhow::{Result, ensure};
+use std::fs::File;
+use std::io::Read;
 use std::path::Path;
+
+/// Only its heading is read, as a listing may be larger than any text that Glowgate takes.
+fn is_listing(path: &Path) -> bool {
+    let mut heading = [0; HEADING.len()];
+    File::open(path).and_then(|mut file| file.read_exact(&mut heading)).is_ok() && heading == HEADING.as_bytes()
+}
 
 impl Language for Pixel {
     fn check(&self, file: &Path) -> Result<(Report, String)> {
@@ -31,9 +38,7 @@ impl Language for Pixel {
             pass.is_none_or(|pass| PASSES.contains(&pass)),
             WrongUsage(format!("the passes are {}", PASSES.join(", ")))
         );
-        let is_ours =
-            |path: &Path| is_vacant(path) || read_text(path).is_ok_and(|source| source.text.starts_with(HEADING));
-        if let Some(path) = output.filter(|path| !is_ours(path)) {
+        if let Some(path) = output.filter(|path| !is_vacant(path) && !is_listing(path)) {
             return Err(failure(
                 format!("{} holds something that `disasm` did not write", path.display()),
                 "give another name",

@@ -13,8 +13,8 @@ use std::collections::{BTreeMap, BTreeSet};
 /// How long `check` plays a show.
 pub const WATCHED_US: u64 = 4_000_000;
 const STEP_US: u64 = 1000;
-const COSTLIEST_LINES: usize = 3;
-const QUOTED_LETTERS: usize = 60;
+const MAX_COSTLY_LINES: usize = 3;
+const MAX_QUOTED_LENGTH: usize = 60;
 
 pub struct Profile<'a> {
     show: &'a Compiled,
@@ -29,6 +29,8 @@ pub struct Profile<'a> {
     frames_us: u64,
     pub peak_ma: u64,
     least_allowed: f32,
+    /// Some frame differed from the first.
+    has_moved: bool,
 }
 
 impl Observer for Profile<'_> {
@@ -58,13 +60,16 @@ impl<'a> Profile<'a> {
             frames_us: 0,
             peak_ma: 0,
             least_allowed: 1.0,
+            has_moved: false,
         };
+        let mut first_frame = None;
 
         for until_us in (0..watched_us).step_by(STEP_US as usize) {
             while let Some(shown_us) = player.next_refresh(until_us, &mut profile) {
                 profile.peak_ma = profile.peak_ma.max(design.lights.power().milliamps(player.leds()));
                 profile.least_allowed = profile.least_allowed.min(player.allowed);
                 if player.frames > profile.frames {
+                    profile.has_moved |= *first_frame.get_or_insert_with(|| player.frame().to_vec()) != player.frame();
                     (profile.frames, profile.frames_us) = (player.frames, shown_us - *first_us.get_or_insert(shown_us));
                 }
             }
@@ -108,6 +113,8 @@ impl<'a> Profile<'a> {
             report.push(
                 Diagnostic::warning(format!("the show ends here: {cause}")).at(self.span(self.own_address)).help(help),
             );
+        } else if let Some(warning) = self.show.if_still.as_ref().filter(|_| !self.has_moved) {
+            report.push(warning.clone());
         } else if self.peak_ma == 0 {
             let warning = Diagnostic::warning(format!("this lights no LED in its first {} s", WATCHED_US / 1_000_000));
             report.push(warning.help("`render` sets an LED's colour with `hsv`, `rgb` or `paint`"));
@@ -131,10 +138,10 @@ impl<'a> Profile<'a> {
             format!(
                 "\n    {:3} %  line {line}: {}",
                 100 * cycles / total,
-                letters.take(QUOTED_LETTERS).collect::<String>()
+                letters.take(MAX_QUOTED_LENGTH).collect::<String>()
             )
         };
-        lines.iter().take(COSTLIEST_LINES).map(quoted).collect()
+        lines.iter().take(MAX_COSTLY_LINES).map(quoted).collect()
     }
 
     pub fn summary(&self, design: &Pixel) -> String {

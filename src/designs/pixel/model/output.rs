@@ -10,7 +10,7 @@ use crate::led::color::Rgb;
 /// A frame that is being sent.
 #[derive(Default)]
 pub struct Front {
-    colors: Vec<Color>,
+    pub colors: Vec<Color>,
     drive: u64,
     /// Of the latest refresh.
     scale: u32,

@@ -1,6 +1,6 @@
 //! A whole device over time: its shows, its frames, its refreshes and its buttons. Times are in clock cycles.
 
-use super::machine::{Machine, Observer, Stop};
+use super::machine::{Color, Machine, Observer, Stop};
 use super::output::Front;
 use crate::blocks::hub75::FULL;
 use crate::designs::pixel::isa::{MEMORY_WORDS, WATCHDOG_CYCLES};
@@ -99,7 +99,12 @@ impl Player {
         &self.leds
     }
 
-    /// The same, with all of a panel's ten bits.
+    /// The frame that this came from, before it was scaled.
+    pub fn frame(&self) -> &[Color] {
+        &self.front.colors
+    }
+
+    /// The LEDs, with all of a panel's ten bits.
     pub fn light(&self) -> Vec<Light> {
         if self.lights.panel().is_none() || self.refreshes == 0 {
             return self.leds.iter().map(|led| led.0.map(f32::from)).collect();

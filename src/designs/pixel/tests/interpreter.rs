@@ -1,13 +1,24 @@
-//! A plain interpreter of the syntax tree, with no built-ins, to hold the compiler against.
+//! A plain interpreter of the parsed text, to hold the compiler against. It looks names up by their spelling as it
+//! goes, and has a few built-ins of its own, so it shares nothing with the binder or the library.
 
-use crate::designs::pixel::compiler::syntax::{Expression, Kind, Operator, Statement, Tree, Variable};
+use crate::designs::pixel::compiler::syntax::{self, Declaration, Kind, Module, Name, Operator};
 use crate::designs::pixel::isa::{ONE, Opcode};
+use std::collections::HashMap;
+
+type Expression = syntax::Expression<Name>;
+type Statement = syntax::Statement<Name>;
+type Variables = HashMap<String, Value>;
+
+/// A built-in with defaults, for [`Environment::extension`](crate::designs::pixel::compiler::Environment).
+pub const WEIGH: &str = "function weigh(a, b = 2, c = 3) { return a + b + b + c + c + c }";
+const BUILT_INS: [&str; 8] = ["min", "max", "clamp", "floor", "mix", "weigh", "arrayReplace", "arrayReplaceAt"];
 
 #[derive(Clone, Copy, Debug)]
 pub enum Value {
     Number(i32),
     Array(usize),
     Function(usize),
+    BuiltIn(&'static str),
 }
 
 impl Value {
@@ -23,26 +34,33 @@ enum Jump {
 }
 
 pub struct Interpreter<'a> {
-    tree: &'a Tree,
-    pub globals: Vec<Value>,
+    module: &'a Module,
+    pub globals: Variables,
     pub arrays: Vec<Vec<Value>>,
 }
 
 const ZERO: Value = Value::Number(0);
 
+fn built_in(name: &str) -> Option<Value> {
+    BUILT_INS.into_iter().find(|known| *known == name).map(Value::BuiltIn)
+}
+
+fn hoist(declarations: &[Declaration], variables: &mut Variables) {
+    for Declaration { name, function, .. } in declarations {
+        let variable = variables.entry(name.clone()).or_insert(ZERO);
+        *variable = function.map_or(*variable, Value::Function);
+    }
+}
+
 impl<'a> Interpreter<'a> {
-    pub fn run(tree: &'a Tree) -> Self {
-        let mut interpreter = Interpreter { tree, globals: Vec::new(), arrays: Vec::new() };
-        let initial = tree
-            .globals
-            .iter()
-            .map(|global| global.initial.as_ref().map_or(ZERO, |value| interpreter.value(value, &mut [])));
-        interpreter.globals = initial.collect();
-        assert!(interpreter.statements(&tree.main, &mut []).is_ok());
+    pub fn run(module: &'a Module) -> Self {
+        let mut interpreter = Interpreter { module, globals: Variables::new(), arrays: Vec::new() };
+        hoist(&module.declarations, &mut interpreter.globals);
+        assert!(interpreter.statements(&module.main, &mut Variables::new()).is_ok());
         interpreter
     }
 
-    fn statements(&mut self, statements: &[Statement], locals: &mut [Value]) -> Result<(), Jump> {
+    fn statements(&mut self, statements: &[Statement], locals: &mut Variables) -> Result<(), Jump> {
         for statement in statements {
             match statement {
                 Statement::Expression(expression) => _ = self.value(expression, locals),
@@ -98,20 +116,61 @@ impl<'a> Interpreter<'a> {
     }
 
     /// `parts` are the values of the target's own parts.
-    fn place<'p>(&'p mut self, target: &Expression, parts: &[Value], locals: &'p mut [Value]) -> Option<&'p mut Value> {
+    fn place<'p>(
+        &'p mut self,
+        target: &Expression,
+        parts: &[Value],
+        locals: &'p mut Variables,
+    ) -> Option<&'p mut Value> {
         match (&target.kind, parts) {
-            (Kind::Variable(Variable::Global(id)), _) => self.globals.get_mut(*id),
-            (Kind::Variable(Variable::Local(place)), _) => locals.get_mut(*place),
+            (Kind::Variable(Name::Plain(name)), _) => locals.get_mut(name).or(self.globals.get_mut(name)),
             (_, &[Value::Array(array), index]) => self.arrays[array].get_mut((index.number() >> 16) as usize),
             other => panic!("{other:?} is no place"),
         }
     }
 
-    fn all(&mut self, expressions: &[Expression], locals: &mut [Value]) -> Vec<Value> {
+    fn all(&mut self, expressions: &[Expression], locals: &mut Variables) -> Vec<Value> {
         expressions.iter().map(|part| self.value(part, locals)).collect()
     }
 
-    fn value(&mut self, expression: &Expression, locals: &mut [Value]) -> Value {
+    fn call(&mut self, function: Value, arguments: &[Value]) -> Value {
+        let id = match function {
+            Value::Function(id) => id,
+            Value::BuiltIn(name) => return Value::Number(self.call_built_in(name, arguments)),
+            other => panic!("{other:?} is no function"),
+        };
+        let function = &self.module.functions[id];
+        let arguments = arguments.iter().copied().chain(std::iter::repeat(ZERO));
+        let mut locals: Variables = function.parameters.iter().map(|(name, _)| name.clone()).zip(arguments).collect();
+        hoist(&function.declarations, &mut locals);
+        if let Err(Jump::Return(value)) = self.statements(&function.body, &mut locals) { value } else { ZERO }
+    }
+
+    fn call_built_in(&mut self, name: &str, arguments: &[Value]) -> i32 {
+        let or = |position: usize, default: i32| arguments.get(position).map_or(default, |value| value.number());
+        let at = |position: usize| or(position, 0);
+        match (name, arguments) {
+            ("min", _) => (0..arguments.len().max(2)).map(at).min().unwrap(),
+            ("max", _) => (0..arguments.len().max(2)).map(at).max().unwrap(),
+            ("clamp", _) => at(0).max(at(1)).min(at(2)),
+            ("floor", _) => at(0) & -ONE,
+            ("mix", _) => at(0).wrapping_add(((i64::from(at(1).wrapping_sub(at(0))) * i64::from(at(2))) >> 16) as i32),
+            ("weigh", _) => {
+                at(0).wrapping_add(or(1, 2 * ONE).wrapping_mul(2)).wrapping_add(or(2, 3 * ONE).wrapping_mul(3))
+            }
+            (_, &[Value::Array(array), ..]) => {
+                let (first, skipped) = if name == "arrayReplace" { (0, 1) } else { (at(1), 2) };
+                for (offset, &value) in (0..).zip(arguments.iter().skip(skipped)) {
+                    let index = first.wrapping_add(offset * ONE) >> 16;
+                    self.arrays[array].get_mut(index as usize).into_iter().for_each(|element| *element = value);
+                }
+                0
+            }
+            other => panic!("{other:?} cannot be worked out"),
+        }
+    }
+
+    fn value(&mut self, expression: &Expression, locals: &mut Variables) -> Value {
         match &expression.kind {
             Kind::Logical(is_or, parts) => {
                 let left = self.value(&parts[0], locals);
@@ -121,13 +180,13 @@ impl<'a> Interpreter<'a> {
                 let holds = self.value(&parts[0], locals).number() != 0;
                 return self.value(&parts[if holds { 1 } else { 2 }], locals);
             }
-            Kind::Assign { operator, gives_old, parts } => {
+            Kind::Assign { operator, is_postfix, parts } => {
                 let place = self.all(parts[0].parts(), locals);
                 let old = self.place(&parts[0], &place, locals).map_or(ZERO, |old| *old);
                 let given = self.value(&parts[1], locals);
                 let new = operator.map_or(given, |operator| self.apply(operator, old, given));
                 self.place(&parts[0], &place, locals).into_iter().for_each(|place| *place = new);
-                return if *gives_old { old } else { new };
+                return if *is_postfix { old } else { new };
             }
             _ => {}
         }
@@ -135,21 +194,21 @@ impl<'a> Interpreter<'a> {
         match (&expression.kind, &parts[..]) {
             (Kind::Number(number), _) => Value::Number(*number),
             (Kind::Function(id), _) => Value::Function(*id),
-            (Kind::Variable(_) | Kind::Element(_), _) => {
-                self.place(expression, &parts, locals).map_or(ZERO, |value| *value)
+            (Kind::Variable(Name::Plain(name)), _) => {
+                self.place(expression, &[], locals).copied().or(built_in(name)).expect(name)
             }
+            (Kind::Element(_), _) => self.place(expression, &parts, locals).map_or(ZERO, |value| *value),
             (Kind::Binary(operator, _), &[a, b]) => self.apply(*operator, a, b),
             (Kind::Sequence(_), &[.., last]) => last,
             (Kind::Array(_), _) => {
                 self.arrays.push(parts);
                 Value::Array(self.arrays.len() - 1)
             }
-            (Kind::Call(_), &[Value::Function(id), ref arguments @ ..]) => {
-                let function = &self.tree.functions[id];
-                let mut locals: Vec<Value> = arguments.iter().copied().take(function.defaults.len()).collect();
-                locals.resize(function.locals.len(), ZERO);
-                if let Err(Jump::Return(value)) = self.statements(&function.body, &mut locals) { value } else { ZERO }
-            }
+            (Kind::Call(call), &[function, ref arguments @ ..]) => match (&call[0].kind, function) {
+                // A variable that holds a number leaves the call to the built-in of its name.
+                (Kind::Variable(Name::Plain(name)), Value::Number(_)) => self.call(built_in(name).unwrap(), arguments),
+                _ => self.call(function, arguments),
+            },
             other => panic!("{other:?} cannot be worked out"),
         }
     }

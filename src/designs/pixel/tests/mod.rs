@@ -7,6 +7,7 @@ mod language;
 mod line_ends;
 mod live;
 mod maps;
+mod names;
 mod panel;
 mod pins;
 mod playlist;

@@ -1,14 +1,16 @@
 //! Random programs give the same when interpreted and when compiled.
 
-use super::interpreter::{Interpreter, Value};
+use super::interpreter::{Interpreter, Value, WEIGH};
 use super::support::*;
-use crate::designs::pixel::compiler::{Environment, parse, syntax::Tree};
+use crate::designs::pixel::compiler::{Environment, parse};
 use crate::support::diagnostic::Report;
 use rand::Rng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
 const FUNCTIONS: usize = 4;
+/// Numbers of the effect's own, under names that the library has too.
+const LIBRARY_NAMES: [&str; 8] = ["T0", "PI", "floor", "light", "$COUNT", "$readMap", "$heap", "$min"];
 const INTERPRETED: &str = "for (var led = 0; led < 3; led++) renderPass(led, steady)
     var results = [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]
     for (led = 0; led < 14; led++) results[led] = result(led)";
@@ -16,6 +18,8 @@ const INTERPRETED: &str = "for (var led = 0; led < 3; led++) renderPass(led, ste
 struct Writer {
     random: ChaCha8Rng,
     globals: usize,
+    /// How many more locals each function keeps live from its start to its end.
+    live_locals: usize,
     in_function: bool,
     /// How many loops are open.
     loops: usize,
@@ -30,6 +34,7 @@ impl Writer {
         match self.random.gen_range(0..6) {
             0 if depth > 0 => format!("list[{}]", self.expression(depth - 1)),
             1..=3 if self.in_function => self.pick("p q u v"),
+            4 if self.random.gen_bool(0.4) => self.pick(&LIBRARY_NAMES.join(" ")),
             _ => format!("g{}", self.random.gen_range(0..self.globals)),
         }
     }
@@ -37,21 +42,29 @@ impl Writer {
     fn expression(&mut self, depth: u32) -> String {
         let [a, b, c] = [(); 3]
             .map(|()| if depth > 0 && self.random.gen_bool(0.7) { self.expression(depth - 1) } else { self.leaf() });
-        match self.random.gen_range(0..14) {
+        match self.random.gen_range(0..18) {
             0 => format!("({a} ? {b} : {c})"),
             1 => format!("({} {a})", self.pick("- ! ~")),
             2 => format!("({} {} {a})", self.place(depth), self.pick("= = += -= *= /= %= ^= <<=")),
             3 => format!("({})", self.pick("@++ --@").replace('@', &self.place(depth))),
-            4 => format!(
-                "f{}({})",
-                self.random.gen_range(0..FUNCTIONS),
-                [a, b, c][..self.random.gen_range(0..4)].join(", ")
-            ),
-            5 => format!("all[{a} & 3]({b}, {c})"),
+            4 => format!("f{}({})", self.random.gen_range(0..FUNCTIONS), self.some_of([a, b, c])),
+            5 => format!("all[{a} & 7]({})", self.some_of([b, c])),
+            8 => format!("{}({})", self.pick("min max clamp floor mix weigh held"), self.some_of([a, b, c])),
+            // `clamp` is a variable, which holds a function or a number.
+            9 => format!("({} = all[{a} & {}], {b})", self.pick("held clamp"), self.pick("7 7 3")),
+            10 => format!("(clamp = {a})"),
+            11 => format!("stores[{a} & 1](list, {})", self.some_of([b, c])),
             6 => format!("({a}, {b})"),
             7 => format!("calm({a}, {})", self.leaf()),
             _ => format!("({a} {} {b})", self.pick("+ - * / % & | ^ << >> < <= > >= == != && || + *")),
         }
+    }
+
+    /// A list of arguments, which may be too short or too long.
+    fn some_of<const N: usize>(&mut self, given: [String; N]) -> String {
+        let count = if self.random.gen_bool(0.03) { 19 } else { self.random.gen_range(0..=N + 1) };
+        let mut given = given.into_iter();
+        (0..count).map(|_| given.next().unwrap_or_else(|| self.pick("1 2.5 g0"))).collect::<Vec<_>>().join(", ")
     }
 
     fn leaf(&mut self) -> String {
@@ -93,9 +106,13 @@ impl Writer {
         let names: Vec<String> = (0..self.globals).map(|global| format!("g{global}")).collect();
         self.in_function = true;
         let function = |number: usize| {
+            let each = |line: &dyn Fn(usize) -> String| (0..self.live_locals).map(line).collect::<String>();
+            let (set, read) = (each(&|n| format!("var w{n} = p + {n};")), each(&|n| format!("u += u + w{n};")));
+            // Saving hundreds of locals takes much of the memory, so only one function does, at one call.
+            let body = if number == 0 && self.live_locals > 100 { String::new() } else { self.statements(2) };
+            let (set, read) = if number == 0 { (set + "f1(q);", read) } else { Default::default() };
             format!(
-                "function f{number}(p, q) {{ var u, v\nif (fuel-- < 0) return p;\n{}return u + v }}\n",
-                self.statements(2)
+                "function f{number}(p, q) {{ var u, v\nif (fuel-- < 0) return p;\n{set}\n{body}{read}return u + v }}\n"
             )
         };
         let functions: String = (0..FUNCTIONS).map(function).collect();
@@ -108,12 +125,14 @@ impl Writer {
         let result: String =
             ends.iter().enumerate().map(|(place, end)| format!("if (place == {place}) return {end}\n")).collect();
         format!(
-            "var fuel = 40, fixed = 2.5, late, steady = 1, list = [1, 2, 3, 4.5, -5], all = [f0, f1, f2, (a, b) => a - b]
+            "var fuel = 40, fixed = 2.5, late, steady = 1, list = [1, 2, 3, 4.5, -5], held = weigh, clamp, {}
+            var all = [f0, f1, f2, (a, b) => a - b, min, max, weigh, mix], stores = [arrayReplace, arrayReplaceAt]
             function calm(a, b) {{ if (a < b) return a * late - b * b * b + a * a; return a % 4 ? a - b - steady * 7 : b / a + a * b - (a ^ b) * (a | b) }}
             function renderPass(p, q) {{ var u, v\n{pass} }}
             function result(place) {{ var sum; {result}{} return sum }}
             {starts}{functions}{}late = 7; steady = g0 - 3; fuel = 20;\n{}",
-            names.iter().map(|name| format!("sum += sum + sum + {name};")).collect::<String>(),
+            LIBRARY_NAMES.join(", "),
+            names.iter().map(String::as_str).chain(LIBRARY_NAMES).map(|name| format!("sum += sum + sum + {name};")).collect::<String>(),
             self.statements(2),
             self.statements(2),
         )
@@ -126,14 +145,17 @@ fn the_compiled_code_gives_what_an_interpreter_of_the_tree_does() {
     for seed in 0..500 {
         // Now and then there are more globals than registers.
         let globals = if seed % 30 == 0 { 600 } else { 5 };
-        let text = Writer { random: random(seed), globals, in_function: false, loops: 0 }.program();
-        let (mut tree, mut report) = (Tree::default(), Report::new(source(&format!("{text}{INTERPRETED}"))));
-        parse::effect(&mut tree, &mut report);
+        // And now and then more locals.
+        let live_locals = [0, 0, 0, 25, 0, 0, 0, 0, 0, 0, 0, 440][seed as usize % 12];
+        let text = Writer { random: random(seed), globals, live_locals, in_function: false, loops: 0 }.program();
+        let mut report = Report::new(source(&format!("{text}{INTERPRETED}")));
+        let module = parse::effect(&mut report);
         assert!(!report.has_errors(), "{report}");
-        let interpreter = Interpreter::run(&tree);
-        let Value::Array(results) = interpreter.globals[tree.find(false, "results").unwrap()] else { panic!() };
+        let interpreter = Interpreter::run(&module);
+        let Value::Array(results) = interpreter.globals["results"] else { panic!() };
         let wanted: Vec<i32> = interpreter.arrays[results].iter().map(|value| value.number()).collect();
-        let environment = Environment { exact_division: true, ..environment(3 + wanted.len()) };
+        let environment =
+            Environment { exact_division: true, extension: WEIGH.into(), ..environment(3 + wanted.len()) };
         assert_eq!(
             values(&text, "index < 3 ? renderPass(index, steady) : result(index - 3)", &environment)[3..],
             wanted,

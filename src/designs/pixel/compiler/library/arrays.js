@@ -1,9 +1,8 @@
 // The built-ins for arrays. An array is a number: its length above the point, and its address below.
 
-// Two registers, each an array of one word. Arrays grow up from $heap, and saved registers down from $stack.
-var $heap, $stack
-
+// $heap and $stack are registers, each an array of one word. Arrays grow up from $heap, and saved registers down from $stack.
 function array(count) {
+  "allocates"
   if (count > (($stack - $heap) * 256) * 256) $outOfMemory()
   var length = ceil($max(count, 0)), made = ($heap & $FRACTION) | length
   $heap += length * $ULP
@@ -12,9 +11,8 @@ function array(count) {
 }
 
 function arrayLength(a) { return a.length }
-// The compiler repeats these two for each further value.
-function arrayReplace(a, v) { a[0] = v }
-function arrayReplaceAt(a, at, v) { a[at] = v }
+function arrayReplace(a, v) { "stores arguments"; a[0] = v }
+function arrayReplaceAt(a, at, v) { "stores arguments"; a[at] = v }
 
 function arrayForEach(a, f) { for (var i = 0; i < a.length; i++) f(a[i], i, a) }
 function arrayMutate(a, f) { for (var i = 0; i < a.length; i++) a[i] = f(a[i], i, a) }

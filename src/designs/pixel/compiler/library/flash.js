@@ -22,12 +22,15 @@ function $verify() {
   if ($pair() != wanted) $damaged()
 }
 
-// The first table gets each LED's x and y, as the lower and upper halves of a word. The second gets its z.
+// Each LED's x and y, as the lower and upper halves of a word; and its z.
+var $MAP_XY = array($DIMENSIONS ? $COUNT : 0), $MAP_Z = array($DIMENSIONS == 3 ? $COUNT : 0)
+
 function $readMap() {
+  "fills tables"
   $open($MAP_ADDRESS)
   for (var index = 0; index < $COUNT; index++) {
-    $table(0)[index] = $fraction() | $pair()
-    if ($DIMENSIONS == 3) $table(1)[index] = $fraction()
+    $MAP_XY[index] = $fraction() | $pair()
+    if ($DIMENSIONS == 3) $MAP_Z[index] = $fraction()
   }
   $verify()
 }

@@ -1,6 +1,6 @@
-// The built-ins for colours, time and the map, and those for what the device lacks.
+// The built-ins for colours and the map.
 
-var pixelCount = $COUNT
+export var pixelCount = $COUNT
 
 function hsv(h, s, v) { $hueAndSaturation(h, s); $valueOrBlue(0, v) }
 function hsv24(h, s, v) { hsv(h, s, v) }
@@ -23,39 +23,6 @@ function paint(value, brightness = 1) {
   if (brightness >= 1) return rgb(red, green, blue)
   var light = $max(brightness, 0)
   rgb($min(red, 1) * light, $min(green, 1) * light, $min(blue, 1) * light)
-}
-
-// The clock counts milliseconds in the 32 bits of $msLow, up to 2 to the 30th, and then in $msHigh. So an
-// interval's own 32 bits are its period in milliseconds.
-var $msFraction = 0, $spareCycles = 0
-
-function time(interval) { return interval < 0 ? -$phase(-interval) & $FRACTION : $phase(interval) }
-
-function $phase(period) {
-  var ms = $msLow % period
-  if ($msHigh) ms = $afterWeeks(ms, period)
-  return period < 0.5 ? (ms * 256 * 256 + $msFraction) / (period * 256 * 256) : ms / period
-}
-
-// Adds what the clock's high word leaves over.
-function $afterWeeks(ms, period) {
-  for (var high = $msHigh % period, i = 0; i < 30; i++) high = $addModulo(high, high, period)
-  return $addModulo(ms, high, period)
-}
-
-function $addModulo(a, b, modulus) { return a >= modulus - b ? a - (modulus - b) : a + b }
-
-// Gives the milliseconds that so many cycles make. No cycle is lost, so the clock does not drift.
-function $advanceClock(cycles) {
-  var total = $spareCycles + cycles, ms = total / $CYCLES_PER_MS, delta = ms - $msFraction
-  $spareCycles = total % $CYCLES_PER_MS
-  $msFraction = ms & $FRACTION
-  $msLow += floor(ms) * $ULP
-  if ($msLow >= 16384) {
-    $msLow -= 16384
-    $msHigh += $ULP
-  }
-  return delta
 }
 
 // The transform: each of x, y and z is so much of the map's x, y and z, and then moved.
@@ -92,39 +59,12 @@ function has2DMap() { return $DIMENSIONS == 2 }
 function has3DMap() { return $DIMENSIONS == 3 }
 function mapPixels(f) { for (var index = 0; index < $COUNT; index++) $atPlace(f, index) }
 
-// Calls f with an LED's index and place.
+// Calls f with an LED's index and place. The terms of a transform that nothing sets are constants, and fold away.
 function $atPlace(f, index) {
-  var packed = $DIMENSIONS ? $table(0)[index] : 0
+  "inline"
+  var packed = $DIMENSIONS ? $MAP_XY[index] : 0
   var x = $DIMENSIONS ? packed & $FRACTION : index / $COUNT
   var y = $DIMENSIONS ? (packed * $ULP) & $FRACTION : 0.5
-  var z = $DIMENSIONS == 3 ? $table(1)[index] : 0.5
-  if (!$TRANSFORMS) return f(index, x, y, z)
+  var z = $DIMENSIONS == 3 ? $MAP_Z[index] : 0.5
   f(index, $xx * x + $xy * y + $xz * z + $xw, $yx * x + $yy * y + $yz * z + $yw, $zx * x + $zy * y + $zz * z + $zw)
 }
-
-function sequencerNext() { $endShow() }
-
-var frequencyData = array(32), accelerometer = array(3), analogInputs = array(5)
-var energyAverage = 0, maxFrequency = 0, maxFrequencyMagnitude = 0, light = 0
-var LOW = 0, HIGH = 1, INPUT = 1, OUTPUT = 2, INPUT_PULLUP = 5, INPUT_PULLDOWN = 9, INPUT_PULLDOWN_16 = 4
-var OUTPUT_OPEN_DRAIN = 18, ANALOG = 192, T0 = 4, T2 = 2, T4 = 13, T6 = 14, T7 = 27
-var SEQ_OFF = 0, SEQ_SHUFFLE_ALL = 1, SEQ_PLAYLIST = 2, SEQ_SYNCHRONIZED = 3
-
-function readAdc() {}
-function analogRead() {}
-function pinMode() {}
-function digitalWrite() {}
-function digitalRead() {}
-function touchRead() {}
-function clockYear() {}
-function clockMonth() {}
-function clockDay() {}
-function clockHour() {}
-function clockMinute() {}
-function clockSecond() {}
-function clockWeekday() {}
-function nodeId() {}
-function sequencerGetMode() {}
-function playlistGetPosition() {}
-function playlistGetLength() {}
-function playlistSetPosition() {}

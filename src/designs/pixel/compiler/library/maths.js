@@ -1,5 +1,5 @@
 // The built-ins for numbers, in the effects' own language. A name with $ is hidden from effects, and
-// parse/expression.rs lists those that are single instructions.
+// mod.rs lists those that are single instructions.
 
 var $ULP = 0.0000152587890625, $FRACTION = 1 - $ULP, $LARGEST = 32767 + $FRACTION
 var $PI = 3.141592653589793, $LOG2E = 1.4426950408889634
@@ -10,9 +10,10 @@ var PI = $PI, PI2 = 6.283185307179586, PI3_4 = 2.356194490192345, PISQ = 9.86960
 var LN2 = 0.6931471805599453, LN10 = 2.302585092994046, LOG2E = $LOG2E, LOG10E = 0.4342944819032518
 var SQRT2 = 1.4142135623730951, SQRT1_2 = 0.7071067811865476
 
+function $nothing() {}
 function abs(v) { return $max(v, -v) }
-function min(a, b) { return $min(a, b) }
-function max(a, b) { return $max(a, b) }
+function min(a, b) { "folds arguments"; return $min(a, b) }
+function max(a, b) { "folds arguments"; return $max(a, b) }
 function clamp(v, low, high) { return $min(high, $max(low, v)) }
 function floor(v) { return v & -1 }
 function ceil(v) { return (v + $FRACTION) & -1 }
@@ -22,6 +23,7 @@ function frac(v) { return v % 1 }
 function mix(low, high, weight) { return low + (high - low) * weight }
 
 function mod(a, b) {
+  "inline with a constant"
   // A power of two leaves just the low bits.
   if (b > 0 && (b & (b - $ULP)) == 0) return a & (b - $ULP)
   var rest = a % b
@@ -46,6 +48,7 @@ function triangle(v) {
 }
 
 function smoothstep(low, high, v) {
+  "inline with a constant"
   if (low == high) return v > low
   var t = clamp((clamp(v, $min(low, high), $max(low, high)) - low) / (high - low), 0, 1)
   return t * t * (3 - t - t)
@@ -82,6 +85,7 @@ function sqrt(v) { return $root(v) }
 function hypot(x, y) { return hypot3(x, y, 0) }
 
 function hypot3(x, y, z) {
+  "inline with a constant"
   // Squares overflow from 181, and lose their bits near 0.
   var size = abs(x) | abs(y) | abs(z)
   if (size < 0.25) return $lengthTimes(x, y, z, 256) * 0.00390625
@@ -118,6 +122,7 @@ function log(v) { return v > 0 ? ($fineLog(v) * 0.6931472 + 0.0078) * 0.00097656
 function exp(v) { return v < 10.3972 ? $exp2($max(v, -20) * $LOG2E) : $LARGEST }
 
 function pow(base, exponent) {
+  "inline"
   if ($isConstant(exponent)) {
     var squared = base * base
     if (exponent == 0.5) return $root(base)
@@ -130,6 +135,7 @@ function pow(base, exponent) {
 }
 
 function $power(base, exponent) {
+  "never inline"
   if (!(exponent & $FRACTION)) {
     // Multiplying is exact for whole numbers, and quick for small exponents.
     if (exponent >= 0 && exponent < (base & $FRACTION ? 5 : 16)) {

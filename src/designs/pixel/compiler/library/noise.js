@@ -50,7 +50,7 @@ function $beginRow(y, z, seed) {
 }
 
 // Each corner of a cell has a number from 0 to 63. That gives its slope along x, and whether it rises or falls along y
-// and z: an exclusive or with all ones negates. prelude.rs fills the three tables.
+// and z: an exclusive or with all ones negates. mod.rs fills the three tables.
 function $rise(corner, y, z) { return ($FALLS_Y[corner] ^ y) + ($FALLS_Z[corner] ^ z) }
 
 function $crossing(i) {

@@ -1,8 +1,8 @@
-// The frame loop. prelude.rs writes $beforeRender and $render, which call the effect's own.
+// The frame loop. $beforeRender and $render are the effect's own, and may be variables.
 
 // Fades the show in and out, and ends it. The times are in the 32 bits of a number, as the clock's are.
 function $keepSchedule() {
-  var fadeIn = $table(2)[0], ends = $table(2)[1], fadeOut = $table(2)[2], level = 1
+  var fadeIn = $schedule[$FADE_IN], ends = $schedule[$LENGTH], fadeOut = $schedule[$FADE_OUT], level = 1
   if ($msLow < fadeIn && !$msHigh) level = $msLow / fadeIn
   if (ends) {
     var left = ends - $msLow
@@ -12,12 +12,16 @@ function $keepSchedule() {
   $fade(0, level * level)
 }
 
+function $renderAt(index, x, y, z) { "inline"; $render(index, x, y, z) }
+function $renderLed(index) { "inline"; $atPlace($renderAt, index) }
+
 function $play() {
+  "inline"
   for (var delta = $FIRST_DELTA; ; ) {
     $keepSchedule()
-    $beforeRender(delta)
+    if ($beforeRender) $beforeRender(delta)
     rgb(0, 0, 0)
-    delta = $advanceClock($eachLed(index => $atPlace($render, index)))
+    delta = $advanceClock($eachLed($renderLed))
   }
 }
 

@@ -1,15 +1,15 @@
 //! Lowers operators, to the quickest instructions that their constants allow.
 
 use super::{Lowerer, ZERO};
-use crate::designs::pixel::compiler::ir::{Action, Operand};
+use crate::designs::pixel::compiler::ir::{Op, Operand};
 use crate::designs::pixel::compiler::syntax::Operator;
 use crate::designs::pixel::isa::{Fixed, ONE, Opcode};
 
 /// The longest shifts that one multiplication makes.
-const LONGEST_LEFT: i32 = 14;
-const LONGEST_RIGHT: i32 = 16;
-/// In steps. The reciprocal of any greater divisor is a number.
-const SMALLEST_DIVISOR: Fixed = 2;
+const MAX_LEFT_SHIFT: i32 = 14;
+const MAX_RIGHT_SHIFT: i32 = 16;
+/// In 65536ths. The reciprocal of any greater divisor fits in a number.
+const MIN_DIVISOR: Fixed = 2;
 
 fn is_power_of_two(number: Fixed) -> bool {
     number > 0 && number.count_ones() == 1
@@ -26,15 +26,15 @@ impl Lowerer<'_> {
             (Operator::ShiftLeft | Operator::ShiftRight, Operand::Number(count)) => {
                 let (mut shifted, mut left) = (a, count >> 16 & 31);
                 while left > 0 {
-                    let bits = left.min(if operator == Operator::ShiftLeft { LONGEST_LEFT } else { LONGEST_RIGHT });
+                    let bits = left.min(if operator == Operator::ShiftLeft { MAX_LEFT_SHIFT } else { MAX_RIGHT_SHIFT });
                     let factor = if operator == Operator::ShiftLeft { ONE << bits } else { ONE >> bits };
                     (shifted, left) = (self.compute(Opcode::Multiply, shifted, Operand::Number(factor)), left - bits);
                 }
                 shifted
             }
-            (Operator::ShiftLeft, _) => self.call_library("$shiftLeft", vec![a, b]),
-            (Operator::ShiftRight, _) => self.call_library("$shiftRight", vec![a, b]),
-            (Operator::Power, _) => self.call_library("pow", vec![a, b]),
+            (Operator::ShiftLeft | Operator::ShiftRight | Operator::Power, _) => {
+                self.call_helper(self.tree.helpers.for_operator(operator).expect("these have one"), vec![a, b])
+            }
         }
     }
 
@@ -45,8 +45,8 @@ impl Lowerer<'_> {
         match (opcode, a, b) {
             (_, Number(a), Number(b)) if let Some(result) = opcode.evaluate(a, b) => Number(result),
             (Add | Multiply | And | Or | Xor, Number(_), _) if !b.is_constant() => self.compute(opcode, b, a),
-            (And, Operand::Array(block), Number(mask)) if mask == -ONE => {
-                Number((self.program.blocks[block].length as Fixed).wrapping_mul(ONE))
+            (And, Operand::Array(array), Number(mask)) if mask == -ONE => {
+                Number((self.program.arrays[array].length as Fixed).wrapping_mul(ONE))
             }
             (Add | Subtract | Or | Xor, _, ZERO) | (Multiply | Divide, _, Number(ONE)) => a,
             (Multiply | Divide | Remainder | And, _, ZERO) => ZERO,
@@ -67,7 +67,7 @@ impl Lowerer<'_> {
                 self.compute(Reciprocal, a, Number(((1_i64 << 48) / i64::from(divisor) + 1) as Fixed))
             }
             // A smaller one has a reciprocal of more than 32 bits. Its whole part multiplies exactly.
-            (Divide, _, Number(divisor)) if !self.environment.exact_division && divisor > SMALLEST_DIVISOR => {
+            (Divide, _, Number(divisor)) if !self.environment.exact_division && divisor > MIN_DIVISOR => {
                 let reciprocal = (1_i64 << 48) / i64::from(divisor) + 1;
                 let (whole, fraction) = ((reciprocal + (1 << 31)) >> 32, reciprocal as Fixed);
                 let parts = [
@@ -78,15 +78,15 @@ impl Lowerer<'_> {
             }
             (Remainder, _, Number(divisor)) if is_power_of_two(divisor) => {
                 let (result, end) = (self.fresh(Operand::Temporary), self.label());
-                self.push(Action::Compute(And), Some(result), [a, Number(divisor - 1)]);
-                self.push(Action::Branch(BranchNotLess, end), None, [a, ZERO]);
-                self.push(Action::Compute(Remainder), Some(result), [a, b]);
-                self.mark(Action::Label(end));
+                self.push(Op::Compute(And), Some(result), [a, Number(divisor - 1)]);
+                self.push(Op::Branch(BranchNotLess, end), None, [a, ZERO]);
+                self.push(Op::Compute(Remainder), Some(result), [a, b]);
+                self.mark(Op::Label(end));
                 result
             }
             _ => {
                 let result = self.fresh(Operand::Temporary);
-                self.push(Action::Compute(opcode), Some(result), [a, b]);
+                self.push(Op::Compute(opcode), Some(result), [a, b]);
                 result
             }
         }

@@ -1,171 +1,264 @@
-//! Lowers calls: inline where that is cheap, and else to a routine.
+//! Lowers calls, and the routines that they enter.
+//!
+//! A direct call fills in missing arguments itself. An indirect one cannot know its callee, so it passes zeros for
+//! them, and also their count: a built-in that has defaults, or that takes any number of arguments, goes by that.
 
 use super::{Frame, Lowerer, ZERO};
-use crate::designs::pixel::compiler::ir::{Action, MAP_READER, Operand, machine};
-use crate::designs::pixel::compiler::syntax::{Expression, FunctionId, GlobalId, Intrinsic};
+use crate::designs::pixel::compiler::ir::{FUNCTION_TAG, FUNCTION_TAG_MASK, Inst, Op, Operand, Routine, machine};
+use crate::designs::pixel::compiler::parse::MAX_PARAMETERS;
+use crate::designs::pixel::compiler::syntax::{Directive, Expression, FunctionId, GlobalId, Intrinsic, Kind};
 use crate::designs::pixel::isa::{Fixed, HaltReason, MEMORY_WORDS, ONE, Opcode};
 
-/// A function of up to this many expressions is inlined wherever it is called.
-const SMALL: usize = 40;
-/// One that is named only once may have this many, unless it is a `render`.
-const LARGE: usize = 400;
-const MAX_DEPTH: usize = 12;
-/// Past this much work, only the very smallest functions are inlined.
-const THRIFT_FROM: usize = MEMORY_WORDS / 4;
-const TINY: usize = 8;
-/// The library's functions that make up the frame loop.
-const ALWAYS_INLINED: [&str; 5] = ["$play", "$atPlace", "$render", "$beforeRender", "anonymous"];
+/// The argument count that stands for "just its own parameters". The library's calls pass it, so that
+/// `a.reduce(max, 0)` does not take the index and the array for further values.
+const OWN_PARAMETERS: Operand = Operand::Number(Fixed::MAX & -ONE);
 
-/// As routines, the first can be dropped if the map is not used, and the others moved out of a loop as a whole.
-const NEVER_INLINED: [&str; 3] = [MAP_READER, "$afterWeeks", "$power"];
-
-/// Whether a built-in of this name calls a function that it is given.
-fn calls_back(name: &str) -> bool {
-    (name.starts_with("array") && name != "array") || name == "mapPixels" || ALWAYS_INLINED.contains(&name)
+fn count_of(arguments: usize) -> Operand {
+    Operand::Number(arguments as Fixed)
 }
 
 impl Lowerer<'_> {
-    /// Whether it is a built-in that runs none of the effect's own code.
-    pub(super) fn is_plain_built_in(&self, id: GlobalId) -> bool {
-        self.tree.globals[id].in_library && !calls_back(&self.tree.globals[id].name)
-    }
-
     pub(super) fn call(&mut self, callee: &Expression, arguments: &[Expression]) -> Operand {
-        let named = callee.global().map(|id| self.tree.resolve(id, true));
-        let (function, arguments) = match named.map(|id| self.global(id)).filter(|function| function.is_constant()) {
-            Some(function) => (function, self.values(arguments)),
-            None => {
-                let mut values = self.values([callee].into_iter().chain(arguments));
-                (values.remove(0), values)
+        let (named, built_in) = match &callee.kind {
+            // The effect's own function hides the built-in for good.
+            Kind::Shadowing(parts) if parts[0].global().and_then(|id| self.tree.declared_function(id)).is_some() => {
+                (&parts[0], None)
             }
+            Kind::Shadowing(parts) => (&parts[0], parts[1].global().map(|id| self.global(id))),
+            _ => (callee, None),
         };
-        let built_in = named.map(|id| &self.tree.globals[id]).filter(|global| global.in_library);
-        match (built_in.map_or("", |global| global.name.as_str()), &arguments[..]) {
-            ("array", &[Operand::Number(count)]) if self.runs_once() => {
-                self.block((count.max(0) as usize).div_ceil(ONE as usize), Vec::new())
+        let mut arguments = self.values([named].into_iter().chain(arguments));
+        let function = arguments.remove(0);
+        let is_only_call = named.global().is_some_and(|id| self.usage.mentions[id] == 1);
+        match (function, built_in) {
+            (Operand::Function(_), _) | (_, None) => self.invoke(function, arguments, is_only_call),
+            (_, Some(built_in)) if function.is_constant() || !self.has_function_values => {
+                self.invoke(built_in, arguments, false)
             }
-            ("arrayReplace", &[array, ref values @ ..]) => self.replace(array, ZERO, values),
-            ("arrayReplaceAt", &[array, first, ref values @ ..]) => self.replace(array, first, values),
-            ("min" | "max", &[first, ref rest @ ..]) if rest.len() > 1 => {
-                rest.iter().fold(first, |so_far, &next| self.invoke(function, vec![so_far, next], false))
-            }
-            _ => self.invoke(function, arguments, named.is_some_and(|id| self.usage.mentions[id] == 1)),
+            (_, Some(built_in)) => self.call_either(function, built_in, arguments),
         }
     }
 
-    fn replace(&mut self, array: Operand, first: Operand, values: &[Operand]) -> Operand {
-        for (offset, &value) in (0..MEMORY_WORDS as Fixed).zip(values) {
+    /// Calls `variable` if it holds a function, and `built_in` if not.
+    fn call_either(&mut self, variable: Operand, built_in: Operand, arguments: Vec<Operand>) -> Operand {
+        let (result, [is_function, end]) = (self.fresh(Operand::Temporary), [self.label(), self.label()]);
+        self.branch_if_function(variable, is_function);
+        let value = self.invoke(built_in, arguments.clone(), false);
+        self.copy(result, value);
+        self.mark(Op::Jump(end));
+        self.mark(Op::Label(is_function));
+        let value = self.call_indirectly(variable, arguments);
+        self.copy(result, value);
+        self.mark(Op::Label(end));
+        result
+    }
+
+    fn branch_if_function(&mut self, value: Operand, label: usize) {
+        let tag = self.compute(Opcode::And, value, Operand::Number(FUNCTION_TAG_MASK));
+        self.push(Op::Branch(Opcode::BranchEqual, label), None, [tag, Operand::Number(FUNCTION_TAG)]);
+    }
+
+    pub(super) fn call_helper(&mut self, helper: GlobalId, arguments: Vec<Operand>) -> Operand {
+        self.invoke(self.global(helper), arguments, false)
+    }
+
+    fn is_in_library(&self) -> bool {
+        self.frames.last().and_then(|frame| frame.function).is_some_and(|id| self.tree.functions[id].in_library)
+    }
+
+    fn invoke(&mut self, function: Operand, arguments: Vec<Operand>, is_only_call: bool) -> Operand {
+        let Operand::Function(id) = function else {
+            let is_function = self.label();
+            self.branch_if_function(function, is_function);
+            self.mark(Op::Halt(HaltReason::NotAFunction));
+            self.mark(Op::Label(is_function));
+            return self.call_indirectly(function, arguments);
+        };
+        match (self.tree.functions[id].directive, &arguments[..]) {
+            (Directive::Allocates, &[Operand::Number(length), ..]) if self.runs_once() => {
+                self.static_array((length.max(0) as usize).div_ceil(ONE as usize))
+            }
+            (directive, _) if directive.is_variadic() && !self.is_in_library() => self.call_variadic(id, arguments),
+            _ => self.call_directly(id, arguments, is_only_call),
+        }
+    }
+
+    fn call_variadic(&mut self, id: FunctionId, mut arguments: Vec<Operand>) -> Operand {
+        let function = &self.tree.functions[id];
+        let leading = function.defaults.len() - 1;
+        let values = arguments.split_off(leading.min(arguments.len()));
+        arguments.resize(leading, ZERO);
+        if function.directive == Directive::FoldsArguments {
+            let values = if values.is_empty() { vec![ZERO] } else { values };
+            return values.into_iter().fold(arguments[0], |so_far, next| self.inline(id, vec![so_far, next]));
+        }
+        let (array, first) = (arguments[0], arguments.get(1).copied().unwrap_or(ZERO));
+        for (offset, value) in (0..MEMORY_WORDS as Fixed).zip(values) {
             let index = self.compute(Opcode::Add, first, Operand::Number(offset * ONE));
             self.store(array, index, value);
         }
         ZERO
     }
 
-    pub(super) fn call_library(&mut self, name: &str, arguments: Vec<Operand>) -> Operand {
-        let function = self.global(self.tree.find(true, name).expect("the library has it"));
-        self.invoke(function, arguments, false)
+    /// Whether a function's routine goes by the count of its arguments.
+    pub(super) fn counts_arguments(&self, id: FunctionId) -> bool {
+        let function = &self.tree.functions[id];
+        self.usage.escapes[id]
+            && (function.directive.is_variadic() || function.defaults.iter().any(|&value| value != 0))
     }
 
-    fn is_worth_inlining(&self, id: FunctionId, arguments: &[Operand], is_only_call: bool) -> bool {
-        let (function, size) = (&self.tree.functions[id], self.usage.sizes[id]);
-        if (function.in_library && NEVER_INLINED.contains(&function.name.as_str()))
-            || self.frames.len() > MAX_DEPTH
-            || self.frames.iter().any(|frame| frame.function == Some(id))
-        {
-            return false;
+    fn call_directly(&mut self, id: FunctionId, mut arguments: Vec<Operand>, is_only_call: bool) -> Operand {
+        let defaults = &self.tree.functions[id].defaults;
+        arguments.truncate(defaults.len());
+        arguments.extend(defaults[arguments.len()..].iter().copied().map(Operand::Number));
+        if self.should_inline(id, &arguments, is_only_call) && !self.is_too_large() {
+            // The only call of a function moves its code, and any other copies it.
+            let is_copy = usize::from(!is_only_call && self.tree.functions[id].directive != Directive::Inline);
+            self.open_copies += is_copy;
+            let result = self.inline(id, arguments);
+            self.open_copies -= is_copy;
+            return result;
         }
-        // With constants to work on, most of a built-in folds away.
-        let folds = function.in_library && arguments.iter().any(|argument| matches!(argument, Operand::Function(_)));
-        let folds = folds
-            || (["mod", "smoothstep", "hypot3", "pow"].contains(&function.name.as_str())
-                && arguments.iter().any(|argument| argument.is_constant()));
-        let is_frame_loop = (function.in_library && ALWAYS_INLINED.contains(&function.name.as_str()))
-            || (is_only_call && function.name.starts_with("render"));
-        let is_affordable = size <= SMALL || folds || (is_only_call && size <= LARGE);
-        is_frame_loop || size <= TINY || (is_affordable && self.work < THRIFT_FROM)
+        self.has_called |= self.usage.runs_effect_code[id];
+        let count = if self.counts_arguments(id) { Some(OWN_PARAMETERS) } else { None };
+        self.call_routine(Operand::Function(id), arguments, count)
     }
 
-    fn invoke(&mut self, function: Operand, mut arguments: Vec<Operand>, is_only_call: bool) -> Operand {
-        if let Operand::Function(id) = function {
-            let callee = &self.tree.functions[id];
-            arguments.truncate(callee.defaults.len());
-            arguments.extend(callee.defaults[arguments.len()..].iter().copied().map(Operand::Number));
-            if self.is_worth_inlining(id, &arguments, is_only_call) && self.work <= super::MAX_STEPS {
-                return self.inline(id, arguments);
+    fn call_indirectly(&mut self, function: Operand, mut arguments: Vec<Operand>) -> Operand {
+        self.has_called = true;
+        let count = if self.is_in_library() { OWN_PARAMETERS } else { count_of(arguments.len()) };
+        if !self.has_variadic_values {
+            arguments.truncate(MAX_PARAMETERS);
+        }
+        arguments.resize(arguments.len().max(self.max_indirect_parameters), ZERO);
+        self.call_routine(function, arguments, Some(count).filter(|_| self.passes_argument_counts))
+    }
+
+    /// Where an argument is passed: in a register, or past those in a global.
+    fn argument(&mut self, position: usize) -> Operand {
+        let Some(extra) = position.checked_sub(MAX_PARAMETERS) else {
+            return Operand::Machine(machine::FIRST_ARGUMENT + position as u16);
+        };
+        let id = self.tree.globals.len() + extra;
+        let names = &mut self.program.globals;
+        names.resize(names.len().max(id + 1), "argument".to_owned());
+        Operand::Global(id)
+    }
+
+    fn call_routine(&mut self, function: Operand, arguments: Vec<Operand>, count: Option<Operand>) -> Operand {
+        for (position, value) in arguments.into_iter().enumerate() {
+            let argument = self.argument(position);
+            self.copy(argument, value);
+        }
+        if let Some(count) = count {
+            self.copy(Operand::Machine(machine::ARGUMENT_COUNT), count);
+        }
+        self.push(Op::Call, None, [function, ZERO]);
+        self.snapshot(Operand::Machine(machine::RESULT))
+    }
+
+    /// Lowers a function as a routine of its own.
+    pub(super) fn routine(&mut self, id: FunctionId) {
+        let function = &self.tree.functions[id];
+        let fills_tables = function.directive == Directive::FillsTables;
+        self.routine =
+            Routine { function: Some(id), in_library: function.in_library, fills_tables, ..Routine::default() };
+        let link = self.snapshot(Operand::Machine(machine::LINK));
+        let return_with = |lowerer: &mut Self, result: Operand| {
+            lowerer.copy(Operand::Machine(machine::RESULT), result);
+            lowerer.push(Op::Return, None, [link, ZERO]);
+        };
+        let count = Operand::Machine(machine::ARGUMENT_COUNT);
+        if self.counts_arguments(id) && function.directive.is_variadic() {
+            // Each count that any indirect call has gets the code that a direct call would.
+            for &given in &self.usage.indirect_argument_counts {
+                let other = self.label();
+                self.push(Op::Branch(Opcode::BranchNotEqual, other), None, [count, count_of(given)]);
+                let arguments = (0..given).map(|position| self.argument(position)).collect();
+                let result = self.call_variadic(id, arguments);
+                return_with(self, result);
+                self.mark(Op::Label(other));
             }
-            self.has_called |= !callee.in_library || calls_back(&callee.name);
-        } else {
-            // It could be any function, so each parameter that one might have is given.
-            let own = self.tree.functions.iter().filter(|function| !function.in_library);
-            let most = own.map(|function| function.defaults.len()).fold(arguments.len(), usize::max);
-            arguments.resize(most.min(crate::designs::pixel::compiler::parse::MAX_PARAMETERS), ZERO);
-            let is_sound = self.label();
-            self.push(Action::Branch(Opcode::BranchLess, is_sound), None, [Operand::Number(ONE), function]);
-            self.mark(Action::Halt(HaltReason::NotAFunction));
-            self.mark(Action::Label(is_sound));
-            self.has_called = true;
+        } else if self.counts_arguments(id) {
+            for (position, &default) in function.defaults.iter().enumerate().filter(|(_, default)| **default != 0) {
+                let (is_given, argument) = (self.label(), self.argument(position));
+                self.push(Op::Branch(Opcode::BranchLess, is_given), None, [count_of(position), count]);
+                self.copy(argument, Operand::Number(default));
+                self.mark(Op::Label(is_given));
+            }
         }
-        for (register, argument) in (machine::FIRST_ARGUMENT..).zip(arguments) {
-            self.copy(Operand::Machine(register), argument);
-        }
-        self.push(Action::Call, None, [function, ZERO]);
-        self.kept(Operand::Machine(machine::RESULT))
+        let arguments = (0..function.defaults.len()).map(|position| self.argument(position)).collect();
+        let result = self.inline(id, arguments);
+        return_with(self, result);
     }
 
     /// Lowers a function's body here, with one argument for each of its parameters.
-    pub(super) fn inline(&mut self, id: FunctionId, arguments: Vec<Operand>) -> Operand {
+    fn inline(&mut self, id: FunctionId, arguments: Vec<Operand>) -> Operand {
         let function = &self.tree.functions[id];
         self.work += 1;
-        let leaves_globals = function.in_library && !calls_back(&function.name);
         let mut locals = vec![None; function.locals.len()];
-        for (place, argument) in arguments.into_iter().enumerate() {
-            let is_steady = match argument {
-                Operand::Global(id) => leaves_globals && !self.tree.globals[id].in_library,
+        for (slot, argument) in arguments.into_iter().enumerate() {
+            let cannot_change = match argument {
+                Operand::Global(global) => {
+                    !self.usage.runs_effect_code[id]
+                        && self.tree.globals.get(global).is_none_or(|global| !global.in_library)
+                }
                 other => !matches!(other, Operand::Machine(_)),
             };
-            locals[place] = Some(if function.assignments[place] > 0 {
+            locals[slot] = Some(if function.assignments[slot] > 0 {
                 let local = self.fresh(Operand::Local);
                 self.copy(local, argument);
                 local
-            } else if is_steady {
+            } else if cannot_change {
                 argument
             } else {
-                self.kept(argument)
+                self.snapshot(argument)
             });
         }
-        self.frames.push(Frame { function: Some(id), locals, entry: self.routine.steps.len(), ..Frame::default() });
+        let entry = self.routine.insts.len();
+        self.frames.push(Frame { function: Some(id), locals, ..Frame::default() });
         self.statements(&function.body);
         let frame = self.frames.pop().unwrap_or_default();
+        let zero = |local: Operand| Inst {
+            op: Op::Move,
+            destination: Some(local),
+            sources: [ZERO; 2],
+            span: self.span.clone(),
+        };
+        self.routine.insts.splice(entry..entry, frame.zeroed.into_iter().map(zero));
         let value = frame.returned.unwrap_or(ZERO);
         let Some((result, end)) = frame.exit else { return value };
         self.copy(result, value);
-        self.mark(Action::Label(end));
+        self.mark(Op::Label(end));
         result
     }
 
     pub(super) fn intrinsic(&mut self, intrinsic: Intrinsic, arguments: &[Expression]) -> Operand {
         let values = self.values(arguments);
-        let [a, b] = [0, 1].map(|place| values.get(place).copied().unwrap_or(ZERO));
+        let [a, b] = [0, 1].map(|position| values.get(position).copied().unwrap_or(ZERO));
         match intrinsic {
             Intrinsic::Compute(opcode) => return self.compute(opcode, a, b),
-            Intrinsic::Table => {
-                let Operand::Number(table) = a else { unreachable!("the library names a table by its number") };
-                return Operand::Array((table / ONE) as usize);
-            }
-            Intrinsic::Color(part) => self.push(Action::Color(part), None, [a, b]),
+            Intrinsic::Color(part) => self.push(Op::Color(part), None, [a, b]),
             Intrinsic::IsConstant => return Operand::Number(Fixed::from(a.is_constant()) * ONE),
-            Intrinsic::Seek => self.push(Action::Compute(Opcode::Seek), None, [a, ZERO]),
-            Intrinsic::Halt(reason) => self.mark(Action::Halt(reason)),
-            Intrinsic::EachLed => {
-                let (index, cycles, top) = (self.fresh(Operand::Local), self.fresh(Operand::Temporary), self.label());
-                self.copy(index, ZERO);
-                self.mark(Action::Label(top));
-                self.invoke(a, vec![index], true);
-                self.push(Action::Compute(Opcode::Add), Some(index), [index, Operand::Number(ONE)]);
-                self.push(Action::Next(top), Some(cycles), [ZERO; 2]);
-                return cycles;
-            }
+            Intrinsic::Seek => self.push(Op::Compute(Opcode::Seek), None, [a, ZERO]),
+            Intrinsic::Halt(reason) => self.mark(Op::Halt(reason)),
+            Intrinsic::EachLed => return self.each_led(a),
         }
         ZERO
+    }
+
+    fn each_led(&mut self, render: Operand) -> Operand {
+        let (index, cycles, top) = (self.fresh(Operand::Local), self.fresh(Operand::Temporary), self.label());
+        self.copy(index, ZERO);
+        self.mark(Op::Label(top));
+        // This loop is where the time goes, so it gets a budget of its own.
+        let copied_before = std::mem::take(&mut self.copied_insts);
+        self.in_led_loop = true;
+        self.invoke(render, vec![index], true);
+        self.in_led_loop = false;
+        self.copied_insts += copied_before;
+        self.push(Op::Compute(Opcode::Add), Some(index), [index, Operand::Number(ONE)]);
+        self.push(Op::Next(top), Some(cycles), [ZERO; 2]);
+        cycles
     }
 }

@@ -1,7 +1,7 @@
 //! Lowers expressions, as values and as conditions.
 
 use super::{Lowerer, ZERO};
-use crate::designs::pixel::compiler::ir::{Action, Block, Label, Operand};
+use crate::designs::pixel::compiler::ir::{Label, Op, Operand};
 use crate::designs::pixel::compiler::syntax::{Expression, Kind, Operator};
 use crate::designs::pixel::isa::{Fixed, MEMORY_WORDS, ONE, Opcode};
 
@@ -15,7 +15,7 @@ impl Lowerer<'_> {
         let is_own = match &expression.kind {
             Kind::Assign { .. } => true,
             Kind::Call(parts) => {
-                parts[0].global().is_none_or(|id| !self.is_plain_built_in(self.tree.resolve(id, true)))
+                self.usage.direct_callee(self.tree, &parts[0]).is_none_or(|id| self.usage.runs_effect_code[id])
             }
             _ => false,
         };
@@ -28,7 +28,7 @@ impl Lowerer<'_> {
         let last_assigning = (1..expressions.len()).rfind(|&index| self.may_assign(expressions[index])).unwrap_or(0);
         let lower = |(index, expression): (usize, &Expression)| {
             let value = self.value(expression);
-            if index < last_assigning { self.kept(value) } else { value }
+            if index < last_assigning { self.snapshot(value) } else { value }
         };
         expressions.into_iter().enumerate().map(lower).collect()
     }
@@ -37,7 +37,7 @@ impl Lowerer<'_> {
         self.at(expression, |lowerer| lowerer.value_here(expression))
     }
 
-    /// The steps that `lower` makes are for this expression, or in the library for the one that called it.
+    /// The instructions that `lower` makes are for this expression, or in the library for the one that called it.
     fn at<T>(&mut self, expression: &Expression, lower: impl FnOnce(&mut Self) -> T) -> T {
         let outer = self.span.clone();
         self.span = expression.span.clone().or(outer.clone());
@@ -68,11 +68,11 @@ impl Lowerer<'_> {
                 let (result, end) = (self.fresh(Operand::Temporary), self.label());
                 self.copy(result, left);
                 self.push(
-                    Action::Branch(if *is_or { Opcode::BranchNotEqual } else { Opcode::BranchEqual }, end),
+                    Op::Branch(if *is_or { Opcode::BranchNotEqual } else { Opcode::BranchEqual }, end),
                     None,
                     [result, ZERO],
                 );
-                self.arm(result, &parts[1], Action::Label(end));
+                self.arm(result, &parts[1], Op::Label(end));
                 result
             }
             Kind::Conditional(parts) => {
@@ -81,19 +81,20 @@ impl Lowerer<'_> {
                     return self.value(&parts[if holds { 1 } else { 2 }]);
                 }
                 let result = self.fresh(Operand::Temporary);
-                self.arm(result, &parts[1], Action::Jump(end));
-                self.mark(Action::Label(skip));
-                self.arm(result, &parts[2], Action::Label(end));
+                self.arm(result, &parts[1], Op::Jump(end));
+                self.mark(Op::Label(skip));
+                self.arm(result, &parts[2], Op::Label(end));
                 result
             }
-            Kind::Assign { operator, gives_old, parts } => self.assign(&parts[0], *operator, &parts[1], *gives_old),
+            Kind::Assign { operator, is_postfix, parts } => self.assign(&parts[0], *operator, &parts[1], *is_postfix),
             Kind::Call(parts) => self.call(&parts[0], &parts[1..]),
             Kind::Intrinsic(intrinsic, arguments) => self.intrinsic(*intrinsic, arguments),
+            Kind::Shadowing(_) => unreachable!("only a call has one"),
             Kind::Sequence(parts) => parts.iter().fold(ZERO, |_, part| self.value(part)),
         }
     }
 
-    fn arm(&mut self, result: Operand, expression: &Expression, then: Action) {
+    fn arm(&mut self, result: Operand, expression: &Expression, then: Op) {
         let value = self.nested(|lowerer| lowerer.value(expression));
         self.copy(result, value);
         self.mark(then);
@@ -104,12 +105,12 @@ impl Lowerer<'_> {
         target: &Expression,
         operator: Option<Operator>,
         value: &Expression,
-        gives_old: bool,
+        is_postfix: bool,
     ) -> Operand {
-        let is_risky = self.may_assign(value);
+        let value_may_assign = self.may_assign(value);
         let mut place = self.values(target.parts());
-        if is_risky {
-            place = place.into_iter().map(|part| self.kept(part)).collect();
+        if value_may_assign {
+            place = place.into_iter().map(|part| self.snapshot(part)).collect();
         }
         let old = operator.map(|operator| {
             let old = if let Kind::Variable(variable) = target.kind {
@@ -117,7 +118,7 @@ impl Lowerer<'_> {
             } else {
                 self.compute(Opcode::Load, place[0], place[1])
             };
-            (operator, if is_risky || gives_old { self.kept(old) } else { old })
+            (operator, if value_may_assign || is_postfix { self.snapshot(old) } else { old })
         });
         let mut new = self.value(value);
         if let Some((operator, old)) = old {
@@ -127,29 +128,31 @@ impl Lowerer<'_> {
             Kind::Variable(variable) => new = self.write(variable, new),
             _ => self.store(place[0], place[1], new),
         }
-        old.filter(|_| gives_old).map_or(new, |(_, old)| old)
+        old.filter(|_| is_postfix).map_or(new, |(_, old)| old)
     }
 
     pub(super) fn store(&mut self, array: Operand, index: Operand, value: Operand) {
         let address = self.compute(Opcode::Address, array, index);
-        self.push(Action::Compute(Opcode::Store), None, [address, value]);
+        self.push(Op::Compute(Opcode::Store), None, [address, value]);
     }
 
-    pub(super) fn block(&mut self, length: usize, words: Vec<Operand>) -> Operand {
-        self.program.blocks.push(Block { length, words, span: self.span.clone() });
-        Operand::Array(self.program.blocks.len() - 1)
+    pub(super) fn static_array(&mut self, length: usize) -> Operand {
+        Operand::Array(self.program.add_array(length, self.span.clone()))
     }
 
     fn array(&mut self, elements: &[Expression]) -> Operand {
-        let is_fixed = self.runs_once();
+        let is_static = self.runs_once();
         let length = Operand::Number(elements.len().min(MEMORY_WORDS) as Fixed * ONE);
-        let array =
-            if is_fixed { self.block(elements.len(), Vec::new()) } else { self.call_library("array", vec![length]) };
+        let array = if is_static {
+            self.static_array(elements.len())
+        } else {
+            self.call_helper(self.tree.helpers.array, vec![length])
+        };
         for (index, element) in (0..).zip(elements).take(MEMORY_WORDS) {
             let value = self.value(element);
-            let is_stored = is_fixed && value.is_constant();
-            if let Operand::Array(block) = array {
-                self.program.blocks[block].words.push(if is_stored { value } else { ZERO });
+            let is_stored = is_static && value.is_constant();
+            if let Operand::Array(id) = array {
+                self.program.arrays[id].words.push(if is_stored { value } else { ZERO });
             }
             if !is_stored {
                 self.store(array, Operand::Number(index * ONE), value);
@@ -173,9 +176,9 @@ impl Lowerer<'_> {
                     return if holds == *is_or { Some(holds) } else { self.branch(&parts[1], when, label) };
                 }
                 if self.nested(|lowerer| lowerer.branch(&parts[1], when, label)) == Some(when) {
-                    self.mark(Action::Jump(label));
+                    self.mark(Op::Jump(label));
                 }
-                self.mark(Action::Label(end));
+                self.mark(Op::Label(end));
                 return None;
             }
             &Kind::Binary(Operator::Compare { opcode, exchanged, negated }, ref parts) => {
@@ -198,7 +201,7 @@ impl Lowerer<'_> {
         if let [Operand::Number(a), Operand::Number(b)] = sources {
             return Some((opcode.evaluate(a, b) != Some(0)) != negated);
         }
-        self.push(Action::Branch(if when == negated { opcode.opposite() } else { opcode }, label), None, sources);
+        self.push(Op::Branch(if when == negated { opcode.opposite() } else { opcode }, label), None, sources);
         None
     }
 }

@@ -1,20 +1,24 @@
-//! From the tree to steps: routines, variables and statements. Constants are folded on the way.
+//! From the tree to the IR: this file has variables and statements. Constants are folded on the way.
+//!
+//! Needs: a bound tree with no errors, and its usage. Gives: IR whose loops are entered only from just above.
 
 mod arithmetic;
 mod call;
 mod expression;
+mod inlining;
 
-use super::ir::{Action, Block, Label, Operand, Program, Routine, Step, machine};
-use super::prelude::Environment;
+pub use inlining::Inlining;
+
+use super::Environment;
+use super::ir::{Inst, Label, Op, Operand, Program, Routine};
 use super::syntax::{FunctionId, GlobalId, Statement, Tree, Variable};
 use super::usage::Usage;
 use crate::designs::pixel::isa::MEMORY_WORDS;
 use crate::support::diagnostic::{Diagnostic, Span};
 
 const ZERO: Operand = Operand::Number(0);
-const SCHEDULE_WORDS: usize = 3;
-/// Tidying cannot bring this many steps down to what the memory holds.
-const MAX_STEPS: usize = 4 * MEMORY_WORDS;
+/// Optimising cannot bring this many instructions down to what the memory holds.
+const MAX_INSTS: usize = 4 * MEMORY_WORDS;
 
 /// A function that is being lowered, as a routine or inline.
 #[derive(Default)]
@@ -22,9 +26,9 @@ struct Frame {
     function: Option<FunctionId>,
     /// What each local is, once it has been met.
     locals: Vec<Option<Operand>>,
-    /// Where its steps begin.
-    entry: usize,
-    /// How many conditions and loops the present step is inside.
+    /// The locals that may be read before they are written, and so begin at 0.
+    zeroed: Vec<Operand>,
+    /// How many conditions and loops the present instruction is inside.
     nesting: usize,
     /// Where `continue` and `break` go, for each open loop.
     loops: Vec<(Label, Label)>,
@@ -43,77 +47,99 @@ struct Lowerer<'a> {
     frames: Vec<Frame>,
     /// The globals that are known never to change again.
     constants: Vec<Option<Operand>>,
-    /// The globals that have had their first value.
-    begun: Vec<bool>,
+    is_initialized: Vec<bool>,
+    /// What indirect calls must allow for: that the effect has functions as values, that one of those takes any
+    /// number of arguments, that one goes by their count, and the most parameters that one has.
+    has_function_values: bool,
+    has_variadic_values: bool,
+    passes_argument_counts: bool,
+    max_indirect_parameters: usize,
+    inlining: Inlining,
+    /// Of each function, as inlining counts it.
+    sizes: Vec<usize>,
+    in_led_loop: bool,
+    /// How many of the open frames are copies of a function that is also called elsewhere, and the instructions
+    /// that all such copies have added.
+    open_copies: usize,
+    copied_insts: usize,
     /// A routine that could read any global may have run by now.
     has_called: bool,
     labels: usize,
-    /// All the steps so far, and every call that was inlined.
+    /// All the instructions so far, and every call that was inlined.
     work: usize,
     span: Option<Span>,
 }
 
-pub fn lower(tree: &Tree, usage: &Usage, environment: &Environment) -> Result<Program, Diagnostic> {
-    let table = |dimensions: usize| Block {
-        length: if environment.dimensions >= dimensions { environment.leds } else { 0 },
-        words: Vec::new(),
-        span: None,
-    };
-    let schedule = Block { length: SCHEDULE_WORDS, words: vec![ZERO; SCHEDULE_WORDS], span: None };
+pub fn lower(tree: &Tree, usage: &Usage, environment: &Environment, inlining: Inlining) -> Result<Program, Diagnostic> {
     let program = Program {
         globals: tree.globals.iter().map(|global| global.name.clone()).collect(),
-        blocks: vec![table(2), table(3), schedule],
-        routines: Vec::new(),
+        functions: tree.functions.iter().map(|function| function.name.clone()).collect(),
+        ..Program::default()
     };
+    let escaping: Vec<FunctionId> = (0..tree.functions.len()).filter(|&id| usage.escapes[id]).collect();
     let mut lowerer = Lowerer {
         tree,
         usage,
         environment,
         program,
-        routine: Routine { name: "start".into(), ..Routine::default() },
+        routine: Routine::default(),
         frames: vec![Frame::default()],
         constants: vec![None; tree.globals.len()],
-        begun: vec![false; tree.globals.len()],
+        is_initialized: vec![false; tree.globals.len()],
+        has_function_values: !escaping.is_empty(),
+        has_variadic_values: escaping.iter().any(|&id| tree.functions[id].directive.is_variadic()),
+        passes_argument_counts: false,
+        max_indirect_parameters: escaping.iter().map(|&id| tree.functions[id].defaults.len()).fold(0, usize::max),
+        inlining,
+        sizes: inlining::sizes(tree, usage),
+        in_led_loop: false,
+        open_copies: 0,
+        copied_insts: 0,
         has_called: false,
         labels: 0,
         work: 0,
         span: None,
     };
-    (0..tree.globals.len()).for_each(|id| lowerer.begin(id));
+    lowerer.passes_argument_counts = escaping.iter().any(|&id| lowerer.counts_arguments(id));
+    (0..tree.globals.len()).filter(|&id| usage.mentions[id] > 0).for_each(|id| lowerer.initialize(id));
+    if let Operand::Array(id) = lowerer.global(tree.schedule) {
+        lowerer.program.schedule = Some(id);
+    }
     lowerer.statements(&tree.main);
-    let mut pending: Vec<FunctionId> = Vec::new();
-    loop {
-        if lowerer.work > MAX_STEPS {
-            return Err(Diagnostic::error("this effect is far too large for the memory")
-                .help("use loops and functions for what repeats"));
-        }
+
+    // Only the start makes static arrays. Each function that one holds, or that any routine names, needs a routine.
+    let mut pending: Vec<Operand> = lowerer.program.values().collect();
+    let mut has_routine = vec![false; tree.functions.len()];
+    while !lowerer.is_too_large() {
         let routine = std::mem::take(&mut lowerer.routine);
-        let stored = lowerer
-            .program
-            .blocks
-            .iter()
-            .flat_map(|block| block.words.iter().copied())
-            .filter(|_| routine.function.is_none());
-        let named = routine.steps.iter().flat_map(Step::operands).chain(stored);
-        pending.extend(named.filter_map(|operand| if let Operand::Function(id) = operand { Some(id) } else { None }));
+        pending.extend(routine.insts.iter().flat_map(|inst| inst.sources));
         lowerer.program.routines.push(routine);
-        let is_new = |id: &FunctionId| lowerer.program.routines.iter().all(|routine| routine.function != Some(*id));
-        let Some(id) = std::iter::from_fn(|| pending.pop()).find(is_new) else { return Ok(lowerer.program) };
+        let next = std::iter::from_fn(|| pending.pop()).find_map(|operand| match operand {
+            Operand::Function(id) if !has_routine[id] => Some(id),
+            _ => None,
+        });
+        let Some(id) = next else { return Ok(lowerer.program) };
+        has_routine[id] = true;
         lowerer.routine(id);
     }
+    Err(Diagnostic::error("this effect is far too large for the memory")
+        .help("use loops and functions for what repeats"))
 }
 
 impl Lowerer<'_> {
-    /// Gives a global its first value, after those that this is made of.
-    fn begin(&mut self, id: GlobalId) {
-        let tree = self.tree;
-        let Some(initial) = tree.globals[id].initial.as_ref().filter(|_| !std::mem::replace(&mut self.begun[id], true))
-        else {
+    fn is_too_large(&self) -> bool {
+        self.work > MAX_INSTS
+    }
+
+    /// Gives a global its initial value, after the globals that this is made of.
+    fn initialize(&mut self, id: GlobalId) {
+        let Some(initial) = &self.tree.globals[id].initial else { return };
+        if std::mem::replace(&mut self.is_initialized[id], true) {
             return;
-        };
+        }
         initial.walk(&mut |part| {
             if let Some(other) = part.global() {
-                self.begin(other);
+                self.initialize(other);
             }
         });
         let value = self.value(initial);
@@ -122,21 +148,6 @@ impl Lowerer<'_> {
         } else if value != ZERO {
             self.copy(Operand::Global(id), value);
         }
-    }
-
-    fn routine(&mut self, id: FunctionId) {
-        let function = &self.tree.functions[id];
-        self.routine = Routine {
-            function: Some(id),
-            name: function.name.clone(),
-            in_library: function.in_library,
-            ..Routine::default()
-        };
-        let link = self.kept(Operand::Machine(machine::LINK));
-        let arguments = (machine::FIRST_ARGUMENT..).take(function.defaults.len()).map(Operand::Machine).collect();
-        let result = self.inline(id, arguments);
-        self.copy(Operand::Machine(machine::RESULT), result);
-        self.push(Action::Return, None, [link, ZERO]);
     }
 
     fn frame(&mut self) -> &mut Frame {
@@ -148,17 +159,19 @@ impl Lowerer<'_> {
         self.routine.function.is_none() && self.frames.len() == 1 && self.frames[0].loops.is_empty()
     }
 
-    fn push(&mut self, action: Action, destination: Option<Operand>, sources: [Operand; 2]) {
+    fn push(&mut self, op: Op, destination: Option<Operand>, sources: [Operand; 2]) {
         self.work += 1;
-        self.routine.steps.push(Step { action, destination, sources, span: self.span.clone() });
+        self.copied_insts += usize::from(self.open_copies > 0);
+        self.routine.insts.push(Inst { op, destination, sources, span: self.span.clone() });
     }
 
-    fn mark(&mut self, action: Action) {
-        self.push(action, None, [ZERO; 2]);
+    /// Pushes an instruction that has no operands.
+    fn mark(&mut self, op: Op) {
+        self.push(op, None, [ZERO; 2]);
     }
 
     fn copy(&mut self, to: Operand, from: Operand) {
-        self.push(Action::Move, Some(to), [from, ZERO]);
+        self.push(Op::Move, Some(to), [from, ZERO]);
     }
 
     fn fresh(&mut self, kind: fn(usize) -> Operand) -> Operand {
@@ -172,7 +185,7 @@ impl Lowerer<'_> {
     }
 
     /// An operand's present value, safe from later assignments.
-    fn kept(&mut self, operand: Operand) -> Operand {
+    fn snapshot(&mut self, operand: Operand) -> Operand {
         if operand.is_constant() || matches!(operand, Operand::Temporary(_)) {
             return operand;
         }
@@ -183,30 +196,18 @@ impl Lowerer<'_> {
 
     fn read(&mut self, variable: Variable) -> Operand {
         match variable {
-            Variable::Global(id) => self.global(self.tree.resolve(id, false)),
-            Variable::Local(place) => self.frame().locals[place].unwrap_or_else(|| {
-                // It may be read before it is written, so it begins at 0.
+            Variable::Global(id) => self.global(id),
+            Variable::Register(number) => Operand::Machine(number),
+            Variable::Local(slot) => self.frame().locals[slot].unwrap_or_else(|| {
                 let local = self.fresh(Operand::Local);
-                let step = Step {
-                    action: Action::Move,
-                    destination: Some(local),
-                    sources: [ZERO; 2],
-                    span: self.span.clone(),
-                };
-                let entry = self.frame().entry;
-                self.routine.steps.insert(entry, step);
-                *self.frame().locals[place].insert(local)
+                self.frame().zeroed.push(local);
+                *self.frame().locals[slot].insert(local)
             }),
         }
     }
 
     fn global(&self, id: GlobalId) -> Operand {
-        let global = &self.tree.globals[id];
-        match global.name.as_str() {
-            "$heap" if global.in_library => Operand::Machine(machine::HEAP),
-            "$stack" if global.in_library => Operand::Machine(machine::STACK),
-            _ => self.constants[id].unwrap_or(Operand::Global(id)),
-        }
+        self.constants[id].unwrap_or(Operand::Global(id))
     }
 
     /// A variable that is given one value, in one place that is sure to run, simply stands for that value.
@@ -214,7 +215,6 @@ impl Lowerer<'_> {
         let is_certain = self.frame().nesting == 0;
         match variable {
             Variable::Global(id) => {
-                let id = self.tree.resolve(id, false);
                 if is_certain
                     && self.runs_once()
                     && !self.has_called
@@ -224,15 +224,15 @@ impl Lowerer<'_> {
                     return *self.constants[id].insert(value);
                 }
             }
-            Variable::Local(place) if is_certain && self.frame().locals[place].is_none() => {
+            Variable::Local(slot) if is_certain && self.frame().locals[slot].is_none() => {
                 let function = self.frame().function;
-                if function.is_some_and(|id| self.tree.functions[id].assignments[place] == 1) {
-                    let value = self.kept(value);
-                    return *self.frame().locals[place].insert(value);
+                if function.is_some_and(|id| self.tree.functions[id].assignments[slot] == 1) {
+                    let value = self.snapshot(value);
+                    return *self.frame().locals[slot].insert(value);
                 }
-                self.frame().locals[place] = Some(self.fresh(Operand::Local));
+                self.frame().locals[slot] = Some(self.fresh(Operand::Local));
             }
-            Variable::Local(_) => {}
+            Variable::Local(_) | Variable::Register(_) => {}
         }
         let place = self.read(variable);
         self.copy(place, value);
@@ -249,7 +249,7 @@ impl Lowerer<'_> {
 
     fn statements(&mut self, statements: &[Statement]) {
         for statement in statements {
-            if self.frame().returned.is_none() && self.work <= MAX_STEPS {
+            if self.frame().returned.is_none() && !self.is_too_large() {
                 self.statement(statement);
             }
         }
@@ -265,10 +265,10 @@ impl Lowerer<'_> {
                 }
                 self.nested(|lowerer| {
                     lowerer.statements(then);
-                    lowerer.mark(Action::Jump(end));
-                    lowerer.mark(Action::Label(skip));
+                    lowerer.mark(Op::Jump(end));
+                    lowerer.mark(Op::Label(skip));
                     lowerer.statements(otherwise);
-                    lowerer.mark(Action::Label(end));
+                    lowerer.mark(Op::Label(end));
                 });
             }
             Statement::Loop { test, tests_first, body, update } => {
@@ -278,17 +278,17 @@ impl Lowerer<'_> {
                 self.span = test.span.clone().or(outer.clone());
                 self.nested(|lowerer| {
                     if *tests_first {
-                        lowerer.mark(Action::Jump(bottom));
+                        lowerer.mark(Op::Jump(bottom));
                     }
-                    lowerer.mark(Action::Label(top));
+                    lowerer.mark(Op::Label(top));
                     lowerer.statements(body);
-                    lowerer.mark(Action::Label(next));
+                    lowerer.mark(Op::Label(next));
                     update.iter().for_each(|update| _ = lowerer.value(update));
-                    lowerer.mark(Action::Label(bottom));
+                    lowerer.mark(Op::Label(bottom));
                     if lowerer.branch(test, true, top) == Some(true) {
-                        lowerer.mark(Action::Jump(top));
+                        lowerer.mark(Op::Jump(top));
                     }
-                    lowerer.mark(Action::Label(end));
+                    lowerer.mark(Op::Label(end));
                 });
                 self.frame().loops.pop();
                 self.span = outer;
@@ -302,11 +302,11 @@ impl Lowerer<'_> {
                 let (result, end) = self.frame().exit.unwrap_or_else(|| (self.fresh(Operand::Temporary), self.label()));
                 self.frame().exit = Some((result, end));
                 self.copy(result, value);
-                self.mark(Action::Jump(end));
+                self.mark(Op::Jump(end));
             }
             Statement::Break | Statement::Continue => {
                 let &(next, end) = self.frame().loops.last().expect("the parser refuses one outside a loop");
-                self.mark(Action::Jump(if matches!(statement, Statement::Break) { end } else { next }));
+                self.mark(Op::Jump(if matches!(statement, Statement::Break) { end } else { next }));
             }
         }
     }

@@ -1,14 +1,13 @@
 //! Parses expressions.
 
-use super::{Parser, children};
-use crate::designs::pixel::compiler::syntax::{Expression, Intrinsic, Kind, Operator, Variable};
-use crate::designs::pixel::isa::HaltReason;
-use crate::designs::pixel::isa::{ColorPart, Decimal, Fixed, ONE, Opcode};
+use super::{Expression, Parser, children, hints};
+use crate::designs::pixel::compiler::syntax::{Kind, Name, Operator};
+use crate::designs::pixel::isa::{Decimal, Fixed, ONE, Opcode, fixed};
 use crate::support::diagnostic::Diagnostic;
 use tree_sitter::Node;
 
 const WHOLE_PART: Fixed = -ONE;
-const LARGEST: f64 = 32768.0;
+const MAX_MAGNITUDE: f64 = 32768.0;
 
 fn operator(text: &str) -> Option<Operator> {
     let compare = |opcode: Opcode, exchanged: bool, negated: bool| Operator::Compare { opcode, exchanged, negated };
@@ -34,30 +33,6 @@ fn operator(text: &str) -> Option<Operator> {
     })
 }
 
-fn intrinsic(name: &str) -> Option<Intrinsic> {
-    Some(match name {
-        "$min" => Intrinsic::Compute(Opcode::Min),
-        "$max" => Intrinsic::Compute(Opcode::Max),
-        "$topBit" => Intrinsic::Compute(Opcode::TopBit),
-        "$timesReciprocal" => Intrinsic::Compute(Opcode::Reciprocal),
-        "$root" => Intrinsic::Compute(Opcode::Root),
-        "$wave" => Intrinsic::Compute(Opcode::Wave),
-        "$hueAndSaturation" => Intrinsic::Color(ColorPart::HueAndSaturation),
-        "$redAndGreen" => Intrinsic::Color(ColorPart::RedAndGreen),
-        "$valueOrBlue" => Intrinsic::Color(ColorPart::ValueOrBlue),
-        "$table" => Intrinsic::Table,
-        "$eachLed" => Intrinsic::EachLed,
-        "$fade" => Intrinsic::Color(ColorPart::Fade),
-        "$isConstant" => Intrinsic::IsConstant,
-        "$seek" => Intrinsic::Seek,
-        "$fetch" => Intrinsic::Compute(Opcode::Fetch),
-        "$outOfMemory" => Intrinsic::Halt(HaltReason::OutOfMemory),
-        "$endShow" => Intrinsic::Halt(HaltReason::Asked),
-        "$damaged" => Intrinsic::Halt(HaltReason::Damaged),
-        _ => return None,
-    })
-}
-
 fn literal(text: &str) -> Option<f64> {
     let text = text.to_lowercase().replace('_', "");
     let prefixed = [("0x", 16), ("0b", 2), ("0o", 8)]
@@ -75,9 +50,9 @@ impl Parser<'_> {
         }
     }
 
-    /// 0 if it has none.
+    /// The node's first child as an expression, or 0 if it has none.
     pub(super) fn first_part(&mut self, node: Node) -> Expression {
-        children(node).first().map_or(self.made(node, Kind::Number(0)), |&part| self.expression(part))
+        children(node).first().map_or(self.at(node, Kind::Number(0)), |&part| self.expression(part))
     }
 
     fn list(&mut self, node: Node) -> Vec<Expression> {
@@ -90,7 +65,7 @@ impl Parser<'_> {
 
     fn with_number(&self, node: Node, symbol: &str, left: Expression, right: Fixed) -> Expression {
         let operator = operator(symbol).expect("it is one of ours");
-        self.made(node, Kind::Binary(operator, Box::new([left, self.made(node, Kind::Number(right))])))
+        self.at(node, Kind::Binary(operator, Box::new([left, self.at(node, Kind::Number(right))])))
     }
 
     pub(super) fn assignment(
@@ -101,8 +76,7 @@ impl Parser<'_> {
         value: Expression,
     ) -> Expression {
         match target.kind {
-            Kind::Variable(variable) => self.define(variable, Some(&value)),
-            Kind::Element(_) => {}
+            Kind::Variable(_) | Kind::Element(_) => {}
             _ if self.report.has_errors() => {}
             _ => {
                 return self.refuse(
@@ -112,8 +86,8 @@ impl Parser<'_> {
                 );
             }
         }
-        let gives_old = node.kind() == "update_expression" && !self.text(node).starts_with(['+', '-']);
-        self.made(node, Kind::Assign { operator, gives_old, parts: Box::new([target, value]) })
+        let is_postfix = node.kind() == "update_expression" && !self.text(node).starts_with(['+', '-']);
+        self.at(node, Kind::Assign { operator, is_postfix, parts: Box::new([target, value]) })
     }
 
     pub(super) fn expression(&mut self, node: Node) -> Expression {
@@ -123,7 +97,7 @@ impl Parser<'_> {
             ("number", _) => return self.number(node),
             ("true", _) => Kind::Number(ONE),
             ("false" | "null" | "undefined", _) => Kind::Number(0),
-            ("identifier", _) => Kind::Variable(self.variable(self.text(node))),
+            ("identifier", _) => Kind::Variable(Name::Plain(self.text(node).into())),
             ("arrow_function" | "function_expression", _) => return self.function(node),
             ("array", _) => return self.array(node),
             ("sequence_expression", _) => Kind::Sequence(self.list(node)),
@@ -151,7 +125,7 @@ impl Parser<'_> {
                 return self.assignment(node, target, operator(symbol.trim_end_matches('=')), value);
             }
             ("update_expression", _) => {
-                let (target, one) = (self.field(node, "argument"), self.made(node, Kind::Number(ONE)));
+                let (target, one) = (self.field(node, "argument"), self.at(node, Kind::Number(ONE)));
                 return self.assignment(node, target, operator(&symbol[..1]), one);
             }
             (_, "") | ("for_in_statement", _) => return self.unsupported(node),
@@ -163,7 +137,7 @@ impl Parser<'_> {
                 );
             }
         };
-        self.made(node, kind)
+        self.at(node, kind)
     }
 
     fn array(&mut self, node: Node) -> Expression {
@@ -173,7 +147,7 @@ impl Parser<'_> {
             return self.refuse(node, "an element is missing between two commas", "write 0 there, or remove a comma");
         }
         let elements = self.list(node);
-        self.made(node, Kind::Array(elements))
+        self.at(node, Kind::Array(elements))
     }
 
     fn number(&mut self, node: Node) -> Expression {
@@ -184,21 +158,21 @@ impl Parser<'_> {
                 "numbers run from -32768 to 32767",
             );
         };
-        let wrapped = ((value * f64::from(ONE)).round() % 2_f64.powi(32)) as u32 as Fixed;
-        if value > LARGEST || (value == LARGEST && !self.text[..node.start_byte()].ends_with('-')) {
+        let wrapped = fixed(value);
+        if value > MAX_MAGNITUDE || (value == MAX_MAGNITUDE && !self.text[..node.start_byte()].ends_with('-')) {
             let warning =
                 Diagnostic::warning(format!("this number is too large, and wraps round to {}", Decimal(wrapped)));
             self.report.push(warning.at(node.byte_range()).help("numbers run from -32768 to just under 32768"));
         }
-        self.made(node, Kind::Number(wrapped))
+        self.at(node, Kind::Number(wrapped))
     }
 
     fn unary(&mut self, node: Node, symbol: &str) -> Expression {
         let operand = self.field(node, "argument");
         match symbol {
-            "-" => self.made(
+            "-" => self.at(
                 node,
-                Kind::Binary(Operator::Plain(Opcode::Subtract), Box::new([self.made(node, Kind::Number(0)), operand])),
+                Kind::Binary(Operator::Plain(Opcode::Subtract), Box::new([self.at(node, Kind::Number(0)), operand])),
             ),
             "!" => self.with_number(node, "==", operand, 0),
             "~" => self.with_number(node, "^", self.with_number(node, "&", operand, WHOLE_PART), WHOLE_PART),
@@ -209,12 +183,7 @@ impl Parser<'_> {
     fn property(&mut self, node: Node) -> Expression {
         let [object, name] =
             ["object", "property"].map(|field| node.child_by_field_name(field).map_or("", |part| self.text(part)));
-        let help = match object {
-            "Math" => format!("write `{name}`, without `Math.`"),
-            "console" => "an effect cannot print; show the value as a colour".to_owned(),
-            _ => "keep the values in variables or arrays. An array has `length`, `forEach`, `mapTo`, `mutate`, `reduce`, `replace`, `sort`, `sortBy` and `sum`".to_owned(),
-        };
-        self.refuse(node, format!("effects have no objects, so there is no `.{name}`"), help)
+        self.report_at(node, hints::no_property(object, name))
     }
 
     fn call(&mut self, node: Node) -> Expression {
@@ -226,20 +195,19 @@ impl Parser<'_> {
         if listed.kind() != "arguments" {
             return self.unsupported(listed);
         }
-        if let Some(intrinsic) = intrinsic(self.text(callee)).filter(|_| self.in_library) {
-            let arguments = self.list(listed);
-            return self.made(node, Kind::Intrinsic(intrinsic, arguments));
-        }
-        // `a.sortBy(f)` is `arraySortBy(a, f)`.
-        let method = callee.child_by_field_name("property").and_then(|name| {
-            let (initial, rest) = self.text(name).split_at_checked(1)?;
-            self.tree.find(true, &format!("array{}{rest}", initial.to_uppercase()))
+        let method = callee.child_by_field_name("property").filter(|_| {
+            let object = callee.child_by_field_name("object").map_or("", |object| self.text(object));
+            !hints::JAVASCRIPT_OBJECTS.contains(&object)
         });
+        // A method takes its array as its first argument.
         let mut parts = match method {
-            Some(id) => vec![self.made(callee, Kind::Variable(Variable::Global(id))), self.field(callee, "object")],
+            Some(name) => {
+                let method = self.at(callee, Kind::Variable(Name::Method(self.text(name).into())));
+                vec![method, self.field(callee, "object")]
+            }
             None => vec![self.expression(callee)],
         };
         parts.extend(self.list(listed));
-        self.made(node, Kind::Call(parts))
+        self.at(node, Kind::Call(parts))
     }
 }

@@ -29,6 +29,21 @@ pub fn unsupported(kind: &str) -> (&'static str, &'static str) {
     }
 }
 
+/// Objects of JavaScript's that people reach for.
+pub const JAVASCRIPT_OBJECTS: [&str; 2] = ["Math", "console"];
+
+/// The error for `object.name`.
+pub fn no_property(object: &str, name: &str) -> Diagnostic {
+    let help = match object {
+        "Math" => format!("write `{name}`, without `Math.`"),
+        "console" => "an effect cannot print; show the value as a colour".to_owned(),
+        _ => "keep the values in variables or arrays. An array has `length`, `forEach`, `mapTo`, `mutate`, `reduce`, \
+              `replace`, `sort`, `sortBy` and `sum`"
+            .to_owned(),
+    };
+    Diagnostic::error(format!("effects have no objects, so there is no `.{name}`")).help(help)
+}
+
 pub fn syntax_error(node: Node, text: &str) -> Diagnostic {
     let start = node.start_byte();
     if let Some(block) = node.parent().filter(|_| node.is_missing() && node.kind() == "}") {

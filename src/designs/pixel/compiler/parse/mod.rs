@@ -1,110 +1,59 @@
-//! From text to the syntax tree, by way of tree-sitter's JavaScript grammar: statements and functions.
+//! From text to a [`Module`], by way of tree-sitter's JavaScript grammar. This file has statements and functions.
+//!
+//! It refuses the JavaScript that effects lack, and hoists declarations. It gives no name a meaning.
 
+pub mod characters;
+mod concrete;
 mod expression;
-mod hints;
+pub mod hints;
 
-use super::syntax::{Expression, Function, FunctionId, GlobalId, Kind, Statement, Tree, Variable};
+use super::syntax::{self, Declaration, Directive, FunctionId, FunctionSyntax, Kind, Module, Name};
 use crate::designs::pixel::isa::ONE;
 use crate::support::diagnostic::{Diagnostic, Report, Source};
-use std::ops::ControlFlow;
-use tree_sitter::{Node, ParseOptions, ParseState};
+use std::collections::HashSet;
+use tree_sitter::Node;
 
-/// The deepest that the grammar's own tree may be.
-const MAX_DEPTH: usize = 500;
-/// The parser reports after every hundred steps. No effect that fits the memory needs this many reports.
-const MAX_REPORTS: usize = 20_000;
+type Expression = syntax::Expression<Name>;
+type Statement = syntax::Statement<Name>;
+
+/// Each is passed in a register.
 pub const MAX_PARAMETERS: usize = 16;
-const MAX_LOCALS: usize = 400;
 
-/// Adds the library's declarations, and its statements, to the tree.
-pub fn library(tree: &mut Tree, text: &str) {
+const DIRECTIVES: [(&str, Directive); 7] = [
+    ("inline", Directive::Inline),
+    ("inline with a constant", Directive::InlineWithConstant),
+    ("never inline", Directive::NeverInline),
+    ("fills tables", Directive::FillsTables),
+    ("allocates", Directive::Allocates),
+    ("folds arguments", Directive::FoldsArguments),
+    ("stores arguments", Directive::StoresArguments),
+];
+
+/// Parses a part of the library, which may also have directives and default arguments.
+pub fn library(text: &str) -> Module {
     let mut report = Report::new(Source { name: "the library".into(), text: text.into() });
-    parse(tree, &mut report, true);
+    let module = parse(&mut report, true);
     assert!(report.diagnostics.is_empty(), "{report}");
+    module
 }
 
-/// Adds the effect whose text is in the report. Its mistakes go there too.
-pub fn effect(tree: &mut Tree, report: &mut Report) {
-    parse(tree, report, false);
+/// Parses the effect whose text is in the report. Its mistakes go there too.
+pub fn effect(report: &mut Report) -> Module {
+    parse(report, false)
 }
 
-fn parse(tree: &mut Tree, report: &mut Report, in_library: bool) {
+fn parse(report: &mut Report, in_library: bool) -> Module {
     let text = report.source.text.clone();
-    match concrete_tree(&text) {
-        Ok(concrete) => {
-            let mut parser = Parser {
-                text: &text,
-                in_library,
-                tree,
-                report,
-                open: Vec::new(),
-                inner: Vec::new(),
-                declared: Vec::new(),
-                loops: 0,
-            };
-            let main = parser.statements(concrete.root_node());
-            tree.main.extend(main);
+    let concrete = match concrete::parse(&text) {
+        Ok(concrete) => concrete,
+        Err(error) => {
+            report.push(error);
+            return Module::default();
         }
-        Err(error) => report.push(error),
-    }
-}
-
-/// The grammar's own tree, if the text is JavaScript and not too deep.
-fn concrete_tree(text: &str) -> Result<tree_sitter::Tree, Diagnostic> {
-    let mut parser = tree_sitter::Parser::new();
-    parser.set_language(&tree_sitter_javascript::LANGUAGE.into()).expect("the grammar suits the parser");
-    let mut reports = 0;
-    let mut progress = |_: &ParseState| {
-        reports += 1;
-        if reports > MAX_REPORTS { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
-    let options = ParseOptions::new().progress_callback(&mut progress);
-    let parsed =
-        parser.parse_with_options(&mut |at, _| text.as_bytes().get(at..).unwrap_or_default(), None, Some(options));
-    let parsed = parsed.ok_or_else(|| {
-        Diagnostic::error("this is far too large to be an effect").help("check that it is the file you meant")
-    })?;
-    let (mut cursor, mut depth) = (parsed.walk(), 0);
-    let mut fault: Option<Node> = None;
-    loop {
-        let node = cursor.node();
-        if depth > MAX_DEPTH {
-            let error = Diagnostic::error("this is nested too deeply").at(node.start_byte()..node.start_byte());
-            return Err(error.help("name some of its parts with variables or functions"));
-        }
-        // An error inside another says better where the mistake is.
-        if (node.is_error() || node.is_missing()) && fault.is_none_or(|outer| node.end_byte() <= outer.end_byte()) {
-            fault = Some(node)
-                .filter(|_| fault.is_none_or(|outer| outer.start_position().row != outer.end_position().row))
-                .or(fault);
-        }
-        if cursor.goto_first_child() {
-            depth += 1;
-            continue;
-        }
-        while !cursor.goto_next_sibling() {
-            if !cursor.goto_parent() {
-                let error = fault.map(|node| hints::syntax_error(node, text));
-                let error = error.or_else(|| hidden_error(&parsed));
-                drop(cursor);
-                return error.map_or(Ok(parsed), Err);
-            }
-            depth -= 1;
-        }
-    }
-}
-
-/// A semicolon that is missing between two statements is no node of its own.
-fn hidden_error(parsed: &tree_sitter::Tree) -> Option<Diagnostic> {
-    let mut node = Some(parsed.root_node()).filter(Node::has_error)?;
-    while let Some(inner) = children(node).into_iter().find(Node::has_error) {
-        node = inner;
-    }
-    Some(
-        Diagnostic::error("the statement should end here")
-            .at(node.end_byte()..node.end_byte())
-            .help("an operator, a `;` or a new line is missing"),
-    )
+    let mut parser = Parser { text: &text, in_library, report, functions: Vec::new(), body: Body::default() };
+    let main = parser.statements(concrete.root_node());
+    Module { functions: parser.functions, declarations: parser.body.declarations, main }
 }
 
 /// Without comments and punctuation.
@@ -112,19 +61,23 @@ fn children(node: Node) -> Vec<Node> {
     node.named_children(&mut node.walk()).filter(|child| !child.is_extra()).collect()
 }
 
+/// What is known of the innermost function, or of the top level, as it is read.
+#[derive(Default)]
+struct Body<'a> {
+    is_function: bool,
+    directive: Directive,
+    declarations: Vec<Declaration>,
+    /// The variables that each open block has declared, the innermost last.
+    blocks: Vec<HashSet<&'a str>>,
+    open_loops: usize,
+}
+
 struct Parser<'a> {
     text: &'a str,
     in_library: bool,
-    tree: &'a mut Tree,
     report: &'a mut Report,
-    /// The functions that are being read, the innermost last.
-    open: Vec<FunctionId>,
-    /// The functions that are declared in those, each with how many were open, and the global that holds it.
-    inner: Vec<(&'a str, usize, GlobalId)>,
-    /// The variables that the open blocks of the innermost have declared.
-    declared: Vec<&'a str>,
-    /// The loops that are open in that one.
-    loops: usize,
+    functions: Vec<FunctionSyntax>,
+    body: Body<'a>,
 }
 
 impl<'a> Parser<'a> {
@@ -132,18 +85,22 @@ impl<'a> Parser<'a> {
         &self.text[node.byte_range()]
     }
 
-    fn made(&self, node: Node, kind: Kind) -> Expression {
-        Expression { kind, span: (!self.in_library).then(|| node.byte_range()) }
+    /// An expression at a node's place.
+    fn at(&self, node: Node, kind: Kind<Name>) -> Expression {
+        Expression { kind, span: if self.in_library { None } else { Some(node.byte_range()) } }
+    }
+
+    /// Reports an error at a node's first line, and gives a 0 to stand in for the node.
+    fn report_at(&mut self, node: Node, error: Diagnostic) -> Expression {
+        if !self.report.has_too_many_errors() {
+            let first_line = self.text(node).lines().next().unwrap_or_default();
+            self.report.push(error.at(node.start_byte()..node.start_byte() + first_line.len()));
+        }
+        self.at(node, Kind::Number(0))
     }
 
     fn refuse(&mut self, node: Node, message: impl Into<String>, help: impl Into<String>) -> Expression {
-        let first_line = self.text(node).lines().next().unwrap_or_default();
-        if !self.report.has_too_many_errors() {
-            self.report.push(
-                Diagnostic::error(message).at(node.start_byte()..node.start_byte() + first_line.len()).help(help),
-            );
-        }
-        self.made(node, Kind::Number(0))
+        self.report_at(node, Diagnostic::error(message).help(help))
     }
 
     fn unsupported(&mut self, node: Node) -> Expression {
@@ -151,49 +108,17 @@ impl<'a> Parser<'a> {
         self.refuse(node, format!("effects have no {what}"), help)
     }
 
-    fn variable(&mut self, name: &str) -> Variable {
-        let place = |id: &FunctionId| self.tree.functions[*id].locals.iter().position(|local| local == name);
-        let inner = self.inner.iter().rfind(|(known, ..)| *known == name);
-        if let Some(place) =
-            self.open.last().and_then(place).filter(|_| inner.is_none_or(|&(_, depth, _)| depth < self.open.len()))
-        {
-            return Variable::Local(place);
-        } else if let Some(&(.., id)) = inner {
-            return Variable::Global(id);
-        }
-        let looks_captured = self.open.iter().any(|id| place(id).is_some());
-        let id = match name.strip_prefix("effect$").filter(|_| self.in_library) {
-            Some(name) => self.tree.global(false, name),
-            None => self.tree.global(self.in_library, name),
-        };
-        self.tree.globals[id].looks_captured |= looks_captured;
-        Variable::Global(id)
-    }
-
-    /// Notes that a variable is given a value.
-    fn define(&mut self, variable: Variable, value: Option<&Expression>) {
-        match (variable, self.open.last()) {
-            (Variable::Local(place), Some(&id)) => {
-                self.tree.functions[id].assignments[place] += usize::from(value.is_some())
-            }
-            (Variable::Global(id), _) => {
-                let global = &mut self.tree.globals[id];
-                global.is_defined = true;
-                global.may_be_function |= value.is_some_and(|value| matches!(value.kind, Kind::Function(_)));
-            }
-            _ => {}
-        }
-    }
-
     fn statements(&mut self, node: Node) -> Vec<Statement> {
         let mut statements = Vec::new();
-        children(node).into_iter().for_each(|child| self.statement(child, &mut statements));
+        self.in_block(|parser| children(node).into_iter().for_each(|child| parser.statement(child, &mut statements)));
         statements
     }
 
-    fn body(&mut self, node: Option<Node>) -> Vec<Statement> {
+    fn optional_statement(&mut self, node: Option<Node>) -> Vec<Statement> {
         let mut statements = Vec::new();
-        node.into_iter().for_each(|node| self.statement(node, &mut statements));
+        if let Some(node) = node {
+            self.statement(node, &mut statements);
+        }
         statements
     }
 
@@ -201,38 +126,39 @@ impl<'a> Parser<'a> {
         let field = |name: &str| node.child_by_field_name(name);
         match node.kind() {
             "empty_statement" | "hash_bang_line" => {}
-            "statement_block" | "else_clause" => self.in_block(|parser| out.extend(parser.statements(node))),
-            "export_statement" if field("declaration").is_some() => out.extend(self.body(field("declaration"))),
-            "expression_statement" => out.push(Statement::Expression(self.first_part(node))),
+            "statement_block" | "else_clause" => out.extend(self.statements(node)),
+            "export_statement" if field("declaration").is_some() => {
+                let first = self.body.declarations.len();
+                out.extend(self.optional_statement(field("declaration")));
+                self.body.declarations[first..].iter_mut().for_each(|declared| declared.is_exported = true);
+            }
+            "expression_statement" => match self.directive(node) {
+                Some(directive) => self.body.directive = directive,
+                None => out.push(Statement::Expression(self.first_part(node))),
+            },
             "variable_declaration" | "lexical_declaration" => {
-                let resets = node.kind() == "lexical_declaration";
-                out.extend(children(node).into_iter().filter_map(|declarator| self.declare(declarator, resets)));
+                let is_lexical = node.kind() == "lexical_declaration";
+                out.extend(children(node).into_iter().filter_map(|declarator| self.declare(declarator, is_lexical)));
             }
             "function_declaration" => {
-                let function = self.function(node);
-                let variable = self.variable(field("name").map_or("", |name| self.text(name)));
-                if let Variable::Global(id) = variable {
-                    self.define(variable, Some(&function));
-                    self.tree.globals[id].initial = Some(function);
+                if let Kind::Function(id) = self.function(node).kind {
+                    let name = field("name").map_or("", |name| self.text(name));
+                    self.hoist(name, Some(id));
                 }
             }
             "if_statement" => {
                 let test = self.field(node, "condition");
-                out.push(Statement::If(test, self.body(field("consequence")), self.body(field("alternative"))));
+                let [then, otherwise] = ["consequence", "alternative"].map(|name| self.optional_statement(field(name)));
+                out.push(Statement::If(test, then, otherwise));
             }
-            "while_statement" | "do_statement" | "for_statement" => {
-                self.in_block(|parser| parser.repetition(node, out))
-            }
-            "return_statement" if self.open.is_empty() => {
-                drop(self.refuse(node, "this `return` is in no function", "remove it"))
+            "while_statement" | "do_statement" | "for_statement" => self.in_block(|parser| parser.any_loop(node, out)),
+            "return_statement" if !self.body.is_function => {
+                self.refuse(node, "this `return` is in no function", "remove it");
             }
             "return_statement" => out.push(Statement::Return(self.first_part(node))),
-            "break_statement" | "continue_statement" if self.loops == 0 || field("label").is_some() => {
-                self.refuse(
-                    node,
-                    "there is no loop here for this to leave",
-                    "it works on the nearest `for` or `while`, with no label",
-                );
+            "break_statement" | "continue_statement" if self.body.open_loops == 0 || field("label").is_some() => {
+                let help = "it works on the nearest `for` or `while`, with no label";
+                self.refuse(node, "there is no loop here for this to leave", help);
             }
             "break_statement" => out.push(Statement::Break),
             "continue_statement" => out.push(Statement::Continue),
@@ -240,114 +166,91 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn in_block(&mut self, read: impl FnOnce(&mut Self)) {
-        let before = self.declared.len();
-        read(self);
-        self.declared.truncate(before);
+    fn directive(&self, statement: Node) -> Option<Directive> {
+        let text = self.text(statement).trim_end_matches(';').strip_prefix('"')?.strip_suffix('"')?;
+        DIRECTIVES.iter().find(|(name, _)| self.in_library && *name == text).map(|&(_, directive)| directive)
     }
 
-    fn repetition(&mut self, node: Node, out: &mut Vec<Statement>) {
-        out.extend(self.body(node.child_by_field_name("initializer")));
+    fn in_block(&mut self, read: impl FnOnce(&mut Self)) {
+        self.body.blocks.push(HashSet::new());
+        read(self);
+        self.body.blocks.pop();
+    }
+
+    fn any_loop(&mut self, node: Node, out: &mut Vec<Statement>) {
+        out.extend(self.optional_statement(node.child_by_field_name("initializer")));
         let test = match node.child_by_field_name("condition").filter(|test| test.kind() != "empty_statement") {
             Some(test) => self.expression(test),
-            None => self.made(node, Kind::Number(ONE)),
+            None => self.at(node, Kind::Number(ONE)),
         };
         let update = node.child_by_field_name("increment").map(|update| self.expression(update));
-        self.loops += 1;
-        let body = self.body(node.child_by_field_name("body"));
-        self.loops -= 1;
+        self.body.open_loops += 1;
+        let body = self.optional_statement(node.child_by_field_name("body"));
+        self.body.open_loops -= 1;
         out.push(Statement::Loop { test, tests_first: node.kind() != "do_statement", body, update });
     }
 
-    /// With `resets`, a name with no value is set to 0 here.
-    fn declare(&mut self, node: Node, resets: bool) -> Option<Statement> {
+    fn hoist(&mut self, name: &str, function: Option<FunctionId>) {
+        self.body.declarations.push(Declaration { name: name.to_owned(), function, is_exported: false });
+    }
+
+    /// Hoists one name of a `var`, `let` or `const`, and gives the assignment that stays in its place.
+    fn declare(&mut self, node: Node, is_lexical: bool) -> Option<Statement> {
         let target = self.field(node, "name");
-        let Kind::Variable(variable) = target.kind else { return None };
-        self.define(variable, None);
-        let name = node.child_by_field_name("name").map_or("", |name| self.text(name));
-        if resets && self.declared.contains(&name) {
-            let warning = Diagnostic::warning(format!("this is the same `{name}` as the one outside its block"));
-            self.report.push(
-                warning.at(target.span.clone()).help("`let` and `const` work as `var` does: give it another name"),
-            );
-        }
-        self.declared.push(name);
-        let value = node.child_by_field_name("value").map(|value| self.expression(value));
-        if let (Variable::Global(id), true) = (variable, self.in_library) {
-            self.tree.globals[id].initial = value;
+        if !matches!(target.kind, Kind::Variable(_)) {
             return None;
         }
-        let value = value.or_else(|| (resets && self.loops > 0).then(|| self.made(node, Kind::Number(0))))?;
+        let name = self.text(node.child_by_field_name("name")?);
+        self.hoist(name, None);
+        if is_lexical && self.body.blocks.iter().any(|block| block.contains(name)) {
+            let warning = Diagnostic::warning(format!("this is the same `{name}` as the one outside its block"));
+            let help = "`let` and `const` work as `var` does: give it another name";
+            self.report.push(warning.at(target.span.clone()).help(help));
+        }
+        self.body.blocks.last_mut()?.insert(name);
+        let value = match node.child_by_field_name("value") {
+            Some(value) => self.expression(value),
+            // Each pass of a loop gets a fresh `let`.
+            None if is_lexical && self.body.open_loops > 0 => self.at(node, Kind::Number(0)),
+            None => return None,
+        };
         Some(Statement::Expression(self.assignment(node, target, None, value)))
     }
 
     fn function(&mut self, node: Node) -> Expression {
-        let name = node.child_by_field_name("name").map_or("anonymous", |name| self.text(name));
-        let mut function = Function { name: name.into(), in_library: self.in_library, ..Function::default() };
+        let mut parameters = Vec::new();
         let listed = node.child_by_field_name("parameters").map_or(Vec::new(), children);
         for parameter in listed.into_iter().chain(node.child_by_field_name("parameter")) {
-            let default = parameter
-                .child_by_field_name("right")
-                .filter(|_| self.in_library)
-                .map(|value| self.expression(value).kind);
+            let default = parameter.child_by_field_name("right").filter(|_| self.in_library);
             if parameter.kind() != "identifier" && default.is_none() {
-                self.refuse(
-                    parameter,
-                    "a parameter is a plain name",
-                    "a missing argument is 0: test for that in the function",
-                );
+                let help = "a missing argument is 0: test for that in the function";
+                self.refuse(parameter, "a parameter is a plain name", help);
             }
-            function.locals.push(self.text(parameter.child_by_field_name("left").unwrap_or(parameter)).into());
-            function.defaults.push(if let Some(Kind::Number(number)) = default { number } else { 0 });
+            let name = self.text(parameter.child_by_field_name("left").unwrap_or(parameter));
+            let default = default.map(|value| self.expression(value).kind);
+            parameters.push((name.to_owned(), if let Some(Kind::Number(number)) = default { number } else { 0 }));
         }
         let Some(body) = node.child_by_field_name("body").filter(|_| !self.text(node).starts_with("async ")) else {
             return self.unsupported(node);
         };
-        let outer_names = self.inner.len();
-        let is_named_value = node.kind() == "function_expression" && node.child_by_field_name("name").is_some();
-        let own_name = is_named_value.then(|| self.inner_function(name));
-        self.hoist(body, &mut function.locals);
-        if function.defaults.len() > MAX_PARAMETERS || function.locals.len() > MAX_LOCALS {
-            let message = format!("a function has {MAX_PARAMETERS} parameters and {MAX_LOCALS} variables at most");
-            return self.refuse(node, message, "keep some in an array");
+        if parameters.len() > MAX_PARAMETERS {
+            return self.refuse(
+                node,
+                format!("a function has {MAX_PARAMETERS} parameters at most"),
+                "pass some in an array",
+            );
         }
-        function.assignments = vec![0; function.locals.len()];
-        let (id, outer_loops) = (self.tree.functions.len(), std::mem::take(&mut self.loops));
-        self.tree.functions.push(function);
-        self.open.push(id);
-        let outer_declared = std::mem::take(&mut self.declared);
+        let outer = std::mem::replace(&mut self.body, Body { is_function: true, ..Body::default() });
         let statements = if body.kind() == "statement_block" {
             self.statements(body)
         } else {
             vec![Statement::Return(self.expression(body))]
         };
-        self.tree.functions[id].body = statements;
-        self.open.pop();
-        self.inner.truncate(outer_names);
-        (self.loops, self.declared) = (outer_loops, outer_declared);
-        let made = self.made(node, Kind::Function(id));
-        own_name.into_iter().for_each(|global| self.tree.globals[global].initial = Some(made.clone()));
-        made
-    }
-
-    /// Finds the variables and the functions that are declared anywhere in a function's body.
-    fn hoist(&mut self, node: Node, locals: &mut Vec<String>) {
-        match (node.kind(), node.child_by_field_name("name").map(|name| self.text(name))) {
-            ("variable_declarator", Some(name)) => {
-                let is_new = locals.len() <= MAX_LOCALS && !locals.iter().any(|local| local == name);
-                locals.extend(is_new.then(|| name.to_owned()));
-            }
-            ("function_declaration", Some(name)) => _ = self.inner_function(name),
-            (kind, _) if kind.contains("function") => {}
-            _ => children(node).into_iter().for_each(|child| self.hoist(child, locals)),
-        }
-    }
-
-    /// With no closures, a function inside another is a global that only that one can name.
-    fn inner_function(&mut self, name: &'a str) -> GlobalId {
-        let id = self.tree.global(self.in_library, &format!("{name}#{}", self.tree.functions.len()));
-        self.tree.globals[id].is_defined = true;
-        self.inner.push((name, self.open.len() + 1, id));
-        id
+        let Body { directive, declarations, .. } = std::mem::replace(&mut self.body, outer);
+        let function = self.at(node, Kind::Function(self.functions.len()));
+        let name = node.child_by_field_name("name").map(|name| self.text(name).to_owned());
+        let span = function.span.clone();
+        self.functions.push(FunctionSyntax { name, span, directive, parameters, declarations, body: statements });
+        function
     }
 }

@@ -1,8 +1,10 @@
 //! Lays the code and the arrays out in memory: code, arrays that have values, arrays of zeros, and the heap.
+//!
+//! Needs: every symbol to be marked, or to be a static array. Leaves out the arrays that the code cannot reach.
 
 use super::emit::{Assembly, Line, Symbol};
-use super::ir::machine::SCRATCH;
-use super::ir::{Operand, Program, SCHEDULE};
+use crate::designs::pixel::compiler::ir::machine::SCRATCH;
+use crate::designs::pixel::compiler::ir::{FUNCTION_TAG, Operand, Program};
 use crate::designs::pixel::isa::{ARRAY_MARK, BRANCH_REACH, Instruction, MEMORY_WORDS, Opcode};
 use crate::support::diagnostic::{Diagnostic, Span};
 use std::collections::{BTreeSet, HashMap};
@@ -51,17 +53,17 @@ fn addresses(assembly: &Assembly) -> Vec<usize> {
     }
 }
 
-/// The blocks that the code names, and those that they hold.
-fn used_blocks(assembly: &Assembly, program: &Program) -> BTreeSet<usize> {
+/// The arrays that the code names, and those that they hold.
+fn used_arrays(assembly: &Assembly, program: &Program) -> BTreeSet<usize> {
     let named = assembly
         .lines
         .iter()
-        .filter_map(|line| if let Some(Symbol::Block(block)) = line.symbol { Some(block) } else { None });
+        .filter_map(|line| if let Some(Symbol::Array(array)) = line.symbol { Some(array) } else { None });
     let (mut used, mut pending): (BTreeSet<usize>, Vec<usize>) = (BTreeSet::new(), named.collect());
-    while let Some(block) = pending.pop() {
-        if used.insert(block) {
+    while let Some(array) = pending.pop() {
+        if used.insert(array) {
             pending.extend(
-                program.blocks[block]
+                program.arrays[array]
                     .words
                     .iter()
                     .filter_map(|&word| if let Operand::Array(inner) = word { Some(inner) } else { None }),
@@ -76,26 +78,26 @@ pub fn link(assembly: &Assembly, program: &Program) -> Result<Executable, Diagno
     let mut places: HashMap<Symbol, usize> =
         assembly.marks.iter().map(|(&symbol, &line)| (symbol, addresses[line])).collect();
     let (filled, blank): (Vec<usize>, Vec<usize>) =
-        used_blocks(assembly, program).into_iter().partition(|&block| !program.blocks[block].words.is_empty());
+        used_arrays(assembly, program).into_iter().partition(|&array| !program.arrays[array].words.is_empty());
     let mut end = addresses[assembly.lines.len()];
-    for &block in filled.iter().chain(&blank) {
-        places.insert(Symbol::Block(block), end);
-        end += program.blocks[block].length;
+    for &array in filled.iter().chain(&blank) {
+        places.insert(Symbol::Array(array), end);
+        end += program.arrays[array].length;
     }
     if end >= MEMORY_WORDS {
-        let largest = filled.iter().chain(&blank).map(|&block| &program.blocks[block]).max_by_key(|block| block.length);
+        let largest = filled.iter().chain(&blank).map(|&array| &program.arrays[array]).max_by_key(|array| array.length);
         let error = Diagnostic::error(format!(
             "this effect needs {end} words of memory with its code and the map, and there are {MEMORY_WORDS}"
         ));
         return Err(error
-            .at(largest.and_then(|block| block.span.clone()))
+            .at(largest.and_then(|array| array.span.clone()))
             .help("use fewer or shorter arrays: each element takes a word"));
     }
     places.insert(Symbol::Heap, end);
 
     let mut executable = Executable {
         fixed_words: end,
-        schedule: places.get(&Symbol::Block(SCHEDULE)).copied(),
+        schedule: program.schedule.and_then(|id| places.get(&Symbol::Array(id)).copied()),
         register_names: assembly.names.clone(),
         ..Executable::default()
     };
@@ -117,16 +119,19 @@ pub fn link(assembly: &Assembly, program: &Program) -> Result<Executable, Diagno
         executable.words.extend(resolved.into_iter().map(Instruction::encode));
         executable.spans.resize(executable.words.len(), span.clone());
     }
-    executable.words.extend(filled.iter().flat_map(|&block| &program.blocks[block].words).map(|&word| match word {
+    executable.words.extend(filled.iter().flat_map(|&array| &program.arrays[array].words).map(|&word| match word {
         Operand::Number(number) => number as u32,
-        Operand::Function(id) => (places[&Symbol::Function(id)] as u32) << 16,
-        Operand::Array(block) => {
-            (program.blocks[block].length << 16 | places[&Symbol::Block(block)]) as u32 | ARRAY_MARK
+        Operand::Function(id) => (places[&Symbol::Function(id)] as u32) << 16 | FUNCTION_TAG as u32,
+        Operand::Array(array) => {
+            (program.arrays[array].length << 16 | places[&Symbol::Array(array)]) as u32 | ARRAY_MARK
         }
-        _ => unreachable!("a block holds constants"),
+        _ => unreachable!("an array holds constants"),
     }));
     let place = |function: Option<usize>| function.map_or(0, |id| places[&Symbol::Function(id)]);
-    executable.routine_names =
-        program.routines.iter().map(|routine| (place(routine.function), routine.name.clone())).collect();
+    executable.routine_names = program
+        .routines
+        .iter()
+        .map(|routine| (place(routine.function), program.routine_name(routine).to_owned()))
+        .collect();
     Ok(executable)
 }

@@ -1,0 +1,214 @@
+//! The intermediate representation: three-address instructions on any number of virtual registers.
+//!
+//! It is not in SSA form. `verify` has the rules that every pass keeps.
+
+pub mod liveness;
+mod print;
+#[cfg(test)]
+pub mod verify;
+
+use crate::designs::pixel::compiler::syntax::{FunctionId, GlobalId};
+use crate::designs::pixel::isa::{ColorPart, Fixed, HaltReason, Opcode};
+use crate::support::diagnostic::Span;
+use std::collections::HashMap;
+use std::ops::RangeInclusive;
+
+/// The registers that have one job everywhere.
+pub mod machine {
+    /// Nothing writes it.
+    pub const ZERO: u16 = 0;
+    /// For values that have no register of their own.
+    pub const SCRATCH: [u16; 3] = [1, 2, 3];
+    pub const LINK: u16 = 4;
+    pub const RESULT: u16 = 5;
+    pub const STACK: u16 = 6;
+    pub const HEAP: u16 = 7;
+    /// The whole memory as one array, through which spilled values are loaded.
+    pub const MEMORY: u16 = 8;
+    /// How many arguments an indirect call has, for a built-in that has defaults or takes any number.
+    pub const ARGUMENT_COUNT: u16 = 9;
+    /// 1/65536, which takes the stack to its next word.
+    pub const WORD_STEP: u16 = 10;
+    pub const FIRST_ARGUMENT: u16 = 11;
+
+    /// Whether it is one of the two that say how much memory is in use.
+    pub fn is_pointer(operand: super::Operand) -> bool {
+        matches!(operand, super::Operand::Machine(STACK | HEAP))
+    }
+}
+
+pub type Label = usize;
+
+/// A function, as a value, is its address in the whole part, with these bits beside it. No number that an effect is
+/// likely to compute has them, so a call can tell a function from a number.
+pub const FUNCTION_TAG: Fixed = 0x4000_0001;
+/// The bits that are not the address.
+pub const FUNCTION_TAG_MASK: Fixed = 0xC000_FFFF_u32 as Fixed;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Operand {
+    Number(Fixed),
+    Function(FunctionId),
+    /// One of the program's [`StaticArray`]s.
+    Array(usize),
+    /// A routine's own variable, which may be written many times.
+    Local(usize),
+    /// A routine's own value. It does not change once it is made, though each arm of a condition may make it.
+    Temporary(usize),
+    Global(GlobalId),
+    Machine(u16),
+}
+
+impl Operand {
+    pub fn is_constant(self) -> bool {
+        matches!(self, Operand::Number(_) | Operand::Function(_) | Operand::Array(_))
+    }
+
+    /// Its number among its routine's registers.
+    pub fn register(self) -> Option<usize> {
+        if let Operand::Local(number) | Operand::Temporary(number) = self { Some(number) } else { None }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Op {
+    /// Also `Load`, `Address`, `Store`, `Seek` and `Fetch`.
+    Compute(Opcode),
+    Move,
+    Color(ColorPart),
+    Label(Label),
+    Jump(Label),
+    Branch(Opcode, Label),
+    Next(Label),
+    /// The first source is the function. The arguments and the result are in [`machine`] registers.
+    Call,
+    /// To the first source.
+    Return,
+    Halt(HaltReason),
+}
+
+#[derive(Clone, Debug)]
+pub struct Inst {
+    pub op: Op,
+    pub destination: Option<Operand>,
+    pub sources: [Operand; 2],
+    /// The part of the effect that it is for.
+    pub span: Option<Span>,
+}
+
+impl Inst {
+    /// Where it may go.
+    pub fn target(&self) -> Option<Label> {
+        if let Op::Jump(label) | Op::Branch(_, label) | Op::Next(label) = self.op { Some(label) } else { None }
+    }
+
+    /// It does nothing but set its destination.
+    pub fn is_pure(&self) -> bool {
+        self.destination.is_some()
+            && matches!(self.op, Op::Compute(_) | Op::Move)
+            && self.op != Op::Compute(Opcode::Fetch)
+    }
+
+    /// The next instruction never follows it.
+    pub fn is_terminator(&self) -> bool {
+        matches!(self.op, Op::Jump(_) | Op::Return | Op::Halt(_))
+    }
+
+    /// For a direct call.
+    pub fn callee(&self) -> Option<FunctionId> {
+        if let (Op::Call, Operand::Function(id)) = (self.op, self.sources[0]) { Some(id) } else { None }
+    }
+
+    pub fn operands(&self) -> impl Iterator<Item = Operand> {
+        self.sources.into_iter().chain(self.destination)
+    }
+}
+
+/// A function that was not inlined; or with no function, the start of the program.
+#[derive(Clone, Debug, Default)]
+pub struct Routine {
+    pub function: Option<FunctionId>,
+    pub insts: Vec<Inst>,
+    /// How many virtual registers it has.
+    pub registers: usize,
+    pub in_library: bool,
+    /// It only fills static arrays, so it is needed only if something else uses those.
+    pub fills_tables: bool,
+}
+
+impl Routine {
+    /// The instructions that each backward jump repeats.
+    pub fn loops(&self) -> Vec<RangeInclusive<usize>> {
+        let (mut labels, mut loops): (HashMap<Label, usize>, Vec<RangeInclusive<usize>>) = Default::default();
+        for (index, inst) in self.insts.iter().enumerate() {
+            if let Op::Label(label) = inst.op {
+                labels.insert(label, index);
+            }
+            loops.extend(inst.target().and_then(|label| labels.get(&label)).map(|&top| top..=index));
+        }
+        loops
+    }
+
+    /// How many instructions write each of its registers.
+    pub fn assignments(&self) -> Vec<usize> {
+        self.tally(self.insts.iter().filter_map(|inst| inst.destination))
+    }
+
+    /// How many read each.
+    pub fn readers(&self) -> Vec<usize> {
+        self.tally(self.insts.iter().flat_map(|inst| inst.sources))
+    }
+
+    fn tally(&self, operands: impl Iterator<Item = Operand>) -> Vec<usize> {
+        let mut counts = vec![0; self.registers];
+        operands.filter_map(Operand::register).for_each(|register| counts[register] += 1);
+        counts
+    }
+
+    /// How many instructions go to each label that any does.
+    pub fn label_uses(&self) -> HashMap<Label, usize> {
+        let mut label_uses = HashMap::new();
+        self.insts.iter().filter_map(Inst::target).for_each(|label| *label_uses.entry(label).or_default() += 1);
+        label_uses
+    }
+}
+
+/// An array whose place is fixed when the effect is compiled.
+#[derive(Clone, Debug)]
+pub struct StaticArray {
+    pub length: usize,
+    /// Constants. It is empty if they are all 0.
+    pub words: Vec<Operand>,
+    pub span: Option<Span>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    /// The first is the start.
+    pub routines: Vec<Routine>,
+    pub arrays: Vec<StaticArray>,
+    /// The static array that holds the show's schedule.
+    pub schedule: Option<usize>,
+    /// Each global's name, and each function's, for listings.
+    pub globals: Vec<String>,
+    pub functions: Vec<String>,
+}
+
+impl Program {
+    pub fn insts(&self) -> impl Iterator<Item = &Inst> {
+        self.routines.iter().flat_map(|routine| &routine.insts)
+    }
+
+    /// Adds a static array of zeros, and gives its number.
+    pub fn add_array(&mut self, length: usize, span: Option<Span>) -> usize {
+        self.arrays.push(StaticArray { length, words: Vec::new(), span });
+        self.arrays.len() - 1
+    }
+
+    /// Every operand that is read, and every constant that a static array holds.
+    pub fn values(&self) -> impl Iterator<Item = Operand> {
+        self.insts()
+            .flat_map(|inst| inst.sources)
+            .chain(self.arrays.iter().flat_map(|array| array.words.iter().copied()))
+    }
+}

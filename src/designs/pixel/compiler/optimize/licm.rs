@@ -1,0 +1,124 @@
+//! Loop-invariant code motion: work that is the same for every LED leaves the loop over them, and is done once a frame.
+//!
+//! No instruction can trap, so work is moved even from under a condition.
+//!
+//! Needs: each value in a register of its own, as value numbering leaves them. Keeps: that.
+
+use super::purity::{Changes, Purity};
+use crate::designs::pixel::compiler::ir::{Inst, Label, Op, Operand, Program, StaticArray, machine};
+use crate::designs::pixel::isa::{ONE, Opcode};
+use std::collections::{HashMap, HashSet};
+
+/// Each value that is moved may take a register for the whole frame.
+const MAX_MOVED: usize = 150;
+const MAX_REGION: usize = 200;
+
+struct Licm<'a> {
+    purity: &'a Purity,
+    arrays: &'a [StaticArray],
+    changes: Changes<'a>,
+    assignments: Vec<usize>,
+    /// How many instructions go to each label.
+    label_uses: HashMap<Label, usize>,
+    moved: HashSet<Operand>,
+}
+
+pub fn hoist_invariants(program: &mut Program) {
+    let (purity, start) = (Purity::of(program), &program.routines[0]);
+    let is_next = |repeated: &std::ops::RangeInclusive<usize>| matches!(start.insts[*repeated.end()].op, Op::Next(_));
+    let Some(repeated) = start.loops().into_iter().find(is_next) else { return };
+    let mut rest = &start.insts[repeated.clone()];
+    let mut licm = Licm {
+        purity: &purity,
+        arrays: &program.arrays,
+        changes: purity.changes(rest),
+        assignments: start.assignments(),
+        label_uses: start.label_uses(),
+        moved: HashSet::new(),
+    };
+    let (mut before, mut inside): (Vec<Inst>, Vec<Inst>) = Default::default();
+    while !rest.is_empty() {
+        let length = licm.region(rest).filter(|_| licm.moved.len() < MAX_MOVED);
+        let (insts, following) = rest.split_at(length.unwrap_or(1));
+        if length.is_some() {
+            licm.moved.extend(
+                insts.iter().filter_map(|inst| inst.destination).filter(|written| written.register().is_some()),
+            );
+            before.extend_from_slice(insts);
+        } else {
+            inside.extend_from_slice(insts);
+        }
+        rest = following;
+    }
+    program.routines[0].insts.splice(repeated, before.into_iter().chain(inside));
+}
+
+impl Licm<'_> {
+    fn is_loop_invariant(&self, operand: Operand) -> bool {
+        self.moved.contains(&operand) || !self.changes.may_change(operand)
+    }
+
+    /// Whether an instruction gives the same for every LED, if its sources do.
+    fn is_movable(&self, inst: &Inst) -> bool {
+        match (inst.op, inst.sources) {
+            // `check` reports an index that is outside its array, so only one that cannot be is moved.
+            (Op::Compute(Opcode::Load), [Operand::Array(array), Operand::Number(index)]) => {
+                !self.changes.memory
+                    && usize::try_from(index >> ONE.ilog2()).is_ok_and(|index| index < self.arrays[array].length)
+            }
+            (Op::Compute(Opcode::Load | Opcode::Address), _) => false,
+            (Op::Call, _) => self.purity.pure(inst).is_some_and(|pure| {
+                !(pure.loads && self.changes.memory)
+                    && pure.globals.iter().all(|&global| self.is_loop_invariant(global))
+            }),
+            (Op::Label(_) | Op::Jump(_) | Op::Branch(..), _) => true,
+            _ => {
+                inst.is_pure()
+                    && !matches!(inst.destination, Some(Operand::Global(_)))
+                    && !inst.operands().any(machine::is_pointer)
+            }
+        }
+    }
+
+    /// The length of the shortest run of these instructions that can be moved as a whole: it is entered only at its start and
+    /// left only at its end, and no other instruction writes what it writes.
+    fn region(&self, insts: &[Inst]) -> Option<usize> {
+        let (mut jumps, mut writes): (HashMap<Label, usize>, HashMap<usize, usize>) = Default::default();
+        // A call runs from its first argument until its result has been taken.
+        let (mut arguments, mut has_result) = (HashSet::new(), false);
+        for (index, inst) in insts.iter().enumerate().take(MAX_REGION) {
+            let is_known = |source: Operand| match source {
+                Operand::Machine(register) => has_result && register == machine::RESULT,
+                _ => {
+                    self.is_loop_invariant(source)
+                        || source.register().is_some_and(|register| writes.contains_key(&register))
+                }
+            };
+            if !self.is_movable(inst) || !inst.sources.into_iter().all(is_known) {
+                return None;
+            }
+            match (inst.op, inst.destination) {
+                (Op::Label(label), _) => {
+                    if jumps.remove(&label) != self.label_uses.get(&label).copied() {
+                        return None;
+                    }
+                }
+                (Op::Call, _) => {
+                    // Its arguments begin with the first, so they are all here if that is.
+                    if !std::mem::take(&mut arguments).contains(&machine::FIRST_ARGUMENT) {
+                        return None;
+                    }
+                }
+                (_, Some(Operand::Machine(register))) => drop(arguments.insert(register)),
+                (_, Some(written)) => *writes.entry(written.register()?).or_default() += 1,
+                _ => *jumps.entry(inst.target()?).or_default() += 1,
+            }
+            has_result = inst.op == Op::Call;
+            let is_closed = jumps.is_empty() && arguments.is_empty() && !has_result;
+            if is_closed && writes.iter().all(|(&register, &count)| count == self.assignments[register]) {
+                return if writes.is_empty() { None } else { Some(index + 1) };
+            }
+        }
+        None
+    }
+}

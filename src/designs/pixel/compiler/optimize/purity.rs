@@ -1,0 +1,91 @@
+//! What a call can change, and what its result depends on.
+
+use crate::designs::pixel::compiler::ir::{Inst, Op, Operand, Program, Routine, machine};
+use crate::designs::pixel::compiler::syntax::FunctionId;
+use crate::designs::pixel::isa::Opcode;
+use std::collections::{HashMap, HashSet};
+
+/// A routine that calls others is found to be pure only if the calls nest no deeper than this.
+const MAX_DEPTH: usize = 3;
+
+/// What a routine reads, if it changes nothing and is sure to return.
+#[derive(Clone, Default)]
+pub struct Reads {
+    pub globals: HashSet<Operand>,
+    pub loads: bool,
+}
+
+pub struct Purity {
+    pure: HashMap<FunctionId, Reads>,
+    /// The globals that any routine but the start writes.
+    written: HashSet<Operand>,
+}
+
+impl Purity {
+    pub fn of(program: &Program) -> Purity {
+        let called = || program.routines.iter().filter_map(|routine| Some((routine.function?, routine)));
+        let written = called().flat_map(|(_, routine)| &routine.insts).filter_map(|inst| inst.destination);
+        let mut purity = Purity {
+            pure: HashMap::new(),
+            written: written.filter(|operand| matches!(operand, Operand::Global(_))).collect(),
+        };
+        for _ in 0..MAX_DEPTH {
+            purity.pure = called().filter_map(|(id, routine)| Some((id, purity.reads_if_pure(routine)?))).collect();
+        }
+        purity
+    }
+
+    fn reads_if_pure(&self, routine: &Routine) -> Option<Reads> {
+        // The library's loops end; the effect's might not.
+        if !routine.in_library && !routine.loops().is_empty() {
+            return None;
+        }
+        let mut pure = Reads::default();
+        for inst in &routine.insts {
+            if matches!(inst.destination, Some(Operand::Global(_))) || inst.operands().any(machine::is_pointer) {
+                return None;
+            }
+            match inst.op {
+                Op::Call => {
+                    let callee = self.pure(inst)?;
+                    pure.globals.extend(&callee.globals);
+                    pure.loads |= callee.loads;
+                }
+                Op::Return | Op::Label(_) | Op::Jump(_) | Op::Branch(..) => {}
+                _ if inst.is_pure() => pure.loads |= inst.op == Op::Compute(Opcode::Load),
+                _ => return None,
+            }
+            pure.globals.extend(inst.sources.into_iter().filter(|source| matches!(source, Operand::Global(_))));
+        }
+        Some(pure)
+    }
+
+    /// For a call of a pure routine.
+    pub fn pure(&self, inst: &Inst) -> Option<&Reads> {
+        self.pure.get(&inst.callee()?)
+    }
+
+    /// What some instructions may change between them.
+    pub fn changes<'a>(&'a self, insts: &[Inst]) -> Changes<'a> {
+        let calls = insts.iter().any(|inst| inst.op == Op::Call && self.pure(inst).is_none());
+        Changes {
+            assigned: insts.iter().filter_map(|inst| inst.destination).collect(),
+            by_calls: if calls { Some(&self.written) } else { None },
+            memory: calls || insts.iter().any(|inst| inst.op == Op::Compute(Opcode::Store)),
+        }
+    }
+}
+
+pub struct Changes<'a> {
+    assigned: HashSet<Operand>,
+    by_calls: Option<&'a HashSet<Operand>>,
+    pub memory: bool,
+}
+
+impl Changes<'_> {
+    pub fn may_change(&self, operand: Operand) -> bool {
+        matches!(operand, Operand::Machine(_))
+            || self.assigned.contains(&operand)
+            || self.by_calls.is_some_and(|written| written.contains(&operand))
+    }
+}
