@@ -4,7 +4,7 @@
 //! | --- | --- |
 //! | `flags`, `leds`, `seconds` | What each built-in effect is played on, and for how long |
 //! | `quoted` | A Pixelblaze's LEDs a second |
-//! | `calls` | Expressions of `x`, `y`, `u` and `v`, each with a Pixelblaze's microseconds |
+//! | `calls` | Expressions of `x`, `u` and `v`, each with a Pixelblaze's microseconds |
 
 use super::{Design, Lab};
 use anyhow::{Context, Result};
@@ -90,7 +90,11 @@ impl Lab<'_> {
     fn calls(&self, table: &Item) -> Result<()> {
         let cycles = |call: &str| -> Result<f64> {
             let text = format!(
-                "export function render2D(index, x, y) {{ var u = x * 3 + 0.1, v = y * 3 + 0.1; rgb({call}, u, v) }}"
+                "export function render2D(index, across, down) {{
+                    // It is 0, but the compiler cannot tell, and so shares no call along a row or a column.
+                    var none = index & 0.5, x = across + none, u = x * 3 + 0.1, v = (down + none) * 3 + 0.1
+                    rgb({call}, u, v)
+                }}"
             );
             std::fs::write(self.0.join("call.js"), text)?;
             figure(

@@ -23,6 +23,7 @@ pub struct Abilities<'a> {
     pub streaming: Option<&'a dyn Streaming>,
     pub sim_flags: Option<&'a dyn SimFlags>,
     pub slow_clock: Option<&'a dyn SlowClock>,
+    pub string_wiring: Option<&'a dyn StringWiring>,
 }
 
 /// A design that reads its content from the flash, behind the bitstream.
@@ -89,6 +90,8 @@ pub struct Feed {
     pub idle_seconds: u64,
     /// The picture's width and height, in pixels.
     pub size: (usize, usize),
+    /// What a sender's levels are raised to before they go to the device.
+    pub gamma: f64,
 }
 
 /// What `stream` needs of a design that shows live frames.
@@ -113,4 +116,10 @@ pub trait SimFlags {
 /// A design that gives the same show on a slower clock, so that the `rtl` engine has fewer cycles to run.
 pub trait SlowClock {
     fn slowest_rate(&self, true_rate: ClockRate, stimulus: &Stimulus) -> ClockRate;
+}
+
+/// A design whose strings need not all be wired alike.
+pub trait StringWiring {
+    /// What is unusual about a string, as in "fed from far end".
+    fn describe_string(&self, string: usize) -> Option<String>;
 }

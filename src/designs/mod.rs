@@ -15,7 +15,7 @@ mod wand;
 
 pub use abilities::{
     Abilities, Animation, ControlValues, Controls, Feed, FlashContent, Language, Program, SimFlags, SlowClock,
-    Streaming, Upload, Uploader,
+    Streaming, StringWiring, Upload, Uploader,
 };
 pub use design::{Design, Plan};
 pub use family::{Family, FamilyInfo};

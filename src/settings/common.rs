@@ -18,8 +18,8 @@ use std::path::Path;
 /// The most by which the clock may miss a baud rate, which leaves the rest of a UART's tolerance to the other end.
 const MAX_BAUD_ERROR: f64 = 0.01;
 
-/// The chip, from among those that `suits` the design, and its colour order.
-pub fn chip_and_order(settings: &mut Settings, default: &str, suits: fn(&Chip) -> bool) -> (Chip, Order) {
+/// The chip, from among those that `suits` the design.
+pub fn chip(settings: &mut Settings, default: &str, suits: fn(&Chip) -> bool) -> Chip {
     let chips: Vec<Chip> = CHIPS.into_iter().filter(suits).collect();
     let mut chip = Chip::named(default).unwrap_or(chips[0]);
     settings.offer("chip", chips.iter().map(|chip| chip.name));
@@ -33,6 +33,12 @@ pub fn chip_and_order(settings: &mut Settings, default: &str, suits: fn(&Chip) -
         }
         Some((None, name)) => settings.refuse("chip", format!("unknown chip `{name}`"), advice(&name)),
     }
+    chip
+}
+
+/// The same, with one colour order for all the strings.
+pub fn chip_and_order(settings: &mut Settings, default: &str, suits: fn(&Chip) -> bool) -> (Chip, Order) {
+    let chip = chip(settings, default, suits);
     let usual = chip.usual_order();
     settings.usually("order", usual);
     let Some(text) = settings.text("order") else { return (chip, usual) };

@@ -66,7 +66,7 @@ impl Listen {
     pub fn run(&self, feed: &Feed, channels: Channels, line: &mut Line, end: Option<Duration>) -> Result<()> {
         let Some((address, udp_port)) = self.listen else { return Ok(()) };
         let count = feed.size.0 * feed.size.1;
-        let listener = Listener::open(address, udp_port, count, self.patch(channels))?;
+        let listener = Listener::open(address, udp_port, count, self.patch(channels))?.with_gamma(feed.gamma);
         for fault in &listener.faults {
             console::warn(fault, "another program has that port; the other protocols work");
         }

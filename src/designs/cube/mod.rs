@@ -137,7 +137,7 @@ impl Design for Cube {
 
 impl Streaming for Cube {
     fn feed(&self) -> Feed {
-        Feed { baud: self.baud, idle_seconds: self.idle_seconds, size: (self.grid.width, self.grid.height) }
+        Feed { baud: self.baud, idle_seconds: self.idle_seconds, size: (self.grid.width, self.grid.height), gamma: 1.0 }
     }
 
     fn read_animation(&self, settings: &mut Settings) -> Result<Animation> {

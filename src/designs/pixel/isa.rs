@@ -2,6 +2,7 @@
 
 use rust_hdl::prelude::*;
 use std::fmt;
+use std::ops::Range;
 
 /// A number, in 16.16.
 pub type Fixed = i32;
@@ -15,13 +16,17 @@ pub fn fixed(value: f64) -> Fixed {
 /// Code and data share one memory.
 pub const MEMORY_WORDS: usize = 1 << 14;
 pub const REGISTERS: usize = 1 << 9;
+/// These are 0 at power-up, and are not cleared when a show loads. Only the library's code names them.
+pub const KEPT_REGISTERS: Range<usize> = REGISTERS - 32..REGISTERS;
 /// What a frame holds.
 pub const MAX_LEDS: usize = 4096;
 /// A show ends if one frame takes this many cycles, which is 1.8 s at 24 MHz.
 pub const WATCHDOG_CYCLES: u32 = 43_000_000;
 
-/// The cycles that a jump loses while the pipeline fills again.
+/// The cycles that a jump from the execute stage loses while the pipeline fills again.
 pub const REFILL_CYCLES: u32 = 2;
+/// Those that a taken branch loses, as it jumps a cycle later.
+pub const BRANCH_CYCLES: u32 = REFILL_CYCLES + 1;
 
 /// In [`Instruction::immediate`] of a `Constant`: the 16 bits go above the point.
 pub const UPPER_HALF: u32 = 1 << 16;
@@ -34,7 +39,8 @@ pub const BRANCH_REACH: i32 = 256;
 /// `d`, `a` and `b` are registers, unless it says otherwise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, LogicState)]
 pub enum Opcode {
-    Nothing,
+    /// Ends the show. `d` is a [`HaltReason`].
+    Halt,
     Add,
     Subtract,
     And,
@@ -53,6 +59,7 @@ pub enum Opcode {
     Multiply,
     /// The upper 32 bits of the product, plus one if `a` is negative: `a` over a number whose reciprocal is `b`.
     Reciprocal,
+    /// These three only start their [`Unit`], which works on while later instructions run.
     Divide,
     Remainder,
     Root,
@@ -64,7 +71,7 @@ pub enum Opcode {
     Address,
     /// Writes `b` at address `a`, unless that is code.
     Store,
-    /// For all four, `d` is the distance from the instruction after the next.
+    /// For all four, `d` is the distance from the next instruction.
     BranchLess,
     BranchNotLess,
     BranchEqual,
@@ -76,12 +83,44 @@ pub enum Opcode {
     /// Finishes an LED, and goes to the immediate. After the last LED it waits for the next frame
     /// instead, and `d` = the cycles since this one began.
     Next,
-    /// Ends the show. `d` is a [`HaltReason`].
-    Halt,
-    /// Goes to the address in the flash that `a`'s low 24 bits give.
-    Seek,
-    /// `d` = the flash's next byte.
-    Fetch,
+    /// `d` = the result of the [`Unit`] in the immediate, once that has it.
+    Collect,
+    /// `d` = what the [`Port`] in the immediate gives.
+    Input,
+    /// Gives `a` to the [`Port`] in `d`.
+    Output,
+}
+
+/// What works beside the pipeline.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Unit {
+    Divider,
+    SquareRoot,
+}
+
+/// What `Input` and `Output` reach. Reading a port that is not an input gives 0, and writing one that is not an
+/// output does nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Port {
+    /// In: the flash's next byte, as a whole number. Out: selects the flash, at the address in the low 22 bits.
+    Flash,
+    /// Out: deselects the flash.
+    FlashRelease,
+    /// Out: what this frame and later ones are scaled by, from 0 to 1 in steps of 1/256.
+    Fade,
+    /// In: the gain that the current limit left the last frame, as a fraction. Out: the most that the next may have.
+    Gain,
+    /// Out: the address in the flash of the show that follows this one.
+    NextShow,
+}
+
+impl Port {
+    /// By number. The logic decodes three bits.
+    pub const ALL: [Port; 5] = [Port::Flash, Port::FlashRelease, Port::Fade, Port::Gain, Port::NextShow];
+
+    pub fn numbered(number: u16) -> Option<Port> {
+        Port::ALL.get(usize::from(number % 8)).copied()
+    }
 }
 
 /// Why the compiled code ends a show.
@@ -91,7 +130,7 @@ pub enum HaltReason {
     TooDeep,
     NotAFunction,
     Asked,
-    /// What was read from the flash is not sound. The logic heeds this bit, and signals that there is no show.
+    /// What was read from the flash fails its check. The logic heeds this bit, and loads the show again.
     Damaged = 0x100,
 }
 
@@ -102,62 +141,50 @@ pub enum ColorPart {
     RedAndGreen,
     /// From `b`.
     ValueOrBlue,
-    /// From `b`, in 256ths: what this frame and later ones are scaled by.
-    Fade,
 }
 
 impl Opcode {
     /// By number.
+    #[rustfmt::skip]
     pub const ALL: [Opcode; 32] = {
         use Opcode::*;
         [
-            Nothing,
-            Add,
-            Subtract,
-            And,
-            Or,
-            Xor,
-            Constant,
-            Color,
-            Less,
-            Equal,
-            Min,
-            Max,
-            TopBit,
-            Multiply,
-            Reciprocal,
-            Divide,
-            Remainder,
-            Root,
-            Wave,
-            Load,
-            Address,
-            Store,
-            BranchLess,
-            BranchNotLess,
-            BranchEqual,
-            BranchNotEqual,
-            Call,
-            CallAt,
-            Next,
-            Halt,
-            Seek,
-            Fetch,
+            Halt, Add, Subtract, And, Or, Xor, Constant, Color, Less, Equal, Min, Max, TopBit, Multiply, Reciprocal,
+            Divide, Remainder, Root, Wave, Load, Address, Store, BranchLess, BranchNotLess, BranchEqual,
+            BranchNotEqual, Call, CallAt, Next, Collect, Input, Output,
         ]
     };
 
-    /// The cycles that it takes, if it does not jump. For a division or the flash, the least.
-    #[inline]
+    /// The cycles that it stays in the execute stage, if it has nothing to wait for.
     pub fn cycles(self) -> u32 {
+        if matches!(self, Opcode::Load | Opcode::Store | Opcode::Wave | Opcode::Reciprocal) { 2 } else { 1 }
+    }
+
+    /// Its result is made in the execute stage, in time for the very next instruction. Any other is finished in the
+    /// write-back stage, so an instruction that needs it at once waits for a cycle.
+    pub fn has_early_result(self) -> bool {
         use Opcode::*;
+        matches!(self, Add | Subtract | And | Or | Xor | Load)
+    }
+
+    /// `a` and `b` are registers, and not an immediate.
+    pub fn reads_registers(self) -> bool {
+        use Opcode::*;
+        !matches!(self, Halt | Constant | Call | Next | Collect | Input)
+    }
+
+    /// `d` is a register that it writes. `Next` does so only after a frame's last LED.
+    pub fn writes_register(self) -> bool {
+        use Opcode::*;
+        !matches!(self, Halt | Color | Store | Next | Output) && !self.is_branch() && self.unit().is_none()
+    }
+
+    /// The unit that it starts.
+    pub fn unit(self) -> Option<Unit> {
         match self {
-            Nothing | Add | Subtract | And | Or | Xor | Constant | Color => 1,
-            TopBit | Load | Address | Store | Next | Divide | Remainder => 3,
-            Multiply => 4,
-            Reciprocal | Wave => 5,
-            Seek => 22,
-            Root => 27,
-            _ => 2,
+            Opcode::Divide | Opcode::Remainder => Some(Unit::Divider),
+            Opcode::Root => Some(Unit::SquareRoot),
+            _ => None,
         }
     }
 
@@ -170,7 +197,8 @@ impl Opcode {
         Opcode::ALL[self as usize ^ 1]
     }
 
-    /// What an instruction that depends on its operands alone gives. A branch gives 1 if it is taken.
+    /// What an instruction that depends on its operands alone gives, itself or through its unit. A branch gives 1 if
+    /// it is taken.
     #[inline(always)]
     pub fn evaluate(self, a: Fixed, b: Fixed) -> Option<Fixed> {
         use Opcode::*;
@@ -208,14 +236,21 @@ pub static WAVE: std::sync::LazyLock<[(Fixed, Fixed); 256]> = std::sync::LazyLoc
     std::array::from_fn(|step| (height(step), height(step + 1) - height(step)))
 });
 
-/// The cycles that a `Divide` or a `Remainder` takes beyond its least: one for each bit of the quotient,
-/// except that up to four leading bytes of zeros are tried in a cycle each.
+/// The cycles that the square root works for: one for each two bits.
+pub const ROOT_CYCLES: u32 = 12;
+/// The cycles in which the divider makes a quotient's fraction.
+pub const FRACTION_CYCLES: u32 = 16;
+
+/// The cycles that the divider works for. A quotient under 1 takes one for its whole part, and each further four bits
+/// take five more.
 #[inline]
 pub fn division_cycles(opcode: Opcode, a: Fixed, b: Fixed) -> u32 {
-    let (a, b) = (a.unsigned_abs(), b.unsigned_abs());
-    let skips: u32 = [24, 16, 8, 0].into_iter().map(|rest| u32::from(a >> rest < b)).sum();
-    let bits = if opcode == Opcode::Divide { 48 } else { 32 };
-    (skips + 1).min(4) + bits - 8 * skips
+    if b == 0 {
+        return 0;
+    }
+    let (dividend, divisor) = (u64::from(a.unsigned_abs()), u64::from(b.unsigned_abs()));
+    let nibbles = (0..).take_while(|nibbles| dividend >> (4 * nibbles) >= divisor).count() as u32;
+    1 + 5 * nibbles + if opcode == Opcode::Divide { FRACTION_CYCLES } else { 0 }
 }
 
 /// From the top: 5 bits of opcode, and 9 each of `d`, `a` and `b`.
@@ -227,35 +262,41 @@ pub struct Instruction {
     pub b: u16,
 }
 
+const FIELD_BITS: u32 = 9;
+pub const FIELD_MASK: u16 = (1 << FIELD_BITS) - 1;
+
 impl Instruction {
     pub fn with_immediate(opcode: Opcode, d: u16, immediate: u32) -> Instruction {
-        Instruction { opcode, d, a: (immediate >> 9) as u16, b: (immediate & 0x1FF) as u16 }
+        Instruction { opcode, d, a: (immediate >> FIELD_BITS) as u16, b: immediate as u16 & FIELD_MASK }
     }
 
     pub fn decode(word: u32) -> Instruction {
-        let field = |place: u32| (word >> place & 0x1FF) as u16;
-        Instruction { opcode: Opcode::ALL[(word >> 27) as usize], d: field(18), a: field(9), b: field(0) }
+        let [b, a, d, opcode] = [0, 1, 2, 3].map(|field| (word >> (field * FIELD_BITS)) as u16 & FIELD_MASK);
+        Instruction { opcode: Opcode::ALL[usize::from(opcode)], d, a, b }
     }
 
     pub fn encode(self) -> u32 {
-        (self.opcode as u32) << 27 | u32::from(self.d) << 18 | self.immediate()
+        [self.d, self.a, self.b]
+            .into_iter()
+            .fold(self.opcode as u32, |word, field| word << FIELD_BITS | u32::from(field))
     }
 
     /// `a` and `b`, as one number.
     pub fn immediate(self) -> u32 {
-        u32::from(self.a) << 9 | u32::from(self.b)
+        u32::from(self.a) << FIELD_BITS | u32::from(self.b)
     }
 
     pub fn constant(self) -> Fixed {
-        let half = (self.immediate() & 0xFFFF) as Fixed;
+        let half = Fixed::from(self.immediate() as u16);
         if self.immediate() & UPPER_HALF == 0 { half } else { half << 16 }
     }
 
     /// Where it jumps, from `address`.
     pub fn target(self, address: usize) -> usize {
-        let distance = (self.d << 7) as i16 >> 7;
+        let spare_bits = u16::BITS - FIELD_BITS;
+        let distance = (self.d << spare_bits) as i16 >> spare_bits;
         let target = if self.opcode.is_branch() {
-            (address + 2).wrapping_add_signed(distance.into())
+            (address + 1).wrapping_add_signed(distance.into())
         } else {
             self.immediate() as usize
         };

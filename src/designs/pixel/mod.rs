@@ -30,7 +30,7 @@ use crate::board::ports::{FLASH, Pinout, Port, UART_RX};
 use crate::board::{BoardSpec, Constraints};
 use crate::designs::{
     Abilities, Animation, BuiltIn, Design, Family, FamilyInfo, Feed, Fit, FlashContent, Kit, Plan, Playlists, Preset,
-    Program, Programs, Streaming,
+    Program, Programs, Streaming, StringWiring,
 };
 use crate::led::power::Power;
 use crate::preview::{Control, Preview, View};
@@ -144,7 +144,7 @@ impl Design for Pixel {
     fn settings(&self) -> Vec<(&'static str, String)> {
         let own = match self.lights.output {
             Output::Strings(chip) => {
-                vec![("chip", chip.name.to_owned()), ("strings", self.lights.lengths.len().to_string())]
+                vec![("chip", chip.name.to_owned()), ("strings", self.lights.strings.len().to_string())]
             }
             Output::Panel(panel) => vec![
                 ("chip", PANEL_CHIP.to_owned()),
@@ -163,7 +163,7 @@ impl Design for Pixel {
         let outputs = match self.lights.output {
             Output::Strings(chip) => {
                 let clock = chip.is_clocked().then_some(Port::output("led_clock"));
-                [Port::output("led").wide(self.lights.lengths.len())].into_iter().chain(clock).collect()
+                [Port::output("led").wide(self.lights.strings.len())].into_iter().chain(clock).collect()
             }
             Output::Panel(panel) => Port::hub75(panel.scan).to_vec(),
         };
@@ -208,7 +208,7 @@ impl Design for Pixel {
 
     /// A shorter string is filled up with black. A panel's rows count as strings.
     fn picture_size(&self) -> (usize, usize) {
-        (self.lights.lengths.len(), self.lights.longest())
+        (self.lights.strings.len(), self.lights.longest_wire())
     }
 
     fn play_model(&self, _: ClockRate, stimulus: &Stimulus, sink: FrameSink) -> Result<()> {
@@ -242,6 +242,7 @@ impl Design for Pixel {
             uploader: Some(self),
             flash_content: Some(self),
             streaming: Some(self),
+            string_wiring: Some(self),
             ..Abilities::default()
         }
     }
@@ -261,10 +262,16 @@ impl Streaming for Pixel {
     fn feed(&self) -> Feed {
         let (count, resolution) = (self.lights.count(), self.lights.map.resolution);
         let size = if resolution.0 * resolution.1 == count { resolution } else { (count, 1) };
-        Feed { baud: self.baud, idle_seconds: self.lights.idle_seconds, size }
+        Feed { baud: self.baud, idle_seconds: self.lights.idle_seconds, size, gamma: self.lights.gamma }
     }
 
     fn read_animation(&self, _: &mut Settings) -> Result<Animation> {
         self.builder().animation(&self.playlist)
+    }
+}
+
+impl StringWiring for Pixel {
+    fn describe_string(&self, string: usize) -> Option<String> {
+        self.lights.describe_string(string)
     }
 }

@@ -46,6 +46,8 @@ struct Shared {
 
 pub struct Listener {
     shared: Arc<Shared>,
+    /// What is sent for each level that comes.
+    levels: [u8; 256],
     /// What each socket is for, and its address.
     pub sockets: Vec<(&'static str, SocketAddr)>,
     /// An error for each protocol whose port could not be bound.
@@ -82,7 +84,13 @@ impl Listener {
         }
         let help = "give one of this computer's own addresses, and close any other program that listens there";
         anyhow::ensure!(!sockets.is_empty(), failure(faults.join("\n"), help));
-        Ok(Listener { shared, sockets, faults })
+        Ok(Listener { shared, levels: std::array::from_fn(|level| level as u8), sockets, faults })
+    }
+
+    /// Raises every level, as a fraction of full, to this power.
+    pub fn with_gamma(self, gamma: f64) -> Listener {
+        let corrected = |level: usize| (255.0 * (level as f64 / 255.0).powf(gamma)).round() as u8;
+        Listener { levels: std::array::from_fn(corrected), ..self }
     }
 
     /// Sends the newest frames down the line while `should_continue` says so, and gives how many were sent.
@@ -99,7 +107,8 @@ impl Listener {
             if was_tolerated && dropped > TOLERATED_DROPS {
                 report(Event::TooFast);
             }
-            let is_connected = line.send(&frame.as_chunks().0.iter().copied().map(Rgb).collect::<Vec<Rgb>>()).is_ok();
+            let corrected = |color: &[u8; 3]| Rgb(color.map(|level| self.levels[usize::from(level)]));
+            let is_connected = line.send(&frame.as_chunks().0.iter().map(corrected).collect::<Vec<Rgb>>()).is_ok();
             sent += u64::from(is_connected);
             if is_connected != was_connected {
                 report(if is_connected { Event::Replugged } else { Event::Unplugged });

@@ -88,6 +88,9 @@ fn draw_part(sheet: &mut Sheet, part: &Part, (left, top): (usize, usize), termin
     sheet.text((left + 12, top + 32), "font-size='11' fill='#555'", &part.note);
     for (wire, &y) in part.wires.iter().zip(terminals) {
         sheet.text((left + 12, y), "", &wire.terminal);
+        if let Some(remark) = &wire.remark {
+            sheet.text((left + 40, y), "font-size='11' font-style='italic'", remark);
+        }
         let port_x = if wire.onward.is_some() { right - 50 } else { right - 10 };
         sheet.text((port_x, y), "text-anchor='end' font-size='11' fill='#777'", &wire.port);
         if let Some((output, end)) = &wire.onward {

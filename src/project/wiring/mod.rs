@@ -22,6 +22,8 @@ pub struct Wire {
     pub terminal: String,
     /// For a level shifter's input: its output, and where that goes.
     pub onward: Option<(String, String)>,
+    /// What is unusual about the string at its end.
+    pub remark: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -53,7 +55,9 @@ impl Wiring {
                 let pin = board.pin_name(pad);
                 let is_on_board = board.reserved.iter().any(|reserved| reserved.pad == pad) || pin.starts_with("LED");
                 if let Some((kind, terminal)) = parts::end_of(port, bit).filter(|_| !is_on_board) {
-                    wires.push((kind, Wire { pin, port: port.bit_name(bit), terminal, onward: None }));
+                    let strings = hardware.design.abilities().string_wiring.filter(|_| port.name == "led");
+                    let remark = strings.and_then(|strings| strings.describe_string(bit));
+                    wires.push((kind, Wire { pin, port: port.bit_name(bit), terminal, onward: None, remark }));
                 }
             }
         }
@@ -117,7 +121,13 @@ fn supply(hardware: &Hardware) -> Part {
         kind: PartKind::Supply,
         title: format!("{} V supply for the LEDs{marking}", volts(hardware)),
         note: format!("this content peaks at {peak}; all LEDs full on, {full_on}"),
-        wires: vec![Wire { pin: "GND".into(), port: String::new(), terminal: "ground".into(), onward: None }],
+        wires: vec![Wire {
+            pin: "GND".into(),
+            port: String::new(),
+            terminal: "ground".into(),
+            onward: None,
+            remark: None,
+        }],
     }
 }
 

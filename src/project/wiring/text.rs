@@ -7,9 +7,10 @@ pub fn bullets(lines: &[String]) -> String {
 }
 
 pub fn list(wiring: &Wiring) -> String {
-    let line = |Wire { pin, port, terminal, onward }: &Wire| {
+    let line = |Wire { pin, port, terminal, onward, remark }: &Wire| {
         let onward = onward.as_ref().map_or(String::new(), |(output, end)| format!("; {output} -> 330 Ω -> {end}"));
-        format!("  pin {pin:4} {port:20} -> {terminal}{onward}\n")
+        let remark = remark.as_ref().map_or(String::new(), |remark| format!(" ({remark})"));
+        format!("  pin {pin:4} {port:20} -> {terminal}{onward}{remark}\n")
     };
     let mut text = format!("{}\n", wiring.title);
     for part in &wiring.parts {

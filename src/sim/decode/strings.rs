@@ -15,8 +15,10 @@ enum Decoders {
 
 pub struct StringsDecoder {
     decoders: Decoders,
-    order: Order,
-    lengths: Vec<usize>,
+    /// Each string's length and order.
+    wires: Vec<(usize, Order)>,
+    /// A frame may be longer than its string.
+    allows_surplus: bool,
     /// The length of the longest string, and so of each in the picture.
     leds: usize,
     picture: Vec<Rgb>,
@@ -27,27 +29,33 @@ pub struct StringsDecoder {
 impl StringsDecoder {
     /// `strict` holds one-wire pulses to the datasheet's windows.
     pub fn new(wire: Wire, order: Order, strings: usize, leds: usize, strict: bool) -> Self {
-        Self::of_lengths(wire, order, &vec![leds; strings], strict)
+        Self::of_wires(wire, &vec![(leds, order); strings], strict)
     }
 
-    /// In the picture, the shorter strings are filled up with black.
-    pub fn of_lengths(wire: Wire, order: Order, lengths: &[usize], strict: bool) -> Self {
-        let (strings, leds) = (lengths.len(), lengths.iter().copied().fold(0, usize::max));
+    /// Takes each string's length and order. In the picture, the shorter strings are filled up with black.
+    pub fn of_wires(wire: Wire, wires: &[(usize, Order)], strict: bool) -> Self {
+        let (strings, leds) = (wires.len(), wires.iter().map(|&(leds, _)| leds).fold(0, usize::max));
         let decoders = match wire {
             Wire::OneWire(_, limits) => Decoders::OneWire(vec![OneWireString::new(limits, strict); strings]),
             Wire::Clocked(chip) => {
-                let strings = lengths.iter().map(|&leds| DotStarString::new(chip, leds)).collect();
+                let strings = wires.iter().map(|&(leds, _)| DotStarString::new(chip, leds)).collect();
                 Decoders::Clocked { strings, last_clock: false, last_data: 0 }
             }
         };
         Self {
             decoders,
-            order,
-            lengths: lengths.to_vec(),
+            wires: wires.to_vec(),
+            allows_surplus: false,
             leds,
             picture: vec![Rgb::BLACK; strings * leds],
             ended_ns: None,
         }
+    }
+
+    /// Ignores the part of a frame that is for LEDs beyond the last, as a real string does.
+    #[cfg(test)]
+    pub fn passing_on_the_rest(self) -> Self {
+        Self { allows_surplus: true, ..self }
     }
 
     /// Runs a bench on to `until_us`, with these strings on `led` and `led_clock`. `also` sees each change.
@@ -98,11 +106,12 @@ impl StringsDecoder {
             }
         }
         for (index, ended_ns, bytes) in frames {
-            let (size, whole) = (self.order.channels().len(), self.order.channels().len() * self.lengths[index]);
-            ensure!(bytes.len() == whole, "string {index} got {} bytes, not {whole}, at {ended_ns} ns", bytes.len());
-            for (led, bytes) in self.picture[index * self.leds..][..self.leds].iter_mut().zip(bytes.chunks_exact(size))
-            {
-                *led = self.order.decode(bytes);
+            let (leds, order) = self.wires[index];
+            let (size, whole) = (order.channels().len(), order.channels().len() * leds);
+            let is_whole = bytes.len() == whole || (self.allows_surplus && bytes.len() > whole);
+            ensure!(is_whole, "string {index} got {} bytes, not {whole}, at {ended_ns} ns", bytes.len());
+            for (led, bytes) in self.picture[index * self.leds..][..leds].iter_mut().zip(bytes.chunks_exact(size)) {
+                *led = order.decode(bytes);
             }
             self.ended_ns = self.ended_ns.max(Some(ended_ns));
         }

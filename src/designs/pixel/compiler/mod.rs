@@ -28,6 +28,7 @@ pub use controls::{controls, is_same_control};
 pub use library::{palettes, raw};
 
 use crate::designs::ControlValues;
+use crate::designs::pixel::layout::map::Grain;
 use crate::support::diagnostic::{Diagnostic, Report, Source};
 use lower::Inlining;
 use syntax::Tree;
@@ -37,7 +38,7 @@ use usage::Usage;
 const STACK_BYTES: usize = 256 << 20;
 
 /// What can be printed, in the order that it is made.
-pub const PASSES: [&str; 5] = ["tree", "lowered", "numbered", "hoisted", "tidied"];
+pub const PASSES: [&str; 6] = ["tree", "lowered", "numbered", "hoisted", "tidied", "scheduled"];
 
 /// What an effect is compiled for.
 #[derive(Clone, Debug, Default)]
@@ -45,6 +46,7 @@ pub struct Environment {
     pub leds: usize,
     /// Of the map: 2, 3, or 0 for none.
     pub dimensions: usize,
+    pub grain: Grain,
     /// Of the map, in the flash.
     pub map_address: usize,
     pub fps: u32,
@@ -59,6 +61,8 @@ pub struct Environment {
     pub start_ms: u64,
     /// Divides by a constant as by any other number, to the last bit.
     pub exact_division: bool,
+    /// Does not schedule the instructions.
+    pub keeps_order: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -152,7 +156,7 @@ impl Session<'_> {
     fn back_end(&mut self, tree: &Tree, usage: &Usage, inlining: Inlining) -> Result<Executable, Diagnostic> {
         let mut program = lower::lower(tree, usage, self.environment, inlining)?;
         self.after_pass("lowered", &program);
-        for (name, pass) in optimize::PASSES {
+        for (name, pass) in optimize::passes(self.environment) {
             pass(&mut program);
             self.after_pass(name, &program);
         }

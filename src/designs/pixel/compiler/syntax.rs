@@ -3,7 +3,7 @@
 //! The parser makes a [`Module`], whose expressions hold [`Name`]s as they are spelled. The binder adds modules to a
 //! [`Tree`], whose expressions hold [`Variable`]s. The names that a tree keeps are only for messages and listings.
 
-use crate::designs::pixel::isa::{ColorPart, Fixed, HaltReason, Opcode};
+use crate::designs::pixel::isa::{ColorPart, Fixed, HaltReason, Opcode, Port};
 use crate::support::diagnostic::{Diagnostic, Span};
 
 pub type FunctionId = usize;
@@ -40,6 +40,15 @@ pub enum Operator {
     },
 }
 
+/// One of a matrix's coordinates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Axis {
+    /// It stays the same for runs of LEDs.
+    Slow,
+    /// It changes from each LED to the next.
+    Fast,
+}
+
 /// What only the library can say, as `$min(a, b)` and the like.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Intrinsic {
@@ -49,7 +58,12 @@ pub enum Intrinsic {
     EachLed,
     /// Whether its argument is known when the effect is compiled.
     IsConstant,
-    Seek,
+    /// `if ($rarely(test))` says that the test seldom holds.
+    Rarely,
+    /// Gives its argument, which is this coordinate of the LED.
+    Coordinate(Axis),
+    Input(Port),
+    Output(Port),
     Halt(HaltReason),
 }
 

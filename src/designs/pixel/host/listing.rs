@@ -1,7 +1,7 @@
 //! Compiled code as text, under the lines that it is for.
 
 use crate::designs::pixel::compiler::{Compiled, Executable};
-use crate::designs::pixel::isa::{Decimal, Instruction, Opcode};
+use crate::designs::pixel::isa::{Decimal, Instruction, Opcode, Port, Unit};
 use std::fmt::Write;
 
 /// Every listing begins so.
@@ -11,10 +11,15 @@ fn operands(instruction: Instruction, address: usize, executable: &Executable) -
     let name =
         |register: u16| executable.register_names.get(&register).cloned().unwrap_or_else(|| format!("r{register}"));
     let (Instruction { opcode, d, a, b }, target) = (instruction, instruction.target(address));
+    let port = |number: u16| Port::numbered(number).map_or(number.to_string(), |port| format!("{port:?}"));
     match opcode {
-        Opcode::Nothing => String::new(),
-        Opcode::Seek => name(a),
-        Opcode::Fetch => name(d),
+        Opcode::Input => format!("{}, {}", name(d), port(b)),
+        Opcode::Output => format!("{}, {}", port(d), name(a)),
+        Opcode::Collect => {
+            format!("{}, {:?}", name(d), if b == Unit::Divider as u16 { Unit::Divider } else { Unit::SquareRoot })
+        }
+        Opcode::Divide | Opcode::Remainder => format!("{}, {}", name(a), name(b)),
+        Opcode::Root => name(a),
         Opcode::Halt => d.to_string(),
         Opcode::Constant => format!("r{d}, {}", Decimal(instruction.constant())),
         Opcode::Color => format!("{d}, {}, {}", name(a), name(b)),
@@ -24,7 +29,7 @@ fn operands(instruction: Instruction, address: usize, executable: &Executable) -
                 executable.routine_names.get(&target).map_or(String::new(), |routine| format!(" <{routine}>"));
             format!("{}, @{target}{routine}", name(d))
         }
-        Opcode::CallAt | Opcode::TopBit | Opcode::Root | Opcode::Wave => format!("{}, {}", name(d), name(a)),
+        Opcode::CallAt | Opcode::TopBit | Opcode::Wave => format!("{}, {}", name(d), name(a)),
         _ if opcode.is_branch() => format!("{}, {}, @{target}", name(a), name(b)),
         _ => format!(
             "r{d}{}, {}, {}",

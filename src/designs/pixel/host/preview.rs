@@ -2,6 +2,7 @@
 
 use crate::designs::pixel::compiler::controls;
 use crate::designs::pixel::layout::map::Map;
+use crate::designs::pixel::layout::strings::LedString;
 use crate::designs::pixel::model::player::Player;
 use crate::designs::pixel::settings::Pixel;
 use crate::led::layout::Layout;
@@ -13,17 +14,39 @@ const MAX_GAIN: f32 = 64.0;
 pub struct LivePixel {
     player: Player,
     layout: Layout,
+    /// For each dot of that, its LED's index; or `None` for one that is skipped.
+    sources: Vec<Option<usize>>,
+    wiring: Vec<String>,
     now_us: u64,
     first_show: usize,
     frames: u64,
+}
+
+/// The strings as they lie, each with its skipped LEDs at the end that it is fed from.
+fn along_strips(strings: &[LedString]) -> Vec<Option<usize>> {
+    let (mut sources, mut first) = (Vec::new(), 0);
+    for string in strings {
+        let (lit, dark) = ((first..first + string.leds).map(Some).collect(), vec![None; string.skip]);
+        sources.extend(if string.reverse { [lit, dark] } else { [dark, lit] }.concat());
+        first += string.leds;
+    }
+    sources
 }
 
 impl LivePixel {
     pub fn new(design: &Pixel, view: &View) -> Self {
         let (mut shows, first_show) = (design.shows.clone(), usize::from(view.show.unwrap_or(0)) % design.shows.len());
         shows.rotate_left(first_show);
-        let map = if view.as_strip { &Map::strip(&design.lights.lengths) } else { &design.lights.map };
-        Self { layout: map.layout.clone(), player: Player::new(design, shows), now_us: 0, first_show, frames: 0 }
+        let lights = &design.lights;
+        let (layout, sources) = if view.as_strip || lights.map.dimensions == 0 {
+            let lengths: Vec<usize> = lights.strings.iter().map(LedString::wire_length).collect();
+            (Map::strip(&lengths).layout, along_strips(&lights.strings))
+        } else {
+            (lights.map.layout.clone(), (0..lights.count()).map(Some).collect())
+        };
+        let note = |string: usize| Some(format!("string {string}: {}", lights.describe_string(string)?));
+        let (player, wiring) = (Player::new(design, shows), (0..lights.strings.len()).filter_map(note).collect());
+        Self { layout, sources, wiring, player, now_us: 0, first_show, frames: 0 }
     }
 
     fn gain(&self) -> f32 {
@@ -31,8 +54,8 @@ impl LivePixel {
     }
 
     fn lights(&self) -> impl Iterator<Item = Light> {
-        let gain = self.gain();
-        self.player.light().into_iter().map(move |light| light.map(|channel| channel * gain))
+        let (gain, lights) = (self.gain(), self.player.light());
+        self.sources.iter().map(move |source| source.map_or([0.0; 3], |led| lights[led].map(|channel| channel * gain)))
     }
 }
 
@@ -43,7 +66,7 @@ impl Live for LivePixel {
 
     fn advance(&mut self, until_us: u64) -> Vec<Light> {
         self.now_us = until_us.max(self.now_us);
-        let (mut sums, mut refreshes) = (vec![[0.0; 3]; self.player.leds().len()], 0_u32);
+        let (mut sums, mut refreshes) = (vec![[0.0; 3]; self.sources.len()], 0_u32);
         let mut counted = self.player.frames;
         while self.player.next_refresh(self.now_us, &mut ()).is_some() {
             self.frames += u64::from(std::mem::replace(&mut counted, self.player.frames) != counted);
@@ -77,6 +100,7 @@ impl Live for LivePixel {
         let shows = &self.player.shows;
         let limited = if allowed < 1.0 { format!(", limited to {:.0} %", 100.0 * allowed) } else { String::new() };
         let (number, name) = ((show + self.first_show) % shows.len(), shows[show].name());
-        format!("[p] show {number}, {name}   [b] brightness 1/{}{limited}", 1 << halvings)
+        let wiring: String = self.wiring.iter().map(|note| format!("   {note}")).collect();
+        format!("[p] show {number}, {name}   [b] brightness 1/{}{limited}{wiring}", 1 << halvings)
     }
 }

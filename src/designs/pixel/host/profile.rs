@@ -75,7 +75,7 @@ impl<'a> Profile<'a> {
             }
             if player.stop != Stop::FrameDone && player.machine.cycle > MEMORY_WORDS as u64 {
                 profile.ending = Some(player.stop);
-                profile.executed(player.machine.address.min(show.executable.code_words() - 1), 0);
+                profile.executed(player.machine.pc.min(show.executable.code_words() - 1), 0);
                 break;
             }
         }

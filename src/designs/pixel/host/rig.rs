@@ -24,8 +24,9 @@ enum Decoder {
 pub struct PixelRig {
     pub bench: PinBench,
     decoder: Decoder,
+    /// A panel's.
     order: Order,
-    flash: SpiTarget<FlashModel>,
+    pub flash: SpiTarget<FlashModel>,
     pub listener: UartListener,
     /// When the first refresh and the latest ended, in µs, and how many followed the first.
     refreshes: Option<(u64, u64, u64)>,
@@ -37,7 +38,9 @@ impl PixelRig {
         let lights = &design.lights;
         let decoder = match lights.output {
             Output::Strings(chip) => {
-                Decoder::Strings(StringsDecoder::of_lengths(chip.wire, lights.order, &lights.lengths, strict))
+                let wires: Vec<(usize, Order)> =
+                    lights.strings.iter().map(|string| (string.wire_length(), string.order)).collect();
+                Decoder::Strings(StringsDecoder::of_wires(chip.wire, &wires, strict))
             }
             Output::Panel(panel) => {
                 let decoder = Hub75Panel::new(panel.columns(), 2 * panel.scan, panel.fm6126a);
@@ -50,7 +53,7 @@ impl PixelRig {
             }
         }
         let (flash, listener) = (SpiTarget::new(flash, &bench.pins), UartListener::new(design.baud));
-        Self { bench, decoder, order: lights.order, flash, listener, refreshes: None }
+        Self { bench, decoder, order: lights.strings[0].order, flash, listener, refreshes: None }
     }
 }
 

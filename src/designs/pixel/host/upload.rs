@@ -15,7 +15,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 /// The device may first finish a refresh of its longest string, and loading a show from the flash.
-const PATIENCE: Duration = Duration::from_millis(1500);
+const ANSWER_TIMEOUT: Duration = Duration::from_millis(1500);
 const CHUNK_BYTES: usize = 256;
 
 /// The answer, if one comes in time. Adalight's greeting may come before it.
@@ -66,12 +66,13 @@ impl Uploader for Pixel {
             port.flush().context(UNPLUGGED)?;
             return Ok("sent; with no `uart_tx`, the device cannot answer".to_owned());
         }
-        match answer(port, deadline.max(Instant::now()) + PATIENCE)? {
+        match answer(port, deadline.max(Instant::now()) + ANSWER_TIMEOUT)? {
             Some(ACCEPTED) => Ok("the device has taken it".to_owned()),
             Some(_) => Err(failure(
                 "the device refused it, and plays on as before",
                 "try again, in case it was damaged on the way. The LEDs, their layout and the current limit must be \
-                 those that were flashed: give that project with --target, or flash this one",
+                 those that were flashed: give that project with --target, or flash this one. A board that was flashed \
+                 with an earlier Glowgate must be flashed again",
             )),
             None => Err(failure(
                 "the device did not answer; unless all of it arrived, the show plays on as before",

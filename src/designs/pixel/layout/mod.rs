@@ -4,15 +4,19 @@ pub mod map;
 pub mod pace;
 pub mod panel;
 mod settings;
+pub mod strings;
 
 use crate::led::chip::Chip;
-use crate::led::color::Order;
 use crate::led::power::Power;
 use map::Map;
 use panel::Panel;
+use strings::LedString;
 
 /// The value of `chip` that stands for a HUB75 panel.
 pub const PANEL_CHIP: &str = "hub75";
+
+/// A white balance that changes nothing.
+pub const NEUTRAL_BALANCE: u16 = 256;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Output {
@@ -23,10 +27,13 @@ pub enum Output {
 #[derive(Clone, Debug)]
 pub struct Lights {
     pub output: Output,
-    pub order: Order,
-    /// Of each string. A panel's rows count as strings.
-    pub lengths: Vec<usize>,
+    /// A panel's rows count as strings.
+    pub strings: Vec<LedString>,
     pub map: Map,
+    /// What red, green and blue are multiplied by, in 256ths.
+    pub white_balance: [u16; 3],
+    /// For sequences and streamed frames.
+    pub gamma: f64,
     /// The most frames a second.
     pub fps: u32,
     pub brightness: u8,
@@ -54,18 +61,30 @@ impl Lights {
     }
 
     pub fn count(&self) -> usize {
-        self.lengths.iter().sum()
+        self.strings.iter().map(|string| string.leds).sum()
     }
 
-    pub fn longest(&self) -> usize {
-        self.lengths.iter().copied().fold(0, usize::max)
+    pub fn longest_wire(&self) -> usize {
+        self.strings.iter().map(LedString::wire_length).fold(0, usize::max)
     }
 
-    /// Each LED's string and its place on that, in the order of `index`.
-    pub fn places(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.lengths
-            .iter()
-            .enumerate()
-            .flat_map(|(string, &length)| (0..length).map(move |position| (string, position)))
+    /// 3, or 4 with white. It is the same on every string.
+    pub fn channels_per_led(&self) -> usize {
+        self.strings[0].order.channels().len()
+    }
+
+    pub fn has_white(&self) -> bool {
+        self.strings[0].order.has_white()
+    }
+
+    /// Each LED's string and its position on that wire, in the order of `index`.
+    pub fn wire_places(&self) -> impl Iterator<Item = (usize, usize)> {
+        let strings = self.strings.iter().enumerate();
+        strings.flat_map(|(number, string)| (0..string.leds).map(move |place| (number, string.wire_position(place))))
+    }
+
+    /// What is unusual about a string's wiring.
+    pub fn describe_string(&self, string: usize) -> Option<String> {
+        self.strings.get(string)?.describe(self.chip()?.usual_order())
     }
 }

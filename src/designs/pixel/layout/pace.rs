@@ -9,11 +9,16 @@ use crate::led::chip::{BIT_NS, DOTSTAR_HZ, LATCH_US, dotstar_closing_words};
 /// The cycles in which the sender makes one string's byte.
 pub const BYTE_CYCLES: u64 = 7;
 
+/// The cycles for which the limiter works at the start of a refresh.
+pub const LIMITER_CYCLES: u64 = 38;
+
+/// A limited picture is dithered if the room for that takes less than one part in this many of the limit.
+const DITHER_SHARE: u64 = 5;
 /// The slowest that dither may repeat.
 const FLICKER_HZ: f64 = 50.0;
 const MAX_DITHER_BITS: u32 = 4;
 /// More than any frame's drive.
-const NO_LIMIT: u64 = 1 << 30;
+const NO_LIMIT: u64 = 1 << 22;
 /// A refresh may begin this many cycles late, and its end take this many to be seen.
 const SLACK_CYCLES: u64 = 200;
 
@@ -26,16 +31,16 @@ pub struct Pace {
     pub refresh_cycles: u64,
     /// From a refresh's start until the LEDs have it.
     pub sending_cycles: u64,
-    /// The most that a frame's drive may come to once it is scaled, in 256ths of a byte.
+    /// The most that a frame's drive may come to once it is scaled, in steps of a byte.
     pub budget: u64,
-    /// The same, less what rounding every byte up would add.
+    /// The current limit, less what rounding every byte up would add. Where that room is cheap, `budget` is this too.
     pub rounded_budget: u64,
     pub dither_bits: u32,
 }
 
 /// From a refresh's start until the LEDs have it, and until the next can begin.
 fn refresh_cycles(lights: &Lights, rate: ClockRate) -> (u64, u64) {
-    let (longest, channels) = (lights.longest() as u64, lights.order.channels().len() as u64);
+    let (longest, channels) = (lights.longest_wire() as u64, lights.channels_per_led() as u64);
     let (sending, whole) = match lights.output {
         // Each channel of the first row takes a cycle, before the driver begins.
         Output::Panel(panel) => {
@@ -51,38 +56,37 @@ fn refresh_cycles(lights: &Lights, rate: ClockRate) -> (u64, u64) {
             (wire, wire + TimeBase::ticks_at_least(rate, LATCH_US.into()) * TimeBase::tick_cycles(rate))
         }
     };
-    (sending + BYTE_CYCLES * lights.lengths.len() as u64, whole + SLACK_CYCLES)
+    (sending + BYTE_CYCLES * lights.strings.len() as u64, whole + SLACK_CYCLES)
 }
 
 impl Pace {
     pub fn new(lights: &Lights, rate: ClockRate) -> Pace {
         let (sending_cycles, refresh_cycles) = refresh_cycles(lights, rate);
-        let power = lights.power();
-        let budget = match lights.current_limit_ma {
+        let (power, is_panel) = (lights.power(), lights.panel().is_some());
+        let steps = (lights.current_limit_ma as f64 / power.milliamps_per_step()) as u64;
+        let limit = match lights.current_limit_ma {
             0 => NO_LIMIT,
-            // A panel's ten planes come to a thousandth more than eight bits do.
-            limit if lights.panel().is_some() => NO_LIMIT.min(255 * (limit as f64 / power.milliamps_per_step()) as u64),
-            limit => NO_LIMIT.min(256 * (limit as f64 / power.milliamps_per_step()) as u64),
+            // A panel's ten planes come to a little more than eight bits do.
+            _ if is_panel => NO_LIMIT.min(steps * 255 / 256),
+            _ => NO_LIMIT.min(steps),
         };
-        // A budget that full white keeps to needs no room.
-        let most = 256 * lights.count() as u64 * power.drive([255; 3]).max(power.drive([255, 255, 0]));
-        let rounding = if budget >= most || lights.panel().is_some() {
+        // A limit that full white keeps to needs no room.
+        let most = lights.count() as u64 * power.drive([255; 3]).max(power.drive([255, 255, 0]));
+        let room = if limit >= most || is_panel {
             0
         } else {
-            256 * lights.count() as u64 * power.drive([1; 3]).max(if lights.order.has_white() { 3 } else { 0 })
+            lights.count() as u64 * power.drive([1; 3]).max(if lights.has_white() { 3 } else { 0 })
         };
         let refreshes = rate.hz() / refresh_cycles as f64 / FLICKER_HZ;
+        let dither_bits =
+            if lights.dither && !is_panel { (refreshes as u32).max(1).ilog2().min(MAX_DITHER_BITS) } else { 0 };
         Pace {
             frame_cycles: rate.cycles(1e9 / f64::from(lights.fps)),
             refresh_cycles,
             sending_cycles,
-            budget,
-            rounded_budget: budget.saturating_sub(rounding),
-            dither_bits: if lights.dither && lights.panel().is_none() {
-                (refreshes as u32).max(1).ilog2().min(MAX_DITHER_BITS)
-            } else {
-                0
-            },
+            budget: if dither_bits > 0 && DITHER_SHARE * room < limit { limit - room } else { limit },
+            rounded_budget: limit.saturating_sub(room),
+            dither_bits,
         }
     }
 

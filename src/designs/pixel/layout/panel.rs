@@ -11,10 +11,11 @@ use crate::settings::common::{grid, shortest_pulse_ns};
 
 /// The keys that only a panel has, and those that it lacks.
 pub const OWN_KEYS: [&str; 4] = ["height", "scan", "fm6126a", "shortest_pulse_ns"];
-const OTHERS_KEYS: [&str; 8] = ["strings", "leds", "layout", "map", "map_fit", "map_up", "serpentine", "wired_by"];
+const OTHERS_KEYS: [&str; 10] =
+    ["strings", "leds", "skip", "reverse", "layout", "map", "map_fit", "map_up", "serpentine", "wired_by"];
 /// The columns that one bank of the line buffer holds. There is room for two.
 pub const BANK_COLUMNS: usize = 128;
-/// The limiter takes a varying time before each refresh. With this much rest, the driver never has to wait for that.
+/// With this much rest, the driver never has to wait for the limiter at the start of a refresh.
 const REST_CYCLES: u64 = 40;
 
 /// The byte that gives a string of LEDs the light that a panel has at this level.

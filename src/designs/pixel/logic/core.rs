@@ -1,15 +1,16 @@
 //! The outermost block of `pixel`.
 
-use super::frames::Frames;
-use super::limiter::Limiter;
+use super::cpu::Processor;
+use super::input::serial::SerialPort;
 use super::loader::Loader;
-use super::pacer::Pacer;
-use super::painter::Painter;
-use super::processor::Processor;
-use super::scanout::Scanout;
-use super::sender::Sender;
-use super::serial::SerialPort;
-use super::{FrameAddress, PaintUser};
+use super::output::frames::Frames;
+use super::output::limiter::Limiter;
+use super::output::pacer::Pacer;
+use super::output::painter::Painter;
+use super::output::scanout::Scanout;
+use super::output::sender::Sender;
+use super::ports::Ports;
+use super::{FrameAddress, IoUser, PaintUser};
 use crate::blocks::assemble;
 use crate::blocks::button::Button;
 use crate::blocks::hub75::ScanReader;
@@ -57,6 +58,7 @@ pub struct PixelCore {
     serial: SerialPort,
     loader: Loader,
     processor: Processor,
+    ports: Ports,
     painter: Painter,
     frames: Frames,
     pacer: Pacer,
@@ -80,13 +82,13 @@ impl PixelCore {
             loader: Loader::new(signature(lights), rate),
             painter: Painter::new(lights.power()),
             pacer: Pacer::new(panel.map(|panel| panel.refresh_cycles(rate))),
-            sender: chip.iter().map(|_| Sender::new(lights.lengths.len(), lights.order.channels().len())).collect(),
+            sender: chip.iter().map(|_| Sender::new(lights.strings.len(), lights.channels_per_led())).collect(),
             leds: chip.into_iter().map(serializer).collect(),
             scanout: panel.into_iter().map(Scanout::new).collect(),
             driver: panel.iter().map(|panel| panel.driver(rate)).collect(),
             .. clock, clock_ready, button_pattern_n, button_brightness_n, uart_rx, uart_tx, flash, led, led_clock,
             rgb_top, rgb_bottom, row, panel_clock, latch, blank, buffer_off, power_on, pattern_button,
-            brightness_button, processor, frames, limiter, is_showing
+            brightness_button, processor, ports, frames, limiter, is_showing
         }
     }
 }
@@ -95,7 +97,7 @@ impl Logic for PixelCore {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, time_base, power_on, pattern_button, brightness_button, serial, loader, processor);
-        clock!(self, clock, painter, frames, pacer, limiter);
+        clock!(self, clock, ports, painter, frames, pacer, limiter);
         self.time_base.hurry.next = false;
         self.power_on.tick.next = self.time_base.tick.val();
         self.power_on.request.next = !self.clock_ready.val();
@@ -117,6 +119,7 @@ impl Logic for PixelCore {
 
         self.loader.reset.next = self.power_on.reset.val();
         self.loader.tick.next = self.time_base.tick.val();
+        self.loader.slow_tick.next = self.time_base.slow_tick.val();
         self.loader.pressed.next = self.pattern_button.pressed.val();
         self.loader.ended.next = self.processor.halted.val() | self.pacer.timed_out.val();
         self.loader.damaged.next = self.processor.halted.val() & self.processor.damaged.val();
@@ -126,8 +129,10 @@ impl Logic for PixelCore {
         self.loader.has_upload.next = self.serial.has_upload.val();
         Source::<Bits<8>>::join(&mut self.serial.upload, &mut self.loader.upload);
         SpiWires::link(&mut self.flash, &mut self.loader.wires);
-        Source::<Bits<24>>::join(&mut self.processor.seeks, &mut self.loader.seeks);
-        Source::<Bits<8>>::join(&mut self.loader.bytes, &mut self.processor.bytes);
+        Source::<Bits<22>>::join(&mut self.ports.seeks, &mut self.loader.seeks);
+        Source::<Bits<8>>::join(&mut self.loader.bytes, &mut self.ports.bytes);
+        self.loader.releases.next = self.ports.releases.val();
+        self.loader.chooses_show.next = self.ports.chooses_show.val();
         RamWriter::<Bits<14>, Bits<32>>::join(&mut self.loader.memory, &mut self.processor.load);
         self.is_showing.next = self.loader.running.val() | self.loader.is_live.val();
 
@@ -135,11 +140,14 @@ impl Logic for PixelCore {
         self.processor.code_words.next = self.loader.settings.val().code_words;
         self.processor.resume.next = self.pacer.resume.val();
         self.processor.elapsed.next = self.pacer.elapsed.val();
+        IoUser::join(&mut self.processor.io, &mut self.ports.io);
+        self.ports.reset.next = !self.loader.running.val();
+        self.ports.gain.next = self.limiter.gain.val();
         PaintUser::join(&mut self.processor.paint, &mut self.painter.paint);
         self.painter.reset.next = !self.is_showing.val() | self.serial.starts.val();
         self.painter.is_live.next = self.loader.is_live.val();
         self.painter.live.next = self.serial.color.val();
-        self.painter.last_led.next = self.loader.settings.val().last_led;
+        self.painter.settings.next = self.loader.settings.val();
         self.painter.handed_over.next = self.pacer.swap.val();
         RamWriter::<FrameAddress, Bits<16>>::join(&mut self.painter.frame, &mut self.frames.write);
         self.frames.swap.next = self.pacer.swap.val();
@@ -148,13 +156,15 @@ impl Logic for PixelCore {
         self.pacer.failed.next = self.loader.failed.val();
         self.pacer.settings.next = self.loader.settings.val();
         self.pacer.completes.next = self.painter.completes.val();
+        self.pacer.limited.next = self.limiter.done.val();
         self.pacer.discards.next = self.serial.starts.val();
         self.limiter.settings.next = self.loader.settings.val();
         self.limiter.dims.next = self.brightness_button.pressed.val();
-        self.limiter.brightness.next = self.serial.brightness.val();
+        self.limiter.live_brightness.next = self.serial.brightness.val();
         self.limiter.swap.next = self.pacer.swap.val();
         self.limiter.drive.next = self.painter.drive.val();
-        self.limiter.fade.next = self.painter.fade.val();
+        self.limiter.fade.next = self.ports.fade.val();
+        self.limiter.ceiling.next = self.ports.ceiling.val();
         self.limiter.start.next = self.pacer.refresh.val();
 
         self.led.next = 0.into();
@@ -170,7 +180,7 @@ impl Logic for PixelCore {
             self.sender[i].scale.next = self.limiter.scale.val();
             self.sender[i].has_room.next = self.limiter.has_room.val();
             self.pacer.sender_idle.next = self.sender[i].idle.val();
-            RamWriter::<Bits<4>, Bits<32>>::join(&mut self.loader.entries, &mut self.sender[i].entries);
+            RamWriter::<Bits<5>, Bits<32>>::join(&mut self.loader.entries, &mut self.sender[i].entries);
             RamReader::<FrameAddress, Bits<16>>::join(&mut self.sender[i].frame, &mut self.frames.read);
 
             self.leds[i].clock.next = self.clock.val();

@@ -10,9 +10,12 @@ use crate::blocks::stream::{Sink, Source};
 use crate::blocks::{assemble, constant};
 use crate::board::clock::ClockRate;
 use crate::designs::pixel::isa::MEMORY_WORDS;
-use crate::designs::pixel::show::format::CHECK;
+use crate::designs::pixel::show::format::{CHECK, HEADER_WORDS};
 use crate::picture::directory::ADDRESS;
 use rust_hdl::prelude::*;
+
+/// From a failure until the next try, which also waits for the signal of that failure to go out: 82 ms.
+const RETRY_SLOW_TICKS: u64 = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum Stage {
@@ -23,21 +26,27 @@ enum Stage {
     Seeking,
     Header,
     Body,
-    Judging,
+    /// Lets go of the flash, and goes by the signature and the check.
+    CheckCrc,
     Playing,
     /// The processor is stopped, and frames come from the serial port.
     Live,
+    /// Waits to try the same show again.
     Failed,
 }
 
 /// Reads a show's header into `settings` and its body into the processor, and lets it run only if its
 /// signature and its check are right. Each header in the flash leads to the next show.
+///
+/// The board's USB chip shares the flash's wires. So the flash is selected only while it is read, and a show that fails
+/// is tried again, for ever.
 #[derive(LogicBlock)]
 pub struct Loader {
     pub clock: Signal<In, Clock>,
     pub reset: Signal<In, Bit>,
     /// From a `TimeBase`.
     pub tick: Signal<In, Bit>,
+    pub slow_tick: Signal<In, Bit>,
     /// A pulse that asks for the next show, now or once this one has been read.
     pub pressed: Signal<In, Bit>,
     /// The show cannot go on.
@@ -57,23 +66,30 @@ pub struct Loader {
     pub took_upload: Signal<Out, Bit>,
     pub wires: SpiWires,
     /// The flash, lent to the show that is running.
-    pub seeks: Sink<Bits<24>>,
+    pub seeks: Sink<Bits<22>>,
     pub bytes: Source<Bits<8>>,
+    pub releases: Signal<In, Bit>,
+    /// A pulse that makes `seeks.data` the address of the next show.
+    pub chooses_show: Signal<In, Bit>,
     pub memory: RamWriter<Bits<14>, Bits<32>>,
-    /// The header's word for each string.
-    pub entries: RamWriter<Bits<4>, Bits<32>>,
+    /// The header's two words for each string.
+    pub entries: RamWriter<Bits<5>, Bits<32>>,
     pub settings: Signal<Out, ShowSettings>,
     pub running: Signal<Out, Bit>,
     pub is_live: Signal<Out, Bit>,
-    /// The flash is blank or damaged. It stays high until the signal of that has gone out, and the button is pressed.
+    /// The flash is blank or damaged. It stays high until a show runs.
     pub failed: Signal<Out, Bit>,
     flash: FlashReader,
     stage: DFF<Stage>,
     is_playing: DFF<Bit>,
     is_relaying: DFF<Bit>,
+    has_failed: DFF<Bit>,
+    retry: Counter<4>,
+    /// A read of the flash is wanted to go on.
+    holds_flash: DFF<Bit>,
     wants_next: DFF<Bit>,
     from_upload: DFF<Bit>,
-    was_judged: DFF<Bit>,
+    was_checked: DFF<Bit>,
     header: DFF<ShowSettings>,
     /// Of the flash's present show, and of the one after it.
     address: DFF<Bits<22>>,
@@ -84,7 +100,7 @@ pub struct Loader {
     word: DFF<Bits<32>>,
     has_word: DFF<Bit>,
     check: DFF<Bits<32>>,
-    is_ours: DFF<Bit>,
+    has_signature: DFF<Bit>,
     is_reading: Signal<Local, Bit>,
     offered: Signal<Local, Bits<8>>,
     incoming: Signal<Local, Bit>,
@@ -92,21 +108,25 @@ pub struct Loader {
     signature: Constant<Bits<32>>,
     polynomial: Constant<Bits<32>>,
     first_address: Constant<Bits<22>>,
+    last_header_word: Constant<Bits<6>>,
 }
 
 impl Loader {
     pub fn new(signature: u32, rate: ClockRate) -> Self {
         assemble! {
-            flash: FlashReader::open_ended(rate),
+            flash: FlashReader::open_ended(rate).waking_on_reset(),
             words: Counter::new(MEMORY_WORDS as u64),
             bit_count: Counter::new(32),
             signature: constant(signature),
             polynomial: constant(CHECK.algorithm.poly),
             first_address: constant(ADDRESS),
+            last_header_word: constant(HEADER_WORDS - 1),
+            retry: Counter::new(RETRY_SLOW_TICKS),
             .. clock, reset, tick, pressed, ended, damaged, is_free, has_frame, is_idle, has_upload, upload,
             took_upload, wires, seeks, bytes, memory, entries, settings, running, is_live, failed, stage, is_playing,
-            is_relaying, wants_next, from_upload, was_judged, header, address, next_address, last_word, word, has_word,
-            check, is_ours, is_reading, offered, incoming, place
+            is_relaying, wants_next, from_upload, was_checked, header, address, next_address, last_word, word, has_word,
+            check, has_signature, is_reading, offered, incoming, place, slow_tick, releases, chooses_show, has_failed,
+            holds_flash
         }
     }
 }
@@ -114,18 +134,22 @@ impl Loader {
 impl Logic for Loader {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, stage, is_playing, is_relaying, wants_next, from_upload, was_judged, header);
-        dff_setup!(self, clock, address, next_address, last_word, word, has_word, check, is_ours);
-        clock!(self, clock, flash, words, bit_count);
+        dff_setup!(self, clock, stage, is_playing, is_relaying, wants_next, from_upload, was_checked, header);
+        dff_setup!(self, clock, address, next_address, last_word, word, has_word, check, has_signature);
+        dff_setup!(self, clock, has_failed, holds_flash);
+        clock!(self, clock, flash, words, bit_count, retry);
         SpiWires::link(&mut self.wires, &mut self.flash.wires);
-        self.flash.reset.next = self.reset.val();
+        // A flash that has missed its wake command answers no read, so each new try sends that again.
+        self.flash.reset.next = self.reset.val() | (self.stage.q.val() == Stage::Failed);
         self.flash.tick.next = self.tick.val();
         self.settings.next = self.header.q.val();
         self.running.next = self.is_playing.q.val();
         self.is_live.next = self.is_relaying.q.val();
-        self.failed.next = self.stage.q.val() == Stage::Failed;
-        self.took_upload.next = self.was_judged.q.val() & self.from_upload.q.val();
-        self.was_judged.d.next = self.stage.q.val() == Stage::Judging;
+        self.failed.next = self.has_failed.q.val();
+        self.retry.step.next = self.slow_tick.val();
+        self.retry.clear.next = self.stage.q.val() != Stage::Failed;
+        self.took_upload.next = self.was_checked.q.val() & self.from_upload.q.val();
+        self.was_checked.d.next = (self.stage.q.val() == Stage::CheckCrc) & self.flash.reads.ready.val();
         self.wants_next.d.next = self.wants_next.q.val() | self.pressed.val();
 
         // Each byte goes into the word and the check a bit at a time.
@@ -154,11 +178,22 @@ impl Logic for Loader {
         self.bytes.data.next = self.flash.bytes.data.val();
         self.bytes.valid.next = self.flash.bytes.valid.val();
         self.seeks.ready.next = self.flash.reads.ready.val();
-        self.flash.reads.valid.next = self.seeks.valid.val();
+        // A read that is offered ends the one that is open. This one is withdrawn before it can begin.
+        self.flash.reads.valid.next =
+            self.seeks.valid.val() | (!self.holds_flash.q.val() & !self.flash.reads.ready.val());
+        if self.seeks.valid.val() {
+            self.holds_flash.d.next = true;
+        }
+        if self.releases.val() {
+            self.holds_flash.d.next = false;
+        }
+        if self.chooses_show.val() {
+            self.next_address.d.next = self.seeks.data.val();
+        }
         self.flash.reads.data.next.last_byte = 0.into();
         self.flash.reads.data.next.address = bit_cast::<24, 22>(self.address.q.val());
         if self.is_playing.q.val() {
-            self.flash.reads.data.next.address = self.seeks.data.val() & 0x3F_FFFF;
+            self.flash.reads.data.next.address = bit_cast::<24, 22>(self.seeks.data.val());
         }
 
         self.words.step.next = self.has_word.q.val();
@@ -166,15 +201,17 @@ impl Logic for Loader {
         self.memory.address.next = self.words.value.val();
         self.memory.data.next = self.word.q.val();
         self.memory.enable.next = false;
-        self.entries.address.next = self.words.value.val().get_bits::<4>(0);
+        // The strings' words are numbers 16 to 47.
+        self.entries.address.next = self.words.value.val().get_bits::<5>(0) ^ 16;
         self.entries.data.next = self.word.q.val();
         self.entries.enable.next = false;
         match self.stage.q.val() {
             Stage::Draining => {
+                self.holds_flash.d.next = false;
                 self.words.clear.next = true;
                 self.word.d.next = 0.into();
                 self.from_upload.d.next = self.has_upload.val();
-                if self.is_free.val() & !self.was_judged.q.val() {
+                if self.is_free.val() & !self.was_checked.q.val() {
                     self.stage.d.next = Stage::Clearing;
                 }
             }
@@ -187,17 +224,17 @@ impl Logic for Loader {
                 }
             }
             Stage::Seeking => {
-                // An upload needs no read, but one leaves the flash as every other show finds it.
-                self.flash.reads.valid.next = true;
+                self.flash.reads.valid.next = !self.from_upload.q.val();
+                self.holds_flash.d.next = !self.from_upload.q.val();
                 if self.flash.reads.ready.val() {
                     self.stage.d.next = Stage::Header;
                 }
             }
             Stage::Header => {
-                self.entries.enable.next = self.has_word.q.val() & self.words.value.val().get_bit(4);
+                self.entries.enable.next = self.has_word.q.val();
                 if self.has_word.q.val() {
-                    match self.words.value.val().get_bits::<5>(0).index() {
-                        0 => self.is_ours.d.next = self.word.q.val() == self.signature.val(),
+                    match self.words.value.val().get_bits::<6>(0).index() {
+                        0 => self.has_signature.d.next = self.word.q.val() == self.signature.val(),
                         1 => {
                             if !self.from_upload.q.val() {
                                 self.next_address.d.next = self.word.q.val().get_bits::<22>(0);
@@ -213,8 +250,8 @@ impl Logic for Loader {
                         }
                         4 => self.header.d.next.frame_cycles = self.word.q.val().get_bits::<26>(0),
                         5 => self.header.d.next.refresh_cycles = self.word.q.val().get_bits::<23>(0),
-                        6 => self.header.d.next.rounded_budget = self.word.q.val().get_bits::<31>(0),
-                        7 => self.header.d.next.budget = self.word.q.val().get_bits::<31>(0),
+                        6 => self.header.d.next.rounded_budget = self.word.q.val().get_bits::<23>(0),
+                        7 => self.header.d.next.budget = self.word.q.val().get_bits::<23>(0),
                         8 => {
                             self.header.d.next.brightness = self.word.q.val().get_bits::<8>(24);
                             self.header.d.next.dither_mask = self.word.q.val().get_bits::<8>(16) & 0xF0;
@@ -225,14 +262,19 @@ impl Logic for Loader {
                             self.header.d.next.identity = self.word.q.val().get_bits::<16>(16);
                             self.header.d.next.idle_seconds = self.word.q.val().get_bits::<12>(0);
                         }
-                        31 => {
-                            self.words.clear.next = true;
-                            self.stage.d.next = Stage::Judging;
-                            if self.is_ours.q.val() {
-                                self.stage.d.next = Stage::Body;
-                            }
+                        10 => {
+                            self.header.d.next.red_balance = self.word.q.val().get_bits::<9>(18);
+                            self.header.d.next.green_balance = self.word.q.val().get_bits::<9>(9);
+                            self.header.d.next.blue_balance = self.word.q.val().get_bits::<9>(0);
                         }
                         _ => {}
+                    }
+                    if self.words.value.val().get_bits::<6>(0) == self.last_header_word.val() {
+                        self.words.clear.next = true;
+                        self.stage.d.next = Stage::CheckCrc;
+                        if self.has_signature.q.val() {
+                            self.stage.d.next = Stage::Body;
+                        }
                     }
                 }
             }
@@ -241,24 +283,30 @@ impl Logic for Loader {
                 if self.words.value.val() != self.last_word.q.val() {
                     self.memory.enable.next = self.has_word.q.val();
                 } else if self.has_word.q.val() {
-                    self.stage.d.next = Stage::Judging;
+                    self.stage.d.next = Stage::CheckCrc;
                 }
             }
-            Stage::Judging => {
-                if self.is_ours.q.val() & !self.check.q.val().any() {
-                    self.is_playing.d.next = true;
-                    self.stage.d.next = Stage::Playing;
-                } else if self.from_upload.q.val() {
-                    self.stage.d.next = Stage::Draining;
-                } else {
-                    self.next_address.d.next = self.first_address.val();
-                    self.wants_next.d.next = false;
-                    self.stage.d.next = Stage::Failed;
+            Stage::CheckCrc => {
+                self.holds_flash.d.next = false;
+                if self.flash.reads.ready.val() {
+                    if self.has_signature.q.val() & !self.check.q.val().any() {
+                        self.is_playing.d.next = true;
+                        self.has_failed.d.next = false;
+                        self.stage.d.next = Stage::Playing;
+                    } else if self.from_upload.q.val() {
+                        self.stage.d.next = Stage::Draining;
+                    } else {
+                        // The header's link cannot be trusted, so the button leads to the start.
+                        self.next_address.d.next = self.first_address.val();
+                        self.has_failed.d.next = true;
+                        self.stage.d.next = Stage::Failed;
+                    }
                 }
             }
             Stage::Playing => {
                 if self.ended.val() & self.damaged.val() {
                     self.is_playing.d.next = false;
+                    self.has_failed.d.next = true;
                     self.stage.d.next = Stage::Failed;
                 } else if self.wants_next.q.val() | self.ended.val() {
                     self.address.d.next = self.next_address.q.val();
@@ -275,6 +323,7 @@ impl Logic for Loader {
                 }
             }
             Stage::Live => {
+                self.holds_flash.d.next = false;
                 if self.wants_next.q.val() | self.has_upload.val() | self.is_idle.val() {
                     self.is_relaying.d.next = false;
                     self.wants_next.d.next = false;
@@ -285,9 +334,12 @@ impl Logic for Loader {
                 }
             }
             Stage::Failed => {
-                self.address.d.next = self.next_address.q.val();
-                if (self.wants_next.q.val() | self.has_upload.val()) & self.is_free.val() {
+                self.holds_flash.d.next = false;
+                if self.wants_next.q.val() {
+                    self.address.d.next = self.next_address.q.val();
                     self.wants_next.d.next = false;
+                }
+                if self.wants_next.q.val() | self.has_upload.val() | self.retry.wraps.val() {
                     self.stage.d.next = Stage::Draining;
                 }
             }
@@ -296,6 +348,7 @@ impl Logic for Loader {
             self.address.d.next = self.first_address.val();
             self.is_playing.d.next = false;
             self.is_relaying.d.next = false;
+            self.has_failed.d.next = false;
             self.wants_next.d.next = false;
             self.stage.d.next = Stage::Draining;
         }

@@ -1,19 +1,19 @@
 //! The processor, an instruction at a time.
+//!
+//! It does not model the pipeline's stages. It keeps the cycle in which each instruction enters the execute stage,
+//! by the rules in docs/processor.md.
 
+use super::ports::Ports;
 use crate::designs::pixel::isa::{
-    ARRAY_MARK, Fixed, Instruction, MEMORY_WORDS, ONE, Opcode, REFILL_CYCLES, REGISTERS, division_cycles,
+    ARRAY_MARK, BRANCH_CYCLES, Fixed, Instruction, KEPT_REGISTERS, MEMORY_WORDS, ONE, Opcode, Port, REFILL_CYCLES,
+    REGISTERS, ROOT_CYCLES, Unit, division_cycles,
 };
-use crate::designs::pixel::show::format::DATA_ADDRESS;
 use std::sync::Arc;
 
 /// The first instruction executes in this cycle, once the pipeline has filled.
 const FIRST_CYCLE: u64 = 3;
-
-/// From one byte of the flash being taken until the next has come, and from a `Seek` until the first has.
-const BYTE_CYCLES: u64 = 17;
-const FIRST_BYTE_CYCLES: u64 = 106;
-const FLASH_BYTES: usize = 1 << 22;
-const NO_FADE: u64 = 256;
+/// From a `Next` until the painter takes another colour.
+const PAINTER_CYCLES: u64 = 6;
 
 /// Red, green and blue, in 16 bits each.
 pub type Color = [u16; 3];
@@ -41,8 +41,23 @@ impl Observer for () {}
 #[derive(Clone, Copy)]
 struct Decoded {
     instruction: Instruction,
-    cycles: u16,
+    /// The cycles that it executes for, if nothing holds it up.
+    cycles: u8,
+    /// 1 if the instruction that follows has to wait for its result.
+    stall: u8,
     target: u16,
+}
+
+fn decode(code: &[u32], address: usize) -> Decoded {
+    let instruction = Instruction::decode(code[address]);
+    let (opcode, target) = (instruction.opcode, instruction.target(address));
+    let following =
+        code.get(if opcode == Opcode::Call { target } else { address + 1 }).copied().map(Instruction::decode);
+    let is_needed =
+        following.is_some_and(|next| next.opcode.reads_registers() && [next.a, next.b].contains(&instruction.d));
+    // After a `CallAt`, the result is ready by the time that the pipeline has filled again.
+    let is_late = opcode.writes_register() && !opcode.has_early_result() && opcode != Opcode::CallAt;
+    Decoded { instruction, cycles: opcode.cycles() as u8, stall: (is_late && is_needed).into(), target: target as u16 }
 }
 
 #[derive(Clone)]
@@ -51,20 +66,17 @@ pub struct Machine {
     memory: Box<[Fixed; MEMORY_WORDS]>,
     registers: [Fixed; REGISTERS],
     /// Of the next instruction.
-    pub address: usize,
+    pub pc: usize,
     /// The cycle in which that executes.
     pub cycle: u64,
+    /// For each [`Unit`]: its result, and the cycle from which that can be collected.
+    units: [(Fixed, u64); 2],
     parts: Color,
     is_hsv: bool,
+    painter_free: u64,
     led: usize,
     pub frame: Vec<Color>,
-    /// In 256ths.
-    pub fade: u64,
-    /// The flash, from [`DATA_ADDRESS`] on.
-    pub data: Arc<[u8]>,
-    /// The address of its next byte, and the cycle in which that has come.
-    flash_address: usize,
-    byte_cycle: u64,
+    pub ports: Ports,
 }
 
 fn clamped(value: Fixed) -> u16 {
@@ -90,53 +102,53 @@ impl Machine {
     pub fn new(words: &[u32], code_words: usize, leds: usize) -> Machine {
         let mut memory = Box::new([0; MEMORY_WORDS]);
         memory.iter_mut().zip(words).for_each(|(kept, &word)| *kept = word as Fixed);
-        let decoded = |(address, &word): (usize, &u32)| {
-            let instruction = Instruction::decode(word);
-            Decoded {
-                instruction,
-                cycles: instruction.opcode.cycles() as u16,
-                target: instruction.target(address) as u16,
-            }
-        };
         Machine {
-            code: words[..code_words].iter().enumerate().map(decoded).collect(),
+            code: (0..code_words).map(|address| decode(&words[..code_words], address)).collect(),
             memory,
             registers: [0; REGISTERS],
-            address: 0,
+            pc: 0,
             cycle: FIRST_CYCLE,
+            units: [(0, 0); 2],
             parts: [0; 3],
             is_hsv: false,
+            painter_free: 0,
             led: 0,
             frame: vec![[0; 3]; leds],
-            fade: NO_FADE,
-            data: Arc::default(),
-            flash_address: 0,
-            byte_cycle: 0,
+            ports: Ports::default(),
         }
+    }
+
+    /// Takes over the registers that outlast a show.
+    pub fn inherit(&mut self, previous: &Machine) {
+        self.registers[KEPT_REGISTERS].copy_from_slice(&previous.registers[KEPT_REGISTERS]);
     }
 
     /// Runs until it stops, or until an instruction would begin after the cycle `limit`.
     pub fn run(&mut self, limit: u64, observer: &mut impl Observer) -> Stop {
         use Opcode::*;
-        // A preview spends its time here, so what changes at every step is kept in local variables.
-        let (code, mut here, mut cycle) = (Arc::clone(&self.code), self.address, self.cycle);
+        // A preview spends its time here, so what changes at every instruction is kept in local variables.
+        let (code, mut pc, mut cycle) = (Arc::clone(&self.code), self.pc, self.cycle);
         let stop = loop {
-            let Some(&Decoded { instruction, cycles, target }) = code.get(here).filter(|_| cycle <= limit) else {
+            let Some(&Decoded { instruction, cycles, stall, target }) = code.get(pc).filter(|_| cycle <= limit) else {
                 break if cycle <= limit { Stop::Halted(0) } else { Stop::OutOfTime };
             };
             let register = |number: u16| usize::from(number) % REGISTERS;
             let (a, b) = (self.registers[register(instruction.a)], self.registers[register(instruction.b)]);
-            let (mut cycles, mut next) = (u64::from(cycles), (here + 1) % MEMORY_WORDS);
-            let mut refill = 0;
-            let mut jump = |to: usize| (next, refill) = (to, u64::from(REFILL_CYCLES));
+            // Its last cycle in the execute stage, and the cycles that are lost after that.
+            let (mut last_cycle, mut lost) = (cycle + u64::from(cycles) - 1, u64::from(stall));
+            let mut next = pc + 1;
             let mut branch = |opcode: Opcode| {
-                (opcode.evaluate(a, b) != Some(0)).then(|| jump(target.into()));
+                if opcode.evaluate(a, b) != Some(0) {
+                    (next, lost) = (target.into(), BRANCH_CYCLES.into());
+                }
                 None
             };
             let mut element = || {
-                let is_inside = a as u32 & ARRAY_MARK == ARRAY_MARK && (b as u32 >> 16) < (a as u32 >> 16);
-                (!is_inside).then(|| observer.missed(here));
-                is_inside.then(|| (a.wrapping_add(b >> 16) as usize) % MEMORY_WORDS)
+                if a as u32 & ARRAY_MARK == ARRAY_MARK && (b as u32 >> 16) < (a as u32 >> 16) {
+                    return Some(a.wrapping_add(b >> 16) as usize % MEMORY_WORDS);
+                }
+                observer.missed(pc);
+                None
             };
             // The common ones are named, so that each is compiled for its own opcode.
             let result = match instruction.opcode {
@@ -152,15 +164,10 @@ impl Machine {
                 BranchNotLess => branch(BranchNotLess),
                 BranchEqual => branch(BranchEqual),
                 BranchNotEqual => branch(BranchNotEqual),
-                Nothing => None,
                 Halt => break Stop::Halted(instruction.d),
                 Constant => Some(instruction.constant()),
-                Load => Some(element().map_or(0, |at| self.memory[at])),
+                Load => Some(element().map_or(0, |address| self.memory[address])),
                 Address => Some(element().unwrap_or(0) as Fixed),
-                Color => {
-                    self.color(instruction.d, a, b);
-                    None
-                }
                 Store => {
                     let address = a as usize % MEMORY_WORDS;
                     if address >= code.len() {
@@ -168,45 +175,66 @@ impl Machine {
                     }
                     None
                 }
-                Call | CallAt => {
-                    jump(if instruction.opcode == Call { target.into() } else { (a >> 16) as usize % MEMORY_WORDS });
-                    Some(((here + 1) % MEMORY_WORDS) as Fixed * ONE)
+                Call => {
+                    next = target.into();
+                    Some((pc + 1) as Fixed * ONE)
                 }
-                Next if self.finish_led() => break Stop::FrameDone,
-                Next => {
-                    jump(target.into());
+                CallAt => {
+                    (next, lost) = ((a >> 16) as usize % MEMORY_WORDS, REFILL_CYCLES.into());
+                    Some((pc + 1) as Fixed * ONE)
+                }
+                Color => {
+                    last_cycle = cycle.max(self.painter_free);
+                    self.color(instruction.d, a, b);
                     None
                 }
-                Seek | Fetch => {
-                    cycles += self.byte_cycle.saturating_sub(cycle);
-                    self.read_flash(cycle, (instruction.opcode == Seek).then_some(a))
+                Next => {
+                    last_cycle = cycle.max(self.painter_free);
+                    self.painter_free = last_cycle + PAINTER_CYCLES;
+                    if self.finish_led() {
+                        cycle = last_cycle;
+                        break Stop::FrameDone;
+                    }
+                    next = target.into();
+                    None
                 }
-                opcode @ (Divide | Remainder) => {
-                    cycles += u64::from(division_cycles(opcode, a, b));
-                    opcode.evaluate(a, b)
+                Divide | Remainder | Root => {
+                    self.start_unit(instruction.opcode, a, b, cycle);
+                    None
+                }
+                Collect => {
+                    let (value, ready) = self.units[instruction.immediate() as usize % self.units.len()];
+                    last_cycle = cycle.max(ready);
+                    Some(value)
+                }
+                Input => {
+                    let value;
+                    (value, last_cycle) = self.ports.read(Port::numbered(instruction.b), cycle);
+                    Some(value)
+                }
+                Output => {
+                    last_cycle = self.ports.write(Port::numbered(instruction.d), a, cycle);
+                    None
                 }
                 opcode => opcode.evaluate(a, b),
             };
             if let Some(result) = result {
                 self.registers[register(instruction.d)] = result;
-                observer.wrote(cycle + cycles - 1, result);
+                observer.wrote(last_cycle + 1, result);
             }
-            observer.executed(here, cycles + refill);
-            (here, cycle) = (next, cycle + cycles + refill);
+            observer.executed(pc, last_cycle + 1 + lost - cycle);
+            (pc, cycle) = (next, last_cycle + 1 + lost);
         };
-        (self.address, self.cycle) = (here, cycle);
+        (self.pc, self.cycle) = (pc, cycle);
         stop
     }
 
-    /// Goes to an address, or else gives the next byte. Either waits for the byte that is on its way.
-    fn read_flash(&mut self, cycle: u64, sought: Option<Fixed>) -> Option<Fixed> {
-        let (now, address) = (cycle.max(self.byte_cycle), self.flash_address);
-        if let Some(sought) = sought {
-            (self.flash_address, self.byte_cycle) = (sought as usize % FLASH_BYTES, now + FIRST_BYTE_CYCLES);
-            return None;
-        }
-        (self.flash_address, self.byte_cycle) = (address + 1, now + BYTE_CYCLES);
-        Some(Fixed::from(*self.data.get(address.wrapping_sub(DATA_ADDRESS)).unwrap_or(&0xFF)) * ONE)
+    fn start_unit(&mut self, opcode: Opcode, a: Fixed, b: Fixed, cycle: u64) {
+        let (unit, working) = match opcode {
+            Opcode::Root => (Unit::SquareRoot, ROOT_CYCLES),
+            _ => (Unit::Divider, division_cycles(opcode, a, b)),
+        };
+        self.units[unit as usize] = (opcode.evaluate(a, b).unwrap_or(0), cycle + 1 + u64::from(working));
     }
 
     #[inline]
@@ -214,8 +242,7 @@ impl Machine {
         match part % 4 {
             0 => (self.parts[0], self.parts[1], self.is_hsv) = (a as u16, clamped(b), true),
             1 => (self.parts[0], self.parts[1], self.is_hsv) = (clamped(a), clamped(b), false),
-            2 => self.parts[2] = clamped(b),
-            _ => self.fade = (b >> 8 & 0x1FF) as u64,
+            _ => self.parts[2] = clamped(b),
         }
     }
 
@@ -230,8 +257,8 @@ impl Machine {
 
     /// Ends the wait of [`Stop::FrameDone`], as the next frame begins in `cycle`.
     pub fn resume(&mut self, cycle: u64, elapsed: u64, observer: &mut impl Observer) {
-        self.registers[usize::from(self.code[self.address].instruction.d)] = elapsed as Fixed;
+        self.registers[usize::from(self.code[self.pc].instruction.d)] = elapsed as Fixed;
         observer.wrote(cycle + 1, elapsed as Fixed);
-        (self.address, self.cycle) = ((self.address + 1) % MEMORY_WORDS, cycle + 2);
+        (self.pc, self.cycle) = (self.pc + 1, cycle + 1 + u64::from(REFILL_CYCLES));
     }
 }

@@ -3,6 +3,7 @@
 pub mod machine;
 mod output;
 pub mod player;
+mod ports;
 
 use crate::blocks::uart::sending_time;
 use crate::designs::pixel::settings::Pixel;
@@ -14,8 +15,8 @@ use anyhow::Result;
 use player::Player;
 
 pub fn play(design: &Pixel, stimulus: &Stimulus, sink: FrameSink) -> Result<()> {
-    let (mut player, longest) = (Player::new(design, design.shows.clone()), design.lights.longest());
-    let mut picture = vec![Rgb::BLACK; design.lights.lengths.len() * longest];
+    let (mut player, longest) = (Player::new(design, design.shows.clone()), design.lights.longest_wire());
+    let mut picture = vec![Rgb::BLACK; design.lights.strings.len() * longest];
     let takes_effect_us = |event: &Event| match &event.action {
         Action::Upload(bytes) => event.at_us + sending_time(bytes.len(), design.baud).as_micros() as u64,
         Action::Press(_) => event.at_us,
@@ -27,7 +28,7 @@ pub fn play(design: &Pixel, stimulus: &Stimulus, sink: FrameSink) -> Result<()> 
         while let Some(shown_us) = player.next_refresh(at_us.min(stimulus.end_us), &mut ()) {
             design
                 .lights
-                .places()
+                .wire_places()
                 .zip(player.leds())
                 .for_each(|((string, position), &led)| picture[string * longest + position] = led);
             if shown_us <= stimulus.end_us {

@@ -1,26 +1,46 @@
-//! From a frame to what the LEDs show: brightness, the current limit and dither.
+//! From a frame to what the LEDs show: white balance, the current limit, brightness and dither.
 
 use super::machine::Color;
+use super::ports::Ports;
 use crate::blocks::hub75::PLANES;
 use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::layout::pace::Pace;
 use crate::designs::pixel::layout::panel::byte_of;
 use crate::led::color::Rgb;
 
+/// The dither's pattern repeats after this many refreshes, or LEDs, at most.
+const DITHER_PERIOD: usize = 16;
+
 /// A frame that is being sent.
 #[derive(Default)]
 pub struct Front {
     pub colors: Vec<Color>,
+    /// In steps of a byte, rounded up.
     drive: u64,
+    /// In 256ths.
+    fade: u64,
+    /// What the current limit leaves of it, as a fraction.
+    pub gain: u16,
     /// Of the latest refresh.
     scale: u32,
 }
 
 impl Front {
-    pub fn take(&mut self, lights: &Lights, frame: &[Color]) {
-        let power = lights.power();
-        frame.clone_into(&mut self.colors);
-        self.drive = frame.iter().map(|color| power.drive(color.map(u64::from))).sum();
+    /// `ports` have what the show's code has asked for this frame.
+    pub fn take(&mut self, lights: &Lights, pace: &Pace, frame: &[Color], ports: &Ports) {
+        let (power, balance) = (lights.power(), lights.white_balance.map(u32::from));
+        let balanced =
+            |color: &Color| [0, 1, 2].map(|channel| ((u32::from(color[channel]) * balance[channel]) >> 8) as u16);
+        self.colors.clear();
+        self.colors.extend(frame.iter().map(balanced));
+        self.drive = self.colors.iter().map(|color| power.drive(color.map(u64::from))).sum::<u64>() / 256 + 1;
+        self.gain = self.allowed(pace.budget).min(ports.ceiling.into()) as u16;
+        self.fade = ports.fade;
+    }
+
+    /// The most that it can be scaled by within a budget.
+    fn allowed(&self, budget: u64) -> u64 {
+        (budget << 16) / self.drive
     }
 
     /// What a panel shows in the latest refresh.
@@ -29,29 +49,34 @@ impl Front {
         self.colors.iter().map(move |color| color.map(|level| ((u32::from(level) * stretched) >> (32 - PLANES)) as u16))
     }
 
-    /// Sets the LEDs as a show's `number`th refresh does, from 1. Gives the share of `brightness` that the limit left.
-    pub fn refresh(&mut self, lights: &Lights, pace: &Pace, brightness: u64, number: usize, leds: &mut [Rgb]) -> f32 {
-        let allowed = |budget: u64| (budget << 16).checked_div(self.drive).unwrap_or(u64::MAX);
-        let (has_room, scale) =
-            (allowed(pace.rounded_budget) >= brightness, allowed(pace.budget).min(brightness) as u32);
-        self.scale = scale;
+    /// Settles the scale of a refresh. Gives the share of `brightness` that the limit leaves.
+    pub fn limit(&mut self, brightness: u8, halvings: u32) -> f32 {
+        let ceiling = u64::from(brightness) << 8;
+        let unfaded = ceiling.min(self.gain.into());
+        self.scale = ((unfaded * self.fade) >> (8 + halvings)) as u32;
+        unfaded as f32 / ceiling as f32
+    }
+
+    /// Sets the LEDs, in the order of `index`, as a show's `number`th refresh does, from 1.
+    pub fn refresh(&self, lights: &Lights, pace: &Pace, number: usize, leds: &mut [Rgb]) {
         if lights.panel().is_some() {
             leds.iter_mut().zip(self.panel_levels()).for_each(|(led, levels)| led.0 = levels.map(byte_of));
-        } else {
-            let mut pairs = leds.iter_mut().zip(&self.colors);
-            let offset =
-                |turn: usize| ((number + turn) as u8 % 16).reverse_bits() & pace.dither_mask() | pace.rounding();
-            let offsets: [u32; 16] = std::array::from_fn(|turn| if has_room { offset(turn).into() } else { 0 });
-            let has_white = lights.order.has_white();
-            for &length in &lights.lengths {
-                for (position, (led, &[red, green, blue])) in pairs.by_ref().take(length).enumerate() {
-                    let byte = |level: u16| ((((u32::from(level) * scale) >> 16) + offsets[position % 16]) >> 8) as u8;
-                    let white = if has_white { red.min(green).min(blue) } else { 0 };
-                    let mixed = |level: u16| byte(level - white).saturating_add(byte(white));
-                    led.0 = [mixed(red), mixed(green), mixed(blue)];
-                }
+            return;
+        }
+        let has_room = self.allowed(pace.rounded_budget) >= u64::from(self.scale);
+        let offset = |turn: usize| {
+            (((number + turn) % DITHER_PERIOD) as u8).reverse_bits() & pace.dither_mask() | pace.rounding()
+        };
+        let offsets: [u32; DITHER_PERIOD] = std::array::from_fn(|turn| if has_room { offset(turn).into() } else { 0 });
+        let (has_white, mut pairs) = (lights.has_white(), leds.iter_mut().zip(&self.colors));
+        for string in &lights.strings {
+            for (place, (led, &[red, green, blue])) in pairs.by_ref().take(string.leds).enumerate() {
+                let offset = offsets[string.wire_position(place) % DITHER_PERIOD];
+                let byte = |level: u16| ((((u32::from(level) * self.scale) >> 16) + offset) >> 8) as u8;
+                let white = if has_white { red.min(green).min(blue) } else { 0 };
+                let mixed = |level: u16| byte(level - white).saturating_add(byte(white));
+                led.0 = [mixed(red), mixed(green), mixed(blue)];
             }
         }
-        if brightness == 0 { 1.0 } else { scale as f32 / brightness as f32 }
     }
 }

@@ -5,10 +5,10 @@ use super::output::Front;
 use crate::blocks::hub75::FULL;
 use crate::designs::pixel::isa::{MEMORY_WORDS, WATCHDOG_CYCLES};
 use crate::designs::pixel::layout::Lights;
-use crate::designs::pixel::layout::pace::Pace;
+use crate::designs::pixel::layout::pace::{LIMITER_CYCLES, Pace};
 use crate::designs::pixel::settings::Pixel;
-use crate::designs::pixel::show::Show;
-use crate::designs::pixel::show::format::Record;
+use crate::designs::pixel::show::format::{self, Record};
+use crate::designs::pixel::show::{Show, records};
 use crate::led::color::Rgb;
 use crate::preview::Light;
 use crate::sim::stimulus::ButtonId;
@@ -21,7 +21,9 @@ const UPLOAD_BYTE_CYCLES: u64 = 9;
 /// The end of one read of the flash, and the command of the next.
 const SEEKING_CYCLES: u64 = 110;
 /// From a frame's last `Next` until it can be sent.
-const PAINTING_CYCLES: u64 = 7;
+const PAINTING_CYCLES: u64 = 9;
+/// The limiter begins in the cycle after a swap, and the processor can resume in the cycle after it has said that it is done.
+const HANDOVER_CYCLES: u64 = 2;
 const BRIGHTNESS_STEPS: u32 = 4;
 
 pub struct Player {
@@ -50,7 +52,6 @@ pub struct Player {
     /// When a refresh can begin.
     free: u64,
     front: Front,
-    front_fade: u64,
     /// Of this show.
     pub frames: usize,
     refreshes: usize,
@@ -82,7 +83,6 @@ impl Player {
             pressed: None,
             free: 0,
             front: Front::default(),
-            front_fade: 0,
             frames: 0,
             refreshes: 0,
             halvings: 0,
@@ -136,9 +136,14 @@ impl Player {
         let until = self.cycle(until_us);
         loop {
             if let Some(begins) = self.begins {
-                self.begins.take_if(|_| begins <= until)?;
-                self.machine = Machine::new(&self.record.words, self.record.code_words, self.leds.len());
-                self.machine.data = self.data.clone();
+                if begins > until {
+                    return None;
+                }
+                self.begins = None;
+                let mut machine = Machine::new(&self.record.words, self.record.code_words, self.leds.len());
+                machine.inherit(&self.machine);
+                machine.ports.data = self.data.clone();
+                self.machine = machine;
                 self.machine.cycle += begins;
                 self.pressed = self.pressed.map(|pressed| pressed.max(begins));
                 self.compute(begins, observer);
@@ -157,10 +162,17 @@ impl Player {
                 self.load(record, ends, UPLOAD_BYTE_CYCLES);
             } else {
                 self.pressed.take_if(|pressed| *pressed <= ends);
-                self.show = (self.show + 1) % self.shows.len();
+                self.show = self.chosen_show().unwrap_or((self.show + 1) % self.shows.len());
                 self.load(self.shows[self.show].record(self.fade_ms, true), ends, FLASH_BYTE_CYCLES);
             }
         }
+    }
+
+    /// The show whose address the code has given to the port, if it has.
+    fn chosen_show(&self) -> Option<usize> {
+        let address = self.machine.ports.next_show?;
+        let addresses = format::addresses(self.data.len(), &records(&self.shows, self.fade_ms));
+        addresses.iter().position(|&known| known == address).map(|record| record % self.shows.len())
     }
 
     /// Whether a frame is sent again while there is no new one.
@@ -170,10 +182,10 @@ impl Player {
 
     fn refresh(&mut self, at: u64, is_new: bool, observer: &mut impl Observer) -> u64 {
         if is_new {
-            self.front.take(&self.lights, &self.machine.frame);
-            self.front_fade = self.machine.fade;
+            self.front.take(&self.lights, &self.pace, &self.machine.frame, &self.machine.ports);
+            self.machine.ports.gain = self.front.gain;
             self.frames += 1;
-            let resumes = (at + 1).max(self.frame_began + self.record.frame_cycles);
+            let resumes = (at + LIMITER_CYCLES + HANDOVER_CYCLES).max(self.frame_began + self.record.frame_cycles);
             self.stop = Stop::OutOfTime;
             if resumes < self.ends {
                 self.machine.resume(resumes, resumes - self.frame_began, observer);
@@ -182,8 +194,8 @@ impl Player {
         }
         (self.free, self.refreshes) = (at + self.pace.refresh_cycles, self.refreshes + 1);
         let chosen = if self.brightness == 0 { self.lights.brightness } else { self.brightness };
-        let brightness = u64::from((u64::from(chosen) * self.front_fade) as u16) >> self.halvings;
-        self.allowed = self.front.refresh(&self.lights, &self.pace, brightness, self.refreshes, &mut self.leds);
+        self.allowed = self.front.limit(chosen, self.halvings);
+        self.front.refresh(&self.lights, &self.pace, self.refreshes, &mut self.leds);
         ((at + self.pace.sending_cycles) as f64 * 1e6 / self.hz).ceil() as u64
     }
 

@@ -44,6 +44,7 @@ impl ShowBuilder<'_> {
         Environment {
             leds: self.lights.count(),
             dimensions: self.lights.map.dimensions,
+            grain: self.lights.map.grain(),
             map_address: DATA_ADDRESS,
             fps: self.lights.fps,
             cycles_per_ms: self.rate.cycles(1e6) as u32,
@@ -128,7 +129,7 @@ impl ShowBuilder<'_> {
             settings.report.push(file.dark_warning().at(listed.span.clone()));
         }
         let _ = frames.iter().try_for_each(|(stays_us, bytes)| writer.push(*stays_us, bytes));
-        writer.finish(&file.name, frames.iter().map(|(stays_us, _)| stays_us).sum(), linear)
+        writer.finish(&file.name, frames.iter().map(|(stays_us, _)| stays_us).sum(), &linear)
     }
 
     fn sequence(&self, settings: &mut Settings, path: &Path, listed: &Listed, mut writer: ClipWriter) -> Result<Clip> {
@@ -152,18 +153,18 @@ impl ShowBuilder<'_> {
             settings.report.push(warning.at(listed.span.clone()).help(help));
         }
         sequence.play(&wanted, &mut |levels| writer.push(sequence.step_us, &listed.channels.to_rgb(levels)))?;
-        writer.finish(name, sequence.length_us(), |byte| f32::from(byte) / 255.0)
+        writer.finish(name, sequence.length_us(), &|byte| (f32::from(byte) / 255.0).powf(self.lights.gamma as f32))
     }
 
     /// An FSEQ file does not say what its channels are, so this goes by their count and by the chip.
     fn may_be_rgbw(&self, sequence: &Sequence, first: usize) -> bool {
         let (held, leds) = (sequence.channels_within(&(first..usize::MAX)), self.lights.count());
-        if held == RGBW * leds && self.lights.order.has_white() {
+        if held == RGBW * leds && self.lights.has_white() {
             return true;
         }
         // Writers pad a frame to a multiple of four channels.
         let fits_rgb = (RGB * leds..=(first + RGB * leds).next_multiple_of(4) - first).contains(&held);
-        !fits_rgb && (held == RGBW * leds || self.lights.order.has_white())
+        !fits_rgb && (held == RGBW * leds || self.lights.has_white())
     }
 
     /// The playlist's pictures, for a computer to send live.

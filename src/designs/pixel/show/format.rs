@@ -5,16 +5,24 @@
 
 use crate::blocks::led::LANES;
 use crate::board::clock::ClockRate;
-use crate::designs::pixel::isa::{Instruction, Opcode};
+use crate::designs::pixel::isa::{Instruction, MAX_LEDS, Opcode};
 use crate::designs::pixel::layout::map::Map;
 use crate::designs::pixel::layout::pace::Pace;
+use crate::designs::pixel::layout::strings::LedString;
 use crate::designs::pixel::layout::{Lights, Output};
+use crate::led::color::Order;
 use crate::led::power::Power;
 use crate::picture::directory::ADDRESS;
 
-const VERSION: u8 = 1;
-/// The second half is a word for each string.
-pub const HEADER_WORDS: usize = 2 * LANES;
+const VERSION: u8 = 2;
+/// The settings, and then two words for each string.
+pub const HEADER_WORDS: usize = SETTINGS_WORDS + 2 * LANES;
+const SETTINGS_WORDS: usize = 16;
+/// The settings that the model reads back.
+const SIZES_WORD: usize = 2;
+const FRAME_CYCLES_WORD: usize = 4;
+/// In a string's first word.
+const REVERSED: u32 = 1 << 31;
 /// Where the map lies, behind [`Record::signpost`].
 pub const DATA_ADDRESS: usize = ADDRESS + 4 * (HEADER_WORDS + 2);
 /// It leaves 0 once it has taken in its own value.
@@ -27,11 +35,29 @@ pub fn signature(lights: &Lights) -> u32 {
     let (kind, size) = match lights.output {
         Output::Strings(chip) => {
             let dies = [Power::Rgb, Power::Rgbw].iter().take_while(|&&power| power != chip.power()).count();
-            (2 * dies + usize::from(chip.is_clocked()), lights.lengths.len())
+            (2 * dies + usize::from(chip.is_clocked()), lights.strings.len())
         }
         Output::Panel(panel) => (7 + panel.height / 16, panel.width / 16),
     };
     u32::from_be_bytes([b'G', b'L', 0x80 | VERSION, (kind << 4 | (size - 1)) as u8])
+}
+
+fn halves(upper: usize, lower: usize) -> u32 {
+    (upper << 16 | lower) as u32
+}
+
+/// Two bits for each channel, the first to be sent lowest.
+fn order_byte(order: Order) -> u8 {
+    order.channels().iter().rev().fold(0, |byte, channel| byte << 2 | channel)
+}
+
+/// A string's two words. The first has its order, and the number that gives an LED's index when it is added to the
+/// position on the wire, or on a reversed string to that position's ones' complement. The second has where the wire
+/// ends, and how many LEDs are skipped.
+fn string_words(string: &LedString, first_led: usize) -> [u32; 2] {
+    let base = if string.reverse { first_led + string.wire_length() } else { first_led + MAX_LEDS - string.skip };
+    let first = halves(order_byte(string.order).into(), base % MAX_LEDS) | if string.reverse { REVERSED } else { 0 };
+    [first, halves(string.wire_length(), string.skip)]
 }
 
 /// One show, as the loader takes it.
@@ -60,28 +86,32 @@ impl Record {
 
     /// `next` is the address of the show after it.
     pub fn bytes(&self, lights: &Lights, rate: ClockRate, next: usize) -> Vec<u8> {
-        let halves = |upper: usize, lower: usize| (upper << 16 | lower) as u32;
         let pace = Pace::new(lights, rate);
-        let order = lights.order.channels().iter().rev().fold(0, |order, channel| order << 2 | channel);
         let mut header = vec![
             signature(lights),
             next as u32,
             halves(self.code_words, self.words.len()),
-            halves(lights.count() - 1, lights.longest() - 1),
+            halves(lights.count() - 1, lights.longest_wire() - 1),
             self.frame_cycles as u32,
             pace.refresh_cycles as u32,
             pace.rounded_budget as u32,
             pace.budget as u32,
-            u32::from_be_bytes([lights.brightness, pace.dither_mask(), pace.rounding(), order]),
+            u32::from_be_bytes([
+                lights.brightness,
+                pace.dither_mask(),
+                pace.rounding(),
+                order_byte(lights.strings[0].order),
+            ]),
             halves(identity(lights).into(), lights.idle_seconds as usize),
+            lights.white_balance.iter().fold(0, |word, &share| word << 9 | u32::from(share)),
         ];
-        header.resize(HEADER_WORDS - LANES, 0);
-        header.extend(
-            lights
-                .lengths
-                .iter()
-                .scan(0, |first, &length| Some(halves(length, std::mem::replace(first, *first + length)))),
-        );
+        header.resize(SETTINGS_WORDS, 0);
+        let mut first_led = 0;
+        // A panel's rows are not strings to the logic.
+        for string in lights.strings.iter().filter(|_| lights.panel().is_none()) {
+            header.extend(string_words(string, first_led));
+            first_led += string.leds;
+        }
         header.resize(HEADER_WORDS, 0);
         let mut bytes: Vec<u8> = header.iter().chain(&self.words).flat_map(|word| word.to_be_bytes()).collect();
         bytes.extend(CHECK.checksum(&bytes).to_be_bytes());
@@ -92,16 +122,21 @@ impl Record {
     pub fn read(bytes: &[u8]) -> Option<Record> {
         let words: Vec<u32> = bytes.as_chunks().0.iter().copied().map(u32::from_be_bytes).collect();
         let (header, body) = words.split_at_checked(HEADER_WORDS)?;
-        let words = body.get(..header[2] as usize & 0xFFFF)?.to_vec();
-        Some(Record { words, code_words: header[2] as usize >> 16, frame_cycles: header[4].into() })
+        let words = body.get(..header[SIZES_WORD] as usize & 0xFFFF)?.to_vec();
+        Some(Record {
+            words,
+            code_words: header[SIZES_WORD] as usize >> 16,
+            frame_cycles: header[FRAME_CYCLES_WORD].into(),
+        })
     }
 }
 
 /// Stands for all that an upload must have in common with what was flashed.
 pub fn identity(lights: &Lights) -> u16 {
     let numbers = [signature(lights), lights.current_limit_ma as u32].into_iter();
-    let numbers = numbers.chain(lights.lengths.iter().map(|&length| length as u32)).flat_map(u32::to_be_bytes);
-    CHECK.checksum(&[&numbers.collect::<Vec<u8>>(), lights.order.channels(), &lights.map.bytes()].concat()) as u16
+    let strings = lights.strings.iter().flat_map(|string| string_words(string, 0));
+    let numbers: Vec<u8> = numbers.chain(strings).flat_map(u32::to_be_bytes).collect();
+    CHECK.checksum(&[numbers, lights.map.bytes()].concat()) as u16
 }
 
 /// Adds the check that `flash.js` reads, of the bytes from `start` on.
@@ -119,14 +154,22 @@ pub fn map_data(map: &Map) -> Vec<u8> {
     data
 }
 
+/// Where each record lies, behind so many bytes of data.
+pub fn addresses(data_bytes: usize, records: &[Record]) -> Vec<usize> {
+    let mut next = DATA_ADDRESS + data_bytes;
+    let place = |record: &Record| {
+        next += record.byte_count();
+        next - record.byte_count()
+    };
+    records.iter().map(place).collect()
+}
+
 /// The flash's contents from [`ADDRESS`] on. The first record plays only at power-up, and the last leads to the second.
 pub fn pack(lights: &Lights, rate: ClockRate, data: &[u8], records: &[Record]) -> Vec<u8> {
-    let first = DATA_ADDRESS + data.len();
-    let mut packed = [&Record::signpost().bytes(lights, rate, first), data].concat();
+    let addresses = addresses(data.len(), records);
+    let mut packed = [&Record::signpost().bytes(lights, rate, addresses[0]), data].concat();
     for (index, record) in records.iter().enumerate() {
-        let is_last = index + 1 == records.len();
-        let next = if is_last { first + records[0].byte_count() } else { ADDRESS + packed.len() + record.byte_count() };
-        packed.extend(record.bytes(lights, rate, next));
+        packed.extend(record.bytes(lights, rate, *addresses.get(index + 1).unwrap_or(&addresses[1])));
     }
     packed
 }

@@ -114,10 +114,10 @@ fn check_finds_the_line_of_what_goes_wrong_as_it_plays() {
 #[test]
 fn each_pass_and_the_code_can_be_read() {
     let text = "var width = 6\nexport function render(index) {\n  if (index < 3) hsv(index / width, 1, 1)\n}";
-    let [tree, lowered, numbered, hoisted, tidied] =
+    let [tree, lowered, numbered, hoisted, tidied, scheduled] =
         PASSES.map(|pass| compile(source(text), &environment(8), Some(pass)).unwrap().printed);
     assert!(lowered.len() > numbered.len() && hoisted.len() > tidied.len());
-    insta::assert_snapshot!([tree, tidied, listing::listing(&compiled(text).unwrap())].join("\n"));
+    insta::assert_snapshot!([tree, scheduled, listing::listing(&compiled(text).unwrap())].join("\n"));
 }
 
 proptest! {

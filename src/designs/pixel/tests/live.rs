@@ -210,7 +210,7 @@ fn another_programs_e131_reaches_the_leds() {
     use crate::device::line::Line;
     use crate::device::network::{Listener, assembler::Patch};
     const SENDER: &str = "import sacn, time
-sender = sacn.sACNsender(bind_address='127.0.0.1', bind_port=0, universeDiscovery=False)
+sender = sacn.sACNsender(bind_address='127.0.0.1', universeDiscovery=False)
 sender.manual_flush = True
 sender.start()
 for frame in range(3):
@@ -218,22 +218,25 @@ for frame in range(3):
         sender.activate_output(universe)
         sender[universe].destination = '127.0.0.1'
         sender[universe].dmx_data = [((universe - 1) * 510 + channel + frame) % 251 for channel in range(510)]
-    sender.flush()
+        # `flush` would also multicast a synchronisation packet.
+        sender._sender_handler.send_out(sender[universe], time.time())
     time.sleep(0.2)
 sender.stop()";
     let hardware = playing(&format!("leds = 200; idle_seconds = 0; {FAST}"), &[GREEN]);
     let ((), shown) = over_a_terminal(&hardware, |name| {
         let universes = Patch::default();
-        let listener = Listener::open([127, 0, 0, 1].into(), Some(5568), 200, universes).unwrap();
+        let listener = Listener::open([127, 0, 0, 1].into(), Some(5568), 200, universes).unwrap().with_gamma(2.0);
         let mut python = std::process::Command::new("python3");
         let packages = concat!(env!("CARGO_MANIFEST_DIR"), "/target/python");
         let sender = std::cell::RefCell::new(python.args(["-c", SENDER]).env("PYTHONPATH", packages).spawn().unwrap());
         let is_sending = || sender.borrow_mut().try_wait().unwrap().is_none();
-        listener.forward(&mut Line::open(Some(name), 2_000_000).unwrap(), &is_sending, &mut |news| panic!("{news:?}"));
+        listener
+            .forward(&mut Line::open(Some(name), 2_000_000).unwrap(), &is_sending, &mut |event| panic!("{event:?}"));
         assert!(sender.into_inner().wait().unwrap().success(), "`make test` installs sacn");
     });
+    let squared = |level: usize| ((level * level + 127) / 255) as u8;
     let frame = |frame: usize| -> Vec<Rgb> {
-        (0..200).map(|led| Rgb([0, 1, 2].map(|channel| ((3 * led + channel + frame) % 251) as u8))).collect()
+        (0..200).map(|led| Rgb([0, 1, 2].map(|channel| squared((3 * led + channel + frame) % 251)))).collect()
     };
     assert_eq!(shown, [vec![LIME; 200], frame(0), frame(1), frame(2)]);
 }

@@ -30,7 +30,7 @@ fn rust_and_verilog_agree() {
         // A stream may go round a loop for ever, and show nothing.
         let mut compared = 0;
         for seed in 0..5 {
-            design_mut::<Pixel>(&mut hardware).shows[0].program.executable = super::processor::stream(seed);
+            design_mut::<Pixel>(&mut hardware).shows[0].program.executable = super::processor::stream(seed, true);
             if collect(|sink| hardware.design.play_model(hardware.rate(), &lasting(6 * MS), sink)).len() > 2 {
                 compared += refreshes(&hardware, &lasting(6 * MS), On::Lockstep).len();
             }
@@ -151,9 +151,9 @@ fn blank_or_damaged_content_gives_the_dim_signal_and_nothing_else() {
     let sound = hardware.flash_content().unwrap().unwrap();
 
     let others = playing("strings = 2", &[GREEN]).flash_content().unwrap().unwrap();
-    let places = [0, 11, 14, 21, 30, 65, 130, 136, 145, 170, 280, 330];
+    let places = [0, 11, 14, 21, 30, 65, 130, 194, 200, 209, 234, 280, 408, 458];
     let mut contents: Vec<Vec<u8>> = places.map(|place| flipped(&sound, place)).to_vec();
-    contents.extend([Vec::new(), vec![0; 4096], sound[..300].to_vec(), others]);
+    contents.extend([Vec::new(), vec![0; 4096], sound[..430].to_vec(), others]);
     assert!(contents.iter().all(|content| only_signals(&hardware, content)));
 }
 

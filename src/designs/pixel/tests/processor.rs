@@ -2,8 +2,8 @@
 
 use super::support::*;
 use crate::designs::pixel::compiler::Executable;
-use crate::designs::pixel::isa::{ARRAY_MARK, Fixed, Instruction, Opcode, UPPER_HALF};
-use crate::designs::pixel::logic::processor::Processor;
+use crate::designs::pixel::isa::{ARRAY_MARK, Fixed, Instruction, Opcode, Port, UPPER_HALF};
+use crate::designs::pixel::logic::cpu::Processor;
 use crate::designs::pixel::model::machine::{Machine, Observer, Stop};
 use rand::Rng;
 use rand::seq::SliceRandom;
@@ -13,13 +13,15 @@ const WORDS: usize = 250;
 /// Few, so that instructions often depend on their neighbours.
 const USED_REGISTERS: u16 = 6;
 
-/// Any instruction but a halt and the flash's, mostly going forward. The last goes back to the start.
-pub fn stream(seed: u64) -> Executable {
-    let (mut random, mut words) = (random(seed), Vec::new());
-    while words.len() < WORDS - 10 {
+/// Any instruction but a halt, mostly going forward. The last goes back to the start. Only a whole design has ports.
+pub fn stream(seed: u64, has_ports: bool) -> Executable {
+    let plain = |opcode: Opcode, d: u16| Instruction { opcode, d, a: 0, b: 0 };
+    // What a unit holds before its first use is left from the show before.
+    let (mut random, mut words) = (random(seed), vec![plain(Opcode::Divide, 0), plain(Opcode::Root, 0)]);
+    let opcodes = if has_ports { Opcode::ALL.len() } else { Opcode::Input as usize };
+    while words.len() < WORDS - 20 {
         let [d, a, b] = [(); 3].map(|()| random.gen_range(0..USED_REGISTERS) * 97);
-        let (opcode, ahead) =
-            (Opcode::ALL[random.gen_range(0..Opcode::Halt as usize)], words.len() as u32 + random.gen_range(2..4));
+        let (opcode, ahead) = (Opcode::ALL[random.gen_range(1..opcodes)], words.len() as u32 + random.gen_range(2..4));
         let half = *[0, 1, 0x7FFF, 0x8000, 0xFFFF, random.gen_range(0..300), random.gen_range(0..0x10000)]
             .choose(&mut random)
             .unwrap();
@@ -36,6 +38,25 @@ pub fn stream(seed: u64) -> Executable {
                 Instruction { opcode, d, a: 8, b: 7 },
                 Instruction { opcode: Opcode::Store, d, a: d, b },
             ]),
+            // The result is collected at once, or by chance some time later.
+            Opcode::Divide | Opcode::Remainder | Opcode::Root if random.gen_bool(0.7) => words.extend([
+                Instruction { opcode, d, a, b },
+                Instruction::with_immediate(Opcode::Collect, d, opcode.unit().unwrap() as u32),
+            ]),
+            Opcode::Input => words.push(Instruction::with_immediate(opcode, d, random.gen_range(1..8))),
+            // One burst of reading, which no jump lands within.
+            Opcode::Output if random.gen_bool(0.5) => {
+                let flash = Port::Flash as u16;
+                words.extend([plain(Opcode::Or, 0); 4]);
+                words.extend([
+                    Instruction::with_immediate(Opcode::Constant, 7, UPPER_HALF | 9),
+                    Instruction { a: 7, ..plain(opcode, flash) },
+                ]);
+                words.extend(vec![Instruction::with_immediate(Opcode::Input, d, flash.into()); random.gen_range(0..3)]);
+                words.extend(random.gen_bool(0.5).then_some(plain(opcode, Port::FlashRelease as u16)));
+                words.extend([plain(Opcode::Or, 0); 4]);
+            }
+            Opcode::Output => words.push(Instruction { opcode, d: Port::Gain as u16, a, b }),
             Opcode::Call | Opcode::Next => words.push(Instruction::with_immediate(opcode, d, ahead)),
             // Its register is one that nothing else writes, so a jump that lands on it still goes to code.
             Opcode::CallAt => words.extend([
@@ -43,7 +64,7 @@ pub fn stream(seed: u64) -> Executable {
                 Instruction { opcode, d, a: 9, b },
             ]),
             _ if opcode.is_branch() => {
-                words.push(Instruction { opcode, d: if random.gen_ratio(1, 40) { 0x1FB } else { d % 3 }, a, b })
+                words.push(Instruction { opcode, d: if random.gen_ratio(1, 40) { 0x1FC } else { d % 4 }, a, b })
             }
             _ => words.push(Instruction { opcode, d, a, b }),
         }
@@ -76,14 +97,21 @@ fn on_blocks(words: &[u32], code_words: usize, cycles: u64) -> Outcome {
         bench.cycle().unwrap();
     }
     bench.design().reset.next = false;
-    let mut results = Vec::new();
+    let (mut results, mut painter_free) = (Vec::new(), 0);
     for cycle in 1..cycles {
         bench.cycle().unwrap();
+        bench.design().paint.ready.next = cycle >= painter_free;
+        bench.settle().unwrap();
         let processor = bench.design();
+        if processor.paint.finishes.val() {
+            painter_free = cycle + 6;
+        }
+        if processor.writes.val() {
+            results.push((cycle, processor.result.val().to_u32() as Fixed));
+        }
         if processor.halted.val() {
             return (results, Some(cycle));
         }
-        results.extend(processor.writes.val().then(|| (cycle, processor.result.val().to_u32() as Fixed)));
     }
     (results, None)
 }
@@ -99,7 +127,7 @@ fn on_model(words: &[u32], code_words: usize, cycles: u64) -> Outcome {
 #[test]
 fn random_instructions_give_the_same_results_in_the_same_cycles() {
     for seed in 0..24 {
-        let words = stream(seed).words;
+        let words = stream(seed, false).words;
         let (model, blocks) = (on_model(&words, words.len(), 8000), on_blocks(&words, words.len(), 8000));
         assert_eq!(model.0.iter().zip(&blocks.0).find(|(model, blocks)| model != blocks), None, "seed {seed}");
         assert!(model == blocks && model.0.len() > 100, "seed {seed}");
@@ -125,4 +153,31 @@ fn code_cannot_be_written_and_data_cannot_be_run() {
     let (results, halted) = on_blocks(&words, 9, 99);
     assert_eq!((results.len(), results[3].1, results[6].1), (7, words[8] as Fixed, 0));
     assert!(halted.is_some() && (results, halted) == on_model(&words, 9, 99));
+}
+
+#[test]
+fn the_divider_and_the_root_are_exact_at_the_edges() {
+    let mut random = random(1);
+    let mut numbers = vec![0, 1, -1, 3, 0x10000, 0x30000, 0x2FFFF, -0x30000, Fixed::MAX, Fixed::MIN, Fixed::MIN + 1];
+    numbers.extend((0..9).map(|_| random.r#gen::<Fixed>() >> random.gen_range(0..28)));
+    let mut program = Vec::new();
+    for (register, &number) in (10..).zip(&numbers) {
+        program.extend([
+            Instruction::with_immediate(Opcode::Constant, 1, number as u32 & 0xFFFF),
+            Instruction::with_immediate(Opcode::Constant, 2, UPPER_HALF | number as u32 >> 16),
+            Instruction { opcode: Opcode::Or, d: register, a: 1, b: 2 },
+        ]);
+    }
+    let registers = 10..10 + numbers.len() as u16;
+    for (a, b) in registers.clone().flat_map(|a| registers.clone().map(move |b| (a, b))) {
+        for opcode in [Opcode::Divide, Opcode::Remainder, Opcode::Root] {
+            let collect = Instruction::with_immediate(Opcode::Collect, 3, opcode.unit().unwrap() as u32);
+            program.extend([Instruction { opcode, d: 0, a, b }, collect]);
+        }
+        program.extend([Opcode::Multiply, Opcode::Reciprocal].map(|opcode| Instruction { opcode, d: 3, a, b }));
+    }
+    let words: Vec<u32> = program.into_iter().map(Instruction::encode).collect();
+    let (model, blocks) = (on_model(&words, words.len(), 30_000), on_blocks(&words, words.len(), 30_000));
+    assert_eq!(model.0.iter().zip(&blocks.0).position(|(model, blocks)| model != blocks), None);
+    assert!(model == blocks && model.1.is_some());
 }

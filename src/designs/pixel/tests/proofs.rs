@@ -57,7 +57,7 @@ fn an_effect_cannot_write_code() {
         ],
         freed: SHORT_CUTS,
     };
-    let breaks = [("processor", "stores = 1'b0;", "stores = opcode$q == Opcode$Load;")];
+    let breaks = [("processor", "stores = 1'b0;", "stores = x_opcode$q == Opcode$Load;")];
     proof.holds(&playing("", &[]), &breaks);
 }
 
@@ -72,4 +72,52 @@ fn the_uart_delivers_only_bytes_that_were_framed() {
     let receiver = "serial$adalight$receiver";
     let breaks = [(receiver, "full$d = ~low$sig_out", "full$d = 1'b1"), (receiver, "recovering$d = low$sig_out;", "")];
     proof.holds(&playing("baud = 2000000", &[]), &breaks);
+}
+
+#[test]
+#[ignore = "needs yosys"]
+fn no_instruction_reads_a_register_whose_write_is_pending() {
+    let proof = Proof {
+        checker: include_str!("hazards.v"),
+        inner: &[
+            "core.processor.reset",
+            "core.processor.x_runs",
+            "core.processor.x_is_done",
+            "core.processor.x_is_late.q",
+            "core.processor.x_opcode.q",
+            "core.processor.writes",
+            "core.processor.w_d.q",
+            "core.processor.result",
+            "core.processor.a.o_register",
+            "core.processor.b.o_register",
+            "core.processor.a.x_value",
+            "core.processor.b.x_value",
+            "core.processor.a.ram.read_address",
+            "core.processor.b.ram.read_address",
+            "core.processor.a.ram.read_data",
+            "core.processor.b.ram.read_data",
+        ],
+        // The processor may be reset, wait or branch at any time, and its slow units may give anything.
+        freed: &[
+            "core.loader.running",
+            "core.loader.settings",
+            "core.loader.memory$address",
+            "core.pacer.resume",
+            "core.pacer.elapsed",
+            "core.painter.paint$ready",
+            "core.painter.paint$is_last",
+            "core.ports.io$ready",
+            "core.ports.io$read_data",
+            "core.processor.execute.branches",
+            "core.processor.execute.unit_is_done",
+            "core.processor.execute.divider.result",
+            "core.processor.execute.divider.is_negative",
+            "core.processor.execute.root.result",
+        ],
+    };
+    let breaks = [
+        ("processor", "& ~x_has_early_result$q", "& 1'b0"),
+        ("processor$a", "previous_writes$d = write$enable;", "previous_writes$d = 1'b0;"),
+    ];
+    proof.holds(&playing("", &[]), &breaks);
 }

@@ -3,6 +3,7 @@
 use super::interpreter::{Interpreter, Value, WEIGH};
 use super::support::*;
 use crate::designs::pixel::compiler::{Environment, parse};
+use crate::designs::pixel::layout::map::Grain;
 use crate::support::diagnostic::Report;
 use rand::Rng;
 use rand::seq::SliceRandom;
@@ -65,6 +66,15 @@ impl Writer {
         let count = if self.random.gen_bool(0.03) { 19 } else { self.random.gen_range(0..=N + 1) };
         let mut given = given.into_iter();
         (0..count).map(|_| given.next().unwrap_or_else(|| self.pick("1 2.5 g0"))).collect::<Vec<_>>().join(", ")
+    }
+
+    /// An expression of these names that changes nothing.
+    fn formula(&mut self, depth: u32, names: &str) -> String {
+        if depth == 0 {
+            return self.pick(&format!("{names} {names} 0.3 2 7.1"));
+        }
+        let [a, b] = [(); 2].map(|()| self.formula(depth - 1, names));
+        self.pick("(@+#) (@*#) (@/#) (@%#) (@<#?@:#) wave(@)+# hypot(@,#) pow(@,#)").replace('@', &a).replace('#', &b)
     }
 
     fn leaf(&mut self) -> String {
@@ -154,8 +164,12 @@ fn the_compiled_code_gives_what_an_interpreter_of_the_tree_does() {
         let interpreter = Interpreter::run(&module);
         let Value::Array(results) = interpreter.globals["results"] else { panic!() };
         let wanted: Vec<i32> = interpreter.arrays[results].iter().map(|value| value.number()).collect();
-        let environment =
-            Environment { exact_division: true, extension: WEIGH.into(), ..environment(3 + wanted.len()) };
+        let environment = Environment {
+            exact_division: true,
+            keeps_order: seed % 5 == 0,
+            extension: WEIGH.into(),
+            ..environment(3 + wanted.len())
+        };
         assert_eq!(
             values(&text, "index < 3 ? renderPass(index, steady) : result(index - 3)", &environment)[3..],
             wanted,
@@ -199,4 +213,42 @@ fn a_quotient_by_a_constant_is_within_one_step_and_exact_where_it_can_be_written
             assert!((f64::from(quotient) - wanted.trunc()).abs() <= allowed, "{dividend} / {divisor}");
         }
     }
+}
+
+#[test]
+fn sharing_work_along_rows_and_columns_changes_no_picture() {
+    // Each is a map's x and y for an LED of 8 × 6: along the rows; serpentine down the columns; and in two tiles.
+    let wirings: [fn(usize) -> (usize, usize); 3] = [
+        |led| (led % 8, led / 8),
+        |led| (led / 6, if led / 6 % 2 == 0 { led % 6 } else { 5 - led % 6 }),
+        |led| (led / 24 * 4 + led % 4, led % 24 / 4),
+    ];
+    let mut quicker = 0;
+    for seed in 0..90 {
+        let points: Vec<[u16; 2]> =
+            (0..48).map(wirings[seed % 3]).map(|(x, y)| [(x * 0xFFFF / 7) as u16, (y * 0xFFFF / 5) as u16]).collect();
+        let map: Vec<u8> = points.as_flattened().iter().flat_map(|along| along.to_be_bytes()).collect();
+        let mut writer =
+            Writer { random: random(seed as u64), globals: 5, live_locals: 0, in_function: false, loops: 0 };
+        let mut term = |names: &str| writer.formula(3, names);
+        let body = format!(
+            "({} > {} ? {} : {}) + {} * {}",
+            term("x"),
+            term("y"),
+            term("x"),
+            term("y g0"),
+            term("x y"),
+            term("y")
+        );
+        let setup = format!(
+            "var g0 = 2\nif ({} % 2) rotate(0.3)\nfunction render2D(index, x, y) {{ var all = {body} + g0++; {SHOW_ALL} }}",
+            seed / 3
+        );
+        let play =
+            |grain: Grain| frame_of(&setup, &Environment { dimensions: 2, grain, ..environment(48) }, map.clone());
+        let (shared, plain) = (play(Grain::of(&points)), play(Grain::default()));
+        assert_eq!(shared.0, plain.0, "{setup}");
+        quicker += usize::from(shared.1 < plain.1);
+    }
+    assert!(quicker > 60, "{quicker}");
 }

@@ -46,16 +46,26 @@ pub fn values(setup: &str, expression: &str, environment: &Environment) -> Vec<F
     values_with_map(setup, expression, environment, Vec::new())
 }
 
-pub fn values_with_map(setup: &str, expression: &str, environment: &Environment, mut map: Vec<u8>) -> Vec<Fixed> {
-    let text = format!(
-        "{setup}\nexport function render(index) {{ var all = {expression}; rgb(all & 0.99998, (all >> 16) & 0.99998, 0) }}"
-    );
-    let executable = compile(source(&text), environment, None).unwrap_or_else(|report| panic!("{report}")).executable;
+/// Puts the 32 bits of `all` in an LED's red and green.
+pub const SHOW_ALL: &str = "rgb(all & 0.99998, (all >> 16) & 0.99998, 0)";
+
+pub fn values_with_map(setup: &str, expression: &str, environment: &Environment, map: Vec<u8>) -> Vec<Fixed> {
+    frame_of(
+        &format!("{setup}\nexport function render(index) {{ var all = {expression}; {SHOW_ALL} }}"),
+        environment,
+        map,
+    )
+    .0
+}
+
+/// What an effect shows with [`SHOW_ALL`] in its first frame, and the cycles until that is done.
+pub fn frame_of(text: &str, environment: &Environment, mut map: Vec<u8>) -> (Vec<Fixed>, u64) {
+    let executable = compile(source(text), environment, None).unwrap_or_else(|report| panic!("{report}")).executable;
     let mut machine = Machine::new(&executable.words, executable.code_words(), environment.leds);
     append_check(&mut map, 0);
-    machine.data = map.into();
+    machine.ports.data = map.into();
     assert_eq!(machine.run(WATCHDOG_CYCLES.into(), &mut ()), Stop::FrameDone, "{text}");
-    machine.frame.iter().map(|&[low, high, _]| Fixed::from(low) | Fixed::from(high) << 16).collect()
+    (machine.frame.iter().map(|&[low, high, _]| Fixed::from(low) | Fixed::from(high) << 16).collect(), machine.cycle)
 }
 
 pub fn real(number: Fixed) -> f64 {
@@ -111,7 +121,7 @@ pub fn rig(hardware: &Hardware, stimulus: &Stimulus, on: On) -> PixelRig {
 pub fn only_signals(hardware: &Hardware, content: &[u8]) -> bool {
     let (lights, mut bench) = (&design::<Pixel>(hardware).lights, bench(hardware, hardware.rate(), On::Verilog));
     let mut flash = SpiTarget::new(FlashModel::with_content(content), &bench.pins);
-    let mut decoder = StringsDecoder::new(lights.chip().unwrap().wire, lights.order, 1, MAX_LEDS, true);
+    let mut decoder = StringsDecoder::new(lights.chip().unwrap().wire, lights.strings[0].order, 1, MAX_LEDS, true);
     let frames = collect(|sink| decoder.watch(&mut bench, 140 * MS, sink, &mut |bench| flash.observe(bench)));
     let mut signal = vec![Rgb::BLACK; MAX_LEDS];
     signal[0] = Rgb([SIGNAL_LEVEL; 3]);

@@ -10,7 +10,7 @@ use super::call_graph::CallGraph;
 use crate::designs::pixel::compiler::ir::liveness::{Phase, Point, live_intervals};
 use crate::designs::pixel::compiler::ir::{Op, Operand, Program, Routine, machine};
 use crate::designs::pixel::compiler::parse::MAX_PARAMETERS;
-use crate::designs::pixel::isa::{MEMORY_WORDS, REGISTERS};
+use crate::designs::pixel::isa::{KEPT_REGISTERS, MEMORY_WORDS};
 use crate::support::diagnostic::Diagnostic;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
@@ -20,7 +20,7 @@ const FIRST_FREE: usize = machine::FIRST_ARGUMENT as usize + MAX_PARAMETERS;
 /// However many locals there are, this many registers are kept for globals and constants.
 const MIN_POOLED: usize = 64;
 /// The slots that are registers.
-const REGISTER_SLOTS: usize = REGISTERS - MIN_POOLED - FIRST_FREE;
+const REGISTER_SLOTS: usize = KEPT_REGISTERS.start - MIN_POOLED - FIRST_FREE;
 /// How many times more an instruction in a loop counts, and the most loops that count.
 const LOOP_WEIGHT: u64 = 8;
 const MAX_LOOP_DEPTH: i32 = 8;
@@ -131,7 +131,7 @@ pub fn allocate(program: &Program) -> Result<Allocation, Diagnostic> {
     }
 
     let slot_count = ends.into_iter().fold(0, usize::max);
-    let mut free_registers = FIRST_FREE + slot_count.min(REGISTER_SLOTS)..REGISTERS;
+    let mut free_registers = FIRST_FREE + slot_count.min(REGISTER_SLOTS)..KEPT_REGISTERS.start;
     let (mut pooled, mut spilled_words) = (BTreeMap::new(), slot_count.saturating_sub(REGISTER_SLOTS));
     for operand in busiest_first(program) {
         if let Some(register) = free_registers.next() {

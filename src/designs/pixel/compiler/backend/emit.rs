@@ -37,6 +37,9 @@ pub struct Assembly {
     pub names: HashMap<u16, String>,
 }
 
+/// The distance of a branch that leads past the next instruction.
+pub const SKIP_ONE: u16 = 1;
+
 /// Half of a constant: a number, and perhaps an address that is added to it.
 type Half = (u32, Option<Symbol>);
 
@@ -190,6 +193,11 @@ impl Emitter<'_> {
     fn operation(&mut self, op: Op, d: u16, a: u16, b: u16) {
         match op {
             Op::Compute(opcode) => self.plain(opcode, d, a, b),
+            Op::Start(opcode) => self.plain(opcode, ZERO, a, b),
+            Op::Collect(unit) => self.immediate(Opcode::Collect, d, unit as u32, None),
+            Op::Input(port) => self.immediate(Opcode::Input, d, port as u32, None),
+            Op::Output(port) => self.plain(Opcode::Output, port as u16, a, ZERO),
+            Op::Coordinate(_) => unreachable!("the optimiser makes it a move"),
             Op::Move if a == d => {}
             Op::Move => self.plain(Opcode::Or, d, a, ZERO),
             Op::Color(part) => self.plain(Opcode::Color, part as u16, a, b),
@@ -214,8 +222,7 @@ impl Emitter<'_> {
             self.constant(limit, Operand::Number(locations.len() as Fixed - 1));
             self.plain(Opcode::Add, limit, limit, HEAP);
         }
-        // A distance of 0 leads past the next instruction.
-        self.plain(Opcode::BranchLess, 0, limit, STACK);
+        self.plain(Opcode::BranchLess, SKIP_ONE, limit, STACK);
         self.plain(Opcode::Halt, HaltReason::TooDeep as u16, ZERO, ZERO);
         for &location in locations {
             let register = self.read(location, SCRATCH[0]);

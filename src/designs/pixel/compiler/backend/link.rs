@@ -2,10 +2,10 @@
 //!
 //! Needs: every symbol to be marked, or to be a static array. Leaves out the arrays that the code cannot reach.
 
-use super::emit::{Assembly, Line, Symbol};
+use super::emit::{Assembly, Line, SKIP_ONE, Symbol};
 use crate::designs::pixel::compiler::ir::machine::SCRATCH;
 use crate::designs::pixel::compiler::ir::{FUNCTION_TAG, Operand, Program};
-use crate::designs::pixel::isa::{ARRAY_MARK, BRANCH_REACH, Instruction, MEMORY_WORDS, Opcode};
+use crate::designs::pixel::isa::{ARRAY_MARK, BRANCH_REACH, FIELD_MASK, Instruction, MEMORY_WORDS, Opcode};
 use crate::support::diagnostic::{Diagnostic, Span};
 use std::collections::{BTreeSet, HashMap};
 
@@ -42,7 +42,7 @@ fn addresses(assembly: &Assembly) -> Vec<usize> {
                 .filter(|_| line.instruction.opcode.is_branch())
                 .map(|symbol| addresses[assembly.marks[&symbol]]);
             let is_far = target.is_some_and(|target| {
-                !(-BRANCH_REACH..BRANCH_REACH).contains(&(target as i32 - addresses[index] as i32 - 2))
+                !(-BRANCH_REACH..BRANCH_REACH).contains(&(target as i32 - addresses[index] as i32 - 1))
             });
             longer.push(longer[index] + (1 + usize::from(is_far)).max(addresses[index + 1] - addresses[index]));
         }
@@ -107,12 +107,12 @@ pub fn link(assembly: &Assembly, program: &Program) -> Result<Executable, Diagno
             None => vec![instruction],
             Some(target) if bounds[1] - bounds[0] == 2 => {
                 vec![
-                    Instruction { opcode: opcode.opposite(), ..instruction },
+                    Instruction { opcode: opcode.opposite(), d: SKIP_ONE, ..instruction },
                     Instruction::with_immediate(Opcode::Call, SCRATCH[0], target as u32),
                 ]
             }
             Some(target) if opcode.is_branch() => {
-                vec![Instruction { d: target.wrapping_sub(bounds[0] + 2) as u16 & 0x1FF, ..instruction }]
+                vec![Instruction { d: target.wrapping_sub(bounds[0] + 1) as u16 & FIELD_MASK, ..instruction }]
             }
             Some(target) => vec![Instruction::with_immediate(opcode, d, instruction.immediate() + target as u32)],
         };

@@ -7,14 +7,18 @@ mod print;
 #[cfg(test)]
 pub mod verify;
 
-use crate::designs::pixel::compiler::syntax::{FunctionId, GlobalId};
-use crate::designs::pixel::isa::{ColorPart, Fixed, HaltReason, Opcode};
+pub use super::syntax::Axis;
+
+use super::syntax::{FunctionId, GlobalId};
+use crate::designs::pixel::isa::{ColorPart, Fixed, HaltReason, Opcode, Port, Unit};
 use crate::support::diagnostic::Span;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::RangeInclusive;
 
 /// The registers that have one job everywhere.
 pub mod machine {
+    use crate::designs::pixel::isa::KEPT_REGISTERS;
+
     /// Nothing writes it.
     pub const ZERO: u16 = 0;
     /// For values that have no register of their own.
@@ -31,9 +35,11 @@ pub mod machine {
     pub const WORD_STEP: u16 = 10;
     pub const FIRST_ARGUMENT: u16 = 11;
 
-    /// Whether it is one of the two that say how much memory is in use.
-    pub fn is_pointer(operand: super::Operand) -> bool {
-        matches!(operand, super::Operand::Machine(STACK | HEAP))
+    /// Whether it is a register whose value outlasts calls: one of the two that say how much memory is in use, or one
+    /// that is kept from show to show.
+    pub fn is_state(operand: super::Operand) -> bool {
+        let super::Operand::Machine(register) = operand else { return false };
+        [STACK, HEAP].contains(&register) || KEPT_REGISTERS.contains(&register.into())
     }
 }
 
@@ -72,9 +78,16 @@ impl Operand {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Op {
-    /// Also `Load`, `Address`, `Store`, `Seek` and `Fetch`.
+    /// Also `Load`, `Address` and `Store`.
     Compute(Opcode),
+    /// The two halves into which scheduling splits a division or a root.
+    Start(Opcode),
+    Collect(Unit),
+    Input(Port),
+    Output(Port),
     Move,
+    /// A move that marks its value as one of the LED's coordinates, on a matrix.
+    Coordinate(Axis),
     Color(ColorPart),
     Label(Label),
     Jump(Label),
@@ -104,9 +117,7 @@ impl Inst {
 
     /// It does nothing but set its destination.
     pub fn is_pure(&self) -> bool {
-        self.destination.is_some()
-            && matches!(self.op, Op::Compute(_) | Op::Move)
-            && self.op != Op::Compute(Opcode::Fetch)
+        self.destination.is_some() && matches!(self.op, Op::Compute(_) | Op::Move | Op::Coordinate(_))
     }
 
     /// The next instruction never follows it.
@@ -187,6 +198,12 @@ pub struct Program {
     /// The first is the start.
     pub routines: Vec<Routine>,
     pub arrays: Vec<StaticArray>,
+    /// Every value of the coordinate of [`Axis::Fast`], in order; or none, if it should not be tabulated.
+    pub columns: Vec<Fixed>,
+    /// Labels count from 1 up to this.
+    pub label_count: usize,
+    /// The labels of branches that skip code which seldom runs.
+    pub rare_skips: HashSet<Label>,
     /// The static array that holds the show's schedule.
     pub schedule: Option<usize>,
     /// Each global's name, and each function's, for listings.
@@ -197,6 +214,11 @@ pub struct Program {
 impl Program {
     pub fn insts(&self) -> impl Iterator<Item = &Inst> {
         self.routines.iter().flat_map(|routine| &routine.insts)
+    }
+
+    pub fn new_label(&mut self) -> Label {
+        self.label_count += 1;
+        self.label_count
     }
 
     /// Adds a static array of zeros, and gives its number.

@@ -33,9 +33,19 @@ pub fn verify(program: &Program) -> Result<()> {
 }
 
 fn verify_routine(routine: &Routine, all_labels: &mut HashSet<Label>) -> Result<()> {
-    let mut own_labels = HashSet::new();
+    let (mut own_labels, mut busy_units) = (HashSet::new(), HashSet::new());
     for inst in &routine.insts {
         verify_inst(routine, inst).with_context(|| format!("{inst:?}"))?;
+        match inst.op {
+            Op::Start(opcode) => {
+                ensure!(opcode.unit().is_some_and(|unit| busy_units.insert(unit)), "{opcode:?} cannot start")
+            }
+            Op::Collect(unit) => ensure!(busy_units.remove(&unit), "{unit:?} has not been started"),
+            Op::Label(_) | Op::Call | Op::Branch(..) | Op::Jump(_) | Op::Next(_) | Op::Return => {
+                ensure!(busy_units.is_empty(), "a unit is left working at {inst:?}")
+            }
+            _ => {}
+        }
         if let Op::Label(label) = inst.op {
             ensure!(all_labels.insert(label), "L{label} is placed twice");
             own_labels.insert(label);
@@ -57,8 +67,8 @@ fn verify_routine(routine: &Routine, all_labels: &mut HashSet<Label>) -> Result<
 
 fn verify_inst(routine: &Routine, inst: &Inst) -> Result<()> {
     let has_result = match inst.op {
-        Op::Compute(opcode) => ![Opcode::Store, Opcode::Seek].contains(&opcode),
-        Op::Move | Op::Next(_) => true,
+        Op::Compute(opcode) => opcode != Opcode::Store,
+        Op::Move | Op::Coordinate(_) | Op::Next(_) | Op::Collect(_) | Op::Input(_) => true,
         _ => false,
     };
     ensure!(inst.destination.is_some() == has_result, "it has a destination, or lacks one");

@@ -8,7 +8,7 @@ function time(interval) { return interval < 0 ? -$phase(-interval) & $FRACTION :
 
 function $phase(period) {
   var ms = $msLow % period
-  if ($msHigh) ms = $afterWeeks(ms, period)
+  if ($rarely($msHigh)) ms = $afterWeeks(ms, period)
   return period < 0.5 ? (ms * 256 * 256 + $msFraction) / (period * 256 * 256) : ms / period
 }
 

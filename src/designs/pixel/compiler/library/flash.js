@@ -22,6 +22,12 @@ function $verify() {
   if ($pair() != wanted) $damaged()
 }
 
+// The board's USB chip shares the flash's wires, so the flash is selected only while it is read.
+function $close() {
+  $verify()
+  $releaseFlash()
+}
+
 // Each LED's x and y, as the lower and upper halves of a word; and its z.
 var $MAP_XY = array($DIMENSIONS ? $COUNT : 0), $MAP_Z = array($DIMENSIONS == 3 ? $COUNT : 0)
 
@@ -32,7 +38,7 @@ function $readMap() {
     $MAP_XY[index] = $fraction() | $pair()
     if ($DIMENSIONS == 3) $MAP_Z[index] = $fraction()
   }
-  $verify()
+  $close()
 }
 
 if ($DIMENSIONS) $readMap()

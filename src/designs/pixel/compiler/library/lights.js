@@ -59,12 +59,21 @@ function has2DMap() { return $DIMENSIONS == 2 }
 function has3DMap() { return $DIMENSIONS == 3 }
 function mapPixels(f) { for (var index = 0; index < $COUNT; index++) $atPlace(f, index) }
 
-// Calls f with an LED's index and place. The terms of a transform that nothing sets are constants, and fold away.
+// Calls f with an LED's index and place.
 function $atPlace(f, index) {
   "inline"
   var packed = $DIMENSIONS ? $MAP_XY[index] : 0
   var x = $DIMENSIONS ? packed & $FRACTION : index / $COUNT
   var y = $DIMENSIONS ? (packed * $ULP) & $FRACTION : 0.5
   var z = $DIMENSIONS == 3 ? $MAP_Z[index] : 0.5
-  f(index, $xx * x + $xy * y + $xz * z + $xw, $yx * x + $yy * y + $yz * z + $yw, $zx * x + $zy * y + $zz * z + $zw)
+  if ($SLOW_X) return $transformed(f, index, $slowAxis(x), $fastAxis(y), z)
+  if ($SLOW_Y) return $transformed(f, index, $fastAxis(x), $slowAxis(packed * $ULP) & $FRACTION, z)
+  $transformed(f, index, x, y, z)
+}
+
+// The terms of a transform that nothing sets are constants, and fold away. The others are grouped so that a row or a
+// frame can share their sums.
+function $transformed(f, index, x, y, z) {
+  "inline"
+  f(index, $xx * x + ($xy * y + ($xz * z + $xw)), $yx * x + ($yy * y + ($yz * z + $yw)), $zx * x + ($zy * y + ($zz * z + $zw)))
 }

@@ -66,13 +66,15 @@ function sin(angle) { return $sineOfTurns($timesReciprocal(angle, $PER_TURN)) }
 function cos(angle) { return $sineOfTurns($timesReciprocal(angle, $PER_TURN) + 0.25) }
 function tan(angle) { return sin(angle) / cos(angle) }
 
+// It has no branch, so that the octant's base and sign are worked out while the divider works.
 function atan2(y, x) {
-  var across = abs($max(x, -$LARGEST)), up = abs($max(y, -$LARGEST))
-  var t = $min(across, up) / $max(across, up), s = t * t
-  var angle = t * (0.9992138 + s * (-0.3211750 + s * (0.1462645 - s * 0.0389865)))
-  if (up > across) angle = 1.5707963 - angle
-  if (x < 0) angle = $PI - angle
-  return y < 0 ? -angle : angle
+  // Minus the magnitudes, as those cannot overflow.
+  var across = $min(x, -x), up = $min(y, -y), t = $max(across, up) / $min(across, up)
+  var isSteep = up < across, isLeft = x < 0, isBelow = y < 0
+  var leftSign = 1 - 2 * isLeft, belowSign = 1 - 2 * isBelow
+  var base = (isLeft * $PI + leftSign * (isSteep * 1.5707963)) * belowSign, sign = (1 - 2 * isSteep) * leftSign * belowSign
+  var s = t * t, signed = t * sign
+  return base + signed * (0.9992138 - s * 0.3211750) + signed * (s * s) * (0.1462645 - s * 0.0389865)
 }
 
 function atan(v) { return atan2(v, 1) }

@@ -1,15 +1,16 @@
 //! The code that goes with every effect: the built-ins, and the frame loop.
 //!
 //! It is written in the effects' own language, with three additions: the [`INTRINSICS`], default arguments, and a
-//! [`Directive`](super::syntax::Directive) as a function's first statement.
+//! [`Directive`](super::syntax::Directive) as a function's first statement. `$kept0` to `$kept31` are the registers that
+//! outlast a show.
 
 use super::bind::scope::{Binding, Scope};
 use super::bind::{self, Library};
 use super::entries::Entries;
 use super::ir::machine;
-use super::syntax::{Helpers, Intrinsic, Module, Tree, Variable};
+use super::syntax::{Axis, Helpers, Intrinsic, Module, Tree, Variable};
 use super::{Environment, parse};
-use crate::designs::pixel::isa::{ColorPart, HaltReason, ONE, Opcode};
+use crate::designs::pixel::isa::{ColorPart, HaltReason, KEPT_REGISTERS, ONE, Opcode, Port};
 use std::sync::LazyLock;
 
 const PALETTES: &str = include_str!("palettes.js");
@@ -25,7 +26,7 @@ const BUILT_INS: [&str; 7] = [
 const ABSENT: &str = include_str!("absent.js");
 const FRAME_LOOP: &str = include_str!("runtime.js");
 
-const INTRINSICS: [(&str, Intrinsic); 17] = [
+const INTRINSICS: [(&str, Intrinsic); 24] = [
     ("$min", Intrinsic::Compute(Opcode::Min)),
     ("$max", Intrinsic::Compute(Opcode::Max)),
     ("$topBit", Intrinsic::Compute(Opcode::TopBit)),
@@ -35,11 +36,18 @@ const INTRINSICS: [(&str, Intrinsic); 17] = [
     ("$hueAndSaturation", Intrinsic::Color(ColorPart::HueAndSaturation)),
     ("$redAndGreen", Intrinsic::Color(ColorPart::RedAndGreen)),
     ("$valueOrBlue", Intrinsic::Color(ColorPart::ValueOrBlue)),
-    ("$fade", Intrinsic::Color(ColorPart::Fade)),
     ("$eachLed", Intrinsic::EachLed),
     ("$isConstant", Intrinsic::IsConstant),
-    ("$seek", Intrinsic::Seek),
-    ("$fetch", Intrinsic::Compute(Opcode::Fetch)),
+    ("$rarely", Intrinsic::Rarely),
+    ("$slowAxis", Intrinsic::Coordinate(Axis::Slow)),
+    ("$fastAxis", Intrinsic::Coordinate(Axis::Fast)),
+    ("$seek", Intrinsic::Output(Port::Flash)),
+    ("$fetch", Intrinsic::Input(Port::Flash)),
+    ("$releaseFlash", Intrinsic::Output(Port::FlashRelease)),
+    ("$fade", Intrinsic::Output(Port::Fade)),
+    ("$lastGain", Intrinsic::Input(Port::Gain)),
+    ("$limitGain", Intrinsic::Output(Port::Gain)),
+    ("$chooseNextShow", Intrinsic::Output(Port::NextShow)),
     ("$outOfMemory", Intrinsic::Halt(HaltReason::OutOfMemory)),
     ("$endShow", Intrinsic::Halt(HaltReason::Asked)),
     ("$damaged", Intrinsic::Halt(HaltReason::Damaged)),
@@ -81,9 +89,11 @@ fn tables() -> String {
 fn constants(environment: &Environment) -> Module {
     let Environment { leds, dimensions, fps, cycles_per_ms, start_ms, extension, .. } = environment;
     parse::library(&format!(
-        "var $COUNT = {leds}, $DIMENSIONS = {dimensions}, $MAP_ADDRESS = {}, $CHOSEN_PALETTE = {}
+        "var $COUNT = {leds}, $DIMENSIONS = {dimensions}, $SLOW_X = {}, $SLOW_Y = {}, $MAP_ADDRESS = {}, $CHOSEN_PALETTE = {}
         var $FIRST_DELTA = {}, $CYCLES_PER_MS = {}, $msLow = {}, $msHigh = {}
         {extension}",
+        environment.grain.slow_axis == Some(0),
+        environment.grain.slow_axis == Some(1),
         raw(environment.map_address as u64),
         environment.palette.map_or("0".to_owned(), |name| format!("{name}Palette")),
         1000.0 / f64::from(*fps),
@@ -103,6 +113,9 @@ pub fn add_built_ins(tree: &mut Tree, environment: &Environment) -> Library {
     }
     processor.insert("$heap", Binding::Variable(Variable::Register(machine::HEAP)));
     processor.insert("$stack", Binding::Variable(Variable::Register(machine::STACK)));
+    for (number, register) in KEPT_REGISTERS.enumerate() {
+        processor.insert(&format!("$kept{number}"), Binding::Variable(Variable::Register(register as u16)));
+    }
     let [built_ins, absent] = &*PARSED;
     let modules = [(built_ins, false), (absent, true), (&constants(environment), false)];
     let library = bind::library(tree, &modules, processor);

@@ -26,27 +26,29 @@ function setPerlinWrap(x, y, z) {
 }
 
 function $period(v) { return v < 1 ? 256 : $min(floor(v), 256) }
+function $wrapped(v, period) { "inline"; return period == 256 ? v & 255 : mod(floor(v), period) }
 function $following(cell, period) { return period == 256 ? (cell + 1) & 255 : cell + 1 == period ? 0 : cell + 1 }
 function $ease(t) { return t * t * (3 - t - t) }
 
 // Along a row of LEDs only x changes, and seldom by a whole cell. So what follows from the rest is kept from call to
 // call. No seed is $NOTHING, as it is made whole.
-var $NOTHING = 0.5, $rowY, $rowZ, $rowSeed = $NOTHING, $cell
-// The row's place within its cell, that eased, and a number from 0 to 63 for each side of the cell.
-var $down, $back, $easedDown, $easedBack, $top, $bottom, $front, $rear
+var $NOTHING = 0.5, $rowY, $rowZ, $rowSeed = $NOTHING, $cell, $rightSide
+// The row's place within its cell, from either side, and eased; and a number from 0 to 63 for each edge along x.
+var $down, $up, $back, $forth, $easedDown, $easedBack, $frontTop, $frontBottom, $rearTop, $rearBottom
 // The noise's slope along x, and its height, where the row enters the cell and where it leaves.
 var $leftSlope, $leftHeight, $slope, $height
 
 function $beginRow(y, z, seed) {
-  var j = mod(floor(y), $wrapY), k = mod(floor(z), $wrapZ), salt = seed * 27.31831
+  var j = $wrapped(y, $wrapY), k = $wrapped(z, $wrapZ), salt = seed * 27.31831
   $rowY = y; $rowZ = z; $rowSeed = seed
   $down = y & $FRACTION; $back = z & $FRACTION
-  $easedDown = $ease($down)
-  $top = (j * 39.56984) & 63; $bottom = ($following(j, $wrapY) * 39.56984) & 63
-  $front = (k * 45.41423 + salt) & 63
+  $up = $down - 1; $easedDown = $ease($down)
+  var top = (j * 39.56984) & 63, bottom = ($following(j, $wrapY) * 39.56984) & 63, front = (k * 45.41423 + salt) & 63
+  $frontTop = front ^ top; $frontBottom = front ^ bottom
   if ($back == 0) return
-  $easedBack = $ease($back)
-  $rear = ($following(k, $wrapZ) * 45.41423 + salt) & 63
+  var rear = ($following(k, $wrapZ) * 45.41423 + salt) & 63
+  $forth = $back - 1; $easedBack = $ease($back)
+  $rearTop = rear ^ top; $rearBottom = rear ^ bottom
 }
 
 // Each corner of a cell has a number from 0 to 63. That gives its slope along x, and whether it rises or falls along y
@@ -54,29 +56,33 @@ function $beginRow(y, z, seed) {
 function $rise(corner, y, z) { return ($FALLS_Y[corner] ^ y) + ($FALLS_Z[corner] ^ z) }
 
 function $crossing(i) {
-  var side = (i * 23.754883) & 63, upper = side ^ $top, lower = side ^ $bottom, up = $down - 1
-  var a = upper ^ $front, b = lower ^ $front
-  $slope = mix($SLOPES[a], $SLOPES[b], $easedDown)
-  $height = mix($rise(a, $down, $back), $rise(b, up, $back), $easedDown)
-  if ($back == 0) return
-  var c = upper ^ $rear, d = lower ^ $rear, forth = $back - 1
-  $slope = mix($slope, mix($SLOPES[c], $SLOPES[d], $easedDown), $easedBack)
-  $height = mix($height, mix($rise(c, $down, forth), $rise(d, up, forth), $easedDown), $easedBack)
+  "inline"
+  var side = (i * 23.754883) & 63, a = side ^ $frontTop, b = side ^ $frontBottom
+  var slope = mix($SLOPES[a], $SLOPES[b], $easedDown), height = mix($rise(a, $down, $back), $rise(b, $up, $back), $easedDown)
+  if ($rarely($back == 0)) {
+    $slope = slope; $height = height
+  } else {
+    var c = side ^ $rearTop, d = side ^ $rearBottom
+    $slope = mix(slope, mix($SLOPES[c], $SLOPES[d], $easedDown), $easedBack)
+    $height = mix(height, mix($rise(c, $down, $forth), $rise(d, $up, $forth), $easedDown), $easedBack)
+  }
 }
 
-function $enterCell(cell, y, z, seed) {
-  var i = mod(cell, $wrapX)
-  if ((y ^ $rowY) | (z ^ $rowZ) | (seed ^ $rowSeed)) {
-    $beginRow(y, z, seed)
+function $enterCell(cell, y, z, seed, isNewRow) {
+  var i = $wrapped(cell, $wrapX)
+  // The next cell of the same row begins where the last one ended.
+  if (isNewRow | (i ^ $rightSide)) {
+    if (isNewRow) $beginRow(y, z, seed)
     $crossing(i)
-  } else if (cell != $cell + 1 || cell < $cell) $crossing(i)
+  }
   $leftSlope = $slope; $leftHeight = $height; $cell = cell
-  $crossing($following(i, $wrapX))
+  $crossing($rightSide = $following(i, $wrapX))
 }
 
 function perlin(x, y, z, seed) {
   var cell = floor(x), whole = floor(seed), along = x & $FRACTION
-  if ((cell ^ $cell) | (y ^ $rowY) | (z ^ $rowZ) | (whole ^ $rowSeed)) $enterCell(cell, y, z, whole)
+  var isNewRow = (y ^ $rowY) | (z ^ $rowZ) | (whole ^ $rowSeed)
+  if (isNewRow | (cell ^ $cell)) $enterCell(cell, y, z, whole, isNewRow)
   return mix($leftSlope * along + $leftHeight, $slope * (along - 1) + $height, $ease(along)) * 0.75
 }
 

@@ -9,7 +9,18 @@ function $keepSchedule() {
     if (left <= 0) $endShow()
     if (left < fadeOut) level = $min(level, left / fadeOut)
   }
-  $fade(0, level * level)
+  $fade(level * level)
+}
+
+// The logic drops the current limit's gain at once, as far as a frame needs. From there it may rise by just under 3 % a
+// second, so that a limited show keeps its shape. $gain is in 256ths, to hold the small steps.
+var $gain = 256, $ceiling = $FRACTION
+
+function $recoverGain(delta) {
+  var last = $lastGain()
+  if (last < $ceiling) $gain = $max(last, $ULP) * 256
+  $gain = $min($gain + $gain * (delta * 0.00296) * 0.01, 256)
+  $limitGain($ceiling = $min($gain / 256, $FRACTION))
 }
 
 function $renderAt(index, x, y, z) { "inline"; $render(index, x, y, z) }
@@ -22,6 +33,7 @@ function $play() {
     if ($beforeRender) $beforeRender(delta)
     rgb(0, 0, 0)
     delta = $advanceClock($eachLed($renderLed))
+    $recoverGain(delta)
   }
 }
 

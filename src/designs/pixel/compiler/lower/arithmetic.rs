@@ -51,12 +51,7 @@ impl Lowerer<'_> {
             (Add | Subtract | Or | Xor, _, ZERO) | (Multiply | Divide, _, Number(ONE)) => a,
             (Multiply | Divide | Remainder | And, _, ZERO) => ZERO,
             (Multiply, _, Number(factor)) if factor == -ONE => self.compute(Subtract, ZERO, a),
-            // Up to three sums are quicker than a product.
-            (Multiply, _, Number(factor)) if [2, 3, 4, 5, 6, 8].map(|whole| whole * ONE).contains(&factor) => {
-                let is_odd = factor & ONE != 0;
-                let most = self.compute(Multiply, a, Number(if is_odd { factor - ONE } else { factor / 2 }));
-                self.compute(Add, most, if is_odd { a } else { most })
-            }
+            (Multiply, _, Number(TWO)) => self.compute(Add, a, a),
             (Divide, _, Number(divisor))
                 if !self.environment.exact_division && is_power_of_two(divisor) && divisor > 2 =>
             {
@@ -80,15 +75,15 @@ impl Lowerer<'_> {
                 let (result, end) = (self.fresh(Operand::Temporary), self.label());
                 self.push(Op::Compute(And), Some(result), [a, Number(divisor - 1)]);
                 self.push(Op::Branch(BranchNotLess, end), None, [a, ZERO]);
-                self.push(Op::Compute(Remainder), Some(result), [a, b]);
+                self.program.rare_skips.insert(end);
+                // A negative dividend's remainder is minus that of its magnitude.
+                let magnitude = self.compute(Subtract, ZERO, a);
+                let remainder = self.compute(And, magnitude, Number(divisor - 1));
+                self.push(Op::Compute(Subtract), Some(result), [ZERO, remainder]);
                 self.mark(Op::Label(end));
                 result
             }
-            _ => {
-                let result = self.fresh(Operand::Temporary);
-                self.push(Op::Compute(opcode), Some(result), [a, b]);
-                result
-            }
+            _ => self.result_of(Op::Compute(opcode), [a, b]),
         }
     }
 }

@@ -240,7 +240,10 @@ impl Lowerer<'_> {
             Intrinsic::Compute(opcode) => return self.compute(opcode, a, b),
             Intrinsic::Color(part) => self.push(Op::Color(part), None, [a, b]),
             Intrinsic::IsConstant => return Operand::Number(Fixed::from(a.is_constant()) * ONE),
-            Intrinsic::Seek => self.push(Op::Compute(Opcode::Seek), None, [a, ZERO]),
+            Intrinsic::Rarely => return a,
+            Intrinsic::Coordinate(axis) => return self.result_of(Op::Coordinate(axis), [a, ZERO]),
+            Intrinsic::Input(port) => return self.result_of(Op::Input(port), [ZERO; 2]),
+            Intrinsic::Output(port) => self.push(Op::Output(port), None, [a, ZERO]),
             Intrinsic::Halt(reason) => self.mark(Op::Halt(reason)),
             Intrinsic::EachLed => return self.each_led(a),
         }

@@ -11,7 +11,7 @@ pub use inlining::Inlining;
 
 use super::Environment;
 use super::ir::{Inst, Label, Op, Operand, Program, Routine};
-use super::syntax::{FunctionId, GlobalId, Statement, Tree, Variable};
+use super::syntax::{FunctionId, GlobalId, Intrinsic, Kind, Statement, Tree, Variable};
 use super::usage::Usage;
 use crate::designs::pixel::isa::MEMORY_WORDS;
 use crate::support::diagnostic::{Diagnostic, Span};
@@ -64,7 +64,6 @@ struct Lowerer<'a> {
     copied_insts: usize,
     /// A routine that could read any global may have run by now.
     has_called: bool,
-    labels: usize,
     /// All the instructions so far, and every call that was inlined.
     work: usize,
     span: Option<Span>,
@@ -74,6 +73,7 @@ pub fn lower(tree: &Tree, usage: &Usage, environment: &Environment, inlining: In
     let program = Program {
         globals: tree.globals.iter().map(|global| global.name.clone()).collect(),
         functions: tree.functions.iter().map(|function| function.name.clone()).collect(),
+        columns: if inlining == Inlining::ForSpeed { environment.grain.columns.clone() } else { Vec::new() },
         ..Program::default()
     };
     let escaping: Vec<FunctionId> = (0..tree.functions.len()).filter(|&id| usage.escapes[id]).collect();
@@ -96,7 +96,6 @@ pub fn lower(tree: &Tree, usage: &Usage, environment: &Environment, inlining: In
         open_copies: 0,
         copied_insts: 0,
         has_called: false,
-        labels: 0,
         work: 0,
         span: None,
     };
@@ -170,6 +169,13 @@ impl Lowerer<'_> {
         self.push(op, None, [ZERO; 2]);
     }
 
+    /// Pushes an instruction, and gives the new register that has its result.
+    fn result_of(&mut self, op: Op, sources: [Operand; 2]) -> Operand {
+        let result = self.fresh(Operand::Temporary);
+        self.push(op, Some(result), sources);
+        result
+    }
+
     fn copy(&mut self, to: Operand, from: Operand) {
         self.push(Op::Move, Some(to), [from, ZERO]);
     }
@@ -180,8 +186,7 @@ impl Lowerer<'_> {
     }
 
     fn label(&mut self) -> Label {
-        self.labels += 1;
-        self.labels
+        self.program.new_label()
     }
 
     /// An operand's present value, safe from later assignments.
@@ -260,6 +265,13 @@ impl Lowerer<'_> {
             Statement::Expression(expression) => _ = self.value(expression),
             Statement::If(test, then, otherwise) => {
                 let [skip, end] = [self.label(), self.label()];
+                let test = match &test.kind {
+                    Kind::Intrinsic(Intrinsic::Rarely, parts) => {
+                        self.program.rare_skips.insert(skip);
+                        &parts[0]
+                    }
+                    _ => test,
+                };
                 if let Some(holds) = self.branch(test, false, skip) {
                     return self.statements(if holds { then } else { otherwise });
                 }

@@ -5,55 +5,75 @@
 //! Needs: each value in a register of its own, as value numbering leaves them. Keeps: that.
 
 use super::purity::{Changes, Purity};
-use crate::designs::pixel::compiler::ir::{Inst, Label, Op, Operand, Program, StaticArray, machine};
+use crate::designs::pixel::compiler::ir::{Inst, Label, Op, Operand, Program, Routine, StaticArray, machine};
 use crate::designs::pixel::isa::{ONE, Opcode};
 use std::collections::{HashMap, HashSet};
+use std::ops::RangeInclusive;
 
 /// Each value that is moved may take a register for the whole frame.
 const MAX_MOVED: usize = 150;
 const MAX_REGION: usize = 200;
 
-struct Licm<'a> {
+pub struct Licm<'a> {
     purity: &'a Purity,
     arrays: &'a [StaticArray],
     changes: Changes<'a>,
     assignments: Vec<usize>,
-    /// How many instructions go to each label.
     label_uses: HashMap<Label, usize>,
+    /// The registers that are invariant although the loop writes them.
     moved: HashSet<Operand>,
 }
 
-pub fn hoist_invariants(program: &mut Program) {
-    let (purity, start) = (Purity::of(program), &program.routines[0]);
-    let is_next = |repeated: &std::ops::RangeInclusive<usize>| matches!(start.insts[*repeated.end()].op, Op::Next(_));
-    let Some(repeated) = start.loops().into_iter().find(is_next) else { return };
-    let mut rest = &start.insts[repeated.clone()];
-    let mut licm = Licm {
-        purity: &purity,
-        arrays: &program.arrays,
-        changes: purity.changes(rest),
-        assignments: start.assignments(),
-        label_uses: start.label_uses(),
-        moved: HashSet::new(),
-    };
-    let (mut before, mut inside): (Vec<Inst>, Vec<Inst>) = Default::default();
-    while !rest.is_empty() {
-        let length = licm.region(rest).filter(|_| licm.moved.len() < MAX_MOVED);
-        let (insts, following) = rest.split_at(length.unwrap_or(1));
-        if length.is_some() {
-            licm.moved.extend(
-                insts.iter().filter_map(|inst| inst.destination).filter(|written| written.register().is_some()),
-            );
-            before.extend_from_slice(insts);
-        } else {
-            inside.extend_from_slice(insts);
-        }
-        rest = following;
-    }
-    program.routines[0].insts.splice(repeated, before.into_iter().chain(inside));
+/// The loop over the LEDs, in the start routine.
+pub fn led_loop(start: &Routine) -> Option<RangeInclusive<usize>> {
+    start.loops().into_iter().find(|repeated| matches!(start.insts[*repeated.end()].op, Op::Next(_)))
 }
 
-impl Licm<'_> {
+pub fn hoist_invariants(program: &mut Program) {
+    let Some(repeated) = led_loop(&program.routines[0]) else { return };
+    let purity = Purity::of(program);
+    let runs =
+        Licm::new(program, &purity, repeated.clone(), None).classify(&program.routines[0].insts[repeated.clone()]);
+    let (before, inside): (Vec<_>, Vec<_>) = runs.into_iter().partition(|(_, is_invariant)| *is_invariant);
+    program.routines[0].insts.splice(repeated, before.into_iter().chain(inside).flat_map(|(run, _)| run));
+}
+
+impl<'a> Licm<'a> {
+    /// For a loop of the start routine. The register `held` is taken not to change.
+    pub fn new(
+        program: &'a Program,
+        purity: &'a Purity,
+        repeated: RangeInclusive<usize>,
+        held: Option<Operand>,
+    ) -> Self {
+        let start = &program.routines[0];
+        Licm {
+            purity,
+            arrays: &program.arrays,
+            changes: purity.changes(&start.insts[repeated]),
+            assignments: start.assignments(),
+            label_uses: start.label_uses(),
+            moved: held.into_iter().collect(),
+        }
+    }
+
+    /// Cuts some of the loop's instructions into runs, each with whether it can be moved out.
+    pub fn classify(mut self, mut rest: &[Inst]) -> Vec<(Vec<Inst>, bool)> {
+        let mut runs = Vec::new();
+        while !rest.is_empty() {
+            let length = if self.moved.len() < MAX_MOVED { self.region(rest) } else { None };
+            let (run, following) = rest.split_at(length.unwrap_or(1));
+            if length.is_some() {
+                self.moved.extend(
+                    run.iter().filter_map(|inst| inst.destination).filter(|written| written.register().is_some()),
+                );
+            }
+            runs.push((run.to_vec(), length.is_some()));
+            rest = following;
+        }
+        runs
+    }
+
     fn is_loop_invariant(&self, operand: Operand) -> bool {
         self.moved.contains(&operand) || !self.changes.may_change(operand)
     }
@@ -75,7 +95,7 @@ impl Licm<'_> {
             _ => {
                 inst.is_pure()
                     && !matches!(inst.destination, Some(Operand::Global(_)))
-                    && !inst.operands().any(machine::is_pointer)
+                    && !inst.operands().any(machine::is_state)
             }
         }
     }

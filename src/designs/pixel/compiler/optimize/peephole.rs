@@ -3,23 +3,26 @@
 //! Needs: any valid IR. Does not keep a value in a register of its own, so it runs after the passes that rely on that.
 
 use crate::designs::pixel::compiler::ir::{Inst, Label, Op, Operand, Program, Routine};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 pub fn simplify(program: &mut Program) {
     for routine in &mut program.routines {
         coalesce_moves(routine);
-        merge_labels(routine);
+        merge_labels(routine, &program.rare_skips);
         straighten(routine);
         assign_first(routine);
     }
 }
 
 /// Sends every jump to a run of labels to the last of them, so that the others become unused.
-fn merge_labels(routine: &mut Routine) {
+fn merge_labels(routine: &mut Routine, rare_skips: &HashSet<Label>) {
     let mut last: HashMap<Label, Label> = HashMap::new();
     for pair in routine.insts.windows(2).rev() {
         if let [Op::Label(label), Op::Label(next)] = [pair[0].op, pair[1].op] {
-            last.insert(label, last.get(&next).copied().unwrap_or(next));
+            // A label that marks rare code stays, so that no other branch is taken for one that skips that.
+            if !rare_skips.contains(&label) && !rare_skips.contains(&next) {
+                last.insert(label, last.get(&next).copied().unwrap_or(next));
+            }
         }
     }
     for inst in &mut routine.insts {
@@ -78,30 +81,31 @@ fn straighten(routine: &mut Routine) {
     let uses = routine.label_uses();
     let mut straight: Vec<Inst> = Vec::new();
     for inst in std::mem::take(&mut routine.insts) {
-        match inst.op {
-            Op::Label(label) if uses.contains_key(&label) => {
-                match straight[..] {
-                    [.., ref last]
-                        if matches!(last.op, Op::Jump(_) | Op::Branch(..)) && last.target() == Some(label) =>
-                    {
-                        straight.truncate(straight.len() - 1)
-                    }
-                    [.., ref mut branch, Inst { op: Op::Jump(far), .. }] => {
-                        if let Op::Branch(opcode, over) = branch.op
-                            && over == label
-                        {
-                            branch.op = Op::Branch(opcode.opposite(), far);
-                            straight.pop();
-                        }
-                    }
-                    _ => {}
-                }
+        let Op::Label(label) = inst.op else {
+            if !straight.last().is_some_and(Inst::is_terminator) {
                 straight.push(inst);
             }
-            Op::Label(_) => {}
-            _ if straight.last().is_some_and(Inst::is_terminator) => {}
-            _ => straight.push(inst),
+            continue;
+        };
+        if !uses.contains_key(&label) {
+            continue;
         }
+        // Other labels may stand between a jump and its own.
+        let end = straight.iter().rposition(|earlier| !matches!(earlier.op, Op::Label(_))).map_or(0, |last| last + 1);
+        let is_adjacent = end == straight.len();
+        match straight[..end] {
+            [.., Inst { op: Op::Jump(target) | Op::Branch(_, target), .. }] if target == label => {
+                straight.remove(end - 1);
+            }
+            [.., Inst { op: Op::Branch(opcode, over), .. }, Inst { op: Op::Jump(far), .. }]
+                if over == label && is_adjacent =>
+            {
+                straight[end - 2].op = Op::Branch(opcode.opposite(), far);
+                straight.pop();
+            }
+            _ => {}
+        }
+        straight.push(inst);
     }
     routine.insts = straight;
 }

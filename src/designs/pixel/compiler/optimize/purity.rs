@@ -42,7 +42,7 @@ impl Purity {
         }
         let mut pure = Reads::default();
         for inst in &routine.insts {
-            if matches!(inst.destination, Some(Operand::Global(_))) || inst.operands().any(machine::is_pointer) {
+            if matches!(inst.destination, Some(Operand::Global(_))) || inst.operands().any(machine::is_state) {
                 return None;
             }
             match inst.op {

@@ -1,7 +1,10 @@
 //! Where each LED is: from a layout's name, or from a file of coordinates.
 
 mod file;
+mod grain;
 mod up;
+
+pub use grain::Grain;
 
 use crate::designs::pixel::isa::ONE;
 use crate::led::layout::{Arrangement, Grid, Layout};
@@ -154,8 +157,15 @@ impl Map {
 
     /// Each LED's coordinates in turn, as 16-bit fractions with the most significant byte first.
     pub fn bytes(&self) -> Vec<u8> {
-        let fraction = |along: &f64| ((along * f64::from(ONE) + 1e-6) as u16).to_be_bytes();
-        self.points.iter().flat_map(|point| &point[..self.dimensions]).flat_map(fraction).collect()
+        self.points
+            .iter()
+            .flat_map(|point| &point[..self.dimensions])
+            .flat_map(|&along| fraction(along).to_be_bytes())
+            .collect()
+    }
+
+    pub fn grain(&self) -> Grain {
+        Grain::of(&self.points.iter().map(|&[x, y, _]| [x, y].map(fraction)).collect::<Vec<[u16; 2]>>())
     }
 
     /// For each LED, its pixel in a picture of [`Map::resolution`].
@@ -175,6 +185,11 @@ fn refuse_grid_keys(settings: &mut Settings, allowed: &[&str]) {
         let help = "give `width` with no other `layout`, and with no `map` but a WLED gaps file";
         settings.refuse(key, format!("`{key}` is for a matrix or a cube"), help);
     }
+}
+
+/// A coordinate as an effect gets it.
+fn fraction(along: f64) -> u16 {
+    (along * f64::from(ONE) + 1e-6) as u16
 }
 
 fn extent(values: impl Iterator<Item = f64>) -> (f64, f64) {

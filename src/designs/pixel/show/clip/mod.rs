@@ -28,8 +28,8 @@ pub struct Clip {
     pub bytes: Vec<u8>,
     /// Every frame stays for a multiple of this.
     step_us: u64,
-    /// The light, from 0 to 1, that a byte stands for.
-    light: fn(u8) -> f32,
+    /// The light, from 0 to 1, that each byte stands for.
+    light: Vec<f32>,
 }
 
 impl Clip {
@@ -43,7 +43,7 @@ impl Clip {
     /// The effect that plays it, and the built-ins that this calls.
     pub fn player(&self, frame_us: f64) -> (Source, String) {
         let levels: Vec<String> =
-            (0..=u8::MAX).map(|byte| raw(((self.light)(byte) * 65535.0).round() as u64).to_string()).collect();
+            self.light.iter().map(|light| raw((light * 65535.0).round() as u64).to_string()).collect();
         let text = "export function beforeRender(delta) { advanceClip(delta) }\nexport function render(index) { paintClip(index) }";
         let (address, lead_ms) = (raw(self.address as u64), frame_us.min(self.step_us as f64) / 2e3);
         let constants =
@@ -128,7 +128,7 @@ impl ClipWriter {
     }
 
     /// `length_us` is that of the whole file.
-    pub fn finish(mut self, name: &str, length_us: u64, light: fn(u8) -> f32) -> Result<Clip> {
+    pub fn finish(mut self, name: &str, length_us: u64, light: &dyn Fn(u8) -> f32) -> Result<Clip> {
         self.flush(true);
         if self.is_full {
             let (fitting, length) = ((self.written_us / 100_000) as f64 / 10.0, length_us as f64 / 1e6);
@@ -137,6 +137,7 @@ impl ClipWriter {
                 format!("give its `[[show]]` `seconds = {fitting}` to keep that much, or have fewer clips or frames"),
             ));
         }
+        let light = (0..=u8::MAX).map(light).collect();
         Ok(Clip { name: name.to_owned(), address: self.address, bytes: self.bytes, step_us: self.step_us, light })
     }
 }

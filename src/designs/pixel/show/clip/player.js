@@ -36,5 +36,5 @@ function paintClip(index) {
   $runLeft--
   rgb($red, $green, $blue)
   // A damaged frame is never finished, and so never shown.
-  if (index == $COUNT - 1) $verify()
+  if (index == $COUNT - 1) $close()
 }

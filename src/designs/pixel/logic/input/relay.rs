@@ -1,14 +1,14 @@
 //! Paints a live frame as its bytes come.
 
-use super::LiveColor;
 use crate::blocks::assemble;
 use crate::blocks::counter::Counter;
 use crate::blocks::fast::bits_of;
 use crate::blocks::stream::Sink;
+use crate::designs::pixel::logic::LiveColor;
 use rust_hdl::prelude::*;
 
 /// By then the painter has written an LED, and said whether the frame is whole.
-const PAINTING_CYCLES: u64 = 8;
+const PAINTING_CYCLES: u64 = 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum Phase {
@@ -39,7 +39,7 @@ pub struct Relay {
     pub is_last: Signal<In, Bit>,
     phase: DFF<Phase>,
     channel: Counter<2>,
-    painting: Counter<3>,
+    painting: Counter<4>,
     finishes: DFF<Bit>,
     is_ready: Signal<Local, Bit>,
 }

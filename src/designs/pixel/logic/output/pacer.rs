@@ -1,13 +1,13 @@
 //! When frames are computed, and when they are sent.
 
-use super::ShowSettings;
 use crate::blocks::{assemble, constant};
 use crate::designs::pixel::isa::WATCHDOG_CYCLES;
+use crate::designs::pixel::logic::ShowSettings;
 use rust_hdl::prelude::*;
 
 /// A refresh sends the front frame to the LEDs. One begins when the last has had its time and a new
 /// frame is whole; with dither or on a panel, also without a new frame. The frames are swapped only as one begins,
-/// so nothing tears. The processor resumes after that swap, once its frame has had its time too.
+/// so nothing tears. The processor resumes once the limiter has dealt with the new frame, and that has had its time.
 #[derive(LogicBlock)]
 pub struct Pacer {
     pub clock: Signal<In, Clock>,
@@ -24,6 +24,8 @@ pub struct Pacer {
     pub is_waiting: Signal<Out, Bit>,
     /// No refresh is going out.
     pub sender_idle: Signal<In, Bit>,
+    /// A pulse as the limiter finishes.
+    pub limited: Signal<In, Bit>,
     /// A refresh could begin.
     pub is_free: Signal<Out, Bit>,
     /// A pulse as one does.
@@ -42,6 +44,8 @@ pub struct Pacer {
     until_free: DFF<Bits<23>>,
     rested: DFF<Bit>,
     is_whole: DFF<Bit>,
+    /// The frame has been swapped, and the limiter is at work on it; and then, that is done.
+    is_limiting: DFF<Bit>,
     swapped: DFF<Bit>,
     has_refreshed: DFF<Bit>,
     has_signalled: DFF<Bit>,
@@ -58,8 +62,9 @@ impl Pacer {
             limit: constant(WATCHDOG_CYCLES),
             is_panel: Constant::new(panel_cycles.is_some()),
             panel_cycles: constant(panel_cycles.unwrap_or(0)),
-            .. clock, running, failed, settings, completes, discards, is_waiting, sender_idle, is_free, refresh, swap, resume, elapsed,
-            timed_out, since_frame, is_due, until_free, rested, is_whole, swapped, has_refreshed, has_signalled, counted
+            .. clock, running, failed, settings, completes, discards, is_waiting, sender_idle, limited, is_free,
+            refresh, swap, resume, elapsed, timed_out, is_limiting,
+            since_frame, is_due, until_free, rested, is_whole, swapped, has_refreshed, has_signalled, counted
         }
     }
 }
@@ -75,6 +80,7 @@ impl Logic for Pacer {
             until_free,
             rested,
             is_whole,
+            is_limiting,
             swapped,
             has_refreshed,
             has_signalled
@@ -94,6 +100,10 @@ impl Logic for Pacer {
 
         self.until_free.d.next = self.until_free.q.val() - 1;
         self.rested.d.next = self.rested.q.val() | (self.until_free.q.val() <= 2);
+        if self.failed.val() & !self.is_panel.val() {
+            // The header that failed may have any time in it.
+            self.rested.d.next = true;
+        }
         if self.refresh.val() {
             self.until_free.d.next = self.settings.val().refresh_cycles;
             if self.is_panel.val() {
@@ -107,7 +117,11 @@ impl Logic for Pacer {
             & !self.swap.val()
             & !self.discards.val()
             & self.running.val();
-        self.swapped.d.next = (self.swapped.q.val() | self.swap.val()) & !self.resume.val() & self.running.val();
+        self.is_limiting.d.next =
+            (self.is_limiting.q.val() | self.swap.val()) & !self.limited.val() & self.running.val();
+        self.swapped.d.next = (self.swapped.q.val() | (self.is_limiting.q.val() & self.limited.val()))
+            & !self.resume.val()
+            & self.running.val();
 
         self.counted.next = self.since_frame.q.val() + 1;
         self.since_frame.d.next = self.counted.val();

@@ -1,6 +1,5 @@
 //! From a frame to the rows of a HUB75 panel.
 
-use super::{FrameAddress, ShowSettings};
 use crate::blocks::counter::Counter;
 use crate::blocks::fast::{FastSlice, bits_of};
 use crate::blocks::hub75::ScanPort;
@@ -8,6 +7,7 @@ use crate::blocks::ice40::dsp::Dsp;
 use crate::blocks::ram::RamReader;
 use crate::blocks::{assemble, constant};
 use crate::designs::pixel::layout::panel::{BANK_COLUMNS, Panel};
+use crate::designs::pixel::logic::{FrameAddress, ShowSettings};
 use crate::designs::pixel::show::format::SIGNAL_LEVEL;
 use rust_hdl::prelude::*;
 

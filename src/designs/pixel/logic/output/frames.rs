@@ -1,8 +1,8 @@
 //! The two frames.
 
-use super::FrameAddress;
 use crate::blocks::ice40::spram::Spram;
 use crate::blocks::ram::{ReadPort, WritePort};
+use crate::designs::pixel::logic::FrameAddress;
 use rust_hdl::prelude::*;
 
 /// Two SPRAMs: one is written while the other is read.

@@ -3,13 +3,13 @@
 use super::inbox::Inbox;
 use super::relay::Relay;
 use super::replies::Replies;
-use super::{LiveColor, ShowSettings};
 use crate::blocks::assemble;
 use crate::blocks::counter::Counter;
 use crate::blocks::fast::{FastSlice, bits_of};
 use crate::blocks::stream::Source;
 use crate::blocks::uart::adalight::Adalight;
 use crate::board::clock::ClockRate;
+use crate::designs::pixel::logic::{LiveColor, ShowSettings};
 use rust_hdl::prelude::*;
 
 /// Everything that comes goes to the inbox. A command waits there until it is whole and its check is right,

@@ -1,6 +1,5 @@
 //! From a frame to the slices of its strings.
 
-use super::{FrameAddress, ShowSettings};
 use crate::blocks::counter::Counter;
 use crate::blocks::fast::{FastSlice, bits_of};
 use crate::blocks::ice40::dsp::Dsp;
@@ -9,6 +8,7 @@ use crate::blocks::ram::{RamReader, WritePort};
 use crate::blocks::stream::Source;
 use crate::blocks::{assemble, constant};
 use crate::designs::pixel::layout::pace::BYTE_CYCLES;
+use crate::designs::pixel::logic::{FrameAddress, ShowSettings};
 use crate::designs::pixel::show::format::SIGNAL_LEVEL;
 use rust_hdl::prelude::*;
 
@@ -28,15 +28,15 @@ enum Phase {
 /// Makes one byte for each string in turn, while the bytes before go out. Each takes seven cycles:
 ///
 /// ```text
-/// 0 the string's entry   1 its LED   2 read white   3 read the channel   4, 5 scale   6 dither
+/// 0 the string's entry   1 its LED and channel   2 read white   3 read the channel   4, 5 scale   6 dither
 /// ```
 #[derive(LogicBlock)]
 pub struct Sender {
     pub clock: Signal<In, Clock>,
     pub reset: Signal<In, Bit>,
     pub settings: Signal<In, ShowSettings>,
-    /// Each string's length, above its first LED.
-    pub entries: WritePort<Bits<4>, Bits<32>>,
+    /// Two words for each string, which `show/format.rs` describes.
+    pub entries: WritePort<Bits<5>, Bits<32>>,
     /// A show is playing. Without it, the dither begins anew.
     pub running: Signal<In, Bit>,
     /// With `refresh`: sends the signal that there is no show, in place of a frame.
@@ -62,7 +62,10 @@ pub struct Sender {
     bit_count: Counter<3>,
     refreshes: DFF<Bits<4>>,
     led: DFF<Bits<12>>,
+    channel: DFF<Bits<2>>,
+    /// The string goes on this far, and whether this is one of the LEDs that it skips.
     is_alive: DFF<Bit>,
+    is_skipped: DFF<Bit>,
     white: DFF<Bits<16>>,
     offset: DFF<Bits<8>>,
     /// A chain, with whether its string goes on above each byte.
@@ -72,7 +75,9 @@ pub struct Sender {
     loaded: DFF<Bit>,
     is_signal: DFF<Bit>,
     order_bit: Signal<Local, Bits<3>>,
-    channel: Signal<Local, Bits<2>>,
+    /// The position, or on a reversed string its ones' complement.
+    along: Signal<Local, Bits<12>>,
+    entry: Signal<Local, Bits<32>>,
     turn: Signal<Local, Bits<4>>,
     reversed: Signal<Local, Bits<8>>,
     rounded: Signal<Local, Bits<16>>,
@@ -83,6 +88,8 @@ pub struct Sender {
     alive: Signal<Local, Bits<LANES>>,
     has_white: Constant<Bit>,
     signal_level: Constant<Bits<9>>,
+    /// The bit of `gathered` that says that the string goes on.
+    alive_bit: Constant<Bits<9>>,
 }
 
 impl Sender {
@@ -96,9 +103,11 @@ impl Sender {
             gathered: (0..strings).map(|_| DFF::default()).collect(),
             sending: (0..strings).map(|_| DFF::default()).collect(),
             has_white: Constant::new(channels == 4),
+            alive_bit: constant(1 << 8),
             signal_level: constant(SIGNAL_LEVEL),
             .. clock, reset, settings, entries, running, failed, refresh, limited, scale, has_room, idle, frame, lanes,
-            slices, strings, dsp, phase, refreshes, led, is_alive, white, offset, sending_lanes, loaded, is_signal, order_bit, channel, turn,
+            slices, strings, dsp, phase, refreshes, led, is_alive, white, offset, sending_lanes, loaded, is_signal, is_skipped,
+            order_bit, channel, along, entry, turn,
             reversed, rounded, made, loads, is_final, slice, alive
         }
     }
@@ -107,7 +116,8 @@ impl Sender {
 impl Logic for Sender {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, phase, refreshes, led, is_alive, white, offset, sending_lanes, loaded, is_signal);
+        dff_setup!(self, clock, phase, refreshes, led, channel, is_alive, is_skipped, white, offset);
+        dff_setup!(self, clock, sending_lanes, loaded, is_signal);
         clock!(self, clock, dsp, steps, lane, part, position, bit_count);
         self.idle.next = self.phase.q.val() == Phase::Idle;
         self.lanes.next = self.sending_lanes.q.val();
@@ -127,22 +137,32 @@ impl Logic for Sender {
 
         self.strings.read_clock.next = self.clock.val();
         self.strings.write_clock.next = self.clock.val();
-        self.strings.write_address.next = bit_cast::<8, 4>(self.entries.address.val());
+        self.strings.write_address.next = bit_cast::<8, 5>(self.entries.address.val());
         self.strings.write_data.next = self.entries.data.val();
         self.strings.write_enable.next = self.entries.enable.val();
-        self.strings.read_address.next = bit_cast::<8, 4>(self.lane.value.val());
-        self.led.d.next = self.strings.read_data.val().get_bits::<12>(0) + self.position.value.val();
-        self.is_alive.d.next =
-            bit_cast::<13, 12>(self.position.value.val()) < self.strings.read_data.val().get_bits::<13>(16);
-
+        // The string's first word is here in step 1, and its second from step 2 on.
+        self.strings.read_address.next =
+            bits_of::<8>(self.lane.value.val().index() << 1).replace_bit(0, self.steps.value.val().any());
+        self.entry.next = self.strings.read_data.val();
+        self.along.next = self.position.value.val();
+        if self.entry.val().get_bit(31) {
+            self.along.next = !self.position.value.val();
+        }
         self.order_bit.next = bits_of::<3>(self.part.value.val().index() << 1);
-        self.channel.next = bits_of::<2>(self.settings.val().order.index() >> self.order_bit.val().index());
-        self.frame.address.next = bits_of::<14>((self.led.q.val().index() << 2) | self.channel.val().index());
+        if self.steps.value.val() == 1 {
+            self.led.d.next = self.entry.val().get_bits::<12>(0) + self.along.val();
+            self.channel.d.next =
+                bits_of::<2>(self.entry.val().get_bits::<8>(16).index() >> self.order_bit.val().index());
+        }
+        self.is_alive.d.next = bit_cast::<13, 12>(self.position.value.val()) < self.entry.val().get_bits::<13>(16);
+        self.is_skipped.d.next = self.position.value.val() < self.entry.val().get_bits::<12>(0);
+
+        self.frame.address.next = bits_of::<14>((self.led.q.val().index() << 2) | self.channel.q.val().index());
         if self.has_white.val() & (self.steps.value.val() == 2) {
             self.frame.address.next = self.frame.address.val() | 3;
         }
         self.white.d.next = 0.into();
-        if self.has_white.val() & (self.channel.val() != 3) {
+        if self.has_white.val() & (self.channel.q.val() != 3) {
             self.white.d.next = self.frame.data.val();
         }
         self.dsp.a.next = self.frame.data.val() - self.white.q.val();
@@ -159,13 +179,16 @@ impl Logic for Sender {
             self.offset.d.next = (self.reversed.val() & self.settings.val().dither_mask) | self.settings.val().rounding;
         }
         self.rounded.next = self.dsp.product.val().get_bits::<16>(16) + bit_cast::<16, 8>(self.offset.q.val());
+        if self.is_skipped.q.val() {
+            self.rounded.next = 0.into();
+        }
         self.made.next = bit_cast::<9, 8>(self.rounded.val().get_bits::<8>(8)).replace_bit(8, self.is_alive.q.val());
         self.is_final.next = self.position.value.val() == self.settings.val().last_position;
         if self.is_signal.q.val() {
             self.is_final.next = self.position.at_last.val();
-            self.made.next = 0x100.into();
+            self.made.next = self.alive_bit.val();
             if !self.position.value.val().any() {
-                self.made.next = self.signal_level.val() | 0x100;
+                self.made.next = self.signal_level.val() | self.alive_bit.val();
             }
         }
 

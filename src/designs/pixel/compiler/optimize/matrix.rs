@@ -1,0 +1,157 @@
+//! On a matrix, does work once for each row or column that depends on only that coordinate.
+//!
+//! Say that the wire runs along the rows. Then work on y alone is done as y changes. Work on x alone is done for every
+//! column before the frame, and each LED loads its results from tables.
+//!
+//! Needs: what [`licm`](super::licm) needs, with that done. Keeps: the shape of loops. Leaves no [`Op::Coordinate`].
+
+use super::licm::{Licm, led_loop};
+use super::purity::Purity;
+use crate::designs::pixel::compiler::ir::{Axis, Inst, Op, Operand, Program, StaticArray};
+use crate::designs::pixel::isa::{Fixed, ONE, Opcode, ROOT_CYCLES};
+use std::collections::HashSet;
+
+const ZERO: Operand = Operand::Number(0);
+/// A guess at what a call or a division takes.
+const CALL_CYCLES: u32 = 30;
+const DIVISION_CYCLES: u32 = 20;
+/// What each LED pays: to see whether its row is new; to find its column; and for each table.
+const ROW_TEST_CYCLES: u32 = 1;
+const COLUMN_CYCLES: u32 = 2;
+const TABLE_CYCLES: u32 = 2;
+/// The tables take no more of the memory than this.
+const MAX_TABLE_WORDS: usize = 1024;
+
+pub fn share_rows_and_columns(program: &mut Program) {
+    if !program.columns.is_empty() {
+        share(program, Axis::Fast, tabulate_columns);
+    }
+    share(program, Axis::Slow, guard_rows);
+    for inst in program.routines.iter_mut().flat_map(|routine| &mut routine.insts) {
+        if matches!(inst.op, Op::Coordinate(_)) {
+            inst.op = Op::Move;
+        }
+    }
+}
+
+/// The loop over the LEDs, from where it has one of its coordinates.
+struct Body {
+    coordinate: Operand,
+    /// Runs of instructions, each with whether it depends on nothing else that changes from LED to LED.
+    runs: Vec<(Vec<Inst>, bool)>,
+}
+
+impl Body {
+    fn insts(&self, shared: bool) -> impl Iterator<Item = &Inst> {
+        self.runs.iter().filter(move |(_, is_shared)| *is_shared == shared).flat_map(|(run, _)| run)
+    }
+
+    fn shared_cycles(&self) -> u32 {
+        let cycles = |inst: &Inst| match inst.op {
+            Op::Label(_) | Op::Move => 0,
+            Op::Call => CALL_CYCLES,
+            Op::Compute(Opcode::Divide | Opcode::Remainder) => DIVISION_CYCLES,
+            Op::Compute(Opcode::Root) => ROOT_CYCLES,
+            Op::Compute(opcode) => opcode.cycles(),
+            _ => 1,
+        };
+        self.insts(true).map(cycles).sum()
+    }
+
+    /// The registers that the shared work writes for the rest to read.
+    fn results(&self) -> Vec<Operand> {
+        let mut wanted: HashSet<Operand> = self.insts(false).flat_map(|inst| inst.sources).collect();
+        let written = self.insts(true).filter_map(|inst| inst.destination);
+        written.filter(|written| written.register().is_some() && wanted.remove(written)).collect()
+    }
+}
+
+/// What goes before the loop, and what replaces its body. `None` if there is too little to gain.
+type Rewrite = Option<(Vec<Inst>, Vec<Inst>)>;
+
+fn share(program: &mut Program, axis: Axis, rewrite: fn(&mut Program, &Body) -> Rewrite) {
+    let start = &program.routines[0];
+    let Some(whole) = led_loop(start) else { return };
+    // The frame loop reads the LED's place before anything else, so the first is not a `mapPixels`'s.
+    let first_block = start.insts[whole.clone()].iter().skip(1).take_while(|inst| inst.is_pure());
+    let Some(offset) = first_block.into_iter().position(|inst| inst.op == Op::Coordinate(axis)) else { return };
+    let marker = whole.start() + 1 + offset;
+    let (coordinate, rest) = (start.insts[marker].destination.expect("it is pure"), marker + 1..=*whole.end());
+    let purity = Purity::of(program);
+    let runs = Licm::new(program, &purity, whole.clone(), Some(coordinate)).classify(&start.insts[rest.clone()]);
+    if let Some((before, body)) = rewrite(program, &Body { coordinate, runs }) {
+        let insts = &mut program.routines[0].insts;
+        insts.splice(rest, body);
+        insts.splice(*whole.start()..*whole.start(), before);
+    }
+}
+
+fn inst(op: Op, destination: Option<Operand>, sources: [Operand; 2]) -> Inst {
+    Inst { op, destination, sources, span: None }
+}
+
+fn new_register(program: &mut Program) -> Operand {
+    program.routines[0].registers += 1;
+    Operand::Local(program.routines[0].registers - 1)
+}
+
+fn guard_rows(program: &mut Program, body: &Body) -> Rewrite {
+    if body.shared_cycles() <= ROW_TEST_CYCLES {
+        return None;
+    }
+    let (last_row, same_row) = (new_register(program), program.new_label());
+    program.rare_skips.insert(same_row);
+    // No coordinate is this, so the first LED begins a row.
+    let mut before = vec![inst(Op::Move, Some(last_row), [Operand::Number(2 * ONE), ZERO])];
+    before.extend(body.results().into_iter().map(|result| inst(Op::Move, Some(result), [ZERO; 2])));
+    let mut insts = vec![
+        inst(Op::Branch(Opcode::BranchEqual, same_row), None, [body.coordinate, last_row]),
+        inst(Op::Move, Some(last_row), [body.coordinate, ZERO]),
+    ];
+    insts.extend(body.insts(true).cloned());
+    insts.push(inst(Op::Label(same_row), None, [ZERO; 2]));
+    insts.extend(body.insts(false).cloned());
+    Some((before, insts))
+}
+
+fn tabulate_columns(program: &mut Program, body: &Body) -> Rewrite {
+    let (results, width) = (body.results(), program.columns.len());
+    let cost = COLUMN_CYCLES + TABLE_CYCLES * results.len() as u32;
+    if body.shared_cycles() <= cost || (1 + results.len()) * width > MAX_TABLE_WORDS {
+        return None;
+    }
+    let words = program.columns.iter().copied().map(Operand::Number).collect();
+    program.arrays.push(StaticArray { length: width, words, span: None });
+    let coordinates = Operand::Array(program.arrays.len() - 1);
+    let tables: Vec<(Operand, Operand)> =
+        results.into_iter().map(|result| (result, Operand::Array(program.add_array(width, None)))).collect();
+    let ([counter, address, column], top) = ([(); 3].map(|()| new_register(program)), program.new_label());
+    let count = Operand::Number(width as Fixed * ONE);
+
+    let mut before = vec![
+        inst(Op::Move, Some(counter), [ZERO; 2]),
+        inst(Op::Label(top), None, [ZERO; 2]),
+        inst(Op::Compute(Opcode::Load), Some(body.coordinate), [coordinates, counter]),
+    ];
+    before.extend(body.insts(true).cloned());
+    for &(result, table) in &tables {
+        before.push(inst(Op::Compute(Opcode::Address), Some(address), [table, counter]));
+        before.push(inst(Op::Compute(Opcode::Store), None, [address, result]));
+    }
+    before.push(inst(Op::Compute(Opcode::Add), Some(counter), [counter, Operand::Number(ONE)]));
+    before.push(inst(Op::Branch(Opcode::BranchLess, top), None, [counter, count]));
+
+    let mut insts = vec![inst(Op::Compute(Opcode::Multiply), Some(column), [body.coordinate, count])];
+    for (run, is_shared) in &body.runs {
+        if !is_shared {
+            insts.extend_from_slice(run);
+            continue;
+        }
+        for &(result, table) in &tables {
+            if let Some(maker) = run.iter().find(|inst| inst.destination == Some(result)) {
+                insts.push(Inst { op: Op::Compute(Opcode::Load), sources: [table, column], ..maker.clone() });
+            }
+        }
+    }
+    Some((before, insts))
+}

@@ -1,0 +1,132 @@
+//! Division, a bit at a time.
+
+use crate::blocks::fast::bits_of;
+use crate::blocks::{assemble, constant};
+use crate::designs::pixel::isa::FRACTION_CYCLES;
+use rust_hdl::prelude::*;
+
+/// A restoring divider, on magnitudes. Dividing by 0 gives 0.
+///
+/// Most quotients are small, so it begins at the units, and backs up by four bits at a time only while the divisor
+/// goes. One adder serves for that and for the steps.
+#[derive(LogicBlock)]
+pub struct Divider {
+    pub clock: Signal<In, Clock>,
+    /// A pulse that takes `a` and `b`.
+    pub start: Signal<In, Bit>,
+    /// With `start`: gives `a % b`, and not the 16.16 quotient.
+    pub wants_remainder: Signal<In, Bit>,
+    pub a: Signal<In, Bits<32>>,
+    pub b: Signal<In, Bits<32>>,
+    /// The next two are ready. They hold until the next `start`.
+    pub done: Signal<Out, Bit>,
+    /// If `is_negative`, it is the ones' complement, and lacks 1.
+    pub result: Signal<Out, Bits<32>>,
+    pub is_negative: Signal<Out, Bit>,
+    /// The remainder so far, above the dividend's next bit.
+    partial: DFF<Bits<32>>,
+    /// The dividend's other bits leave at the top as the quotient enters at the bottom.
+    shifter: DFF<Bits<32>>,
+    /// Minus the divisor's magnitude is this plus `carry`.
+    minus_divisor: DFF<Bits<32>>,
+    carry: DFF<Bits<1>>,
+    steps_left: DFF<Bits<6>>,
+    is_backing_up: DFF<Bit>,
+    gives_quotient: DFF<Bit>,
+    gives_remainder: DFF<Bit>,
+    negates: DFF<Bit>,
+    difference: Signal<Local, Bits<32>>,
+    goes: Signal<Local, Bit>,
+    left_over: Signal<Local, Bits<32>>,
+    incoming: Signal<Local, Bit>,
+    /// All ones if `a` is negative.
+    sign: Signal<Local, Bits<32>>,
+    magnitude: Signal<Local, Bits<32>>,
+    /// The steps of a quotient, if there is no backing up.
+    quotient_steps: Constant<Bits<6>>,
+}
+
+impl Default for Divider {
+    fn default() -> Self {
+        assemble! {
+            quotient_steps: constant(1 + FRACTION_CYCLES),
+            .. clock, start, wants_remainder, a, b, done, result, is_negative, partial, shifter, minus_divisor, carry,
+            steps_left, is_backing_up, gives_quotient, gives_remainder, negates, difference, goes,
+            left_over, incoming, sign, magnitude
+        }
+    }
+}
+
+impl Logic for Divider {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, partial, shifter, minus_divisor, carry, steps_left, is_backing_up);
+        dff_setup!(self, clock, gives_quotient, gives_remainder, negates);
+        self.done.next = !self.steps_left.q.val().any();
+        self.is_negative.next = self.negates.q.val();
+        self.result.next = 0.into();
+        if self.gives_quotient.q.val() {
+            self.result.next = self.shifter.q.val();
+        } else if self.gives_remainder.q.val() {
+            self.result.next = bits_of::<32>(self.partial.q.val().index() >> 1);
+        }
+        if self.negates.q.val() {
+            self.result.next = !self.result.val();
+        }
+
+        // Neither the divisor nor what is left over is more than 2 to the 31st, so the top bit is the sign.
+        self.difference.next =
+            self.partial.q.val() + self.minus_divisor.q.val() + bit_cast::<32, 1>(self.carry.q.val());
+        self.goes.next = !self.difference.val().get_bit(31);
+        self.left_over.next = self.partial.q.val();
+        if self.goes.val() {
+            self.left_over.next = self.difference.val();
+        }
+        // For a quotient's fraction zeros follow the dividend, and not the quotient's own top bits.
+        self.incoming.next = self.shifter.q.val().get_bit(31)
+            & (self.gives_remainder.q.val() | (self.steps_left.q.val() > self.quotient_steps.val()));
+
+        self.sign.next = 0.into();
+        if self.a.val().get_bit(31) {
+            self.sign.next = 0xFFFF_FFFF_u64.into();
+        }
+        // The sign bit is kept out of the sum. It would be added to itself, and nextpnr can take for ever to
+        // route one net to two inputs of a cell in a carry chain.
+        self.magnitude.next = ((self.a.val() & 0x7FFF_FFFF) + (self.sign.val() & 0x7FFF_FFFF)) ^ self.sign.val();
+
+        if self.start.val() {
+            self.partial.d.next = self.magnitude.val();
+            self.shifter.d.next = 0.into();
+            self.minus_divisor.d.next = !self.b.val();
+            self.carry.d.next = 1.into();
+            if self.b.val().get_bit(31) {
+                self.minus_divisor.d.next = self.b.val();
+                self.carry.d.next = 0.into();
+            }
+            self.is_backing_up.d.next = true;
+            self.gives_quotient.d.next = !self.wants_remainder.val();
+            self.gives_remainder.d.next = self.wants_remainder.val() & self.b.val().any();
+            self.negates.d.next = self.a.val().get_bit(31) != (self.b.val().get_bit(31) & !self.wants_remainder.val());
+            self.steps_left.d.next = self.quotient_steps.val();
+            if self.wants_remainder.val() {
+                self.steps_left.d.next = 1.into();
+            }
+            if !self.b.val().any() {
+                self.steps_left.d.next = 0.into();
+            }
+        } else if !self.done.val() {
+            if self.is_backing_up.q.val() & self.goes.val() {
+                self.partial.d.next = bits_of::<32>(self.partial.q.val().index() >> 4);
+                self.shifter.d.next =
+                    bits_of::<32>((self.partial.q.val().index() << 28) | (self.shifter.q.val().index() >> 4));
+                self.steps_left.d.next = self.steps_left.q.val() + 4;
+            } else {
+                self.partial.d.next =
+                    bits_of::<32>(self.left_over.val().index() << 1).replace_bit(0, self.incoming.val());
+                self.shifter.d.next = bits_of::<32>(self.shifter.q.val().index() << 1).replace_bit(0, self.goes.val());
+                self.steps_left.d.next = self.steps_left.q.val() - 1;
+                self.is_backing_up.d.next = false;
+            }
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! Brightness, fades and the current limit.
+
+use crate::blocks::counter::Counter;
+use crate::blocks::fast::{FastSlice, bits_of};
+use crate::blocks::{assemble, constant};
+use crate::designs::pixel::layout::pace::LIMITER_CYCLES;
+use crate::designs::pixel::logic::ShowSettings;
+use rust_hdl::prelude::*;
+
+/// The bits of a fade that are below the point.
+const FADE_BITS: u64 = 8;
+
+/// Works out what a refresh scales its frame by, before the first LED is sent:
+///
+/// ```text
+/// scale = min(brightness, gain) × fade × the button's step        gain = min(ceiling, budget / drive)
+/// ```
+///
+/// The show's code chooses the fade and the ceiling, which is how the gain recovers slowly. Both can only dim, so no
+/// code can take a refresh over the budget.
+///
+/// It makes two passes, each of a load, the 17 bits of a quotient, and a decision. The first finds the gain. The
+/// second multiplies, a bit at a time, while it finds whether there is room to round every byte up.
+#[derive(LogicBlock)]
+pub struct Limiter {
+    pub clock: Signal<In, Clock>,
+    pub settings: Signal<In, ShowSettings>,
+    /// A pulse that halves the brightness, or from an eighth goes back to all of it.
+    pub dims: Signal<In, Bit>,
+    /// Unless it is 0, it takes the place of the show's brightness.
+    pub live_brightness: Signal<In, Bits<8>>,
+    /// A pulse that takes the next three, for a new frame.
+    pub swap: Signal<In, Bit>,
+    /// What the frame would draw, in steps of a byte, rounded down.
+    pub drive: Signal<In, Bits<22>>,
+    /// In 256ths. Anything over 1 counts as 1.
+    pub fade: Signal<In, Bits<9>>,
+    pub ceiling: Signal<In, Bits<16>>,
+    pub start: Signal<In, Bit>,
+    /// A pulse as the next three are settled.
+    pub done: Signal<Out, Bit>,
+    pub gain: Signal<Out, Bits<16>>,
+    pub scale: Signal<Out, Bits<16>>,
+    /// Bytes may be rounded up.
+    pub has_room: Signal<Out, Bit>,
+    step: Counter<5>,
+    is_working: DFF<Bit>,
+    is_second_pass: DFF<Bit>,
+    is_finished: DFF<Bit>,
+    halvings: DFF<Bits<2>>,
+    shown_fade: DFF<Bits<9>>,
+    /// Inverted, so that adding it takes away one more than the drive, which rounds that up.
+    inverse_drive: DFF<Bits<22>>,
+    shown_gain: DFF<Bits<16>>,
+    remainder: DFF<Bits<23>>,
+    quotient: DFF<Bits<17>>,
+    product: DFF<Bits<16>>,
+    leaves_room: DFF<Bit>,
+    difference: Signal<Local, Bits<24>>,
+    goes: Signal<Local, Bit>,
+    brightness: Signal<Local, Bits<8>>,
+    /// The lesser of the brightness and the gain.
+    unfaded: Signal<Local, Bits<16>>,
+    sum: Signal<Local, Bits<17>>,
+    /// What the quotient is held against: the gain, and then the scale.
+    wanted: Signal<Local, Bits<16>>,
+    fits: Signal<Local, Bit>,
+    fade_bits: Constant<Bits<5>>,
+}
+
+impl Default for Limiter {
+    fn default() -> Self {
+        assemble! {
+            step: Counter::new(LIMITER_CYCLES / 2),
+            fade_bits: constant(FADE_BITS),
+            .. clock, settings, dims, live_brightness, swap, drive, fade, ceiling, start, done, gain, scale, has_room,
+            is_working, is_second_pass, is_finished, halvings, shown_fade, inverse_drive, shown_gain, remainder,
+            quotient, product, leaves_room, difference, goes, brightness, unfaded, sum, wanted, fits
+        }
+    }
+}
+
+impl Logic for Limiter {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, is_working, is_second_pass, is_finished, halvings, shown_fade, inverse_drive);
+        dff_setup!(self, clock, shown_gain, remainder, quotient, product, leaves_room);
+        clock!(self, clock, step);
+        self.step.step.next = self.is_working.q.val();
+        self.step.clear.next = false;
+        self.done.next = self.is_finished.q.val();
+        self.gain.next = self.shown_gain.q.val();
+        self.scale.next = self.product.q.val();
+        self.has_room.next = self.leaves_room.q.val();
+        if self.dims.val() {
+            self.halvings.d.next = self.halvings.q.val() + 1;
+        }
+
+        // Dividing. If the budget is twice the drive or more, only the quotient's top bit is right, which is enough.
+        self.difference.next =
+            bit_cast::<24, 23>(self.remainder.q.val()) + (bit_cast::<24, 22>(self.inverse_drive.q.val()) | 0xC0_0000);
+        self.goes.next = !self.difference.val().get_bit(23);
+        self.quotient.d.next = bits_of::<17>(self.quotient.q.val().index() << 1).replace_bit(0, self.goes.val());
+        self.remainder.d.next = bits_of::<23>(self.remainder.q.val().index() << 1);
+        if self.goes.val() {
+            self.remainder.d.next = bits_of::<23>(self.difference.val().index() << 1);
+        }
+        if !self.step.value.val().any() {
+            self.remainder.d.next = self.settings.val().budget;
+            if self.is_second_pass.q.val() {
+                self.remainder.d.next = self.settings.val().rounded_budget;
+            }
+        }
+
+        // Multiplying: each of the fade's bits adds and halves, and the button's steps halve some more.
+        self.brightness.next = self.settings.val().brightness;
+        if self.live_brightness.val().any() {
+            self.brightness.next = self.live_brightness.val();
+        }
+        self.unfaded.next = self.shown_gain.q.val();
+        if self.shown_gain.q.val().get_bits::<8>(8) >= self.brightness.val() {
+            self.unfaded.next = bits_of::<16>(self.brightness.val().index() << 8);
+        }
+        self.sum.next = bit_cast::<17, 16>(self.product.q.val());
+        if (self.step.value.val() < self.fade_bits.val())
+            & self.shown_fade.q.val().get_bit(self.step.value.val().get_bits::<3>(0).index())
+        {
+            self.sum.next = bit_cast::<17, 16>(self.product.q.val()) + bit_cast::<17, 16>(self.unfaded.val());
+        }
+        if self.is_second_pass.q.val() {
+            if self.step.value.val() < (self.fade_bits.val() | bit_cast::<5, 2>(self.halvings.q.val())) {
+                self.product.d.next = self.sum.val().get_bits::<16>(1);
+            }
+            if self.shown_fade.q.val().get_bit(8) & (self.step.value.val() < self.fade_bits.val()) {
+                self.product.d.next = self.unfaded.val();
+            }
+        } else if self.is_working.q.val() {
+            self.product.d.next = 0.into();
+        }
+
+        self.wanted.next = self.shown_gain.q.val();
+        if self.is_second_pass.q.val() {
+            self.wanted.next = self.product.q.val();
+        }
+        self.fits.next = self.quotient.q.val() >= bit_cast::<17, 16>(self.wanted.val());
+        self.is_finished.d.next = self.step.wraps.val() & self.is_second_pass.q.val();
+        if self.step.wraps.val() {
+            self.is_second_pass.d.next = !self.is_second_pass.q.val();
+            self.is_working.d.next = !self.is_second_pass.q.val();
+            self.leaves_room.d.next = self.fits.val();
+            if !self.fits.val() & !self.is_second_pass.q.val() {
+                self.shown_gain.d.next = self.quotient.q.val().get_bits::<16>(0);
+            }
+        }
+        if self.start.val() {
+            self.is_working.d.next = true;
+        }
+        if self.swap.val() {
+            self.inverse_drive.d.next = !self.drive.val();
+            self.shown_fade.d.next = self.fade.val();
+            self.shown_gain.d.next = self.ceiling.val();
+        }
+    }
+}
