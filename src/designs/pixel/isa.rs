@@ -134,6 +134,25 @@ pub enum HaltReason {
     Damaged = 0x100,
 }
 
+/// How a layer's colour, a, is joined with what is below it, b.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Blend {
+    /// a.
+    #[default]
+    Normal,
+    /// min(a + b, 1).
+    Add,
+    Multiply,
+    /// max(a, b).
+    Lighten,
+    /// a + b - ab.
+    Screen,
+    /// |a - b|.
+    Difference,
+    /// a, or b where the layer's LED is black.
+    Stencil,
+}
+
 /// What a `Color` sets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ColorPart {

@@ -14,6 +14,7 @@ pub mod bind;
 mod controls;
 mod entries;
 pub mod ir;
+mod layer;
 pub mod library;
 mod lints;
 mod lower;
@@ -25,6 +26,7 @@ mod usage;
 
 pub use backend::Executable;
 pub use controls::{controls, is_same_control};
+pub use layer::Layer;
 pub use library::{palettes, raw};
 
 use crate::designs::ControlValues;

@@ -3,6 +3,7 @@
 pub mod map;
 pub mod pace;
 pub mod panel;
+pub mod segment;
 mod settings;
 pub mod strings;
 

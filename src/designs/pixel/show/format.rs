@@ -25,6 +25,8 @@ const FRAME_CYCLES_WORD: usize = 4;
 const REVERSED: u32 = 1 << 31;
 /// Where the map lies, behind [`Record::signpost`].
 pub const DATA_ADDRESS: usize = ADDRESS + 4 * (HEADER_WORDS + 2);
+/// The part of the flash that `remember` writes, which is its last sector.
+pub const LOG: std::ops::Range<usize> = 0x3F_0000..0x40_0000;
 /// It leaves 0 once it has taken in its own value.
 pub const CHECK: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_MPEG_2);
 /// Every byte of each string's first LED has this level when there is no show.

@@ -1,0 +1,41 @@
+//! What a show is made of.
+
+use crate::designs::ControlValues;
+use crate::designs::pixel::isa::Blend;
+use crate::designs::pixel::layout::segment::Segment;
+use crate::support::diagnostic::Source;
+
+/// One effect of a show.
+#[derive(Clone, Debug)]
+pub struct Layer {
+    pub source: Source,
+    /// Each control that has a value, by its name or the part of that after its kind.
+    pub controls: ControlValues,
+    /// One of [`palettes`](super::palettes), in place of any that the effect sets.
+    pub palette: Option<&'static str>,
+    /// More built-ins, in the library's own dialect.
+    pub extension: String,
+    /// Without one, it has all the LEDs, with their map.
+    pub segment: Option<Segment>,
+    pub blend: Blend,
+    /// From 0 to 1.
+    pub opacity: f64,
+    /// Its extension calls `$cover` for each LED, to let some of what is below through.
+    pub has_transparency: bool,
+}
+
+impl Layer {
+    /// An effect that covers all the LEDs.
+    pub fn of(source: Source) -> Layer {
+        Layer {
+            source,
+            controls: Vec::new(),
+            palette: None,
+            extension: String::new(),
+            segment: None,
+            blend: Blend::Normal,
+            opacity: 1.0,
+            has_transparency: false,
+        }
+    }
+}
