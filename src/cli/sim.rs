@@ -6,7 +6,7 @@ use super::target::{TargetArguments, seconds};
 use crate::designs::Hardware;
 use crate::project::simulation::Simulation;
 use crate::sim::Engine;
-use crate::sim::stimulus::{Action, ButtonId, Event, Stimulus};
+use crate::sim::stimulus::{Action, ButtonId, Event, HOLD_US, PRESS_US, Stimulus};
 use crate::sim::trace::TraceWriter;
 use crate::support::diagnostic::{WrongUsage, failure};
 use crate::support::files::{AtomicFile, refuse_overwriting_inputs};
@@ -26,6 +26,9 @@ struct Actions {
     /// Press a button at a time, as in pattern@1.5 or brightness@2
     #[arg(long, value_name = "BUTTON@SECONDS", value_parser = press)]
     press: Vec<(ButtonId, u64)>,
+    /// Hold a button down for 1.2 s from a time, as in brightness@2
+    #[arg(long, value_name = "BUTTON@SECONDS", value_parser = press)]
+    hold: Vec<(ButtonId, u64)>,
     /// Begin to upload a pattern file at a time, as in show.glow@0.5
     #[arg(long, value_name = "FILE@SECONDS", value_parser = timed)]
     upload: Vec<(String, u64)>,
@@ -62,6 +65,20 @@ impl Actions {
         for &(button, at_us) in &self.press {
             needs(button.port())?;
             events.push(Event { at_us, action: Action::Press(button) });
+        }
+        for &(button, at_us) in &self.hold {
+            needs(button.port())?;
+            let is_during = |&&(other, other_us): &&(ButtonId, u64)| {
+                other == button && other_us + PRESS_US >= at_us && other_us <= at_us + HOLD_US
+            };
+            ensure!(
+                self.press.iter().chain(&self.hold).filter(is_during).count() == 1,
+                failure(
+                    format!("the button that is held from {} s is pressed again meanwhile", at_us as f64 / 1e6),
+                    format!("leave it alone until {} s", (at_us + HOLD_US) as f64 / 1e6)
+                )
+            );
+            events.push(Event { at_us, action: Action::Hold(button) });
         }
         let (mut uploads, mut free_us) = (self.upload.clone(), 0);
         uploads.sort_by_key(|&(_, at_us)| at_us);

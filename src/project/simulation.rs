@@ -6,7 +6,7 @@ use crate::sim::bench::{Device, PinBench};
 use crate::sim::parts::flash::FlashModel;
 use crate::sim::pin_map::PinMap;
 use crate::sim::rtl::RtlDevice;
-use crate::sim::stimulus::{Action, Stimulus};
+use crate::sim::stimulus::Stimulus;
 use crate::sim::trace::FrameSink;
 use crate::sim::vcd::{ColorRecorder, PinRecorder};
 use crate::sim::verilator::VerilatorDevice;
@@ -29,8 +29,8 @@ pub struct Simulation<'a> {
 /// Wires a design up on a bench, with all of a stimulus still to come.
 pub fn rig(hardware: &Hardware, mut bench: PinBench, flash: FlashModel, stimulus: &Stimulus) -> Box<dyn Rig> {
     for event in &stimulus.events {
-        if let Action::Press(button) = event.action {
-            bench.press(1000 * event.at_us, button.port());
+        if let Some((button, lasts_us)) = event.action.contact() {
+            bench.hold(1000 * event.at_us, button.port(), lasts_us);
         }
     }
     let strict = bench.rate == hardware.rate();

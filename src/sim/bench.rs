@@ -69,9 +69,14 @@ impl PinBench {
 
     /// Presses and releases the button on a port.
     pub fn press(&mut self, at_ns: u64, port: &str) {
+        self.hold(at_ns, port, PRESS_US);
+    }
+
+    /// Keeps the button on a port pressed for a time.
+    pub fn hold(&mut self, at_ns: u64, port: &str, lasts_us: u64) {
         let pin = self.pins.pin(port);
         self.schedule(at_ns, pin, false);
-        self.schedule(at_ns + 1000 * PRESS_US, pin, true);
+        self.schedule(at_ns + 1000 * lasts_us, pin, true);
     }
 
     /// Sends 8N1 bytes back to back, and gives the time at which the last ends.

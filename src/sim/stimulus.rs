@@ -5,6 +5,8 @@ use std::ops::RangeInclusive;
 
 /// How long a simulated finger stays on a button.
 pub const PRESS_US: u64 = 20_000;
+/// The same for a long press.
+pub const HOLD_US: u64 = 1_200_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ButtonId {
@@ -24,8 +26,21 @@ impl ButtonId {
 #[derive(Clone, Debug)]
 pub enum Action {
     Press(ButtonId),
+    /// A press that lasts [`HOLD_US`].
+    Hold(ButtonId),
     /// Bytes for the serial port.
     Upload(Vec<u8>),
+}
+
+impl Action {
+    /// The button that it presses, and for how many microseconds.
+    pub fn contact(&self) -> Option<(ButtonId, u64)> {
+        match *self {
+            Action::Press(button) => Some((button, PRESS_US)),
+            Action::Hold(button) => Some((button, HOLD_US)),
+            Action::Upload(_) => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -91,18 +106,19 @@ impl Stimulus {
         let mut events: Vec<&Event> = self.events.iter().collect();
         events.sort_by_key(|event| event.at_us);
         let mut armed_us = [0; 2];
-        events.retain(|event| match event.action {
-            Action::Press(button) => {
-                event.at_us >= std::mem::replace(&mut armed_us[button as usize], event.at_us + PRESS_US + REARM_US)
-            }
-            Action::Upload(_) => true,
+        events.retain(|event| {
+            let Some((button, lasts_us)) = event.action.contact() else { return true };
+            let armed_us = &mut armed_us[button as usize];
+            let is_armed = event.at_us >= *armed_us;
+            *armed_us = (event.at_us + lasts_us + REARM_US).max(*armed_us);
+            is_armed
         });
         events
     }
 
     /// The times at which a button is noticed.
     pub fn presses_us(&self, button: ButtonId) -> Vec<u64> {
-        let is_press = |event: &&Event| matches!(event.action, Action::Press(pressed) if pressed == button);
+        let is_press = |event: &&Event| event.action.contact().is_some_and(|(pressed, _)| pressed == button);
         self.noticed().into_iter().filter(is_press).map(|event| event.at_us).collect()
     }
 }

@@ -9,7 +9,7 @@ use crate::sim::Rig;
 use crate::sim::bench::PinBench;
 use crate::sim::decode::strings::StringsDecoder;
 use crate::sim::decode::uart::UartListener;
-use crate::sim::stimulus::{Action, Event};
+use crate::sim::stimulus::{Action, Event, HOLD_US};
 use crate::sim::trace::FrameSink;
 use anyhow::Result;
 
@@ -43,6 +43,7 @@ impl SequencerRig {
         let at_ns = event.at_us * 1000;
         match &event.action {
             Action::Press(button) => self.bench.press(at_ns, button.port()),
+            Action::Hold(button) => self.bench.hold(at_ns, button.port(), HOLD_US),
             Action::Upload(bytes) => {
                 self.bench.send_serial(at_ns, self.bench.pins.pin("uart_rx"), self.baud.into(), bytes);
             }

@@ -19,7 +19,7 @@ pub fn play(design: &Pixel, stimulus: &Stimulus, sink: FrameSink) -> Result<()> 
     let mut picture = vec![Rgb::BLACK; design.lights.strings.len() * longest];
     let takes_effect_us = |event: &Event| match &event.action {
         Action::Upload(bytes) => event.at_us + sending_time(bytes.len(), design.baud).as_micros() as u64,
-        Action::Press(_) => event.at_us,
+        Action::Press(_) | Action::Hold(_) => event.at_us,
     };
     let mut events: Vec<(u64, Option<&Action>)> =
         stimulus.noticed().into_iter().map(|event| (takes_effect_us(event), Some(&event.action))).collect();
@@ -36,7 +36,7 @@ pub fn play(design: &Pixel, stimulus: &Stimulus, sink: FrameSink) -> Result<()> 
             }
         }
         match action {
-            Some(&Action::Press(button)) => player.press(button, at_us),
+            Some(&(Action::Press(button) | Action::Hold(button))) => player.press(button, at_us),
             Some(Action::Upload(frame)) => command_in(frame).into_iter().for_each(|bytes| player.command(bytes, at_us)),
             None => {}
         }

@@ -27,7 +27,7 @@ pub fn play(design: &Sequencer, stimulus: &Stimulus, sink: FrameSink) -> Result<
             sink(time_us, player.picture())?;
         }
         match action {
-            Some(&Action::Press(button)) => player.press(button, at_us),
+            Some(&(Action::Press(button) | Action::Hold(button))) => player.press(button, at_us),
             Some(Action::Upload(bytes)) => player.upload(&protocol::words(bytes), at_us),
             None => {}
         }
