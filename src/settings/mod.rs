@@ -5,6 +5,7 @@ pub mod common;
 pub mod control;
 pub mod keys;
 pub mod pins;
+pub mod time;
 pub mod value;
 
 use crate::support::diagnostic::{Diagnostic, Report, Source, Span};
@@ -128,6 +129,12 @@ impl Settings {
         self.entries.get(key).map(|(_, entry)| entry)
     }
 
+    /// The value of a key that the design reads for itself, which the studio's form then offers.
+    pub fn used_entry(&mut self, key: &str) -> Option<Entry> {
+        self.note_use(key);
+        self.entry(key).cloned()
+    }
+
     /// Each `[pins]` entry: the port, where its name is, and the value.
     pub fn pins(&self) -> Vec<(String, Option<Span>, Entry)> {
         let pin = |(key, (span, entry)): (&String, &(Option<Span>, Entry))| {
@@ -222,16 +229,6 @@ impl Settings {
             Some(_) => self.refuse(key, format!("`{key}` must be a whole number, without quotes"), help),
         }
         default
-    }
-
-    /// A number of seconds, as milliseconds.
-    pub fn milliseconds(&mut self, key: &str, entry: &Entry, allowed: RangeInclusive<f64>) -> Option<u32> {
-        let seconds = entry.number().filter(|seconds| allowed.contains(seconds));
-        if seconds.is_none() {
-            let help = format!("give a number from {} to {}, without quotes or a unit", allowed.start(), allowed.end());
-            self.report.push(Diagnostic::error(format!("`{key}` cannot be this")).at(entry.span.clone()).help(help));
-        }
-        seconds.map(|seconds| (seconds * 1000.0).round() as u32)
     }
 
     pub fn switch(&mut self, key: &str) -> Option<bool> {

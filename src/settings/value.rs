@@ -145,6 +145,10 @@ impl Entry {
         if let Value::Table(fields) = &self.value { fields } else { &[] }
     }
 
+    pub fn field(&self, key: &str) -> Option<&Entry> {
+        self.fields().iter().find(|(name, _)| name == key).map(|(_, field)| field)
+    }
+
     /// The items of a list; any other value is a list of one.
     pub fn items(&self) -> &[Entry] {
         match &self.value {

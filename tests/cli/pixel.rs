@@ -175,7 +175,7 @@ fn one_bad_show_names_itself_and_builds_nothing() {
         ("effect = 'bad.gif'", "--image"),
         ("text = '☃'", "glowgate.toml:5"),
         ("text = 'a'\nimage = 'bad.gif'", "both `text` and `image`"),
-        ("effect = 'fire'\nseconds = '1m'", "without quotes or a unit"),
+        ("effect = 'fire'\nseconds = '1m'", "must be a time"),
         ("effect = 'fire'\nsecond = 5", "did you mean `seconds`?"),
         ("effect = 'fire'\nleds = 5", "above the first `[[show]]`"),
         ("effect = 'ocean'\npalette = 'lavva'", "did you mean `lava`?"),

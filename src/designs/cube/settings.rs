@@ -75,7 +75,7 @@ impl Cube {
             .filter(|&width| leds.is_multiple_of(width))
             .min_by_key(|&width| width.abs_diff(strings * leds / width));
         let grid = grid(settings, strings * leds, leds, squarest.unwrap_or(leds));
-        let idle_seconds = settings.integer("idle_seconds", 0..=MAX_IDLE_SECONDS, 0);
+        let idle_seconds = settings.whole_seconds("idle_seconds", MAX_IDLE_SECONDS, 0);
         let latch_us = settings.integer("latch_us", 10..=10_000, LATCH_US.into());
         Cube {
             strings,

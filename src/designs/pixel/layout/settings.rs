@@ -85,7 +85,7 @@ impl Lights {
             brightness: settings.integer("brightness", 1..=u8::MAX, u8::MAX),
             current_limit_ma: settings.integer("current_limit_ma", 0..=1_000_000, default_limit_ma),
             dither: settings.switch("dither").unwrap_or(true),
-            idle_seconds: settings.integer("idle_seconds", 0..=MAX_IDLE_SECONDS, 3),
+            idle_seconds: settings.whole_seconds("idle_seconds", MAX_IDLE_SECONDS, 3),
         }
     }
 }

@@ -1,5 +1,17 @@
 //! How one show leads to the next.
 
+use crate::settings::Settings;
+use crate::settings::value::Entry;
+use crate::support::diagnostic::Diagnostic;
+use std::ops::RangeInclusive;
+
+const DEFAULT_FADE_MS: u32 = 500;
+const FADE_SECONDS: RangeInclusive<f64> = 0.0..=60.0;
+/// Up to 24 days, whose milliseconds a signed word still holds.
+const TIMER_SECONDS: RangeInclusive<f64> = 1.0..=24.0 * 24.0 * 3600.0;
+const TIMER_KEYS: [&str; 2] = ["on", "off"];
+const TIMER_HELP: &str = "say how long each lasts, as in `timer = { on = \"6h\", off = \"18h\" }`";
+
 /// The project's keys for its playlist as a whole.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Playback {
@@ -25,4 +37,38 @@ pub enum Transition {
 pub struct Timer {
     pub on_ms: u32,
     pub off_ms: u32,
+}
+
+impl Playback {
+    /// Mistakes go to the settings' report, and a default stands in.
+    pub fn read(settings: &mut Settings) -> Playback {
+        let transitions = [("black", Transition::Black), ("dissolve", Transition::Dissolve)];
+        let (fade, timer) = (settings.used_entry("fade_seconds"), settings.used_entry("timer"));
+        let fade_ms = fade.and_then(|entry| settings.milliseconds("fade_seconds", &entry, FADE_SECONDS));
+        Playback {
+            transition: settings.choice("transition", &transitions).unwrap_or_default(),
+            fade_ms: fade_ms.unwrap_or(DEFAULT_FADE_MS),
+            shuffle: settings.switch("shuffle").unwrap_or(false),
+            timer: timer.and_then(|entry| Timer::read(settings, &entry)),
+            remember: settings.switch("remember").unwrap_or(false),
+        }
+    }
+}
+
+impl Timer {
+    fn read(settings: &mut Settings, table: &Entry) -> Option<Timer> {
+        if let Some((key, entry)) = table.fields().iter().find(|(key, _)| !TIMER_KEYS.contains(&key.as_str())) {
+            let error = Diagnostic::error(format!("a timer has no `{key}`")).at(entry.span.clone());
+            let help = if settings.is_key(key) { "move this line above `[timer]`" } else { TIMER_HELP };
+            settings.report.push(error.help(help));
+            return None;
+        }
+        let [Some(on), Some(off)] = TIMER_KEYS.map(|key| table.field(key)) else {
+            settings.refuse("timer", "a timer needs both `on` and `off`", TIMER_HELP);
+            return None;
+        };
+        let on_ms = settings.milliseconds("on", on, TIMER_SECONDS);
+        let off_ms = settings.milliseconds("off", off, TIMER_SECONDS);
+        Some(Timer { on_ms: on_ms?, off_ms: off_ms? })
+    }
 }

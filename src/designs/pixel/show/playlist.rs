@@ -1,5 +1,6 @@
 //! The list of shows, as a project file and the flags give it.
 
+use super::playback::Playback;
 use super::{controls, effects};
 use crate::designs::ControlValues;
 use crate::designs::pixel::compiler::palettes;
@@ -14,7 +15,6 @@ use std::path::{Path, PathBuf};
 const MAX_SHOWS: usize = 250;
 /// The clock's low word holds the longest.
 const STAYS_SECONDS: RangeInclusive<f64> = 0.01..=1_000_000.0;
-const DEFAULT_FADE_MS: u32 = 500;
 const OTHER_KEYS: [&str; 5] = ["seconds", "controls", "palette", "first_channel", "channels_per_led"];
 /// The effect that plays a text, and so has its controls.
 const SCROLLER: &str = include_str!("clip/scroller.js");
@@ -67,6 +67,7 @@ pub struct Playlist {
     /// Nothing was listed, so those are the built-in effects.
     pub is_built_in: bool,
     pub fade_ms: u32,
+    pub playback: Playback,
     /// The project's own shows, even if flags have replaced them.
     own: Vec<Listed>,
 }
@@ -81,9 +82,8 @@ impl Playlist {
         };
         let (given, displaced) = (list(given), list(displaced));
         let own = if displaced.is_empty() { given.clone() } else { displaced };
-        let fade = settings.entry("fade_seconds").cloned();
-        let fade_ms = fade.and_then(|entry| settings.milliseconds("fade_seconds", &entry, 0.0..=60.0));
-        let mut playlist = Playlist { own, fade_ms: fade_ms.unwrap_or(DEFAULT_FADE_MS), ..Playlist::default() };
+        let playback = Playback::read(settings);
+        let mut playlist = Playlist { own, fade_ms: playback.fade_ms, playback, ..Playlist::default() };
         let lone = settings.programs.iter().map(|file| playlist.entry_for(file));
         let flagged = given.iter().map(|show| match &show.subject {
             Subject::Effect(file) if !settings.content.is_empty() => playlist.entry_for(file),
