@@ -59,7 +59,15 @@ pub const BUILT_IN: &[(&str, &str)] = effects![
     "tunnel",
     "helix",
     "slices",
-    "slosh"
+    "slosh",
+    "solid",
+    "gradient",
+    "chase",
+    "twinkle",
+    "sparkle",
+    "spiral",
+    "snowfall",
+    "rising-bands"
 ];
 
 /// Begins the show that `new` writes.

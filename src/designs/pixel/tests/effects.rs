@@ -8,6 +8,8 @@ use crate::designs::{Playlists, Programs};
 use crate::led::color::Rgb;
 use std::collections::HashSet;
 
+const STILL: [&str; 2] = ["solid", "gradient"];
+
 fn pictures(settings: &str, seconds: u64) -> Vec<Vec<Rgb>> {
     let hardware = hardware("pixel", &format!("fps = 10; dither = false; current_limit_ma = 0; {settings}"));
     let frames = collect(|sink| hardware.design.play_model(hardware.rate(), &lasting(seconds * 1000 * MS), sink));
@@ -29,7 +31,8 @@ fn each_effect_lights_moves_and_differs_from_the_rest_on_every_layout() {
             let shown = pictures(&format!("{layout}; show = {{ effect = '{name}' }}"), 3);
             let is_lit = |picture: &Vec<Rgb>| picture.iter().flat_map(|led| led.0).any(|byte| byte > 24);
             assert!(shown.iter().filter(|picture| is_lit(picture)).count() >= 8, "{name} is dark with {layout}");
-            assert!(shown.iter().collect::<HashSet<_>>().len() >= 8, "{name} is still with {layout}");
+            let distinct = shown.iter().collect::<HashSet<_>>().len();
+            assert!(if STILL.contains(&name) { distinct == 1 } else { distinct >= 8 }, "{name} with {layout}");
             assert!(seen.insert(shown), "{name}");
         }
     }
@@ -79,6 +82,37 @@ fn each_effect_has_controls_and_each_control_changes_it() {
                 effect.name
             );
         }
+    }
+}
+
+#[test]
+fn the_plain_effects_have_the_colours_given_and_true_black_between() {
+    let (red, blue) = (Rgb([255, 0, 0]), Rgb([0, 0, 255]));
+    let show = |effect: &str, controls: &str| {
+        pictures(&format!("leds = 60; show = {{ effect = '{effect}', controls = {{ {controls} }} }}"), 3)
+    };
+    assert_eq!(show("solid", "color = 'blue'")[0], [blue; 60]);
+    let gradient = &show("gradient", "first = '#ff0000', second = 'blue'")[0];
+    assert_eq!([gradient[0], gradient[59]], [red, blue]);
+    for effect in ["chase", "twinkle", "sparkle", "snowfall"] {
+        let leds = show(effect, "color = 'blue'").concat();
+        assert!(leds.iter().all(|led| led.0[..2] == [0, 0]) && leds.iter().any(|led| led.0[2] > 200), "{effect}");
+        assert!(2 * leds.iter().filter(|led| **led == Rgb::BLACK).count() > leds.len(), "{effect}");
+    }
+}
+
+#[test]
+fn bands_rise_and_snow_falls() {
+    // How unlike each picture is to the one before, once that has been moved down by so many rows.
+    let unlikeness = |shown: &[Vec<Rgb>], rows: isize| -> u64 {
+        let unlike = |pair: &[Vec<Rgb>], led: usize| {
+            u64::from(pair[1][led].0[2].abs_diff(pair[0][led.wrapping_add_signed(-16 * rows)].0[2]))
+        };
+        shown.windows(2).flat_map(|pair| (16..240).map(move |led| unlike(pair, led))).sum()
+    };
+    for (effect, falls) in [("rising-bands", false), ("snowfall", true)] {
+        let shown = pictures(&format!("leds = 256; width = 16; show = {{ effect = '{effect}' }}"), 4);
+        assert_eq!(unlikeness(&shown, 1) < unlikeness(&shown, -1), falls, "{effect}");
     }
 }
 

@@ -1,0 +1,21 @@
+// One colour shades into another. It stands still unless it has a speed.
+
+var red = 1, green = 0.1, blue = 0, toRed = 0.1, toGreen = 0, toBlue = 1
+var speed = 0, isUpright = has3DMap(), shift = 0, step = 1 / max(pixelCount - 1, 1)
+
+export function rgbPickerFirst(r, g, b) { red = r; green = g; blue = b }
+export function rgbPickerSecond(r, g, b) { toRed = r; toGreen = g; toBlue = b }
+export function sliderSpeed(v) { speed = v }
+export function toggleUpright(v) { isUpright = v }
+
+export function beforeRender(delta) { if (speed > 0) shift = time(0.03 / max(speed, 0.01)) }
+
+// The eye sees a little light as much, so each colour leaves its end gently.
+function shade(along) {
+  var part = triangle(along / 2 - shift)
+  part = part * part * (3 - 2 * part)
+  rgb(mix(red, toRed, part), mix(green, toGreen, part), mix(blue, toBlue, part))
+}
+
+export function render(index) { shade(index * step) }
+export function render2D(index, x, y) { shade(isUpright ? 1 - y : x) }

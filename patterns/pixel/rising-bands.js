@@ -1,0 +1,20 @@
+// For a tree: level bands rise from its foot to its tip, each in the next colour.
+
+var speed = 1, bands = 3, rise
+
+setPalette(rainbowPalette)
+
+export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
+export function sliderBands(v) { bands = mix(1, 8, v) }
+
+// Six bands go once through the palette.
+export function beforeRender(delta) { rise = time(0.12 / speed) * 6 }
+
+// A band has a sharp upper edge, and fades to black below.
+function band(up) {
+  var place = up * bands + 6 - rise, part = frac(place), light = clamp(min(part * 2 - 0.5, (1 - part) * 8), 0, 1)
+  paint(floor(place) / 6, light * light)
+}
+
+export function render(index) { band(index / pixelCount) }
+export function render3D(index, x, y, z) { band(1 - y) }
