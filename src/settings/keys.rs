@@ -45,6 +45,10 @@ pub const FONT: Key = path_key(
     "\"font.ttf\"",
     "A TrueType or OpenType font for text, in place of the built-in Latin, Greek and Cyrillic one.",
 );
+pub const FIRST_CHANNEL: Key =
+    key("first_channel", "1", "Where this controller's part of a sequence or a network stream begins, from 1.");
+pub const CHANNELS_PER_LED: Key =
+    key("channels_per_led", "3", "In a sequence or a network stream: 3 for RGB, or 4 for RGBW.");
 pub const PORT: Key = key("port", "\"/dev/ttyUSB0\"", "This computer's serial port, if it has several.");
 
 pub const SHORTEST_PULSE: Key = key(

@@ -11,6 +11,7 @@ use crate::led::color::{Order, Rgb};
 use crate::led::layout::Grid;
 use crate::picture::load::PictureFile;
 use crate::settings::Settings;
+use crate::settings::channels::Channels;
 use crate::settings::common::{baud, chip_and_order, count, grid, warn_if_dark};
 use crate::settings::keys::{self, Key, key, path_key};
 use anyhow::Result;
@@ -31,6 +32,8 @@ pub const KEYS: &[Key] = &[
     keys::MATRIX[2],
     keys::MATRIX[3],
     key("latch_us", "300", "The gap between refreshes. Today's WS2812B needs 280."),
+    keys::FIRST_CHANNEL,
+    keys::CHANNELS_PER_LED,
     keys::baud("115200"),
     key("idle_seconds", "15", "The LEDs go black this long after Adalight frames stop. 0 is never."),
     keys::USB_SERIAL,
@@ -70,6 +73,8 @@ impl Cube {
                 [16, 8, 4].map(|strings| format!("{strings} × {}", Memory::block_ram_leds(strings).min(MAX_LEDS)));
             settings.refuse("leds", message, format!("it holds {}; the upduino holds 16 × 256", sizes.join(", ")));
         }
+        // Only `stream --listen` uses them, but `check` must find a mistake in them too.
+        Channels::read(settings);
         let baud = baud(settings, rate);
         let squarest = (1..=leds)
             .filter(|&width| leds.is_multiple_of(width))
