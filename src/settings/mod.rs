@@ -58,7 +58,8 @@ impl Settings {
         if !files::has_code_page(&bytes) {
             return Ok(settings);
         }
-        for entry in settings.entries.values().flat_map(|(_, entry)| entry.non_ascii_texts()) {
+        let texts = settings.entries.values().flat_map(|(_, entry)| entry.texts());
+        for (_, entry) in texts.filter(|(text, _)| !text.is_ascii()) {
             let warning =
                 Diagnostic::warning("this file is not UTF-8, so these letters were taken as Western European");
             settings.report.push(warning.at(entry.span.clone()).help("if they are not, save the file as UTF-8"));
@@ -280,14 +281,7 @@ impl Settings {
 
     /// Where a key's paths lead, whether or not anything is there.
     pub fn paths(&self, key: &str) -> Vec<PathBuf> {
-        let path =
-            |entry: &Entry| if let Value::Text(text) = &entry.value { Some(self.locate(text, entry)) } else { None };
-        self.entry(key)
-            .iter()
-            .flat_map(|entry| entry.items())
-            .flat_map(|item| item.fields().iter().map(|(_, field)| field).chain([item]))
-            .filter_map(path)
-            .collect()
+        self.entry(key).into_iter().flat_map(Entry::texts).map(|(text, entry)| self.locate(text, entry)).collect()
     }
 
     /// The files that a key names. One that is not there is an error at its line.

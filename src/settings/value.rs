@@ -130,12 +130,12 @@ impl Entry {
         usize::try_from(number).ok().filter(|number| allowed.contains(number))
     }
 
-    /// Each text in it, however deep, that has a letter outside ASCII.
-    pub fn non_ascii_texts(&self) -> Vec<&Entry> {
+    /// Each text in it, however deep, with its entry.
+    pub fn texts(&self) -> Vec<(&str, &Entry)> {
         match &self.value {
-            Value::Text(text) if !text.is_ascii() => vec![self],
-            Value::List(items) => items.iter().flat_map(Entry::non_ascii_texts).collect(),
-            Value::Table(fields) => fields.iter().flat_map(|(_, field)| field.non_ascii_texts()).collect(),
+            Value::Text(text) => vec![(text, self)],
+            Value::List(items) => items.iter().flat_map(Entry::texts).collect(),
+            Value::Table(fields) => fields.iter().flat_map(|(_, field)| field.texts()).collect(),
             _ => Vec::new(),
         }
     }

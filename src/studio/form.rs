@@ -11,6 +11,9 @@ use crate::settings::value::{Entry, Value};
 use crate::support::drafts::normalized;
 use serde_json::{Value as Json, json};
 
+/// A table of tables is too much for one field, so this is left to the editor.
+const SEGMENTS: &str = "segments";
+
 fn to_json(entry: &Entry) -> Json {
     match &entry.value {
         Value::Text(text) => json!(text),
@@ -64,7 +67,7 @@ pub fn describe(mut settings: Settings, family: &dyn Family) -> Json {
         "design": family.name(),
         "lists": lists,
         "shows": shows(&settings, family),
-        "fields": family.keys().iter().filter(|key| !lists.contains(&key.name)).map(of_key).collect::<Vec<Json>>(),
+        "fields": family.keys().iter().filter(|key| !lists.contains(&key.name) && key.name != SEGMENTS).map(of_key).collect::<Vec<Json>>(),
         "pins": ports.iter().map(of_port).collect::<Vec<Json>>(),
         "sends": hardware.as_ref().map(|hardware| hardware.design.abilities()).map(|can| can.streaming.is_some() || can.uploader.is_some()),
     })

@@ -57,16 +57,18 @@ impl Place {
     /// The file, or the built-in's name, if the show is a program.
     pub fn program(&self, settings: &Settings, family: &dyn Family) -> Option<PathBuf> {
         let item = self.entry(settings).filter(|_| self.list == family.programs_key())?;
-        let effect = item.fields().iter().find(|(key, _)| key == Content::Effect.name());
-        let Value::Text(name) = &effect.map_or(&item, |(_, entry)| entry).value else { return None };
+        let Value::Text(name) = &item.field(Content::Effect.name()).unwrap_or(&item).value else { return None };
         Some(settings.locate(name, &item))
     }
 
     /// Leaves only this show in the settings. Its `seconds` go, unless they trim a clip.
     pub fn isolate(&self, settings: &mut Settings) {
         let Some(mut item) = self.entry(settings) else { return };
+        let is_clip =
+            |layer: &Entry| [Content::Image, Content::Sequence].iter().any(|kind| layer.field(kind.name()).is_some());
+        let has_clip = item.field("layer").unwrap_or(&item).items().iter().any(is_clip);
         if let Value::Table(fields) = &mut item.value
-            && fields.iter().any(|(key, _)| [Content::Effect.name(), Content::Text.name()].contains(&key.as_str()))
+            && !has_clip
         {
             fields.retain(|(key, _)| key != "seconds");
         }

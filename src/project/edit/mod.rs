@@ -43,8 +43,16 @@ fn is_disabled_setting(line: &&str) -> bool {
 
 /// Where an item's last value ends.
 fn end_of(item: &Item) -> usize {
-    let inner = item.as_table().into_iter().flat_map(|table| table.iter().map(|(_, item)| end_of(item)));
-    inner.chain(item.span().map(|span| span.end)).fold(0, usize::max)
+    tables_in(item).map(end_of_table).chain(item.span().map(|span| span.end)).fold(0, usize::max)
+}
+
+fn end_of_table(table: &Table) -> usize {
+    table.iter().map(|(_, item)| end_of(item)).chain(table.span().map(|span| span.end)).fold(0, usize::max)
+}
+
+/// The `[table]` that an item is, or each of its `[[tables]]`.
+fn tables_in(item: &Item) -> impl Iterator<Item = &Table> {
+    item.as_table().into_iter().chain(item.as_array_of_tables().into_iter().flatten())
 }
 
 impl ProjectText {
@@ -195,11 +203,23 @@ impl ProjectText {
         }
         let block = |table: &Table| {
             let header = table.span()?;
-            let end = table.iter().map(|(_, item)| end_of(item)).fold(header.end, usize::max);
+            let end = end_of_table(table);
             let after = self.text[self.line_end(end)..].split_inclusive('\n').take_while(is_disabled_setting);
             Some(self.comment_start(header.start)..self.line_end(end) + after.map(str::len).sum::<usize>())
         };
-        Ok(document.get(key).and_then(Item::as_array_of_tables).into_iter().flatten().filter_map(block).collect())
+        let blocks: Vec<Span> = document.get(key).into_iter().flat_map(tables_in).filter_map(block).collect();
+        // TOML lets `[[show.layer]]` follow another table, which would then move or go with the show.
+        for (name, item) in document.iter().filter(|(name, _)| *name != key) {
+            let is_inside = |table: &Table| blocks.iter().any(|block| block.contains(&(end_of_table(table) - 1)));
+            let mut parts = tables_in(item).flat_map(|table| {
+                table.iter().flat_map(|(_, item)| tables_in(item)).chain([table]).filter(|table| table.span().is_some())
+            });
+            ensure!(
+                !parts.any(is_inside),
+                "`[{name}]` stands in the middle of a `[[{key}]]`; move it in the editor first"
+            );
+        }
+        Ok(blocks)
     }
 
     /// Adds to the end of a list, and gives the place.

@@ -73,3 +73,19 @@ fn a_list_on_one_line_stays_there() {
     assert_eq!(edited(&pushed, |project| project.remove("patterns", 0)), "patterns = [\"b\"] # mine\n");
     assert!(ProjectText { text: pushed, keys: Vec::new() }.remove("patterns", 2).is_err());
 }
+
+#[test]
+fn a_show_moves_and_goes_with_all_its_layers_and_nothing_else() {
+    let layers = "[[show.layer]]\neffect = 'a'\n[[show.layer]]\ntext = 'b'\n[show.layer.controls]\nspeed = 0\n";
+    let (segments, first, second) =
+        ("[segments]\nroof = { leds = 9 }\n", format!("[[show]]\n{layers}"), "[[show]]\ntext = 'c'\n");
+    let text = format!("{segments}{first}{second}");
+    assert_eq!(edited(&text, |project| project.move_item("show", 0, 1)), format!("{segments}{second}{first}"));
+    assert_eq!(edited(&text, |project| project.remove("show", 0)), format!("{segments}{second}"));
+    assert_eq!(set(&text, "show.0.seconds", "5min"), text.replacen("[[show]]\n", "[[show]]\nseconds = \"5min\"\n", 1));
+    assert_eq!(set(&text, "shuffle", "true"), format!("shuffle = true\n{text}"));
+    for between in [segments, "[segments.roof]\nleds = 9\n"] {
+        let mut parted = ProjectText { text: format!("[[show]]\n{between}{layers}"), keys: Vec::new() };
+        assert!(parted.remove("show", 0).unwrap_err().to_string().contains("`[segments]` stands in the middle"));
+    }
+}

@@ -135,9 +135,10 @@ function paletteRow() {
 
 function update() {
   const show = selectedShow();
-  const controls = show ? project.controls : [];
+  const controls = show && !table().layer ? project.controls : [];
   const hasPalette = Boolean(show?.program && project.paints);
-  const none = show ? "This show has no controls." : "Choose a show in the playlist, to adjust it.";
+  const why = table().layer ? "A layer's controls are set in the project file." : "This show has no controls.";
+  const none = show ? why : "Choose a show in the playlist, to adjust it.";
   const taken = controls.map(keyOf);
   const strays = project.isLoaded ? Object.keys(table().controls ?? {}).filter((key) => !taken.includes(key)) : [];
   refill(byId("controls"), [controls, hasPalette, none, strays], () => {

@@ -26,9 +26,19 @@ function titleOf(name) {
   return words[0].toUpperCase() + words.slice(1);
 }
 
+/**
+ * @param {Json} value
+ * @returns {string}
+ */
+function asToml(value) {
+  if (Array.isArray(value)) return `[${value.map(asToml).join(", ")}]`;
+  if (value === null || typeof value !== "object") return JSON.stringify(value);
+  const fields = Object.entries(value).map(([key, field]) => `${key} = ${asToml(field)}`);
+  return `{ ${fields.join(", ")} }`;
+}
+
 /** @param {Json} value */
-const asText = (value) =>
-  value === null ? "" : typeof value === "string" ? value : JSON.stringify(value).replaceAll(",", ", ");
+const asText = (value) => (value === null ? "" : typeof value === "string" ? value : asToml(value));
 
 /**
  * @param {Field} field

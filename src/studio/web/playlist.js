@@ -24,8 +24,10 @@ async function rearrange(change, next) {
 /** @param {Show} show */
 function describe({ value, place }) {
   if (typeof value !== "object") return { name: String(value), kind: place.list === "text" ? "text" : "" };
-  const kind = KINDS.find((key) => key in value);
-  return { name: String(kind ? value[kind] : "?"), kind: kind === "effect" ? "" : (kind ?? "") };
+  const layers = [value.layer ?? value].flat();
+  const kinds = layers.map((layer) => KINDS.find((key) => key in Object(layer)));
+  const name = kinds.map((kind, index) => String(kind ? layers[index][kind] : "?")).join(" + ");
+  return { name, kind: value.layer ? "layers" : kinds[0] === "effect" ? "" : (kinds[0] ?? "") };
 }
 
 /**
@@ -48,10 +50,11 @@ function timer({ place, value }, name) {
   const input = make("input", { id, value: String(value.seconds ?? ""), placeholder: "∞", inputMode: "decimal" });
   Object.assign(input, {
     ariaLabel: `Seconds for ${name}`,
-    title: "Seconds; with none, it stays until the button is pressed",
+    title: "Seconds, or a time such as 5min; with none, it stays until the button is pressed",
   });
   input.onchange = () => edit({ set: [[place.list, place.index, "seconds"], input.value.trim() || null] });
-  return [input, make("span", { className: "quiet", ariaHidden: "true" }, "s\u00a0")];
+  const unit = typeof value.seconds === "string" ? "" : "s";
+  return [input, make("span", { className: "quiet", ariaHidden: "true" }, `${unit}\u00a0`)];
 }
 
 /**

@@ -61,7 +61,8 @@ interface ShowTable {
   image?: string;
   text?: string;
   sequence?: string;
-  seconds?: number;
+  seconds?: number | string;
+  layer?: ShowTable | ShowTable[];
   palette?: string;
   controls?: Record<string, Json>;
 }
