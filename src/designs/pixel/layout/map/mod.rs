@@ -52,12 +52,25 @@ pub struct Map {
     pub layout: Layout,
     /// Across and down: the pixels of a picture that suits it.
     pub resolution: (usize, usize),
+    /// The width and height that the LEDs span, in the units of their map.
+    span: (f64, f64),
+    /// Only a matrix or a panel has one.
+    pub matrix: Option<Matrix>,
+}
+
+/// LEDs in rows and columns as they are seen, however they are wired.
+#[derive(Clone, Debug)]
+pub struct Matrix {
+    pub width: usize,
+    pub height: usize,
+    /// The index of each LED, in reading order.
+    pub leds: Vec<usize>,
 }
 
 impl Map {
     pub fn strip(lengths: &[usize]) -> Map {
         let (layout, resolution) = (strings(Arrangement::Strip, lengths), (lengths.iter().sum(), 1));
-        Map { dimensions: 0, points: Vec::new(), layout, resolution }
+        Map { dimensions: 0, points: Vec::new(), layout, resolution, span: (0.0, 0.0), matrix: None }
     }
 
     pub fn of_grid(grid: &Grid, keeps_proportions: bool) -> Map {
@@ -67,7 +80,13 @@ impl Map {
     fn matrix(grid: &Grid, up: Up, keeps_proportions: bool) -> Map {
         let (across, down) = if up.is_sideways() { (grid.height, grid.width) } else { (grid.width, grid.height) };
         let resolution = if keeps_proportions { (across.max(down), across.max(down)) } else { (across, down) };
-        Map { resolution, ..Map::flat(Layout::of_grid(grid), up, keeps_proportions) }
+        let map = Map::flat(Layout::of_grid(grid), up, keeps_proportions);
+        let mut leds = vec![0; across * down];
+        // Each place is the middle of a unit square.
+        for (index, &(x, y)) in map.layout.places.iter().flatten().enumerate() {
+            leds[y as usize * across + x as usize] = index;
+        }
+        Map { resolution, matrix: Some(Matrix { width: across, height: down, leds }), ..map }
     }
 
     /// For points that follow no pattern.
@@ -152,6 +171,8 @@ impl Map {
             points: points.iter().map(scaled).collect(),
             layout: Layout { points: in_space, ..layout },
             resolution,
+            span: (bounds[0].1 - bounds[0].0, bounds[1].1 - bounds[1].0),
+            matrix: None,
         }
     }
 
@@ -166,6 +187,16 @@ impl Map {
 
     pub fn grain(&self) -> Grain {
         Grain::of(&self.points.iter().map(|&[x, y, _]| [x, y].map(fraction)).collect::<Vec<[u16; 2]>>())
+    }
+
+    /// The width over the height of a picture that just covers the LEDs, if it has so many pixels across and down
+    /// and the outermost LEDs are in the middle of theirs.
+    pub fn aspect_ratio(&self, (across, down): (u32, u32)) -> f64 {
+        if across == 1 || down == 1 || self.span.0 * self.span.1 == 0.0 {
+            return f64::from(across) / f64::from(down);
+        }
+        let side = |span: f64, pixels: u32| span * f64::from(pixels) / f64::from(pixels - 1);
+        side(self.span.0, across) / side(self.span.1, down)
     }
 
     /// For each LED, its pixel in a picture of [`Map::resolution`].

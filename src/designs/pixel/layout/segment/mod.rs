@@ -1,5 +1,12 @@
 //! The parts of the LEDs that layers are shown on.
 
+mod settings;
+
+pub use settings::Segments;
+
+use super::map::Map;
+use crate::led::layout::Grid;
+
 /// Some of the project's LEDs, as an effect sees them.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Segment {
@@ -42,6 +49,14 @@ impl Segment {
         match self {
             Segment::Run(run) => run.half().div_ceil(run.group),
             Segment::Rectangle(rectangle) => rectangle.leds.len(),
+        }
+    }
+
+    /// The LEDs that an effect sees, for pictures and text to be fitted to.
+    pub fn map(&self) -> Map {
+        match self {
+            Segment::Run(_) => Map::strip(&[self.pixel_count()]),
+            Segment::Rectangle(rectangle) => Map::of_grid(&Grid::plain(rectangle.width, rectangle.height), false),
         }
     }
 
