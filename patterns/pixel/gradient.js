@@ -1,14 +1,14 @@
 // One colour shades into another. It stands still unless it has a speed.
 
-var red = 1, green = 0.1, blue = 0, toRed = 0.1, toGreen = 0, toBlue = 1
-var speed = 0, isUpright = has3DMap(), shift = 0, step = 1 / max(pixelCount - 1, 1)
+var red = 1, green = 0.1, blue = 0.01, toRed = 0.1, toGreen = 0.01, toBlue = 1
+var STILL = -1, interval = STILL, isUpright = has3DMap(), shift = 0, step = 1 / max(pixelCount - 1, 1)
 
 export function rgbPickerFirst(r, g, b) { red = r; green = g; blue = b }
 export function rgbPickerSecond(r, g, b) { toRed = r; toGreen = g; toBlue = b }
-export function sliderSpeed(v) { speed = v }
+export function sliderSpeed(v) { interval = v > 0 ? 0.03 / max(v, 0.01) : STILL }
 export function toggleUpright(v) { isUpright = v }
 
-export function beforeRender(delta) { if (speed > 0) shift = time(0.03 / max(speed, 0.01)) }
+export function beforeRender(delta) { if (interval != STILL) shift = time(interval) }
 
 // The eye sees a little light as much, so each colour leaves its end gently.
 function shade(along) {
