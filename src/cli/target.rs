@@ -7,6 +7,7 @@ use crate::designs;
 use crate::designs::Family;
 use crate::led::chip::{Chip, advice};
 use crate::project::{DEFAULT_NAME, Overrides, Project, Target, all_keys};
+use crate::settings::time::parse_seconds;
 use crate::settings::value::{Entry, Value};
 use crate::support::diagnostic::{WrongUsage, nearest};
 use crate::support::files::has_ending;
@@ -189,8 +190,7 @@ impl LoneFileOptions {
 
 /// A time in seconds, as microseconds.
 pub fn seconds(text: &str) -> Result<u64, String> {
-    let seconds =
-        text.strip_suffix('s').unwrap_or(text).parse::<f64>().ok().filter(|seconds| (0.0..=1e9).contains(seconds));
+    let seconds = parse_seconds(text).filter(|seconds| (0.0..=1e9).contains(seconds));
     seconds
         .map(|seconds| (seconds * 1e6).round() as u64)
         .ok_or_else(|| "give a number of seconds, such as 1.5".to_owned())
