@@ -11,6 +11,7 @@ use crate::sim::stimulus::{Flag, Flags, Stimulus};
 use crate::support::diagnostic::{Report, failure};
 use anyhow::Result;
 use serialport::SerialPort;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 /// A design's abilities. Each that it lacks is `None`.
@@ -31,6 +32,10 @@ pub trait FlashContent {
     fn bytes(&self, board: &BoardSpec) -> Result<Vec<u8>>;
     /// The file that `emit` writes them to.
     fn file_name(&self) -> &'static str;
+    /// The part of the flash that the design itself writes, which a new bitstream must find erased.
+    fn log(&self) -> Option<Range<usize>> {
+        None
+    }
 }
 
 /// One of the user's files in a design's language.

@@ -5,10 +5,12 @@ use crate::support::diagnostic::failure;
 use crate::support::tail;
 use crate::toolchain::tools::{ICEPROG, OPENFPGALOADER, Tool};
 use anyhow::Result;
+use std::ops::Range;
 use std::path::Path;
 
 /// What openFPGALoader says only when something went wrong.
 const FAILURE_WORDS: [&str; 3] = ["fail", "error", "flash overflow"];
+const ERASED: u8 = 0xFF;
 
 /// The least and the most seconds to erase, write and verify a megabyte. They are reckoned from the flash's sector and
 /// page times and a USB round trip for each page, and have not been measured.
@@ -39,16 +41,43 @@ pub fn programmer(board: &BoardSpec) -> Result<Tool> {
 
 /// Flashes the `top.bin` in `folder`.
 pub fn flash(programmer: &Tool, board: &BoardSpec, folder: &Path) -> Result<()> {
+    run(programmer, board, folder, "top.bin", true)
+}
+
+/// The arguments with which iceprog erases some whole 64 KB blocks.
+pub fn erase_arguments(addresses: &Range<usize>) -> String {
+    format!("-o {} -e {}", addresses.start, addresses.len())
+}
+
+/// Erases some whole 64 KB blocks. The board may have no bitstream yet, so the FPGA need not start afterwards.
+pub fn erase(programmer: &Tool, board: &BoardSpec, addresses: &Range<usize>) -> Result<()> {
+    let folder = tempfile::tempdir()?;
+    if programmer.program == ICEPROG {
+        return run(programmer, board, folder.path(), &erase_arguments(addresses), false);
+    }
+    // openFPGALoader erases only the whole flash, or what it is about to write.
+    std::fs::write(folder.path().join("blank.bin"), vec![ERASED; addresses.len()])?;
+    run(programmer, board, folder.path(), &format!("-o {} blank.bin", addresses.start), false)
+}
+
+/// Runs the programmer with the board's arguments and those of a `task`. `must_start` holds it to the FPGA's CDONE.
+fn run(programmer: &Tool, board: &BoardSpec, folder: &Path, task: &str, must_start: bool) -> Result<()> {
     let (vendor, product) = board.usb_id;
     let arguments = if programmer.program == ICEPROG {
-        format!("-d i:{vendor:#06x}:{product:#06x} top.bin")
+        format!("-d i:{vendor:#06x}:{product:#06x} {task}")
     } else {
         let (cable, unlock) = (board.loader_cable, if board.has_locked_flash { " --unprotect-flash" } else { "" });
-        format!("-b ice40_generic -c {cable} --vid {vendor:#06x} --pid {product:#06x} --verify{unlock} top.bin")
+        format!("-b ice40_generic -c {cable} --vid {vendor:#06x} --pid {product:#06x} --verify{unlock} {task}")
     };
     let (succeeded, output) = programmer.run(folder, arguments.split(' '))?;
     let said = anstream::adapter::strip_str(&output).to_string().replace('\r', "\n");
-    let lower = said.to_lowercase();
+    let mut lower = said.to_lowercase();
+    if !must_start && programmer.program == ICEPROG {
+        lower = lower.replace("cdone", "");
+    } else if !must_start {
+        // openFPGALoader waits for CDONE last, and says "fail" if it stays low.
+        lower.truncate(lower.rfind("cdone").unwrap_or(lower.len()));
+    }
     // Both programmers exit with 0 after some failures.
     let reports_failure = programmer.program != ICEPROG && FAILURE_WORDS.iter().any(|word| lower.contains(word));
     if succeeded && !reports_failure && !stayed_unconfigured(&lower) {
@@ -109,6 +138,37 @@ fn explain(output: &str, board: &BoardSpec, is_plugged_in: bool) -> (String, Str
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    #[cfg(unix)]
+    fn an_erase_names_only_its_blocks_and_needs_no_bitstream_on_the_board() {
+        use super::*;
+        use std::os::unix::fs::PermissionsExt;
+        let folder = tempfile::tempdir().unwrap();
+        let record = folder.path().join("record");
+        let cases = [
+            (ICEPROG, "echo 'cdone: low'", Ok("-d i:0x0403:0x6014 -o 4128768 -e 65536\n")),
+            (ICEPROG, "echo 'Permission denied'; exit 2", Err("udev")),
+            (
+                OPENFPGALOADER,
+                "echo 'Wait for CDONE Fail'; wc -c < blank.bin >> $R",
+                Ok("-o 4128768 blank.bin\n65536\n"),
+            ),
+            (OPENFPGALOADER, "echo 'Verification failed at 0'; echo 'Wait for CDONE DONE'", Err("flashing failed")),
+        ];
+        for (number, (program, script, wanted)) in cases.into_iter().enumerate() {
+            let path = folder.path().join(number.to_string());
+            std::fs::write(&path, format!("#!/bin/sh\nR='{}'\necho \"$@\" > $R\n{script}\n", record.display()))
+                .unwrap();
+            std::fs::set_permissions(&path, PermissionsExt::from_mode(0o755)).unwrap();
+            let result = erase(&Tool { program, path }, &crate::board::UPDUINO, &(0x3F_0000..0x40_0000));
+            let recorded = std::fs::read_to_string(&record).unwrap();
+            match wanted {
+                Ok(arguments) => assert!(result.is_ok() && recorded.ends_with(arguments), "{result:?} {recorded}"),
+                Err(cause) => assert!(result.unwrap_err().to_string().contains(cause)),
+            }
+        }
+    }
+
     #[test]
     fn the_time_to_expect_grows_with_the_content() {
         let said = [104_000, 1_000_000, 4 << 20].map(|bytes| super::announcement("iceprog", bytes));

@@ -8,6 +8,7 @@ use crate::toolchain::folder::OutputFolder;
 use crate::toolchain::tools::{ICEPACK, NEXTPNR, PYTHON, Tool, YOSYS};
 use crate::toolchain::{Progress, yowasp};
 use anyhow::Result;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -21,6 +22,19 @@ pub fn has_tools() -> bool {
 
 pub fn fetch_missing_tools(progress: Progress) -> Result<()> {
     if has_tools() { Ok(()) } else { yowasp::fetch(&PYTHON.find()?.path, progress) }
+}
+
+fn log(hardware: &Hardware) -> Option<Range<usize>> {
+    hardware.design.abilities().flash_content?.log()
+}
+
+/// What someone must know who writes `top.bin` to the board with a programmer of their own.
+pub fn note_on_flashing(hardware: &Hardware) -> Option<String> {
+    Some(format!(
+        "`remember` is on, and its log must start empty. `glowgate flash` sees to that; if you write top.bin \
+         yourself, first run `iceprog {}`",
+        flash::erase_arguments(&log(hardware)?)
+    ))
 }
 
 /// A finished build. No other build can use its folder until it is dropped.
@@ -55,6 +69,10 @@ impl Bitstream {
     pub fn flash(&self, hardware: &Hardware, programmer: &Tool, progress: Progress) -> Result<String> {
         let board = hardware.platform.board;
         progress(&flash::announcement(programmer.program.name, self.built.image.len()));
+        if let Some(log) = log(hardware) {
+            progress("forgetting the show and the brightness that the board remembers");
+            flash::erase(programmer, board, &log)?;
+        }
         flash::flash(programmer, board, self.folder.path())?;
         Ok(format!(
             "flashed the {}; its USB serial port is gone until you replug it\nIf it stays dark:\n{}",

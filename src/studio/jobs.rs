@@ -7,7 +7,7 @@ use crate::designs::Streaming;
 use crate::device::line::Line;
 use crate::device::port::PortChoice;
 use crate::device::{flash, port};
-use crate::project::build::{Bitstream, default_folder};
+use crate::project::build::{Bitstream, default_folder, note_on_flashing};
 use crate::project::{Overrides, Project};
 use crate::support::diagnostic::{Report, failure};
 use crate::toolchain::Progress;
@@ -96,6 +96,8 @@ impl Jobs {
         let mut messages: Vec<String> = warnings.chain([bitstream.summary.clone()]).collect();
         if let Some(programmer) = programmer {
             messages.push(bitstream.flash(hardware, &programmer, progress)?);
+        } else {
+            messages.extend(note_on_flashing(hardware));
         }
         Ok(messages.join("\n"))
     }
