@@ -2,7 +2,7 @@
 
 use super::console;
 use super::target::{LoneFileOptions, default_project, is_project_file};
-use crate::designs::Hardware;
+use crate::designs::{Hardware, Language};
 use crate::project::{Overrides, Project, Target};
 use anyhow::Result;
 use clap::Args;
@@ -25,7 +25,12 @@ impl Check {
         let Project { hardware, programs, warnings, .. } =
             Project::load(&Target::File(file.clone()), &Overrides::default())?;
         console::report(&warnings);
-        programs.iter().try_for_each(|program| check(&hardware, &program.path))?;
+        programs.iter().filter(|program| !program.is_layer).try_for_each(|program| check(&hardware, &program.path))?;
+        for (warnings, summary) in hardware.design.abilities().language.map(Language::check_layered).unwrap_or_default()
+        {
+            warnings.iter().for_each(console::report);
+            console::result(&summary)?;
+        }
         let (power, peak_ma) = (hardware.design.power(), hardware.design.peak_ma());
         // A program's own check has said where it draws too much.
         if let Some(overload) = power.overloads_usb(peak_ma).filter(|_| programs.is_empty()) {

@@ -177,6 +177,14 @@ impl LoneFileOptions {
     /// The project that a file is for, without any content of its own.
     pub fn project(&self, file: &Path, by_default: fn(&Path) -> Target) -> Result<Project> {
         let target = self.target.clone().unwrap_or_else(|| by_default(file));
+        Project::without_content(&mut target.settings(&self.overrides())?)
+    }
+
+    pub fn has_target(&self) -> bool {
+        self.target.is_some()
+    }
+
+    pub fn overrides(&self) -> Overrides {
         let options = Options {
             leds: self.leds,
             strings: self.strings,
@@ -184,7 +192,7 @@ impl LoneFileOptions {
             set: self.set.clone(),
             ..Options::default()
         };
-        Project::without_content(&mut target.settings(&options.overrides())?)
+        options.overrides()
     }
 }
 

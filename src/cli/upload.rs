@@ -1,13 +1,14 @@
 //! `upload`.
 
 use super::console;
-use super::target::{LoneFileOptions, default_project};
+use super::target::{LoneFileOptions, default_project, is_project_file};
 use super::watch::Watch;
-use crate::designs::FAMILIES;
+use crate::designs::{FAMILIES, Upload};
 use crate::device::port::{self, PortChoice};
-use crate::project::{DEFAULT_NAME, Target};
+use crate::project::{DEFAULT_NAME, Project, Target};
 use crate::settings::control::ControlValue;
 use crate::settings::value::{Entry, Value};
+use crate::support::diagnostic::WrongUsage;
 use anyhow::Result;
 use clap::Args;
 use indicatif::ProgressBar;
@@ -15,9 +16,13 @@ use std::path::{Path, PathBuf};
 
 #[derive(Args)]
 pub struct UploadCommand {
-    /// A pattern file of any form, an effect's file, or a built-in effect's name
+    /// A pattern file of any form, an effect's file, or a built-in effect's name; or a pixel's project file, to send
+    /// one of its shows with all its layers
     #[arg(required_unless_present = "brightness")]
     file: Option<PathBuf>,
+    /// Which of the project file's shows to send, counted from 0 [default: 0]
+    #[arg(long, value_name = "N", requires = "file")]
+    index: Option<usize>,
     /// Give one of the effect's controls a value, as in speed=0.8, color=0.3,1,1, color=#ff8000 or color=warm-white
     #[arg(long, value_name = "NAME=VALUE", value_parser = control, requires = "file")]
     control: Vec<(String, ControlValue)>,
@@ -62,40 +67,70 @@ fn default_target(_: &Path) -> Target {
 
 impl UploadCommand {
     pub fn run(self) -> Result<()> {
+        self.check_usage()?;
         let Some(file) = self.file.as_ref().filter(|_| self.watch) else { return self.upload() };
-        let mut watch =
-            Watch::new(vec![file.clone(), self.options.project_file().unwrap_or(file.with_file_name(DEFAULT_NAME))]);
         loop {
+            // A project may have come to name other files.
+            let mut watch = Watch::new(match self.project_file() {
+                Some(project) => Target::File(project.clone()).files(&self.options.overrides()),
+                None => vec![file.clone(), self.options.project_file().unwrap_or(file.with_file_name(DEFAULT_NAME))],
+            });
             self.upload().unwrap_or_else(|error| console::error(&error));
             console::note(&format!("watching {}; Ctrl-C stops", file.display()));
             watch.wait();
         }
     }
 
+    /// The file to send from, if that is a project.
+    fn project_file(&self) -> Option<&PathBuf> {
+        self.file.as_ref().filter(|file| is_project_file(file))
+    }
+
+    fn check_usage(&self) -> Result<()> {
+        let fault = match self.project_file() {
+            None if self.index.is_some() => "--index chooses among a project file's shows; give that file",
+            Some(_) if self.options.has_target() => "a project file is its own target; leave --target out",
+            Some(_) if !self.control.is_empty() => {
+                "--control is for one effect; set a show's `controls` in its project"
+            }
+            _ => return Ok(()),
+        };
+        Err(WrongUsage(fault.to_owned()).into())
+    }
+
+    fn of_program(&self, file: &Path) -> Result<(Project, Option<Upload>)> {
+        let project = self.options.project(file, Target::implied_by)?;
+        let uploader = project.hardware.uploader()?;
+        let controls = match project.hardware.design.abilities().controls {
+            Some(controls) => controls.control_values(file, &self.control)?,
+            // The uploader refuses them by their names.
+            None => self.control.iter().map(|(name, _)| (name.clone(), Vec::new())).collect(),
+        };
+        let (warnings, upload) = uploader.upload(file, &controls)?;
+        console::report(&warnings);
+        Ok((project, Some(upload)))
+    }
+
+    fn of_show(&self, project_file: &Path) -> Result<(Project, Option<Upload>)> {
+        let mut settings = Target::File(project_file.to_owned()).settings(&self.options.overrides())?;
+        let project = Project::without_content(&mut settings)?;
+        let (warnings, upload) = project.hardware.uploader()?.upload_show(&mut settings, self.index.unwrap_or(0))?;
+        warnings.iter().chain([&settings.report]).for_each(console::report);
+        Ok((project, Some(upload)))
+    }
+
     fn upload(&self) -> Result<()> {
-        let project = match &self.file {
-            Some(file) => self.options.project(file, Target::implied_by)?,
-            None => self.options.project(Path::new(""), default_target)?,
+        let (project, content) = match &self.file {
+            Some(file) if is_project_file(file) => self.of_show(file)?,
+            Some(file) => self.of_program(file)?,
+            None => (self.options.project(Path::new(""), default_target)?, None),
         };
         let uploader = project.hardware.uploader()?;
         let baud = uploader.baud(self.baud)?;
-        let mut uploads = Vec::new();
-        if let Some(level) = self.brightness {
-            uploads.push(uploader.brightness(level)?);
-        }
-        if let Some(file) = &self.file {
-            let controls = match project.hardware.design.abilities().controls {
-                Some(controls) => controls.control_values(file, &self.control)?,
-                // The uploader refuses them by their names.
-                None => self.control.iter().map(|(name, _)| (name.clone(), Vec::new())).collect(),
-            };
-            let (warnings, upload) = uploader.upload(file, &controls)?;
-            console::report(&warnings);
-            uploads.push(upload);
-        }
+        let brightness = self.brightness.map(|level| uploader.brightness(level)).transpose()?;
         let name = PortChoice::new(self.port.clone().or(project.port), &project.hardware).resolve()?;
         let mut port = port::open(&name, baud)?;
-        for upload in uploads {
+        for upload in brightness.into_iter().chain(content) {
             console::note(&format!("sending {} to {name} at {baud} baud", upload.size));
             let bar = ProgressBar::new(upload.bytes.len() as u64);
             let answer = uploader.send(port.as_mut(), &upload, &mut |bytes| bar.inc(bytes as u64));

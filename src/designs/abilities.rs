@@ -43,6 +43,8 @@ pub trait FlashContent {
 pub struct Program {
     pub path: PathBuf,
     pub warnings: Report,
+    /// It is only part of a show, so [`Language::check_layered`] speaks for it.
+    pub is_layer: bool,
 }
 
 /// What the commands that take a lone file need of a design that runs programs. Each gives the file's
@@ -50,6 +52,10 @@ pub struct Program {
 pub trait Language {
     /// Compiles and plays the file, and gives a summary for a person.
     fn check(&self, file: &Path) -> Result<(Report, String)>;
+    /// The same for each of the project's shows that has layers or a segment, with the warnings of each layer.
+    fn check_layered(&self) -> Vec<(Vec<Report>, String)> {
+        Vec::new()
+    }
     /// Gives its machine code, as suits the name of `output`. Fails if that is a file of the user's own making.
     fn assemble(&self, file: &Path, output: Option<&Path>) -> Result<(Report, Vec<u8>)>;
     /// Gives its code as text, or what one of its compiler's passes makes. Spares `output` as `assemble` does.
@@ -76,6 +82,10 @@ pub struct Upload {
 pub trait Uploader {
     /// `controls` are laid over the project's.
     fn upload(&self, file: &Path, controls: &ControlValues) -> Result<(Report, Upload)>;
+    /// One of the project's own shows, with all its layers. Warnings about the project go to the settings' report.
+    fn upload_show(&self, _settings: &mut Settings, _index: usize) -> Result<(Vec<Report>, Upload)> {
+        Err(failure("this design takes one pattern at a time, not a project", "give the pattern's file"))
+    }
     fn brightness(&self, _level: u8) -> Result<Upload> {
         Err(failure("this design's brightness cannot be set over the serial port", "use its button"))
     }

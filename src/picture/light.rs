@@ -2,7 +2,7 @@
 
 use crate::led::color::Rgb;
 use image::imageops::{self, FilterType};
-use image::{Rgb32FImage, RgbImage, RgbaImage};
+use image::{Rgb32FImage, RgbImage, Rgba32FImage, RgbaImage};
 
 pub const GAMMA: f32 = 2.2;
 
@@ -18,21 +18,48 @@ pub fn screen_byte(light: f32) -> u8 {
 
 /// A picture at another size, in linear light, with black behind whatever is transparent.
 pub fn scaled(image: &RgbaImage, width: u32, height: u32) -> Rgb32FImage {
-    let table: Vec<f32> = (0..=255).map(linear).collect();
+    let flat = over_black(image, |pixel| pixel.0);
+    let keeps_edges = is_pixel_art(&flat, width, height);
+    resized(flat, width, height, keeps_edges)
+}
+
+/// A picture at another size, in linear light, with its alpha. The colours are not multiplied by that.
+pub fn scaled_with_alpha(image: &RgbaImage, width: u32, height: u32) -> Rgba32FImage {
+    // Scaling the colours over black keeps those of transparent pixels out of their neighbours.
+    let planes = [over_black(image, |pixel| pixel.0), over_black(image, |pixel| [255, 255, 255, pixel[3]])];
+    let keeps_edges = planes.iter().all(|plane| is_pixel_art(plane, width, height));
+    let [light, cover] = planes.map(|plane| resized(plane, width, height, keeps_edges));
+    Rgba32FImage::from_fn(width, height, |x, y| {
+        let alpha = cover.get_pixel(x, y)[0];
+        let [red, green, blue] = light.get_pixel(x, y).0.map(|light| if alpha > 0.0 { light / alpha } else { 0.0 });
+        image::Rgba([red, green, blue, alpha])
+    })
+}
+
+/// What a screen shows of a picture on black, once `recolor` has changed each pixel.
+fn over_black(image: &RgbaImage, recolor: impl Fn(&image::Rgba<u8>) -> [u8; 4]) -> RgbImage {
     let opacity: Vec<f32> = (0..=255_u8).map(|alpha| (f32::from(alpha) / 255.0).powf(1.0 / GAMMA)).collect();
-    let flatten = |pixel: &image::Rgba<u8>| {
-        [0, 1, 2].map(|channel| (f32::from(pixel[channel]) * opacity[usize::from(pixel[3])] + 0.5) as u8)
-    };
-    let mut flat = RgbImage::from_fn(image.width(), image.height(), |x, y| image::Rgb(flatten(image.get_pixel(x, y))));
-    let (across, down) = block_size(&flat);
-    if flat.width() / across <= width && flat.height() / down <= height {
-        // Pixel art keeps its sharp edges, also when it was saved enlarged.
+    RgbImage::from_fn(image.width(), image.height(), |x, y| {
+        let [red, green, blue, alpha] = recolor(image.get_pixel(x, y));
+        image::Rgb([red, green, blue].map(|byte| (f32::from(byte) * opacity[usize::from(alpha)] + 0.5) as u8))
+    })
+}
+
+/// Pixel art keeps its sharp edges, also when it was saved enlarged.
+fn is_pixel_art(image: &RgbImage, width: u32, height: u32) -> bool {
+    let (across, down) = block_size(image);
+    image.width() / across <= width && image.height() / down <= height
+}
+
+fn resized(mut flat: RgbImage, width: u32, height: u32, keeps_edges: bool) -> Rgb32FImage {
+    if keeps_edges {
         flat = imageops::resize(&flat, width, height, FilterType::Nearest);
     }
     // A quick first pass keeps a large photograph from taking seconds.
     if flat.width() > 8 * width && flat.height() > 8 * height {
         flat = imageops::thumbnail(&flat, 4 * width, 4 * height);
     }
+    let table: Vec<f32> = (0..=255).map(linear).collect();
     let light = Rgb32FImage::from_fn(flat.width(), flat.height(), |x, y| {
         image::Rgb(flat.get_pixel(x, y).0.map(|byte| table[usize::from(byte)]))
     });

@@ -262,12 +262,17 @@ impl Settings {
     /// One of the named options, in any letter case.
     pub fn choice<T: Copy>(&mut self, key: &str, options: &[(&str, T)]) -> Option<T> {
         self.offer(key, options.iter().map(|&(name, _)| name));
-        let text = self.text(key)?;
+        let entry = self.entry(key)?.clone();
+        self.choice_of(key, &entry, options)
+    }
+
+    pub fn choice_of<T: Copy>(&mut self, key: &str, entry: &Entry, options: &[(&str, T)]) -> Option<T> {
+        let text = self.text_of(key, entry)?;
         let plain = |name: &str| name.to_lowercase().replace(['_', ' '], "-");
         let found = options.iter().find(|(name, _)| plain(name) == plain(&text)).map(|&(_, value)| value);
         if found.is_none() {
             let names: Vec<&str> = options.iter().map(|&(name, _)| name).collect();
-            let error = Diagnostic::error(format!("unknown {key} `{text}`")).at(self.entry(key)?.span.clone());
+            let error = Diagnostic::error(format!("unknown {key} `{text}`")).at(entry.span.clone());
             self.report.push(error.suggest(&text, names.iter().copied(), format!("choose from {}", names.join(", "))));
         }
         found

@@ -139,8 +139,15 @@ impl Api {
         self.workspace.with_drafts(&scene.drafts, || {
             let whole = scene.solo.as_ref().and_then(|_| Scene::default().project(&self.workspace).err());
             let (mut problems, mut summary) = (whole.as_ref().map_or(Vec::new(), problems::of_error), String::new());
-            if let Some(program) = scene.program(&self.workspace) {
-                let project = Project::without_content(&mut self.workspace.target().settings(&Overrides::default())?)?;
+            let settings = || self.workspace.target().settings(&Overrides::default());
+            if scene.solo.as_ref().zip(settings().ok()).is_some_and(|(place, settings)| place.is_composed(&settings)) {
+                let project = scene.project(&self.workspace)?;
+                for (warnings, said) in project.hardware.language()?.check_layered() {
+                    problems.extend(warnings.iter().flat_map(problems::of_report));
+                    summary = said;
+                }
+            } else if let Some(program) = scene.program(&self.workspace) {
+                let project = Project::without_content(&mut settings()?)?;
                 let warnings;
                 (warnings, summary) = project.hardware.language()?.check(&program)?;
                 problems.extend(problems::of_report(&warnings));

@@ -105,15 +105,20 @@ impl Jobs {
     /// Uploads a program, or streams pictures until it is stopped.
     fn send(&self, workspace: &Workspace, scene: &Scene, progress: Progress) -> Result<String> {
         let mut settings = workspace.target().settings(&Overrides::default())?;
+        let is_composed = scene.solo.as_ref().is_some_and(|place| place.is_composed(&settings));
         if let Some(place) = &scene.solo {
             place.isolate(&mut settings);
         }
         let Project { hardware, port: named, .. } = Project::without_content(&mut settings)?;
         let choice = PortChoice::new(named, &hardware);
-        if let Some(program) = scene.program(workspace) {
+        let upload = match scene.program(workspace) {
+            _ if is_composed => Some(hardware.uploader()?.upload_show(&mut settings, 0)?.1),
+            Some(program) => Some(hardware.uploader()?.upload(&program, &Vec::new())?.1),
+            None => None,
+        };
+        if let Some(upload) = upload {
             let uploader = hardware.uploader()?;
-            let ((_, upload), baud, name) =
-                (uploader.upload(&program, &Vec::new())?, uploader.baud(None)?, choice.resolve()?);
+            let (baud, name) = (uploader.baud(None)?, choice.resolve()?);
             progress(&format!("sending {} to {name} at {baud} baud", upload.size));
             return uploader.send(port::open(&name, baud)?.as_mut(), &upload, &mut drop);
         }

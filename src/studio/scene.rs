@@ -12,6 +12,7 @@ use std::path::PathBuf;
 
 /// The keys that list what a design plays, in the order in which it plays them.
 const LISTS: [&str; 4] = ["show", "patterns", "images", "text"];
+const COMPOSING_KEYS: [&str; 4] = ["layer", "segment", "blend", "opacity"];
 
 /// A show's place in one of those lists.
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -59,6 +60,11 @@ impl Place {
         let item = self.entry(settings).filter(|_| self.list == family.programs_key())?;
         let Value::Text(name) = &item.field(Content::Effect.name()).unwrap_or(&item).value else { return None };
         Some(settings.locate(name, &item))
+    }
+
+    /// Whether the show is more than its subject on all the LEDs.
+    pub fn is_composed(&self, settings: &Settings) -> bool {
+        self.entry(settings).is_some_and(|show| COMPOSING_KEYS.iter().any(|key| show.field(key).is_some()))
     }
 
     /// Leaves only this show in the settings. Its `seconds` go, unless they trim a clip.

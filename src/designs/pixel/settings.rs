@@ -67,10 +67,15 @@ pub const KEYS: &[Key] = &[
     key("idle_seconds", "3", "The show resumes this long after live frames stop. 0 is never."),
     key("usb_serial", "false", "Must stay false: the UPduino's own serial port shares its wires with the flash."),
     keys::PORT,
+    key(
+        "segments",
+        "{ roof = { start = 0, leds = 30 } }",
+        "Named parts of the LEDs, for a show's or a layer's `segment`. On a matrix, give x, y, width and height.",
+    ),
     path_key(
         "show",
         "[{ effect = \"fire\" }]",
-        "The playlist. Each show has an `effect`, `image`, `text` or `sequence`, and perhaps `seconds` and `controls`.",
+        "The playlist. Each show has an `effect`, `image`, `text` or `sequence`, or several `[[show.layer]]` that have.",
     ),
 ];
 
@@ -119,16 +124,16 @@ impl Pixel {
         }
         let lights = Lights::read(settings);
         let data = format::map_data(&lights.map);
-        let (baud, playlist) = (baud(settings, rate), Playlist::read(settings));
+        let (baud, playlist) = (baud(settings, rate), Playlist::read(settings, &lights));
         let (data, start_ms) = (data.into(), settings.start_ms);
         Pixel { lights, rate, baud, can_answer: true, playlist, shows: Vec::new(), data, start_ms }
     }
 
     pub fn builder(&self) -> ShowBuilder<'_> {
-        ShowBuilder { lights: &self.lights, rate: self.rate, start_ms: self.start_ms }
+        ShowBuilder { lights: &self.lights, playlist: &self.playlist, rate: self.rate, start_ms: self.start_ms }
     }
 
     pub fn records(&self) -> Vec<Record> {
-        super::show::records(&self.shows, self.playlist.fade_ms)
+        super::show::records(&self.shows, self.playlist.playback.fade_ms)
     }
 }

@@ -82,7 +82,7 @@ impl Sequencer {
                 None => gallery::default_set(&self.strings, index)?,
             };
             *set = pattern.finished();
-            files.extend(path.map(|path| Program { path: path.clone(), warnings: pattern.report }));
+            files.extend(path.map(|path| Program { path: path.clone(), warnings: pattern.report, is_layer: false }));
         }
         Ok(files)
     }

@@ -26,6 +26,12 @@ impl Language for Pixel {
         Ok((profile.warnings(), profile.summary(self)))
     }
 
+    fn check_layered(&self) -> Vec<(Vec<Report>, String)> {
+        let layered = self.playlist.shows.iter().zip(&self.shows).filter(|(listed, _)| listed.plain().is_none());
+        let profiles = layered.map(|(_, show)| Profile::of(self, show, WATCHED_US));
+        profiles.map(|profile| (vec![profile.warnings()], profile.summary(self))).collect()
+    }
+
     fn assemble(&self, _: &Path, _: Option<&Path>) -> Result<(Report, Vec<u8>)> {
         Err(failure(
             "an effect's code depends on its project",

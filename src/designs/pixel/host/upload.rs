@@ -6,6 +6,7 @@ use crate::designs::pixel::protocol::{self, ACCEPTED, REFUSED, TRAILER_BYTES, in
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::Show;
 use crate::designs::{ControlValues, Upload, Uploader};
+use crate::settings::Settings;
 use crate::support::UNPLUGGED;
 use crate::support::diagnostic::{Report, failure};
 use anyhow::{Context, Result, ensure};
@@ -32,19 +33,37 @@ fn answer(port: &mut dyn SerialPort, deadline: Instant) -> Result<Option<u8>> {
     Ok(None)
 }
 
+impl Pixel {
+    /// An uploaded show stays until the button is pressed. `name` is for a message.
+    fn packed(&self, show: &Show, name: &str) -> Result<Upload> {
+        let show = Show { stay_ms: None, ..show.clone() };
+        let record = show.record(0, false).bytes(&self.lights, self.rate, 0);
+        let room = inbox_bytes(&self.lights) - TRAILER_BYTES;
+        let message = format!("{name} takes {} bytes, and an upload may have {room}", record.len());
+        ensure!(record.len() <= room, failure(message, "`glowgate flash` puts an effect of any size on the board"));
+        Ok(Upload { bytes: protocol::command(&self.lights, &record), size: format!("{} bytes", record.len()) })
+    }
+}
+
 impl Uploader for Pixel {
     fn upload(&self, file: &Path, controls: &ControlValues) -> Result<(Report, Upload)> {
         let mut listed = self.playlist.entry_for(file);
-        listed.controls.retain(|(own, _)| controls.iter().all(|(given, _)| !is_same_control(own, given)));
-        listed.controls.extend(controls.iter().cloned());
-        let show = Show { stay_ms: None, ..self.builder().effect(&listed)? };
-        let record = show.record(0, false).bytes(&self.lights, self.rate, 0);
-        let room = inbox_bytes(&self.lights) - TRAILER_BYTES;
-        let message = format!("{} takes {} bytes, and an upload may have {room}", file.display(), record.len());
-        ensure!(record.len() <= room, failure(message, "`glowgate flash` puts an effect of any size on the board"));
-        let upload =
-            Upload { bytes: protocol::command(&self.lights, &record), size: format!("{} bytes", record.len()) };
+        let values = &mut listed.layers[0].controls;
+        values.retain(|(own, _)| controls.iter().all(|(given, _)| !is_same_control(own, given)));
+        values.extend(controls.iter().cloned());
+        let show = self.builder().effect(&listed)?;
+        let upload = self.packed(&show, &file.display().to_string())?;
         Ok((show.program.report, upload))
+    }
+
+    fn upload_show(&self, settings: &mut Settings, index: usize) -> Result<(Vec<Report>, Upload)> {
+        let shows = &self.playlist.shows;
+        let listed = shows.get(index).ok_or_else(|| {
+            failure(format!("this project has no show {index}"), format!("they count from 0 to {}", shows.len() - 1))
+        })?;
+        let show = self.builder().uploadable(settings, listed)?;
+        let upload = self.packed(&show, "this show")?;
+        Ok((vec![show.program.report], upload))
     }
 
     fn brightness(&self, level: u8) -> Result<Upload> {

@@ -1,30 +1,29 @@
 //! Compiles the playlist's entries to shows, and packs the clips that they read from the flash.
 
 use super::Show;
-use super::clip::{self, Clip, ClipWriter, fseq::Sequence};
+use super::clip::{self, Clip, Room};
 use super::effects;
-use super::format::{DATA_ADDRESS, map_data};
-use super::playlist::{Listed, Playlist, Subject};
+use super::format::{DATA_ADDRESS, LOG, map_data};
+use super::layers::LayerBuilder;
+use super::playlist::{Listed, ListedLayer, Playlist, Subject};
 use crate::board::clock::ClockRate;
-use crate::designs::pixel::compiler::{Environment, compile};
+use crate::designs::pixel::compiler::{Compiled, Environment, Layer, compile};
 use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::layout::pace::Pace;
 use crate::designs::{Animation, Program};
 use crate::picture::light::{linear, wire};
 use crate::picture::load::PictureFile;
 use crate::settings::Settings;
-use crate::settings::channels::{RGB, RGBW};
-use crate::settings::common::font;
-use crate::support::diagnostic::{Diagnostic, Source, failure};
+use crate::support::diagnostic::{Diagnostic, Report, Source, failure};
 use anyhow::{Result, ensure};
-use std::path::Path;
 
-/// More than the record of a clip's player takes.
-const PLAYER_BYTES: usize = 3000;
+/// More than a clip's player can outgrow its stand-in by, with other constants.
+const PLAYER_SLACK_BYTES: usize = 128;
 
 /// Makes shows for one set of LEDs.
 pub struct ShowBuilder<'a> {
     pub lights: &'a Lights,
+    pub playlist: &'a Playlist,
     pub rate: ClockRate,
     /// What the clock reads as a show begins.
     pub start_ms: u64,
@@ -53,126 +52,131 @@ impl ShowBuilder<'_> {
         }
     }
 
-    /// With the controls, the palette and the time that are listed.
+    /// A show of one effect, with the controls, the palette and the time that are listed.
     pub fn compile(&self, source: Source, listed: &Listed) -> Result<Show> {
-        let environment =
-            Environment { controls: listed.controls.clone(), palette: listed.palette, ..self.environment() };
-        let frame_cycles = Pace::new(self.lights, self.rate).frame_cycles;
-        Ok(Show { program: compile(source, &environment, None)?, frame_cycles, stay_ms: listed.stay_ms })
+        let layer = LayerBuilder { lights: self.lights, listed: &listed.layers[0], is_lowest: true }.effect(source);
+        Ok(self.join(&[layer], listed)?)
     }
 
-    /// A show that is listed as an effect.
+    /// A show that is listed as one effect.
     pub fn effect(&self, listed: &Listed) -> Result<Show> {
-        let Subject::Effect(file) = &listed.subject else { unreachable!("it is no effect") };
+        let [ListedLayer { subject: Subject::Effect(file), .. }] = &listed.layers[..] else {
+            unreachable!("it is not one effect")
+        };
         self.compile(effects::read(file)?, listed)
+    }
+
+    /// A show for the serial port, which cannot bring a clip's frames with it.
+    pub fn uploadable(&self, settings: &mut Settings, listed: &Listed) -> Result<Show> {
+        for layer in &listed.layers {
+            check_presence(settings, layer);
+            if layer.is_clip() {
+                let error = Diagnostic::error("a picture or a sequence plays from the flash, and cannot be uploaded");
+                let help = "`glowgate flash` puts this show on the board; effects and texts can be uploaded";
+                settings.report.push(error.at(layer.span.clone()).help(help));
+            }
+        }
+        settings.finish()?;
+        Ok(self.draft(settings, listed)?.1)
     }
 
     pub fn build(&self, playlist: &Playlist, settings: &mut Settings, flash_bytes: usize) -> Result<Built> {
         let listed = &playlist.shows;
-        listed.iter().for_each(|show| check_presence(settings, show));
+        listed.iter().flat_map(|show| &show.layers).for_each(|layer| check_presence(settings, layer));
+        let flash_end = self.flash_end(settings, flash_bytes);
         settings.finish()?;
-        // Clips come second, as they get the room that the others leave.
-        let mut made =
-            listed.iter().map(|show| self.computed(settings, show)).collect::<Result<Vec<Option<Show>>>>()?;
-        let bytes = |show: &Option<Show>| show.as_ref().map_or(PLAYER_BYTES, |show| show.record(0, false).byte_count());
-        let (mut data, records) =
-            (map_data(&self.lights.map), made.iter().chain(made.first()).map(bytes).sum::<usize>());
-        let end = flash_bytes.saturating_sub(records);
+        // Clips come second, as they get the room that the shows' code leaves.
+        let drafts = listed.iter().map(|show| self.draft(settings, show)).collect::<Result<Vec<_>>>()?;
+        let clip_count = listed.iter().flat_map(|show| &show.layers).filter(|layer| layer.is_clip()).count();
+        let records: usize =
+            drafts.iter().chain(drafts.first()).map(|(_, show)| show.record(0, false).byte_count()).sum();
+        let (mut data, end) =
+            (map_data(&self.lights.map), flash_end.saturating_sub(records + clip_count * PLAYER_SLACK_BYTES));
         ensure!(DATA_ADDRESS + data.len() <= end, failure("these shows do not fit the flash", "keep fewer of them"));
-        let mut programs = Vec::new();
-        for (show, listed) in made.iter_mut().zip(listed) {
-            let writer = || ClipWriter::new(DATA_ADDRESS + data.len(), end, listed.stay_ms);
-            let clip = match &listed.subject {
-                Subject::Image(path) => self.image(settings, path, listed, writer())?,
-                Subject::Sequence(path) => self.sequence(settings, path, listed, writer())?,
-                Subject::Effect(path) if path.is_file() => {
-                    programs.extend(
-                        show.iter().map(|show| Program { path: path.clone(), warnings: show.program.report.clone() }),
-                    );
-                    continue;
-                }
-                _ => continue,
-            };
-            *show = Some(self.player(&clip, listed)?);
-            data.extend(clip.bytes);
-        }
-        Ok(Built { shows: made.into_iter().flatten().collect(), data, programs })
-    }
 
-    /// `None` for a clip.
-    fn computed(&self, settings: &mut Settings, listed: &Listed) -> Result<Option<Show>> {
-        match &listed.subject {
-            Subject::Effect(_) => self.effect(listed).map(Some),
-            Subject::Text(text) => {
-                let source =
-                    clip::text::effect(text, &font(settings)?, self.lights.map.resolution).map_err(|error| {
-                        settings.report.push(error.at(listed.span.clone()));
-                        settings.report.clone()
-                    })?;
-                self.compile(source, listed).map(Some)
+        let (mut shows, mut programs) = (Vec::new(), Vec::new());
+        for ((layers, draft), listed) in drafts.into_iter().zip(listed) {
+            let mut clips = Vec::new();
+            for builder in self.layer_builders(listed) {
+                let room = Room { address: DATA_ADDRESS + data.len(), end, stay_ms: listed.stay_ms };
+                let clip = builder.clip(settings, room)?;
+                data.extend(clip.iter().flat_map(|clip| &clip.bytes));
+                clips.push(clip);
             }
-            _ => Ok(None),
+            let has_clips = clips.iter().any(Option::is_some);
+            let show = if has_clips { self.with_clips(settings, layers, &clips, listed)? } else { draft };
+            programs.extend(own_programs(&show.program, listed));
+            shows.push(show);
         }
+        Ok(Built { shows, data, programs })
     }
 
-    fn player(&self, clip: &Clip, listed: &Listed) -> Result<Show> {
-        let frame_us = clip.frame_us(self.lights.fps);
-        let (source, extension) = clip.player(frame_us);
-        let program = compile(source, &Environment { extension, ..self.environment() }, None)?;
-        Ok(Show { program, frame_cycles: self.rate.cycles(1e3 * frame_us), stay_ms: listed.stay_ms })
+    /// The first address that shows may not use.
+    fn flash_end(&self, settings: &mut Settings, flash_bytes: usize) -> usize {
+        if !self.playlist.playback.remember {
+            return flash_bytes;
+        } else if flash_bytes < LOG.end {
+            let message = format!(
+                "`remember` needs a flash of {} KB, and this board's has {} KB",
+                LOG.end / 1024,
+                flash_bytes / 1024
+            );
+            settings.refuse("remember", message, "set `remember = false`");
+        }
+        LOG.start
     }
 
-    fn image(&self, settings: &mut Settings, path: &Path, listed: &Listed, mut writer: ClipWriter) -> Result<Clip> {
-        let file = PictureFile::read(path)?;
-        let frames = clip::picture::frames(&file, &self.lights.map)?;
-        if frames.iter().flat_map(|(_, bytes)| bytes).all(|&byte| byte == 0) {
-            settings.report.push(file.dark_warning().at(listed.span.clone()));
-        }
-        let _ = frames.iter().try_for_each(|(stays_us, bytes)| writer.push(*stays_us, bytes));
-        writer.finish(&file.name, frames.iter().map(|(stays_us, _)| stays_us).sum(), &linear)
+    fn layer_builders<'a>(&'a self, show: &'a Listed) -> impl Iterator<Item = LayerBuilder<'a>> {
+        let layers = show.layers.iter().enumerate();
+        layers.map(|(index, listed)| LayerBuilder { lights: self.lights, listed, is_lowest: index == 0 })
     }
 
-    fn sequence(&self, settings: &mut Settings, path: &Path, listed: &Listed, mut writer: ClipWriter) -> Result<Clip> {
-        let sequence = Sequence::read(path)?;
-        let wanted = listed.channels.range(self.lights.count());
-        let (name, held, present) = (&sequence.name, sequence.describe_channels(), sequence.channels_within(&wanted));
-        let (needs, help) = (
-            format!("these LEDs take channels {} to {}", wanted.start + 1, wanted.end),
-            format!("it has channels {held}; `first_channel` says where this controller's begin"),
-        );
-        ensure!(present > 0, failure(format!("{needs}, and {name} has none of them"), help));
-        if present < wanted.len() {
-            let warning =
-                Diagnostic::warning(format!("{needs}, and {name} has only {present} of them; the rest stay dark"));
-            settings.report.push(warning.at(listed.span.clone()).help(help));
-        }
-        if listed.channels.per_led.is_none() && self.may_be_rgbw(&sequence, wanted.start) {
-            let warning =
-                Diagnostic::warning(format!("{name} is read as RGB, but may have a fourth channel for white"));
-            let help = "set `channels_per_led = 4` if it was made for RGBW LEDs, or 3 if it was not";
-            settings.report.push(warning.at(listed.span.clone()).help(help));
-        }
-        sequence.play(&wanted, &mut |levels| writer.push(sequence.step_us, &listed.channels.to_rgb(levels)))?;
-        writer.finish(name, sequence.length_us(), &|byte| (f32::from(byte) / 255.0).powf(self.lights.gamma as f32))
+    /// A show and its layers, with a stand-in for each clip.
+    fn draft(&self, settings: &mut Settings, listed: &Listed) -> Result<(Vec<Layer>, Show)> {
+        let layers = self.layer_builders(listed).map(|builder| builder.computed(settings));
+        let layers = layers.collect::<Result<Vec<Layer>>>()?;
+        let show = self.join(&layers, listed).map_err(|report| at_show(settings, listed, report))?;
+        Ok((layers, show))
     }
 
-    /// An FSEQ file does not say what its channels are, so this goes by their count and by the chip.
-    fn may_be_rgbw(&self, sequence: &Sequence, first: usize) -> bool {
-        let (held, leds) = (sequence.channels_within(&(first..usize::MAX)), self.lights.count());
-        if held == RGBW * leds && self.lights.has_white() {
-            return true;
+    /// Puts each clip's player in the place of its stand-in.
+    fn with_clips(
+        &self,
+        settings: &mut Settings,
+        mut layers: Vec<Layer>,
+        clips: &[Option<Clip>],
+        listed: &Listed,
+    ) -> Result<Show> {
+        // A clip that is alone sets the show's pace. Among other layers it changes at the nearest frame.
+        let frame_us = match clips {
+            [Some(clip)] => clip.frame_us(self.lights.fps),
+            _ => 1e6 / f64::from(self.lights.fps),
+        };
+        for ((layer, builder), clip) in layers.iter_mut().zip(self.layer_builders(listed)).zip(clips) {
+            if let Some(clip) = clip {
+                *layer = builder.player(clip, frame_us);
+            }
         }
-        // Writers pad a frame to a multiple of four channels.
-        let fits_rgb = (RGB * leds..=(first + RGB * leds).next_multiple_of(4) - first).contains(&held);
-        !fits_rgb && (held == RGBW * leds || self.lights.has_white())
+        let show = self.join(&layers, listed).map_err(|report| at_show(settings, listed, report))?;
+        Ok(Show { frame_cycles: self.rate.cycles(1e3 * frame_us), ..show })
     }
 
-    /// The playlist's pictures, for a computer to send live.
+    fn join(&self, layers: &[Layer], listed: &Listed) -> Result<Show, Report> {
+        let Layer { source, controls, palette, extension, .. } = layers[0].clone();
+        if listed.plain().is_none() {
+            return Err(Report::of(&failure("the compiler cannot join layers yet", "give the show one subject")));
+        }
+        let extension = format!("function $cover(alpha) {{}}\n{extension}");
+        let program = compile(source, &Environment { controls, palette, extension, ..self.environment() }, None)?;
+        Ok(Show { program, frame_cycles: Pace::new(self.lights, self.rate).frame_cycles, stay_ms: listed.stay_ms })
+    }
+
+    /// The playlist's plain pictures, for a computer to send live.
     pub fn animation(&self, playlist: &Playlist) -> Result<Animation> {
         let mut animation = Animation::new();
-        for listed in &playlist.shows {
-            let Subject::Image(path) = &listed.subject else { continue };
-            for (stays_us, bytes) in clip::picture::frames(&PictureFile::read(path)?, &self.lights.map)? {
+        for layer in playlist.shows.iter().filter_map(Listed::plain) {
+            let Subject::Image(path) = &layer.subject else { continue };
+            for (stays_us, bytes) in clip::picture::frames(&PictureFile::read(path)?, &self.lights.map, layer.fit)? {
                 animation.push((
                     stays_us,
                     bytes.as_chunks().0.iter().map(|color| wire(color.map(linear), u8::MAX)).collect(),
@@ -183,8 +187,30 @@ impl ShowBuilder<'_> {
     }
 }
 
+/// An error of a whole show, such as layers that do not fit the memory together, goes at its line in the project.
+/// One in an effect stays in that effect's file.
+fn at_show(settings: &mut Settings, listed: &Listed, report: Report) -> Report {
+    if !report.source.name.is_empty() {
+        return report;
+    }
+    report.diagnostics.into_iter().for_each(|error| settings.report.push(error.at(listed.span.clone())));
+    settings.report.clone()
+}
+
+/// The layers of a show that are the user's own files.
+fn own_programs(compiled: &Compiled, listed: &Listed) -> Vec<Program> {
+    let is_layer = listed.plain().is_none();
+    let program = |(layer, warnings): (&ListedLayer, &Report)| match &layer.subject {
+        Subject::Effect(path) if path.is_file() => {
+            Some(Program { path: path.clone(), warnings: warnings.clone(), is_layer })
+        }
+        _ => None,
+    };
+    listed.layers.iter().zip([&compiled.report]).filter_map(program).collect()
+}
+
 /// A file that a project names and that is not there is an error at its line.
-fn check_presence(settings: &mut Settings, listed: &Listed) {
+fn check_presence(settings: &mut Settings, listed: &ListedLayer) {
     let error = match &listed.subject {
         _ if listed.span.is_none() => None,
         Subject::Effect(name) if name.extension().is_none() && !name.is_file() => {

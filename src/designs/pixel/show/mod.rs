@@ -8,6 +8,7 @@ pub mod clip;
 pub mod controls;
 pub mod effects;
 pub mod format;
+mod layers;
 pub mod playback;
 pub mod playlist;
 

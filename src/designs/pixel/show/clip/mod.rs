@@ -2,17 +2,20 @@
 //!
 //! A frame is the time that it stays, in three bytes of 256ths of a millisecond; the address of the next, in three;
 //! a check; its LEDs, in runs; and another check. A run begins with its length less one, plus 128 if it has one
-//! colour for all its LEDs and not one for each. `player.js` reads them.
+//! colour for all its LEDs and not one for each. A colour is a byte for each of its [`Samples`].
+//! `player.js` reads them.
 
 pub mod fseq;
 pub mod picture;
 pub mod text;
 
 use crate::designs::pixel::compiler::raw;
-use crate::designs::pixel::show::format::append_check;
+use crate::designs::pixel::show::format::{DATA_ADDRESS, append_check};
+use crate::picture::light::linear;
 use crate::support::diagnostic::{Source, failure};
 use anyhow::{Result, bail};
 use std::ops::ControlFlow;
+use std::path::Path;
 
 const PLAYER: &str = include_str!("player.js");
 const MAX_RUN_LENGTH: usize = 128;
@@ -21,9 +24,29 @@ const REPEATS: u8 = 0x80;
 const MAX_FRAME_US: u64 = 16_000_000;
 /// Of a frame, beside its runs.
 const FRAMING_BYTES: usize = 10;
+const OPAQUE: u8 = u8::MAX;
+
+/// The bytes that each LED has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Samples {
+    Rgb = 3,
+    /// The fourth is how much of the LED it covers. The colour is not multiplied by that.
+    Rgba = 4,
+}
+
+/// What a clip may take.
+#[derive(Clone, Copy)]
+pub struct Room {
+    pub address: usize,
+    /// The first address that it may not use.
+    pub end: usize,
+    /// That of its show. Any frames after it are left out.
+    pub stay_ms: Option<u32>,
+}
 
 pub struct Clip {
     name: String,
+    pub samples: Samples,
     address: usize,
     pub bytes: Vec<u8>,
     /// Every frame stays for a multiple of this.
@@ -33,6 +56,12 @@ pub struct Clip {
 }
 
 impl Clip {
+    /// One with no frames, by whose player a show is measured before the flash is shared out.
+    pub fn stand_in(path: &Path, samples: Samples) -> Clip {
+        let (name, light) = (path.display().to_string(), (0..=u8::MAX).map(linear).collect());
+        Clip { name, samples, address: DATA_ADDRESS, bytes: Vec::new(), step_us: MAX_FRAME_US, light }
+    }
+
     /// The time between the device's frames: no less than `fps` asks, and one that the clip's own frames fall on.
     pub fn frame_us(&self, fps: u32) -> f64 {
         let (least_us, step_us) = (1e6 / f64::from(fps), self.step_us as f64);
@@ -46,14 +75,17 @@ impl Clip {
             self.light.iter().map(|light| raw((light * 65535.0).round() as u64).to_string()).collect();
         let text = "export function beforeRender(delta) { advanceClip(delta) }\nexport function render(index) { paintClip(index) }";
         let (address, lead_ms) = (raw(self.address as u64), frame_us.min(self.step_us as f64) / 2e3);
-        let constants =
-            format!("var $CLIP_ADDRESS = {address}, $CLIP_LEAD = {lead_ms}, $LEVELS = [{}]", levels.join(", "));
+        let (has_alpha, levels) = (u8::from(self.samples == Samples::Rgba), levels.join(", "));
+        let constants = format!(
+            "var $CLIP_ADDRESS = {address}, $CLIP_LEAD = {lead_ms}, $HAS_ALPHA = {has_alpha}, $LEVELS = [{levels}]"
+        );
         (Source { name: self.name.clone(), text: text.into() }, format!("{constants}\n{PLAYER}"))
     }
 }
 
 /// Packs frames, until they have all come, or the show's time is over, or the flash is full.
 pub struct ClipWriter {
+    samples: Samples,
     address: usize,
     /// The first address that it may not use.
     end: usize,
@@ -71,7 +103,7 @@ fn greatest_common_divisor(a: u64, b: u64) -> u64 {
     if b == 0 { a } else { greatest_common_divisor(b, a % b) }
 }
 
-fn runs(colors: &[[u8; 3]]) -> Vec<u8> {
+fn runs(colors: &[&[u8]]) -> Vec<u8> {
     let (mut packed, mut rest) = (Vec::new(), colors);
     while let Some(first) = rest.first() {
         let ahead = &rest[..rest.len().min(MAX_RUN_LENGTH)];
@@ -79,20 +111,31 @@ fn runs(colors: &[[u8; 3]]) -> Vec<u8> {
         let differing = ahead.windows(2).position(|pair| pair[0] == pair[1]).unwrap_or(ahead.len());
         let (length, mark, colors) = if same > 1 { (same, REPEATS, 1) } else { (differing, 0, differing) };
         packed.push(mark | (length - 1) as u8);
-        packed.extend(rest[..colors].as_flattened());
+        packed.extend(rest[..colors].iter().copied().flatten());
         rest = &rest[length..];
     }
     packed
 }
 
 impl ClipWriter {
-    pub fn new(address: usize, end: usize, stay_ms: Option<u32>) -> ClipWriter {
+    pub fn new(Room { address, end, stay_ms }: Room, samples: Samples) -> ClipWriter {
         let stay_us = stay_ms.map_or(u64::MAX, |stay_ms| 1000 * u64::from(stay_ms));
         let (bytes, held) = Default::default();
-        ClipWriter { address, end, stay_us, bytes, held, held_us: 0, written_us: 0, step_us: 0, is_full: false }
+        ClipWriter {
+            samples,
+            address,
+            end,
+            stay_us,
+            bytes,
+            held,
+            held_us: 0,
+            written_us: 0,
+            step_us: 0,
+            is_full: false,
+        }
     }
 
-    /// Takes red, green and blue for each LED. Breaks if no more frames are wanted.
+    /// Takes each LED's samples. Breaks if no more frames are wanted.
     pub fn push(&mut self, stays_us: u64, bytes: &[u8]) -> ControlFlow<()> {
         if self.held != bytes {
             self.flush(false);
@@ -108,7 +151,8 @@ impl ClipWriter {
     }
 
     fn flush(&mut self, is_last: bool) {
-        let (runs, ticks) = (runs(self.held.as_chunks().0), |us: u64| (us * 256 + 500) / 1000);
+        let colors: Vec<&[u8]> = self.held.chunks(self.samples as usize).collect();
+        let (runs, ticks) = (runs(&colors), |us: u64| (us * 256 + 500) / 1000);
         while self.held_us > 0 {
             // A long frame is cut in equal parts, so that none is too short to be counted.
             let stays_us = self.held_us / self.held_us.div_ceil(MAX_FRAME_US);
@@ -138,6 +182,7 @@ impl ClipWriter {
             ));
         }
         let light = (0..=u8::MAX).map(light).collect();
-        Ok(Clip { name: name.to_owned(), address: self.address, bytes: self.bytes, step_us: self.step_us, light })
+        let ClipWriter { samples, address, bytes, step_us, .. } = self;
+        Ok(Clip { name: name.to_owned(), samples, address, bytes, step_us, light })
     }
 }

@@ -1,8 +1,8 @@
-// Plays a clip from the flash. mod.rs gives the format, and the three constants.
+// Plays a clip from the flash. mod.rs gives the format, and the constants.
 
 // The clock runs a little ahead, so that no rounding makes a frame late.
 var $clipClock = $CLIP_LEAD - $FIRST_DELTA, $frame = $CLIP_ADDRESS, $stays = 0, $nextFrame = 0
-var $runLeft = 0, $repeats = 0, $red = 0, $green = 0, $blue = 0
+var $runLeft = 0, $repeats = 0, $red = 0, $green = 0, $blue = 0, $alpha = 1
 
 function $openFrame() {
   $open($frame)
@@ -32,8 +32,10 @@ function paintClip(index) {
     $red = $LEVELS[$byte()]
     $green = $LEVELS[$byte()]
     $blue = $LEVELS[$byte()]
+    if ($HAS_ALPHA) $alpha = $byte() / 255
   }
   $runLeft--
+  if ($HAS_ALPHA) $cover($alpha)
   rgb($red, $green, $blue)
   // A damaged frame is never finished, and so never shown.
   if (index == $COUNT - 1) $close()

@@ -1,9 +1,13 @@
 // Scrolls text. text.rs gives the LEDs across, the letters' height, each row's bit and each column's dots.
 
-// It begins at the left edge, and afterwards comes in from the right.
+// It begins at the left edge, and afterwards comes in from the right. With no speed it stands in the middle.
 var offset = 0, first, pace = 1.5, hue = 0, saturation = 0, value = 1
 
-export function sliderSpeed(v) { pace = 3 * v }
+export function sliderSpeed(v) {
+  pace = 3 * v
+  if (v == 0) offset = (columns.length - across) / 2
+}
+
 export function hsvPickerColor(h, s, v) { hue = h; saturation = s; value = v }
 
 export function beforeRender(delta) {
@@ -14,5 +18,6 @@ export function beforeRender(delta) {
 
 export function render2D(index, x, y) {
   var dot = columns[first + round(x * (across - 1))] & rows[round(y * (rows.length - 1))]
+  coverIf(dot)
   if (dot) hsv(hue, saturation, value)
 }

@@ -1,0 +1,141 @@
+//! Makes a layer for the compiler out of each kind of subject: an effect, a text, a picture or a sequence.
+
+use super::clip::fseq::Sequence;
+use super::clip::{self, Clip, ClipWriter, Room, Samples};
+use super::effects;
+use super::playlist::{ListedLayer, Subject};
+use crate::designs::pixel::compiler::{Layer, is_same_control};
+use crate::designs::pixel::layout::Lights;
+use crate::designs::pixel::layout::map::Map;
+use crate::designs::pixel::layout::segment::Segment;
+use crate::picture::light::linear;
+use crate::picture::load::PictureFile;
+use crate::settings::Settings;
+use crate::settings::channels::{RGB, RGBW};
+use crate::settings::common::font;
+use crate::support::diagnostic::{Diagnostic, Source, failure};
+use anyhow::{Result, ensure};
+use std::borrow::Cow;
+use std::path::Path;
+
+/// One layer of a show, on one set of LEDs.
+pub struct LayerBuilder<'a> {
+    pub lights: &'a Lights,
+    pub listed: &'a ListedLayer,
+    /// Only black is below it, so what is transparent may simply be black, which is quicker.
+    pub is_lowest: bool,
+}
+
+impl LayerBuilder<'_> {
+    /// Any layer but a clip, for which this is a stand-in that takes as much memory as its player can.
+    pub fn computed(&self, settings: &mut Settings) -> Result<Layer> {
+        match &self.listed.subject {
+            Subject::Effect(file) => Ok(self.effect(effects::read(file)?)),
+            Subject::Text(text) => self.text(settings, text),
+            Subject::Image(path) if !self.is_lowest => Ok(self.player(&Clip::stand_in(path, Samples::Rgba), 1.0)),
+            Subject::Image(path) | Subject::Sequence(path) => Ok(self.player(&Clip::stand_in(path, Samples::Rgb), 1.0)),
+        }
+    }
+
+    /// The frames of a picture or a sequence; `None` for any other layer.
+    pub fn clip(&self, settings: &mut Settings, room: Room) -> Result<Option<Clip>> {
+        match &self.listed.subject {
+            Subject::Image(path) => self.image(settings, path, room).map(Some),
+            Subject::Sequence(path) => self.sequence(settings, path, room).map(Some),
+            Subject::Effect(_) | Subject::Text(_) => Ok(None),
+        }
+    }
+
+    pub fn effect(&self, source: Source) -> Layer {
+        let ListedLayer { controls, palette, segment, blend, opacity, .. } = self.listed.clone();
+        Layer { controls, palette, segment, blend, opacity, ..Layer::of(source) }
+    }
+
+    /// `frame_us` is the time between the show's frames.
+    pub fn player(&self, clip: &Clip, frame_us: f64) -> Layer {
+        let (source, extension) = clip.player(frame_us);
+        Layer { extension, has_transparency: clip.samples == Samples::Rgba, ..self.effect(source) }
+    }
+
+    fn map(&self) -> Cow<'_, Map> {
+        self.listed.segment.as_ref().map_or(Cow::Borrowed(&self.lights.map), |segment| Cow::Owned(segment.map()))
+    }
+
+    fn pixel_count(&self) -> usize {
+        self.listed.segment.as_ref().map_or(self.lights.count(), Segment::pixel_count)
+    }
+
+    fn report(&self, settings: &mut Settings, diagnostic: Diagnostic) {
+        settings.report.push(diagnostic.at(self.listed.span.clone()));
+    }
+
+    fn text(&self, settings: &mut Settings, text: &str) -> Result<Layer> {
+        let (resolution, fills_height) = (self.map().resolution, self.listed.segment.is_some());
+        let drawn = clip::text::draw(text, &font(settings)?, resolution, fills_height).map_err(|error| {
+            self.report(settings, error);
+            settings.report.clone()
+        })?;
+        let is_speed = |name: &str| ["speed", "sliderSpeed"].iter().any(|known| is_same_control(known, name));
+        let stands_still = self.listed.controls.iter().any(|(name, values)| is_speed(name) && values[..] == [0.0]);
+        if stands_still && drawn.width > resolution.0 {
+            let message = format!("this text is {} LEDs wide, and only its middle {} show", drawn.width, resolution.0);
+            let help = "shorten it, give it a segment that is less high, or give it a `speed` above 0";
+            self.report(settings, Diagnostic::warning(message).help(help));
+        }
+        let has_transparency = !self.is_lowest;
+        let extension = clip::text::extension(has_transparency).to_owned();
+        Ok(Layer { extension, has_transparency, ..self.effect(drawn.effect) })
+    }
+
+    fn image(&self, settings: &mut Settings, path: &Path, room: Room) -> Result<Clip> {
+        let (file, map, fit) = (PictureFile::read(path)?, self.map(), self.listed.fit);
+        let (samples, frames) = if self.is_lowest {
+            (Samples::Rgb, clip::picture::frames(&file, &map, fit)?)
+        } else {
+            clip::picture::overlay_frames(&file, &map, fit)?
+        };
+        // Opaque black over another layer does show.
+        let can_hide = !self.is_lowest && samples == Samples::Rgb;
+        if !can_hide && frames.iter().flat_map(|(_, bytes)| bytes).all(|&byte| byte == 0) {
+            self.report(settings, file.dark_warning());
+        }
+        let mut writer = ClipWriter::new(room, samples);
+        let _ = frames.iter().try_for_each(|(stays_us, bytes)| writer.push(*stays_us, bytes));
+        writer.finish(&file.name, frames.iter().map(|(stays_us, _)| stays_us).sum(), &linear)
+    }
+
+    fn sequence(&self, settings: &mut Settings, path: &Path, room: Room) -> Result<Clip> {
+        let (sequence, channels) = (Sequence::read(path)?, self.listed.channels);
+        let wanted = channels.range(self.pixel_count());
+        let (name, held, present) = (&sequence.name, sequence.describe_channels(), sequence.channels_within(&wanted));
+        let (needs, help) = (
+            format!("these LEDs take channels {} to {}", wanted.start + 1, wanted.end),
+            format!("it has channels {held}; `first_channel` says where this controller's begin"),
+        );
+        ensure!(present > 0, failure(format!("{needs}, and {name} has none of them"), help));
+        if present < wanted.len() {
+            let message = format!("{needs}, and {name} has only {present} of them; the rest stay dark");
+            self.report(settings, Diagnostic::warning(message).help(help));
+        }
+        if channels.per_led.is_none() && self.may_be_rgbw(&sequence, wanted.start) {
+            let warning =
+                Diagnostic::warning(format!("{name} is read as RGB, but may have a fourth channel for white"));
+            let help = "set `channels_per_led = 4` if it was made for RGBW LEDs, or 3 if it was not";
+            self.report(settings, warning.help(help));
+        }
+        let mut writer = ClipWriter::new(room, Samples::Rgb);
+        sequence.play(&wanted, &mut |levels| writer.push(sequence.step_us, &channels.to_rgb(levels)))?;
+        writer.finish(name, sequence.length_us(), &|byte| (f32::from(byte) / 255.0).powf(self.lights.gamma as f32))
+    }
+
+    /// An FSEQ file does not say what its channels are, so this goes by their count and by the chip.
+    fn may_be_rgbw(&self, sequence: &Sequence, first: usize) -> bool {
+        let (held, leds) = (sequence.channels_within(&(first..usize::MAX)), self.pixel_count());
+        if held == RGBW * leds && self.lights.has_white() {
+            return true;
+        }
+        // Writers pad a frame to a multiple of four channels.
+        let fits_rgb = (RGB * leds..=(first + RGB * leds).next_multiple_of(4) - first).contains(&held);
+        !fits_rgb && (held == RGBW * leds || self.lights.has_white())
+    }
+}
