@@ -20,6 +20,8 @@ pub struct Button {
     pub pin_n: Signal<In, Bit>,
     /// A pulse for each press.
     pub pressed: Signal<Out, Bit>,
+    /// The contact is closed now. This follows any bounce.
+    pub(crate) is_down: Signal<Out, Bit>,
     contact: GlitchFilter,
     released: Counter<5>,
     disarmed: DFF<Bit>,
@@ -30,7 +32,7 @@ impl Default for Button {
         use super::time_base::{SLOW_TICKS, TICK_US};
         assemble! {
             released: Counter::new(REARM_US / (SLOW_TICKS * TICK_US)),
-            .. clock, slow_tick, pin_n, pressed, contact, disarmed
+            .. clock, slow_tick, pin_n, pressed, is_down, contact, disarmed
         }
     }
 }
@@ -41,6 +43,7 @@ impl Logic for Button {
         dff_setup!(self, clock, disarmed);
         clock!(self, clock, contact, released);
         self.contact.raw.next = !self.pin_n.val();
+        self.is_down.next = self.contact.filtered.val();
         self.released.step.next = self.slow_tick.val();
         self.released.clear.next = self.contact.filtered.val();
         self.pressed.next = self.contact.filtered.val() & !self.disarmed.q.val();

@@ -80,14 +80,14 @@ pub enum Opcode {
     Call,
     /// The same, to the address in `a`'s whole part.
     CallAt,
-    /// Finishes an LED, and goes to the immediate. After the last LED it waits for the next frame
-    /// instead, and `d` = the cycles since this one began.
+    /// Finishes an LED, and goes to the immediate. After the last LED it goes on instead: at once in a draft, or else
+    /// as the next frame begins. Then `d` = the cycles since this one began.
     Next,
     /// `d` = the result of the [`Unit`] in the immediate, once that has it.
     Collect,
-    /// `d` = what the [`Port`] in the immediate gives.
+    /// `d` = what the [`Port`] in `b`'s place gives.
     Input,
-    /// Gives `a` to the [`Port`] in `d`.
+    /// Gives `a` to the [`Port`] in `b`'s place.
     Output,
 }
 
@@ -110,18 +110,71 @@ pub enum Port {
     Fade,
     /// In: the gain that the current limit left the last frame, as a fraction. Out: the most that the next may have.
     Gain,
-    /// Out: the address in the flash of the show that follows this one.
+    /// In: 1 if the button ended the last show. Out: the address in the flash of the show that follows this one.
     NextShow,
+    /// In and out: how many times the brightness is halved, from 0 to 3.
+    Dimmer,
+    /// In and out: 1 while the lights are off.
+    Off,
+    /// Out: programs the byte in the low 8 bits into the flash's log, at the offset in the next 16.
+    Log,
+    /// Out: how the painter treats the LEDs that follow, in the fields of [`paint`].
+    PaintMode,
+    /// Out, in a draft: the LED that is painted next.
+    Led,
+    /// Out, in a draft: the LED at which `Next` stops looping.
+    LastLed,
+    /// In: the slow ticks since power-up, in the low 24 bits.
+    Uptime,
+    /// In: the next LED's colour in the frame that is being shown, as fractions.
+    ShownRed,
+    ShownGreen,
+    ShownBlue,
 }
 
 impl Port {
-    /// By number. The logic decodes three bits.
-    pub const ALL: [Port; 5] = [Port::Flash, Port::FlashRelease, Port::Fade, Port::Gain, Port::NextShow];
+    /// By number. The logic decodes four bits.
+    #[rustfmt::skip]
+    pub const ALL: [Port; 15] = {
+        use Port::*;
+        [
+            Flash, FlashRelease, Fade, Gain, NextShow, Dimmer, Off, Log, PaintMode, Led, LastLed, Uptime, ShownRed,
+            ShownGreen, ShownBlue,
+        ]
+    };
 
     pub fn numbered(number: u16) -> Option<Port> {
-        Port::ALL.get(usize::from(number % 8)).copied()
+        Port::ALL.get(usize::from(number % 16)).copied()
     }
 }
+
+/// The fields of what the painter's ports take.
+///
+/// A frame of several layers is first a draft, whose LEDs are painted in any order and any number of times. A last
+/// pass, which is no draft, takes each LED once and in order. Only that applies the white balance, adds up the
+/// current, and can end the frame, so no code can have a frame sent whose current has not been counted.
+pub mod paint {
+    use crate::blocks::fields::Field;
+
+    /// Of a mode: in 256ths, up to 1. It counts only in a draft that blends.
+    pub const OPACITY: Field = Field::bits(16, 8);
+    /// Of a mode: a [`Blend`](super::Blend).
+    pub const BLEND: Field = Field::bits(19, 17);
+    /// Of a mode: each colour is blended with what the frame has already, which takes longer.
+    pub const BLENDS: Field = Field::bits(20, 20);
+    pub const IS_DRAFT: Field = Field::bits(21, 21);
+    /// Of an LED: its index.
+    pub const LED: Field = Field::bits(27, 16);
+    /// Of an LED: the colour stays set for another, and does not go back to black.
+    pub const KEEPS_COLOR: Field = Field::bits(15, 15);
+}
+
+/// The flash is left alone for this long after a byte of the log is begun, which is 5.5 ms. Common parts need up to 5.
+pub const LOG_CYCLES: u64 = 1 << 17;
+/// From the painter being idle until a colour of the shown frame has been read.
+pub const PEEK_CYCLES: u64 = 6;
+/// A stencil's LED counts as black if no channel has a one bit above this many, so it is under half of a byte's step.
+pub const STENCIL_DARK_BITS: u32 = 7;
 
 /// Why the compiled code ends a show.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -176,7 +229,8 @@ impl Opcode {
 
     /// The cycles that it stays in the execute stage, if it has nothing to wait for.
     pub fn cycles(self) -> u32 {
-        if matches!(self, Opcode::Load | Opcode::Store | Opcode::Wave | Opcode::Reciprocal) { 2 } else { 1 }
+        use Opcode::*;
+        if matches!(self, Load | Store | Wave | Reciprocal | Input | Output) { 2 } else { 1 }
     }
 
     /// Its result is made in the execute stage, in time for the very next instruction. Any other is finished in the
@@ -255,10 +309,16 @@ pub static WAVE: std::sync::LazyLock<[(Fixed, Fixed); 256]> = std::sync::LazyLoc
     std::array::from_fn(|step| (height(step), height(step + 1) - height(step)))
 });
 
-/// The cycles that the square root works for: one for each two bits.
-pub const ROOT_CYCLES: u32 = 12;
+/// The cycles that the square root works for, which is one for each bit; and those for a number under 4.
+pub const ROOT_CYCLES: u32 = 24;
+pub const SHORT_ROOT_CYCLES: u32 = 17;
 /// The cycles in which the divider makes a quotient's fraction.
 pub const FRACTION_CYCLES: u32 = 16;
+
+#[inline]
+pub fn root_cycles(a: Fixed) -> u32 {
+    if (0..4 * ONE).contains(&a) { SHORT_ROOT_CYCLES } else { ROOT_CYCLES }
+}
 
 /// The cycles that the divider works for. A quotient under 1 takes one for its whole part, and each further four bits
 /// take five more.

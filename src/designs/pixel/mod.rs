@@ -156,7 +156,7 @@ impl Design for Pixel {
                 ("shortest_pulse_ns", panel.shortest_pulse_ns.to_string()),
             ],
         };
-        [own, vec![("baud", self.baud.to_string())]].concat()
+        [own, vec![("baud", self.baud.to_string()), ("remember", self.playlist.playback.remember.to_string())]].concat()
     }
 
     fn ports(&self) -> Vec<Port> {
@@ -203,7 +203,7 @@ impl Design for Pixel {
     }
 
     fn core(&self, rate: ClockRate) -> Box<dyn Core> {
-        Box::new(PixelCore::new(&self.lights, self.baud, rate))
+        Box::new(PixelCore::new(&self.lights, self.baud, self.playlist.playback.remember, rate))
     }
 
     /// A shorter string is filled up with black. A panel's rows count as strings.

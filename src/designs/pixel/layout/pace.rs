@@ -12,6 +12,9 @@ pub const BYTE_CYCLES: u64 = 7;
 /// The cycles for which the limiter works at the start of a refresh.
 pub const LIMITER_CYCLES: u64 = 38;
 
+/// The brightness button turns the lights off once it has been held for this many slow ticks, which is a second.
+pub const HOLD_SLOW_TICKS: u64 = 196;
+
 /// A limited picture is dithered if the room for that takes less than one part in this many of the limit.
 const DITHER_SHARE: u64 = 5;
 /// The slowest that dither may repeat.
@@ -42,9 +45,9 @@ pub struct Pace {
 fn refresh_cycles(lights: &Lights, rate: ClockRate) -> (u64, u64) {
     let (longest, channels) = (lights.longest_wire() as u64, lights.channels_per_led() as u64);
     let (sending, whole) = match lights.output {
-        // Each channel of the first row takes a cycle, before the driver begins.
+        // Each LED of the first two rows takes four cycles, before the driver begins.
         Output::Panel(panel) => {
-            return (6 * panel.columns() as u64 + panel.refresh_cycles(rate), panel.refresh_cycles(rate));
+            return (8 * panel.columns() as u64 + panel.refresh_cycles(rate), panel.refresh_cycles(rate));
         }
         Output::Strings(chip) if chip.is_clocked() => {
             let word_cycles = 32 * 2 * rate.cycles(0.5e9 / DOTSTAR_HZ as f64);
@@ -56,7 +59,7 @@ fn refresh_cycles(lights: &Lights, rate: ClockRate) -> (u64, u64) {
             (wire, wire + TimeBase::ticks_at_least(rate, LATCH_US.into()) * TimeBase::tick_cycles(rate))
         }
     };
-    (sending + BYTE_CYCLES * lights.strings.len() as u64, whole + SLACK_CYCLES)
+    (sending + (BYTE_CYCLES + 1) * lights.strings.len() as u64, whole + SLACK_CYCLES)
 }
 
 impl Pace {

@@ -1,6 +1,7 @@
 //! The outermost block of `pixel`.
 
 use super::cpu::Processor;
+use super::dimmer::Dimmer;
 use super::input::serial::SerialPort;
 use super::loader::Loader;
 use super::output::frames::Frames;
@@ -12,12 +13,12 @@ use super::output::sender::Sender;
 use super::ports::Ports;
 use super::{FrameAddress, IoUser, PaintUser};
 use crate::blocks::assemble;
-use crate::blocks::button::Button;
+use crate::blocks::fast::FastSlice;
 use crate::blocks::hub75::ScanReader;
 use crate::blocks::hub75::driver::Hub75Driver;
 use crate::blocks::led::serializer::Serializer;
 use crate::blocks::led::{LANES, Slice};
-use crate::blocks::ram::{RamReader, RamWriter};
+use crate::blocks::ram::{RamReader, RamUser, RamWriter};
 use crate::blocks::reset::Reset;
 use crate::blocks::spi::SpiWires;
 use crate::blocks::stream::Source;
@@ -53,8 +54,7 @@ pub struct PixelCore {
     pub buffer_off: Signal<Out, Bit>,
     time_base: TimeBase,
     power_on: Reset,
-    pattern_button: Button,
-    brightness_button: Button,
+    dimmer: Dimmer,
     serial: SerialPort,
     loader: Loader,
     processor: Processor,
@@ -72,14 +72,14 @@ pub struct PixelCore {
 }
 
 impl PixelCore {
-    /// Only the chip, the number of strings or the panel, and the baud rate shape it.
-    pub fn new(lights: &Lights, baud: u32, rate: ClockRate) -> Self {
+    /// Only the chip, the number of strings or the panel, the baud rate and whether it has a log shape it.
+    pub fn new(lights: &Lights, baud: u32, has_log: bool, rate: ClockRate) -> Self {
         let (chip, panel) = (lights.chip(), lights.panel());
         let serializer = |chip| Serializer::for_chip(chip, MAX_LEDS, rate).expect("the system clock is 24 MHz");
         assemble! {
             time_base: TimeBase::new(rate),
             serial: SerialPort::new(rate, baud, inbox_bytes(lights)),
-            loader: Loader::new(signature(lights), rate),
+            loader: Loader::new(signature(lights), has_log, rate),
             painter: Painter::new(lights.power()),
             pacer: Pacer::new(panel.map(|panel| panel.refresh_cycles(rate))),
             sender: chip.iter().map(|_| Sender::new(lights.strings.len(), lights.channels_per_led())).collect(),
@@ -87,8 +87,8 @@ impl PixelCore {
             scanout: panel.into_iter().map(Scanout::new).collect(),
             driver: panel.iter().map(|panel| panel.driver(rate)).collect(),
             .. clock, clock_ready, button_pattern_n, button_brightness_n, uart_rx, uart_tx, flash, led, led_clock,
-            rgb_top, rgb_bottom, row, panel_clock, latch, blank, buffer_off, power_on, pattern_button,
-            brightness_button, processor, ports, frames, limiter, is_showing
+            rgb_top, rgb_bottom, row, panel_clock, latch, blank, buffer_off, power_on, dimmer,
+            processor, ports, frames, limiter, is_showing
         }
     }
 }
@@ -96,16 +96,18 @@ impl PixelCore {
 impl Logic for PixelCore {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, time_base, power_on, pattern_button, brightness_button, serial, loader, processor);
+        clock!(self, clock, time_base, power_on, dimmer, serial, loader, processor);
         clock!(self, clock, ports, painter, frames, pacer, limiter);
         self.time_base.hurry.next = false;
         self.power_on.tick.next = self.time_base.tick.val();
         self.power_on.request.next = !self.clock_ready.val();
         self.buffer_off.next = self.power_on.reset.val();
-        self.pattern_button.slow_tick.next = self.time_base.slow_tick.val();
-        self.pattern_button.pin_n.next = self.button_pattern_n.val();
-        self.brightness_button.slow_tick.next = self.time_base.slow_tick.val();
-        self.brightness_button.pin_n.next = self.button_brightness_n.val();
+        self.dimmer.slow_tick.next = self.time_base.slow_tick.val();
+        self.dimmer.button_pattern_n.next = self.button_pattern_n.val();
+        self.dimmer.button_brightness_n.next = self.button_brightness_n.val();
+        self.dimmer.sets_halvings.next = self.ports.sets_halvings.val();
+        self.dimmer.sets_off.next = self.ports.sets_off.val();
+        self.dimmer.value.next = self.processor.io.write_data.val().get_bits::<2>(16);
 
         self.serial.slow_tick.next = self.time_base.slow_tick.val();
         self.serial.uart_rx.next = self.uart_rx.val();
@@ -120,10 +122,11 @@ impl Logic for PixelCore {
         self.loader.reset.next = self.power_on.reset.val();
         self.loader.tick.next = self.time_base.tick.val();
         self.loader.slow_tick.next = self.time_base.slow_tick.val();
-        self.loader.pressed.next = self.pattern_button.pressed.val();
+        self.loader.pressed.next = self.dimmer.wants_next.val();
         self.loader.ended.next = self.processor.halted.val() | self.pacer.timed_out.val();
         self.loader.damaged.next = self.processor.halted.val() & self.processor.damaged.val();
         self.loader.is_free.next = self.pacer.is_free.val();
+        self.loader.is_refreshing.next = self.pacer.is_refreshing.val();
         self.loader.has_frame.next = self.serial.has_frame.val();
         self.loader.is_idle.next = self.serial.is_idle.val();
         self.loader.has_upload.next = self.serial.has_upload.val();
@@ -131,6 +134,7 @@ impl Logic for PixelCore {
         SpiWires::link(&mut self.flash, &mut self.loader.wires);
         Source::<Bits<22>>::join(&mut self.ports.seeks, &mut self.loader.seeks);
         Source::<Bits<8>>::join(&mut self.loader.bytes, &mut self.ports.bytes);
+        Source::<Bits<24>>::join(&mut self.ports.log, &mut self.loader.log);
         self.loader.releases.next = self.ports.releases.val();
         self.loader.chooses_show.next = self.ports.chooses_show.val();
         RamWriter::<Bits<14>, Bits<32>>::join(&mut self.loader.memory, &mut self.processor.load);
@@ -138,18 +142,27 @@ impl Logic for PixelCore {
 
         self.processor.reset.next = !self.loader.running.val();
         self.processor.code_words.next = self.loader.settings.val().code_words;
-        self.processor.resume.next = self.pacer.resume.val();
+        self.processor.resume.next = self.pacer.resume.val() | self.painter.is_draft.val();
         self.processor.elapsed.next = self.pacer.elapsed.val();
         IoUser::join(&mut self.processor.io, &mut self.ports.io);
         self.ports.reset.next = !self.loader.running.val();
+        self.ports.slow_tick.next = self.time_base.slow_tick.val();
+        self.ports.ended_by_button.next = self.loader.ended_by_button.val();
         self.ports.gain.next = self.limiter.gain.val();
+        self.ports.halvings.next = self.dimmer.halvings.val();
+        self.ports.is_off.next = self.dimmer.is_off.val();
+        self.ports.painter_is_ready.next = self.painter.paint.ready.val();
+        self.ports.painter_is_idle.next = self.painter.is_idle.val();
+        self.ports.peeked.next = self.frames.peeked.val();
+
+        self.painter.order.next = self.ports.paint_order.val();
         PaintUser::join(&mut self.processor.paint, &mut self.painter.paint);
         self.painter.reset.next = !self.is_showing.val() | self.serial.starts.val();
         self.painter.is_live.next = self.loader.is_live.val();
         self.painter.live.next = self.serial.color.val();
         self.painter.settings.next = self.loader.settings.val();
         self.painter.handed_over.next = self.pacer.swap.val();
-        RamWriter::<FrameAddress, Bits<16>>::join(&mut self.painter.frame, &mut self.frames.write);
+        RamUser::<FrameAddress, Bits<16>>::join(&mut self.painter.frame, &mut self.frames.back);
         self.frames.swap.next = self.pacer.swap.val();
 
         self.pacer.running.next = self.is_showing.val();
@@ -159,7 +172,8 @@ impl Logic for PixelCore {
         self.pacer.limited.next = self.limiter.done.val();
         self.pacer.discards.next = self.serial.starts.val();
         self.limiter.settings.next = self.loader.settings.val();
-        self.limiter.dims.next = self.brightness_button.pressed.val();
+        self.limiter.halvings.next = self.dimmer.halvings.val();
+        self.limiter.is_off.next = self.dimmer.is_off.val();
         self.limiter.live_brightness.next = self.serial.brightness.val();
         self.limiter.swap.next = self.pacer.swap.val();
         self.limiter.drive.next = self.painter.drive.val();
@@ -180,7 +194,8 @@ impl Logic for PixelCore {
             self.sender[i].scale.next = self.limiter.scale.val();
             self.sender[i].has_room.next = self.limiter.has_room.val();
             self.pacer.sender_idle.next = self.sender[i].idle.val();
-            RamWriter::<Bits<5>, Bits<32>>::join(&mut self.loader.entries, &mut self.sender[i].entries);
+            self.frames.reads.next = self.sender[i].reads.val();
+            RamWriter::<Bits<6>, Bits<16>>::join(&mut self.loader.entries, &mut self.sender[i].entries);
             RamReader::<FrameAddress, Bits<16>>::join(&mut self.sender[i].frame, &mut self.frames.read);
 
             self.leds[i].clock.next = self.clock.val();
@@ -207,6 +222,7 @@ impl Logic for PixelCore {
             self.scanout[i].scale.next = self.limiter.scale.val();
             self.scanout[i].driver_idle.next = self.driver[i].idle.val();
             self.pacer.sender_idle.next = self.scanout[i].idle.val();
+            self.frames.reads.next = self.scanout[i].reads.val();
             RamReader::<FrameAddress, Bits<16>>::join(&mut self.scanout[i].frame, &mut self.frames.read);
 
             self.driver[i].clock.next = self.clock.val();

@@ -1,16 +1,16 @@
 //! Brings shows in, from the flash or from an upload.
 
 use super::ShowSettings;
+use super::flash::SharedFlash;
 use crate::blocks::counter::Counter;
 use crate::blocks::fast::{FastSlice, bits_of};
-use crate::blocks::flash::reader::FlashReader;
 use crate::blocks::ram::RamWriter;
 use crate::blocks::spi::SpiWires;
 use crate::blocks::stream::{Sink, Source};
 use crate::blocks::{assemble, constant};
 use crate::board::clock::ClockRate;
 use crate::designs::pixel::isa::MEMORY_WORDS;
-use crate::designs::pixel::show::format::{CHECK, HEADER_WORDS};
+use crate::designs::pixel::show::format::{CHECK, HEADER_WORDS, SETTINGS_WORDS};
 use crate::picture::directory::ADDRESS;
 use rust_hdl::prelude::*;
 
@@ -53,8 +53,10 @@ pub struct Loader {
     pub ended: Signal<In, Bit>,
     /// With `ended`: it has found its clip or its map damaged.
     pub damaged: Signal<In, Bit>,
-    /// No refresh is using `settings`.
+    /// No refresh is going out.
     pub is_free: Signal<In, Bit>,
+    /// A panel's refreshes go on while a show loads.
+    pub is_refreshing: Signal<In, Bit>,
     /// A live frame has begun.
     pub has_frame: Signal<In, Bit>,
     /// None has for `idle_seconds`.
@@ -69,17 +71,21 @@ pub struct Loader {
     pub seeks: Sink<Bits<22>>,
     pub bytes: Source<Bits<8>>,
     pub releases: Signal<In, Bit>,
+    pub log: Sink<Bits<24>>,
     /// A pulse that makes `seeks.data` the address of the next show.
     pub chooses_show: Signal<In, Bit>,
     pub memory: RamWriter<Bits<14>, Bits<32>>,
-    /// The header's two words for each string.
-    pub entries: RamWriter<Bits<5>, Bits<32>>,
+    /// The header's four words for each string.
+    pub entries: RamWriter<Bits<6>, Bits<16>>,
     pub settings: Signal<Out, ShowSettings>,
     pub running: Signal<Out, Bit>,
     pub is_live: Signal<Out, Bit>,
     /// The flash is blank or damaged. It stays high until a show runs.
     pub failed: Signal<Out, Bit>,
-    flash: FlashReader,
+    /// It was the button that ended the last show.
+    pub ended_by_button: Signal<Out, Bit>,
+    flash: SharedFlash,
+    was_pressed: DFF<Bit>,
     stage: DFF<Stage>,
     is_playing: DFF<Bit>,
     is_relaying: DFF<Bit>,
@@ -108,25 +114,27 @@ pub struct Loader {
     signature: Constant<Bits<32>>,
     polynomial: Constant<Bits<32>>,
     first_address: Constant<Bits<22>>,
-    last_header_word: Constant<Bits<6>>,
+    last_header_word: Constant<Bits<7>>,
+    first_string_word: Constant<Bits<6>>,
 }
 
 impl Loader {
-    pub fn new(signature: u32, rate: ClockRate) -> Self {
+    pub fn new(signature: u32, has_log: bool, rate: ClockRate) -> Self {
         assemble! {
-            flash: FlashReader::open_ended(rate).waking_on_reset(),
+            flash: SharedFlash::new(has_log, rate),
             words: Counter::new(MEMORY_WORDS as u64),
             bit_count: Counter::new(32),
             signature: constant(signature),
             polynomial: constant(CHECK.algorithm.poly),
             first_address: constant(ADDRESS),
             last_header_word: constant(HEADER_WORDS - 1),
+            first_string_word: constant(SETTINGS_WORDS),
             retry: Counter::new(RETRY_SLOW_TICKS),
-            .. clock, reset, tick, pressed, ended, damaged, is_free, has_frame, is_idle, has_upload, upload,
+            .. clock, reset, tick, pressed, ended, damaged, is_free, is_refreshing, has_frame, is_idle, has_upload, upload,
             took_upload, wires, seeks, bytes, memory, entries, settings, running, is_live, failed, stage, is_playing,
             is_relaying, wants_next, from_upload, was_checked, header, address, next_address, last_word, word, has_word,
             check, has_signature, is_reading, offered, incoming, place, slow_tick, releases, chooses_show, has_failed,
-            holds_flash
+            holds_flash, log, ended_by_button, was_pressed
         }
     }
 }
@@ -136,12 +144,14 @@ impl Logic for Loader {
     fn update(&mut self) {
         dff_setup!(self, clock, stage, is_playing, is_relaying, wants_next, from_upload, was_checked, header);
         dff_setup!(self, clock, address, next_address, last_word, word, has_word, check, has_signature);
-        dff_setup!(self, clock, has_failed, holds_flash);
+        dff_setup!(self, clock, has_failed, holds_flash, was_pressed);
         clock!(self, clock, flash, words, bit_count, retry);
         SpiWires::link(&mut self.wires, &mut self.flash.wires);
         // A flash that has missed its wake command answers no read, so each new try sends that again.
         self.flash.reset.next = self.reset.val() | (self.stage.q.val() == Stage::Failed);
         self.flash.tick.next = self.tick.val();
+        Sink::<Bits<24>>::link(&mut self.log, &mut self.flash.log);
+        self.ended_by_button.next = self.was_pressed.q.val();
         self.settings.next = self.header.q.val();
         self.running.next = self.is_playing.q.val();
         self.is_live.next = self.is_relaying.q.val();
@@ -149,7 +159,7 @@ impl Logic for Loader {
         self.retry.step.next = self.slow_tick.val();
         self.retry.clear.next = self.stage.q.val() != Stage::Failed;
         self.took_upload.next = self.was_checked.q.val() & self.from_upload.q.val();
-        self.was_checked.d.next = (self.stage.q.val() == Stage::CheckCrc) & self.flash.reads.ready.val();
+        self.was_checked.d.next = false;
         self.wants_next.d.next = self.wants_next.q.val() | self.pressed.val();
 
         // Each byte goes into the word and the check a bit at a time.
@@ -190,10 +200,9 @@ impl Logic for Loader {
         if self.chooses_show.val() {
             self.next_address.d.next = self.seeks.data.val();
         }
-        self.flash.reads.data.next.last_byte = 0.into();
-        self.flash.reads.data.next.address = bit_cast::<24, 22>(self.address.q.val());
+        self.flash.reads.data.next = self.address.q.val();
         if self.is_playing.q.val() {
-            self.flash.reads.data.next.address = bit_cast::<24, 22>(self.seeks.data.val());
+            self.flash.reads.data.next = self.seeks.data.val();
         }
 
         self.words.step.next = self.has_word.q.val();
@@ -201,9 +210,9 @@ impl Logic for Loader {
         self.memory.address.next = self.words.value.val();
         self.memory.data.next = self.word.q.val();
         self.memory.enable.next = false;
-        // The strings' words are numbers 16 to 47.
-        self.entries.address.next = self.words.value.val().get_bits::<5>(0) ^ 16;
-        self.entries.data.next = self.word.q.val();
+        // The settings are written there too, and the last strings' words then take their places.
+        self.entries.address.next = self.words.value.val().get_bits::<6>(0) - self.first_string_word.val();
+        self.entries.data.next = self.word.q.val().get_bits::<16>(0);
         self.entries.enable.next = false;
         match self.stage.q.val() {
             Stage::Draining => {
@@ -233,7 +242,7 @@ impl Logic for Loader {
             Stage::Header => {
                 self.entries.enable.next = self.has_word.q.val();
                 if self.has_word.q.val() {
-                    match self.words.value.val().get_bits::<6>(0).index() {
+                    match self.words.value.val().get_bits::<7>(0).index() {
                         0 => self.has_signature.d.next = self.word.q.val() == self.signature.val(),
                         1 => {
                             if !self.from_upload.q.val() {
@@ -269,7 +278,7 @@ impl Logic for Loader {
                         }
                         _ => {}
                     }
-                    if self.words.value.val().get_bits::<6>(0) == self.last_header_word.val() {
+                    if self.words.value.val().get_bits::<7>(0) == self.last_header_word.val() {
                         self.words.clear.next = true;
                         self.stage.d.next = Stage::CheckCrc;
                         if self.has_signature.q.val() {
@@ -288,7 +297,10 @@ impl Logic for Loader {
             }
             Stage::CheckCrc => {
                 self.holds_flash.d.next = false;
-                if self.flash.reads.ready.val() {
+                // A panel goes on showing its last frame. The new show begins with a refresh, so that its frames keep
+                // the same step with those however long it took to load.
+                if self.flash.reads.ready.val() & (self.is_free.val() | !self.is_refreshing.val()) {
+                    self.was_checked.d.next = true;
                     if self.has_signature.q.val() & !self.check.q.val().any() {
                         self.is_playing.d.next = true;
                         self.has_failed.d.next = false;
@@ -310,6 +322,7 @@ impl Logic for Loader {
                     self.stage.d.next = Stage::Failed;
                 } else if self.wants_next.q.val() | self.ended.val() {
                     self.address.d.next = self.next_address.q.val();
+                    self.was_pressed.d.next = self.wants_next.q.val();
                     self.wants_next.d.next = false;
                     self.is_playing.d.next = false;
                     self.stage.d.next = Stage::Draining;
@@ -331,6 +344,7 @@ impl Logic for Loader {
                 }
                 if self.wants_next.q.val() {
                     self.address.d.next = self.next_address.q.val();
+                    self.was_pressed.d.next = true;
                 }
             }
             Stage::Failed => {

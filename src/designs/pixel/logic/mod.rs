@@ -5,11 +5,15 @@
 
 pub mod core;
 pub mod cpu;
+mod dimmer;
+mod flash;
 mod input;
 mod loader;
 mod output;
 mod ports;
 
+use crate::blocks::fields::fields;
+use crate::designs::pixel::isa::paint::{BLEND, BLENDS, IS_DRAFT, KEEPS_COLOR, LED, OPACITY};
 use rust_hdl::prelude::*;
 
 /// An LED's number, times four, plus a channel: red, green, blue, or what the three have in common.
@@ -49,9 +53,9 @@ pub struct PaintUser {
     pub second: Signal<Out, Bits<32>>,
     /// A pulse that finishes an LED.
     pub finishes: Signal<Out, Bit>,
-    /// Either pulse may come. It is low for five cycles after `finishes`.
+    /// Either pulse may come. It is low for five cycles after `finishes`, or twelve in a mode that blends.
     pub ready: Signal<In, Bit>,
-    /// The LED is the frame's last.
+    /// The LED is the last of the frame, or of a draft's pass.
     pub is_last: Signal<In, Bit>,
 }
 
@@ -67,28 +71,55 @@ pub struct PaintPort {
     pub is_last: Signal<Out, Bit>,
 }
 
-/// How the processor reads and writes a port. It holds its request until `ready`.
+/// How the processor reads and writes a port. It holds its request until `done`.
 #[derive(LogicInterface, Default)]
 #[join = "IoPort"]
 pub struct IoUser {
+    pub requests: Signal<Out, Bit>,
     /// The number of a [`Port`](super::isa::Port).
-    pub port: Signal<Out, Bits<3>>,
-    pub reads: Signal<Out, Bit>,
-    pub writes: Signal<Out, Bit>,
-    pub write_data: Signal<Out, Bits<24>>,
+    pub port: Signal<Out, Bits<4>>,
+    pub is_read: Signal<Out, Bit>,
+    pub write_data: Signal<Out, Bits<32>>,
+    /// A pulse in the cycle after the port has taken the request, with what was read.
+    pub done: Signal<In, Bit>,
     pub read_data: Signal<In, Bits<24>>,
-    pub ready: Signal<In, Bit>,
 }
 
 #[derive(LogicInterface, Default)]
 #[join = "IoUser"]
 pub struct IoPort {
-    pub port: Signal<In, Bits<3>>,
-    pub reads: Signal<In, Bit>,
-    pub writes: Signal<In, Bit>,
-    pub write_data: Signal<In, Bits<24>>,
+    pub requests: Signal<In, Bit>,
+    pub port: Signal<In, Bits<4>>,
+    pub is_read: Signal<In, Bit>,
+    pub write_data: Signal<In, Bits<32>>,
+    pub done: Signal<Out, Bit>,
     pub read_data: Signal<Out, Bits<24>>,
-    pub ready: Signal<Out, Bit>,
+}
+
+/// What the ports ask of the painter.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub struct PaintOrder {
+    /// Pulses that take the written value as the ports of these names do.
+    pub sets_mode: Bit,
+    pub sets_led: Bit,
+    pub sets_last_led: Bit,
+    /// While the painter is idle, its address is of this channel of the next LED.
+    pub peeked_channel: Bits<2>,
+}
+
+/// How the painter treats an LED. [`paint`](super::isa::paint) gives the meanings.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub struct PaintMode {
+    pub opacity: Bits<9>,
+    pub blend: Bits<3>,
+    pub blends: Bit,
+    pub is_draft: Bit,
+}
+
+fields! {
+    PaintFields;
+    numbers: OPACITY, BLEND, LED;
+    flags: BLENDS, IS_DRAFT, KEEPS_COLOR;
 }
 
 /// How live colours reach the painter.

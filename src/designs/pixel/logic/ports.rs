@@ -1,54 +1,98 @@
 //! What the processor's `Input` and `Output` reach.
 
-use super::IoPort;
+use super::{IoPort, PaintOrder};
+use crate::blocks::counter::Counter;
 use crate::blocks::fast::{FastSlice, bits_of};
 use crate::blocks::stream::{Sink, Source};
 use crate::blocks::{assemble, constant};
-use crate::designs::pixel::isa::Port;
+use crate::designs::pixel::isa::{PEEK_CYCLES, Port};
 use rust_hdl::prelude::*;
 
 /// A fade of 1, in 256ths.
 const NO_FADE: u16 = 256;
 
-/// Decodes the port's number. [`Port`] says what each does; only the flash's can make the processor wait.
+/// Decodes the port's number. [`Port`] says what each does. The flash and the painter can make the processor wait.
 #[derive(LogicBlock)]
 pub struct Ports {
     pub clock: Signal<In, Clock>,
     /// No show is running. Live frames get no fade, and no ceiling on their gain.
     pub reset: Signal<In, Bit>,
+    /// From a `TimeBase`.
+    pub slow_tick: Signal<In, Bit>,
     pub io: IoPort,
     /// Addresses in the flash, and the bytes from there on.
     pub seeks: Source<Bits<22>>,
     pub bytes: Sink<Bits<8>>,
     /// A pulse that deselects the flash.
     pub releases: Signal<Out, Bit>,
+    /// An offset in the log, above a byte for it.
+    pub log: Source<Bits<24>>,
     /// A pulse that makes `seeks.data` the address of the next show.
     pub chooses_show: Signal<Out, Bit>,
+    pub ended_by_button: Signal<In, Bit>,
     /// For the frame that is being painted: what it is scaled by, in 256ths, and the most gain that it may have.
     pub fade: Signal<Out, Bits<9>>,
     pub ceiling: Signal<Out, Bits<16>>,
     /// From the limiter.
     pub gain: Signal<In, Bits<16>>,
+    // These meet the dimmer's ports of the same names.
+    pub sets_halvings: Signal<Out, Bit>,
+    pub sets_off: Signal<Out, Bit>,
+    pub halvings: Signal<In, Bits<2>>,
+    pub is_off: Signal<In, Bit>,
+    pub paint_order: Signal<Out, PaintOrder>,
+    pub painter_is_ready: Signal<In, Bit>,
+    pub painter_is_idle: Signal<In, Bit>,
+    /// From the frames.
+    pub peeked: Signal<In, Bits<16>>,
+    uptime: Counter<24>,
+    peek_time: Counter<3>,
     chosen_fade: DFF<Bits<9>>,
     chosen_ceiling: DFF<Bits<16>>,
-    flash_port: Constant<Bits<3>>,
-    release_port: Constant<Bits<3>>,
-    fade_port: Constant<Bits<3>>,
-    gain_port: Constant<Bits<3>>,
-    next_show_port: Constant<Bits<3>>,
+    is_done: DFF<Bit>,
+    reads: Signal<Local, Bit>,
+    writes: Signal<Local, Bit>,
+    must_wait: Signal<Local, Bit>,
+    flash_port: Constant<Bits<4>>,
+    release_port: Constant<Bits<4>>,
+    fade_port: Constant<Bits<4>>,
+    gain_port: Constant<Bits<4>>,
+    next_show_port: Constant<Bits<4>>,
+    dimmer_port: Constant<Bits<4>>,
+    off_port: Constant<Bits<4>>,
+    log_port: Constant<Bits<4>>,
+    mode_port: Constant<Bits<4>>,
+    led_port: Constant<Bits<4>>,
+    last_led_port: Constant<Bits<4>>,
+    uptime_port: Constant<Bits<4>>,
+    /// The low two bits of these are the channel.
+    shown_ports: [Constant<Bits<4>>; 3],
     no_fade: Constant<Bits<9>>,
 }
 
 impl Default for Ports {
     fn default() -> Self {
+        let number = |port: Port| constant(port as u8);
         assemble! {
-            flash_port: constant(Port::Flash as u8),
-            release_port: constant(Port::FlashRelease as u8),
-            fade_port: constant(Port::Fade as u8),
-            gain_port: constant(Port::Gain as u8),
-            next_show_port: constant(Port::NextShow as u8),
+            uptime: Counter::new(1 << 24),
+            peek_time: Counter::new(PEEK_CYCLES),
+            flash_port: number(Port::Flash),
+            release_port: number(Port::FlashRelease),
+            fade_port: number(Port::Fade),
+            gain_port: number(Port::Gain),
+            next_show_port: number(Port::NextShow),
+            dimmer_port: number(Port::Dimmer),
+            off_port: number(Port::Off),
+            log_port: number(Port::Log),
+            mode_port: number(Port::PaintMode),
+            led_port: number(Port::Led),
+            last_led_port: number(Port::LastLed),
+            uptime_port: number(Port::Uptime),
+            shown_ports: [Port::ShownRed, Port::ShownGreen, Port::ShownBlue].map(number),
             no_fade: constant(NO_FADE),
-            .. clock, reset, io, seeks, bytes, releases, chooses_show, fade, ceiling, gain, chosen_fade, chosen_ceiling
+            .. clock, reset, slow_tick, io, seeks, bytes, releases, log, chooses_show, ended_by_button, fade, ceiling,
+            gain, sets_halvings, sets_off, halvings, is_off, paint_order, painter_is_ready, painter_is_idle, peeked,
+            chosen_fade, chosen_ceiling, is_done, reads, writes, must_wait
         }
     }
 }
@@ -56,35 +100,84 @@ impl Default for Ports {
 impl Logic for Ports {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, chosen_fade, chosen_ceiling);
+        dff_setup!(self, clock, chosen_fade, chosen_ceiling, is_done);
+        clock!(self, clock, uptime, peek_time);
+        self.uptime.step.next = self.slow_tick.val();
+        self.uptime.clear.next = false;
         self.fade.next = self.chosen_fade.q.val();
         self.ceiling.next = self.chosen_ceiling.q.val();
-        self.releases.next = self.io.writes.val() & (self.io.port.val() == self.release_port.val());
-        self.chooses_show.next = self.io.writes.val() & (self.io.port.val() == self.next_show_port.val());
-        self.seeks.data.next = self.io.write_data.val().get_bits::<22>(0);
-        self.seeks.valid.next = false;
-        self.bytes.ready.next = false;
-        self.io.ready.next = true;
-        self.io.read_data.next = 0.into();
+        self.io.done.next = self.is_done.q.val();
+        self.reads.next = self.io.requests.val() & !self.is_done.q.val() & self.io.is_read.val();
+        self.writes.next = self.io.requests.val() & !self.is_done.q.val() & !self.io.is_read.val();
 
-        if self.io.port.val() == self.flash_port.val() {
-            self.seeks.valid.next = self.io.writes.val();
-            self.bytes.ready.next = self.io.reads.val();
-            self.io.read_data.next = bits_of::<24>(self.bytes.data.val().index() << 16);
-            self.io.ready.next = self.bytes.valid.val();
-            if self.io.writes.val() {
-                self.io.ready.next = self.seeks.ready.val();
+        // Outputs.
+        self.seeks.data.next = self.io.write_data.val().get_bits::<22>(0);
+        self.seeks.valid.next = self.writes.val() & (self.io.port.val() == self.flash_port.val());
+        self.releases.next = self.writes.val() & (self.io.port.val() == self.release_port.val());
+        self.log.data.next = self.io.write_data.val().get_bits::<24>(0);
+        self.log.valid.next = self.writes.val() & (self.io.port.val() == self.log_port.val());
+        self.chooses_show.next = self.writes.val() & (self.io.port.val() == self.next_show_port.val());
+        self.sets_halvings.next = self.writes.val() & (self.io.port.val() == self.dimmer_port.val());
+        self.sets_off.next = self.writes.val() & (self.io.port.val() == self.off_port.val());
+        self.must_wait.next =
+            (self.seeks.valid.val() & !self.seeks.ready.val()) | (self.log.valid.val() & !self.log.ready.val());
+        self.paint_order.next.sets_mode = false;
+        self.paint_order.next.sets_led = false;
+        self.paint_order.next.sets_last_led = false;
+        if self.writes.val() {
+            if self.io.port.val() == self.fade_port.val() {
+                self.chosen_fade.d.next = self.io.write_data.val().get_bits::<9>(8);
             }
+            if self.io.port.val() == self.gain_port.val() {
+                self.chosen_ceiling.d.next = self.io.write_data.val().get_bits::<16>(0);
+            }
+            if self.io.port.val() == self.mode_port.val() {
+                self.paint_order.next.sets_mode = self.painter_is_idle.val();
+                self.must_wait.next = !self.painter_is_idle.val();
+            }
+            if self.io.port.val() == self.led_port.val() {
+                self.paint_order.next.sets_led = self.painter_is_ready.val();
+                self.must_wait.next = !self.painter_is_ready.val();
+            }
+            self.paint_order.next.sets_last_led = self.io.port.val() == self.last_led_port.val();
+        }
+
+        // Inputs.
+        self.bytes.ready.next = self.reads.val() & (self.io.port.val() == self.flash_port.val());
+        if self.bytes.ready.val() {
+            self.must_wait.next = !self.bytes.valid.val();
+        }
+        self.io.read_data.next = 0.into();
+        if self.io.port.val() == self.flash_port.val() {
+            self.io.read_data.next = bits_of::<24>(self.bytes.data.val().index() << 16);
         }
         if self.io.port.val() == self.gain_port.val() {
             self.io.read_data.next = bit_cast::<24, 16>(self.gain.val());
-            if self.io.writes.val() {
-                self.chosen_ceiling.d.next = self.io.write_data.val().get_bits::<16>(0);
+        }
+        if self.io.port.val() == self.next_show_port.val() {
+            self.io.read_data.next = self.io.read_data.val().replace_bit(16, self.ended_by_button.val());
+        }
+        if self.io.port.val() == self.dimmer_port.val() {
+            self.io.read_data.next = bits_of::<24>(self.halvings.val().index() << 16);
+        }
+        if self.io.port.val() == self.off_port.val() {
+            self.io.read_data.next = self.io.read_data.val().replace_bit(16, self.is_off.val());
+        }
+        if self.io.port.val() == self.uptime_port.val() {
+            self.io.read_data.next = self.uptime.value.val();
+        }
+        // The shown frame is free in one of any four cycles. Waiting for all four keeps the time the same.
+        self.paint_order.next.peeked_channel = self.io.port.val().get_bits::<2>(0);
+        self.peek_time.step.next = self.painter_is_idle.val();
+        self.peek_time.clear.next = !self.reads.val();
+        for i in 0..3 {
+            if self.io.port.val() == self.shown_ports[i].val() {
+                self.io.read_data.next = bit_cast::<24, 16>(self.peeked.val());
+                self.must_wait.next = self.reads.val() & !self.peek_time.at_last.val();
             }
         }
-        if self.io.writes.val() & (self.io.port.val() == self.fade_port.val()) {
-            self.chosen_fade.d.next = self.io.write_data.val().get_bits::<9>(8);
-        }
+
+        self.is_done.d.next = (self.reads.val() | self.writes.val()) & !self.must_wait.val();
         if self.reset.val() {
             self.chosen_fade.d.next = self.no_fade.val();
             self.chosen_ceiling.d.next = 0xFFFF.into();

@@ -80,7 +80,7 @@ impl Ports {
             Some(Port::Fade) => self.fade = NO_FADE.min((value >> 8) as u64 % (2 * NO_FADE)),
             Some(Port::Gain) => self.ceiling = value as u16,
             Some(Port::NextShow) => self.next_show = Some(address),
-            None => {}
+            _ => {}
         }
         cycle
     }

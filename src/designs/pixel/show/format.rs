@@ -15,14 +15,14 @@ use crate::led::power::Power;
 use crate::picture::directory::ADDRESS;
 
 const VERSION: u8 = 2;
-/// The settings, and then two words for each string.
-pub const HEADER_WORDS: usize = SETTINGS_WORDS + 2 * LANES;
-const SETTINGS_WORDS: usize = 16;
+/// The settings, and then four words for each string.
+pub const HEADER_WORDS: usize = SETTINGS_WORDS + 4 * LANES;
+pub const SETTINGS_WORDS: usize = 16;
 /// The settings that the model reads back.
 const SIZES_WORD: usize = 2;
 const FRAME_CYCLES_WORD: usize = 4;
 /// In a string's first word.
-const REVERSED: u32 = 1 << 31;
+const REVERSED: u32 = 1 << 15;
 /// Where the map lies, behind [`Record::signpost`].
 pub const DATA_ADDRESS: usize = ADDRESS + 4 * (HEADER_WORDS + 2);
 /// The part of the flash that `remember` writes, which is its last sector.
@@ -53,13 +53,12 @@ fn order_byte(order: Order) -> u8 {
     order.channels().iter().rev().fold(0, |byte, channel| byte << 2 | channel)
 }
 
-/// A string's two words. The first has its order, and the number that gives an LED's index when it is added to the
-/// position on the wire, or on a reversed string to that position's ones' complement. The second has where the wire
-/// ends, and how many LEDs are skipped.
-fn string_words(string: &LedString, first_led: usize) -> [u32; 2] {
+/// A string's four words. The first, added to a position on the wire, or on a reversed string to that position's ones'
+/// complement, gives an LED's index. The others are its order, where the wire ends, and how many LEDs are skipped.
+fn string_words(string: &LedString, first_led: usize) -> [u32; 4] {
     let base = if string.reverse { first_led + string.wire_length() } else { first_led + MAX_LEDS - string.skip };
-    let first = halves(order_byte(string.order).into(), base % MAX_LEDS) | if string.reverse { REVERSED } else { 0 };
-    [first, halves(string.wire_length(), string.skip)]
+    let first = (base % MAX_LEDS) as u32 | if string.reverse { REVERSED } else { 0 };
+    [first, order_byte(string.order).into(), string.wire_length() as u32, string.skip as u32]
 }
 
 /// One show, as the loader takes it.

@@ -196,7 +196,7 @@ impl Emitter<'_> {
             Op::Start(opcode) => self.plain(opcode, ZERO, a, b),
             Op::Collect(unit) => self.immediate(Opcode::Collect, d, unit as u32, None),
             Op::Input(port) => self.immediate(Opcode::Input, d, port as u32, None),
-            Op::Output(port) => self.plain(Opcode::Output, port as u16, a, ZERO),
+            Op::Output(port) => self.plain(Opcode::Output, ZERO, a, port as u16),
             Op::Coordinate(_) => unreachable!("the optimiser makes it a move"),
             Op::Move if a == d => {}
             Op::Move => self.plain(Opcode::Or, d, a, ZERO),

@@ -31,6 +31,7 @@ pub struct Divider {
     minus_divisor: DFF<Bits<32>>,
     carry: DFF<Bits<1>>,
     steps_left: DFF<Bits<6>>,
+    is_working: DFF<Bit>,
     is_backing_up: DFF<Bit>,
     gives_quotient: DFF<Bit>,
     gives_remainder: DFF<Bit>,
@@ -51,7 +52,7 @@ impl Default for Divider {
         assemble! {
             quotient_steps: constant(1 + FRACTION_CYCLES),
             .. clock, start, wants_remainder, a, b, done, result, is_negative, partial, shifter, minus_divisor, carry,
-            steps_left, is_backing_up, gives_quotient, gives_remainder, negates, difference, goes,
+            steps_left, is_working, is_backing_up, gives_quotient, gives_remainder, negates, difference, goes,
             left_over, incoming, sign, magnitude
         }
     }
@@ -61,8 +62,8 @@ impl Logic for Divider {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, partial, shifter, minus_divisor, carry, steps_left, is_backing_up);
-        dff_setup!(self, clock, gives_quotient, gives_remainder, negates);
-        self.done.next = !self.steps_left.q.val().any();
+        dff_setup!(self, clock, is_working, gives_quotient, gives_remainder, negates);
+        self.done.next = !self.is_working.q.val();
         self.is_negative.next = self.negates.q.val();
         self.result.next = 0.into();
         if self.gives_quotient.q.val() {
@@ -111,10 +112,8 @@ impl Logic for Divider {
             if self.wants_remainder.val() {
                 self.steps_left.d.next = 1.into();
             }
-            if !self.b.val().any() {
-                self.steps_left.d.next = 0.into();
-            }
-        } else if !self.done.val() {
+            self.is_working.d.next = self.b.val().any();
+        } else if self.is_working.q.val() {
             if self.is_backing_up.q.val() & self.goes.val() {
                 self.partial.d.next = bits_of::<32>(self.partial.q.val().index() >> 4);
                 self.shifter.d.next =
@@ -125,6 +124,7 @@ impl Logic for Divider {
                     bits_of::<32>(self.left_over.val().index() << 1).replace_bit(0, self.incoming.val());
                 self.shifter.d.next = bits_of::<32>(self.shifter.q.val().index() << 1).replace_bit(0, self.goes.val());
                 self.steps_left.d.next = self.steps_left.q.val() - 1;
+                self.is_working.d.next = self.steps_left.q.val() != 1;
                 self.is_backing_up.d.next = false;
             }
         }

@@ -8,7 +8,7 @@ use rust_hdl::prelude::*;
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub struct Decoded {
     pub opcode: Opcode,
-    /// The register that is written; or a branch's distance, a colour's part, a port, or the reason for a halt.
+    /// The register that is written; or a branch's distance, a colour's part, or the reason for a halt.
     pub d: Bits<9>,
     /// The registers that are read; or the upper and the lower half of the immediate.
     pub a: Bits<9>,
@@ -18,6 +18,8 @@ pub struct Decoded {
     pub writes_register: Bit,
     pub has_early_result: Bit,
     pub is_branch: Bit,
+    /// It takes two cycles in the execute stage, and waits for nothing.
+    pub is_slow: Bit,
     /// The execute stage needs its immediate.
     pub has_constant: Bit,
 }
@@ -45,6 +47,7 @@ pub struct Decoder {
     writing: Constant<Bits<32>>,
     early: Constant<Bits<32>>,
     branching: Constant<Bits<32>>,
+    slow: Constant<Bits<32>>,
     with_constant: Constant<Bits<32>>,
     jumping: Constant<Bits<32>>,
 }
@@ -60,7 +63,10 @@ impl Default for Decoder {
             writing: those_that(Opcode::writes_register),
             early: those_that(Opcode::has_early_result),
             branching: those_that(Opcode::is_branch),
-            with_constant: those_that(|opcode| matches!(opcode, Opcode::Constant | Opcode::Collect | Opcode::Input)),
+            slow: those_that(|opcode| opcode.cycles() > 1 && !matches!(opcode, Opcode::Input | Opcode::Output)),
+            with_constant: those_that(|opcode| {
+                matches!(opcode, Opcode::Constant | Opcode::Collect | Opcode::Input | Opcode::Output)
+            }),
             jumping: those_that(|opcode| matches!(opcode, Opcode::Call | Opcode::Next)),
             .. word, is_code, decoded, jumps, jump_target, number
         }
@@ -87,11 +93,13 @@ impl Logic for Decoder {
         self.decoded.next.writes_register = self.writing.val().get_bit(self.number.val().index());
         self.decoded.next.has_early_result = self.early.val().get_bit(self.number.val().index());
         self.decoded.next.is_branch = self.branching.val().get_bit(self.number.val().index());
+        self.decoded.next.is_slow = self.slow.val().get_bit(self.number.val().index());
         self.decoded.next.has_constant = self.with_constant.val().get_bit(self.number.val().index());
         if !self.is_code.val() {
             self.decoded.next.opcode = Opcode::Halt;
             self.decoded.next.d = 0.into();
             self.decoded.next.reads_registers = false;
+            self.decoded.next.is_slow = false;
         }
     }
 }

@@ -21,6 +21,22 @@ use fields::{Decoded, Decoder};
 use registers::OperandPort;
 use rust_hdl::prelude::*;
 
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+struct Needs {
+    /// It is a `Halt`.
+    nothing_more: Bit,
+    second_cycle: Bit,
+    memory: Bit,
+    unit: Bit,
+    port: Bit,
+    /// It is a `Color` or a `Next`.
+    painter: Bit,
+    /// It is a `Next`.
+    another_led: Bit,
+    /// It is a `CallAt`.
+    jump: Bit,
+}
+
 /// Five stages, in order, with one instruction begun in each cycle unless it has to wait.
 ///
 /// Here M multiplies, A does not need its product, B does, and C is a branch that is taken to T:
@@ -46,7 +62,7 @@ pub struct Processor {
     pub code_words: Signal<In, Bits<15>>,
     pub paint: PaintUser,
     pub io: IoUser,
-    /// A pulse that begins the next frame.
+    /// Ends the wait of a `Next` at the last LED.
     pub resume: Signal<In, Bit>,
     /// The cycles since the frame began.
     pub elapsed: Signal<In, Bits<26>>,
@@ -91,6 +107,8 @@ pub struct Processor {
     x_runs: Signal<Local, Bit>,
     x_opcode: DFF<Opcode>,
     x_d: DFF<Bits<9>>,
+    /// What the instruction waits for or takes, decoded a cycle early, as every other stage hangs on that.
+    x_needs: DFF<Needs>,
     x_has_result: DFF<Bit>,
     x_has_early_result: DFF<Bit>,
     x_subtracts: DFF<Bit>,
@@ -104,6 +122,7 @@ pub struct Processor {
     x_awaits_frame: DFF<Bit>,
     /// The stage is empty, or its instruction is in its last cycle.
     x_is_done: Signal<Local, Bit>,
+    x_waits: Signal<Local, Bit>,
     x_writes: Signal<Local, Bit>,
     x_jumps: Signal<Local, Bit>,
     x_uses_memory: Signal<Local, Bit>,
@@ -136,8 +155,8 @@ impl Default for Processor {
             .. clock, reset, load, code_words, paint, io, resume, elapsed, halted, damaged, writes, result, memory,
             decoder, a, b, execute, f_pc, d_pc, d_valid, d_saved_word, d_is_displaced, d_following_pc, o_valid,
             o_instruction, o_following_pc, o_distance, o_target, o_immediate, o_must_wait, advance, x_valid, x_runs, x_gives_constant, x_opcode,
-            x_d, x_has_result, x_has_early_result, x_subtracts, x_constant, x_constant_is_upper, x_is_late,
-            x_awaits_frame, x_is_done, x_writes, x_jumps, x_uses_memory, w_writes, w_branches, flushes, w_d, previous_result, memory_word,
+            x_d, x_needs, x_has_result, x_has_early_result, x_subtracts, x_constant, x_constant_is_upper, x_is_late,
+            x_awaits_frame, x_is_done, x_waits, x_writes, x_jumps, x_uses_memory, w_writes, w_branches, flushes, w_d, previous_result, memory_word,
             memory_address, stored_word, stores
         }
     }
@@ -159,7 +178,7 @@ impl Logic for Processor {
             w_d,
             previous_result
         );
-        dff_setup!(self, clock, x_gives_constant);
+        dff_setup!(self, clock, x_gives_constant, x_needs);
         clock!(self, clock, a, b, execute);
         self.memory_word.next =
             bits_of::<32>((self.memory[1].read_data.val().index() << 16) | self.memory[0].read_data.val().index());
@@ -195,59 +214,37 @@ impl Logic for Processor {
         self.execute.port_value.next = self.io.read_data.val();
         self.execute.elapsed.next = self.elapsed.val();
 
-        self.halted.next = self.x_runs.val() & (self.x_opcode.q.val() == Opcode::Halt);
+        self.halted.next = self.x_runs.val() & self.x_needs.q.val().nothing_more;
         self.damaged.next = (self.x_d.q.val() & self.damaged_reason.val()).any();
-        self.io.reads.next = self.x_runs.val() & (self.x_opcode.q.val() == Opcode::Input);
-        self.io.writes.next = self.x_runs.val() & (self.x_opcode.q.val() == Opcode::Output);
-        self.io.port.next = self.x_constant.q.val().get_bits::<3>(0);
-        if self.x_opcode.q.val() == Opcode::Output {
-            self.io.port.next = self.x_d.q.val().get_bits::<3>(0);
-        }
-        self.io.write_data.next = self.a.x_value.val().get_bits::<24>(0);
+        self.io.requests.next = self.x_runs.val() & self.x_needs.q.val().port;
+        self.io.is_read.next = self.x_has_result.q.val();
+        self.io.port.next = self.x_constant.q.val().get_bits::<4>(0);
+        self.io.write_data.next = self.a.x_value.val();
         self.paint.part.next = self.x_d.q.val().get_bits::<2>(0);
         self.paint.first.next = self.a.x_value.val();
         self.paint.second.next = self.b.x_value.val();
         self.paint.sets.next = false;
         self.paint.finishes.next = false;
+        if self.x_runs.val() & self.x_needs.q.val().painter & self.paint.ready.val() {
+            self.paint.sets.next = !self.x_needs.q.val().another_led;
+            self.paint.finishes.next = self.x_needs.q.val().another_led & !self.x_awaits_frame.q.val();
+        }
 
-        self.x_is_done.next = true;
+        self.x_waits.next = self.x_needs.q.val().nothing_more
+            | (self.x_needs.q.val().second_cycle & !self.x_is_late.q.val())
+            | (self.x_needs.q.val().unit & !self.execute.unit_is_done.val())
+            | (self.x_needs.q.val().port & !self.io.done.val())
+            | (self.x_needs.q.val().painter & !self.paint.ready.val())
+            | (self.x_needs.q.val().another_led & self.paint.is_last.val());
+        self.x_is_done.next = !(self.x_runs.val() & self.x_waits.val());
         self.x_writes.next = self.x_runs.val() & self.x_has_result.q.val();
-        self.x_jumps.next = false;
-        self.x_uses_memory.next = false;
-        if self.x_runs.val() {
-            match self.x_opcode.q.val() {
-                Opcode::Halt => self.x_is_done.next = false,
-                Opcode::Wave => self.x_is_done.next = self.x_is_late.q.val(),
-                Opcode::Reciprocal => self.x_is_done.next = self.x_is_late.q.val(),
-                Opcode::Load => {
-                    self.x_uses_memory.next = !self.x_is_late.q.val();
-                    self.x_is_done.next = self.x_is_late.q.val();
-                }
-                Opcode::Store => {
-                    self.x_uses_memory.next = !self.x_is_late.q.val();
-                    self.x_is_done.next = self.x_is_late.q.val();
-                }
-                Opcode::Collect => self.x_is_done.next = self.execute.unit_is_done.val(),
-                Opcode::Input => self.x_is_done.next = self.io.ready.val(),
-                Opcode::Output => self.x_is_done.next = self.io.ready.val(),
-                Opcode::Color => {
-                    self.paint.sets.next = self.paint.ready.val();
-                    self.x_is_done.next = self.paint.ready.val();
-                }
-                Opcode::CallAt => self.x_jumps.next = true,
-                Opcode::Next => {
-                    // The decode stage took it to be looping. After the last LED, that jump is undone.
-                    if self.x_awaits_frame.q.val() {
-                        self.x_writes.next = true;
-                        self.x_is_done.next = self.resume.val();
-                        self.x_jumps.next = self.resume.val();
-                    } else {
-                        self.paint.finishes.next = self.paint.ready.val();
-                        self.x_is_done.next = self.paint.ready.val() & !self.paint.is_last.val();
-                    }
-                }
-                _ => {}
-            }
+        self.x_jumps.next = self.x_runs.val() & self.x_needs.q.val().jump;
+        self.x_uses_memory.next = self.x_runs.val() & self.x_needs.q.val().memory & !self.x_is_late.q.val();
+        // The decode stage took a `Next` to be looping. After the last LED, that jump is undone.
+        if self.x_awaits_frame.q.val() {
+            self.x_is_done.next = self.resume.val();
+            self.x_writes.next = true;
+            self.x_jumps.next = self.resume.val();
         }
         self.x_is_late.d.next = !self.x_is_done.val();
         self.x_awaits_frame.d.next = (self.x_awaits_frame.q.val() | self.paint.finishes.val()) & !self.x_is_done.val();
@@ -287,6 +284,17 @@ impl Logic for Processor {
         if self.x_is_done.val() {
             self.x_opcode.d.next = self.o_instruction.q.val().opcode;
             self.x_d.d.next = self.o_instruction.q.val().d;
+            self.x_needs.d.next.nothing_more = self.o_instruction.q.val().opcode == Opcode::Halt;
+            self.x_needs.d.next.second_cycle = self.o_instruction.q.val().is_slow;
+            self.x_needs.d.next.memory = (self.o_instruction.q.val().opcode == Opcode::Load)
+                | (self.o_instruction.q.val().opcode == Opcode::Store);
+            self.x_needs.d.next.unit = self.o_instruction.q.val().opcode == Opcode::Collect;
+            self.x_needs.d.next.port = (self.o_instruction.q.val().opcode == Opcode::Input)
+                | (self.o_instruction.q.val().opcode == Opcode::Output);
+            self.x_needs.d.next.painter = (self.o_instruction.q.val().opcode == Opcode::Color)
+                | (self.o_instruction.q.val().opcode == Opcode::Next);
+            self.x_needs.d.next.another_led = self.o_instruction.q.val().opcode == Opcode::Next;
+            self.x_needs.d.next.jump = self.o_instruction.q.val().opcode == Opcode::CallAt;
             self.x_has_result.d.next = self.o_instruction.q.val().writes_register;
             self.x_has_early_result.d.next = self.o_instruction.q.val().has_early_result;
             self.x_subtracts.d.next = self.o_instruction.q.val().opcode != Opcode::Add;
@@ -335,7 +343,7 @@ impl Logic for Processor {
         }
         if self.x_jumps.val() {
             self.f_pc.next = self.x_constant.q.val().get_bits::<14>(0);
-            if self.x_opcode.q.val() == Opcode::CallAt {
+            if self.x_needs.q.val().jump {
                 self.f_pc.next = self.a.x_value.val().get_bits::<14>(16);
             }
         }
@@ -351,7 +359,7 @@ impl Logic for Processor {
         self.stores.next = false;
         if self.x_uses_memory.val() {
             self.memory_address.next = self.execute.element_address.val();
-            if self.x_opcode.q.val() == Opcode::Store {
+            if !self.x_has_result.q.val() {
                 self.memory_address.next = self.a.x_value.val().get_bits::<14>(0);
                 self.stores.next = bit_cast::<15, 14>(self.a.x_value.val().get_bits::<14>(0)) >= self.code_words.val();
             }
@@ -364,6 +372,7 @@ impl Logic for Processor {
             self.d_valid.d.next = false;
             self.o_valid.d.next = false;
             self.x_valid.d.next = false;
+            self.x_awaits_frame.d.next = false;
             self.w_branches.d.next = false;
             self.w_d.d.next = self.load.address.val().get_bits::<9>(0);
             self.w_writes.d.next = self.load.address.val().get_bits::<9>(0) < self.first_kept_register.val();

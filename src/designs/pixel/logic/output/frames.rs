@@ -1,42 +1,58 @@
 //! The two frames.
 
 use crate::blocks::ice40::spram::Spram;
-use crate::blocks::ram::{ReadPort, WritePort};
+use crate::blocks::ram::{RamPort, ReadPort};
 use crate::designs::pixel::logic::FrameAddress;
 use rust_hdl::prelude::*;
 
-/// Two SPRAMs: one is written while the other is read.
+/// Two SPRAMs: the back one is painted while the front one is sent.
 #[derive(LogicBlock, Default)]
 pub struct Frames {
     pub clock: Signal<In, Clock>,
     /// A pulse that exchanges them.
     pub swap: Signal<In, Bit>,
-    pub write: WritePort<FrameAddress, Bits<16>>,
+    pub back: RamPort<FrameAddress, Bits<16>>,
     pub read: ReadPort<FrameAddress, Bits<16>>,
+    /// `read.address` is wanted. In other cycles the front is read at `back.address`.
+    pub reads: Signal<In, Bit>,
+    /// What the latest such cycle gave, from two cycles later.
+    pub peeked: Signal<Out, Bits<16>>,
     rams: [Spram; 2],
-    /// The one that is read.
+    /// The one that is sent.
     front: DFF<Bits<1>>,
+    was_read: DFF<Bit>,
+    peeked_word: DFF<Bits<16>>,
 }
 
 impl Logic for Frames {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, front);
+        dff_setup!(self, clock, front, was_read, peeked_word);
         if self.swap.val() {
             self.front.d.next = !self.front.q.val();
         }
         self.read.data.next = 0.into();
+        self.back.read_data.next = 0.into();
         for i in 0..2 {
             self.rams[i].clock.next = self.clock.val();
             self.rams[i].nibbles.next = 0b1111.into();
-            self.rams[i].write_data.next = self.write.data.val();
-            self.rams[i].address.next = self.write.address.val();
-            self.rams[i].write.next = self.write.enable.val();
+            self.rams[i].write_data.next = self.back.write_data.val();
+            self.rams[i].address.next = self.back.address.val();
+            self.rams[i].write.next = self.back.write.val();
             if self.front.q.val().index() == i {
-                self.rams[i].address.next = self.read.address.val();
+                if self.reads.val() {
+                    self.rams[i].address.next = self.read.address.val();
+                }
                 self.rams[i].write.next = false;
                 self.read.data.next = self.rams[i].read_data.val();
+            } else {
+                self.back.read_data.next = self.rams[i].read_data.val();
             }
+        }
+        self.was_read.d.next = self.reads.val();
+        self.peeked.next = self.peeked_word.q.val();
+        if !self.was_read.q.val() {
+            self.peeked_word.d.next = self.read.data.val();
         }
     }
 }

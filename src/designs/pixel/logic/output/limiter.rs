@@ -25,8 +25,9 @@ const FADE_BITS: u64 = 8;
 pub struct Limiter {
     pub clock: Signal<In, Clock>,
     pub settings: Signal<In, ShowSettings>,
-    /// A pulse that halves the brightness, or from an eighth goes back to all of it.
-    pub dims: Signal<In, Bit>,
+    /// From the dimmer.
+    pub halvings: Signal<In, Bits<2>>,
+    pub is_off: Signal<In, Bit>,
     /// Unless it is 0, it takes the place of the show's brightness.
     pub live_brightness: Signal<In, Bits<8>>,
     /// A pulse that takes the next three, for a new frame.
@@ -47,7 +48,6 @@ pub struct Limiter {
     is_working: DFF<Bit>,
     is_second_pass: DFF<Bit>,
     is_finished: DFF<Bit>,
-    halvings: DFF<Bits<2>>,
     shown_fade: DFF<Bits<9>>,
     /// Inverted, so that adding it takes away one more than the drive, which rounds that up.
     inverse_drive: DFF<Bits<22>>,
@@ -73,8 +73,8 @@ impl Default for Limiter {
         assemble! {
             step: Counter::new(LIMITER_CYCLES / 2),
             fade_bits: constant(FADE_BITS),
-            .. clock, settings, dims, live_brightness, swap, drive, fade, ceiling, start, done, gain, scale, has_room,
-            is_working, is_second_pass, is_finished, halvings, shown_fade, inverse_drive, shown_gain, remainder,
+            .. clock, settings, halvings, is_off, live_brightness, swap, drive, fade, ceiling, start, done, gain, scale, has_room,
+            is_working, is_second_pass, is_finished, shown_fade, inverse_drive, shown_gain, remainder,
             quotient, product, leaves_room, difference, goes, brightness, unfaded, sum, wanted, fits
         }
     }
@@ -83,7 +83,7 @@ impl Default for Limiter {
 impl Logic for Limiter {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, is_working, is_second_pass, is_finished, halvings, shown_fade, inverse_drive);
+        dff_setup!(self, clock, is_working, is_second_pass, is_finished, shown_fade, inverse_drive);
         dff_setup!(self, clock, shown_gain, remainder, quotient, product, leaves_room);
         clock!(self, clock, step);
         self.step.step.next = self.is_working.q.val();
@@ -92,9 +92,6 @@ impl Logic for Limiter {
         self.gain.next = self.shown_gain.q.val();
         self.scale.next = self.product.q.val();
         self.has_room.next = self.leaves_room.q.val();
-        if self.dims.val() {
-            self.halvings.d.next = self.halvings.q.val() + 1;
-        }
 
         // Dividing. If the budget is twice the drive or more, only the quotient's top bit is right, which is enough.
         self.difference.next =
@@ -128,13 +125,14 @@ impl Logic for Limiter {
             self.sum.next = bit_cast::<17, 16>(self.product.q.val()) + bit_cast::<17, 16>(self.unfaded.val());
         }
         if self.is_second_pass.q.val() {
-            if self.step.value.val() < (self.fade_bits.val() | bit_cast::<5, 2>(self.halvings.q.val())) {
+            if self.step.value.val() < (self.fade_bits.val() | bit_cast::<5, 2>(self.halvings.val())) {
                 self.product.d.next = self.sum.val().get_bits::<16>(1);
             }
             if self.shown_fade.q.val().get_bit(8) & (self.step.value.val() < self.fade_bits.val()) {
                 self.product.d.next = self.unfaded.val();
             }
-        } else if self.is_working.q.val() {
+        }
+        if self.is_working.q.val() & (!self.is_second_pass.q.val() | self.is_off.val()) {
             self.product.d.next = 0.into();
         }
 

@@ -11,7 +11,7 @@ use rust_hdl::prelude::*;
 #[derive(LogicBlock)]
 pub struct Pacer {
     pub clock: Signal<In, Clock>,
-    /// A show is playing, or frames are live. Without it, no frame is begun or sent.
+    /// A show is playing, or frames are live. Without it, no frame is begun, and no new one is sent.
     pub running: Signal<In, Bit>,
     /// There is no show: a refresh says so, or on a panel every refresh.
     pub failed: Signal<In, Bit>,
@@ -26,6 +26,8 @@ pub struct Pacer {
     pub sender_idle: Signal<In, Bit>,
     /// A pulse as the limiter finishes.
     pub limited: Signal<In, Bit>,
+    /// A panel has a frame, which it goes on showing while no show runs.
+    pub is_refreshing: Signal<Out, Bit>,
     /// A refresh could begin.
     pub is_free: Signal<Out, Bit>,
     /// A pulse as one does.
@@ -62,7 +64,7 @@ impl Pacer {
             limit: constant(WATCHDOG_CYCLES),
             is_panel: Constant::new(panel_cycles.is_some()),
             panel_cycles: constant(panel_cycles.unwrap_or(0)),
-            .. clock, running, failed, settings, completes, discards, is_waiting, sender_idle, limited, is_free,
+            .. clock, running, failed, settings, completes, discards, is_waiting, sender_idle, limited, is_refreshing, is_free,
             refresh, swap, resume, elapsed, timed_out, is_limiting,
             since_frame, is_due, until_free, rested, is_whole, swapped, has_refreshed, has_signalled, counted
         }
@@ -86,12 +88,14 @@ impl Logic for Pacer {
             has_signalled
         );
         self.is_free.next = self.rested.q.val() & self.sender_idle.val();
+        self.is_refreshing.next = self.is_panel.val() & self.has_refreshed.q.val();
         self.swap.next = self.is_free.val() & self.running.val() & self.is_whole.q.val();
         self.refresh.next = self.swap.val()
+            | (self.is_free.val() & self.is_refreshing.val())
             | (self.is_free.val()
                 & self.running.val()
                 & self.has_refreshed.q.val()
-                & (self.settings.val().dither_mask.any() | self.is_panel.val()))
+                & self.settings.val().dither_mask.any())
             | (self.is_free.val() & self.failed.val() & (!self.has_signalled.q.val() | self.is_panel.val()));
         self.is_waiting.next = self.is_whole.q.val();
         self.resume.next = self.swapped.q.val() & self.is_due.q.val();
@@ -111,7 +115,9 @@ impl Logic for Pacer {
             }
             self.rested.d.next = false;
         }
-        self.has_refreshed.d.next = (self.has_refreshed.q.val() | self.refresh.val()) & self.running.val();
+        self.has_refreshed.d.next = (self.has_refreshed.q.val() | self.swap.val())
+            & (self.running.val() | self.is_panel.val())
+            & !self.failed.val();
         self.has_signalled.d.next = (self.has_signalled.q.val() | self.refresh.val()) & self.failed.val();
         self.is_whole.d.next = (self.is_whole.q.val() | self.completes.val())
             & !self.swap.val()

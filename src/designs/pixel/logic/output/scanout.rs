@@ -49,6 +49,8 @@ pub struct Scanout {
     /// It has no more use for the frame.
     pub idle: Signal<Out, Bit>,
     pub frame: RamReader<FrameAddress, Bits<16>>,
+    /// It wants the frame, as it does in no more than three cycles running.
+    pub reads: Signal<Out, Bit>,
     /// The driver's `start`, `idle` and picture.
     pub start: Signal<Out, Bit>,
     pub driver_idle: Signal<In, Bit>,
@@ -58,7 +60,8 @@ pub struct Scanout {
     dsp: Dsp,
     phase: DFF<Phase>,
     is_signal: DFF<Bit>,
-    // What is being read, the quickest first. A run is the columns of one row of one tile.
+    // What is being read, the quickest first. An LED's parts are a rest and its three channels. A run is the columns of
+    // one row of one tile.
     part: Counter<2>,
     half: Counter<1>,
     column: Counter<8>,
@@ -68,6 +71,7 @@ pub struct Scanout {
     row_start: DFF<Bits<12>>,
     led: DFF<Bits<12>>,
     channel: DFF<Bits<2>>,
+    has_address: DFF<Bit>,
     /// Bit n is high n + 1 cycles after an LED's last channel was asked for.
     in_flight: DFF<Bits<4>>,
     /// The two levels before the DSP's present one.
@@ -95,7 +99,7 @@ impl Scanout {
         let run_start = |index: usize| constant(panel.led_at(index / 2 * run_columns, index % 2 * panel.scan));
         assemble! {
             lines: (0..2 * banks).map(|_| RAM::default()).collect(),
-            part: Counter::new(3),
+            part: Counter::new(4),
             half: Counter::new(2),
             column: Counter::new(run_columns as u64),
             run: Counter::new(runs as u64),
@@ -105,7 +109,7 @@ impl Scanout {
             width: constant(panel.width),
             signal_pixel: constant((0..3).fold(0_u32, |pixel, _| pixel << 10 | u32::from(SIGNAL_LEVEL) << 2)),
             has_one_bank: Constant::new(banks == 1),
-            .. clock, settings, failed, refresh, limited, scale, idle, frame, start, driver_idle, picture, dsp, phase,
+            .. clock, settings, failed, refresh, limited, scale, idle, frame, reads, has_address, start, driver_idle, picture, dsp, phase,
             is_signal, row_start, led, channel, in_flight, earlier, stretched, read_bank, run_start, order_bit, pixel,
             halves
         }
@@ -116,6 +120,7 @@ impl Logic for Scanout {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, phase, is_signal, row_start, led, channel, in_flight, earlier, stretched, read_bank);
+        dff_setup!(self, clock, has_address);
         clock!(self, clock, dsp, part, half, column, run, row, written);
         self.idle.next = self.phase.q.val() == Phase::Idle;
         self.start.next = self.phase.q.val() == Phase::Starting;
@@ -140,7 +145,9 @@ impl Logic for Scanout {
         }
         self.led.d.next = self.run_start.val() + self.row_start.q.val() + bit_cast::<12, 8>(self.column.value.val());
         self.order_bit.next = bits_of::<3>(self.part.value.val().index() << 1);
-        self.channel.d.next = bits_of::<2>(self.settings.val().order.index() >> self.order_bit.val().index());
+        self.channel.d.next = bits_of::<2>((self.settings.val().order.index() << 2) >> self.order_bit.val().index());
+        self.has_address.d.next = self.part.value.val().any();
+        self.reads.next = self.has_address.q.val();
         self.in_flight.d.next = bits_of::<4>(self.in_flight.q.val().index() << 1).replace_bit(0, self.part.wraps.val());
         self.frame.address.next = bits_of::<14>((self.led.q.val().index() << 2) | self.channel.q.val().index());
         self.stretched.d.next = self.scale.val() + bit_cast::<16, 8>(self.scale.val().get_bits::<8>(8));

@@ -1,5 +1,6 @@
 //! From a frame to the slices of its strings.
 
+use super::slicer::Slicer;
 use crate::blocks::counter::Counter;
 use crate::blocks::fast::{FastSlice, bits_of};
 use crate::blocks::ice40::dsp::Dsp;
@@ -28,15 +29,15 @@ enum Phase {
 /// Makes one byte for each string in turn, while the bytes before go out. Each takes seven cycles:
 ///
 /// ```text
-/// 0 the string's entry   1 its LED and channel   2 read white   3 read the channel   4, 5 scale   6 dither
+/// 0 look the string up   1 its LED   2 its channel; read white   3 read the channel   4, 5 scale   6 dither
 /// ```
 #[derive(LogicBlock)]
 pub struct Sender {
     pub clock: Signal<In, Clock>,
     pub reset: Signal<In, Bit>,
     pub settings: Signal<In, ShowSettings>,
-    /// Two words for each string, which `show/format.rs` describes.
-    pub entries: WritePort<Bits<5>, Bits<32>>,
+    /// Four words for each string, which `show/format.rs` describes.
+    pub entries: WritePort<Bits<6>, Bits<16>>,
     /// A show is playing. Without it, the dither begins anew.
     pub running: Signal<In, Bit>,
     /// With `refresh`: sends the signal that there is no show, in place of a frame.
@@ -49,17 +50,19 @@ pub struct Sender {
     pub has_room: Signal<In, Bit>,
     pub idle: Signal<Out, Bit>,
     pub frame: RamReader<FrameAddress, Bits<16>>,
+    /// It wants the frame, as it does in no more than two cycles running.
+    pub reads: Signal<Out, Bit>,
     /// The strings that have not ended.
     pub lanes: Signal<Out, Bits<LANES>>,
     pub slices: Source<Slice>,
-    strings: RAM<Bits<32>, 8>,
+    strings: RAM<Bits<16>, 8>,
+    slicer: Slicer,
     dsp: Dsp,
     phase: DFF<Phase>,
     steps: Counter<3>,
     lane: Counter<4>,
     part: Counter<2>,
     position: Counter<12>,
-    bit_count: Counter<3>,
     refreshes: DFF<Bits<4>>,
     led: DFF<Bits<12>>,
     channel: DFF<Bits<2>>,
@@ -68,27 +71,20 @@ pub struct Sender {
     is_skipped: DFF<Bit>,
     white: DFF<Bits<16>>,
     offset: DFF<Bits<8>>,
-    /// A chain, with whether its string goes on above each byte.
-    gathered: Vec<DFF<Bits<9>>>,
-    sending: Vec<DFF<Bits<8>>>,
-    sending_lanes: DFF<Bits<LANES>>,
-    loaded: DFF<Bit>,
     is_signal: DFF<Bit>,
     order_bit: Signal<Local, Bits<3>>,
     /// The position, or on a reversed string its ones' complement.
     along: Signal<Local, Bits<12>>,
-    entry: Signal<Local, Bits<32>>,
+    entry: Signal<Local, Bits<16>>,
+    /// The position is less than the entry.
+    is_before: Signal<Local, Bit>,
     turn: Signal<Local, Bits<4>>,
     reversed: Signal<Local, Bits<8>>,
     rounded: Signal<Local, Bits<16>>,
-    made: Signal<Local, Bits<9>>,
-    loads: Signal<Local, Bit>,
     is_final: Signal<Local, Bit>,
-    slice: Signal<Local, Bits<LANES>>,
-    alive: Signal<Local, Bits<LANES>>,
     has_white: Constant<Bit>,
     signal_level: Constant<Bits<9>>,
-    /// The bit of `gathered` that says that the string goes on.
+    /// The bit above a byte that says that the string goes on.
     alive_bit: Constant<Bits<9>>,
 }
 
@@ -99,16 +95,14 @@ impl Sender {
             lane: Counter::new(strings as u64),
             part: Counter::new(channels as u64),
             position: Counter::new(1 << 12),
-            bit_count: Counter::new(8),
-            gathered: (0..strings).map(|_| DFF::default()).collect(),
-            sending: (0..strings).map(|_| DFF::default()).collect(),
+            slicer: Slicer::new(strings),
             has_white: Constant::new(channels == 4),
             alive_bit: constant(1 << 8),
             signal_level: constant(SIGNAL_LEVEL),
             .. clock, reset, settings, entries, running, failed, refresh, limited, scale, has_room, idle, frame, lanes,
-            slices, strings, dsp, phase, refreshes, led, is_alive, white, offset, sending_lanes, loaded, is_signal, is_skipped,
-            order_bit, channel, along, entry, turn,
-            reversed, rounded, made, loads, is_final, slice, alive
+            slices, strings, dsp, phase, refreshes, led, is_alive, white, offset, reads, is_signal, is_skipped,
+            order_bit, channel, along, entry, is_before, turn,
+            reversed, rounded, is_final
         }
     }
 }
@@ -117,46 +111,46 @@ impl Logic for Sender {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, phase, refreshes, led, channel, is_alive, is_skipped, white, offset);
-        dff_setup!(self, clock, sending_lanes, loaded, is_signal);
-        clock!(self, clock, dsp, steps, lane, part, position, bit_count);
+        dff_setup!(self, clock, is_signal);
+        clock!(self, clock, dsp, slicer, steps, lane, part, position);
         self.idle.next = self.phase.q.val() == Phase::Idle;
-        self.lanes.next = self.sending_lanes.q.val();
-        self.slices.valid.next = self.loaded.q.val();
-        self.slices.data.next.last = (self.phase.q.val() == Phase::Ending) & self.bit_count.at_last.val();
-        self.bit_count.step.next = self.loaded.q.val() & self.slices.ready.val();
-        self.loads.next = (self.phase.q.val() == Phase::Gathered) & (!self.loaded.q.val() | self.bit_count.wraps.val());
+        self.lanes.next = self.slicer.lanes.val();
+        Source::<Slice>::link(&mut self.slices, &mut self.slicer.slices);
+        self.slicer.reset.next = self.reset.val();
+        self.slicer.banks.valid.next = self.phase.q.val() == Phase::Gathered;
         self.steps.step.next = self.phase.q.val() == Phase::Gathering;
         self.lane.step.next = self.steps.wraps.val();
-        self.part.step.next = self.loads.val();
+        self.part.step.next = self.slicer.banks.valid.val() & self.slicer.banks.ready.val();
         self.position.step.next = self.part.wraps.val();
         self.steps.clear.next = self.idle.val();
         self.lane.clear.next = self.idle.val();
         self.part.clear.next = self.idle.val();
         self.position.clear.next = self.idle.val();
-        self.bit_count.clear.next = self.idle.val();
 
         self.strings.read_clock.next = self.clock.val();
         self.strings.write_clock.next = self.clock.val();
-        self.strings.write_address.next = bit_cast::<8, 5>(self.entries.address.val());
+        self.strings.write_address.next = bit_cast::<8, 6>(self.entries.address.val());
         self.strings.write_data.next = self.entries.data.val();
         self.strings.write_enable.next = self.entries.enable.val();
-        // The string's first word is here in step 1, and its second from step 2 on.
+        // The string's four words are here in steps 1 to 4.
         self.strings.read_address.next =
-            bits_of::<8>(self.lane.value.val().index() << 1).replace_bit(0, self.steps.value.val().any());
+            bits_of::<8>((self.lane.value.val().index() << 2) | (self.steps.value.val().index() & 3));
         self.entry.next = self.strings.read_data.val();
         self.along.next = self.position.value.val();
-        if self.entry.val().get_bit(31) {
+        if self.entry.val().get_bit(15) {
             self.along.next = !self.position.value.val();
         }
         self.order_bit.next = bits_of::<3>(self.part.value.val().index() << 1);
-        if self.steps.value.val() == 1 {
-            self.led.d.next = self.entry.val().get_bits::<12>(0) + self.along.val();
-            self.channel.d.next =
-                bits_of::<2>(self.entry.val().get_bits::<8>(16).index() >> self.order_bit.val().index());
+        self.is_before.next = bit_cast::<13, 12>(self.position.value.val()) < self.entry.val().get_bits::<13>(0);
+        match self.steps.value.val().index() {
+            1 => self.led.d.next = self.entry.val().get_bits::<12>(0) + self.along.val(),
+            2 => self.channel.d.next = bits_of::<2>(self.entry.val().index() >> self.order_bit.val().index()),
+            3 => self.is_alive.d.next = self.is_before.val(),
+            4 => self.is_skipped.d.next = self.is_before.val(),
+            _ => {}
         }
-        self.is_alive.d.next = bit_cast::<13, 12>(self.position.value.val()) < self.entry.val().get_bits::<13>(16);
-        self.is_skipped.d.next = self.position.value.val() < self.entry.val().get_bits::<12>(0);
 
+        self.reads.next = (self.steps.value.val() == 2) | (self.steps.value.val() == 3);
         self.frame.address.next = bits_of::<14>((self.led.q.val().index() << 2) | self.channel.q.val().index());
         if self.has_white.val() & (self.steps.value.val() == 2) {
             self.frame.address.next = self.frame.address.val() | 3;
@@ -182,45 +176,21 @@ impl Logic for Sender {
         if self.is_skipped.q.val() {
             self.rounded.next = 0.into();
         }
-        self.made.next = bit_cast::<9, 8>(self.rounded.val().get_bits::<8>(8)).replace_bit(8, self.is_alive.q.val());
+        self.slicer.bytes.enable.next = self.steps.wraps.val();
+        self.slicer.bytes.address.next = self.lane.value.val();
+        self.slicer.bytes.data.next =
+            bit_cast::<9, 8>(self.rounded.val().get_bits::<8>(8)).replace_bit(8, self.is_alive.q.val());
         self.is_final.next = self.position.value.val() == self.settings.val().last_position;
         if self.is_signal.q.val() {
             self.is_final.next = self.position.at_last.val();
-            self.made.next = self.alive_bit.val();
+            self.slicer.bytes.data.next = self.alive_bit.val();
             if !self.position.value.val().any() {
-                self.made.next = self.signal_level.val() | self.alive_bit.val();
+                self.slicer.bytes.data.next = self.signal_level.val() | self.alive_bit.val();
             }
         }
 
-        self.slice.next = 0.into();
-        self.alive.next = 0.into();
-        for i in 0..self.gathered.len() {
-            self.gathered[i].clock.next = self.clock.val();
-            self.gathered[i].d.next = self.gathered[i].q.val();
-            if self.steps.wraps.val() {
-                self.gathered[i].d.next = self.made.val();
-            }
-            self.sending[i].clock.next = self.clock.val();
-            self.sending[i].d.next = self.sending[i].q.val();
-            if self.loads.val() {
-                self.sending[i].d.next = self.gathered[i].q.val().get_bits::<8>(0);
-            } else if self.bit_count.step.val() {
-                self.sending[i].d.next = self.sending[i].q.val() << 1;
-            }
-            self.alive.next = self.alive.val().replace_bit(i, self.gathered[i].q.val().get_bit(8));
-            self.slice.next = self.slice.val().replace_bit(i, self.sending[i].q.val().get_bit(7));
-        }
-        if self.loads.val() {
-            self.sending_lanes.d.next = self.alive.val();
-        }
-        self.slices.data.next.bits = self.slice.val();
-        for i in 1..self.gathered.len() {
-            if self.steps.wraps.val() {
-                self.gathered[i - 1].d.next = self.gathered[i].q.val();
-            }
-        }
+        self.slicer.banks.data.next = self.part.at_last.val() & self.is_final.val();
 
-        self.loaded.d.next = self.loads.val() | (self.loaded.q.val() & !self.bit_count.wraps.val());
         match self.phase.q.val() {
             Phase::Idle => {
                 if self.refresh.val() {
@@ -244,19 +214,18 @@ impl Logic for Sender {
             Phase::Gathered => {
                 if self.part.wraps.val() & self.is_final.val() {
                     self.phase.d.next = Phase::Ending;
-                } else if self.loads.val() {
+                } else if self.part.step.val() {
                     self.phase.d.next = Phase::Gathering;
                 }
             }
             Phase::Ending => {
-                if !self.loaded.q.val() {
+                if self.slicer.idle.val() {
                     self.phase.d.next = Phase::Idle;
                 }
             }
         }
         if self.reset.val() {
             self.phase.d.next = Phase::Idle;
-            self.loaded.d.next = false;
         }
     }
 }
