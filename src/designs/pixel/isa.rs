@@ -171,6 +171,9 @@ pub mod paint {
 
 /// The flash is left alone for this long after a byte of the log is begun, which is 5.5 ms. Common parts need up to 5.
 pub const LOG_CYCLES: u64 = 1 << 17;
+/// What [`Port::Uptime`] counts, which is 5.12 ms, and the bits in which it does. They last for nearly a day.
+pub const SLOW_TICK_CYCLES: u64 = 122_880;
+pub const UPTIME_BITS: u32 = 24;
 /// From the painter being idle until a colour of the shown frame has been read.
 pub const PEEK_CYCLES: u64 = 6;
 /// A stencil's LED counts as black if no channel has a one bit above this many, so it is under half of a byte's step.
@@ -204,6 +207,14 @@ pub enum Blend {
     Difference,
     /// a, or b where the layer's LED is black.
     Stencil,
+}
+
+impl Blend {
+    /// By number.
+    pub const ALL: [Blend; 7] = {
+        use Blend::*;
+        [Normal, Add, Multiply, Lighten, Screen, Difference, Stencil]
+    };
 }
 
 /// What a `Color` sets.

@@ -49,10 +49,11 @@ use layout::{Output, PANEL_CHIP};
 use logic::core::PixelCore;
 use settings::Pixel;
 use show::{effects, format};
+use std::ops::Range;
 use std::path::Path;
 
-/// What the loader takes to clear the memory, with some to spare, and to read a byte. A show takes less for its map.
-const CLEARING_US: u64 = 5000;
+/// What the loader takes to clear the memory for the chooser and for a show, with some to spare, and to read a byte. A show takes less for its map.
+const CLEARING_US: u64 = 6000;
 const BYTE_US: u64 = 1;
 /// The built-in effects are too many to play on a netlist, and one shows of the logic what another does.
 const VERIFIED_BUILT_INS: usize = 3;
@@ -221,11 +222,14 @@ impl Design for Pixel {
 
     fn verify_plan(&self, _: &Pinout) -> Plan {
         let refresh_us = Pace::new(&self.lights, self.rate).refresh_cycles as f64 * 1e6 / self.rate.hz();
-        let largest =
-            self.records().iter().map(format::Record::byte_count).fold(0, usize::max) + self.lights.map.bytes().len();
+        let records = self.records();
+        let largest = records.shows.iter().map(format::Record::byte_count).fold(0, usize::max);
+        let loaded = largest + records.chooser.byte_count() + self.lights.map.bytes().len();
+        // A panel goes on refreshing, and each load waits for that as it begins and as it ends.
+        let refreshes = if self.lights.panel().is_some() { 6 } else { 3 };
         Plan {
             shows: if self.playlist.is_built_in { VERIFIED_BUILT_INS } else { self.shows.len() },
-            lead_us: CLEARING_US + BYTE_US * largest as u64 + 3 * refresh_us as u64,
+            lead_us: CLEARING_US + BYTE_US * loaded as u64 + refreshes * refresh_us as u64,
             flags: Flags::default(),
             every_picture: true,
         }
@@ -250,7 +254,11 @@ impl Design for Pixel {
 
 impl FlashContent for Pixel {
     fn bytes(&self, _: &BoardSpec) -> Result<Vec<u8>> {
-        Ok(format::pack(&self.lights, self.rate, &self.data, &self.records()))
+        Ok(self.records().pack(&self.lights, self.rate, &self.data))
+    }
+
+    fn log(&self) -> Option<Range<usize>> {
+        self.playlist.playback.remember.then_some(format::LOG)
     }
 
     fn file_name(&self) -> &'static str {

@@ -3,7 +3,7 @@
 use super::layout::Lights;
 use super::show::Show;
 use super::show::builder::ShowBuilder;
-use super::show::format::{self, Record};
+use super::show::format::{self, Records};
 use super::show::playlist::Playlist;
 use crate::board::BoardSpec;
 use crate::board::clock::ClockRate;
@@ -133,7 +133,7 @@ impl Pixel {
         ShowBuilder { lights: &self.lights, playlist: &self.playlist, rate: self.rate, start_ms: self.start_ms }
     }
 
-    pub fn records(&self) -> Vec<Record> {
-        super::show::records(&self.shows, self.playlist.playback.fade_ms)
+    pub fn records(&self) -> Records {
+        self.builder().records(self.shows.iter(), self.data.len(), 0)
     }
 }

@@ -1,5 +1,6 @@
 //! What a show is made of.
 
+use super::Environment;
 use crate::designs::ControlValues;
 use crate::designs::pixel::isa::Blend;
 use crate::designs::pixel::layout::segment::Segment;
@@ -36,6 +37,47 @@ impl Layer {
             blend: Blend::Normal,
             opacity: 1.0,
             has_transparency: false,
+        }
+    }
+
+    /// Its light depends on what is below it.
+    pub fn blends(&self) -> bool {
+        self.blend != Blend::Normal || self.opacity < 1.0 || self.has_transparency
+    }
+
+    /// Of the map that its effect sees.
+    pub fn dimensions(&self, environment: &Environment) -> usize {
+        match self.segment {
+            None => environment.dimensions,
+            Some(Segment::Run(_)) => 0,
+            Some(Segment::Rectangle(_)) => 2,
+        }
+    }
+}
+
+/// A show's LEDs by what its layers do to them. Each stretch is its first LED and its last.
+pub struct Stretches {
+    pub painted: Vec<[usize; 2]>,
+    pub unpainted: Vec<[usize; 2]>,
+    /// Their lowest layer blends, and needs black to blend with.
+    pub bare: Vec<[usize; 2]>,
+}
+
+impl Stretches {
+    pub fn of(layers: &[Layer], leds: usize) -> Stretches {
+        let mut lowest: Vec<Option<&Layer>> = vec![None; leds];
+        for layer in layers.iter().rev() {
+            let covered = layer.segment.as_ref().map_or_else(|| (0..leds).collect(), Segment::covered);
+            covered.into_iter().for_each(|led| lowest[led] = Some(layer));
+        }
+        let stretches = |belongs: fn(Option<&Layer>) -> bool| -> Vec<[usize; 2]> {
+            let members: Vec<usize> = (0..leds).filter(|&led| belongs(lowest[led])).collect();
+            members.chunk_by(|led, next| led + 1 == *next).map(|run| [run[0], run[run.len() - 1]]).collect()
+        };
+        Stretches {
+            painted: stretches(|layer| layer.is_some()),
+            unpainted: stretches(|layer| layer.is_none()),
+            bare: stretches(|layer| layer.is_some_and(Layer::blends)),
         }
     }
 }

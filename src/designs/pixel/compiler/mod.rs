@@ -1,10 +1,11 @@
-//! From an effect's text to the words of the processor's memory.
+//! From the texts of a show's effects to the words of the processor's memory.
 //!
 //! | Stage | Makes |
 //! | --- | --- |
-//! | [`parse`] | A [`syntax`] tree of the effect, and of the [`library`] |
-//! | [`bind`] | One tree of both, with every name bound. No later stage looks at spelling. |
+//! | [`parse`] | A [`syntax`] tree of each effect, and of the [`library`] |
+//! | [`bind`] | One tree of them all, with every name bound. No later stage looks at spelling. |
 //! | [`usage`], [`lints`] | What can run, and the warnings that follow from that |
+//! | [`front_end`] | All of that, for each layer alone and then for the show |
 //! | [`lower`] | The [`ir`]: instructions on any number of registers, with constants folded and calls inlined |
 //! | [`optimize`] | Quicker IR |
 //! | [`backend`] | Registers, machine instructions and addresses |
@@ -13,6 +14,7 @@ mod backend;
 pub mod bind;
 mod controls;
 mod entries;
+mod front_end;
 pub mod ir;
 mod layer;
 pub mod library;
@@ -29,9 +31,10 @@ pub use controls::{controls, is_same_control};
 pub use layer::Layer;
 pub use library::{palettes, raw};
 
-use crate::designs::ControlValues;
+use crate::designs::pixel::isa::MEMORY_WORDS;
 use crate::designs::pixel::layout::map::Grain;
-use crate::support::diagnostic::{Diagnostic, Report, Source};
+use crate::support::diagnostic::{Diagnostic, Report, Span};
+use front_end::Checked;
 use lower::Inlining;
 use syntax::Tree;
 use usage::Usage;
@@ -39,10 +42,13 @@ use usage::Usage;
 /// The passes go down the tree by recursion, and inlining multiplies its depth.
 const STACK_BYTES: usize = 256 << 20;
 
+/// The words at the top of the memory that a dissolve leaves to the stack.
+const STACK_WORDS: usize = 256;
+
 /// What can be printed, in the order that it is made.
 pub const PASSES: [&str; 6] = ["tree", "lowered", "numbered", "hoisted", "tidied", "scheduled"];
 
-/// What an effect is compiled for.
+/// What a show is compiled for.
 #[derive(Clone, Debug, Default)]
 pub struct Environment {
     pub leds: usize,
@@ -53,12 +59,9 @@ pub struct Environment {
     pub map_address: usize,
     pub fps: u32,
     pub cycles_per_ms: u32,
-    /// Each control that has a value, by its name or the part of that after its kind.
-    pub controls: ControlValues,
-    /// One of [`palettes`], in place of any that the effect sets.
-    pub palette: Option<&'static str>,
-    /// More built-ins, in the library's own dialect.
-    pub extension: String,
+    /// In 256ths.
+    pub white_balance: [u16; 3],
+    pub sequencing: Sequencing,
     /// What the clock reads at the start.
     pub start_ms: u64,
     /// Divides by a constant as by any other number, to the last bit.
@@ -67,30 +70,91 @@ pub struct Environment {
     pub keeps_order: bool,
 }
 
+/// What the code does for the playlist.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Sequencing {
+    pub dissolves: bool,
+    pub shuffles: bool,
+    /// In the flash, if choices are remembered.
+    pub log_address: Option<usize>,
+    /// How long the lights are on, and how long off.
+    pub timer_ms: Option<(u32, u32)>,
+}
+
 #[derive(Clone, Debug)]
 pub struct Compiled {
     pub executable: Executable,
-    /// The effect's text, and its warnings.
-    pub report: Report,
-    /// A warning that applies only if the effect turns out to stand still.
-    pub if_still: Option<Diagnostic>,
+    /// The lowest first.
+    pub layers: Vec<CompiledLayer>,
     /// The pass that was asked for.
     pub printed: String,
 }
 
-/// `print` is one of [`PASSES`].
-pub fn compile(source: Source, environment: &Environment, print: Option<&str>) -> Result<Compiled, Report> {
-    let mut session =
-        Session { environment, report: Report::new(source), if_still: None, print, printed: String::new() };
-    let outcome = with_deep_stack(|| session.run()).unwrap_or_else(|error| Err(Some(error)));
-    let Session { mut report, if_still, printed, .. } = session;
-    match outcome {
-        Ok(executable) => Ok(Compiled { executable, report, if_still, printed }),
-        Err(error) => {
-            report.diagnostics.extend(error);
-            Err(report)
-        }
+#[derive(Clone, Debug)]
+pub struct CompiledLayer {
+    /// The effect's text, and its warnings.
+    pub report: Report,
+    /// A warning that applies only if the effect turns out to stand still.
+    pub if_still: Option<Diagnostic>,
+    /// Where its text begins, as the executable's spans count.
+    span_offset: usize,
+}
+
+impl Compiled {
+    /// Of the lowest layer, which is all that a lone effect has.
+    pub fn report(&self) -> &Report {
+        &self.layers[0].report
     }
+
+    /// The layer that a word of code is for, and the part of its text.
+    pub fn origin(&self, address: usize) -> Option<(usize, Span)> {
+        let span = self.executable.spans[address].as_ref()?;
+        let layer = self.layers.iter().rposition(|layer| layer.span_offset <= span.start)?;
+        let offset = self.layers[layer].span_offset;
+        Some((layer, span.start - offset..span.end - offset))
+    }
+}
+
+/// Where a dissolve keeps the old picture, if the arrays leave it room.
+fn old_picture_address(leds: usize) -> usize {
+    MEMORY_WORDS.saturating_sub(STACK_WORDS + leds)
+}
+
+/// `print` is one of [`PASSES`]. An error of the layers together comes in a report that has no source.
+pub fn compile(layers: &[Layer], environment: &Environment, print: Option<&str>) -> Result<Compiled, Report> {
+    let compile = || {
+        let checked = layers.iter().map(|layer| front_end::check(layer, environment));
+        let mut checked = checked.collect::<Result<Vec<Checked>, Report>>()?;
+        let joined = (layers.len() > 1).then(|| front_end::join(&mut checked, layers, environment));
+        let mut back_end = BackEnd { environment, print, printed: String::new() };
+        let executable = match back_end.run(joined.as_ref().unwrap_or(&checked[0].tree)) {
+            Ok(executable) => executable,
+            Err(_) if joined.is_some() => return Err(back_end.what_does_not_fit(checked)),
+            Err(error) => return Err(with_error(checked.remove(0).compiled.report, error)),
+        };
+        let mut layers: Vec<CompiledLayer> = checked.into_iter().map(|checked| checked.compiled).collect();
+        if environment.sequencing.dissolves && executable.fixed_words > old_picture_address(environment.leds) {
+            let message =
+                "this show leaves no memory for the picture before it, so it leaves trails as it dissolves in";
+            let help = "use fewer or shorter arrays, or set `transition = \"black\"`";
+            layers[0].report.push(Diagnostic::warning(message).help(help));
+        }
+        Ok(Compiled { executable, layers, printed: back_end.printed })
+    };
+    with_deep_stack(compile).unwrap_or_else(|error| Err(with_error(Report::default(), error)))
+}
+
+/// The program that says which show is next. `addresses` are those of the shows.
+pub fn compile_chooser(addresses: &[usize], first_show: usize, environment: &Environment) -> Executable {
+    let mut tree = Tree::default();
+    let device = library::add_device(&mut tree, environment, &[]);
+    library::add_chooser(&mut tree, device, addresses, first_show);
+    BackEnd { environment, print: None, printed: String::new() }.run(&tree).expect("a playlist's addresses fit")
+}
+
+fn with_error(mut report: Report, error: Diagnostic) -> Report {
+    report.push(error);
+    report
 }
 
 fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Diagnostic> {
@@ -101,61 +165,24 @@ fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Diagno
     })
 }
 
-/// An error; or `None`, if the errors are in the report already.
-type Failure = Option<Diagnostic>;
-
-/// The compiling of one effect.
-struct Session<'a> {
+/// From a tree to its words. It fails only if they do not fit the memory.
+struct BackEnd<'a> {
     environment: &'a Environment,
-    report: Report,
-    if_still: Option<Diagnostic>,
     print: Option<&'a str>,
     printed: String,
 }
 
-impl Session<'_> {
-    fn run(&mut self) -> Result<Executable, Failure> {
-        let (tree, usage) = self.front_end()?;
-        // Inlining must never be the reason that an effect does not fit.
-        self.back_end(&tree, &usage, Inlining::ForSpeed)
-            .or_else(|_| self.back_end(&tree, &usage, Inlining::ForSize))
-            .map_err(Some)
-    }
-
-    fn stop_on_errors(&self) -> Result<(), Failure> {
-        if self.report.has_errors() { Err(None) } else { Ok(()) }
-    }
-
-    fn front_end(&mut self) -> Result<(Tree, Usage), Failure> {
-        let module = parse::effect(&mut self.report);
-        self.stop_on_errors()?;
-        let mut tree = Tree::default();
-        let library = library::add_built_ins(&mut tree, self.environment);
-        let effect = bind::effect(&mut tree, &module, &library, &mut self.report);
-        self.stop_on_errors()?;
+impl BackEnd<'_> {
+    fn run(&mut self, tree: &Tree) -> Result<Executable, Diagnostic> {
         if self.print == Some("tree") {
             self.printed = tree.outline();
         }
-        let entries = entries::find(&tree, &effect, self.environment.dimensions, &mut self.report)?;
-        let controls = controls::of(&module, &effect);
-        for (name, values) in &self.environment.controls {
-            tree.main.push(controls::call(&controls, name, values)?);
-        }
-        library::add_frame_loop(&mut tree, &library, &entries);
-
-        let usage = Usage::of(&tree);
-        lints::check(&tree, &usage, &mut self.report);
-        self.stop_on_errors()?;
-        self.if_still = lints::unset_controls(&tree, &usage, &controls, &mut self.report);
-        let paint = library.scope.global("paint").expect("the library has it");
-        if self.environment.palette.is_some() && usage.mentions[paint] == 0 {
-            let warning = Diagnostic::warning("the project gives this effect a `palette`, but it never calls `paint`");
-            self.report.push(warning.help("`glowgate effects` says which of the built-in effects take a palette"));
-        }
-        Ok((tree, usage))
+        let usage = Usage::of(tree);
+        // Inlining must never be the reason that an effect does not fit.
+        self.attempt(tree, &usage, Inlining::ForSpeed).or_else(|_| self.attempt(tree, &usage, Inlining::ForSize))
     }
 
-    fn back_end(&mut self, tree: &Tree, usage: &Usage, inlining: Inlining) -> Result<Executable, Diagnostic> {
+    fn attempt(&mut self, tree: &Tree, usage: &Usage, inlining: Inlining) -> Result<Executable, Diagnostic> {
         let mut program = lower::lower(tree, usage, self.environment, inlining)?;
         self.after_pass("lowered", &program);
         for (name, pass) in optimize::passes(self.environment) {
@@ -173,5 +200,24 @@ impl Session<'_> {
         if self.print == Some(name) {
             self.printed = program.to_string();
         }
+    }
+
+    /// The error of the first layer that is too large by itself; or else one that says what each takes.
+    fn what_does_not_fit(&mut self, layers: Vec<Checked>) -> Report {
+        let mut sizes: Vec<String> = Vec::new();
+        for (number, Checked { tree, compiled: CompiledLayer { report, .. }, .. }) in (1..).zip(layers) {
+            match self.run(&tree) {
+                Ok(alone) => sizes.push(format!("{} for layer {number}, {}", alone.fixed_words, report.source.name)),
+                Err(error) => return with_error(report, error),
+            }
+        }
+        let error = Diagnostic::error(format!("these layers do not fit the memory's {MEMORY_WORDS} words together"));
+        with_error(
+            Report::default(),
+            error.help(format!(
+                "leave a layer out, or give one a smaller segment, which makes its arrays shorter. Alone they take {}",
+                sizes.join("; ")
+            )),
+        )
     }
 }

@@ -54,8 +54,11 @@ pub enum Axis {
 pub enum Intrinsic {
     Compute(Opcode),
     Color(ColorPart),
-    /// `$eachLed(f)` calls `f` for every LED of a frame, and gives the cycles that the frame lasted.
+    /// `$eachLed(f, columns)` calls `f` for every LED of a pass, and gives the cycles that the frame lasted. `columns`
+    /// is for [`Routine::columns`](super::ir::Routine::columns), and may be left out.
     EachLed,
+    /// Paints one more LED with the present colour.
+    PaintNow,
     /// Whether its argument is known when the effect is compiled.
     IsConstant,
     /// `if ($rarely(test))` says that the test seldom holds.
@@ -122,6 +125,8 @@ pub enum Directive {
     InlineWithConstant,
     /// `"never inline"`: as one call, it can be moved out of a loop as a whole.
     NeverInline,
+    /// `"paints a layer"`: it is never inlined, and only the frame loop calls it.
+    PaintsLayer,
     /// `"fills tables"`: the call is dropped if nothing else uses the arrays that it names.
     FillsTables,
     /// `"allocates"`: a call that runs once, with a constant length, becomes a static array.
@@ -218,11 +223,13 @@ impl Helpers {
 pub struct Tree {
     pub functions: Vec<Function>,
     pub globals: Vec<Global>,
-    /// What runs from the start: the effect's own lines, and then the frame loop.
+    /// What runs from the start: each effect's own lines, and then the frame loop.
     pub main: Vec<Statement>,
+    /// Where in that each effect begins.
+    pub effect_starts: Vec<usize>,
     pub helpers: Helpers,
     /// The array that holds [`Executable::schedule`](super::Executable::schedule).
-    pub schedule: GlobalId,
+    pub schedule: Option<GlobalId>,
 }
 
 impl Tree {

@@ -3,7 +3,7 @@
 use super::listing::{HEADING, listing};
 use super::profile::{Profile, WATCHED_US};
 use crate::designs::Language;
-use crate::designs::pixel::compiler::{PASSES, compile};
+use crate::designs::pixel::compiler::{Layer, PASSES, compile};
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::effects;
 use crate::support::diagnostic::{Report, WrongUsage, failure};
@@ -23,13 +23,13 @@ impl Language for Pixel {
     fn check(&self, file: &Path) -> Result<(Report, String)> {
         let show = self.builder().effect(&self.playlist.entry_for(file))?;
         let profile = Profile::of(self, &show, WATCHED_US);
-        Ok((profile.warnings(), profile.summary(self)))
+        Ok((profile.warnings().remove(0), profile.summary(self)))
     }
 
     fn check_layered(&self) -> Vec<(Vec<Report>, String)> {
         let layered = self.playlist.shows.iter().zip(&self.shows).filter(|(listed, _)| listed.plain().is_none());
         let profiles = layered.map(|(_, show)| Profile::of(self, show, WATCHED_US));
-        profiles.map(|profile| (vec![profile.warnings()], profile.summary(self))).collect()
+        profiles.map(|profile| (profile.warnings(), profile.summary(self))).collect()
     }
 
     fn assemble(&self, _: &Path, _: Option<&Path>) -> Result<(Report, Vec<u8>)> {
@@ -50,9 +50,9 @@ impl Language for Pixel {
                 "give another name",
             ));
         }
-        let show = compile(effects::read(file)?, &self.builder().environment(), pass)?;
+        let show = compile(&[Layer::of(effects::read(file)?)], &self.builder().environment(), pass)?;
         let text = pass
             .map_or_else(|| listing(&show), |pass| format!("{HEADING}{}, {pass}\n{}", file.display(), show.printed));
-        Ok((show.report, text.into_bytes()))
+        Ok((show.report().clone(), text.into_bytes()))
     }
 }

@@ -14,7 +14,7 @@ fn operands(instruction: Instruction, address: usize, executable: &Executable) -
     let port = |number: u16| Port::numbered(number).map_or(number.to_string(), |port| format!("{port:?}"));
     match opcode {
         Opcode::Input => format!("{}, {}", name(d), port(b)),
-        Opcode::Output => format!("{}, {}", port(d), name(a)),
+        Opcode::Output => format!("{}, {}", port(b), name(a)),
         Opcode::Collect => {
             format!("{}, {:?}", name(d), if b == Unit::Divider as u16 { Unit::Divider } else { Unit::SquareRoot })
         }
@@ -41,7 +41,7 @@ fn operands(instruction: Instruction, address: usize, executable: &Executable) -
 }
 
 pub fn listing(show: &Compiled) -> String {
-    let (source, executable) = (&show.report.source, &show.executable);
+    let (source, executable) = (&show.report().source, &show.executable);
     let (mut text, mut last_line) = (format!("{HEADING}{}\n; address, word, cycles, instruction\n", source.name), None);
     let lines: Vec<&str> = source.text.lines().collect();
     for (address, (&word, span)) in executable.words.iter().zip(&executable.spans).enumerate() {

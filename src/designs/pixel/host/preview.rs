@@ -5,8 +5,10 @@ use crate::designs::pixel::layout::map::Map;
 use crate::designs::pixel::layout::strings::LedString;
 use crate::designs::pixel::model::player::Player;
 use crate::designs::pixel::settings::Pixel;
+use crate::designs::pixel::show::Show;
 use crate::led::layout::Layout;
 use crate::preview::{Control, Input, Light, Live, Reading, View};
+use crate::sim::stimulus::PRESS_US;
 
 /// A picture of a matrix undoes the current limit, as the eye does, but by no more than this.
 const MAX_GAIN: f32 = 64.0;
@@ -18,7 +20,10 @@ pub struct LivePixel {
     sources: Vec<Option<usize>>,
     wiring: Vec<String>,
     now_us: u64,
-    first_show: usize,
+    /// Each show's.
+    names: Vec<String>,
+    /// That of the show that it began with, if that is one effect.
+    text: String,
     frames: u64,
 }
 
@@ -35,8 +40,12 @@ fn along_strips(strings: &[LedString]) -> Vec<Option<usize>> {
 
 impl LivePixel {
     pub fn new(design: &Pixel, view: &View) -> Self {
-        let (mut shows, first_show) = (design.shows.clone(), usize::from(view.show.unwrap_or(0)) % design.shows.len());
-        shows.rotate_left(first_show);
+        let first_show = usize::from(view.show.unwrap_or(0)) % design.shows.len();
+        let records = design.builder().records(design.shows.iter(), design.data.len(), first_show);
+        let text = match &design.shows[first_show].program.layers[..] {
+            [only] => only.report.source.text.clone(),
+            _ => String::new(),
+        };
         let lights = &design.lights;
         let (layout, sources) = if view.as_strip || lights.map.dimensions == 0 {
             let lengths: Vec<usize> = lights.strings.iter().map(LedString::wire_length).collect();
@@ -45,8 +54,9 @@ impl LivePixel {
             (lights.map.layout.clone(), (0..lights.count()).map(Some).collect())
         };
         let note = |string: usize| Some(format!("string {string}: {}", lights.describe_string(string)?));
-        let (player, wiring) = (Player::new(design, shows), (0..lights.strings.len()).filter_map(note).collect());
-        Self { layout, sources, wiring, player, now_us: 0, first_show, frames: 0 }
+        let (player, wiring) = (Player::new(design, records), (0..lights.strings.len()).filter_map(note).collect());
+        let names = design.shows.iter().map(Show::name).collect();
+        Self { layout, sources, wiring, player, now_us: 0, names, text, frames: 0 }
     }
 
     fn gain(&self) -> f32 {
@@ -80,7 +90,7 @@ impl Live for LivePixel {
     }
 
     fn input(&mut self, input: Input) {
-        input.button().into_iter().for_each(|button| self.player.press(button, self.now_us));
+        input.button().into_iter().for_each(|button| self.player.press(button, self.now_us, PRESS_US));
     }
 
     fn reading(&self) -> Reading {
@@ -88,19 +98,18 @@ impl Live for LivePixel {
     }
 
     fn paints(&self) -> bool {
-        self.player.shows[0].program.report.source.text.contains("paint(")
+        self.text.contains("paint(")
     }
 
     fn controls(&self) -> Vec<Control> {
-        controls(&self.player.shows[0].program.report.source.text)
+        controls(&self.text)
     }
 
     fn status(&self) -> String {
-        let Player { show, halvings, allowed, .. } = self.player;
-        let shows = &self.player.shows;
-        let limited = if allowed < 1.0 { format!(", limited to {:.0} %", 100.0 * allowed) } else { String::new() };
-        let (number, name) = ((show + self.first_show) % shows.len(), shows[show].name());
+        let (Player { show, allowed, .. }, dimmer) = (&self.player, self.player.dimmer());
+        let limited = if *allowed < 1.0 { format!(", limited to {:.0} %", 100.0 * allowed) } else { String::new() };
+        let brightness = if dimmer.is_off { "off".to_owned() } else { format!("1/{}", 1 << dimmer.halvings) };
         let wiring: String = self.wiring.iter().map(|note| format!("   {note}")).collect();
-        format!("[p] show {number}, {name}   [b] brightness 1/{}{limited}{wiring}", 1 << halvings)
+        format!("[p] show {show}, {}   [b] brightness {brightness}{limited}{wiring}", self.names[*show])
     }
 }

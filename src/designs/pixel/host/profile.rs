@@ -7,7 +7,7 @@ use crate::designs::pixel::model::machine::{Observer, Stop};
 use crate::designs::pixel::model::player::Player;
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::Show;
-use crate::support::diagnostic::{Diagnostic, Report, Span};
+use crate::support::diagnostic::{Diagnostic, Report};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// How long `check` plays a show.
@@ -18,6 +18,13 @@ const MAX_QUOTED_LENGTH: usize = 60;
 
 pub struct Profile<'a> {
     show: &'a Compiled,
+    name: String,
+    /// Those of each layer, and last those that join them.
+    layer_cycles: Vec<u64>,
+    /// Which of those is running.
+    layer: usize,
+    /// The frame loop lies below this address.
+    first_routine: usize,
     /// For each word of the effect's own code: its cycles, with those of the library that it called.
     cycles: Vec<u64>,
     /// The latest such word.
@@ -38,7 +45,16 @@ impl Observer for Profile<'_> {
         if self.show.executable.spans[address].is_some() {
             self.own_address = address;
         }
-        self.cycles[self.own_address] += cycles;
+        let entries = &self.show.executable.layer_entries;
+        if address < self.first_routine {
+            self.layer = entries.len();
+        } else if self.layer == entries.len() {
+            self.layer = entries.iter().position(|&entry| entry == address).unwrap_or(self.layer);
+        }
+        self.layer_cycles[self.layer] += cycles;
+        if entries.is_empty() || self.layer < entries.len() {
+            self.cycles[self.own_address] += cycles;
+        }
     }
 
     fn missed(&mut self, address: usize) {
@@ -49,9 +65,15 @@ impl Observer for Profile<'_> {
 impl<'a> Profile<'a> {
     pub fn of(design: &Pixel, show: &'a Show, watched_us: u64) -> Profile<'a> {
         let alone = Show { stay_ms: None, ..show.clone() };
-        let (mut player, mut first_us, show) = (Player::new(design, vec![alone]), None, &show.program);
+        let records = design.builder().records([&alone].into_iter(), design.data.len(), 0);
+        let (mut player, mut first_us, show) = (Player::new(design, records), None, &show.program);
+        let entries = show.executable.routine_names.keys().copied().filter(|&address| address > 0);
         let mut profile = Profile {
             show,
+            name: alone.name(),
+            layer_cycles: vec![0; show.executable.layer_entries.len() + 1],
+            layer: show.executable.layer_entries.len(),
+            first_routine: entries.min().unwrap_or(usize::MAX),
             cycles: vec![0; show.executable.code_words()],
             own_address: 0,
             missed: BTreeSet::new(),
@@ -73,25 +95,21 @@ impl<'a> Profile<'a> {
                     (profile.frames, profile.frames_us) = (player.frames, shown_us - *first_us.get_or_insert(shown_us));
                 }
             }
-            if player.stop != Stop::FrameDone && player.machine.cycle > MEMORY_WORDS as u64 {
-                profile.ending = Some(player.stop);
-                profile.executed(player.machine.pc.min(show.executable.code_words() - 1), 0);
+            if let Some((stop, address)) = player.ending {
+                profile.ending = Some(stop);
+                profile.executed(address.min(show.executable.code_words() - 1), 0);
                 break;
             }
         }
         profile
     }
 
-    fn span(&self, address: usize) -> Option<Span> {
-        self.show.executable.spans[address].clone()
-    }
-
-    /// The show's own warnings, and those that playing it gives.
-    pub fn warnings(&self) -> Report {
-        let mut report = self.show.report.clone();
-        for span in self.missed.iter().filter_map(|&address| self.span(address)) {
+    /// For each layer: its own warnings, and those that playing the show gives.
+    pub fn warnings(&self) -> Vec<Report> {
+        let mut reports: Vec<Report> = self.show.layers.iter().map(|layer| layer.report.clone()).collect();
+        for (layer, span) in self.missed.iter().filter_map(|&address| self.show.origin(address)) {
             let warning = Diagnostic::warning("this index was outside its array, or this is no array").at(span);
-            report.push(warning.help("such a read gives 0, and such a write is dropped"));
+            reports[layer].push(warning.help("such a read gives 0, and such a write is dropped"));
         }
         let is = |reason: HaltReason| self.ending == Some(Stop::Halted(reason as u16));
         let (cause, help) = match self.ending {
@@ -110,33 +128,60 @@ impl<'a> Profile<'a> {
             ),
         };
         if !cause.is_empty() {
-            report.push(
-                Diagnostic::warning(format!("the show ends here: {cause}")).at(self.span(self.own_address)).help(help),
-            );
-        } else if let Some(warning) = self.show.if_still.as_ref().filter(|_| !self.has_moved) {
-            report.push(warning.clone());
+            let (layer, span) = self.show.origin(self.own_address).unzip();
+            let warning = Diagnostic::warning(format!("the show ends here: {cause}")).at(span);
+            reports[layer.unwrap_or(0)].push(warning.help(help));
+        } else if !self.has_moved && self.show.layers.iter().any(|layer| layer.if_still.is_some()) {
+            for (report, layer) in reports.iter_mut().zip(&self.show.layers) {
+                layer.if_still.iter().for_each(|warning| report.push(warning.clone()));
+            }
         } else if self.peak_ma == 0 {
             let warning = Diagnostic::warning(format!("this lights no LED in its first {} s", WATCHED_US / 1_000_000));
-            report.push(warning.help("`render` sets an LED's colour with `hsv`, `rgb` or `paint`"));
+            let help = if self.is_layered() {
+                "below the lowest layer is black, which `multiply` keeps; and a `normal` layer hides those below it"
+            } else {
+                "`render` sets an LED's colour with `hsv`, `rgb` or `paint`"
+            };
+            reports[0].push(warning.help(help));
         }
-        report
+        reports
+    }
+
+    fn is_layered(&self) -> bool {
+        !self.show.executable.layer_entries.is_empty()
+    }
+
+    fn total_cycles(&self) -> u64 {
+        self.layer_cycles.iter().sum::<u64>().max(1)
+    }
+
+    fn layer_shares(&self) -> String {
+        let layers =
+            (1..).zip(&self.show.layers).map(|(number, layer)| format!("layer {number}, {}", layer.report.source.name));
+        let share =
+            |(name, cycles): (String, &u64)| format!("\n    {:3} %  {name}", 100 * cycles / self.total_cycles());
+        let shares: String = layers.chain(["joining them".to_owned()]).zip(&self.layer_cycles).map(share).collect();
+        if self.is_layered() { format!("\n  layers:{shares}") } else { String::new() }
     }
 
     fn costliest_lines(&self) -> String {
-        let (text, total) = (&self.show.report.source.text, self.cycles.iter().sum::<u64>().max(1));
-        let mut lines: BTreeMap<usize, u64> = BTreeMap::new();
-        for (span, cycles) in
-            self.cycles.iter().enumerate().filter_map(|(address, &cycles)| Some((self.span(address)?, cycles)))
-        {
-            *lines.entry(self.show.report.source.line_of(span.start)).or_default() += cycles;
+        let (total, source) = (self.total_cycles(), |layer: usize| &self.show.layers[layer].report.source);
+        let mut lines: BTreeMap<(usize, usize), u64> = BTreeMap::new();
+        for (address, &cycles) in self.cycles.iter().enumerate() {
+            if let Some((layer, span)) = self.show.origin(address) {
+                *lines.entry((layer, source(layer).line_of(span.start))).or_default() += cycles;
+            }
         }
-        let mut lines: Vec<(usize, u64)> = lines.into_iter().filter(|&(_, cycles)| 100 * cycles >= total).collect();
+        let mut lines: Vec<((usize, usize), u64)> =
+            lines.into_iter().filter(|&(_, cycles)| 100 * cycles >= total).collect();
         lines.sort_by_key(|&(_, cycles)| std::cmp::Reverse(cycles));
-        let quoted = |&(line, cycles): &(usize, u64)| {
+        let quoted = |&((layer, line), cycles): &((usize, usize), u64)| {
+            let (text, of_layer) =
+                (&source(layer).text, if self.is_layered() { format!("layer {}, ", layer + 1) } else { String::new() });
             let letters =
                 text.lines().nth(line - 1).unwrap_or_default().trim().chars().filter(|letter| !letter.is_control());
             format!(
-                "\n    {:3} %  line {line}: {}",
+                "\n    {:3} %  {of_layer}line {line}: {}",
                 100 * cycles / total,
                 letters.take(MAX_QUOTED_LENGTH).collect::<String>()
             )
@@ -147,7 +192,7 @@ impl<'a> Profile<'a> {
     pub fn summary(&self, design: &Pixel) -> String {
         let (lights, executable, hz) = (&design.lights, &self.show.executable, design.rate.hz());
         let (pace, frames) = (Pace::new(lights, design.rate), self.frames + usize::from(self.ending.is_none()));
-        let frame_cycles = self.cycles.iter().sum::<u64>() / frames.max(1) as u64;
+        let frame_cycles = self.total_cycles() / frames.max(1) as u64;
         let limits = [
             (pace.frame_cycles, "`fps`"),
             (
@@ -172,12 +217,13 @@ impl<'a> Profile<'a> {
             least => format!("; `current_limit_ma` dims it to as little as {:.0} %", 100.0 * least),
         };
         format!(
-            "{}, on {} LEDs\n  speed:   {speed}\n  memory:  {} of {MEMORY_WORDS} words at the start, {} of them code\n  current: {} at its peak{dimmed}\n  costliest lines:{}",
-            self.show.report.source.name,
+            "{}, on {} LEDs\n  speed:   {speed}\n  memory:  {} of {MEMORY_WORDS} words at the start, {} of them code\n  current: {} at its peak{dimmed}{}\n  costliest lines:{}",
+            self.name,
             lights.count(),
             executable.fixed_words,
             executable.code_words(),
             lights.power().describe(self.peak_ma),
+            self.layer_shares(),
             self.costliest_lines(),
         )
     }

@@ -34,10 +34,9 @@ fn answer(port: &mut dyn SerialPort, deadline: Instant) -> Result<Option<u8>> {
 }
 
 impl Pixel {
-    /// An uploaded show stays until the button is pressed. `name` is for a message.
+    /// `name` is for a message.
     fn packed(&self, show: &Show, name: &str) -> Result<Upload> {
-        let show = Show { stay_ms: None, ..show.clone() };
-        let record = show.record(0, false).bytes(&self.lights, self.rate, 0);
+        let record = show.uploaded_record(&self.playlist.playback).bytes(&self.lights, self.rate, 0);
         let room = inbox_bytes(&self.lights) - TRAILER_BYTES;
         let message = format!("{name} takes {} bytes, and an upload may have {room}", record.len());
         ensure!(record.len() <= room, failure(message, "`glowgate flash` puts an effect of any size on the board"));
@@ -53,7 +52,7 @@ impl Uploader for Pixel {
         values.extend(controls.iter().cloned());
         let show = self.builder().effect(&listed)?;
         let upload = self.packed(&show, &file.display().to_string())?;
-        Ok((show.program.report, upload))
+        Ok((show.program.report().clone(), upload))
     }
 
     fn upload_show(&self, settings: &mut Settings, index: usize) -> Result<(Vec<Report>, Upload)> {
@@ -63,7 +62,7 @@ impl Uploader for Pixel {
         })?;
         let show = self.builder().uploadable(settings, listed)?;
         let upload = self.packed(&show, "this show")?;
-        Ok((vec![show.program.report], upload))
+        Ok((show.program.layers.into_iter().map(|layer| layer.report).collect(), upload))
     }
 
     fn brightness(&self, level: u8) -> Result<Upload> {

@@ -6,17 +6,12 @@
 use super::ports::Ports;
 use crate::designs::pixel::isa::{
     ARRAY_MARK, BRANCH_CYCLES, Fixed, Instruction, KEPT_REGISTERS, MEMORY_WORDS, ONE, Opcode, Port, REFILL_CYCLES,
-    REGISTERS, ROOT_CYCLES, Unit, division_cycles,
+    REGISTERS, Unit, division_cycles, root_cycles,
 };
 use std::sync::Arc;
 
 /// The first instruction executes in this cycle, once the pipeline has filled.
 const FIRST_CYCLE: u64 = 3;
-/// From a `Next` until the painter takes another colour.
-const PAINTER_CYCLES: u64 = 6;
-
-/// Red, green and blue, in 16 bits each.
-pub type Color = [u16; 3];
 
 /// Why the machine has stopped running.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,56 +66,34 @@ pub struct Machine {
     pub cycle: u64,
     /// For each [`Unit`]: its result, and the cycle from which that can be collected.
     units: [(Fixed, u64); 2],
-    parts: Color,
-    is_hsv: bool,
-    painter_free: u64,
-    led: usize,
-    pub frame: Vec<Color>,
+    /// The cycle in which the frame began.
+    pub frame_began: u64,
     pub ports: Ports,
 }
 
-fn clamped(value: Fixed) -> u16 {
-    value.clamp(0, ONE - 1) as u16
-}
-
-fn from_hsv([hue, saturation, value]: Color) -> Color {
-    let part = |whole: u16, fraction: u16| ((u32::from(whole) * u32::from(fraction)) >> 16) as u16;
-    let (sixths, chroma) = (6 * u32::from(hue), part(value, saturation));
-    let (least, falling, rising) =
-        (value - chroma, value - part(chroma, sixths as u16), value - part(chroma, !sixths as u16));
-    match sixths >> 16 {
-        0 => [value, rising, least],
-        1 => [falling, value, least],
-        2 => [least, value, rising],
-        3 => [least, falling, value],
-        4 => [rising, least, value],
-        _ => [value, least, falling],
-    }
-}
-
 impl Machine {
-    pub fn new(words: &[u32], code_words: usize, leds: usize) -> Machine {
-        let mut memory = Box::new([0; MEMORY_WORDS]);
-        memory.iter_mut().zip(words).for_each(|(kept, &word)| *kept = word as Fixed);
+    /// At power-up, with no code.
+    pub fn new(leds: usize) -> Machine {
         Machine {
-            code: (0..code_words).map(|address| decode(&words[..code_words], address)).collect(),
-            memory,
+            code: Arc::default(),
+            memory: Box::new([0; MEMORY_WORDS]),
             registers: [0; REGISTERS],
             pc: 0,
-            cycle: FIRST_CYCLE,
+            cycle: 0,
             units: [(0, 0); 2],
-            parts: [0; 3],
-            is_hsv: false,
-            painter_free: 0,
-            led: 0,
-            frame: vec![[0; 3]; leds],
-            ports: Ports::default(),
+            frame_began: 0,
+            ports: Ports::new(leds),
         }
     }
 
-    /// Takes over the registers that outlast a show.
-    pub fn inherit(&mut self, previous: &Machine) {
-        self.registers[KEPT_REGISTERS].copy_from_slice(&previous.registers[KEPT_REGISTERS]);
+    /// Begins a show in `cycle`.
+    pub fn load(&mut self, words: &[u32], code_words: usize, cycle: u64) {
+        self.memory.fill(0);
+        self.memory.iter_mut().zip(words).for_each(|(kept, &word)| *kept = word as Fixed);
+        self.code = (0..code_words).map(|address| decode(&words[..code_words], address)).collect();
+        self.registers[..KEPT_REGISTERS.start].fill(0);
+        (self.pc, self.cycle, self.frame_began) = (0, cycle + FIRST_CYCLE, cycle);
+        self.ports.reset();
     }
 
     /// Runs until it stops, or until an instruction would begin after the cycle `limit`.
@@ -184,19 +157,22 @@ impl Machine {
                     Some((pc + 1) as Fixed * ONE)
                 }
                 Color => {
-                    last_cycle = cycle.max(self.painter_free);
-                    self.color(instruction.d, a, b);
+                    last_cycle = cycle.max(self.ports.painter.ready);
+                    self.ports.painter.set_color(instruction.d, a, b);
                     None
                 }
                 Next => {
-                    last_cycle = cycle.max(self.painter_free);
-                    self.painter_free = last_cycle + PAINTER_CYCLES;
-                    if self.finish_led() {
+                    last_cycle = cycle.max(self.ports.painter.ready);
+                    if !self.ports.painter.finish_led(last_cycle) {
+                        next = target.into();
+                        None
+                    } else if self.ports.painter.is_draft() {
+                        (last_cycle, lost) = (last_cycle + 1, REFILL_CYCLES.into());
+                        Some((last_cycle - self.frame_began) as Fixed)
+                    } else {
                         cycle = last_cycle;
                         break Stop::FrameDone;
                     }
-                    next = target.into();
-                    None
                 }
                 Divide | Remainder | Root => {
                     self.start_unit(instruction.opcode, a, b, cycle);
@@ -208,12 +184,12 @@ impl Machine {
                     Some(value)
                 }
                 Input => {
-                    let value;
-                    (value, last_cycle) = self.ports.read(Port::numbered(instruction.b), cycle);
+                    let (value, taken) = self.ports.read(Port::numbered(instruction.b), cycle);
+                    last_cycle = taken + 1;
                     Some(value)
                 }
                 Output => {
-                    last_cycle = self.ports.write(Port::numbered(instruction.d), a, cycle);
+                    last_cycle = self.ports.write(Port::numbered(instruction.b), a, cycle) + 1;
                     None
                 }
                 opcode => opcode.evaluate(a, b),
@@ -231,34 +207,17 @@ impl Machine {
 
     fn start_unit(&mut self, opcode: Opcode, a: Fixed, b: Fixed, cycle: u64) {
         let (unit, working) = match opcode {
-            Opcode::Root => (Unit::SquareRoot, ROOT_CYCLES),
+            Opcode::Root => (Unit::SquareRoot, root_cycles(a)),
             _ => (Unit::Divider, division_cycles(opcode, a, b)),
         };
         self.units[unit as usize] = (opcode.evaluate(a, b).unwrap_or(0), cycle + 1 + u64::from(working));
     }
 
-    #[inline]
-    fn color(&mut self, part: u16, a: Fixed, b: Fixed) {
-        match part % 4 {
-            0 => (self.parts[0], self.parts[1], self.is_hsv) = (a as u16, clamped(b), true),
-            1 => (self.parts[0], self.parts[1], self.is_hsv) = (clamped(a), clamped(b), false),
-            _ => self.parts[2] = clamped(b),
-        }
-    }
-
-    /// Gives whether it was the last.
-    #[inline]
-    fn finish_led(&mut self) -> bool {
-        let parts = std::mem::take(&mut self.parts);
-        self.frame[self.led] = if std::mem::take(&mut self.is_hsv) { from_hsv(parts) } else { parts };
-        self.led = if self.led + 1 == self.frame.len() { 0 } else { self.led + 1 };
-        self.led == 0
-    }
-
     /// Ends the wait of [`Stop::FrameDone`], as the next frame begins in `cycle`.
-    pub fn resume(&mut self, cycle: u64, elapsed: u64, observer: &mut impl Observer) {
-        self.registers[usize::from(self.code[self.pc].instruction.d)] = elapsed as Fixed;
-        observer.wrote(cycle + 1, elapsed as Fixed);
-        (self.pc, self.cycle) = (self.pc + 1, cycle + 1 + u64::from(REFILL_CYCLES));
+    pub fn resume(&mut self, cycle: u64, observer: &mut impl Observer) {
+        let elapsed = (cycle - self.frame_began) as Fixed;
+        self.registers[usize::from(self.code[self.pc].instruction.d)] = elapsed;
+        observer.wrote(cycle + 1, elapsed);
+        (self.pc, self.cycle, self.frame_began) = (self.pc + 1, cycle + 1 + u64::from(REFILL_CYCLES), cycle);
     }
 }

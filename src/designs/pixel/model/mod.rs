@@ -1,7 +1,10 @@
 //! `pixel` in plain Rust, written apart from its logic. It runs the same words, and counts the same cycles.
 
+mod dimmer;
+mod flash;
 pub mod machine;
 mod output;
+pub mod painter;
 pub mod player;
 mod ports;
 
@@ -9,22 +12,30 @@ use crate::blocks::uart::sending_time;
 use crate::designs::pixel::settings::Pixel;
 use crate::led::adalight::command_in;
 use crate::led::color::Rgb;
-use crate::sim::stimulus::{Action, Event, Stimulus};
+use crate::sim::stimulus::{Action, Stimulus};
 use crate::sim::trace::FrameSink;
 use anyhow::Result;
 use player::Player;
 
 pub fn play(design: &Pixel, stimulus: &Stimulus, sink: FrameSink) -> Result<()> {
-    let (mut player, longest) = (Player::new(design, design.shows.clone()), design.lights.longest_wire());
+    play_on(&mut Player::new(design, design.records()), design, stimulus, sink)
+}
+
+/// `player` is at power-up.
+pub fn play_on(player: &mut Player, design: &Pixel, stimulus: &Stimulus, sink: FrameSink) -> Result<()> {
+    let longest = design.lights.longest_wire();
     let mut picture = vec![Rgb::BLACK; design.lights.strings.len() * longest];
-    let takes_effect_us = |event: &Event| match &event.action {
-        Action::Upload(bytes) => event.at_us + sending_time(bytes.len(), design.baud).as_micros() as u64,
-        Action::Press(_) | Action::Hold(_) => event.at_us,
-    };
-    let mut events: Vec<(u64, Option<&Action>)> =
-        stimulus.noticed().into_iter().map(|event| (takes_effect_us(event), Some(&event.action))).collect();
-    events.sort_by_key(|&(at_us, _)| at_us);
-    for (at_us, action) in events.into_iter().chain([(stimulus.end_us, None)]) {
+    // Each with the time at which its last byte has come.
+    let mut uploads: Vec<(u64, &[u8])> = Vec::new();
+    for event in stimulus.noticed() {
+        if let Some((button, lasts_us)) = event.action.contact() {
+            player.press(button, event.at_us, lasts_us);
+        } else if let Action::Upload(bytes) = &event.action {
+            uploads.push((event.at_us + sending_time(bytes.len(), design.baud).as_micros() as u64, bytes));
+        }
+    }
+    uploads.sort_by_key(|&(at_us, _)| at_us);
+    for (at_us, frame) in uploads.into_iter().chain([(stimulus.end_us, &[][..])]) {
         while let Some(shown_us) = player.next_refresh(at_us.min(stimulus.end_us), &mut ()) {
             design
                 .lights
@@ -35,11 +46,7 @@ pub fn play(design: &Pixel, stimulus: &Stimulus, sink: FrameSink) -> Result<()> 
                 sink(shown_us, &picture)?;
             }
         }
-        match action {
-            Some(&(Action::Press(button) | Action::Hold(button))) => player.press(button, at_us),
-            Some(Action::Upload(frame)) => command_in(frame).into_iter().for_each(|bytes| player.command(bytes, at_us)),
-            None => {}
-        }
+        command_in(frame).into_iter().for_each(|bytes| player.command(bytes, at_us));
     }
     Ok(())
 }

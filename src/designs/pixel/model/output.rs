@@ -1,6 +1,7 @@
-//! From a frame to what the LEDs show: white balance, the current limit, brightness and dither.
+//! From a frame to what the LEDs show: the current limit, brightness and dither.
 
-use super::machine::Color;
+use super::dimmer::DimmerState;
+use super::painter::Color;
 use super::ports::Ports;
 use crate::blocks::hub75::PLANES;
 use crate::designs::pixel::layout::Lights;
@@ -20,22 +21,19 @@ pub struct Front {
     /// In 256ths.
     fade: u64,
     /// What the current limit leaves of it, as a fraction.
-    pub gain: u16,
+    gain: u16,
     /// Of the latest refresh.
     scale: u32,
 }
 
 impl Front {
-    /// `ports` have what the show's code has asked for this frame.
-    pub fn take(&mut self, lights: &Lights, pace: &Pace, frame: &[Color], ports: &Ports) {
-        let (power, balance) = (lights.power(), lights.white_balance.map(u32::from));
-        let balanced =
-            |color: &Color| [0, 1, 2].map(|channel| ((u32::from(color[channel]) * balance[channel]) >> 8) as u16);
-        self.colors.clear();
-        self.colors.extend(frame.iter().map(balanced));
+    /// Takes the frame that has been painted, with what the show's code has asked for it.
+    pub fn take(&mut self, lights: &Lights, pace: &Pace, ports: &mut Ports) {
+        let power = lights.power();
+        ports.painter.swap().clone_into(&mut self.colors);
         self.drive = self.colors.iter().map(|color| power.drive(color.map(u64::from))).sum::<u64>() / 256 + 1;
         self.gain = self.allowed(pace.budget).min(ports.ceiling.into()) as u16;
-        self.fade = ports.fade;
+        (self.fade, ports.gain) = (ports.fade, self.gain);
     }
 
     /// The most that it can be scaled by within a budget.
@@ -50,10 +48,10 @@ impl Front {
     }
 
     /// Settles the scale of a refresh. Gives the share of `brightness` that the limit leaves.
-    pub fn limit(&mut self, brightness: u8, halvings: u32) -> f32 {
+    pub fn limit(&mut self, brightness: u8, dimmer: DimmerState) -> f32 {
         let ceiling = u64::from(brightness) << 8;
         let unfaded = ceiling.min(self.gain.into());
-        self.scale = ((unfaded * self.fade) >> (8 + halvings)) as u32;
+        self.scale = if dimmer.is_off { 0 } else { ((unfaded * self.fade) >> (8 + dimmer.halvings)) as u32 };
         unfaded as f32 / ceiling as f32
     }
 

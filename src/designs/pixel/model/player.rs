@@ -1,18 +1,19 @@
 //! A whole device over time: its shows, its frames, its refreshes and its buttons. Times are in clock cycles.
 
-use super::machine::{Color, Machine, Observer, Stop};
+use super::dimmer::{Change, DimmerState};
+use super::machine::{Machine, Observer, Stop};
 use super::output::Front;
+use super::painter::Color;
+use crate::blocks::glitch_filter::STEADY_CYCLES;
 use crate::blocks::hub75::FULL;
-use crate::designs::pixel::isa::{MEMORY_WORDS, WATCHDOG_CYCLES};
+use crate::designs::pixel::isa::{MEMORY_WORDS, SLOW_TICK_CYCLES, WATCHDOG_CYCLES};
 use crate::designs::pixel::layout::Lights;
-use crate::designs::pixel::layout::pace::{LIMITER_CYCLES, Pace};
+use crate::designs::pixel::layout::pace::{HOLD_SLOW_TICKS, LIMITER_CYCLES, Pace};
 use crate::designs::pixel::settings::Pixel;
-use crate::designs::pixel::show::format::{self, Record};
-use crate::designs::pixel::show::{Show, records};
+use crate::designs::pixel::show::format::{Record, Records};
 use crate::led::color::Rgb;
 use crate::preview::Light;
 use crate::sim::stimulus::ButtonId;
-use std::sync::Arc;
 
 /// Reset. The flash wakes while the memory is cleared.
 const POWER_UP_CYCLES: u64 = 3_800;
@@ -20,32 +21,29 @@ const FLASH_BYTE_CYCLES: u64 = 24;
 const UPLOAD_BYTE_CYCLES: u64 = 9;
 /// The end of one read of the flash, and the command of the next.
 const SEEKING_CYCLES: u64 = 110;
-/// From a frame's last `Next` until it can be sent.
-const PAINTING_CYCLES: u64 = 9;
 /// The limiter begins in the cycle after a swap, and the processor can resume in the cycle after it has said that it is done.
 const HANDOVER_CYCLES: u64 = 2;
-const BRIGHTNESS_STEPS: u32 = 4;
 
 pub struct Player {
     lights: Lights,
     hz: f64,
     pace: Pace,
-    pub shows: Vec<Show>,
-    fade_ms: u32,
-    data: Arc<[u8]>,
-    /// Of the show that is playing, or about to.
+    records: Records,
+    /// What is playing, or about to.
     record: Record,
+    /// That is no show, but the signpost or the chooser.
+    is_between_shows: bool,
     /// The playlist's present show. An upload may have taken its place.
     pub show: usize,
-    /// When that is loaded, if it is yet to begin.
+    /// When the record is loaded, if it is yet to begin.
     begins: Option<u64>,
     pub machine: Machine,
     /// Why the machine is not running on.
-    pub stop: Stop,
-    frame_began: u64,
+    stop: Stop,
+    /// Why the latest show that ended by itself did so, or is going to, and at which address.
+    pub ending: Option<(Stop, usize)>,
     /// When the show ends, unless the frame is sent first.
     ends: u64,
-    pressed: Option<u64>,
     /// A show that has arrived over the serial port, and when.
     uploaded: Option<(u64, Record)>,
     brightness: u8,
@@ -55,43 +53,48 @@ pub struct Player {
     /// Of this show.
     pub frames: usize,
     refreshes: usize,
-    pub halvings: u32,
     leds: Vec<Rgb>,
     /// The share of the brightness that the current limit left, in the last refresh.
     pub allowed: f32,
 }
 
 impl Player {
-    /// A device at power-up.
-    pub fn new(design: &Pixel, shows: Vec<Show>) -> Player {
+    /// A device at power-up, with these in its flash.
+    pub fn new(design: &Pixel, records: Records) -> Player {
+        let mut machine = Machine::new(design.lights.count());
+        machine.ports.painter.white_balance = design.lights.white_balance;
+        machine.ports.flash.data = design.data.clone();
+        machine.ports.flash.log = design.playlist.playback.remember.then(Vec::new);
+        machine.ports.next_show = records.chooser_address;
         let mut player = Player {
             lights: design.lights.clone(),
             hz: design.rate.hz(),
-            shows,
-            fade_ms: design.playlist.fade_ms,
-            data: design.data.clone(),
+            show: records.first_show,
+            records,
             record: Record::default(),
+            is_between_shows: true,
             uploaded: None,
             brightness: 0,
             pace: Pace::new(&design.lights, design.rate),
-            show: 0,
             begins: None,
-            machine: Machine::new(&[], 0, 0),
+            machine,
             stop: Stop::OutOfTime,
-            frame_began: 0,
+            ending: None,
             ends: 0,
-            pressed: None,
             free: 0,
             front: Front::default(),
             frames: 0,
             refreshes: 0,
-            halvings: 0,
             leds: vec![Rgb::BLACK; design.lights.count()],
             allowed: 1.0,
         };
         player.load(Record::signpost(), POWER_UP_CYCLES, FLASH_BYTE_CYCLES);
-        player.load(player.shows[0].record(player.fade_ms, false), player.begins.unwrap_or(0), FLASH_BYTE_CYCLES);
         player
+    }
+
+    /// As of the last refresh.
+    pub fn dimmer(&self) -> DimmerState {
+        self.machine.ports.dimmer.settled
     }
 
     /// After the refresh that [`Player::next_refresh`] last gave, in the order of `index`.
@@ -106,7 +109,7 @@ impl Player {
 
     /// The LEDs, with all of a panel's ten bits.
     pub fn light(&self) -> Vec<Light> {
-        if self.lights.panel().is_none() || self.refreshes == 0 {
+        if !self.keeps_refreshing() {
             return self.leds.iter().map(|led| led.0.map(f32::from)).collect();
         }
         self.front.panel_levels().map(|levels| levels.map(|level| f32::from(level) * 255.0 / f32::from(FULL))).collect()
@@ -116,19 +119,68 @@ impl Player {
         (time_us as f64 * self.hz / 1e6) as u64
     }
 
-    fn load(&mut self, record: Record, from: u64, byte_cycles: u64) {
-        let reading = SEEKING_CYCLES + record.byte_count() as u64 * byte_cycles;
-        self.begins = Some(from.max(self.free) + MEMORY_WORDS as u64 + reading);
-        (self.record, self.frames, self.refreshes) = (record, 0, 0);
+    /// A panel is lit only while it is refreshed, so from its first frame on that never stops.
+    fn keeps_refreshing(&self) -> bool {
+        self.lights.panel().is_some() && !self.front.colors.is_empty()
     }
 
-    /// Runs the frame that begins in this cycle.
-    fn compute(&mut self, cycle: u64, observer: &mut impl Observer) {
-        (self.frame_began, self.ends) = (cycle, cycle + u64::from(WATCHDOG_CYCLES));
-        self.stop = self.machine.run(self.ends, observer);
+    /// Whether a frame is sent again while there is no new one.
+    fn repeats(&self) -> bool {
+        self.keeps_refreshing() || self.pace.dither_bits > 0 && self.refreshes > 0
+    }
+
+    fn load(&mut self, record: Record, from: u64, byte_cycles: u64) {
+        let cleared = (from.max(self.free) + MEMORY_WORDS as u64).max(self.machine.ports.flash.hand_back());
+        let mut begins = cleared + SEEKING_CYCLES + record.byte_count() as u64 * byte_cycles;
+        if self.keeps_refreshing() {
+            begins = self.free + (begins - self.free).next_multiple_of(self.pace.refresh_cycles) + 1;
+        }
+        (self.record, self.begins, self.frames, self.refreshes) = (record, Some(begins), 0, 0);
+    }
+
+    /// Loads what the header of the last record leads to, or its code has chosen.
+    fn load_next(&mut self, from: u64) {
+        let ports = &mut self.machine.ports;
+        ports.dimmer.settle(from);
+        ports.ended_by_button = ports.dimmer.settled.asked_for_next.take().is_some();
+        let address = std::mem::replace(&mut ports.next_show, self.records.chooser_address);
+        let show = self.records.addresses.iter().position(|&known| known == address);
+        (self.show, self.is_between_shows) = (show.unwrap_or(self.show), show.is_none());
+        let record = show.map_or(&self.records.chooser, |show| &self.records.shows[show]);
+        self.load(record.clone(), from, FLASH_BYTE_CYCLES);
+    }
+
+    /// When the button ends the show, as far as that is known.
+    fn pressed(&self) -> u64 {
+        self.machine.ports.dimmer.at(u64::MAX).asked_for_next.unwrap_or(u64::MAX)
+    }
+
+    /// Runs the frame that has just begun.
+    fn compute(&mut self, observer: &mut impl Observer) {
+        self.ends = self.machine.frame_began + u64::from(WATCHDOG_CYCLES);
+        loop {
+            // The code may switch the lights off, and then a press that was foreseen only lights them.
+            let limit = self.ends.min(self.pressed());
+            self.stop = self.machine.run(limit, observer);
+            if self.stop != Stop::OutOfTime || self.ends.min(self.pressed()) <= limit {
+                break;
+            }
+        }
         if let Stop::Halted(_) = self.stop {
             self.ends = self.machine.cycle;
         }
+        if self.stop != Stop::FrameDone && self.machine.cycle >= self.ends && !self.is_between_shows {
+            self.ending = Some((self.stop, self.machine.pc));
+        }
+    }
+
+    fn begin(&mut self, cycle: u64, observer: &mut impl Observer) {
+        self.begins = None;
+        self.machine.load(&self.record.words, self.record.code_words, cycle);
+        if let Some(asked) = &mut self.machine.ports.dimmer.settled.asked_for_next {
+            *asked = cycle.max(*asked);
+        }
+        if self.is_between_shows { self.compute(&mut ()) } else { self.compute(observer) }
     }
 
     /// Plays on to the next refresh that begins by `until_us`, and gives the time at which the LEDs have it.
@@ -136,65 +188,53 @@ impl Player {
         let until = self.cycle(until_us);
         loop {
             if let Some(begins) = self.begins {
-                if begins > until {
+                if self.keeps_refreshing() && self.free < begins {
+                    return (self.free <= until).then(|| self.refresh(self.free));
+                } else if begins > until {
                     return None;
                 }
-                self.begins = None;
-                let mut machine = Machine::new(&self.record.words, self.record.code_words, self.leds.len());
-                machine.inherit(&self.machine);
-                machine.ports.data = self.data.clone();
-                self.machine = machine;
-                self.machine.cycle += begins;
-                self.pressed = self.pressed.map(|pressed| pressed.max(begins));
-                self.compute(begins, observer);
+                self.machine.ports.dimmer.settle(begins);
+                self.begin(begins, observer);
             }
-            let whole = if self.stop == Stop::FrameDone { self.machine.cycle + PAINTING_CYCLES } else { u64::MAX };
-            let at = if self.repeats() && self.refreshes > 0 { self.free } else { whole.max(self.free) };
-            let uploaded =
-                self.uploaded.as_ref().map_or(u64::MAX, |(cycle, _)| self.frame_began.min(self.free).max(*cycle));
-            let ends = self.ends.min(self.pressed.unwrap_or(u64::MAX)).min(uploaded);
+            let whole = if self.stop == Stop::FrameDone { self.machine.ports.painter.idle } else { u64::MAX };
+            let at = if self.repeats() { self.free } else { whole.max(self.free) };
+            let earliest_upload = self.machine.frame_began.min(self.free);
+            let uploaded = self.uploaded.as_ref().map_or(u64::MAX, |(cycle, _)| earliest_upload.max(*cycle));
+            let ends = self.ends.min(self.pressed()).min(uploaded);
             if at.min(ends) > until {
                 return None;
             } else if at <= ends {
-                return Some(self.refresh(at, whole <= at, observer));
+                if whole <= at {
+                    self.take_frame(at, observer);
+                }
+                return Some(self.refresh(at));
             }
             if let Some((_, record)) = self.uploaded.take_if(|_| uploaded <= ends) {
+                self.is_between_shows = false;
                 self.load(record, ends, UPLOAD_BYTE_CYCLES);
             } else {
-                self.pressed.take_if(|pressed| *pressed <= ends);
-                self.show = self.chosen_show().unwrap_or((self.show + 1) % self.shows.len());
-                self.load(self.shows[self.show].record(self.fade_ms, true), ends, FLASH_BYTE_CYCLES);
+                self.load_next(ends);
             }
         }
     }
 
-    /// The show whose address the code has given to the port, if it has.
-    fn chosen_show(&self) -> Option<usize> {
-        let address = self.machine.ports.next_show?;
-        let addresses = format::addresses(self.data.len(), &records(&self.shows, self.fade_ms));
-        addresses.iter().position(|&known| known == address).map(|record| record % self.shows.len())
-    }
-
-    /// Whether a frame is sent again while there is no new one.
-    fn repeats(&self) -> bool {
-        self.pace.dither_bits > 0 || self.lights.panel().is_some()
-    }
-
-    fn refresh(&mut self, at: u64, is_new: bool, observer: &mut impl Observer) -> u64 {
-        if is_new {
-            self.front.take(&self.lights, &self.pace, &self.machine.frame, &self.machine.ports);
-            self.machine.ports.gain = self.front.gain;
-            self.frames += 1;
-            let resumes = (at + LIMITER_CYCLES + HANDOVER_CYCLES).max(self.frame_began + self.record.frame_cycles);
-            self.stop = Stop::OutOfTime;
-            if resumes < self.ends {
-                self.machine.resume(resumes, resumes - self.frame_began, observer);
-                self.compute(resumes, observer);
-            }
+    /// Swaps the frames as a refresh begins, and runs the next.
+    fn take_frame(&mut self, at: u64, observer: &mut impl Observer) {
+        self.front.take(&self.lights, &self.pace, &mut self.machine.ports);
+        self.frames += 1;
+        let resumes = (at + LIMITER_CYCLES + HANDOVER_CYCLES).max(self.machine.frame_began + self.record.frame_cycles);
+        self.stop = Stop::OutOfTime;
+        if resumes < self.ends {
+            self.machine.resume(resumes, observer);
+            self.compute(observer);
         }
+    }
+
+    fn refresh(&mut self, at: u64) -> u64 {
         (self.free, self.refreshes) = (at + self.pace.refresh_cycles, self.refreshes + 1);
+        self.machine.ports.dimmer.settle(at + LIMITER_CYCLES);
         let chosen = if self.brightness == 0 { self.lights.brightness } else { self.brightness };
-        self.allowed = self.front.limit(chosen, self.halvings);
+        self.allowed = self.front.limit(chosen, self.dimmer());
         self.front.refresh(&self.lights, &self.pace, self.refreshes, &mut self.leds);
         ((at + self.pace.sending_cycles) as f64 * 1e6 / self.hz).ceil() as u64
     }
@@ -207,11 +247,13 @@ impl Player {
         }
     }
 
-    /// A press at `now_us`, which must be the time that has been played to.
-    pub fn press(&mut self, button: ButtonId, now_us: u64) {
-        match button {
-            ButtonId::Brightness => self.halvings = (self.halvings + 1) % BRIGHTNESS_STEPS,
-            ButtonId::Pattern => self.pressed = Some(self.cycle(now_us) + crate::blocks::glitch_filter::STEADY_CYCLES),
+    /// A press at a time that has not been played past.
+    pub fn press(&mut self, button: ButtonId, at_us: u64, lasts_us: u64) {
+        let (down, up) = (self.cycle(at_us) + STEADY_CYCLES, self.cycle(at_us + lasts_us));
+        self.machine.ports.dimmer.add(down, Change::Press(button));
+        let held = (down / SLOW_TICK_CYCLES + HOLD_SLOW_TICKS) * SLOW_TICK_CYCLES;
+        if button == ButtonId::Brightness && held < up {
+            self.machine.ports.dimmer.add(held, Change::Held);
         }
     }
 }

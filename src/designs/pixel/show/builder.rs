@@ -3,11 +3,11 @@
 use super::Show;
 use super::clip::{self, Clip, Room};
 use super::effects;
-use super::format::{DATA_ADDRESS, LOG, map_data};
+use super::format::{DATA_ADDRESS, LOG, Record, Records, map_data};
 use super::layers::LayerBuilder;
 use super::playlist::{Listed, ListedLayer, Playlist, Subject};
 use crate::board::clock::ClockRate;
-use crate::designs::pixel::compiler::{Compiled, Environment, Layer, compile};
+use crate::designs::pixel::compiler::{Compiled, Environment, Layer, compile, compile_chooser};
 use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::layout::pace::Pace;
 use crate::designs::{Animation, Program};
@@ -47,9 +47,18 @@ impl ShowBuilder<'_> {
             map_address: DATA_ADDRESS,
             fps: self.lights.fps,
             cycles_per_ms: self.rate.cycles(1e6) as u32,
+            white_balance: self.lights.white_balance,
+            sequencing: self.playlist.playback.sequencing(),
             start_ms: self.start_ms,
             ..Environment::default()
         }
+    }
+
+    /// The shows as they lie behind so many bytes of data. `first_show` plays at power-up, unless one is remembered.
+    pub fn records<'s>(&self, shows: impl Iterator<Item = &'s Show>, data_bytes: usize, first_show: usize) -> Records {
+        let shows = shows.map(|show| show.record(&self.playlist.playback)).collect();
+        let chooser = |addresses: &[usize]| Record::of(&compile_chooser(addresses, first_show, &self.environment()), 0);
+        Records::new(data_bytes, shows, first_show, chooser)
     }
 
     /// A show of one effect, with the controls, the palette and the time that are listed.
@@ -88,8 +97,7 @@ impl ShowBuilder<'_> {
         // Clips come second, as they get the room that the shows' code leaves.
         let drafts = listed.iter().map(|show| self.draft(settings, show)).collect::<Result<Vec<_>>>()?;
         let clip_count = listed.iter().flat_map(|show| &show.layers).filter(|layer| layer.is_clip()).count();
-        let records: usize =
-            drafts.iter().chain(drafts.first()).map(|(_, show)| show.record(0, false).byte_count()).sum();
+        let records = self.records(drafts.iter().map(|(_, show)| show), 0, 0).end() - DATA_ADDRESS;
         let (mut data, end) =
             (map_data(&self.lights.map), flash_end.saturating_sub(records + clip_count * PLAYER_SLACK_BYTES));
         ensure!(DATA_ADDRESS + data.len() <= end, failure("these shows do not fit the flash", "keep fewer of them"));
@@ -162,12 +170,7 @@ impl ShowBuilder<'_> {
     }
 
     fn join(&self, layers: &[Layer], listed: &Listed) -> Result<Show, Report> {
-        let Layer { source, controls, palette, extension, .. } = layers[0].clone();
-        if listed.plain().is_none() {
-            return Err(Report::of(&failure("the compiler cannot join layers yet", "give the show one subject")));
-        }
-        let extension = format!("function $cover(alpha) {{}}\n{extension}");
-        let program = compile(source, &Environment { controls, palette, extension, ..self.environment() }, None)?;
+        let program = compile(layers, &self.environment(), None)?;
         Ok(Show { program, frame_cycles: Pace::new(self.lights, self.rate).frame_cycles, stay_ms: listed.stay_ms })
     }
 
@@ -206,7 +209,7 @@ fn own_programs(compiled: &Compiled, listed: &Listed) -> Vec<Program> {
         }
         _ => None,
     };
-    listed.layers.iter().zip([&compiled.report]).filter_map(program).collect()
+    listed.layers.iter().zip(compiled.layers.iter().map(|layer| &layer.report)).filter_map(program).collect()
 }
 
 /// A file that a project names and that is not there is an error at its line.

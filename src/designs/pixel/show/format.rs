@@ -1,10 +1,13 @@
 //! How shows lie in the flash. docs/processor.md has the same as a table.
 //!
 //! Each is a record: a header, the processor's memory from address 0, and a check of both. Words have their most
-//! significant byte first. The first record leads past the data that shows read for themselves: the map, and the clips.
+//! significant byte first. The first record is a signpost. Behind it lie the data that shows read for themselves, which
+//! are the map and the clips; then the shows; and last the chooser, a program that decides which show is next. Every
+//! record leads to the chooser.
 
 use crate::blocks::led::LANES;
 use crate::board::clock::ClockRate;
+use crate::designs::pixel::compiler::Executable;
 use crate::designs::pixel::isa::{Instruction, MAX_LEDS, Opcode};
 use crate::designs::pixel::layout::map::Map;
 use crate::designs::pixel::layout::pace::Pace;
@@ -72,7 +75,11 @@ pub struct Record {
 }
 
 impl Record {
-    /// It only leads on, past the data, to the first show.
+    pub fn of(executable: &Executable, frame_cycles: u64) -> Record {
+        Record { words: executable.words.clone(), code_words: executable.code_words(), frame_cycles }
+    }
+
+    /// It only leads on, past the data and the shows, to the chooser.
     pub fn signpost() -> Record {
         Record {
             words: vec![Instruction { opcode: Opcode::Halt, d: 0, a: 0, b: 0 }.encode()],
@@ -155,22 +162,43 @@ pub fn map_data(map: &Map) -> Vec<u8> {
     data
 }
 
-/// Where each record lies, behind so many bytes of data.
-pub fn addresses(data_bytes: usize, records: &[Record]) -> Vec<usize> {
-    let mut next = DATA_ADDRESS + data_bytes;
-    let place = |record: &Record| {
-        next += record.byte_count();
-        next - record.byte_count()
-    };
-    records.iter().map(place).collect()
+/// A playlist, as it lies behind its data.
+#[derive(Clone, Debug)]
+pub struct Records {
+    pub shows: Vec<Record>,
+    pub addresses: Vec<usize>,
+    pub chooser: Record,
+    pub chooser_address: usize,
+    /// What the chooser begins with, unless it remembers another.
+    pub first_show: usize,
 }
 
-/// The flash's contents from [`ADDRESS`] on. The first record plays only at power-up, and the last leads to the second.
-pub fn pack(lights: &Lights, rate: ClockRate, data: &[u8], records: &[Record]) -> Vec<u8> {
-    let addresses = addresses(data.len(), records);
-    let mut packed = [&Record::signpost().bytes(lights, rate, addresses[0]), data].concat();
-    for (index, record) in records.iter().enumerate() {
-        packed.extend(record.bytes(lights, rate, *addresses.get(index + 1).unwrap_or(&addresses[1])));
+impl Records {
+    /// `chooser` is given the shows' addresses.
+    pub fn new(
+        data_bytes: usize,
+        shows: Vec<Record>,
+        first_show: usize,
+        chooser: impl FnOnce(&[usize]) -> Record,
+    ) -> Records {
+        let mut end = DATA_ADDRESS + data_bytes;
+        let place = |record: &Record| {
+            end += record.byte_count();
+            end - record.byte_count()
+        };
+        let addresses: Vec<usize> = shows.iter().map(place).collect();
+        Records { chooser: chooser(&addresses), shows, addresses, chooser_address: end, first_show }
     }
-    packed
+
+    /// The first address that they leave free.
+    pub fn end(&self) -> usize {
+        self.chooser_address + self.chooser.byte_count()
+    }
+
+    /// The flash's contents from [`ADDRESS`] on.
+    pub fn pack(&self, lights: &Lights, rate: ClockRate, data: &[u8]) -> Vec<u8> {
+        let bytes = |record: &Record| record.bytes(lights, rate, self.chooser_address);
+        let records = self.shows.iter().chain([&self.chooser]).flat_map(bytes);
+        bytes(&Record::signpost()).into_iter().chain(data.iter().copied()).chain(records).collect()
+    }
 }

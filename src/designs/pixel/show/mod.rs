@@ -14,8 +14,9 @@ pub mod playlist;
 
 use crate::designs::pixel::compiler::Compiled;
 use format::Record;
+use playback::{Playback, Transition};
 
-/// A fade takes no more than one part in this many of a show.
+/// A fade through black takes no more than one part in this many of a show.
 const FADE_SHARE: u32 = 4;
 
 /// A show that is ready to play.
@@ -29,24 +30,24 @@ pub struct Show {
 }
 
 impl Show {
-    pub fn name(&self) -> &str {
-        &self.program.report.source.name
+    pub fn name(&self) -> String {
+        self.program.layers.iter().map(|layer| layer.report.source.name.as_str()).collect::<Vec<&str>>().join(" + ")
     }
 
-    pub fn record(&self, fade_ms: u32, fades_in: bool) -> Record {
-        let executable = &self.program.executable;
-        let (mut words, fade_ms) =
-            (executable.words.clone(), self.stay_ms.map_or(fade_ms, |stay| fade_ms.min(stay / FADE_SHARE)));
-        if let Some(address) = executable.schedule {
-            let schedule = [if fades_in { fade_ms } else { 0 }, self.stay_ms.unwrap_or(0), fade_ms];
-            words[address..][..schedule.len()].copy_from_slice(&schedule);
+    pub fn record(&self, playback: &Playback) -> Record {
+        let share = if playback.transition == Transition::Black { FADE_SHARE } else { 1 };
+        let fade_ms = self.stay_ms.map_or(playback.fade_ms, |stay| playback.fade_ms.min(stay / share));
+        let mut record = Record::of(&self.program.executable, self.frame_cycles);
+        if let Some(address) = self.program.executable.schedule {
+            let schedule = [fade_ms, self.stay_ms.unwrap_or(0)];
+            record.words[address..][..schedule.len()].copy_from_slice(&schedule);
         }
-        Record { words, code_words: executable.code_words(), frame_cycles: self.frame_cycles }
+        record
     }
-}
 
-/// In the order of the flash: the first show as it begins at power-up, the others, and the first again.
-pub fn records(shows: &[Show], fade_ms: u32) -> Vec<Record> {
-    let shows = shows.iter().chain(shows.first()).enumerate();
-    shows.map(|(index, show)| show.record(fade_ms, index > 0)).collect()
+    /// An uploaded show stays until the button is pressed, and does not begin in the dark.
+    pub fn uploaded_record(&self, playback: &Playback) -> Record {
+        let fade_ms = if playback.transition == Transition::Dissolve { playback.fade_ms } else { 0 };
+        Show { stay_ms: None, ..self.clone() }.record(&Playback { fade_ms, ..*playback })
+    }
 }

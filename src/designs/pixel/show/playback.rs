@@ -1,5 +1,7 @@
 //! How one show leads to the next.
 
+use super::format::LOG;
+use crate::designs::pixel::compiler::Sequencing;
 use crate::settings::Settings;
 use crate::settings::value::Entry;
 use crate::support::diagnostic::Diagnostic;
@@ -51,6 +53,15 @@ impl Playback {
             shuffle: settings.switch("shuffle").unwrap_or(false),
             timer: timer.and_then(|entry| Timer::read(settings, &entry)),
             remember: settings.switch("remember").unwrap_or(false),
+        }
+    }
+
+    pub fn sequencing(&self) -> Sequencing {
+        Sequencing {
+            dissolves: self.transition == Transition::Dissolve && self.fade_ms > 0,
+            shuffles: self.shuffle,
+            log_address: self.remember.then_some(LOG.start),
+            timer_ms: self.timer.map(|timer| (timer.on_ms, timer.off_ms)),
         }
     }
 }

@@ -46,7 +46,7 @@ fn no_effect_gets_a_warning_on_one_led_or_on_the_most() {
         let hardware = hardware("pixel", &format!("{layout}; fps = 30; dither = false"));
         let design: &Pixel = design(&hardware);
         for show in &design.shows {
-            let mut said = Profile::of(design, show, watched_ms * MS).warnings();
+            let mut said = Profile::of(design, show, watched_ms * MS).warnings().remove(0);
             said.diagnostics.retain(|warning| !warning.message.contains("lights no LED"));
             assert_eq!(said.to_string(), "", "{layout}");
         }

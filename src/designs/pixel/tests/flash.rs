@@ -1,11 +1,10 @@
-//! Sharing the flash with the board's USB chip, and what outlasts a show.
+//! Sharing the flash with the board's USB chip.
 
 use super::support::*;
 use crate::designs::Hardware;
-use crate::designs::pixel::compiler::{Environment, compile, raw};
 use crate::designs::pixel::host::rig::PixelRig;
 use crate::designs::pixel::settings::Pixel;
-use crate::designs::pixel::show::format::{self, CHECK, HEADER_WORDS, SIGNAL_LEVEL};
+use crate::designs::pixel::show::format::{CHECK, HEADER_WORDS, SIGNAL_LEVEL};
 use crate::led::color::Rgb;
 use crate::sim::decode::strings::StringsDecoder;
 use crate::sim::parts::flash::FlashModel;
@@ -90,34 +89,8 @@ fn a_show_that_was_compiled_for_the_first_processor_is_never_run() {
 }
 
 #[test]
-#[ignore = "needs Verilator"]
-fn the_librarys_code_can_steer_the_playlist_and_keep_a_count_from_show_to_show() {
-    let mut hardware = playing("leds = 1; dither = false; fps = 500; fade_seconds = 0", &[GREEN; 3]);
-    let pixel: &mut Pixel = design_mut(&mut hardware);
-    // Each show lights its number and the count of shows so far, and then passes one over. An address takes as much
-    // code as any other, so a second round of compiling finds them settled.
-    for _ in 0..2 {
-        let addresses = format::addresses(pixel.data.len(), &pixel.records());
-        for number in 0..3 {
-            let chosen = raw(addresses[[2, 3, 1][number]] as u64);
-            let extension =
-                format!("function count() {{ return ++$kept0 }}\nfunction leap() {{ $chooseNextShow({chosen}) }}");
-            let text = format!(
-                "var shows = count(), frames; leap()
-                export function beforeRender() {{ if (frames++) sequencerNext() }}
-                export function render() {{ rgb({number} / 255, shows / 255, 0) }}"
-            );
-            let environment = Environment { extension, ..pixel.builder().environment() };
-            pixel.shows[number].program = compile(source(&text), &environment, None).unwrap();
-        }
-    }
-    let shown: Vec<[u8; 3]> = changes(on_verilog(&hardware, 30 * MS)).iter().map(|(_, picture)| picture[0].0).collect();
-    assert_eq!(shown[..5], [[0, 1, 0], [2, 2, 0], [1, 3, 0], [0, 4, 0], [2, 5, 0]]);
-}
-
-#[test]
 fn an_effect_cannot_name_the_ports_or_the_kept_registers() {
-    for reach in ["$chooseNextShow(1)", "$seek(0)", "$limitGain(1)", "rgb($kept0, 0, 0)"] {
+    for reach in ["$chooseNextShow(1)", "$seek(0)", "$limitGain(1)", "rgb($position, 0, 0)"] {
         let said = compiled(&format!("export function render() {{ {reach} }}")).unwrap_err().to_string();
         assert!(said.contains("is never given a value"), "{said}");
     }

@@ -9,7 +9,7 @@ type Expression = syntax::Expression<Name>;
 type Statement = syntax::Statement<Name>;
 type Variables = HashMap<String, Value>;
 
-/// A built-in with defaults, for [`Environment::extension`](crate::designs::pixel::compiler::Environment).
+/// A built-in with defaults, for [`Layer::extension`](crate::designs::pixel::compiler::Layer).
 pub const WEIGH: &str = "function weigh(a, b = 2, c = 3) { return a + b + b + c + c + c }";
 const BUILT_INS: [&str; 8] = ["min", "max", "clamp", "floor", "mix", "weigh", "arrayReplace", "arrayReplaceAt"];
 

@@ -86,7 +86,7 @@ fn eight_thousand_elements_fit_beside_an_effect_and_a_large_map() {
 fn warnings(text: &str) -> String {
     let hardware = playing("leds = 8", &[text]);
     let design: &Pixel = design(&hardware);
-    Profile::of(design, &design.shows[0], WATCHED_US).warnings().to_string()
+    Profile::of(design, &design.shows[0], WATCHED_US).warnings()[0].to_string()
 }
 
 #[test]
@@ -115,7 +115,7 @@ fn check_finds_the_line_of_what_goes_wrong_as_it_plays() {
 fn each_pass_and_the_code_can_be_read() {
     let text = "var width = 6\nexport function render(index) {\n  if (index < 3) hsv(index / width, 1, 1)\n}";
     let [tree, lowered, numbered, hoisted, tidied, scheduled] =
-        PASSES.map(|pass| compile(source(text), &environment(8), Some(pass)).unwrap().printed);
+        PASSES.map(|pass| compile(&[layer(text)], &environment(8), Some(pass)).unwrap().printed);
     assert!(lowered.len() > numbered.len() && hoisted.len() > tidied.len());
     insta::assert_snapshot!([tree, scheduled, listing::listing(&compiled(text).unwrap())].join("\n"));
 }

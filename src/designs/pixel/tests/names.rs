@@ -5,7 +5,7 @@ use crate::designs::Language;
 use crate::designs::pixel::compiler::ir::verify::verify;
 use crate::designs::pixel::compiler::ir::{Inst, Op, Operand, Program, Routine};
 use crate::designs::pixel::compiler::syntax::Tree;
-use crate::designs::pixel::compiler::{Environment, bind, compile, library, parse};
+use crate::designs::pixel::compiler::{Layer, bind, compile, library, parse};
 use crate::designs::pixel::isa::HaltReason;
 use crate::designs::pixel::settings::Pixel;
 use crate::support::diagnostic::Report;
@@ -38,7 +38,9 @@ fn an_effects_names_never_collide_with_the_librarys() {
 
 #[test]
 fn every_name_of_the_librarys_is_free_for_an_effect() {
-    let library = library::add_built_ins(&mut Tree::default(), &environment(1));
+    let mut tree = Tree::default();
+    let device = library::add_device(&mut tree, &environment(1), &[]);
+    let library = library::add_built_ins(&mut tree, &device, &environment(1), &layer(""));
     let frame_loop = ["$play", "$render", "$beforeRender", "$renderAt", "$renderLed", "$keepSchedule"];
     let names: Vec<&str> = library.scope.names().chain(frame_loop).filter(|name| *name != "rgb").collect();
     assert!(names.len() > 200 && names.contains(&"$readMap"));
@@ -104,9 +106,10 @@ fn a_built_in_is_the_same_by_name_through_a_variable_and_through_an_array() {
 fn two_effects_in_one_program_share_no_variable() {
     let module = parse::effect(&mut Report::new(source("var level; speed = 2; export var light; function f() {}")));
     let mut tree = Tree::default();
+    let device = library::add_device(&mut tree, &environment(1), &[]);
     let [one, other] = [(); 2].map(|()| {
-        let library = library::add_built_ins(&mut tree, &environment(1));
-        let effect = bind::effect(&mut tree, &module, &library, &mut Report::default());
+        let library = library::add_built_ins(&mut tree, &device, &environment(1), &layer(""));
+        let effect = bind::effect(&mut tree, &module, &library, 0, &mut Report::default());
         let own = ["level", "speed", "light", "f"].map(|name| effect.globals.global(name).unwrap());
         [&own[..], &[library.scope.global("$palette").unwrap()]].concat()
     });
@@ -114,7 +117,7 @@ fn two_effects_in_one_program_share_no_variable() {
 }
 
 fn warnings(text: &str) -> String {
-    compiled(text).unwrap_or_else(|report| panic!("{report}")).report.to_string()
+    compiled(text).unwrap_or_else(|report| panic!("{report}")).report().to_string()
 }
 
 #[test]
@@ -131,8 +134,8 @@ fn an_effect_that_waits_for_its_controls_gets_a_warning_that_names_them() {
     let text = include_str!("cases/frozen-until-slider.js");
     let said = warnings(text);
     assert!(said.contains("`pace` stays 0") && said.contains("`sliderPace`") && said.contains("pace = 0.5"), "{said}");
-    let given = Environment { controls: vec![("pace".into(), vec![0.5])], ..environment(8) };
-    assert!(compile(source(text), &given, None).unwrap().report.diagnostics.is_empty());
+    let given = Layer { controls: vec![("pace".into(), vec![0.5])], ..layer(text) };
+    assert!(compile(&[given], &environment(8), None).unwrap().report().diagnostics.is_empty());
     let by_helper = text.replace("{ pace = 0.001 + v / 100 }", "{ set(v) }\nfunction set(v) { pace = v }");
     assert!(warnings(&by_helper).contains("`sliderPace`"));
 

@@ -118,7 +118,8 @@ fn on_blocks(words: &[u32], code_words: usize, cycles: u64) -> Outcome {
 
 fn on_model(words: &[u32], code_words: usize, cycles: u64) -> Outcome {
     // No frame ends.
-    let (mut machine, mut results) = (Machine::new(words, code_words, 1 << 20), Vec::new());
+    let (mut machine, mut results) = (Machine::new(1 << 16), Vec::new());
+    machine.load(words, code_words, 0);
     let stop = machine.run(cycles - 1, &mut results);
     results.retain(|&(cycle, _)| cycle < cycles);
     (results, (stop != Stop::OutOfTime).then_some(machine.cycle))

@@ -1,8 +1,9 @@
 //! Random programs give the same when interpreted and when compiled.
 
 use super::interpreter::{Interpreter, Value, WEIGH};
+use super::layers::Stage;
 use super::support::*;
-use crate::designs::pixel::compiler::{Environment, parse};
+use crate::designs::pixel::compiler::{Environment, Layer, parse};
 use crate::designs::pixel::layout::map::Grain;
 use crate::support::diagnostic::Report;
 use rand::Rng;
@@ -164,14 +165,11 @@ fn the_compiled_code_gives_what_an_interpreter_of_the_tree_does() {
         let interpreter = Interpreter::run(&module);
         let Value::Array(results) = interpreter.globals["results"] else { panic!() };
         let wanted: Vec<i32> = interpreter.arrays[results].iter().map(|value| value.number()).collect();
-        let environment = Environment {
-            exact_division: true,
-            keeps_order: seed % 5 == 0,
-            extension: WEIGH.into(),
-            ..environment(3 + wanted.len())
-        };
+        let environment =
+            Environment { exact_division: true, keeps_order: seed % 5 == 0, ..environment(3 + wanted.len()) };
+        let layer = showing(&text, "index < 3 ? renderPass(index, steady) : result(index - 3)");
         assert_eq!(
-            values(&text, "index < 3 ? renderPass(index, steady) : result(index - 3)", &environment)[3..],
+            frame_of(Layer { extension: WEIGH.into(), ..layer }, &environment, Vec::new()).0[3..],
             wanted,
             "seed {seed}:\n{text}"
         );
@@ -244,11 +242,35 @@ fn sharing_work_along_rows_and_columns_changes_no_picture() {
             "var g0 = 2\nif ({} % 2) rotate(0.3)\nfunction render2D(index, x, y) {{ var all = {body} + g0++; {SHOW_ALL} }}",
             seed / 3
         );
-        let play =
-            |grain: Grain| frame_of(&setup, &Environment { dimensions: 2, grain, ..environment(48) }, map.clone());
+        let play = |grain: Grain| {
+            frame_of(layer(&setup), &Environment { dimensions: 2, grain, ..environment(48) }, map.clone())
+        };
         let (shared, plain) = (play(Grain::of(&points)), play(Grain::default()));
         assert_eq!(shared.0, plain.0, "{setup}");
         quicker += usize::from(shared.1 < plain.1);
     }
     assert!(quicker > 60, "{quicker}");
+}
+
+#[test]
+fn no_random_program_can_tell_that_it_is_a_layer() {
+    let stage = Stage::new();
+    for seed in 0..60 {
+        let effects = [0, 1, 2].map(|place| {
+            let mut writer =
+                Writer { random: random(3 * seed + place), globals: 5, live_locals: 0, in_function: false, loops: 0 };
+            let text = format!(
+                "{}function beforeRender(delta) {{ fuel = 9; rotate(delta); setPerlinWrap(2 + {place}, 3, 3); prngSeed(g0) }}
+                function render2D(index, x, y) {{
+                    renderPass(index, x)
+                    var all = result(index % 14) + {} + random(1) + prng(1) + perlin(9 * x, y, 0, 0) + time(0.03)
+                    {SHOW_ALL}
+                }}",
+                writer.program(),
+                writer.formula(2, "x y pixelCount"),
+            );
+            Layer { extension: WEIGH.into(), ..layer(&text) }
+        });
+        assert_eq!(stage.first_that_can_tell(effects, 3), None, "seed {seed}");
+    }
 }

@@ -3,11 +3,12 @@
 pub use crate::tests::support::*;
 
 use crate::designs::Hardware;
-use crate::designs::pixel::compiler::{Compiled, Environment, compile};
+use crate::designs::pixel::compiler::{Compiled, Environment, Layer, compile};
 use crate::designs::pixel::host::rig::PixelRig;
 use crate::designs::pixel::isa::MAX_LEDS;
 use crate::designs::pixel::isa::{Fixed, WATCHDOG_CYCLES};
 use crate::designs::pixel::model::machine::{Machine, Stop};
+use crate::designs::pixel::model::painter::Color;
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::format::{DATA_ADDRESS, SIGNAL_LEVEL, append_check};
 use crate::designs::pixel::show::playlist::Listed;
@@ -15,19 +16,30 @@ use crate::led::color::Rgb;
 use crate::sim::decode::strings::StringsDecoder;
 use crate::sim::parts::flash::FlashModel;
 use crate::sim::parts::spi::SpiTarget;
-use crate::sim::stimulus::Stimulus;
+use crate::sim::stimulus::{Action, ButtonId, Stimulus};
 use crate::support::diagnostic::{Report, Source};
 
 pub fn source(text: &str) -> Source {
     Source { name: "a.js".into(), text: text.into() }
 }
 
+pub fn layer(text: &str) -> Layer {
+    Layer::of(source(text))
+}
+
 pub fn environment(leds: usize) -> Environment {
-    Environment { leds, fps: 100, cycles_per_ms: 24_000, map_address: DATA_ADDRESS, ..Environment::default() }
+    Environment {
+        leds,
+        fps: 100,
+        cycles_per_ms: 24_000,
+        map_address: DATA_ADDRESS,
+        white_balance: [256; 3],
+        ..Environment::default()
+    }
 }
 
 pub fn compiled(text: &str) -> Result<Compiled, Report> {
-    compile(source(text), &environment(8), None)
+    compile(&[layer(text)], &environment(8), None)
 }
 
 /// A project whose shows are these effects.
@@ -41,6 +53,13 @@ pub fn playing(settings: &str, effects: &[&str]) -> Hardware {
     hardware
 }
 
+/// A project in a folder of its own, with these files beside it.
+pub fn project_with(settings: &str, files: &[(&str, &[u8])]) -> anyhow::Result<Hardware> {
+    let folder = tempfile::tempdir()?;
+    files.iter().try_for_each(|(name, bytes)| std::fs::write(folder.path().join(name), bytes))?;
+    Ok(project_in(folder.path(), &format!("design = 'pixel'\n{}", settings.replace(';', "\n")))?.hardware)
+}
+
 /// The 32 bits of an expression of `index` for each LED of the first frame, after some `setup`.
 pub fn values(setup: &str, expression: &str, environment: &Environment) -> Vec<Fixed> {
     values_with_map(setup, expression, environment, Vec::new())
@@ -49,23 +68,42 @@ pub fn values(setup: &str, expression: &str, environment: &Environment) -> Vec<F
 /// Puts the 32 bits of `all` in an LED's red and green.
 pub const SHOW_ALL: &str = "rgb(all & 0.99998, (all >> 16) & 0.99998, 0)";
 
+/// An effect that shows an expression of `index` so.
+pub fn showing(setup: &str, expression: &str) -> Layer {
+    layer(&format!("{setup}\nexport function render(index) {{ var all = {expression}; {SHOW_ALL} }}"))
+}
+
 pub fn values_with_map(setup: &str, expression: &str, environment: &Environment, map: Vec<u8>) -> Vec<Fixed> {
-    frame_of(
-        &format!("{setup}\nexport function render(index) {{ var all = {expression}; {SHOW_ALL} }}"),
-        environment,
-        map,
-    )
-    .0
+    frame_of(showing(setup, expression), environment, map).0
+}
+
+/// A machine that is about to run a show.
+pub fn machine(layers: &[Layer], environment: &Environment, mut map: Vec<u8>) -> Machine {
+    let executable = compile(layers, environment, None).unwrap_or_else(|report| panic!("{report}")).executable;
+    let mut machine = Machine::new(environment.leds);
+    machine.load(&executable.words, executable.code_words(), 0);
+    append_check(&mut map, 0);
+    machine.ports.flash.data = map.into();
+    machine
 }
 
 /// What an effect shows with [`SHOW_ALL`] in its first frame, and the cycles until that is done.
-pub fn frame_of(text: &str, environment: &Environment, mut map: Vec<u8>) -> (Vec<Fixed>, u64) {
-    let executable = compile(source(text), environment, None).unwrap_or_else(|report| panic!("{report}")).executable;
-    let mut machine = Machine::new(&executable.words, executable.code_words(), environment.leds);
-    append_check(&mut map, 0);
-    machine.ports.data = map.into();
-    assert_eq!(machine.run(WATCHDOG_CYCLES.into(), &mut ()), Stop::FrameDone, "{text}");
-    (machine.frame.iter().map(|&[low, high, _]| Fixed::from(low) | Fixed::from(high) << 16).collect(), machine.cycle)
+pub fn frame_of(layer: Layer, environment: &Environment, map: Vec<u8>) -> (Vec<Fixed>, u64) {
+    let mut machine = machine(std::slice::from_ref(&layer), environment, map);
+    assert_eq!(machine.run(WATCHDOG_CYCLES.into(), &mut ()), Stop::FrameDone, "{}", layer.source.text);
+    let frame = machine.ports.painter.swap().iter().map(|&[low, high, _]| Fixed::from(low) | Fixed::from(high) << 16);
+    (frame.collect(), machine.cycle)
+}
+
+/// A show's first frames in all their bits, with a tenth of a second from each to the next.
+pub fn first_frames(layers: &[Layer], environment: &Environment, map: Vec<u8>, count: u64) -> Vec<Vec<Color>> {
+    let mut machine = machine(layers, environment, map);
+    let frame = |number: u64| {
+        assert_eq!(machine.run(u64::MAX, &mut ()), Stop::FrameDone);
+        machine.resume((number * 2_400_000).max(machine.cycle), &mut ());
+        machine.ports.painter.swap().to_vec()
+    };
+    (1..=count).map(frame).collect()
 }
 
 pub fn real(number: Fixed) -> f64 {
@@ -87,7 +125,7 @@ pub fn refreshes(hardware: &Hardware, stimulus: &Stimulus, on: On) -> Frames {
         crate::project::simulation::rig(hardware, bench(hardware, hardware.rate(), on), flash, stimulus)
             .play(stimulus.end_us, sink)
     });
-    let modelled = collect(|sink| hardware.design.play_model(hardware.rate(), stimulus, sink));
+    let modelled = modelled(hardware, stimulus);
     assert!(
         !shown.is_empty() && modelled.len().abs_diff(shown.len()) <= 1,
         "{} refreshes, not {}",
@@ -106,6 +144,16 @@ pub fn refreshes(hardware: &Hardware, stimulus: &Stimulus, on: On) -> Frames {
 
 pub fn lasting(end_us: u64) -> Stimulus {
     Stimulus { end_us, ..Stimulus::default() }
+}
+
+/// Presses at some milliseconds.
+pub fn pressing(presses: &[(u64, ButtonId)], end_ms: u64) -> Stimulus {
+    let events = presses.iter().map(|&(at_ms, button)| at(at_ms * MS, Action::Press(button))).collect();
+    Stimulus { events, ..lasting(end_ms * MS) }
+}
+
+pub fn modelled(hardware: &Hardware, stimulus: &Stimulus) -> Frames {
+    collect(|sink| hardware.design.play_model(hardware.rate(), stimulus, sink))
 }
 
 pub fn on_verilog(hardware: &Hardware, end_us: u64) -> Frames {

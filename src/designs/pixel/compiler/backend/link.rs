@@ -17,9 +17,11 @@ pub struct Executable {
     pub spans: Vec<Option<Span>>,
     /// Where the heap begins.
     pub fixed_words: usize,
-    /// The address of three words that the frame loop reads: the milliseconds of the fade in, those after which
-    /// the show ends or else 0, and those of the fade out.
+    /// The address of two words that the frame loop reads: the milliseconds of a fade or a dissolve, and those after
+    /// which the show ends or else 0.
     pub schedule: Option<usize>,
+    /// The routine that paints each layer, the lowest first, if the show needs a draft.
+    pub layer_entries: Vec<usize>,
     /// By address.
     pub routine_names: HashMap<usize, String>,
     pub register_names: HashMap<u16, String>,
@@ -128,6 +130,8 @@ pub fn link(assembly: &Assembly, program: &Program) -> Result<Executable, Diagno
         _ => unreachable!("an array holds constants"),
     }));
     let place = |function: Option<usize>| function.map_or(0, |id| places[&Symbol::Function(id)]);
+    let layers = program.routines.iter().filter(|routine| routine.paints_layer).map(|routine| routine.function);
+    executable.layer_entries = layers.collect::<BTreeSet<Option<usize>>>().into_iter().map(place).collect();
     executable.routine_names = program
         .routines
         .iter()

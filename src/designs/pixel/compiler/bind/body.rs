@@ -16,6 +16,8 @@ pub struct Binder<'a> {
     chain: &'a mut Vec<Scope>,
     report: &'a mut Report,
     in_library: bool,
+    /// What is added to each span.
+    pub span_offset: usize,
     /// The function whose body is being bound.
     function: Option<FunctionId>,
     /// The enclosing functions' locals that each function has been warned about.
@@ -35,7 +37,7 @@ impl<'a> Binder<'a> {
         in_library: bool,
     ) -> Self {
         let (warned, unknown, referenced) = Default::default();
-        Binder { tree, module, chain, report, in_library, function: None, warned, unknown, referenced }
+        Binder { tree, module, chain, report, in_library, span_offset: 0, function: None, warned, unknown, referenced }
     }
 
     /// Binds the module's functions, and gives its top-level statements.
@@ -49,7 +51,8 @@ impl<'a> Binder<'a> {
         for declaration in declarations {
             let Some(syntax) = declaration.function else { continue };
             let id = self.chain.last().and_then(|scope| scope.global(&declaration.name)).expect("it is in scope");
-            let (kind, span) = (Kind::Function(self.function(syntax)), self.module.functions[syntax].span.clone());
+            let (kind, span) =
+                (Kind::Function(self.function(syntax)), self.shifted(&self.module.functions[syntax].span));
             self.tree.globals[id].initial = Some(Expression { kind, span });
         }
     }
@@ -161,7 +164,11 @@ impl<'a> Binder<'a> {
             }
             Kind::Shadowing(_) | Kind::Intrinsic(..) => unreachable!("only the binder makes these"),
         };
-        Expression { kind, span: span.clone() }
+        Expression { kind, span: self.shifted(span) }
+    }
+
+    fn shifted(&self, span: &Option<Span>) -> Option<Span> {
+        span.as_ref().map(|span| span.start + self.span_offset..span.end + self.span_offset)
     }
 
     fn variable(&mut self, name: &'a str, span: &Option<Span>) -> Variable {

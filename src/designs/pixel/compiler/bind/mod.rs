@@ -50,16 +50,16 @@ fn add_global(tree: &mut Tree, name: &str, in_library: bool) -> GlobalId {
     tree.globals.len() - 1
 }
 
-/// Adds some modules as one namespace, inside `outer`. Each comes with whether it stands for absent hardware.
+/// Adds some modules as one namespace, whose names hide those of `outer`. Each comes with whether it stands for absent hardware.
 ///
 /// An assignment at a module's top level gives a global its initial value, in whatever order they are written.
 pub fn library(tree: &mut Tree, modules: &[(&Module, bool)], outer: Scope) -> Library {
-    let (mut scope, mut exported) = (outer, HashSet::new());
+    let (mut scope, mut exported, mut declared) = (outer, HashSet::new(), HashSet::new());
     for &(module, is_absent) in modules {
         for declaration in &module.declarations {
             let id = add_global(tree, &declaration.name, true);
             tree.globals[id].is_absent = is_absent;
-            assert!(scope.get(&declaration.name).is_none(), "the library has two of `{}`", declaration.name);
+            assert!(declared.insert(&declaration.name), "the library has two of `{}`", declaration.name);
             scope.insert(&declaration.name, Binding::of_global(id));
             if declaration.is_exported {
                 exported.insert(id);
@@ -85,12 +85,13 @@ pub fn library(tree: &mut Tree, modules: &[(&Module, bool)], outer: Scope) -> Li
     Library { scope: chain.remove(0), exported }
 }
 
-/// Adds an effect, with the built-ins of `library`. Its mistakes go to the report.
-pub fn effect(tree: &mut Tree, module: &Module, library: &Library, report: &mut Report) -> Effect {
+/// Adds an effect, with the built-ins of `library`. Its mistakes go to the report. In the tree, its spans begin at `span_offset`.
+pub fn effect(tree: &mut Tree, module: &Module, library: &Library, span_offset: usize, report: &mut Report) -> Effect {
     let built_ins = library.scope.filtered(|name| !name.starts_with(PRIVATE_PREFIX));
     let globals = effect_globals(tree, module, &built_ins, library);
     let mut chain = vec![built_ins, globals];
     let mut binder = Binder::new(tree, module, &mut chain, report, false);
+    binder.span_offset = span_offset;
     let main = binder.module();
     let (unknown, referenced) = (binder.unknown, binder.referenced);
     tree.main.extend(main);

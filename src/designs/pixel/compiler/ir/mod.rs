@@ -145,6 +145,11 @@ pub struct Routine {
     pub in_library: bool,
     /// It only fills static arrays, so it is needed only if something else uses those.
     pub fills_tables: bool,
+    /// It has one layer's loop over the LEDs, and only the start calls it.
+    pub paints_layer: bool,
+    /// The static array that has every value of its loop's coordinate of [`Axis::Fast`], in order, if that should be
+    /// tabulated.
+    pub columns: Option<usize>,
 }
 
 impl Routine {
@@ -198,8 +203,6 @@ pub struct Program {
     /// The first is the start.
     pub routines: Vec<Routine>,
     pub arrays: Vec<StaticArray>,
-    /// Every value of the coordinate of [`Axis::Fast`], in order; or none, if it should not be tabulated.
-    pub columns: Vec<Fixed>,
     /// Labels count from 1 up to this.
     pub label_count: usize,
     /// The labels of branches that skip code which seldom runs.

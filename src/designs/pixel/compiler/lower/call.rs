@@ -3,7 +3,7 @@
 //! A direct call fills in missing arguments itself. An indirect one cannot know its callee, so it passes zeros for
 //! them, and also their count: a built-in that has defaults, or that takes any number of arguments, goes by that.
 
-use super::{Frame, Lowerer, ZERO};
+use super::{Frame, Inlining, Lowerer, ZERO};
 use crate::designs::pixel::compiler::ir::{FUNCTION_TAG, FUNCTION_TAG_MASK, Inst, Op, Operand, Routine, machine};
 use crate::designs::pixel::compiler::parse::MAX_PARAMETERS;
 use crate::designs::pixel::compiler::syntax::{Directive, Expression, FunctionId, GlobalId, Intrinsic, Kind};
@@ -160,9 +160,16 @@ impl Lowerer<'_> {
     /// Lowers a function as a routine of its own.
     pub(super) fn routine(&mut self, id: FunctionId) {
         let function = &self.tree.functions[id];
-        let fills_tables = function.directive == Directive::FillsTables;
-        self.routine =
-            Routine { function: Some(id), in_library: function.in_library, fills_tables, ..Routine::default() };
+        self.routine = Routine {
+            function: Some(id),
+            in_library: function.in_library,
+            fills_tables: function.directive == Directive::FillsTables,
+            paints_layer: function.directive == Directive::PaintsLayer,
+            ..Routine::default()
+        };
+        if self.routine.paints_layer {
+            self.copied_insts = 0;
+        }
         let link = self.snapshot(Operand::Machine(machine::LINK));
         let return_with = |lowerer: &mut Self, result: Operand| {
             lowerer.copy(Operand::Machine(machine::RESULT), result);
@@ -245,12 +252,20 @@ impl Lowerer<'_> {
             Intrinsic::Input(port) => return self.result_of(Op::Input(port), [ZERO; 2]),
             Intrinsic::Output(port) => self.push(Op::Output(port), None, [a, ZERO]),
             Intrinsic::Halt(reason) => self.mark(Op::Halt(reason)),
-            Intrinsic::EachLed => return self.each_led(a),
+            Intrinsic::EachLed => return self.each_led(a, b),
+            Intrinsic::PaintNow => {
+                let following = self.label();
+                self.result_of(Op::Next(following), [ZERO; 2]);
+                self.mark(Op::Label(following));
+            }
         }
         ZERO
     }
 
-    fn each_led(&mut self, render: Operand) -> Operand {
+    fn each_led(&mut self, render: Operand, columns: Operand) -> Operand {
+        if let (Operand::Array(id), Inlining::ForSpeed) = (columns, self.inlining) {
+            self.routine.columns = Some(id).filter(|&id| self.program.arrays[id].length > 0);
+        }
         let (index, cycles, top) = (self.fresh(Operand::Local), self.fresh(Operand::Temporary), self.label());
         self.copy(index, ZERO);
         self.mark(Op::Label(top));

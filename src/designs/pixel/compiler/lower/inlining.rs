@@ -15,7 +15,8 @@ const TINY: usize = 8;
 const SMALL: usize = 40;
 /// One that is called from only one place may be this large; or of any size, in the loop over the LEDs.
 const LARGE: usize = 400;
-const MAX_DEPTH: usize = 12;
+/// Of calls that are inlined by choice.
+const MAX_DEPTH: usize = 8;
 /// The IR instructions that inlined copies may add to a program.
 const INLINE_BUDGET: usize = MEMORY_WORDS / 4;
 
@@ -60,13 +61,15 @@ impl Lowerer<'_> {
             return false;
         }
         let folds = match function.directive {
-            Directive::NeverInline | Directive::FillsTables => return false,
+            Directive::NeverInline | Directive::PaintsLayer | Directive::FillsTables => return false,
             Directive::Inline | Directive::FoldsArguments => return true,
             Directive::InlineWithConstant => arguments.iter().any(|argument| argument.is_constant()),
             // The call of a callback becomes a direct one.
             _ => function.in_library && arguments.iter().any(|argument| matches!(argument, Operand::Function(_))),
         };
-        if self.frames.len() > MAX_DEPTH {
+        let open = self.frames.iter().filter_map(|frame| frame.function).map(|id| self.tree.functions[id].directive);
+        if open.filter(|directive| ![Directive::Inline, Directive::PaintsLayer].contains(directive)).count() > MAX_DEPTH
+        {
             return false;
         }
         let gains = size <= SMALL || folds || (is_only_call && (size <= LARGE || self.in_led_loop));

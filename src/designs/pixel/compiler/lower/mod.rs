@@ -73,7 +73,6 @@ pub fn lower(tree: &Tree, usage: &Usage, environment: &Environment, inlining: In
     let program = Program {
         globals: tree.globals.iter().map(|global| global.name.clone()).collect(),
         functions: tree.functions.iter().map(|function| function.name.clone()).collect(),
-        columns: if inlining == Inlining::ForSpeed { environment.grain.columns.clone() } else { Vec::new() },
         ..Program::default()
     };
     let escaping: Vec<FunctionId> = (0..tree.functions.len()).filter(|&id| usage.escapes[id]).collect();
@@ -101,10 +100,16 @@ pub fn lower(tree: &Tree, usage: &Usage, environment: &Environment, inlining: In
     };
     lowerer.passes_argument_counts = escaping.iter().any(|&id| lowerer.counts_arguments(id));
     (0..tree.globals.len()).filter(|&id| usage.mentions[id] > 0).for_each(|id| lowerer.initialize(id));
-    if let Operand::Array(id) = lowerer.global(tree.schedule) {
+    if let Some(Operand::Array(id)) = tree.schedule.map(|id| lowerer.global(id)) {
         lowerer.program.schedule = Some(id);
     }
-    lowerer.statements(&tree.main);
+    for (index, statement) in tree.main.iter().enumerate() {
+        // No effect can reach another's globals, and each is lowered as it would be alone.
+        if tree.effect_starts.contains(&index) {
+            (lowerer.has_called, lowerer.copied_insts) = (false, 0);
+        }
+        lowerer.statements(std::slice::from_ref(statement));
+    }
 
     // Only the start makes static arrays. Each function that one holds, or that any routine names, needs a routine.
     let mut pending: Vec<Operand> = lowerer.program.values().collect();

@@ -62,7 +62,7 @@ fn remove_unread(routine: &mut Routine, read: &HashSet<Operand>) {
 fn remove_overwritten(routine: &mut Routine) {
     let (mut overwritten, mut kept): (HashSet<Operand>, Vec<Inst>) = Default::default();
     while let Some(inst) = routine.insts.pop() {
-        if inst.target().is_some() || matches!(inst.op, Op::Call | Op::Return) {
+        if inst.target().is_some() || matches!(inst.op, Op::Call | Op::Return | Op::Halt(_)) {
             overwritten = HashSet::new();
         }
         if inst.destination.is_some_and(|written| !overwritten.insert(written)) && inst.is_pure() {

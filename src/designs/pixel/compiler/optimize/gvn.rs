@@ -83,7 +83,13 @@ fn number_routine(routine: &mut Routine, purity: &Purity) {
         if let Op::Label(label) = inst.op {
             known = meet(known, arriving.remove(&label).flatten());
             if let Some(&end) = loop_ends.get(&index) {
-                known.get_or_insert_with(|| at_last_jump.clone()).forget(&purity.changes(&insts[index..=end]));
+                // A loop that tests first is entered by a jump to its bottom.
+                let body = &insts[index..=end];
+                let is_entered = |inst: &Inst| matches!(inst.op, Op::Label(label) if arriving.contains_key(&label));
+                if known.is_none() && body.iter().any(is_entered) {
+                    known = Some(at_last_jump.clone());
+                }
+                known.iter_mut().for_each(|known| known.forget(&purity.changes(body)));
             }
             routine.insts.push(inst);
             continue;

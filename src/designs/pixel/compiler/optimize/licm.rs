@@ -24,35 +24,37 @@ pub struct Licm<'a> {
     moved: HashSet<Operand>,
 }
 
-/// The loop over the LEDs, in the start routine.
-pub fn led_loop(start: &Routine) -> Option<RangeInclusive<usize>> {
-    start.loops().into_iter().find(|repeated| matches!(start.insts[*repeated.end()].op, Op::Next(_)))
+/// A routine's first loop over the LEDs.
+pub fn led_loop(routine: &Routine) -> Option<RangeInclusive<usize>> {
+    routine.loops().into_iter().find(|repeated| matches!(routine.insts[*repeated.end()].op, Op::Next(_)))
 }
 
 pub fn hoist_invariants(program: &mut Program) {
-    let Some(repeated) = led_loop(&program.routines[0]) else { return };
     let purity = Purity::of(program);
-    let runs =
-        Licm::new(program, &purity, repeated.clone(), None).classify(&program.routines[0].insts[repeated.clone()]);
-    let (before, inside): (Vec<_>, Vec<_>) = runs.into_iter().partition(|(_, is_invariant)| *is_invariant);
-    program.routines[0].insts.splice(repeated, before.into_iter().chain(inside).flat_map(|(run, _)| run));
+    for routine in &mut program.routines {
+        let Some(repeated) = led_loop(routine) else { continue };
+        let licm = Licm::new(routine, &program.arrays, &purity, repeated.clone(), None);
+        let runs = licm.classify(&routine.insts[repeated.clone()]);
+        let (before, inside): (Vec<_>, Vec<_>) = runs.into_iter().partition(|(_, is_invariant)| *is_invariant);
+        routine.insts.splice(repeated, before.into_iter().chain(inside).flat_map(|(run, _)| run));
+    }
 }
 
 impl<'a> Licm<'a> {
-    /// For a loop of the start routine. The register `held` is taken not to change.
+    /// For one of a routine's loops. The register `held` is taken not to change.
     pub fn new(
-        program: &'a Program,
+        routine: &Routine,
+        arrays: &'a [StaticArray],
         purity: &'a Purity,
         repeated: RangeInclusive<usize>,
         held: Option<Operand>,
     ) -> Self {
-        let start = &program.routines[0];
         Licm {
             purity,
-            arrays: &program.arrays,
-            changes: purity.changes(&start.insts[repeated]),
-            assignments: start.assignments(),
-            label_uses: start.label_uses(),
+            arrays,
+            changes: purity.changes(&routine.insts[repeated]),
+            assignments: routine.assignments(),
+            label_uses: routine.label_uses(),
             moved: held.into_iter().collect(),
         }
     }

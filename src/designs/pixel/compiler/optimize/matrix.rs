@@ -7,7 +7,7 @@
 
 use super::licm::{Licm, led_loop};
 use super::purity::Purity;
-use crate::designs::pixel::compiler::ir::{Axis, Inst, Op, Operand, Program, StaticArray};
+use crate::designs::pixel::compiler::ir::{Axis, Inst, Op, Operand, Program, Routine};
 use crate::designs::pixel::isa::{Fixed, ONE, Opcode, ROOT_CYCLES};
 use std::collections::HashSet;
 
@@ -23,10 +23,13 @@ const TABLE_CYCLES: u32 = 2;
 const MAX_TABLE_WORDS: usize = 1024;
 
 pub fn share_rows_and_columns(program: &mut Program) {
-    if !program.columns.is_empty() {
-        share(program, Axis::Fast, tabulate_columns);
+    let purity = Purity::of(program);
+    let mut routines = std::mem::take(&mut program.routines);
+    for routine in &mut routines {
+        share(program, routine, &purity, Axis::Fast, tabulate_columns);
+        share(program, routine, &purity, Axis::Slow, guard_rows);
     }
-    share(program, Axis::Slow, guard_rows);
+    program.routines = routines;
     for inst in program.routines.iter_mut().flat_map(|routine| &mut routine.insts) {
         if matches!(inst.op, Op::Coordinate(_)) {
             inst.op = Op::Move;
@@ -69,18 +72,19 @@ impl Body {
 /// What goes before the loop, and what replaces its body. `None` if there is too little to gain.
 type Rewrite = Option<(Vec<Inst>, Vec<Inst>)>;
 
-fn share(program: &mut Program, axis: Axis, rewrite: fn(&mut Program, &Body) -> Rewrite) {
-    let start = &program.routines[0];
-    let Some(whole) = led_loop(start) else { return };
+type Rewriter = fn(&mut Program, &mut Routine, &Body) -> Rewrite;
+
+fn share(program: &mut Program, routine: &mut Routine, purity: &Purity, axis: Axis, rewrite: Rewriter) {
+    let Some(whole) = led_loop(routine) else { return };
     // The frame loop reads the LED's place before anything else, so the first is not a `mapPixels`'s.
-    let first_block = start.insts[whole.clone()].iter().skip(1).take_while(|inst| inst.is_pure());
+    let first_block = routine.insts[whole.clone()].iter().skip(1).take_while(|inst| inst.is_pure());
     let Some(offset) = first_block.into_iter().position(|inst| inst.op == Op::Coordinate(axis)) else { return };
     let marker = whole.start() + 1 + offset;
-    let (coordinate, rest) = (start.insts[marker].destination.expect("it is pure"), marker + 1..=*whole.end());
-    let purity = Purity::of(program);
-    let runs = Licm::new(program, &purity, whole.clone(), Some(coordinate)).classify(&start.insts[rest.clone()]);
-    if let Some((before, body)) = rewrite(program, &Body { coordinate, runs }) {
-        let insts = &mut program.routines[0].insts;
+    let (coordinate, rest) = (routine.insts[marker].destination.expect("it is pure"), marker + 1..=*whole.end());
+    let runs = Licm::new(routine, &program.arrays, purity, whole.clone(), Some(coordinate))
+        .classify(&routine.insts[rest.clone()]);
+    if let Some((before, body)) = rewrite(program, routine, &Body { coordinate, runs }) {
+        let insts = &mut routine.insts;
         insts.splice(rest, body);
         insts.splice(*whole.start()..*whole.start(), before);
     }
@@ -90,16 +94,16 @@ fn inst(op: Op, destination: Option<Operand>, sources: [Operand; 2]) -> Inst {
     Inst { op, destination, sources, span: None }
 }
 
-fn new_register(program: &mut Program) -> Operand {
-    program.routines[0].registers += 1;
-    Operand::Local(program.routines[0].registers - 1)
+fn new_register(routine: &mut Routine) -> Operand {
+    routine.registers += 1;
+    Operand::Local(routine.registers - 1)
 }
 
-fn guard_rows(program: &mut Program, body: &Body) -> Rewrite {
+fn guard_rows(program: &mut Program, routine: &mut Routine, body: &Body) -> Rewrite {
     if body.shared_cycles() <= ROW_TEST_CYCLES {
         return None;
     }
-    let (last_row, same_row) = (new_register(program), program.new_label());
+    let (last_row, same_row) = (new_register(routine), program.new_label());
     program.rare_skips.insert(same_row);
     // No coordinate is this, so the first LED begins a row.
     let mut before = vec![inst(Op::Move, Some(last_row), [Operand::Number(2 * ONE), ZERO])];
@@ -114,24 +118,22 @@ fn guard_rows(program: &mut Program, body: &Body) -> Rewrite {
     Some((before, insts))
 }
 
-fn tabulate_columns(program: &mut Program, body: &Body) -> Rewrite {
-    let (results, width) = (body.results(), program.columns.len());
+fn tabulate_columns(program: &mut Program, routine: &mut Routine, body: &Body) -> Rewrite {
+    let columns = routine.columns?;
+    let (results, width) = (body.results(), program.arrays[columns].length);
     let cost = COLUMN_CYCLES + TABLE_CYCLES * results.len() as u32;
     if body.shared_cycles() <= cost || (1 + results.len()) * width > MAX_TABLE_WORDS {
         return None;
     }
-    let words = program.columns.iter().copied().map(Operand::Number).collect();
-    program.arrays.push(StaticArray { length: width, words, span: None });
-    let coordinates = Operand::Array(program.arrays.len() - 1);
     let tables: Vec<(Operand, Operand)> =
         results.into_iter().map(|result| (result, Operand::Array(program.add_array(width, None)))).collect();
-    let ([counter, address, column], top) = ([(); 3].map(|()| new_register(program)), program.new_label());
+    let ([counter, address, column], top) = ([(); 3].map(|()| new_register(routine)), program.new_label());
     let count = Operand::Number(width as Fixed * ONE);
 
     let mut before = vec![
         inst(Op::Move, Some(counter), [ZERO; 2]),
         inst(Op::Label(top), None, [ZERO; 2]),
-        inst(Op::Compute(Opcode::Load), Some(body.coordinate), [coordinates, counter]),
+        inst(Op::Compute(Opcode::Load), Some(body.coordinate), [Operand::Array(columns), counter]),
     ];
     before.extend(body.insts(true).cloned());
     for &(result, table) in &tables {

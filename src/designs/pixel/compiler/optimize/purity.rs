@@ -17,17 +17,26 @@ pub struct Reads {
 
 pub struct Purity {
     pure: HashMap<FunctionId, Reads>,
-    /// The globals that any routine but the start writes.
+    /// The globals that any routine but the start writes; and the same without the routines that paint layers, which
+    /// no effect can call.
     written: HashSet<Operand>,
+    written_by_functions: HashSet<Operand>,
+    layers: HashSet<FunctionId>,
 }
 
 impl Purity {
     pub fn of(program: &Program) -> Purity {
         let called = || program.routines.iter().filter_map(|routine| Some((routine.function?, routine)));
-        let written = called().flat_map(|(_, routine)| &routine.insts).filter_map(|inst| inst.destination);
+        let written = |with_layers: bool| {
+            let routines = called().map(|(_, routine)| routine).filter(|routine| with_layers || !routine.paints_layer);
+            let written = routines.flat_map(|routine| &routine.insts).filter_map(|inst| inst.destination);
+            written.filter(|operand| matches!(operand, Operand::Global(_))).collect()
+        };
         let mut purity = Purity {
             pure: HashMap::new(),
-            written: written.filter(|operand| matches!(operand, Operand::Global(_))).collect(),
+            written: written(true),
+            written_by_functions: written(false),
+            layers: called().filter(|(_, routine)| routine.paints_layer).map(|(id, _)| id).collect(),
         };
         for _ in 0..MAX_DEPTH {
             purity.pure = called().filter_map(|(id, routine)| Some((id, purity.reads_if_pure(routine)?))).collect();
@@ -68,9 +77,10 @@ impl Purity {
     /// What some instructions may change between them.
     pub fn changes<'a>(&'a self, insts: &[Inst]) -> Changes<'a> {
         let calls = insts.iter().any(|inst| inst.op == Op::Call && self.pure(inst).is_none());
+        let paints_layers = insts.iter().filter_map(Inst::callee).any(|id| self.layers.contains(&id));
         Changes {
             assigned: insts.iter().filter_map(|inst| inst.destination).collect(),
-            by_calls: if calls { Some(&self.written) } else { None },
+            by_calls: calls.then_some(if paints_layers { &self.written } else { &self.written_by_functions }),
             memory: calls || insts.iter().any(|inst| inst.op == Op::Compute(Opcode::Store)),
         }
     }

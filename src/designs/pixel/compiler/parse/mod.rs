@@ -19,10 +19,11 @@ type Statement = syntax::Statement<Name>;
 /// Each is passed in a register.
 pub const MAX_PARAMETERS: usize = 16;
 
-const DIRECTIVES: [(&str, Directive); 7] = [
+const DIRECTIVES: [(&str, Directive); 8] = [
     ("inline", Directive::Inline),
     ("inline with a constant", Directive::InlineWithConstant),
     ("never inline", Directive::NeverInline),
+    ("paints a layer", Directive::PaintsLayer),
     ("fills tables", Directive::FillsTables),
     ("allocates", Directive::Allocates),
     ("folds arguments", Directive::FoldsArguments),

@@ -185,8 +185,13 @@ impl Map {
             .collect()
     }
 
+    /// Each LED's x and y, as an effect gets them.
+    pub fn flat_places(&self) -> Vec<[u16; 2]> {
+        self.points.iter().map(|&[x, y, _]| [x, y].map(fraction)).collect()
+    }
+
     pub fn grain(&self) -> Grain {
-        Grain::of(&self.points.iter().map(|&[x, y, _]| [x, y].map(fraction)).collect::<Vec<[u16; 2]>>())
+        Grain::of(&self.flat_places())
     }
 
     /// The width over the height of a picture that just covers the LEDs, if it has so many pixels across and down

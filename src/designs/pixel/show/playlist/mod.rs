@@ -21,7 +21,6 @@ pub struct Playlist {
     pub shows: Vec<Listed>,
     /// Nothing was listed, so those are the built-in effects.
     pub is_built_in: bool,
-    pub fade_ms: u32,
     pub playback: Playback,
     /// The project's own shows, even if flags have replaced them.
     own: Vec<Listed>,
@@ -39,7 +38,7 @@ impl Playlist {
         let (given, displaced) = (list(given), list(displaced));
         let own = if displaced.is_empty() { given.clone() } else { displaced };
         let playback = Playback::read(settings);
-        let mut playlist = Playlist { own, fade_ms: playback.fade_ms, playback, ..Playlist::default() };
+        let mut playlist = Playlist { own, playback, ..Playlist::default() };
         let lone = settings.programs.iter().map(|file| playlist.entry_for(file));
         let flagged = given.iter().map(|show| match show.plain().map(|layer| &layer.subject) {
             Some(Subject::Effect(file)) if !settings.content.is_empty() => playlist.entry_for(file),

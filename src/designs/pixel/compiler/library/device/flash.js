@@ -27,18 +27,3 @@ function $close() {
   $verify()
   $releaseFlash()
 }
-
-// Each LED's x and y, as the lower and upper halves of a word; and its z.
-var $MAP_XY = array($DIMENSIONS ? $COUNT : 0), $MAP_Z = array($DIMENSIONS == 3 ? $COUNT : 0)
-
-function $readMap() {
-  "fills tables"
-  $open($MAP_ADDRESS)
-  for (var index = 0; index < $COUNT; index++) {
-    $MAP_XY[index] = $fraction() | $pair()
-    if ($DIMENSIONS == 3) $MAP_Z[index] = $fraction()
-  }
-  $close()
-}
-
-if ($DIMENSIONS) $readMap()

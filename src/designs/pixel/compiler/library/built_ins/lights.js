@@ -54,6 +54,19 @@ function rotateX(angle) { var c = cos(angle), s = sin(angle); transform(1, 0, 0,
 function rotateY(angle) { var c = cos(angle), s = sin(angle); transform(c, 0, -s, 0, 0, 1, 0, 0, s, 0, c) }
 function rotateZ(angle) { var c = cos(angle), s = sin(angle); transform(c, s, 0, 0, -s, c, 0, 0, 0, 0, 1) }
 
+// A rectangle has a map of its own, which is made from the coordinates of its columns and its rows.
+var $MAP_XY = $IS_RECTANGLE ? array($COUNT) : $PROJECT_XY
+
+function $fillRectangle() {
+  "fills tables"
+  var index = 0
+  for (var row = 0; row < $RECTANGLE_Y.length; row++) {
+    for (var column = 0; column < $RECTANGLE_X.length; column++) $MAP_XY[index++] = $RECTANGLE_X[column] | $RECTANGLE_Y[row]
+  }
+}
+
+if ($IS_RECTANGLE) $fillRectangle()
+
 function pixelMapDimensions() { return $DIMENSIONS }
 function has2DMap() { return $DIMENSIONS == 2 }
 function has3DMap() { return $DIMENSIONS == 3 }
@@ -65,7 +78,7 @@ function $atPlace(f, index) {
   var packed = $DIMENSIONS ? $MAP_XY[index] : 0
   var x = $DIMENSIONS ? packed & $FRACTION : index / $COUNT
   var y = $DIMENSIONS ? (packed * $ULP) & $FRACTION : 0.5
-  var z = $DIMENSIONS == 3 ? $MAP_Z[index] : 0.5
+  var z = $DIMENSIONS == 3 ? $PROJECT_Z[index] : 0.5
   if ($SLOW_X) return $transformed(f, index, $slowAxis(x), $fastAxis(y), z)
   if ($SLOW_Y) return $transformed(f, index, $fastAxis(x), $slowAxis(packed * $ULP) & $FRACTION, z)
   $transformed(f, index, x, y, z)
@@ -77,3 +90,6 @@ function $transformed(f, index, x, y, z) {
   "inline"
   f(index, $xx * x + ($xy * y + ($xz * z + $xw)), $yx * x + ($yy * y + ($yz * z + $yw)), $zx * x + ($zy * y + ($zz * z + $zw)))
 }
+
+// Says how much of the LED's colour covers what is below, from 0 to 1.
+function $cover(alpha) { $paintMode($BLEND_MODE | (($OPACITY * alpha) & $OPACITY_MASK)) }

@@ -4,7 +4,6 @@ export var frequencyData = array(32), accelerometer = array(3), analogInputs = a
 export var energyAverage = 0, maxFrequency = 0, maxFrequencyMagnitude = 0, light = 0
 var LOW = 0, HIGH = 1, INPUT = 1, OUTPUT = 2, INPUT_PULLUP = 5, INPUT_PULLDOWN = 9, INPUT_PULLDOWN_16 = 4
 var OUTPUT_OPEN_DRAIN = 18, ANALOG = 192, T0 = 4, T2 = 2, T4 = 13, T6 = 14, T7 = 27
-var SEQ_OFF = 0, SEQ_SHUFFLE_ALL = 1, SEQ_PLAYLIST = 2, SEQ_SYNCHRONIZED = 3
 
 function readAdc() {}
 function analogRead() {}
@@ -20,7 +19,3 @@ function clockMinute() {}
 function clockSecond() {}
 function clockWeekday() {}
 function nodeId() {}
-function sequencerGetMode() {}
-function playlistGetPosition() {}
-function playlistGetLength() {}
-function playlistSetPosition() {}

@@ -1,0 +1,156 @@
+//! What the library needs to know of the project and of each layer, as text in its own language.
+
+use crate::designs::pixel::compiler::layer::Stretches;
+use crate::designs::pixel::compiler::{Environment, Layer, old_picture_address};
+use crate::designs::pixel::isa::{ARRAY_MARK, Blend, ONE, SLOW_TICK_CYCLES, UPTIME_BITS, paint};
+use crate::designs::pixel::layout::segment::{Rectangle, Run, Segment};
+use std::fmt::Display;
+
+/// The clock's low word counts up to 2 to this many milliseconds.
+const CLOCK_BITS: u32 = 30;
+/// A corner of a cell of noise has one of this many gradients.
+const NOISE_GRADIENTS: u32 = 64;
+/// A choice is written to the log once it has stood for this long, which is more than a long press takes.
+const SETTLING_MS: u32 = 1500;
+/// An opacity or a white balance of 1.
+const WHOLE: f64 = 256.0;
+
+/// The number whose 32 bits are these.
+pub fn raw(bits: u64) -> f64 {
+    bits as f64 / f64::from(ONE)
+}
+
+fn list<T: Display>(values: impl IntoIterator<Item = T>) -> String {
+    format!("[{}]", values.into_iter().map(|value| value.to_string()).collect::<Vec<String>>().join(","))
+}
+
+fn declared(constants: &[(&str, &dyn Display)]) -> String {
+    constants.iter().map(|(name, value)| format!("var ${name} = {value}\n")).collect()
+}
+
+/// What the painter's mode port takes, less the opacity.
+fn mode(is_draft: bool, blend: Option<Blend>) -> f64 {
+    let blending = blend.map_or(0, |blend| paint::BLENDS.put(true) | paint::BLEND.put(blend as u8));
+    raw((paint::IS_DRAFT.put(is_draft) | blending).into())
+}
+
+/// The powers of two, and the gradients of noise: sixteen slopes along x, each with all four ways to rise or fall
+/// along y and z, in an order with no pattern. And the painter's modes.
+pub fn fixed() -> String {
+    let mut corners: Vec<u32> = (0..NOISE_GRADIENTS).collect();
+    corners.sort_by_key(|corner| (corner + 1).pow(3).wrapping_mul(0x9E37_79B9));
+    let falls = |bit: u32| list(corners.iter().map(|corner| -raw((corner >> bit & 1).into())));
+    declared(&[
+        ("POWERS", &list((0..31).map(|bit| raw(1 << bit)))),
+        ("SLOPES", &list(corners.iter().map(|corner| (f64::from(corner >> 2) - 7.5) / 5.0))),
+        ("FALLS_Y", &falls(0)),
+        ("FALLS_Z", &falls(1)),
+        ("PLAIN_MODE", &mode(false, None)),
+        ("KEEPING_MODE", &mode(false, Some(Blend::Add))),
+        ("DRAFT_MODE", &mode(true, None)),
+        ("MIXING_MODE", &mode(true, Some(Blend::Normal))),
+        ("OPACITY_MASK", &raw(paint::OPACITY.put(u32::MAX).into())),
+        ("KEEPS_COLOR", &raw(paint::KEEPS_COLOR.put(true).into())),
+        ("UPTIME_MASK", &raw((1 << UPTIME_BITS) - 1)),
+    ])
+}
+
+pub fn of_show(environment: &Environment, layers: &[Layer]) -> String {
+    let Environment { leds, cycles_per_ms, start_ms, sequencing, .. } = *environment;
+    let cycles = |ms: u32| u64::from(ms) * u64::from(cycles_per_ms);
+    let ticks = |ms: u32| raw(cycles(ms) / SLOW_TICK_CYCLES);
+    let spare_fraction = |ms: u32| (cycles(ms) % SLOW_TICK_CYCLES) as f64 / SLOW_TICK_CYCLES as f64;
+    let (on_ms, off_ms) = sequencing.timer_ms.unwrap_or_default();
+    let [red, green, blue] = environment.white_balance.map(|share| WHOLE / f64::from(share.max(1)));
+    let old_picture = |length: usize| raw((length << 16 | old_picture_address(leds)) as u64 | u64::from(ARRAY_MARK));
+    let stretches = Stretches::of(layers, leds);
+    declared(&[
+        ("LEDS", &leds),
+        ("MAP_DIMENSIONS", &environment.dimensions),
+        ("MAP_ADDRESS", &raw(environment.map_address as u64)),
+        ("FIRST_DELTA", &(1000.0 / f64::from(environment.fps))),
+        ("CYCLES_PER_MS", &raw(cycles_per_ms.into())),
+        ("msLow", &raw(start_ms % (1 << CLOCK_BITS))),
+        ("msHigh", &raw(start_ms >> CLOCK_BITS)),
+        ("NEEDS_DRAFT", &!matches!(layers, [layer] if layer.segment.is_none() && !layer.blends())),
+        ("PAINTED", &list(stretches.painted.as_flattened())),
+        ("UNPAINTED", &list(stretches.unpainted.as_flattened())),
+        ("BARE", &list(stretches.bare.as_flattened())),
+        ("DISSOLVES", &sequencing.dissolves),
+        ("OLD_PICTURE", &old_picture(leds)),
+        // `$heap` is an array of one word.
+        ("HIGHEST_HEAP", &old_picture(1)),
+        ("RED_FACTOR", &red),
+        ("GREEN_FACTOR", &green),
+        ("BLUE_FACTOR", &blue),
+        ("SHUFFLES", &sequencing.shuffles),
+        ("REMEMBERS", &sequencing.log_address.is_some()),
+        ("LOG_ADDRESS", &raw(sequencing.log_address.unwrap_or(0) as u64)),
+        ("SETTLING_TICKS", &ticks(SETTLING_MS)),
+        ("HAS_TIMER", &sequencing.timer_ms.is_some()),
+        ("ON_TICKS", &ticks(on_ms)),
+        ("ON_FRACTION", &spare_fraction(on_ms)),
+        ("OFF_TICKS", &ticks(off_ms)),
+        ("OFF_FRACTION", &spare_fraction(off_ms)),
+    ])
+}
+
+pub fn of_chooser(addresses: &[usize], first_show: usize) -> String {
+    declared(&[("ADDRESSES", &list(addresses.iter().map(|&address| raw(address as u64)))), ("FIRST_SHOW", &first_show)])
+}
+
+/// What `layer.js` says of `$LEGS`. One leg serves a row that is wired straight, or down and up its columns.
+fn legs(leds: &[usize]) -> Vec<isize> {
+    let step = |index: usize| leds.get(index + 1).map_or(0, |&next| next as isize - leds[index] as isize);
+    let (mut legs, mut start) = (Vec::new(), 0);
+    while start < leds.len() {
+        let steps = [step(start), step(start + 1)];
+        let is_on_leg = |&index: &usize| step(index - 1) == steps[(index - 1 - start) % 2];
+        let end = start + 1 + (start + 1..leds.len()).take_while(is_on_leg).count();
+        legs.extend([end as isize, leds[start] as isize, steps[0], steps[0] + steps[1]]);
+        start = end;
+    }
+    legs
+}
+
+/// The coordinates of its columns, and above the point those of its rows.
+fn rectangle_axes(segment: &Segment, rectangle: &Rectangle) -> [Vec<f64>; 2] {
+    let places = segment.map().flat_places();
+    let (first_row, first_column) = (places.iter().take(rectangle.width), places.iter().step_by(rectangle.width));
+    [first_row.map(|&[x, _]| raw(x.into())).collect(), first_column.map(|&[_, y]| f64::from(y as i16)).collect()]
+}
+
+pub fn of_layer(environment: &Environment, layer: &Layer) -> String {
+    let whole = Run { start: 0, leds: environment.leds, mirror: false, reverse: false, group: 1 };
+    let (run, rectangle) = match &layer.segment {
+        None => (whole, None),
+        Some(Segment::Run(run)) => (*run, None),
+        Some(segment @ Segment::Rectangle(rectangle)) => (whole, Some((segment, rectangle))),
+    };
+    let count = layer.segment.as_ref().map_or(environment.leds, Segment::pixel_count);
+    let grain = layer.segment.as_ref().map_or_else(|| environment.grain.clone(), |segment| segment.map().grain());
+    let leds = rectangle.map_or(&[][..], |(_, rectangle)| &rectangle.leds);
+    let last_in_run = run.start + if run.reverse { 0 } else { (count - 1) * run.group };
+    let [columns, rows] = rectangle.map(|(segment, rectangle)| rectangle_axes(segment, rectangle)).unwrap_or_default();
+    declared(&[
+        ("COUNT", &count),
+        ("DIMENSIONS", &layer.dimensions(environment)),
+        ("SLOW_X", &(grain.slow_axis == Some(0))),
+        ("SLOW_Y", &(grain.slow_axis == Some(1))),
+        ("COLUMNS", &list(grain.columns.iter().map(|&column| raw(column as u64)))),
+        ("CHOSEN_PALETTE", &layer.palette.map_or("0".to_owned(), |name| format!("{name}Palette"))),
+        ("BLEND_MODE", &mode(true, layer.blends().then_some(layer.blend))),
+        ("OPACITY", &((layer.opacity * WHOLE).round() / WHOLE)),
+        ("START", &run.start),
+        ("LAST_LED", leds.last().unwrap_or(&last_in_run)),
+        ("LENGTH_IN_LEDS", &run.leds),
+        ("HALF", &run.half()),
+        ("GROUP", &run.group),
+        ("IS_MIRRORED", &run.mirror),
+        ("IS_REVERSED", &run.reverse),
+        ("IS_RECTANGLE", &rectangle.is_some()),
+        ("RECTANGLE_X", &list(columns)),
+        ("RECTANGLE_Y", &list(rows)),
+        ("LEGS", &list(legs(leds))),
+    ]) + &layer.extension
+}

@@ -1,0 +1,64 @@
+// The frame loop. $paintAlone is the effect of a show that needs no draft, and $paintLayers paints any other show.
+
+// In milliseconds, in the 32 bits of a number: a fade or a dissolve, and the show's length or 0 for none. They are filled in
+// after compiling.
+var $schedule = [0, 0], $FADE = 0, $LENGTH = 1
+// At power-up there is nothing to come from.
+var $fadesIn = 0
+
+// Fades the show in and out, and ends it.
+function $keepSchedule() {
+  var fade = $schedule[$FADE], ends = $schedule[$LENGTH], left = ends - $msLow, level = 1
+  if (ends && left <= 0) $endShow()
+  if ($msLow < fade && $fadesIn && !$msHigh) level = $msLow / fade
+  if ($DISSOLVES) {
+    if ($oldShare) $advanceDissolve(1 - level)
+    return
+  }
+  if (ends && left < fade) level = $min(level, left / fade)
+  $fade(level * level)
+}
+
+// The logic drops the current limit's gain at once, as far as a frame needs. From there it may rise by just under 3 % a
+// second, so that a limited show keeps its shape. $gain is in 256ths, to hold the small steps.
+var $gain = 256, $ceiling = $FRACTION
+
+function $recoverGain(delta) {
+  var last = $lastGain()
+  if (last < $ceiling) $gain = $max(last, $ULP) * 256
+  $gain = $min($gain + $gain * (delta * 0.00296) * 0.01, 256)
+  $limitGain($ceiling = $min($gain / 256, $FRACTION))
+}
+
+function $isDissolving() { "inline"; return $DISSOLVES && $oldShare }
+
+// Gives the cycles that the frame lasted.
+function $paintFrame(delta) {
+  "inline"
+  if ($NEEDS_DRAFT) {
+    if ($BARE.length) $clear($BARE)
+    $paintLayers(delta)
+    return $isDissolving() ? $dissolve() : $finishDraft($PAINTED)
+  }
+  if ($rarely($isDissolving())) $paintMode($DRAFT_MODE)
+  var cycles = $paintAlone(delta)
+  return $isDissolving() ? $dissolve() : cycles
+}
+
+function $play() {
+  "inline"
+  $fadesIn = $hasPicture
+  if ($DISSOLVES && $fadesIn && $schedule[$FADE]) $beginDissolve()
+  for (var delta = $FIRST_DELTA; ; ) {
+    $keepSchedule()
+    if ($HAS_TIMER) $keepTimer()
+    if ($REMEMBERS) $remember()
+    var cycles = $paintFrame(delta)
+    $hasPicture = 1
+    // The clock stands still while the lights are off, so that they come back as they were.
+    delta = $advanceClock($isOff() ? 0 : cycles)
+    if (!$isDissolving()) $recoverGain(delta)
+  }
+}
+
+$play()

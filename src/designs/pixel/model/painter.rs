@@ -1,0 +1,194 @@
+//! From the colours that code sets to the LEDs of a frame.
+
+use crate::blocks::fields::Field;
+use crate::designs::pixel::isa::paint::{BLEND, BLENDS, IS_DRAFT, KEEPS_COLOR, LED, OPACITY};
+use crate::designs::pixel::isa::{Blend, Fixed, MAX_LEDS, ONE, PEEK_CYCLES, STENCIL_DARK_BITS};
+
+/// From a `Next` until the painter takes another colour: in a plain mode, and in one that blends.
+const BUSY_CYCLES: [u64; 2] = [6, 13];
+/// The same, until the LED has been written.
+const WRITING_CYCLES: [u64; 2] = [9, 14];
+/// A weight of 1, in 256ths.
+const WHOLE: u32 = 256;
+
+/// Red, green and blue, in 16 bits each.
+pub type Color = [u16; 3];
+
+#[derive(Clone, Copy, Default)]
+struct Mode {
+    /// In 256ths.
+    opacity: u32,
+    /// The number of a [`Blend`].
+    blend: u32,
+    blends: bool,
+    is_draft: bool,
+}
+
+#[derive(Clone)]
+pub struct Painter {
+    /// The frame that is painted, and the one that is shown.
+    pub back: Vec<Color>,
+    pub front: Vec<Color>,
+    /// In 256ths.
+    pub white_balance: [u16; 3],
+    /// The cycle from which it takes a colour, and that from which every LED has been written.
+    pub ready: u64,
+    pub idle: u64,
+    parts: Color,
+    is_hsv: bool,
+    keeps_color: bool,
+    mode: Mode,
+    led: usize,
+    last_led: usize,
+    led_count: usize,
+}
+
+fn clamped(value: Fixed) -> u16 {
+    value.clamp(0, ONE - 1) as u16
+}
+
+fn product(a: u16, b: u16) -> u16 {
+    ((u32::from(a) * u32::from(b)) >> 16) as u16
+}
+
+fn weighed(level: u16, weight: u32) -> u16 {
+    ((u32::from(level) * weight) >> 8) as u16
+}
+
+fn from_hsv([hue, saturation, value]: Color) -> Color {
+    let (sixths, chroma) = (6 * u32::from(hue), product(value, saturation));
+    let (least, falling, rising) =
+        (value - chroma, value - product(chroma, sixths as u16), value - product(chroma, !sixths as u16));
+    match sixths >> 16 {
+        0 => [value, rising, least],
+        1 => [falling, value, least],
+        2 => [least, value, rising],
+        3 => [least, falling, value],
+        4 => [rising, least, value],
+        _ => [value, least, falling],
+    }
+}
+
+/// What a blend weighs by the opacity, and whether that comes on top of all that is below.
+fn blended(blend: u32, level: u16, below: u16, is_black: bool) -> (u16, bool) {
+    match Blend::ALL.get(blend as usize) {
+        Some(Blend::Stencil) if is_black => (0, true),
+        Some(Blend::Normal | Blend::Stencil) => (level, false),
+        Some(Blend::Add) => (level.saturating_add(below), false),
+        Some(Blend::Multiply) => (product(level, below), false),
+        Some(Blend::Lighten) => (level.saturating_sub(below), true),
+        Some(Blend::Screen) => (product(level, !below), true),
+        // A negative difference is only inverted, which is one part in 65,536 short.
+        Some(Blend::Difference) => (level.abs_diff(below) - u16::from(level < below), false),
+        None => (level.wrapping_add(below), false),
+    }
+}
+
+impl Painter {
+    pub fn new(leds: usize) -> Painter {
+        Painter {
+            back: vec![[0; 3]; leds.max(MAX_LEDS)],
+            front: vec![[0; 3]; leds.max(MAX_LEDS)],
+            white_balance: [WHOLE as u16; 3],
+            ready: 0,
+            idle: 0,
+            parts: [0; 3],
+            is_hsv: false,
+            keeps_color: false,
+            mode: Mode::default(),
+            led: 0,
+            last_led: leds - 1,
+            led_count: leds,
+        }
+    }
+
+    /// As a show begins. The frames stay as they are.
+    pub fn reset(&mut self) {
+        (self.parts, self.is_hsv, self.ready, self.idle) = ([0; 3], false, 0, 0);
+        self.mode = Mode::default();
+        self.begin_last_pass();
+    }
+
+    fn begin_last_pass(&mut self) {
+        (self.led, self.last_led, self.keeps_color) = (0, self.led_count - 1, false);
+    }
+
+    /// Shows the frame that has been painted, and gives it.
+    pub fn swap(&mut self) -> &[Color] {
+        std::mem::swap(&mut self.back, &mut self.front);
+        &self.front[..self.led_count]
+    }
+
+    pub fn is_draft(&self) -> bool {
+        self.mode.is_draft
+    }
+
+    /// `part` is a [`ColorPart`](crate::designs::pixel::isa::ColorPart).
+    #[inline]
+    pub fn set_color(&mut self, part: u16, a: Fixed, b: Fixed) {
+        match part % 4 {
+            0 => (self.parts[0], self.parts[1], self.is_hsv) = (a as u16, clamped(b), true),
+            1 => (self.parts[0], self.parts[1], self.is_hsv) = (clamped(a), clamped(b), false),
+            _ => self.parts[2] = clamped(b),
+        }
+    }
+
+    /// Gives whether the LED was the last of its pass.
+    #[inline]
+    pub fn finish_led(&mut self, cycle: u64) -> bool {
+        let color = if self.is_hsv { from_hsv(self.parts) } else { self.parts };
+        if !self.keeps_color {
+            (self.parts, self.is_hsv) = ([0; 3], false);
+        }
+        let (Mode { opacity, blend, blends, is_draft }, below) = (self.mode, self.back[self.led]);
+        let is_black = color.iter().all(|level| level >> STENCIL_DARK_BITS == 0);
+        self.back[self.led] = std::array::from_fn(|channel| {
+            let (top, keeps_below) =
+                if blends { blended(blend, color[channel], below[channel], is_black) } else { (color[channel], false) };
+            match (is_draft, blends) {
+                (false, _) => weighed(top, self.white_balance[channel].into()),
+                (true, false) => top,
+                (true, true) => {
+                    let rest = if keeps_below { WHOLE } else { WHOLE.wrapping_sub(opacity) % (2 * WHOLE) };
+                    weighed(top, opacity).wrapping_add(weighed(below[channel], rest))
+                }
+            }
+        });
+        (self.ready, self.idle) =
+            (cycle + BUSY_CYCLES[usize::from(blends)], cycle + WRITING_CYCLES[usize::from(blends)]);
+        let is_last = self.led == self.last_led;
+        self.led = if is_last || self.led + 1 == self.back.len() { 0 } else { self.led + 1 };
+        is_last
+    }
+
+    // Each of these takes a port's value in `cycle` or as soon after as it can, and gives when.
+
+    pub fn set_mode(&mut self, value: Fixed, cycle: u64) -> u64 {
+        let field = |field: Field| field.get(value as u32);
+        let is_draft = field(IS_DRAFT) == 1;
+        if self.mode.is_draft && !is_draft {
+            self.begin_last_pass();
+        }
+        self.mode = Mode { opacity: field(OPACITY), blend: field(BLEND), blends: field(BLENDS) == 1, is_draft };
+        cycle.max(self.idle)
+    }
+
+    pub fn set_led(&mut self, value: Fixed, cycle: u64) -> u64 {
+        if self.mode.is_draft {
+            (self.led, self.keeps_color) = (LED.get(value as u32) as usize, KEEPS_COLOR.get(value as u32) == 1);
+        }
+        cycle.max(self.ready)
+    }
+
+    pub fn set_last_led(&mut self, value: Fixed, cycle: u64) -> u64 {
+        if self.mode.is_draft {
+            self.last_led = LED.get(value as u32) as usize;
+        }
+        cycle
+    }
+
+    /// One channel of the next LED as it is shown, and the cycle in which that has been read.
+    pub fn shown(&self, channel: usize, cycle: u64) -> (Fixed, u64) {
+        (self.front[self.led][channel].into(), cycle.max(self.idle) + PEEK_CYCLES - 1)
+    }
+}

@@ -1,0 +1,115 @@
+//! From one show's picture straight to the next's.
+
+use super::support::*;
+use crate::designs::pixel::settings::Pixel;
+use crate::designs::{Hardware, Uploader};
+use crate::led::color::Rgb;
+use crate::sim::stimulus::{Action, ButtonId, Stimulus};
+
+const DISSOLVING: &str = "transition = 'dissolve'; fade_seconds = 0.1; dither = false; fps = 100";
+const RED: &str = "export function render(index) { rgb(1, 0, 0) }";
+
+/// Red gives way to green evenly, within 0.1 s of some time, and the two together never dip.
+fn assert_dissolves(frames: &Frames, from_ms: u64, full: [u8; 2]) {
+    let shares = |picture: &[Rgb]| [0, 1].map(|channel| f64::from(picture[0].0[channel]) / f64::from(full[channel]));
+    for (time_us, picture) in frames {
+        let ([red, green], due) = (shares(picture), (*time_us as f64 / 1e3 - from_ms as f64) / 100.0);
+        assert!((red + green - 1.0).abs() < 0.02, "{red} and {green} at {time_us} µs");
+        assert!(
+            ((due - 0.45).clamp(0.0, 1.0)..=due.clamp(0.0, 1.0) + 0.01).contains(&green),
+            "{green} at {time_us} µs"
+        );
+    }
+    let steps = changes(frames.clone());
+    assert!(steps.len() >= 8 && shares(&steps[steps.len() - 1].1) == [0.0, 1.0], "{} steps", steps.len());
+}
+
+fn timed(mut hardware: Hardware, stay_ms: u32) -> Hardware {
+    design_mut::<Pixel>(&mut hardware).shows[0].stay_ms = Some(stay_ms);
+    hardware
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn a_show_dissolves_into_the_next_however_the_change_comes_about() {
+    let settings = format!("leds = 4; baud = 2000000; white_balance = [0.8, 0.6, 1]; {DISSOLVING}");
+    let hardware = playing(&settings, &[RED, GREEN]);
+    assert_dissolves(&on_verilog(&timed(playing(&settings, &[RED, GREEN]), 30), 170 * MS), 30, [204, 153]);
+    assert_dissolves(&refreshes(&hardware, &pressing(&[(33, ButtonId::Pattern)], 170), On::Verilog), 33, [204, 153]);
+
+    let file = tempfile::Builder::new().suffix(".js").tempfile().unwrap();
+    std::fs::write(&file, GREEN).unwrap();
+    let upload = design::<Pixel>(&hardware).upload(file.path(), &Vec::new()).unwrap().1;
+    let stimulus = Stimulus { events: vec![at(20 * MS, Action::Upload(upload.bytes))], ..lasting(180 * MS) };
+    assert_dissolves(&refreshes(&hardware, &stimulus, On::Verilog), 20, [204, 153]);
+
+    let leaving = format!("var n\nexport function beforeRender() {{ if (++n > 3) sequencerNext() }}\n{RED}");
+    assert_dissolves(&on_verilog(&playing(&settings, &[&leaving, GREEN]), 170 * MS), 30, [204, 153]);
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn a_panel_is_refreshed_without_a_gap_while_a_show_loads() {
+    for transition in ["dissolve", "black"] {
+        let settings =
+            format!("chip = 'hub75'; width = 32; height = 16; {}", DISSOLVING.replace("dissolve", transition));
+        let frames =
+            refreshes(&playing(&settings, &[RED, GREEN]), &pressing(&[(40, ButtonId::Pattern)], 200), On::Verilog);
+        let gaps: Vec<u64> = frames.windows(2).map(|pair| pair[1].0 - pair[0].0).collect();
+        assert!(gaps.iter().all(|gap| gap.abs_diff(gaps[0]) <= 2), "{gaps:?}");
+        if transition == "dissolve" {
+            assert_dissolves(&frames, 40, [255; 2]);
+        }
+    }
+}
+
+#[test]
+fn the_old_picture_stays_in_its_place_and_the_new_show_moves_from_the_start() {
+    let ramp = "export function render(index) { rgb(index / 8, 0, 1 - index / 8) }";
+    let dot = "var n = -1\nexport function beforeRender() { n++ }\nexport function render(index) { rgb(0, index == n % 8, 0) }";
+    let frames = modelled(&timed(playing(&format!("leds = 8; {DISSOLVING}"), &[ramp, dot]), 30), &lasting(200 * MS));
+    let old = &frames[0].1;
+    for (number, (_, picture)) in frames[3..].iter().enumerate() {
+        let share = (number as f64 / 10.0).min(1.0);
+        for (index, (led, old)) in picture.iter().zip(old).enumerate() {
+            let green = if index == number % 8 { 255.0 * share } else { 0.0 };
+            let wanted = [f64::from(old.0[0]) * (1.0 - share), green, f64::from(old.0[2]) * (1.0 - share)];
+            assert!(led.0.iter().zip(wanted).all(|(&got, wanted)| (f64::from(got) - wanted).abs() < 2.0), "{number}");
+        }
+    }
+}
+
+#[test]
+fn a_dissolve_also_covers_the_leds_that_no_layer_has() {
+    let settings = format!(
+        "leds = 6; {DISSOLVING}; segments.s = {{ start = 2, leds = 2 }}
+        show = [{{ effect = 'a.js', seconds = 0.1 }}, {{ effect = 'b.js', segment = 's' }}]"
+    );
+    let hardware = project_with(&settings, &[("a.js", RED.as_bytes()), ("b.js", GREEN.as_bytes())]).unwrap();
+    let frames = modelled(&hardware, &lasting(260 * MS));
+    assert!(frames.iter().all(|(_, picture)| picture.iter().all(|led| led.0[0] == picture[2].0[0])));
+    assert_dissolves(
+        &frames.into_iter().map(|(time_us, picture)| (time_us, picture[2..].to_vec())).collect(),
+        100,
+        [255; 2],
+    );
+}
+
+#[test]
+fn a_limited_show_dissolves_with_no_jump_and_leaves_the_next_its_own_gain() {
+    let white = "export function render() { rgb(1, 1, 1) }";
+    let dim = "export function render() { rgb(0, 0.1, 0) }";
+    let frames = modelled(&timed(playing(&format!("leds = 144; {DISSOLVING}"), &[white, dim]), 50), &lasting(250 * MS));
+    let greens: Vec<u8> = frames.iter().map(|(_, picture)| picture[0].0[1]).collect();
+    assert!(greens[0] < 30 && greens.iter().all(|&green| green >= greens[0].min(25)), "{greens:?}");
+    assert!(greens[greens.len() - 1] >= 25 && frames[frames.len() - 1].1[0].0[0] == 0, "{greens:?}");
+}
+
+#[test]
+fn a_show_that_leaves_no_room_for_the_old_picture_is_warned_and_still_dissolves() {
+    let full = "var a = array(15200)\nexport function render(index) { rgb(a[index], 1, 0) }";
+    let hardware =
+        timed(playing(&format!("strings = 8; leds = 100; current_limit_ma = 0; {DISSOLVING}"), &[RED, full]), 30);
+    assert!(design::<Pixel>(&hardware).shows[1].program.report().to_string().contains("leaves trails"));
+    assert_dissolves(&modelled(&hardware, &lasting(200 * MS)), 30, [255; 2]);
+}
