@@ -77,7 +77,9 @@ pub fn check<'a>(layer: &'a Layer, environment: &Environment) -> Result<Checked<
     let mut report = Report::new(layer.source.clone());
     match check_into(layer, environment, &mut report) {
         Ok((module, tree, if_still)) => {
-            Ok(Checked { layer, module, compiled: CompiledLayer { report, if_still, span_offset: 0 }, tree })
+            let compiled =
+                CompiledLayer { report, if_still, is_generated: !layer.extension.is_empty(), span_offset: 0 };
+            Ok(Checked { layer, module, compiled, tree })
         }
         Err(error) => {
             report.diagnostics.extend(error);

@@ -96,6 +96,8 @@ pub struct CompiledLayer {
     pub report: Report,
     /// A warning that applies only if the effect turns out to stand still.
     pub if_still: Option<Diagnostic>,
+    /// It plays a text or a clip, so its code is not the user's.
+    pub is_generated: bool,
     /// Where its text begins, as the executable's spans count.
     span_offset: usize,
 }

@@ -107,7 +107,8 @@ impl<'a> Profile<'a> {
     /// For each layer: its own warnings, and those that playing the show gives.
     pub fn warnings(&self) -> Vec<Report> {
         let mut reports: Vec<Report> = self.show.layers.iter().map(|layer| layer.report.clone()).collect();
-        for (layer, span) in self.missed.iter().filter_map(|&address| self.show.origin(address)) {
+        let missed = self.missed.iter().filter_map(|&address| self.show.origin(address));
+        for (layer, span) in missed.filter(|(layer, _)| !self.show.layers[*layer].is_generated) {
             let warning = Diagnostic::warning("this index was outside its array, or this is no array").at(span);
             reports[layer].push(warning.help("such a read gives 0, and such a write is dropped"));
         }

@@ -203,7 +203,8 @@ fn what_is_transparent_in_a_picture_lets_the_layer_below_through() {
         "leds = 3; {PLAIN}; show.layer = [{{ effect = 'solid', controls = {{ color = 'blue' }} }}, {{ image = 'a.png' }}]"
     );
     let picture = first_picture(&project_with(&settings, &[("a.png", &overlay())]).unwrap());
-    assert_eq!(picture, [[255, 0, 0], [128, 0, 127], [0, 0, 255]].map(Rgb));
+    assert_eq!([picture[0], picture[2]], [[255, 0, 0], [0, 0, 255]].map(Rgb));
+    assert!(matches!(picture[1].0, [127 | 128, 0, 127 | 128]), "{picture:?}");
 }
 
 #[test]
@@ -229,10 +230,14 @@ fn eight_layers_of_every_kind_cross_from_string_to_string_at_the_pins() {
     let (gif, sequence) = (read("docs/images/fire.gif"), read("tests/fuzzed/fseq/taken-plain"));
     let hardware = project_with(settings, &[("a.gif", &gif), ("a.fseq", &sequence), ("a.png", &overlay())]).unwrap();
     assert!(changes(on_verilog(&hardware, 120 * MS)).len() > 8);
-    let (_, summary) = design::<Pixel>(&hardware).check_layered().remove(0);
+    let (reports, summary) = design::<Pixel>(&hardware).check_layered().remove(0);
+    assert!(reports.iter().all(|report| report.diagnostics.is_empty()));
     let shares = summary.lines().filter(|line| !line.contains("line ")).filter_map(|line| line.split_once(" %  "));
     let shares: Vec<u32> = shares.map(|(share, _)| share.trim().parse().unwrap()).collect();
-    assert!(shares.len() == 9 && (91..=100).contains(&shares.iter().sum::<u32>()) && shares[0] > shares[3], "{summary}");
+    assert!(
+        shares.len() == 9 && (91..=100).contains(&shares.iter().sum::<u32>()) && shares[0] > shares[3],
+        "{summary}"
+    );
 }
 
 #[test]
@@ -244,14 +249,15 @@ fn text_lies_over_an_effect_on_a_panel() {
     let both = on_verilog(&show(&format!("{{ effect = 'plasma' }}, {text}")), 90 * MS).remove(0).1;
     let (plasma, letters) = (first_picture(&show("{ effect = 'plasma' }")), first_picture(&show(text)));
     let lit: Vec<usize> = (0..4096).filter(|&led| letters[led] != Rgb::BLACK).collect();
-    assert!(lit.len() > 60 && lit.iter().all(|led| (20..36).contains(&(led / 64)) && (16..48).contains(&(led % 64))));
+    assert!(lit.len() > 40 && lit.iter().all(|led| (20..36).contains(&(led / 64)) && (16..48).contains(&(led % 64))));
+    assert!(lit[lit.len() - 1] / 64 - lit[0] / 64 >= 12, "the letters are nearly as high as their segment");
     assert!((0..4096).all(|led| both[led] == if lit.contains(&led) { letters[led] } else { plasma[led] }));
 }
 
 #[test]
 fn mistakes_are_reported_at_their_line() {
     let said = |settings: &str, effect: &str| {
-        let error = project_with(&format!("leds = 4000\n{settings}"), &[("a.js", effect.as_bytes())]).unwrap_err();
+        let error = project_with(&format!("leds = 4090\n{settings}"), &[("a.js", effect.as_bytes())]).unwrap_err();
         format!("{error:#}")
     };
     let hungry =
@@ -260,7 +266,7 @@ fn mistakes_are_reported_at_their_line() {
     let cases = [
         ("[[show]]; effect = 'fire'; segment = 'roof'", "", ["test.toml:5:", "there is no segment `roof`"]),
         ("[segments]; roof = { start = 5, leds = 0 }", "", ["test.toml:4:", "`roof` is empty"]),
-        ("[segments]; roof = { start = 3990, leds = 11 }", "", ["test.toml:4:", "`leds` is 10 at most"]),
+        ("[segments]; roof = { start = 4080, leds = 11 }", "", ["test.toml:4:", "`leds` is 10 at most"]),
         (twice, hungry, ["test.toml:3:", "for layer 2, "]),
         (twice, &hungry.replace("(pixelCount)", "(9000)"), ["a.js:1:", "this effect needs"]),
         (

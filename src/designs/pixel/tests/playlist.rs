@@ -90,7 +90,7 @@ fn the_timer_does_not_drift_and_a_button_begins_its_count_again() {
     design_mut::<Pixel>(&mut hardware).shows.iter_mut().for_each(|show| show.stay_ms = Some(700));
     let times = switchings(&modelled(&hardware, &lasting(3_000_500 * MS)));
     let due = |number: u64| 30 * (number / 2) + 10 * (number % 2);
-    assert!(times.len() == 2001 && (0..).zip(&times).all(|(number, time)| time - due(number) <= 1));
+    assert!(times.len() == 2001 && (0..).zip(&times).all(|(number, time)| time.abs_diff(due(number)) <= 1));
 
     // Longer than the uptime takes to come round.
     let hardware = playing("leds = 1; dither = false; fps = 1; timer = { on = '6h', off = '18h' }", &[RED]);

@@ -239,8 +239,8 @@ fn sharing_work_along_rows_and_columns_changes_no_picture() {
             term("y")
         );
         let setup = format!(
-            "var g0 = 2\nif ({} % 2) rotate(0.3)\nfunction render2D(index, x, y) {{ var all = {body} + g0++; {SHOW_ALL} }}",
-            seed / 3
+            "var g0 = 2\n{}\nfunction render2D(index, x, y) {{ var all = {body} + g0++; {SHOW_ALL} }}",
+            ["", "", "translate(0.1, g0)", "rotate(0.3)"][seed / 3 % 4]
         );
         let play = |grain: Grain| {
             frame_of(layer(&setup), &Environment { dimensions: 2, grain, ..environment(48) }, map.clone())
