@@ -59,9 +59,21 @@ impl Font {
     pub fn draw(&self, text: &str, height: usize) -> Result<GrayImage, String> {
         let text: String = text.nfc().collect();
         match self {
-            Font::BuiltIn => draw_dots(&text, height),
+            Font::BuiltIn => {
+                let fits = |fonts: &&[&MonoFont]| fonts[0].character_size.height as usize <= height;
+                Dots::of(&text, SIZES.into_iter().rfind(fits).unwrap_or(SIZES[0]))?.draw(height)
+            }
             Font::Outline(font) => draw_outlines(font, &text, height),
         }
+    }
+
+    /// The same, in whichever built-in size makes these letters tallest. Their line's height need not fit.
+    pub fn draw_tallest(&self, text: &str, height: usize) -> Result<GrayImage, String> {
+        let Font::BuiltIn = self else { return self.draw(text, height) };
+        let text: String = text.nfc().collect();
+        let sizes = SIZES.into_iter().map(|fonts| Dots::of(&text, fonts)).collect::<Result<Vec<Dots>, String>>()?;
+        let fitting = sizes.iter().filter(|dots| dots.rows <= height);
+        fitting.max_by_key(|dots| height / dots.rows * dots.rows).unwrap_or(&sizes[0]).draw(height)
     }
 }
 
@@ -88,29 +100,43 @@ fn glyph(fonts: &[&MonoFont], letter: char) -> Option<Columns> {
     Some(inked.map_or(vec![0; columns.len() / 2], |(first, last)| columns[first..=last].to_vec()))
 }
 
-fn draw_dots(text: &str, height: usize) -> Result<GrayImage, String> {
-    let fonts = SIZES.into_iter().rfind(|fonts| fonts[0].character_size.height as usize <= height).unwrap_or(SIZES[0]);
-    let gap = vec![0; fonts[0].character_size.width as usize / 5];
-    let mut glyphs: Vec<Columns> = Vec::new();
-    for letter in text.chars() {
-        let substitute = SUBSTITUTES.iter().find(|(typed, _)| typed.contains(letter));
-        for shown in substitute.map_or(letter.to_string(), |(_, shown)| (*shown).to_owned()).chars() {
-            let found = glyph(fonts, shown).filter(|_| !shown.is_control());
-            glyphs.push(found.ok_or_else(|| format!("the built-in font has no {letter:?}"))?);
+/// A text in one size of the built-in font.
+struct Dots {
+    columns: Columns,
+    /// The rows of a capital, and any above or below that this text uses.
+    top: usize,
+    rows: usize,
+}
+
+impl Dots {
+    fn of(text: &str, fonts: &[&MonoFont]) -> Result<Dots, String> {
+        let gap = vec![0; fonts[0].character_size.width as usize / 5];
+        let mut glyphs: Vec<Columns> = Vec::new();
+        for letter in text.chars() {
+            let substitute = SUBSTITUTES.iter().find(|(typed, _)| typed.contains(letter));
+            for shown in substitute.map_or(letter.to_string(), |(_, shown)| (*shown).to_owned()).chars() {
+                let found = glyph(fonts, shown).filter(|_| !shown.is_control());
+                glyphs.push(found.ok_or_else(|| format!("the built-in font has no {letter:?}"))?);
+            }
         }
+        let columns = glyphs.join(&gap[..]);
+        let used = columns.iter().chain(&glyph(fonts, 'H').unwrap_or_default()).fold(0, |used, dots| used | dots);
+        let (top, rows) = (used.trailing_zeros() as usize, (used >> used.trailing_zeros()).ilog2() as usize + 1);
+        Ok(Dots { columns, top, rows })
     }
-    let columns = glyphs.join(&gap[..]);
-    // The rows of a capital, and any above or below that this text uses, fill the height.
-    let used = columns.iter().chain(&glyph(fonts, 'H').unwrap_or_default()).fold(0, |used, dots| used | dots);
-    let (top, rows) = (used.trailing_zeros() as usize, (used >> used.trailing_zeros()).ilog2() as usize + 1);
-    let dot = (height / rows).max(1);
-    let (drawn_height, mut image) = (height.min(dot * rows), blank(dot * columns.len(), height)?);
-    let margin = (height - drawn_height) / 2;
-    for (x, y) in (0..dot * columns.len()).flat_map(|x| (0..drawn_height).map(move |y| (x, y))) {
-        let is_on = columns[x / dot] >> (top + y * rows / drawn_height) & 1 == 1;
-        image.put_pixel(x as u32, (margin + y) as u32, Luma([if is_on { u8::MAX } else { 0 }]));
+
+    /// Each dot is as large a square as the height allows.
+    fn draw(&self, height: usize) -> Result<GrayImage, String> {
+        let Dots { ref columns, top, rows } = *self;
+        let dot = (height / rows).max(1);
+        let (drawn_height, mut image) = (height.min(dot * rows), blank(dot * columns.len(), height)?);
+        let margin = (height - drawn_height) / 2;
+        for (x, y) in (0..dot * columns.len()).flat_map(|x| (0..drawn_height).map(move |y| (x, y))) {
+            let is_on = columns[x / dot] >> (top + y * rows / drawn_height) & 1 == 1;
+            image.put_pixel(x as u32, (margin + y) as u32, Luma([if is_on { u8::MAX } else { 0 }]));
+        }
+        Ok(image)
     }
-    Ok(image)
 }
 
 fn draw_outlines(font: &FontVec, text: &str, height: usize) -> Result<GrayImage, String> {

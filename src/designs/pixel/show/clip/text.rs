@@ -33,9 +33,8 @@ pub fn draw(text: &str, font: &Font, (across, down): (usize, usize), fills_heigh
     // Where a column has too few bits for that, each dot is a square of several LEDs.
     let dot = height.div_ceil(MAX_ROWS);
     let rows = height / dot;
-    let image = font
-        .draw(text, rows)
-        .map_err(|fault| Diagnostic::error(fault).help("change the text, or give another `font`"))?;
+    let image = if fills_height { font.draw_tallest(text, rows) } else { font.draw(text, rows) };
+    let image = image.map_err(|fault| Diagnostic::error(fault).help("change the text, or give another `font`"))?;
     let column = |x: u32| (0..rows as u32).map(|y| u64::from(image.get_pixel(x, y)[0] >= 128) << y).sum();
     let columns: Vec<u64> = (0..image.width()).flat_map(|x| std::iter::repeat_n(column(x), dot)).collect();
     if columns.iter().all(|&dots| dots == 0) {
