@@ -15,6 +15,18 @@ const CYCLES_PER_US: f64 = 24.0;
 /// Of these, the quickest counts.
 const TRIES: usize = 5;
 
+/// What [`LAYERINGS`] are played on.
+const MATRIX: &str =
+    "strings = 16\nleds = 64\nwidth = 32\nserpentine = true\nfps = 10\nsegments.rectangle = { x = 0, y = 0 }";
+/// Shows in which every layer has all the LEDs, each with what its layers have beside their effect.
+const LAYERINGS: [(&str, &[&str]); 5] = [
+    ("One layer, in a rectangle", &["segment = 'rectangle'"]),
+    ("One layer, with an opacity", &["opacity = 0.5"]),
+    ("Two layers, the upper added", &["", "blend = 'add'"]),
+    ("The same, both in rectangles", &["segment = 'rectangle'", "blend = 'add', segment = 'rectangle'"]),
+    ("Eight layers, all blended", &["blend = 'screen', opacity = 0.5"; 8]),
+];
+
 /// The number before some words.
 fn figure(said: &str, words: &str) -> Result<f64> {
     let before = said.split_once(words).with_context(|| format!("no `{words}` in {said}"))?.0;
@@ -48,6 +60,7 @@ impl Lab<'_> {
         for (name, table) in designs.iter().filter_map(|design| Some((&design.name, design.table.get("effects")?))) {
             self.throughput(name, table)?;
             self.calls(table)?;
+            self.layers(name)?;
             self.growth(name)?;
         }
         Ok(())
@@ -111,6 +124,27 @@ impl Lab<'_> {
         Ok(())
     }
 
+    /// Writes a project of one show, whose layers all have the same effect.
+    fn write_layers(&self, file: &str, design: &str, effect: &str, layers: &[&str]) -> Result<()> {
+        let layer = |keys: &&str| format!("{{ effect = '{effect}'{}{keys} }}", if keys.is_empty() { "" } else { ", " });
+        let layers = layers.iter().map(layer).collect::<Vec<String>>().join(", ");
+        Ok(std::fs::write(self.0.join(file), format!("design = '{design}'\n{MATRIX}\nshow.layer = [{layers}]\n"))?)
+    }
+
+    fn layers(&self, design: &str) -> Result<()> {
+        let cycles = |line: &str| figure(&self.run(line)?.1, "cycles an LED");
+        println!("\n| Cycles that each layer adds to an LED | `solid` | `plasma` |\n| --- | --: | --: |");
+        for (title, layers) in LAYERINGS {
+            let added = |effect: &str| -> Result<f64> {
+                self.write_layers("layers.toml", design, effect, layers)?;
+                let alone = cycles(&format!("check {effect} --target layers.toml"))?;
+                Ok(cycles("check layers.toml")? / layers.len() as f64 - alone)
+            };
+            println!("| {title} | {:.0} | {:.0} |", added("solid")?, added("plasma")?);
+        }
+        Ok(())
+    }
+
     /// Seconds, and the peak of memory, as GNU time gives it.
     fn cost(&self, line: &str) -> Result<(f64, f64)> {
         let mut time = Command::new("time");
@@ -122,6 +156,8 @@ impl Lab<'_> {
         for size in [1, 10] {
             std::fs::write(self.0.join(format!("{size}.js")), source(50 * size as usize))?;
             std::fs::write(self.0.join(format!("{size}.fseq")), sequence(400 * size))?;
+            std::fs::write(self.0.join(format!("layer-{size}.js")), source(4 * size as usize))?;
+            self.write_layers(&format!("{size}.toml"), design, &format!("layer-{size}.js"), &["blend = 'add'"; 8])?;
         }
         println!("\n| Ten times | Times the time | Times the memory |\n| --- | --: | --: |");
         for (title, line) in [
@@ -130,6 +166,7 @@ impl Lab<'_> {
                 "sim DESIGN --effect plasma --strings SIZE --leds 400 --set fps=30 --seconds 10 --trace trace",
             ),
             ("The source, 100 to 1,000 lines", "disasm SIZE.js"),
+            ("Eight layers' source, 64 to 640 lines", "sim SIZE.toml --seconds 0 --trace trace"),
             ("The clip, 10 to 100 s", "sim DESIGN --sequence SIZE.fseq --leds 300 --seconds 0 --trace trace"),
         ] {
             let cost = |size: &str| self.cost(&line.replace("DESIGN", design).replace("SIZE", size));
