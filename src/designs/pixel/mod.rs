@@ -68,6 +68,7 @@ impl Family for PixelFamily {
         FamilyInfo {
             needs_ultra_plus: true,
             takes_streams: true,
+            recommended: &[("transition", "\"dissolve\""), ("remember", "true")],
             ..FamilyInfo::new(
                 "pixel",
                 "Effects, pictures, text and xLights sequences, on up to 4,096 LEDs in strings or a HUB75 panel",
