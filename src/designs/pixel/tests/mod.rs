@@ -18,6 +18,7 @@ mod playlist;
 mod processor;
 mod proofs;
 mod random;
+mod recipes;
 mod remember;
 mod sequences;
 mod support;
