@@ -105,7 +105,7 @@ impl LedDecoder {
     pub fn new(chip: &str, leds: usize) -> Result<Self> {
         let chip = Chip::known(chip)?;
         check_length(leds)?;
-        let string = StringsDecoder::new(chip.wire, chip.usual_order(), 1, leds, true);
+        let string = StringsDecoder::new(chip.wire, chip.default_order(), 1, leds, true);
         Ok(Self { chip, leds, string, frames: Vec::new() })
     }
 

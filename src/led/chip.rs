@@ -133,19 +133,19 @@ impl Chip {
 
     /// A byte order, if it is an arrangement of this chip's channels.
     pub fn order(&self, text: &str) -> Result<Order> {
-        let order = Order::parse(text).filter(|order| order.has_white() == self.usual_order().has_white());
+        let order = Order::parse(text).filter(|order| order.has_white() == self.default_order().has_white());
         order.ok_or_else(|| Error::new(format!("`{text}` is not a colour order for the {}", self.name)))
     }
 
     /// The byte order that this chip is usually sold with.
-    pub fn usual_order(&self) -> Order {
+    pub fn default_order(&self) -> Order {
         Order::parse(self.order).expect("the chip table holds valid orders")
     }
 
     pub fn power(&self) -> Power {
         match self.name {
             "ws2815" => Power::Series,
-            _ if self.usual_order().has_white() => Power::Rgbw,
+            _ if self.default_order().has_white() => Power::Rgbw,
             _ => Power::Rgb,
         }
     }
@@ -157,12 +157,12 @@ impl Chip {
 
 /// The 32-bit words of zeros that end a DotStar frame: one that latches an SK9822, and half a
 /// bit for each LED, as each passes the data on half a clock late.
-pub fn dotstar_closing_words(leds: usize) -> u64 {
+pub fn dotstar_end_words(leds: usize) -> u64 {
     1 + leds.div_ceil(64) as u64
 }
 
 pub fn dotstar_frame_bits(leds: usize) -> u64 {
-    32 * (1 + leds as u64 + dotstar_closing_words(leds))
+    32 * (1 + leds as u64 + dotstar_end_words(leds))
 }
 
 /// The LED clock of a DotStar string, unless a design needs a faster one.

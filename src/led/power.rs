@@ -54,7 +54,7 @@ impl Power {
     }
 
     /// The most that so many LEDs can draw. An RGBW part draws most with two colours on.
-    pub fn most_milliamps(self, leds: usize) -> u64 {
+    pub fn max_milliamps(self, leds: usize) -> u64 {
         [[255; 3], [255, 255, 0]].map(|color| self.milliamps(&vec![Rgb(color); leds])).into_iter().fold(0, u64::max)
     }
 

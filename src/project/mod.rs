@@ -104,7 +104,7 @@ impl Project {
         let clocks = [("external", board.pll()), ("internal", ClockSource::Internal)];
         let default_clock =
             if family.info().prefers_internal_clock && board.ultra_plus { ClockSource::Internal } else { board.pll() };
-        settings.usually("clock", if default_clock == ClockSource::Internal { "internal" } else { "external" });
+        settings.record_default("clock", if default_clock == ClockSource::Internal { "internal" } else { "external" });
         let mut clock = settings.choice("clock", &clocks).unwrap_or(default_clock);
         if clock == ClockSource::Internal && !board.ultra_plus {
             let message = format!("the {} has no internal oscillator", board.name);

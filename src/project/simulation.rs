@@ -63,7 +63,7 @@ impl Simulation<'_> {
                 let job = hardware.job()?;
                 let built = match self.built {
                     Some(built) => built,
-                    None => &job.build_aside(progress)?,
+                    None => &job.build_in_temp(progress)?,
                 };
                 let (device, what) = netlist::device(&hardware.platform, &job, built, &pins, progress)?;
                 notes.push(format!("ran {what}"));

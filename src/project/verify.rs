@@ -5,7 +5,7 @@ use crate::blocks::button::REARM_US;
 use crate::designs::{Hardware, Plan};
 use crate::sim::Engine;
 use crate::sim::stimulus::{Action, ButtonId, Event, PRESS_US, Stimulus};
-use crate::sim::trace::{HELD_US, Recording, usual_slack_us};
+use crate::sim::trace::{HELD_US, Recording, default_slack_us};
 use crate::toolchain::Progress;
 use crate::toolchain::build::Built;
 use anyhow::{Result, bail, ensure};
@@ -51,7 +51,7 @@ pub fn verify(
         let each_us = end_us / shows as u64;
         (0..shows as u64).find_map(|show| show_difference(&shown, &expected, show * each_us, (show + 1) * each_us))
     } else {
-        shown.difference(&expected, usual_slack_us, HELD_US)
+        shown.difference(&expected, default_slack_us, HELD_US)
     };
     if let Some(difference) = difference {
         bail!("the design does not do what the model does: {difference}");
@@ -80,5 +80,5 @@ fn show_difference(shown: &Recording, expected: &Recording, from_us: u64, end_us
         Some(leftovers) => drop(shown.pictures.drain(..leftovers)),
         None => return Some(format!("the picture due at {due_us} µs never came")),
     }
-    shown.difference(&expected, usual_slack_us, 0)
+    shown.difference(&expected, default_slack_us, 0)
 }

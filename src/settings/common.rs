@@ -22,7 +22,7 @@ const MAX_BAUD_ERROR: f64 = 0.01;
 pub fn chip(settings: &mut Settings, default: &str, suits: fn(&Chip) -> bool) -> Chip {
     let chips: Vec<Chip> = CHIPS.into_iter().filter(suits).collect();
     let mut chip = Chip::named(default).unwrap_or(chips[0]);
-    settings.offer("chip", chips.iter().map(|chip| chip.name));
+    settings.record_choices("chip", chips.iter().map(|chip| chip.name));
     match settings.text("chip").map(|name| (Chip::named(&name), name)) {
         None => {}
         Some((Some(chosen), _)) if suits(&chosen) => chip = chosen,
@@ -39,8 +39,8 @@ pub fn chip(settings: &mut Settings, default: &str, suits: fn(&Chip) -> bool) ->
 /// The same, with one colour order for all the strings.
 pub fn chip_and_order(settings: &mut Settings, default: &str, suits: fn(&Chip) -> bool) -> (Chip, Order) {
     let chip = chip(settings, default, suits);
-    let usual = chip.usual_order();
-    settings.usually("order", usual);
+    let usual = chip.default_order();
+    settings.record_default("order", usual);
     let Some(text) = settings.text("order") else { return (chip, usual) };
     let help = format!("arrange the letters of \"{usual}\", each once");
     let order = chip.order(&text).inspect_err(|error| settings.refuse("order", error.to_string(), help));

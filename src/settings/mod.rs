@@ -151,7 +151,7 @@ impl Settings {
     }
 
     /// Records an error in a file that a setting names.
-    pub fn adopt(&mut self, error: anyhow::Error) {
+    pub fn record_file_error(&mut self, error: anyhow::Error) {
         self.file_error.get_or_insert(error);
     }
 
@@ -203,12 +203,12 @@ impl Settings {
     }
 
     /// Records a key's default, for the studio's form.
-    pub fn usually(&mut self, key: &str, value: impl ToString) {
+    pub fn record_default(&mut self, key: &str, value: impl ToString) {
         self.note_use(key).default = Some(value.to_string());
     }
 
     /// Records the texts that a key takes, for the studio's form.
-    pub fn offer<'a>(&mut self, key: &str, choices: impl IntoIterator<Item = &'a str>) {
+    pub fn record_choices<'a>(&mut self, key: &str, choices: impl IntoIterator<Item = &'a str>) {
         self.note_use(key).choices = choices.into_iter().map(str::to_owned).collect();
     }
 
@@ -216,7 +216,7 @@ impl Settings {
     where
         T: TryFrom<i64> + PartialOrd + std::fmt::Display,
     {
-        self.usually(key, &default);
+        self.record_default(key, &default);
         let (min, max) = (allowed.start(), allowed.end().to_string());
         let is_open = max == usize::MAX.to_string();
         let help =
@@ -261,7 +261,7 @@ impl Settings {
 
     /// One of the named options, in any letter case.
     pub fn choice<T: Copy>(&mut self, key: &str, options: &[(&str, T)]) -> Option<T> {
-        self.offer(key, options.iter().map(|&(name, _)| name));
+        self.record_choices(key, options.iter().map(|&(name, _)| name));
         let entry = self.entry(key)?.clone();
         self.choice_of(key, &entry, options)
     }

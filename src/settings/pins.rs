@@ -35,8 +35,10 @@ pub fn resolve(
     }
     let mut assignments = defaults(constraints);
     let is_serial = |assignment: &Assignment| assignment.port.starts_with("uart_");
-    settings
-        .usually("usb_serial", assignments.iter().any(|assignment| is_serial(assignment) && is_usb(board, assignment)));
+    settings.record_default(
+        "usb_serial",
+        assignments.iter().any(|assignment| is_serial(assignment) && is_usb(board, assignment)),
+    );
     match settings.switch("usb_serial") {
         Some(true) => {
             let span = settings.entry("usb_serial").and_then(|entry| entry.span.clone()).or(FROM_FLAG);

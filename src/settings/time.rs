@@ -43,7 +43,7 @@ impl Settings {
 
     /// A time that the logic counts in whole seconds.
     pub fn whole_seconds(&mut self, key: &str, max: u64, default: u64) -> u64 {
-        self.usually(key, default);
+        self.record_default(key, default);
         let Some(entry) = self.entry(key).cloned() else { return default };
         match self.milliseconds(key, &entry, 0.0..=max as f64).map(u64::from) {
             Some(ms) if ms.is_multiple_of(1000) => return ms / 1000,

@@ -102,7 +102,7 @@ pub struct Stimulus {
 
 impl Stimulus {
     /// The events that a design acts on, in order. A press is left out if its button has yet to re-arm.
-    pub fn noticed(&self) -> Vec<&Event> {
+    pub fn debounced(&self) -> Vec<&Event> {
         let mut events: Vec<&Event> = self.events.iter().collect();
         events.sort_by_key(|event| event.at_us);
         let mut armed_us = [0; 2];
@@ -119,6 +119,6 @@ impl Stimulus {
     /// The times at which a button is noticed.
     pub fn presses_us(&self, button: ButtonId) -> Vec<u64> {
         let is_press = |event: &&Event| event.action.contact().is_some_and(|(pressed, _)| pressed == button);
-        self.noticed().into_iter().filter(is_press).map(|event| event.at_us).collect()
+        self.debounced().into_iter().filter(is_press).map(|event| event.at_us).collect()
     }
 }

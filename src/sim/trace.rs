@@ -45,7 +45,7 @@ impl<W: Write> TraceWriter<W> {
 pub const HELD_US: u64 = 5000;
 
 /// How far a picture may be from its time: 20 ms and half a percent.
-pub fn usual_slack_us(time_us: u64) -> u64 {
+pub fn default_slack_us(time_us: u64) -> u64 {
     20_000 + time_us / 200
 }
 

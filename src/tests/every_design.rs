@@ -208,7 +208,7 @@ proptest! {
     #![proptest_config(cases(1500))]
 
     #[test]
-    fn no_bytes_upset_the_project_reader(design in prop::sample::select(designs::names()), bytes in soup("leds = |strings = |rotation = |chip = |order = |clock = |board = |patterns = |pcf = |baud = |version = |[pins]\n|led = |\"led[1]\" = |uart_rx = |clock = |0\n|1\n|20\n|-1\n|999999\n|'none'\n|'internal'\n|'alchitry-cu'\n|'A2'\n|'é'\n|true\n|[]\n|[1, 'x']\n|{a = 1}\n|1.5\n|\n|[[a]]\n")) {
+    fn no_bytes_upset_the_project_reader(design in prop::sample::select(designs::names()), bytes in token_soup("leds = |strings = |rotation = |chip = |order = |clock = |board = |patterns = |pcf = |baud = |version = |[pins]\n|led = |\"led[1]\" = |uart_rx = |clock = |0\n|1\n|20\n|-1\n|999999\n|'none'\n|'internal'\n|'alchitry-cu'\n|'A2'\n|'é'\n|true\n|[]\n|[1, 'x']\n|{a = 1}\n|1.5\n|\n|[[a]]\n")) {
         let text = format!("design = '{design}'\n{}", crate::support::files::decode_text("", &bytes).text);
         if let Err(error) = project_in(std::path::Path::new("no such folder"), &text) {
             prop_assert!(error.to_string().contains("test.toml"), "{}", error);

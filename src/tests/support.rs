@@ -104,7 +104,7 @@ macro_rules! on_bench {
 pub(crate) use on_bench;
 
 /// Fuzzer input: mostly random runs of the `|`-separated tokens, which get further into a parser than random bytes do.
-pub fn soup(parts: &'static str) -> impl Strategy<Value = Vec<u8>> {
+pub fn token_soup(parts: &'static str) -> impl Strategy<Value = Vec<u8>> {
     let part = prop::sample::select(parts.split('|').collect::<Vec<_>>());
     let text = prop::collection::vec(part, 0..40).prop_map(|parts| parts.concat().into_bytes());
     prop_oneof![4 => text, 1 => prop::collection::vec(any::<u8>(), 0..300)]

@@ -56,7 +56,7 @@ impl Job {
     }
 
     /// Builds in a temporary folder, without touching the user's folders. The logs stay only if it fails.
-    pub fn build_aside(&self, progress: Progress) -> Result<Built> {
+    pub fn build_in_temp(&self, progress: Progress) -> Result<Built> {
         let mut out = tempfile::tempdir()?;
         self.build(out.path(), progress).inspect_err(|_| out.disable_cleanup(true))
     }

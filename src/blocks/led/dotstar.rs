@@ -5,7 +5,7 @@ use crate::blocks::assemble;
 use crate::blocks::counter::Counter;
 use crate::blocks::fast::FastSlice;
 use crate::blocks::stream::Sink;
-use crate::led::chip::dotstar_closing_words;
+use crate::led::chip::dotstar_end_words;
 use rust_hdl::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
@@ -58,7 +58,7 @@ impl DotStar {
         assemble! {
             half_period: Counter::new(half_period),
             bit_count: Counter::new(32),
-            end_words: Counter::new(dotstar_closing_words(leds)),
+            end_words: Counter::new(dotstar_end_words(leds)),
             .. clock, reset, lanes, slices, idle, led_clock, data, state, data_reg,
             clock_reg, bit_loaded, in_color, can_load, load_bit
         }

@@ -114,7 +114,7 @@ impl PixelOutput {
         Ok(assemble! {
             time_base: TimeBase::new(rate),
             taken: Counter::new(leds as u64),
-            shifter: PixelShifter::new(leds, chip.usual_order()),
+            shifter: PixelShifter::new(leds, chip.default_order()),
             serializer: serializer(),
             _chip: chip,
             _leds: leds,

@@ -59,7 +59,7 @@ impl Strings {
             Shape::Ring => (1, 24),
             Shape::Star => (8, 7),
         };
-        let order = chip.usual_order();
+        let order = chip.default_order();
         Strings { shape, chip, order, count, leds, rotation: 0, double_sided: false, brightness_cap: u8::MAX }
     }
 

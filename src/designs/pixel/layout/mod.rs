@@ -86,6 +86,6 @@ impl Lights {
 
     /// What is unusual about a string's wiring.
     pub fn describe_string(&self, string: usize) -> Option<String> {
-        self.strings.get(string)?.describe(self.chip()?.usual_order())
+        self.strings.get(string)?.describe(self.chip()?.default_order())
     }
 }

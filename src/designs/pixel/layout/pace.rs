@@ -4,7 +4,7 @@ use super::{Lights, Output};
 use crate::blocks::time_base::TimeBase;
 use crate::board::clock::ClockRate;
 use crate::designs::pixel::isa::MAX_LEDS;
-use crate::led::chip::{BIT_NS, DOTSTAR_HZ, LATCH_US, dotstar_closing_words};
+use crate::led::chip::{BIT_NS, DOTSTAR_HZ, LATCH_US, dotstar_end_words};
 
 /// The cycles in which the sender makes one string's byte.
 pub const BYTE_CYCLES: u64 = 7;
@@ -51,8 +51,8 @@ fn refresh_cycles(lights: &Lights, rate: ClockRate) -> (u64, u64) {
         }
         Output::Strings(chip) if chip.is_clocked() => {
             let word_cycles = 32 * 2 * rate.cycles(0.5e9 / DOTSTAR_HZ as f64);
-            let shown = word_cycles * (1 + longest + dotstar_closing_words(longest as usize));
-            (shown, word_cycles * (1 + longest + dotstar_closing_words(MAX_LEDS)))
+            let shown = word_cycles * (1 + longest + dotstar_end_words(longest as usize));
+            (shown, word_cycles * (1 + longest + dotstar_end_words(MAX_LEDS)))
         }
         Output::Strings(_) => {
             let wire = 8 * channels * longest * rate.cycles(BIT_NS.into());

@@ -26,7 +26,7 @@ fn strings(settings: &mut Settings) -> (Output, Vec<LedString>, Map) {
     let strings = strings::read(settings, chip);
     let lengths: Vec<usize> = strings.iter().map(|string| string.leds).collect();
     let map = Map::read(settings, &lengths).unwrap_or_else(|error| {
-        settings.adopt(error);
+        settings.record_file_error(error);
         Map::strip(&lengths)
     });
     (Output::Strings(chip), strings, map)
@@ -73,7 +73,7 @@ impl Lights {
     pub fn read(settings: &mut Settings) -> Lights {
         let is_panel = settings.text("chip").is_some_and(|chip| chip.eq_ignore_ascii_case(PANEL_CHIP));
         let (output, strings, map) = if is_panel { panel(settings) } else { strings(settings) };
-        settings.offer("chip", CHIPS.iter().map(|chip| chip.name).chain([PANEL_CHIP]));
+        settings.record_choices("chip", CHIPS.iter().map(|chip| chip.name).chain([PANEL_CHIP]));
         let default_limit_ma = if is_panel { 0 } else { DEFAULT_LIMIT_MA };
         Lights {
             output,

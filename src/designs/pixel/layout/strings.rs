@@ -119,8 +119,8 @@ pub fn read(settings: &mut Settings, chip: Chip) -> Vec<LedString> {
         Value::Switch(reverse) => Ok(reverse),
         _ => Err("`reverse` is true or false".to_owned()),
     });
-    let usual = chip.usual_order();
-    settings.usually("order", usual);
+    let usual = chip.default_order();
+    settings.record_default("order", usual);
     let orders = per_string(settings, ("order", &format!("[\"{usual}\", \"{usual}\"]")), count, usual, |entry| {
         let Value::Text(text) = &entry.value else { return Err("`order` is text, in quotes".to_owned()) };
         chip.order(text).map_err(|error| format!("{error}: arrange the letters of \"{usual}\", each once"))

@@ -27,7 +27,7 @@ pub fn play_on(player: &mut Player, design: &Pixel, stimulus: &Stimulus, sink: F
     let mut picture = vec![Rgb::BLACK; design.lights.strings.len() * longest];
     // Each with the time at which its last byte has come.
     let mut uploads: Vec<(u64, &[u8])> = Vec::new();
-    for event in stimulus.noticed() {
+    for event in stimulus.debounced() {
         if let Some((button, lasts_us)) = event.action.contact() {
             player.press(button, event.at_us, lasts_us);
         } else if let Action::Upload(bytes) = &event.action {

@@ -124,7 +124,7 @@ proptest! {
     #![proptest_config(cases(400))]
 
     #[test]
-    fn no_text_upsets_the_compiler(bytes in soup("var |a|b|=|+|++|(|)|[|]|{|}|,|;|\n|1|.5|=>|function |if |else |for |while |return |break|?|:|.|length|sort|array|sin|!|'|é|export |/|*|$heap|$play")) {
+    fn no_text_upsets_the_compiler(bytes in token_soup("var |a|b|=|+|++|(|)|[|]|{|}|,|;|\n|1|.5|=>|function |if |else |for |while |return |break|?|:|.|length|sort|array|sin|!|'|é|export |/|*|$heap|$play")) {
         let text = crate::support::files::decode_text("", &bytes).text;
         if let Err(report) = compiled(&format!("{text}{RENDER}")) {
             prop_assert!(report.to_string().contains("a.js"));

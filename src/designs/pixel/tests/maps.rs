@@ -197,7 +197,7 @@ proptest! {
 
     #[test]
     fn no_text_upsets_the_readers(
-        bytes in soup("[|]|[0,1],|{\"map\":|\"width\":|}|,|;|\t| |\n|\"|'|0|1|-1|1,200|.|e9|x|y|index|é|#|//|/*|sep=|<a CustomModel='|<a CustomModelCompressed='|'/>"),
+        bytes in token_soup("[|]|[0,1],|{\"map\":|\"width\":|}|,|;|\t| |\n|\"|'|0|1|-1|1,200|.|e9|x|y|index|é|#|//|/*|sep=|<a CustomModel='|<a CustomModelCompressed='|'/>"),
         settings in prop::sample::select(&["leds = 1", "leds = 2", "leds = 2; width = 2"][..]),
     ) {
         match load(&bytes, settings) {

@@ -20,7 +20,7 @@ pub fn play(design: &Sequencer, stimulus: &Stimulus, sink: FrameSink) -> Result<
         _ => event.at_us,
     };
     let mut events: Vec<(u64, &Action)> =
-        stimulus.noticed().into_iter().map(|event| (acts_us(event), &event.action)).collect();
+        stimulus.debounced().into_iter().map(|event| (acts_us(event), &event.action)).collect();
     events.sort_by_key(|&(at_us, _)| at_us);
     for (at_us, action) in events.into_iter().map(|(at_us, action)| (at_us, Some(action))).chain([(end_us, None)]) {
         while let Some(time_us) = player.next_frame(at_us.min(end_us)) {

@@ -59,8 +59,8 @@ fn the_rings_bitstream_shows_the_patterns_that_were_swapped_in_and_no_others() {
         ring("forever { led anywhere different; sweep 3; wait 5ms }"),
         ring("forever { fade; rainbow; led 2..9 red; chase down; wait 5ms }"),
     );
-    let mut built = first.job().unwrap().build_aside(&|_| {}).unwrap();
-    let swapped = second.job().unwrap().build_aside(&|_| {}).unwrap();
+    let mut built = first.job().unwrap().build_in_temp(&|_| {}).unwrap();
+    let swapped = second.job().unwrap().build_in_temp(&|_| {}).unwrap();
     assert!(swapped.was_cached);
     let verdict = verify(&second, Engine::Bitstream, Some(&swapped), 60 * MS, &|_| {}).unwrap();
     assert!(verdict.pictures > 8 && verdict.notes[0].contains("top.bin, unpacked"));

@@ -134,12 +134,12 @@ proptest! {
     #![proptest_config(cases(1500))]
 
     #[test]
-    fn no_bytes_upset_the_hex_readers(bytes in soup("405080AF|0|40 |0x|,|;| ;|\t|\n|\r|\"|'|=|//|/*|*/|#|:|@|E+|word|é|\u{feff}|O| ")) {
+    fn no_bytes_upset_the_hex_readers(bytes in token_soup("405080AF|0|40 |0x|,|;| ;|\t|\n|\r|\"|'|=|//|/*|*/|#|:|@|E+|word|é|\u{feff}|O| ")) {
         prop_assert!(["a.mem", "a.csv", "a.bin"].iter().all(|name| is_sound(name, &bytes)));
     }
 
     #[test]
-    fn no_bytes_upset_the_language(bytes in soup("led |all |0 |300 |..|, |red |#f80 |at |%|wait |5ms|1.5|repeat 3 |forever |{|}|\n|\n|;|let a = |a |define p|p|(|)|gradient 0..3 red to |for i in |*|/|-|points only |fade |timer on |word |é|#|together |random ")) {
+    fn no_bytes_upset_the_language(bytes in token_soup("led |all |0 |300 |..|, |red |#f80 |at |%|wait |5ms|1.5|repeat 3 |forever |{|}|\n|\n|;|let a = |a |define p|p|(|)|gradient 0..3 red to |for i in |*|/|-|points only |fade |timer on |word |é|#|together |random ")) {
         prop_assert!(is_sound("a.glow", &bytes));
     }
 

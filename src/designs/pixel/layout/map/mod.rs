@@ -111,7 +111,7 @@ impl Map {
         let up = Up::read(settings);
         let (path, has_width) = (settings.files("map").pop(), settings.entry("width").is_some());
         let (default_name, default) = if has_width && path.is_none() { ("matrix", Matrix) } else { ("strip", Strip) };
-        settings.usually("layout", default_name);
+        settings.record_default("layout", default_name);
         if let Some(path) = path {
             if named.is_some() {
                 settings.refuse("layout", "both `layout` and `map` say where the LEDs are", "keep one of the two");
