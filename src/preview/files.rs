@@ -7,8 +7,12 @@ use crate::support::outputs::PICTURE_MARK;
 use anyhow::Result;
 use image::{Rgb, RgbImage, imageops};
 
+/// Long enough to take in a whole round of dither, and too short to blur what moves.
+const EXPOSURE_US: u64 = 20_000;
+
 /// The picture as it stands at `end_us`.
 pub fn snapshot(show: &mut dyn Live, end_us: u64, size: u32) -> RgbImage {
+    show.advance(end_us.saturating_sub(EXPOSURE_US));
     Canvas::new(show.layout(), size, size).draw(&show.advance(end_us))
 }
 
