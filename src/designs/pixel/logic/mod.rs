@@ -80,8 +80,9 @@ pub struct IoUser {
     pub port: Signal<Out, Bits<4>>,
     pub is_read: Signal<Out, Bit>,
     pub write_data: Signal<Out, Bits<32>>,
-    /// A pulse in the cycle after the port has taken the request, with what was read.
+    /// A pulse in the cycle after the port has taken the request.
     pub done: Signal<In, Bit>,
+    /// With `done`: what was read. It is 0 while nothing is requested.
     pub read_data: Signal<In, Bits<24>>,
 }
 

@@ -45,13 +45,14 @@ pub struct Ports {
     pub painter_is_idle: Signal<In, Bit>,
     /// From the frames.
     pub peeked: Signal<In, Bits<16>>,
-    uptime: Counter<24>,
+    uptime: DFF<Bits<24>>,
     peek_time: Counter<3>,
     chosen_fade: DFF<Bits<9>>,
     chosen_ceiling: DFF<Bits<16>>,
     is_done: DFF<Bit>,
     reads: Signal<Local, Bit>,
     writes: Signal<Local, Bit>,
+    peeks: Signal<Local, Bit>,
     must_wait: Signal<Local, Bit>,
     flash_port: Constant<Bits<4>>,
     release_port: Constant<Bits<4>>,
@@ -74,7 +75,6 @@ impl Default for Ports {
     fn default() -> Self {
         let number = |port: Port| constant(port as u8);
         assemble! {
-            uptime: Counter::new(1 << 24),
             peek_time: Counter::new(PEEK_CYCLES),
             flash_port: number(Port::Flash),
             release_port: number(Port::FlashRelease),
@@ -92,7 +92,7 @@ impl Default for Ports {
             no_fade: constant(NO_FADE),
             .. clock, reset, slow_tick, io, seeks, bytes, releases, log, chooses_show, ended_by_button, fade, ceiling,
             gain, sets_halvings, sets_off, halvings, is_off, paint_order, painter_is_ready, painter_is_idle, peeked,
-            chosen_fade, chosen_ceiling, is_done, reads, writes, must_wait
+            uptime, chosen_fade, chosen_ceiling, is_done, reads, writes, peeks, must_wait
         }
     }
 }
@@ -100,10 +100,11 @@ impl Default for Ports {
 impl Logic for Ports {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, chosen_fade, chosen_ceiling, is_done);
-        clock!(self, clock, uptime, peek_time);
-        self.uptime.step.next = self.slow_tick.val();
-        self.uptime.clear.next = false;
+        dff_setup!(self, clock, uptime, chosen_fade, chosen_ceiling, is_done);
+        clock!(self, clock, peek_time);
+        if self.slow_tick.val() {
+            self.uptime.d.next = self.uptime.q.val() + 1;
+        }
         self.fade.next = self.chosen_fade.q.val();
         self.ceiling.next = self.chosen_ceiling.q.val();
         self.io.done.next = self.is_done.q.val();
@@ -148,33 +149,39 @@ impl Logic for Ports {
             self.must_wait.next = !self.bytes.valid.val();
         }
         self.io.read_data.next = 0.into();
-        if self.io.port.val() == self.flash_port.val() {
-            self.io.read_data.next = bits_of::<24>(self.bytes.data.val().index() << 16);
-        }
-        if self.io.port.val() == self.gain_port.val() {
-            self.io.read_data.next = bit_cast::<24, 16>(self.gain.val());
-        }
-        if self.io.port.val() == self.next_show_port.val() {
-            self.io.read_data.next = self.io.read_data.val().replace_bit(16, self.ended_by_button.val());
-        }
-        if self.io.port.val() == self.dimmer_port.val() {
-            self.io.read_data.next = bits_of::<24>(self.halvings.val().index() << 16);
-        }
-        if self.io.port.val() == self.off_port.val() {
-            self.io.read_data.next = self.io.read_data.val().replace_bit(16, self.is_off.val());
-        }
-        if self.io.port.val() == self.uptime_port.val() {
-            self.io.read_data.next = self.uptime.value.val();
+        if self.io.requests.val() {
+            if self.io.port.val() == self.flash_port.val() {
+                self.io.read_data.next = bits_of::<24>(self.bytes.data.val().index() << 16);
+            }
+            if self.io.port.val() == self.gain_port.val() {
+                self.io.read_data.next = self.io.read_data.val() | bit_cast::<24, 16>(self.gain.val());
+            }
+            if (self.io.port.val() == self.next_show_port.val()) & self.ended_by_button.val() {
+                self.io.read_data.next = self.io.read_data.val().replace_bit(16, true);
+            }
+            if self.io.port.val() == self.dimmer_port.val() {
+                self.io.read_data.next = self.io.read_data.val() | bits_of::<24>(self.halvings.val().index() << 16);
+            }
+            if (self.io.port.val() == self.off_port.val()) & self.is_off.val() {
+                self.io.read_data.next = self.io.read_data.val().replace_bit(16, true);
+            }
+            if self.io.port.val() == self.uptime_port.val() {
+                self.io.read_data.next = self.io.read_data.val() | self.uptime.q.val();
+            }
         }
         // The shown frame is free in one of any four cycles. Waiting for all four keeps the time the same.
         self.paint_order.next.peeked_channel = self.io.port.val().get_bits::<2>(0);
         self.peek_time.step.next = self.painter_is_idle.val();
         self.peek_time.clear.next = !self.reads.val();
+        self.peeks.next = false;
         for i in 0..3 {
             if self.io.port.val() == self.shown_ports[i].val() {
-                self.io.read_data.next = bit_cast::<24, 16>(self.peeked.val());
-                self.must_wait.next = self.reads.val() & !self.peek_time.at_last.val();
+                self.peeks.next = self.io.requests.val();
             }
+        }
+        if self.peeks.val() {
+            self.io.read_data.next = self.io.read_data.val() | bit_cast::<24, 16>(self.peeked.val());
+            self.must_wait.next = self.reads.val() & !self.peek_time.at_last.val();
         }
 
         self.is_done.d.next = (self.reads.val() | self.writes.val()) & !self.must_wait.val();

@@ -33,7 +33,6 @@ pub struct Divider {
     steps_left: DFF<Bits<6>>,
     is_working: DFF<Bit>,
     is_backing_up: DFF<Bit>,
-    gives_quotient: DFF<Bit>,
     gives_remainder: DFF<Bit>,
     negates: DFF<Bit>,
     difference: Signal<Local, Bits<32>>,
@@ -52,7 +51,7 @@ impl Default for Divider {
         assemble! {
             quotient_steps: constant(1 + FRACTION_CYCLES),
             .. clock, start, wants_remainder, a, b, done, result, is_negative, partial, shifter, minus_divisor, carry,
-            steps_left, is_working, is_backing_up, gives_quotient, gives_remainder, negates, difference, goes,
+            steps_left, is_working, is_backing_up, gives_remainder, negates, difference, goes,
             left_over, incoming, sign, magnitude
         }
     }
@@ -62,13 +61,12 @@ impl Logic for Divider {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, partial, shifter, minus_divisor, carry, steps_left, is_backing_up);
-        dff_setup!(self, clock, is_working, gives_quotient, gives_remainder, negates);
+        dff_setup!(self, clock, is_working, gives_remainder, negates);
         self.done.next = !self.is_working.q.val();
         self.is_negative.next = self.negates.q.val();
-        self.result.next = 0.into();
-        if self.gives_quotient.q.val() {
-            self.result.next = self.shifter.q.val();
-        } else if self.gives_remainder.q.val() {
+        // After a division by 0 the shifter is still empty.
+        self.result.next = self.shifter.q.val();
+        if self.gives_remainder.q.val() {
             self.result.next = bits_of::<32>(self.partial.q.val().index() >> 1);
         }
         if self.negates.q.val() {
@@ -105,7 +103,6 @@ impl Logic for Divider {
                 self.carry.d.next = 0.into();
             }
             self.is_backing_up.d.next = true;
-            self.gives_quotient.d.next = !self.wants_remainder.val();
             self.gives_remainder.d.next = self.wants_remainder.val() & self.b.val().any();
             self.negates.d.next = self.a.val().get_bit(31) != (self.b.val().get_bit(31) & !self.wants_remainder.val());
             self.steps_left.d.next = self.quotient_steps.val();

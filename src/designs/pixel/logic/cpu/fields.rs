@@ -64,9 +64,7 @@ impl Default for Decoder {
             early: those_that(Opcode::has_early_result),
             branching: those_that(Opcode::is_branch),
             slow: those_that(|opcode| opcode.cycles() > 1 && !matches!(opcode, Opcode::Input | Opcode::Output)),
-            with_constant: those_that(|opcode| {
-                matches!(opcode, Opcode::Constant | Opcode::Collect | Opcode::Input | Opcode::Output)
-            }),
+            with_constant: those_that(|opcode| matches!(opcode, Opcode::Constant | Opcode::Input | Opcode::Output)),
             jumping: those_that(|opcode| matches!(opcode, Opcode::Call | Opcode::Next)),
             .. word, is_code, decoded, jumps, jump_target, number
         }
@@ -99,7 +97,6 @@ impl Logic for Decoder {
             self.decoded.next.opcode = Opcode::Halt;
             self.decoded.next.d = 0.into();
             self.decoded.next.reads_registers = false;
-            self.decoded.next.is_slow = false;
         }
     }
 }

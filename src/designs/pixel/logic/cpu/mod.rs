@@ -27,7 +27,6 @@ struct Needs {
     nothing_more: Bit,
     second_cycle: Bit,
     memory: Bit,
-    unit: Bit,
     port: Bit,
     /// It is a `Color` or a `Next`.
     painter: Bit,
@@ -85,8 +84,7 @@ pub struct Processor {
 
     d_pc: DFF<Bits<14>>,
     d_valid: DFF<Bit>,
-    /// The word, while a load or a store has displaced it from the memory's output.
-    d_saved_word: DFF<Bits<32>>,
+    /// A load or a store has displaced the word from the memory's output.
     d_is_displaced: DFF<Bit>,
     d_following_pc: Signal<Local, Bits<14>>,
 
@@ -105,17 +103,13 @@ pub struct Processor {
     x_valid: DFF<Bit>,
     /// The stage has an instruction, and not one that followed a taken branch.
     x_runs: Signal<Local, Bit>,
-    x_opcode: DFF<Opcode>,
     x_d: DFF<Bits<9>>,
     /// What the instruction waits for or takes, decoded a cycle early, as every other stage hangs on that.
     x_needs: DFF<Needs>,
     x_has_result: DFF<Bit>,
     x_has_early_result: DFF<Bit>,
-    x_subtracts: DFF<Bit>,
     /// The immediate's 16 bits; or where a branch leads; or for a call or a `Next`, the address after it.
     x_constant: DFF<Bits<16>>,
-    x_constant_is_upper: DFF<Bit>,
-    x_gives_constant: DFF<Bit>,
     /// This is not the instruction's first cycle in the stage.
     x_is_late: DFF<Bit>,
     /// A `Next` has finished the frame's last LED.
@@ -153,11 +147,11 @@ impl Default for Processor {
             damaged_reason: constant(HaltReason::Damaged as u16),
             backward: constant(0b11111 << 9),
             .. clock, reset, load, code_words, paint, io, resume, elapsed, halted, damaged, writes, result, memory,
-            decoder, a, b, execute, f_pc, d_pc, d_valid, d_saved_word, d_is_displaced, d_following_pc, o_valid,
-            o_instruction, o_following_pc, o_distance, o_target, o_immediate, o_must_wait, advance, x_valid, x_runs, x_gives_constant, x_opcode,
-            x_d, x_needs, x_has_result, x_has_early_result, x_subtracts, x_constant, x_constant_is_upper, x_is_late,
-            x_awaits_frame, x_is_done, x_waits, x_writes, x_jumps, x_uses_memory, w_writes, w_branches, flushes, w_d, previous_result, memory_word,
-            memory_address, stored_word, stores
+            decoder, a, b, execute, f_pc, d_pc, d_valid, d_is_displaced, d_following_pc, o_valid, o_instruction,
+            o_following_pc, o_distance, o_target, o_immediate, o_must_wait, advance, x_valid, x_runs, x_d, x_needs,
+            x_has_result, x_has_early_result, x_constant, x_is_late, x_awaits_frame, x_is_done, x_waits, x_writes,
+            x_jumps, x_uses_memory, w_writes, w_branches, flushes, w_d, previous_result, memory_word, memory_address,
+            stored_word, stores
         }
     }
 }
@@ -165,20 +159,9 @@ impl Default for Processor {
 impl Logic for Processor {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, d_pc, d_valid, d_saved_word, d_is_displaced, o_valid, o_instruction, o_following_pc);
-        dff_setup!(self, clock, x_valid, x_opcode, x_d, x_has_result, x_has_early_result, x_subtracts, x_constant);
-        dff_setup!(
-            self,
-            clock,
-            x_constant_is_upper,
-            x_is_late,
-            x_awaits_frame,
-            w_writes,
-            w_branches,
-            w_d,
-            previous_result
-        );
-        dff_setup!(self, clock, x_gives_constant, x_needs);
+        dff_setup!(self, clock, d_pc, d_valid, d_is_displaced, o_valid, o_instruction, o_following_pc);
+        dff_setup!(self, clock, x_valid, x_d, x_needs, x_has_result, x_has_early_result, x_constant, x_is_late);
+        dff_setup!(self, clock, x_awaits_frame, w_writes, w_branches, w_d, previous_result);
         clock!(self, clock, a, b, execute);
         self.memory_word.next =
             bits_of::<32>((self.memory[1].read_data.val().index() << 16) | self.memory[0].read_data.val().index());
@@ -202,14 +185,10 @@ impl Logic for Processor {
         self.execute.o_a.next = self.a.o_value.val();
         self.execute.o_b.next = self.b.o_value.val();
         self.execute.valid.next = self.x_runs.val();
-        self.execute.opcode.next = self.x_opcode.q.val();
-        self.execute.subtracts.next = self.x_subtracts.q.val();
         self.execute.is_late.next = self.x_is_late.q.val();
         self.execute.a.next = self.a.x_value.val();
         self.execute.b.next = self.b.x_value.val();
         self.execute.constant.next = self.x_constant.q.val();
-        self.execute.constant_is_upper.next = self.x_constant_is_upper.q.val();
-        self.execute.gives_constant.next = self.x_gives_constant.q.val();
         self.execute.memory_word.next = self.memory_word.val();
         self.execute.port_value.next = self.io.read_data.val();
         self.execute.elapsed.next = self.elapsed.val();
@@ -232,7 +211,7 @@ impl Logic for Processor {
 
         self.x_waits.next = self.x_needs.q.val().nothing_more
             | (self.x_needs.q.val().second_cycle & !self.x_is_late.q.val())
-            | (self.x_needs.q.val().unit & !self.execute.unit_is_done.val())
+            | self.execute.awaits_unit.val()
             | (self.x_needs.q.val().port & !self.io.done.val())
             | (self.x_needs.q.val().painter & !self.paint.ready.val())
             | (self.x_needs.q.val().another_led & self.paint.is_last.val());
@@ -246,6 +225,7 @@ impl Logic for Processor {
             self.x_writes.next = true;
             self.x_jumps.next = self.resume.val();
         }
+        self.execute.is_done.next = self.x_is_done.val();
         self.x_is_late.d.next = !self.x_is_done.val();
         self.x_awaits_frame.d.next = (self.x_awaits_frame.q.val() | self.paint.finishes.val()) & !self.x_is_done.val();
         self.w_writes.d.next = self.x_writes.val() & self.x_is_done.val();
@@ -256,10 +236,14 @@ impl Logic for Processor {
         // ---- Operand: each of `a` and `b` comes from its register, or from the newest result that is on its way there.
         self.a.o_register.next = self.o_instruction.q.val().a;
         self.b.o_register.next = self.o_instruction.q.val().b;
-        self.a.x_writes.next = self.x_runs.val() & self.x_has_result.q.val();
-        self.b.x_writes.next = self.x_runs.val() & self.x_has_result.q.val();
-        self.a.x_register.next = self.x_d.q.val();
-        self.b.x_register.next = self.x_d.q.val();
+        self.a.o_writes.next = self.o_valid.q.val() & self.o_instruction.q.val().writes_register;
+        self.b.o_writes.next = self.o_valid.q.val() & self.o_instruction.q.val().writes_register;
+        self.a.o_destination.next = self.o_instruction.q.val().d;
+        self.b.o_destination.next = self.o_instruction.q.val().d;
+        self.a.x_writes.next = self.x_writes.val();
+        self.b.x_writes.next = self.x_writes.val();
+        self.a.x_destination.next = self.x_d.q.val();
+        self.b.x_destination.next = self.x_d.q.val();
         self.a.x_result.next = self.execute.early_result.val();
         self.b.x_result.next = self.execute.early_result.val();
         self.a.previous_result.next = self.previous_result.q.val();
@@ -281,14 +265,16 @@ impl Logic for Processor {
         }
         self.o_target.next = self.o_following_pc.q.val() + self.o_distance.val();
         self.o_immediate.next = bits_of::<18>((self.a.o_register.val().index() << 9) | self.b.o_register.val().index());
+        self.execute.o_opcode.next = self.o_instruction.q.val().opcode;
+        self.execute.o_is_branch.next = self.o_instruction.q.val().is_branch;
+        self.execute.o_is_upper_half.next = self.o_immediate.val().get_bit(16);
+        self.execute.o_names_root.next = self.o_immediate.val().get_bit(0);
         if self.x_is_done.val() {
-            self.x_opcode.d.next = self.o_instruction.q.val().opcode;
             self.x_d.d.next = self.o_instruction.q.val().d;
             self.x_needs.d.next.nothing_more = self.o_instruction.q.val().opcode == Opcode::Halt;
             self.x_needs.d.next.second_cycle = self.o_instruction.q.val().is_slow;
             self.x_needs.d.next.memory = (self.o_instruction.q.val().opcode == Opcode::Load)
                 | (self.o_instruction.q.val().opcode == Opcode::Store);
-            self.x_needs.d.next.unit = self.o_instruction.q.val().opcode == Opcode::Collect;
             self.x_needs.d.next.port = (self.o_instruction.q.val().opcode == Opcode::Input)
                 | (self.o_instruction.q.val().opcode == Opcode::Output);
             self.x_needs.d.next.painter = (self.o_instruction.q.val().opcode == Opcode::Color)
@@ -297,16 +283,9 @@ impl Logic for Processor {
             self.x_needs.d.next.jump = self.o_instruction.q.val().opcode == Opcode::CallAt;
             self.x_has_result.d.next = self.o_instruction.q.val().writes_register;
             self.x_has_early_result.d.next = self.o_instruction.q.val().has_early_result;
-            self.x_subtracts.d.next = self.o_instruction.q.val().opcode != Opcode::Add;
             self.x_constant.d.next = bit_cast::<16, 14>(self.o_target.val());
-            self.x_gives_constant.d.next = self.o_instruction.q.val().is_branch
-                | (self.o_instruction.q.val().opcode == Opcode::Constant)
-                | (self.o_instruction.q.val().opcode == Opcode::Call)
-                | (self.o_instruction.q.val().opcode == Opcode::CallAt);
-            self.x_constant_is_upper.d.next = true;
             if self.o_instruction.q.val().has_constant {
                 self.x_constant.d.next = self.o_immediate.val().get_bits::<16>(0);
-                self.x_constant_is_upper.d.next = self.o_immediate.val().get_bit(16);
             }
         }
         self.x_valid.d.next =
@@ -315,10 +294,9 @@ impl Logic for Processor {
         // ---- Decode: the word is taken apart, and its registers are looked up.
         self.decoder.word.next = self.memory_word.val();
         if self.d_is_displaced.q.val() {
-            self.decoder.word.next = self.d_saved_word.q.val();
+            self.decoder.word.next = self.execute.displaced_word.val();
         }
         self.decoder.is_code.next = bit_cast::<15, 14>(self.d_pc.q.val()) < self.code_words.val();
-        self.d_saved_word.d.next = self.memory_word.val();
         self.d_is_displaced.d.next = self.x_uses_memory.val();
         self.d_following_pc.next = self.d_pc.q.val() + 1;
         self.a.advance.next = self.advance.val();

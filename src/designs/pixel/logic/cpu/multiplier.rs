@@ -29,13 +29,15 @@ pub struct Multiplier {
     low_high: Dsp,
     high_high: Dsp,
     /// The three rows are reduced to two, and those are added. No signal has more than 32 bits, as wider ones simulate
-    /// slowly, so that is done in two parts: bits 46 to 16, with their carry, and bits 63 to 47.
-    low_rows: [Signal<Local, Bits<31>>; 3],
-    high_rows: [Signal<Local, Bits<17>>; 3],
-    low_carries: Signal<Local, Bits<31>>,
-    high_carries: Signal<Local, Bits<17>>,
+    /// slowly, so that is done in two parts: bits 47 to 16, and bits 63 to 48.
+    low_rows: [Signal<Local, Bits<32>>; 3],
+    high_rows: [Signal<Local, Bits<16>>; 3],
+    low_parity: Signal<Local, Bits<32>>,
+    low_carries: Signal<Local, Bits<32>>,
+    high_carries: Signal<Local, Bits<16>>,
+    /// Bits 47 to 17, below their carry. Nothing is added to bit 16.
     low_sum: Signal<Local, Bits<32>>,
-    high_sum: Signal<Local, Bits<17>>,
+    high_sum: Signal<Local, Bits<16>>,
 }
 
 impl Default for Multiplier {
@@ -44,7 +46,7 @@ impl Default for Multiplier {
             high_low: Dsp::new(Factor::TwosComplement, Factor::Unsigned),
             low_high: Dsp::new(Factor::Unsigned, Factor::TwosComplement),
             high_high: Dsp::new(Factor::TwosComplement, Factor::TwosComplement),
-            .. clock, a, b, middle, upper, low_low, low_rows, high_rows, low_carries, high_carries, low_sum,
+            .. clock, a, b, middle, upper, low_low, low_rows, high_rows, low_parity, low_carries, high_carries, low_sum,
             high_sum
         }
     }
@@ -64,31 +66,31 @@ impl Logic for Multiplier {
         self.high_high.b.next = self.b.val().get_bits::<16>(16);
 
         self.low_rows[0].next =
-            bits_of::<31>((self.high_high.product.val().index() << 16) | (self.low_low.product.val().index() >> 16));
-        self.low_rows[1].next = self.high_low.product.val().get_bits::<31>(0);
-        self.low_rows[2].next = self.low_high.product.val().get_bits::<31>(0);
-        self.high_rows[0].next = self.high_high.product.val().get_bits::<17>(15);
+            bits_of::<32>((self.high_high.product.val().index() << 16) | (self.low_low.product.val().index() >> 16));
+        self.low_rows[1].next = self.high_low.product.val();
+        self.low_rows[2].next = self.low_high.product.val();
+        self.high_rows[0].next = self.high_high.product.val().get_bits::<16>(16);
         self.high_rows[1].next = 0.into();
         if self.high_low.product.val().get_bit(31) {
-            self.high_rows[1].next = 0x1_FFFF.into();
+            self.high_rows[1].next = 0xFFFF.into();
         }
         self.high_rows[2].next = 0.into();
         if self.low_high.product.val().get_bit(31) {
-            self.high_rows[2].next = 0x1_FFFF.into();
+            self.high_rows[2].next = 0xFFFF.into();
         }
 
         self.low_carries.next = (self.low_rows[0].val() & (self.low_rows[1].val() | self.low_rows[2].val()))
             | (self.low_rows[1].val() & self.low_rows[2].val());
         self.high_carries.next = (self.high_rows[0].val() & (self.high_rows[1].val() | self.high_rows[2].val()))
             | (self.high_rows[1].val() & self.high_rows[2].val());
-        self.low_sum.next =
-            bit_cast::<32, 31>(self.low_rows[0].val() ^ self.low_rows[1].val() ^ self.low_rows[2].val())
-                + bit_cast::<32, 31>(bits_of::<31>(self.low_carries.val().index() << 1));
+        self.low_parity.next = self.low_rows[0].val() ^ self.low_rows[1].val() ^ self.low_rows[2].val();
+        self.low_sum.next = bit_cast::<32, 31>(self.low_parity.val().get_bits::<31>(1))
+            + bit_cast::<32, 31>(self.low_carries.val().get_bits::<31>(0));
         self.high_sum.next = (self.high_rows[0].val() ^ self.high_rows[1].val() ^ self.high_rows[2].val())
-            + bits_of::<17>((self.high_carries.val().index() << 1) | (self.low_carries.val().index() >> 30))
-            + bit_cast::<17, 1>(self.low_sum.val().get_bits::<1>(31));
-        self.middle.next = self.low_sum.val().replace_bit(31, self.high_sum.val().get_bit(0));
+            + bits_of::<16>((self.high_carries.val().index() << 1) | (self.low_carries.val().index() >> 31))
+            + bit_cast::<16, 1>(self.low_sum.val().get_bits::<1>(31));
+        self.middle.next = bits_of::<32>((self.low_sum.val().index() << 1) | (self.low_parity.val().index() & 1));
         self.upper.next =
-            bits_of::<32>((self.high_sum.val().index() << 15) | self.low_sum.val().get_bits::<15>(16).index());
+            bits_of::<32>((self.high_sum.val().index() << 16) | self.low_sum.val().get_bits::<16>(15).index());
     }
 }

@@ -3,10 +3,20 @@
 use crate::blocks::ram::WritePort;
 use rust_hdl::prelude::*;
 
+/// Where the newest value of the operand's register is. A result passes through these from the last to the first.
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+enum Bypass {
+    None,
+    /// It was written as the RAM was being read.
+    Previous,
+    WriteBack,
+    Execute,
+}
+
 /// Gives one operand. Each port has its own copy of the registers.
 ///
 /// The three instructions before this one may have results that the RAM cannot give yet. The newest that is for the
-/// operand's register takes the RAM's place:
+/// operand's register takes the RAM's place. Which that is, is found out in the decode stage.
 ///
 /// ```text
 ///   x_result ---------+     the instruction in the execute stage
@@ -25,9 +35,12 @@ pub struct OperandPort {
     pub d_register: Signal<In, Bits<9>>,
     /// The same, in the operand stage.
     pub o_register: Signal<In, Bits<9>>,
-    /// Whether the instruction in the execute stage writes a register, which, and what, if its result is early.
+    /// Whether the instruction in the operand stage writes a register, and which.
+    pub o_writes: Signal<In, Bit>,
+    pub o_destination: Signal<In, Bits<9>>,
+    /// The same, in the execute stage; and what, if its result is early.
     pub x_writes: Signal<In, Bit>,
-    pub x_register: Signal<In, Bits<9>>,
+    pub x_destination: Signal<In, Bits<9>>,
     pub x_result: Signal<In, Bits<32>>,
     pub write: WritePort<Bits<9>, Bits<32>>,
     /// What `write` held a cycle ago.
@@ -38,38 +51,54 @@ pub struct OperandPort {
     /// Valid in every cycle that the instruction spends in the execute stage.
     pub x_value: Signal<Out, Bits<32>>,
     ram: RAM<Bits<32>, 9>,
+    o_bypass: DFF<Bypass>,
     operand: DFF<Bits<32>>,
-    previous_writes: DFF<Bit>,
-    previous_register: DFF<Bits<9>>,
 }
 
 impl Logic for OperandPort {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, operand, previous_writes, previous_register);
+        dff_setup!(self, clock, o_bypass, operand);
         self.ram.read_clock.next = self.clock.val();
         self.ram.write_clock.next = self.clock.val();
-        self.ram.read_address.next = self.o_register.val();
-        if self.advance.val() {
-            self.ram.read_address.next = self.d_register.val();
-        }
         self.ram.write_address.next = self.write.address.val();
         self.ram.write_data.next = self.write.data.val();
         self.ram.write_enable.next = self.write.enable.val();
-        self.previous_writes.d.next = self.write.enable.val();
-        self.previous_register.d.next = self.write.address.val();
 
-        self.o_depends_on_x.next = self.x_writes.val() & (self.x_register.val() == self.o_register.val());
-        self.o_value.next = self.ram.read_data.val();
-        if self.previous_writes.q.val() & (self.previous_register.q.val() == self.o_register.val()) {
-            self.o_value.next = self.previous_result.val();
+        // While the instruction waits in the operand stage, the result that it needs moves on.
+        self.ram.read_address.next = self.o_register.val();
+        self.o_bypass.d.next = Bypass::None;
+        match self.o_bypass.q.val() {
+            Bypass::None => self.o_value.next = self.ram.read_data.val(),
+            Bypass::Previous => self.o_value.next = self.previous_result.val(),
+            Bypass::WriteBack => {
+                self.o_value.next = self.write.data.val();
+                self.o_bypass.d.next = Bypass::Previous;
+            }
+            Bypass::Execute => {
+                self.o_value.next = self.x_result.val();
+                self.o_bypass.d.next = Bypass::Execute;
+                if self.x_is_done.val() {
+                    self.o_bypass.d.next = Bypass::WriteBack;
+                }
+            }
         }
-        if self.write.enable.val() & (self.write.address.val() == self.o_register.val()) {
-            self.o_value.next = self.write.data.val();
+        self.o_depends_on_x.next = self.o_bypass.q.val() == Bypass::Execute;
+
+        // When the next comes, each of those before it moves on by a stage too.
+        if self.advance.val() {
+            self.ram.read_address.next = self.d_register.val();
+            if self.o_writes.val() & (self.o_destination.val() == self.d_register.val()) {
+                self.o_bypass.d.next = Bypass::Execute;
+            } else if self.x_writes.val() & (self.x_destination.val() == self.d_register.val()) {
+                self.o_bypass.d.next = Bypass::WriteBack;
+            } else if self.write.enable.val() & (self.write.address.val() == self.d_register.val()) {
+                self.o_bypass.d.next = Bypass::Previous;
+            } else {
+                self.o_bypass.d.next = Bypass::None;
+            }
         }
-        if self.o_depends_on_x.val() {
-            self.o_value.next = self.x_result.val();
-        }
+
         if self.x_is_done.val() {
             self.operand.d.next = self.o_value.val();
         }

@@ -24,7 +24,7 @@ pub struct WaveUnit {
     /// From 0 to 1, both included.
     pub height: Signal<Out, Bits<17>>,
     /// In two's complement.
-    pub rise: Signal<Out, Bits<32>>,
+    pub rise: Signal<Out, Bits<17>>,
     /// A slope in 15 bits, above a height in 17.
     steps: SyncROM<Bits<32>, 8>,
     along_slope: Dsp,
@@ -50,9 +50,9 @@ impl Logic for WaveUnit {
         // The slope is doubled, to bring its sign to the top. No slope is steeper than 805, so a rise has 11 bits.
         self.along_slope.a.next = bits_of::<16>((self.steps.data.val().index() >> 17) << 1);
         self.along_slope.b.next = bit_cast::<16, 8>(self.fraction.val());
-        self.rise.next = bit_cast::<32, 10>(self.along_slope.product.val().get_bits::<10>(9));
+        self.rise.next = bit_cast::<17, 10>(self.along_slope.product.val().get_bits::<10>(9));
         if self.along_slope.product.val().get_bit(31) {
-            self.rise.next = self.rise.val() | 0xFFFF_FC00_u64;
+            self.rise.next = self.rise.val() | 0x1_FC00;
         }
     }
 }

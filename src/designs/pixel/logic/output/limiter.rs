@@ -58,7 +58,7 @@ pub struct Limiter {
     leaves_room: DFF<Bit>,
     difference: Signal<Local, Bits<24>>,
     goes: Signal<Local, Bit>,
-    brightness: Signal<Local, Bits<8>>,
+    brightness: DFF<Bits<8>>,
     /// The lesser of the brightness and the gain.
     unfaded: Signal<Local, Bits<16>>,
     sum: Signal<Local, Bits<17>>,
@@ -84,7 +84,7 @@ impl Logic for Limiter {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, is_working, is_second_pass, is_finished, shown_fade, inverse_drive);
-        dff_setup!(self, clock, shown_gain, remainder, quotient, product, leaves_room);
+        dff_setup!(self, clock, shown_gain, remainder, quotient, product, leaves_room, brightness);
         clock!(self, clock, step);
         self.step.step.next = self.is_working.q.val();
         self.step.clear.next = false;
@@ -110,13 +110,13 @@ impl Logic for Limiter {
         }
 
         // Multiplying: each of the fade's bits adds and halves, and the button's steps halve some more.
-        self.brightness.next = self.settings.val().brightness;
+        self.brightness.d.next = self.settings.val().brightness;
         if self.live_brightness.val().any() {
-            self.brightness.next = self.live_brightness.val();
+            self.brightness.d.next = self.live_brightness.val();
         }
         self.unfaded.next = self.shown_gain.q.val();
-        if self.shown_gain.q.val().get_bits::<8>(8) >= self.brightness.val() {
-            self.unfaded.next = bits_of::<16>(self.brightness.val().index() << 8);
+        if self.shown_gain.q.val().get_bits::<8>(8) >= self.brightness.q.val() {
+            self.unfaded.next = bits_of::<16>(self.brightness.q.val().index() << 8);
         }
         self.sum.next = bit_cast::<17, 16>(self.product.q.val());
         if (self.step.value.val() < self.fade_bits.val())

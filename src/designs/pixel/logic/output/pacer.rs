@@ -42,9 +42,10 @@ pub struct Pacer {
     pub timed_out: Signal<Out, Bit>,
     since_frame: DFF<Bits<26>>,
     is_due: DFF<Bit>,
-    /// The cycles until the last refresh has had its time, plus one.
-    until_free: DFF<Bits<23>>,
-    rested: DFF<Bit>,
+    /// The cycles since the last refresh began, plus one, as comparing them takes a cycle.
+    since_refresh: DFF<Bits<23>>,
+    /// That has not had its time yet.
+    is_resting: DFF<Bit>,
     is_whole: DFF<Bit>,
     /// The frame has been swapped, and the limiter is at work on it; and then, that is done.
     is_limiting: DFF<Bit>,
@@ -52,6 +53,7 @@ pub struct Pacer {
     has_refreshed: DFF<Bit>,
     has_signalled: DFF<Bit>,
     counted: Signal<Local, Bits<26>>,
+    refresh_cycles: Signal<Local, Bits<23>>,
     limit: Constant<Bits<26>>,
     is_panel: Constant<Bit>,
     panel_cycles: Constant<Bits<23>>,
@@ -64,9 +66,9 @@ impl Pacer {
             limit: constant(WATCHDOG_CYCLES),
             is_panel: Constant::new(panel_cycles.is_some()),
             panel_cycles: constant(panel_cycles.unwrap_or(0)),
-            .. clock, running, failed, settings, completes, discards, is_waiting, sender_idle, limited, is_refreshing, is_free,
-            refresh, swap, resume, elapsed, timed_out, is_limiting,
-            since_frame, is_due, until_free, rested, is_whole, swapped, has_refreshed, has_signalled, counted
+            .. clock, running, failed, settings, completes, discards, is_waiting, sender_idle, limited, is_refreshing,
+            is_free, refresh, swap, resume, elapsed, timed_out, is_limiting, since_frame, is_due, since_refresh,
+            is_resting, is_whole, swapped, has_refreshed, has_signalled, counted, refresh_cycles
         }
     }
 }
@@ -74,20 +76,9 @@ impl Pacer {
 impl Logic for Pacer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            since_frame,
-            is_due,
-            until_free,
-            rested,
-            is_whole,
-            is_limiting,
-            swapped,
-            has_refreshed,
-            has_signalled
-        );
-        self.is_free.next = self.rested.q.val() & self.sender_idle.val();
+        dff_setup!(self, clock, since_frame, is_due, since_refresh, is_resting, is_whole, is_limiting, swapped);
+        dff_setup!(self, clock, has_refreshed, has_signalled);
+        self.is_free.next = !self.is_resting.q.val() & self.sender_idle.val();
         self.is_refreshing.next = self.is_panel.val() & self.has_refreshed.q.val();
         self.swap.next = self.is_free.val() & self.running.val() & self.is_whole.q.val();
         self.refresh.next = self.swap.val()
@@ -100,20 +91,21 @@ impl Logic for Pacer {
         self.is_waiting.next = self.is_whole.q.val();
         self.resume.next = self.swapped.q.val() & self.is_due.q.val();
         self.elapsed.next = self.since_frame.q.val();
-        self.timed_out.next = self.since_frame.q.val() == self.limit.val();
+        // Counting up, no value before the limit has all of its ones.
+        self.timed_out.next = (self.since_frame.q.val() & self.limit.val()) == self.limit.val();
 
-        self.until_free.d.next = self.until_free.q.val() - 1;
-        self.rested.d.next = self.rested.q.val() | (self.until_free.q.val() <= 2);
-        if self.failed.val() & !self.is_panel.val() {
-            // The header that failed may have any time in it.
-            self.rested.d.next = true;
+        self.refresh_cycles.next = self.settings.val().refresh_cycles;
+        if self.is_panel.val() {
+            self.refresh_cycles.next = self.panel_cycles.val();
+        }
+        self.since_refresh.d.next = self.since_refresh.q.val() + 1;
+        // The header that failed may have any time in it.
+        if (self.since_refresh.q.val() == self.refresh_cycles.val()) | (self.failed.val() & !self.is_panel.val()) {
+            self.is_resting.d.next = false;
         }
         if self.refresh.val() {
-            self.until_free.d.next = self.settings.val().refresh_cycles;
-            if self.is_panel.val() {
-                self.until_free.d.next = self.panel_cycles.val();
-            }
-            self.rested.d.next = false;
+            self.since_refresh.d.next = 2.into();
+            self.is_resting.d.next = true;
         }
         self.has_refreshed.d.next = (self.has_refreshed.q.val() | self.swap.val())
             & (self.running.val() | self.is_panel.val())
