@@ -267,13 +267,17 @@ impl Settings {
     }
 
     pub fn choice_of<T: Copy>(&mut self, key: &str, entry: &Entry, options: &[(&str, T)]) -> Option<T> {
-        let text = self.text_of(key, entry)?;
+        let names: Vec<&str> = options.iter().map(|&(name, _)| name).collect();
+        let Value::Text(text) = &entry.value else {
+            let error = Diagnostic::error(format!("`{key}` must be text")).at(entry.span.clone());
+            self.report.push(error.help(format!("choose from {}, in double quotes", names.join(", "))));
+            return None;
+        };
         let plain = |name: &str| name.to_lowercase().replace(['_', ' '], "-");
-        let found = options.iter().find(|(name, _)| plain(name) == plain(&text)).map(|&(_, value)| value);
+        let found = options.iter().find(|(name, _)| plain(name) == plain(text)).map(|&(_, value)| value);
         if found.is_none() {
-            let names: Vec<&str> = options.iter().map(|&(name, _)| name).collect();
             let error = Diagnostic::error(format!("unknown {key} `{text}`")).at(entry.span.clone());
-            self.report.push(error.suggest(&text, names.iter().copied(), format!("choose from {}", names.join(", "))));
+            self.report.push(error.suggest(text, names.iter().copied(), format!("choose from {}", names.join(", "))));
         }
         found
     }

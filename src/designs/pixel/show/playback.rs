@@ -47,8 +47,16 @@ impl Playback {
         let transitions = [("black", Transition::Black), ("dissolve", Transition::Dissolve)];
         let (fade, timer) = (settings.used_entry("fade_seconds"), settings.used_entry("timer"));
         let fade_ms = fade.and_then(|entry| settings.milliseconds("fade_seconds", &entry, FADE_SECONDS));
+        // WLED's `transition` is a length of time.
+        let transition = if settings.entry("transition").and_then(Entry::number).is_some() {
+            let help = "write `transition = \"dissolve\"`, and give its length as `fade_seconds`";
+            settings.refuse("transition", "`transition` is a kind of change, not a time", help);
+            None
+        } else {
+            settings.choice("transition", &transitions)
+        };
         Playback {
-            transition: settings.choice("transition", &transitions).unwrap_or_default(),
+            transition: transition.unwrap_or_default(),
             fade_ms: fade_ms.unwrap_or(DEFAULT_FADE_MS),
             shuffle: settings.switch("shuffle").unwrap_or(false),
             timer: timer.and_then(|entry| Timer::read(settings, &entry)),

@@ -46,6 +46,10 @@ impl Segments {
 
     /// The segment that a layer's `segment` names. An unknown one is an error there.
     pub fn named(&self, settings: &mut Settings, entry: &Entry) -> Option<Segment> {
+        if matches!(entry.value, Value::List(_)) {
+            settings.report.push(error_at(entry, "a layer has one segment").help("write a `[[show.layer]]` for each"));
+            return None;
+        }
         let name = settings.text_of("segment", entry)?;
         if let Some((_, segment)) = self.0.iter().find(|(known, _)| *known == name) {
             return segment.clone();
@@ -71,7 +75,11 @@ fn segment(name: &str, table: &Entry, lights: &Lights) -> Result<Segment, Diagno
     }
     let is_rectangle = RECTANGLE_KEYS.iter().any(|key| table.field(key).is_some());
     for (key, entry) in table.fields().iter().filter(|(key, _)| !RECTANGLE_KEYS.contains(&key.as_str())) {
-        if !RUN_KEYS.contains(&key.as_str()) {
+        if key == "stop" {
+            return Err(
+                error_at(entry, "a segment has no `stop`").help("give `leds`, which is WLED's stop less its start")
+            );
+        } else if !RUN_KEYS.contains(&key.as_str()) {
             let help = format!("a run has {}; a rectangle has {}", RUN_KEYS.join(", "), RECTANGLE_KEYS.join(", "));
             let error = error_at(entry, format!("a segment has no `{key}`"));
             return Err(error.suggest(key, RUN_KEYS.into_iter().chain(RECTANGLE_KEYS), help));
@@ -103,7 +111,7 @@ fn rectangle(name: &str, table: &Entry, lights: &Lights) -> Result<Segment, Diag
     let Some(matrix) = &lights.map.matrix else {
         let error = error_at(table, format!("`{name}` is a rectangle, and these LEDs are not a matrix or a panel"));
         return Err(
-            error.help("give it `start` and `leds` instead; or if they are a matrix, set the project's `width`")
+            error.help("give it `start` and `leds` instead; only `layout = \"matrix\"` and HUB75 have rectangles")
         );
     };
     let (x, width) = Axis { keys: ("x", "width"), unit: "column", count: matrix.width }.read(name, table)?;
@@ -118,7 +126,9 @@ impl Axis {
         let Axis { keys: (start_key, length_key), unit, count } = *self;
         let number = |key: &str, entry: &Entry| {
             let error = || error_at(entry, format!("`{key}` must be a whole number, from 0 up"));
-            entry.whole_number(0..=usize::MAX).ok_or_else(|| error().help("write it without quotes or a point"))
+            entry
+                .whole_number(0..=usize::MAX)
+                .ok_or_else(|| error().help("write one such as 12, with no sign, quotes or point"))
         };
         let start = table.field(start_key).map_or(Ok(0), |entry| match number(start_key, entry)? {
             start if start < count => Ok(start),
