@@ -1,5 +1,6 @@
 //! The value that a project file or `--control` gives to one of an effect's controls.
 
+use super::time::parse_seconds;
 use super::value::{Entry, Value};
 use crate::led::named::{NAMED, from_hex, named};
 use crate::picture::light::linear;
@@ -17,9 +18,14 @@ pub enum ControlValue {
 }
 
 impl ControlValue {
-    /// A number, a switch, a list of those, or a colour in quotes.
+    /// A number, a switch, a list of those, or a colour in quotes. A control that is called `seconds` also takes a time.
     pub fn read(name: &str, entry: &Entry) -> Result<ControlValue, Diagnostic> {
         if let Value::Text(text) = &entry.value {
+            if let Some(seconds) =
+                parse_seconds(text).filter(|seconds| name == "seconds" && seconds.abs() < NUMBER_LIMIT)
+            {
+                return Ok(ControlValue::Numbers(vec![seconds]));
+            }
             return color(text).map(ControlValue::Color).map_err(|error| error.at(entry.span.clone()));
         }
         let number = |item: &Entry| match item.value {

@@ -118,6 +118,7 @@ pub enum Port {
     Off,
     /// Out: programs the byte in the low 8 bits into the flash's log, at the offset in the next 16.
     Log,
+    /// In: what the LEDs of a draft's present mode would draw, in steps of a byte, in the low 22 bits.
     /// Out: how the painter treats the LEDs that follow, in the fields of [`paint`].
     PaintMode,
     /// Out, in a draft: the LED that is painted next.
@@ -151,12 +152,12 @@ impl Port {
 /// The fields of what the painter's ports take.
 ///
 /// A frame of several layers is first a draft, whose LEDs are painted in any order and any number of times. A last
-/// pass, which is no draft, takes each LED once and in order. Only that applies the white balance, adds up the
-/// current, and can end the frame, so no code can have a frame sent whose current has not been counted.
+/// pass, which is no draft, takes each LED once and in order. Only that applies the white balance and can end the
+/// frame. Its current is added up from nothing, so no code can have a frame sent whose current has not been counted.
 pub mod paint {
     use crate::blocks::fields::Field;
 
-    /// Of a mode: in 256ths, up to 1. It counts only in a draft that blends.
+    /// Of a mode: in 256ths, up to 1. It counts only in a draft. If that does not blend, it is the opacity over black.
     pub const OPACITY: Field = Field::bits(16, 8);
     /// Of a mode: a [`Blend`](super::Blend).
     pub const BLEND: Field = Field::bits(19, 17);

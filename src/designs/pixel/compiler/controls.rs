@@ -48,6 +48,27 @@ impl Control {
         self.kind == TOGGLE
     }
 
+    /// The call that gives it a value.
+    pub fn call(&self, values: &[f64]) -> Statement {
+        let function = Kind::Variable(Variable::Global(self.global));
+        let parts = [function].into_iter().chain(values.iter().map(|&value| Kind::Number(fixed(value))));
+        Statement::Expression(Expression::generated(Kind::Call(parts.map(Expression::generated).collect())))
+    }
+
+    /// Other programs count sliders and colours up to 255.
+    pub fn range_warning(&self, values: &[f64]) -> Option<Diagnostic> {
+        let outside = values.iter().find(|value| !(0.0..=1.0).contains(*value))?;
+        let help = match (self.kind, values) {
+            ("slider", _) => format!("0.5 is the slider's middle, as in `{}`", self.example_setting()),
+            (_, &[red, green, blue]) => {
+                let [red, green, blue] = [red, green, blue].map(|level| level as u8);
+                format!("for red, green and blue out of 255, write \"#{red:02x}{green:02x}{blue:02x}\"")
+            }
+            _ => return None,
+        };
+        Some(Diagnostic::warning(format!("`{}` goes from 0 to 1, and is given {outside}", self.key())).help(help))
+    }
+
     /// As in `speed = 0.5`.
     pub fn example_setting(&self) -> String {
         format!("{} = {}", self.key(), if self.value_count == 1 { "0.5" } else { "[0.1, 1, 1]" })
@@ -105,12 +126,12 @@ pub fn controls(text: &str) -> Vec<preview::Control> {
     all.iter().map(described).collect()
 }
 
-/// The call that gives the control named `given` its value.
-pub fn call(all: &[Control], given: &str, values: &[f64]) -> Result<Statement, Diagnostic> {
+/// The control named `given`, if it takes such values.
+pub fn find<'a>(all: &'a [Control], given: &str, values: &[f64]) -> Result<&'a Control, Diagnostic> {
     let by_function = all.iter().find(|control| is_same_control(&control.function, given));
     let Some(control) = by_function.or_else(|| all.iter().find(|control| is_same_control(control.label(), given)))
     else {
-        let names: Vec<&str> = all.iter().map(|control| control.function.as_str()).collect();
+        let names: Vec<String> = all.iter().map(Control::key).collect();
         let help =
             if names.is_empty() { "it has none".to_owned() } else { format!("its controls are {}", names.join(", ")) };
         let error = Diagnostic::error(format!("the control `{given}` is given a value, but this effect lacks it"));
@@ -126,7 +147,5 @@ pub fn call(all: &[Control], given: &str, values: &[f64]) -> Result<Statement, D
             Diagnostic::error(format!("the value that is given does not suit the control `{}`", control.function));
         return Err(error.help(help));
     }
-    let function = Kind::Variable(Variable::Global(control.global));
-    let parts = [function].into_iter().chain(values.iter().map(|&value| Kind::Number(fixed(value))));
-    Ok(Statement::Expression(Expression::generated(Kind::Call(parts.map(Expression::generated).collect()))))
+    Ok(control)
 }

@@ -4,7 +4,7 @@ use super::Environment;
 use crate::designs::ControlValues;
 use crate::designs::pixel::isa::Blend;
 use crate::designs::pixel::layout::segment::Segment;
-use crate::support::diagnostic::Source;
+use crate::support::diagnostic::{Source, Span};
 
 /// One effect of a show.
 #[derive(Clone, Debug)]
@@ -23,6 +23,9 @@ pub struct Layer {
     pub opacity: f64,
     /// Its extension calls `$cover` for each LED, to let some of what is below through.
     pub has_transparency: bool,
+    /// Where a project file names it, and gives its controls.
+    pub span: Option<Span>,
+    pub controls_span: Option<Span>,
 }
 
 impl Layer {
@@ -37,6 +40,8 @@ impl Layer {
             blend: Blend::Normal,
             opacity: 1.0,
             has_transparency: false,
+            span: None,
+            controls_span: None,
         }
     }
 
@@ -51,33 +56,6 @@ impl Layer {
             None => environment.dimensions,
             Some(Segment::Run(_)) => 0,
             Some(Segment::Rectangle(_)) => 2,
-        }
-    }
-}
-
-/// A show's LEDs by what its layers do to them. Each stretch is its first LED and its last.
-pub struct Stretches {
-    pub painted: Vec<[usize; 2]>,
-    pub unpainted: Vec<[usize; 2]>,
-    /// Their lowest layer blends, and needs black to blend with.
-    pub bare: Vec<[usize; 2]>,
-}
-
-impl Stretches {
-    pub fn of(layers: &[Layer], leds: usize) -> Stretches {
-        let mut lowest: Vec<Option<&Layer>> = vec![None; leds];
-        for layer in layers.iter().rev() {
-            let covered = layer.segment.as_ref().map_or_else(|| (0..leds).collect(), Segment::covered);
-            covered.into_iter().for_each(|led| lowest[led] = Some(layer));
-        }
-        let stretches = |belongs: fn(Option<&Layer>) -> bool| -> Vec<[usize; 2]> {
-            let members: Vec<usize> = (0..leds).filter(|&led| belongs(lowest[led])).collect();
-            members.chunk_by(|led, next| led + 1 == *next).map(|run| [run[0], run[run.len() - 1]]).collect()
-        };
-        Stretches {
-            painted: stretches(|layer| layer.is_some()),
-            unpainted: stretches(|layer| layer.is_none()),
-            bare: stretches(|layer| layer.is_some_and(Layer::blends)),
         }
     }
 }

@@ -13,6 +13,7 @@
 mod backend;
 pub mod bind;
 mod controls;
+mod coverage;
 mod entries;
 mod front_end;
 pub mod ir;
@@ -61,6 +62,10 @@ pub struct Environment {
     pub cycles_per_ms: u32,
     /// In 256ths.
     pub white_balance: [u16; 3],
+    /// Out of 255.
+    pub brightness: u8,
+    /// What the current limit allows a frame, in steps of a byte.
+    pub budget: u64,
     pub sequencing: Sequencing,
     /// What the clock reads at the start.
     pub start_ms: u64,
@@ -90,16 +95,28 @@ pub struct Compiled {
     pub printed: String,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct CompiledLayer {
     /// The effect's text, and its warnings.
     pub report: Report,
+    /// Warnings whose spans are in the project file.
+    pub in_project: Vec<Diagnostic>,
     /// A warning that applies only if the effect turns out to stand still.
     pub if_still: Option<Diagnostic>,
     /// It plays a text or a clip, so its code is not the user's.
     pub is_generated: bool,
     /// Where its text begins, as the executable's spans count.
     span_offset: usize,
+}
+
+impl CompiledLayer {
+    /// `span` is the setting's. If no project file has that, the message goes with the effect's own.
+    fn push_about_setting(&mut self, diagnostic: Diagnostic, span: &Option<Span>) {
+        match span {
+            Some(span) => self.in_project.push(diagnostic.at(span.clone())),
+            None => self.report.push(diagnostic),
+        }
+    }
 }
 
 impl Compiled {
@@ -122,7 +139,7 @@ fn old_picture_address(leds: usize) -> usize {
     MEMORY_WORDS.saturating_sub(STACK_WORDS + leds)
 }
 
-/// `print` is one of [`PASSES`]. An error of the layers together comes in a report that has no source.
+/// `print` is one of [`PASSES`]. An error that belongs in the project file comes in a report that has no source.
 pub fn compile(layers: &[Layer], environment: &Environment, print: Option<&str>) -> Result<Compiled, Report> {
     let compile = || {
         let checked = layers.iter().map(|layer| front_end::check(layer, environment));
@@ -134,14 +151,14 @@ pub fn compile(layers: &[Layer], environment: &Environment, print: Option<&str>)
             Err(_) if joined.is_some() => return Err(back_end.what_does_not_fit(checked)),
             Err(error) => return Err(with_error(checked.remove(0).compiled.report, error)),
         };
-        let mut layers: Vec<CompiledLayer> = checked.into_iter().map(|checked| checked.compiled).collect();
+        let mut compiled: Vec<CompiledLayer> = checked.into_iter().map(|checked| checked.compiled).collect();
         if environment.sequencing.dissolves && executable.fixed_words > old_picture_address(environment.leds) {
             let message =
                 "this show leaves no memory for the picture before it, so it leaves trails as it dissolves in";
             let help = "use fewer or shorter arrays, or set `transition = \"black\"`";
-            layers[0].report.push(Diagnostic::warning(message).help(help));
+            compiled[0].push_about_setting(Diagnostic::warning(message).help(help), &layers[0].span);
         }
-        Ok(Compiled { executable, layers, printed: back_end.printed })
+        Ok(Compiled { executable, layers: compiled, printed: back_end.printed })
     };
     with_deep_stack(compile).unwrap_or_else(|error| Err(with_error(Report::default(), error)))
 }

@@ -152,6 +152,7 @@ impl Logic for PixelCore {
         self.ports.halvings.next = self.dimmer.halvings.val();
         self.ports.is_off.next = self.dimmer.is_off.val();
         self.ports.painter_is_ready.next = self.painter.paint.ready.val();
+        self.ports.drive.next = self.painter.drive.val();
         self.ports.painter_is_idle.next = self.painter.is_idle.val();
         self.ports.peeked.next = self.frames.peeked.val();
 

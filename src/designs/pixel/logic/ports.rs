@@ -43,6 +43,7 @@ pub struct Ports {
     pub paint_order: Signal<Out, PaintOrder>,
     pub painter_is_ready: Signal<In, Bit>,
     pub painter_is_idle: Signal<In, Bit>,
+    pub drive: Signal<In, Bits<22>>,
     /// From the frames.
     pub peeked: Signal<In, Bits<16>>,
     uptime: DFF<Bits<24>>,
@@ -91,7 +92,7 @@ impl Default for Ports {
             shown_ports: [Port::ShownRed, Port::ShownGreen, Port::ShownBlue].map(number),
             no_fade: constant(NO_FADE),
             .. clock, reset, slow_tick, io, seeks, bytes, releases, log, chooses_show, ended_by_button, fade, ceiling,
-            gain, sets_halvings, sets_off, halvings, is_off, paint_order, painter_is_ready, painter_is_idle, peeked,
+            gain, sets_halvings, sets_off, halvings, is_off, paint_order, painter_is_ready, painter_is_idle, drive, peeked,
             uptime, chosen_fade, chosen_ceiling, is_done, reads, writes, peeks, must_wait
         }
     }
@@ -167,6 +168,10 @@ impl Logic for Ports {
             }
             if self.io.port.val() == self.uptime_port.val() {
                 self.io.read_data.next = self.io.read_data.val() | self.uptime.q.val();
+            }
+            if self.io.port.val() == self.mode_port.val() {
+                self.io.read_data.next = self.io.read_data.val() | bit_cast::<24, 22>(self.drive.val());
+                self.must_wait.next = !self.painter_is_idle.val();
             }
         }
         // The shown frame is free in one of any four cycles. Waiting for all four keeps the time the same.

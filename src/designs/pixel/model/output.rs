@@ -28,10 +28,9 @@ pub struct Front {
 
 impl Front {
     /// Takes the frame that has been painted, with what the show's code has asked for it.
-    pub fn take(&mut self, lights: &Lights, pace: &Pace, ports: &mut Ports) {
-        let power = lights.power();
+    pub fn take(&mut self, pace: &Pace, ports: &mut Ports) {
+        self.drive = ports.painter.drive() + 1;
         ports.painter.swap().clone_into(&mut self.colors);
-        self.drive = self.colors.iter().map(|color| power.drive(color.map(u64::from))).sum::<u64>() / 256 + 1;
         self.gain = self.allowed(pace.budget).min(ports.ceiling.into()) as u16;
         (self.fade, ports.gain) = (ports.fade, self.gain);
     }

@@ -3,6 +3,7 @@
 use crate::blocks::fields::Field;
 use crate::designs::pixel::isa::paint::{BLEND, BLENDS, IS_DRAFT, KEEPS_COLOR, LED, OPACITY};
 use crate::designs::pixel::isa::{Blend, Fixed, MAX_LEDS, ONE, PEEK_CYCLES, STENCIL_DARK_BITS};
+use crate::led::power::Power;
 
 /// From a `Next` until the painter takes another colour: in a plain mode, and in one that blends.
 const BUSY_CYCLES: [u64; 2] = [6, 13];
@@ -10,6 +11,7 @@ const BUSY_CYCLES: [u64; 2] = [6, 13];
 const WRITING_CYCLES: [u64; 2] = [9, 14];
 /// A weight of 1, in 256ths.
 const WHOLE: u32 = 256;
+const DRIVE_BITS: u32 = 22;
 
 /// Red, green and blue, in 16 bits each.
 pub type Color = [u16; 3];
@@ -31,6 +33,9 @@ pub struct Painter {
     pub front: Vec<Color>,
     /// In 256ths.
     pub white_balance: [u16; 3],
+    pub power: Power,
+    /// Of the LEDs of the last pass so far, or of a draft's present mode, in the units of a [`Color`].
+    drive: u64,
     /// The cycle from which it takes a colour, and that from which every LED has been written.
     pub ready: u64,
     pub idle: u64,
@@ -90,6 +95,8 @@ impl Painter {
             back: vec![[0; 3]; leds.max(MAX_LEDS)],
             front: vec![[0; 3]; leds.max(MAX_LEDS)],
             white_balance: [WHOLE as u16; 3],
+            power: Power::Rgb,
+            drive: 0,
             ready: 0,
             idle: 0,
             parts: [0; 3],
@@ -105,7 +112,7 @@ impl Painter {
     /// As a show begins. The frames stay as they are.
     pub fn reset(&mut self) {
         (self.parts, self.is_hsv, self.ready, self.idle) = ([0; 3], false, 0, 0);
-        self.mode = Mode::default();
+        (self.mode, self.drive) = (Mode::default(), 0);
         self.begin_last_pass();
     }
 
@@ -115,6 +122,7 @@ impl Painter {
 
     /// Shows the frame that has been painted, and gives it.
     pub fn swap(&mut self) -> &[Color] {
+        self.drive = 0;
         std::mem::swap(&mut self.back, &mut self.front);
         &self.front[..self.led_count]
     }
@@ -147,7 +155,7 @@ impl Painter {
                 if blends { blended(blend, color[channel], below[channel], is_black) } else { (color[channel], false) };
             match (is_draft, blends) {
                 (false, _) => weighed(top, self.white_balance[channel].into()),
-                (true, false) => top,
+                (true, false) => weighed(top, opacity),
                 (true, true) => {
                     let rest = if keeps_below { WHOLE } else { WHOLE.wrapping_sub(opacity) % (2 * WHOLE) };
                     weighed(top, opacity).wrapping_add(weighed(below[channel], rest))
@@ -156,6 +164,7 @@ impl Painter {
         });
         (self.ready, self.idle) =
             (cycle + BUSY_CYCLES[usize::from(blends)], cycle + WRITING_CYCLES[usize::from(blends)]);
+        self.drive += self.power.drive(self.back[self.led].map(u64::from));
         let is_last = self.led == self.last_led;
         self.led = if is_last || self.led + 1 == self.back.len() { 0 } else { self.led + 1 };
         is_last
@@ -166,6 +175,9 @@ impl Painter {
     pub fn set_mode(&mut self, value: Fixed, cycle: u64) -> u64 {
         let field = |field: Field| field.get(value as u32);
         let is_draft = field(IS_DRAFT) == 1;
+        if self.mode.is_draft {
+            self.drive = 0;
+        }
         if self.mode.is_draft && !is_draft {
             self.begin_last_pass();
         }
@@ -185,6 +197,11 @@ impl Painter {
             self.last_led = LED.get(value as u32) as usize;
         }
         cycle
+    }
+
+    /// What has been painted would draw so many steps of a byte, rounded down.
+    pub fn drive(&self) -> u64 {
+        (self.drive >> 8) % (1 << DRIVE_BITS)
     }
 
     /// One channel of the next LED as it is shown, and the cycle in which that has been read.

@@ -63,6 +63,7 @@ impl Player {
     pub fn new(design: &Pixel, records: Records) -> Player {
         let mut machine = Machine::new(design.lights.count());
         machine.ports.painter.white_balance = design.lights.white_balance;
+        machine.ports.painter.power = design.lights.power();
         machine.ports.flash.data = design.data.clone();
         machine.ports.flash.log = design.playlist.playback.remember.then(Vec::new);
         machine.ports.next_show = records.chooser_address;
@@ -220,7 +221,7 @@ impl Player {
 
     /// Swaps the frames as a refresh begins, and runs the next.
     fn take_frame(&mut self, at: u64, observer: &mut impl Observer) {
-        self.front.take(&self.lights, &self.pace, &mut self.machine.ports);
+        self.front.take(&self.pace, &mut self.machine.ports);
         self.frames += 1;
         let resumes = (at + LIMITER_CYCLES + HANDOVER_CYCLES).max(self.machine.frame_began + self.record.frame_cycles);
         self.stop = Stop::OutOfTime;

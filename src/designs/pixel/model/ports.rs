@@ -57,6 +57,7 @@ impl Ports {
             Some(Port::ShownRed) => return self.painter.shown(0, cycle),
             Some(Port::ShownGreen) => return self.painter.shown(1, cycle),
             Some(Port::ShownBlue) => return self.painter.shown(2, cycle),
+            Some(Port::PaintMode) => return (self.painter.drive() as Fixed, cycle.max(self.painter.idle)),
             Some(Port::Gain) => self.gain.into(),
             Some(Port::NextShow) => Fixed::from(self.ended_by_button) * ONE,
             Some(Port::Dimmer) => self.dimmer.at(cycle).halvings as Fixed * ONE,

@@ -48,6 +48,8 @@ impl ShowBuilder<'_> {
             fps: self.lights.fps,
             cycles_per_ms: self.rate.cycles(1e6) as u32,
             white_balance: self.lights.white_balance,
+            brightness: self.lights.brightness,
+            budget: Pace::new(self.lights, self.rate).budget,
             sequencing: self.playlist.playback.sequencing(),
             start_ms: self.start_ms,
             ..Environment::default()
@@ -113,6 +115,8 @@ impl ShowBuilder<'_> {
             }
             let has_clips = clips.iter().any(Option::is_some);
             let show = if has_clips { self.with_clips(settings, layers, &clips, listed)? } else { draft };
+            let warnings = show.program.layers.iter().flat_map(|layer| &layer.in_project);
+            warnings.for_each(|warning| settings.report.push(warning.clone()));
             programs.extend(own_programs(&show.program, listed));
             shows.push(show);
         }
@@ -196,7 +200,9 @@ fn at_show(settings: &mut Settings, listed: &Listed, report: Report) -> Report {
     if !report.source.name.is_empty() {
         return report;
     }
-    report.diagnostics.into_iter().for_each(|error| settings.report.push(error.at(listed.span.clone())));
+    report.diagnostics.into_iter().for_each(|error| {
+        settings.report.push(Diagnostic { span: error.span.clone().or(listed.span.clone()), ..error })
+    });
     settings.report.clone()
 }
 

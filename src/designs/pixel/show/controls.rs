@@ -3,7 +3,20 @@
 use crate::designs::pixel::compiler::{controls, is_same_control};
 use crate::preview::Control;
 use crate::settings::control::ControlValue;
+use crate::settings::value::{Entry, Value};
 use crate::support::diagnostic::Diagnostic;
+
+/// The same as [`numbers`], from a project file. Only a picker's text is taken for an attempt at a colour.
+pub fn read(name: &str, entry: &Entry, effect: impl Fn() -> String) -> Result<Vec<f64>, Diagnostic> {
+    let takes_number = || matches!(kind_of(name, &controls(&effect())), Some("slider" | "inputNumber"));
+    match ControlValue::read(name, entry) {
+        Ok(value) => numbers(name, value, &effect),
+        Err(_) if matches!(entry.value, Value::Text(_)) && takes_number() => {
+            Err(Diagnostic::error(format!("`{name}` must be a number")).help("give one without quotes, such as 0.5"))
+        }
+        Err(error) => Err(error),
+    }
+}
 
 /// The numbers for the control `name`. `effect` gives the effect's text, which only a colour needs.
 ///

@@ -47,8 +47,8 @@ impl LayerBuilder<'_> {
     }
 
     pub fn effect(&self, source: Source) -> Layer {
-        let ListedLayer { controls, palette, segment, blend, opacity, .. } = self.listed.clone();
-        Layer { controls, palette, segment, blend, opacity, ..Layer::of(source) }
+        let ListedLayer { controls, palette, segment, blend, opacity, span, controls_span, .. } = self.listed.clone();
+        Layer { controls, palette, segment, blend, opacity, span, controls_span, ..Layer::of(source) }
     }
 
     /// `frame_us` is the time between the show's frames.

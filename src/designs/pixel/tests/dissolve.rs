@@ -14,14 +14,18 @@ fn assert_dissolves(frames: &Frames, from_ms: u64, full: [u8; 2]) {
     let shares = |picture: &[Rgb]| [0, 1].map(|channel| f64::from(picture[0].0[channel]) / f64::from(full[channel]));
     for (time_us, picture) in frames {
         let ([red, green], due) = (shares(picture), (*time_us as f64 / 1e3 - from_ms as f64) / 100.0);
-        assert!((red + green - 1.0).abs() < 0.02, "{red} and {green} at {time_us} µs");
         assert!(
-            ((due - 0.45).clamp(0.0, 1.0)..=due.clamp(0.0, 1.0) + 0.01).contains(&green),
+            (red + green - 1.0).abs() < 0.005 + 2.0 / f64::from(full[0].min(full[1])),
+            "{red} and {green} at {time_us} µs"
+        );
+        assert!(
+            ((due - 0.45).clamp(0.0, 0.98)..=due.clamp(0.0, 1.0) + 0.02).contains(&green),
             "{green} at {time_us} µs"
         );
     }
     let steps = changes(frames.clone());
-    assert!(steps.len() >= 8 && shares(&steps[steps.len() - 1].1) == [0.0, 1.0], "{} steps", steps.len());
+    let last = steps[steps.len() - 1].1[0].0;
+    assert!(steps.len() >= 8 && last[0] == 0 && last[1].abs_diff(full[1]) <= 1, "{} steps to {last:?}", steps.len());
 }
 
 fn timed(mut hardware: Hardware, stay_ms: u32) -> Hardware {
@@ -96,13 +100,30 @@ fn a_dissolve_also_covers_the_leds_that_no_layer_has() {
 }
 
 #[test]
-fn a_limited_show_dissolves_with_no_jump_and_leaves_the_next_its_own_gain() {
-    let white = "export function render() { rgb(1, 1, 1) }";
-    let dim = "export function render() { rgb(0, 0.1, 0) }";
-    let frames = modelled(&timed(playing(&format!("leds = 144; {DISSOLVING}"), &[white, dim]), 50), &lasting(250 * MS));
-    let greens: Vec<u8> = frames.iter().map(|(_, picture)| picture[0].0[1]).collect();
-    assert!(greens[0] < 30 && greens.iter().all(|&green| green >= greens[0].min(25)), "{greens:?}");
-    assert!(greens[greens.len() - 1] >= 25 && frames[frames.len() - 1].1[0].0[0] == 0, "{greens:?}");
+#[ignore = "needs Verilator"]
+fn each_picture_of_a_dissolve_is_as_bright_as_the_current_limit_lets_it_be_alone() {
+    // The first LED shows each picture's share, and the rest draw much or nothing.
+    let effect = |red: u8, load: f64| {
+        format!("export function render(i) {{ i ? rgb(0, 0, {load}) : rgb({red}, 1 - {red}, 0) }}")
+    };
+    for (old_load, new_load, brightness, layer) in
+        [(1.0, 0.0, 255, ""), (0.0, 1.0, 255, ""), (1.0, 0.5, 255, ", segment = 'all'"), (0.0, 1.0, 160, "")]
+    {
+        let settings = format!(
+            "leds = 40; current_limit_ma = 250; brightness = {brightness}; {DISSOLVING}; segments.all = {{ start = 0 }}
+            show = [{{ effect = 'a.js', seconds = 0.1 }}, {{ effect = 'b.js'{layer} }}]"
+        );
+        let (old, new) = (effect(1, old_load), effect(0, new_load));
+        let hardware = project_with(&settings, &[("a.js", old.as_bytes()), ("b.js", new.as_bytes())]).unwrap();
+        let frames = on_verilog(&hardware, 230 * MS);
+        let alone = |text: &str| {
+            let settings = format!("leds = 40; current_limit_ma = 250; brightness = {brightness}; {DISSOLVING}");
+            modelled(&playing(&settings, &[text]), &lasting(20 * MS))[0].1[0].0
+        };
+        let full = [alone(&old)[0], alone(&new)[1]];
+        assert!(full[0].min(full[1]) < 100);
+        assert_dissolves(&frames, 100, full);
+    }
 }
 
 #[test]

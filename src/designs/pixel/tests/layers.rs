@@ -173,6 +173,17 @@ fn each_blend_follows_its_formula() {
 }
 
 #[test]
+fn a_layer_that_lies_partly_on_another_blends_with_black_elsewhere() {
+    let settings = format!(
+        "leds = 4; {PLAIN}; segments = {{ low = {{ leds = 2 }}, high = {{ start = 1, leds = 2 }} }}
+        show.layer = [{{ effect = 'solid', segment = 'low', controls = {{ color = 'blue' }} }}, \
+            {{ effect = 'solid', segment = 'high', blend = 'add', opacity = 0.25, controls = {{ color = 'red' }} }}]"
+    );
+    let frames = changes(modelled(&hardware("pixel", &settings), &lasting(100 * MS)));
+    assert!(frames.len() == 1 && frames[0].1 == [[0, 0, 255], [64, 0, 255], [64, 0, 0], [0; 3]].map(Rgb), "{frames:?}");
+}
+
+#[test]
 #[ignore = "needs Verilator"]
 fn each_blend_is_the_models_at_the_pins() {
     let blends = ["normal", "add", "multiply", "lighten", "screen", "difference", "stencil"];
@@ -267,6 +278,15 @@ fn mistakes_are_reported_at_their_line() {
         ("[[show]]; effect = 'fire'; segment = 'roof'", "", ["test.toml:5:", "there is no segment `roof`"]),
         ("[segments]; roof = { start = 5, leds = 0 }", "", ["test.toml:4:", "`roof` is empty"]),
         ("[segments]; roof = { start = 4080, leds = 11 }", "", ["test.toml:4:", "`leds` is 10 at most"]),
+        (
+            "[[show]]; [[show.layer]]; effect = 'solid'; controls = { colour = 'red' }",
+            "",
+            ["test.toml:6:", "its controls are color"],
+        ),
+        ("[[show]]; effect = 'fire'; controls = { speed = 'fast' }", "", ["test.toml:5:", "`speed` must be a number"]),
+        ("[[show]]; effect = 'fire'; segment = ['a', 'b']", "", ["test.toml:5:", "a layer has one segment"]),
+        ("[segments]; roof = { start = 5, stop = 9 }", "", ["test.toml:4:", "give `leds`"]),
+        ("transition = 0.7", "", ["test.toml:3:", "`fade_seconds`"]),
         (twice, hungry, ["test.toml:3:", "for layer 2, "]),
         (twice, &hungry.replace("(pixelCount)", "(9000)"), ["a.js:1:", "this effect needs"]),
         (
@@ -278,6 +298,39 @@ fn mistakes_are_reported_at_their_line() {
     for (settings, effect, wanted) in cases {
         let said = said(settings, effect);
         assert!(wanted.iter().all(|part| said.contains(part)), "{said}");
+    }
+}
+
+#[test]
+fn a_setting_that_cannot_do_what_was_meant_gets_a_warning_at_its_line() {
+    let said = |show: &str| {
+        let toml = format!(
+            "design = 'pixel'\nleds = 256\nwidth = 16\nsegments.a.height = 8\n[[show]]\n{}",
+            show.replace(';', "\n")
+        );
+        let project = project_in(".".as_ref(), &toml).unwrap();
+        let played = design::<Pixel>(&project.hardware).check_layered().into_iter().flat_map(|(reports, _)| reports);
+        project.reports().cloned().chain(played).map(|report| report.to_string()).collect::<String>()
+    };
+    let cases = [
+        ("effect = 'solid'; controls.color = [255, 128, 0]", "test.toml:7:", "write \"#ff8000\""),
+        ("effect = 'fire'; controls = { speed = 128 }", "test.toml:7:", "`speed` goes from 0 to 1"),
+        ("effect = 'chase'; palette = 'ocean'", "test.toml:6:", "never calls `paint`"),
+        (
+            "[[show.layer]]; effect = 'fire'; segment = 'a'; [[show.layer]]; effect = 'sparkle'",
+            "test.toml:7:",
+            "layer 2 covers",
+        ),
+    ];
+    for (show, place, wanted) in cases {
+        assert!(said(show).contains(place) && said(show).contains(wanted), "{}", said(show));
+    }
+    for show in [
+        "layer = [{ effect = 'fire' }, { effect = 'sparkle', segment = 'a' }]",
+        "text = 'Hi'; segment = 'a'; controls = { speed = 0 }",
+        "effect = 'cross-fade'; controls = { seconds = '5min' }",
+    ] {
+        assert_eq!(said(show), "");
     }
 }
 
@@ -301,6 +354,12 @@ fn a_layer_costs_cycles_only_for_its_own_leds() {
         machine.run(u64::MAX, &mut ());
         machine.cycle
     };
+    let alone = {
+        let mut machine = machine(&[layer(GREEN)], &environment(4000), Vec::new());
+        machine.run(u64::MAX, &mut ());
+        machine.cycle
+    };
+    assert!(cycles(4000, None) - alone < 20 * 4000, "the last pass is all that an opacity adds");
     let added = |leds: usize| cycles(leds, Some(Blend::Screen)) - cycles(leds, None);
     assert!(added(200).abs_diff(added(4000)) < 10 && added(200) < 20 * 100, "{}", added(200));
 }

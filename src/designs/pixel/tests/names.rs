@@ -40,7 +40,7 @@ fn an_effects_names_never_collide_with_the_librarys() {
 fn every_name_of_the_librarys_is_free_for_an_effect() {
     let mut tree = Tree::default();
     let device = library::add_device(&mut tree, &environment(1), &[]);
-    let library = library::add_built_ins(&mut tree, &device, &environment(1), &layer(""));
+    let library = library::add_built_ins(&mut tree, &device, &environment(1), &layer(""), true);
     let frame_loop = ["$play", "$render", "$beforeRender", "$renderAt", "$renderLed", "$keepSchedule"];
     let names: Vec<&str> = library.scope.names().chain(frame_loop).filter(|name| *name != "rgb").collect();
     assert!(names.len() > 200 && names.contains(&"$readMap"));
@@ -108,7 +108,7 @@ fn two_effects_in_one_program_share_no_variable() {
     let mut tree = Tree::default();
     let device = library::add_device(&mut tree, &environment(1), &[]);
     let [one, other] = [(); 2].map(|()| {
-        let library = library::add_built_ins(&mut tree, &device, &environment(1), &layer(""));
+        let library = library::add_built_ins(&mut tree, &device, &environment(1), &layer(""), true);
         let effect = bind::effect(&mut tree, &module, &library, 0, &mut Report::default());
         let own = ["level", "speed", "light", "f"].map(|name| effect.globals.global(name).unwrap());
         [&own[..], &[library.scope.global("$palette").unwrap()]].concat()

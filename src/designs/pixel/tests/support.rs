@@ -34,6 +34,7 @@ pub fn environment(leds: usize) -> Environment {
         cycles_per_ms: 24_000,
         map_address: DATA_ADDRESS,
         white_balance: [256; 3],
+        brightness: 255,
         ..Environment::default()
     }
 }

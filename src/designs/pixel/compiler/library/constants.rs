@@ -1,6 +1,6 @@
 //! What the library needs to know of the project and of each layer, as text in its own language.
 
-use crate::designs::pixel::compiler::layer::Stretches;
+use crate::designs::pixel::compiler::coverage::Coverage;
 use crate::designs::pixel::compiler::{Environment, Layer, old_picture_address};
 use crate::designs::pixel::isa::{ARRAY_MARK, Blend, ONE, SLOW_TICK_CYCLES, UPTIME_BITS, paint};
 use crate::designs::pixel::layout::segment::{Rectangle, Run, Segment};
@@ -28,7 +28,7 @@ fn declared(constants: &[(&str, &dyn Display)]) -> String {
     constants.iter().map(|(name, value)| format!("var ${name} = {value}\n")).collect()
 }
 
-/// What the painter's mode port takes, less the opacity.
+/// What the painter's mode port takes, less the opacity, which is simply added.
 fn mode(is_draft: bool, blend: Option<Blend>) -> f64 {
     let blending = blend.map_or(0, |blend| paint::BLENDS.put(true) | paint::BLEND.put(blend as u8));
     raw((paint::IS_DRAFT.put(is_draft) | blending).into())
@@ -47,7 +47,8 @@ pub fn fixed() -> String {
         ("FALLS_Z", &falls(1)),
         ("PLAIN_MODE", &mode(false, None)),
         ("KEEPING_MODE", &mode(false, Some(Blend::Add))),
-        ("DRAFT_MODE", &mode(true, None)),
+        ("DRAFT_MODE", &(mode(true, None) + 1.0)),
+        ("METERING_MODE", &(mode(true, Some(Blend::Add)) + 1.0)),
         ("MIXING_MODE", &mode(true, Some(Blend::Normal))),
         ("OPACITY_MASK", &raw(paint::OPACITY.put(u32::MAX).into())),
         ("KEEPS_COLOR", &raw(paint::KEEPS_COLOR.put(true).into())),
@@ -56,6 +57,7 @@ pub fn fixed() -> String {
 }
 
 pub fn of_show(environment: &Environment, layers: &[Layer]) -> String {
+    let coverage = Coverage::of(layers, environment.leds);
     let Environment { leds, cycles_per_ms, start_ms, sequencing, .. } = *environment;
     let cycles = |ms: u32| u64::from(ms) * u64::from(cycles_per_ms);
     let ticks = |ms: u32| raw(cycles(ms) / SLOW_TICK_CYCLES);
@@ -63,7 +65,9 @@ pub fn of_show(environment: &Environment, layers: &[Layer]) -> String {
     let (on_ms, off_ms) = sequencing.timer_ms.unwrap_or_default();
     let [red, green, blue] = environment.white_balance.map(|share| WHOLE / f64::from(share.max(1)));
     let old_picture = |length: usize| raw((length << 16 | old_picture_address(leds)) as u64 | u64::from(ARRAY_MARK));
-    let stretches = Stretches::of(layers, leds);
+    // A draft is metered before the white balance.
+    let mean_balance = environment.white_balance.map(f64::from).iter().sum::<f64>() / (3.0 * WHOLE);
+    let stretches = coverage.stretches();
     declared(&[
         ("LEDS", &leds),
         ("MAP_DIMENSIONS", &environment.dimensions),
@@ -80,6 +84,8 @@ pub fn of_show(environment: &Environment, layers: &[Layer]) -> String {
         ("OLD_PICTURE", &old_picture(leds)),
         // `$heap` is an array of one word.
         ("HIGHEST_HEAP", &old_picture(1)),
+        ("BRIGHTNESS", &(f64::from(environment.brightness) / WHOLE)),
+        ("BUDGET", &raw((environment.budget as f64 / mean_balance.max(1.0 / WHOLE)) as u64)),
         ("RED_FACTOR", &red),
         ("GREEN_FACTOR", &green),
         ("BLUE_FACTOR", &blue),
@@ -120,7 +126,10 @@ fn rectangle_axes(segment: &Segment, rectangle: &Rectangle) -> [Vec<f64>; 2] {
     [first_row.map(|&[x, _]| raw(x.into())).collect(), first_column.map(|&[_, y]| f64::from(y as i16)).collect()]
 }
 
-pub fn of_layer(environment: &Environment, layer: &Layer) -> String {
+/// `is_on_black` says that no lower layer has any of its LEDs. Then every blend comes to the layer's own light, or with
+/// `multiply` to none, and the painter need not read what is below.
+pub fn of_layer(environment: &Environment, layer: &Layer, is_on_black: bool) -> String {
+    let opacity = if is_on_black && layer.blend == Blend::Multiply { 0.0 } else { layer.opacity };
     let whole = Run { start: 0, leds: environment.leds, mirror: false, reverse: false, group: 1 };
     let (run, rectangle) = match &layer.segment {
         None => (whole, None),
@@ -139,8 +148,8 @@ pub fn of_layer(environment: &Environment, layer: &Layer) -> String {
         ("SLOW_Y", &(grain.slow_axis == Some(1))),
         ("COLUMNS", &list(grain.columns.iter().map(|&column| raw(column as u64)))),
         ("CHOSEN_PALETTE", &layer.palette.map_or("0".to_owned(), |name| format!("{name}Palette"))),
-        ("BLEND_MODE", &mode(true, layer.blends().then_some(layer.blend))),
-        ("OPACITY", &((layer.opacity * WHOLE).round() / WHOLE)),
+        ("BLEND_MODE", &mode(true, (layer.blends() && !is_on_black).then_some(layer.blend))),
+        ("OPACITY", &((opacity * WHOLE).round() / WHOLE)),
         ("START", &run.start),
         ("LAST_LED", leds.last().unwrap_or(&last_in_run)),
         ("LENGTH_IN_LEDS", &run.leds),

@@ -35,6 +35,7 @@ const INTRINSICS: &[(&str, Intrinsic)] = &[
     ("$switchOff", Intrinsic::Output(Port::Off)),
     ("$program", Intrinsic::Output(Port::Log)),
     ("$paintMode", Intrinsic::Output(Port::PaintMode)),
+    ("$paintedDrive", Intrinsic::Input(Port::PaintMode)),
     ("$setLed", Intrinsic::Output(Port::Led)),
     ("$setLastLed", Intrinsic::Output(Port::LastLed)),
     ("$uptime", Intrinsic::Input(Port::Uptime)),

@@ -40,6 +40,7 @@ static DEVICE: LazyLock<Module> = parsed!(
     include_str!("device/flash.js"),
     include_str!("device/map.js"),
     include_str!("device/drafts.js"),
+    include_str!("device/gain.js"),
     include_str!("device/dissolve.js"),
     include_str!("device/playlist.js"),
     include_str!("device/timer.js"),
@@ -76,8 +77,14 @@ pub fn add_device(tree: &mut Tree, environment: &Environment, layers: &[Layer]) 
 
 /// Adds a copy of the built-ins. Even those with no variables are copied: whether a call is inlined depends on how many
 /// there are, and that can change the last bit of a quotient.
-pub fn add_built_ins(tree: &mut Tree, device: &Scope, environment: &Environment, layer: &Layer) -> Library {
-    let constants = parse::library(&constants::of_layer(environment, layer));
+pub fn add_built_ins(
+    tree: &mut Tree,
+    device: &Scope,
+    environment: &Environment,
+    layer: &Layer,
+    is_on_black: bool,
+) -> Library {
+    let constants = parse::library(&constants::of_layer(environment, layer, is_on_black));
     let modules = [(&*MATHS, false), (&*NOISE, false), (&*LIGHTS, false), (&*ABSENT, true), (&constants, false)];
     bind::library(tree, &modules, device.clone())
 }

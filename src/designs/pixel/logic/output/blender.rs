@@ -148,11 +148,12 @@ impl Logic for Blender {
             _ => self.weight.next = self.settings.val().blue_balance,
         }
         if self.mode.val().is_draft {
-            self.weight.next = self.whole.val();
-            if self.mode.val().blends & self.steps.q.val().get_bit(2) {
-                self.weight.next = self.mode.val().opacity;
-            } else if self.mode.val().blends & !self.keeps_below.q.val() {
+            self.weight.next = self.mode.val().opacity;
+            if self.mode.val().blends & !self.steps.q.val().get_bit(2) {
                 self.weight.next = self.whole.val() - self.mode.val().opacity;
+                if self.keeps_below.q.val() {
+                    self.weight.next = self.whole.val();
+                }
             }
         }
         self.dsp.a.next = self.level.val();

@@ -40,7 +40,7 @@ pub struct Painter {
     pub is_draft: Signal<Out, Bit>,
     /// A pulse as the frame's last word is written.
     pub completes: Signal<Out, Bit>,
-    /// The meter's sum. It is final from the cycle after `completes`.
+    /// The meter's sum, of the last pass or of a draft's present mode. It is final from the cycle after `completes`.
     pub drive: Signal<Out, Bits<22>>,
     /// A pulse that begins a new sum.
     pub handed_over: Signal<In, Bit>,
@@ -128,7 +128,8 @@ impl Logic for Painter {
         self.blender.level.next = self.color.level.val();
         self.blender.is_black.next = self.color.is_black.val();
         self.blender.below.next = self.frame.read_data.val();
-        self.meter.clear.next = self.handed_over.val() | self.reset.val() | self.mode.q.val().is_draft;
+        self.meter.clear.next =
+            self.handed_over.val() | self.reset.val() | (self.mode.q.val().is_draft & self.order.val().sets_mode);
         self.meter.has_level.next = self.blender.writes.val();
         self.meter.level.next = self.blender.result.val();
         self.meter.closes.next = self.closes.val();

@@ -9,7 +9,6 @@ use crate::designs::pixel::show::clip::text::SCROLLER;
 use crate::designs::pixel::show::{controls, effects};
 use crate::settings::Settings;
 use crate::settings::channels::{Channels, FIRST_CHANNELS, RGB, RGBW};
-use crate::settings::control::ControlValue;
 use crate::settings::value::{Content, Entry, Value};
 use crate::support::diagnostic::{Diagnostic, Span};
 use std::ops::RangeInclusive;
@@ -69,6 +68,7 @@ pub struct ListedLayer {
     /// Where the project file names that.
     pub span: Option<Span>,
     pub controls: ControlValues,
+    pub controls_span: Option<Span>,
     pub palette: Option<&'static str>,
     /// Where its LEDs are in a sequence.
     pub channels: Channels,
@@ -97,6 +97,7 @@ impl ListedLayer {
             subject,
             span: None,
             controls: Vec::new(),
+            controls_span: None,
             palette: None,
             channels: Channels::default(),
             fit: PictureFit::Stretch,
@@ -252,7 +253,9 @@ impl ShowReader<'_> {
                 Some(opacity) => layer.opacity = opacity,
                 None => self.refuse(entry, "`opacity` cannot be this", "give a number from 0 to 1, such as 0.5"),
             },
-            "controls" => layer.controls = self.control_values(entry, &layer.subject),
+            "controls" => {
+                (layer.controls, layer.controls_span) = (self.control_values(entry, &layer.subject), entry.span.clone())
+            }
             "palette" => {
                 let names: Vec<(&str, &str)> = palettes().map(|(name, _)| (name, name)).collect();
                 layer.palette = self.settings.choice_of(key, entry, &names);
@@ -281,7 +284,7 @@ impl ShowReader<'_> {
         };
         let mut values = ControlValues::new();
         for (name, entry) in table.fields() {
-            match ControlValue::read(name, entry).and_then(|value| controls::numbers(name, value, effect)) {
+            match controls::read(name, entry, effect) {
                 Ok(numbers) => values.push((name.clone(), numbers)),
                 Err(error) => self.settings.report.push(error.at(entry.span.clone())),
             }

@@ -3,10 +3,10 @@
 // That picture is kept in $OLD_PICTURE, which is at the top of the free memory and is not reserved: an effect never runs
 // out of memory on its account. Without it, each frame is mixed with the one before, and what moves leaves a trail.
 
-// How much of the old picture this frame has, and how much the last had.
-var $oldShare = 0, $lastOldShare = 1
-// What the current limit left of it.
-var $oldGain = 0
+// How much of the old picture's light this frame has, and what the current limit left of that picture.
+var $oldShare = 0, $oldGain = 0
+// The old picture's opacity in the last frame.
+var $lastOpacity = 1
 
 function $keepsOldPicture() { return $heap <= $HIGHEST_HEAP }
 
@@ -31,11 +31,22 @@ function $beginDissolve() {
   $paintMode($PLAIN_MODE)
 }
 
-// The gain begins afresh with each show, and gets there as gradually as the picture does.
 function $advanceDissolve(share) {
-  $lastOldShare = $oldShare
   $oldShare = share
-  $limitGain(mix($FRACTION, $oldGain, share))
+  if (!share) $limitGain($ceiling = $min($gain / 256, $FRACTION))
+}
+
+// Each picture is to be as bright as the current limit lets it be alone; mixed as they are, the limit would take the
+// dissolve back. So the frame's gain goes from the one's to the other's. Gives the opacity that makes the shares right.
+function $weighPictures(drive) {
+  "inline"
+  if (drive > $BUDGET) $gain = $min($gain, $BUDGET / drive * 256)
+  var newGain = $min($gain / 256, $FRACTION), oldScale = $min($oldGain, $BRIGHTNESS)
+  var scale = mix($min(newGain, $BRIGHTNESS), oldScale, $oldShare)
+  // Where neither is limited, a live brightness may be higher than the project's.
+  var least = $min($oldGain, newGain)
+  $limitGain(least < $BRIGHTNESS ? scale : least)
+  return $oldShare * oldScale / scale
 }
 
 function $paintKept(index) {
@@ -49,16 +60,26 @@ function $paintShown() {
   $setColor($unbalanced($shownRed(), $RED_FACTOR), $unbalanced($shownGreen(), $GREEN_FACTOR), $unbalanced($shownBlue(), $BLUE_FACTOR))
 }
 
-var $ALL_LEDS = [0, $LEDS - 1]
+var $ALL_LEDS = [0, $LEDS - 1], $HALF_STEP = 1 / 512
+
+function $coverAll(mode) {
+  $paintMode(mode)
+  $setLed(0)
+  $setLastLed($LEDS - 1)
+}
 
 // Lays the old picture over the draft, and finishes the frame.
 function $dissolve() {
   "never inline"
   if ($UNPAINTED.length) $clear($UNPAINTED)
-  var isKept = $keepsOldPicture()
-  $paintMode($MIXING_MODE | (isKept ? $oldShare : $oldShare / $lastOldShare) & $OPACITY_MASK)
-  $setLed(0)
-  $setLastLed($LEDS - 1)
+  // Layers overlap, so only another pass can add up their current.
+  if ($NEEDS_DRAFT) {
+    $coverAll($METERING_MODE)
+    $eachLed($nothing)
+  }
+  var isKept = $keepsOldPicture(), opacity = $weighPictures($paintedDrive())
+  $coverAll($MIXING_MODE | ($min(isKept ? opacity : opacity / $lastOpacity, 1) + $HALF_STEP) & $OPACITY_MASK)
+  $lastOpacity = opacity
   if (isKept) $eachLed($paintKept)
   else $eachLed($paintShown)
   return $finishDraft($ALL_LEDS)
