@@ -9,6 +9,7 @@
 //! | [`lower`] | The [`ir`]: instructions on any number of registers, with constants folded and calls inlined |
 //! | [`optimize`] | Quicker IR |
 //! | [`backend`] | Registers, machine instructions and addresses |
+//! | [`generate`] | Those three, in turn |
 
 mod backend;
 pub mod bind;
@@ -16,6 +17,7 @@ mod controls;
 mod coverage;
 mod entries;
 mod front_end;
+mod generate;
 pub mod ir;
 mod layer;
 pub mod library;
@@ -36,9 +38,8 @@ use crate::designs::pixel::isa::MEMORY_WORDS;
 use crate::designs::pixel::layout::map::Grain;
 use crate::support::diagnostic::{Diagnostic, Report, Span};
 use front_end::Checked;
-use lower::Inlining;
+use generate::Generator;
 use syntax::Tree;
-use usage::Usage;
 
 /// The passes go down the tree by recursion, and inlining multiplies its depth.
 const STACK_BYTES: usize = 256 << 20;
@@ -145,10 +146,10 @@ pub fn compile(layers: &[Layer], environment: &Environment, print: Option<&str>)
         let checked = layers.iter().map(|layer| front_end::check(layer, environment));
         let mut checked = checked.collect::<Result<Vec<Checked>, Report>>()?;
         let joined = (layers.len() > 1).then(|| front_end::join(&mut checked, layers, environment));
-        let mut back_end = BackEnd { environment, print, printed: String::new() };
-        let executable = match back_end.run(joined.as_ref().unwrap_or(&checked[0].tree)) {
+        let mut generator = Generator::new(environment, print);
+        let executable = match generator.run(joined.as_ref().unwrap_or(&checked[0].tree)) {
             Ok(executable) => executable,
-            Err(_) if joined.is_some() => return Err(back_end.what_does_not_fit(checked)),
+            Err(_) if joined.is_some() => return Err(generator.what_does_not_fit(checked)),
             Err(error) => return Err(with_error(checked.remove(0).compiled.report, error)),
         };
         let mut compiled: Vec<CompiledLayer> = checked.into_iter().map(|checked| checked.compiled).collect();
@@ -158,7 +159,7 @@ pub fn compile(layers: &[Layer], environment: &Environment, print: Option<&str>)
             let help = "use fewer or shorter arrays, or set `transition = \"black\"`";
             compiled[0].push_about_setting(Diagnostic::warning(message).help(help), &layers[0].span);
         }
-        Ok(Compiled { executable, layers: compiled, printed: back_end.printed })
+        Ok(Compiled { executable, layers: compiled, printed: generator.printed })
     };
     with_deep_stack(compile).unwrap_or_else(|error| Err(with_error(Report::default(), error)))
 }
@@ -168,7 +169,7 @@ pub fn compile_chooser(addresses: &[usize], first_show: usize, environment: &Env
     let mut tree = Tree::default();
     let device = library::add_device(&mut tree, environment, &[]);
     library::add_chooser(&mut tree, device, addresses, first_show);
-    BackEnd { environment, print: None, printed: String::new() }.run(&tree).expect("a playlist's addresses fit")
+    Generator::new(environment, None).run(&tree).expect("a playlist's addresses fit")
 }
 
 fn with_error(mut report: Report, error: Diagnostic) -> Report {
@@ -182,61 +183,4 @@ fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Diagno
         let thread = thread.map_err(|error| Diagnostic::error(format!("cannot start the compiler: {error}")))?;
         Ok(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
     })
-}
-
-/// From a tree to its words. It fails only if they do not fit the memory.
-struct BackEnd<'a> {
-    environment: &'a Environment,
-    print: Option<&'a str>,
-    printed: String,
-}
-
-impl BackEnd<'_> {
-    fn run(&mut self, tree: &Tree) -> Result<Executable, Diagnostic> {
-        if self.print == Some("tree") {
-            self.printed = tree.outline();
-        }
-        let usage = Usage::of(tree);
-        // Inlining must never be the reason that an effect does not fit.
-        self.attempt(tree, &usage, Inlining::ForSpeed).or_else(|_| self.attempt(tree, &usage, Inlining::ForSize))
-    }
-
-    fn attempt(&mut self, tree: &Tree, usage: &Usage, inlining: Inlining) -> Result<Executable, Diagnostic> {
-        let mut program = lower::lower(tree, usage, self.environment, inlining)?;
-        self.after_pass("lowered", &program);
-        for (name, pass) in optimize::passes(self.environment) {
-            pass(&mut program);
-            self.after_pass(name, &program);
-        }
-        backend::assemble(program)
-    }
-
-    fn after_pass(&mut self, name: &str, program: &ir::Program) {
-        #[cfg(test)]
-        if let Err(fault) = ir::verify::verify(program) {
-            panic!("the IR is wrong once it is {name}: {fault}\n{program}");
-        }
-        if self.print == Some(name) {
-            self.printed = program.to_string();
-        }
-    }
-
-    /// The error of the first layer that is too large by itself; or else one that says what each takes.
-    fn what_does_not_fit(&mut self, layers: Vec<Checked>) -> Report {
-        let mut sizes: Vec<String> = Vec::new();
-        for (number, Checked { tree, compiled: CompiledLayer { report, .. }, .. }) in (1..).zip(layers) {
-            match self.run(&tree) {
-                Ok(alone) => sizes.push(format!("{} for layer {number}, {}", alone.fixed_words, report.source.name)),
-                Err(error) => return with_error(report, error),
-            }
-        }
-        let error = Diagnostic::error(format!("these layers do not fit the memory's {MEMORY_WORDS} words together"));
-        with_error(
-            Report::default(),
-            error.help(format!(
-                "leave a layer out, or give one a smaller segment, which makes its arrays shorter. Alone they take {}",
-                sizes.join("; ")
-            )),
-        )
-    }
 }

@@ -1,0 +1,71 @@
+//! From a tree to its words: lowering, the optimiser's passes and the back end, in turn.
+
+use super::front_end::Checked;
+use super::lower::{self, Inlining};
+use super::syntax::Tree;
+use super::usage::Usage;
+use super::{CompiledLayer, Environment, Executable, backend, ir, optimize, with_error};
+use crate::designs::pixel::isa::MEMORY_WORDS;
+use crate::support::diagnostic::{Diagnostic, Report};
+
+/// It fails only if the words do not fit the memory.
+pub struct Generator<'a> {
+    environment: &'a Environment,
+    print: Option<&'a str>,
+    pub printed: String,
+}
+
+impl<'a> Generator<'a> {
+    /// `print` is one of [`PASSES`](super::PASSES).
+    pub fn new(environment: &'a Environment, print: Option<&'a str>) -> Self {
+        Generator { environment, print, printed: String::new() }
+    }
+
+    pub fn run(&mut self, tree: &Tree) -> Result<Executable, Diagnostic> {
+        if self.print == Some("tree") {
+            self.printed = tree.outline();
+        }
+        let usage = Usage::of(tree);
+        // Inlining must never be the reason that an effect does not fit.
+        self.attempt(tree, &usage, Inlining::ForSpeed).or_else(|_| self.attempt(tree, &usage, Inlining::ForSize))
+    }
+
+    fn attempt(&mut self, tree: &Tree, usage: &Usage, inlining: Inlining) -> Result<Executable, Diagnostic> {
+        let mut program = lower::lower(tree, usage, self.environment, inlining)?;
+        self.after_pass("lowered", &program);
+        for (name, pass) in optimize::passes(self.environment) {
+            pass(&mut program);
+            self.after_pass(name, &program);
+        }
+        backend::assemble(program)
+    }
+
+    fn after_pass(&mut self, name: &str, program: &ir::Program) {
+        #[cfg(test)]
+        if let Err(fault) = ir::verify::verify(program) {
+            panic!("the IR is wrong once it is {name}: {fault}\n{program}");
+        }
+        if self.print == Some(name) {
+            self.printed = program.to_string();
+        }
+    }
+
+    /// The error of the first layer that is too large by itself; or else one that says what each takes.
+    pub fn what_does_not_fit(&mut self, layers: Vec<Checked>) -> Report {
+        let mut sizes: Vec<String> = Vec::new();
+        for (number, Checked { tree, compiled: CompiledLayer { report, .. }, .. }) in (1..).zip(layers) {
+            match self.run(&tree) {
+                Ok(alone) => sizes.push(format!("{} for layer {number}, {}", alone.fixed_words, report.source.name)),
+                Err(error) => return with_error(report, error),
+            }
+        }
+        let error = Diagnostic::error(format!("these layers do not fit the memory's {MEMORY_WORDS} words together"));
+        with_error(
+            Report::default(),
+            error.help(format!(
+                "leave a layer out, or give one a smaller segment, which makes its arrays shorter. Alone they take {}",
+                sizes.join("; ")
+            )),
+        )
+    }
+}

@@ -1,0 +1,108 @@
+//! Plays one show for a while, for what `check` says of it.
+
+mod summary;
+mod warnings;
+
+use crate::designs::pixel::compiler::Compiled;
+use crate::designs::pixel::model::machine::{Observer, Stop};
+use crate::designs::pixel::model::player::Player;
+use crate::designs::pixel::settings::Pixel;
+use crate::designs::pixel::show::Show;
+use std::collections::BTreeSet;
+
+/// How long `check` plays a show.
+pub const WATCHED_US: u64 = 4_000_000;
+const STEP_US: u64 = 1000;
+
+pub struct Profile<'a> {
+    show: &'a Compiled,
+    name: String,
+    /// Those of each layer, and last those that join them.
+    layer_cycles: Vec<u64>,
+    /// Which of those is running.
+    layer: usize,
+    /// The frame loop lies below this address.
+    first_routine: usize,
+    /// For each word of the effect's own code: its cycles, with those of the library that it called.
+    cycles: Vec<u64>,
+    /// The latest such word.
+    own_address: usize,
+    missed: BTreeSet<usize>,
+    ending: Option<Stop>,
+    frames: usize,
+    /// From the first frame to the last.
+    frames_us: u64,
+    pub peak_ma: u64,
+    least_allowed: f32,
+    /// Some frame differed from the first.
+    has_moved: bool,
+}
+
+impl Observer for Profile<'_> {
+    fn executed(&mut self, address: usize, cycles: u64) {
+        if self.show.executable.spans[address].is_some() {
+            self.own_address = address;
+        }
+        let entries = &self.show.executable.layer_entries;
+        if address < self.first_routine {
+            self.layer = entries.len();
+        } else if self.layer == entries.len() {
+            self.layer = entries.iter().position(|&entry| entry == address).unwrap_or(self.layer);
+        }
+        self.layer_cycles[self.layer] += cycles;
+        if entries.is_empty() || self.layer < entries.len() {
+            self.cycles[self.own_address] += cycles;
+        }
+    }
+
+    fn missed(&mut self, address: usize) {
+        self.missed.insert(address);
+    }
+}
+
+impl<'a> Profile<'a> {
+    pub fn of(design: &Pixel, show: &'a Show, watched_us: u64) -> Profile<'a> {
+        let alone = Show { stay_ms: None, ..show.clone() };
+        let records = design.builder().records([&alone].into_iter(), design.data.len(), 0);
+        let (mut player, mut first_us, show) = (Player::new(design, records), None, &show.program);
+        let entries = show.executable.routine_names.keys().copied().filter(|&address| address > 0);
+        let mut profile = Profile {
+            show,
+            name: alone.name(),
+            layer_cycles: vec![0; show.executable.layer_entries.len() + 1],
+            layer: show.executable.layer_entries.len(),
+            first_routine: entries.min().unwrap_or(usize::MAX),
+            cycles: vec![0; show.executable.code_words()],
+            own_address: 0,
+            missed: BTreeSet::new(),
+            ending: None,
+            frames: 0,
+            frames_us: 0,
+            peak_ma: 0,
+            least_allowed: 1.0,
+            has_moved: false,
+        };
+        let mut first_frame = None;
+
+        for until_us in (0..watched_us).step_by(STEP_US as usize) {
+            while let Some(shown_us) = player.next_refresh(until_us, &mut profile) {
+                profile.peak_ma = profile.peak_ma.max(design.lights.power().milliamps(player.leds()));
+                profile.least_allowed = profile.least_allowed.min(player.allowed);
+                if player.frames > profile.frames {
+                    profile.has_moved |= *first_frame.get_or_insert_with(|| player.frame().to_vec()) != player.frame();
+                    (profile.frames, profile.frames_us) = (player.frames, shown_us - *first_us.get_or_insert(shown_us));
+                }
+            }
+            if let Some((stop, address)) = player.ending {
+                profile.ending = Some(stop);
+                profile.executed(address.min(show.executable.code_words() - 1), 0);
+                break;
+            }
+        }
+        profile
+    }
+
+    fn is_layered(&self) -> bool {
+        !self.show.executable.layer_entries.is_empty()
+    }
+}

@@ -1,0 +1,89 @@
+//! A show's speed, memory and current, and where its time goes.
+
+use super::Profile;
+use crate::designs::pixel::isa::{MEMORY_WORDS, WATCHDOG_CYCLES};
+use crate::designs::pixel::layout::pace::Pace;
+use crate::designs::pixel::settings::Pixel;
+use std::collections::BTreeMap;
+
+const MAX_COSTLY_LINES: usize = 3;
+const MAX_QUOTED_LENGTH: usize = 60;
+
+impl Profile<'_> {
+    fn total_cycles(&self) -> u64 {
+        self.layer_cycles.iter().sum::<u64>().max(1)
+    }
+
+    fn layer_shares(&self) -> String {
+        let layers =
+            (1..).zip(&self.show.layers).map(|(number, layer)| format!("layer {number}, {}", layer.report.source.name));
+        let share =
+            |(name, cycles): (String, &u64)| format!("\n    {:3} %  {name}", 100 * cycles / self.total_cycles());
+        let shares: String = layers.chain(["joining them".to_owned()]).zip(&self.layer_cycles).map(share).collect();
+        if self.is_layered() { format!("\n  layers:{shares}") } else { String::new() }
+    }
+
+    fn costliest_lines(&self) -> String {
+        let (total, source) = (self.total_cycles(), |layer: usize| &self.show.layers[layer].report.source);
+        let mut lines: BTreeMap<(usize, usize), u64> = BTreeMap::new();
+        for (address, &cycles) in self.cycles.iter().enumerate() {
+            if let Some((layer, span)) = self.show.origin(address) {
+                *lines.entry((layer, source(layer).line_of(span.start))).or_default() += cycles;
+            }
+        }
+        let mut lines: Vec<((usize, usize), u64)> =
+            lines.into_iter().filter(|&(_, cycles)| 100 * cycles >= total).collect();
+        lines.sort_by_key(|&(_, cycles)| std::cmp::Reverse(cycles));
+        let quoted = |&((layer, line), cycles): &((usize, usize), u64)| {
+            let (text, of_layer) =
+                (&source(layer).text, if self.is_layered() { format!("layer {}, ", layer + 1) } else { String::new() });
+            let letters =
+                text.lines().nth(line - 1).unwrap_or_default().trim().chars().filter(|letter| !letter.is_control());
+            format!(
+                "\n    {:3} %  {of_layer}line {line}: {}",
+                100 * cycles / total,
+                letters.take(MAX_QUOTED_LENGTH).collect::<String>()
+            )
+        };
+        lines.iter().take(MAX_COSTLY_LINES).map(quoted).collect()
+    }
+
+    pub fn summary(&self, design: &Pixel) -> String {
+        let (lights, executable, hz) = (&design.lights, &self.show.executable, design.rate.hz());
+        let (pace, frames) = (Pace::new(lights, design.rate), self.frames + usize::from(self.ending.is_none()));
+        let frame_cycles = self.total_cycles() / frames.max(1) as u64;
+        let limits = [
+            (pace.frame_cycles, "`fps`"),
+            (
+                pace.refresh_cycles,
+                if lights.panel().is_some() { "the panel's refresh" } else { "the longest string's wire" },
+            ),
+            (frame_cycles, "the effect"),
+        ];
+        let limit = limits.into_iter().max_by_key(|&(cycles, _)| cycles).map_or("", |(_, name)| name);
+        let speed = match self.frames {
+            0 | 1 if self.ending.is_some() => {
+                format!("no second frame comes; one may take {:.1} s", f64::from(WATCHDOG_CYCLES) / hz)
+            }
+            frames => format!(
+                "{:.1} frames a second, set by {limit}; {} cycles an LED",
+                (frames.max(1) - 1) as f64 * 1e6 / self.frames_us.max(1) as f64,
+                frame_cycles / lights.count() as u64
+            ),
+        };
+        let dimmed = match self.least_allowed {
+            1.0 => String::new(),
+            least => format!("; `current_limit_ma` dims it to as little as {:.0} %", 100.0 * least),
+        };
+        format!(
+            "{}, on {} LEDs\n  speed:   {speed}\n  memory:  {} of {MEMORY_WORDS} words at the start, {} of them code\n  current: {} at its peak{dimmed}{}\n  costliest lines:{}",
+            self.name,
+            lights.count(),
+            executable.fixed_words,
+            executable.code_words(),
+            lights.power().describe(self.peak_ma),
+            self.layer_shares(),
+            self.costliest_lines(),
+        )
+    }
+}
