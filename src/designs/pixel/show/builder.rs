@@ -88,7 +88,9 @@ impl ShowBuilder<'_> {
             }
         }
         settings.finish()?;
-        Ok(self.draft(settings, listed)?.1)
+        let (_, show) = self.draft(settings, listed)?;
+        report_settings(settings, &show);
+        Ok(show)
     }
 
     pub fn build(&self, playlist: &Playlist, settings: &mut Settings, flash_bytes: usize) -> Result<Built> {
@@ -115,8 +117,7 @@ impl ShowBuilder<'_> {
             }
             let has_clips = clips.iter().any(Option::is_some);
             let show = if has_clips { self.with_clips(settings, layers, &clips, listed)? } else { draft };
-            let warnings = show.program.layers.iter().flat_map(|layer| &layer.in_project);
-            warnings.for_each(|warning| settings.report.push(warning.clone()));
+            report_settings(settings, &show);
             programs.extend(own_programs(&show.program, listed));
             shows.push(show);
         }
@@ -192,6 +193,12 @@ impl ShowBuilder<'_> {
         }
         Ok(animation)
     }
+}
+
+/// Adds what the compiler has to say of the project file's lines.
+fn report_settings(settings: &mut Settings, show: &Show) {
+    let warnings = show.program.layers.iter().flat_map(|layer| &layer.in_project);
+    warnings.for_each(|warning| settings.report.push(warning.clone()));
 }
 
 /// An error of a whole show, such as layers that do not fit the memory together, goes at its line in the project.

@@ -7,8 +7,10 @@ use crate::designs::pixel::layout::segment::{Run, Segment};
 use crate::designs::pixel::model::painter::Color;
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::effects::BUILT_IN;
-use crate::designs::{Hardware, Language};
+use crate::designs::{Hardware, Language, Uploader};
 use crate::led::color::Rgb;
+use crate::settings::Settings;
+use crate::sim::stimulus::{Action, Stimulus};
 
 const PLAIN: &str = "dither = false; current_limit_ma = 0";
 /// Red is the index, and green `pixelCount`.
@@ -263,6 +265,24 @@ fn text_lies_over_an_effect_on_a_panel() {
     assert!(lit.len() > 40 && lit.iter().all(|led| (20..36).contains(&(led / 64)) && (16..48).contains(&(led % 64))));
     assert!(lit[lit.len() - 1] / 64 - lit[0] / 64 >= 12, "the letters are nearly as high as their segment");
     assert!((0..4096).all(|led| both[led] == if lit.contains(&led) { letters[led] } else { plasma[led] }));
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn a_show_of_layers_can_be_uploaded_unless_it_has_a_clip() {
+    let toml = "design = 'pixel'\nleds = 4\nbaud = 2000000\ndither = false\nsegments.end.start = 3\nshow = [
+        { effect = 'solid' },
+        { layer = [{ effect = 'solid', controls.color = 'blue' }, { effect = 'solid', controls.color = 'red', segment = 'end' }] },
+        { layer = [{ effect = 'solid' }, { image = 'docs/images/fire.gif', opacity = 0.5 }] }]";
+    let hardware = project_in(".".as_ref(), toml).unwrap().hardware;
+    let upload = |index: usize| {
+        let mut settings = Settings::parse(source(toml), ".".as_ref()).unwrap();
+        design::<Pixel>(&hardware).upload_show(&mut settings, index).map(|(_, upload)| upload.bytes)
+    };
+    let stimulus = Stimulus { events: vec![at(10 * MS, Action::Upload(upload(1).unwrap()))], ..lasting(40 * MS) };
+    let (blue, red) = (Rgb([0, 0, 255]), Rgb([255, 0, 0]));
+    assert_eq!(changes(refreshes(&hardware, &stimulus, On::Verilog))[1].1, [blue, blue, blue, red]);
+    assert!(upload(2).unwrap_err().to_string().contains("cannot be uploaded"));
 }
 
 #[test]

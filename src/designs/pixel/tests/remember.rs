@@ -109,3 +109,19 @@ fn a_full_log_keeps_its_last_choice() {
     assert_eq!(on_model(&hardware, &full, &press), ((2, 0), full));
     assert_eq!(recalled(&hardware, &[0; 1 << 16]), (0, 0), "what something else has left there");
 }
+
+#[test]
+fn the_log_is_what_flashing_erases_and_no_show_lies_in_it() {
+    let log = |hardware: &Hardware| hardware.design.abilities().flash_content.unwrap().log();
+    assert_eq!([log(&numbered_shows(1)), log(&playing("", &[GREEN]))], [Some(LOG), None]);
+    // A sequence that would just reach into it.
+    let (channels, frames) = (3 * 4096_u32, 316_u32);
+    let header =
+        [&b"PSEQ\x1c\0\0\x01\x1c\0"[..], &channels.to_le_bytes(), &frames.to_le_bytes(), &[25], &[0; 9]].concat();
+    let sequence: Vec<u8> = header.into_iter().chain((0..channels * frames).map(|index| (index % 251) as u8)).collect();
+    let load = |remember: bool| {
+        project_with(&format!("leds = 4096; remember = {remember}; show.sequence = 'a.fseq'"), &[("a.fseq", &sequence)])
+    };
+    let end = crate::picture::directory::ADDRESS + load(false).unwrap().flash_content().unwrap().unwrap().len();
+    assert!(LOG.contains(&end) && load(true).is_err(), "{end:x}");
+}

@@ -79,3 +79,11 @@ fn a_sequence_that_may_be_rgbw_gets_a_warning_until_the_project_says() {
     // Nine channels, padded to twelve.
     assert!(!warns("blocks-not-ended.fseq", "leds = 3"));
 }
+
+#[test]
+fn gamma_applies_to_a_sequence() {
+    let project = load(&sample("blocks-not-ended.fseq"), "leds = 4; gamma = 0.5", "").unwrap();
+    let reds: Vec<u8> = pictures(&project).iter().map(|picture| picture[0].0[0]).collect();
+    let wanted = (1..=30).map(|red| (f64::from(red) * 255.0).sqrt());
+    assert!(reds.len() == 30 && reds.iter().zip(wanted).all(|(&red, wanted)| (f64::from(red) - wanted).abs() <= 1.0));
+}
