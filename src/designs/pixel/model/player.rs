@@ -233,7 +233,8 @@ impl Player {
 
     fn refresh(&mut self, at: u64) -> u64 {
         (self.free, self.refreshes) = (at + self.pace.refresh_cycles, self.refreshes + 1);
-        self.machine.ports.dimmer.settle(at + LIMITER_CYCLES);
+        // A change takes a cycle to reach the limiter.
+        self.machine.ports.dimmer.settle(at - 1);
         let chosen = if self.brightness == 0 { self.lights.brightness } else { self.brightness };
         self.allowed = self.front.limit(chosen, self.dimmer());
         self.front.refresh(&self.lights, &self.pace, self.refreshes, &mut self.leds);

@@ -25,7 +25,7 @@ const FADE_BITS: u64 = 8;
 pub struct Limiter {
     pub clock: Signal<In, Clock>,
     pub settings: Signal<In, ShowSettings>,
-    /// From the dimmer.
+    /// From the dimmer. They count as they are at `start`.
     pub halvings: Signal<In, Bits<2>>,
     pub is_off: Signal<In, Bit>,
     /// Unless it is 0, it takes the place of the show's brightness.
@@ -48,6 +48,8 @@ pub struct Limiter {
     is_working: DFF<Bit>,
     is_second_pass: DFF<Bit>,
     is_finished: DFF<Bit>,
+    shown_halvings: DFF<Bits<2>>,
+    is_dark: DFF<Bit>,
     shown_fade: DFF<Bits<9>>,
     /// Inverted, so that adding it takes away one more than the drive, which rounds that up.
     inverse_drive: DFF<Bits<22>>,
@@ -73,9 +75,10 @@ impl Default for Limiter {
         assemble! {
             step: Counter::new(LIMITER_CYCLES / 2),
             fade_bits: constant(FADE_BITS),
-            .. clock, settings, halvings, is_off, live_brightness, swap, drive, fade, ceiling, start, done, gain, scale, has_room,
-            is_working, is_second_pass, is_finished, shown_fade, inverse_drive, shown_gain, remainder,
-            quotient, product, leaves_room, difference, goes, brightness, unfaded, sum, wanted, fits
+            .. clock, settings, halvings, is_off, live_brightness, swap, drive, fade, ceiling, start, done, gain, scale,
+            has_room, is_working, is_second_pass, is_finished, shown_halvings, is_dark, shown_fade, inverse_drive,
+            shown_gain, remainder, quotient, product, leaves_room, difference, goes, brightness, unfaded, sum, wanted,
+            fits
         }
     }
 }
@@ -83,8 +86,8 @@ impl Default for Limiter {
 impl Logic for Limiter {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, is_working, is_second_pass, is_finished, shown_fade, inverse_drive);
-        dff_setup!(self, clock, shown_gain, remainder, quotient, product, leaves_room, brightness);
+        dff_setup!(self, clock, is_working, is_second_pass, is_finished, shown_halvings, is_dark, shown_fade);
+        dff_setup!(self, clock, inverse_drive, shown_gain, remainder, quotient, product, leaves_room, brightness);
         clock!(self, clock, step);
         self.step.step.next = self.is_working.q.val();
         self.step.clear.next = false;
@@ -125,14 +128,14 @@ impl Logic for Limiter {
             self.sum.next = bit_cast::<17, 16>(self.product.q.val()) + bit_cast::<17, 16>(self.unfaded.val());
         }
         if self.is_second_pass.q.val() {
-            if self.step.value.val() < (self.fade_bits.val() | bit_cast::<5, 2>(self.halvings.val())) {
+            if self.step.value.val() < (self.fade_bits.val() | bit_cast::<5, 2>(self.shown_halvings.q.val())) {
                 self.product.d.next = self.sum.val().get_bits::<16>(1);
             }
             if self.shown_fade.q.val().get_bit(8) & (self.step.value.val() < self.fade_bits.val()) {
                 self.product.d.next = self.unfaded.val();
             }
         }
-        if self.is_working.q.val() & (!self.is_second_pass.q.val() | self.is_off.val()) {
+        if self.is_working.q.val() & (!self.is_second_pass.q.val() | self.is_dark.q.val()) {
             self.product.d.next = 0.into();
         }
 
@@ -152,6 +155,8 @@ impl Logic for Limiter {
         }
         if self.start.val() {
             self.is_working.d.next = true;
+            self.shown_halvings.d.next = self.halvings.val();
+            self.is_dark.d.next = self.is_off.val();
         }
         if self.swap.val() {
             self.inverse_drive.d.next = !self.drive.val();
