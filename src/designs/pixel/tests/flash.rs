@@ -36,7 +36,8 @@ fn a_bad_read_is_tried_again_until_it_is_good() {
     let hardware = playing("leds = 4; width = 2; dither = false", &[PLACED]);
     let flash = || sound_flash(&hardware);
     // The first record's signature and its time of a refresh; the second's code; and three bad reads in a row.
-    let cases = [(flash().garbling(1, 0), 1), (flash().garbling(1, 21), 1), (flash().garbling(2, 300), 1)];
+    let past_first = 4 * (HEADER_WORDS + 5);
+    let cases = [(flash().garbling(1, 0), 1), (flash().garbling(1, 21), 1), (flash().garbling(2, past_first), 1)];
     let more = [(flash().missing_its_first_wake(), 1), (flash().garbling(3, 2), 3)];
     for (flash, failures) in cases.into_iter().chain(more) {
         let (ms, led) = first_light(&hardware, flash, 40 + 100 * failures).expect("it stays dark");

@@ -26,10 +26,10 @@ fn modelled(hardware: &Hardware, end_ms: u64) -> Frames {
 #[ignore = "needs Verilator"]
 fn each_press_of_the_button_halves_a_limited_show() {
     let hardware = playing("leds = 144", &[WHITE]);
-    let events = (0..3).map(|press| at((20 + 180 * press) * MS, Action::Press(ButtonId::Brightness))).collect();
-    let frames = refreshes(&hardware, &Stimulus { events, ..lasting(420 * MS) }, On::Verilog);
+    let events = (0..3).map(|press| at((20 + 200 * press) * MS, Action::Press(ButtonId::Brightness))).collect();
+    let frames = refreshes(&hardware, &Stimulus { events, ..lasting(460 * MS) }, On::Verilog);
     let drawn = currents(&hardware, &frames);
-    for (halvings, ms) in [15, 150, 330, 410].into_iter().enumerate() {
+    for (halvings, ms) in [15, 150, 350, 450].into_iter().enumerate() {
         let ma = drawn[frames.partition_point(|(time_us, _)| *time_us < ms * MS)] << halvings;
         assert!((780..=LIMIT_MA).contains(&ma), "{ma} mA, {halvings} presses");
     }
@@ -58,7 +58,8 @@ fn the_gain_drops_at_once_and_recovers_by_three_percent_a_second() {
     assert!(at_pins[..4].iter().map(|(_, picture)| picture[0].0[0]).eq([128, 128, 185, 93]));
     let frames = modelled(&hardware, 15_000);
     let level = |seconds: u64| frames[frames.partition_point(|(time_us, _)| *time_us < seconds * 1000 * MS)].1[0].0[0];
-    assert_eq!([1, 5, 10, 14].map(level), [95, 107, 124, 128]);
+    // The limit leaves white 185.45, and so half of it 92.7, which 1.03 to the power of the seconds then raises.
+    assert_eq!([1, 5, 10, 14].map(level), [95, 107, 125, 128]);
 }
 
 #[test]

@@ -210,7 +210,8 @@ fn another_programs_e131_reaches_the_leds() {
     use crate::device::line::Line;
     use crate::device::network::{Listener, assembler::Patch};
     const SENDER: &str = "import sacn, time
-sender = sacn.sACNsender(bind_address='127.0.0.1', universeDiscovery=False)
+# On the listener's port, it would get its own packets.
+sender = sacn.sACNsender(bind_address='127.0.0.1', bind_port=0, universeDiscovery=False)
 sender.manual_flush = True
 sender.start()
 for frame in range(3):

@@ -21,4 +21,5 @@ mod random;
 mod recipes;
 mod remember;
 mod sequences;
+mod streams;
 mod support;

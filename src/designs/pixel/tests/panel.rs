@@ -74,7 +74,7 @@ fn a_panel_shows_the_models_refreshes_within_its_current_limit() {
     assert!(white[0].1.iter().all(|led| led.0 == [255; 3]));
     refreshes(
         &playing(SMALL, &["export function render(index) { hsv(index / 99, 1, 1) }"]),
-        &lasting(5 * MS),
+        &lasting(8 * MS),
         On::Lockstep,
     );
 }

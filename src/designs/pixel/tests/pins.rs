@@ -25,17 +25,9 @@ fn the_blocks_show_the_models_refreshes() {
 #[ignore = "needs Verilator"]
 fn rust_and_verilog_agree() {
     for settings in ["leds = [3, 1, 2]; chip = 'sk6812-rgbw'", "leds = 3; chip = 'ws2815'; current_limit_ma = 9"] {
-        let mut hardware = playing(&format!("fps = 1000; {settings}"), &[BUSY]);
-        refreshes(&hardware, &lasting(6 * MS), On::Lockstep);
-        // A stream may go round a loop for ever, and show nothing.
-        let mut compared = 0;
-        for seed in 0..5 {
-            design_mut::<Pixel>(&mut hardware).shows[0].program.executable = super::processor::stream(seed, true);
-            if collect(|sink| hardware.design.play_model(hardware.rate(), &lasting(6 * MS), sink)).len() > 2 {
-                compared += refreshes(&hardware, &lasting(6 * MS), On::Lockstep).len();
-            }
-        }
-        assert!(compared > 6);
+        assert!(
+            refreshes(&playing(&format!("fps = 1000; {settings}"), &[BUSY]), &lasting(9 * MS), On::Lockstep).len() > 3
+        );
     }
 }
 

@@ -1,82 +1,12 @@
 //! Random instructions, on the model and on the blocks.
 
+use super::streams::stream;
 use super::support::*;
-use crate::designs::pixel::compiler::Executable;
-use crate::designs::pixel::isa::{ARRAY_MARK, Fixed, Instruction, Opcode, Port, UPPER_HALF};
+use crate::designs::pixel::isa::{ARRAY_MARK, Fixed, Instruction, Opcode, UPPER_HALF};
 use crate::designs::pixel::logic::cpu::Processor;
 use crate::designs::pixel::model::machine::{Machine, Observer, Stop};
 use rand::Rng;
-use rand::seq::SliceRandom;
 use rust_hdl::prelude::*;
-
-const WORDS: usize = 250;
-/// Few, so that instructions often depend on their neighbours.
-const USED_REGISTERS: u16 = 6;
-
-/// Any instruction but a halt, mostly going forward. The last goes back to the start. Only a whole design has ports.
-pub fn stream(seed: u64, has_ports: bool) -> Executable {
-    let plain = |opcode: Opcode, d: u16| Instruction { opcode, d, a: 0, b: 0 };
-    // What a unit holds before its first use is left from the show before.
-    let (mut random, mut words) = (random(seed), vec![plain(Opcode::Divide, 0), plain(Opcode::Root, 0)]);
-    let opcodes = if has_ports { Opcode::ALL.len() } else { Opcode::Input as usize };
-    while words.len() < WORDS - 20 {
-        let [d, a, b] = [(); 3].map(|()| random.gen_range(0..USED_REGISTERS) * 97);
-        let (opcode, ahead) = (Opcode::ALL[random.gen_range(1..opcodes)], words.len() as u32 + random.gen_range(2..4));
-        let half = *[0, 1, 0x7FFF, 0x8000, 0xFFFF, random.gen_range(0..300), random.gen_range(0..0x10000)]
-            .choose(&mut random)
-            .unwrap();
-        let constant = Instruction::with_immediate(Opcode::Constant, a, half | (UPPER_HALF * random.gen_range(0..2)));
-        words.extend(random.gen_bool(0.4).then_some(constant));
-        match opcode {
-            Opcode::Constant => words.push(constant),
-            // A short array that lies across the end of the code.
-            Opcode::Load | Opcode::Address if random.gen_bool(0.7) => words.extend([
-                Instruction::with_immediate(Opcode::Constant, 8, ARRAY_MARK | (WORDS as u32 - 1)),
-                Instruction::with_immediate(Opcode::Constant, 7, UPPER_HALF | random.gen_range(0..6)),
-                Instruction { opcode: Opcode::Or, d: 8, a: 8, b: 7 },
-                Instruction::with_immediate(Opcode::Constant, 7, UPPER_HALF | random.gen_range(0..4)),
-                Instruction { opcode, d, a: 8, b: 7 },
-                Instruction { opcode: Opcode::Store, d, a: d, b },
-            ]),
-            // The result is collected at once, or by chance some time later.
-            Opcode::Divide | Opcode::Remainder | Opcode::Root if random.gen_bool(0.7) => words.extend([
-                Instruction { opcode, d, a, b },
-                Instruction::with_immediate(Opcode::Collect, d, opcode.unit().unwrap() as u32),
-            ]),
-            Opcode::Input => words.push(Instruction::with_immediate(opcode, d, random.gen_range(1..8))),
-            // One burst of reading, which no jump lands within.
-            Opcode::Output if random.gen_bool(0.5) => {
-                let flash = Port::Flash as u16;
-                words.extend([plain(Opcode::Or, 0); 4]);
-                words.extend([
-                    Instruction::with_immediate(Opcode::Constant, 7, UPPER_HALF | 9),
-                    Instruction { a: 7, ..plain(opcode, flash) },
-                ]);
-                words.extend(vec![Instruction::with_immediate(Opcode::Input, d, flash.into()); random.gen_range(0..3)]);
-                words.extend(random.gen_bool(0.5).then_some(plain(opcode, Port::FlashRelease as u16)));
-                words.extend([plain(Opcode::Or, 0); 4]);
-            }
-            Opcode::Output => words.push(Instruction { opcode, d: Port::Gain as u16, a, b }),
-            Opcode::Call | Opcode::Next => words.push(Instruction::with_immediate(opcode, d, ahead)),
-            // Its register is one that nothing else writes, so a jump that lands on it still goes to code.
-            Opcode::CallAt => words.extend([
-                Instruction::with_immediate(Opcode::Constant, 9, UPPER_HALF | (ahead + 1)),
-                Instruction { opcode, d, a: 9, b },
-            ]),
-            _ if opcode.is_branch() => {
-                words.push(Instruction { opcode, d: if random.gen_ratio(1, 40) { 0x1FC } else { d % 4 }, a, b })
-            }
-            _ => words.push(Instruction { opcode, d, a, b }),
-        }
-    }
-    words.resize(WORDS, Instruction::with_immediate(Opcode::Next, 0, 0));
-    words.push(Instruction::with_immediate(Opcode::Call, 0, 0));
-    Executable {
-        spans: vec![None; words.len()],
-        words: words.into_iter().map(Instruction::encode).collect(),
-        ..Executable::default()
-    }
-}
 
 impl Observer for Vec<(u64, Fixed)> {
     fn wrote(&mut self, cycle: u64, value: Fixed) {
@@ -128,7 +58,7 @@ fn on_model(words: &[u32], code_words: usize, cycles: u64) -> Outcome {
 #[test]
 fn random_instructions_give_the_same_results_in_the_same_cycles() {
     for seed in 0..24 {
-        let words = stream(seed, false).words;
+        let words = stream(seed, None).words;
         let (model, blocks) = (on_model(&words, words.len(), 8000), on_blocks(&words, words.len(), 8000));
         assert_eq!(model.0.iter().zip(&blocks.0).find(|(model, blocks)| model != blocks), None, "seed {seed}");
         assert!(model == blocks && model.0.len() > 100, "seed {seed}");
