@@ -17,6 +17,8 @@ const RANDOM_SIMULATION: &str = "sim -F 4000 -W 4";
 const BDD_REACHABILITY: &str = "reach -T 60 -F 1000000 -B 200000";
 /// Property-directed reachability (PDR), on only the flip-flops that turn out to matter.
 const PDR_WITH_ABSTRACTION: &str = "pdr -t -T 10";
+/// Interpolation, for a pipeline that compares wide numbers, on which PDR would learn each value by itself.
+const INTERPOLATION: &str = "scorr -F 2; int -T 20";
 /// The last resort.
 const PDR: &str = "scorr; pdr -T 300";
 const MAX_BDD_LATCHES: usize = 128;
@@ -26,22 +28,22 @@ const REACHED: [&str; 2] = ["asserted output", "was asserted in frame"];
 const PROVED: [&str; 2] = ["Property proved", "proved unreachable"];
 
 /// The engines for a circuit, in the order to try them.
-fn engines(aiger: &[u8]) -> [&'static str; 3] {
+fn engines(aiger: &[u8]) -> &'static [&'static str] {
     // Its header is `aig MAX_INDEX INPUTS LATCHES OUTPUTS GATES`.
     let latches: usize = String::from_utf8_lossy(aiger).split(' ').nth(3).unwrap().parse().unwrap();
     if latches <= MAX_BDD_LATCHES {
-        [RANDOM_SIMULATION, BDD_REACHABILITY, PDR]
+        &[RANDOM_SIMULATION, BDD_REACHABILITY, PDR]
     } else {
-        [PDR_WITH_ABSTRACTION, RANDOM_SIMULATION, PDR]
+        &[PDR_WITH_ABSTRACTION, RANDOM_SIMULATION, INTERPOLATION, PDR]
     }
 }
 
-pub struct Proof {
-    pub checker: &'static str,
+pub struct Proof<'a> {
+    pub checker: &'a str,
     /// Signals inside `top` that the checker needs as ports.
-    pub inner: &'static [&'static str],
+    pub exposed: &'static [&'static str],
     /// Signals inside `top` that may do anything. Freeing the slow ticks spares the prover from counting.
-    pub freed: &'static [&'static str],
+    pub cutpoints: &'static [&'static str],
 }
 
 /// A design under its checker, as an and-inverter graph in a folder.
@@ -73,7 +75,7 @@ impl Circuit {
     }
 }
 
-impl Proof {
+impl Proof<'_> {
     fn circuit(&self, verilog: &str) -> Circuit {
         // The PLL's lock is left undriven, and so may do anything.
         let clocks = ANALOGUE.replace("bench.clock", "1'b0").replace("bench.inputs[63]", "unlocked");
@@ -83,14 +85,18 @@ impl Proof {
         std::fs::write(work.path().join("top.v"), format!("{logic}{clocks}")).unwrap();
         std::fs::write(work.path().join("checker.v"), self.checker).unwrap();
         let each = |command: &str, names: &[&str]| {
-            names.iter().map(|name| format!("{command} top/w:{name}; ")).collect::<String>()
+            // yosys would only warn of a name that it does not have.
+            names
+                .iter()
+                .map(|name| format!("select -assert-any top/w:{name}; {command} top/w:{name}; "))
+                .collect::<String>()
         };
         let script = format!(
             "read_verilog -lib +/ice40/cells_sim.v; read_verilog -overwrite top.v; hierarchy -top top; proc; memory_collect; cutpoint t:$mem_v2 t:SB_SPRAM256KA t:SB_MAC16; flatten; {}{}\
              read_verilog checker.v; hierarchy -top checker; proc; flatten; setundef -undriven -anyseq; \
              opt_expr -keepdc; opt_clean; techmap; setundef -zero -init; aigmap; write_aiger -zinit -map proof.map proof.aig",
-            each("cutpoint", self.freed),
-            each("expose", self.inner),
+            each("cutpoint", self.cutpoints),
+            each("expose", self.exposed),
         );
         YOSYS.find().unwrap().run_checked(work.path(), ["-q", "-p", &script]).unwrap();
         Circuit(work)

@@ -8,8 +8,12 @@ use crate::tests::support::*;
 fn the_hub75_row_never_changes_while_lit() {
     let proof = Proof {
         checker: include_str!("hub75.v"),
-        inner: &[],
-        freed: &["core.driver.scanner.start", "core.driver.scanner.picture$top", "core.driver.scanner.picture$bottom"],
+        exposed: &[],
+        cutpoints: &[
+            "core.driver.scanner.start",
+            "core.driver.scanner.picture$top",
+            "core.driver.scanner.picture$bottom",
+        ],
     };
     proof.holds(
         // With longer pulses the same logic counts too far for the prover.

@@ -5,14 +5,14 @@
 // bypasses. The register file's output is free, so where an operand comes from there, the checker holds only that the
 // right register was read, and that no write of it was pending or under way then.
 module checker (input clock, button_pattern_n, button_brightness_n, uart_rx, flash_miso, output bad, reached);
-    wire reset, x_valid, x_is_done, x_writes, x_is_late, w_writes;
-    wire [4:0] x_opcode;
-    wire [8:0] x_d, w_d, o_a, o_b, read_a, read_b;
+    wire reset, x_valid, x_is_done, x_is_late, w_writes;
+    wire [4:0] o_opcode;
+    wire [8:0] w_d, o_a, o_b, read_a, read_b;
     wire [31:0] result, x_a, x_b, ram_a, ram_b;
     top top(.clock(clock), .button_pattern_n(button_pattern_n), .button_brightness_n(button_brightness_n),
         .uart_rx(uart_rx), .flash_miso(flash_miso), .\core.processor.reset (reset),
         .\core.processor.x_runs (x_valid), .\core.processor.x_is_done (x_is_done),
-        .\core.processor.x_is_late.q (x_is_late), .\core.processor.x_opcode.q (x_opcode),
+        .\core.processor.x_is_late.q (x_is_late), .\core.processor.execute.o_opcode (o_opcode),
         .\core.processor.writes (w_writes), .\core.processor.w_d.q (w_d), .\core.processor.result (result),
         .\core.processor.a.o_register (o_a), .\core.processor.b.o_register (o_b),
         .\core.processor.a.x_value (x_a), .\core.processor.b.x_value (x_b),
@@ -30,8 +30,10 @@ module checker (input clock, button_pattern_n, button_brightness_n, uart_rx, fla
     wire write = w_writes && w_d == watched;
     reg [2:1] wrote = 0, value = 0;
     reg [3:0] settled = 0;
+    reg [4:0] x_opcode = 0;
     reg [1:0] named = 0, looked_up = 0, looked_up_before = 0, from_ram = 0;
     always @(posedge clock) begin
+        if (x_is_done) x_opcode <= o_opcode;
         wrote <= {wrote[1], write};
         value <= {value[1], result[BIT]};
         settled <= reset || !has_chosen ? 4'b0 : {settled[2:0], 1'b1};

@@ -1,6 +1,7 @@
 //! Formal proofs of the emitted Verilog.
 
 use super::support::*;
+use crate::designs::pixel::show::format::LOG;
 use crate::tests::proof::Proof;
 
 /// With these free, any show may be loaded at once, and no time has to be counted.
@@ -10,12 +11,12 @@ const SHORT_CUTS: &[&str] = &[
     "core.loader.words.value",
     "core.loader.has_word.q",
     "core.loader.word.q",
-    "core.loader.is_ours.q",
+    "core.loader.has_signature.q",
     "core.loader.check.q",
     "core.loader.flash.reads$ready",
-    "core.pacer.rested.q",
+    "core.pacer.is_resting.q",
     "core.painter.completes",
-    "core.painter.frame$enable",
+    "core.painter.frame$write",
     "core.processor.halted",
     "core.serial.has_frame",
     "core.serial.has_upload",
@@ -27,7 +28,7 @@ const SHORT_CUTS: &[&str] = &[
 fn a_frame_that_is_being_sent_is_never_written() {
     let proof = Proof {
         checker: include_str!("frames.v"),
-        inner: &[
+        exposed: &[
             "core.pacer.sender_idle",
             "core.frames.read$data",
             "core.frames.rams$0.write",
@@ -35,9 +36,9 @@ fn a_frame_that_is_being_sent_is_never_written() {
             "core.frames.rams$1.write",
             "core.frames.rams$1.read_data",
         ],
-        freed: SHORT_CUTS,
+        cutpoints: SHORT_CUTS,
     };
-    let breaks = [("pacer", "rested$q & sender_idle", "rested$q"), ("frames", "rams$1$write = 1'b0;", "")];
+    let breaks = [("pacer", "~is_resting$q & sender_idle", "~is_resting$q"), ("frames", "rams$1$write = 1'b0;", "")];
     proof.holds(&playing("", &[]), &breaks);
     proof.holds(&playing("chip = 'hub75'", &[]), &breaks[..1]);
 }
@@ -47,7 +48,7 @@ fn a_frame_that_is_being_sent_is_never_written() {
 fn an_effect_cannot_write_code() {
     let proof = Proof {
         checker: include_str!("code.v"),
-        inner: &[
+        exposed: &[
             "core.loader.running",
             "core.processor.code_words",
             "core.processor.memory$0.write",
@@ -55,9 +56,9 @@ fn an_effect_cannot_write_code() {
             "core.processor.memory$1.write",
             "core.processor.memory$1.address",
         ],
-        freed: SHORT_CUTS,
+        cutpoints: SHORT_CUTS,
     };
-    let breaks = [("processor", "stores = 1'b0;", "stores = x_opcode$q == Opcode$Load;")];
+    let breaks = [("processor", "stores = 1'b0;", "stores = x_uses_memory;")];
     proof.holds(&playing("", &[]), &breaks);
 }
 
@@ -66,8 +67,8 @@ fn an_effect_cannot_write_code() {
 fn the_uart_delivers_only_bytes_that_were_framed() {
     let proof = Proof {
         checker: include_str!("framing.v"),
-        inner: &["core.serial.adalight.receiver.bytes$valid", "core.serial.adalight.receiver.bytes$data"],
-        freed: &[],
+        exposed: &["core.serial.adalight.receiver.bytes$valid", "core.serial.adalight.receiver.bytes$data"],
+        cutpoints: &[],
     };
     let receiver = "serial$adalight$receiver";
     let breaks = [(receiver, "full$d = ~low$sig_out", "full$d = 1'b1"), (receiver, "recovering$d = low$sig_out;", "")];
@@ -79,12 +80,12 @@ fn the_uart_delivers_only_bytes_that_were_framed() {
 fn no_instruction_reads_a_register_whose_write_is_pending() {
     let proof = Proof {
         checker: include_str!("hazards.v"),
-        inner: &[
+        exposed: &[
             "core.processor.reset",
             "core.processor.x_runs",
             "core.processor.x_is_done",
             "core.processor.x_is_late.q",
-            "core.processor.x_opcode.q",
+            "core.processor.execute.o_opcode",
             "core.processor.writes",
             "core.processor.w_d.q",
             "core.processor.result",
@@ -97,27 +98,68 @@ fn no_instruction_reads_a_register_whose_write_is_pending() {
             "core.processor.a.ram.read_data",
             "core.processor.b.ram.read_data",
         ],
-        // The processor may be reset, wait or branch at any time, and its slow units may give anything.
-        freed: &[
+        // The processor may be reset, wait or branch at any time, and its arithmetic may give anything.
+        cutpoints: &[
             "core.loader.running",
-            "core.loader.settings",
             "core.loader.memory$address",
-            "core.pacer.resume",
-            "core.pacer.elapsed",
-            "core.painter.paint$ready",
-            "core.painter.paint$is_last",
-            "core.ports.io$ready",
-            "core.ports.io$read_data",
-            "core.processor.execute.branches",
-            "core.processor.execute.unit_is_done",
+            "core.processor.resume",
+            "core.processor.elapsed",
+            "core.processor.paint$ready",
+            "core.processor.paint$is_last",
+            "core.processor.decoder.is_code",
+            "core.ports.is_done.q",
+            "core.ports.gain",
+            "core.ports.peeked",
+            "core.ports.uptime.q",
+            "core.processor.execute.alu_result",
+            "core.processor.execute.holds",
+            "core.processor.execute.is_inside",
+            "core.processor.execute.element_address",
+            "core.processor.execute.awaits_unit",
             "core.processor.execute.divider.result",
             "core.processor.execute.divider.is_negative",
             "core.processor.execute.root.result",
         ],
     };
-    let breaks = [
-        ("processor", "& ~x_has_early_result$q", "& 1'b0"),
-        ("processor$a", "previous_writes$d = write$enable;", "previous_writes$d = 1'b0;"),
-    ];
+    let breaks =
+        [("processor", "& ~x_has_early_result$q", "& 1'b0"), ("processor$a", "o_bypass$d = Bypass$Previous;", "")];
     proof.holds(&playing("", &[]), &breaks);
+}
+
+#[test]
+#[ignore = "needs yosys"]
+fn the_flash_is_never_erased_and_is_programmed_only_within_the_log() {
+    const SECTOR_BYTES: usize = 1 << 16;
+    assert!(
+        LOG.len() == SECTOR_BYTES && LOG.start.is_multiple_of(SECTOR_BYTES),
+        "the checker takes the log for a sector"
+    );
+    let holds = |has_log: bool, breaks: &[(&str, &str, &str)]| {
+        let defines =
+            format!("`define HAS_LOG {}\n`define LOG_SECTOR {}\n", u8::from(has_log), LOG.start / SECTOR_BYTES);
+        let proof = Proof {
+            checker: &(defines + include_str!("commands.v")),
+            exposed: &[],
+            // Not only the processor, but the loader too, may ask for anything at any time.
+            cutpoints: &[
+                "core.loader.flash.reset",
+                "core.loader.flash.tick",
+                "core.loader.flash.reads$valid",
+                "core.loader.flash.reads$data",
+                "core.loader.flash.bytes$ready",
+                "core.loader.flash.log$valid",
+                "core.loader.flash.log$data",
+            ],
+        };
+        proof.holds(&playing(&format!("remember = {has_log}"), &[]), breaks);
+    };
+    let (shared, writer) = ("loader$flash", "loader$flash$writer$0");
+    let breaks = [
+        // The erase of a sector; an address that is all the processor's; and a read in the middle of a write.
+        (writer, "page_program = 8'h2;", "page_program = 8'h20;"),
+        (writer, "fixed_byte = sector;", "is_fixed = 1'b0;"),
+        (shared, "reads$valid & ~is_writing", "reads$valid"),
+    ];
+    holds(true, &breaks);
+    holds(false, &[("loader$flash$reader", "read_command = 8'h3;", "read_command = 8'h2;")]);
 }

@@ -8,8 +8,8 @@ use crate::tests::proof::Proof;
 fn one_wire_pulses_and_the_latch_gap() {
     let proof = Proof {
         checker: include_str!("one_wire.v"),
-        inner: &["core.leds.tick"],
-        freed: &["core.time_base.tick", "core.frame_buffer.slices$valid", "core.frame_buffer.slices$data"],
+        exposed: &["core.leds.tick"],
+        cutpoints: &["core.time_base.tick", "core.frame_buffer.slices$valid", "core.frame_buffer.slices$data"],
     };
     let breaks = [
         ("leds", "shape = 24'h1d0f07", "shape = 24'h1d1007"),
@@ -23,7 +23,7 @@ fn one_wire_pulses_and_the_latch_gap() {
 fn an_upload_never_writes_to_the_sets_before_its_finish() {
     let proof = Proof {
         checker: include_str!("upload.v"),
-        inner: &[
+        exposed: &[
             "core.store.write$enable",
             "core.upload$0.storing",
             "core.upload$0.byte_taken",
@@ -32,7 +32,7 @@ fn an_upload_never_writes_to_the_sets_before_its_finish() {
             "core.upload$0.abandon",
             "core.upload$0.silence.value",
         ],
-        freed: &[
+        cutpoints: &[
             "core.upload$0.receiver.bytes$valid",
             "core.upload$0.receiver.bytes$data",
             "core.upload$0.receiver.framing_error",
