@@ -18,7 +18,7 @@ const BDD_REACHABILITY: &str = "reach -T 60 -F 1000000 -B 200000";
 /// Property-directed reachability (PDR), on only the flip-flops that turn out to matter.
 const PDR_WITH_ABSTRACTION: &str = "pdr -t -T 10";
 /// Interpolation, for a pipeline that compares wide numbers, on which PDR would learn each value by itself.
-const INTERPOLATION: &str = "scorr -F 2; int -T 20";
+const INTERPOLATION: &str = "scorr -F 2; int -T 10";
 /// The last resort.
 const PDR: &str = "scorr; pdr -T 300";
 const MAX_BDD_LATCHES: usize = 128;

@@ -125,7 +125,7 @@ impl Logic for FlashReader {
         self.wake_timer.step.next = self.tick.val();
         self.wake_timer.clear.next = !self.wake_sent.q.val();
         self.wake_sent.d.next = self.wake_sent.q.val() | !self.reset.val();
-        self.awake.d.next = self.awake.q.val() | self.wake_timer.wraps.val();
+        self.awake.d.next = self.wake_sent.q.val() & (self.awake.q.val() | self.wake_timer.wraps.val());
         self.start.next =
             (self.reads.ready.val() & self.reads.valid.val()) | (!self.wake_sent.q.val() & !self.reset.val());
         self.busy.d.next = self.start.val() | !self.spi.idle.val();
