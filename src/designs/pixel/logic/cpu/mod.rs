@@ -79,8 +79,11 @@ pub struct Processor {
     b: OperandPort,
     execute: Execute,
 
-    /// The address of the word that the decode stage has in the next cycle.
+    /// The address of the word that the decode stage has in the next cycle, unless `f_moves_on`.
     f_pc: Signal<Local, Bits<14>>,
+    /// The decode stage passes its word on, so the one that follows that is fetched.
+    f_moves_on: Signal<Local, Bit>,
+    f_successor: Signal<Local, Bits<14>>,
 
     d_pc: DFF<Bits<14>>,
     d_valid: DFF<Bit>,
@@ -147,7 +150,7 @@ impl Default for Processor {
             damaged_reason: constant(HaltReason::Damaged as u16),
             backward: constant(0b11111 << 9),
             .. clock, reset, load, code_words, paint, io, resume, elapsed, halted, damaged, writes, result, memory,
-            decoder, a, b, execute, f_pc, d_pc, d_valid, d_is_displaced, d_following_pc, o_valid, o_instruction,
+            decoder, a, b, execute, f_pc, f_moves_on, f_successor, d_pc, d_valid, d_is_displaced, d_following_pc, o_valid, o_instruction,
             o_following_pc, o_distance, o_target, o_immediate, o_must_wait, advance, x_valid, x_runs, x_d, x_needs,
             x_has_result, x_has_early_result, x_constant, x_is_late, x_awaits_frame, x_is_done, x_waits, x_writes,
             x_jumps, x_uses_memory, w_writes, w_branches, flushes, w_d, previous_result, memory_word, memory_address,
@@ -313,12 +316,6 @@ impl Logic for Processor {
 
         // ---- Fetch. While the decode stage waits, its word is fetched again.
         self.f_pc.next = self.d_pc.q.val();
-        if self.advance.val() & self.d_valid.q.val() {
-            self.f_pc.next = self.d_following_pc.val();
-            if self.decoder.jumps.val() {
-                self.f_pc.next = self.decoder.jump_target.val();
-            }
-        }
         if self.x_jumps.val() {
             self.f_pc.next = self.x_constant.q.val().get_bits::<14>(0);
             if self.x_needs.q.val().jump {
@@ -328,6 +325,11 @@ impl Logic for Processor {
         if self.w_branches.q.val() {
             self.f_pc.next = self.execute.w_branch_target.val();
         }
+        self.f_successor.next = self.d_following_pc.val();
+        if self.decoder.jumps.val() {
+            self.f_successor.next = self.decoder.jump_target.val();
+        }
+        self.f_moves_on.next = self.advance.val() & self.d_valid.q.val() & !self.flushes.val() & !self.reset.val();
         self.d_pc.d.next = self.f_pc.val();
         self.d_valid.d.next = true;
 
@@ -354,6 +356,11 @@ impl Logic for Processor {
             self.w_branches.d.next = false;
             self.w_d.d.next = self.load.address.val().get_bits::<9>(0);
             self.w_writes.d.next = self.load.address.val().get_bits::<9>(0) < self.first_kept_register.val();
+        }
+        // Whether the pipeline moves on is the last thing in a cycle to be known, so it makes the last choice.
+        if self.f_moves_on.val() {
+            self.d_pc.d.next = self.f_successor.val();
+            self.memory_address.next = self.f_successor.val();
         }
         for i in 0..2 {
             self.memory[i].clock.next = self.clock.val();
