@@ -32,7 +32,7 @@ fn engines(aiger: &[u8]) -> &'static [&'static str] {
     // Its header is `aig MAX_INDEX INPUTS LATCHES OUTPUTS GATES`.
     let latches: usize = String::from_utf8_lossy(aiger).split(' ').nth(3).unwrap().parse().unwrap();
     if latches <= MAX_BDD_LATCHES {
-        &[RANDOM_SIMULATION, BDD_REACHABILITY, PDR]
+        &[RANDOM_SIMULATION, PDR_WITH_ABSTRACTION, BDD_REACHABILITY, PDR]
     } else {
         &[PDR_WITH_ABSTRACTION, RANDOM_SIMULATION, INTERPOLATION, PDR]
     }
