@@ -51,6 +51,9 @@ pub struct Ports {
     chosen_fade: DFF<Bits<9>>,
     chosen_ceiling: DFF<Bits<16>>,
     is_done: DFF<Bit>,
+    /// A seek is offered a cycle late, as the way to the flash's reader is too long for one.
+    offers_seek: DFF<Bit>,
+    wants_seek: Signal<Local, Bit>,
     reads: Signal<Local, Bit>,
     writes: Signal<Local, Bit>,
     peeks: Signal<Local, Bit>,
@@ -93,7 +96,7 @@ impl Default for Ports {
             no_fade: constant(NO_FADE),
             .. clock, reset, slow_tick, io, seeks, bytes, releases, log, chooses_show, ended_by_button, fade, ceiling,
             gain, sets_halvings, sets_off, halvings, is_off, paint_order, painter_is_ready, painter_is_idle, drive, peeked,
-            uptime, chosen_fade, chosen_ceiling, is_done, reads, writes, peeks, must_wait
+            uptime, chosen_fade, chosen_ceiling, is_done, offers_seek, wants_seek, reads, writes, peeks, must_wait
         }
     }
 }
@@ -101,7 +104,7 @@ impl Default for Ports {
 impl Logic for Ports {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, uptime, chosen_fade, chosen_ceiling, is_done);
+        dff_setup!(self, clock, uptime, chosen_fade, chosen_ceiling, is_done, offers_seek);
         clock!(self, clock, peek_time);
         if self.slow_tick.val() {
             self.uptime.d.next = self.uptime.q.val() + 1;
@@ -114,15 +117,18 @@ impl Logic for Ports {
 
         // Outputs.
         self.seeks.data.next = self.io.write_data.val().get_bits::<22>(0);
-        self.seeks.valid.next = self.writes.val() & (self.io.port.val() == self.flash_port.val());
+        self.seeks.valid.next = self.offers_seek.q.val();
+        self.wants_seek.next = self.writes.val()
+            & (self.io.port.val() == self.flash_port.val())
+            & !(self.offers_seek.q.val() & self.seeks.ready.val());
+        self.offers_seek.d.next = self.wants_seek.val() & !self.reset.val();
         self.releases.next = self.writes.val() & (self.io.port.val() == self.release_port.val());
         self.log.data.next = self.io.write_data.val().get_bits::<24>(0);
         self.log.valid.next = self.writes.val() & (self.io.port.val() == self.log_port.val());
         self.chooses_show.next = self.writes.val() & (self.io.port.val() == self.next_show_port.val());
         self.sets_halvings.next = self.writes.val() & (self.io.port.val() == self.dimmer_port.val());
         self.sets_off.next = self.writes.val() & (self.io.port.val() == self.off_port.val());
-        self.must_wait.next =
-            (self.seeks.valid.val() & !self.seeks.ready.val()) | (self.log.valid.val() & !self.log.ready.val());
+        self.must_wait.next = self.wants_seek.val() | (self.log.valid.val() & !self.log.ready.val());
         self.paint_order.next.sets_mode = false;
         self.paint_order.next.sets_led = false;
         self.paint_order.next.sets_last_led = false;

@@ -48,7 +48,7 @@ impl Flash {
     }
 
     pub fn seek(&mut self, address: usize, cycle: u64) -> u64 {
-        let taken = self.free_from(cycle);
+        let taken = self.free_from(cycle + 1);
         self.state = State::Reading(address, taken + FIRST_BYTE_CYCLES);
         taken
     }
