@@ -16,6 +16,11 @@ use std::path::{Path, PathBuf};
 const LINT: &str = "read_verilog -lib +/ice40/cells_sim.v; read_verilog -noautowire top.v; hierarchy -check -top top; \
                     proc; select -assert-none t:$dlatch; check -assert; design -reset";
 
+/// The placements that are tried, and how nextpnr says that one misses the clock.
+const FIRST_SEED: u32 = 1;
+const LAST_SEED: u32 = 3;
+const TOO_SLOW: &str = "ERROR: Max frequency";
+
 /// The yosys script that checks `top.v`, and makes `top.json` of it.
 fn synthesis_script(job: &Job) -> String {
     let option = if job.no_rw_check { "-no-rw-check " } else { "" };
@@ -52,7 +57,11 @@ pub fn write_log(logs: &Path, tool: &str, text: &str) -> Result<PathBuf> {
 
 /// Runs a tool in `folder`, and gives what it printed. That also goes to `logs`, whether or not it succeeds.
 fn run_logged(tool: &Tool, folder: &Path, arguments: &[String], logs: &Path) -> Result<String> {
-    let (name, (succeeded, output)) = (tool.program.name, tool.run(folder, arguments)?);
+    logged(tool, tool.run(folder, arguments)?, logs)
+}
+
+fn logged(tool: &Tool, (succeeded, output): (bool, String), logs: &Path) -> Result<String> {
+    let name = tool.program.name;
     let log = write_log(logs, name, &output)?;
     ensure!(
         succeeded,
@@ -88,7 +97,9 @@ impl Flow {
     /// Everything but the Verilog that a run's result depends on.
     pub fn identity(&self, job: &Job) -> Result<String> {
         let tools = [self.yosys.identity()?, self.nextpnr.identity()?, self.icepack.identity()?];
-        Ok([&tools[..], &[synthesis_script(job), job.pcf.clone()], &place_arguments(job)].concat().join("\n"))
+        Ok([&tools[..], &[synthesis_script(job), job.pcf.clone()], &place_arguments(job, FIRST_SEED)]
+            .concat()
+            .join("\n"))
     }
 
     /// Works in a temporary folder under fixed names, so none of the user's text reaches a command.
@@ -101,23 +112,38 @@ impl Flow {
         let folder = work.path();
         fs::write(folder.join("top.json"), json)?;
         fs::write(folder.join("top.pcf"), &job.pcf)?;
-        let steps = [
-            (&self.nextpnr, "placing and routing", place_arguments(job)),
-            (&self.icepack, "packing", vec!["top.asc".into(), "top.bin".into()]),
-        ];
-        for (tool, doing, arguments) in steps {
-            progress(&format!("{doing} ({})", tool.program.name));
-            kept_logs.insert(tool.program.name.to_owned(), run_logged(tool, folder, &arguments, logs)?);
+        progress(&format!("placing and routing ({})", NEXTPNR.name));
+        let mut placed = self.place(job, FIRST_SEED, folder)?;
+        // A design that is near its limit meets the clock with some placements, and misses it with others.
+        for seed in FIRST_SEED + 1..=LAST_SEED {
+            if let (false, log) = &placed
+                && log.contains(TOO_SLOW)
+            {
+                progress("that placement is too slow; trying another");
+                placed = self.place(job, seed, folder)?;
+            }
         }
+        kept_logs.insert(NEXTPNR.name.to_owned(), logged(&self.nextpnr, placed, logs)?);
+        progress(&format!("packing ({})", ICEPACK.name));
+        let log = run_logged(&self.icepack, folder, &["top.asc".into(), "top.bin".into()], logs)?;
+        kept_logs.insert(ICEPACK.name.to_owned(), log);
         let report = report(job, &read_result(folder, "report.json")?)?;
         Ok(Routed { report, logs: kept_logs, bitstream: read_result(folder, "top.bin")? })
     }
+
+    /// Gives whether it succeeded, and what it printed.
+    fn place(&self, job: &Job, seed: u32, folder: &Path) -> Result<(bool, String)> {
+        self.nextpnr.run(folder, &place_arguments(job, seed))
+    }
 }
 
-fn place_arguments(job: &Job) -> Vec<String> {
+fn place_arguments(job: &Job, seed: u32) -> Vec<String> {
     let (device, package, mhz) = (job.board.device, job.board.package, job.rate.fastest_hz() / 1e6);
     let files = "--json top.json --pcf top.pcf --asc top.asc --report report.json";
-    format!("--{device} --package {package} --freq {mhz:.3} --seed 1 {files}").split(' ').map(String::from).collect()
+    format!("--{device} --package {package} --freq {mhz:.3} --seed {seed} {files}")
+        .split(' ')
+        .map(String::from)
+        .collect()
 }
 
 /// The lines of a failed tool's log that say why, in plain words where we know them.
@@ -133,7 +159,7 @@ fn cause(log: &str) -> String {
         format!("the design has a latch\n{}", lines(&["Latch inferred"]))
     } else if log.contains("has no driver") || log.contains("is implicitly declared") {
         format!("the design has an undriven wire\n{}", lines(&["has no driver", "is implicitly declared"]))
-    } else if log.contains("ERROR: Max frequency") {
+    } else if log.contains(TOO_SLOW) {
         format!("the design misses its clock\n{}", lines(&["ERROR"]))
     } else if log.contains("ERROR") {
         lines(&["ERROR"])

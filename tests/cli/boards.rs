@@ -43,6 +43,26 @@ fn flash_judges_the_programmer_by_its_status_and_its_words() {
 
 #[test]
 #[cfg(unix)]
+#[ignore = "needs yosys and nextpnr"]
+fn a_placement_that_misses_the_clock_is_tried_again() {
+    let (folder, nextpnr) = (tempdir().unwrap(), which::which("nextpnr-ice40").unwrap());
+    let misses = "echo 'ERROR: Max frequency for clock: 23.84 MHz (FAIL at 24.00 MHz)'; exit 1";
+    let script = |seeds: &str| {
+        format!("case \"$*\" in *'--seed '{seeds}*) {misses};; esac\nexec '{}' \"$@\"", nextpnr.display())
+    };
+    for (seeds, is_built) in [("?", false), ("[12]", true)] {
+        install(&folder, "nextpnr-ice40", &script(seeds));
+        let path = format!("{}:{}", folder.path().join("bin").display(), std::env::var("PATH").unwrap());
+        let mut command = cargo_bin_cmd!("glowgate");
+        command.current_dir(&folder).env("PATH", path).env("GLOWGATE_CACHE", folder.path().join("cache"));
+        let output = command.args(["build", "selftest"]).output().unwrap();
+        let said = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.success() == is_built && said.matches("trying another").count() == 2, "{said}");
+    }
+}
+
+#[test]
+#[cfg(unix)]
 fn tools_that_will_not_do_are_named_and_passed_over() {
     let folder = tempdir().unwrap();
     install(&folder, "yosys", "echo 'Yosys 0.9 (git sha1 1979e0b)'");
