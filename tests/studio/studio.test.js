@@ -53,6 +53,9 @@ test("from an empty folder to a downloaded bitstream", async (t) => {
   await enter(page, "#seconds-show-0", "60");
   await until(() => /"fire"\nseconds = 60\n[^]*show\.js[^]*candle\.js/.test(read("glowgate.toml")));
 
+  // With no graphics card, moving lights would take half a core from the FPGA tools.
+  await page.click("#tab-code");
+  await page.click("#pause");
   await button("Build").click();
   await page.locator("#download").waitFor({ timeout: 1_200_000 });
   const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);

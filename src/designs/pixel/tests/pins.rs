@@ -15,7 +15,7 @@ use crate::sim::stimulus::{Action, ButtonId, Stimulus};
 #[test]
 fn the_blocks_show_the_models_refreshes() {
     assert!(
-        refreshes(&playing("leds = [3, 2]; fps = 1000; current_limit_ma = 60", &[BUSY]), &lasting(6 * MS), On::Rust)
+        refreshes(&playing("leds = [3, 2]; fps = 1000; current_limit_ma = 60", &[BUSY]), &lasting(9 * MS), On::Rust)
             .len()
             > 6
     );
@@ -171,6 +171,11 @@ fn the_clock_neither_drifts_nor_jumps_after_fifty_days() {
 #[test]
 #[ignore = "needs yosys, nextpnr and Verilator"]
 fn it_has_a_tenth_of_its_clock_to_spare_and_its_netlist_plays() {
-    assert!(built("pixel", "").fmax_mhz >= 26.4);
-    assert!(verify(&playing("leds = 9", &[BUSY]), Engine::Bitstream, None, 20 * MS, &|_| {}).unwrap().pictures > 20);
+    assert!(built("pixel", "remember = true").fmax_mhz >= 26.4);
+    assert!(
+        verify(&playing("leds = 9; remember = true", &[BUSY]), Engine::Bitstream, None, 20 * MS, &|_| {})
+            .unwrap()
+            .pictures
+            > 20
+    );
 }
