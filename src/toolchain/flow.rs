@@ -16,9 +16,11 @@ use std::path::{Path, PathBuf};
 const LINT: &str = "read_verilog -lib +/ice40/cells_sim.v; read_verilog -noautowire top.v; hierarchy -check -top top; \
                     proc; select -assert-none t:$dlatch; check -assert; design -reset";
 
-/// The placements that are tried, and how nextpnr says that one misses the clock.
-const FIRST_SEED: u32 = 1;
-const LAST_SEED: u32 = 3;
+/// The placements that may be tried.
+const SEEDS: [u32; 3] = [1, 2, 3];
+/// No more are, once one could run at so many times its clock.
+const WANTED_MARGIN: f64 = 1.1;
+/// How nextpnr says that a placement misses the clock.
 const TOO_SLOW: &str = "ERROR: Max frequency";
 
 /// The yosys script that checks `top.v`, and makes `top.json` of it.
@@ -97,9 +99,7 @@ impl Flow {
     /// Everything but the Verilog that a run's result depends on.
     pub fn identity(&self, job: &Job) -> Result<String> {
         let tools = [self.yosys.identity()?, self.nextpnr.identity()?, self.icepack.identity()?];
-        Ok([&tools[..], &[synthesis_script(job), job.pcf.clone()], &place_arguments(job, FIRST_SEED)]
-            .concat()
-            .join("\n"))
+        Ok([&tools[..], &[synthesis_script(job), job.pcf.clone()], &place_arguments(job, SEEDS[0])].concat().join("\n"))
     }
 
     /// Works in a temporary folder under fixed names, so none of the user's text reaches a command.
@@ -113,28 +113,46 @@ impl Flow {
         fs::write(folder.join("top.json"), json)?;
         fs::write(folder.join("top.pcf"), &job.pcf)?;
         progress(&format!("placing and routing ({})", NEXTPNR.name));
-        let mut placed = self.place(job, FIRST_SEED, folder)?;
-        // A design that is near its limit meets the clock with some placements, and misses it with others.
-        for seed in FIRST_SEED + 1..=LAST_SEED {
-            if let (false, log) = &placed
-                && log.contains(TOO_SLOW)
-            {
-                progress("that placement is too slow; trying another");
-                placed = self.place(job, seed, folder)?;
-            }
-        }
-        kept_logs.insert(NEXTPNR.name.to_owned(), logged(&self.nextpnr, placed, logs)?);
+        let Placed { report, log, asc } = self.place(job, folder, logs, progress)?;
+        write_log(logs, NEXTPNR.name, &log)?;
+        kept_logs.insert(NEXTPNR.name.to_owned(), log);
+        fs::write(folder.join("top.asc"), asc)?;
         progress(&format!("packing ({})", ICEPACK.name));
         let log = run_logged(&self.icepack, folder, &["top.asc".into(), "top.bin".into()], logs)?;
         kept_logs.insert(ICEPACK.name.to_owned(), log);
-        let report = report(job, &read_result(folder, "report.json")?)?;
         Ok(Routed { report, logs: kept_logs, bitstream: read_result(folder, "top.bin")? })
     }
 
-    /// Gives whether it succeeded, and what it printed.
-    fn place(&self, job: &Job, seed: u32, folder: &Path) -> Result<(bool, String)> {
-        self.nextpnr.run(folder, &place_arguments(job, seed))
+    /// In a design that nearly fills the FPGA, the seed decides a tenth of the speed. So this gives the first placement
+    /// that has its margin, or else the quickest that meets the clock.
+    fn place(&self, job: &Job, folder: &Path, logs: &Path, progress: Progress) -> Result<Placed> {
+        let mut outcomes: Vec<Result<Placed>> = Vec::new();
+        for seed in SEEDS {
+            if !outcomes.is_empty() {
+                progress("that placement is slow; trying another");
+            }
+            let (succeeded, output) = self.nextpnr.run(folder, &place_arguments(job, seed))?;
+            let is_too_slow = output.contains(TOO_SLOW);
+            let outcome = logged(&self.nextpnr, (succeeded, output), logs).and_then(|log| {
+                let report = report(job, &read_result(folder, "report.json")?)?;
+                Ok(Placed { report, log, asc: read_result(folder, "top.asc")? })
+            });
+            let has_margin = |placed: &Placed| placed.report.fmax_mhz >= WANTED_MARGIN * placed.report.clock_mhz;
+            if outcome.as_ref().map_or(!is_too_slow, has_margin) {
+                return outcome;
+            }
+            outcomes.push(outcome);
+        }
+        let speed = |outcome: &Result<Placed>| outcome.as_ref().map_or(0.0, |placed| placed.report.fmax_mhz);
+        outcomes.into_iter().max_by(|a, b| speed(a).total_cmp(&speed(b))).expect("there are seeds")
     }
+}
+
+/// What nextpnr leaves.
+struct Placed {
+    report: BuildReport,
+    log: String,
+    asc: Vec<u8>,
 }
 
 fn place_arguments(job: &Job, seed: u32) -> Vec<String> {
