@@ -131,9 +131,13 @@ pub fn find<'a>(all: &'a [Control], given: &str, values: &[f64]) -> Result<&'a C
     let by_function = all.iter().find(|control| is_same_control(&control.function, given));
     let Some(control) = by_function.or_else(|| all.iter().find(|control| is_same_control(control.label(), given)))
     else {
-        let names: Vec<String> = all.iter().map(Control::key).collect();
-        let help =
-            if names.is_empty() { "it has none".to_owned() } else { format!("its controls are {}", names.join(", ")) };
+        let list = |name: fn(&Control) -> String| all.iter().map(name).collect::<Vec<String>>().join(", ");
+        let (functions, keys) = (list(|control| control.function.clone()), list(Control::key));
+        let help = if all.is_empty() {
+            "it has none".to_owned()
+        } else {
+            format!("its controls are {functions}; for short, {keys}")
+        };
         let error = Diagnostic::error(format!("the control `{given}` is given a value, but this effect lacks it"));
         return Err(error.help(help));
     };

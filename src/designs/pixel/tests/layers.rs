@@ -301,7 +301,7 @@ fn mistakes_are_reported_at_their_line() {
         (
             "[[show]]; [[show.layer]]; effect = 'solid'; controls = { colour = 'red' }",
             "",
-            ["test.toml:6:", "its controls are color"],
+            ["test.toml:6:", "for short, color"],
         ),
         ("[[show]]; effect = 'fire'; controls = { speed = 'fast' }", "", ["test.toml:5:", "`speed` must be a number"]),
         ("[[show]]; effect = 'fire'; segment = ['a', 'b']", "", ["test.toml:5:", "a layer has one segment"]),
