@@ -131,7 +131,7 @@ impl Flow {
             if !outcomes.is_empty() {
                 progress("that placement is slow; trying another");
             }
-            let (succeeded, output) = self.nextpnr.run(folder, &place_arguments(job, seed))?;
+            let (succeeded, output) = self.nextpnr.run(folder, place_arguments(job, seed))?;
             let is_too_slow = output.contains(TOO_SLOW);
             let outcome = logged(&self.nextpnr, (succeeded, output), logs).and_then(|log| {
                 let report = report(job, &read_result(folder, "report.json")?)?;
