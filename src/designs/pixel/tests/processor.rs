@@ -90,7 +90,9 @@ fn code_cannot_be_written_and_data_cannot_be_run() {
 fn the_divider_and_the_root_are_exact_at_the_edges() {
     let mut random = random(1);
     let mut numbers = vec![0, 1, -1, 3, 0x10000, 0x30000, 0x2FFFF, -0x30000, Fixed::MAX, Fixed::MIN, Fixed::MIN + 1];
-    numbers.extend((0..9).map(|_| random.r#gen::<Fixed>() >> random.gen_range(0..28)));
+    // Either side of the root's short cut.
+    numbers.extend([0x3FFFF, 0x40000]);
+    numbers.extend((0..7).map(|_| random.r#gen::<Fixed>() >> random.gen_range(0..28)));
     let mut program = Vec::new();
     for (register, &number) in (10..).zip(&numbers) {
         program.extend([
