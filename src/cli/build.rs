@@ -18,6 +18,9 @@ pub struct Emit {
     out: Option<PathBuf>,
     #[command(flatten)]
     target: TargetArguments,
+    /// Files that the command reads besides the target's.
+    #[arg(skip)]
+    other_inputs: Vec<PathBuf>,
 }
 
 impl Emit {
@@ -25,7 +28,7 @@ impl Emit {
         let folder = self.out.clone().unwrap_or_else(|| default_folder(design));
         refuse_overwriting_inputs(
             &["top.v", "top.pcf", "top.bin", "pictures.bin", "content.bin"].map(|name| folder.join(name)),
-            &self.target.files(),
+            &[self.target.files(), self.other_inputs.clone()].concat(),
         )?;
         Ok(folder)
     }
@@ -60,6 +63,11 @@ impl Build {
         let programmer = flash::programmer(hardware.platform.board)?;
         let bitstream = self.build(&hardware)?;
         console::result(&console::with_progress(|progress| bitstream.flash(&hardware, &programmer, progress))?)
+    }
+
+    /// Names more files that no output may replace.
+    pub fn add_inputs(&mut self, files: impl IntoIterator<Item = PathBuf>) {
+        self.emit.other_inputs.extend(files);
     }
 
     /// Loads the project. If that fails, the last build's results are removed, so that they are not taken for this one's.

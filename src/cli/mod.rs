@@ -15,6 +15,7 @@ mod screen;
 mod sim;
 mod stream;
 mod studio;
+mod surroundings;
 mod target;
 mod upload;
 mod verify;

@@ -75,6 +75,8 @@ impl Screen {
             KeyCode::Char('r' | 'R') => Some(Keystroke::Restart),
             KeyCode::Char('p' | 'P' | ' ') => Some(Keystroke::Show(Input::Pattern)),
             KeyCode::Char('b' | 'B') => Some(Keystroke::Show(Input::Brightness)),
+            KeyCode::Char(',' | '<') => Some(Keystroke::Show(Input::Turn(-1))),
+            KeyCode::Char('.' | '>') => Some(Keystroke::Show(Input::Turn(1))),
             KeyCode::Left => Some(Keystroke::Show(Input::Arrow(-1, 0))),
             KeyCode::Right => Some(Keystroke::Show(Input::Arrow(1, 0))),
             KeyCode::Up => Some(Keystroke::Show(Input::Arrow(0, -1))),

@@ -2,7 +2,8 @@
 
 use super::console;
 use super::flags::DesignFlags;
-use super::target::{TargetArguments, seconds};
+use super::surroundings::SurroundingsFlags;
+use super::target::{TargetArguments, seconds, timed};
 use crate::designs::Hardware;
 use crate::project::simulation::Simulation;
 use crate::sim::Engine;
@@ -33,12 +34,9 @@ struct Actions {
     #[arg(long, value_name = "FILE@SECONDS", value_parser = timed)]
     upload: Vec<(String, u64)>,
     #[command(flatten)]
+    surroundings: SurroundingsFlags,
+    #[command(flatten)]
     flags: DesignFlags<false>,
-}
-
-fn timed(text: &str) -> Result<(String, u64), String> {
-    let (what, when) = text.rsplit_once('@').ok_or("put `@` and a time in seconds after it")?;
-    Ok((what.to_owned(), seconds(when)?))
 }
 
 fn press(text: &str) -> Result<(ButtonId, u64), String> {
@@ -126,7 +124,7 @@ impl Sim {
         let uploads = self.actions.upload.iter().map(|(file, _)| PathBuf::from(file));
         refuse_overwriting_inputs(
             self.trace.iter().chain(&self.vcd),
-            &[self.target.files(), uploads.collect()].concat(),
+            &[self.target.files(), uploads.chain(self.actions.surroundings.sound.clone()).collect()].concat(),
         )?;
         self.trace.iter().try_for_each(|path| Kind::Trace.check(path))?;
         self.vcd.iter().try_for_each(|path| Kind::Vcd.check(path))?;
@@ -136,7 +134,8 @@ impl Sim {
         );
         let hardware = self.target.load()?.hardware;
         let (events, flags) = (self.actions.events(&hardware)?, self.actions.flags.0.clone());
-        let stimulus = Stimulus { end_us: self.seconds, events, flags };
+        let surroundings = self.actions.surroundings.load(&hardware)?;
+        let stimulus = Stimulus { end_us: self.seconds, events, flags, surroundings };
         let simulation = Simulation { engine: self.engine, stimulus, vcd: self.vcd.clone(), built: None };
         simulation.check(&hardware)?;
         match &self.trace {

@@ -203,3 +203,9 @@ pub fn seconds(text: &str) -> Result<u64, String> {
         .map(|seconds| (seconds * 1e6).round() as u64)
         .ok_or_else(|| "give a number of seconds, such as 1.5".to_owned())
 }
+
+/// Splits `WHAT@SECONDS`, and gives the time in microseconds.
+pub fn timed(text: &str) -> Result<(String, u64), String> {
+    let (what, when) = text.rsplit_once('@').ok_or("put `@` and a time in seconds after it")?;
+    Ok((what.to_owned(), seconds(when)?))
+}

@@ -2,9 +2,14 @@
 
 use super::build::Build;
 use super::console;
+use super::surroundings::SurroundingsFlags;
 use super::target::seconds;
-use crate::project::verify::verify;
+use crate::designs::Hardware;
+use crate::project::simulation::check_noticed;
+use crate::project::verify::{tour, verify_tour};
 use crate::sim::Engine;
+use crate::sim::stimulus::Stimulus;
+use crate::sim::tilt::{self, TILT, Tilt};
 use anyhow::Result;
 use clap::Args;
 
@@ -14,15 +19,21 @@ pub struct Verify {
     #[arg(long, value_name = "S", value_parser = seconds, default_value = "0.2")]
     seconds: u64,
     #[command(flatten)]
+    surroundings: SurroundingsFlags,
+    #[arg(long, help = TILT.help, value_name = "RIGHT,DOWN", value_parser = tilt::parse, allow_hyphen_values = true)]
+    tilt: Option<Tilt>,
+    #[command(flatten)]
     build: Build,
 }
 
 impl Verify {
-    pub fn run(self) -> Result<()> {
+    pub fn run(mut self) -> Result<()> {
+        self.build.add_inputs(self.surroundings.sound.clone());
         let hardware = self.build.load()?;
+        let stimulus = self.stimulus(&hardware)?;
         let built = self.build.build(&hardware)?.built;
         let verdict = console::with_progress(|progress| {
-            verify(&hardware, Engine::Bitstream, Some(&built), self.seconds, progress)
+            verify_tour(&hardware, Engine::Bitstream, Some(&built), stimulus, progress)
         })?;
         verdict.notes.iter().try_for_each(|note| console::result(note))?;
         console::result(&format!(
@@ -32,5 +43,17 @@ impl Verify {
             verdict.shows,
             if verdict.shows == 1 { "show" } else { "shows" },
         ))
+    }
+
+    /// The design's own tour, with what the flags add to it.
+    fn stimulus(&self, hardware: &Hardware) -> Result<Stimulus> {
+        let mut stimulus = tour(hardware, self.seconds);
+        if let Some(tilt) = self.tilt {
+            check_noticed(hardware, &TILT)?;
+            stimulus.flags.0.insert(0, (&TILT, tilt.into()));
+        }
+        let mut surroundings = self.surroundings.load(hardware)?;
+        surroundings.sound = surroundings.sound.or(stimulus.surroundings.sound);
+        Ok(Stimulus { surroundings, ..stimulus })
     }
 }

@@ -1,26 +1,45 @@
 //! Notices when files are saved.
 
 use crate::support::files::read_limited;
-use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant, SystemTime};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(100);
 
-/// A larger file is not read, so its changes go unnoticed.
-const FILE_LIMIT: u64 = 64_000_000;
+/// A larger file, such as a song, would take too long to read at every poll.
+const COMPARED_LIMIT: u64 = 2_000_000;
+
+/// What is compared, to tell whether a file has changed.
+#[derive(Clone, PartialEq)]
+enum Snapshot {
+    Contents(Vec<u8>),
+    Large { bytes: u64, modified: Option<SystemTime> },
+    Missing,
+}
+
+impl Snapshot {
+    fn of(file: &Path) -> Snapshot {
+        match file.metadata() {
+            Ok(found) if found.len() > COMPARED_LIMIT => {
+                Snapshot::Large { bytes: found.len(), modified: found.modified().ok() }
+            }
+            _ => read_limited(file, COMPARED_LIMIT).map_or(Snapshot::Missing, Snapshot::Contents),
+        }
+    }
+}
 
 /// Watches files by comparing their contents, which works whichever way an editor saves.
 pub struct Watch {
     files: Vec<PathBuf>,
-    reported: Vec<Option<Vec<u8>>>,
-    latest: Vec<Option<Vec<u8>>>,
+    reported: Vec<Snapshot>,
+    latest: Vec<Snapshot>,
     last_poll: Instant,
 }
 
 impl Watch {
     pub fn new(files: Vec<PathBuf>) -> Watch {
-        let contents = contents(&files);
-        Watch { files, reported: contents.clone(), latest: contents, last_poll: Instant::now() }
+        let now = snapshots(&files);
+        Watch { files, reported: now.clone(), latest: now, last_poll: Instant::now() }
     }
 
     pub fn wait(&mut self) {
@@ -35,7 +54,7 @@ impl Watch {
             return false;
         }
         self.last_poll = Instant::now();
-        let before = std::mem::replace(&mut self.latest, contents(&self.files));
+        let before = std::mem::replace(&mut self.latest, snapshots(&self.files));
         let changed = before == self.latest && before != self.reported;
         if changed {
             self.reported = before;
@@ -44,6 +63,6 @@ impl Watch {
     }
 }
 
-fn contents(files: &[PathBuf]) -> Vec<Option<Vec<u8>>> {
-    files.iter().map(|file| read_limited(file, FILE_LIMIT).ok()).collect()
+fn snapshots(files: &[PathBuf]) -> Vec<Snapshot> {
+    files.iter().map(|file| Snapshot::of(file)).collect()
 }

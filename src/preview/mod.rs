@@ -8,6 +8,7 @@ pub mod terminal;
 
 use crate::led::layout::Layout;
 use crate::sim::stimulus::{ButtonId, Flags};
+use crate::sim::surroundings::Surroundings;
 use image::RgbImage;
 
 /// An LED's red, green and blue over some time, each from 0 to 255.
@@ -22,6 +23,8 @@ pub enum Input {
     Arrow(i8, i8),
     /// The pull of gravity along the same axes, in hundredths of g.
     Tilt(i8, i8),
+    /// Detents of the knob; clockwise is positive.
+    Turn(i8),
 }
 
 impl Input {
@@ -29,7 +32,7 @@ impl Input {
         match self {
             Input::Pattern => Some(ButtonId::Pattern),
             Input::Brightness => Some(ButtonId::Brightness),
-            Input::Arrow(..) | Input::Tilt(..) => None,
+            Input::Arrow(..) | Input::Tilt(..) | Input::Turn(_) => None,
         }
     }
 }
@@ -51,6 +54,7 @@ pub struct View {
     /// Lays the strings out straight.
     pub as_strip: bool,
     pub flags: Flags,
+    pub surroundings: Surroundings,
 }
 
 /// What there is to see of a design.

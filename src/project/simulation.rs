@@ -6,7 +6,7 @@ use crate::sim::bench::{Device, PinBench};
 use crate::sim::parts::flash::FlashModel;
 use crate::sim::pin_map::PinMap;
 use crate::sim::rtl::RtlDevice;
-use crate::sim::stimulus::Stimulus;
+use crate::sim::stimulus::{Flag, Stimulus};
 use crate::sim::trace::FrameSink;
 use crate::sim::vcd::{ColorRecorder, PinRecorder};
 use crate::sim::verilator::VerilatorDevice;
@@ -37,17 +37,20 @@ pub fn rig(hardware: &Hardware, mut bench: PinBench, flash: FlashModel, stimulus
     hardware.design.rig(bench, flash, stimulus, strict)
 }
 
+/// Refuses a flag that the design would not notice.
+pub fn check_noticed(hardware: &Hardware, flag: &Flag) -> Result<()> {
+    let is_own = hardware.family.info().flags.iter().any(|own| own.name == flag.name);
+    let is_noticed = is_own && hardware.design.abilities().sim_flags.is_some_and(|design| design.notices(flag));
+    ensure!(is_noticed, WrongUsage(format!("--{} is for {}", flag.name, flag.meant_for)));
+    Ok(())
+}
+
 impl Simulation<'_> {
     /// Refuses flags that the design, or the engine, would not notice.
     pub fn check(&self, hardware: &Hardware) -> Result<()> {
-        let sim_flags = hardware.design.abilities().sim_flags;
-        for (flag, _) in &self.stimulus.flags.0 {
-            let is_own = hardware.family.info().flags.iter().any(|own| own.name == flag.name);
-            let misplaced = WrongUsage(format!("--{} is for {}", flag.name, flag.meant_for));
-            ensure!(is_own && sim_flags.is_some_and(|design| design.notices(flag)), misplaced);
-        }
-        sim_flags
-            .map_or(Ok(()), |design| design.check_flags(&self.stimulus.flags, self.engine, &hardware.platform.pinout))
+        self.stimulus.flags.0.iter().try_for_each(|(flag, _)| check_noticed(hardware, flag))?;
+        let Some(design) = hardware.design.abilities().sim_flags else { return Ok(()) };
+        design.check_flags(&self.stimulus.flags, self.engine, &hardware.platform.pinout)
     }
 
     /// Plays it into `sink`. Gives notes on what was run, and on anything else that the design did.

@@ -4,7 +4,9 @@ use super::simulation::Simulation;
 use crate::blocks::button::REARM_US;
 use crate::designs::{Hardware, Plan};
 use crate::sim::Engine;
+use crate::sim::sound::Sound;
 use crate::sim::stimulus::{Action, ButtonId, Event, PRESS_US, Stimulus};
+use crate::sim::surroundings::Surroundings;
 use crate::sim::trace::{HELD_US, Recording, default_slack_us};
 use crate::toolchain::Progress;
 use crate::toolchain::build::Built;
@@ -22,15 +24,18 @@ pub struct Verdict {
 }
 
 /// Plays each of the design's sets or pictures for about `each_us`, stepping on with the button.
+/// A microphone hears [`Sound::demo`].
 pub fn tour(hardware: &Hardware, each_us: u64) -> Stimulus {
     let Plan { shows, lead_us, flags, .. } = hardware.design.verify_plan(&hardware.platform.pinout);
     let shows = if hardware.has_port(ButtonId::Pattern.port()) { shows as u64 } else { 1 };
     let each_us = (each_us + lead_us).max(if shows > 1 { PRESS_US + REARM_US + 1000 } else { 0 });
     let press = |show: u64| Event { at_us: show * each_us, action: Action::Press(ButtonId::Pattern) };
-    Stimulus { end_us: shows * each_us, events: (1..shows).map(press).collect(), flags }
+    let surroundings = Surroundings { sound: hardware.has_port("mic_sd").then(Sound::demo), ..Surroundings::default() };
+    Stimulus { end_us: shows * each_us, events: (1..shows).map(press).collect(), flags, surroundings }
 }
 
-/// Checks that an engine gives the model's pictures throughout a [`tour`].
+/// [`verify_tour`], with nothing added to the tour.
+#[cfg(test)]
 pub fn verify(
     hardware: &Hardware,
     engine: Engine,
@@ -38,7 +43,17 @@ pub fn verify(
     each_us: u64,
     progress: Progress,
 ) -> Result<Verdict> {
-    let stimulus = tour(hardware, each_us);
+    verify_tour(hardware, engine, built, tour(hardware, each_us), progress)
+}
+
+/// Checks that an engine gives the model's pictures throughout a [`tour`].
+pub fn verify_tour(
+    hardware: &Hardware,
+    engine: Engine,
+    built: Option<&Built>,
+    stimulus: Stimulus,
+    progress: Progress,
+) -> Result<Verdict> {
     let (shows, end_us) = (stimulus.events.len() + 1, stimulus.end_us);
     let model = Simulation { stimulus, built, ..Simulation::default() };
     let expected = Recording::of(end_us, |sink| model.run(hardware, sink, progress).map(drop))?;

@@ -1,5 +1,6 @@
 //! What is done to a design while it plays.
 
+use super::surroundings::Surroundings;
 use crate::blocks::button::REARM_US;
 use std::ops::RangeInclusive;
 
@@ -98,6 +99,7 @@ pub struct Stimulus {
     pub end_us: u64,
     pub events: Vec<Event>,
     pub flags: Flags,
+    pub surroundings: Surroundings,
 }
 
 impl Stimulus {

@@ -1,6 +1,6 @@
 //! Plays a preview in the terminal, taking keys and reloading on a save.
 
-use super::PreviewCommand;
+use super::{PreviewCommand, Scene};
 use crate::cli::console;
 use crate::cli::interrupt::Interrupt;
 use crate::cli::screen::{self, Keystroke, Screen};
@@ -13,9 +13,9 @@ use std::time::{Duration, Instant};
 const FRAME_INTERVAL: Duration = Duration::from_millis(33);
 
 impl PreviewCommand {
-    pub(super) fn animate(&self, mut project: Project, mut watch: Watch) -> Result<()> {
-        let (mut show, mut started) = (self.live(&project.hardware)?, Instant::now());
-        let mut messages = if self.watch { messages(&project) } else { Vec::new() };
+    pub(super) fn animate(&self, mut scene: Scene, mut watch: Watch) -> Result<()> {
+        let (mut show, mut started) = (scene.live()?, Instant::now());
+        let mut messages = if self.watch { messages(&scene.project) } else { Vec::new() };
         let (interrupt, mut screen, opened) = (Interrupt::catch()?, Screen::open()?, Instant::now());
         while self.seconds.is_none_or(|end_us| opened.elapsed() < Duration::from_micros(end_us)) {
             if interrupt.is_pending() {
@@ -40,13 +40,15 @@ impl PreviewCommand {
                 watch = self.watch();
                 let arguments = self.arguments();
                 // After a mistake the last good show plays on, above the error.
-                match Project::load(&arguments.target(), &arguments.options.overrides()) {
-                    Ok(loaded) => (messages, project, restarts) = (self::messages(&loaded), loaded, true),
+                match Project::load(&arguments.target(), &arguments.options.overrides())
+                    .and_then(|project| self.scene(project))
+                {
+                    Ok(loaded) => (messages, scene, restarts) = (self::messages(&loaded.project), loaded, true),
                     Err(error) => messages = text_lines(&console::styled(&error)),
                 }
             }
             if restarts {
-                (show, started) = (self.live(&project.hardware)?, Instant::now());
+                (show, started) = (scene.live()?, Instant::now());
             }
         }
         Ok(())

@@ -3,12 +3,14 @@
 mod animate;
 
 use super::flags::DesignFlags;
+use super::surroundings::SurroundingsFlags;
 use super::target::{self, Options, TargetArguments, seconds};
 use super::watch::Watch;
 use super::{console, picture, screen};
-use crate::designs::Hardware;
 use crate::preview::{Exposure, Live, Preview, View, animation, files, terminal};
-use crate::project::Target;
+use crate::project::simulation::check_noticed;
+use crate::project::{Project, Target};
+use crate::sim::tilt::TILT;
 use crate::support::diagnostic::WrongUsage;
 use crate::support::files::refuse_overwriting_inputs;
 use crate::support::outputs::Kind;
@@ -51,6 +53,8 @@ pub struct PreviewCommand {
     #[arg(long, value_name = "N")]
     show: Option<u8>,
     #[command(flatten)]
+    surroundings: SurroundingsFlags,
+    #[command(flatten)]
     flags: DesignFlags<true>,
     /// The GIF's width or height, whichever is more [default: to suit the layout]
     #[arg(long, value_name = "PIXELS", value_parser = clap::value_parser!(u32).range(16..=2000))]
@@ -78,11 +82,32 @@ fn subject(text: &str) -> Result<Subject, String> {
         .or_else(|error| if is_file { Ok(Subject::Pattern(text.into())) } else { Err(error) })
 }
 
+/// A project, and how the flags ask to see it.
+struct Scene {
+    project: Project,
+    view: View,
+}
+
+impl Scene {
+    fn preview(&self) -> Preview {
+        let hardware = &self.project.hardware;
+        hardware.design.preview(hardware.rate(), &self.view)
+    }
+
+    fn live(&self) -> Result<Box<dyn Live>> {
+        match self.preview() {
+            Preview::Live(show) => Ok(show),
+            Preview::Exposure(_) => {
+                bail!("the {} has no moving picture; run `preview` again", self.project.hardware.name())
+            }
+        }
+    }
+}
+
 impl PreviewCommand {
     pub fn run(self) -> Result<()> {
         let to_files = self.gif.is_some() || self.png.is_some();
-        let arguments = self.arguments();
-        refuse_overwriting_inputs(self.gif.iter().chain(&self.png), &arguments.files())?;
+        refuse_overwriting_inputs(self.gif.iter().chain(&self.png), &self.files())?;
         self.gif.iter().try_for_each(|path| Kind::Gif.check(path))?;
         self.png.iter().try_for_each(|path| Kind::Png.check(path))?;
         let animates = !to_files && std::io::stdout().is_terminal();
@@ -90,9 +115,9 @@ impl PreviewCommand {
         ensure!(animates || self.seconds <= Some(MAX_FILE_US), too_long);
         loop {
             let mut watch = self.watch();
-            let drawn = match self.arguments().load() {
-                Ok(project) if animates && self.live(&project.hardware).is_ok() => return self.animate(project, watch),
-                loaded => loaded.and_then(|project| self.draw(&project.hardware, to_files)),
+            let drawn = match self.arguments().load().and_then(|project| self.scene(project)) {
+                Ok(scene) if animates && scene.live().is_ok() => return self.animate(scene, watch),
+                loaded => loaded.and_then(|scene| self.draw(&scene, to_files)),
             };
             if !self.watch {
                 return drawn;
@@ -116,21 +141,23 @@ impl PreviewCommand {
         TargetArguments { target, options }
     }
 
+    /// Every file that is read.
+    fn files(&self) -> Vec<PathBuf> {
+        self.arguments().files().into_iter().chain(self.surroundings.sound.clone()).collect()
+    }
+
     /// Watches every file that is named, even while one of them has a mistake in it.
     fn watch(&self) -> Watch {
-        Watch::new(if self.watch { self.arguments().files() } else { Vec::new() })
+        Watch::new(if self.watch { self.files() } else { Vec::new() })
     }
 
-    fn preview(&self, hardware: &Hardware) -> Preview {
-        let view = View { show: self.show, as_strip: self.strip, flags: self.flags.0.clone() };
-        hardware.design.preview(hardware.rate(), &view)
-    }
-
-    fn live(&self, hardware: &Hardware) -> Result<Box<dyn Live>> {
-        match self.preview(hardware) {
-            Preview::Live(show) => Ok(show),
-            Preview::Exposure(_) => bail!("the {} has no moving picture; run `preview` again", hardware.name()),
+    fn scene(&self, project: Project) -> Result<Scene> {
+        if self.flags.0.has(&TILT) {
+            check_noticed(&project.hardware, &TILT)?;
         }
+        let surroundings = self.surroundings.load(&project.hardware)?;
+        let view = View { show: self.show, as_strip: self.strip, flags: self.flags.0.clone(), surroundings };
+        Ok(Scene { project, view })
     }
 
     fn save(path: &Option<PathBuf>, make: impl FnOnce() -> Result<Vec<u8>>) -> Result<()> {
@@ -138,12 +165,12 @@ impl PreviewCommand {
         picture::save(path, &make()?, "--gif and --png name what to write; to play a picture, give it after --image")
     }
 
-    fn draw(&self, hardware: &Hardware, to_files: bool) -> Result<()> {
-        if let Preview::Exposure(exposure) = self.preview(hardware) {
+    fn draw(&self, scene: &Scene, to_files: bool) -> Result<()> {
+        if let Preview::Exposure(exposure) = scene.preview() {
             return self.photograph(exposure.as_ref(), to_files);
         }
         let end_us = self.seconds.unwrap_or(DEFAULT_FILE_US).max(EXPOSURE_US);
-        let live = || self.live(hardware);
+        let live = || scene.live();
         let layout = live()?.layout().clone();
         let default_size = (layout.size.0 as u32 * PIXELS_PER_LED).clamp(MIN_SIZE, MAX_SIZE);
         Self::save(&self.gif, || animation::gif_of_show(live()?.as_mut(), end_us, self.size, default_size))?;

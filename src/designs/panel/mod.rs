@@ -24,11 +24,12 @@ use crate::sim::core::Core;
 use crate::sim::parts::flash::FlashModel;
 use crate::sim::parts::lis3dh::Force;
 use crate::sim::stimulus::{ButtonId, Flag, Flags, Stimulus};
+use crate::sim::tilt::{self, TILT};
 use crate::sim::trace::FrameSink;
 use anyhow::Result;
 use logic::core::PanelCore;
 use preview::LivePanel;
-use rig::{PanelRig, TILT};
+use rig::PanelRig;
 use settings::Panel;
 
 #[derive(Debug)]
@@ -113,11 +114,12 @@ impl Design for Panel {
 
     fn play_model(&self, rate: ClockRate, stimulus: &Stimulus, sink: FrameSink) -> Result<()> {
         let presses_us = stimulus.presses_us(ButtonId::Pattern);
-        model::play(self, rate, rig::tilt(&stimulus.flags), &presses_us, stimulus.end_us, sink)
+        model::play(self, rate, tilt::given(&stimulus.flags), &presses_us, stimulus.end_us, sink)
     }
 
     fn rig(&self, bench: PinBench, flash: FlashModel, stimulus: &Stimulus, _: bool) -> Box<dyn Rig> {
-        let sensor_reading = rig::tilt(&stimulus.flags).map(|tilt| rig::sensor_reading(self, tilt));
+        let sensor_reading =
+            tilt::given(&stimulus.flags).map(|tilt| tilt::sensor_reading(tilt, self.right_axis, self.up_axis));
         let mut rig = PanelRig::new(
             self,
             bench,
@@ -136,7 +138,7 @@ impl Design for Panel {
     }
 
     fn preview(&self, rate: ClockRate, view: &View) -> Preview {
-        Preview::live(LivePanel::new(self, rate, rig::tilt(&view.flags)), view)
+        Preview::live(LivePanel::new(self, rate, tilt::given(&view.flags)), view)
     }
 
     fn abilities(&self) -> Abilities<'_> {

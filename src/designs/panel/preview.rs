@@ -1,13 +1,14 @@
 //! `panel`, live.
 
 use super::model::sand::Sand;
-use super::model::{Tilt, pull, step_us};
+use super::model::{pull, step_us};
 use super::scene::HEIGHT;
 use super::settings::Panel;
 use crate::blocks::hub75::FULL;
 use crate::board::clock::ClockRate;
 use crate::led::layout::{Grid, Layout};
 use crate::preview::{Input, Light, Live, Reading};
+use crate::sim::tilt::Tilt;
 
 pub struct LivePanel {
     design: Panel,
@@ -66,7 +67,7 @@ impl Live for LivePanel {
                 self.tilt = Some([(x, right), (y, down)].map(|(was, push)| (was + f64::from(push)) / 2.0));
             }
             Input::Tilt(right, down) => self.tilt = Some([right, down].map(|pull| f64::from(pull) / 100.0)),
-            Input::Brightness => {}
+            Input::Brightness | Input::Turn(_) => {}
         }
     }
 

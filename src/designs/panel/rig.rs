@@ -1,6 +1,6 @@
 //! `panel` on a bench.
 
-use super::model::{HOST_BEGINS_US, HOST_ROW_US, Tilt, one_bit, picture};
+use super::model::{HOST_BEGINS_US, HOST_ROW_US, one_bit, picture};
 use super::scene::HEIGHT;
 use super::settings::Panel;
 use crate::sim::Rig;
@@ -9,36 +9,8 @@ use crate::sim::decode::hub75::{Hub75Panel, PORTS, Refresh};
 use crate::sim::parts::flash::FlashModel;
 use crate::sim::parts::lis3dh::{Force, Lis3dhModel};
 use crate::sim::parts::spi::SpiTarget;
-use crate::sim::stimulus::{Flag, FlagValue, Flags, number};
 use crate::sim::trace::FrameSink;
 use anyhow::Result;
-
-pub const TILT: Flag = Flag {
-    name: "tilt",
-    help: "Tilt the panel: the pull to the right and downward, in g, as in 0,1",
-    value: Some(FlagValue { name: "RIGHT,DOWN", parse: parse_tilt }),
-    meant_for: "a panel with sand",
-    in_preview: true,
-};
-
-fn parse_tilt(text: &str) -> Result<Vec<f64>, String> {
-    let (right, down) = text.split_once(',').ok_or("give two numbers, as in 0,1")?;
-    Ok(vec![number(right, -1.0..=1.0)?, number(down, -1.0..=1.0)?])
-}
-
-/// The tilt that `--tilt` gives. Without that flag, no sensor is plugged in.
-pub fn tilt(flags: &Flags) -> Option<Tilt> {
-    flags.numbers(&TILT)?.try_into().ok()
-}
-
-/// What the sensor reads, mounted as the settings say.
-pub fn sensor_reading(design: &Panel, [right, down]: Tilt) -> [f64; 3] {
-    let mut sensor_reading = [(1.0 - right * right - down * down).max(0.0).sqrt(); 3];
-    for (axis, along) in [(design.right_axis, -right), (design.up_axis, down)] {
-        sensor_reading[axis.index] = if axis.flipped { -along } else { along };
-    }
-    sensor_reading
-}
 
 /// A panel design on a bench, with its panel, its flash, and perhaps its sensor.
 pub struct PanelRig {

@@ -6,6 +6,7 @@ use super::scene::{HEIGHT, PIXEL_BYTES, Scene, shown};
 use super::settings::Panel;
 use crate::board::clock::ClockRate;
 use crate::led::color::Rgb;
+use crate::sim::tilt::Tilt;
 use crate::sim::trace::FrameSink;
 use anyhow::Result;
 use sand::{ONE_G, Sand};
@@ -18,9 +19,6 @@ const STARTING_US: f64 = 300.0;
 const FLASH_BYTE_CYCLES: usize = 17;
 /// What a grain usually takes of a step.
 const GRAIN_CYCLES: usize = 8;
-
-/// The panel's tilt: the pull on the grains to the right and downward, in g.
-pub type Tilt = [f64; 2];
 
 /// The pull that a tilt gives: the sensor's reading in mg, over 64 and rounded.
 pub fn pull(tilt: Tilt) -> [i32; 2] {

@@ -3,13 +3,14 @@
 use super::sand::scattered;
 use crate::board::clock::ClockRate;
 use crate::designs::Hardware;
+use crate::designs::panel::model::pull;
 use crate::designs::panel::model::sand::Sand;
-use crate::designs::panel::model::{Tilt, pull};
-use crate::designs::panel::rig::{PanelRig, sensor_reading};
+use crate::designs::panel::rig::PanelRig;
 use crate::designs::panel::scene::{Kind, Scene};
 use crate::designs::panel::settings::Panel;
 use crate::sim::parts::flash::FlashModel;
 use crate::sim::parts::lis3dh::Force;
+use crate::sim::tilt::{Tilt, sensor_reading};
 use crate::tests::support::*;
 use rand::Rng;
 
@@ -86,7 +87,12 @@ fn follows_the_model(rig: &mut PanelRig, sand: &mut Sand, tilt: Option<Tilt>, st
 fn tilted(settings: &str, reading: [f64; 3], tilt: Tilt, on: On, steps: usize) {
     let scene = scattered(3, 32, 40, 90);
     let panel = panel(settings, std::slice::from_ref(&scene));
-    assert!(sensor_reading(&panel.1, tilt).iter().zip(reading).all(|(a, b)| (a - b).abs() < 0.01));
+    assert!(
+        sensor_reading(tilt, panel.1.right_axis, panel.1.up_axis)
+            .iter()
+            .zip(reading)
+            .all(|(a, b)| (a - b).abs() < 0.01)
+    );
     let mut rig = panel_rig(&panel, SLOW_HZ, on, Some(Box::new(move |_| reading)));
     follows_the_model(&mut rig, &mut Sand::new(scene), Some(tilt), steps);
 }

@@ -1,0 +1,110 @@
+//! Decodes a sound file to mono, whole or not at all.
+
+use crate::support::diagnostic::failure;
+use crate::support::files::read_limited;
+use anyhow::Result;
+use std::io::{Cursor, ErrorKind};
+use std::ops::RangeInclusive;
+use std::path::Path;
+use symphonia::core::codecs::audio::AudioDecoderOptions;
+use symphonia::core::errors::Error;
+use symphonia::core::formats::TrackType;
+use symphonia::core::io::{MediaSourceStream, ReadOnlySource};
+
+const FILE_LIMIT: u64 = 256_000_000;
+const MAX_MINUTES: usize = 20;
+/// Above this rate a file must be shorter, so that its samples still fit in memory.
+const FULL_LENGTH_HZ: usize = 96_000;
+const RATES_HZ: RangeInclusive<u32> = 4_000..=384_000;
+
+/// Why a file cannot be played.
+#[derive(Debug, PartialEq)]
+enum Fault {
+    Unsupported,
+    Empty,
+    CutOff,
+    Damaged,
+    Rate(u32),
+    TooLong { max_minutes: usize },
+}
+
+impl From<Error> for Fault {
+    fn from(error: Error) -> Fault {
+        match error {
+            Error::Unsupported(_) => Fault::Unsupported,
+            Error::IoError(error) if error.kind() == ErrorKind::UnexpectedEof => Fault::CutOff,
+            _ => Fault::Damaged,
+        }
+    }
+}
+
+impl Fault {
+    fn explain(self, path: &Path) -> anyhow::Error {
+        let name = path.display();
+        let convert = |options: &str| format!("ffmpeg -i \"{name}\" {options}converted.wav");
+        let mend = format!("copy or export it again, or keep what can be read: {}", convert(""));
+        let (problem, help) = match self {
+            Fault::Unsupported => {
+                ("is not a WAV, MP3, FLAC or Ogg Vorbis file".into(), format!("convert it: {}", convert("")))
+            }
+            Fault::Empty => ("has no sound in it".into(), "copy or export it again".into()),
+            Fault::CutOff => ("is cut off".into(), mend),
+            Fault::Damaged => ("is damaged".into(), mend),
+            Fault::Rate(hz) => (
+                format!("has {hz} samples a second, and must have from {} to {}", RATES_HZ.start(), RATES_HZ.end()),
+                format!("convert it: {}", convert("-ar 48000 ")),
+            ),
+            Fault::TooLong { max_minutes } => {
+                (format!("is longer than {max_minutes} minutes"), format!("take a part of it: {}", convert("-t 60 ")))
+            }
+        };
+        failure(format!("{name} {problem}"), help)
+    }
+}
+
+/// Gives the samples, and how many there are to a second.
+pub fn read(path: &Path) -> Result<(Vec<f32>, u32)> {
+    decode(read_limited(path, FILE_LIMIT)?).map_err(|fault| fault.explain(path))
+}
+
+fn decode(bytes: Vec<u8>) -> Result<(Vec<f32>, u32), Fault> {
+    if bytes.is_empty() {
+        return Err(Fault::Empty);
+    }
+    // Given a source that can seek, the MP3 reader guesses a missing length, and trims the sound to its guess.
+    let stream = MediaSourceStream::new(Box::new(ReadOnlySource::new(Cursor::new(bytes))), Default::default());
+    let mut reader =
+        symphonia::default::get_probe().probe(&Default::default(), stream, Default::default(), Default::default())?;
+    let track = reader.default_track(TrackType::Audio).ok_or(Fault::Unsupported)?.clone();
+    let parameters = track.codec_params.as_ref().and_then(|codec| codec.audio()).ok_or(Fault::Unsupported)?;
+    let options = AudioDecoderOptions::default().gapless(true).verify(true);
+    let mut decoder = symphonia::default::get_codecs().make_audio_decoder(parameters, &options)?;
+    let hz = parameters.sample_rate.ok_or(Fault::Damaged)?;
+    if !RATES_HZ.contains(&hz) {
+        return Err(Fault::Rate(hz));
+    }
+    let max_minutes = MAX_MINUTES.min(MAX_MINUTES * FULL_LENGTH_HZ / hz as usize);
+    let (mut samples, mut interleaved) = (Vec::new(), Vec::<f32>::new());
+    while let Some(packet) = reader.next_packet()? {
+        if packet.track_id != track.id {
+            continue;
+        }
+        let decoded = decoder.decode(&packet)?;
+        let channels = decoded.num_planes().max(1);
+        decoded.copy_to_vec_interleaved(&mut interleaved);
+        samples.extend(interleaved.chunks(channels).map(|frame| frame.iter().sum::<f32>() / channels as f32));
+        if samples.len() > 60 * max_minutes * hz as usize {
+            return Err(Fault::TooLong { max_minutes });
+        }
+    }
+    if track.num_frames.is_some_and(|promised| (samples.len() as u64) < promised) {
+        return Err(Fault::CutOff);
+    }
+    if decoder.finalize().verify_ok == Some(false) || samples.iter().any(|sample| !sample.is_finite()) {
+        return Err(Fault::Damaged);
+    }
+    if samples.is_empty() {
+        return Err(Fault::Empty);
+    }
+    Ok((samples, hz))
+}

@@ -1,0 +1,57 @@
+//! What a design's microphone, knob and `gpio` pins sense while it plays.
+
+use super::parts::microphone::{Microphone, MicrophoneKind};
+use super::sound::Sound;
+
+pub const EDGES_PER_DETENT: u32 = 4;
+/// The time between two edges of a turning knob.
+const EDGE_US: u64 = 250;
+
+#[derive(Clone, Debug, Default)]
+pub struct Surroundings {
+    /// Without one, a simulation has silence, and a preview plays [`Sound::demo`].
+    pub sound: Option<Sound>,
+    pub microphone: MicrophoneKind,
+    pub turns: Vec<Turn>,
+    pub pins: Vec<PinLevel>,
+}
+
+impl Surroundings {
+    /// The microphone, as it hears the sound or else silence.
+    pub fn listener(&self) -> Microphone {
+        Microphone { kind: self.microphone, sound: self.sound.clone().unwrap_or_default() }
+    }
+}
+
+/// A turn of the knob.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Turn {
+    pub at_us: u64,
+    /// Detents; clockwise is positive.
+    pub steps: i32,
+}
+
+/// The level that a `gpio` pin has from a time on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PinLevel {
+    pub at_us: u64,
+    /// The FPGA's number for it.
+    pub pin: u32,
+    pub is_high: bool,
+}
+
+/// The knob's edges in order, without bounce: each one's time in microseconds, and 1 for clockwise or else -1.
+/// A turn's first edge is at its own time, unless it has to wait for the turn before it to end.
+pub fn knob_edges(turns: &[Turn]) -> Vec<(u64, i32)> {
+    let mut turns = turns.to_vec();
+    turns.sort_by_key(|turn| turn.at_us);
+    let (mut edges, mut next_us) = (Vec::new(), 0);
+    for turn in turns {
+        next_us = turn.at_us.max(next_us);
+        for _ in 0..turn.steps.unsigned_abs() * EDGES_PER_DETENT {
+            edges.push((next_us, turn.steps.signum()));
+            next_us += EDGE_US;
+        }
+    }
+    edges
+}
