@@ -9,6 +9,7 @@
 //! | Up to 16 strings at once | [`LedOutput`] |
 //! | A HUB75 panel | [`Hub75Driver`] |
 //! | A serial port | [`UartRx`], [`UartTx`] |
+//! | An I2S microphone | [`I2sReceiver`] |
 //! | SPI chips | [`SpiMaster`], [`FlashReader`], [`Lis3dh`] |
 //! | Time, reset and buttons | [`TimeBase`], [`Counter`], [`Reset`], [`Button`], [`GlitchFilter`] |
 
@@ -19,6 +20,7 @@ pub use crate::blocks::flash::reader::{FlashRead, FlashReader};
 pub use crate::blocks::glitch_filter::GlitchFilter;
 pub use crate::blocks::hub75::driver::Hub75Driver;
 pub use crate::blocks::hub75::{PanelPixel, ScanPort, ScanReader};
+pub use crate::blocks::i2s::{I2sReceiver, I2sWires};
 pub use crate::blocks::led::Pixel;
 pub use crate::blocks::led::pixel_output::PixelOutput;
 pub use crate::blocks::reset::Reset;

@@ -1,0 +1,1 @@
+//! The receiver against models of the three microphones.
