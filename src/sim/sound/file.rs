@@ -1,14 +1,17 @@
 //! Decodes a sound file to mono, whole or not at all.
 
+use super::framing::{Mp3Frames, has_known_signature};
 use crate::support::diagnostic::failure;
 use crate::support::files::read_limited;
 use anyhow::Result;
-use std::io::{Cursor, ErrorKind};
+use std::io::ErrorKind;
 use std::ops::RangeInclusive;
+use std::panic::catch_unwind;
 use std::path::Path;
 use symphonia::core::codecs::audio::AudioDecoderOptions;
+use symphonia::core::codecs::audio::well_known::CODEC_ID_MP3;
 use symphonia::core::errors::Error;
-use symphonia::core::formats::TrackType;
+use symphonia::core::formats::{FormatReader, TrackType};
 use symphonia::core::io::{MediaSourceStream, ReadOnlySource};
 
 const FILE_LIMIT: u64 = 256_000_000;
@@ -16,14 +19,16 @@ const MAX_MINUTES: usize = 20;
 /// Above this rate a file must be shorter, so that its samples still fit in memory.
 const FULL_LENGTH_HZ: usize = 96_000;
 const RATES_HZ: RangeInclusive<u32> = 4_000..=384_000;
+/// Floating-point samples may pass full scale, but not by 40 dB.
+const MAX_SAMPLE: f32 = 100.0;
 
 /// Why a file cannot be played.
-#[derive(Debug, PartialEq)]
 enum Fault {
     Unsupported,
     Empty,
     CutOff,
     Damaged,
+    OutOfRange,
     Rate(u32),
     TooLong { max_minutes: usize },
 }
@@ -49,7 +54,11 @@ impl Fault {
             }
             Fault::Empty => ("has no sound in it".into(), "copy or export it again".into()),
             Fault::CutOff => ("is cut off".into(), mend),
-            Fault::Damaged => ("is damaged".into(), mend),
+            Fault::Damaged => ("is damaged, or is several files joined".into(), mend),
+            Fault::OutOfRange => (
+                "has samples that are not numbers, or are far beyond full scale".into(),
+                "export it again, with 16 or 24 bits".into(),
+            ),
             Fault::Rate(hz) => (
                 format!("has {hz} samples a second, and must have from {} to {}", RATES_HZ.start(), RATES_HZ.end()),
                 format!("convert it: {}", convert("-ar 48000 ")),
@@ -64,17 +73,13 @@ impl Fault {
 
 /// Gives the samples, and how many there are to a second.
 pub fn read(path: &Path) -> Result<(Vec<f32>, u32)> {
-    decode(read_limited(path, FILE_LIMIT)?).map_err(|fault| fault.explain(path))
+    let bytes = read_limited(path, FILE_LIMIT)?;
+    // The decoders do not promise to survive every damaged file.
+    catch_unwind(|| decode(&bytes)).unwrap_or(Err(Fault::Damaged)).map_err(|fault| fault.explain(path))
 }
 
-fn decode(bytes: Vec<u8>) -> Result<(Vec<f32>, u32), Fault> {
-    if bytes.is_empty() {
-        return Err(Fault::Empty);
-    }
-    // Given a source that can seek, the MP3 reader guesses a missing length, and trims the sound to its guess.
-    let stream = MediaSourceStream::new(Box::new(ReadOnlySource::new(Cursor::new(bytes))), Default::default());
-    let mut reader =
-        symphonia::default::get_probe().probe(&Default::default(), stream, Default::default(), Default::default())?;
+fn decode(bytes: &[u8]) -> Result<(Vec<f32>, u32), Fault> {
+    let mut reader = open(bytes)?;
     let track = reader.default_track(TrackType::Audio).ok_or(Fault::Unsupported)?.clone();
     let parameters = track.codec_params.as_ref().and_then(|codec| codec.audio()).ok_or(Fault::Unsupported)?;
     let options = AudioDecoderOptions::default().gapless(true).verify(true);
@@ -84,10 +89,24 @@ fn decode(bytes: Vec<u8>) -> Result<(Vec<f32>, u32), Fault> {
         return Err(Fault::Rate(hz));
     }
     let max_minutes = MAX_MINUTES.min(MAX_MINUTES * FULL_LENGTH_HZ / hz as usize);
+    let mut mp3_frames = (parameters.codec == CODEC_ID_MP3).then(|| Mp3Frames::new(bytes));
+    // A WAV or a FLAC that was written to a pipe has no length, and ends where the file does.
+    let is_open_ended = track.num_frames.is_none() && !bytes.starts_with(b"OggS");
     let (mut samples, mut interleaved) = (Vec::new(), Vec::<f32>::new());
-    while let Some(packet) = reader.next_packet()? {
-        if packet.track_id != track.id {
-            continue;
+    while !mp3_frames.as_ref().is_some_and(Mp3Frames::has_reached_tags) {
+        let packet = match reader.next_packet().map_err(Fault::from) {
+            Ok(Some(packet)) if packet.track_id == track.id => packet,
+            Ok(Some(_)) => continue,
+            Ok(None) => break,
+            Err(Fault::CutOff) if is_open_ended => break,
+            Err(fault) => return Err(fault),
+        };
+        let follows_on = match &mut mp3_frames {
+            Some(frames) => frames.step(&packet.data),
+            None => packet.pts.get() <= track.start_ts.get().max(0).saturating_add(samples.len() as i64),
+        };
+        if !follows_on {
+            return Err(Fault::Damaged);
         }
         let decoded = decoder.decode(&packet)?;
         let channels = decoded.num_planes().max(1);
@@ -97,14 +116,28 @@ fn decode(bytes: Vec<u8>) -> Result<(Vec<f32>, u32), Fault> {
             return Err(Fault::TooLong { max_minutes });
         }
     }
-    if track.num_frames.is_some_and(|promised| (samples.len() as u64) < promised) {
-        return Err(Fault::CutOff);
+    let is_short = track.num_frames.is_some_and(|promised| (samples.len() as u64) < promised);
+    if is_short || mp3_frames.is_some_and(|frames| frames.has_partial_frame()) {
+        Err(Fault::CutOff)
+    } else if decoder.finalize().verify_ok == Some(false) {
+        Err(Fault::Damaged)
+    } else if samples.is_empty() {
+        Err(Fault::Empty)
+    } else if samples.iter().any(|sample| sample.is_nan() || sample.abs() > MAX_SAMPLE) {
+        Err(Fault::OutOfRange)
+    } else {
+        Ok((samples, hz))
     }
-    if decoder.finalize().verify_ok == Some(false) || samples.iter().any(|sample| !sample.is_finite()) {
-        return Err(Fault::Damaged);
-    }
-    if samples.is_empty() {
+}
+
+fn open(bytes: &[u8]) -> Result<Box<dyn FormatReader + '_>, Fault> {
+    if bytes.is_empty() {
         return Err(Fault::Empty);
     }
-    Ok((samples, hz))
+    if !has_known_signature(bytes) {
+        return Err(Fault::Unsupported);
+    }
+    // Given a source that can seek, the MP3 reader guesses a missing length, and trims the sound to its guess.
+    let stream = MediaSourceStream::new(Box::new(ReadOnlySource::new(bytes)), Default::default());
+    Ok(symphonia::default::get_probe().probe(&Default::default(), stream, Default::default(), Default::default())?)
 }

@@ -1,9 +1,12 @@
 //! The sound that reaches a simulated microphone: from a file, from samples, or from a drum machine.
 
 mod file;
+mod framing;
 mod music;
 mod resample;
 mod synth;
+#[cfg(test)]
+mod tests;
 
 use anyhow::Result;
 use resample::Resampler;
