@@ -23,3 +23,36 @@ pub fn schedule_turns(bench: &mut PinBench, turns: &[Turn]) {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::board::ports::{Pinout, Port};
+    use crate::sim::bench::Device;
+    use crate::sim::pin_map::PinMap;
+    use crate::tests::support::mhz;
+
+    /// Its outputs are its inputs.
+    struct Loopback;
+
+    impl Device for Loopback {
+        fn run(&mut self, inputs: u64, cycles: u64) -> (u64, u64) {
+            (cycles, inputs)
+        }
+    }
+
+    #[test]
+    fn turns_wait_for_one_another_and_every_edge_bounces() {
+        let ports = ["knob_a", "knob_b"].map(|name| (Port::pulled_up(name), Vec::new()));
+        let mut bench = PinBench::new(Box::new(Loopback), PinMap::new(&Pinout(ports.to_vec())), mhz(24.0));
+        schedule_turns(&mut bench, &[Turn { at_us: 1100, steps: -1 }, Turn { at_us: 1000, steps: 1 }]);
+        let mut changes = Vec::new();
+        while bench.next_change(5_000_000).unwrap() {
+            let [a, b] = ports.each_ref().map(|(port, _)| bench.output(bench.pins.pin(port.name)));
+            changes.push((bench.now_ns() / 1000, format!("{a}{b}")));
+        }
+        let edges = changes.chunks(BOUNCES_US.len());
+        assert!(edges.clone().map(|edge| edge[0].0).eq((1000..3000).step_by(250)));
+        assert!(edges.map(|edge| &edge[edge.len() - 1].1).eq(["01", "00", "10", "11", "10", "00", "01", "11"]));
+    }
+}

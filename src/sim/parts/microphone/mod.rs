@@ -1,6 +1,8 @@
 //! An I2S microphone with its L/R pin tied to ground, and the words that it sends.
 
 mod pins;
+#[cfg(test)]
+mod tests;
 
 use crate::sim::sound::Sound;
 
