@@ -154,6 +154,11 @@ pub fn cautions(hardware: &Hardware) -> Vec<String> {
     if volts(hardware) != "5" {
         cautions.push("Only the LEDs take 12 V. Power the level shifter from the board's 5 V pin.".into());
     }
+    if pinout.has("mic_sd") {
+        cautions.push(
+            "The microphone takes 3.3 V, never 5 V. It seems silent unless its L/R (SEL) pin is at ground.".into(),
+        );
+    }
     cautions.push("Join the grounds of the board and the LEDs' supply. No pin of the board bears 5 V.".into());
     cautions
 }

@@ -6,7 +6,9 @@ use crate::board::ports::Port;
 pub enum PartKind {
     Shifter,
     Panel,
+    Microphone,
     Sensor,
+    Knob,
     Host,
     Switches,
     Serial,
@@ -17,14 +19,25 @@ pub enum PartKind {
 
 impl PartKind {
     /// The kinds that need nothing but their wires listed, in the order that they are listed.
-    pub const PLAIN: [PartKind; 7] =
-        [Self::Panel, Self::Sensor, Self::Host, Self::Switches, Self::Serial, Self::Flash, Self::Other];
+    pub const PLAIN: [PartKind; 9] = [
+        Self::Panel,
+        Self::Microphone,
+        Self::Sensor,
+        Self::Knob,
+        Self::Host,
+        Self::Switches,
+        Self::Serial,
+        Self::Flash,
+        Self::Other,
+    ];
 
     /// Its title, and its other connections.
     pub fn title_and_note(self) -> (&'static str, &'static str) {
         match self {
             Self::Shifter => ("74AHCT125 level shifter", "VCC to 5 V"),
             Self::Panel => ("HUB75 input", "GND to ground; if it flickers, go through 74AHCT245s"),
+            Self::Microphone => ("I2S microphone", "VDD (3V) to 3.3 V; GND and L/R (SEL) to ground"),
+            Self::Knob => ("Rotary encoder", "C (GND) to ground; a module's + to 3.3 V"),
             Self::Sensor => ("LIS3DH accelerometer", "VIN to 3.3 V, GND to ground"),
             Self::Host => ("Host, at 3.3 V", "its ground to ground"),
             Self::Switches => ("Buttons and switches", "each one's other side to ground"),
@@ -53,6 +66,11 @@ pub fn end_of(port: &Port, bit: usize) -> Option<(PartKind, String)> {
         "panel_clock" => (Panel, "CLK"),
         "latch" => (Panel, "LAT"),
         "blank" => (Panel, "OE"),
+        "mic_sck" => (Microphone, "SCK (BCLK)"),
+        "mic_ws" => (Microphone, "WS (LRCL)"),
+        "mic_sd" => (Microphone, "SD (DOUT)"),
+        "knob_a" => (Knob, "A (CLK)"),
+        "knob_b" => (Knob, "B (DT)"),
         "sensor_sck" => (Sensor, "SCL"),
         "sensor_mosi" => (Sensor, "SDA"),
         "sensor_miso" => (Sensor, "SDO"),
@@ -65,6 +83,7 @@ pub fn end_of(port: &Port, bit: usize) -> Option<(PartKind, String)> {
         "ready" | "write" => (Host, port.name),
         "button_pattern_n" => (Switches, "pattern button"),
         "button_brightness_n" => (Switches, "brightness button"),
+        "gpio" => (Switches, "a switch, for digitalRead"),
         "reset_n" => (Switches, "reset (may be left open)"),
         "trigger_n" => (Switches, "a switch that closes once a turn"),
         "power_off" => (Switches, "a plain wire (must not float)"),
