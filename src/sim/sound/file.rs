@@ -1,6 +1,6 @@
 //! Decodes a sound file to mono, whole or not at all.
 
-use super::framing::{Mp3Frames, has_known_signature};
+use super::framing::{Mp3Frames, has_damaged_ogg_page, has_known_signature, without_id3v1};
 use crate::support::diagnostic::failure;
 use crate::support::files::read_limited;
 use anyhow::Result;
@@ -49,9 +49,10 @@ impl Fault {
         let convert = |options: &str| format!("ffmpeg -i \"{name}\" {options}converted.wav");
         let mend = format!("copy or export it again, or keep what can be read: {}", convert(""));
         let (problem, help) = match self {
-            Fault::Unsupported => {
-                ("is not a WAV, MP3, FLAC or Ogg Vorbis file".into(), format!("convert it: {}", convert("")))
-            }
+            Fault::Unsupported => (
+                "is not an uncompressed WAV, an MP3, a FLAC or an Ogg Vorbis file".into(),
+                format!("convert it: {}", convert("")),
+            ),
             Fault::Empty => ("has no sound in it".into(), "copy or export it again".into()),
             Fault::CutOff => ("is cut off".into(), mend),
             Fault::Damaged => ("is damaged, or is several files joined".into(), mend),
@@ -75,7 +76,7 @@ impl Fault {
 pub fn read(path: &Path) -> Result<(Vec<f32>, u32)> {
     let bytes = read_limited(path, FILE_LIMIT)?;
     // The decoders do not promise to survive every damaged file.
-    catch_unwind(|| decode(&bytes)).unwrap_or(Err(Fault::Damaged)).map_err(|fault| fault.explain(path))
+    catch_unwind(|| decode(without_id3v1(&bytes))).unwrap_or(Err(Fault::Damaged)).map_err(|fault| fault.explain(path))
 }
 
 fn decode(bytes: &[u8]) -> Result<(Vec<f32>, u32), Fault> {
@@ -92,6 +93,10 @@ fn decode(bytes: &[u8]) -> Result<(Vec<f32>, u32), Fault> {
     let mut mp3_frames = (parameters.codec == CODEC_ID_MP3).then(|| Mp3Frames::new(bytes));
     // A WAV or a FLAC that was written to a pipe has no length, and ends where the file does.
     let is_open_ended = track.num_frames.is_none() && !bytes.starts_with(b"OggS");
+    let start = track.start_ts.get().max(0);
+    let end = track
+        .num_frames
+        .map(|frames| start.saturating_add_unsigned(frames).saturating_add(track.padding.unwrap_or(0).into()));
     let (mut samples, mut interleaved) = (Vec::new(), Vec::<f32>::new());
     while !mp3_frames.as_ref().is_some_and(Mp3Frames::has_reached_tags) {
         let packet = match reader.next_packet().map_err(Fault::from) {
@@ -103,9 +108,10 @@ fn decode(bytes: &[u8]) -> Result<(Vec<f32>, u32), Fault> {
         };
         let follows_on = match &mut mp3_frames {
             Some(frames) => frames.step(&packet.data),
-            None => packet.pts.get() <= track.start_ts.get().max(0).saturating_add(samples.len() as i64),
+            None => packet.pts.get() <= start.saturating_add(samples.len() as i64),
         };
-        if !follows_on {
+        // The reader would trim away all that comes after a length which is too short.
+        if !follows_on || end.is_some_and(|end| packet.pts.get() > end) {
             return Err(Fault::Damaged);
         }
         let decoded = decoder.decode(&packet)?;
@@ -136,6 +142,9 @@ fn open(bytes: &[u8]) -> Result<Box<dyn FormatReader + '_>, Fault> {
     }
     if !has_known_signature(bytes) {
         return Err(Fault::Unsupported);
+    }
+    if bytes.starts_with(b"OggS") && has_damaged_ogg_page(bytes) {
+        return Err(Fault::Damaged);
     }
     // Given a source that can seek, the MP3 reader guesses a missing length, and trims the sound to its guess.
     let stream = MediaSourceStream::new(Box::new(ReadOnlySource::new(bytes)), Default::default());

@@ -1,10 +1,44 @@
 //! Checks of a file's framing, where the decoders would skip what they cannot read without a word.
 
+use crc::{CRC_32_CKSUM, Crc};
+
+/// The file without the ID3v1 tag that some programs append to any format.
+pub fn without_id3v1(bytes: &[u8]) -> &[u8] {
+    const TAG_BYTES: usize = 128;
+    match bytes.split_last_chunk::<TAG_BYTES>() {
+        Some((before, tag)) if tag.starts_with(b"TAG") && !bytes.starts_with(b"RIFF") => before,
+        _ => bytes,
+    }
+}
+
 /// Whether a file begins as a WAV, MP3, FLAC or Ogg file does. In any other the MP3 reader can find false frames.
 pub fn has_known_signature(bytes: &[u8]) -> bool {
     let after_padding = &bytes[bytes.iter().take_while(|&&byte| byte == 0).count()..];
     [&b"RIFF"[..], b"fLaC", b"OggS", b"ID3"].iter().any(|signature| bytes.starts_with(signature))
         || begins_with_mp3_frame(after_padding)
+}
+
+/// Whether a page of an Ogg file is spoilt. The reader would take the loss of the first for a later start.
+pub fn has_damaged_ogg_page(mut bytes: &[u8]) -> bool {
+    const HEADER_BYTES: usize = 27;
+    const FLAGS_AT: usize = 5;
+    const IS_LAST_PAGE: u8 = 4;
+    const CHECKSUM_AT: std::ops::Range<usize> = 22..26;
+    // Ogg's checksum is this one, inverted.
+    static CKSUM: Crc<u32> = Crc::<u32>::new(&CRC_32_CKSUM);
+    while let Some((header, after)) = bytes.split_first_chunk::<HEADER_BYTES>() {
+        let segments = usize::from(header[HEADER_BYTES - 1]);
+        let body_bytes: usize = after.iter().take(segments).map(|&length| usize::from(length)).sum();
+        // A page that runs past the end is left to the reader, which finds the file cut off.
+        let Some((page, rest)) = bytes.split_at_checked(HEADER_BYTES + segments + body_bytes) else { return false };
+        let mut page = page.to_vec();
+        page[CHECKSUM_AT].fill(0);
+        if (!CKSUM.checksum(&page)).to_le_bytes() != header[CHECKSUM_AT] {
+            return true;
+        }
+        bytes = if header[FLAGS_AT] & IS_LAST_PAGE == 0 { rest } else { &[] };
+    }
+    false
 }
 
 /// An MP3 frame begins with 11 ones, two bits of version, and 01 for layer III.
@@ -37,9 +71,7 @@ impl<'a> Mp3Frames<'a> {
 
     /// Whether only tags are left. A picture in one can look like frames.
     pub fn has_reached_tags(&self) -> bool {
-        const ID3V1_BYTES: usize = 128;
-        let is_id3v1 = self.rest.starts_with(b"TAG") && self.rest.len() == ID3V1_BYTES;
-        self.has_begun && (is_id3v1 || self.rest.starts_with(b"APETAGEX") || self.rest.starts_with(b"LYRICSBEGIN"))
+        self.has_begun && (self.rest.starts_with(b"APETAGEX") || self.rest.starts_with(b"LYRICSBEGIN"))
     }
 
     pub fn has_partial_frame(&self) -> bool {

@@ -95,7 +95,9 @@ fn files_without_a_length_or_with_tags_at_their_end_are_whole() {
     [4, 40].iter().for_each(|&length_at| piped[length_at..][..4].fill(0xFF));
     assert_is_the_chirp(&piped, "a WAV that was written to a pipe");
     let mp3 = fixture("stereo-44100.mp3");
-    assert_is_the_chirp(&[&mp3[..], b"TAG", &[b' '; 125]].concat(), "ID3v1");
+    for name in ENCODED {
+        assert_is_the_chirp(&[&fixture(name)[..], b"TAG", &[b' '; 125]].concat(), name);
+    }
     assert_is_the_chirp(&[&mp3[..], b"APETAGEX", &fixture("bare.mp3")].concat(), "APE");
     assert!(level_db(&read(&fixture("bare.mp3")).unwrap(), 0.2..0.27) > 80.0);
 }
@@ -114,8 +116,20 @@ fn a_file_that_is_cut_off_or_has_a_hole_is_refused() {
 }
 
 #[test]
+fn a_lost_first_page_or_a_wrong_length_does_not_shorten_the_sound() {
+    let find = |bytes: &[u8], mark: &[u8], nth: usize| {
+        (0..bytes.len()).filter(|&place| bytes[place..].starts_with(mark)).nth(nth).unwrap()
+    };
+    let (mut ogg, mut mp3) = (fixture("stereo-48000.ogg"), fixture("stereo-44100.mp3"));
+    let (first_sound_page, frame_count) = (find(&ogg, b"OggS", 2), find(&mp3, b"Info", 0) + 11);
+    ogg[first_sound_page + 50] ^= 1;
+    mp3[frame_count] /= 2;
+    [ogg, mp3].iter().for_each(|bytes| assert_refused(bytes, "is damaged"));
+}
+
+#[test]
 fn other_bad_files_are_refused_with_the_reason() {
-    const UNSUPPORTED: &str = "is not a WAV, MP3, FLAC or Ogg Vorbis file";
+    const UNSUPPORTED: &str = "is not an uncompressed WAV, an MP3, a FLAC or an Ogg Vorbis file";
     ["opus.ogg", "aac.m4a", "adts.aac"].iter().for_each(|name| assert_refused(&fixture(name), UNSUPPORTED));
     assert_refused(b"<html>Not found</html>", UNSUPPORTED);
     assert_refused(b"", "has no sound");
