@@ -85,7 +85,8 @@ impl Device for RtlDevice {
     fn run(&mut self, inputs: u64, cycles: u64) -> (u64, u64) {
         if self.inputs.replace(inputs) != Some(inputs) {
             self.core.set_clock_ready(UNLOCKED.of(inputs) == 0);
-            self.core.set_inputs(&mut |name| self.pins.pin(name).of(inputs) != 0 || self.tied_high.contains(&name));
+            self.core
+                .set_inputs(&mut |name| self.pins.pin(name).of(inputs) | u64::from(self.tied_high.contains(&name)));
             self.settle();
             self.may_skip_from = self.cycle + INPUT_LATENCY_CYCLES;
             if self.sample() {
