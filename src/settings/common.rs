@@ -70,6 +70,17 @@ pub fn axis(settings: &mut Settings, key: &str, default: Axis) -> Axis {
     settings.choice(key, &Axis::NAMED).unwrap_or(default)
 }
 
+/// The sensor's axes that point to the right and to the top.
+pub fn mounting(settings: &mut Settings) -> (Axis, Axis) {
+    let (right, up) = (axis(settings, "right_axis", Axis::X), axis(settings, "up_axis", Axis::Y));
+    if right.index == up.index {
+        let key = if settings.entry("up_axis").is_some() { "up_axis" } else { "right_axis" };
+        settings.refuse(key, "`right_axis` and `up_axis` are the same axis", "to swap x and y, set both");
+        return (Axis::X, Axis::Y);
+    }
+    (right, up)
+}
+
 pub fn sensor_clock_hz(settings: &mut Settings) -> u32 {
     // Any slower, and reading the axes would take much of the 2.5 ms between samples.
     1000 * settings.integer("sensor_clock_khz", 100..=DEFAULT_HZ / 1000, DEFAULT_HZ / 1000)

@@ -40,6 +40,11 @@ pub const USB_SERIAL: Key = key(
     "Puts the serial port on the board's own USB socket, as it is by default on the Alchitry Cu.",
 );
 pub const SENSOR_CLOCK: Key = key("sensor_clock_khz", "2000", "The sensor's clock, at most. Lower it for long wires.");
+/// How an accelerometer is mounted.
+pub const MOUNTING: [Key; 2] = [
+    key("right_axis", "\"x\"", "The sensor's axis that points to the picture's right: x, y, z, -x, -y or -z."),
+    key("up_axis", "\"y\"", "The sensor's axis that points to the picture's top."),
+];
 pub const FONT: Key = path_key(
     "font",
     "\"font.ttf\"",

@@ -7,7 +7,7 @@ use crate::blocks::sensor::axis::Axis;
 use crate::board::clock::ClockRate;
 use crate::picture::directory::{self, Signature};
 use crate::settings::Settings;
-use crate::settings::common::{axis, sensor_clock_hz, shortest_pulse_ns, still_picture, warn_if_dark};
+use crate::settings::common::{mounting, sensor_clock_hz, shortest_pulse_ns, still_picture, warn_if_dark};
 use crate::settings::keys::{self, Key, key, path_key};
 use anyhow::Result;
 
@@ -24,8 +24,8 @@ pub const KEYS: &[Key] = &[
         "Pictures of the panel's size, relative to this file. Half-transparent pixels are grains;\n\
          black and clear ones are empty; the rest are fixed.",
     ),
-    key("right_axis", "\"x\"", "The sensor's axis that points to the panel's right: x, y, z, -x, -y or -z."),
-    key("up_axis", "\"y\"", "The sensor's axis that points to the panel's top."),
+    keys::MOUNTING[0],
+    keys::MOUNTING[1],
     keys::SENSOR_CLOCK,
 ];
 
@@ -51,6 +51,7 @@ pub struct Panel {
 impl Panel {
     /// Everything but the pictures.
     pub fn read(settings: &mut Settings) -> Panel {
+        let (right_axis, up_axis) = mounting(settings);
         let mut panel = Panel {
             width: settings.integer("width", 0..=usize::MAX, 32),
             brightness: settings.integer("brightness", 1..=u8::MAX, u8::MAX),
@@ -58,8 +59,8 @@ impl Panel {
             shortest_pulse_ns: shortest_pulse_ns(settings),
             sensor_clock_hz: sensor_clock_hz(settings),
             hosted: settings.choice("mode", &[("sand", false), ("host", true)]).unwrap_or(false),
-            right_axis: axis(settings, "right_axis", Axis::X),
-            up_axis: axis(settings, "up_axis", Axis::Y),
+            right_axis,
+            up_axis,
             scenes: Vec::new(),
         };
         if ![32, 64].contains(&panel.width) {
@@ -72,10 +73,6 @@ impl Panel {
         }
         if panel.hosted && panel.width != 32 {
             settings.refuse("width", "the host's rows are 32 pixels wide", "use `width = 32`, or `mode = \"sand\"`");
-        }
-        if panel.right_axis.index == panel.up_axis.index {
-            let key = if settings.entry("up_axis").is_some() { "up_axis" } else { "right_axis" };
-            settings.refuse(key, "`right_axis` and `up_axis` are the same axis", "to swap x and y, set both");
         }
         panel
     }
