@@ -3,7 +3,7 @@
 use super::console;
 use super::target::{LoneFileOptions, default_project, is_project_file};
 use super::watch::Watch;
-use crate::designs::{FAMILIES, Upload};
+use crate::designs::{FAMILIES, Order, Upload};
 use crate::device::port::{self, PortChoice};
 use crate::project::{DEFAULT_NAME, Project, Target};
 use crate::settings::control::ControlValue;
@@ -18,17 +18,33 @@ use std::path::{Path, PathBuf};
 pub struct UploadCommand {
     /// A pattern file of any form, an effect's file, or a built-in effect's name; or a pixel's project file, to send
     /// one of its shows with all its layers
-    #[arg(required_unless_present = "brightness")]
+    #[arg(required_unless_present_any = ["brightness", "control", "show", "next", "on", "off"])]
     file: Option<PathBuf>,
     /// Which of the project file's shows to send, counted from 0 [default: 0]
     #[arg(long, value_name = "N", requires = "file")]
     index: Option<usize>,
-    /// Give one of the effect's controls a value, as in speed=0.8, color=0.3,1,1, color=#ff8000 or color=warm-white
-    #[arg(long, value_name = "NAME=VALUE", value_parser = control, requires = "file")]
+    /// Give one of the effect's controls a value, as in speed=0.8, color=0.3,1,1, color=#ff8000 or color=warm-white;
+    /// or fire a trigger, by its name alone. An effect that is playing does not restart
+    #[arg(long, value_name = "NAME=VALUE", value_parser = control)]
     control: Vec<(String, ControlValue)>,
     /// Set a pixel's brightness, from 1 to 255, until it is switched off
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..))]
     brightness: Option<u8>,
+    /// Go to this show of a pixel's playlist, counted from 0
+    #[arg(long, value_name = "N", conflicts_with_all = ["file", "next"])]
+    show: Option<u8>,
+    /// Go to a pixel's next show
+    #[arg(long, conflicts_with = "file")]
+    next: bool,
+    /// Switch a pixel's lights on
+    #[arg(long, conflicts_with = "off")]
+    on: bool,
+    /// Switch a pixel's lights off
+    #[arg(long)]
+    off: bool,
+    /// Send nothing, but print each command's bytes, for a microcontroller to send
+    #[arg(long, conflicts_with_all = ["file", "port", "baud"])]
+    print: bool,
     /// The serial port [default: the project's, or the only USB one that suits it]
     #[arg(long)]
     port: Option<String>,
@@ -43,7 +59,12 @@ pub struct UploadCommand {
 }
 
 fn control(text: &str) -> Result<(String, ControlValue), String> {
-    let (name, value) = text.split_once('=').ok_or("write it as NAME=VALUE")?;
+    let Some((name, value)) = text.split_once('=') else {
+        let is_name =
+            !text.is_empty() && text.chars().all(|letter| letter.is_alphanumeric() || "_-$ ".contains(letter));
+        let trigger = (text.trim().to_owned(), ControlValue::Numbers(Vec::new()));
+        return if is_name { Ok(trigger) } else { Err("write it as NAME=VALUE, or as a trigger's name".into()) };
+    };
     let (name, value) = (name.trim(), value.trim().trim_matches(['[', ']', '"', '\'']));
     let mut entry = Entry::typed(&format!("[{value}]"));
     if !matches!(entry.value, Value::List(_)) {
@@ -91,7 +112,7 @@ impl UploadCommand {
             None if self.index.is_some() => "--index chooses among a project file's shows; give that file",
             Some(_) if self.options.has_target() => "a project file is its own target; leave --target out",
             Some(_) if !self.control.is_empty() => {
-                "--control is for one effect; set a show's `controls` in its project"
+                "--control is for one effect, or for what is playing; leave the project file out"
             }
             _ => return Ok(()),
         };
@@ -127,10 +148,20 @@ impl UploadCommand {
         };
         let uploader = project.hardware.uploader()?;
         let baud = uploader.baud(self.baud)?;
-        let brightness = self.brightness.map(|level| uploader.brightness(level)).transpose()?;
+        let orders = self.orders().iter().map(|order| uploader.order(order)).collect::<Result<Vec<Upload>>>()?;
+        if self.print {
+            return orders.iter().try_for_each(|order| console::result(&hex(&order.bytes)));
+        }
         let name = PortChoice::new(self.port.clone().or(project.port), &project.hardware).resolve()?;
         let mut port = port::open(&name, baud)?;
-        for upload in brightness.into_iter().chain(content) {
+        for upload in orders.into_iter().chain(content) {
+            let adjustments = upload.adjustments.as_ref().filter(|_| !self.control.is_empty());
+            let messages: Vec<&[u8]> =
+                adjustments.iter().flat_map(|all| all.messages.values()).map(Vec::as_slice).collect();
+            if !messages.is_empty() && uploader.adjust(port.as_mut(), &messages)? {
+                console::result("the device was playing it already, and has taken the values")?;
+                continue;
+            }
             console::note(&format!("sending {} to {name} at {baud} baud", upload.size));
             let bar = ProgressBar::new(upload.bytes.len() as u64);
             let answer = uploader.send(port.as_mut(), &upload, &mut |bytes| bar.inc(bytes as u64));
@@ -139,4 +170,18 @@ impl UploadCommand {
         }
         Ok(())
     }
+
+    /// A change of show comes before the controls, which are then that show's.
+    fn orders(&self) -> Vec<Order> {
+        let switches = [(self.next, Order::Next), (self.on, Order::On), (self.off, Order::Off)];
+        let switches = switches.into_iter().filter(|&(is_given, _)| is_given).map(|(_, order)| order);
+        let controls = self.control.iter().filter(|_| self.file.is_none());
+        let controls = controls.map(|(name, value)| Order::Control(name.clone(), value.clone()));
+        let numbered = [self.brightness.map(Order::Brightness), self.show.map(Order::Show)];
+        numbered.into_iter().flatten().chain(switches).chain(controls).collect()
+    }
+}
+
+fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<String>>().join(" ")
 }

@@ -4,6 +4,7 @@ use crate::board::BoardSpec;
 use crate::board::clock::ClockRate;
 use crate::board::ports::Pinout;
 use crate::led::color::Rgb;
+use crate::preview::Adjustments;
 use crate::settings::Settings;
 use crate::settings::control::ControlValue;
 use crate::sim::Engine;
@@ -72,10 +73,27 @@ pub trait Controls {
 }
 
 /// A program, ready for the serial port.
+#[derive(Default)]
 pub struct Upload {
     pub bytes: Vec<u8>,
     /// Its size for a person, as in "12 words".
     pub size: String,
+    /// If the device is playing this program already, these are all that it needs.
+    pub adjustments: Option<Adjustments>,
+    /// The likeliest reason for the device to refuse it, if it has one of its own.
+    pub if_refused: Option<String>,
+}
+
+/// What a running design can be told, beside a new program.
+#[derive(Clone, Debug)]
+pub enum Order {
+    Brightness(u8),
+    Show(u8),
+    Next,
+    On,
+    Off,
+    /// Sets a control of whatever is playing. With no numbers, it fires a trigger.
+    Control(String, ControlValue),
 }
 
 /// What `upload` needs of a design that takes programs over its serial port.
@@ -86,8 +104,17 @@ pub trait Uploader {
     fn upload_show(&self, _settings: &mut Settings, _index: usize) -> Result<(Vec<Report>, Upload)> {
         Err(failure("this design takes one pattern at a time, not a project", "give the pattern's file"))
     }
-    fn brightness(&self, _level: u8) -> Result<Upload> {
-        Err(failure("this design's brightness cannot be set over the serial port", "use its button"))
+    fn order(&self, order: &Order) -> Result<Upload> {
+        Err(match order {
+            Order::Brightness(_) => {
+                failure("this design's brightness cannot be set over the serial port", "use its button")
+            }
+            _ => failure("this design takes only patterns over its serial port", "`pixel` has live control"),
+        })
+    }
+    /// Sends some of an upload's [`Adjustments`], and says whether the device has taken them all.
+    fn adjust(&self, _port: &mut dyn SerialPort, _messages: &[&[u8]]) -> Result<bool> {
+        Ok(false)
     }
     /// The serial port's speed: the one asked for, if the design can have it, or else its own.
     fn baud(&self, asked: Option<u32>) -> Result<u32>;

@@ -9,7 +9,9 @@ pub mod terminal;
 use crate::led::layout::Layout;
 use crate::sim::stimulus::{ButtonId, Flags};
 use crate::sim::surroundings::Surroundings;
+use crate::sim::tilt::Tilt;
 use image::RgbImage;
+use std::collections::BTreeMap;
 
 /// An LED's red, green and blue over some time, each from 0 to 255.
 pub type Light = [f32; 3];
@@ -28,6 +30,15 @@ pub enum Input {
 }
 
 impl Input {
+    /// The tilt that it leaves, if it changes that. An arrow tips the LEDs half way, and further each time.
+    pub fn tilt(self, [x, y]: Tilt) -> Option<Tilt> {
+        match self {
+            Input::Arrow(right, down) => Some([(x, right), (y, down)].map(|(was, push)| (was + f64::from(push)) / 2.0)),
+            Input::Tilt(right, down) => Some([right, down].map(|pull| f64::from(pull) / 100.0)),
+            _ => None,
+        }
+    }
+
     pub fn button(self) -> Option<ButtonId> {
         match self {
             Input::Pattern => Some(ButtonId::Pattern),
@@ -38,12 +49,34 @@ impl Input {
 }
 
 /// Something in a program that a project can give a value.
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
 pub struct Control {
     /// As a project names it.
     pub name: String,
     /// `slider`, `toggle`, `inputNumber`, `hsvPicker` or `rgbPicker`.
     pub kind: &'static str,
+    /// What the program gives it until the project does.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub defaults: Option<Vec<f64>>,
+}
+
+/// The values of a show's controls, as messages that set them while it plays.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Adjustments {
+    /// It is the same for two shows that differ only in those values.
+    pub identity: u32,
+    /// By the control's layer and name.
+    pub messages: BTreeMap<(usize, String), Vec<u8>>,
+}
+
+impl Adjustments {
+    /// The messages that turn the `earlier` show into this one, if there are such.
+    pub fn since(&self, earlier: &Adjustments) -> Option<Vec<&[u8]>> {
+        let keeps_all = earlier.messages.keys().all(|control| self.messages.contains_key(control));
+        let changed = self.messages.iter().filter(|&(control, message)| earlier.messages.get(control) != Some(message));
+        let changed: Vec<&[u8]> = changed.map(|(_, message)| &message[..]).collect();
+        (self.identity == earlier.identity && keeps_all && !changed.is_empty()).then_some(changed)
+    }
 }
 
 /// How a viewer asks to see a design.
@@ -124,5 +157,13 @@ pub trait Live: Send {
     /// The controls of the show that it began with.
     fn controls(&self) -> Vec<Control> {
         Vec::new()
+    }
+    /// Their values, if they can be changed while it plays.
+    fn adjustments(&self) -> Option<&Adjustments> {
+        None
+    }
+    /// Takes the values of a show that is otherwise the same, and plays on. Gives false if it is not.
+    fn adjust(&mut self, _wanted: &Adjustments) -> bool {
+        false
     }
 }

@@ -37,6 +37,8 @@ pub struct Settings {
     pub content: Vec<(Content, String)>,
     /// What the clock of an effect reads as it begins, so that one that is being edited goes on where it was.
     pub start_ms: u64,
+    /// The shows are made so that their controls can be changed while they play.
+    pub is_adjustable: bool,
     /// The keys that the design has read, and so those that matter with these settings.
     pub usage: BTreeMap<String, KeyUsage>,
     /// The project's own values of the keys that flags have set.

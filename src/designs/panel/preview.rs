@@ -61,13 +61,7 @@ impl Live for LivePanel {
                 self.scene = (self.scene + 1) % self.design.scenes.len();
                 self.sand = Sand::new(self.design.scenes[self.scene].clone());
             }
-            // An arrow tips the panel half way, and further each time.
-            Input::Arrow(right, down) => {
-                let [x, y] = self.tilt.unwrap_or_default();
-                self.tilt = Some([(x, right), (y, down)].map(|(was, push)| (was + f64::from(push)) / 2.0));
-            }
-            Input::Tilt(right, down) => self.tilt = Some([right, down].map(|pull| f64::from(pull) / 100.0)),
-            Input::Brightness | Input::Turn(_) => {}
+            _ => self.tilt = input.tilt(self.tilt.unwrap_or_default()).or(self.tilt),
         }
     }
 

@@ -13,11 +13,19 @@ pub fn fixed(value: f64) -> Fixed {
     (value * f64::from(ONE)).round().rem_euclid(2_f64.powi(32)) as u32 as Fixed
 }
 
+pub fn real(number: Fixed) -> f64 {
+    f64::from(number) / f64::from(ONE)
+}
+
 /// Code and data share one memory.
 pub const MEMORY_WORDS: usize = 1 << 14;
 pub const REGISTERS: usize = 1 << 9;
 /// These are 0 at power-up, and are not cleared when a show loads. Only the library's code names them.
 pub const KEPT_REGISTERS: Range<usize> = REGISTERS - 32..REGISTERS;
+/// With a microphone, the sound program lives in these words and registers, which are not cleared when a show loads.
+/// All of those words can run, and only code among them can store there.
+pub const RESIDENT_WORDS: Range<usize> = MEMORY_WORDS - 4096..MEMORY_WORDS;
+pub const RESIDENT_REGISTERS: Range<usize> = KEPT_REGISTERS.start - 128..KEPT_REGISTERS.start;
 /// What a frame holds.
 pub const MAX_LEDS: usize = 4096;
 /// A show ends if one frame takes this many cycles, which is 1.8 s at 24 MHz.
@@ -85,7 +93,7 @@ pub enum Opcode {
     Next,
     /// `d` = the result of the [`Unit`] in the immediate, once that has it.
     Collect,
-    /// `d` = what the [`Port`] in `b`'s place gives.
+    /// `d` = what the [`Port`] in `b`'s place gives. For a port that is a table, `a` is the index.
     Input,
     /// Gives `a` to the [`Port`] in `b`'s place.
     Output,
@@ -131,21 +139,81 @@ pub enum Port {
     ShownRed,
     ShownGreen,
     ShownBlue,
+    /// In: the next byte of a message from the serial port, as a whole number, with [`MESSAGE_WAITS`] if there is one.
+    /// Out: answers that message, with 1 for yes and 0 for no.
+    Message,
+    /// In: the knob's detents since power-up, modulo 256.
+    Knob,
+    /// In: a whole number with a one bit for each `gpio` pin that is low.
+    Gpio,
+    /// In: the accelerometer's axes, in two's complement, in the top 12 bits of a fraction.
+    AccelerationX,
+    AccelerationY,
+    AccelerationZ,
+    /// In: 1 while an accelerometer answers.
+    HasAccelerometer,
+    /// In: the three of [`sound`].
+    SoundClock,
+    Samples,
+    SoundHistory,
+}
+
+pub const MESSAGE_WAITS: Fixed = 1;
+
+/// A control's message has up to three numbers, and for a colour three more: the same as hue, saturation and value.
+pub const MESSAGE_VALUES: usize = 6;
+
+/// A message's first byte.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MessageKind {
+    Show = 1,
+    Next,
+    On,
+    Off,
+    Control,
+}
+
+/// What the logic keeps of the sound.
+///
+/// | Port | Gives |
+/// | --- | --- |
+/// | `SoundClock` | The samples so far, as blocks and a fraction, modulo [`BLOCKS`](sound::BLOCKS) |
+/// | `Samples` | The latest block's worth, each at its number modulo that, with the sign bit inverted |
+/// | `SoundHistory` | For each block, the sum of each band's sizes, over 256; then the bass, in two's complement |
+///
+/// A word of a table has 16 bits. The one that is being written is undefined.
+pub mod sound {
+    /// From one sample to the next, which makes 46,875 a second.
+    pub const SAMPLE_CYCLES: u64 = 512;
+    /// 21.8 ms.
+    pub const BLOCK_SAMPLES: usize = 1024;
+    /// 2.1 s, which outlasts the longest frame and the loading of a show.
+    pub const BLOCKS: usize = 96;
+    /// From the highest. Each ends two octaves below the one before: at 2100, 480, 117 and 29 Hz.
+    pub const BANDS: usize = 4;
+    /// The bass is what lies below this band, once in so many samples.
+    pub const BASS_BAND: usize = 2;
+    pub const BASS_STRIDE: usize = 32;
+    pub const BASS_SAMPLES: usize = 128;
+    pub const BASS_START: usize = BLOCKS * BANDS;
+    /// A table's word is shifted left by this many bits, which leaves a Fourier transform just the room that it needs.
+    pub const WORD_SHIFT: u32 = 6;
 }
 
 impl Port {
-    /// By number. The logic decodes four bits.
+    /// By number. The logic decodes five bits.
     #[rustfmt::skip]
-    pub const ALL: [Port; 15] = {
+    pub const ALL: [Port; 25] = {
         use Port::*;
         [
             Flash, FlashRelease, Fade, Gain, NextShow, Dimmer, Off, Log, PaintMode, Led, LastLed, Uptime, ShownRed,
-            ShownGreen, ShownBlue,
+            ShownGreen, ShownBlue, Message, Knob, Gpio, AccelerationX, AccelerationY, AccelerationZ, HasAccelerometer,
+            SoundClock, Samples, SoundHistory,
         ]
     };
 
     pub fn numbered(number: u16) -> Option<Port> {
-        Port::ALL.get(usize::from(number % 16)).copied()
+        Port::ALL.get(usize::from(number % 32)).copied()
     }
 }
 
@@ -255,7 +323,7 @@ impl Opcode {
     /// `a` and `b` are registers, and not an immediate.
     pub fn reads_registers(self) -> bool {
         use Opcode::*;
-        !matches!(self, Halt | Constant | Call | Next | Collect | Input)
+        !matches!(self, Halt | Constant | Call | Next | Collect)
     }
 
     /// `d` is a register that it writes. `Next` does so only after a frame's last LED.
@@ -400,6 +468,6 @@ pub struct Decimal(pub Fixed);
 
 impl fmt::Display for Decimal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(format!("{:.5}", f64::from(self.0) / f64::from(ONE)).trim_end_matches('0').trim_end_matches('.'))
+        f.write_str(format!("{:.5}", real(self.0)).trim_end_matches('0').trim_end_matches('.'))
     }
 }

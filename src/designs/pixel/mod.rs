@@ -30,7 +30,7 @@ use crate::board::ports::{FLASH, Pinout, Port, UART_RX};
 use crate::board::{BoardSpec, Constraints};
 use crate::designs::{
     Abilities, Animation, BuiltIn, Design, Family, FamilyInfo, Feed, Fit, FlashContent, Kit, Plan, Playlists, Preset,
-    Program, Programs, Streaming, StringWiring,
+    Program, Programs, SimFlags, Streaming, StringWiring,
 };
 use crate::led::power::Power;
 use crate::preview::{Control, Preview, View};
@@ -40,7 +40,8 @@ use crate::sim::Rig;
 use crate::sim::bench::PinBench;
 use crate::sim::core::Core;
 use crate::sim::parts::flash::FlashModel;
-use crate::sim::stimulus::{Flags, Stimulus};
+use crate::sim::stimulus::{Flag, Flags, Stimulus};
+use crate::sim::tilt::TILT;
 use crate::sim::trace::FrameSink;
 use anyhow::Result;
 use host::{preview, profile, rig};
@@ -55,6 +56,9 @@ use std::path::Path;
 /// What the loader takes to clear the memory for the chooser and for a show, with some to spare, and to read a byte. A show takes less for its map.
 const CLEARING_US: u64 = 6000;
 const BYTE_US: u64 = 1;
+/// With any input, each of three loads waits for a slow tick. A microphone is heard only once it has settled.
+const TICKS_US: u64 = 16_000;
+const SETTLING_US: u64 = 110_000;
 /// The built-in effects are too many to play on a netlist, and one shows of the logic what another does.
 const VERIFIED_BUILT_INS: usize = 3;
 /// `peak_ma` plays all the shows for no more than this together.
@@ -68,6 +72,7 @@ impl Family for PixelFamily {
         FamilyInfo {
             needs_ultra_plus: true,
             takes_streams: true,
+            flags: &[&TILT],
             recommended: &[("transition", "\"dissolve\""), ("remember", "true")],
             ..FamilyInfo::new(
                 "pixel",
@@ -158,7 +163,12 @@ impl Design for Pixel {
                 ("shortest_pulse_ns", panel.shortest_pulse_ns.to_string()),
             ],
         };
-        [own, vec![("baud", self.baud.to_string()), ("remember", self.playlist.playback.remember.to_string())]].concat()
+        let inputs = &self.lights.inputs;
+        let mut shared =
+            vec![("baud", self.baud.to_string()), ("remember", self.playlist.playback.remember.to_string())];
+        shared.extend(inputs.microphone.map(|_| ("microphone", true.to_string())));
+        shared.extend(inputs.accelerometer.map(|sensor| ("sensor_clock_khz", (sensor.clock_hz / 1000).to_string())));
+        [own, shared].concat()
     }
 
     fn ports(&self) -> Vec<Port> {
@@ -176,11 +186,12 @@ impl Design for Pixel {
             UART_RX,
             Port::output("uart_tx"),
         ];
-        [&outputs[..], &optional.map(Port::optional), &FLASH].concat()
+        [&outputs[..], &optional.map(Port::optional), &FLASH, &self.lights.inputs.ports()].concat()
     }
 
     fn fit_to(&mut self, pinout: &Pinout) {
         self.can_answer = pinout.has("uart_tx");
+        self.lights.inputs.fit_to(pinout);
     }
 
     fn default_pins(&self) -> Constraints {
@@ -226,11 +237,13 @@ impl Design for Pixel {
         let records = self.records();
         let largest = records.shows.iter().map(format::Record::byte_count).fold(0, usize::max);
         let loaded = largest + records.chooser.byte_count() + self.lights.map.bytes().len();
+        let inputs = &self.lights.inputs;
+        let for_inputs_us = if inputs.microphone.is_some() { SETTLING_US } else { u64::from(inputs.any()) * TICKS_US };
         // A panel goes on refreshing, and each load waits for that as it begins and as it ends.
         let refreshes = if self.lights.panel().is_some() { 6 } else { 3 };
         Plan {
             shows: if self.playlist.is_built_in { VERIFIED_BUILT_INS } else { self.shows.len() },
-            lead_us: CLEARING_US + BYTE_US * loaded as u64 + refreshes * refresh_us as u64,
+            lead_us: CLEARING_US + BYTE_US * loaded as u64 + refreshes * refresh_us as u64 + for_inputs_us,
             flags: Flags::default(),
             every_picture: true,
         }
@@ -247,6 +260,7 @@ impl Design for Pixel {
             uploader: Some(self),
             flash_content: Some(self),
             streaming: Some(self),
+            sim_flags: Some(self),
             string_wiring: Some(self),
             ..Abilities::default()
         }
@@ -276,6 +290,12 @@ impl Streaming for Pixel {
 
     fn read_animation(&self, _: &mut Settings) -> Result<Animation> {
         self.builder().animation(&self.playlist)
+    }
+}
+
+impl SimFlags for Pixel {
+    fn notices(&self, _: &Flag) -> bool {
+        self.lights.inputs.accelerometer.is_some()
     }
 }
 

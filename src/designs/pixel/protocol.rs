@@ -3,10 +3,14 @@
 //! Each is framed as Adalight's colours are, with `Aga` for `Ada`. It ends in a CRC-16/CCITT that begins from the
 //! [`identity`] of what was flashed, so one that was made for other LEDs is refused as a damaged one is.
 
+use crate::designs::pixel::compiler::{layer_identity, message_key};
+use crate::designs::pixel::isa::{MessageKind, fixed};
 use crate::designs::pixel::layout::Lights;
-use crate::designs::pixel::layout::panel::BANK_COLUMNS;
+use crate::designs::pixel::show::Show;
 use crate::designs::pixel::show::format::identity;
 use crate::led::adalight::command_frame;
+use crate::preview::Adjustments;
+use std::collections::BTreeMap;
 
 /// The answers, of one byte each.
 pub const ACCEPTED: u8 = 0x06;
@@ -17,12 +21,42 @@ pub const INBOX_BANK_BYTES: usize = 4096;
 pub const TRAILER_BYTES: usize = 5;
 const CHECK: crc::Crc<u16> = crc::Crc::<u16>::new(&crc::CRC_16_IBM_3740);
 
-/// The longest command. The longest chains need some of that memory for their rows.
+/// The longest command. A microphone, or the rows of the longest chains, need half of that memory.
 pub fn inbox_bytes(lights: &Lights) -> usize {
-    INBOX_BANK_BYTES * if lights.panel().is_some_and(|panel| panel.columns() > BANK_COLUMNS) { 1 } else { 2 }
+    INBOX_BANK_BYTES * if lights.has_long_chain() || lights.inputs.microphone.is_some() { 1 } else { 2 }
 }
 
-/// `bytes` are a show's record, or one byte of brightness.
+/// A command of at least this many bytes is a show, and one of more than [`BRIGHTNESS_BYTES`] otherwise a message.
+pub const MIN_SHOW_BYTES: usize = 256;
+pub const BRIGHTNESS_BYTES: usize = 3;
+/// In a control's message, it stands for whichever layers have that control.
+pub const ANY_LAYER: u32 = 0;
+
+/// A message that works the playlist. Only [`MessageKind::Show`] heeds `number`.
+pub fn playlist_message(kind: MessageKind, number: u8) -> Vec<u8> {
+    vec![kind as u8, number]
+}
+
+/// The kind, the count of values, the control's key, the layer's identity, and each value in 16.16.
+pub fn control_message(name: &str, layer: u32, values: &[f64]) -> Vec<u8> {
+    let head = [&[MessageKind::Control as u8, values.len() as u8][..], &message_key(name).to_be_bytes()].concat();
+    let words = [layer].into_iter().chain(values.iter().map(|&value| fixed(value) as u32));
+    head.into_iter().chain(words.flat_map(u32::to_be_bytes)).collect()
+}
+
+/// The commands that give a show's controls their values, if it is one that takes them all.
+pub fn adjustments(lights: &Lights, show: &Show) -> Option<Adjustments> {
+    let (identity, mut messages) = (show.identity?, BTreeMap::new());
+    for (layer, controls) in show.controls.iter().enumerate() {
+        for (name, values) in controls {
+            let message = control_message(name, layer_identity(identity, layer), values);
+            messages.insert((layer, name.clone()), command(lights, &message));
+        }
+    }
+    Some(Adjustments { identity, messages })
+}
+
+/// `bytes` are a show's record, a message, or one byte of brightness.
 pub fn command(lights: &Lights, bytes: &[u8]) -> Vec<u8> {
     let mut check = CHECK.digest_with_initial(identity(lights));
     check.update(bytes);

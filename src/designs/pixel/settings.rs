@@ -60,6 +60,14 @@ pub const KEYS: &[Key] = &[
     key("shuffle", "false", "Plays the shows in a new order each round."),
     key("timer", "{ on = \"6h\", off = \"18h\" }", "The lights are on and off by turns, from power-up."),
     key("remember", "false", "The show and the brightness that were last chosen by hand come back after a power cut."),
+    key("microphone", "false", "An I2S microphone, for effects that listen: an INMP441, ICS-43434 or SPH0645."),
+    key("mic_gain", "\"auto\"", "\"auto\" follows the music's loudness. Or give a number of dB."),
+    key("squelch_db", "45", "Sound under this many dB SPL is silence. Raise it in a noisy room."),
+    key("accelerometer", "false", "A LIS3DH, for effects that follow gravity."),
+    keys::MOUNTING[0],
+    keys::MOUNTING[1],
+    keys::SENSOR_CLOCK,
+    key("knob", "\"none\"", "What a rotary encoder turns: \"brightness\", \"show\", or a slider such as \"speed\"."),
     keys::FONT,
     keys::FIRST_CHANNEL,
     keys::CHANNELS_PER_LED,
@@ -101,6 +109,7 @@ pub struct Pixel {
     pub data: Arc<[u8]>,
     /// What the clock reads as a show begins.
     pub start_ms: u64,
+    pub is_adjustable: bool,
 }
 
 impl Pixel {
@@ -125,12 +134,13 @@ impl Pixel {
         let lights = Lights::read(settings);
         let data = format::map_data(&lights.map);
         let (baud, playlist) = (baud(settings, rate), Playlist::read(settings, &lights));
-        let (data, start_ms) = (data.into(), settings.start_ms);
-        Pixel { lights, rate, baud, can_answer: true, playlist, shows: Vec::new(), data, start_ms }
+        let (data, start_ms, is_adjustable) = (data.into(), settings.start_ms, settings.is_adjustable);
+        Pixel { lights, rate, baud, can_answer: true, playlist, shows: Vec::new(), data, start_ms, is_adjustable }
     }
 
     pub fn builder(&self) -> ShowBuilder<'_> {
-        ShowBuilder { lights: &self.lights, playlist: &self.playlist, rate: self.rate, start_ms: self.start_ms }
+        let Pixel { lights, playlist, rate, start_ms, is_adjustable, .. } = self;
+        ShowBuilder { lights, playlist, rate: *rate, start_ms: *start_ms, is_adjustable: *is_adjustable }
     }
 
     pub fn records(&self) -> Records {

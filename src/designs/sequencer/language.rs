@@ -71,7 +71,10 @@ impl Uploader for Sequencer {
         ensure!(controls.is_empty(), WrongUsage("a pattern has no controls; --control is for `pixel`".into()));
         let mut pattern = pattern::read(file, Some(&self.strings))?;
         let words = upload::sendable(&mut pattern)?;
-        Ok((pattern.report, Upload { bytes: protocol::bytes(&words), size: format!("{} words", words.len()) }))
+        Ok((
+            pattern.report,
+            Upload { bytes: protocol::bytes(&words), size: format!("{} words", words.len()), ..Upload::default() },
+        ))
     }
 
     fn baud(&self, asked: Option<u32>) -> Result<u32> {

@@ -1,35 +1,91 @@
 //! An effect's controls, and the calls that give them their values.
 
 use super::bind::Effect;
-use super::syntax::{Expression, GlobalId, Kind, Module, Name, Statement, Variable, walk};
+use super::syntax::{
+    Expression, FunctionId, FunctionSyntax, GlobalId, Kind, Module, Name, Statement, Tree, Variable, walk,
+};
 use super::{parse, with_deep_stack};
-use crate::designs::pixel::isa::fixed;
+use crate::designs::pixel::isa::{fixed, real};
 use crate::preview;
 use crate::support::diagnostic::{Diagnostic, Report, Source};
 use std::collections::{HashMap, HashSet};
 
-const TOGGLE: &str = "toggle";
-/// How the name of each kind of control begins, and how many values it takes.
-const KINDS: [(&str, usize); 5] = [("slider", 1), (TOGGLE, 1), ("inputNumber", 1), ("hsvPicker", 3), ("rgbPicker", 3)];
+/// What stands for a control's name in a message.
+const KEY: crc::Crc<u16> = crc::Crc::<u16>::new(&crc::CRC_16_IBM_3740);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ControlKind {
+    Slider,
+    Toggle,
+    InputNumber,
+    HsvPicker,
+    RgbPicker,
+    Trigger,
+    /// An `export var`.
+    Variable,
+}
+
+impl ControlKind {
+    pub fn of_function(name: &str) -> Option<ControlKind> {
+        use ControlKind::*;
+        [Slider, Toggle, InputNumber, HsvPicker, RgbPicker, Trigger]
+            .into_iter()
+            .find(|kind| name.starts_with(kind.prefix()))
+    }
+
+    /// How the name of such a control begins.
+    fn prefix(self) -> &'static str {
+        match self {
+            ControlKind::Slider => "slider",
+            ControlKind::Toggle => "toggle",
+            ControlKind::InputNumber => "inputNumber",
+            ControlKind::HsvPicker => "hsvPicker",
+            ControlKind::RgbPicker => "rgbPicker",
+            ControlKind::Trigger => "trigger",
+            ControlKind::Variable => "",
+        }
+    }
+
+    fn value_count(self) -> usize {
+        match self {
+            ControlKind::Trigger => 0,
+            ControlKind::HsvPicker | ControlKind::RgbPicker => 3,
+            _ => 1,
+        }
+    }
+}
 
 #[derive(Clone, Debug)]
 pub struct Control {
-    /// The function's whole name, such as `sliderRedLevel`.
+    /// The whole name of the function, such as `sliderRedLevel`, or of the variable.
     pub function: String,
     pub global: GlobalId,
-    kind: &'static str,
-    value_count: usize,
+    pub kind: ControlKind,
+    /// Its default arguments, if it has any.
+    pub defaults: Option<Vec<f64>>,
 }
 
 impl Control {
-    fn named(function: &str, global: GlobalId) -> Option<Control> {
-        let &(kind, value_count) = KINDS.iter().find(|(kind, _)| function.starts_with(kind))?;
-        Some(Control { function: function.to_owned(), global, kind, value_count })
+    fn named(name: &str, function: &FunctionSyntax, global: GlobalId) -> Option<Control> {
+        let kind = ControlKind::of_function(name)?;
+        let default = |place: usize| function.parameters.get(place).map_or(0.0, |&(_, value)| real(value));
+        let has_defaults = function.has_defaults && kind != ControlKind::Trigger;
+        let defaults = has_defaults.then(|| (0..kind.value_count()).map(default).collect());
+        Some(Control { function: name.to_owned(), global, kind, defaults })
     }
 
     /// What follows its kind: `RedLevel`.
-    fn label(&self) -> &str {
-        &self.function[self.kind.len()..]
+    pub fn label(&self) -> &str {
+        &self.function[self.kind.prefix().len()..]
+    }
+
+    /// A function's whole name comes before a short one, and that before a variable's.
+    fn is_function_named(&self, given: &str) -> bool {
+        self.kind != ControlKind::Variable && is_same_control(&self.function, given)
+    }
+
+    pub fn is_named(&self, given: &str) -> bool {
+        is_same_control(&self.function, given) || is_same_control(self.label(), given)
     }
 
     /// That as a project file has it: `red_level`.
@@ -44,22 +100,23 @@ impl Control {
         if key.is_empty() { self.function.clone() } else { key }
     }
 
-    pub fn is_toggle(&self) -> bool {
-        self.kind == TOGGLE
-    }
-
-    /// The call that gives it a value.
+    /// The call, or the assignment, that gives it a value.
     pub fn call(&self, values: &[f64]) -> Statement {
-        let function = Kind::Variable(Variable::Global(self.global));
-        let parts = [function].into_iter().chain(values.iter().map(|&value| Kind::Number(fixed(value))));
-        Statement::Expression(Expression::generated(Kind::Call(parts.map(Expression::generated).collect())))
+        let own = Kind::Variable(Variable::Global(self.global));
+        let parts = [own].into_iter().chain(values.iter().map(|&value| Kind::Number(fixed(value))));
+        let parts: Vec<Expression> = parts.map(Expression::generated).collect();
+        Statement::Expression(Expression::generated(if self.kind == ControlKind::Variable {
+            Kind::Assign { operator: None, is_postfix: false, parts: parts.try_into().expect("it has one value") }
+        } else {
+            Kind::Call(parts)
+        }))
     }
 
     /// Other programs count sliders and colours up to 255.
     pub fn range_warning(&self, values: &[f64]) -> Option<Diagnostic> {
         let outside = values.iter().find(|value| !(0.0..=1.0).contains(*value))?;
         let help = match (self.kind, values) {
-            ("slider", _) => format!("0.5 is the slider's middle, as in `{}`", self.example_setting()),
+            (ControlKind::Slider, _) => format!("0.5 is the slider's middle, as in `{}`", self.example_setting()),
             (_, &[red, green, blue]) => {
                 let [red, green, blue] = [red, green, blue].map(|level| level as u8);
                 format!("for red, green and blue out of 255, write \"#{red:02x}{green:02x}{blue:02x}\"")
@@ -71,32 +128,48 @@ impl Control {
 
     /// As in `speed = 0.5`.
     pub fn example_setting(&self) -> String {
-        format!("{} = {}", self.key(), if self.value_count == 1 { "0.5" } else { "[0.1, 1, 1]" })
+        format!("{} = {}", self.key(), if self.kind.value_count() == 1 { "0.5" } else { "[0.1, 1, 1]" })
     }
 }
 
-/// The names at a module's top level that are given a function, in the order of the text.
-fn function_names(module: &Module) -> Vec<&str> {
-    let mut found: Vec<(usize, &str)> = Vec::new();
+/// The names at a module's top level that are given a function, each with that, in the order of the text.
+fn named_functions(module: &Module) -> Vec<(&str, &FunctionSyntax)> {
+    let mut found: Vec<(usize, &str, FunctionId)> = Vec::new();
     let start = |id: usize| module.functions[id].span.as_ref().map_or(0, |span| span.start);
     for declaration in &module.declarations {
-        found.extend(declaration.function.map(|id| (start(id), declaration.name.as_str())));
+        found.extend(declaration.function.map(|id| (start(id), declaration.name.as_str(), id)));
     }
     walk(&module.main, &mut |expression| {
         if let Kind::Assign { parts, .. } = &expression.kind
             && let (Kind::Variable(Name::Plain(name)), Kind::Function(id)) = (&parts[0].kind, &parts[1].kind)
         {
-            found.push((start(*id), name));
+            found.push((start(*id), name, *id));
         }
     });
     found.sort_unstable();
     let mut seen = HashSet::new();
-    found.into_iter().map(|(_, name)| name).filter(|name| seen.insert(*name)).collect()
+    found
+        .into_iter()
+        .filter(|(_, name, _)| seen.insert(*name))
+        .map(|(_, name, id)| (name, &module.functions[id]))
+        .collect()
 }
 
-/// The controls of an effect that has been bound.
-pub fn of(module: &Module, effect: &Effect) -> Vec<Control> {
-    function_names(module).into_iter().filter_map(|name| Control::named(name, effect.globals.global(name)?)).collect()
+/// The controls of an effect that has been bound, and then the variables of its own that it exports.
+pub fn of(tree: &Tree, module: &Module, effect: &Effect) -> Vec<Control> {
+    let (functions, global) = (named_functions(module), |name: &str| effect.globals.global(name));
+    let mut seen: HashSet<&str> = functions.iter().map(|&(name, _)| name).collect();
+    let exported = module.declarations.iter().filter(|declared| declared.is_exported && seen.insert(&declared.name));
+    let variables = exported.filter_map(|declared| {
+        let global = global(&declared.name).filter(|&id| !tree.globals[id].in_library)?;
+        Some(Control { function: declared.name.clone(), global, kind: ControlKind::Variable, defaults: None })
+    });
+    let controls = functions.iter().filter_map(|(name, function)| Control::named(name, function, global(name)?));
+    controls.chain(variables).collect()
+}
+
+pub fn message_key(name: &str) -> u16 {
+    KEY.checksum(normalized(name).as_bytes())
 }
 
 fn normalized(name: &str) -> String {
@@ -108,29 +181,32 @@ pub fn is_same_control(a: &str, b: &str) -> bool {
     normalized(a) == normalized(b)
 }
 
-/// The controls of an effect's text, as far as that can be read. `sliderRedLevel` is named `red_level`, unless another
+/// The controls that take a value in an effect's text, as far as that can be read. `sliderRedLevel` is named `red_level`, unless another
 /// control would be too.
 pub fn controls(text: &str) -> Vec<preview::Control> {
     let mut report = Report::new(Source { name: String::new(), text: text.into() });
     let find = || {
         let module = parse::effect(&mut report);
-        function_names(&module).into_iter().filter_map(|name| Control::named(name, 0)).collect::<Vec<Control>>()
+        let named =
+            named_functions(&module).into_iter().filter_map(|(name, function)| Control::named(name, function, 0));
+        named.filter(|control| control.kind != ControlKind::Trigger).collect::<Vec<Control>>()
     };
     let all = with_deep_stack(find).unwrap_or_default();
     let mut label_counts: HashMap<String, usize> = HashMap::new();
     all.iter().for_each(|control| *label_counts.entry(normalized(control.label())).or_default() += 1);
     let described = |control: &Control| {
         let is_unique = label_counts[&normalized(control.label())] == 1;
-        preview::Control { name: if is_unique { control.key() } else { control.function.clone() }, kind: control.kind }
+        let name = if is_unique { control.key() } else { control.function.clone() };
+        preview::Control { name, kind: control.kind.prefix(), defaults: control.defaults.clone() }
     };
     all.iter().map(described).collect()
 }
 
 /// The control named `given`, if it takes such values.
 pub fn find<'a>(all: &'a [Control], given: &str, values: &[f64]) -> Result<&'a Control, Diagnostic> {
-    let by_function = all.iter().find(|control| is_same_control(&control.function, given));
-    let Some(control) = by_function.or_else(|| all.iter().find(|control| is_same_control(control.label(), given)))
-    else {
+    let mut named = all.iter().filter(|control| control.is_named(given));
+    let by_function = named.clone().find(|control| control.is_function_named(given));
+    let Some(control) = by_function.or_else(|| named.next()) else {
         let list = |name: fn(&Control) -> String| all.iter().map(name).collect::<Vec<String>>().join(", ");
         let (functions, keys) = (list(|control| control.function.clone()), list(Control::key));
         let help = if all.is_empty() {
@@ -141,11 +217,11 @@ pub fn find<'a>(all: &'a [Control], given: &str, values: &[f64]) -> Result<&'a C
         let error = Diagnostic::error(format!("the control `{given}` is given a value, but this effect lacks it"));
         return Err(error.help(help));
     };
-    if values.len() != control.value_count {
-        let help = if control.value_count == 1 {
-            "give one number, or true or false"
-        } else {
-            "give three numbers from 0 to 1, as in [0.1, 1, 1]"
+    if values.len() != control.kind.value_count() {
+        let help = match control.kind.value_count() {
+            0 => "a trigger takes none: fire it with `glowgate upload --control NAME`",
+            1 => "give one number, or true or false",
+            _ => "give three numbers from 0 to 1, as in [0.1, 1, 1]",
         };
         let error =
             Diagnostic::error(format!("the value that is given does not suit the control `{}`", control.function));

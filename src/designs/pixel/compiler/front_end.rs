@@ -1,25 +1,25 @@
 //! From the layers' texts to one tree, with every name bound and every mistake reported.
 
 use super::bind::scope::Scope;
-use super::controls::{self, Control};
+use super::controls::{self, Control, ControlKind};
 use super::coverage::Coverage;
-use super::library::{self, Painters};
-use super::syntax::{GlobalId, Module, Tree};
+use super::library::{self, LayerEntries, LiveControls, is_sound};
+use super::syntax::{Global, GlobalId, Module, Tree};
 use super::usage::Usage;
 use super::{CompiledLayer, Environment, Layer, bind, entries, lints, parse};
+use crate::designs::pixel::layout::inputs::Knob;
 use crate::support::diagnostic::{Diagnostic, Report};
 
 /// One effect in a tree.
 struct Added {
-    painters: Painters,
+    entries: LayerEntries,
     controls: Vec<Control>,
     /// Its copy of the built-in `paint`.
     paint: GlobalId,
 }
 
 /// A layer that has no errors.
-pub struct Checked<'a> {
-    layer: &'a Layer,
+pub struct Checked {
     module: Module,
     pub compiled: CompiledLayer,
     /// The show that it would be alone.
@@ -30,13 +30,15 @@ struct Joiner<'a> {
     environment: &'a Environment,
     tree: Tree,
     device: Scope,
+    /// Messages reach every control, and not only those that have a value.
+    opens_all_controls: bool,
 }
 
 impl<'a> Joiner<'a> {
-    fn new(environment: &'a Environment, layers: &[Layer]) -> Self {
+    fn new(environment: &'a Environment, layers: &[Layer], opens_all_controls: bool) -> Self {
         let mut tree = Tree::default();
         let device = library::add_device(&mut tree, environment, layers);
-        Joiner { environment, tree, device }
+        Joiner { environment, tree, device, opens_all_controls }
     }
 
     /// Gives `None` once there is an error in `compiled`.
@@ -49,25 +51,42 @@ impl<'a> Joiner<'a> {
     ) -> Option<Added> {
         let tree = &mut self.tree;
         tree.effect_starts.push(tree.main.len());
-        let library = library::add_built_ins(tree, &self.device, self.environment, layer, is_on_black);
+        let library = library::add_built_ins(tree, &self.device, self.environment, layer, module, is_on_black);
         let report = &mut compiled.report;
         let effect = bind::effect(tree, module, &library, compiled.span_offset, report);
         stop_on_errors(report)?;
         let entries = entries::find(tree, &effect, layer.dimensions(self.environment), report);
         let entries = entries.map_err(|error| report.push(error)).ok()?;
-        let controls = controls::of(module, &effect);
+        let controls = controls::of(tree, module, &effect);
+        let mut given: Vec<(&Control, &[f64])> = Vec::new();
         for (name, values) in &layer.controls {
             let mut say = |diagnostic| compiled.push_about_setting(diagnostic, &layer.controls_span);
             let control = controls::find(&controls, name, values).map_err(&mut say).ok()?;
             control.range_warning(values).into_iter().for_each(say);
-            tree.main.push(control.call(values));
+            given.push((control, values));
         }
+        let defaults = controls.iter().filter(|control| given.iter().all(|(set, _)| set.global != control.global));
+        let defaults = defaults.filter_map(|control| Some((control, control.defaults.as_deref()?)));
+        let set: Vec<(&Control, &[f64])> = defaults.chain(given.iter().copied()).collect();
+        tree.main.extend(set.iter().map(|(control, values)| control.call(values)));
+
+        let value_of = |control: &Control| set.iter().rev().find(|(own, _)| own.global == control.global);
+        let is_on_knob = |control: &&Control| {
+            control.kind == ControlKind::Slider
+                && matches!(&self.environment.inputs.knob, Some(Knob::Slider(name)) if control.is_named(name))
+        };
+        let by_knob =
+            controls.iter().find(is_on_knob).map(|slider| (slider.clone(), value_of(slider).map(|set| set.1[0])));
+        let is_open =
+            |control: &&Control| self.opens_all_controls || value_of(control).is_some() || is_on_knob(control);
+        compiled.is_on_knob = by_knob.is_some();
+        let live = LiveControls { by_message: controls.iter().filter(is_open).cloned().collect(), by_knob };
         let paint = library.scope.global("paint").expect("the library has it");
-        Some(Added { painters: library::add_painters(tree, &library, &entries), controls, paint })
+        Some(Added { entries: library::add_painters(tree, &library, &entries, live), controls, paint })
     }
 
-    fn finish(mut self, painters: &[Painters]) -> Tree {
-        library::add_frame_loop(&mut self.tree, self.device, painters);
+    fn finish(mut self, layers: &[LayerEntries]) -> Tree {
+        library::add_frame_loop(&mut self.tree, self.device, self.environment, layers);
         self.tree
     }
 }
@@ -77,11 +96,11 @@ fn stop_on_errors(report: &Report) -> Option<()> {
 }
 
 /// Goes through a layer as if it were alone, so that each message is about its own text.
-pub fn check<'a>(layer: &'a Layer, environment: &Environment) -> Result<Checked<'a>, Report> {
+pub fn check(layer: &Layer, environment: &Environment) -> Result<Checked, Report> {
     let (report, is_generated) = (Report::new(layer.source.clone()), !layer.extension.is_empty());
     let mut compiled = CompiledLayer { report, is_generated, ..CompiledLayer::default() };
     match check_into(layer, environment, &mut compiled) {
-        Some((module, tree)) => Ok(Checked { layer, module, compiled, tree }),
+        Some((module, tree)) => Ok(Checked { module, compiled, tree }),
         None if compiled.report.has_errors() => Err(compiled.report),
         None => Err(Report { diagnostics: compiled.in_project, ..Report::default() }),
     }
@@ -90,12 +109,16 @@ pub fn check<'a>(layer: &'a Layer, environment: &Environment) -> Result<Checked<
 fn check_into(layer: &Layer, environment: &Environment, compiled: &mut CompiledLayer) -> Option<(Module, Tree)> {
     let module = parse::effect(&mut compiled.report);
     stop_on_errors(&compiled.report)?;
-    let mut joiner = Joiner::new(environment, std::slice::from_ref(layer));
-    let Added { painters, controls, paint } = joiner.add(layer, &module, true, compiled)?;
-    let tree = joiner.finish(&[painters]);
+    let mut joiner = Joiner::new(environment, std::slice::from_ref(layer), false);
+    let Added { entries, controls, paint } = joiner.add(layer, &module, true, compiled)?;
+    let tree = joiner.finish(&[entries]);
 
     let usage = Usage::of(&tree);
-    lints::check(&tree, &usage, &mut compiled.report);
+    if let Some(absence) = lints::check(&tree, &usage, &mut compiled.report).filter(|_| !layer.does_without_inputs) {
+        compiled.report.push(absence);
+    }
+    let is_used = |(global, &mentions): (&Global, &usize)| global.is_absent && mentions > 0 && is_sound(&global.name);
+    compiled.lacks_microphone = tree.globals.iter().zip(&usage.mentions).any(is_used);
     stop_on_errors(&compiled.report)?;
     if !compiled.is_generated {
         compiled.if_still = lints::unset_controls(&tree, &usage, &controls, &mut compiled.report);
@@ -108,16 +131,11 @@ fn check_into(layer: &Layer, environment: &Environment, compiled: &mut CompiledL
     Some((module, tree))
 }
 
-/// One tree of all the layers. Its spans count through their texts, one after another.
-pub fn join(checked: &mut [Checked], layers: &[Layer], environment: &Environment) -> Tree {
-    let (mut joiner, mut span_offset, mut painters) = (Joiner::new(environment, layers), 0, Vec::new());
-    let coverage = Coverage::of(layers, environment.leds);
-    for (number, Checked { layer, module, compiled, .. }) in checked.iter_mut().enumerate() {
+/// Tells each layer where its spans begin, as they count through the texts one after another. Warns of one that is hidden.
+pub fn arrange(checked: &mut [Checked], layers: &[Layer], environment: &Environment) {
+    let (coverage, mut span_offset) = (Coverage::of(layers, environment.leds), 0);
+    for (number, (Checked { compiled, .. }, layer)) in checked.iter_mut().zip(layers).enumerate() {
         compiled.span_offset = span_offset;
-        // Its messages have been given already.
-        let mut repeated = CompiledLayer { span_offset, ..CompiledLayer::default() };
-        let added = joiner.add(layer, module, coverage.is_on_black(number), &mut repeated);
-        painters.push(added.expect("it has been checked").painters);
         span_offset += layer.source.text.len() + 1;
         if let Some(higher) = coverage.hidden_by(number) {
             let warning = Diagnostic::warning(format!("this layer never shows, as layer {} covers it", higher + 1));
@@ -125,5 +143,24 @@ pub fn join(checked: &mut [Checked], layers: &[Layer], environment: &Environment
             compiled.push_about_setting(warning.help(help), &layer.span);
         }
     }
-    joiner.finish(&painters)
+}
+
+/// One tree of all the layers.
+pub fn join(checked: &[Checked], layers: &[Layer], environment: &Environment, opens_all_controls: bool) -> Tree {
+    let (mut joiner, mut entries) = (Joiner::new(environment, layers, opens_all_controls), Vec::new());
+    let coverage = Coverage::of(layers, environment.leds);
+    for (number, (Checked { module, compiled, .. }, layer)) in checked.iter().zip(layers).enumerate() {
+        // Its messages have been given already.
+        let mut repeated = CompiledLayer { span_offset: compiled.span_offset, ..CompiledLayer::default() };
+        let added = joiner.add(layer, module, coverage.is_on_black(number), &mut repeated);
+        entries.push(added.expect("it has been checked").entries);
+    }
+    joiner.finish(&entries)
+}
+
+/// The same with every control open to messages, unless one that nothing called before has a mistake in it.
+pub fn join_adjustable(checked: &[Checked], layers: &[Layer], environment: &Environment) -> Option<Tree> {
+    let (tree, mut report) = (join(checked, layers, environment, true), Report::default());
+    lints::check(&tree, &Usage::of(&tree), &mut report);
+    (!report.has_errors()).then_some(tree)
 }

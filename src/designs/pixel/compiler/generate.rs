@@ -4,21 +4,21 @@ use super::front_end::Checked;
 use super::lower::{self, Inlining};
 use super::syntax::Tree;
 use super::usage::Usage;
-use super::{CompiledLayer, Environment, Executable, backend, ir, optimize, with_error};
-use crate::designs::pixel::isa::MEMORY_WORDS;
+use super::{CompiledLayer, Environment, Executable, Space, backend, ir, optimize, with_error};
 use crate::support::diagnostic::{Diagnostic, Report};
 
 /// It fails only if the words do not fit the memory.
 pub struct Generator<'a> {
     environment: &'a Environment,
+    space: Space,
     print: Option<&'a str>,
     pub printed: String,
 }
 
 impl<'a> Generator<'a> {
     /// `print` is one of [`PASSES`](super::PASSES).
-    pub fn new(environment: &'a Environment, print: Option<&'a str>) -> Self {
-        Generator { environment, print, printed: String::new() }
+    pub fn new(environment: &'a Environment, space: Space, print: Option<&'a str>) -> Self {
+        Generator { environment, space, print, printed: String::new() }
     }
 
     pub fn run(&mut self, tree: &Tree) -> Result<Executable, Diagnostic> {
@@ -37,7 +37,7 @@ impl<'a> Generator<'a> {
             pass(&mut program);
             self.after_pass(name, &program);
         }
-        backend::assemble(program)
+        backend::assemble(program, &self.space)
     }
 
     fn after_pass(&mut self, name: &str, program: &ir::Program) {
@@ -59,7 +59,8 @@ impl<'a> Generator<'a> {
                 Err(error) => return with_error(report, error),
             }
         }
-        let error = Diagnostic::error(format!("these layers do not fit the memory's {MEMORY_WORDS} words together"));
+        let words = self.space.words.len();
+        let error = Diagnostic::error(format!("these layers do not fit the memory's {words} words together"));
         with_error(
             Report::default(),
             error.help(format!(

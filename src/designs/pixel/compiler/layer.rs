@@ -23,6 +23,8 @@ pub struct Layer {
     pub opacity: f64,
     /// Its extension calls `$cover` for each LED, to let some of what is below through.
     pub has_transparency: bool,
+    /// It is made to play well without the inputs that it reads, so their absence is worth no warning.
+    pub does_without_inputs: bool,
     /// Where a project file names it, and gives its controls.
     pub span: Option<Span>,
     pub controls_span: Option<Span>,
@@ -40,6 +42,7 @@ impl Layer {
             blend: Blend::Normal,
             opacity: 1.0,
             has_transparency: false,
+            does_without_inputs: false,
             span: None,
             controls_span: None,
         }

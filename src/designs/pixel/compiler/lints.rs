@@ -2,7 +2,8 @@
 //!
 //! Needs: a bound tree, and its usage. Changes nothing.
 
-use super::controls::Control;
+use super::controls::{Control, ControlKind};
+use super::library::is_sound;
 use super::syntax::{Directive, Expression, GlobalId, Kind, Operator, Statement, Tree, walk};
 use super::usage::Usage;
 use crate::support::diagnostic::{Diagnostic, Report, Span};
@@ -19,7 +20,8 @@ fn bodies<'a>(tree: &'a Tree, usage: &'a Usage, reachable: bool) -> impl Iterato
     [main].into_iter().chain(functions.map(|(function, _)| &function.body[..]))
 }
 
-pub fn check(tree: &Tree, usage: &Usage, report: &mut Report) {
+/// Gives a warning of the first built-in that stays at rest for want of hardware, if one does.
+pub fn check(tree: &Tree, usage: &Usage, report: &mut Report) -> Option<Diagnostic> {
     let mut first_absent: Option<(Span, GlobalId)> = None;
     for body in bodies(tree, usage, true) {
         walk(body, &mut |expression| {
@@ -44,13 +46,17 @@ pub fn check(tree: &Tree, usage: &Usage, report: &mut Report) {
             }
         });
     }
-    if let Some((span, id)) = first_absent {
-        let name = &tree.globals[id].name;
-        let warning = Diagnostic::warning(format!(
-            "the device has no sound, sensors, pins, clock or network for effects, so `{name}` stays at rest"
-        ));
-        report.push(warning.at(span).help("such values are 0, and such calls do nothing"));
-    }
+    first_absent.map(|(span, id)| absence(&tree.globals[id].name).at(span))
+}
+
+fn absence(name: &str) -> Diagnostic {
+    let (lack, help) = match name {
+        _ if is_sound(name) => ("the project has no microphone", "set `microphone = true`"),
+        "accelerometer" => ("the project has no accelerometer", "set `accelerometer = true`"),
+        "digitalRead" | "pinMode" => ("the project has no `gpio` pins", "list them under [pins], as in `gpio = [26]`"),
+        _ => ("the device has no such sensor, pin, clock or network", "such values are 0, and such calls do nothing"),
+    };
+    Diagnostic::warning(format!("{lack}, so `{name}` stays at rest")).help(help)
 }
 
 /// Warns of each built-in function that an expression takes for a number, as in `hsv(time, 1, 1)`.
@@ -78,8 +84,10 @@ fn forgotten_calls(tree: &Tree, usage: &Usage, expression: &Expression, report: 
 /// may be meant, so the warning is given back: it is worth showing only if the effect turns out to stand still.
 pub fn unset_controls(tree: &Tree, usage: &Usage, controls: &[Control], report: &mut Report) -> Option<Diagnostic> {
     // A toggle that is off is the natural state, and a control that something calls has had its say.
+    let needs_value =
+        |kind: ControlKind| ![ControlKind::Toggle, ControlKind::Trigger, ControlKind::Variable].contains(&kind);
     let unset: Vec<&Control> =
-        controls.iter().filter(|control| !control.is_toggle() && usage.mentions[control.global] == 0).collect();
+        controls.iter().filter(|control| needs_value(control.kind) && usage.mentions[control.global] == 0).collect();
     let mut first_uses: BTreeMap<GlobalId, Span> = BTreeMap::new();
     let mut given_a_value: HashSet<GlobalId> = HashSet::new();
     for body in bodies(tree, usage, true) {

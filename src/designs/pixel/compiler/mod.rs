@@ -29,16 +29,17 @@ pub mod parse;
 pub mod syntax;
 mod usage;
 
-pub use backend::Executable;
-pub use controls::{controls, is_same_control};
+pub use backend::{Executable, Space};
+pub use controls::{controls, is_same_control, message_key};
 pub use layer::Layer;
-pub use library::{palettes, raw};
+pub use library::{layer_identity, palettes, raw};
 
-use crate::designs::pixel::isa::MEMORY_WORDS;
+use crate::designs::pixel::layout::inputs::{Inputs, Listening};
 use crate::designs::pixel::layout::map::Grain;
 use crate::support::diagnostic::{Diagnostic, Report, Span};
 use front_end::Checked;
 use generate::Generator;
+use std::sync::{Mutex, PoisonError};
 use syntax::Tree;
 
 /// The passes go down the tree by recursion, and inlining multiplies its depth.
@@ -68,12 +69,24 @@ pub struct Environment {
     /// What the current limit allows a frame, in steps of a byte.
     pub budget: u64,
     pub sequencing: Sequencing,
+    pub inputs: Inputs,
+    /// From a frame being whole until the LEDs have it.
+    pub sending_ms: f64,
+    /// With one, messages can set every control, and name the show by this. Without, they reach those that have a value.
+    pub identity: Option<u32>,
     /// What the clock reads at the start.
     pub start_ms: u64,
     /// Divides by a constant as by any other number, to the last bit.
     pub exact_division: bool,
     /// Does not schedule the instructions.
     pub keeps_order: bool,
+}
+
+impl Environment {
+    /// What a show may use.
+    pub fn space(&self) -> Space {
+        if self.inputs.microphone.is_some() { Space::BESIDE_RESIDENT } else { Space::WHOLE }
+    }
 }
 
 /// What the code does for the playlist.
@@ -106,6 +119,10 @@ pub struct CompiledLayer {
     pub if_still: Option<Diagnostic>,
     /// It plays a text or a clip, so its code is not the user's.
     pub is_generated: bool,
+    /// It has the slider that the knob turns.
+    pub is_on_knob: bool,
+    /// It listens, and the project has no microphone.
+    pub lacks_microphone: bool,
     /// Where its text begins, as the executable's spans count.
     span_offset: usize,
 }
@@ -136,8 +153,8 @@ impl Compiled {
 }
 
 /// Where a dissolve keeps the old picture, if the arrays leave it room.
-fn old_picture_address(leds: usize) -> usize {
-    MEMORY_WORDS.saturating_sub(STACK_WORDS + leds)
+fn old_picture_address(environment: &Environment) -> usize {
+    environment.space().words.end.saturating_sub(STACK_WORDS + environment.leds)
 }
 
 /// `print` is one of [`PASSES`]. An error that belongs in the project file comes in a report that has no source.
@@ -145,15 +162,21 @@ pub fn compile(layers: &[Layer], environment: &Environment, print: Option<&str>)
     let compile = || {
         let checked = layers.iter().map(|layer| front_end::check(layer, environment));
         let mut checked = checked.collect::<Result<Vec<Checked>, Report>>()?;
-        let joined = (layers.len() > 1).then(|| front_end::join(&mut checked, layers, environment));
-        let mut generator = Generator::new(environment, print);
-        let executable = match generator.run(joined.as_ref().unwrap_or(&checked[0].tree)) {
+        front_end::arrange(&mut checked, layers, environment);
+        let mut generator = Generator::new(environment, environment.space(), print);
+        let adjustable = environment.identity.and_then(|_| front_end::join_adjustable(&checked, layers, environment));
+        let generated = match adjustable.and_then(|tree| generator.run(&tree).ok()) {
+            Some(executable) => Ok(executable),
+            None if layers.len() > 1 => generator.run(&front_end::join(&checked, layers, environment, false)),
+            None => generator.run(&checked[0].tree),
+        };
+        let executable = match generated {
             Ok(executable) => executable,
-            Err(_) if joined.is_some() => return Err(generator.what_does_not_fit(checked)),
+            Err(_) if layers.len() > 1 => return Err(generator.what_does_not_fit(checked)),
             Err(error) => return Err(with_error(checked.remove(0).compiled.report, error)),
         };
         let mut compiled: Vec<CompiledLayer> = checked.into_iter().map(|checked| checked.compiled).collect();
-        if environment.sequencing.dissolves && executable.fixed_words > old_picture_address(environment.leds) {
+        if environment.sequencing.dissolves && executable.fixed_words > old_picture_address(environment) {
             let message =
                 "this show leaves no memory for the picture before it, so it leaves trails as it dissolves in";
             let help = "use fewer or shorter arrays, or set `transition = \"black\"`";
@@ -169,7 +192,21 @@ pub fn compile_chooser(addresses: &[usize], first_show: usize, environment: &Env
     let mut tree = Tree::default();
     let device = library::add_device(&mut tree, environment, &[]);
     library::add_chooser(&mut tree, device, addresses, first_show);
-    Generator::new(environment, None).run(&tree).expect("a playlist's addresses fit")
+    Generator::new(environment, environment.space(), None).run(&tree).expect("a playlist's addresses fit")
+}
+
+/// The program that analyses the sound for every show. It is the same for all, so the latest is kept.
+pub fn compile_sound_program(listening: Listening, cycles_per_ms: u32) -> Executable {
+    static LATEST: Mutex<Option<((Listening, u32), Executable)>> = Mutex::new(None);
+    let mut latest = LATEST.lock().unwrap_or_else(PoisonError::into_inner);
+    latest.take_if(|(made_for, _)| *made_for != (listening, cycles_per_ms));
+    let (_, executable) = latest.get_or_insert_with(|| {
+        let (mut tree, environment) = (Tree::default(), Environment::default());
+        library::add_sound_program(&mut tree, &listening, cycles_per_ms);
+        let executable = Generator::new(&environment, Space::RESIDENT, None).run(&tree);
+        ((listening, cycles_per_ms), executable.expect("the sound program fits"))
+    });
+    executable.clone()
 }
 
 fn with_error(mut report: Report, error: Diagnostic) -> Report {

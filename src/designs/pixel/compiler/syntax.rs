@@ -161,6 +161,8 @@ pub struct FunctionSyntax {
     pub directive: Directive,
     /// Each with its value when its argument is missing.
     pub parameters: Vec<(String, Fixed)>,
+    /// Some parameter's value is written out.
+    pub has_defaults: bool,
     pub declarations: Vec<Declaration>,
     pub body: Vec<Statement<Name>>,
 }
@@ -171,6 +173,20 @@ pub struct Module {
     pub functions: Vec<FunctionSyntax>,
     pub declarations: Vec<Declaration>,
     pub main: Vec<Statement<Name>>,
+}
+
+impl Module {
+    /// Whether any of its expressions is one of these names, whatever that turns out to mean.
+    pub fn names_any(&self, names: &[&str]) -> bool {
+        let mut is_named = false;
+        for body in [&self.main].into_iter().chain(self.functions.iter().map(|function| &function.body)) {
+            walk(body, &mut |expression| {
+                is_named |=
+                    matches!(&expression.kind, Kind::Variable(Name::Plain(name)) if names.contains(&name.as_str()));
+            });
+        }
+        is_named
+    }
 }
 
 #[derive(Clone, Debug, Default)]

@@ -3,7 +3,7 @@
 use super::listing::{HEADING, listing};
 use super::profile::{Profile, WATCHED_US};
 use crate::designs::Language;
-use crate::designs::pixel::compiler::{Layer, PASSES, compile};
+use crate::designs::pixel::compiler::{PASSES, compile};
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::effects;
 use crate::support::diagnostic::{Report, WrongUsage, failure};
@@ -50,7 +50,7 @@ impl Language for Pixel {
                 "give another name",
             ));
         }
-        let show = compile(&[Layer::of(effects::read(file)?)], &self.builder().environment(), pass)?;
+        let show = compile(&[effects::layer(effects::read(file)?)], &self.builder().environment(), pass)?;
         let text = pass
             .map_or_else(|| listing(&show), |pass| format!("{HEADING}{}, {pass}\n{}", file.display(), show.printed));
         Ok((show.report().clone(), text.into_bytes()))

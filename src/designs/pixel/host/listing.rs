@@ -13,7 +13,8 @@ fn operands(instruction: Instruction, address: usize, executable: &Executable) -
     let (Instruction { opcode, d, a, b }, target) = (instruction, instruction.target(address));
     let port = |number: u16| Port::numbered(number).map_or(number.to_string(), |port| format!("{port:?}"));
     match opcode {
-        Opcode::Input => format!("{}, {}", name(d), port(b)),
+        Opcode::Input if a == 0 => format!("{}, {}", name(d), port(b)),
+        Opcode::Input => format!("{}, {}[{}]", name(d), port(b), name(a)),
         Opcode::Output => format!("{}, {}", port(b), name(a)),
         Opcode::Collect => {
             format!("{}, {:?}", name(d), if b == Unit::Divider as u16 { Unit::Divider } else { Unit::SquareRoot })

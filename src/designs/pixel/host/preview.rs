@@ -1,17 +1,26 @@
 //! `pixel`, live.
 
 use crate::designs::pixel::compiler::controls;
+use crate::designs::pixel::layout::inputs::Inputs;
 use crate::designs::pixel::layout::map::Map;
 use crate::designs::pixel::layout::strings::LedString;
 use crate::designs::pixel::model::player::Player;
+use crate::designs::pixel::protocol::adjustments;
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::Show;
+use crate::led::adalight::command_in;
 use crate::led::layout::Layout;
-use crate::preview::{Control, Input, Light, Live, Reading, View};
+use crate::preview::{Adjustments, Control, Input, Light, Live, Reading, View};
+use crate::sim::sound::Sound;
 use crate::sim::stimulus::PRESS_US;
+use crate::sim::surroundings::{Surroundings, Turn};
+use crate::sim::tilt::{self, Tilt};
 
 /// A picture of a matrix undoes the current limit, as the eye does, but by no more than this.
 const MAX_GAIN: f32 = 64.0;
+
+/// The tilt that the arrow keys begin from.
+const UPRIGHT: Tilt = [0.0, 1.0];
 
 pub struct LivePixel {
     player: Player,
@@ -25,6 +34,11 @@ pub struct LivePixel {
     /// That of the show that it began with, if that is one effect.
     text: String,
     frames: u64,
+    inputs: Inputs,
+    tilt: Tilt,
+    /// For each show, whether it listens in vain.
+    lacks_microphone: Vec<bool>,
+    adjustments: Option<Adjustments>,
 }
 
 /// The strings as they lie, each with its skipped LEDs at the end that it is fed from.
@@ -54,9 +68,26 @@ impl LivePixel {
             (lights.map.layout.clone(), (0..lights.count()).map(Some).collect())
         };
         let note = |string: usize| Some(format!("string {string}: {}", lights.describe_string(string)?));
-        let (player, wiring) = (Player::new(design, records), (0..lights.strings.len()).filter_map(note).collect());
+        let (mut player, wiring) = (Player::new(design, records), (0..lights.strings.len()).filter_map(note).collect());
         let names = design.shows.iter().map(Show::name).collect();
-        Self { layout, sources, wiring, player, now_us: 0, names, text, frames: 0 }
+        let (inputs, tilt) = (lights.inputs.clone(), tilt::given(&view.flags));
+        let sound = view.surroundings.sound.clone().or_else(|| inputs.microphone.map(|_| Sound::demo()));
+        player.surround(&Surroundings { sound, ..view.surroundings.clone() }, tilt);
+        let lacks = |show: &Show| show.program.layers.iter().any(|layer| layer.lacks_microphone);
+        Self {
+            layout,
+            sources,
+            wiring,
+            player,
+            now_us: 0,
+            names,
+            text,
+            frames: 0,
+            inputs,
+            tilt: tilt.unwrap_or(UPRIGHT),
+            lacks_microphone: design.shows.iter().map(lacks).collect(),
+            adjustments: adjustments(lights, &design.shows[first_show]),
+        }
     }
 
     fn gain(&self) -> f32 {
@@ -91,10 +122,17 @@ impl Live for LivePixel {
 
     fn input(&mut self, input: Input) {
         input.button().into_iter().for_each(|button| self.player.press(button, self.now_us, PRESS_US));
+        let sensors = &mut self.player.machine.ports.sensors;
+        if let Input::Turn(steps) = input {
+            sensors.turn(&[Turn { at_us: self.now_us, steps: steps.into() }]);
+        } else if let Some(tilt) = input.tilt(self.tilt) {
+            self.tilt = tilt;
+            sensors.tilt(tilt);
+        }
     }
 
     fn reading(&self) -> Reading {
-        Reading { frames: Some(self.frames), gain: self.gain(), ..Reading::default() }
+        Reading { frames: Some(self.frames), gain: self.gain(), tilts: self.inputs.accelerometer.is_some() }
     }
 
     fn paints(&self) -> bool {
@@ -105,11 +143,29 @@ impl Live for LivePixel {
         controls(&self.text)
     }
 
+    fn adjustments(&self) -> Option<&Adjustments> {
+        self.adjustments.as_ref()
+    }
+
+    fn adjust(&mut self, wanted: &Adjustments) -> bool {
+        let Some(commands) = self.adjustments.as_ref().and_then(|present| wanted.since(present)) else { return false };
+        commands.into_iter().filter_map(command_in).for_each(|message| self.player.command(message, self.now_us));
+        self.adjustments = Some(wanted.clone());
+        true
+    }
+
     fn status(&self) -> String {
         let (Player { show, allowed, .. }, dimmer) = (&self.player, self.player.dimmer());
         let limited = if *allowed < 1.0 { format!(", limited to {:.0} %", 100.0 * allowed) } else { String::new() };
         let brightness = if dimmer.is_off { "off".to_owned() } else { format!("1/{}", 1 << dimmer.halvings) };
-        let wiring: String = self.wiring.iter().map(|note| format!("   {note}")).collect();
-        format!("[p] show {show}, {}   [b] brightness {brightness}{limited}{wiring}", self.names[*show])
+        let hints = [
+            (self.inputs.knob.is_some(), "[, .] knob"),
+            (self.inputs.accelerometer.is_some(), "[arrows] tilt"),
+            (self.lacks_microphone[*show], "to hear it, set microphone = true"),
+        ];
+        let hints = hints.into_iter().filter(|&(applies, _)| applies).map(|(_, hint)| hint);
+        let notes: String =
+            hints.chain(self.wiring.iter().map(String::as_str)).map(|note| format!("   {note}")).collect();
+        format!("[p] show {show}, {}   [b] brightness {brightness}{limited}{notes}", self.names[*show])
     }
 }

@@ -1,9 +1,10 @@
-//! `pixel` on a bench, with its strings or its panel, its flash and its serial port.
+//! `pixel` on a bench, with its strings or its panel, its flash, its serial port and its inputs.
 
 use crate::designs::pixel::layout::Output;
 use crate::designs::pixel::layout::panel::{Panel, byte_of};
 use crate::designs::pixel::settings::Pixel;
 
+use crate::blocks::i2s::I2sReceiver;
 use crate::led::color::{Order, Rgb};
 use crate::sim::Rig;
 use crate::sim::bench::PinBench;
@@ -11,8 +12,13 @@ use crate::sim::decode::hub75::{Hub75Panel, PORTS, Refresh};
 use crate::sim::decode::strings::StringsDecoder;
 use crate::sim::decode::uart::UartListener;
 use crate::sim::parts::flash::FlashModel;
+use crate::sim::parts::knob::schedule_turns;
+use crate::sim::parts::lis3dh::Lis3dhModel;
+use crate::sim::parts::microphone::MicrophonePins;
 use crate::sim::parts::spi::SpiTarget;
+use crate::sim::pin_map::Pin;
 use crate::sim::stimulus::{Action, Stimulus};
+use crate::sim::tilt;
 use crate::sim::trace::FrameSink;
 use anyhow::Result;
 
@@ -28,6 +34,8 @@ pub struct PixelRig {
     order: Order,
     pub flash: SpiTarget<FlashModel>,
     pub listener: UartListener,
+    microphone: Option<MicrophonePins>,
+    sensor: Option<SpiTarget<Lis3dhModel>>,
     /// When the first refresh and the latest ended, in µs, and how many followed the first.
     refreshes: Option<(u64, u64, u64)>,
 }
@@ -53,7 +61,21 @@ impl PixelRig {
             }
         }
         let (flash, listener) = (SpiTarget::new(flash, &bench.pins), UartListener::new(design.baud));
-        Self { bench, decoder, order: lights.strings[0].order, flash, listener, refreshes: None }
+        let (inputs, surroundings) = (&lights.inputs, &stimulus.surroundings);
+        let sample_hz = I2sReceiver::sample_hz(bench.rate);
+        let microphone =
+            inputs.microphone.map(|_| MicrophonePins::new(surroundings.listener(), &bench.pins, sample_hz));
+        let sensor = inputs.accelerometer.zip(tilt::given(&stimulus.flags)).map(|(sensor, tilt)| {
+            let reading = tilt::sensor_reading(tilt, sensor.right_axis, sensor.up_axis);
+            SpiTarget::new(Lis3dhModel::new(Box::new(move |_| reading)), &bench.pins)
+        });
+        schedule_turns(&mut bench, &surroundings.turns);
+        for (bit, &pin) in inputs.gpio.iter().enumerate() {
+            let place = Pin { offset: bench.pins.pin("gpio").offset + bit, width: 1 };
+            let own = surroundings.pins.iter().filter(|level| level.pin == pin);
+            own.for_each(|level| bench.schedule(1000 * level.at_us, place, level.is_high));
+        }
+        Self { bench, decoder, order: lights.strings[0].order, flash, listener, microphone, sensor, refreshes: None }
     }
 }
 
@@ -78,7 +100,7 @@ impl Rig for PixelRig {
     }
 
     fn play(&mut self, until_us: u64, sink: FrameSink) -> Result<()> {
-        let PixelRig { bench, decoder, order, flash, listener, refreshes } = self;
+        let PixelRig { bench, decoder, order, flash, listener, microphone, sensor, refreshes } = self;
         let sink: FrameSink = &mut |end_us, picture| {
             *refreshes =
                 Some(refreshes.map_or((end_us, end_us, 0), |(first_us, _, count)| (first_us, end_us, count + 1)));
@@ -87,6 +109,8 @@ impl Rig for PixelRig {
         let uart_tx = bench.pins.pin("uart_tx");
         let mut others = |bench: &mut PinBench| {
             listener.observe(bench.now_ns(), uart_tx.width == 0 || bench.is_high(uart_tx))?;
+            microphone.iter_mut().try_for_each(|microphone| microphone.observe(bench))?;
+            sensor.iter_mut().try_for_each(|sensor| sensor.observe(bench))?;
             flash.observe(bench)
         };
         match decoder {

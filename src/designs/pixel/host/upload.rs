@@ -1,12 +1,20 @@
-//! Sending an effect, or a brightness, to a running `pixel`.
+//! Sending an effect, or an order, to a running `pixel`.
 
 use crate::blocks::uart::sending_time;
 use crate::designs::pixel::compiler::is_same_control;
-use crate::designs::pixel::protocol::{self, ACCEPTED, REFUSED, TRAILER_BYTES, inbox_bytes};
+use crate::designs::pixel::isa::MessageKind;
+use crate::designs::pixel::protocol::{
+    self, ACCEPTED, ANY_LAYER, BRIGHTNESS_BYTES, MIN_SHOW_BYTES, REFUSED, TRAILER_BYTES, control_message, inbox_bytes,
+    playlist_message,
+};
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::Show;
-use crate::designs::{ControlValues, Upload, Uploader};
+use crate::designs::pixel::show::builder::ShowBuilder;
+use crate::designs::pixel::show::controls::hsv;
+use crate::designs::{ControlValues, Order, Upload, Uploader};
+use crate::led::adalight::command_in;
 use crate::settings::Settings;
+use crate::settings::control::ControlValue;
 use crate::support::UNPLUGGED;
 use crate::support::diagnostic::{Report, failure};
 use anyhow::{Context, Result, ensure};
@@ -17,6 +25,10 @@ use std::time::{Duration, Instant};
 
 /// The device may first finish a refresh of its longest string, and loading a show from the flash.
 const ANSWER_TIMEOUT: Duration = Duration::from_millis(1500);
+/// A message waits for the frame to end, which may take 1.8 s.
+const MESSAGE_TIMEOUT: Duration = Duration::from_millis(2200);
+/// With no answer to wait for, this long is left for a frame to take a message before another replaces it.
+const UNANSWERED_PAUSE: Duration = Duration::from_millis(100);
 const CHUNK_BYTES: usize = 256;
 
 /// The answer, if one comes in time. Adalight's greeting may come before it.
@@ -34,13 +46,47 @@ fn answer(port: &mut dyn SerialPort, deadline: Instant) -> Result<Option<u8>> {
 }
 
 impl Pixel {
-    /// `name` is for a message.
-    fn packed(&self, show: &Show, name: &str) -> Result<Upload> {
-        let record = show.uploaded_record(&self.playlist.playback).bytes(&self.lights, self.rate, 0);
+    /// `build` makes the show with every control open to messages; or, if that is too large, without.
+    fn packed(&self, name: &str, mut build: impl FnMut(ShowBuilder) -> Result<Show>) -> Result<(Show, Upload)> {
         let room = inbox_bytes(&self.lights) - TRAILER_BYTES;
+        let record = |show: &Show| show.uploaded_record(&self.playlist.playback);
+        let mut show = build(ShowBuilder { is_adjustable: true, ..self.builder() })?;
+        if record(&show).byte_count() > room {
+            show = build(ShowBuilder { is_adjustable: false, ..self.builder() })?;
+        }
+        let record = record(&show).bytes(&self.lights, self.rate, 0);
         let message = format!("{name} takes {} bytes, and an upload may have {room}", record.len());
         ensure!(record.len() <= room, failure(message, "`glowgate flash` puts an effect of any size on the board"));
-        Ok(Upload { bytes: protocol::command(&self.lights, &record), size: format!("{} bytes", record.len()) })
+        let upload = self.command(&record, format!("{} bytes", record.len()));
+        let adjustments = protocol::adjustments(&self.lights, &show);
+        Ok((show, Upload { adjustments, ..upload }))
+    }
+
+    fn command(&self, bytes: &[u8], size: String) -> Upload {
+        Upload { bytes: protocol::command(&self.lights, bytes), size, ..Upload::default() }
+    }
+
+    /// Gives the answer, if the device can give one and does in time.
+    fn exchange(&self, port: &mut dyn SerialPort, bytes: &[u8], sent: &mut dyn FnMut(usize)) -> Result<Option<u8>> {
+        port.clear(ClearBuffer::Input).context(UNPLUGGED)?;
+        let deadline = Instant::now() + sending_time(bytes.len(), port.baud_rate().unwrap_or(self.baud).max(1));
+        for chunk in bytes.chunks(CHUNK_BYTES) {
+            port.write_all(chunk).context(UNPLUGGED)?;
+            sent(chunk.len());
+        }
+        let is_message =
+            command_in(bytes).is_some_and(|own| (BRIGHTNESS_BYTES + 1..MIN_SHOW_BYTES).contains(&own.len()));
+        if self.can_answer {
+            return answer(
+                port,
+                deadline.max(Instant::now()) + if is_message { MESSAGE_TIMEOUT } else { ANSWER_TIMEOUT },
+            );
+        }
+        port.flush().context(UNPLUGGED)?;
+        if is_message {
+            std::thread::sleep(UNANSWERED_PAUSE);
+        }
+        Ok(None)
     }
 }
 
@@ -50,8 +96,7 @@ impl Uploader for Pixel {
         let values = &mut listed.layers[0].controls;
         values.retain(|(own, _)| controls.iter().all(|(given, _)| !is_same_control(own, given)));
         values.extend(controls.iter().cloned());
-        let show = self.builder().effect(&listed)?;
-        let upload = self.packed(&show, &file.display().to_string())?;
+        let (show, upload) = self.packed(&file.display().to_string(), |builder| builder.effect(&listed))?;
         Ok((show.program.report().clone(), upload))
     }
 
@@ -60,13 +105,57 @@ impl Uploader for Pixel {
         let listed = shows.get(index).ok_or_else(|| {
             failure(format!("this project has no show {index}"), format!("they count from 0 to {}", shows.len() - 1))
         })?;
-        let show = self.builder().uploadable(settings, listed)?;
-        let upload = self.packed(&show, "this show")?;
+        let before = settings.report.clone();
+        let (show, upload) = self.packed("this show", |builder| {
+            settings.report = before.clone();
+            builder.uploadable(settings, listed)
+        })?;
         Ok((show.program.layers.into_iter().map(|layer| layer.report).collect(), upload))
     }
 
-    fn brightness(&self, level: u8) -> Result<Upload> {
-        Ok(Upload { bytes: protocol::command(&self.lights, &[level]), size: format!("a brightness of {level}") })
+    fn order(&self, order: &Order) -> Result<Upload> {
+        let plain = |kind: MessageKind, size: &str| (playlist_message(kind, 0), size.to_owned(), String::new());
+        let (message, size, lack) = match order {
+            Order::Brightness(level) => return Ok(self.command(&[*level], format!("a brightness of {level}"))),
+            Order::Show(show) => (
+                playlist_message(MessageKind::Show, *show),
+                format!("a change to show {show}"),
+                format!("it may have no show {show}, as they count from 0; "),
+            ),
+            Order::Next => plain(MessageKind::Next, "a change to the next show"),
+            Order::On => plain(MessageKind::On, "on"),
+            Order::Off => plain(MessageKind::Off, "off"),
+            Order::Control(name, value) => {
+                let values = match value {
+                    ControlValue::Numbers(numbers) if [0, 1, 3].contains(&numbers.len()) => numbers.clone(),
+                    ControlValue::Numbers(_) => {
+                        return Err(failure(
+                            format!("no control takes the value that `{name}` is given"),
+                            "give one number, or three",
+                        ));
+                    }
+                    ControlValue::Color(rgb) => [*rgb, hsv(*rgb)].concat(),
+                };
+                let lack = format!(
+                    "what is playing may have no control `{name}` that takes such a value. A show in the flash has only \
+                     those that its project gives values, so name the effect too, as in `upload fire --control {name}=0.5`; "
+                );
+                (control_message(name, ANY_LAYER, &values), format!("the control `{name}`"), lack)
+            }
+        };
+        Ok(Upload {
+            if_refused: Some(format!("{lack}no show runs while frames are streamed")),
+            ..self.command(&message, size)
+        })
+    }
+
+    fn adjust(&self, port: &mut dyn SerialPort, messages: &[&[u8]]) -> Result<bool> {
+        for message in messages {
+            if !self.can_answer || self.exchange(port, message, &mut drop)? != Some(ACCEPTED) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     fn baud(&self, asked: Option<u32>) -> Result<u32> {
@@ -74,24 +163,18 @@ impl Uploader for Pixel {
     }
 
     fn send(&self, port: &mut dyn SerialPort, upload: &Upload, sent: &mut dyn FnMut(usize)) -> Result<String> {
-        port.clear(ClearBuffer::Input).context(UNPLUGGED)?;
-        let deadline = Instant::now() + sending_time(upload.bytes.len(), port.baud_rate().unwrap_or(self.baud).max(1));
-        for chunk in upload.bytes.chunks(CHUNK_BYTES) {
-            port.write_all(chunk).context(UNPLUGGED)?;
-            sent(chunk.len());
-        }
-        if !self.can_answer {
-            port.flush().context(UNPLUGGED)?;
-            return Ok("sent; with no `uart_tx`, the device cannot answer".to_owned());
-        }
-        match answer(port, deadline.max(Instant::now()) + ANSWER_TIMEOUT)? {
+        let own_reason = upload.if_refused.as_ref().map_or(String::new(), |reason| format!("{reason}. Otherwise "));
+        match self.exchange(port, &upload.bytes, sent)? {
             Some(ACCEPTED) => Ok("the device has taken it".to_owned()),
             Some(_) => Err(failure(
                 "the device refused it, and plays on as before",
-                "try again, in case it was damaged on the way. The LEDs, their layout and the current limit must be \
-                 those that were flashed: give that project with --target, or flash this one. A board that was flashed \
-                 with an earlier Glowgate must be flashed again",
+                format!(
+                    "{own_reason}try again, in case it was damaged on the way. The LEDs, their layout, the current limit \
+                     and the microphone must be those that were flashed: give that project with --target, or flash this \
+                     one. A board that was flashed with an earlier Glowgate must be flashed again"
+                ),
             )),
+            None if !self.can_answer => Ok("sent; with no `uart_tx`, the device cannot answer".to_owned()),
             None => Err(failure(
                 "the device did not answer; unless all of it arrived, the show plays on as before",
                 "check the port and the baud rate, that TX and RX are crossed, and that the grounds are joined",

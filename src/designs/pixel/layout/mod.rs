@@ -1,5 +1,6 @@
-//! The LEDs that `pixel` drives, and how it treats them.
+//! The LEDs that `pixel` drives, how it treats them, and the inputs beside them.
 
+pub mod inputs;
 pub mod map;
 pub mod pace;
 pub mod panel;
@@ -9,6 +10,7 @@ pub mod strings;
 
 use crate::led::chip::Chip;
 use crate::led::power::Power;
+use inputs::Inputs;
 use map::Map;
 use panel::Panel;
 use strings::LedString;
@@ -43,6 +45,7 @@ pub struct Lights {
     pub dither: bool,
     /// The show resumes this long after the last live frame; 0 for never.
     pub idle_seconds: u64,
+    pub inputs: Inputs,
 }
 
 impl Lights {
@@ -52,6 +55,11 @@ impl Lights {
 
     pub fn panel(&self) -> Option<&Panel> {
         if let Output::Panel(panel) = &self.output { Some(panel) } else { None }
+    }
+
+    /// Its panels' rows need a second bank of block RAM.
+    pub fn has_long_chain(&self) -> bool {
+        self.panel().is_some_and(|panel| panel.columns() > panel::BANK_COLUMNS)
     }
 
     pub fn power(&self) -> Power {

@@ -1,5 +1,6 @@
 //! Reads the keys that describe the LEDs.
 
+use super::inputs::Inputs;
 use super::map::Map;
 use super::panel::{self, Panel};
 use super::strings::{self, LedString};
@@ -86,6 +87,7 @@ impl Lights {
             current_limit_ma: settings.integer("current_limit_ma", 0..=1_000_000, default_limit_ma),
             dither: settings.switch("dither").unwrap_or(true),
             idle_seconds: settings.whole_seconds("idle_seconds", MAX_IDLE_SECONDS, 3),
+            inputs: Inputs::read(settings),
         }
     }
 }

@@ -11,11 +11,13 @@ use super::output::painter::Painter;
 use super::output::scanout::Scanout;
 use super::output::sender::Sender;
 use super::ports::Ports;
+use super::sensors::Sensors;
 use super::{FrameAddress, IoUser, PaintUser};
 use crate::blocks::assemble;
 use crate::blocks::fast::FastSlice;
 use crate::blocks::hub75::ScanReader;
 use crate::blocks::hub75::driver::Hub75Driver;
+use crate::blocks::i2s::I2sWires;
 use crate::blocks::led::serializer::Serializer;
 use crate::blocks::led::{LANES, Slice};
 use crate::blocks::ram::{RamReader, RamUser, RamWriter};
@@ -26,6 +28,7 @@ use crate::blocks::time_base::TimeBase;
 use crate::board::clock::ClockRate;
 use crate::designs::pixel::isa::MAX_LEDS;
 use crate::designs::pixel::layout::Lights;
+use crate::designs::pixel::layout::inputs::MAX_GPIO_PINS;
 use crate::designs::pixel::protocol::inbox_bytes;
 use crate::designs::pixel::show::format::signature;
 use crate::sim::core::{Core, core_pins};
@@ -41,6 +44,11 @@ pub struct PixelCore {
     pub uart_rx: Signal<In, Bit>,
     pub uart_tx: Signal<Out, Bit>,
     pub flash: SpiWires,
+    pub mic: I2sWires,
+    pub sensor: SpiWires,
+    pub knob_a: Signal<In, Bit>,
+    pub knob_b: Signal<In, Bit>,
+    pub gpio: Signal<In, Bits<MAX_GPIO_PINS>>,
     pub led: Signal<Out, Bits<LANES>>,
     pub led_clock: Signal<Out, Bit>,
     // These are the panel driver's.
@@ -59,6 +67,7 @@ pub struct PixelCore {
     loader: Loader,
     processor: Processor,
     ports: Ports,
+    sensors: Sensors,
     painter: Painter,
     frames: Frames,
     pacer: Pacer,
@@ -72,14 +81,16 @@ pub struct PixelCore {
 }
 
 impl PixelCore {
-    /// Only the chip, the number of strings or the panel, the baud rate and whether it has a log shape it.
+    /// Only the chip, the number of strings or the panel, the baud rate, the inputs and the log shape it.
     pub fn new(lights: &Lights, baud: u32, has_log: bool, rate: ClockRate) -> Self {
         let (chip, panel) = (lights.chip(), lights.panel());
         let serializer = |chip| Serializer::for_chip(chip, MAX_LEDS, rate).expect("the system clock is 24 MHz");
         assemble! {
             time_base: TimeBase::new(rate),
             serial: SerialPort::new(rate, baud, inbox_bytes(lights)),
-            loader: Loader::new(signature(lights), has_log, rate),
+            loader: Loader::new(signature(lights), has_log, &lights.inputs, rate),
+            processor: Processor::new(lights.inputs.microphone.is_some()),
+            sensors: Sensors::new(&lights.inputs, rate),
             painter: Painter::new(lights.power()),
             pacer: Pacer::new(panel.map(|panel| panel.refresh_cycles(rate))),
             sender: chip.iter().map(|_| Sender::new(lights.strings.len(), lights.channels_per_led())).collect(),
@@ -88,7 +99,7 @@ impl PixelCore {
             driver: panel.iter().map(|panel| panel.driver(rate)).collect(),
             .. clock, clock_ready, button_pattern_n, button_brightness_n, uart_rx, uart_tx, flash, led, led_clock,
             rgb_top, rgb_bottom, row, panel_clock, latch, blank, buffer_off, power_on, dimmer,
-            processor, ports, frames, limiter, is_showing
+            ports, frames, limiter, is_showing, mic, sensor, knob_a, knob_b, gpio
         }
     }
 }
@@ -97,7 +108,7 @@ impl Logic for PixelCore {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, time_base, power_on, dimmer, serial, loader, processor);
-        clock!(self, clock, ports, painter, frames, pacer, limiter);
+        clock!(self, clock, ports, sensors, painter, frames, pacer, limiter);
         self.time_base.hurry.next = false;
         self.power_on.tick.next = self.time_base.tick.val();
         self.power_on.request.next = !self.clock_ready.val();
@@ -118,6 +129,9 @@ impl Logic for PixelCore {
         self.serial.is_live.next = self.loader.is_live.val();
         self.serial.is_waiting.next = self.pacer.is_waiting.val();
         self.serial.is_last.next = self.painter.paint.is_last.val();
+        self.serial.answers.next = self.ports.answers.val();
+        self.serial.accepts.next = self.processor.io.write_data.val().get_bit(16);
+        Source::<Bits<8>>::join(&mut self.serial.message, &mut self.ports.message);
 
         self.loader.reset.next = self.power_on.reset.val();
         self.loader.tick.next = self.time_base.tick.val();
@@ -125,6 +139,7 @@ impl Logic for PixelCore {
         self.loader.pressed.next = self.dimmer.wants_next.val();
         self.loader.ended.next = self.processor.halted.val() | self.pacer.timed_out.val();
         self.loader.damaged.next = self.processor.halted.val() & self.processor.damaged.val();
+        self.loader.in_resident.next = self.processor.in_resident.val();
         self.loader.is_free.next = self.pacer.is_free.val();
         self.loader.is_refreshing.next = self.pacer.is_refreshing.val();
         self.loader.has_frame.next = self.serial.has_frame.val();
@@ -141,6 +156,7 @@ impl Logic for PixelCore {
         self.is_showing.next = self.loader.running.val() | self.loader.is_live.val();
 
         self.processor.reset.next = !self.loader.running.val();
+        self.processor.start.next = self.loader.origin.val();
         self.processor.code_words.next = self.loader.settings.val().code_words;
         self.processor.resume.next = self.pacer.resume.val() | self.painter.is_draft.val();
         self.processor.elapsed.next = self.pacer.elapsed.val();
@@ -155,6 +171,18 @@ impl Logic for PixelCore {
         self.ports.drive.next = self.painter.drive.val();
         self.ports.painter_is_idle.next = self.painter.is_idle.val();
         self.ports.peeked.next = self.frames.peeked.val();
+        self.ports.sensed.next = self.sensors.value.val();
+
+        I2sWires::link(&mut self.mic, &mut self.sensors.mic);
+        SpiWires::link(&mut self.sensor, &mut self.sensors.sensor);
+        self.sensors.knob_a.next = self.knob_a.val();
+        self.sensors.knob_b.next = self.knob_b.val();
+        self.sensors.gpio.next = self.gpio.val();
+        self.sensors.tick.next = self.time_base.tick.val();
+        self.sensors.slow_tick.next = self.time_base.slow_tick.val();
+        self.sensors.requests.next = self.processor.io.requests.val();
+        self.sensors.port.next = self.processor.io.port.val();
+        self.sensors.index.next = self.processor.io.write_data.val().get_bits::<10>(16);
 
         self.painter.order.next = self.ports.paint_order.val();
         PaintUser::join(&mut self.processor.paint, &mut self.painter.paint);
@@ -242,8 +270,9 @@ impl Logic for PixelCore {
 
 impl Core for PixelCore {
     core_pins! {
-        inputs: button_pattern_n, button_brightness_n, uart_rx, flash.miso;
+        inputs: button_pattern_n, button_brightness_n, uart_rx, flash.miso, mic.sd, sensor.miso, knob_a, knob_b,
+            gpio;
         outputs: led, led_clock, rgb_top, rgb_bottom, row, panel_clock, latch, blank, buffer_off, uart_tx, flash.sck,
-            flash.mosi, flash.cs_n;
+            flash.mosi, flash.cs_n, mic.sck, mic.ws, sensor.sck, sensor.mosi, sensor.cs_n;
     }
 }

@@ -9,7 +9,8 @@ use crate::blocks::spi::SpiWires;
 use crate::blocks::stream::{Sink, Source};
 use crate::blocks::{assemble, constant};
 use crate::board::clock::ClockRate;
-use crate::designs::pixel::isa::MEMORY_WORDS;
+use crate::designs::pixel::isa::{MEMORY_WORDS, RESIDENT_WORDS};
+use crate::designs::pixel::layout::inputs::Inputs;
 use crate::designs::pixel::show::format::{CHECK, HEADER_WORDS, SETTINGS_WORDS};
 use crate::picture::directory::ADDRESS;
 use rust_hdl::prelude::*;
@@ -40,6 +41,9 @@ enum Stage {
 ///
 /// The board's USB chip shares the flash's wires. So the flash is selected only while it is read, and a show that fails
 /// is tried again, for ever.
+///
+/// With any input, a show begins at a slow tick. What it senses then depends only on its own cycles, which the model
+/// counts exactly, and not on how long the loading took.
 #[derive(LogicBlock)]
 pub struct Loader {
     pub clock: Signal<In, Clock>,
@@ -53,6 +57,10 @@ pub struct Loader {
     pub ended: Signal<In, Bit>,
     /// With `ended`: it has found its clip or its map damaged.
     pub damaged: Signal<In, Bit>,
+    /// The processor is in the sound program, whose state must not be left half changed.
+    pub in_resident: Signal<In, Bit>,
+    /// Where what is being loaded lies in the memory.
+    pub origin: Signal<Out, Bits<14>>,
     /// No refresh is going out.
     pub is_free: Signal<In, Bit>,
     /// A panel's refreshes go on while a show loads.
@@ -97,9 +105,9 @@ pub struct Loader {
     from_upload: DFF<Bit>,
     was_checked: DFF<Bit>,
     header: DFF<ShowSettings>,
-    /// Of the flash's present show, and of the one after it.
-    address: DFF<Bits<22>>,
-    next_address: DFF<Bits<22>>,
+    /// Of the flash's present show, and of the one after it. The top bit says that it is the sound program.
+    address: DFF<Bits<23>>,
+    next_address: DFF<Bits<23>>,
     last_word: DFF<Bits<14>>,
     words: Counter<14>,
     bit_count: Counter<5>,
@@ -108,21 +116,28 @@ pub struct Loader {
     check: DFF<Bits<32>>,
     has_signature: DFF<Bit>,
     is_reading: Signal<Local, Bit>,
+    may_begin: Signal<Local, Bit>,
     offered: Signal<Local, Bits<8>>,
     incoming: Signal<Local, Bit>,
     place: Signal<Local, Bits<3>>,
     signature: Constant<Bits<32>>,
     polynomial: Constant<Bits<32>>,
-    first_address: Constant<Bits<22>>,
+    first_address: Constant<Bits<23>>,
+    /// 0 with no microphone.
+    resident_start: Constant<Bits<14>>,
+    has_inputs: Constant<Bit>,
     last_header_word: Constant<Bits<7>>,
     first_string_word: Constant<Bits<6>>,
 }
 
 impl Loader {
-    pub fn new(signature: u32, has_log: bool, rate: ClockRate) -> Self {
+    pub fn new(signature: u32, has_log: bool, inputs: &Inputs, rate: ClockRate) -> Self {
+        let resident_start = inputs.microphone.map(|_| RESIDENT_WORDS.start);
         assemble! {
             flash: SharedFlash::new(has_log, rate),
-            words: Counter::new(MEMORY_WORDS as u64),
+            words: Counter::new(resident_start.unwrap_or(MEMORY_WORDS) as u64),
+            resident_start: constant(resident_start.unwrap_or(0)),
+            has_inputs: Constant::new(inputs.any()),
             bit_count: Counter::new(32),
             signature: constant(signature),
             polynomial: constant(CHECK.algorithm.poly),
@@ -134,7 +149,7 @@ impl Loader {
             took_upload, wires, seeks, bytes, memory, entries, settings, running, is_live, failed, stage, is_playing,
             is_relaying, wants_next, from_upload, was_checked, header, address, next_address, last_word, word, has_word,
             check, has_signature, is_reading, offered, incoming, place, slow_tick, releases, chooses_show, has_failed,
-            holds_flash, log, ended_by_button, was_pressed
+            holds_flash, log, ended_by_button, was_pressed, in_resident, origin, may_begin
         }
     }
 }
@@ -198,22 +213,32 @@ impl Logic for Loader {
             self.holds_flash.d.next = false;
         }
         if self.chooses_show.val() {
-            self.next_address.d.next = self.seeks.data.val();
+            self.next_address.d.next = bit_cast::<23, 22>(self.seeks.data.val());
         }
-        self.flash.reads.data.next = self.address.q.val();
+        self.flash.reads.data.next = self.address.q.val().get_bits::<22>(0);
         if self.is_playing.q.val() {
             self.flash.reads.data.next = self.seeks.data.val();
         }
 
         self.words.step.next = self.has_word.q.val();
         self.words.clear.next = false;
-        self.memory.address.next = self.words.value.val();
+        self.origin.next = 0.into();
+        if self.address.q.val().get_bit(22) & !self.from_upload.q.val() {
+            self.origin.next = self.resident_start.val();
+        }
+        self.memory.address.next = self.words.value.val() | self.origin.val();
         self.memory.data.next = self.word.q.val();
         self.memory.enable.next = false;
         // The settings are written there too, and the last strings' words then take their places.
         self.entries.address.next = self.words.value.val().get_bits::<6>(0) - self.first_string_word.val();
         self.entries.data.next = self.word.q.val().get_bits::<16>(0);
         self.entries.enable.next = false;
+        // A panel goes on showing its last frame. The new show begins with a refresh, so that its frames keep the same
+        // step with those however long it took to load.
+        self.may_begin.next = self.slow_tick.val() | !self.has_inputs.val();
+        if self.is_refreshing.val() {
+            self.may_begin.next = self.is_free.val();
+        }
         match self.stage.q.val() {
             Stage::Draining => {
                 self.holds_flash.d.next = false;
@@ -246,7 +271,7 @@ impl Logic for Loader {
                         0 => self.has_signature.d.next = self.word.q.val() == self.signature.val(),
                         1 => {
                             if !self.from_upload.q.val() {
-                                self.next_address.d.next = self.word.q.val().get_bits::<22>(0);
+                                self.next_address.d.next = self.word.q.val().get_bits::<23>(0);
                             }
                         }
                         2 => {
@@ -297,9 +322,7 @@ impl Logic for Loader {
             }
             Stage::CheckCrc => {
                 self.holds_flash.d.next = false;
-                // A panel goes on showing its last frame. The new show begins with a refresh, so that its frames keep
-                // the same step with those however long it took to load.
-                if self.flash.reads.ready.val() & (self.is_free.val() | !self.is_refreshing.val()) {
+                if self.flash.reads.ready.val() & self.may_begin.val() {
                     self.was_checked.d.next = true;
                     if self.has_signature.q.val() & !self.check.q.val().any() {
                         self.is_playing.d.next = true;
@@ -320,6 +343,8 @@ impl Logic for Loader {
                     self.is_playing.d.next = false;
                     self.has_failed.d.next = true;
                     self.stage.d.next = Stage::Failed;
+                } else if self.in_resident.val() & !self.ended.val() {
+                    self.stage.d.next = Stage::Playing;
                 } else if self.wants_next.q.val() | self.ended.val() {
                     self.address.d.next = self.next_address.q.val();
                     self.was_pressed.d.next = self.wants_next.q.val();

@@ -1,7 +1,7 @@
 //! The blocks of `pixel`.
 //!
 //! [`loader`] copies a show from the flash, or from the serial [`input`], into the [`cpu`]. That paints frames for the
-//! [`output`], and reaches everything else through its [`ports`].
+//! [`output`], and reaches everything else through its [`ports`], the [`sensors`] among them.
 
 pub mod core;
 pub mod cpu;
@@ -11,6 +11,7 @@ mod input;
 mod loader;
 mod output;
 mod ports;
+mod sensors;
 
 use crate::blocks::fields::fields;
 use crate::designs::pixel::isa::paint::{BLEND, BLENDS, IS_DRAFT, KEEPS_COLOR, LED, OPACITY};
@@ -77,8 +78,9 @@ pub struct PaintPort {
 pub struct IoUser {
     pub requests: Signal<Out, Bit>,
     /// The number of a [`Port`](super::isa::Port).
-    pub port: Signal<Out, Bits<4>>,
+    pub port: Signal<Out, Bits<5>>,
     pub is_read: Signal<Out, Bit>,
+    /// What is written; or the index of what is read.
     pub write_data: Signal<Out, Bits<32>>,
     /// A pulse in the cycle after the port has taken the request.
     pub done: Signal<In, Bit>,
@@ -90,7 +92,7 @@ pub struct IoUser {
 #[join = "IoUser"]
 pub struct IoPort {
     pub requests: Signal<In, Bit>,
-    pub port: Signal<In, Bits<4>>,
+    pub port: Signal<In, Bits<5>>,
     pub is_read: Signal<In, Bit>,
     pub write_data: Signal<In, Bits<32>>,
     pub done: Signal<Out, Bit>,

@@ -46,6 +46,11 @@ pub struct Ports {
     pub drive: Signal<In, Bits<22>>,
     /// From the frames.
     pub peeked: Signal<In, Bits<16>>,
+    /// From the sensors.
+    pub sensed: Signal<In, Bits<24>>,
+    // These meet the serial port's of the same names.
+    pub message: Sink<Bits<8>>,
+    pub answers: Signal<Out, Bit>,
     uptime: DFF<Bits<24>>,
     peek_time: Counter<3>,
     chosen_fade: DFF<Bits<9>>,
@@ -58,20 +63,21 @@ pub struct Ports {
     writes: Signal<Local, Bit>,
     peeks: Signal<Local, Bit>,
     must_wait: Signal<Local, Bit>,
-    flash_port: Constant<Bits<4>>,
-    release_port: Constant<Bits<4>>,
-    fade_port: Constant<Bits<4>>,
-    gain_port: Constant<Bits<4>>,
-    next_show_port: Constant<Bits<4>>,
-    dimmer_port: Constant<Bits<4>>,
-    off_port: Constant<Bits<4>>,
-    log_port: Constant<Bits<4>>,
-    mode_port: Constant<Bits<4>>,
-    led_port: Constant<Bits<4>>,
-    last_led_port: Constant<Bits<4>>,
-    uptime_port: Constant<Bits<4>>,
+    flash_port: Constant<Bits<5>>,
+    release_port: Constant<Bits<5>>,
+    fade_port: Constant<Bits<5>>,
+    gain_port: Constant<Bits<5>>,
+    next_show_port: Constant<Bits<5>>,
+    dimmer_port: Constant<Bits<5>>,
+    off_port: Constant<Bits<5>>,
+    log_port: Constant<Bits<5>>,
+    mode_port: Constant<Bits<5>>,
+    led_port: Constant<Bits<5>>,
+    last_led_port: Constant<Bits<5>>,
+    uptime_port: Constant<Bits<5>>,
+    message_port: Constant<Bits<5>>,
     /// The low two bits of these are the channel.
-    shown_ports: [Constant<Bits<4>>; 3],
+    shown_ports: [Constant<Bits<5>>; 3],
     no_fade: Constant<Bits<9>>,
 }
 
@@ -92,11 +98,13 @@ impl Default for Ports {
             led_port: number(Port::Led),
             last_led_port: number(Port::LastLed),
             uptime_port: number(Port::Uptime),
+            message_port: number(Port::Message),
             shown_ports: [Port::ShownRed, Port::ShownGreen, Port::ShownBlue].map(number),
             no_fade: constant(NO_FADE),
             .. clock, reset, slow_tick, io, seeks, bytes, releases, log, chooses_show, ended_by_button, fade, ceiling,
             gain, sets_halvings, sets_off, halvings, is_off, paint_order, painter_is_ready, painter_is_idle, drive, peeked,
-            uptime, chosen_fade, chosen_ceiling, is_done, offers_seek, wants_seek, reads, writes, peeks, must_wait
+            uptime, chosen_fade, chosen_ceiling, is_done, offers_seek, wants_seek, reads, writes, peeks, must_wait,
+            sensed, message, answers
         }
     }
 }
@@ -128,6 +136,7 @@ impl Logic for Ports {
         self.chooses_show.next = self.writes.val() & (self.io.port.val() == self.next_show_port.val());
         self.sets_halvings.next = self.writes.val() & (self.io.port.val() == self.dimmer_port.val());
         self.sets_off.next = self.writes.val() & (self.io.port.val() == self.off_port.val());
+        self.answers.next = self.writes.val() & (self.io.port.val() == self.message_port.val());
         self.must_wait.next = self.wants_seek.val() | (self.log.valid.val() & !self.log.ready.val());
         self.paint_order.next.sets_mode = false;
         self.paint_order.next.sets_led = false;
@@ -155,10 +164,17 @@ impl Logic for Ports {
         if self.bytes.ready.val() {
             self.must_wait.next = !self.bytes.valid.val();
         }
-        self.io.read_data.next = 0.into();
+        // A message's byte is taken in the very cycle that it is read, so one that has only just come is not missed.
+        self.message.ready.next =
+            self.is_done.q.val() & self.io.is_read.val() & (self.io.port.val() == self.message_port.val());
+        self.io.read_data.next = self.sensed.val();
         if self.io.requests.val() {
             if self.io.port.val() == self.flash_port.val() {
-                self.io.read_data.next = bits_of::<24>(self.bytes.data.val().index() << 16);
+                self.io.read_data.next = self.io.read_data.val() | bits_of::<24>(self.bytes.data.val().index() << 16);
+            }
+            if (self.io.port.val() == self.message_port.val()) & self.message.valid.val() {
+                self.io.read_data.next =
+                    self.io.read_data.val() | bits_of::<24>((self.message.data.val().index() << 16) | 1);
             }
             if self.io.port.val() == self.gain_port.val() {
                 self.io.read_data.next = self.io.read_data.val() | bit_cast::<24, 16>(self.gain.val());

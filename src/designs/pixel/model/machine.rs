@@ -6,8 +6,9 @@
 use super::ports::Ports;
 use crate::designs::pixel::isa::{
     ARRAY_MARK, BRANCH_CYCLES, Fixed, Instruction, KEPT_REGISTERS, MEMORY_WORDS, ONE, Opcode, Port, REFILL_CYCLES,
-    REGISTERS, Unit, division_cycles, root_cycles,
+    REGISTERS, RESIDENT_REGISTERS, RESIDENT_WORDS, Unit, division_cycles, root_cycles,
 };
+use std::ops::Range;
 use std::sync::Arc;
 
 /// The first instruction executes in this cycle, once the pipeline has filled.
@@ -43,11 +44,12 @@ struct Decoded {
     target: u16,
 }
 
-fn decode(code: &[u32], address: usize) -> Decoded {
-    let instruction = Instruction::decode(code[address]);
+/// `code` begins at the address `origin`.
+fn decode(code: &[u32], origin: usize, address: usize) -> Decoded {
+    let instruction = Instruction::decode(code[address - origin]);
     let (opcode, target) = (instruction.opcode, instruction.target(address));
-    let following =
-        code.get(if opcode == Opcode::Call { target } else { address + 1 }).copied().map(Instruction::decode);
+    let following = (if opcode == Opcode::Call { target } else { address + 1 }).wrapping_sub(origin);
+    let following = code.get(following).copied().map(Instruction::decode);
     let is_needed =
         following.is_some_and(|next| next.opcode.reads_registers() && [next.a, next.b].contains(&instruction.d));
     // After a `CallAt`, the result is ready by the time that the pipeline has filled again.
@@ -57,7 +59,11 @@ fn decode(code: &[u32], address: usize) -> Decoded {
 
 #[derive(Clone)]
 pub struct Machine {
+    /// From address 0. What lies between a show's code and the resident's is halts.
     code: Arc<[Decoded]>,
+    code_words: usize,
+    /// The sound program's code, if the logic has room for one.
+    resident: Option<Arc<[Decoded]>>,
     memory: Box<[Fixed; MEMORY_WORDS]>,
     registers: [Fixed; REGISTERS],
     /// Of the next instruction.
@@ -76,6 +82,8 @@ impl Machine {
     pub fn new(leds: usize) -> Machine {
         Machine {
             code: Arc::default(),
+            code_words: 0,
+            resident: None,
             memory: Box::new([0; MEMORY_WORDS]),
             registers: [0; REGISTERS],
             pc: 0,
@@ -86,14 +94,48 @@ impl Machine {
         }
     }
 
+    /// The same, as logic with a microphone is.
+    pub fn with_resident(self) -> Machine {
+        Machine { resident: Some(Arc::default()), ..self }
+    }
+
+    /// The words that are cleared before each show.
+    pub fn show_words(&self) -> usize {
+        if self.resident.is_some() { RESIDENT_WORDS.start } else { MEMORY_WORDS }
+    }
+
+    pub fn is_in_resident(&self) -> bool {
+        self.pc >= self.show_words() && self.resident.is_some()
+    }
+
     /// Begins a show in `cycle`.
     pub fn load(&mut self, words: &[u32], code_words: usize, cycle: u64) {
-        self.memory.fill(0);
-        self.memory.iter_mut().zip(words).for_each(|(kept, &word)| *kept = word as Fixed);
-        self.code = (0..code_words).map(|address| decode(&words[..code_words], address)).collect();
-        self.registers[..KEPT_REGISTERS.start].fill(0);
-        (self.pc, self.cycle, self.frame_began) = (0, cycle + FIRST_CYCLE, cycle);
+        let code = self.fill(0..self.show_words(), words, code_words, cycle);
+        self.set_code(code);
+    }
+
+    /// The same for the sound program.
+    pub fn load_resident(&mut self, words: &[u32], code_words: usize, cycle: u64) {
+        self.resident = Some(self.fill(RESIDENT_WORDS, words, code_words, cycle).into());
+        self.set_code(Vec::new());
+    }
+
+    fn fill(&mut self, space: Range<usize>, words: &[u32], code_words: usize, cycle: u64) -> Vec<Decoded> {
+        let (origin, memory) = (space.start, &mut self.memory[space]);
+        memory.fill(0);
+        memory.iter_mut().zip(words).for_each(|(kept, &word)| *kept = word as Fixed);
+        self.registers[..if self.resident.is_some() { RESIDENT_REGISTERS } else { KEPT_REGISTERS }.start].fill(0);
+        (self.code_words, self.pc, self.cycle, self.frame_began) = (code_words, origin, cycle + FIRST_CYCLE, cycle);
         self.ports.reset();
+        (origin..origin + code_words).map(|address| decode(&words[..code_words], origin, address)).collect()
+    }
+
+    fn set_code(&mut self, mut code: Vec<Decoded>) {
+        if let Some(resident) = &self.resident {
+            code.resize(RESIDENT_WORDS.start, decode(&[0], 0, 0));
+            code.extend_from_slice(resident);
+        }
+        self.code = code.into();
     }
 
     /// Runs until it stops, or until an instruction would begin after the cycle `limit`.
@@ -101,6 +143,7 @@ impl Machine {
         use Opcode::*;
         // A preview spends its time here, so what changes at every instruction is kept in local variables.
         let (code, mut pc, mut cycle) = (Arc::clone(&self.code), self.pc, self.cycle);
+        let show_words = self.show_words();
         let stop = loop {
             let Some(&Decoded { instruction, cycles, stall, target }) = code.get(pc).filter(|_| cycle <= limit) else {
                 break if cycle <= limit { Stop::Halted(0) } else { Stop::OutOfTime };
@@ -143,7 +186,8 @@ impl Machine {
                 Address => Some(element().unwrap_or(0) as Fixed),
                 Store => {
                     let address = a as usize % MEMORY_WORDS;
-                    if address >= code.len() {
+                    let may_store = if address < show_words { address >= self.code_words } else { pc >= show_words };
+                    if may_store {
                         self.memory[address] = b;
                     }
                     None
@@ -184,7 +228,7 @@ impl Machine {
                     Some(value)
                 }
                 Input => {
-                    let (value, taken) = self.ports.read(Port::numbered(instruction.b), cycle);
+                    let (value, taken) = self.ports.read(Port::numbered(instruction.b), a, cycle);
                     last_cycle = taken + 1;
                     Some(value)
                 }

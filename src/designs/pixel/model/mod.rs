@@ -2,17 +2,21 @@
 
 mod dimmer;
 mod flash;
+mod inbox;
 pub mod machine;
 mod output;
 pub mod painter;
 pub mod player;
 mod ports;
+mod recorder;
+mod sensors;
 
 use crate::blocks::uart::sending_time;
 use crate::designs::pixel::settings::Pixel;
 use crate::led::adalight::command_in;
 use crate::led::color::Rgb;
 use crate::sim::stimulus::{Action, Stimulus};
+use crate::sim::tilt;
 use crate::sim::trace::FrameSink;
 use anyhow::Result;
 use player::Player;
@@ -25,6 +29,7 @@ pub fn play(design: &Pixel, stimulus: &Stimulus, sink: FrameSink) -> Result<()> 
 pub fn play_on(player: &mut Player, design: &Pixel, stimulus: &Stimulus, sink: FrameSink) -> Result<()> {
     let longest = design.lights.longest_wire();
     let mut picture = vec![Rgb::BLACK; design.lights.strings.len() * longest];
+    player.surround(&stimulus.surroundings, tilt::given(&stimulus.flags));
     // Each with the time at which its last byte has come.
     let mut uploads: Vec<(u64, &[u8])> = Vec::new();
     for event in stimulus.debounced() {
@@ -35,18 +40,18 @@ pub fn play_on(player: &mut Player, design: &Pixel, stimulus: &Stimulus, sink: F
         }
     }
     uploads.sort_by_key(|&(at_us, _)| at_us);
-    for (at_us, frame) in uploads.into_iter().chain([(stimulus.end_us, &[][..])]) {
-        while let Some(shown_us) = player.next_refresh(at_us.min(stimulus.end_us), &mut ()) {
-            design
-                .lights
-                .wire_places()
-                .zip(player.leds())
-                .for_each(|((string, position), &led)| picture[string * longest + position] = led);
-            if shown_us <= stimulus.end_us {
-                sink(shown_us, &picture)?;
-            }
-        }
+    for (at_us, frame) in uploads {
         command_in(frame).into_iter().for_each(|bytes| player.command(bytes, at_us));
+    }
+    while let Some(shown_us) = player.next_refresh(stimulus.end_us, &mut ()) {
+        design
+            .lights
+            .wire_places()
+            .zip(player.leds())
+            .for_each(|((string, position), &led)| picture[string * longest + position] = led);
+        if shown_us <= stimulus.end_us {
+            sink(shown_us, &picture)?;
+        }
     }
     Ok(())
 }

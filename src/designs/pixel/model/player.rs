@@ -4,16 +4,21 @@ use super::dimmer::{Change, DimmerState};
 use super::machine::{Machine, Observer, Stop};
 use super::output::Front;
 use super::painter::Color;
+use super::sensors::Sensors;
 use crate::blocks::glitch_filter::STEADY_CYCLES;
 use crate::blocks::hub75::FULL;
-use crate::designs::pixel::isa::{MEMORY_WORDS, SLOW_TICK_CYCLES, WATCHDOG_CYCLES};
+use crate::designs::pixel::isa::{SLOW_TICK_CYCLES, WATCHDOG_CYCLES};
 use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::layout::pace::{HOLD_SLOW_TICKS, LIMITER_CYCLES, Pace};
+use crate::designs::pixel::protocol::{BRIGHTNESS_BYTES, MIN_SHOW_BYTES};
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::format::{Record, Records};
 use crate::led::color::Rgb;
 use crate::preview::Light;
 use crate::sim::stimulus::ButtonId;
+use crate::sim::surroundings::Surroundings;
+use crate::sim::tilt::Tilt;
+use std::collections::VecDeque;
 
 /// Reset. The flash wakes while the memory is cleared.
 const POWER_UP_CYCLES: u64 = 3_800;
@@ -24,6 +29,17 @@ const SEEKING_CYCLES: u64 = 110;
 /// The limiter begins in the cycle after a swap, and the processor can resume in the cycle after it has said that it is done.
 const HANDOVER_CYCLES: u64 = 2;
 
+/// With any input, a show begins this many cycles after a multiple of the slow tick's.
+const AFTER_TICK_CYCLES: u64 = 2;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Show,
+    SoundProgram,
+    /// The signpost or the chooser.
+    Guide,
+}
+
 pub struct Player {
     lights: Lights,
     hz: f64,
@@ -31,8 +47,7 @@ pub struct Player {
     records: Records,
     /// What is playing, or about to.
     record: Record,
-    /// That is no show, but the signpost or the chooser.
-    is_between_shows: bool,
+    role: Role,
     /// The playlist's present show. An upload may have taken its place.
     pub show: usize,
     /// When the record is loaded, if it is yet to begin.
@@ -44,8 +59,11 @@ pub struct Player {
     pub ending: Option<(Stop, usize)>,
     /// When the show ends, unless the frame is sent first.
     ends: u64,
-    /// A show that has arrived over the serial port, and when.
-    uploaded: Option<(u64, Record)>,
+    /// The sound program puts any other end off until then.
+    held_until: u64,
+    /// Shows and brightnesses from the serial port, each with the cycle in which it is whole.
+    uploads: VecDeque<(u64, Record)>,
+    brightnesses: VecDeque<(u64, u8)>,
     brightness: u8,
     /// When a refresh can begin.
     free: u64,
@@ -62,19 +80,24 @@ impl Player {
     /// A device at power-up, with these in its flash.
     pub fn new(design: &Pixel, records: Records) -> Player {
         let mut machine = Machine::new(design.lights.count());
+        if records.sound.is_some() {
+            machine = machine.with_resident();
+        }
         machine.ports.painter.white_balance = design.lights.white_balance;
         machine.ports.painter.power = design.lights.power();
         machine.ports.flash.data = design.data.clone();
         machine.ports.flash.log = design.playlist.playback.remember.then(Vec::new);
-        machine.ports.next_show = records.chooser_address;
+        machine.ports.next_show = records.sound.as_ref().map_or(records.chooser_address, |&(_, address)| address);
         let mut player = Player {
             lights: design.lights.clone(),
             hz: design.rate.hz(),
             show: records.first_show,
             records,
             record: Record::default(),
-            is_between_shows: true,
-            uploaded: None,
+            role: Role::Guide,
+            held_until: 0,
+            uploads: VecDeque::new(),
+            brightnesses: VecDeque::new(),
             brightness: 0,
             pace: Pace::new(&design.lights, design.rate),
             begins: None,
@@ -89,8 +112,14 @@ impl Player {
             leds: vec![Rgb::BLACK; design.lights.count()],
             allowed: 1.0,
         };
+        player.surround(&Surroundings::default(), None);
         player.load(Record::signpost(), POWER_UP_CYCLES, FLASH_BYTE_CYCLES);
         player
+    }
+
+    /// Gives it what it senses from power-up on. With no `tilt`, no accelerometer is plugged in.
+    pub fn surround(&mut self, surroundings: &Surroundings, tilt: Option<Tilt>) {
+        self.machine.ports.sensors = Sensors::new(&self.lights.inputs, self.hz, surroundings, tilt);
     }
 
     /// As of the last refresh.
@@ -131,10 +160,13 @@ impl Player {
     }
 
     fn load(&mut self, record: Record, from: u64, byte_cycles: u64) {
-        let cleared = (from.max(self.free) + MEMORY_WORDS as u64).max(self.machine.ports.flash.hand_back());
+        let cleared = from.max(self.free) + self.machine.show_words() as u64;
+        let cleared = cleared.max(self.machine.ports.flash.hand_back());
         let mut begins = cleared + SEEKING_CYCLES + record.byte_count() as u64 * byte_cycles;
         if self.keeps_refreshing() {
             begins = self.free + (begins - self.free).next_multiple_of(self.pace.refresh_cycles) + 1;
+        } else if self.lights.inputs.any() {
+            begins = begins.next_multiple_of(SLOW_TICK_CYCLES) + AFTER_TICK_CYCLES;
         }
         (self.record, self.begins, self.frames, self.refreshes) = (record, Some(begins), 0, 0);
     }
@@ -146,9 +178,23 @@ impl Player {
         ports.ended_by_button = ports.dimmer.settled.asked_for_next.take().is_some();
         let address = std::mem::replace(&mut ports.next_show, self.records.chooser_address);
         let show = self.records.addresses.iter().position(|&known| known == address);
-        (self.show, self.is_between_shows) = (show.unwrap_or(self.show), show.is_none());
-        let record = show.map_or(&self.records.chooser, |show| &self.records.shows[show]);
+        let sound = self.records.sound.as_ref().filter(|&&(_, own)| own == address);
+        let (role, record) = match (show, sound) {
+            (Some(show), _) => (Role::Show, &self.records.shows[show]),
+            (None, Some((record, _))) => (Role::SoundProgram, record),
+            (None, None) => (Role::Guide, &self.records.chooser),
+        };
+        (self.show, self.role) = (show.unwrap_or(self.show), role);
         self.load(record.clone(), from, FLASH_BYTE_CYCLES);
+    }
+
+    /// When an upload ends the show, as far as that is known. One that comes while a show loads waits for that.
+    fn uploaded(&self) -> u64 {
+        self.uploads.front().map_or(u64::MAX, |&(cycle, _)| cycle.max(self.machine.frame_began.min(self.free)))
+    }
+
+    fn interrupted(&self) -> u64 {
+        self.pressed().min(self.uploaded())
     }
 
     /// When the button ends the show, as far as that is known.
@@ -161,27 +207,32 @@ impl Player {
         self.ends = self.machine.frame_began + u64::from(WATCHDOG_CYCLES);
         loop {
             // The code may switch the lights off, and then a press that was foreseen only lights them.
-            let limit = self.ends.min(self.pressed());
+            let limit = self.ends.min(self.interrupted());
             self.stop = self.machine.run(limit, observer);
-            if self.stop != Stop::OutOfTime || self.ends.min(self.pressed()) <= limit {
+            if self.stop != Stop::OutOfTime || self.ends.min(self.interrupted()) <= limit {
                 break;
             }
+        }
+        while self.stop == Stop::OutOfTime && self.machine.is_in_resident() && self.machine.cycle <= self.ends {
+            self.stop = self.machine.run(self.machine.cycle, observer);
+            self.held_until = self.machine.cycle;
         }
         if let Stop::Halted(_) = self.stop {
             self.ends = self.machine.cycle;
         }
-        if self.stop != Stop::FrameDone && self.machine.cycle >= self.ends && !self.is_between_shows {
+        if self.stop != Stop::FrameDone && self.machine.cycle >= self.ends && self.role == Role::Show {
             self.ending = Some((self.stop, self.machine.pc));
         }
     }
 
     fn begin(&mut self, cycle: u64, observer: &mut impl Observer) {
         self.begins = None;
-        self.machine.load(&self.record.words, self.record.code_words, cycle);
+        let load = if self.role == Role::SoundProgram { Machine::load_resident } else { Machine::load };
+        load(&mut self.machine, &self.record.words, self.record.code_words, cycle);
         if let Some(asked) = &mut self.machine.ports.dimmer.settled.asked_for_next {
             *asked = cycle.max(*asked);
         }
-        if self.is_between_shows { self.compute(&mut ()) } else { self.compute(observer) }
+        if self.role == Role::Show { self.compute(observer) } else { self.compute(&mut ()) }
     }
 
     /// Plays on to the next refresh that begins by `until_us`, and gives the time at which the LEDs have it.
@@ -199,9 +250,7 @@ impl Player {
             }
             let whole = if self.stop == Stop::FrameDone { self.machine.ports.painter.idle } else { u64::MAX };
             let at = if self.repeats() { self.free } else { whole.max(self.free) };
-            let earliest_upload = self.machine.frame_began.min(self.free);
-            let uploaded = self.uploaded.as_ref().map_or(u64::MAX, |(cycle, _)| earliest_upload.max(*cycle));
-            let ends = self.ends.min(self.pressed()).min(uploaded);
+            let ends = self.ends.min(self.interrupted().max(self.held_until));
             if at.min(ends) > until {
                 return None;
             } else if at <= ends {
@@ -210,8 +259,9 @@ impl Player {
                 }
                 return Some(self.refresh(at));
             }
-            if let Some((_, record)) = self.uploaded.take_if(|_| uploaded <= ends) {
-                self.is_between_shows = false;
+            let is_uploaded = self.uploaded() <= ends.min(self.pressed());
+            if let Some((_, record)) = self.uploads.pop_front_if(|_| is_uploaded) {
+                self.role = Role::Show;
                 self.load(record, ends, UPLOAD_BYTE_CYCLES);
             } else {
                 self.load_next(ends);
@@ -235,17 +285,22 @@ impl Player {
         (self.free, self.refreshes) = (at + self.pace.refresh_cycles, self.refreshes + 1);
         // A change takes a cycle to reach the limiter.
         self.machine.ports.dimmer.settle(at - 1);
+        while let Some((_, level)) = self.brightnesses.pop_front_if(|&mut (cycle, _)| cycle < at) {
+            self.brightness = level;
+        }
         let chosen = if self.brightness == 0 { self.lights.brightness } else { self.brightness };
         self.allowed = self.front.limit(chosen, self.dimmer());
         self.front.refresh(&self.lights, &self.pace, self.refreshes, &mut self.leds);
         ((at + self.pace.sending_cycles) as f64 * 1e6 / self.hz).ceil() as u64
     }
 
-    /// Takes a sound command that ends at `now_us`, which must be the time that has been played to.
-    pub fn command(&mut self, bytes: &[u8], now_us: u64) {
-        match Record::read(bytes) {
-            Some(record) => self.uploaded = Some((self.cycle(now_us), record)),
-            None => self.brightness = bytes[0],
+    /// Takes an undamaged command that ends at a time which has not been played past, and after any that it has taken.
+    pub fn command(&mut self, bytes: &[u8], at_us: u64) {
+        let cycle = self.cycle(at_us);
+        match bytes.len() {
+            ..=BRIGHTNESS_BYTES => self.brightnesses.push_back((cycle, bytes[0])),
+            MIN_SHOW_BYTES.. => self.uploads.extend(Record::read(bytes).map(|record| (cycle, record))),
+            _ => self.machine.ports.inbox.add(cycle, bytes),
         }
     }
 

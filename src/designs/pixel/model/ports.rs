@@ -2,7 +2,9 @@
 
 use super::dimmer::{Change, Dimmer};
 use super::flash::Flash;
+use super::inbox::Inbox;
 use super::painter::Painter;
+use super::sensors::Sensors;
 use crate::designs::pixel::isa::{Fixed, ONE, Port, SLOW_TICK_CYCLES, UPTIME_BITS};
 use crate::designs::pixel::show::format::LOG;
 
@@ -16,6 +18,8 @@ pub struct Ports {
     pub painter: Painter,
     pub flash: Flash,
     pub dimmer: Dimmer,
+    pub sensors: Sensors,
+    pub inbox: Inbox,
     /// In 256ths.
     pub fade: u64,
     /// The most gain that the frame may have.
@@ -33,6 +37,8 @@ impl Ports {
             painter: Painter::new(leds),
             flash: Flash::default(),
             dimmer: Dimmer::default(),
+            sensors: Sensors::default(),
+            inbox: Inbox::default(),
             fade: NO_FADE,
             ceiling: u16::MAX,
             gain: 0,
@@ -45,10 +51,11 @@ impl Ports {
     pub fn reset(&mut self) {
         (self.fade, self.ceiling) = (NO_FADE, u16::MAX);
         self.painter.reset();
+        self.inbox.rewind();
     }
 
     /// Gives the value, and the cycle in which the request is taken.
-    pub fn read(&mut self, port: Option<Port>, cycle: u64) -> (Fixed, u64) {
+    pub fn read(&mut self, port: Option<Port>, index: Fixed, cycle: u64) -> (Fixed, u64) {
         let value = match port {
             Some(Port::Flash) => {
                 let (byte, taken) = self.flash.read(cycle);
@@ -63,7 +70,9 @@ impl Ports {
             Some(Port::Dimmer) => self.dimmer.at(cycle).halvings as Fixed * ONE,
             Some(Port::Off) => Fixed::from(self.dimmer.at(cycle).is_off) * ONE,
             Some(Port::Uptime) => (cycle / SLOW_TICK_CYCLES % (1 << UPTIME_BITS)) as Fixed,
-            _ => 0,
+            Some(Port::Message) => self.inbox.read(cycle),
+            Some(port) => self.sensors.read(port, (index as u32 >> 16) as usize, cycle),
+            None => 0,
         };
         (value, cycle)
     }
@@ -83,6 +92,7 @@ impl Ports {
             Some(Port::NextShow) => self.next_show = bits % FLASH_BYTES,
             Some(Port::Dimmer) => self.dimmer.add(cycle, Change::Halvings(whole)),
             Some(Port::Off) => self.dimmer.add(cycle, Change::Off(whole % 2 == 1)),
+            Some(Port::Message) => self.inbox.answer(whole % 2 == 1, cycle),
             _ => {}
         }
         cycle

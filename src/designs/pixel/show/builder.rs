@@ -3,12 +3,15 @@
 use super::Show;
 use super::clip::{self, Clip, Room};
 use super::effects;
-use super::format::{DATA_ADDRESS, LOG, Record, Records, map_data};
+use super::format::{CHECK, DATA_ADDRESS, LOG, Record, Records, identity, map_data};
 use super::layers::LayerBuilder;
 use super::playlist::{Listed, ListedLayer, Playlist, Subject};
 use crate::board::clock::ClockRate;
-use crate::designs::pixel::compiler::{Compiled, Environment, Layer, compile, compile_chooser};
+use crate::designs::pixel::compiler::{
+    Compiled, Environment, Layer, compile, compile_chooser, compile_sound_program, controls,
+};
 use crate::designs::pixel::layout::Lights;
+use crate::designs::pixel::layout::inputs::Knob;
 use crate::designs::pixel::layout::pace::Pace;
 use crate::designs::{Animation, Program};
 use crate::picture::light::{linear, wire};
@@ -16,6 +19,7 @@ use crate::picture::load::PictureFile;
 use crate::settings::Settings;
 use crate::support::diagnostic::{Diagnostic, Report, Source, failure};
 use anyhow::{Result, ensure};
+use std::collections::BTreeSet;
 
 /// More than a clip's player can outgrow its stand-in by, with other constants.
 const PLAYER_SLACK_BYTES: usize = 128;
@@ -27,6 +31,8 @@ pub struct ShowBuilder<'a> {
     pub rate: ClockRate,
     /// What the clock reads as a show begins.
     pub start_ms: u64,
+    /// Messages can set every control of its shows, which costs them some speed.
+    pub is_adjustable: bool,
 }
 
 /// A whole playlist, compiled.
@@ -40,6 +46,7 @@ pub struct Built {
 
 impl ShowBuilder<'_> {
     pub fn environment(&self) -> Environment {
+        let pace = Pace::new(self.lights, self.rate);
         Environment {
             leds: self.lights.count(),
             dimensions: self.lights.map.dimensions,
@@ -49,7 +56,9 @@ impl ShowBuilder<'_> {
             cycles_per_ms: self.rate.cycles(1e6) as u32,
             white_balance: self.lights.white_balance,
             brightness: self.lights.brightness,
-            budget: Pace::new(self.lights, self.rate).budget,
+            budget: pace.budget,
+            inputs: self.lights.inputs.clone(),
+            sending_ms: 1e3 * pace.sending_cycles as f64 / self.rate.hz(),
             sequencing: self.playlist.playback.sequencing(),
             start_ms: self.start_ms,
             ..Environment::default()
@@ -59,8 +68,10 @@ impl ShowBuilder<'_> {
     /// The shows as they lie behind so many bytes of data. `first_show` plays at power-up, unless one is remembered.
     pub fn records<'s>(&self, shows: impl Iterator<Item = &'s Show>, data_bytes: usize, first_show: usize) -> Records {
         let shows = shows.map(|show| show.record(&self.playlist.playback)).collect();
-        let chooser = |addresses: &[usize]| Record::of(&compile_chooser(addresses, first_show, &self.environment()), 0);
-        Records::new(data_bytes, shows, first_show, chooser)
+        let environment = self.environment();
+        let sound = self.lights.inputs.microphone.map(|own| compile_sound_program(own, environment.cycles_per_ms));
+        let chooser = |addresses: &[usize]| Record::of(&compile_chooser(addresses, first_show, &environment), 0);
+        Records::new(data_bytes, shows, first_show, sound.map(|program| Record::of(&program, 0)), chooser)
     }
 
     /// A show of one effect, with the controls, the palette and the time that are listed.
@@ -121,7 +132,25 @@ impl ShowBuilder<'_> {
             programs.extend(own_programs(&show.program, listed));
             shows.push(show);
         }
+        self.check_knob(settings, &shows);
         Ok(Built { shows, data, programs })
+    }
+
+    /// A slider that no show has is most likely misspelt, unless flags have replaced the shows that it was meant for.
+    fn check_knob(&self, settings: &mut Settings, shows: &[Show]) {
+        let Some(Knob::Slider(name)) = &self.lights.inputs.knob else { return };
+        let layers = || shows.iter().flat_map(|show| &show.program.layers);
+        let is_in_project = settings.entry("knob").is_some_and(|entry| entry.span.is_some());
+        let is_displaced = settings.displaced("show").is_some() || !settings.programs.is_empty();
+        if layers().any(|layer| layer.is_on_knob) || is_in_project && is_displaced {
+            return;
+        }
+        let sliders = layers().flat_map(|layer| controls(&layer.report.source.text)).filter(|own| own.kind == "slider");
+        let sliders: BTreeSet<String> = sliders.map(|slider| slider.name).collect();
+        let known: Vec<&str> = ["brightness", "show"].into_iter().chain(sliders.iter().map(String::as_str)).collect();
+        let error = Diagnostic::error(format!("the knob is to turn `{name}`, and no show has such a slider"));
+        let error = error.at(settings.entry("knob").and_then(|entry| entry.span.clone()));
+        settings.report.push(error.suggest(name, known.iter().copied(), format!("choose from {}", known.join(", "))));
     }
 
     /// The first address that shows may not use.
@@ -175,8 +204,23 @@ impl ShowBuilder<'_> {
     }
 
     fn join(&self, layers: &[Layer], listed: &Listed) -> Result<Show, Report> {
-        let program = compile(layers, &self.environment(), None)?;
-        Ok(Show { program, frame_cycles: Pace::new(self.lights, self.rate).frame_cycles, stay_ms: listed.stay_ms })
+        let identity = self.is_adjustable.then(|| self.identity(layers));
+        Ok(Show {
+            program: compile(layers, &Environment { identity, ..self.environment() }, None)?,
+            frame_cycles: Pace::new(self.lights, self.rate).frame_cycles,
+            stay_ms: listed.stay_ms,
+            identity,
+            controls: layers.iter().map(|layer| layer.controls.clone()).collect(),
+        })
+    }
+
+    /// Stands for all of a show but the values of its controls, and the time at which it begins.
+    fn identity(&self, layers: &[Layer]) -> u32 {
+        let bare = |layer: &Layer| Layer { controls: Vec::new(), span: None, controls_span: None, ..layer.clone() };
+        let (layers, lights): (Vec<Layer>, &Lights) = (layers.iter().map(bare).collect(), self.lights);
+        let environment = Environment { start_ms: 0, ..self.environment() };
+        let rest = (identity(lights), Pace::new(lights, self.rate), lights.idle_seconds, self.playlist.playback);
+        CHECK.checksum(format!("{layers:?}{environment:?}{rest:?}").as_bytes())
     }
 
     /// The playlist's plain pictures, for a computer to send live.

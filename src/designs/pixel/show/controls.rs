@@ -50,7 +50,7 @@ fn kind_of(name: &str, controls: &[Control]) -> Option<&'static str> {
 }
 
 /// The hue, saturation and value, each from 0 to 1, for which `hsv` gives this light.
-fn hsv([red, green, blue]: [f64; 3]) -> [f64; 3] {
+pub fn hsv([red, green, blue]: [f64; 3]) -> [f64; 3] {
     let value = red.max(green).max(blue);
     let chroma = value - red.min(green).min(blue);
     if chroma == 0.0 {

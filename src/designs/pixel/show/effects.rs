@@ -1,5 +1,6 @@
 //! Effects' files, and the built-in effects.
 
+use crate::designs::pixel::compiler::Layer;
 use crate::support::diagnostic::{Diagnostic, Report, Source, failure};
 use crate::support::files::{decode_text, has_ending, read_text};
 use crate::support::pixelblaze::{self, Export};
@@ -69,6 +70,11 @@ pub const BUILT_IN: &[(&str, &str)] = effects![
     "snowfall",
     "rising-bands"
 ];
+
+/// An effect on all the LEDs. A built-in one has something to show without its inputs.
+pub fn layer(source: Source) -> Layer {
+    Layer { does_without_inputs: BUILT_IN.iter().any(|&(_, text)| text == source.text), ..Layer::of(source) }
+}
 
 /// Begins the show that `new` writes.
 pub const FIRST: &str = BUILT_IN[0].1;

@@ -2,8 +2,8 @@
 //!
 //! Each is a record: a header, the processor's memory from address 0, and a check of both. Words have their most
 //! significant byte first. The first record is a signpost. Behind it lie the data that shows read for themselves, which
-//! are the map and the clips; then the shows; and last the chooser, a program that decides which show is next. Every
-//! record leads to the chooser.
+//! are the map and the clips; then the shows; with a microphone, the sound program; and last the chooser, a program that
+//! decides which show is next. The signpost leads to the sound program, if there is one, and all else to the chooser.
 
 use crate::blocks::led::LANES;
 use crate::board::clock::ClockRate;
@@ -17,7 +17,11 @@ use crate::led::color::Order;
 use crate::led::power::Power;
 use crate::picture::directory::ADDRESS;
 
-const VERSION: u8 = 2;
+const VERSION: u8 = 3;
+/// Beside the version: the logic has a microphone, and so less memory for a show.
+const LISTENS: u8 = 0x40;
+/// In a header's link: what it leads to goes in the resident words.
+const TO_RESIDENT: usize = 1 << 22;
 /// The settings, and then four words for each string.
 pub const HEADER_WORDS: usize = SETTINGS_WORDS + 4 * LANES;
 pub const SETTINGS_WORDS: usize = 16;
@@ -37,6 +41,12 @@ pub const SIGNAL_LEVEL: u8 = 4;
 
 /// Tells a show that was made for this logic from anything else.
 pub fn signature(lights: &Lights) -> u32 {
+    let listens = if lights.inputs.microphone.is_some() { LISTENS } else { 0 };
+    u32::from_be_bytes([b'G', b'L', 0x80 | listens | VERSION, output_byte(lights)])
+}
+
+/// The kind of chip or panel, and its size.
+fn output_byte(lights: &Lights) -> u8 {
     let (kind, size) = match lights.output {
         Output::Strings(chip) => {
             let dies = [Power::Rgb, Power::Rgbw].iter().take_while(|&&power| power != chip.power()).count();
@@ -44,7 +54,7 @@ pub fn signature(lights: &Lights) -> u32 {
         }
         Output::Panel(panel) => (7 + panel.height / 16, panel.width / 16),
     };
-    u32::from_be_bytes([b'G', b'L', 0x80 | VERSION, (kind << 4 | (size - 1)) as u8])
+    (kind << 4 | (size - 1)) as u8
 }
 
 fn halves(upper: usize, lower: usize) -> u32 {
@@ -139,9 +149,11 @@ impl Record {
     }
 }
 
-/// Stands for all that an upload must have in common with what was flashed.
+/// Stands for all that a command must have in common with what was flashed. The version is no part of it, so that the
+/// bytes which a microcontroller sends stay the same from release to release.
 pub fn identity(lights: &Lights) -> u16 {
-    let numbers = [signature(lights), lights.current_limit_ma as u32].into_iter();
+    let kind = u16::from_be_bytes([lights.inputs.microphone.is_some().into(), output_byte(lights)]);
+    let numbers = [kind.into(), lights.current_limit_ma as u32].into_iter();
     let strings = lights.strings.iter().flat_map(|string| string_words(string, 0));
     let numbers: Vec<u8> = numbers.chain(strings).flat_map(u32::to_be_bytes).collect();
     CHECK.checksum(&[numbers, lights.map.bytes()].concat()) as u16
@@ -167,6 +179,8 @@ pub fn map_data(map: &Map) -> Vec<u8> {
 pub struct Records {
     pub shows: Vec<Record>,
     pub addresses: Vec<usize>,
+    /// The sound program, and its address.
+    pub sound: Option<(Record, usize)>,
     pub chooser: Record,
     pub chooser_address: usize,
     /// What the chooser begins with, unless it remembers another.
@@ -179,15 +193,17 @@ impl Records {
         data_bytes: usize,
         shows: Vec<Record>,
         first_show: usize,
+        sound: Option<Record>,
         chooser: impl FnOnce(&[usize]) -> Record,
     ) -> Records {
         let mut end = DATA_ADDRESS + data_bytes;
-        let place = |record: &Record| {
+        let mut place = |record: &Record| {
             end += record.byte_count();
             end - record.byte_count()
         };
-        let addresses: Vec<usize> = shows.iter().map(place).collect();
-        Records { chooser: chooser(&addresses), shows, addresses, chooser_address: end, first_show }
+        let addresses: Vec<usize> = shows.iter().map(&mut place).collect();
+        let sound = sound.map(|record| (place(&record), record)).map(|(address, record)| (record, address));
+        Records { chooser: chooser(&addresses), shows, addresses, sound, chooser_address: end, first_show }
     }
 
     /// The first address that they leave free.
@@ -198,7 +214,9 @@ impl Records {
     /// The flash's contents from [`ADDRESS`] on.
     pub fn pack(&self, lights: &Lights, rate: ClockRate, data: &[u8]) -> Vec<u8> {
         let bytes = |record: &Record| record.bytes(lights, rate, self.chooser_address);
-        let records = self.shows.iter().chain([&self.chooser]).flat_map(bytes);
-        bytes(&Record::signpost()).into_iter().chain(data.iter().copied()).chain(records).collect()
+        let sound = self.sound.iter().map(|(record, _)| record);
+        let records = self.shows.iter().chain(sound).chain([&self.chooser]).flat_map(bytes);
+        let first = self.sound.as_ref().map_or(self.chooser_address, |(_, address)| address | TO_RESIDENT);
+        Record::signpost().bytes(lights, rate, first).into_iter().chain(data.iter().copied()).chain(records).collect()
     }
 }

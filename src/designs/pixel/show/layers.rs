@@ -48,7 +48,7 @@ impl LayerBuilder<'_> {
 
     pub fn effect(&self, source: Source) -> Layer {
         let ListedLayer { controls, palette, segment, blend, opacity, span, controls_span, .. } = self.listed.clone();
-        Layer { controls, palette, segment, blend, opacity, span, controls_span, ..Layer::of(source) }
+        Layer { controls, palette, segment, blend, opacity, span, controls_span, ..effects::layer(source) }
     }
 
     /// `frame_us` is the time between the show's frames.

@@ -12,6 +12,7 @@ mod layers;
 pub mod playback;
 pub mod playlist;
 
+use crate::designs::ControlValues;
 use crate::designs::pixel::compiler::Compiled;
 use format::Record;
 use playback::{Playback, Transition};
@@ -27,6 +28,10 @@ pub struct Show {
     pub frame_cycles: u64,
     /// Without it, the show stays until the button is pressed.
     pub stay_ms: Option<u32>,
+    /// What messages name it by, if they can set all its controls.
+    pub identity: Option<u32>,
+    /// Those that have been given values, for each layer.
+    pub controls: Vec<ControlValues>,
 }
 
 impl Show {

@@ -2,6 +2,7 @@
 
 use super::support::*;
 use crate::designs::Hardware;
+use crate::designs::Order;
 use crate::designs::pixel::host::rig::PixelRig;
 use crate::designs::pixel::protocol::{self, ACCEPTED, REFUSED};
 use crate::designs::pixel::settings::Pixel;
@@ -104,7 +105,7 @@ const SLIDER: &str =
 fn an_upload_replaces_the_effect_and_controls_and_brightness_can_be_set() {
     let hardware = playing(&format!("leds = 4; width = 2; dither = false; {FAST}"), &[GREEN]);
     let [plain, dimmed] = [&[][..], &[("red", 0.4)]].map(|controls| upload(&hardware, SLIDER, controls).bytes);
-    let brightness = design::<Pixel>(&hardware).brightness(100).unwrap().bytes;
+    let brightness = design::<Pixel>(&hardware).order(&Order::Brightness(100)).unwrap().bytes;
     let stimulus = sending(&[(10, &plain), (30, &brightness), (50, &dimmed)], 70);
     refreshes(&hardware, &stimulus, On::Verilog);
     let (frames, said) = played(&hardware, &stimulus, On::Collisions);
@@ -193,7 +194,7 @@ fn the_uploader_hears_the_devices_answer() {
     let hardware =
         playing(&format!("leds = 4; dither = false; {FAST}"), &["export function render() { rgb(1, 0, 0) }"]);
     let (sound, pixel) = (upload(&hardware, GREEN, &[]), design::<Pixel>(&hardware));
-    let damaged = Upload { bytes: flipped(&sound.bytes, 50), size: String::new() };
+    let damaged = Upload { bytes: flipped(&sound.bytes, 50), ..Upload::default() };
     let (answers, shown) = over_a_terminal(&hardware, |name| {
         let mut port = crate::device::port::open(&name, pixel.baud).unwrap();
         [&damaged, &sound]

@@ -4,7 +4,7 @@ use super::support::*;
 use crate::designs::Language;
 use crate::designs::pixel::compiler::ir::verify::verify;
 use crate::designs::pixel::compiler::ir::{Inst, Op, Operand, Program, Routine};
-use crate::designs::pixel::compiler::syntax::Tree;
+use crate::designs::pixel::compiler::syntax::{Module, Tree};
 use crate::designs::pixel::compiler::{Layer, bind, compile, library, parse};
 use crate::designs::pixel::isa::HaltReason;
 use crate::designs::pixel::settings::Pixel;
@@ -40,7 +40,7 @@ fn an_effects_names_never_collide_with_the_librarys() {
 fn every_name_of_the_librarys_is_free_for_an_effect() {
     let mut tree = Tree::default();
     let device = library::add_device(&mut tree, &environment(1), &[]);
-    let library = library::add_built_ins(&mut tree, &device, &environment(1), &layer(""), true);
+    let library = library::add_built_ins(&mut tree, &device, &environment(1), &layer(""), &Module::default(), true);
     let frame_loop = ["$play", "$render", "$beforeRender", "$renderAt", "$renderLed", "$keepSchedule"];
     let names: Vec<&str> = library.scope.names().chain(frame_loop).filter(|name| *name != "rgb").collect();
     assert!(names.len() > 200 && names.contains(&"$readMap"));
@@ -108,7 +108,7 @@ fn two_effects_in_one_program_share_no_variable() {
     let mut tree = Tree::default();
     let device = library::add_device(&mut tree, &environment(1), &[]);
     let [one, other] = [(); 2].map(|()| {
-        let library = library::add_built_ins(&mut tree, &device, &environment(1), &layer(""), true);
+        let library = library::add_built_ins(&mut tree, &device, &environment(1), &layer(""), &Module::default(), true);
         let effect = bind::effect(&mut tree, &module, &library, 0, &mut Report::default());
         let own = ["level", "speed", "light", "f"].map(|name| effect.globals.global(name).unwrap());
         [&own[..], &[library.scope.global("$palette").unwrap()]].concat()

@@ -18,7 +18,7 @@ impl Observer for Vec<(u64, Fixed)> {
 type Outcome = (Vec<(u64, Fixed)>, Option<u64>);
 
 fn on_blocks(words: &[u32], code_words: usize, cycles: u64) -> Outcome {
-    let mut bench = on_bench!(Processor::default());
+    let mut bench = on_bench!(Processor::new(false));
     (bench.design().reset.next, bench.design().code_words.next) = (true, code_words.to_bits());
     for address in 0..1 << 14 {
         let load = &mut bench.design().load;

@@ -2,6 +2,8 @@
 
 pub use crate::tests::support::*;
 
+pub use crate::designs::pixel::isa::real;
+
 use crate::designs::Hardware;
 use crate::designs::pixel::compiler::{Compiled, Environment, Layer, compile};
 use crate::designs::pixel::host::rig::PixelRig;
@@ -105,10 +107,6 @@ pub fn first_frames(layers: &[Layer], environment: &Environment, map: Vec<u8>, c
         machine.ports.painter.swap().to_vec()
     };
     (1..=count).map(frame).collect()
-}
-
-pub fn real(number: Fixed) -> f64 {
-    f64::from(number) / 65536.0
 }
 
 pub type Frames = Vec<(u64, Vec<Rgb>)>;

@@ -8,19 +8,15 @@
 
 use super::call_graph::CallGraph;
 use crate::designs::pixel::compiler::ir::liveness::{Phase, Point, live_intervals};
-use crate::designs::pixel::compiler::ir::{Op, Operand, Program, Routine, machine};
-use crate::designs::pixel::compiler::parse::MAX_PARAMETERS;
-use crate::designs::pixel::isa::{KEPT_REGISTERS, MEMORY_WORDS};
+use crate::designs::pixel::compiler::ir::{Op, Operand, Program, Routine};
+use crate::designs::pixel::isa::MEMORY_WORDS;
 use crate::support::diagnostic::Diagnostic;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
-const FIRST_FREE: usize = machine::FIRST_ARGUMENT as usize + MAX_PARAMETERS;
 /// However many locals there are, this many registers are kept for globals and constants.
 const MIN_POOLED: usize = 64;
-/// The slots that are registers.
-const REGISTER_SLOTS: usize = KEPT_REGISTERS.start - MIN_POOLED - FIRST_FREE;
 /// How many times more an instruction in a loop counts, and the most loops that count.
 const LOOP_WEIGHT: u64 = 8;
 const MAX_LOOP_DEPTH: i32 = 8;
@@ -35,10 +31,11 @@ pub enum Location {
 }
 
 impl Location {
-    fn of_slot(slot: usize) -> Location {
-        match slot.checked_sub(REGISTER_SLOTS) {
+    /// The first slots are `registers`.
+    fn of_slot(slot: usize, registers: &Range<usize>) -> Location {
+        match slot.checked_sub(registers.len()) {
             Some(word) => Location::Memory(word),
-            None => Location::Register((FIRST_FREE + slot) as u16),
+            None => Location::Register((registers.start + slot) as u16),
         }
     }
 }
@@ -104,7 +101,8 @@ fn linear_scan(routine: &Routine, is_recursive: impl Fn(usize) -> bool) -> Resul
     Ok(packing)
 }
 
-pub fn allocate(program: &Program) -> Result<Allocation, Diagnostic> {
+pub fn allocate(program: &Program, registers: &Range<usize>) -> Result<Allocation, Diagnostic> {
+    let for_slots = registers.start..registers.end - MIN_POOLED;
     let graph = CallGraph::of(program);
     let mut frames: Vec<Frame> = program.routines.iter().map(|_| Frame::default()).collect();
     // For each node of the graph: its component, and the first slot above its frame and those of all that it calls.
@@ -122,7 +120,8 @@ pub fn allocate(program: &Program) -> Result<Allocation, Diagnostic> {
                     .at(routine.insts[index].span.clone())
                     .help("keep some of them in arrays")
             })?;
-            let locate = |slots: Vec<usize>| slots.into_iter().map(|slot| Location::of_slot(base + slot)).collect();
+            let locate =
+                |slots: Vec<usize>| slots.into_iter().map(|slot| Location::of_slot(base + slot, &for_slots)).collect();
             let saved = packing.saved.into_iter().map(|(index, slots)| (index, locate(slots))).collect();
             frames[node] = Frame { locations: locate(packing.slots), saved };
             end = end.max(base + packing.slot_count);
@@ -131,8 +130,8 @@ pub fn allocate(program: &Program) -> Result<Allocation, Diagnostic> {
     }
 
     let slot_count = ends.into_iter().fold(0, usize::max);
-    let mut free_registers = FIRST_FREE + slot_count.min(REGISTER_SLOTS)..KEPT_REGISTERS.start;
-    let (mut pooled, mut spilled_words) = (BTreeMap::new(), slot_count.saturating_sub(REGISTER_SLOTS));
+    let mut free_registers = registers.start + slot_count.min(for_slots.len())..registers.end;
+    let (mut pooled, mut spilled_words) = (BTreeMap::new(), slot_count.saturating_sub(for_slots.len()));
     for operand in busiest_first(program) {
         if let Some(register) = free_registers.next() {
             pooled.insert(operand, Location::Register(register as u16));

@@ -2,6 +2,7 @@
 //!
 //! Needs: verified IR, and its allocation. Spilled values and constants with no register pass through the scratch registers.
 
+use super::Space;
 use super::allocate::{Allocation, Frame, Location};
 use crate::designs::pixel::compiler::ir::machine::{HEAP, LINK, MEMORY, SCRATCH, STACK, WORD_STEP, ZERO};
 use crate::designs::pixel::compiler::ir::{FUNCTION_TAG, Inst, Label, Op, Operand, Program};
@@ -52,15 +53,16 @@ struct Emitter<'a> {
     span: Option<Span>,
 }
 
-pub fn emit(program: &Program, allocation: &Allocation, spill_area: usize) -> Assembly {
+pub fn emit(program: &Program, allocation: &Allocation, spill_area: usize, space: &Space) -> Assembly {
     let spill_area = Symbol::Array(spill_area);
     let mut emitter = Emitter { program, allocation, spill_area, assembly: Assembly::default(), span: None };
     emitter.assembly.names.insert(ZERO, "0".into());
-    // Both are arrays of one word. The stack begins just past the memory's last.
-    emitter.constant(STACK, Operand::Number(ONE + ARRAY_MARK as Fixed + MEMORY_WORDS as Fixed));
+    // Both are arrays of one word. The stack begins just past the last that the program has.
+    emitter.constant(STACK, Operand::Number(ONE + ARRAY_MARK as Fixed + space.words.end as Fixed));
     emitter.halves(HEAP, (1, None), (ARRAY_MARK, Some(Symbol::Heap)));
     emitter.constant(WORD_STEP, Operand::Number(1));
-    if allocation.spilled_words > 0 {
+    // The resident program may spill, and relies on the show that calls it for this register.
+    if allocation.spilled_words > 0 || *space != Space::WHOLE {
         emitter.halves(MEMORY, (MEMORY_WORDS as u32, None), (ARRAY_MARK, None));
     }
     for (&operand, &location) in &allocation.pooled {
@@ -195,7 +197,7 @@ impl Emitter<'_> {
             Op::Compute(opcode) => self.plain(opcode, d, a, b),
             Op::Start(opcode) => self.plain(opcode, ZERO, a, b),
             Op::Collect(unit) => self.immediate(Opcode::Collect, d, unit as u32, None),
-            Op::Input(port) => self.immediate(Opcode::Input, d, port as u32, None),
+            Op::Input(port) => self.plain(Opcode::Input, d, a, port as u16),
             Op::Output(port) => self.plain(Opcode::Output, ZERO, a, port as u16),
             Op::Coordinate(_) => unreachable!("the optimiser makes it a move"),
             Op::Move if a == d => {}

@@ -8,10 +8,11 @@ use crate::designs::pixel::compiler::ir::{FUNCTION_TAG, Operand, Program};
 use crate::designs::pixel::isa::{ARRAY_MARK, BRANCH_REACH, FIELD_MASK, Instruction, MEMORY_WORDS, Opcode};
 use crate::support::diagnostic::{Diagnostic, Span};
 use std::collections::{BTreeSet, HashMap};
+use std::ops::Range;
 
 #[derive(Clone, Debug, Default)]
 pub struct Executable {
-    /// From address 0. The rest of the memory is zeros.
+    /// From the start of its space. The rest of that is zeros.
     pub words: Vec<u32>,
     /// For each word of code, the part of the effect that it is for.
     pub spans: Vec<Option<Span>>,
@@ -75,8 +76,8 @@ fn used_arrays(assembly: &Assembly, program: &Program) -> BTreeSet<usize> {
     used
 }
 
-pub fn link(assembly: &Assembly, program: &Program) -> Result<Executable, Diagnostic> {
-    let addresses = addresses(assembly);
+pub fn link(assembly: &Assembly, program: &Program, words: &Range<usize>) -> Result<Executable, Diagnostic> {
+    let addresses: Vec<usize> = addresses(assembly).into_iter().map(|address| words.start + address).collect();
     let mut places: HashMap<Symbol, usize> =
         assembly.marks.iter().map(|(&symbol, &line)| (symbol, addresses[line])).collect();
     let (filled, blank): (Vec<usize>, Vec<usize>) =
@@ -86,10 +87,12 @@ pub fn link(assembly: &Assembly, program: &Program) -> Result<Executable, Diagno
         places.insert(Symbol::Array(array), end);
         end += program.arrays[array].length;
     }
-    if end >= MEMORY_WORDS {
+    if end >= words.end {
         let largest = filled.iter().chain(&blank).map(|&array| &program.arrays[array]).max_by_key(|array| array.length);
         let error = Diagnostic::error(format!(
-            "this effect needs {end} words of memory with its code and the map, and there are {MEMORY_WORDS}"
+            "this effect needs {end} words of memory with its code and the map, and there are {}{}",
+            words.end,
+            if words.end < MEMORY_WORDS { " beside the microphone's" } else { "" }
         ));
         return Err(error
             .at(largest.and_then(|array| array.span.clone()))

@@ -37,7 +37,7 @@ impl fmt::Display for Program {
                     Op::Coordinate(axis) => writeln!(f, "    {destination}{axis:?} {a}"),
                     Op::Start(opcode) => writeln!(f, "    Start {opcode:?} {a}, {b}"),
                     Op::Collect(unit) => writeln!(f, "    {destination}Collect {unit:?}"),
-                    Op::Input(port) => writeln!(f, "    {destination}Input {port:?}"),
+                    Op::Input(port) => writeln!(f, "    {destination}Input {port:?}, {a}"),
                     Op::Output(port) => writeln!(f, "    Output {port:?}, {a}"),
                     Op::Color(part) => writeln!(f, "    {part:?} {a}, {b}"),
                     Op::Branch(opcode, label) => writeln!(f, "    {opcode:?} {a}, {b}, L{label}"),

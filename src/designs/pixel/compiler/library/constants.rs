@@ -2,7 +2,10 @@
 
 use crate::designs::pixel::compiler::coverage::Coverage;
 use crate::designs::pixel::compiler::{Environment, Layer, old_picture_address};
-use crate::designs::pixel::isa::{ARRAY_MARK, Blend, ONE, SLOW_TICK_CYCLES, UPTIME_BITS, paint};
+use crate::designs::pixel::isa::{
+    ARRAY_MARK, Blend, MESSAGE_VALUES, MessageKind, ONE, SLOW_TICK_CYCLES, UPTIME_BITS, paint,
+};
+use crate::designs::pixel::layout::NEUTRAL_BALANCE;
 use crate::designs::pixel::layout::segment::{Rectangle, Run, Segment};
 use std::fmt::Display;
 
@@ -13,18 +16,18 @@ const NOISE_GRADIENTS: u32 = 64;
 /// A choice is written to the log once it has stood for this long, which is more than a long press takes.
 const SETTLING_MS: u32 = 1500;
 /// An opacity or a white balance of 1.
-const WHOLE: f64 = 256.0;
+const WHOLE: f64 = NEUTRAL_BALANCE as f64;
 
 /// The number whose 32 bits are these.
 pub fn raw(bits: u64) -> f64 {
     bits as f64 / f64::from(ONE)
 }
 
-fn list<T: Display>(values: impl IntoIterator<Item = T>) -> String {
+pub(super) fn list<T: Display>(values: impl IntoIterator<Item = T>) -> String {
     format!("[{}]", values.into_iter().map(|value| value.to_string()).collect::<Vec<String>>().join(","))
 }
 
-fn declared(constants: &[(&str, &dyn Display)]) -> String {
+pub(super) fn declared(constants: &[(&str, &dyn Display)]) -> String {
     constants.iter().map(|(name, value)| format!("var ${name} = {value}\n")).collect()
 }
 
@@ -53,6 +56,11 @@ pub fn fixed() -> String {
         ("OPACITY_MASK", &raw(paint::OPACITY.put(u32::MAX).into())),
         ("KEEPS_COLOR", &raw(paint::KEEPS_COLOR.put(true).into())),
         ("UPTIME_MASK", &raw((1 << UPTIME_BITS) - 1)),
+        ("values", &format!("array({MESSAGE_VALUES})")),
+        ("SHOW_MESSAGE", &(MessageKind::Show as u8)),
+        ("NEXT_MESSAGE", &(MessageKind::Next as u8)),
+        ("OFF_MESSAGE", &(MessageKind::Off as u8)),
+        ("CONTROL_MESSAGE", &(MessageKind::Control as u8)),
     ])
 }
 
@@ -64,7 +72,8 @@ pub fn of_show(environment: &Environment, layers: &[Layer]) -> String {
     let spare_fraction = |ms: u32| (cycles(ms) % SLOW_TICK_CYCLES) as f64 / SLOW_TICK_CYCLES as f64;
     let (on_ms, off_ms) = sequencing.timer_ms.unwrap_or_default();
     let [red, green, blue] = environment.white_balance.map(|share| WHOLE / f64::from(share.max(1)));
-    let old_picture = |length: usize| raw((length << 16 | old_picture_address(leds)) as u64 | u64::from(ARRAY_MARK));
+    let old_picture =
+        |length: usize| raw((length << 16 | old_picture_address(environment)) as u64 | u64::from(ARRAY_MARK));
     // A draft is metered before the white balance.
     let mean_balance = environment.white_balance.map(f64::from).iter().sum::<f64>() / (3.0 * WHOLE);
     let stretches = coverage.stretches();
@@ -98,6 +107,9 @@ pub fn of_show(environment: &Environment, layers: &[Layer]) -> String {
         ("ON_FRACTION", &spare_fraction(on_ms)),
         ("OFF_TICKS", &ticks(off_ms)),
         ("OFF_FRACTION", &spare_fraction(off_ms)),
+        ("HAS_LAYERS", &!layers.is_empty()),
+        ("HAS_MICROPHONE", &environment.inputs.microphone.is_some()),
+        ("SENDING_MS", &environment.sending_ms),
     ])
 }
 

@@ -42,13 +42,24 @@ const INTRINSICS: &[(&str, Intrinsic)] = &[
     ("$shownRed", Intrinsic::Input(Port::ShownRed)),
     ("$shownGreen", Intrinsic::Input(Port::ShownGreen)),
     ("$shownBlue", Intrinsic::Input(Port::ShownBlue)),
+    ("$messageByte", Intrinsic::Input(Port::Message)),
+    ("$answer", Intrinsic::Output(Port::Message)),
+    ("$knobPosition", Intrinsic::Input(Port::Knob)),
+    ("$lowPins", Intrinsic::Input(Port::Gpio)),
+    ("$accelerationX", Intrinsic::Input(Port::AccelerationX)),
+    ("$accelerationY", Intrinsic::Input(Port::AccelerationY)),
+    ("$accelerationZ", Intrinsic::Input(Port::AccelerationZ)),
+    ("$hasAccelerometer", Intrinsic::Input(Port::HasAccelerometer)),
+    ("$soundClock", Intrinsic::Input(Port::SoundClock)),
+    ("$soundSample", Intrinsic::Input(Port::Samples)),
+    ("$soundHistory", Intrinsic::Input(Port::SoundHistory)),
     ("$outOfMemory", Intrinsic::Halt(HaltReason::OutOfMemory)),
     ("$endShow", Intrinsic::Halt(HaltReason::Asked)),
     ("$damaged", Intrinsic::Halt(HaltReason::Damaged)),
 ];
 
 /// The registers that outlast a show, in order. All are 0 at power-up.
-const KEPT: [&str; 15] = [
+const KEPT: [&str; 20] = [
     // A frame has been shown.
     "$hasPicture",
     // The playlist's length, the show that is playing, and the one that an effect has asked for.
@@ -69,6 +80,14 @@ const KEPT: [&str; 15] = [
     "$seenChoice",
     "$seenAt",
     "$savedChoice",
+    // A message has asked for the next show.
+    "$wantsNext",
+    // The knob: where it was last seen, the steps by which it dims, and its slider's value.
+    "$knobSeen",
+    "$knobDimming",
+    "$knobValuePlusOne",
+    // The sound program's entry, once that has been loaded.
+    "$hear",
 ];
 
 pub fn scope() -> Scope {

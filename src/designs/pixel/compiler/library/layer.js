@@ -13,6 +13,8 @@ function $renderLed(index) {
 // Gives the cycles that the frame lasted.
 function $paintEffect(delta) {
   "inline"
+  $senseSound()
+  $senseMotion()
   if ($beforeRender) $beforeRender(delta)
   rgb(0, 0, 0)
   return $eachLed($renderLed, $COLUMNS)

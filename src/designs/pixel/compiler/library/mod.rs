@@ -2,7 +2,8 @@
 //!
 //! | Part | Copies | Holds |
 //! | --- | --- | --- |
-//! | `device/` | One for a show | The clock, the flash, drafts, dissolves, the playlist and the frame loop |
+//! | `sound/` | One for the device | The sound program, which stays in the memory from show to show |
+//! | `device/` | One for a show | The clock, the flash, drafts, dissolves, the playlist, messages and the frame loop |
 //! | `built_ins/` | One for each layer | What effects call, with variables of its own |
 //! | `layer.js` | One for each layer | The loop over its LEDs |
 //!
@@ -11,14 +12,19 @@
 
 mod constants;
 mod intrinsics;
+mod live;
+mod sensing;
 
 pub use constants::raw;
+pub use live::{LiveControls, layer_identity};
+pub use sensing::is_sound;
 
 use super::bind::scope::{Binding, Scope};
 use super::bind::{self, Library};
 use super::entries::Entries;
 use super::syntax::{GlobalId, Helpers, Module, Tree};
 use super::{Environment, Layer, parse};
+use crate::designs::pixel::layout::inputs::Listening;
 use std::sync::LazyLock;
 
 const PALETTES: &str = include_str!("built_ins/palettes.js");
@@ -32,7 +38,16 @@ static MATHS: LazyLock<Module> = parsed!(include_str!("built_ins/maths.js"), inc
 static NOISE: LazyLock<Module> = parsed!(include_str!("built_ins/noise.js"));
 static LIGHTS: LazyLock<Module> =
     parsed!(PALETTES, include_str!("built_ins/time.js"), include_str!("built_ins/lights.js"));
-static ABSENT: LazyLock<Module> = parsed!(include_str!("built_ins/absent.js"));
+/// Each of these three has what stands in for it when the hardware is absent, and then the real thing.
+static SOUND: [LazyLock<Module>; 2] = [
+    parsed!(include_str!("built_ins/absent/sound.js")),
+    parsed!(include_str!("sound/results.js"), include_str!("built_ins/sound.js")),
+];
+static MOTION: [LazyLock<Module>; 2] =
+    [parsed!(include_str!("built_ins/absent/motion.js")), parsed!(include_str!("built_ins/motion.js"))];
+static PINS: [LazyLock<Module>; 2] =
+    [parsed!(include_str!("built_ins/absent/pins.js")), parsed!(include_str!("built_ins/pins.js"))];
+static ABSENT: LazyLock<Module> = parsed!(include_str!("built_ins/absent/others.js"));
 static LAYER: LazyLock<Module> = parsed!(include_str!("layer.js"));
 static DEVICE: LazyLock<Module> = parsed!(
     &constants::fixed(),
@@ -44,9 +59,23 @@ static DEVICE: LazyLock<Module> = parsed!(
     include_str!("device/dissolve.js"),
     include_str!("device/playlist.js"),
     include_str!("device/timer.js"),
-    include_str!("device/remember.js")
+    include_str!("device/remember.js"),
+    include_str!("device/listen.js")
 );
-static FRAME_LOOP: LazyLock<Module> = parsed!(include_str!("device/frame_loop.js"));
+static FRAME_LOOP: LazyLock<Module> =
+    parsed!(include_str!("device/messages.js"), include_str!("device/knob.js"), include_str!("device/frame_loop.js"));
+static SOUND_PROGRAM: LazyLock<Module> = parsed!(
+    &constants::fixed(),
+    include_str!("sound/results.js"),
+    include_str!("sound/gain.js"),
+    include_str!("sound/fft.js"),
+    include_str!("sound/spectrum.js"),
+    include_str!("sound/levels.js"),
+    include_str!("sound/onsets.js"),
+    include_str!("sound/tempo.js"),
+    include_str!("sound/beat.js"),
+    include_str!("sound/main.js")
+);
 static CHOOSER: LazyLock<Module> = parsed!(include_str!("device/chooser.js"));
 
 /// Each built-in palette's name, and a few words on it.
@@ -64,8 +93,15 @@ fn find(scope: &Scope, name: &str) -> GlobalId {
 /// Adds what all the layers of a show share.
 pub fn add_device(tree: &mut Tree, environment: &Environment, layers: &[Layer]) -> Scope {
     let constants = parse::library(&constants::of_show(environment, layers));
-    let scope =
-        bind::library(tree, &[(&MATHS, false), (&DEVICE, false), (&constants, false)], intrinsics::scope()).scope;
+    add_with_maths(tree, &DEVICE, &constants)
+}
+
+pub fn add_sound_program(tree: &mut Tree, listening: &Listening, cycles_per_ms: u32) {
+    add_with_maths(tree, &SOUND_PROGRAM, &parse::library(&sensing::of_sound_program(listening, cycles_per_ms)));
+}
+
+fn add_with_maths(tree: &mut Tree, module: &Module, constants: &Module) -> Scope {
+    let scope = bind::library(tree, &[(&MATHS, false), (module, false), (constants, false)], intrinsics::scope()).scope;
     tree.helpers = Helpers {
         shift_left: find(&scope, "$shiftLeft"),
         shift_right: find(&scope, "$shiftRight"),
@@ -82,38 +118,69 @@ pub fn add_built_ins(
     device: &Scope,
     environment: &Environment,
     layer: &Layer,
+    effect: &Module,
     is_on_black: bool,
 ) -> Library {
-    let constants = parse::library(&constants::of_layer(environment, layer, is_on_black));
-    let modules = [(&*MATHS, false), (&*NOISE, false), (&*LIGHTS, false), (&*ABSENT, true), (&constants, false)];
+    let inputs = &environment.inputs;
+    let constants = constants::of_layer(environment, layer, is_on_black) + "\n" + &sensing::of_layer(inputs, effect);
+    let constants = parse::library(&constants);
+    let part = |both: &'static [LazyLock<Module>; 2], is_there: bool| (&*both[usize::from(is_there)], !is_there);
+    let modules = [
+        (&*MATHS, false),
+        (&*NOISE, false),
+        (&*LIGHTS, false),
+        part(&SOUND, inputs.microphone.is_some()),
+        part(&MOTION, inputs.accelerometer.is_some()),
+        part(&PINS, !inputs.gpio.is_empty()),
+        (&*ABSENT, true),
+        (&constants, false),
+    ];
     bind::library(tree, &modules, device.clone())
 }
 
-/// The two ways to paint an effect.
-pub struct Painters {
+/// What the frame loop calls of a layer.
+pub struct LayerEntries {
+    /// The two ways to paint it.
     alone: GlobalId,
     as_layer: GlobalId,
+    live: LiveControls,
 }
 
 /// Adds the loop over an effect's LEDs, which sees its entries as `$render` and `$beforeRender`.
-pub fn add_painters(tree: &mut Tree, library: &Library, entries: &Entries) -> Painters {
+pub fn add_painters(tree: &mut Tree, library: &Library, entries: &Entries, live: LiveControls) -> LayerEntries {
     let mut scope = library.scope.clone();
     let before_render = entries.before_render.unwrap_or_else(|| find(&scope, "$nothing"));
     scope.insert("$beforeRender", Binding::of_global(before_render));
     scope.insert("$render", Binding::of_global(entries.render));
     let scope = bind::library(tree, &[(&LAYER, false)], scope).scope;
-    Painters { alone: find(&scope, "$paintEffect"), as_layer: find(&scope, "$paintLayer") }
+    LayerEntries { alone: find(&scope, "$paintEffect"), as_layer: find(&scope, "$paintLayer"), live }
+}
+
+/// Gives the scope in which a layer's `$setControl` and `$turnSlider` are.
+fn add_live_controls(tree: &mut Tree, live: &LiveControls, values: GlobalId) -> Scope {
+    let mut scope = Scope::default();
+    scope.insert("$values", Binding::of_global(values));
+    for (number, control) in live.by_message.iter().enumerate() {
+        scope.insert(&format!("$control{number}"), Binding::of_global(control.global));
+    }
+    live.by_knob.iter().for_each(|(slider, _)| scope.insert("$slider", Binding::of_global(slider.global)));
+    bind::library(tree, &[(&parse::library(&live::of_layer(live)), false)], scope).scope
 }
 
 /// `layers` has the lowest first.
-pub fn add_frame_loop(tree: &mut Tree, mut device: Scope, layers: &[Painters]) {
+pub fn add_frame_loop(tree: &mut Tree, mut device: Scope, environment: &Environment, layers: &[LayerEntries]) {
     device.insert("$paintAlone", Binding::of_global(layers[0].alone));
     let mut calls = String::new();
     for (number, layer) in layers.iter().enumerate() {
+        let controls = add_live_controls(tree, &layer.live, find(&device, "$values"));
+        for name in ["$setControl", "$turnSlider"] {
+            device.insert(&format!("{name}{number}"), Binding::of_global(find(&controls, name)));
+        }
         device.insert(&format!("$layer{number}"), Binding::of_global(layer.as_layer));
         calls += &format!("$layer{number}(delta); ");
     }
-    let all = parse::library(&format!("function $paintLayers(delta) {{ \"inline\"; {calls}}}"));
+    let live = live::of_show(environment, &layers.iter().map(|layer| &layer.live).collect::<Vec<&LiveControls>>());
+    let all = parse::library(&format!("function $paintLayers(delta) {{ \"inline\"; {calls}}}\n{live}"));
     let scope = bind::library(tree, &[(&FRAME_LOOP, false), (&all, false)], device).scope;
     tree.schedule = Some(find(&scope, "$schedule"));
 }

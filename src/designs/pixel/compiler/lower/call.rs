@@ -249,7 +249,7 @@ impl Lowerer<'_> {
             Intrinsic::IsConstant => return Operand::Number(Fixed::from(a.is_constant()) * ONE),
             Intrinsic::Rarely => return a,
             Intrinsic::Coordinate(axis) => return self.result_of(Op::Coordinate(axis), [a, ZERO]),
-            Intrinsic::Input(port) => return self.result_of(Op::Input(port), [ZERO; 2]),
+            Intrinsic::Input(port) => return self.result_of(Op::Input(port), [a, ZERO]),
             Intrinsic::Output(port) => self.push(Op::Output(port), None, [a, ZERO]),
             Intrinsic::Halt(reason) => self.mark(Op::Halt(reason)),
             Intrinsic::EachLed => return self.each_led(a, b),

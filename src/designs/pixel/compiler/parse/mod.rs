@@ -7,8 +7,9 @@ mod concrete;
 mod expression;
 pub mod hints;
 
-use super::syntax::{self, Declaration, Directive, FunctionId, FunctionSyntax, Kind, Module, Name};
-use crate::designs::pixel::isa::ONE;
+use super::controls::ControlKind;
+use super::syntax::{self, Declaration, Directive, FunctionId, FunctionSyntax, Kind, Module, Name, Operator};
+use crate::designs::pixel::isa::{Fixed, ONE};
 use crate::support::diagnostic::{Diagnostic, Report, Source};
 use std::collections::HashSet;
 use tree_sitter::Node;
@@ -30,7 +31,7 @@ const DIRECTIVES: [(&str, Directive); 8] = [
     ("stores arguments", Directive::StoresArguments),
 ];
 
-/// Parses a part of the library, which may also have directives and default arguments.
+/// Parses a part of the library, which may also have directives, and default arguments in any function.
 pub fn library(text: &str) -> Module {
     let mut report = Report::new(Source { name: "the library".into(), text: text.into() });
     let module = parse(&mut report, true);
@@ -219,17 +220,19 @@ impl<'a> Parser<'a> {
     }
 
     fn function(&mut self, node: Node) -> Expression {
-        let mut parameters = Vec::new();
+        let name = node.child_by_field_name("name").map(|name| self.text(name).to_owned());
+        let takes_defaults = self.in_library || name.as_deref().and_then(ControlKind::of_function).is_some();
+        let (mut parameters, mut has_defaults) = (Vec::new(), false);
         let listed = node.child_by_field_name("parameters").map_or(Vec::new(), children);
         for parameter in listed.into_iter().chain(node.child_by_field_name("parameter")) {
-            let default = parameter.child_by_field_name("right").filter(|_| self.in_library);
-            if parameter.kind() != "identifier" && default.is_none() {
+            let plain = parameter.child_by_field_name("left").unwrap_or(parameter);
+            let default = parameter.child_by_field_name("right").filter(|_| takes_defaults);
+            if default.map_or(parameter, |_| plain).kind() != "identifier" {
                 let help = "a missing argument is 0: test for that in the function";
                 self.refuse(parameter, "a parameter is a plain name", help);
             }
-            let name = self.text(parameter.child_by_field_name("left").unwrap_or(parameter));
-            let default = default.map(|value| self.expression(value).kind);
-            parameters.push((name.to_owned(), if let Some(Kind::Number(number)) = default { number } else { 0 }));
+            has_defaults |= default.is_some();
+            parameters.push((self.text(plain).to_owned(), default.map_or(0, |value| self.default_value(value))));
         }
         let Some(body) = node.child_by_field_name("body").filter(|_| !self.text(node).starts_with("async ")) else {
             return self.unsupported(node);
@@ -249,9 +252,23 @@ impl<'a> Parser<'a> {
         };
         let Body { directive, declarations, .. } = std::mem::replace(&mut self.body, outer);
         let function = self.at(node, Kind::Function(self.functions.len()));
-        let name = node.child_by_field_name("name").map(|name| self.text(name).to_owned());
-        let span = function.span.clone();
-        self.functions.push(FunctionSyntax { name, span, directive, parameters, declarations, body: statements });
+        let (span, body) = (function.span.clone(), statements);
+        self.functions.push(FunctionSyntax { name, span, directive, parameters, has_defaults, declarations, body });
         function
+    }
+
+    fn default_value(&mut self, node: Node) -> Fixed {
+        fn folded(expression: &Expression) -> Option<Fixed> {
+            match &expression.kind {
+                Kind::Number(number) => Some(*number),
+                Kind::Binary(Operator::Plain(opcode), parts) => opcode.evaluate(folded(&parts[0])?, folded(&parts[1])?),
+                _ => None,
+            }
+        }
+        let value = folded(&self.expression(node));
+        if value.is_none() {
+            self.refuse(node, "a control's first value must be a number", "write it as in `sliderSpeed(v = 0.3)`");
+        }
+        value.unwrap_or(0)
     }
 }

@@ -8,6 +8,8 @@ use crate::designs::pixel::model::machine::{Observer, Stop};
 use crate::designs::pixel::model::player::Player;
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::Show;
+use crate::sim::sound::Sound;
+use crate::sim::surroundings::Surroundings;
 use std::collections::BTreeSet;
 
 /// How long `check` plays a show.
@@ -19,6 +21,8 @@ pub struct Profile<'a> {
     name: String,
     /// Those of each layer, and last those that join them.
     layer_cycles: Vec<u64>,
+    /// Those of the sound program.
+    sound_cycles: u64,
     /// Which of those is running.
     layer: usize,
     /// The frame loop lies below this address.
@@ -40,7 +44,11 @@ pub struct Profile<'a> {
 
 impl Observer for Profile<'_> {
     fn executed(&mut self, address: usize, cycles: u64) {
-        if self.show.executable.spans[address].is_some() {
+        let Some(span) = self.show.executable.spans.get(address) else {
+            self.sound_cycles += cycles;
+            return;
+        };
+        if span.is_some() {
             self.own_address = address;
         }
         let entries = &self.show.executable.layer_entries;
@@ -56,7 +64,9 @@ impl Observer for Profile<'_> {
     }
 
     fn missed(&mut self, address: usize) {
-        self.missed.insert(address);
+        if address < self.cycles.len() {
+            self.missed.insert(address);
+        }
     }
 }
 
@@ -65,6 +75,8 @@ impl<'a> Profile<'a> {
         let alone = Show { stay_ms: None, ..show.clone() };
         let records = design.builder().records([&alone].into_iter(), design.data.len(), 0);
         let (mut player, mut first_us, show) = (Player::new(design, records), None, &show.program);
+        let sound = design.lights.inputs.microphone.map(|_| Sound::demo());
+        player.surround(&Surroundings { sound, ..Surroundings::default() }, None);
         let entries = show.executable.routine_names.keys().copied().filter(|&address| address > 0);
         let mut profile = Profile {
             show,
@@ -73,6 +85,7 @@ impl<'a> Profile<'a> {
             layer: show.executable.layer_entries.len(),
             first_routine: entries.min().unwrap_or(usize::MAX),
             cycles: vec![0; show.executable.code_words()],
+            sound_cycles: 0,
             own_address: 0,
             missed: BTreeSet::new(),
             ending: None,

@@ -1,7 +1,7 @@
 //! A show's speed, memory and current, and where its time goes.
 
 use super::Profile;
-use crate::designs::pixel::isa::{MEMORY_WORDS, WATCHDOG_CYCLES};
+use crate::designs::pixel::isa::WATCHDOG_CYCLES;
 use crate::designs::pixel::layout::pace::Pace;
 use crate::designs::pixel::settings::Pixel;
 use std::collections::BTreeMap;
@@ -21,6 +21,16 @@ impl Profile<'_> {
             |(name, cycles): (String, &u64)| format!("\n    {:3} %  {name}", 100 * cycles / self.total_cycles());
         let shares: String = layers.chain(["joining them".to_owned()]).zip(&self.layer_cycles).map(share).collect();
         if self.is_layered() { format!("\n  layers:{shares}") } else { String::new() }
+    }
+
+    fn sound_share(&self, hz: f64) -> String {
+        if self.show.layers.iter().any(|layer| layer.lacks_microphone) {
+            return "\n  sound:   none; to hear it, set `microphone = true`".to_owned();
+        } else if self.sound_cycles == 0 || self.frames_us == 0 {
+            return String::new();
+        }
+        let share = self.sound_cycles as f64 / (self.frames_us as f64 / 1e6 * hz);
+        format!("\n  sound:   {:.1} % of the processor", 100.0 * share)
     }
 
     fn costliest_lines(&self) -> String {
@@ -58,7 +68,7 @@ impl Profile<'_> {
                 pace.refresh_cycles,
                 if lights.panel().is_some() { "the panel's refresh" } else { "the longest string's wire" },
             ),
-            (frame_cycles, "the effect"),
+            (frame_cycles + self.sound_cycles / frames.max(1) as u64, "the effect"),
         ];
         let limit = limits.into_iter().max_by_key(|&(cycles, _)| cycles).map_or("", |(_, name)| name);
         let speed = match self.frames {
@@ -76,12 +86,14 @@ impl Profile<'_> {
             least => format!("; `current_limit_ma` dims it to as little as {:.0} %", 100.0 * least),
         };
         format!(
-            "{}, on {} LEDs\n  speed:   {speed}\n  memory:  {} of {MEMORY_WORDS} words at the start, {} of them code\n  current: {} at its peak{dimmed}{}\n  costliest lines:{}",
+            "{}, on {} LEDs\n  speed:   {speed}\n  memory:  {} of {} words at the start, {} of them code\n  current: {} at its peak{dimmed}{}{}\n  costliest lines:{}",
             self.name,
             lights.count(),
             executable.fixed_words,
+            design.builder().environment().space().words.len(),
             executable.code_words(),
             lights.power().describe(self.peak_ma),
+            self.sound_share(hz),
             self.layer_shares(),
             self.costliest_lines(),
         )

@@ -15,7 +15,7 @@ use crate::blocks::fast::{FastSlice, bits_of};
 use crate::blocks::ice40::spram::Spram;
 use crate::blocks::ram::WritePort;
 use crate::blocks::{assemble, constant};
-use crate::designs::pixel::isa::{HaltReason, KEPT_REGISTERS, Opcode};
+use crate::designs::pixel::isa::{HaltReason, KEPT_REGISTERS, Opcode, RESIDENT_REGISTERS, RESIDENT_WORDS};
 use execute::Execute;
 use fields::{Decoded, Decoder};
 use registers::OperandPort;
@@ -53,12 +53,15 @@ struct Needs {
 #[derive(LogicBlock)]
 pub struct Processor {
     pub clock: Signal<In, Clock>,
-    /// Holds it at address 0, gives the memory to `load`, and clears the register at `load.address` unless that is a
-    /// kept one.
+    /// Holds it at `start`, gives the memory to `load`, and clears the register at `load.address` unless that is a kept
+    /// or a resident one.
     pub reset: Signal<In, Bit>,
+    pub start: Signal<In, Bits<14>>,
     pub load: WritePort<Bits<14>, Bits<32>>,
-    /// Below this address nothing can be stored, and from it on nothing can run.
+    /// Below this address nothing can be stored, and from it on nothing can run but the resident words.
     pub code_words: Signal<In, Bits<15>>,
+    /// It is running those.
+    pub in_resident: Signal<Out, Bit>,
     pub paint: PaintUser,
     pub io: IoUser,
     /// Ends the wait of a `Next` at the last LED.
@@ -123,6 +126,8 @@ pub struct Processor {
     x_writes: Signal<Local, Bit>,
     x_jumps: Signal<Local, Bit>,
     x_uses_memory: Signal<Local, Bit>,
+    /// `a` is an address that this code may write.
+    x_may_store: Signal<Local, Bit>,
 
     w_writes: DFF<Bit>,
     /// A branch was taken. Comparing takes most of a cycle, so it jumps from here.
@@ -137,16 +142,21 @@ pub struct Processor {
     memory_address: Signal<Local, Bits<14>>,
     stored_word: Signal<Local, Bits<32>>,
     stores: Signal<Local, Bit>,
+    /// The address bits that all the resident words have.
+    resident_start: Constant<Bits<14>>,
+    has_resident: Constant<Bit>,
     first_kept_register: Constant<Bits<9>>,
     damaged_reason: Constant<Bits<9>>,
     /// The bits that extend the sign of a branch's distance.
     backward: Constant<Bits<14>>,
 }
 
-impl Default for Processor {
-    fn default() -> Self {
+impl Processor {
+    pub fn new(has_resident: bool) -> Self {
         assemble! {
-            first_kept_register: constant(KEPT_REGISTERS.start),
+            resident_start: constant(RESIDENT_WORDS.start),
+            has_resident: Constant::new(has_resident),
+            first_kept_register: constant(if has_resident { RESIDENT_REGISTERS.start } else { KEPT_REGISTERS.start }),
             damaged_reason: constant(HaltReason::Damaged as u16),
             backward: constant(0b11111 << 9),
             .. clock, reset, load, code_words, paint, io, resume, elapsed, halted, damaged, writes, result, memory,
@@ -154,7 +164,7 @@ impl Default for Processor {
             o_following_pc, o_distance, o_target, o_immediate, o_must_wait, advance, x_valid, x_runs, x_d, x_needs,
             x_has_result, x_has_early_result, x_constant, x_is_late, x_awaits_frame, x_is_done, x_waits, x_writes,
             x_jumps, x_uses_memory, w_writes, w_branches, flushes, w_d, previous_result, memory_word, memory_address,
-            stored_word, stores
+            stored_word, stores, start, in_resident, x_may_store
         }
     }
 }
@@ -200,7 +210,7 @@ impl Logic for Processor {
         self.damaged.next = (self.x_d.q.val() & self.damaged_reason.val()).any();
         self.io.requests.next = self.x_runs.val() & self.x_needs.q.val().port;
         self.io.is_read.next = self.x_has_result.q.val();
-        self.io.port.next = self.x_constant.q.val().get_bits::<4>(0);
+        self.io.port.next = self.x_constant.q.val().get_bits::<5>(0);
         self.io.write_data.next = self.a.x_value.val();
         self.paint.part.next = self.x_d.q.val().get_bits::<2>(0);
         self.paint.first.next = self.a.x_value.val();
@@ -299,7 +309,10 @@ impl Logic for Processor {
         if self.d_is_displaced.q.val() {
             self.decoder.word.next = self.execute.displaced_word.val();
         }
-        self.decoder.is_code.next = bit_cast::<15, 14>(self.d_pc.q.val()) < self.code_words.val();
+        self.in_resident.next =
+            self.has_resident.val() & ((self.d_pc.q.val() & self.resident_start.val()) == self.resident_start.val());
+        self.decoder.is_code.next =
+            (bit_cast::<15, 14>(self.d_pc.q.val()) < self.code_words.val()) | self.in_resident.val();
         self.d_is_displaced.d.next = self.x_uses_memory.val();
         self.d_following_pc.next = self.d_pc.q.val() + 1;
         self.a.advance.next = self.advance.val();
@@ -337,18 +350,25 @@ impl Logic for Processor {
         self.memory_address.next = self.f_pc.val();
         self.stored_word.next = self.b.x_value.val();
         self.stores.next = false;
+        // Only a `CallAt` leads into the resident words or out of them, so the decode stage's address holds for a store.
+        self.x_may_store.next = bit_cast::<15, 14>(self.a.x_value.val().get_bits::<14>(0)) >= self.code_words.val();
+        if self.has_resident.val()
+            & ((self.a.x_value.val().get_bits::<14>(0) & self.resident_start.val()) == self.resident_start.val())
+        {
+            self.x_may_store.next = self.in_resident.val();
+        }
         if self.x_uses_memory.val() {
             self.memory_address.next = self.execute.element_address.val();
             if !self.x_has_result.q.val() {
                 self.memory_address.next = self.a.x_value.val().get_bits::<14>(0);
-                self.stores.next = bit_cast::<15, 14>(self.a.x_value.val().get_bits::<14>(0)) >= self.code_words.val();
+                self.stores.next = self.x_may_store.val();
             }
         }
         if self.reset.val() {
             self.memory_address.next = self.load.address.val();
             self.stored_word.next = self.load.data.val();
             self.stores.next = self.load.enable.val();
-            self.d_pc.d.next = 0.into();
+            self.d_pc.d.next = self.start.val();
             self.d_valid.d.next = false;
             self.o_valid.d.next = false;
             self.x_valid.d.next = false;

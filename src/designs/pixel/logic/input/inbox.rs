@@ -12,6 +12,8 @@ pub struct Inbox {
     pub clock: Signal<In, Clock>,
     /// A pulse that empties it.
     pub clear: Signal<In, Bit>,
+    /// Goes back to its first byte.
+    pub rewinds: Signal<In, Bit>,
     /// A pulse that adds `incoming`.
     pub arrived: Signal<In, Bit>,
     pub incoming: Signal<In, Bits<8>>,
@@ -43,7 +45,7 @@ impl Inbox {
             half: constant(bytes / 2),
             size: constant(bytes),
             has_one_bank: Constant::new(bytes == INBOX_BANK_BYTES),
-            .. clock, clear, arrived, incoming, is_endless, bytes, is_empty, count, is_half_full, overflowed, written,
+            .. clock, clear, rewinds, arrived, incoming, is_endless, bytes, is_empty, count, is_half_full, overflowed, written,
             taken, is_fresh, has_overflowed
         }
     }
@@ -81,10 +83,12 @@ impl Logic for Inbox {
             self.written.d.next = self.written.q.val() + 1;
             self.has_overflowed.d.next = self.has_overflowed.q.val() | (self.written.q.val() & self.size.val()).any();
         }
-        if self.clear.val() {
-            self.written.d.next = 0.into();
+        if self.clear.val() | self.rewinds.val() {
             self.taken.d.next = 0.into();
             self.is_fresh.d.next = false;
+        }
+        if self.clear.val() {
+            self.written.d.next = 0.into();
             self.has_overflowed.d.next = false;
         }
     }

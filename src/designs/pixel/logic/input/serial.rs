@@ -13,8 +13,9 @@ use crate::designs::pixel::logic::{LiveColor, ShowSettings};
 use rust_hdl::prelude::*;
 
 /// Everything that comes goes to the inbox. A command waits there until it is whole and its check is right,
-/// so one that is cut or damaged changes nothing. A command of three bytes sets the brightness, and any other
-/// is a show for the loader. `protocol.rs` has the format.
+/// so one that is cut or damaged changes nothing. A command of three bytes sets the brightness. One of under 256 is
+/// a message, which the show's code reads and answers, unless a newer one takes its place first. Any other is a show
+/// for the loader. `protocol.rs` has the format.
 ///
 /// ```text
 /// uart_rx       < Aga, count >< header, code >< check >-------------------------
@@ -40,6 +41,11 @@ pub struct SerialPort {
     pub has_frame: Signal<Out, Bit>,
     pub is_idle: Signal<Out, Bit>,
     pub is_live: Signal<In, Bit>,
+    /// A message's bytes, while one waits. Past its end they are undefined.
+    pub message: Source<Bits<8>>,
+    /// A pulse that answers it.
+    pub answers: Signal<In, Bit>,
+    pub accepts: Signal<In, Bit>,
     /// The back frame is whole, and waits to be sent.
     pub is_waiting: Signal<In, Bit>,
     // These are the relay's.
@@ -58,6 +64,7 @@ pub struct SerialPort {
     is_pending: DFF<Bit>,
     has_ended: DFF<Bit>,
     is_delivering: DFF<Bit>,
+    has_message: DFF<Bit>,
     has_timed_out: DFF<Bit>,
     /// CRC-16/CCITT, begun from the show's identity.
     check: DFF<Bits<16>>,
@@ -77,7 +84,8 @@ impl SerialPort {
             silent_seconds: Counter::new(1 << 12),
             .. clock, slow_tick, uart_rx, uart_tx, settings, brightness, has_upload, upload, took_upload, running,
             has_frame, is_idle, is_live, is_waiting, starts, color, is_last, relay, is_listening, is_command,
-            is_pending, has_ended, is_delivering, has_timed_out, check, chosen_brightness, begins, ends, is_sound, mixed
+            is_pending, has_ended, is_delivering, has_timed_out, check, chosen_brightness, begins, ends, is_sound, mixed,
+            message, answers, accepts, has_message
         }
     }
 }
@@ -86,7 +94,7 @@ impl Logic for SerialPort {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, is_listening, is_command, is_pending, has_ended, is_delivering, has_timed_out);
-        dff_setup!(self, clock, check, chosen_brightness);
+        dff_setup!(self, clock, check, chosen_brightness, has_message);
         clock!(self, clock, adalight, inbox, relay, replies, silent_seconds);
         self.adalight.slow_tick.next = self.slow_tick.val();
         self.adalight.pin.next = self.uart_rx.val();
@@ -97,7 +105,11 @@ impl Logic for SerialPort {
         self.inbox.arrived.next = self.adalight.frames.arrived.val() & self.is_listening.q.val();
         self.inbox.incoming.next = self.adalight.frames.data.val();
         self.inbox.is_endless.next = self.is_delivering.q.val();
-        self.inbox.bytes.ready.next = self.upload.ready.val() | self.relay.bytes.ready.val();
+        // A show may end halfway through a message, and the next must read it whole.
+        self.inbox.rewinds.next = self.has_message.q.val() & !self.running.val();
+        self.inbox.bytes.ready.next = self.upload.ready.val()
+            | self.relay.bytes.ready.val()
+            | (self.message.ready.val() & self.has_message.q.val());
 
         // Live frames.
         self.has_frame.next = self.is_pending.q.val();
@@ -141,11 +153,21 @@ impl Logic for SerialPort {
         if self.took_upload.val() {
             self.is_delivering.d.next = false;
         }
+        self.message.data.next = self.inbox.bytes.data.val();
+        self.message.valid.next = self.has_message.q.val();
+        // No code runs while frames are live.
+        if self.has_message.q.val() & (self.answers.val() | self.is_live.val()) {
+            self.has_message.d.next = false;
+            self.replies.accepts.next = self.answers.val() & self.accepts.val();
+            self.replies.refuses.next = !self.replies.accepts.val();
+        }
         if self.ends.val() & self.is_command.q.val() {
             if !self.is_sound.val() {
                 self.replies.refuses.next = true;
-            } else if self.inbox.count.val().get_bits::<12>(2).any() {
+            } else if self.inbox.count.val().get_bits::<6>(8).any() {
                 self.is_delivering.d.next = true;
+            } else if self.inbox.count.val().get_bits::<6>(2).any() {
+                self.has_message.d.next = true;
             } else {
                 self.chosen_brightness.d.next = self.inbox.bytes.data.val();
                 self.replies.accepts.next = true;
@@ -158,6 +180,7 @@ impl Logic for SerialPort {
             self.is_command.d.next = self.adalight.frames.is_command.val();
             self.is_pending.d.next = self.begins.val() & !self.adalight.frames.is_command.val();
             self.has_ended.d.next = false;
+            self.has_message.d.next = false;
             self.check.d.next = self.settings.val().identity;
         }
     }

@@ -48,7 +48,8 @@ function $choose() {
     $wantedPlusOne = 0
   } else {
     $moveOn()
-    if ($endedByButton()) $chosenShow = $position
+    if ($endedByButton() || $wantsNext) $chosenShow = $position
+    $wantsNext = 0
   }
   $chooseNextShow($ADDRESSES[$position])
 }

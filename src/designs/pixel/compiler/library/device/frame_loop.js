@@ -13,10 +13,11 @@ function $keepSchedule() {
   if ($msLow < fade && $fadesIn && !$msHigh) level = $msLow / fade
   if ($DISSOLVES) {
     if ($oldShare) $advanceDissolve(1 - level)
+    if ($KNOB_DIMS) $fade($knobLight())
     return
   }
   if (ends && left < fade) level = $min(level, left / fade)
-  $fade(level * level)
+  $fade(level * level * $knobLight())
 }
 
 function $isDissolving() { "inline"; return $DISSOLVES && $oldShare }
@@ -38,10 +39,14 @@ function $play() {
   "inline"
   $fadesIn = $hasPicture
   if ($DISSOLVES && $fadesIn && $schedule[$FADE]) $beginDissolve()
+  $recallKnob()
   for (var delta = $FIRST_DELTA; ; ) {
+    $takeMessage()
+    if ($HAS_KNOB) $keepKnob()
     $keepSchedule()
     if ($HAS_TIMER) $keepTimer()
     if ($REMEMBERS) $remember()
+    $listen(delta)
     var cycles = $paintFrame(delta)
     $hasPicture = 1
     // The clock stands still while the lights are off, so that they come back as they were.

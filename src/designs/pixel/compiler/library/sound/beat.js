@@ -13,9 +13,6 @@ var $SAME_PHASE = 0.15, $PHASE_BONUS = 0.5, $PHASE_RATE = 0.075
 var $accentHistory = array(512), $ACCENT_HISTORY_MASK = 511, $newestAccent = 0
 var $beatPhase = 0
 
-// Called at power-up. The tracker has no tables to fill.
-function $startBeat() {}
-
 // How well the accents fit beats of which the last was so many blocks ago.
 function $pulseTrainFit(age) {
   // The half rounds each pulse to its nearest block.

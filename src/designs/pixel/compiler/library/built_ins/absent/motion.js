@@ -1,0 +1,5 @@
+// With no accelerometer.
+
+export var accelerometer = array(3)
+
+function $senseMotion() {}

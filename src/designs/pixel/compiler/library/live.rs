@@ -1,0 +1,73 @@
+//! The code that calls an effect's controls while it plays: for a message, and for the knob.
+
+use super::constants::{declared, raw};
+use crate::designs::pixel::compiler::Environment;
+use crate::designs::pixel::compiler::controls::{Control, ControlKind, message_key};
+use crate::designs::pixel::layout::inputs::Knob;
+use std::collections::HashSet;
+
+/// Where the knob begins on a slider that has no value.
+const MIDDLE: f64 = 0.5;
+
+/// What the controls of one layer are open to.
+#[derive(Default)]
+pub struct LiveControls {
+    pub by_message: Vec<Control>,
+    /// The slider that the knob turns, and its value if it has one.
+    pub by_knob: Option<(Control, Option<f64>)>,
+}
+
+/// A layer's `$setControl` and `$turnSlider`. They see the controls as `$control0` and so on, and as `$slider`.
+pub fn of_layer(live: &LiveControls) -> String {
+    // As in a project, a control's whole name comes before another's short one.
+    let functions = live.by_message.iter().filter(|control| control.kind != ControlKind::Variable);
+    let mut taken: HashSet<u16> = functions.map(|control| message_key(&control.function)).collect();
+    let mut cases = String::new();
+    for (number, control) in live.by_message.iter().enumerate() {
+        let short = Some(message_key(control.label())).filter(|&key| taken.insert(key));
+        let keys = [message_key(&control.function)].into_iter().chain(short);
+        let is_named = keys.map(|key| format!("key == {}", key as i16)).collect::<Vec<String>>().join(" || ");
+        let (suits, action) = match control.kind {
+            ControlKind::Trigger => ("count == 0", "()"),
+            ControlKind::Variable => ("count == 1", " = $values[0]"),
+            ControlKind::RgbPicker => ("count >= 3", "($values[0], $values[1], $values[2])"),
+            ControlKind::HsvPicker => ("count >= 3", "($values[count - 3], $values[count - 2], $values[count - 1])"),
+            _ => ("count == 1", "($values[0])"),
+        };
+        cases += &format!("if (({is_named}) && {suits}) {{ $control{number}{action}; return 1 }}\n");
+    }
+    let turn = if live.by_knob.is_some() { "$slider(value)" } else { "" };
+    format!(
+        "function $setControl(key, count) {{ \"inline\"; {cases} }}\nfunction $turnSlider(value) {{ \"inline\"; {turn} }}"
+    )
+}
+
+/// `$setControls` and `$turnSliders`, which see each layer's as `$setControl0` and so on, and the knob's constants.
+pub fn of_show(environment: &Environment, layers: &[&LiveControls]) -> String {
+    let (mut sets, mut turns) = (String::new(), String::new());
+    for (number, _) in layers.iter().enumerate().filter(|(_, live)| !live.by_message.is_empty()) {
+        let is_own = environment.identity.map_or("false".to_owned(), |identity| {
+            format!("target == {}", raw(layer_identity(identity, number).into()))
+        });
+        sets += &format!("if (!target || {is_own}) isTaken |= $setControl{number}(key, count)\n");
+    }
+    (0..layers.len()).for_each(|number| turns += &format!("$turnSlider{number}(value)\n"));
+    let sliders: Vec<Option<f64>> = layers.iter().filter_map(|live| Some(live.by_knob.as_ref()?.1)).collect();
+    let knob = environment.inputs.knob.as_ref();
+    declared(&[
+        ("HAS_KNOB", &knob.is_some()),
+        ("KNOB_DIMS", &(knob == Some(&Knob::Brightness))),
+        ("KNOB_CHOOSES", &(knob == Some(&Knob::Show))),
+        ("KNOB_SLIDES", &!sliders.is_empty()),
+        ("FIRST_SLIDER_VALUE", &sliders.iter().find_map(|value| *value).unwrap_or(MIDDLE)),
+        ("IS_ADJUSTABLE", &environment.identity.is_some()),
+    ]) + &format!(
+        "function $setControls(target, key, count) {{ \"inline\"; var isTaken = 0; {sets} return isTaken }}\n\
+         function $turnSliders(value) {{ \"inline\"; {turns} }}"
+    )
+}
+
+/// What a message gives to reach just this layer of just this show. It is positive, and so never 0, which reaches any.
+pub fn layer_identity(show: u32, layer: usize) -> u32 {
+    (show >> 2) + 1 + layer as u32
+}

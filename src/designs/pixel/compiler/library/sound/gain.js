@@ -1,0 +1,54 @@
+// The squelch and the automatic gain. A loudness is a mean size, in steps of a 16-bit sample.
+
+// The gain that brings a loudness of 1 to an `energyAverage` of 0.04.
+var $GAIN_FOR_ONE = 0.04 * $FULL_LOUDNESS
+// What is just over the squelch is mostly the room, so the gain stops 10 dB short of making music of it.
+var $MAX_GAIN = $GAIN_FOR_ONE / $max($SQUELCH * 3.16, 1)
+// The share of the way to the wanted gain that each block goes.
+var $GAIN_FALL = 0.25, $GAIN_RISE = 0.07
+// The squelch stays open for a quarter of a second. A gap of up to a second is part of the music.
+var $HOLD_BLOCKS = 12, $GAP_BLOCKS = 46
+
+var $gain = $FIRST_GAIN, $quietBlocks = $GAP_BLOCKS + 1
+
+function $isSilent() { return $quietBlocks > $HOLD_BLOCKS }
+
+// The bands' powers add up. The logic's sizes are half a step too small, and its filters lose about a seventh.
+function $loudnessOf(a, b, c, d) {
+  var largest = $max($max(a, b), $max(c, d)) + 0.5
+  return $root($shareSquared(a, largest) + $shareSquared(b, largest) + $shareSquared(c, largest) + $shareSquared(d, largest)) * 0.58 * largest * 2
+}
+
+function $shareSquared(size, largest) {
+  "never inline"
+  var share = (size + $min(size, 0.5)) / largest
+  return share * share
+}
+
+// The mean is over the last 3.5 s of sound, which is several beats, so they keep their shape. It is kept as sums of 16
+// blocks, in 256ths.
+var $SPAN_BLOCKS = 16, $spans = array(10), $spanNumber = 0, $spanSum = 0, $spanBlocks = 0, $summed = 0, $summedBlocks = 0
+
+function $addToMean(loudness) {
+  "never inline"
+  $spanSum += loudness * 0.00390625
+  if (++$spanBlocks < $SPAN_BLOCKS) return
+  $summed += $spanSum - $spans[$spanNumber]
+  $spans[$spanNumber] = $spanSum
+  $spanNumber = ($spanNumber + 1) % $spans.length
+  $summedBlocks = $min($summedBlocks + $SPAN_BLOCKS, $spans.length * $SPAN_BLOCKS)
+  $spanSum = $spanBlocks = 0
+}
+
+// Silence counts only once sound has followed it, so the gain stays just as it was when the music stopped.
+function $followLoudness(loudness) {
+  if (loudness <= $SQUELCH) return $quietBlocks = $min($quietBlocks + 1, $GAP_BLOCKS + 1)
+  if ($HAS_AUTO_GAIN) {
+    for (var gap = $quietBlocks > $GAP_BLOCKS ? 0 : $quietBlocks; gap > 0; gap--) $addToMean(0)
+    $addToMean(loudness)
+    var mean = ($summed + $spanSum) / (($summedBlocks + $spanBlocks) * 0.00390625)
+    var wanted = $min($GAIN_FOR_ONE / $max(mean, 1), $MAX_GAIN)
+    $gain += (wanted - $gain) * (wanted < $gain ? $GAIN_FALL : $GAIN_RISE)
+  }
+  $quietBlocks = 0
+}

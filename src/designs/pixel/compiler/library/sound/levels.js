@@ -1,0 +1,29 @@
+// `soundLevel` and `soundBand`: from 0 to 1, quick to rise and slow to fall.
+
+// The automatic gain's `energyAverage` is 0.04, so music's hits come near to 1.
+var $LEVEL_PER_ENERGY = 10
+// For each block, a level loses this share and this much more, so it is gone in two thirds of a second.
+var $LEVEL_FALL = 0.1, $LEVEL_SINK = 0.005
+// A band's level is its share of its own recent peak, which fades in a few seconds.
+var $PEAK_FALL = 0.006
+// That peak is taken to be at least what music usually has there, so that a quiet band stays low: this much in the bass,
+// and less by this factor for each band above.
+var $BASS_PEAK = 0.07, $PEAK_TILT = 0.91
+
+var $leastPeaks = array($BANDS), $peaks = array($BANDS)
+
+function $startLevels() {
+  for (var band = 0, peak = $BASS_PEAK; band < $BANDS; band++) $leastPeaks[band] = band < $BASS_BANDS ? peak : peak *= $PEAK_TILT
+}
+
+function $followLevels(elapsed) {
+  "never inline"
+  var kept = 1 / (1 + elapsed * $LEVEL_FALL), sunk = elapsed * $LEVEL_SINK, peakKept = 1 / (1 + elapsed * $PEAK_FALL)
+  $results[$LEVEL] = $max($results[$LEVEL] * kept - sunk, $min($results[$ENERGY] * $LEVEL_PER_ENERGY, 1))
+  for (var band = 0; band < $BANDS; band++) {
+    var tone = $results[band], peak = $max($max(tone, $leastPeaks[band]), $peaks[band] * peakKept)
+    var level = tone / peak, fallen = $results[$BAND_LEVELS + band] * kept - sunk
+    $peaks[band] = peak
+    $results[$BAND_LEVELS + band] = $max(level, fallen)
+  }
+}

@@ -1,0 +1,154 @@
+//! What `pixel` senses: a microphone, an accelerometer, a knob and some pins.
+
+use crate::blocks::sensor::axis::Axis;
+use crate::blocks::sensor::lis3dh::SensorRange;
+use crate::board::pcf;
+use crate::board::ports::{Pinout, Port, SENSOR};
+use crate::settings::Settings;
+use crate::settings::common::{mounting, sensor_clock_hz};
+use crate::settings::value::Value;
+use crate::support::diagnostic::{Diagnostic, Report};
+use crate::support::files;
+use std::ops::RangeInclusive;
+
+pub const MAX_GPIO_PINS: usize = 4;
+/// A Pixelblaze's sensor has this range too.
+pub const SENSOR_RANGE: SensorRange = SensorRange::SixteenG;
+pub const G_PER_DIGIT: f64 = 0.012;
+
+const GPIO: &str = "gpio";
+const GAINS_DB: RangeInclusive<f64> = -30.0..=60.0;
+const SQUELCHES_DB: RangeInclusive<f64> = 0.0..=110.0;
+const DEFAULT_SQUELCH_DB: f64 = 45.0;
+
+#[derive(Clone, Debug, Default)]
+pub struct Inputs {
+    pub microphone: Option<Listening>,
+    pub accelerometer: Option<Accelerometer>,
+    pub knob: Option<Knob>,
+    /// The FPGA's number for each `gpio` pin. They are 0 until the pins are known.
+    pub gpio: Vec<u32>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Listening {
+    /// `None` is automatic.
+    pub gain_db: Option<f64>,
+    /// In dB SPL.
+    pub squelch_db: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Accelerometer {
+    /// The sensor's axes that point to the picture's right and to its top.
+    pub right_axis: Axis,
+    pub up_axis: Axis,
+    pub clock_hz: u32,
+}
+
+/// What the knob turns.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Knob {
+    Brightness,
+    Show,
+    Slider(String),
+}
+
+impl Inputs {
+    /// Mistakes go to the settings' report, and a default stands in.
+    pub fn read(settings: &mut Settings) -> Inputs {
+        Inputs {
+            microphone: part(settings, "microphone", &["mic_gain", "squelch_db"]).then(|| Listening::read(settings)),
+            accelerometer: part(settings, "accelerometer", &["right_axis", "up_axis", "sensor_clock_khz"]).then(|| {
+                let (right_axis, up_axis) = mounting(settings);
+                Accelerometer { right_axis, up_axis, clock_hz: sensor_clock_hz(settings) }
+            }),
+            knob: Knob::read(settings),
+            gpio: vec![0; gpio_count(settings)],
+        }
+    }
+
+    pub fn any(&self) -> bool {
+        self.microphone.is_some() || self.accelerometer.is_some() || self.knob.is_some() || !self.gpio.is_empty()
+    }
+
+    pub fn ports(&self) -> Vec<Port> {
+        let parts: [(bool, &[Port]); 4] = [
+            (self.microphone.is_some(), &[Port::output("mic_sck"), Port::output("mic_ws"), Port::input("mic_sd")]),
+            (self.accelerometer.is_some(), &SENSOR),
+            (self.knob.is_some(), &[Port::pulled_up("knob_a"), Port::pulled_up("knob_b")]),
+            (!self.gpio.is_empty(), &[Port::pulled_up(GPIO).wide(self.gpio.len())]),
+        ];
+        parts.into_iter().filter(|&(is_there, _)| is_there).flat_map(|(_, ports)| ports).copied().collect()
+    }
+
+    pub fn fit_to(&mut self, pinout: &Pinout) {
+        let pads = pinout.bits().filter(|(port, ..)| port.name == GPIO).map(|(.., pad)| pad.parse().unwrap_or(0));
+        self.gpio.iter_mut().zip(pads).for_each(|(number, pad)| *number = pad);
+    }
+}
+
+/// Whether the part that `key` switches on is there. If it is not, its own keys get a warning.
+fn part(settings: &mut Settings, key: &str, own_keys: &[&str]) -> bool {
+    let is_there = settings.switch(key);
+    if let Some(idle) = own_keys.iter().find(|own| is_there.is_none() && settings.entry(own).is_some()) {
+        let warning = Diagnostic::warning(format!("`{idle}` does nothing, as the project has no {key}"));
+        settings.warn(idle, warning.help(format!("add `{key} = true`")));
+    }
+    is_there.unwrap_or(false)
+}
+
+fn decibels(settings: &mut Settings, key: &str, allowed: RangeInclusive<f64>, meaning: &str) -> Option<f64> {
+    let number = settings.used_entry(key)?.number().filter(|number| allowed.contains(number));
+    if number.is_none() {
+        let help = format!("give {meaning} from {} to {}, without quotes", allowed.start(), allowed.end());
+        settings.refuse(key, format!("`{key}` cannot have this value"), help);
+    }
+    number
+}
+
+impl Listening {
+    fn read(settings: &mut Settings) -> Listening {
+        let is_auto = |value: &Value| matches!(value, Value::Text(text) if text.eq_ignore_ascii_case("auto"));
+        let gain_db = match settings.used_entry("mic_gain") {
+            Some(entry) if is_auto(&entry.value) => None,
+            _ => decibels(settings, "mic_gain", GAINS_DB, "\"auto\", or a number of dB"),
+        };
+        let squelch_db = decibels(settings, "squelch_db", SQUELCHES_DB, "a loudness in dB SPL");
+        Listening { gain_db, squelch_db: squelch_db.unwrap_or(DEFAULT_SQUELCH_DB) }
+    }
+}
+
+impl Knob {
+    fn read(settings: &mut Settings) -> Option<Knob> {
+        settings.record_default("knob", "none");
+        let Value::Text(name) = settings.used_entry("knob")?.value else {
+            let help = "write \"brightness\", \"show\", or the name of a slider, such as \"speed\"";
+            settings.refuse("knob", "`knob` must say what the knob turns", help);
+            return None;
+        };
+        match name.to_lowercase().as_str() {
+            "none" => None,
+            "brightness" => Some(Knob::Brightness),
+            "show" => Some(Knob::Show),
+            _ => Some(Knob::Slider(name)),
+        }
+    }
+}
+
+/// How many `gpio` pins `[pins]` or the `pcf` file gives. Their mistakes are reported when the pins are resolved.
+fn gpio_count(settings: &mut Settings) -> usize {
+    let listed = settings.pins().into_iter().filter_map(|(name, _, entry)| {
+        let (port, first_bit) = pcf::split_bit(&name);
+        (port == GPIO).then(|| first_bit.saturating_add(entry.items().len()))
+    });
+    let in_file = settings.paths("pcf").into_iter().filter_map(|path| files::read_text(&path).ok());
+    let in_file = in_file.flat_map(|source| pcf::parse(&mut Report::new(source)));
+    let in_file = in_file.filter(|given| given.port == GPIO).map(|given| given.bit.saturating_add(1));
+    let count = listed.chain(in_file).fold(0, usize::max);
+    if count > MAX_GPIO_PINS {
+        let message = format!("`gpio` has {MAX_GPIO_PINS} pins at most, and is given {count}");
+        settings.refuse("pins.gpio", message, "list fewer, as in `gpio = [26, 27]`");
+    }
+    count.min(MAX_GPIO_PINS)
+}
