@@ -68,7 +68,19 @@ pub const BUILT_IN: &[(&str, &str)] = effects![
     "sparkle",
     "spiral",
     "snowfall",
-    "rising-bands"
+    "rising-bands",
+    "spectrum",
+    "level-meter",
+    "beat-pulse",
+    "spectrogram",
+    "drum-rings",
+    "beat-chase",
+    "bass-fire",
+    "pitch-color",
+    "color-organ",
+    "dance-floor",
+    "shimmer",
+    "sound-waves"
 ];
 
 /// An effect on all the LEDs. A built-in one has something to show without its inputs.
