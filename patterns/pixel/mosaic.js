@@ -1,26 +1,35 @@
 // Tiles of stained glass that each turn slowly to another colour.
 
-var speed = 1, tiles = 4, now
-setPalette(autumnPalette)
+var SIDE = pixelMapDimensions() ? sqrt(pixelCount) : pixelCount, speed = 1, tiles = 4, now, lead
+// Ruby, amber, emerald, sapphire and amethyst. Each is held, so that few tiles are between two colours.
+setPalette([
+  0, 1, 0, 0.02, 0.14, 1, 0, 0.02, 0.2, 1, 0.4, 0, 0.34, 1, 0.4, 0, 0.4, 0, 0.8, 0.1, 0.54, 0, 0.8, 0.1,
+  0.6, 0, 0.12, 1, 0.74, 0, 0.12, 1, 0.8, 0.45, 0, 0.9, 0.94, 0.45, 0, 0.9, 1, 1, 0, 0.02,
+])
 
 export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
 export function sliderTiles(v) { tiles = round(mix(2, 10, v)) }
 
-export function beforeRender(delta) { now = time(1 / speed) }
+// The black lead between tiles is about one LED wide, where there is room for it.
+export function beforeRender(delta) {
+  now = time(1 / speed)
+  lead = tiles / SIDE * (pixelMapDimensions() ? 1 : 3)
+  lead = lead > 0.4 ? 0 : max(lead, 0.1)
+}
 
-// A tile's number, scrambled, gives its colour and its pace. Its edges are darker, as the lead is.
-function glass(tile, middle) {
-  var own = mod(tile * tile * 0.1372 + tile * 0.618, 1)
-  paint(own + now * (2 + floor(own * 5)), min(0.1 + middle * 2, 0.3 + 0.7 * wave(own * 13 + now * 11)))
+// A tile's number, scrambled, gives its colour and its pace. The sun comes and goes behind it.
+function glass(tile) {
+  var own = frac(tile * 0.382)
+  paint(own + now * (2 + tile % 2), 0.4 + 0.6 * wave(own * 13 + now * 17))
 }
 
 export function render(index) {
-  var along = index / pixelCount * tiles * 2
-  glass(floor(along), triangle(along))
+  var along = (index + 0.5) / pixelCount * tiles * 3
+  if (frac(along) < 1 - lead) glass(floor(along))
 }
 
 // Every second row is shifted, as bricks are.
 export function render2D(index, x, y) {
-  var down = y * tiles, across = x * tiles + floor(down) * 0.5
-  glass(floor(down) * 11 + floor(across), min(triangle(across), triangle(down)))
+  var down = y * (tiles - lead) + lead * 0.5, across = x * (tiles - lead) + lead * 0.5 + floor(down) * 0.5
+  if (frac(down) < 1 - lead && frac(across) < 1 - lead) glass(floor(down) * 12 + floor(across))
 }

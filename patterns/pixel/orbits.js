@@ -1,31 +1,39 @@
 // For a ring or a matrix: three planets go round, each in its own time.
 
-var speed = 1, inner, middle, outer
+var RADII = [0.2, 0.34, 0.48], HUES = [0.01, 0.42, 0.68], angles = array(3), xs = array(3), ys = array(3), speed = 1
+
+// A ring has no LED near its middle, and is all three tracks.
+var isRing = 1
+mapPixels((index, x, y) => isRing = isRing && hypot(x - 0.5, y - 0.5) > 0.45)
 
 export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
 
 export function beforeRender(delta) {
-  inner = time(0.037 / speed)
-  middle = 1 - time(0.061 / speed)
-  outer = time(0.097 / speed) + 0.4
+  angles.replace(time(0.037 / speed), time(0.061 / speed) + 0.7, time(0.097 / speed) + 0.4)
+  for (var i = 0; i < 3; i++) {
+    xs[i] = 0.5 + cos(angles[i] * PI2) * RADII[i]
+    ys[i] = 0.5 + sin(angles[i] * PI2) * RADII[i]
+  }
 }
 
 // `lag` is the part of a turn by which a place is behind the planet.
-function planet(lag) {
-  var light = max(1 - mod(lag, 1) * 3.5, 0)
+function trail(lag, shortness) {
+  var light = max(1 - mod(lag, 1) * shortness, 0)
   return light * light * light
 }
 
-function sky(a, b, c, sun) { rgb(a + b * 0.05 + c * 0.6 + sun, a * 0.3 + b * 0.7 + sun * 0.5, b * 0.5 + c) }
-
 export function render(index) {
   var angle = index / pixelCount
-  sky(planet(inner - angle), planet(angle - middle), planet(outer - angle), 0)
+  var a = trail(angles[0] - angle, 3.5), b = trail(angles[1] + angle, 3.5), c = trail(angles[2] - angle, 3.5)
+  rgb(a + c * 0.1, a * 0.08 + b * 0.8, b * 0.3 + c)
 }
 
-// On a matrix each has a track of its own, round a sun. A ring is all three tracks.
+// Each planet draws its own track round the sun, and the track never quite fades.
 export function render2D(index, x, y) {
-  var angle = atan2(y - 0.5, x - 0.5) / PI2, out = hypot(x - 0.5, y - 0.5), isRim = abs(out - 0.5) < 0.002
-  sky(planet(inner - angle) * max(1 - abs(out - 0.2) * 12, isRim), planet(angle - middle) * max(1 - abs(out - 0.33) * 12, isRim),
-    planet(outer - angle) * max(1 - abs(out - 0.46) * 12, isRim), max(1.2 - out * 11, 0))
+  if (isRing) return render(index)
+  var out = hypot(x - 0.5, y - 0.5), i = (out > 0.27) + (out > 0.41)
+  if (out < 0.13) return hsv(0.1, 0.9, (0.13 - out) * 16)
+  var track = clamp(1.4 - abs(out - RADII[i]) * 26, 0, 1)
+  var planet = max(1 - ((x - xs[i]) * (x - xs[i]) + (y - ys[i]) * (y - ys[i])) * 110, 0)
+  hsv(HUES[i], 1 - planet * 0.5, planet * 1.5 + track * (0.012 + 0.5 * trail(angles[i] - atan2(y - 0.5, x - 0.5) / PI2, 1.1)))
 }

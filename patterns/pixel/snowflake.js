@@ -13,8 +13,8 @@ export function beforeRender(delta) {
 
 // `side` is 0 on a spine and 1 between two, so all six sectors are alike and each is mirrored.
 function frost(out, side) {
-  var barb = wave(out * 2 - side * (0.15 + drift * 0.5) - growth), spine = 1 - min(side * out * 4, 1)
-  paint(min(barb * barb * (0.45 + spine * 0.4) + spine * 0.3, 0.97) * min(1.9 - out * 1.6, 1) + 0.01)
+  var barb = wave(out * 2 - side * (0.15 + drift * 0.5) - growth), spine = 1 - min(side * (out + 0.1) * 3, 1)
+  paint(min(barb * barb * (1 - side) * 0.5 + spine * 0.75, 0.97) * clamp(2.9 - out * 3.1, 0, 1) + 0.01)
 }
 
 export function render(index) { frost(abs(index / pixelCount - 0.5) * 1.3, triangle(index / pixelCount * 12 + turn * 6)) }

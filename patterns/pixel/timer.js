@@ -1,21 +1,35 @@
-// For a ring or a strip: a dial that runs down from green to red, and then pulses.
+// A dial that runs down, turning from green to red, and then pulses.
 
-var seconds = 60, left = 1, blink
+var SHARP = clamp(pixelMapDimensions() ? sqrt(pixelCount) : pixelCount, 8, 48)
+var seconds = 60, left = 1, tick, hue, handX, handY
 
 export function inputNumberSeconds(v) { seconds = clamp(v, 1, 28000) }
 
 // The last eighth of each round is the alarm.
 export function beforeRender(delta) {
   left = 1 - time(seconds / 57.344) * 8 / 7
-  blink = time(1 / 65.536)
+  tick = 1 - time(1 / 65.536)
+  hue = max(left * 0.4 - 0.05, 0)
+  handX = -sin(left * PI2), handY = -cos(left * PI2)
 }
 
-// A glint runs along what is left, once a second.
-function dial(along) {
-  var lit = clamp((left - along) * 40, 0, 1), glint = max(1 - mod(blink - along, 1) * 6, 0)
-  if (left < 0) hsv(0, 1, triangle(blink * 2))
-  else hsv(along * 0.36, 1 - glint * 0.5, lit * (0.35 + glint * 0.65))
+function alarm() { hsv(0, 1, triangle(tick * 2)) }
+
+// What is left is lit, and its end flashes white once a second. What has gone is a faint blue.
+function dial(along, light) {
+  var inside = (left - along) * SHARP, tip = max(1 - inside * 0.6, 0) * tick
+  if (inside > 0) hsv(hue, 1 - tip, (0.6 + tip * 0.4) * min(inside * 3, 1) * light)
+  else rgb(0, 0.004 * light, 0.03 * light)
 }
 
-export function render(index) { dial(index / pixelCount) }
-export function render2D(index, x, y) { dial(mod(atan2(x - 0.5, 0.5 - y) / PI2, 1)) }
+export function render(index) { left < 0 ? alarm() : dial(index / pixelCount, 1) }
+
+// On a matrix it is a rim, with a hand that goes clockwise from the top.
+export function render2D(index, x, y) {
+  var across = x - 0.5, down = y - 0.5, out = hypot(across, down)
+  if (out > 0.55) return
+  if (left < 0) return alarm()
+  if (out > 0.37) return dial(mod(atan2(-across, -down) / PI2, 1), 1)
+  var hand = clamp(1.3 - abs(across * handY - down * handX) * 20, 0, 1) * (across * handX + down * handY > -0.05)
+  hsv(0, 0, hand * hand * 0.7)
+}
