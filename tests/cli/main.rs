@@ -7,6 +7,7 @@ mod messages;
 mod pixel;
 mod stream;
 mod studio;
+mod surroundings;
 
 use assert_cmd::cargo::cargo_bin_cmd;
 use std::fs;
