@@ -3,6 +3,21 @@
 use super::support::*;
 use crate::designs::Language;
 use crate::designs::pixel::settings::Pixel;
+use std::path::Path;
+
+#[test]
+fn each_recipe_file_is_on_its_page_loads_with_no_warning_and_lights_leds() {
+    let page = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/recipes.md"));
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("patterns/recipes");
+    for name in ["house", "tree", "sign", "music"] {
+        let text = std::fs::read_to_string(folder.join(format!("{name}.toml"))).unwrap();
+        assert!(page.contains(text.as_str()), "docs/recipes.md differs from {name}.toml");
+        let hardware = project_in(&folder, &text).unwrap_or_else(|error| panic!("{name}: {error}")).hardware;
+        let reports = design::<Pixel>(&hardware).check_layered().into_iter().flat_map(|(reports, _)| reports);
+        assert_eq!(reports.map(|report| report.to_string()).collect::<String>(), "", "{name}");
+        assert!(hardware.design.peak_ma() > 100, "{name}");
+    }
+}
 
 #[test]
 fn each_recipe_loads_with_no_warning_and_lights_leds() {
