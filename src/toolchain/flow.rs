@@ -2,7 +2,7 @@
 
 use super::job::{BuildReport, Job};
 use super::tools::{ICEPACK, NEXTPNR, Tool, YOSYS};
-use super::{Progress, cache};
+use super::{Progress, anneal, cache};
 use crate::support::diagnostic::failure;
 use crate::support::files::write_atomically;
 use crate::support::tail;
@@ -20,6 +20,16 @@ const LINT: &str = "read_verilog -lib +/ice40/cells_sim.v; read_verilog -noautow
 const SEEDS: [u32; 3] = [1, 2, 3];
 /// No more are, once one could run at so many times its clock.
 const WANTED_MARGIN: f64 = 1.1;
+/// A design with this many LUTs leaves nextpnr's placer too little room on an UltraPlus, and is annealed.
+const CROWDED_LUTS: usize = 3300;
+const BIND_SCRIPT: &str = include_str!("anneal/bind.py");
+/// What nextpnr is given, and what it is to make.
+const WHOLE_RUN: &str = "--json top.json --pcf top.pcf --asc top.asc --report report.json";
+const FIRST_PLACEMENT: &str = "--json top.json --pcf top.pcf --no-tmdriv --no-route --write first.json";
+/// Old versions cannot read a placed design back, so a script hands it over; those built for the web run no scripts.
+const ROUTE_BY_SCRIPT: &str =
+    "--json top.json --pcf top.pcf --no-place --pre-route bind.py --asc top.asc --report report.json";
+const ROUTE_AS_READ: &str = "--json placed.json --no-pack --no-place --asc top.asc --report report.json";
 /// How nextpnr says that a placement misses the clock.
 const TOO_SLOW: &str = "ERROR: Max frequency";
 
@@ -99,7 +109,13 @@ impl Flow {
     /// Everything but the Verilog that a run's result depends on.
     pub fn identity(&self, job: &Job) -> Result<String> {
         let tools = [self.yosys.identity()?, self.nextpnr.identity()?, self.icepack.identity()?];
-        Ok([&tools[..], &[synthesis_script(job), job.pcf.clone()], &place_arguments(job, SEEDS[0])].concat().join("\n"))
+        Ok([
+            &tools[..],
+            &[synthesis_script(job), job.pcf.clone(), FIRST_PLACEMENT.to_owned()],
+            &place_arguments(job, SEEDS[0], WHOLE_RUN),
+        ]
+        .concat()
+        .join("\n"))
     }
 
     /// Works in a temporary folder under fixed names, so none of the user's text reaches a command.
@@ -110,10 +126,15 @@ impl Flow {
         let mut kept_logs = BTreeMap::from([(YOSYS.name.to_owned(), log)]);
         let work = tempfile::tempdir().context("cannot create a temporary folder")?;
         let folder = work.path();
+        let is_crowded = is_crowded(job, &json);
         fs::write(folder.join("top.json"), json)?;
         fs::write(folder.join("top.pcf"), &job.pcf)?;
         progress(&format!("placing and routing ({})", NEXTPNR.name));
-        let Placed { report, log, asc } = self.place(job, folder, logs, progress)?;
+        let Placed { report, log, asc } = if is_crowded {
+            self.anneal_and_route(job, folder, logs, progress)?
+        } else {
+            self.place(job, folder, logs, progress, |_| Ok(WHOLE_RUN))?
+        };
         write_log(logs, NEXTPNR.name, &log)?;
         kept_logs.insert(NEXTPNR.name.to_owned(), log);
         fs::write(folder.join("top.asc"), asc)?;
@@ -123,15 +144,34 @@ impl Flow {
         Ok(Routed { report, logs: kept_logs, bitstream: read_result(folder, "top.bin")? })
     }
 
+    /// nextpnr gives a legal placement to begin from, and routes what is made of that.
+    fn anneal_and_route(&self, job: &Job, folder: &Path, logs: &Path, progress: Progress) -> Result<Placed> {
+        run_logged(&self.nextpnr, folder, &place_arguments(job, SEEDS[0], FIRST_PLACEMENT), logs)?;
+        let first = read_result(folder, "first.json")?;
+        let runs_scripts = self.nextpnr.run(folder, ["--help"])?.1.contains("--pre-route");
+        fs::write(folder.join("bind.py"), BIND_SCRIPT)?;
+        self.place(job, folder, logs, progress, |seed| {
+            fs::write(folder.join("placed.json"), anneal::improve(&first, seed)?)?;
+            Ok(if runs_scripts { ROUTE_BY_SCRIPT } else { ROUTE_AS_READ })
+        })
+    }
+
     /// In a design that nearly fills the FPGA, the seed decides a tenth of the speed. So this gives the first placement
-    /// that has its margin, or else the quickest that meets the clock.
-    fn place(&self, job: &Job, folder: &Path, logs: &Path, progress: Progress) -> Result<Placed> {
+    /// that has its margin, or else the quickest that meets the clock. `prepare` gives what nextpnr is to do with a seed.
+    fn place(
+        &self,
+        job: &Job,
+        folder: &Path,
+        logs: &Path,
+        progress: Progress,
+        prepare: impl Fn(u32) -> Result<&'static str>,
+    ) -> Result<Placed> {
         let mut outcomes: Vec<Result<Placed>> = Vec::new();
         for seed in SEEDS {
             if !outcomes.is_empty() {
                 progress("that placement is slow; trying another");
             }
-            let (succeeded, output) = self.nextpnr.run(folder, place_arguments(job, seed))?;
+            let (succeeded, output) = self.nextpnr.run(folder, place_arguments(job, seed, prepare(seed)?))?;
             let is_too_slow = output.contains(TOO_SLOW);
             let outcome = logged(&self.nextpnr, (succeeded, output), logs).and_then(|log| {
                 let report = report(job, &read_result(folder, "report.json")?)?;
@@ -155,9 +195,14 @@ struct Placed {
     asc: Vec<u8>,
 }
 
-fn place_arguments(job: &Job, seed: u32) -> Vec<String> {
+/// A second clock's frequency would be lost on the way, so a design that has one is left to nextpnr.
+fn is_crowded(job: &Job, netlist: &str) -> bool {
+    let luts = netlist.matches(r#""type": "SB_LUT4""#).count();
+    job.board.ultra_plus && luts >= CROWDED_LUTS && !job.pcf.contains("set_frequency")
+}
+
+fn place_arguments(job: &Job, seed: u32, files: &str) -> Vec<String> {
     let (device, package, mhz) = (job.board.device, job.board.package, job.rate.fastest_hz() / 1e6);
-    let files = "--json top.json --pcf top.pcf --asc top.asc --report report.json";
     format!("--{device} --package {package} --freq {mhz:.3} --seed {seed} {files}")
         .split(' ')
         .map(String::from)

@@ -1,5 +1,6 @@
 //! Runs the FPGA tools. Nothing here knows a design: it sees only Verilog and PCF text.
 
+mod anneal;
 pub mod bitstream;
 pub mod build;
 pub mod cache;
