@@ -104,7 +104,7 @@ impl Logic for Sensors {
             self.sample.next = self.recorder[i].sample.val();
             self.history_word.next = self.recorder[i].history_word.val();
             if self.requests.val() & (self.port.val() == self.clock_port.val()) {
-                self.word.next = self.recorder[i].time.val();
+                self.word.next = self.recorder[i].position.val();
             }
             if self.requests.val() & (self.port.val() == self.samples_port.val()) {
                 self.word.next = self.word.val() | bit_cast::<17, 16>(self.sample.val());

@@ -22,7 +22,7 @@ pub struct Recorder {
     pub clock: Signal<In, Clock>,
     pub wires: I2sWires,
     /// The block that is being recorded, above the number of its samples so far.
-    pub time: Signal<Out, Bits<17>>,
+    pub position: Signal<Out, Bits<17>>,
     pub index: Signal<In, Bits<10>>,
     /// The tables' words at `index`, a cycle later.
     pub sample: Signal<Out, Bits<16>>,
@@ -46,7 +46,7 @@ impl Recorder {
             block: Counter::new(BLOCKS as u64),
             bass_band: constant(BASS_BAND),
             bass_start: constant(BASS_START),
-            .. clock, wires, time, index, sample, history_word, filters, samples, history, restarts
+            .. clock, wires, position, index, sample, history_word, filters, samples, history, restarts
         }
     }
 }
@@ -69,7 +69,7 @@ impl Logic for Recorder {
         if self.in_block.step.val() {
             self.restarts.d.next = self.in_block.at_last.val();
         }
-        self.time.next = bits_of::<17>((self.block.value.val().index() << 10) | self.in_block.value.val().index());
+        self.position.next = bits_of::<17>((self.block.value.val().index() << 10) | self.in_block.value.val().index());
 
         self.samples.read_clock.next = self.clock.val();
         self.samples.write_clock.next = self.clock.val();
@@ -83,7 +83,8 @@ impl Logic for Recorder {
         self.history.write_clock.next = self.clock.val();
         self.history.write_enable.next =
             self.filters.stores.val() & (self.filters.is_sum.val() | (self.filters.band.val() == self.bass_band.val()));
-        self.history.write_address.next = self.bass_start.val() | bit_cast::<9, 7>(self.time.val().get_bits::<7>(5));
+        self.history.write_address.next =
+            self.bass_start.val() | bit_cast::<9, 7>(self.position.val().get_bits::<7>(5));
         if self.filters.is_sum.val() {
             self.history.write_address.next =
                 bits_of::<9>((self.block.value.val().index() << 2) | self.filters.band.val().index());
