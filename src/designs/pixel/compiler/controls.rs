@@ -1,6 +1,7 @@
 //! An effect's controls, and the calls that give them their values.
 
 use super::bind::Effect;
+use super::control_kind::ControlKind;
 use super::syntax::{
     Expression, FunctionId, FunctionSyntax, GlobalId, Kind, Module, Name, Statement, Tree, Variable, walk,
 };
@@ -12,48 +13,6 @@ use std::collections::{HashMap, HashSet};
 
 /// What stands for a control's name in a message.
 const KEY: crc::Crc<u16> = crc::Crc::<u16>::new(&crc::CRC_16_IBM_3740);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ControlKind {
-    Slider,
-    Toggle,
-    InputNumber,
-    HsvPicker,
-    RgbPicker,
-    Trigger,
-    /// An `export var`.
-    Variable,
-}
-
-impl ControlKind {
-    pub fn of_function(name: &str) -> Option<ControlKind> {
-        use ControlKind::*;
-        [Slider, Toggle, InputNumber, HsvPicker, RgbPicker, Trigger]
-            .into_iter()
-            .find(|kind| name.starts_with(kind.prefix()))
-    }
-
-    /// How the name of such a control begins.
-    fn prefix(self) -> &'static str {
-        match self {
-            ControlKind::Slider => "slider",
-            ControlKind::Toggle => "toggle",
-            ControlKind::InputNumber => "inputNumber",
-            ControlKind::HsvPicker => "hsvPicker",
-            ControlKind::RgbPicker => "rgbPicker",
-            ControlKind::Trigger => "trigger",
-            ControlKind::Variable => "",
-        }
-    }
-
-    fn value_count(self) -> usize {
-        match self {
-            ControlKind::Trigger => 0,
-            ControlKind::HsvPicker | ControlKind::RgbPicker => 3,
-            _ => 1,
-        }
-    }
-}
 
 #[derive(Clone, Debug)]
 pub struct Control {

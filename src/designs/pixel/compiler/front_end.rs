@@ -1,7 +1,8 @@
 //! From the layers' texts to one tree, with every name bound and every mistake reported.
 
 use super::bind::scope::Scope;
-use super::controls::{self, Control, ControlKind};
+use super::control_kind::ControlKind;
+use super::controls::{self, Control};
 use super::coverage::Coverage;
 use super::library::{self, LayerEntries, LiveControls, is_sound};
 use super::syntax::{Global, GlobalId, Module, Tree};

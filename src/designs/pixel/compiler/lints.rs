@@ -2,7 +2,8 @@
 //!
 //! Needs: a bound tree, and its usage. Changes nothing.
 
-use super::controls::{Control, ControlKind};
+use super::control_kind::ControlKind;
+use super::controls::Control;
 use super::library::is_sound;
 use super::syntax::{Directive, Expression, GlobalId, Kind, Operator, Statement, Tree, walk};
 use super::usage::Usage;

@@ -13,6 +13,7 @@
 
 mod backend;
 pub mod bind;
+mod control_kind;
 mod controls;
 mod coverage;
 mod entries;

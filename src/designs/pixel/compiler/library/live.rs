@@ -2,7 +2,8 @@
 
 use super::constants::{declared, raw};
 use crate::designs::pixel::compiler::Environment;
-use crate::designs::pixel::compiler::controls::{Control, ControlKind, message_key};
+use crate::designs::pixel::compiler::control_kind::ControlKind;
+use crate::designs::pixel::compiler::controls::{Control, message_key};
 use crate::designs::pixel::layout::inputs::Knob;
 use std::collections::HashSet;
 

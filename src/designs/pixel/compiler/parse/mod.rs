@@ -7,7 +7,7 @@ mod concrete;
 mod expression;
 pub mod hints;
 
-use super::controls::ControlKind;
+use super::control_kind::ControlKind;
 use super::syntax::{self, Declaration, Directive, FunctionId, FunctionSyntax, Kind, Module, Name, Operator};
 use crate::designs::pixel::isa::{Fixed, ONE};
 use crate::support::diagnostic::{Diagnostic, Report, Source};
