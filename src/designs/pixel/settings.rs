@@ -1,6 +1,7 @@
 //! The keys of `pixel`, and the design that they describe.
 
 use super::layout::Lights;
+use super::layout::panel::BANK_COLUMNS;
 use super::show::Show;
 use super::show::builder::ShowBuilder;
 use super::show::format::{self, Records};
@@ -12,6 +13,9 @@ use crate::settings::Settings;
 use crate::settings::common::baud;
 use crate::settings::keys::{self, Key, key, path_key};
 use std::sync::Arc;
+
+/// Beside both a microphone and an accelerometer. A panel counts as more.
+const MAX_STRINGS_WITH_ALL: usize = 4;
 
 pub const KEYS: &[Key] = &[
     key(
@@ -132,6 +136,7 @@ impl Pixel {
             );
         }
         let lights = Lights::read(settings);
+        check_fit(settings, &lights);
         let data = format::map_data(&lights.map);
         let (baud, playlist) = (baud(settings, rate), Playlist::read(settings, &lights));
         let (data, start_ms, is_adjustable) = (data.into(), settings.start_ms, settings.is_adjustable);
@@ -145,5 +150,21 @@ impl Pixel {
 
     pub fn records(&self) -> Records {
         self.builder().records(self.shows.iter(), self.data.len(), 0)
+    }
+}
+
+/// Refuses what the FPGA has no room for, which the tools would take many minutes to find out.
+fn check_fit(settings: &mut Settings, lights: &Lights) {
+    if lights.inputs.microphone.is_none() {
+        return;
+    }
+    if lights.has_long_chain() {
+        let message =
+            format!("the block RAM holds a microphone's sound or a chain of over {BANK_COLUMNS} columns, not both");
+        settings.refuse("microphone", message, "use a shorter chain, or leave the microphone out");
+    } else if lights.inputs.accelerometer.is_some() && lights.strings.len() > MAX_STRINGS_WITH_ALL {
+        let help = format!("leave one of the two out, or drive up to {MAX_STRINGS_WITH_ALL} strings");
+        let message = "the FPGA has too few logic cells for a microphone and an accelerometer beside these LEDs";
+        settings.refuse("accelerometer", message, help);
     }
 }
