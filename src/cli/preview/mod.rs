@@ -152,8 +152,10 @@ impl PreviewCommand {
     }
 
     fn scene(&self, project: Project) -> Result<Scene> {
-        if self.flags.0.has(&TILT) {
-            check_noticed(&project.hardware, &TILT)?;
+        if self.flags.0.has(&TILT)
+            && let Err(unnoticed) = check_noticed(&project.hardware, &TILT)
+        {
+            console::note(&format!("{unnoticed}, so it does nothing here"));
         }
         let surroundings = self.surroundings.load(&project.hardware)?;
         let view = View { show: self.show, as_strip: self.strip, flags: self.flags.0.clone(), surroundings };
