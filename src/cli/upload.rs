@@ -150,6 +150,7 @@ impl UploadCommand {
         let baud = uploader.baud(self.baud)?;
         let orders = self.orders().iter().map(|order| uploader.order(order)).collect::<Result<Vec<Upload>>>()?;
         if self.print {
+            uploader.note_on_commands().iter().for_each(|note| console::note(note));
             return orders.iter().try_for_each(|order| console::result(&hex(&order.bytes)));
         }
         let name = PortChoice::new(self.port.clone().or(project.port), &project.hardware).resolve()?;

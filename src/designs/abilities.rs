@@ -112,6 +112,10 @@ pub trait Uploader {
             _ => failure("this design takes only patterns over its serial port", "`pixel` has live control"),
         })
     }
+    /// What someone who makes such commands on a microcontroller needs to know of this device.
+    fn note_on_commands(&self) -> Option<String> {
+        None
+    }
     /// Sends some of an upload's [`Adjustments`], and says whether the device has taken them all.
     fn adjust(&self, _port: &mut dyn SerialPort, _messages: &[&[u8]]) -> Result<bool> {
         Ok(false)

@@ -11,6 +11,7 @@ use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::Show;
 use crate::designs::pixel::show::builder::ShowBuilder;
 use crate::designs::pixel::show::controls::hsv;
+use crate::designs::pixel::show::format::identity;
 use crate::designs::{ControlValues, Order, Upload, Uploader};
 use crate::led::adalight::command_in;
 use crate::settings::Settings;
@@ -147,6 +148,14 @@ impl Uploader for Pixel {
             if_refused: Some(format!("{lack}no show runs while frames are streamed")),
             ..self.command(&message, size)
         })
+    }
+
+    fn note_on_commands(&self) -> Option<String> {
+        Some(format!(
+            "at {} baud; for these LEDs, a command's check starts from {:04X}",
+            self.baud,
+            identity(&self.lights)
+        ))
     }
 
     fn adjust(&self, port: &mut dyn SerialPort, messages: &[&[u8]]) -> Result<bool> {
