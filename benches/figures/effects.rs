@@ -28,7 +28,7 @@ const LAYERINGS: [(&str, &[&str]); 5] = [
 ];
 
 /// The number before some words.
-fn figure(said: &str, words: &str) -> Result<f64> {
+pub fn figure(said: &str, words: &str) -> Result<f64> {
     let before = said.split_once(words).with_context(|| format!("no `{words}` in {said}"))?.0;
     Ok(before.split_whitespace().last().unwrap_or_default().parse()?)
 }

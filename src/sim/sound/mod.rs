@@ -1,10 +1,9 @@
 //! The sound that reaches a simulated microphone: from a file, from samples, or from a drum machine.
 
+mod band;
 mod file;
 mod framing;
-mod music;
 mod resample;
-mod synth;
 #[cfg(test)]
 mod tests;
 
@@ -14,7 +13,9 @@ use std::fmt;
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
-pub use music::DrumStyle;
+#[cfg(test)]
+pub use band::DrumStyle;
+pub use band::white_noise;
 
 /// The level at which microphones are specified: one pascal.
 pub const REFERENCE_DB: f64 = 94.0;
@@ -29,14 +30,6 @@ pub fn tone_peak(db_spl: f64) -> f64 {
 
 fn tone_rms(db_spl: f64) -> f64 {
     tone_peak(db_spl) / std::f64::consts::SQRT_2
-}
-
-/// White noise from -1 to 1, with random access. The hash is SplitMix64's.
-pub fn white_noise(index: u64) -> f64 {
-    let mut hash = index.wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    hash = (hash ^ (hash >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-    hash = (hash ^ (hash >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
-    (hash ^ (hash >> 31)) as i64 as f64 / i64::MAX as f64
 }
 
 /// Sound pressure over time. Clones share their samples, and the default is silence.
@@ -63,18 +56,19 @@ impl Sound {
     /// Endless music at 120 beats a minute and 85 dB SPL, with a beat at time 0.
     pub fn demo() -> Sound {
         static DEMO: LazyLock<Sound> = LazyLock::new(|| {
-            let samples = music::demo();
+            let samples = band::demo();
             let gain = gain_for(&samples, DEMO_DB);
-            Sound::new(Resampler::looped(samples, synth::SAMPLE_HZ), gain)
+            Sound::new(Resampler::looped(samples, band::SAMPLE_HZ), gain)
         });
         DEMO.clone()
     }
 
     /// Drums whose beats are at the multiples of 60 / `bpm` seconds, with an RMS level of `db_spl`.
+    #[cfg(test)]
     pub fn drum_loop(bpm: f64, style: DrumStyle, seconds: f64, db_spl: f64) -> Sound {
-        let samples = music::drum_loop(bpm, style, seconds);
+        let samples = band::drum_loop(bpm, style, seconds);
         let gain = gain_for(&samples, db_spl);
-        Sound::new(Resampler::once(samples, synth::SAMPLE_HZ), gain)
+        Sound::new(Resampler::once(samples, band::SAMPLE_HZ), gain)
     }
 
     fn new(source: Resampler, gain: f64) -> Sound {
@@ -82,6 +76,7 @@ impl Sound {
     }
 
     /// The same over endless white noise, which is the same in every run.
+    #[cfg(test)]
     pub fn with_noise(self, db_spl: f64) -> Sound {
         // Uniform noise peaks at √3 times its RMS.
         Sound { noise_peak: tone_rms(db_spl) * 3_f64.sqrt(), ..self }

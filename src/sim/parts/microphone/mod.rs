@@ -11,13 +11,13 @@ pub use pins::MicrophonePins;
 const WORD_BITS: u32 = 24;
 const FULL_SCALE: i32 = 1 << (WORD_BITS - 1);
 const CLOCKS_PER_FRAME: u32 = 64;
-const NOISE_DB: f64 = 33.0;
 
 const INMP441_SILENT_FRAMES: u64 = (1 << 18) / CLOCKS_PER_FRAME as u64;
 const SPH0645_OFFSET: i32 = -FULL_SCALE / 20;
 const SPH0645_REAL_BITS: u32 = 18;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(not(test), allow(dead_code, reason = "only the tests plug in another"))]
 pub enum MicrophoneKind {
     /// It sends zeros for its first 2^18 clocks.
     Inmp441,
@@ -36,11 +36,6 @@ pub struct Microphone {
 }
 
 impl Microphone {
-    /// The same with the noise that a real one makes.
-    pub fn with_noise(self) -> Microphone {
-        Microphone { sound: self.sound.with_noise(NOISE_DB), ..self }
-    }
-
     /// The 24-bit word of a frame, with its sign extended.
     pub fn word(&self, frame: u64, frame_hz: f64) -> i32 {
         let clipped = |offset: i32| {

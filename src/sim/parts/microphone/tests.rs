@@ -23,7 +23,9 @@ fn each_kind_has_its_offset_its_resolution_and_its_start() {
     assert_eq!(word(Absent, 1.0, 500), 0);
     let loudest = |microphone: Microphone| (0..1000).map(|frame| microphone.word(frame, FRAME_HZ)).fold(0, i32::max);
     assert_eq!(loudest(Microphone::default()), 0);
-    assert!((400..500).contains(&loudest(Microphone::default().with_noise())));
+    assert!(
+        (400..500).contains(&loudest(Microphone { sound: Sound::default().with_noise(33.0), ..Microphone::default() }))
+    );
 }
 
 /// A master whose timing can be wrong. Its lengths are in cycles.

@@ -1,6 +1,13 @@
-//! Drum patterns and a short tune, played on the instruments of [`synth`].
+//! Drum patterns and a short tune, played on the instruments of [`synth`]. The benchmark compiles this too, so
+//! it uses nothing else of the crate.
 
-use super::synth::{self, sample_count};
+#![cfg_attr(not(test), allow(dead_code, reason = "only the tests and the benchmark play most of the drums"))]
+
+mod synth;
+
+pub use synth::{SAMPLE_HZ, white_noise};
+
+use synth::sample_count;
 
 const STEPS_PER_BEAT: usize = 4;
 const STEPS_PER_BAR: usize = 16;

@@ -1,6 +1,5 @@
 //! Instruments. Each gives the samples of one hit or note, with a peak of about 1.
 
-use super::white_noise;
 use std::f64::consts::TAU;
 
 pub const SAMPLE_HZ: u32 = 44_100;
@@ -8,6 +7,14 @@ pub const SAMPLE_HZ: u32 = 44_100;
 const RELEASE_SECONDS: f64 = 0.02;
 const A4_KEY: f64 = 69.0;
 const A4_HZ: f64 = 440.0;
+
+/// White noise from -1 to 1, with random access. The hash is SplitMix64's.
+pub fn white_noise(index: u64) -> f64 {
+    let mut hash = index.wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    hash = (hash ^ (hash >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    hash = (hash ^ (hash >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
+    (hash ^ (hash >> 31)) as i64 as f64 / i64::MAX as f64
+}
 
 pub fn sample_count(seconds: f64) -> usize {
     (seconds * f64::from(SAMPLE_HZ)).round() as usize
