@@ -25,10 +25,8 @@ pub fn play(design: &Pixel, stimulus: &Stimulus, sink: FrameSink) -> Result<()> 
     play_on(&mut Player::new(design, design.records()), design, stimulus, sink)
 }
 
-/// `player` is at power-up.
-pub fn play_on(player: &mut Player, design: &Pixel, stimulus: &Stimulus, sink: FrameSink) -> Result<()> {
-    let longest = design.lights.longest_wire();
-    let mut picture = vec![Rgb::BLACK; design.lights.strings.len() * longest];
+/// Tells a player at power-up all that will be done to it.
+pub fn expect(player: &mut Player, design: &Pixel, stimulus: &Stimulus) {
     player.surround(&stimulus.surroundings, tilt::given(&stimulus.flags));
     // Each with the time at which its last byte has come.
     let mut uploads: Vec<(u64, &[u8])> = Vec::new();
@@ -43,6 +41,13 @@ pub fn play_on(player: &mut Player, design: &Pixel, stimulus: &Stimulus, sink: F
     for (at_us, frame) in uploads {
         command_in(frame).into_iter().for_each(|bytes| player.command(bytes, at_us));
     }
+}
+
+/// `player` is at power-up.
+pub fn play_on(player: &mut Player, design: &Pixel, stimulus: &Stimulus, sink: FrameSink) -> Result<()> {
+    let longest = design.lights.longest_wire();
+    let mut picture = vec![Rgb::BLACK; design.lights.strings.len() * longest];
+    expect(player, design, stimulus);
     while let Some(shown_us) = player.next_refresh(stimulus.end_us, &mut ()) {
         design
             .lights

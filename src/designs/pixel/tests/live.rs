@@ -9,37 +9,14 @@ use crate::designs::pixel::settings::Pixel;
 use crate::designs::{Upload, Uploader};
 use crate::led::adalight::frame_of;
 use crate::led::color::Rgb;
-use crate::sim::stimulus::{Action, Stimulus};
+use crate::sim::stimulus::Stimulus;
 use rand::Rng;
 
-const FAST: &str = "baud = 2000000; current_limit_ma = 0; fade_seconds = 0";
 const LIME: Rgb = Rgb([0, 255, 0]);
 
 fn noise(seed: u64, leds: usize) -> Vec<Rgb> {
     let mut random = random(seed);
     (0..leds).map(|_| Rgb(random.r#gen())).collect()
-}
-
-fn sending(sent: &[(u64, &[u8])], end_ms: u64) -> Stimulus {
-    let events = sent.iter().map(|&(at_ms, bytes)| at(at_ms * MS, Action::Upload(bytes.to_vec()))).collect();
-    Stimulus { events, ..lasting(end_ms * MS) }
-}
-
-/// The pictures that differ from the one before, and what the device said.
-fn played(hardware: &Hardware, stimulus: &Stimulus, on: On) -> (Frames, Vec<u8>) {
-    let mut rig = rig(hardware, stimulus, on);
-    (changes(collect(|sink| rig.play(stimulus.end_us, sink))), rig.listener.received)
-}
-
-fn pictures(frames: Frames) -> Vec<Vec<Rgb>> {
-    frames.into_iter().map(|(_, picture)| picture).collect()
-}
-
-fn upload(hardware: &Hardware, text: &str, controls: &[(&str, f64)]) -> Upload {
-    let file = tempfile::Builder::new().suffix(".js").tempfile().unwrap();
-    std::fs::write(&file, text).unwrap();
-    let controls = controls.iter().map(|&(name, value)| (name.to_owned(), vec![value])).collect();
-    design::<Pixel>(hardware).upload(file.path(), &controls).unwrap().1
 }
 
 #[test]
@@ -166,7 +143,7 @@ fn each_built_in_effect_is_sent_in_under_half_a_second_and_one_too_large_is_refu
 
 /// Plays the simulated logic at the far end of a pseudo-terminal, while `host` uses the near end.
 #[cfg(unix)]
-fn over_a_terminal<T: Send>(hardware: &Hardware, host: impl FnOnce(String) -> T + Send) -> (T, Vec<Vec<Rgb>>) {
+pub fn over_a_terminal<T: Send>(hardware: &Hardware, host: impl FnOnce(String) -> T + Send) -> (T, Vec<Vec<Rgb>>) {
     use serialport::SerialPort;
     use std::io::{Read, Write};
     let (mut board, terminal) = serialport::TTYPort::pair().unwrap();

@@ -1,6 +1,7 @@
 //! Formal proofs of the emitted Verilog.
 
 use super::support::*;
+use crate::designs::pixel::isa::{MEMORY_WORDS, RESIDENT_WORDS};
 use crate::designs::pixel::show::format::LOG;
 use crate::tests::proof::Proof;
 
@@ -46,20 +47,25 @@ fn a_frame_that_is_being_sent_is_never_written() {
 #[test]
 #[ignore = "needs yosys"]
 fn an_effect_cannot_write_code() {
-    let proof = Proof {
-        checker: include_str!("code.v"),
-        exposed: &[
-            "core.loader.running",
-            "core.processor.code_words",
-            "core.processor.memory$0.write",
-            "core.processor.memory$0.address",
-            "core.processor.memory$1.write",
-            "core.processor.memory$1.address",
-        ],
-        cutpoints: SHORT_CUTS,
+    let holds = |settings: &str, defines: String, broken: (&str, &str)| {
+        let proof = Proof {
+            checker: &(defines + include_str!("code.v")),
+            exposed: &[
+                "core.loader.running",
+                "core.processor.code_words",
+                "core.processor.d_pc.q",
+                "core.processor.memory$0.write",
+                "core.processor.memory$0.address",
+                "core.processor.memory$1.write",
+                "core.processor.memory$1.address",
+            ],
+            cutpoints: SHORT_CUTS,
+        };
+        proof.holds(&playing(settings, &[]), &[("processor", broken.0, broken.1)]);
     };
-    let breaks = [("processor", "stores = 1'b0;", "stores = x_uses_memory;")];
-    proof.holds(&playing("", &[]), &breaks);
+    holds("", format!("`define RESIDENT_START {MEMORY_WORDS}\n"), ("stores = 1'b0;", "stores = x_uses_memory;"));
+    let defines = format!("`define LISTENS\n`define RESIDENT_START {}\n", RESIDENT_WORDS.start);
+    holds("microphone = true", defines, ("x_may_store = in_resident;", ""));
 }
 
 #[test]

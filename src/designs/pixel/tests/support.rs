@@ -4,22 +4,27 @@ pub use crate::tests::support::*;
 
 pub use crate::designs::pixel::isa::real;
 
-use crate::designs::Hardware;
 use crate::designs::pixel::compiler::{Compiled, Environment, Layer, compile};
 use crate::designs::pixel::host::rig::PixelRig;
 use crate::designs::pixel::isa::MAX_LEDS;
 use crate::designs::pixel::isa::{Fixed, WATCHDOG_CYCLES};
+use crate::designs::pixel::model::expect;
 use crate::designs::pixel::model::machine::{Machine, Stop};
 use crate::designs::pixel::model::painter::Color;
+use crate::designs::pixel::model::player::Player;
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::format::{DATA_ADDRESS, SIGNAL_LEVEL, append_check};
 use crate::designs::pixel::show::playlist::Listed;
+use crate::designs::{Hardware, Upload, Uploader};
 use crate::led::color::Rgb;
 use crate::sim::decode::strings::StringsDecoder;
 use crate::sim::parts::flash::FlashModel;
 use crate::sim::parts::spi::SpiTarget;
+use crate::sim::sound::{REFERENCE_DB, Sound, tone_peak};
 use crate::sim::stimulus::{Action, ButtonId, Stimulus};
+use crate::sim::surroundings::Surroundings;
 use crate::support::diagnostic::{Report, Source};
+use std::ops::Range;
 
 pub fn source(text: &str) -> Source {
     Source { name: "a.js".into(), text: text.into() }
@@ -183,4 +188,71 @@ pub fn flipped(bytes: &[u8], place: usize) -> Vec<u8> {
 pub fn changes(mut frames: Frames) -> Frames {
     frames.dedup_by(|later, earlier| later.1 == earlier.1);
     frames
+}
+
+pub const FAST: &str = "baud = 2000000; current_limit_ma = 0; fade_seconds = 0";
+
+pub fn sending(sent: &[(u64, &[u8])], end_ms: u64) -> Stimulus {
+    let events = sent.iter().map(|&(at_ms, bytes)| at(at_ms * MS, Action::Upload(bytes.to_vec()))).collect();
+    Stimulus { events, ..lasting(end_ms * MS) }
+}
+
+/// The pictures that differ from the one before, and what the device said.
+pub fn played(hardware: &Hardware, stimulus: &Stimulus, on: On) -> (Frames, Vec<u8>) {
+    let mut rig = rig(hardware, stimulus, on);
+    (changes(collect(|sink| rig.play(stimulus.end_us, sink))), rig.listener.received)
+}
+
+pub fn pictures(frames: Frames) -> Vec<Vec<Rgb>> {
+    frames.into_iter().map(|(_, picture)| picture).collect()
+}
+
+pub fn upload(hardware: &Hardware, text: &str, controls: &[(&str, f64)]) -> Upload {
+    let file = tempfile::Builder::new().suffix(".js").tempfile().unwrap();
+    std::fs::write(&file, text).unwrap();
+    let controls = controls.iter().map(|&(name, value)| (name.to_owned(), vec![value])).collect();
+    design::<Pixel>(hardware).upload(file.path(), &controls).unwrap().1
+}
+
+/// An effect that puts one of these expressions in each LED, with all its bits.
+pub fn measuring(expressions: &[&str]) -> String {
+    let cases: String = (0..).zip(expressions).map(|(index, own)| format!("index == {index} ? ({own}) : ")).collect();
+    format!("export function render(index) {{ var all = {cases}0; {SHOW_ALL} }}")
+}
+
+/// What such an effect gives on the model, in each frame, with the time in seconds at which the LEDs have that.
+pub fn measured(hardware: &Hardware, stimulus: &Stimulus) -> Vec<(f64, Vec<f64>)> {
+    let design: &Pixel = design(hardware);
+    let (mut player, mut frames, mut counted) = (Player::new(design, design.records()), Vec::new(), 0);
+    expect(&mut player, design, stimulus);
+    while let Some(shown_us) = player.next_refresh(stimulus.end_us, &mut ()) {
+        if std::mem::replace(&mut counted, player.frames) != counted {
+            let values = player.frame().iter().map(|&[low, high, _]| real(Fixed::from(low) | Fixed::from(high) << 16));
+            frames.push((shown_us as f64 / 1e6, values.collect()));
+        }
+    }
+    frames
+}
+
+/// One of those values, in the frames of a stretch of time.
+pub fn during(frames: &[(f64, Vec<f64>)], seconds: Range<f64>, place: usize) -> Vec<f64> {
+    let values: Vec<f64> =
+        frames.iter().filter(|(time, _)| seconds.contains(time)).map(|(_, all)| all[place]).collect();
+    assert!(!values.is_empty(), "no frame came in {seconds:?}");
+    values
+}
+
+pub fn hearing(sound: Sound, seconds: f64) -> Stimulus {
+    let surroundings = Surroundings { sound: Some(sound), ..Surroundings::default() };
+    Stimulus { surroundings, ..lasting((seconds * 1e6) as u64) }
+}
+
+/// Some sounds, one after another, each for so many seconds.
+pub fn medley(parts: &[(Sound, f64)]) -> Sound {
+    const HZ: u32 = 46_875;
+    let samples = parts.iter().flat_map(|(sound, seconds)| {
+        let frames = 0..(seconds * f64::from(HZ)) as u64;
+        frames.map(|frame| (sound.pressure(frame, HZ.into()) / tone_peak(REFERENCE_DB)) as f32)
+    });
+    Sound::of_samples(samples.collect(), HZ, REFERENCE_DB)
 }
