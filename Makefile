@@ -9,7 +9,7 @@ files = $(if $(wildcard $(subst $() ,\ ,$(2))),$(1) $(call quoted,$(2)),$(foreac
 TARGET = $(call quoted,$(DESIGN)) $(if $(BOARD),--board $(call quoted,$(BOARD))) \
 	$(call files,--pattern,$(value PATTERN)) $(call files,--image,$(value IMAGE))
 
-.PHONY: bitstream flash program packages test prove bench pictures
+.PHONY: bitstream flash program packages test constraints prove bench pictures
 
 bitstream: program
 	$(GLOWGATE) build $(TARGET) --fetch-tools
@@ -25,6 +25,9 @@ packages:
 
 test: packages
 	scripts/test
+
+constraints:
+	WRITE_CONSTRAINTS=1 cargo test --locked --lib constraints_has
 
 prove: packages program
 	cargo test --locked --lib proofs -- --include-ignored

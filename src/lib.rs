@@ -30,8 +30,9 @@ mod support;
 mod tests;
 mod toolchain;
 
-pub use api::board::{Board, BuildOptions};
+pub use api::board::BuildOptions;
 pub use api::{bench, parts};
+pub use board::Board;
 pub use board::clock::ClockRate;
 #[doc(hidden)]
 pub use cli::main;

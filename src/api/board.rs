@@ -3,7 +3,7 @@
 use crate::board::clock::ClockRate;
 use crate::board::pcf::{self, Assignment};
 use crate::board::ports::{CLOCK, Platform, Port};
-use crate::board::{ALCHITRY_CU, ALCHITRY_CU_V2, BoardSpec, UPDUINO, pins, top};
+use crate::board::{Board, pins, top};
 use crate::support::diagnostic::{Diagnostic, Report};
 use crate::support::error::{Error, Result};
 use crate::toolchain::folder::remove_results;
@@ -28,27 +28,7 @@ impl BuildOptions {
     }
 }
 
-/// A board that Glowgate builds for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Board {
-    /// The UPduino v3.0 or v3.1, with its OSC jumper closed.
-    Upduino,
-    /// The Alchitry Cu V1.
-    AlchitryCu,
-    /// The Alchitry Cu V2, whose header has other names.
-    AlchitryCuV2,
-}
-
 impl Board {
-    fn spec(self) -> &'static BoardSpec {
-        match self {
-            Board::Upduino => &UPDUINO,
-            Board::AlchitryCu => &ALCHITRY_CU,
-            Board::AlchitryCuV2 => &ALCHITRY_CU_V2,
-        }
-    }
-
     /// The system clock that a design gets on this board: 24 MHz, or as near as its PLL comes.
     pub fn clock_rate(self) -> ClockRate {
         self.spec().pll().rate()

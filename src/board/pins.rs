@@ -1,30 +1,19 @@
 //! Refuses pins that cannot work on a board.
 
 use super::clock::ClockSource;
-use super::pcf::{self, Assignment};
+use super::pcf::Assignment;
 use super::ports::{FLASH, Pinout, Port};
-use super::{BoardSpec, UPDUINO};
-use crate::support::diagnostic::{Diagnostic, Report, Source, Span};
+use super::spec::BoardSpec;
+use crate::support::diagnostic::{Diagnostic, Report, Span};
 
 const FLASH_SELECT: &str = "flash_cs_n";
-
-/// The pins in a file of `constraints/`, including the `#?` lines of ports that only some settings have.
-pub fn defaults(constraints: &str) -> Vec<Assignment> {
-    let text = constraints.replace("\n#? ", "\n");
-    let assignments = pcf::parse(&mut Report::new(Source { name: String::new(), text }));
-    assignments.into_iter().map(|assignment| Assignment { span: None, ..assignment }).collect()
-}
 
 /// The span of a pin that a command-line flag gave. It is in no file, but `None` would mark it as a default.
 pub const FROM_FLAG: Option<Span> = Some(usize::MAX..usize::MAX);
 
 /// Whether it is a serial port on the board's own USB socket.
 pub fn is_usb(board: &BoardSpec, assignment: &Assignment) -> bool {
-    assignment.port.starts_with("uart_") && is_usb_pad(board, &assignment.pad)
-}
-
-pub fn is_usb_pad(board: &BoardSpec, pad: &str) -> bool {
-    [board.usb_serial.0, board.usb_serial.1].contains(&pad)
+    assignment.port.starts_with("uart_") && board.is_usb_pad(&assignment.pad)
 }
 
 pub fn unknown_port(name: &str, ports: &[Port]) -> Diagnostic {
@@ -74,7 +63,7 @@ pub fn check(
 /// For a design that can do without the flash. Its default flash pins stay only if it gets all four. The UPduino's USB
 /// serial port is on two of them, and while that is in use the select is needed alone, to keep the flash off the wires.
 fn fit_optional_flash(assignments: &mut Vec<Assignment>, board: &BoardSpec) {
-    let shares_wires = *board == UPDUINO && assignments.iter().any(|assignment| is_usb(board, assignment));
+    let shares_wires = board.serial_shares_flash() && assignments.iter().any(|assignment| is_usb(board, assignment));
     let has_pin = |name: &str| assignments.iter().any(|assignment| assignment.port == name);
     if !shares_wires && FLASH.iter().all(|port| has_pin(port.name)) {
         return;
@@ -82,7 +71,13 @@ fn fit_optional_flash(assignments: &mut Vec<Assignment>, board: &BoardSpec) {
     let is_flash = |assignment: &Assignment| FLASH.iter().any(|port| port.name == assignment.port);
     assignments.retain(|assignment| !is_flash(assignment) || assignment.span.is_some());
     if shares_wires && assignments.iter().all(|assignment| assignment.port != FLASH_SELECT) {
-        assignments.push(Assignment { port: FLASH_SELECT.into(), bit: 0, pad: "16".into(), span: None });
+        let select = board.reserved.iter().filter(|reserved| reserved.ports.contains(&FLASH_SELECT));
+        assignments.extend(select.map(|pin| Assignment {
+            port: FLASH_SELECT.into(),
+            bit: 0,
+            pad: pin.pad.into(),
+            span: None,
+        }));
     }
 }
 
@@ -100,11 +95,11 @@ fn fault(
     };
     let (name, pin) = (port.bit_name(*bit), board.pin_name(pad));
     let error = |message: String, help: &str| Some(Diagnostic::error(message).help(help));
-    let reserved = board.reserved.iter().find(|reserved| reserved.pad == pad);
+    let reserved = board.reservation(pad);
     if *bit >= port.width {
         return error(format!("`{}` has no bit {bit}: it has {}", port.name, port.width), "bits count from 0");
     }
-    if reserved.is_none() && !board.pads.split_whitespace().any(|free| free == pad) {
+    if reserved.is_none() && !board.is_free(pad) {
         return Some(no_such_pin(pad, board));
     }
     if let Some(reserved) = reserved.filter(|reserved| !reserved.ports.contains(&port.name)) {

@@ -1,7 +1,8 @@
 //! The ports of `top`, and the pads that they are on.
 
 use super::clock::ClockSource;
-use super::{BoardSpec, pcf};
+use super::pcf;
+use super::spec::{BoardSpec, When};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Port {
@@ -101,6 +102,14 @@ impl Pinout {
         self.0.iter().flat_map(|(port, pads)| {
             pads.iter().enumerate().map(move |(bit, pad)| (port, port.bit_name(bit), pad.as_str()))
         })
+    }
+
+    pub fn meets(&self, condition: When) -> bool {
+        match condition {
+            When::Always => true,
+            When::AnyOf(pads) => self.bits().any(|(.., pad)| pads.split(' ').any(|listed| listed == pad)),
+            When::PortOn(name, wanted) => self.bits().any(|(port, _, pad)| port.name == name && pad == wanted),
+        }
     }
 
     pub fn pcf(&self, board: &BoardSpec) -> String {

@@ -2,7 +2,7 @@
 
 use super::console;
 use super::flags::ContentFlags;
-use crate::board::{BOARDS, BoardSpec};
+use crate::board;
 use crate::designs;
 use crate::designs::Family;
 use crate::led::chip::{Chip, advice};
@@ -30,8 +30,7 @@ pub struct Options {
     /// Strings
     #[arg(long, value_name = "N")]
     pub strings: Option<u32>,
-    /// upduino, alchitry-cu (the V1) or alchitry-cu-v2
-    #[arg(long, value_parser = board)]
+    #[arg(long, help = board::choices(), value_parser = board)]
     pub board: Option<&'static str>,
     /// The LED chip, such as ws2812b, sk6812-rgbw, apa102 or hub75
     #[arg(long, value_name = "NAME", value_parser = chip)]
@@ -75,7 +74,7 @@ pub fn target(text: &str) -> Result<Target, String> {
 }
 
 fn board(text: &str) -> Result<&'static str, String> {
-    BoardSpec::named(text).map(|board| board.name).ok_or_else(|| unknown(text, &BOARDS.map(|board| board.name), ""))
+    board::named(text).map(|board| board.name).ok_or_else(|| unknown(text, &board::names(), ""))
 }
 
 fn chip(text: &str) -> Result<&'static str, String> {

@@ -1,8 +1,9 @@
 //! A design with its settings: what the commands need of every one.
 
 use crate::board::clock::ClockRate;
+use crate::board::pcf::Assignment;
 use crate::board::ports::{Pinout, Port};
-use crate::board::{BoardSpec, Constraints};
+use crate::board::{BoardSpec, defaults};
 use crate::designs::abilities::{Abilities, Program};
 use crate::led::power::Power;
 use crate::preview::{Preview, View};
@@ -22,7 +23,10 @@ pub trait Design: Any + Debug {
     fn settings(&self) -> Vec<(&'static str, String)>;
     /// Every port that it can have, but for the clock.
     fn ports(&self) -> Vec<Port>;
-    fn default_pins(&self) -> Constraints;
+    /// The name that its default pins go by in a board's file, if that is not its family's.
+    fn pin_layout(&self) -> Option<&'static str> {
+        None
+    }
     /// Leaves out the logic behind ports that have no pins.
     fn fit_to(&mut self, _pinout: &Pinout) {}
     /// Reads its patterns or pictures.
@@ -47,6 +51,13 @@ pub trait Design: Any + Debug {
 
     /// What it can do that not every design can.
     fn abilities(&self) -> Abilities<'_>;
+}
+
+impl dyn Design {
+    /// `family` is its family's name.
+    pub fn default_pins(&self, family: &str, board: &BoardSpec) -> Vec<Assignment> {
+        defaults::of(board, self.pin_layout().unwrap_or(family))
+    }
 }
 
 /// How `verify` plays a design.

@@ -79,7 +79,7 @@ impl dyn Family + '_ {
 
     /// Its own keys, and those that every design has.
     pub fn keys(&self) -> Vec<Key> {
-        [vec![keys::BOARD, keys::CLOCK], self.own_keys(), vec![keys::PCF]].concat()
+        [vec![keys::board(), keys::CLOCK], self.own_keys(), vec![keys::PCF]].concat()
     }
 
     pub fn has_playlist(&self) -> bool {

@@ -29,11 +29,6 @@ impl Hardware {
         self.platform.clock.rate()
     }
 
-    /// The text of its default pins.
-    pub fn constraints(&self) -> &'static str {
-        self.platform.board.constraints(self.design.default_pins())
-    }
-
     pub fn has_port(&self, name: &str) -> bool {
         self.platform.pinout.has(name)
     }

@@ -1,6 +1,7 @@
 //! Writing a bitstream to a board's flash.
 
 use crate::board::BoardSpec;
+use crate::board::spec::Programmer;
 use crate::support::diagnostic::failure;
 use crate::support::tail;
 use crate::toolchain::tools::{ICEPROG, OPENFPGALOADER, Tool};
@@ -32,7 +33,7 @@ pub fn announcement(programmer: &str, bytes: usize) -> String {
 
 /// iceprog, or else openFPGALoader. Only that can write a locked flash.
 pub fn programmer(board: &BoardSpec) -> Result<Tool> {
-    if board.has_locked_flash {
+    if matches!(board.programmer, Programmer::Ftdi { is_locked: true, .. }) {
         let message = format!("openFPGALoader was not found, and iceprog cannot unlock the {}'s flash", board.title);
         return OPENFPGALOADER.find().map_err(|_| failure(message, OPENFPGALOADER.how_to_get()));
     }
@@ -66,7 +67,10 @@ fn run(programmer: &Tool, board: &BoardSpec, folder: &Path, task: &str, must_sta
     let arguments = if programmer.program == ICEPROG {
         format!("-d i:{vendor:#06x}:{product:#06x} {task}")
     } else {
-        let (cable, unlock) = (board.loader_cable, if board.has_locked_flash { " --unprotect-flash" } else { "" });
+        let Programmer::Ftdi { cable, is_locked } = board.programmer else {
+            anyhow::bail!("this board has no FTDI chip")
+        };
+        let unlock = if is_locked { " --unprotect-flash" } else { "" };
         format!("-b ice40_generic -c {cable} --vid {vendor:#06x} --pid {product:#06x} --verify{unlock} {task}")
     };
     let (succeeded, output) = programmer.run(folder, arguments.split(' '))?;

@@ -1,7 +1,6 @@
 //! Finding and opening a serial port.
 
-use crate::board::pins::is_usb_pad;
-use crate::board::{BOARDS, UPDUINO};
+use crate::board::BOARDS;
 use crate::designs::Hardware;
 use crate::support::diagnostic::failure;
 use anyhow::Result;
@@ -51,8 +50,8 @@ impl PortChoice {
     /// The port that is named, or else the only one that suits the hardware's pins.
     pub fn new(named: Option<String>, hardware: &Hardware) -> PortChoice {
         let (board, pinout) = (hardware.platform.board, &hardware.platform.pinout);
-        let is_on_usb = |name: &str| pinout.bits().any(|(port, _, pad)| port.name == name && is_usb_pad(board, pad));
-        let route = if *board != UPDUINO {
+        let is_on_usb = |name: &str| pinout.bits().any(|(port, _, pad)| port.name == name && board.is_usb_pad(pad));
+        let route = if !board.serial_shares_flash() {
             Route::Unknown
         } else if is_on_usb("uart_rx") {
             Route::Board

@@ -100,7 +100,8 @@ impl Project {
     /// The project without its patterns and pictures, for commands that only need its LEDs and its port.
     pub fn without_content(settings: &mut Settings) -> Result<Project> {
         let Some(family) = family(settings) else { return Err(settings.report.clone().into()) };
-        let board = settings.choice("board", &BOARDS.map(|board| (board.name, board))).unwrap_or(&UPDUINO);
+        let boards: Vec<_> = BOARDS.iter().map(|&board| (board.name, board)).collect();
+        let board = settings.choice("board", &boards).unwrap_or(&UPDUINO);
         let clocks = [("external", board.pll()), ("internal", ClockSource::Internal)];
         let default_clock =
             if family.info().prefers_internal_clock && board.ultra_plus { ClockSource::Internal } else { board.pll() };
@@ -115,8 +116,8 @@ impl Project {
         if !family.runs_on(board) {
             settings.finish()?;
         }
-        let constraints = board.constraints(design.default_pins());
-        let pinout = pins::resolve(settings, constraints, &design.ports(), board, clock)?;
+        let defaults = design.default_pins(family.name(), board);
+        let pinout = pins::resolve(settings, defaults, &design.ports(), board, clock)?;
         design.fit_to(&pinout);
         let port = settings.text("port");
         settings.finish()?;

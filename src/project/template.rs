@@ -1,6 +1,5 @@
 //! The commented project file that `glowgate new` writes.
 
-use crate::board::pins;
 use crate::board::ports::Port;
 use crate::designs::Hardware;
 use crate::settings::keys::VERSION;
@@ -49,7 +48,7 @@ pub fn assignments(fields: &[(String, Entry)]) -> Vec<String> {
 
 /// Each port that a project may move, and its default pins as TOML.
 pub fn default_pin_values(hardware: &Hardware) -> Vec<(&'static str, String)> {
-    let defaults = pins::defaults(hardware.constraints());
+    let defaults = hardware.design.default_pins(hardware.name(), hardware.platform.board);
     let default_value = |port: &Port| {
         let pin = |bit: usize| {
             let pad = defaults.iter().find(|default| default.port == port.name && default.bit == bit);

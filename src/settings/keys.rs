@@ -1,5 +1,8 @@
 //! The keys of a project file that several designs have. `glowgate new` writes its comments from them.
 
+use crate::board;
+use std::sync::LazyLock;
+
 /// The project file format that this release writes.
 pub const VERSION: i64 = 1;
 
@@ -22,7 +25,10 @@ pub const fn path_key(name: &'static str, example: &'static str, comment: &'stat
 }
 
 // Every design has these three.
-pub const BOARD: Key = key("board", "\"upduino\"", "\"upduino\", \"alchitry-cu\" (the V1) or \"alchitry-cu-v2\".");
+pub fn board() -> Key {
+    static COMMENT: LazyLock<String> = LazyLock::new(|| format!("One of {}.", board::choices()));
+    key("board", "\"upduino\"", &COMMENT)
+}
 pub const CLOCK: Key = key(
     "clock",
     "\"external\"",

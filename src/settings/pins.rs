@@ -5,7 +5,7 @@ use super::value::Value;
 use crate::board::BoardSpec;
 use crate::board::clock::ClockSource;
 use crate::board::pcf::{self, Assignment};
-use crate::board::pins::{FROM_FLAG, check, defaults, is_usb, no_such_pin, unknown_port};
+use crate::board::pins::{FROM_FLAG, check, is_usb, no_such_pin, unknown_port};
 use crate::board::ports::{CLOCK, Pinout, Port};
 use crate::support::diagnostic::{Diagnostic, Report};
 use crate::support::files;
@@ -15,7 +15,7 @@ use anyhow::Result;
 /// Mistakes in the settings go to their report.
 pub fn resolve(
     settings: &mut Settings,
-    constraints: &str,
+    defaults: Vec<Assignment>,
     offered: &[Port],
     board: &BoardSpec,
     clock: ClockSource,
@@ -33,7 +33,7 @@ pub fn resolve(
         let pinout = check(assignments, &ports, board, clock, &mut report);
         return if report.has_errors() { Err(report.into()) } else { Ok(pinout) };
     }
-    let mut assignments = defaults(constraints);
+    let mut assignments = defaults;
     let is_serial = |assignment: &Assignment| assignment.port.starts_with("uart_");
     settings.record_default(
         "usb_serial",
@@ -43,7 +43,7 @@ pub fn resolve(
         Some(true) => {
             let span = settings.entry("usb_serial").and_then(|entry| entry.span.clone()).or(FROM_FLAG);
             assignments.retain(|assignment| !is_serial(assignment));
-            for (port, pad) in [("uart_rx", board.usb_serial.0), ("uart_tx", board.usb_serial.1)] {
+            for (port, pad) in [("uart_rx", board.serial.rx_pad), ("uart_tx", board.serial.tx_pad)] {
                 if ports.iter().any(|offered| offered.name == port) {
                     assignments.push(Assignment { port: port.into(), bit: 0, pad: pad.into(), span: span.clone() });
                 }

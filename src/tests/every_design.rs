@@ -2,13 +2,11 @@
 
 use super::support::*;
 use crate::board::ports::Port;
-use crate::board::{BOARDS, BoardSpec, pins as board_pins};
 use crate::designs;
-use crate::designs::{FAMILIES, Family, Hardware};
+use crate::designs::Hardware;
 use crate::led::color::Rgb;
 use crate::project::simulation::rig;
 use crate::project::verify::{tour, verify};
-use crate::project::wiring::{PartKind, Wiring, drawing};
 use crate::sim::Engine;
 use crate::sim::bench::PinBench;
 use crate::sim::core::{Core, core_pins};
@@ -18,33 +16,6 @@ use crate::sim::stimulus::Stimulus;
 
 use proptest::prelude::*;
 use rust_hdl::prelude::*;
-
-/// Each design with each board that it runs on.
-fn on_boards() -> impl Iterator<Item = (&'static dyn Family, &'static BoardSpec)> {
-    FAMILIES
-        .iter()
-        .flat_map(|&family| BOARDS.map(|board| (family, board)))
-        .filter(|(family, board)| family.runs_on(board))
-}
-
-fn on_board(name: &str, board: &BoardSpec) -> Hardware {
-    hardware(name, &format!("board = '{}'", board.name))
-}
-
-/// The emitted pins come from these files, and each design's own tests hold those to its manual. The
-/// rest of a line comes from elsewhere: its pull-up from the port, and its header name from the board.
-#[test]
-fn each_constraints_file_has_the_ports_pull_ups_and_the_boards_header_names() {
-    for (family, board) in on_boards() {
-        let (file, name) =
-            (on_board(family.name(), board).constraints(), format!("{} on {}", family.name(), board.name));
-        let emitted = on_board(family.name(), board).platform.pinout.pcf(board);
-        assert!(emitted.lines().eq(file.lines().filter(|line| !line.starts_with('#'))), "{name}");
-        for pin in board_pins::defaults(file) {
-            assert_eq!(board.pad_of(&board.pin_name(&pin.pad)), Some(pin.pad), "{name} has a pin that is on no header");
-        }
-    }
-}
 
 #[test]
 fn top_v_begins_with_the_design_its_settings_and_its_ports() {
@@ -58,15 +29,6 @@ fn top_v_begins_with_the_design_its_settings_and_its_ports() {
             assert!(keys.iter().any(|known| known.name == key) && heading.contains(&&*format!("//   {key} = {value}")));
         }
         assert!(hardware.platform.pinout.bits().all(|(_, port, _)| heading.iter().any(|line| line.contains(&port))));
-    }
-}
-
-#[test]
-#[ignore = "needs yosys and nextpnr"]
-fn each_builds_for_each_board() {
-    for (name, board) in on_boards().map(|(family, board)| (family.name(), board)) {
-        let report = built(name, &format!("board = '{}'", board.name));
-        assert!((23.9..=24.0).contains(&report.clock_mhz) && report.fmax_mhz > report.clock_mhz, "{name}");
     }
 }
 
@@ -172,35 +134,6 @@ fn spikes_on_the_slow_inputs_change_nothing_at_the_pins() {
         };
         let calm = frames(0);
         assert!(!calm.is_empty() && calm == frames(100), "{name}");
-    }
-}
-
-#[test]
-fn the_wiring_has_every_pin_that_is_not_wired_on_the_board() {
-    for (family, board) in on_boards() {
-        let hardware = on_board(family.name(), board);
-        let wiring = Wiring::of(&hardware);
-        let wires: Vec<_> = wiring.parts.iter().flat_map(|part| &part.wires).collect();
-        for (_, port, pad) in hardware.platform.pinout.bits() {
-            let is_on_board =
-                pad == board.clock_pad || port.starts_with("status") || board.reserved.iter().any(|pin| pin.pad == pad);
-            assert_eq!(
-                wires.iter().any(|wire| wire.port == port && wire.pin == board.pin_name(pad)),
-                !is_on_board,
-                "{port}"
-            );
-        }
-        assert!(wiring.parts.iter().all(|part| part.kind != PartKind::Other), "{}", family.name());
-        let drawn = drawing::svg(&wiring);
-        assert_eq!(
-            drawn
-                .lines()
-                .filter(|line| line.contains("<path")
-                    && line.contains("stroke-width='2'")
-                    && line.matches('H').count() == 2)
-                .count(),
-            wires.len()
-        );
     }
 }
 

@@ -4,6 +4,7 @@
 //! A test that runs an outside tool is ignored by default; `make test` runs those too.
 
 mod devices;
+mod every_board;
 mod every_design;
 pub mod proof;
 pub mod sigrok;

@@ -11,9 +11,9 @@ mod settings;
 #[cfg(test)]
 mod tests;
 
+use crate::board::BoardSpec;
 use crate::board::clock::ClockRate;
 use crate::board::ports::{Pinout, Port, UART_RX};
-use crate::board::{BoardSpec, Constraints, constraints};
 use crate::designs::{Abilities, Animation, Design, Family, FamilyInfo, Feed, Plan, Program, SimFlags, Streaming};
 use crate::led::power::Power;
 use crate::preview::{Preview, View};
@@ -86,10 +86,6 @@ impl Design for Cube {
             Port::output("flash_cs_n"),
         ];
         [&[Port::output("led").wide(self.strings)], &optional.map(Port::optional)[..]].concat()
-    }
-
-    fn default_pins(&self) -> Constraints {
-        constraints!("constraints/cube-")
     }
 
     fn read_content(&mut self, settings: &mut Settings, _: &BoardSpec) -> Result<Vec<Program>> {

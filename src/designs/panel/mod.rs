@@ -9,9 +9,9 @@ mod settings;
 #[cfg(test)]
 mod tests;
 
+use crate::board::BoardSpec;
 use crate::board::clock::ClockRate;
 use crate::board::ports::{FLASH, Pinout, Port, SENSOR};
-use crate::board::{BoardSpec, Constraints, constraints};
 use crate::designs::{Abilities, Design, Family, FamilyInfo, FlashContent, Plan, Program, SimFlags};
 use crate::led::power::Power;
 use crate::picture::directory;
@@ -85,10 +85,6 @@ impl Design for Panel {
             ports.extend(SENSOR.map(Port::optional).into_iter().chain(FLASH));
         }
         ports
-    }
-
-    fn default_pins(&self) -> Constraints {
-        constraints!("constraints/panel-")
     }
 
     fn read_content(&mut self, settings: &mut Settings, _: &BoardSpec) -> Result<Vec<Program>> {

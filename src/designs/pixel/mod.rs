@@ -25,9 +25,9 @@ mod show;
 #[cfg(test)]
 mod tests;
 
+use crate::board::BoardSpec;
 use crate::board::clock::ClockRate;
 use crate::board::ports::{FLASH, Pinout, Port, UART_RX};
-use crate::board::{BoardSpec, Constraints};
 use crate::designs::{
     Abilities, Animation, BuiltIn, Design, Family, FamilyInfo, Feed, Fit, FlashContent, Kit, Plan, Playlists, Preset,
     Program, Programs, SimFlags, Streaming, StringWiring,
@@ -194,10 +194,8 @@ impl Design for Pixel {
         self.lights.inputs.fit_to(pinout);
     }
 
-    fn default_pins(&self) -> Constraints {
-        let strings = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/constraints/pixel-upduino.pcf"));
-        let panel = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/constraints/pixel-hub75-upduino.pcf"));
-        [if self.lights.panel().is_some() { panel } else { strings }, "", ""]
+    fn pin_layout(&self) -> Option<&'static str> {
+        self.lights.panel().map(|_| "pixel-hub75")
     }
 
     fn read_content(&mut self, settings: &mut Settings, board: &BoardSpec) -> Result<Vec<Program>> {

@@ -7,9 +7,9 @@ mod settings;
 #[cfg(test)]
 mod tests;
 
+use crate::board::BoardSpec;
 use crate::board::clock::ClockRate;
 use crate::board::ports::{FLASH, Pinout, Port};
-use crate::board::{BoardSpec, Constraints, constraints};
 use crate::designs::{Abilities, Design, Family, FamilyInfo, Plan, Program};
 use crate::led::power::Power;
 use crate::preview::{Preview, View};
@@ -85,10 +85,6 @@ impl Design for SelfTest {
 
     fn fit_to(&mut self, pinout: &Pinout) {
         self.probes_flash = FLASH.iter().all(|port| pinout.has(port.name));
-    }
-
-    fn default_pins(&self) -> Constraints {
-        constraints!("constraints/selftest-")
     }
 
     fn read_content(&mut self, _: &mut Settings, _: &BoardSpec) -> Result<Vec<Program>> {

@@ -15,9 +15,9 @@ mod strings;
 mod tests;
 mod upload;
 
+use crate::board::BoardSpec;
 use crate::board::clock::ClockRate;
 use crate::board::ports::{Pinout, Port, UART_RX};
-use crate::board::{BoardSpec, Constraints, constraints};
 use crate::designs::{Abilities, BuiltIn, Design, Family, FamilyInfo, Fit, Plan, Preset, Program, Programs, SlowClock};
 use crate::led::power::Power;
 use crate::preview::{Preview, View};
@@ -148,13 +148,6 @@ impl Design for Sequencer {
 
     fn fit_to(&mut self, pinout: &Pinout) {
         self.baud = self.baud.filter(|_| pinout.has("uart_rx"));
-    }
-
-    fn default_pins(&self) -> Constraints {
-        match self.strings.shape {
-            Shape::Ring => constraints!("constraints/ring-"),
-            Shape::Star => constraints!("constraints/star-"),
-        }
     }
 
     fn read_content(&mut self, settings: &mut Settings, _: &BoardSpec) -> Result<Vec<Program>> {

@@ -9,9 +9,9 @@ mod settings;
 #[cfg(test)]
 mod tests;
 
+use crate::board::BoardSpec;
 use crate::board::clock::ClockRate;
 use crate::board::ports::{FLASH, Pinout, Port, SENSOR};
-use crate::board::{BoardSpec, Constraints, constraints};
 use crate::designs::{Abilities, Design, Family, FamilyInfo, FlashContent, Plan, Program, SimFlags, SlowClock};
 use crate::led::power::Power;
 use crate::picture::directory;
@@ -79,10 +79,6 @@ impl Design for Wand {
         let trigger = Port { optional: self.timing != Timing::Trigger, ..Port::pulled_up("trigger_n") };
         let sensor = SENSOR.map(|port| Port { optional: self.timing != Timing::Swing, ..port });
         [&own[..], &[trigger], &sensor, &FLASH].concat()
-    }
-
-    fn default_pins(&self) -> Constraints {
-        constraints!("constraints/wand-")
     }
 
     fn read_content(&mut self, settings: &mut Settings, board: &BoardSpec) -> Result<Vec<Program>> {

@@ -2,7 +2,7 @@
 //! supply are on the right. No text of the user's goes into it.
 
 use super::{Part, PartKind, Wire, Wiring};
-use crate::board::header::{Header, UPDUINO_ROWS};
+use crate::board::header::Header;
 use crate::support::outputs::PICTURE_MARK;
 
 // All lengths are in pixels.
@@ -50,11 +50,11 @@ impl Sheet {
     }
 }
 
-/// The pins on the board's left and right. An Alchitry's connectors need a breakout board, so only
-/// its pins that are in use are drawn.
+/// The pins on the board's left and right. Of a board that has more than two rows, only the pins that are in use
+/// are drawn.
 fn rows(wiring: &Wiring, wires: &[&Wire]) -> [Vec<String>; 2] {
-    if wiring.board.header == Header::Upduino {
-        UPDUINO_ROWS.map(|row| row.split(' ').map(String::from).collect())
+    if let Header::Rows(rows) = wiring.board.header {
+        rows.map(|row| row.split(' ').map(String::from).collect())
     } else {
         [Vec::new(), wires.iter().map(|wire| wire.pin.clone()).collect()]
     }
@@ -74,7 +74,11 @@ fn draw_board(sheet: &mut Sheet, wiring: &Wiring, rows: &[Vec<String>; 2], left:
     for (names, (x, text_x, anchor)) in rows.iter().zip(sides) {
         for (row, name) in names.iter().enumerate() {
             sheet.dot((x, row_y(row)), "#d4a017");
-            sheet.text((text_x, row_y(row)), &format!("text-anchor='{anchor}' fill='#fff'"), name);
+            sheet.text(
+                (text_x, row_y(row)),
+                &format!("text-anchor='{anchor}' fill='#fff'"),
+                &wiring.board.header.label(name),
+            );
         }
     }
 }
@@ -176,7 +180,7 @@ pub fn svg(wiring: &Wiring) -> String {
             }
             (None, None) => continue,
         };
-        let color = if wire.pin == "GND" { INK } else { COLORS[index % COLORS.len()] };
+        let color = if wire.pin == wiring.board.header.ground() { INK } else { COLORS[index % COLORS.len()] };
         sheet.wire(&format!("{start}H{lane_x}V{y}H{parts_left}"), color);
         sheet.dot((parts_left, y), color);
     }

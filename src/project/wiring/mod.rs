@@ -4,9 +4,8 @@ pub mod drawing;
 mod parts;
 pub mod text;
 
+use crate::board::BoardSpec;
 use crate::board::clock::ClockSource;
-use crate::board::pins::is_usb_pad;
-use crate::board::{BoardSpec, UPDUINO};
 use crate::designs::Hardware;
 pub use parts::PartKind;
 
@@ -53,7 +52,7 @@ impl Wiring {
         for (port, pads) in &hardware.platform.pinout.0 {
             for (bit, pad) in pads.iter().enumerate() {
                 let pin = board.pin_name(pad);
-                let is_on_board = board.reserved.iter().any(|reserved| reserved.pad == pad) || pin.starts_with("LED");
+                let is_on_board = board.reservation(pad).is_some() || pin.starts_with("LED");
                 if let Some((kind, terminal)) = parts::end_of(port, bit).filter(|_| !is_on_board) {
                     let strings = hardware.design.abilities().string_wiring.filter(|_| port.name == "led");
                     let remark = strings.and_then(|strings| strings.describe_string(bit));
@@ -122,7 +121,7 @@ fn supply(hardware: &Hardware) -> Part {
         title: format!("{} V supply for the LEDs{marking}", volts(hardware)),
         note: format!("this content peaks at {peak}; all LEDs full on, {full_on}"),
         wires: vec![Wire {
-            pin: "GND".into(),
+            pin: hardware.platform.board.header.ground().into(),
             port: String::new(),
             terminal: "ground".into(),
             onward: None,
@@ -135,19 +134,14 @@ fn supply(hardware: &Hardware) -> Part {
 pub fn cautions(hardware: &Hardware) -> Vec<String> {
     let (board, pinout) = (hardware.platform.board, &hardware.platform.pinout);
     let mut cautions: Vec<String> = Vec::new();
-    if *board == UPDUINO && hardware.platform.clock != ClockSource::Internal {
-        cautions.push("Close the solder jumper marked OSC. It is open as sold, and then there is no clock.".into());
+    if hardware.platform.clock != ClockSource::Internal {
+        cautions.extend(board.clock_caution.map(String::from));
     }
     if let Some((_, _, pad)) = pinout.bits().find(|(port, ..)| port.name == "power_off") {
         let pin = board.pin_name(pad);
         cautions.push(format!("Tie pin {pin} (power_off) to ground, or write power_off = \"none\" under [pins]. Floating, it can hold the LEDs dark."));
     }
-    if *board == UPDUINO {
-        cautions.push("On a v3.0 the labels GND and 12M are exchanged. Ground is the pin next to pin 12.".into());
-        if pinout.bits().any(|(port, _, pad)| port.name == "uart_rx" && is_usb_pad(board, pad)) {
-            cautions.push(DTR_CAUTION.into());
-        }
-    }
+    cautions.extend(board.cautions.iter().filter(|(when, _)| pinout.meets(*when)).map(|(_, text)| text.to_string()));
     if has_either_voltage(hardware) {
         cautions.push("WS2811 strings are made for 5 V or for 12 V: give them what they are marked with.".into());
     }
@@ -162,6 +156,3 @@ pub fn cautions(hardware: &Hardware) -> Vec<String> {
     cautions.push("Join the grounds of the board and the LEDs' supply. No pin of the board bears 5 V.".into());
     cautions
 }
-
-const DTR_CAUTION: &str = "On the UPduino's own USB port, a program that leaves DTR asserted, as Hyperion and Prismatik do, \
-                       fights pin 16. Give such programs a serial adapter on other pins.";

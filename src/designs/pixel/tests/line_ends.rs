@@ -1,7 +1,7 @@
 //! A checkout with CRLF builds that into the program, where it must make no difference.
 
 use super::support::*;
-use crate::board::pins::defaults;
+use crate::board::{BoardSpec, UPDUINO, defaults};
 use crate::designs::pixel::compiler::controls;
 use crate::designs::pixel::show::effects::BUILT_IN;
 use crate::support::files::with_unix_line_ends;
@@ -23,7 +23,6 @@ fn the_built_in_effects_give_the_same_words_and_controls() {
 
 #[test]
 fn the_default_pins_are_the_same() {
-    let pins = |text: &str| -> Vec<_> { defaults(text).into_iter().map(|pin| (pin.port, pin.bit, pin.pad)).collect() };
-    let constraints = hardware("pixel", "show = { text = 'a' }").constraints();
-    assert!(!pins(constraints).is_empty() && pins(&with_crlf(constraints)) == pins(constraints));
+    let board = BoardSpec { default_pins: with_crlf(UPDUINO.default_pins).leak(), ..UPDUINO };
+    assert_eq!(defaults::of(&board, "pixel-hub75"), defaults::of(&UPDUINO, "pixel-hub75"));
 }
