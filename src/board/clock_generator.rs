@@ -11,11 +11,20 @@ pub struct ClockGenerator {
     pub system: Signal<Out, Clock>,
     pub locked: Signal<Out, Bit>,
     _source: ClockSource,
+    _is_on_pll_pad: bool,
 }
 
 impl ClockGenerator {
-    pub fn new(source: ClockSource) -> Self {
-        Self { reference: Signal::default(), system: Signal::default(), locked: Signal::default(), _source: source }
+    /// A reference that is on the PLL's own pad reaches it only through the pad primitive, and any other only through
+    /// the core one.
+    pub fn new(source: ClockSource, is_on_pll_pad: bool) -> Self {
+        Self {
+            reference: Signal::default(),
+            system: Signal::default(),
+            locked: Signal::default(),
+            _source: source,
+            _is_on_pll_pad: is_on_pll_pad,
+        }
     }
 }
 
@@ -28,12 +37,13 @@ impl Logic for ClockGenerator {
     }
 
     fn hdl(&self) -> Verilog {
+        let (primitive, input) =
+            if self._is_on_pll_pad { ("SB_PLL40_PAD", "PACKAGEPIN") } else { ("SB_PLL40_CORE", "REFERENCECLK") };
         let code = match self._source {
-            // `SB_PLL40_PAD` would not route from the UPduino's clock pin.
             ClockSource::Pll(pll) => format!(
-                "SB_PLL40_CORE #(.FEEDBACK_PATH(\"SIMPLE\"), .DIVR(4'd{}), .DIVF(7'd{}), .DIVQ(3'd{}), \
+                "{primitive} #(.FEEDBACK_PATH(\"SIMPLE\"), .DIVR(4'd{}), .DIVF(7'd{}), .DIVQ(3'd{}), \
                  .FILTER_RANGE(3'd{}))\n\
-                 pll(.REFERENCECLK(reference), .PLLOUTGLOBAL(system), .LOCK(locked), .RESETB(1'b1), .BYPASS(1'b0));",
+                 pll(.{input}(reference), .PLLOUTGLOBAL(system), .LOCK(locked), .RESETB(1'b1), .BYPASS(1'b0));",
                 pll.divr,
                 pll.divf,
                 pll.divq,

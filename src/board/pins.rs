@@ -2,7 +2,7 @@
 
 use super::clock::ClockSource;
 use super::pcf::Assignment;
-use super::ports::{FLASH, Pinout, Port};
+use super::ports::{CLOCK, FLASH, Pinout, Port};
 use super::spec::BoardSpec;
 use crate::support::diagnostic::{Diagnostic, Report, Span};
 
@@ -27,6 +27,15 @@ pub fn no_such_pin(pin: &str, board: &BoardSpec) -> Diagnostic {
     Diagnostic::error(format!("the {} has no pin {pin:?}", board.name)).help(format!("its pins are {}", pins.join(" ")))
 }
 
+/// Why no choice of pins would do, if the ports that a design cannot do without outnumber the board's free pads.
+pub fn shortage(ports: &[Port], board: &BoardSpec) -> Option<String> {
+    let is_on_board = |port: &Port| board.reserved.iter().any(|reserved| reserved.ports.contains(&port.name));
+    let needed: usize = ports.iter().filter(|port| !port.optional && !is_on_board(port)).map(|port| port.width).sum();
+    let free = board.header().len();
+    (needed > free)
+        .then(|| format!("with these settings the design needs {needed} pins, and the {} has {free}", board.title))
+}
+
 /// Checks assignments against the ports and the board, and gathers them by port.
 pub fn check(
     mut assignments: Vec<Assignment>,
@@ -35,6 +44,8 @@ pub fn check(
     clock: ClockSource,
     report: &mut Report,
 ) -> Pinout {
+    // A pin file that `emit` wrote names the held pads too.
+    assignments.retain(|given| board.held.iter().all(|held| held.port != given.port || held.pad != given.pad));
     if ports.iter().any(|port| port.name == FLASH_SELECT && port.optional) {
         fit_optional_flash(&mut assignments, board);
     }
@@ -108,7 +119,8 @@ fn fault(
     if port.fixed && reserved.is_none() {
         return error(format!("`{name}` is wired on the board, and cannot be moved"), "leave its pin as it is");
     }
-    if pad == board.pll_pad && port.is_input && clock != ClockSource::Internal {
+    let is_reference = *port == CLOCK && pad == board.clock_pad;
+    if pad == board.pll_pad && port.is_input && !is_reference && clock != ClockSource::Internal {
         return error(format!("pin {pin} cannot be an input while the PLL is in use"), "choose another pin");
     }
     if port.needs_crystal && clock == ClockSource::Internal {

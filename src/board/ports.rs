@@ -2,7 +2,7 @@
 
 use super::clock::ClockSource;
 use super::pcf;
-use super::spec::{BoardSpec, When};
+use super::spec::{BoardSpec, Held, When};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Port {
@@ -112,9 +112,15 @@ impl Pinout {
         }
     }
 
+    /// The pads that `top` must keep at one level. They are no ports of the design's, so no simulation watches them.
+    pub fn held(&self, board: &BoardSpec) -> impl Iterator<Item = &'static Held> {
+        board.held.iter().filter(|held| self.meets(held.when) && !self.meets(When::AnyOf(held.pad)))
+    }
+
     pub fn pcf(&self, board: &BoardSpec) -> String {
         let mut text: String =
             self.bits().map(|(port, name, pad)| pcf::line(board, &name, pad, port.pull_up)).collect();
+        text.extend(self.held(board).map(|held| pcf::line(board, held.port, held.pad, false)));
         for port in self.ports() {
             if let Some(mhz) = port.frequency {
                 text += &format!("set_frequency {} {mhz}\n", port.name);

@@ -13,7 +13,6 @@ pub struct BoardSpec {
     pub package: &'static str,
     /// UltraPlus parts have SPRAM and an internal oscillator.
     pub ultra_plus: bool,
-    pub block_rams: usize,
     pub flash_bytes: usize,
 
     pub crystal_hz: f64,

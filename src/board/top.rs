@@ -2,7 +2,8 @@
 
 use super::clock::ClockSource;
 use super::clock_generator::ClockGenerator;
-use super::ports::{CLOCK, Pinout, Platform, Port};
+use super::ports::{CLOCK, Platform, Port};
+use super::spec::When;
 use anyhow::{Result, anyhow};
 use rust_hdl::core::ast::{VerilogExpression, VerilogStatement};
 use rust_hdl::prelude::*;
@@ -11,7 +12,7 @@ use rust_hdl::prelude::*;
 ///
 /// The core's `clock` input gets the system clock and its `clock_ready` input, if it has one, the
 /// PLL's lock. Its other signals meet the ports of the same names; an input with no port is tied
-/// to its resting level.
+/// to its resting level. The pads that the board wants held get outputs of their own.
 pub fn verilog(core: &mut dyn Block, platform: &Platform, offered: &[Port]) -> Result<String> {
     let pinout = &platform.pinout;
     check_wiring(core)?;
@@ -33,7 +34,13 @@ pub fn verilog(core: &mut dyn Block, platform: &Platform, offered: &[Port]) -> R
             (false, _) => {}
         }
     }
-    let top = Top { core, clock_source: ClockGenerator::new(platform.clock), pinout, wires };
+    let mut ports: Vec<Port> = pinout.ports().copied().collect();
+    for held in pinout.held(platform.board) {
+        ports.push(Port::output(held.port));
+        wires.push((held.port.to_owned(), level(held.is_high)));
+    }
+    let is_on_pll_pad = pinout.meets(When::PortOn(CLOCK.name, platform.board.pll_pad));
+    let top = Top { core, clock_source: ClockGenerator::new(platform.clock, is_on_pll_pad), ports, wires };
     Ok(generate_verilog_unchecked(&top))
 }
 
@@ -60,6 +67,10 @@ pub fn heading(design: &str, settings: &[(&str, String)], platform: &Platform) -
         let direction = if port.is_input { "input" } else { "output" };
         let note = if port.pull_up { ", pulled up" } else { "" };
         lines.push(format!("  {direction:6} {name:20} {}{note}", board.pin_name(pad)));
+    }
+    for held in pinout.held(board) {
+        let level = if held.is_high { "high" } else { "low" };
+        lines.push(format!("  output {:20} {}, held {level}", held.port, board.pin_name(held.pad)));
     }
     lines.iter().map(|line| format!("// {line}").trim_end().to_owned() + "\n").collect()
 }
@@ -106,7 +117,7 @@ pub fn signals_of(block: &dyn Block) -> Vec<(String, AtomKind, usize)> {
 struct Top<'a> {
     core: &'a dyn Block,
     clock_source: ClockGenerator,
-    pinout: &'a Pinout,
+    ports: Vec<Port>,
     wires: Vec<(String, VerilogExpression)>,
 }
 
@@ -132,7 +143,7 @@ impl Block for Top<'_> {
 
     fn accept(&self, name: &str, probe: &mut dyn Probe) {
         probe.visit_start_scope(name, self);
-        for port in self.pinout.ports() {
+        for port in &self.ports {
             probe.visit_atom(port.name, port);
         }
         self.clock_source.accept("clock_source", probe);

@@ -5,7 +5,7 @@ use super::value::Value;
 use crate::board::BoardSpec;
 use crate::board::clock::ClockSource;
 use crate::board::pcf::{self, Assignment};
-use crate::board::pins::{FROM_FLAG, check, is_usb, no_such_pin, unknown_port};
+use crate::board::pins::{FROM_FLAG, check, is_usb, no_such_pin, shortage, unknown_port};
 use crate::board::ports::{CLOCK, Pinout, Port};
 use crate::support::diagnostic::{Diagnostic, Report};
 use crate::support::files;
@@ -23,6 +23,10 @@ pub fn resolve(
     let mut ports = offered.to_vec();
     if clock != ClockSource::Internal {
         ports.insert(0, CLOCK);
+    }
+    if let Some(reason) = shortage(&ports, board) {
+        settings.refuse("board", reason, "have fewer strings or fewer inputs, or use a board with more pins");
+        return Ok(Pinout::default());
     }
     if let Some(path) = settings.files("pcf").first() {
         if settings.entry("pcf").is_some_and(|entry| entry.span.is_some()) && !settings.pins().is_empty() {

@@ -196,6 +196,7 @@ fn cell_models(work: &Path) -> Result<String> {
     let models = cached_file(&["cells", &yosys.identity()?], &work.join("cells.v"), copy)?;
     let models = models
         .replace("module SB_PLL40_CORE", "module unused_pll")
+        .replace("module SB_PLL40_PAD", "module unused_pad_pll")
         .replace("module SB_HFOSC", "module unused_oscillator")
         .replace("module SB_RGBA_DRV", "module unused_driver");
     let loading = models.replace("$readmemh(INIT_FILE, memory);", &load_statement("INIT_FILE", "memory"));

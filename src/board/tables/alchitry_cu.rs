@@ -29,7 +29,6 @@ pub const V1: BoardSpec = BoardSpec {
     device: "hx8k",
     package: "cb132",
     ultra_plus: false,
-    block_rams: 32,
     flash_bytes: 4 << 20,
     crystal_hz: bsp::CLOCK_SPEED_100MHZ as f64,
     clock_pad: "P7",

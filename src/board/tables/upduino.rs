@@ -10,7 +10,6 @@ pub const SPEC: BoardSpec = BoardSpec {
     device: "up5k",
     package: "sg48",
     ultra_plus: true,
-    block_rams: 30,
     flash_bytes: 4 << 20,
     crystal_hz: 12e6,
     clock_pad: "20",
