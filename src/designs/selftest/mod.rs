@@ -10,6 +10,7 @@ mod tests;
 use crate::board::BoardSpec;
 use crate::board::clock::ClockRate;
 use crate::board::ports::{FLASH, Pinout, Port};
+use crate::board::spec::Leds;
 use crate::designs::{Abilities, Design, Family, FamilyInfo, Plan, Program};
 use crate::led::power::Power;
 use crate::preview::{Preview, View};
@@ -72,12 +73,12 @@ impl Design for SelfTest {
         if self.watches_crystal {
             ports.push(Port::pulled_up("crystal"));
         }
-        if self.has_rgb_led {
-            ports.extend(
-                ["led_red_n", "led_green_n", "led_blue_n"].map(|name| Port { fixed: true, ..Port::output(name) }),
-            );
-        } else {
-            ports.push(Port::output("status").wide(3));
+        let [red, green, blue] =
+            ["led_red_n", "led_green_n", "led_blue_n"].map(|name| Port { fixed: true, ..Port::output(name) });
+        match self.board_leds {
+            Leds::Rgb(_) => ports.extend([red, green, blue]),
+            Leds::RedAndGreen => ports.extend([red, green]),
+            Leds::Row => ports.push(Port::output("status").wide(3)),
         }
         ports.extend(FLASH.map(Port::optional));
         ports

@@ -2,6 +2,7 @@
 
 use crate::board::BoardSpec;
 use crate::board::clock::ClockRate;
+use crate::board::spec::Leds;
 use crate::led::chip::Chip;
 use crate::led::color::Order;
 use crate::settings::Settings;
@@ -23,8 +24,7 @@ pub struct SelfTest {
     pub leds: usize,
     /// It runs on the internal oscillator, so it can tell whether the crystal's clock arrives.
     pub watches_crystal: bool,
-    /// The board has one RGB LED, and not a row of plain ones.
-    pub has_rgb_led: bool,
+    pub board_leds: Leds,
     /// The flash has all its pins, so it can be tried.
     pub probes_flash: bool,
 }
@@ -33,13 +33,6 @@ impl SelfTest {
     pub fn read(settings: &mut Settings, board: &BoardSpec, rate: ClockRate) -> SelfTest {
         let (chip, order) = chip_and_order(settings, "ws2812b", |_| true);
         let leds = settings.integer("leds", 1..=MAX_LEDS, 300);
-        SelfTest {
-            chip,
-            order,
-            leds,
-            watches_crystal: !rate.is_exact(),
-            has_rgb_led: board.ultra_plus,
-            probes_flash: true,
-        }
+        SelfTest { chip, order, leds, watches_crystal: !rate.is_exact(), board_leds: board.leds, probes_flash: true }
     }
 }

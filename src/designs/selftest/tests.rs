@@ -1,5 +1,7 @@
 //! The self-test, judged at its pins.
 
+use crate::board::BOARDS;
+use crate::board::spec::Leds;
 use crate::led::color::Rgb;
 use crate::project::verify::verify;
 use crate::sim::Engine;
@@ -40,6 +42,42 @@ fn the_led_tells_of_the_clock_and_each_button_on(on: On) {
 #[test]
 fn the_led_tells_of_the_clock_and_each_button() {
     the_led_tells_of_the_clock_and_each_button_on(On::Rust);
+}
+
+/// Whether the iCEBreaker's red and green LEDs end up lit. The green one's pin may select a RAM on the flash's wires.
+fn two_leds_on(held: &[&str], on: On) -> [bool; 2] {
+    let mut bench = on_bench("board = 'icebreaker'; clock = 'external'; leds = 25", on);
+    let [red_n, green_n, cs_n] = ["led_red_n", "led_green_n", "flash_cs_n"].map(|name| bench.pins.pin(name));
+    held.iter().for_each(|port| bench.press(0, port));
+    let mut has_read = false;
+    while bench.next_change(600_000).unwrap() {
+        has_read |= !bench.is_high(cs_n);
+        assert!(bench.is_high(cs_n) || bench.is_high(green_n));
+    }
+    assert!(has_read);
+    [red_n, green_n].map(|pin| !bench.is_high(pin))
+}
+
+#[test]
+fn two_plain_leds_tell_of_the_clock_and_a_button_and_never_select_the_ram_with_the_flash() {
+    assert_eq!(two_leds_on(&[], On::Rust), [false, true]);
+    assert_eq!(two_leds_on(&["button_pattern_n"], On::Rust), [true, true]);
+    assert_eq!(two_leds_on(&["button_brightness_n"], On::Rust), [true, true]);
+}
+
+#[test]
+fn each_output_of_the_rgb_driver_has_the_colour_that_is_on_its_pad() {
+    for board in BOARDS.iter().filter(|board| matches!(board.leds, Leds::Rgb(_))) {
+        let hardware = hardware("selftest", &format!("board = '{}'", board.name));
+        let verilog = hardware.verilog().unwrap();
+        for (output, pad) in ["39", "40", "41"].into_iter().enumerate() {
+            let (port, ..) = hardware.platform.pinout.bits().find(|bit| bit.2 == pad).unwrap();
+            let wire = port.name.strip_prefix("led_").unwrap();
+            let bit = ["blue_n", "green_n", "red_n"].iter().position(|name| *name == wire).unwrap();
+            let wanted = [format!(".RGB{output}({wire})"), format!(".RGB{output}PWM(lit[{bit}])")];
+            assert!(wanted.iter().all(|text| verilog.contains(text)), "{}: {wanted:?}", board.name);
+        }
+    }
 }
 
 #[test]
@@ -132,6 +170,7 @@ fn the_flash_is_not_tried_without_all_its_pins() {
 fn rust_and_verilog_agree() {
     the_led_tells_of_the_clock_and_each_button_on(On::Lockstep);
     the_serial_port_echoes_at_any_speed_on(On::Lockstep);
+    assert_eq!(two_leds_on(&[], On::Lockstep), [false, true]);
     let mut bench = on_bench("leds = 25", On::Lockstep);
     while bench.next_change(3_000_000).unwrap() {}
 }

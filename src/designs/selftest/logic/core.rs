@@ -2,6 +2,7 @@
 
 use super::crystal::ClockDetector;
 use super::flash_probe::FlashProbe;
+use super::two_leds::TwoLeds;
 use crate::blocks::counter::Counter;
 use crate::blocks::glitch_filter::GlitchFilter;
 use crate::blocks::ice40::rgb_driver::{BLUE, GREEN, RED, RgbDriver};
@@ -10,16 +11,17 @@ use crate::blocks::led::serializer::Serializer;
 use crate::blocks::spi::SpiWires;
 use crate::blocks::{assemble, constant, only_if};
 use crate::board::clock::ClockRate;
+use crate::board::spec::Leds;
 use crate::designs::selftest::settings::{LEVEL, MARK_EVERY, SelfTest};
 use crate::sim::core::{Core, core_pins};
 use rust_hdl::prelude::*;
 
-/// | Board's LED | RGB | In a row |
-/// | --- | --- | --- |
-/// | The crystal | green if it runs, red if not | 0 |
-/// | The flash cannot be read | that colour blinks | 0 blinks |
-/// | Pattern button | blue | 1 |
-/// | Brightness button | yellow; white with the other | 2 |
+/// | Board's LED | RGB | Red and green | In a row |
+/// | --- | --- | --- | --- |
+/// | The crystal | green if it runs, red if not | the same | 0 |
+/// | The flash cannot be read | that colour blinks | the same | 0 blinks |
+/// | Pattern button | blue | both | 1 |
+/// | Brightness button | yellow; white with the other | both | 2 |
 #[derive(LogicBlock)]
 pub struct SelfTestCore {
     pub clock: Signal<In, Clock>,
@@ -47,6 +49,7 @@ pub struct SelfTestCore {
     /// Empty unless the flash has all its pins.
     flash_probe: Vec<FlashProbe>,
     rgb_led: Vec<RgbDriver>,
+    two_leds: Vec<TwoLeds>,
     pattern: GlitchFilter,
     brightness: GlitchFilter,
     /// Holds the line's inverse, so that it powers up idle.
@@ -76,7 +79,8 @@ impl SelfTestCore {
         assemble! {
             detector: only_if(design.watches_crystal, ClockDetector::default),
             flash_probe: only_if(design.probes_flash, || FlashProbe::new(rate)),
-            rgb_led: only_if(design.has_rgb_led, RgbDriver::default),
+            rgb_led: if let Leds::Rgb(colors) = design.board_leds { vec![RgbDriver::new(colors)] } else { Vec::new() },
+            two_leds: only_if(design.board_leds == Leds::RedAndGreen, TwoLeds::default),
             strip: strip.and_then(|strip| strip.with_order(&design.order.to_string())).expect(CHECKED),
             decade: Counter::new(MARK_EVERY as u64),
             level: constant(LEVEL),
@@ -148,6 +152,12 @@ impl Logic for SelfTestCore {
             self.led_red_n.next = self.rgb_led[i].red_n.val();
             self.led_green_n.next = self.rgb_led[i].green_n.val();
             self.led_blue_n.next = self.rgb_led[i].blue_n.val();
+        }
+        for i in 0..self.two_leds.len() {
+            self.two_leds[i].color.next = self.color.val();
+            self.two_leds[i].flash_cs_n.next = self.flash.cs_n.val();
+            self.led_red_n.next = self.two_leds[i].red_n.val();
+            self.led_green_n.next = self.two_leds[i].green_n.val();
         }
 
         self.strip.reset.next = !self.clock_ready.val();

@@ -3,3 +3,4 @@
 pub mod core;
 mod crystal;
 mod flash_probe;
+mod two_leds;
