@@ -3,4 +3,5 @@
 pub mod flash;
 pub mod line;
 pub mod network;
+mod paced;
 pub mod port;

@@ -2,7 +2,8 @@
 
 use super::wiring;
 use crate::designs::Hardware;
-use crate::device::flash;
+use crate::device::flash::{self, Image};
+use crate::device::port::PortChoice;
 use crate::toolchain::build::Built;
 use crate::toolchain::folder::OutputFolder;
 use crate::toolchain::tools::{ICEPACK, NEXTPNR, PYTHON, Tool, YOSYS};
@@ -32,8 +33,8 @@ fn log(hardware: &Hardware) -> Option<Range<usize>> {
 pub fn note_on_flashing(hardware: &Hardware) -> Option<String> {
     Some(format!(
         "`remember` is on, and its log must start empty. `glowgate flash` sees to that; if you write top.bin \
-         yourself, first run `iceprog {}`",
-        flash::erase_arguments(&log(hardware)?)
+         yourself, {}",
+        flash::how_to_erase(hardware.platform.board, &log(hardware)?)
     ))
 }
 
@@ -68,16 +69,14 @@ impl Bitstream {
     /// Writes it to the board, and gives a message with what to check if the LEDs stay dark.
     pub fn flash(&self, hardware: &Hardware, programmer: &Tool, progress: Progress) -> Result<String> {
         let board = hardware.platform.board;
-        progress(&flash::announcement(programmer.program.name, self.built.image.len()));
-        if let Some(log) = log(hardware) {
-            progress("forgetting the show and the brightness that the board remembers");
-            flash::erase(programmer, board, &log)?;
+        let image = Image { bytes: &self.built.image, folder: self.folder.path(), log: log(hardware) };
+        let mut clauses = vec![format!("flashed the {}", board.name)];
+        clauses.extend(flash::write(programmer, board, &image, progress)?.map(String::from));
+        if board.serial.needs_replug {
+            clauses.push("its USB serial port is gone until you replug it".to_owned());
+        } else if let Some(name) = PortChoice::new(None, hardware).boards_own() {
+            clauses.push(format!("its serial port is {name}"));
         }
-        flash::flash(programmer, board, self.folder.path())?;
-        Ok(format!(
-            "flashed the {}; its USB serial port is gone until you replug it\nIf it stays dark:\n{}",
-            board.name,
-            wiring::text::bullets(&wiring::cautions(hardware))
-        ))
+        Ok(format!("{}\nIf it stays dark:\n{}", clauses.join("; "), wiring::text::bullets(&wiring::cautions(hardware))))
     }
 }

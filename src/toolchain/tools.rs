@@ -42,6 +42,9 @@ pub const ICEPACK: Program = program("icepack", "fpga-icestorm", "build", None, 
 pub const ICEPROG: Program = program("iceprog", "fpga-icestorm", "flash", None, false);
 pub const OPENFPGALOADER: Program =
     program("openFPGALoader", "openfpgaloader", "flash, if there is no iceprog", Some("--Version"), false);
+pub const DFU_UTIL: Program = program("dfu-util", "dfu-util", "flash, on a pico-ice", Some("--version"), false);
+/// Debian has no package of it.
+pub const ICESPROG: Program = program("icesprog", "", "flash, on an iCESugar", None, false);
 pub const VERILATOR: Program =
     program("verilator", "verilator", "the verilog and bitstream engines", Some("--version"), false);
 pub const ICEUNPACK: Program = program("iceunpack", "fpga-icestorm", "the bitstream engine", None, true);
@@ -52,8 +55,8 @@ pub const PYTHON: Program = Program {
     min_version: (3, 9),
     ..program("python3", "python3", "the bitstream engine, and --fetch-tools", Some("--version"), false)
 };
-pub const PROGRAMS: [Program; 9] =
-    [YOSYS, NEXTPNR, ICEPACK, ICEPROG, OPENFPGALOADER, VERILATOR, ICEUNPACK, ICEBOX_VLOG, PYTHON];
+pub const PROGRAMS: [Program; 11] =
+    [YOSYS, NEXTPNR, ICEPACK, ICEPROG, OPENFPGALOADER, DFU_UTIL, ICESPROG, VERILATOR, ICEUNPACK, ICEBOX_VLOG, PYTHON];
 
 impl Program {
     /// Every copy of it: on `PATH`, then as a YoWASP build there, then among those that we fetched.
@@ -82,6 +85,10 @@ impl Program {
             format!("`sudo apt install {}` on Debian or Ubuntu, or the OSS CAD Suite elsewhere", self.debian_package);
         if self == PYTHON {
             "install Python 3.9 or later, from your system's packages or from python.org".to_owned()
+        } else if self.debian_package.is_empty() {
+            "unpack the OSS CAD Suite (https://github.com/YosysHQ/oss-cad-suite-build/releases), and run \
+             `source oss-cad-suite/environment`"
+                .to_owned()
         } else if self.in_yowasp {
             format!("run `glowgate doctor --fetch-tools`, which needs only Python; or use {install}")
         } else {
