@@ -8,6 +8,8 @@ quoted = '$(subst ','\'',$(1))'
 files = $(if $(wildcard $(subst $() ,\ ,$(2))),$(1) $(call quoted,$(2)),$(foreach file,$(2),$(1) $(call quoted,$(file))))
 TARGET = $(call quoted,$(DESIGN)) $(if $(BOARD),--board $(call quoted,$(BOARD))) \
 	$(call files,--pattern,$(value PATTERN)) $(call files,--image,$(value IMAGE))
+# constraints/ has a pin file for each design on each board that can hold it.
+BOARDS := $(basename $(notdir $(wildcard constraints/*.toml)))
 
 .PHONY: bitstream flash program packages test constraints prove bench pictures
 
@@ -31,8 +33,8 @@ constraints:
 
 prove: packages program
 	cargo test --locked --lib proofs -- --include-ignored
-	for board in upduino alchitry-cu; do for design in $$($(GLOWGATE) designs | cut -d ' ' -f 1); do \
-		[ $$design-$$board = pixel-alchitry-cu ] || $(GLOWGATE) verify $$design --board $$board --out target/prove/$$design-$$board || exit 1; \
+	for board in $(BOARDS); do for design in $$($(GLOWGATE) designs | cut -d ' ' -f 1); do \
+		[ ! -f constraints/$$design-$$board.pcf ] || $(GLOWGATE) verify $$design --board $$board --out target/prove/$$design-$$board || exit 1; \
 	done; done
 	$(GLOWGATE) verify pixel --strings 4 --leds 16 --set width=8 --effect ocean --image docs/images/fire.gif --text Hi \
 		--sequence tests/fuzzed/fseq/taken-plain --out target/prove/pixel-clips

@@ -33,7 +33,7 @@ pub const CLOCK: Key = key(
     "clock",
     "\"external\"",
     "\"external\" is the board's crystal; on a UPduino, close the solder jumper marked OSC.\n\
-     \"internal\" (UPduino only) needs no soldering, but is up to 10 % off and rules out the serial port.",
+     \"internal\" (not on the Cu) needs no soldering, but is up to 10 % off and rules out the serial port.",
 );
 pub const PCF: Key = path_key("pcf", "\"pins.pcf\"", "A file of your own that gives all the pins, in place of [pins].");
 
@@ -43,7 +43,7 @@ pub const BRIGHTNESS: Key = key("brightness", "255", "Scales every picture, out 
 pub const USB_SERIAL: Key = key(
     "usb_serial",
     "true",
-    "Puts the serial port on the board's own USB socket, as it is by default on the Alchitry Cu.",
+    "Puts the serial port on the board's own USB socket, as it is by default on all but the UPduino.",
 );
 pub const SENSOR_CLOCK: Key = key("sensor_clock_khz", "2000", "The sensor's clock, at most. Lower it for long wires.");
 /// How an accelerometer is mounted.

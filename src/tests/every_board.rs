@@ -1,9 +1,13 @@
 //! What every board in the list must do.
 
 use super::support::*;
-use crate::board::{BOARDS, BoardSpec};
+use crate::board::{BOARDS, BoardSpec, pcf};
 use crate::designs::{FAMILIES, Family, Hardware};
+use crate::project::verify::verify;
 use crate::project::wiring::{PartKind, Wiring, drawing};
+use crate::sim::Engine;
+use crate::support::diagnostic::{Report, Source};
+use std::collections::BTreeSet;
 use std::path::Path;
 
 /// Each design with each board that it runs on.
@@ -48,9 +52,127 @@ fn constraints_has_the_pin_file_of_each_design_on_each_board() {
 }
 
 #[test]
+fn a_table_agrees_with_itself() {
+    for board in BOARDS {
+        assert!(board.header().iter().all(|(_, pad)| board.is_free(pad)), "{}", board.name);
+        assert!(board.reserved.iter().all(|reserved| !board.is_free(reserved.pad)), "{}", board.name);
+        for (port, pad) in [("uart_rx", board.serial.rx_pad), ("uart_tx", board.serial.tx_pad)] {
+            assert!(board.reservation(pad).unwrap().ports.contains(&port), "{}", board.name);
+        }
+    }
+}
+
+/// Its clock is on the PLL's own pad.
+fn needs_the_pad_primitive(board: &BoardSpec) -> bool {
+    board.clock_pad == board.pll_pad
+}
+
+#[test]
+fn top_has_the_pll_that_its_clock_pad_needs_and_a_port_for_each_pin() {
+    for (layout, hardware) in layouts() {
+        let (board, verilog) = (hardware.platform.board, hardware.verilog().unwrap());
+        let (has_pll, is_pad) = (hardware.rate().is_exact(), needs_the_pad_primitive(board));
+        let found = ["SB_PLL40_PAD", "SB_PLL40_CORE"].map(|primitive| verilog.contains(primitive));
+        assert_eq!(found, [has_pll && is_pad, has_pll && !is_pad], "{layout} on {}", board.name);
+
+        let ports = verilog.split_once("module top(").unwrap().1.split_once(')').unwrap().0;
+        let text = hardware.platform.pinout.pcf(board);
+        let pins = pcf::parse(&mut Report::new(Source { name: String::new(), text }));
+        let pins: BTreeSet<&str> = pins.iter().map(|pin| pin.port.as_str()).collect();
+        assert_eq!(ports.split(',').collect::<BTreeSet<&str>>(), pins, "{layout} on {}", board.name);
+    }
+}
+
+/// The pads that `top` holds, with their levels.
+fn held(design: &str, settings: &str) -> Vec<String> {
+    let job = hardware(design, settings).job().unwrap();
+    let level = |port: &str| job.verilog.split_once(&format!("{port} = 1'b")).unwrap().1[..1].to_owned();
+    let lines = job.pcf.lines().map(|line| line.split(' ').collect::<Vec<&str>>());
+    lines
+        .filter(|words| words[1].starts_with("board_"))
+        .map(|words| format!("{}={}", words[2], level(words[1])))
+        .collect()
+}
+
+#[test]
+fn pads_that_must_not_float_are_held() {
+    assert_eq!(held("wand", "board = 'pico-ice'"), ["37=0"]);
+    assert_eq!(held("ring", "board = 'icebreaker'"), ["12=1", "13=1"]);
+    let panel = |rows: u32| {
+        held("pixel", &format!("board = 'icebreaker'; chip = 'hub75'; height = {rows}; show = {{ text = 'a' }}"))
+    };
+    assert_eq!([16, 32, 64].map(|rows| panel(rows)[2..].join(" ")), ["31=0 28=0", "28=0", ""]);
+}
+
+#[test]
+fn an_emitted_pin_file_is_taken_back() {
+    let folder = tempfile::tempdir().unwrap();
+    for board in BOARDS {
+        let emitted = on_board("panel", board).platform.pinout.pcf(board);
+        std::fs::write(folder.path().join("top.pcf"), &emitted).unwrap();
+        let project =
+            project_in(folder.path(), &format!("design = 'panel'\nboard = '{}'\npcf = 'top.pcf'", board.name));
+        assert_eq!(project.unwrap().hardware.platform.pinout.pcf(board), emitted);
+    }
+}
+
+/// The pads are typed again from the makers' pin files, so that a slip in a table is caught.
+#[test]
+fn the_boards_own_parts_and_the_hub75_pmod_are_where_their_makers_have_them() {
+    let pads = |design: &str, settings: &str, ports: &str| {
+        let pinout = hardware(design, settings).platform.pinout;
+        let pad = |name: &str| pinout.bits().find(|bit| bit.1 == name).map_or("-", |bit| bit.2);
+        ports.split(' ').map(pad).collect::<Vec<&str>>().join(" ")
+    };
+    let own = |board: &str| {
+        let ports = "crystal uart_rx uart_tx button_pattern_n led_red_n led_green_n led_blue_n flash_mosi flash_miso";
+        pads("selftest", &format!("board = '{board}'"), ports)
+    };
+    assert_eq!(own("icebreaker"), "35 6 9 10 11 37 - 14 17");
+    assert_eq!(own("pico-ice"), "35 27 25 10 41 39 40 14 17");
+    assert_eq!(own("icesugar"), "35 4 6 18 40 41 39 14 17");
+    let ribbon = "rgb_top[2] rgb_top[1] rgb_top[0] rgb_bottom[2] rgb_bottom[1] rgb_bottom[0] blank latch panel_clock \
+                  row[0] row[1] row[2] row[3] row[4]";
+    let pixel = "board = 'icebreaker'; chip = 'hub75'; height = 64; show = { text = 'a' }";
+    assert_eq!(pads("pixel", pixel, ribbon), "4 2 47 3 48 46 42 36 32 43 38 34 31 28");
+    assert_eq!(pads("panel", "board = 'icebreaker'", ribbon), "4 2 47 3 48 46 42 36 32 43 38 34 31 -");
+}
+
+#[test]
+fn a_pin_that_cannot_work_is_refused_with_the_reason() {
+    let cases = [
+        ("icebreaker", "led = 35", "reserved for the 12 MHz clock"),
+        ("icebreaker", "led = 10", "reserved for the board's button"),
+        ("icebreaker", "led = 'P1A5'", "its pins are P1A1 P1A2"),
+        ("icebreaker", "led = 43", "pin P1B1 is used twice"),
+        ("pico-ice", "led = 37", "reserved for the SRAM's select"),
+        ("icesugar", "led = 4", "reserved for the USB serial port"),
+    ];
+    for (board, pin, reason) in cases {
+        let text = format!("design = 'ring'\nboard = '{board}'\n[pins]\n{pin}");
+        let error = project_in(Path::new("."), &text).unwrap_err().to_string();
+        assert!(error.contains(reason), "{error}");
+    }
+}
+
+/// To route every design for these too would take long, so `make prove` does that.
+#[test]
+#[ignore = "needs yosys, nextpnr and Verilator"]
+fn a_small_design_builds_for_each_board_that_needs_the_pad_primitive() {
+    let settings = |board: &str| format!("board = '{board}'; clock = 'external'; leds = 25");
+    for board in BOARDS.iter().filter(|board| needs_the_pad_primitive(board)) {
+        assert!(built("selftest", &settings(board.name)).fmax_mhz > 24.0, "{}", board.name);
+    }
+    let verdict =
+        verify(&hardware("selftest", &settings("icebreaker")), Engine::Bitstream, None, 5 * MS, &|_| {}).unwrap();
+    assert!(verdict.pictures == 1 && verdict.notes[0].contains("top.bin, unpacked"));
+}
+
+#[test]
 #[ignore = "needs yosys and nextpnr"]
-fn each_builds_for_each_board() {
-    for (name, board) in on_boards().map(|(family, board)| (family.name(), board)) {
+fn each_builds_for_each_other_board() {
+    for (family, board) in on_boards().filter(|(_, board)| !needs_the_pad_primitive(board)) {
+        let name = family.name();
         let report = built(name, &format!("board = '{}'", board.name));
         assert!((23.9..=24.0).contains(&report.clock_mhz) && report.fmax_mhz > report.clock_mhz, "{name}");
     }

@@ -1,6 +1,10 @@
 //! The list of boards. Each has its table in a file of this folder.
 
 mod alchitry_cu;
+mod icebreaker;
+mod icesugar;
+mod pico_ice;
+mod ultra_plus;
 pub mod upduino;
 
 use super::spec::BoardSpec;
@@ -34,4 +38,10 @@ boards! {
     AlchitryCu => alchitry_cu::V1,
     /// The Alchitry Cu V2, whose header has other names.
     AlchitryCuV2 => alchitry_cu::V2,
+    /// The iCEBreaker V1.0 or V1.1.
+    IceBreaker => icebreaker::SPEC,
+    /// The pico-ice Rev3, with its default firmware.
+    PicoIce => pico_ice::SPEC,
+    /// The iCESugar v1.5.
+    IceSugar => icesugar::SPEC,
 }
