@@ -124,6 +124,7 @@ fn unpacked(platform: &Platform, built: &Built, work: &Path, progress: Progress)
             )
             .map(drop)
     })?;
+    let chip = with_pll_on_pad(&chip, platform.board.pll_pad);
     // Its ports are declared again as wires, which is legal only after a plain list of names.
     let (header, body) =
         chip.split_once('(').and_then(|(_, rest)| rest.split_once(");")).context("icebox_vlog gave no module")?;
@@ -145,6 +146,13 @@ fn unpacked(platform: &Platform, built: &Built, work: &Path, progress: Progress)
     let restore =
         |ram: RamImage| contents.get(ram.words[0] as usize).cloned().context("icebox_vlog changed a RAM's contents");
     Ok((netlist, numbered.into_iter().map(restore).collect::<Result<_>>()?))
+}
+
+/// On the chip, the input of the PLL's pad primitive is hard-wired to one pad. `icebox_vlog` leaves it open.
+fn with_pll_on_pad(netlist: &str, pad: &str) -> String {
+    const INPUT: &str = ".PACKAGEPIN(";
+    let around = netlist.split_once(INPUT).and_then(|(before, rest)| Some((before, rest.split_once(')')?.1)));
+    around.map_or(netlist.to_owned(), |(before, after)| format!("{before}{INPUT}pad_{pad}){after}"))
 }
 
 /// Takes the block RAMs' contents out of an `.asc` file, and leaves in each one's first word its index among them.
