@@ -110,7 +110,7 @@ pub enum Unit {
 /// output does nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Port {
-    /// In: the flash's next byte, as a whole number. Out: selects the flash, at the address in the low 22 bits.
+    /// In: the flash's next byte, as a whole number. Out: selects the flash, at the address in the low 22 bits, or 24 if it has over 4 MB.
     Flash,
     /// Out: deselects the flash.
     FlashRelease,

@@ -49,6 +49,7 @@ use layout::pace::Pace;
 use layout::{Output, PANEL_CHIP};
 use logic::core::PixelCore;
 use settings::Pixel;
+use show::flash_map::{LONG_ADDRESS_BITS, SHORT_ADDRESS_BITS};
 use show::{effects, format};
 use std::ops::Range;
 use std::path::Path;
@@ -198,8 +199,8 @@ impl Design for Pixel {
         self.lights.panel().map(|_| "pixel-hub75")
     }
 
-    fn read_content(&mut self, settings: &mut Settings, board: &BoardSpec) -> Result<Vec<Program>> {
-        let built = self.builder().build(&self.playlist, settings, board.flash_bytes)?;
+    fn read_content(&mut self, settings: &mut Settings, _: &BoardSpec) -> Result<Vec<Program>> {
+        let built = self.builder().build(&self.playlist, settings)?;
         (self.shows, self.data) = (built.shows, built.data.into());
         Ok(built.programs)
     }
@@ -214,7 +215,14 @@ impl Design for Pixel {
     }
 
     fn core(&self, rate: ClockRate) -> Box<dyn Core> {
-        Box::new(PixelCore::new(&self.lights, self.baud, self.playlist.playback.remember, rate))
+        let (lights, log_start) = (&self.lights, self.log().map(|log| log.start));
+        if self.flash.address_bits() == SHORT_ADDRESS_BITS {
+            Box::new(PixelCore::<SHORT_ADDRESS_BITS, { SHORT_ADDRESS_BITS + 1 }>::new(
+                lights, self.baud, log_start, rate,
+            ))
+        } else {
+            Box::new(PixelCore::<LONG_ADDRESS_BITS, { LONG_ADDRESS_BITS + 1 }>::new(lights, self.baud, log_start, rate))
+        }
     }
 
     /// A shorter string is filled up with black. A panel's rows count as strings.
@@ -267,11 +275,11 @@ impl Design for Pixel {
 
 impl FlashContent for Pixel {
     fn bytes(&self, _: &BoardSpec) -> Result<Vec<u8>> {
-        Ok(self.records().pack(&self.lights, self.rate, &self.data))
+        Ok(self.records().pack(&self.lights, self.rate, self.flash, &self.data))
     }
 
     fn log(&self) -> Option<Range<usize>> {
-        self.playlist.playback.remember.then_some(format::LOG)
+        self.playlist.playback.remember.then_some(self.flash.log())
     }
 
     fn file_name(&self) -> &'static str {

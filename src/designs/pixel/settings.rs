@@ -4,6 +4,7 @@ use super::layout::Lights;
 use super::layout::panel::BANK_COLUMNS;
 use super::show::Show;
 use super::show::builder::ShowBuilder;
+use super::show::flash_map::FlashMap;
 use super::show::format::{self, Records};
 use super::show::playlist::Playlist;
 use crate::board::BoardSpec;
@@ -77,7 +78,11 @@ pub const KEYS: &[Key] = &[
     keys::CHANNELS_PER_LED,
     keys::baud("115200"),
     key("idle_seconds", "3", "The show resumes this long after live frames stop. 0 is never."),
-    key("usb_serial", "false", "Must stay false: the UPduino's own serial port shares its wires with the flash."),
+    key(
+        "usb_serial",
+        "false",
+        "Uses the board's own USB serial port, as is the default. Not on the UPduino: its port is on the flash's wires.",
+    ),
     keys::PORT,
     key(
         "segments",
@@ -104,6 +109,7 @@ pub const KITS: &[Kit] = &[
 pub struct Pixel {
     pub lights: Lights,
     pub rate: ClockRate,
+    pub flash: FlashMap,
     pub baud: u32,
     /// It has a pin for `uart_tx`.
     pub can_answer: bool,
@@ -128,7 +134,7 @@ impl Pixel {
                 "use an upduino; `ring`, `star` and `cube` drive strings from this board",
             );
         }
-        if settings.switch("usb_serial") == Some(true) {
+        if settings.switch("usb_serial") == Some(true) && board.serial_shares_flash() {
             settings.refuse(
                 "usb_serial",
                 "the UPduino's own serial port shares its wires with the flash, which `pixel` reads as it plays",
@@ -140,12 +146,31 @@ impl Pixel {
         let data = format::map_data(&lights.map);
         let (baud, playlist) = (baud(settings, rate), Playlist::read(settings, &lights));
         let (data, start_ms, is_adjustable) = (data.into(), settings.start_ms, settings.is_adjustable);
-        Pixel { lights, rate, baud, can_answer: true, playlist, shows: Vec::new(), data, start_ms, is_adjustable }
+        let flash = FlashMap { bytes: board.flash_bytes };
+        Pixel {
+            lights,
+            rate,
+            flash,
+            baud,
+            can_answer: true,
+            playlist,
+            shows: Vec::new(),
+            data,
+            start_ms,
+            is_adjustable,
+        }
     }
 
     pub fn builder(&self) -> ShowBuilder<'_> {
         let Pixel { lights, playlist, rate, start_ms, is_adjustable, .. } = self;
-        ShowBuilder { lights, playlist, rate: *rate, start_ms: *start_ms, is_adjustable: *is_adjustable }
+        ShowBuilder {
+            lights,
+            playlist,
+            rate: *rate,
+            flash: self.flash,
+            start_ms: *start_ms,
+            is_adjustable: *is_adjustable,
+        }
     }
 
     pub fn records(&self) -> Records {

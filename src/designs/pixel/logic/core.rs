@@ -34,8 +34,9 @@ use crate::designs::pixel::show::format::signature;
 use crate::sim::core::{Core, core_pins};
 use rust_hdl::prelude::*;
 
+/// Its parameters are the [`Loader`]'s.
 #[derive(LogicBlock)]
-pub struct PixelCore {
+pub struct PixelCore<const ADDRESS_BITS: usize, const LINK_BITS: usize> {
     pub clock: Signal<In, Clock>,
     /// The PLL is locked.
     pub clock_ready: Signal<In, Bit>,
@@ -64,9 +65,9 @@ pub struct PixelCore {
     power_on: Reset,
     dimmer: Dimmer,
     serial: SerialPort,
-    loader: Loader,
+    loader: Loader<ADDRESS_BITS, LINK_BITS>,
     processor: Processor,
-    ports: Ports,
+    ports: Ports<ADDRESS_BITS>,
     sensors: Sensors,
     painter: Painter,
     frames: Frames,
@@ -80,15 +81,15 @@ pub struct PixelCore {
     is_showing: Signal<Local, Bit>,
 }
 
-impl PixelCore {
+impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> PixelCore<ADDRESS_BITS, LINK_BITS> {
     /// Only the chip, the number of strings or the panel, the baud rate, the inputs and the log shape it.
-    pub fn new(lights: &Lights, baud: u32, has_log: bool, rate: ClockRate) -> Self {
+    pub fn new(lights: &Lights, baud: u32, log_start: Option<usize>, rate: ClockRate) -> Self {
         let (chip, panel) = (lights.chip(), lights.panel());
         let serializer = |chip| Serializer::for_chip(chip, MAX_LEDS, rate).expect("the system clock is 24 MHz");
         assemble! {
             time_base: TimeBase::new(rate),
             serial: SerialPort::new(rate, baud, inbox_bytes(lights)),
-            loader: Loader::new(signature(lights), has_log, &lights.inputs, rate),
+            loader: Loader::new(signature(lights), log_start, &lights.inputs, rate),
             processor: Processor::new(lights.inputs.microphone.is_some()),
             sensors: Sensors::new(&lights.inputs, rate),
             painter: Painter::new(lights.power()),
@@ -104,7 +105,7 @@ impl PixelCore {
     }
 }
 
-impl Logic for PixelCore {
+impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for PixelCore<ADDRESS_BITS, LINK_BITS> {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, time_base, power_on, dimmer, serial, loader, processor);
@@ -147,7 +148,7 @@ impl Logic for PixelCore {
         self.loader.has_upload.next = self.serial.has_upload.val();
         Source::<Bits<8>>::join(&mut self.serial.upload, &mut self.loader.upload);
         SpiWires::link(&mut self.flash, &mut self.loader.wires);
-        Source::<Bits<22>>::join(&mut self.ports.seeks, &mut self.loader.seeks);
+        Source::<Bits<ADDRESS_BITS>>::join(&mut self.ports.seeks, &mut self.loader.seeks);
         Source::<Bits<8>>::join(&mut self.loader.bytes, &mut self.ports.bytes);
         Source::<Bits<24>>::join(&mut self.ports.log, &mut self.loader.log);
         self.loader.releases.next = self.ports.releases.val();
@@ -268,7 +269,7 @@ impl Logic for PixelCore {
     }
 }
 
-impl Core for PixelCore {
+impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Core for PixelCore<ADDRESS_BITS, LINK_BITS> {
     core_pins! {
         inputs: button_pattern_n, button_brightness_n, uart_rx, flash.miso, mic.sd, sensor.miso, knob_a, knob_b,
             gpio;

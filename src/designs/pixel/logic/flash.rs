@@ -5,10 +5,10 @@ use crate::blocks::fast::{FastSlice, bits_of};
 use crate::blocks::flash::reader::FlashReader;
 use crate::blocks::spi::SpiWires;
 use crate::blocks::stream::{Sink, Source};
-use crate::blocks::{assemble, constant, only_if};
+use crate::blocks::{assemble, constant};
 use crate::board::clock::ClockRate;
 use crate::designs::pixel::isa::LOG_CYCLES;
-use crate::designs::pixel::show::format::LOG;
+use crate::designs::pixel::show::flash_map::LOG_BYTES;
 use rust_hdl::prelude::*;
 
 const WRITE_ENABLE: u8 = 0x06;
@@ -46,13 +46,13 @@ pub struct LogWriter {
     sector: Constant<Bits<8>>,
 }
 
-impl Default for LogWriter {
-    fn default() -> Self {
+impl LogWriter {
+    fn new(log_start: usize) -> Self {
         assemble! {
             elapsed: Counter::new(LOG_CYCLES),
             write_enable: constant(WRITE_ENABLE),
             page_program: constant(PAGE_PROGRAM),
-            sector: constant(LOG.start / LOG.len()),
+            sector: constant(log_start / LOG_BYTES),
             .. clock, entries, sck, mosi, selects, is_busy, shifter, sck_reg, mosi_reg, selects_reg, fixed_byte, place,
             is_selected, is_fixed
         }
@@ -105,14 +105,14 @@ impl Logic for LogWriter {
 
 /// Reads go on until the next is offered. The log is written only between reads, and holds the next one up.
 #[derive(LogicBlock)]
-pub struct SharedFlash {
+pub struct SharedFlash<const ADDRESS_BITS: usize> {
     pub clock: Signal<In, Clock>,
     /// Has the flash woken anew.
     pub reset: Signal<In, Bit>,
     /// From a `TimeBase`.
     pub tick: Signal<In, Bit>,
     /// The address at which each begins.
-    pub reads: Sink<Bits<22>>,
+    pub reads: Sink<Bits<ADDRESS_BITS>>,
     pub bytes: Source<Bits<8>>,
     /// As [`LogWriter::entries`]. With no writer, they are dropped.
     pub log: Sink<Bits<24>>,
@@ -123,17 +123,17 @@ pub struct SharedFlash {
     may_write: Signal<Local, Bit>,
 }
 
-impl SharedFlash {
-    pub fn new(has_log: bool, rate: ClockRate) -> Self {
+impl<const ADDRESS_BITS: usize> SharedFlash<ADDRESS_BITS> {
+    pub fn new(log_start: Option<usize>, rate: ClockRate) -> Self {
         assemble! {
             reader: FlashReader::open_ended(rate).waking_on_reset(),
-            writer: only_if(has_log, LogWriter::default),
+            writer: log_start.into_iter().map(LogWriter::new).collect(),
             .. clock, reset, tick, reads, bytes, log, wires, is_writing, may_write
         }
     }
 }
 
-impl Logic for SharedFlash {
+impl<const ADDRESS_BITS: usize> Logic for SharedFlash<ADDRESS_BITS> {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, reader);
@@ -164,7 +164,7 @@ impl Logic for SharedFlash {
         }
         self.reader.reset.next = self.reset.val() & !self.is_writing.val();
         self.reader.reads.valid.next = self.reads.valid.val() & !self.is_writing.val();
-        self.reader.reads.data.next.address = bit_cast::<24, 22>(self.reads.data.val());
+        self.reader.reads.data.next.address = bit_cast::<24, ADDRESS_BITS>(self.reads.data.val());
         self.reader.reads.data.next.last_byte = 0.into();
     }
 }

@@ -44,8 +44,10 @@ enum Stage {
 ///
 /// With any input, a show begins at a slow tick. What it senses then depends only on its own cycles, which the model
 /// counts exactly, and not on how long the loading took.
+///
+/// A header's link has `LINK_BITS`: an address in the flash, and one bit above that.
 #[derive(LogicBlock)]
-pub struct Loader {
+pub struct Loader<const ADDRESS_BITS: usize, const LINK_BITS: usize> {
     pub clock: Signal<In, Clock>,
     pub reset: Signal<In, Bit>,
     /// From a `TimeBase`.
@@ -76,7 +78,7 @@ pub struct Loader {
     pub took_upload: Signal<Out, Bit>,
     pub wires: SpiWires,
     /// The flash, lent to the show that is running.
-    pub seeks: Sink<Bits<22>>,
+    pub seeks: Sink<Bits<ADDRESS_BITS>>,
     pub bytes: Source<Bits<8>>,
     pub releases: Signal<In, Bit>,
     pub log: Sink<Bits<24>>,
@@ -92,7 +94,7 @@ pub struct Loader {
     pub failed: Signal<Out, Bit>,
     /// It was the button that ended the last show.
     pub ended_by_button: Signal<Out, Bit>,
-    flash: SharedFlash,
+    flash: SharedFlash<ADDRESS_BITS>,
     was_pressed: DFF<Bit>,
     stage: DFF<Stage>,
     is_playing: DFF<Bit>,
@@ -106,8 +108,8 @@ pub struct Loader {
     was_checked: DFF<Bit>,
     header: DFF<ShowSettings>,
     /// Of the flash's present show, and of the one after it. The top bit says that it is the sound program.
-    address: DFF<Bits<23>>,
-    next_address: DFF<Bits<23>>,
+    address: DFF<Bits<LINK_BITS>>,
+    next_address: DFF<Bits<LINK_BITS>>,
     last_word: DFF<Bits<14>>,
     words: Counter<14>,
     bit_count: Counter<5>,
@@ -122,7 +124,7 @@ pub struct Loader {
     place: Signal<Local, Bits<3>>,
     signature: Constant<Bits<32>>,
     polynomial: Constant<Bits<32>>,
-    first_address: Constant<Bits<23>>,
+    first_address: Constant<Bits<LINK_BITS>>,
     /// 0 with no microphone.
     resident_start: Constant<Bits<14>>,
     has_inputs: Constant<Bit>,
@@ -130,11 +132,11 @@ pub struct Loader {
     first_string_word: Constant<Bits<6>>,
 }
 
-impl Loader {
-    pub fn new(signature: u32, has_log: bool, inputs: &Inputs, rate: ClockRate) -> Self {
+impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Loader<ADDRESS_BITS, LINK_BITS> {
+    pub fn new(signature: u32, log_start: Option<usize>, inputs: &Inputs, rate: ClockRate) -> Self {
         let resident_start = inputs.microphone.map(|_| RESIDENT_WORDS.start);
         assemble! {
-            flash: SharedFlash::new(has_log, rate),
+            flash: SharedFlash::new(log_start, rate),
             words: Counter::new(resident_start.unwrap_or(MEMORY_WORDS) as u64),
             resident_start: constant(resident_start.unwrap_or(0)),
             has_inputs: Constant::new(inputs.any()),
@@ -154,7 +156,7 @@ impl Loader {
     }
 }
 
-impl Logic for Loader {
+impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for Loader<ADDRESS_BITS, LINK_BITS> {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, stage, is_playing, is_relaying, wants_next, from_upload, was_checked, header);
@@ -213,9 +215,9 @@ impl Logic for Loader {
             self.holds_flash.d.next = false;
         }
         if self.chooses_show.val() {
-            self.next_address.d.next = bit_cast::<23, 22>(self.seeks.data.val());
+            self.next_address.d.next = bit_cast::<LINK_BITS, ADDRESS_BITS>(self.seeks.data.val());
         }
-        self.flash.reads.data.next = self.address.q.val().get_bits::<22>(0);
+        self.flash.reads.data.next = self.address.q.val().get_bits::<ADDRESS_BITS>(0);
         if self.is_playing.q.val() {
             self.flash.reads.data.next = self.seeks.data.val();
         }
@@ -223,8 +225,11 @@ impl Logic for Loader {
         self.words.step.next = self.has_word.q.val();
         self.words.clear.next = false;
         self.origin.next = 0.into();
-        if self.address.q.val().get_bit(22) & !self.from_upload.q.val() {
-            self.origin.next = self.resident_start.val();
+        // A loop of one pass, as a constant can be an index in no other way.
+        for flag in ADDRESS_BITS..LINK_BITS {
+            if self.address.q.val().get_bit(flag) & !self.from_upload.q.val() {
+                self.origin.next = self.resident_start.val();
+            }
         }
         self.memory.address.next = self.words.value.val() | self.origin.val();
         self.memory.data.next = self.word.q.val();
@@ -271,7 +276,7 @@ impl Logic for Loader {
                         0 => self.has_signature.d.next = self.word.q.val() == self.signature.val(),
                         1 => {
                             if !self.from_upload.q.val() {
-                                self.next_address.d.next = self.word.q.val().get_bits::<23>(0);
+                                self.next_address.d.next = self.word.q.val().get_bits::<LINK_BITS>(0);
                             }
                         }
                         2 => {

@@ -13,7 +13,7 @@ const NO_FADE: u16 = 256;
 
 /// Decodes the port's number. [`Port`] says what each does. The flash and the painter can make the processor wait.
 #[derive(LogicBlock)]
-pub struct Ports {
+pub struct Ports<const ADDRESS_BITS: usize> {
     pub clock: Signal<In, Clock>,
     /// No show is running. Live frames get no fade, and no ceiling on their gain.
     pub reset: Signal<In, Bit>,
@@ -21,7 +21,7 @@ pub struct Ports {
     pub slow_tick: Signal<In, Bit>,
     pub io: IoPort,
     /// Addresses in the flash, and the bytes from there on.
-    pub seeks: Source<Bits<22>>,
+    pub seeks: Source<Bits<ADDRESS_BITS>>,
     pub bytes: Sink<Bits<8>>,
     /// A pulse that deselects the flash.
     pub releases: Signal<Out, Bit>,
@@ -81,7 +81,7 @@ pub struct Ports {
     no_fade: Constant<Bits<9>>,
 }
 
-impl Default for Ports {
+impl<const ADDRESS_BITS: usize> Default for Ports<ADDRESS_BITS> {
     fn default() -> Self {
         let number = |port: Port| constant(port as u8);
         assemble! {
@@ -109,7 +109,7 @@ impl Default for Ports {
     }
 }
 
-impl Logic for Ports {
+impl<const ADDRESS_BITS: usize> Logic for Ports<ADDRESS_BITS> {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, uptime, chosen_fade, chosen_ceiling, is_done, offers_seek);
@@ -124,7 +124,7 @@ impl Logic for Ports {
         self.writes.next = self.io.requests.val() & !self.is_done.q.val() & !self.io.is_read.val();
 
         // Outputs.
-        self.seeks.data.next = self.io.write_data.val().get_bits::<22>(0);
+        self.seeks.data.next = self.io.write_data.val().get_bits::<ADDRESS_BITS>(0);
         self.seeks.valid.next = self.offers_seek.q.val();
         self.wants_seek.next = self.writes.val()
             & (self.io.port.val() == self.flash_port.val())

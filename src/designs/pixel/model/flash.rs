@@ -1,7 +1,8 @@
 //! The flash, as a show's code reads it and writes its log.
 
 use crate::designs::pixel::isa::{LOG_CYCLES, WATCHDOG_CYCLES};
-use crate::designs::pixel::show::format::{DATA_ADDRESS, LOG};
+use crate::designs::pixel::show::flash_map::FlashMap;
+use crate::designs::pixel::show::format::DATA_ADDRESS;
 use std::sync::Arc;
 
 /// From one byte being taken until the next has come.
@@ -25,23 +26,24 @@ enum State {
 /// Each method that takes a cycle does its work then or as soon after as it can, and gives when.
 #[derive(Clone)]
 pub struct Flash {
+    pub map: FlashMap,
     /// From [`DATA_ADDRESS`] on.
     pub data: Arc<[u8]>,
-    /// As much of [`LOG`] as has been written, if the logic can write it.
+    /// As much of the log as has been written, if the logic can write it.
     pub log: Option<Vec<u8>>,
     state: State,
 }
 
 impl Default for Flash {
     fn default() -> Self {
-        Flash { data: Arc::default(), log: None, state: State::Released(0) }
+        Flash { map: FlashMap::SHORT, data: Arc::default(), log: None, state: State::Released(0) }
     }
 }
 
 impl Flash {
     fn byte(&self, address: usize) -> u8 {
         let byte = match &self.log {
-            Some(log) if LOG.contains(&address) => log.get(address - LOG.start),
+            Some(log) if self.map.log().contains(&address) => log.get(address - self.map.log().start),
             _ => self.data.get(address.wrapping_sub(DATA_ADDRESS)),
         };
         byte.copied().unwrap_or(ERASED)

@@ -6,9 +6,8 @@ use super::inbox::Inbox;
 use super::painter::Painter;
 use super::sensors::Sensors;
 use crate::designs::pixel::isa::{Fixed, ONE, Port, SLOW_TICK_CYCLES, UPTIME_BITS};
-use crate::designs::pixel::show::format::LOG;
+use crate::designs::pixel::show::flash_map::LOG_BYTES;
 
-const FLASH_BYTES: usize = 1 << 22;
 /// In 256ths.
 const NO_FADE: u64 = 256;
 
@@ -80,16 +79,17 @@ impl Ports {
     /// Gives the cycle in which the value is taken.
     pub fn write(&mut self, port: Option<Port>, value: Fixed, cycle: u64) -> u64 {
         let (bits, whole) = (value as u32 as usize, value as u32 >> 16);
+        let address = bits % (1 << self.flash.map.address_bits());
         match port {
-            Some(Port::Flash) => return self.flash.seek(bits % FLASH_BYTES, cycle),
+            Some(Port::Flash) => return self.flash.seek(address, cycle),
             Some(Port::FlashRelease) => return self.flash.release(cycle),
-            Some(Port::Log) => return self.flash.program((bits >> 8) % LOG.len(), bits as u8, cycle),
+            Some(Port::Log) => return self.flash.program((bits >> 8) % LOG_BYTES, bits as u8, cycle),
             Some(Port::PaintMode) => return self.painter.set_mode(value, cycle),
             Some(Port::Led) => return self.painter.set_led(value, cycle),
             Some(Port::LastLed) => return self.painter.set_last_led(value, cycle),
             Some(Port::Fade) => self.fade = NO_FADE.min((value >> 8) as u64 % (2 * NO_FADE)),
             Some(Port::Gain) => self.ceiling = value as u16,
-            Some(Port::NextShow) => self.next_show = bits % FLASH_BYTES,
+            Some(Port::NextShow) => self.next_show = address,
             Some(Port::Dimmer) => self.dimmer.add(cycle, Change::Halvings(whole)),
             Some(Port::Off) => self.dimmer.add(cycle, Change::Off(whole % 2 == 1)),
             Some(Port::Message) => self.inbox.answer(whole % 2 == 1, cycle),

@@ -3,7 +3,8 @@
 use super::Show;
 use super::clip::{self, Clip, Room};
 use super::effects;
-use super::format::{CHECK, DATA_ADDRESS, LOG, Record, Records, identity, map_data};
+use super::flash_map::FlashMap;
+use super::format::{CHECK, DATA_ADDRESS, Record, Records, identity, map_data};
 use super::layers::LayerBuilder;
 use super::playlist::{Listed, ListedLayer, Playlist, Subject};
 use crate::board::clock::ClockRate;
@@ -29,6 +30,7 @@ pub struct ShowBuilder<'a> {
     pub lights: &'a Lights,
     pub playlist: &'a Playlist,
     pub rate: ClockRate,
+    pub flash: FlashMap,
     /// What the clock reads as a show begins.
     pub start_ms: u64,
     /// Messages can set every control of its shows, which costs them some speed.
@@ -59,7 +61,7 @@ impl ShowBuilder<'_> {
             budget: pace.budget,
             inputs: self.lights.inputs.clone(),
             sending_ms: 1e3 * pace.sending_cycles as f64 / self.rate.hz(),
-            sequencing: self.playlist.playback.sequencing(),
+            sequencing: self.playlist.playback.sequencing(self.flash),
             start_ms: self.start_ms,
             ..Environment::default()
         }
@@ -104,10 +106,10 @@ impl ShowBuilder<'_> {
         Ok(show)
     }
 
-    pub fn build(&self, playlist: &Playlist, settings: &mut Settings, flash_bytes: usize) -> Result<Built> {
+    pub fn build(&self, playlist: &Playlist, settings: &mut Settings) -> Result<Built> {
         let listed = &playlist.shows;
         listed.iter().flat_map(|show| &show.layers).for_each(|layer| check_presence(settings, layer));
-        let flash_end = self.flash_end(settings, flash_bytes);
+        let flash_end = if self.playlist.playback.remember { self.flash.log().start } else { self.flash.bytes };
         settings.finish()?;
         // Clips come second, as they get the room that the shows' code leaves.
         let drafts = listed.iter().map(|show| self.draft(settings, show)).collect::<Result<Vec<_>>>()?;
@@ -151,21 +153,6 @@ impl ShowBuilder<'_> {
         let error = Diagnostic::error(format!("the knob is to turn `{name}`, and no show has such a slider"));
         let error = error.at(settings.entry("knob").and_then(|entry| entry.span.clone()));
         settings.report.push(error.suggest(name, known.iter().copied(), format!("choose from {}", known.join(", "))));
-    }
-
-    /// The first address that shows may not use.
-    fn flash_end(&self, settings: &mut Settings, flash_bytes: usize) -> usize {
-        if !self.playlist.playback.remember {
-            return flash_bytes;
-        } else if flash_bytes < LOG.end {
-            let message = format!(
-                "`remember` needs a flash of {} KB, and this board's has {} KB",
-                LOG.end / 1024,
-                flash_bytes / 1024
-            );
-            settings.refuse("remember", message, "set `remember = false`");
-        }
-        LOG.start
     }
 
     fn layer_builders<'a>(&'a self, show: &'a Listed) -> impl Iterator<Item = LayerBuilder<'a>> {

@@ -5,6 +5,7 @@
 //! are the map and the clips; then the shows; with a microphone, the sound program; and last the chooser, a program that
 //! decides which show is next. The signpost leads to the sound program, if there is one, and all else to the chooser.
 
+use super::flash_map::FlashMap;
 use crate::blocks::led::LANES;
 use crate::board::clock::ClockRate;
 use crate::designs::pixel::compiler::Executable;
@@ -20,8 +21,6 @@ use crate::picture::directory::ADDRESS;
 const VERSION: u8 = 3;
 /// Beside the version: the logic has a microphone, and so less memory for a show.
 const LISTENS: u8 = 0x40;
-/// In a header's link: what it leads to goes in the resident words.
-const TO_RESIDENT: usize = 1 << 22;
 /// The settings, and then four words for each string.
 pub const HEADER_WORDS: usize = SETTINGS_WORDS + 4 * LANES;
 pub const SETTINGS_WORDS: usize = 16;
@@ -32,8 +31,6 @@ const FRAME_CYCLES_WORD: usize = 4;
 const REVERSED: u32 = 1 << 15;
 /// Where the map lies, behind [`Record::signpost`].
 pub const DATA_ADDRESS: usize = ADDRESS + 4 * (HEADER_WORDS + 2);
-/// The part of the flash that `remember` writes, which is its last sector.
-pub const LOG: std::ops::Range<usize> = 0x3F_0000..0x40_0000;
 /// It leaves 0 once it has taken in its own value.
 pub const CHECK: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_MPEG_2);
 /// Every byte of each string's first LED has this level when there is no show.
@@ -212,11 +209,13 @@ impl Records {
     }
 
     /// The flash's contents from [`ADDRESS`] on.
-    pub fn pack(&self, lights: &Lights, rate: ClockRate, data: &[u8]) -> Vec<u8> {
+    pub fn pack(&self, lights: &Lights, rate: ClockRate, flash: FlashMap, data: &[u8]) -> Vec<u8> {
         let bytes = |record: &Record| record.bytes(lights, rate, self.chooser_address);
         let sound = self.sound.iter().map(|(record, _)| record);
         let records = self.shows.iter().chain(sound).chain([&self.chooser]).flat_map(bytes);
-        let first = self.sound.as_ref().map_or(self.chooser_address, |(_, address)| address | TO_RESIDENT);
+        // In a header's link, the bit above the address: what it leads to goes in the resident words.
+        let to_resident = 1 << flash.address_bits();
+        let first = self.sound.as_ref().map_or(self.chooser_address, |(_, address)| address | to_resident);
         Record::signpost().bytes(lights, rate, first).into_iter().chain(data.iter().copied()).chain(records).collect()
     }
 }

@@ -7,6 +7,7 @@ pub mod builder;
 pub mod clip;
 pub mod controls;
 pub mod effects;
+pub mod flash_map;
 pub mod format;
 mod layers;
 pub mod playback;

@@ -1,4 +1,5 @@
 mod beat;
+mod boards;
 mod built_ins;
 mod clips;
 mod colors;

@@ -2,8 +2,10 @@
 
 use super::support::*;
 use crate::designs::pixel::isa::{MEMORY_WORDS, RESIDENT_WORDS};
-use crate::designs::pixel::show::format::LOG;
+use crate::designs::pixel::show::flash_map::FlashMap;
 use crate::tests::proof::Proof;
+
+const LOG: std::ops::Range<usize> = FlashMap::SHORT.log();
 
 /// With these free, any show may be loaded at once, and no time has to be counted.
 const SHORT_CUTS: &[&str] = &[

@@ -6,11 +6,13 @@ use crate::designs::pixel::host::rig::PixelRig;
 use crate::designs::pixel::model::play_on;
 use crate::designs::pixel::model::player::Player;
 use crate::designs::pixel::settings::Pixel;
-use crate::designs::pixel::show::format::LOG;
+use crate::designs::pixel::show::flash_map::FlashMap;
 use crate::sim::Rig;
 use crate::sim::parts::flash::{FlashModel, PROGRAM_NS};
 use crate::sim::stimulus::ButtonId::{Brightness, Pattern};
 use crate::sim::stimulus::{Action, Stimulus};
+
+const LOG: std::ops::Range<usize> = FlashMap::SHORT.log();
 
 /// Red is the show's number, and blue the brightness.
 fn numbered_shows(count: usize) -> Hardware {
