@@ -2,7 +2,7 @@
 
 use super::support::*;
 use crate::board::{BOARDS, BoardSpec, pcf};
-use crate::designs::{FAMILIES, Family, Hardware};
+use crate::designs::{self, FAMILIES, Family, Hardware};
 use crate::project::verify::verify;
 use crate::project::wiring::{PartKind, Wiring, drawing};
 use crate::sim::Engine;
@@ -18,8 +18,10 @@ fn on_boards() -> impl Iterator<Item = (&'static dyn Family, &'static BoardSpec)
         .filter(|(family, board)| family.runs_on(board))
 }
 
+/// A playlist gets one show, as the built-in ones take long to compile and make no difference to the logic.
 fn on_board(name: &str, board: &BoardSpec) -> Hardware {
-    hardware(name, &format!("board = '{}'", board.name))
+    let show = if designs::named(name).unwrap().has_playlist() { "show = { text = 'a' }" } else { "" };
+    hardware(name, &format!("board = '{}'; {show}", board.name))
 }
 
 /// Each layout of pins on each board, by name.

@@ -44,6 +44,44 @@ fn flash_judges_the_programmer_by_its_status_and_its_words() {
 #[test]
 #[cfg(unix)]
 #[ignore = "needs yosys and nextpnr"]
+fn flash_runs_each_boards_own_tool_and_says_what_that_has_seen() {
+    let folder = tempdir().unwrap();
+    install(&folder, "iceprog", "test -s top.bin && echo 'VERIFY OK' && echo 'cdone: high'");
+    install(&folder, "dfu-util", "test -s top.bin && echo 'Download done. status(0) = No error. Done!'");
+    install(&folder, "icesprog", "test $3 = -w || cp written.bin read.bin");
+    let path = format!("{}:{}", folder.path().join("bin").display(), std::env::var("PATH").unwrap());
+    for (board, told) in
+        [("icebreaker", "(iceprog)"), ("pico-ice", "cannot read its flash"), ("icesugar", "reads back as written")]
+    {
+        let mut command = cargo_bin_cmd!("glowgate");
+        command.current_dir(&folder).env("PATH", &path).args(["flash", "selftest", "--board", board]);
+        let output = command.args(["--set", "clock=external", "--leds", "25"]).output().unwrap();
+        let said = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+        assert!(output.status.success() && said.contains(told) && !said.contains("replug"), "{said}");
+    }
+}
+
+#[test]
+fn a_missing_programmer_gets_the_way_to_install_it() {
+    let folder = tempdir().unwrap();
+    fails(&folder, "flash ring --board icebreaker", 1, "sudo apt install fpga-icestorm");
+    fails(&folder, "flash ring --board pico-ice", 1, "sudo apt install dfu-util");
+    fails(&folder, "flash ring --board icesugar", 1, "source oss-cad-suite/environment");
+}
+
+#[test]
+fn a_pmods_pins_are_drawn_as_they_are_printed() {
+    let folder = tempdir().unwrap();
+    succeeds(&folder, "new ring --board icebreaker --set pins.led=P2_10");
+    let list = succeeds(&folder, "wiring --svg w.svg");
+    assert!(list.contains("pin P2_10 led") && list.contains("snap-off"), "{list}");
+    assert!(read(&folder, "w.svg").contains(">PMOD2 pin 10<") && read(&folder, "w.svg").contains(">PMOD1B pin 1<"));
+    assert!(!succeeds(&folder, "wiring ring --board icebreaker").contains("snap-off"));
+}
+
+#[test]
+#[cfg(unix)]
+#[ignore = "needs yosys and nextpnr"]
 fn a_placement_that_misses_the_clock_is_tried_again() {
     let (folder, nextpnr) = (tempdir().unwrap(), which::which("nextpnr-ice40").unwrap());
     let misses = "echo 'ERROR: Max frequency for clock: 23.84 MHz (FAIL at 24.00 MHz)'; exit 1";

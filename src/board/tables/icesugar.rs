@@ -45,7 +45,7 @@ pub const SPEC: BoardSpec = BoardSpec {
         (When::Always, "Use the USB-C socket, with the jumpers J3 set to Prog Flash."),
         (
             When::Always,
-            "On PMOD1 to PMOD3, pins 1 to 4 run toward GND and 3V3 along one row, and 9 to 12 come back along the other.",
+            "On PMOD1 to PMOD3, pins 1 to 4 run from the square pad toward GND, and 9 to 12 come back along the other row.",
         ),
         (When::PortOn("uart_rx", "4"), "Leave the jumpers J5 on: the serial port goes through them."),
         (When::AnyOf("9 10"), "PMOD1's pins 1 and 12 also go to the micro-USB socket. Leave that empty."),
