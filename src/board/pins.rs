@@ -30,7 +30,8 @@ pub fn no_such_pin(pin: &str, board: &BoardSpec) -> Diagnostic {
 /// Why no choice of pins would do, if the ports that a design cannot do without outnumber the board's free pads.
 pub fn shortage(ports: &[Port], board: &BoardSpec) -> Option<String> {
     let is_on_board = |port: &Port| board.reserved.iter().any(|reserved| reserved.ports.contains(&port.name));
-    let needed: usize = ports.iter().filter(|port| !port.optional && !is_on_board(port)).map(|port| port.width).sum();
+    let on_header = |port: &Port| port.width - usize::from(is_on_board(port));
+    let needed: usize = ports.iter().filter(|port| !port.optional).map(on_header).sum();
     let free = board.header().len();
     (needed > free)
         .then(|| format!("with these settings the design needs {needed} pins, and the {} has {free}", board.title))

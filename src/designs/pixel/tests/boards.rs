@@ -60,7 +60,7 @@ fn the_usual_choices_need_no_pin_to_be_moved() {
         format!("strings = 8; leds = 4; {inputs}"),
         format!("strings = 4; leds = 4; chip = 'apa102'; accelerometer = true; {inputs}"),
         format!("chip = 'hub75'; height = 64; {inputs}"),
-        "chip = 'hub75'; height = 64; microphone = true; accelerometer = true".to_owned(),
+        "chip = 'hub75'; height = 64; accelerometer = true".to_owned(),
     ];
     for board in BOARDS.iter().filter(|board| board.ultra_plus) {
         for choice in &choices {
@@ -73,7 +73,8 @@ fn the_usual_choices_need_no_pin_to_be_moved() {
 
 #[test]
 fn more_ports_than_the_board_has_pins_are_refused_with_both_counts() {
-    let all = "strings = 16; leds = 4; chip = 'apa102'; microphone = true; accelerometer = true; knob = 'show'";
+    let all =
+        "strings = 16; leds = 4; chip = 'apa102'; accelerometer = true; knob = 'show'; pins.gpio = [10, 28, 32, 36]";
     let error = project_with(&format!("board = 'icebreaker'; {all}"), &[]).unwrap_err().to_string();
     assert!(error.contains("needs 26 pins, and the iCEBreaker has 24"), "{error}");
 }
