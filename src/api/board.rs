@@ -41,6 +41,8 @@ impl Board {
     /// board's header. An input whose name ends in `_n` gets a pull-up, and is tied high if it has
     /// no pin; any other input with no pin is tied low. The signal `sck` of an interface `flash`
     /// is the port `flash_sck`.
+    ///
+    /// On some boards `top` also gets outputs named `board_…`, which hold pads that must not float.
     pub fn emit(self, design: &mut dyn Block, pins: &[(&str, &str)], out: &Path) -> Result<()> {
         self.job(design, pins, BuildOptions::default()).and_then(|job| job.emit(out)).map_err(Error::from_internal)
     }
