@@ -3,11 +3,15 @@
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::net::{Shutdown, TcpListener, TcpStream};
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 const MAX_HEAD_BYTES: u64 = 32_000;
 const MAX_HEADERS: usize = 64;
 const MAX_CONNECTIONS: usize = 64;
+/// A request's head must be whole this long after the connection was made or last answered, so that nobody without
+/// the secret can hold one open.
+const HEAD_TIMEOUT: Duration = Duration::from_secs(5);
+/// For the whole body of a request that has been admitted, and for each write.
 const IO_TIMEOUT: Duration = Duration::from_secs(30);
 /// After a refusal this much is read and dropped, as closing on unread bytes could lose the answer.
 const MAX_DRAINED_BYTES: u64 = 1_000_000;
@@ -98,6 +102,26 @@ pub trait Service: Send + Sync + 'static {
     fn answer(&self, head: &RequestHead, body: Vec<u8>) -> Response;
 }
 
+/// Reads a connection until a deadline, however slowly the bytes come.
+struct DeadlineReader<'a> {
+    stream: &'a TcpStream,
+    deadline: Instant,
+}
+
+impl DeadlineReader<'_> {
+    fn allow(&mut self, timeout: Duration) {
+        self.deadline = Instant::now() + timeout;
+    }
+}
+
+impl Read for DeadlineReader<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let left = self.deadline.checked_duration_since(Instant::now()).ok_or(io::ErrorKind::TimedOut)?;
+        self.stream.set_read_timeout(Some(left))?;
+        self.stream.read(buffer)
+    }
+}
+
 /// Gives each connection a thread, so that a slow request holds up no other.
 pub fn serve(listener: &TcpListener, service: &Arc<impl Service>) {
     // Each open connection holds one reference to the service, so that count is the count of connections.
@@ -111,11 +135,11 @@ pub fn serve(listener: &TcpListener, service: &Arc<impl Service>) {
 }
 
 fn handle_connection(stream: &TcpStream, service: &impl Service) -> io::Result<()> {
-    stream.set_read_timeout(Some(IO_TIMEOUT))?;
     stream.set_write_timeout(Some(IO_TIMEOUT))?;
     stream.set_nodelay(true)?;
-    let mut reader = BufReader::new(stream);
+    let mut reader = BufReader::new(DeadlineReader { stream, deadline: Instant::now() });
     let refusal = loop {
+        reader.get_mut().allow(HEAD_TIMEOUT);
         let (mut bytes, mut limited) = (Vec::new(), reader.by_ref().take(MAX_HEAD_BYTES));
         while limited.read_until(b'\n', &mut bytes)? > "\r\n".len() {}
         if bytes.is_empty() {
@@ -128,11 +152,12 @@ fn handle_connection(stream: &TcpStream, service: &impl Service) -> io::Result<(
             Ok(length) => vec![0; length],
             Err(refusal) => break refusal,
         };
+        reader.get_mut().allow(IO_TIMEOUT);
         reader.read_exact(&mut body)?;
         service.answer(&head, body).send(stream, "keep-alive")?;
     };
     refusal.send(stream, "close")?;
     stream.shutdown(Shutdown::Write)?;
-    stream.set_read_timeout(Some(DRAIN_TIMEOUT))?;
+    reader.get_mut().allow(DRAIN_TIMEOUT);
     io::copy(&mut reader.take(MAX_DRAINED_BYTES), &mut io::sink()).map(drop)
 }

@@ -186,6 +186,20 @@ fn unsaved_text_and_pictures_are_sent_live() {
 }
 
 #[test]
+fn a_request_that_comes_a_byte_at_a_time_is_cut_off() {
+    let folder = folder_with(&[("glowgate.toml", PROJECT), ("a.js", EFFECT)]);
+    let studio = Studio::start(folder.path());
+    let mut slow: Vec<TcpStream> = (0..64).map(|_| TcpStream::connect(&studio.host).unwrap()).collect();
+    let began = std::time::Instant::now();
+    while !slow.is_empty() {
+        assert!(began.elapsed().as_secs() < 120, "{} connections are still open", slow.len());
+        slow.retain_mut(|stream| stream.write_all(b"G").is_ok());
+        std::thread::sleep(std::time::Duration::from_millis(200));
+    }
+    assert_eq!(studio.post("hello", "{}").0, 200);
+}
+
+#[test]
 #[ignore = "needs Node.js, Chromium and the FPGA tools"]
 fn the_page_works_in_a_browser() {
     let mut node = Command::new("node");
