@@ -86,8 +86,8 @@ impl Editor<'_> {
         match edit {
             Edit::Set(path, Some(value)) => self.project.set(&path, &Entry::typed(&value).value).map(|()| None),
             Edit::Set(path, None) => self.project.unset(&path).map(|()| None),
-            Edit::Remove(place) => self.project.remove(&place.list, place.index).map(|()| None),
-            Edit::Move(place, to) => self.project.move_item(&place.list, place.index, to).map(|()| None),
+            Edit::Remove(place) => self.project.remove(&[place.list.as_str().into()], place.index).map(|()| None),
+            Edit::Move(place, to) => self.project.move_item(&[place.list.as_str().into()], place.index, to).map(|()| None),
             Edit::AddText(text) => self.add(Content::Text, text),
             Edit::AddBuiltIn { name, copied } => {
                 let show = scene::built_in(self.family, &name)?;
@@ -127,7 +127,7 @@ impl Editor<'_> {
                 format!("it is for {}", others.join(" or ")),
             )
         })?;
-        let index = self.project.push(list, &Entry::flag(items).items()[0].value)?;
+        let index = self.project.push(&[list.into()], &Entry::flag(items).items()[0].value)?;
         Ok(Some(Place { list: list.into(), index }))
     }
 
@@ -145,9 +145,9 @@ impl Editor<'_> {
             ];
             self.project.set(&path, &name)?;
         } else {
-            let last = self.project.push(list, &name)?;
-            self.project.move_item(list, last, place.index)?;
-            self.project.remove(list, place.index + 1)?;
+            let last = self.project.push(&[list.as_str().into()], &name)?;
+            self.project.move_item(&[list.as_str().into()], last, place.index)?;
+            self.project.remove(&[list.as_str().into()], place.index + 1)?;
         }
         Ok(Some(place))
     }

@@ -1,5 +1,7 @@
-//! Changes to a project file's text that leave its comments and its order as they are.
+//! Changes to a project file's text that leave its comments and its order as they are. Each is parsed again, and is
+//! refused unless it has changed only what was meant.
 
+mod meaning;
 #[cfg(test)]
 mod tests;
 
@@ -8,10 +10,14 @@ use crate::settings::keys::Key;
 use crate::settings::value::{Entry, Value};
 use crate::support::diagnostic::Span;
 use anyhow::{Context, Result, ensure};
+use meaning::Meaning;
 use serde::Deserialize;
+use serde_json::Value as Json;
 use toml_edit::{Array, ArrayOfTables, Document, DocumentMut, InlineTable, Item, Table, TableLike};
 
 const TARGET_MISSING: &str = "the project file no longer has what was to be changed";
+const SIDE_EFFECT: &str =
+    "the project file is laid out so that this would change something else too; make the change in the editor";
 
 /// One part of the path to a value, as in `show`, 2, `seconds`.
 #[derive(Clone, Debug, Deserialize)]
@@ -19,6 +25,12 @@ const TARGET_MISSING: &str = "the project file no longer has what was to be chan
 pub enum PathSegment {
     Key(String),
     Index(usize),
+}
+
+impl From<&str> for PathSegment {
+    fn from(name: &str) -> PathSegment {
+        PathSegment::Key(name.to_owned())
+    }
 }
 
 pub struct ProjectText {
@@ -55,6 +67,113 @@ fn tables_in(item: &Item) -> impl Iterator<Item = &Table> {
     item.as_table().into_iter().chain(item.as_array_of_tables().into_iter().flatten())
 }
 
+/// Every table in an item that has a header, however deep.
+fn headed_tables(item: &Item) -> Vec<&Table> {
+    let inner = tables_in(item).flat_map(|table| table.iter().flat_map(|(_, item)| headed_tables(item)));
+    tables_in(item).filter(|table| !table.is_dotted() && !table.is_implicit()).chain(inner).collect()
+}
+
+/// Where the last of a table's own lines ends, without the tables inside it that have headers.
+fn end_of_own_lines(table: &Table) -> usize {
+    let values = table.get_values().into_iter().filter_map(|(_, value)| value.span());
+    values.chain(table.span()).map(|span| span.end).fold(0, usize::max)
+}
+
+fn item_at<'a>(document: &'a Document<String>, path: &[PathSegment]) -> Option<&'a Item> {
+    path.iter().try_fold(document.as_item(), |item, step| match step {
+        PathSegment::Key(name) => item.get(name),
+        PathSegment::Index(index) => item.get(index).or((*index == 0 && item.is_table_like()).then_some(item)),
+    })
+}
+
+fn array_at<'a>(document: &'a mut DocumentMut, path: &'a [PathSegment]) -> Option<&'a mut Array> {
+    parent_table(document, path).and_then(|(table, name)| table.get_mut(name)?.as_array_mut())
+}
+
+/// The edits. Each says what it means, and how it changes the text.
+impl ProjectText {
+    pub fn set(&mut self, path: &[PathSegment], value: &Value) -> Result<()> {
+        let meant = meaning::of_value(&toml_value(value)?);
+        self.checked(|meaning| meaning.at(path).map(|old| *old = meant), |text| text.write_value(path, value))
+    }
+
+    pub fn unset(&mut self, path: &[PathSegment]) -> Result<()> {
+        let meant = |meaning: &mut Meaning| {
+            meaning.at(path).map(Json::take);
+            Some(())
+        };
+        self.checked(meant, |text| text.erase_value(path))
+    }
+
+    /// Adds to the end of a list, and gives the place.
+    pub fn push(&mut self, list: &[PathSegment], value: &Value) -> Result<usize> {
+        let meant = meaning::of_value(&toml_value(value)?);
+        self.checked(|meaning| meaning.list(list).map(|items| items.push(meant)), |text| text.write_item(list, value))
+    }
+
+    pub fn remove(&mut self, list: &[PathSegment], index: usize) -> Result<()> {
+        self.checked(
+            |meaning| meaning.list(list).filter(|items| index < items.len()).map(|items| drop(items.remove(index))),
+            |text| text.erase_item(list, index),
+        )
+    }
+
+    /// Moves an item of a list, and the comment above it.
+    pub fn move_item(&mut self, list: &[PathSegment], from: usize, to: usize) -> Result<()> {
+        let meant = |meaning: &mut Meaning| {
+            let items = meaning.list(list).filter(|items| from.max(to) < items.len())?;
+            let moved = items.remove(from);
+            items.insert(to, moved);
+            Some(())
+        };
+        self.checked(meant, |text| text.move_lines(list, from, to))
+    }
+
+    /// Makes all of a table's keys but `kept` the first item of a new list in it, as a show becomes its lowest layer.
+    pub fn nest(&mut self, list: &[PathSegment], kept: &str) -> Result<()> {
+        let Some((PathSegment::Key(name), parent)) = list.split_last() else { anyhow::bail!(TARGET_MISSING) };
+        let meant = |meaning: &mut Meaning| {
+            let table = meaning.at(parent)?;
+            let own = table.as_object_mut()?.remove(kept);
+            *table = [(name.as_str(), table.take()), (kept, own.unwrap_or_default())].into_iter().collect();
+            Some(())
+        };
+        self.checked(meant, |text| {
+            let has_header = item_at(&text.parsed()?, parent).is_some_and(Item::is_table);
+            text.change(|document| {
+                let ((table, _), mut inner) = (parent_table(document, list)?, Table::new());
+                let keys: Vec<toml_edit::Key> = table.iter().filter_map(|(key, _)| table.key(key).cloned()).collect();
+                for key in keys.iter().filter(|key| key.get() != kept) {
+                    inner.insert_formatted(key, table.remove(key)?);
+                }
+                let nested = if has_header {
+                    ArrayOfTables::from_iter([inner]).into()
+                } else {
+                    Array::from_iter([inner.into_inline_table()]).into()
+                };
+                table.insert(name, nested);
+                Some(())
+            })
+        })
+    }
+
+    /// The text stays as it was unless `edit` does to its meaning just what `meant` does.
+    fn checked<T>(
+        &mut self,
+        meant: impl FnOnce(&mut Meaning) -> Option<()>,
+        edit: impl FnOnce(&mut ProjectText) -> Result<T>,
+    ) -> Result<T> {
+        let mut expected = Meaning::of(self.parsed()?.as_table());
+        meant(&mut expected).context(TARGET_MISSING)?;
+        let mut edited = ProjectText { text: self.text.clone(), keys: self.keys.clone() };
+        let result = edit(&mut edited)?;
+        ensure!(edited.parsed().is_ok_and(|now| Meaning::of(now.as_table()).is_same(&expected)), SIDE_EFFECT);
+        self.text = edited.text;
+        Ok(result)
+    }
+}
+
+/// The changes to the text.
 impl ProjectText {
     fn parsed(&self) -> Result<Document<String>> {
         Document::parse(self.text.clone()).ok().context("the project file has a mistake; mend it in the editor first")
@@ -106,12 +225,28 @@ impl ProjectText {
         }
     }
 
-    pub fn set(&mut self, path: &[PathSegment], value: &Value) -> Result<()> {
+    /// Writes a header above all the others. At the end it would come between `[pins]` and that table's placeholders.
+    fn begin_table(&mut self, name: &str) -> Result<()> {
+        let document = self.parsed()?;
+        let headers = document.iter().flat_map(|(_, item)| headed_tables(item)).filter_map(Table::span);
+        if let Some(first) = headers.map(|span| self.line_start(span.start)).min() {
+            let above = self.text[..first].split_inclusive('\n').rev();
+            let comment = above.take_while(|line| is_comment(line) && !is_disabled_setting(line));
+            self.text.insert_str(first - comment.map(str::len).sum::<usize>(), &format!("[{name}]\n\n"));
+        }
+        Ok(())
+    }
+
+    fn write_value(&mut self, path: &[PathSegment], value: &Value) -> Result<()> {
         let mut value = toml_value(value)?;
-        if let [PathSegment::Key(name)] = path
+        if let [PathSegment::Key(name), rest @ ..] = path
             && !self.parsed()?.contains_key(name)
         {
-            self.uncomment(path);
+            if rest.is_empty() {
+                self.uncomment(path);
+            } else if self.keys.iter().any(|key| key.name == name) {
+                self.begin_table(name)?;
+            }
         }
         self.change(|document| {
             let (table, name) = parent_table(document, path)?;
@@ -126,13 +261,10 @@ impl ProjectText {
         })
     }
 
-    pub fn unset(&mut self, path: &[PathSegment]) -> Result<()> {
+    fn erase_value(&mut self, path: &[PathSegment]) -> Result<()> {
         let document = self.parsed()?;
         let Some((PathSegment::Key(name), parents)) = path.split_last() else { return Ok(()) };
-        let table = parents.iter().try_fold(document.as_item(), |item, step| match step {
-            PathSegment::Key(name) => item.get(name),
-            PathSegment::Index(index) => item.get(index).or(item.is_table_like().then_some(item)),
-        });
+        let table = item_at(&document, parents);
         let Some((key, item)) = table.and_then(Item::as_table_like).and_then(|table| table.get_key_value(name)) else {
             return Ok(());
         };
@@ -176,14 +308,20 @@ impl ProjectText {
         spans.iter().map(|span| self.comment_start(span.start)..self.line_end(span.end)).collect()
     }
 
-    /// The lines of each `[[key]]` or row, with its comment. A lone value or table is first made a list of one.
-    fn blocks(&mut self, key: &str) -> Result<Vec<Span>> {
+    /// The lines from a table's header to `end`, with the comment above and any disabled settings below.
+    fn lines_of(&self, table: &Table, end: usize) -> Option<Span> {
+        let after = self.text[self.line_end(end)..].split_inclusive('\n').take_while(is_disabled_setting);
+        Some(self.comment_start(table.span()?.start)..self.line_end(end) + after.map(str::len).sum::<usize>())
+    }
+
+    /// The lines of each `[[table]]` or row of a list, with its comment. A lone value or table is first made a list of one.
+    fn blocks(&mut self, list: &[PathSegment]) -> Result<Vec<Span>> {
         if !self.text.ends_with('\n') {
             self.text.push('\n');
         }
-        if self.parsed()?.get(key).is_some_and(|item| !item.is_array() && !item.is_array_of_tables()) {
+        if item_at(&self.parsed()?, list).is_some_and(|item| !item.is_array() && !item.is_array_of_tables()) {
             self.change(|document| {
-                let item = document.get_mut(key)?;
+                let item = parent_table(document, list).and_then(|(table, name)| table.get_mut(name))?;
                 *item = match std::mem::take(item) {
                     Item::Table(table) => ArrayOfTables::from_iter([table]).into(),
                     other => {
@@ -198,34 +336,29 @@ impl ProjectText {
             })?;
         }
         let document = self.parsed()?;
-        if let Some(list) = document.get(key).and_then(Item::as_array) {
-            return Ok(self.rows(&list.iter().filter_map(toml_edit::Value::span).collect::<Vec<Span>>()));
+        let item = item_at(&document, list);
+        if let Some(rows) = item.and_then(Item::as_array) {
+            return Ok(self.rows(&rows.iter().filter_map(toml_edit::Value::span).collect::<Vec<Span>>()));
         }
-        let block = |table: &Table| {
-            let header = table.span()?;
-            let end = end_of_table(table);
-            let after = self.text[self.line_end(end)..].split_inclusive('\n').take_while(is_disabled_setting);
-            Some(self.comment_start(header.start)..self.line_end(end) + after.map(str::len).sum::<usize>())
-        };
-        let blocks: Vec<Span> = document.get(key).into_iter().flat_map(tables_in).filter_map(block).collect();
-        // TOML lets `[[show.layer]]` follow another table, which would then move or go with the show.
-        for (name, item) in document.iter().filter(|(name, _)| *name != key) {
-            let is_inside = |table: &Table| blocks.iter().any(|block| block.contains(&(end_of_table(table) - 1)));
-            let mut parts = tables_in(item).flat_map(|table| {
-                table.iter().flat_map(|(_, item)| tables_in(item)).chain([table]).filter(|table| table.span().is_some())
-            });
-            ensure!(
-                !parts.any(is_inside),
-                "`[{name}]` stands in the middle of a `[[{key}]]`; move it in the editor first"
-            );
-        }
-        Ok(blocks)
+        let block = |table: &Table| self.lines_of(table, end_of_table(table));
+        let blocks: Vec<Span> = item.into_iter().flat_map(tables_in).filter_map(block).collect();
+        // TOML lets `[show.controls]` follow another table. That would move or go with the show, so it is put behind it.
+        let others = document.iter().filter(|(name, _)| !matches!(list, [PathSegment::Key(own), ..] if own == name));
+        let strays = others.flat_map(|(_, item)| headed_tables(item)).filter_map(|table| {
+            let lines = self.lines_of(table, end_of_own_lines(table))?;
+            Some((blocks.iter().find(|block| block.contains(&lines.start) && lines.end < block.end)?.end, lines))
+        });
+        let Some((end, lines)) = strays.max_by_key(|(_, lines)| lines.start) else { return Ok(blocks) };
+        let stray = format!("\n{}", &self.text[lines.clone()]);
+        self.text.insert_str(end, &stray);
+        let blank_line = usize::from(self.text[lines.end..].starts_with('\n'));
+        self.text.replace_range(lines.start..lines.end + blank_line, "");
+        self.blocks(list)
     }
 
-    /// Adds to the end of a list, and gives the place.
-    pub fn push(&mut self, key: &str, value: &Value) -> Result<usize> {
-        let (blocks, document) = (self.blocks(key)?, self.parsed()?);
-        if let Some(count) = document.get(key).and_then(Item::as_array).map(Array::len) {
+    fn write_item(&mut self, list: &[PathSegment], value: &Value) -> Result<usize> {
+        let (blocks, document) = (self.blocks(list)?, self.parsed()?);
+        if let Some(count) = item_at(&document, list).and_then(Item::as_array).map(Array::len) {
             let value = toml_value(value)?;
             if let Some(last) = blocks.last() {
                 let indent: String =
@@ -233,13 +366,15 @@ impl ProjectText {
                 self.text.insert_str(last.end, &format!("{indent}{value},\n"));
                 return Ok(count);
             }
-            return self.change(|document| document[key].as_array_mut().map(|list| list.push(value))).map(|()| count);
+            return self.change(|document| array_at(document, list).map(|items| items.push(value))).map(|()| count);
         }
         let Value::Table(fields) = value else {
-            let list = Value::List(vec![Entry::flag(value.clone())]);
-            return self.set(&[PathSegment::Key(key.to_owned())], &list).map(|()| 0);
+            return self.write_value(list, &Value::List(vec![Entry::flag(value.clone())])).map(|()| 0);
         };
-        let table = format!("[[{key}]]\n{}\n", template::assignments(fields).join("\n"));
+        let names =
+            list.iter().filter_map(|step| if let PathSegment::Key(name) = step { Some(&name[..]) } else { None });
+        let table =
+            format!("[[{}]]\n{}\n", names.collect::<Vec<&str>>().join("."), template::assignments(fields).join("\n"));
         let pins = document.get("pins").and_then(Item::as_table).filter(|pins| !pins.is_dotted()).and_then(Table::span);
         match (blocks.last(), pins) {
             (None, Some(pins)) => self.text.insert_str(self.comment_start(pins.start), &format!("{table}\n")),
@@ -248,10 +383,10 @@ impl ProjectText {
         Ok(blocks.len())
     }
 
-    pub fn remove(&mut self, key: &str, index: usize) -> Result<()> {
-        let Some(block) = self.blocks(key)?.get(index).cloned() else {
+    fn erase_item(&mut self, path: &[PathSegment], index: usize) -> Result<()> {
+        let Some(block) = self.blocks(path)?.get(index).cloned() else {
             return self.change(|document| {
-                let list = document.get_mut(key)?.as_array_mut().filter(|list| index < list.len())?;
+                let list = array_at(document, path).filter(|list| index < list.len())?;
                 let removed = list.remove(index);
                 // What stands before an item may be the comment of the one before.
                 let before = |value: &toml_edit::Value| {
@@ -273,12 +408,11 @@ impl ProjectText {
         Ok(())
     }
 
-    /// Moves an item of a list, and the comment above it.
-    pub fn move_item(&mut self, key: &str, from: usize, to: usize) -> Result<()> {
-        let blocks = self.blocks(key)?;
+    fn move_lines(&mut self, path: &[PathSegment], from: usize, to: usize) -> Result<()> {
+        let blocks = self.blocks(path)?;
         if blocks.is_empty() {
             return self.change(|document| {
-                let list = document.get_mut(key)?.as_array_mut().filter(|list| from.max(to) < list.len())?;
+                let list = array_at(document, path).filter(|list| from.max(to) < list.len())?;
                 let mut values: Vec<toml_edit::Value> = list.iter().cloned().collect();
                 let moved = values.remove(from);
                 values.insert(to, moved);

@@ -38,10 +38,10 @@ fn shows_move_with_their_comments() {
         ("# Dusk\n[[show]]\neffect = 'a' # calm\n", "[[show]]\ntext = 'b'\n[show.controls]\nspeed = 1\n");
     let text = |shows: &str| format!("# leds = 24\n{shows}\n# Pins\n[pins]\n");
     let both = text(&format!("{first}\n{second}"));
-    assert_eq!(edited(&both, |project| project.move_item("show", 0, 1)), text(&format!("{second}\n{first}")));
-    assert_eq!(edited(&both, |project| project.remove("show", 0)), text(&format!("# Dusk\n\n{second}")));
+    assert_eq!(edited(&both, |project| project.move_item(&path("show"), 0, 1)), text(&format!("{second}\n{first}")));
+    assert_eq!(edited(&both, |project| project.remove(&path("show"), 0)), text(&format!("# Dusk\n\n{second}")));
     let pushed =
-        |text: &str| edited(text, |project| project.push("show", &Entry::typed("{effect='c'}").value).map(drop));
+        |text: &str| edited(text, |project| project.push(&path("show"), &Entry::typed("{effect='c'}").value).map(drop));
     assert_eq!(pushed(&both), text(&format!("{first}\n{second}\n[[show]]\neffect = \"c\"\n")));
     assert_eq!(pushed(&text("")), text("\n[[show]]\neffect = \"c\"\n"));
     let timed = set(&set(&both, "show.0.seconds", "5"), "show.0.controls.speed", "0.5");
@@ -54,24 +54,34 @@ fn rows_and_tables_that_go_leave_their_comments() {
     let list = |rows: &[&str]| format!("images = [\n{}]\n", rows.concat());
     let (a, b) = ("  # Dawn\n  'a', # soft\n", "  'b',\n");
     let both = list(&[a, "  'b'\n"]);
-    assert_eq!(edited(&both, |project| project.move_item("images", 0, 1)), list(&[b, a]));
-    assert_eq!(edited(&both, |project| project.remove("images", 1)), list(&[a]));
-    assert_eq!(edited(&both, |project| project.remove("images", 0)), list(&["  # Dawn\n", b]));
-    assert_eq!(edited(&both, |project| project.push("images", &Value::Integer(1)).map(drop)), list(&[a, b, "  1,\n"]));
-    assert!(edited("images = ['a', # soft\n 'b']\n", |project| project.remove("images", 1)).contains("# soft"));
+    assert_eq!(edited(&both, |project| project.move_item(&path("images"), 0, 1)), list(&[b, a]));
+    assert_eq!(edited(&both, |project| project.remove(&path("images"), 1)), list(&[a]));
+    assert_eq!(edited(&both, |project| project.remove(&path("images"), 0)), list(&["  # Dawn\n", b]));
+    assert_eq!(
+        edited(&both, |project| project.push(&path("images"), &Value::Integer(1)).map(drop)),
+        list(&[a, b, "  1,\n"])
+    );
+    assert!(edited("images = ['a', # soft\n 'b']\n", |project| project.remove(&path("images"), 1)).contains("# soft"));
     let (first, second) = ("[[show]]\n# seconds = 9\n", "[[show]]\n# One\n[show.controls]\n  # Two\na = 1\n");
-    assert_eq!(edited(&[first, second].concat(), |project| project.move_item("show", 0, 1)), [second, first].concat());
+    assert_eq!(
+        edited(&[first, second].concat(), |project| project.move_item(&path("show"), 0, 1)),
+        [second, first].concat()
+    );
     assert_eq!(unset(second, "show.0.controls"), "[[show]]\n# One\n  # Two\n");
 }
 
 #[test]
 fn a_list_on_one_line_stays_there() {
-    let pushed =
-        edited("patterns = 'a' # mine\n", |project| project.push("patterns", &Value::Text("b".into())).map(drop));
+    let pushed = edited("patterns = 'a' # mine\n", |project| {
+        project.push(&path("patterns"), &Value::Text("b".into())).map(drop)
+    });
     assert_eq!(pushed, "patterns = ['a', \"b\"] # mine\n");
-    assert_eq!(edited(&pushed, |project| project.move_item("patterns", 1, 0)), "patterns = [\"b\", 'a'] # mine\n");
-    assert_eq!(edited(&pushed, |project| project.remove("patterns", 0)), "patterns = [\"b\"] # mine\n");
-    assert!(ProjectText { text: pushed, keys: Vec::new() }.remove("patterns", 2).is_err());
+    assert_eq!(
+        edited(&pushed, |project| project.move_item(&path("patterns"), 1, 0)),
+        "patterns = [\"b\", 'a'] # mine\n"
+    );
+    assert_eq!(edited(&pushed, |project| project.remove(&path("patterns"), 0)), "patterns = [\"b\"] # mine\n");
+    assert!(ProjectText { text: pushed, keys: Vec::new() }.remove(&path("patterns"), 2).is_err());
 }
 
 #[test]
@@ -80,12 +90,58 @@ fn a_show_moves_and_goes_with_all_its_layers_and_nothing_else() {
     let (segments, first, second) =
         ("[segments]\nroof = { leds = 9 }\n", format!("[[show]]\n{layers}"), "[[show]]\ntext = 'c'\n");
     let text = format!("{segments}{first}{second}");
-    assert_eq!(edited(&text, |project| project.move_item("show", 0, 1)), format!("{segments}{second}{first}"));
-    assert_eq!(edited(&text, |project| project.remove("show", 0)), format!("{segments}{second}"));
+    assert_eq!(edited(&text, |project| project.move_item(&path("show"), 0, 1)), format!("{segments}{second}{first}"));
+    assert_eq!(edited(&text, |project| project.remove(&path("show"), 0)), format!("{segments}{second}"));
     assert_eq!(set(&text, "show.0.seconds", "5min"), text.replacen("[[show]]\n", "[[show]]\nseconds = \"5min\"\n", 1));
     assert_eq!(set(&text, "shuffle", "true"), format!("shuffle = true\n{text}"));
     for between in [segments, "[segments.roof]\nleds = 9\n"] {
-        let mut parted = ProjectText { text: format!("[[show]]\n{between}{layers}"), keys: Vec::new() };
-        assert!(parted.remove("show", 0).unwrap_err().to_string().contains("`[segments]` stands in the middle"));
+        let parted = format!("[[show]]\n{between}{layers}");
+        assert_eq!(edited(&parted, |project| project.remove(&path("show"), 0)).trim(), between.trim());
     }
+}
+
+#[test]
+fn a_table_in_the_middle_of_a_show_stays_when_the_show_moves_or_goes() {
+    let (first, second) = ("[[show]]\neffect = 'a'\n", "[[show]]\neffect = 'b'\n");
+    let (pins, controls) = ("# Mine\n[pins]\nled = 2\n", "[show.controls]\nspeed = 0.5\n");
+    let text = [first, second, pins, controls].join("\n");
+    assert_eq!(edited(&text, |project| project.remove(&path("show"), 1)), [first, pins].join("\n"));
+    assert_eq!(
+        edited(&text, |project| project.move_item(&path("show"), 1, 0)),
+        [second, controls, first, pins].join("\n")
+    );
+}
+
+#[test]
+fn an_edit_that_would_change_more_than_was_meant_changes_nothing() {
+    let text = "[[show]]\ntext = 'a'\n[[show]]\ntext = 'b'\n";
+    let mut project = ProjectText { text: text.into(), keys: Vec::new() };
+    let lose_all = |project: &mut ProjectText| project.erase_value(&path("show"));
+    assert_eq!(project.checked(|_| Some(()), lose_all).unwrap_err().to_string(), SIDE_EFFECT);
+    assert_eq!(project.text, text);
+}
+
+#[test]
+fn a_show_becomes_its_lowest_layer_and_layers_are_a_list_like_any_other() {
+    let (layers, added) = (path("show.0.layer"), Entry::typed("{text='b'}").value);
+    let layered = |text: &str| {
+        edited(text, |project| project.nest(&layers, "seconds").and_then(|()| project.push(&layers, &added)).map(drop))
+    };
+    let (own, controls, last) = ("# Calm\neffect = 'a'\n", "controls]\nspeed = 1\n", "[[show]]\ntext = 'c'\n");
+    let text = layered(&format!("[[show]]\n{own}seconds = 5\n[show.{controls}{last}"));
+    let (lowest, upper) = (format!("[[show.layer]]\n{own}[show.layer.{controls}"), "[[show.layer]]\ntext = \"b\"\n");
+    assert_eq!(text, format!("[[show]]\nseconds = 5\n\n{lowest}\n{upper}{last}"));
+    let moved = edited(&text, |project| project.move_item(&layers, 0, 1));
+    assert_eq!(moved, format!("[[show]]\nseconds = 5\n\n{upper}\n{lowest}{last}"));
+    assert!(!edited(&moved, |project| project.remove(&layers, 1)).contains("speed"));
+    for text in ["show = { effect = 'a' }", "show = [\n  { effect = 'a', seconds = 1 },\n]", "[show]\neffect = 'a'"] {
+        edited(&layered(text), |project| project.move_item(&layers, 1, 0));
+    }
+}
+
+#[test]
+fn a_new_table_does_not_part_the_pins_from_their_placeholders() {
+    let rest = "# Shows\n[[show]]\ntext = 'a'\n[pins]\n# led = 18\n";
+    let text = set(&format!("leds = 9\n\n{rest}"), "segments.roof", "{ leds = 3 }");
+    assert_eq!(text, format!("leds = 9\n\n[segments]\nroof = {{ leds = 3 }}\n\n{rest}"));
 }
