@@ -60,6 +60,16 @@ pub struct Control {
     pub defaults: Option<Vec<f64>>,
 }
 
+/// One layer of a show; a show with none is its own.
+#[derive(Clone, Debug)]
+pub struct Layer {
+    /// The program that draws it.
+    pub text: String,
+    pub controls: Vec<Control>,
+    /// It takes a palette.
+    pub paints: bool,
+}
+
 /// The values of a show's controls, as messages that set them while it plays.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Adjustments {
@@ -122,11 +132,16 @@ pub struct Reading {
     pub gain: f32,
     /// It responds to [`Input::Tilt`].
     pub tilts: bool,
+    /// It responds to [`Input::Turn`].
+    pub has_knob: bool,
+    pub has_microphone: bool,
+    /// The playlist's present show, if it has a playlist.
+    pub show: Option<usize>,
 }
 
 impl Default for Reading {
     fn default() -> Self {
-        Reading { frames: None, gain: 1.0, tilts: false }
+        Reading { frames: None, gain: 1.0, tilts: false, has_knob: false, has_microphone: false, show: None }
     }
 }
 
@@ -150,15 +165,20 @@ pub trait Live: Send {
     fn reading(&self) -> Reading {
         Reading::default()
     }
-    /// Whether the show that it began with takes a palette.
-    fn paints(&self) -> bool {
-        false
+    /// For each dot of the layout, the index of its LED, if segments can be made of them. A skipped LED has none.
+    fn led_indices(&self) -> &[Option<usize>] {
+        &[]
     }
-    /// The controls of the show that it began with.
-    fn controls(&self) -> Vec<Control> {
+    /// Those of the show that it began with, the lowest first.
+    fn layers(&self) -> Vec<Layer> {
         Vec::new()
     }
-    /// Their values, if they can be changed while it plays.
+    /// Each layer's share of the time that a frame takes, if it plays one show of several layers. It plays that for
+    /// a while to find out.
+    fn layer_shares(&self) -> Vec<f64> {
+        Vec::new()
+    }
+    /// The values of that show's controls, if they can be changed while it plays.
     fn adjustments(&self) -> Option<&Adjustments> {
         None
     }

@@ -2,27 +2,32 @@
 
 use super::http::{Response, status};
 use super::jobs::Jobs;
+use super::problems::Problem;
 use super::scene::Scene;
-use super::stage::Stages;
+use super::sound::Songs;
+use super::stage::{Opening, Stages};
 use super::starting::{self, Answers};
 use super::workspace::{Workspace, name_of};
 use super::{editing, form, gallery, lock, problems};
 use crate::designs::{self, Family};
+use crate::preview::{Preview, View};
 use crate::project::{Overrides, Project, build};
 use crate::support::diagnostic::Report;
+use crate::support::drafts::Drafts;
 use anyhow::{Context, Result};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value as Json, json};
 
 const MAX_REQUEST_BYTES: usize = 8_000_000;
-/// An `edit` may bring a dropped file along.
+/// An `edit` or a `song` may bring a dropped file along.
 const MAX_EDIT_BYTES: usize = 100_000_000;
 const BINARY: &str = "application/octet-stream";
 
 pub struct Api {
     workspace: Workspace,
     stages: Stages,
+    songs: Songs,
     jobs: Jobs,
 }
 
@@ -31,6 +36,8 @@ struct LibraryRequest {
     design: String,
     #[serde(default)]
     name: String,
+    #[serde(default)]
+    drafts: Drafts,
 }
 
 impl LibraryRequest {
@@ -40,7 +47,7 @@ impl LibraryRequest {
 }
 
 pub fn body_limit(action: &str) -> usize {
-    if action == "edit" { MAX_EDIT_BYTES } else { MAX_REQUEST_BYTES }
+    if ["edit", "song"].contains(&action) { MAX_EDIT_BYTES } else { MAX_REQUEST_BYTES }
 }
 
 fn read<T: DeserializeOwned>(line: &[u8]) -> Result<T> {
@@ -53,7 +60,7 @@ fn reply(value: impl Serialize) -> Result<Response> {
 
 impl Api {
     pub fn new(workspace: Workspace) -> Api {
-        Api { workspace, stages: Stages::default(), jobs: Jobs::default() }
+        Api { workspace, stages: Stages::default(), songs: Songs::default(), jobs: Jobs::default() }
     }
 
     /// A failure has status 422, and the text that the command line would print.
@@ -77,6 +84,13 @@ impl Api {
             "files" => reply(workspace.list(&read(line)?)),
             "save" => reply(workspace.save(read(line)?)?),
             "edit" => reply(editing::apply(workspace, read(line)?, file)?),
+            "song" => reply(self.songs.add(&read::<String>(line)?, file)?),
+            "inapplicable" => reply(workspace.with_drafts(&read(line)?, || {
+                let (target, overrides) = (workspace.target(), Overrides::default());
+                Ok(target
+                    .family(&overrides)
+                    .map_or(Vec::new(), |family| form::inapplicable(&target, &overrides, family)))
+            })?),
             "preview" => reply(self.preview(&read(line)?)),
             "check" => reply(self.check(&read(line)?)?),
             "wiring" => {
@@ -84,8 +98,11 @@ impl Api {
             }
             "step" => Ok(Response::of(BINARY, self.stages.step(&read(line)?)?)),
             "library" => reply(gallery::library(read::<LibraryRequest>(line)?.family()?)),
-            "film" => read(line)
-                .and_then(|show: LibraryRequest| Ok(Response::of(BINARY, gallery::film(show.family()?, &show.name)?))),
+            "film" => {
+                let show: LibraryRequest = read(line)?;
+                let film = || gallery::film(&workspace.target(), show.family()?, &show.name);
+                Ok(Response::of(BINARY, workspace.with_drafts(&show.drafts, film)?))
+            }
             "has_tools" => reply(build::has_tools()),
             "run" => reply(self.jobs.run(workspace, read(line)?)?),
             "progress" => reply(&*lock(&self.jobs.state)),
@@ -99,39 +116,53 @@ impl Api {
     }
 
     /// A stage if the project loaded, and whatever is wrong with it.
-    fn staged(&self, project: Result<Project>, presses: Option<u8>) -> Json {
+    fn staged(&self, project: Result<Project>, opening: Opening) -> (Option<Json>, Vec<Problem>) {
         match project {
-            Ok(project) => json!({
-                "stage": self.stages.open(&project.hardware, presses),
-                "problems": project.reports().flat_map(problems::of_report).collect::<Vec<problems::Problem>>(),
-            }),
-            Err(error) => json!({ "problems": problems::of_error(&error) }),
+            Ok(project) => (
+                Some(self.stages.open(&project.hardware, opening)),
+                project.reports().flat_map(problems::of_report).collect(),
+            ),
+            Err(error) => (None, problems::of_error(&error)),
         }
     }
 
     /// A preview of the project that these answers would create, and the questions that are left.
     fn sketch(&self, answers: &Answers) -> Result<Json> {
-        let mut sketch = self.staged(answers.project(), None);
-        sketch["questions"] = answers.questions()?.into();
-        Ok(sketch)
+        let (stage, problems) = self.staged(answers.project(), Opening::default());
+        Ok(json!({ "stage": stage, "problems": problems, "questions": answers.questions()? }))
     }
 
     fn preview(&self, scene: &Scene) -> Json {
         let (target, overrides) = (self.workspace.target(), Overrides::default());
         let preview = self.workspace.with_drafts(&scene.drafts, || {
-            let mut preview = self.staged(scene.project(&self.workspace), scene.presses);
+            let settings = target.settings(&overrides)?;
+            let opening = || Opening {
+                presses: scene.presses,
+                hearing: self.songs.hearing(scene.cue, &settings),
+                previous: scene.stage,
+                may_adjust: !scene.restarts,
+            };
+            let (mut stage, mut problems) = self.staged(scene.adjustable_project(&self.workspace), opening());
             // A saved value for a control that has since been renamed is a mistake, but need not stop the lights.
-            if preview["stage"].is_null()
-                && let Some(project) = scene.without_controls(&self.workspace)
-            {
-                preview["stage"] = self.stages.open(&project.hardware, None);
+            if stage.is_none() {
+                stage = scene
+                    .without_controls(&self.workspace)
+                    .map(|project| self.stages.open(&project.hardware, opening()));
             }
-            if let Some(family) = target.family(&overrides) {
-                preview["form"] = form::describe(target.settings(&overrides)?, family);
-            }
-            Ok(preview)
+            self.locate(&mut problems);
+            let form = target.family(&overrides).map(|family| form::describe(settings, family));
+            Ok(json!({ "stage": stage, "problems": problems, "form": form }))
         });
-        preview.unwrap_or_else(|error| self.staged(Err(error), None))
+        preview.unwrap_or_else(|error| json!({ "problems": problems::of_error(&error) }))
+    }
+
+    fn locate(&self, problems: &mut [Problem]) {
+        let (target, overrides) = (self.workspace.target(), Overrides::default());
+        if !problems.is_empty()
+            && let (Ok(settings), Some(family)) = (target.settings(&overrides), target.family(&overrides))
+        {
+            problems.iter_mut().for_each(|problem| problem.locate(&settings, family));
+        }
     }
 
     /// What is too slow to find at every keystroke: a mistake in another show, and what playing a program brings out.
@@ -139,12 +170,15 @@ impl Api {
         self.workspace.with_drafts(&scene.drafts, || {
             let whole = scene.solo.as_ref().and_then(|_| Scene::default().project(&self.workspace).err());
             let (mut problems, mut summary) = (whole.as_ref().map_or(Vec::new(), problems::of_error), String::new());
-            let settings = || self.workspace.target().settings(&Overrides::default());
+            let (settings, mut shares) = (|| self.workspace.target().settings(&Overrides::default()), Vec::new());
             if scene.solo.as_ref().zip(settings().ok()).is_some_and(|(place, settings)| place.is_composed(&settings)) {
-                let project = scene.project(&self.workspace)?;
-                for (warnings, said) in project.hardware.language()?.check_layered() {
+                let hardware = scene.project(&self.workspace)?.hardware;
+                for (warnings, said) in hardware.language()?.check_layered() {
                     problems.extend(warnings.iter().flat_map(problems::of_report));
                     summary = said;
+                }
+                if let Preview::Live(show) = hardware.design.preview(hardware.rate(), &View::default()) {
+                    shares = show.layer_shares();
                 }
             } else if let Some(program) = scene.program(&self.workspace) {
                 let project = Project::without_content(&mut settings()?)?;
@@ -152,7 +186,8 @@ impl Api {
                 (warnings, summary) = project.hardware.language()?.check(&program)?;
                 problems.extend(problems::of_report(&warnings));
             }
-            Ok(json!({ "problems": problems, "summary": summary }))
+            self.locate(&mut problems);
+            Ok(json!({ "problems": problems, "summary": summary, "shares": shares }))
         })
     }
 }

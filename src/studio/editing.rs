@@ -1,21 +1,31 @@
 //! What the page's forms do to the project file. Each gives its new text, which the page saves as it saves any other.
 
+use super::form::SEGMENTS;
+use super::problems;
 use super::scene::{self, Place, Scene};
-use super::workspace::{Workspace, add_to};
-use crate::designs::{FAMILIES, Family};
+use super::workspace::{Workspace, add_to, find_same};
+use crate::designs::{FAMILIES, Family, Programs};
 use crate::project::edit::{PathSegment, ProjectText};
 use crate::project::{Overrides, Project, Target};
+use crate::settings::Settings;
 use crate::settings::value::{Content, Entry, Value};
-use crate::support::diagnostic::failure;
+use crate::support::diagnostic::{Report, Span, failure};
 use crate::support::drafts::{self, Drafts};
 use crate::support::files::{decode_text, has_ending, read_text, remove_output};
 use crate::support::pixelblaze::Export;
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 
 const PICTURE_ENDINGS: [&str; 7] = ["gif", "png", "apng", "jpg", "jpeg", "webp", "bmp"];
 const PROGRAM_ENDINGS: [&str; 8] = ["js", "epe", "glow", "mem", "hex", "txt", "csv", "bin"];
+const MAP_ENDINGS: [&str; 3] = ["json", "csv", "xmodel"];
+const MAP: &str = "map";
+const LAYOUT: &str = "layout";
+/// Keys that decide which others a project can have.
+const SHAPING_KEYS: [&str; 3] = ["chip", LAYOUT, MAP];
+/// A map is not looked at further until it has as many points as these make LEDs.
+const COUNTING_KEYS: [&str; 2] = ["leds", "strings"];
 
 #[derive(Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -34,12 +44,18 @@ pub enum Edit {
     AddFile(String),
     /// Puts a file that can be edited in the place of a show that cannot.
     MakeEditable(Place),
+    /// Several, as one.
+    All(Vec<Edit>),
 }
 
 #[derive(Deserialize)]
 pub struct Request {
     drafts: Drafts,
     edit: Edit,
+    /// What is added becomes a layer of this show, and not a show of its own.
+    onto: Option<Place>,
+    /// More keys for what is added, as a TOML table.
+    with: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -53,16 +69,19 @@ struct Editor<'a> {
     workspace: &'a Workspace,
     family: &'static dyn Family,
     project: ProjectText,
+    onto: Option<Place>,
+    with: Vec<(String, Entry)>,
     /// A file that this edit has created, and that is removed again if the edit fails.
     created_file: Option<String>,
 }
 
-pub fn apply(workspace: &Workspace, Request { mut drafts, edit }: Request, file: &[u8]) -> Result<Edited> {
+pub fn apply(workspace: &Workspace, Request { mut drafts, edit, onto, with }: Request, file: &[u8]) -> Result<Edited> {
     let mut editor = workspace.with_drafts(&drafts, || {
         let family = workspace.target().family(&Overrides::default());
         let family = family.context("the project file has a mistake; mend it in the editor first")?;
         let project = ProjectText { text: read_text(&workspace.project)?.text, keys: family.keys() };
-        Ok(Editor { workspace, family, project, created_file: None })
+        let with = Entry::typed(&with.unwrap_or_default()).fields().to_vec();
+        Ok(Editor { workspace, family, project, onto, with, created_file: None })
     })?;
     let edited = drafts::with(&drafts, || editor.apply(edit, file)).and_then(|place| {
         drafts.insert(workspace.project.clone(), editor.project.text.clone());
@@ -72,22 +91,35 @@ pub fn apply(workspace: &Workspace, Request { mut drafts, edit }: Request, file:
     if let (Err(_), Some(created_file)) = (&edited, &editor.created_file) {
         remove_output(created_file.as_ref())?;
     }
-    edited
+    // Lines of a project file that was never written would mean nothing.
+    edited.map_err(|error| {
+        let is_in_project = workspace.project == Path::new(&Report::of(&error).source.name);
+        if is_in_project { anyhow!(problems::in_words(&error)) } else { error }
+    })
 }
 
 /// Fails if a new show is one too many, or cannot be played.
 fn check_new_show(workspace: &Workspace, place: &Place) -> Result<()> {
     Project::without_content(&mut workspace.target().settings(&Overrides::default())?)?;
-    Scene { solo: Some(place.clone()), ..Scene::default() }.project(workspace).map(drop)
+    Scene { solo: Some(Place { layer: None, ..place.clone() }), ..Scene::default() }.project(workspace).map(drop)
 }
 
 impl Editor<'_> {
     fn apply(&mut self, edit: Edit, file: &[u8]) -> Result<Option<Place>> {
         match edit {
-            Edit::Set(path, Some(value)) => self.project.set(&path, &Entry::typed(&value).value).map(|()| None),
-            Edit::Set(path, None) => self.project.unset(&path).map(|()| None),
-            Edit::Remove(place) => self.project.remove(&[place.list.as_str().into()], place.index).map(|()| None),
-            Edit::Move(place, to) => self.project.move_item(&[place.list.as_str().into()], place.index, to).map(|()| None),
+            Edit::Set(path, value) => self.set(&path, value.map(|value| Entry::typed(&value).value)).map(|()| None),
+            Edit::Remove(place) => {
+                let (list, index) = place.in_list();
+                self.project.remove(&list, index).map(|()| None)
+            }
+            Edit::Move(place, to) => {
+                let (list, from) = place.in_list();
+                self.project.move_item(&list, from, to).map(|()| None)
+            }
+            Edit::All(edits) => edits.into_iter().try_fold(None, |_, edit| {
+                ensure!(matches!(edit, Edit::Set(..)), "only values can be changed together");
+                self.apply(edit, file)
+            }),
             Edit::AddText(text) => self.add(Content::Text, text),
             Edit::AddBuiltIn { name, copied } => {
                 let show = scene::built_in(self.family, &name)?;
@@ -97,12 +129,77 @@ impl Editor<'_> {
             }
             Edit::AddFile(name) => {
                 let is_export = Export::of(&decode_text(&name, file).text).is_some();
-                let kind = if is_export { Content::Effect } else { kind_of(name.as_ref())? };
-                let name = self.write(&name, file)?;
+                let takes_maps = self.family.keys().iter().any(|key| key.name == MAP);
+                let is_map = takes_maps && !is_export && has_any_ending(name.as_ref(), &MAP_ENDINGS);
+                let kind = if is_export || is_map { Content::Effect } else { kind_of(name.as_ref())? };
+                let name = find_same(&name, file).map_or_else(|| self.write(&name, file), Ok)?;
+                if is_map {
+                    return self.set(&[MAP.into()], Some(Value::Text(name))).map(|()| None);
+                }
                 self.add(kind, name)
             }
             Edit::MakeEditable(place) => self.make_editable(place),
         }
+    }
+
+    /// The settings in the text as it now is.
+    fn settings(&self) -> Result<Settings> {
+        let text = Drafts::from([(self.workspace.project.clone(), self.project.text.clone())]);
+        drafts::with(&text, || self.workspace.target().settings(&Overrides::default()))
+    }
+
+    /// The settings that the design refuses, and the ports that it lacks. A pin that is merely taken is the user's to move.
+    fn refused_keys(&self) -> Result<Vec<Vec<String>>> {
+        let mut settings = self.settings()?;
+        // Only what it has recorded on the way matters.
+        let _ = Project::without_content(&mut settings);
+        let errors = settings.report.diagnostics.iter().filter(|diagnostic| diagnostic.is_error);
+        let refused = |span: &Span| {
+            if let Some((port, ..)) = settings.pins().into_iter().find(|(_, name, _)| name.as_ref() == Some(span)) {
+                return Some(vec!["pins".to_owned(), port]);
+            }
+            let key = problems::path_to(&settings, self.family, span)?.remove(0);
+            let is_setting = ["pins", SEGMENTS].into_iter().chain(scene::lists(self.family)).all(|other| other != key);
+            is_setting.then(|| vec![key])
+        };
+        Ok(errors.filter_map(|error| refused(error.span.as_ref()?)).collect())
+    }
+
+    /// With another kind of LEDs, the settings that were only for the old kind go.
+    fn set(&mut self, path: &[PathSegment], value: Option<Value>) -> Result<()> {
+        let change = |project: &mut ProjectText| match &value {
+            Some(value) => project.set(path, value),
+            None => project.unset(path),
+        };
+        let has_map = self.settings()?.entry(MAP).is_some();
+        let is_shaping = |key: &str| SHAPING_KEYS.contains(&key) || has_map && COUNTING_KEYS.contains(&key);
+        let key = match path {
+            [PathSegment::Key(key)] if is_shaping(key) => key,
+            _ => return change(&mut self.project),
+        };
+        let mut settled = self.refused_keys()?;
+        change(&mut self.project)?;
+        settled.push(vec![key.clone()]);
+        if key == LAYOUT && value.is_some() {
+            self.project.unset(&[MAP.into()])?;
+        }
+        // A design may name only the first of several such keys.
+        while let Some(refused) = self.refused_keys()?.into_iter().find(|refused| !settled.contains(refused)) {
+            self.project.unset(&refused.iter().map(|name| name.as_str().into()).collect::<Vec<PathSegment>>())?;
+            settled.push(refused);
+        }
+        Ok(())
+    }
+
+    /// Whether a list has only the show that a new project begins with, and that is just as it was written.
+    fn has_only_starter(&self, list: &str) -> Result<bool> {
+        let (settings, Some((name, text))) = (self.settings()?, self.family.programs().map(Programs::starter)) else {
+            return Ok(false);
+        };
+        let Some([only]) = settings.entry(list).map(Entry::items) else { return Ok(false) };
+        let is_named =
+            Place::of_show(list, 0).program(&settings, self.family).is_some_and(|file| file == Path::new(name));
+        Ok(is_named && only.fields().len() <= 1 && read_text(name.as_ref()).is_ok_and(|own| own.text == text))
     }
 
     fn write(&mut self, wanted: &str, bytes: &[u8]) -> Result<String> {
@@ -115,8 +212,8 @@ impl Editor<'_> {
             _ => family.content_settings(&[(kind, name.clone())]).pop(),
         };
         let suits = |family: &dyn Family| {
-            let is_foreign =
-                kind == Content::Effect && self.created_file.is_some() && !Target::suits(family, name.as_ref());
+            let is_file = Path::new(&name).is_file();
+            let is_foreign = kind == Content::Effect && is_file && !Target::suits(family, name.as_ref());
             setting(family).filter(|(list, _)| !is_foreign && scene::lists(family).any(|own| own == *list))
         };
         let others: Vec<&str> =
@@ -127,40 +224,56 @@ impl Editor<'_> {
                 format!("it is for {}", others.join(" or ")),
             )
         })?;
-        let index = self.project.push(&[list.into()], &Entry::flag(items).items()[0].value)?;
-        Ok(Some(Place { list: list.into(), index }))
+        let mut item = Entry::flag(items).items()[0].value.clone();
+        if let Value::Table(fields) = &mut item {
+            fields.append(&mut self.with);
+        }
+        if let Some(show) = self.onto.take().filter(|_| self.family.has_playlist()) {
+            let show = Place { layer: None, ..show };
+            let (layers, _) = Place { layer: Some(0), ..show.clone() }.in_list();
+            if show.entry(&self.settings()?).context("that show is gone")?.field(scene::LAYERS).is_none() {
+                self.project.nest(&layers, scene::SECONDS)?;
+            }
+            return Ok(Some(Place { layer: Some(self.project.push(&layers, &item)?), ..show }));
+        }
+        let replaces_starter = self.has_only_starter(list)?;
+        let index = self.project.push(&[list.into()], &item)?;
+        if replaces_starter {
+            self.project.remove(&[list.into()], 0)?;
+        }
+        Ok(Some(Place::of_show(list, if replaces_starter { 0 } else { index })))
     }
 
     fn make_editable(&mut self, place: Place) -> Result<Option<Place>> {
-        let settings = self.workspace.target().settings(&Overrides::default())?;
+        let settings = self.settings()?;
         let program = place.program(&settings, self.family).context("this show is not a program")?;
         let (text, ending) = self.family.programs().context("this design runs no programs")?.as_source(&program)?;
         let name = self.write(&program.with_extension(ending).to_string_lossy(), text.as_bytes())?;
-        let (list, name) = (&place.list, Value::Text(name));
+        let ((list, index), name) = (place.in_list(), Value::Text(name));
         if self.family.has_playlist() {
-            let path = [
-                PathSegment::Key(list.clone()),
-                PathSegment::Index(place.index),
-                PathSegment::Key(Content::Effect.name().into()),
-            ];
-            self.project.set(&path, &name)?;
+            self.project
+                .set(&[list, vec![PathSegment::Index(index), Content::Effect.name().into()]].concat(), &name)?;
         } else {
-            let last = self.project.push(&[list.as_str().into()], &name)?;
-            self.project.move_item(&[list.as_str().into()], last, place.index)?;
-            self.project.remove(&[list.as_str().into()], place.index + 1)?;
+            let last = self.project.push(&list, &name)?;
+            self.project.move_item(&list, last, index)?;
+            self.project.remove(&list, index + 1)?;
         }
         Ok(Some(place))
     }
 }
 
+fn has_any_ending(file: &Path, endings: &[&str]) -> bool {
+    endings.iter().any(|ending| has_ending(file, ending))
+}
+
 fn kind_of(file: &Path) -> Result<Content> {
-    let is_among = |endings: &[&str]| endings.iter().any(|ending| has_ending(file, ending));
-    if is_among(&PICTURE_ENDINGS) {
+    if has_any_ending(file, &PICTURE_ENDINGS) {
         return Ok(Content::Image);
     } else if has_ending(file, "fseq") {
         return Ok(Content::Sequence);
     }
-    let help = "drop a picture, an effect (.js or .epe), a pattern (.glow or .mem) or a sequence (.fseq)";
-    ensure!(is_among(&PROGRAM_ENDINGS), failure(format!("{} is not a show", file.display()), help));
+    let help =
+        "drop a picture, an effect (.js or .epe), a pattern (.glow or .mem), a sequence (.fseq), a map or a song";
+    ensure!(has_any_ending(file, &PROGRAM_ENDINGS), failure(format!("{} is not a show", file.display()), help));
     Ok(Content::Effect)
 }

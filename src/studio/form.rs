@@ -2,17 +2,22 @@
 
 use super::scene::{self, Place};
 use super::workspace::name_of;
+use crate::board::BOARDS;
 use crate::designs::Family;
 use crate::project::wiring::{Wiring, drawing, text};
-use crate::project::{Project, template};
+use crate::project::{Overrides, Project, Target, template};
 use crate::settings::Settings;
 use crate::settings::keys::Key;
+use crate::settings::time::parse_seconds;
 use crate::settings::value::{Entry, Value};
+use crate::support::diagnostic::Span;
 use crate::support::drafts::normalized;
 use serde_json::{Value as Json, json};
 
-/// A table of tables is too much for one field, so this is left to the editor.
-const SEGMENTS: &str = "segments";
+/// A table of tables is too much for one field, so this has a part of the page to itself.
+pub const SEGMENTS: &str = "segments";
+/// Where no value of a file can be, for telling which messages are about one that is only being tried.
+const TRIAL_SPAN: Span = 1..1;
 
 fn to_json(entry: &Entry) -> Json {
     match &entry.value {
@@ -34,7 +39,6 @@ fn field(settings: &Settings, name: &str, example: &str, comment: &str) -> Json 
         "comment": comment,
         "example": to_json(&Entry::typed(example)),
         "value": entry.map(to_json),
-        "line": entry.and_then(|entry| entry.span.as_ref()).map(|span| settings.report.source.line_of(span.start)),
         "choices": usage.map_or(&[][..], |usage| &usage.choices),
         "matters": usage.is_some() || entry.is_some(),
     })
@@ -42,17 +46,26 @@ fn field(settings: &Settings, name: &str, example: &str, comment: &str) -> Json 
 
 fn shows(settings: &Settings, family: &dyn Family) -> Vec<Json> {
     let show = |place: Place| {
-        let program = place.program(settings, family).map(|file| name_of(&normalized(&file)));
-        Some(json!({ "value": to_json(&place.entry(settings)?), "program": program, "place": place }))
+        let entry = place.entry(settings)?;
+        let program = |layer: usize| {
+            Place { layer: Some(layer), ..place.clone() }
+                .program(settings, family)
+                .map(|file| name_of(&normalized(&file)))
+        };
+        let programs: Vec<Option<String>> = (0..scene::layers_of(&entry).len()).map(program).collect();
+        let seconds = entry.field(scene::SECONDS).and_then(|time| match &time.value {
+            Value::Text(text) => parse_seconds(text),
+            _ => time.number(),
+        });
+        Some(json!({ "value": to_json(&entry), "programs": programs, "seconds": seconds, "place": place }))
     };
-    scene::lists(family)
-        .flat_map(|list| (0..).map_while(move |index| show(Place { list: list.into(), index })))
-        .collect()
+    scene::lists(family).flat_map(|list| (0..).map_while(move |index| show(Place::of_show(list, index)))).collect()
 }
 
 /// The form for these settings. They may have mistakes, as long as their design is known.
 pub fn describe(mut settings: Settings, family: &dyn Family) -> Json {
     let hardware = Project::without_content(&mut settings).ok().map(|project| project.hardware);
+    settings.record_choices("board", BOARDS.iter().filter(|board| family.runs_on(board)).map(|board| board.name));
     let lists: Vec<&str> = scene::lists(family).collect();
     let of_key = |key: &Key| field(&settings, key.name, key.example, key.comment);
     // While the settings are wrong the ports are unknown, but those that are set must stay in sight, to be mended.
@@ -68,9 +81,35 @@ pub fn describe(mut settings: Settings, family: &dyn Family) -> Json {
         "lists": lists,
         "shows": shows(&settings, family),
         "fields": family.keys().iter().filter(|key| !lists.contains(&key.name) && key.name != SEGMENTS).map(of_key).collect::<Vec<Json>>(),
+        "segments": family.keys().iter().any(|key| key.name == SEGMENTS).then(|| settings.entry(SEGMENTS).map_or(json!({}), to_json)),
         "pins": ports.iter().map(of_port).collect::<Vec<Json>>(),
         "sends": hardware.as_ref().map(|hardware| hardware.design.abilities()).map(|can| can.streaming.is_some() || can.uploader.is_some()),
     })
+}
+
+/// The keys that are not set, and that the design would refuse or ignore with its present settings. Each is tried.
+pub fn inapplicable(target: &Target, overrides: &Overrides, family: &dyn Family) -> Vec<&'static str> {
+    let read = |tried: Option<(&str, &str)>| {
+        let mut settings = target.settings(overrides).ok()?;
+        if let Some((key, value)) = tried {
+            settings.set(key, Entry { span: Some(TRIAL_SPAN), ..Entry::typed(value) });
+        }
+        // Only what it has recorded on the way matters.
+        let _ = Project::without_content(&mut settings);
+        Some(settings)
+    };
+    let Some(present) = read(None) else { return Vec::new() };
+    let is_refused = |key: &Key| {
+        let usage = present.usage.get(key.name);
+        // The file in a key's example is not there, which says nothing of the key.
+        if present.entry(key.name).is_some() || key.is_path && usage.is_some() {
+            return false;
+        }
+        let value = usage.and_then(|usage| usage.default.as_deref()).unwrap_or(key.example);
+        let tried = read(Some((key.name, value)));
+        tried.is_some_and(|tried| tried.report.diagnostics.iter().any(|said| said.span == Some(TRIAL_SPAN)))
+    };
+    family.keys().into_iter().filter(is_refused).map(|key| key.name).collect()
 }
 
 pub fn wiring(project: &Project) -> Json {

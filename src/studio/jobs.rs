@@ -7,6 +7,7 @@ use crate::designs::Streaming;
 use crate::device::line::Line;
 use crate::device::port::PortChoice;
 use crate::device::{flash, port};
+use crate::preview::Adjustments;
 use crate::project::build::{Bitstream, default_folder, note_on_flashing};
 use crate::project::{Overrides, Project};
 use crate::support::diagnostic::{Report, failure};
@@ -25,7 +26,7 @@ pub enum Job {
         flashes: bool,
         fetches_tools: bool,
     },
-    Send(Scene),
+    Send(Box<Scene>),
 }
 
 #[derive(Default, Serialize)]
@@ -40,6 +41,8 @@ pub struct State {
 pub struct Jobs {
     pub state: Mutex<State>,
     should_stop: AtomicBool,
+    /// The controls' values in the show that the board was last sent.
+    sent: Mutex<Option<Adjustments>>,
 }
 
 /// Marks the job as ended when it is dropped, even by an error or a panic.
@@ -104,23 +107,34 @@ impl Jobs {
 
     /// Uploads a program, or streams pictures until it is stopped.
     fn send(&self, workspace: &Workspace, scene: &Scene, progress: Progress) -> Result<String> {
-        let mut settings = workspace.target().settings(&Overrides::default())?;
-        let is_composed = scene.solo.as_ref().is_some_and(|place| place.is_composed(&settings));
-        if let Some(place) = &scene.solo {
-            place.isolate(&mut settings);
-        }
+        let whole = workspace.target().settings(&Overrides::default())?;
+        let is_composed = scene.solo.as_ref().is_some_and(|place| place.is_composed(&whole));
+        let mut settings = scene.settings(workspace)?;
         let Project { hardware, port: named, .. } = Project::without_content(&mut settings)?;
-        let choice = PortChoice::new(named, &hardware);
+        let (choice, earlier) = (PortChoice::new(named, &hardware), lock(&self.sent).take());
+        let is_one_show = hardware.family.has_playlist() && (scene.solo.is_some() || scene.built_in.is_some());
         let upload = match scene.program(workspace) {
-            _ if is_composed => Some(hardware.uploader()?.upload_show(&mut settings, 0)?.1),
+            _ if is_one_show && (is_composed || !scene.has_clip(&settings)) => {
+                Some(hardware.uploader()?.upload_show(&mut settings, 0)?.1)
+            }
             Some(program) => Some(hardware.uploader()?.upload(&program, &Vec::new())?.1),
             None => None,
         };
         if let Some(upload) = upload {
             let uploader = hardware.uploader()?;
             let (baud, name) = (uploader.baud(None)?, choice.resolve()?);
-            progress(&format!("sending {} to {name} at {baud} baud", upload.size));
-            return uploader.send(port::open(&name, baud)?.as_mut(), &upload, &mut drop);
+            let mut port = port::open(&name, baud)?;
+            let answer = match upload.adjustments.as_ref().zip(earlier).and_then(|(now, earlier)| now.since(&earlier)) {
+                Some(messages) if uploader.adjust(port.as_mut(), &messages)? => {
+                    "the device has taken the controls, and plays on".to_owned()
+                }
+                _ => {
+                    progress(&format!("sending {} to {name} at {baud} baud", upload.size));
+                    uploader.send(port.as_mut(), &upload, &mut drop)?
+                }
+            };
+            *lock(&self.sent) = upload.adjustments;
+            return Ok(answer);
         }
         let streaming = hardware.design.abilities().streaming;
         let frames = streaming.map(|design| design.read_animation(&mut settings)).transpose()?.unwrap_or_default();

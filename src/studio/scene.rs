@@ -1,7 +1,9 @@
 //! What the page asks to see: the project with its unsaved text, or one of its shows alone.
 
+use super::sound::Cue;
 use super::workspace::Workspace;
 use crate::designs::{BuiltIn, Family};
+use crate::project::edit::PathSegment;
 use crate::project::{Overrides, Project};
 use crate::settings::Settings;
 use crate::settings::value::{Content, Entry, Value};
@@ -12,13 +14,19 @@ use std::path::PathBuf;
 
 /// The keys that list what a design plays, in the order in which it plays them.
 const LISTS: [&str; 4] = ["show", "patterns", "images", "text"];
-const COMPOSING_KEYS: [&str; 4] = ["layer", "segment", "blend", "opacity"];
+pub const LAYERS: &str = "layer";
+/// The one key of a show that is not its layer's.
+pub const SECONDS: &str = "seconds";
+const COMPOSING_KEYS: [&str; 4] = [LAYERS, "segment", "blend", "opacity"];
 
 /// A show's place in one of those lists.
 #[derive(Clone, Debug, Deserialize, Serialize)]
 pub struct Place {
     pub list: String,
     pub index: usize,
+    /// One of its layers, from the lowest.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub layer: Option<usize>,
 }
 
 #[derive(Default, Deserialize)]
@@ -29,9 +37,16 @@ pub struct Scene {
     pub solo: Option<Place>,
     /// Or a built-in one, to try.
     pub built_in: Option<String>,
+    /// The other keys of the show that is tried, as a TOML table.
+    pub trial: Option<String>,
     /// Or all of them, as after this many presses of the pattern button.
     pub presses: Option<u8>,
     pub start_ms: u32,
+    pub cue: Cue,
+    /// The stage that the page is playing.
+    pub stage: Option<u32>,
+    /// That is not to play on, even if only its controls have changed.
+    pub restarts: bool,
 }
 
 pub fn lists(family: &dyn Family) -> impl Iterator<Item = &'static str> {
@@ -50,9 +65,40 @@ pub fn with_built_in(mut settings: Settings, built_in: &BuiltIn) -> Result<Proje
     drafts::with(&text, || Project::from_settings(settings))
 }
 
+/// The layers of a show. One that has none is its own.
+pub fn layers_of(show: &Entry) -> &[Entry] {
+    show.field(LAYERS).unwrap_or(show).items()
+}
+
+fn has_clip(show: &Entry) -> bool {
+    let kinds = [Content::Image, Content::Sequence];
+    layers_of(show).iter().any(|layer| kinds.iter().any(|kind| layer.field(kind.name()).is_some()))
+}
+
+fn remove_fields(table: &mut Entry, keys: &[&str]) {
+    if let Value::Table(fields) = &mut table.value {
+        fields.retain(|(key, _)| !keys.contains(&key.as_str()));
+    }
+}
+
 impl Place {
+    pub fn of_show(list: &str, index: usize) -> Place {
+        Place { list: list.into(), index, layer: None }
+    }
+
+    /// The list that it is an item of, and its index there.
+    pub fn in_list(&self) -> (Vec<PathSegment>, usize) {
+        let list = self.list.as_str().into();
+        match self.layer {
+            Some(layer) => (vec![list, PathSegment::Index(self.index), LAYERS.into()], layer),
+            None => (vec![list], self.index),
+        }
+    }
+
     pub fn entry(&self, settings: &Settings) -> Option<Entry> {
-        settings.entry(&self.list).filter(|_| LISTS.contains(&self.list.as_str()))?.items().get(self.index).cloned()
+        let list = settings.entry(&self.list).filter(|_| LISTS.contains(&self.list.as_str()))?;
+        let show = list.items().get(self.index)?;
+        self.layer.map_or(Some(show), |layer| layers_of(show).get(layer)).cloned()
     }
 
     /// The file, or the built-in's name, if the show is a program.
@@ -67,16 +113,15 @@ impl Place {
         self.entry(settings).is_some_and(|show| COMPOSING_KEYS.iter().any(|key| show.field(key).is_some()))
     }
 
-    /// Leaves only this show in the settings. Its `seconds` go, unless they trim a clip.
+    /// Leaves only this show in the settings. Its `seconds` go, unless they trim a clip. A layer that is alone has
+    /// nothing to blend with.
     pub fn isolate(&self, settings: &mut Settings) {
         let Some(mut item) = self.entry(settings) else { return };
-        let is_clip =
-            |layer: &Entry| [Content::Image, Content::Sequence].iter().any(|kind| layer.field(kind.name()).is_some());
-        let has_clip = item.field("layer").unwrap_or(&item).items().iter().any(is_clip);
-        if let Value::Table(fields) = &mut item.value
-            && !has_clip
-        {
-            fields.retain(|(key, _)| key != "seconds");
+        if !has_clip(&item) {
+            remove_fields(&mut item, &[SECONDS]);
+        }
+        if self.layer.is_some() {
+            remove_fields(&mut item, &["blend", "opacity"]);
         }
         for list in LISTS {
             if let Some(span) = settings.entry(list).map(|entry| entry.span.clone()) {
@@ -88,29 +133,64 @@ impl Place {
 }
 
 impl Scene {
-    /// The project that this scene plays. Call it inside [`Workspace::with_drafts`].
-    pub fn project(&self, workspace: &Workspace) -> Result<Project> {
+    /// The project's settings, with only what this scene plays. Call it inside [`Workspace::with_drafts`].
+    pub fn settings(&self, workspace: &Workspace) -> Result<Settings> {
         let mut settings = workspace.target().settings(&Overrides::default())?;
-        let Some(family) = workspace.target().family(&Overrides::default()) else {
-            return Project::from_settings(settings);
-        };
-        if let Some(name) = &self.built_in {
-            return with_built_in(settings, &built_in(family, name)?);
-        }
-        if let Some(place) = &self.solo {
-            settings.start_ms = place.program(&settings, family).map_or(0, |_| self.start_ms.into());
+        let Some(family) = workspace.target().family(&Overrides::default()) else { return Ok(settings) };
+        if let Some(name) = self.built_in.as_ref().filter(|_| family.has_playlist()) {
+            let mut fields = Entry::typed(self.trial.as_deref().unwrap_or_default()).fields().to_vec();
+            fields.retain(|(key, _)| ["controls", "palette"].contains(&key.as_str()));
+            let name = built_in(family, name)?.name;
+            fields.push((Content::Effect.name().into(), Entry::flag(Value::Text(name.into()))));
+            // With no shows to displace, only this says that the project's knob was not meant for it.
+            if settings.entry(family.programs_key()).is_none() {
+                settings.programs = vec![name.into()];
+            }
+            settings.set(family.programs_key(), Entry::flag(Value::Table(fields)));
+        } else if let Some(place) = &self.solo {
             place.isolate(&mut settings);
         }
+        Ok(settings)
+    }
+
+    /// The project that this scene plays, as it would be built.
+    pub fn project(&self, workspace: &Workspace) -> Result<Project> {
+        self.load(workspace, false)
+    }
+
+    /// The same, with controls that can be moved while one show plays, unless it then no longer fits the memory.
+    pub fn adjustable_project(&self, workspace: &Workspace) -> Result<Project> {
+        if self.solo.is_none() && self.built_in.is_none() {
+            return self.project(workspace);
+        }
+        self.load(workspace, true).or_else(|_| self.project(workspace))
+    }
+
+    fn load(&self, workspace: &Workspace, is_adjustable: bool) -> Result<Project> {
+        let mut settings = self.settings(workspace)?;
+        let family = workspace.target().family(&Overrides::default());
+        if let Some((name, family)) = self.built_in.as_ref().zip(family.filter(|family| !family.has_playlist())) {
+            return with_built_in(settings, &built_in(family, name)?);
+        }
+        if self.solo.is_some() && !self.has_clip(&settings) {
+            settings.start_ms = self.start_ms.into();
+        }
+        settings.is_adjustable = is_adjustable;
         Project::from_settings(settings)
+    }
+
+    /// Whether the show that is alone in these settings plays from the flash.
+    pub fn has_clip(&self, settings: &Settings) -> bool {
+        self.solo.as_ref().and_then(|place| settings.entry(&place.list)?.items().first()).is_some_and(has_clip)
     }
 
     /// The show that is played alone, without its `controls`, if it has any and loads without them.
     pub fn without_controls(&self, workspace: &Workspace) -> Option<Project> {
         let (place, mut settings) = (self.solo.as_ref()?, workspace.target().settings(&Overrides::default()).ok()?);
-        let mut show = place.entry(&settings)?;
-        let Value::Table(fields) = &mut show.value else { return None };
-        fields.remove(fields.iter().position(|(key, _)| key == "controls")?);
-        settings.set(&place.list, show);
+        let mut layers = layers_of(&place.entry(&settings)?).to_vec();
+        layers.iter().find_map(|layer| layer.field("controls"))?;
+        layers.iter_mut().for_each(|layer| remove_fields(layer, &["controls", SECONDS]));
+        settings.set(&place.list, Entry::flag(Value::Table(vec![(LAYERS.into(), Entry::flag(Value::List(layers)))])));
         Project::from_settings(settings).ok()
     }
 

@@ -1,11 +1,13 @@
 //! Shows that are being played for a page. They move on only as it asks for frames.
 
-use super::lock;
+use super::sound::{Hearing, Meter};
+use super::{lock, resting};
 use crate::designs::Hardware;
 use crate::led::layout::Layout;
 use crate::led::power::Power;
 use crate::preview::glow::{apparent, encoded};
-use crate::preview::{Input, Light, Live, Preview, View, files};
+use crate::preview::{Input, Layer, Light, Live, Preview, View, files};
+use crate::sim::surroundings::Surroundings;
 use anyhow::{Context, Result};
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
@@ -20,6 +22,8 @@ const MAX_FRAMES: u64 = 8;
 /// A new show is played up to its first frame, so that the lights do not go dark at each keystroke.
 const LEAD_STEP_US: u64 = 2000;
 const MAX_LEAD_US: u64 = 300_000;
+/// A show that has fallen behind its song catches up by at most this much in one step.
+const MAX_SKIP_US: u64 = 500_000;
 /// Frames are counted over this long.
 const FPS_WINDOW_US: u64 = 1_000_000;
 /// The current is added up in this many parts of a byte's step.
@@ -32,6 +36,7 @@ enum Gesture {
     Pattern,
     Brightness,
     Tilt(i8, i8),
+    Turn(i8),
 }
 
 #[derive(Deserialize)]
@@ -39,6 +44,20 @@ pub struct FrameRequest {
     stage: u32,
     frames: u64,
     gestures: Vec<Gesture>,
+    /// Where the song is that the page is playing. Frames from before then would come too late.
+    #[serde(default)]
+    song_ms: u32,
+}
+
+/// How a stage is to begin.
+#[derive(Default)]
+pub struct Opening {
+    pub presses: Option<u8>,
+    pub hearing: Hearing,
+    /// The stage that it replaces.
+    pub previous: Option<u32>,
+    /// That plays on instead, if the two differ only in the values of controls.
+    pub may_adjust: bool,
 }
 
 struct Stage {
@@ -48,6 +67,10 @@ struct Stage {
     /// When the frames began to be counted, and how many there had been by then.
     fps_window_start: (u64, u64),
     fps: Option<f64>,
+    /// Where the sound was at its time 0.
+    sound_start_us: u64,
+    /// It is handed on from stage to stage, so that it keeps the tempo while an effect is edited.
+    meter: Option<Arc<Mutex<Meter>>>,
 }
 
 /// The open stages, each with its number, from the least recently used to the most.
@@ -63,14 +86,27 @@ pub fn colors(show: &dyn Live, lights: &[Light]) -> Vec<u8> {
     lights.iter().flat_map(|&light| encoded(apparent(light, show.layout().is_screen)).0).collect()
 }
 
+fn describe_layer(layer: &Layer) -> Json {
+    json!({ "controls": resting::with_values(layer), "paints": layer.paints })
+}
+
 impl Stages {
-    /// Gives the page what it needs to draw the show.
-    pub fn open(&self, hardware: &Hardware, presses: Option<u8>) -> Json {
+    /// Gives the page what it needs to draw the show; or only the number of the previous stage, if that plays on.
+    pub fn open(&self, hardware: &Hardware, Opening { presses, hearing, previous, may_adjust }: Opening) -> Json {
         let (number, mut now_us) = (rand::random::<u32>(), 0);
-        let mut preview = hardware.design.preview(hardware.rate(), &View { show: presses, ..View::default() });
+        let surroundings = Surroundings { sound: hearing.sound(), ..Surroundings::default() };
+        let view = View { show: presses, surroundings, ..View::default() };
+        let mut preview = hardware.design.preview(hardware.rate(), &view);
+        let (running, mut meter) = (previous.and_then(|number| self.find(number)), None);
+        if let (Preview::Live(wanted), Some(running)) = (&preview, running.as_ref().filter(|_| may_adjust))
+            && let (Some(values), Preview::Live(show)) = (wanted.adjustments(), &mut lock(running).preview)
+            && show.adjust(values)
+        {
+            return json!({ "number": previous });
+        }
         let buttons =
             ["pattern", "brightness"].into_iter().filter(|name| hardware.has_port(&format!("button_{name}_n")));
-        let mut described = json!({ "number": number, "buttons": buttons.collect::<Vec<&str>>(), "controls": [] });
+        let mut described = json!({ "number": number, "buttons": buttons.collect::<Vec<&str>>(), "layers": [] });
         let mut frames = 0;
         match &mut preview {
             Preview::Live(show) => {
@@ -81,19 +117,28 @@ impl Stages {
                 now_us += LEAD_STEP_US;
                 let lights = show.advance(now_us);
                 described["colors"] = json!(colors(show.as_ref(), &lights));
-                frames = show.reading().frames.unwrap_or(0);
+                let reading = show.reading();
+                frames = reading.frames.unwrap_or(0);
                 described["layout"] = describe(show.layout());
-                described["paints"] = json!(show.paints());
-                described["tilts"] = json!(show.reading().tilts);
-                described["controls"] = json!(show.controls());
+                described["indices"] = json!(show.led_indices());
+                described["tilts"] = json!(reading.tilts);
+                described["has_knob"] = json!(reading.has_knob);
+                described["layers"] = show.layers().iter().map(describe_layer).collect();
+                if reading.has_microphone {
+                    let kept = running.and_then(|running| lock(&running).meter.clone());
+                    meter = kept.filter(|meter| lock(meter).follows(&hearing));
+                    meter = meter.or_else(|| Some(Arc::new(Mutex::new(Meter::new(hardware.family, &hearing).ok()?))));
+                }
+                described["listens"] = json!(meter.is_some());
             }
             Preview::Exposure(exposure) => {
                 described["sweep"] = json!(exposure.sweep());
                 described["peak_ma"] = json!(hardware.design.peak_ma());
             }
         }
+        let (power, sound_start_us) = (hardware.design.power(), hearing.start_us());
         let stage =
-            Stage { preview, power: hardware.design.power(), now_us, fps_window_start: (now_us, frames), fps: None };
+            Stage { preview, power, now_us, fps_window_start: (now_us, frames), fps: None, sound_start_us, meter };
         let mut stages = lock(&self.0);
         stages.push_back((number, Arc::new(Mutex::new(stage))));
         if stages.len() > MAX_STAGES {
@@ -131,13 +176,22 @@ impl Stage {
                 Gesture::Pattern => Input::Pattern,
                 Gesture::Brightness => Input::Brightness,
                 Gesture::Tilt(right, down) => Input::Tilt(right, down),
+                Gesture::Turn(detents) => Input::Turn(detents),
             });
         }
-        let (mut lights, mut frames) = (Vec::new(), Vec::new());
+        let behind_us = (u64::from(step.song_ms) * 1000).saturating_sub(self.sound_start_us + self.now_us);
+        if behind_us > FRAME_US {
+            self.now_us += behind_us.min(MAX_SKIP_US);
+            show.advance(self.now_us);
+        }
+        let (mut lights, mut frames, mut moments) = (Vec::new(), Vec::new(), Vec::new());
         for _ in 0..step.frames.min(MAX_FRAMES) {
             self.now_us += FRAME_US;
             lights = show.advance(self.now_us);
             frames.extend(colors(show.as_ref(), &lights));
+            let sound_us = self.sound_start_us + self.now_us;
+            let heard = self.meter.as_ref().map(|meter| lock(meter).read(sound_us));
+            moments.push(json!({ "sound_ms": sound_us / 1000, "heard": heard }));
         }
         let reading = show.reading();
         let counted_us = self.now_us - self.fps_window_start.0;
@@ -148,7 +202,13 @@ impl Stage {
         let drive: u64 =
             lights.iter().map(|light| self.power.drive(light.map(|channel| (channel * CURRENT_SUBSTEPS) as u64))).sum();
         let milliamps = drive as f64 / f64::from(CURRENT_SUBSTEPS * reading.gain) * self.power.milliamps_per_step();
-        let readings = json!({ "fps": self.fps, "milliamps": milliamps.round(), "status": show.status() });
+        let readings = json!({
+            "fps": self.fps,
+            "milliamps": milliamps.round(),
+            "status": show.status(),
+            "show": reading.show,
+            "moments": moments,
+        });
         Ok((readings, frames))
     }
 }

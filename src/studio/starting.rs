@@ -1,7 +1,7 @@
 //! A new project, from what LEDs someone has.
 
 use super::{form, scene};
-use crate::designs::{self, FAMILIES, Family};
+use crate::designs::{self, FAMILIES, Family, Playlists, Preset};
 use crate::project::{Overrides, Project, Target, create};
 use crate::settings::value::Entry;
 use anyhow::{Context, Result, ensure};
@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 /// What is worth asking at the start, of a design that has these keys.
-const FIRST_QUESTIONS: [&str; 9] =
+pub const FIRST_QUESTIONS: [&str; 9] =
     ["chip", "strings", "leds", "layout", "width", "height", "serpentine", "board", "clock"];
 
 #[derive(Deserialize)]
@@ -21,17 +21,25 @@ pub struct Answers {
     settings: BTreeMap<String, String>,
 }
 
-/// Kinds of LEDs, and then the designs that are for one board or one use.
+/// Kinds of LEDs, each with the designs that drive them. A design that is named for a kind, as `ring` is, is one of
+/// that kind's; the rest come last, together.
 pub fn choices() -> Vec<Json> {
-    let of_kits =
-        FAMILIES.iter().flat_map(|family| {
-            let settings = |pairs: &'static [(&str, &str)]| pairs.iter().copied().collect::<BTreeMap<&str, &str>>();
-            family.playlists().map(|playlists| playlists.kits()).unwrap_or_default().iter().map(
-                move |kit| json!({ "title": kit.title, "design": family.name(), "settings": settings(kit.settings) }),
-            )
-        });
-    let of_family = |family: &&dyn Family| json!({ "title": family.name(), "summary": family.info().summary, "design": family.name(), "settings": {} });
-    of_kits.chain(FAMILIES.iter().filter(|family| !family.has_playlist()).map(of_family)).collect()
+    let design = |family: &dyn Family, settings: Preset| {
+        let settings: BTreeMap<&str, &str> = settings.iter().copied().collect();
+        json!({ "design": family.name(), "summary": family.info().summary, "settings": settings })
+    };
+    let mut others: Vec<&dyn Family> = FAMILIES.iter().copied().filter(|family| !family.has_playlist()).collect();
+    let mut choices = Vec::new();
+    for family in FAMILIES.iter().copied() {
+        for kit in family.playlists().map(Playlists::kits).unwrap_or_default() {
+            let namesakes = others.extract_if(.., |other| kit.title.ends_with(other.name()));
+            let designs = [design(family, kit.settings)].into_iter().chain(namesakes.map(|other| design(other, &[])));
+            choices.push(json!({ "title": kit.title, "designs": designs.collect::<Json>() }));
+        }
+    }
+    let designs: Json = others.into_iter().map(|family| design(family, &[])).collect();
+    choices.push(json!({ "title": "Something else", "designs": designs }));
+    choices
 }
 
 impl Answers {
@@ -52,7 +60,8 @@ impl Answers {
         let field = |key: &&str| {
             form["fields"].as_array()?.iter().find(|field| field["name"] == *key && field["matters"] == true)
         };
-        Ok(FIRST_QUESTIONS.iter().filter_map(field).cloned().collect())
+        let inapplicable = form::inapplicable(&Target::Design(family), &overrides, family);
+        Ok(FIRST_QUESTIONS.iter().filter(|key| !inapplicable.contains(key)).filter_map(field).cloned().collect())
     }
 
     pub fn project(&self) -> Result<Project> {

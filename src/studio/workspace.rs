@@ -172,8 +172,8 @@ impl Workspace {
     }
 }
 
-/// Puts a new file in a folder, under a free name that is like the one wanted. Gives the name.
-pub fn add_to(folder: &Path, wanted: &str, bytes: &[u8]) -> Result<String> {
+/// Names that are like the one wanted, and safe: first that one, and then with a number.
+fn names_like(wanted: &str) -> impl Iterator<Item = String> + use<> {
     let name = wanted.rsplit(['/', '\\']).next().unwrap_or_default();
     let (stem, ending) = name.rsplit_once('.').unwrap_or((name, ""));
     let safe = |text: &str| -> String {
@@ -181,9 +181,23 @@ pub fn add_to(folder: &Path, wanted: &str, bytes: &[u8]) -> Result<String> {
         text.trim_start_matches(['.', '-', ' ']).chars().take(MAX_STEM_LENGTH).map(letter).collect()
     };
     let (stem, ending) = (Some(safe(stem)).filter(|stem| !stem.is_empty()).unwrap_or("show".into()), safe(ending));
-    let numbered = |copy: usize| if copy == 1 { format!("{stem}.{ending}") } else { format!("{stem}-{copy}.{ending}") };
-    let free = (1..MAX_COPIES).map(numbered).find(|name| folder.join(name).symlink_metadata().is_err());
-    let name = free.with_context(|| format!("there are too many files like {name} already"))?;
+    (1..MAX_COPIES)
+        .map(move |copy| if copy == 1 { format!("{stem}.{ending}") } else { format!("{stem}-{copy}.{ending}") })
+}
+
+/// Puts a new file in a folder, under a free name that is like the one wanted. Gives the name.
+pub fn add_to(folder: &Path, wanted: &str, bytes: &[u8]) -> Result<String> {
+    let free = names_like(wanted).find(|name| folder.join(name).symlink_metadata().is_err());
+    let name = free.with_context(|| format!("there are too many files like {wanted} already"))?;
     write_new(&folder.join(&name), bytes)?;
     Ok(name)
+}
+
+/// The file in the current folder that has such a name and just these bytes, if there is one.
+pub fn find_same(wanted: &str, bytes: &[u8]) -> Option<String> {
+    let mut present = names_like(wanted).map_while(|name| Some((Path::new(&name).symlink_metadata().ok()?, name)));
+    let same = present.find(|(found, name)| {
+        found.is_file() && read_limited(name.as_ref(), bytes.len() as u64).is_ok_and(|own| own == bytes)
+    });
+    same.map(|(_, name)| name)
 }

@@ -186,6 +186,40 @@ fn unsaved_text_and_pictures_are_sent_live() {
 }
 
 #[test]
+#[cfg(unix)]
+fn a_moved_slider_is_sent_alone_unless_the_board_refuses_it() {
+    use serialport::SerialPort;
+    let (mut board, terminal) = serialport::TTYPort::pair().unwrap();
+    board.set_timeout(std::time::Duration::from_secs(60)).unwrap();
+    let project = |speed: f64| {
+        let port = terminal.name().unwrap();
+        format!("design = 'pixel'\nport = '{port}'\nshow = {{ effect = 'fire', controls = {{ speed = {speed} }} }}\n")
+    };
+    let folder = folder_with(&[("glowgate.toml", &project(0.0))]);
+    let studio = Studio::start(folder.path());
+    let (accepted, refused) = (0x06, 0x15);
+    // Gives for each command whether it was as long as a show is.
+    let mut send = |speed: f64, answers: &[u8]| -> Vec<bool> {
+        let scene = json!({ "drafts": { "glowgate.toml": project(speed) }, "solo": { "list": "show", "index": 0 } });
+        let take = |&answer: &u8| {
+            let mut header = [0; 6];
+            board.read_exact(&mut header).unwrap();
+            let mut command = vec![0; 3 * (usize::from(u16::from_be_bytes([header[3], header[4]])) + 1)];
+            board.read_exact(&mut command).unwrap();
+            board.write_all(&[answer]).unwrap();
+            command.len() >= 256
+        };
+        std::thread::scope(|scope| {
+            scope.spawn(|| studio.call("run", json!({ "send": scene })));
+            answers.iter().map(take).collect()
+        })
+    };
+    assert_eq!(send(0.1, &[accepted]), [true]);
+    assert_eq!(send(0.2, &[accepted]), [false]);
+    assert_eq!(send(0.3, &[refused, accepted]), [false, true]);
+}
+
+#[test]
 fn a_request_that_comes_a_byte_at_a_time_is_cut_off() {
     let folder = folder_with(&[("glowgate.toml", PROJECT), ("a.js", EFFECT)]);
     let studio = Studio::start(folder.path());
@@ -203,7 +237,7 @@ fn a_request_that_comes_a_byte_at_a_time_is_cut_off() {
 #[ignore = "needs Node.js, Chromium and the FPGA tools"]
 fn the_page_works_in_a_browser() {
     let mut node = Command::new("node");
-    node.args(["--test", "studio.test.js"]).env("GLOWGATE", env!("CARGO_BIN_EXE_glowgate"));
+    node.args(["--test", "--test-concurrency=1"]).env("GLOWGATE", env!("CARGO_BIN_EXE_glowgate"));
     let output = node.current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/studio")).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&[output.stdout, output.stderr].concat()));
 }

@@ -1,29 +1,36 @@
 // The studio in a browser, as a user meets it.
 
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { readdirSync } from "node:fs";
 import { after, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { drop, launch, moves, open, picture, serve, turns, until } from "./support.js";
+import {
+  addFromGallery,
+  buildsBitstream,
+  drop,
+  enter,
+  launch,
+  moves,
+  names,
+  open,
+  picture,
+  serve,
+  solid,
+  turns,
+  until,
+} from "./support.js";
 
 const browser = await launch();
 after(() => browser.close());
 
-const solid = (rgb) => `export function render(index) { rgb(${rgb}) }\n`;
 const PROJECT = '# Mine\ndesign = "pixel"\nleds = 64 # eight by eight\nwidth = 8\n\n[[show]]\neffect = "a.js"\n';
 const FILES = { "glowgate.toml": PROJECT, "a.js": solid("1, 0, 0") };
 /** One green pixel. */
 const GIF = Buffer.from("4749463839610100010080000000ff000000002c00000000010001000002024401003b", "hex");
-const names = (page) => page.$$eval("#playlist .name", (buttons) => buttons.map((button) => button.ariaLabel).join());
-
-async function enter(page, selector, text) {
-  await page.fill(selector, text);
-  await page.press(selector, "Enter");
-}
 
 test("from an empty folder to a downloaded bitstream", async (t) => {
-  const { page, button, read, run, folder } = await open(t, browser, {});
+  const studio = await open(t, browser, {});
+  const { page, button, read } = studio;
   await page.getByText("A matrix").click();
   await enter(page, "#setting-width", "7");
   await page.locator("#start-problem", { hasText: "256" }).waitFor();
@@ -43,25 +50,17 @@ test("from an empty folder to a downloaded bitstream", async (t) => {
 
   await page.click("#tab-gallery");
   await moves(page, "#try-fire canvas");
-  await button("Add fire to the playlist").click();
-  await button("Edit a copy of candle").click();
+  await addFromGallery(page, "fire");
+  await addFromGallery(page, "candle", "#add-copy");
   await until(async () => /sliderDraught/.test(await page.inputValue("#text")));
-  await button("Move candle.js up").click();
+  await button("Move candle.js up", "#playlist").click();
   await until(async () => (await names(page)) === "show.js,candle.js,fire");
   await page.dragAndDrop("#name-show-2", "#name-show-0");
   await until(async () => (await names(page)) === "fire,show.js,candle.js");
   await enter(page, "#seconds-show-0", "60");
   await until(() => /"fire"\nseconds = 60\n[^]*show\.js[^]*candle\.js/.test(read("glowgate.toml")));
 
-  // With no graphics card, moving lights would take half a core from the FPGA tools.
-  await page.click("#tab-code");
-  await page.click("#pause");
-  await button("Build").click();
-  await page.locator("#download").waitFor({ timeout: 1_200_000 });
-  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
-  run("build", "--out", "again");
-  assert.equal(download.suggestedFilename(), "top.bin");
-  assert.ok(readFileSync(await download.path()).equals(readFileSync(join(folder, "again/top.bin"))));
+  await buildsBitstream(studio);
 });
 
 test("a mistake is marked at its place while the last good show plays, and so is a loop with no end", async (t) => {
@@ -101,7 +100,7 @@ test("unsaved text outlives a reload and the server, and a clash is asked about"
   t.after(again.stop);
   await page.goto(again.address);
   await page.locator("dialog", { hasText: "a.js was changed" }).waitFor();
-  await page.keyboard.press("Escape");
+  await button("Later").click();
   await holds("// two");
   await page.keyboard.press("Control+s");
   await button("Keep both").waitFor();
@@ -137,7 +136,7 @@ test("dropped files are added and replace none, and names and messages stay text
     "glowgate.toml": `${PROJECT}[[show]]\neffect = "${markup}.js"\n`,
   };
   const { page, button, read, folder } = await open(t, browser, files);
-  await button(`${markup}.js`).click();
+  await button(`${markup}.js`, "#playlist").click();
   await page.locator("#problems", { hasText: markup }).first().waitFor();
   assert.equal(await page.locator("main img").count(), 0);
   await button(`Take ${markup}.js off the list; no file is deleted`).click();
@@ -201,11 +200,12 @@ test("every design can be started, and lights up", async (t) => {
   for (const [design] of run("designs").matchAll(/^\w+/gm)) {
     await t.test(design, async (own) => {
       const { page, button, read } = await open(own, browser, {});
-      await page.getByText("Or a design for one board").click();
+      const kinds = { pixel: "A strip", panel: "A HUB75 panel", wand: "Something else", selftest: "Something else" };
       await page
-        .locator(".choices b")
-        .getByText(design === "pixel" ? "A ring" : design, { exact: true })
+        .locator("#kits")
+        .getByText(kinds[design] ?? `A ${design}`)
         .click();
+      if (design !== "pixel") await page.getByText(`The ${design} design`).click();
       await button("Start the project").click();
       await button("Build").waitFor();
       assert.match(read("glowgate.toml"), new RegExp(`design = "${design}"`));
@@ -244,12 +244,12 @@ test("by keyboard, in a narrow window, with reduced motion", async (t) => {
   await tabTo("pause");
   await page.keyboard.press("Enter");
   await moves(page);
-  await tabTo("text");
-  await tabTo("tab-code");
-  for (const panel of ["gallery", "settings", "wiring", "code"]) {
+  await tabTo("tab-gallery");
+  for (const panel of ["segments", "settings", "wiring", "code", "gallery"]) {
     await page.keyboard.press("ArrowRight");
     await page.locator(`#${panel} > *`).first().waitFor();
     assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), panel);
+    if (panel === "code") await tabTo("text").then(() => tabTo("tab-code"));
   }
 });
 
@@ -266,7 +266,7 @@ test("one file's or show's changes never land on another", async (t) => {
   await page.locator("#problems", { hasText: "there is no file gone.js" }).waitFor();
   await page.press("#text", "Control+a");
   await page.press("#text", "Delete");
-  await button("b.js").click();
+  await button("b.js", "#playlist").click();
   await turns(page, "green");
   await page.press("#text", "Control+z");
   assert.equal(await page.inputValue("#text"), files["b.js"]);

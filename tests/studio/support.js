@@ -50,7 +50,7 @@ export async function open(test, browser, files, { env, ...options } = {}) {
     write,
     read: (name) => readFileSync(join(folder, name), "utf8"),
     run: (...words) => execFileSync(process.env.GLOWGATE, words, { cwd: folder, stdio: "pipe" }).toString(),
-    button: (name) => page.getByRole("button", { name, exact: true }),
+    button: (name, within = "body") => page.locator(within).getByRole("button", { name, exact: true }),
   };
 }
 
@@ -60,20 +60,26 @@ export async function until(holds) {
   }
 }
 
-/** The mean red, green and blue of a canvas, and a number that changes with any pixel. */
-export const picture = (page, selector = "#lights") =>
-  page.$eval(selector, (canvas) => {
-    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
-    const sums = [0, 0, 0, 0];
-    let hash = 0;
-    for (let at = 0; at < data.length; at++)
-      [sums[at % 4], hash] = [sums[at % 4] + data[at], (hash * 31 + data[at]) | 0];
-    return { mean: sums.slice(0, 3).map((sum) => (4 * sum) / data.length), hash };
-  });
+/** The mean red, green and blue of a canvas, or of a `part` of its width, and a number that changes with any pixel. */
+export const picture = (page, selector = "#lights", part = [0, 1]) =>
+  page.$eval(
+    selector,
+    (canvas, [from, to]) => {
+      const { data } = canvas
+        .getContext("2d")
+        .getImageData(from * canvas.width, 0, (to - from) * canvas.width, canvas.height);
+      const sums = [0, 0, 0, 0];
+      let hash = 0;
+      for (let at = 0; at < data.length; at++)
+        [sums[at % 4], hash] = [sums[at % 4] + data[at], (hash * 31 + data[at]) | 0];
+      return { mean: sums.slice(0, 3).map((sum) => (4 * sum) / data.length), hash };
+    },
+    part,
+  );
 
-export const turns = (page, color) =>
+export const turns = (page, color, part) =>
   until(async () => {
-    const { mean } = await picture(page);
+    const { mean } = await picture(page, "#lights", part);
     const own = ["red", "green", "blue"].indexOf(color);
     return mean.every((other, channel) => channel === own || mean[own] > 1.5 * other + 1);
   });
@@ -85,12 +91,69 @@ export async function moves(page, selector) {
 
 export async function drop(page, name, bytes) {
   const dataTransfer = await page.evaluateHandle(
-    ([own, numbers]) => {
+    ([own, encoded]) => {
       const transfer = new DataTransfer();
-      transfer.items.add(new File([new Uint8Array(numbers)], own));
+      transfer.items.add(new File([Uint8Array.from(atob(encoded), (letter) => letter.charCodeAt(0))], own));
       return transfer;
     },
-    [name, [...Buffer.from(bytes)]],
+    [name, Buffer.from(bytes).toString("base64")],
   );
   await page.dispatchEvent("main", "drop", { dataTransfer });
+}
+
+export const solid = (rgb) => `export function render(index) { rgb(${rgb}) }\n`;
+
+/** The names in the playlist, or in another list of rows. */
+export const names = (page, list = "#playlist") =>
+  page.$$eval(`${list} .name`, (buttons) => buttons.map((button) => button.ariaLabel).join());
+
+export async function enter(page, selector, text) {
+  await page.fill(selector, text);
+  await page.press(selector, "Enter");
+}
+
+/** Tries a built-in effect, and adds it with one of the gallery's buttons. */
+export async function addFromGallery(page, name, button = "#add-show") {
+  await page.click("#tab-gallery");
+  await page.fill("#gallery-search", name);
+  await page.click(`#try-${name}`);
+  await page.locator(`#try-${name}[aria-pressed=true]`).waitFor();
+  await page.click(button);
+  await page.locator("#layers [aria-current=true]", { hasText: name }).waitFor();
+}
+
+/** Drags over the lights, between two points that are given as parts of their width and height, and names that. */
+export async function markSegment(page, name, from, to) {
+  const { x, y, width, height } = await page.locator("#marks.is-active").boundingBox();
+  await page.mouse.move(x + from[0] * width, y + from[1] * height);
+  await page.mouse.down();
+  await page.mouse.move(x + to[0] * width, y + to[1] * height, { steps: 2 });
+  await page.mouse.up();
+  await enter(page, "#segment-name", name);
+  await page.getByLabel(`Name of ${name}`).waitFor();
+}
+
+/** A WAV file of drums, with a hit on each beat. */
+export function drums(bpm, seconds) {
+  const [hz, beat] = [16_000, 60 / bpm];
+  const hit = (since, tone, fall) => Math.sin(2 * Math.PI * tone * since) * Math.exp(-since * fall);
+  const sample = (time) => 20_000 * hit(time % beat, 90, 14) + 8000 * hit(time % beat, 1500, 40);
+  const samples = Buffer.from(Int16Array.from({ length: hz * seconds }, (_, at) => sample(at / hz)).buffer);
+  const words = (...numbers) => Buffer.from(Uint32Array.from(numbers).buffer);
+  const format = words(16, 0x0001_0001, hz, 2 * hz, 0x0010_0002);
+  const parts = ["RIFF", words(36 + samples.length), "WAVEfmt ", format, "data", words(samples.length), samples];
+  return Buffer.concat(parts.map((part) => Buffer.from(part)));
+}
+
+/** Builds, and checks that the download is what the command line builds from the saved files. */
+export async function buildsBitstream({ page, button, run, folder }) {
+  // With no graphics card, moving lights would take half a core from the FPGA tools.
+  await page.click("#tab-code");
+  await page.click("#pause");
+  await button("Build").click();
+  await page.locator("#download").waitFor({ timeout: 1_200_000 });
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
+  run("build", "--out", "again");
+  assert.equal(download.suggestedFilename(), "top.bin");
+  assert.ok(readFileSync(await download.path()).equals(readFileSync(join(folder, "again/top.bin"))));
 }

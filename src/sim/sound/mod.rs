@@ -39,6 +39,8 @@ pub struct Sound {
     /// The pressure of a sample of 1.
     gain: f64,
     noise_peak: f64,
+    /// So much of its beginning is left out.
+    skipped_seconds: f64,
 }
 
 impl Sound {
@@ -72,7 +74,7 @@ impl Sound {
     }
 
     fn new(source: Resampler, gain: f64) -> Sound {
-        Sound { source: Some(Arc::new(source)), gain, noise_peak: 0.0 }
+        Sound { source: Some(Arc::new(source)), gain, ..Sound::default() }
     }
 
     /// The same over endless white noise, which is the same in every run.
@@ -82,9 +84,15 @@ impl Sound {
         Sound { noise_peak: tone_rms(db_spl) * 3_f64.sqrt(), ..self }
     }
 
+    /// The same, from so many seconds in.
+    pub fn starting_at(self, seconds: f64) -> Sound {
+        Sound { skipped_seconds: seconds, ..self }
+    }
+
     /// The pressure at `frame / frame_hz` seconds, in units of a microphone's 24-bit word, without what is above half
     /// of `frame_hz`. The first call with each `frame_hz` takes a few milliseconds to make a filter.
     pub fn pressure(&self, frame: u64, frame_hz: f64) -> f64 {
+        let frame = frame + (self.skipped_seconds * frame_hz) as u64;
         let signal = self.source.as_ref().map_or(0.0, |source| f64::from(source.sample(frame, frame_hz)));
         self.gain * signal + self.noise_peak * white_noise(frame)
     }

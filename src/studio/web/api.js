@@ -5,7 +5,12 @@ import { ask, byId, make } from "./dom.js";
 const FORBIDDEN = 403;
 
 /** The server's own message on why it refused a request. */
-export class ServerError extends Error {}
+export class ServerError extends Error {
+  /** That without what only a terminal needs. */
+  get words() {
+    return this.message.replace(/^error: /, "");
+  }
+}
 
 /** The server is gone, or is another one with another secret. */
 class Offline extends Error {}
@@ -54,7 +59,7 @@ export async function callForBytes(action, request) {
  * @param {unknown} error
  */
 export function showError(error) {
-  if (error instanceof ServerError) void ask("That could not be done", make("pre", {}, error.message), ["OK"]);
+  if (error instanceof ServerError) void ask("That could not be done", make("pre", {}, error.words), ["OK"]);
   else if (!(error instanceof Offline)) reportError(error);
 }
 

@@ -47,13 +47,13 @@ const filledFrom = new WeakMap();
 
 /**
  * Fills a container anew if what it shows has changed. The focus, and whatever is being typed, stay with the element of
- * the same id.
+ * the same id. Gives whether it did.
  * @param {Element} container
  * @param {unknown} shown
  * @param {() => (Node | string)[]} children
  */
 export function refill(container, shown, children) {
-  if (filledFrom.get(container) === JSON.stringify(shown)) return;
+  if (filledFrom.get(container) === JSON.stringify(shown)) return false;
   filledFrom.set(container, JSON.stringify(shown));
   const old = container.contains(document.activeElement) ? document.activeElement : null;
   // Removing a field fires its change event, which would confirm half-typed text.
@@ -68,6 +68,19 @@ export function refill(container, shown, children) {
     // A browser fires no change event for text that a script put in, so it is fired here.
     successor.onblur = () => beingTyped.has(successor) && successor.dispatchEvent(new Event("change"));
   }
+  return true;
+}
+
+/**
+ * A list to choose from. A value that is not among the options becomes one, so that it is not hidden.
+ * @param {[value: string, label: string][]} options
+ * @param {string} value
+ * @param {(value: string) => unknown} choose
+ */
+export function chooser(options, value, choose) {
+  const all = options.some(([own]) => own === value) ? options : [...options, [value, value]];
+  const select = make("select", {}, ...all.map(([own, label]) => make("option", { value: own }, label)));
+  return Object.assign(select, { value, onchange: () => void choose(select.value) });
 }
 
 const MAX_PRESS_MS = 1000;
@@ -85,30 +98,33 @@ export function afterClick(draw) {
   else draw();
 }
 
-/** @type {Promise<unknown>} */
-let asking = Promise.resolve();
-
 /**
- * Asks a question, after any that is open. Gives the button that was chosen, or "" for Escape.
- * @param {string} title
- * @param {Node} body
- * @param {string[]} buttons The first is the default.
- * @returns {Promise<string>}
+ * Gives a function that asks a question in a dialog, after any that is open there. That gives the button that was
+ * chosen, or "" for Escape. The first button is the default.
+ * @param {string} id
+ * @param {(dialog: HTMLDialogElement) => unknown} show
+ * @returns {(title: string, body: Node, buttons: string[]) => Promise<string>}
  */
-export function ask(title, body, buttons) {
-  const dialog = byId("dialog", HTMLDialogElement);
-  /** @param {(answer: string) => void} resolve */
-  const open = (resolve) => {
-    const row = buttons.map((value, index) => make("button", { value, className: index ? "" : "primary" }, value));
-    const heading = make("h2", { id: "dialog-title" }, title);
-    dialog.replaceChildren(
-      make("form", { method: "dialog" }, heading, body, make("div", { className: "row" }, ...row)),
-    );
-    dialog.returnValue = "";
-    dialog.addEventListener("close", () => resolve(dialog.returnValue), { once: true });
-    dialog.showModal();
+function asker(id, show) {
+  /** @type {Promise<string>} */
+  let asking = Promise.resolve("");
+  return (title, body, buttons) => {
+    const dialog = byId(id, HTMLDialogElement);
+    /** @param {(answer: string) => void} resolve */
+    const open = (resolve) => {
+      const row = buttons.map((value, index) => make("button", { value, className: index ? "" : "primary" }, value));
+      const heading = make("h2", { id: `${id}-title` }, title);
+      dialog.replaceChildren(
+        make("form", { method: "dialog" }, heading, body, make("div", { className: "row" }, ...row)),
+      );
+      dialog.returnValue = "";
+      dialog.addEventListener("close", () => resolve(dialog.returnValue), { once: true });
+      show(dialog);
+    };
+    return (asking = asking.then(() => new Promise(open)));
   };
-  const answer = asking.then(() => new Promise(open));
-  asking = answer;
-  return answer;
 }
+
+export const ask = asker("dialog", (dialog) => dialog.showModal());
+/** For a question that the user did not bring on. It leaves the focus where it is, and so takes no keystroke. */
+export const askAside = asker("notice", (dialog) => (dialog.open = true));

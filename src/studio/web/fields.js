@@ -1,6 +1,7 @@
 // One setting, as a row of a form.
 
-import { make } from "./dom.js";
+import { chooser, make } from "./dom.js";
+import { asText } from "./toml.js";
 
 /** @type {Record<string, string | undefined>} */
 const TERMS = {
@@ -12,6 +13,8 @@ const TERMS = {
   us: "(µs)",
   khz: "(kHz)",
   usb: "USB",
+  db: "(dB)",
+  mic: "Microphone",
   pcf: "Pin file",
   fm6126a: "FM6126A",
 };
@@ -27,50 +30,61 @@ function titleOf(name) {
 }
 
 /**
- * @param {Json} value
- * @returns {string}
+ * The server's words are written for a project file, whose quotes a field does without.
+ * @param {string} text
  */
-function asToml(value) {
-  if (Array.isArray(value)) return `[${value.map(asToml).join(", ")}]`;
-  if (value === null || typeof value !== "object") return JSON.stringify(value);
-  const fields = Object.entries(value).map(([key, field]) => `${key} = ${asToml(field)}`);
-  return `{ ${fields.join(", ")} }`;
+const unquoted = (text) => text.replace(/,? (without|in double) quotes/g, "").replace(/[`"]/g, "");
+
+/** @param {Problem} problem */
+export function inWords({ message, help }) {
+  const words = unquoted(help ? `${message}: ${help}` : message);
+  return `${words[0].toUpperCase()}${words.slice(1)}`;
 }
 
-/** @param {Json} value */
-const asText = (value) => (value === null ? "" : typeof value === "string" ? value : asToml(value));
+/**
+ * A field's comment, without any sentence that only lists its choices.
+ * @param {Field} field
+ */
+function helpOf({ comment, choices }) {
+  const isList = (/** @type {string} */ sentence) =>
+    /^[\w-]+( \([^)]*\))?(,| or) /.test(sentence) && choices.includes(sentence.split(/[ ,]/)[0]);
+  const sentences = unquoted(comment).split(/(?<=\.)\s+/);
+  return sentences.filter((sentence) => !isList(sentence)).join(" ");
+}
 
 /**
  * @param {Field} field
  * @param {(value: string | null) => unknown} change Given the value as TOML, or null for the default.
- * @param {boolean} isWrong
+ * @param {Problem} [problem]
  */
-export function fieldRow({ name, comment, example, value, choices }, change, isWrong = false) {
-  const options = typeof example === "boolean" ? ["true", "false"] : choices;
-  const id = `setting-${name}`;
+export function fieldRow(field, change, problem) {
+  const { name, example, value, choices } = field;
+  const [id, options] = [`setting-${name}`, typeof example === "boolean" ? ["true", "false"] : choices];
+  /** @param {string} text */
+  const confirm = (text) => {
+    // A pin or a gain may be a number, a name or a list, whatever its default is.
+    const isText = typeof example === "string" && !name.startsWith("pins.") && Number.isNaN(Number(text));
+    return change(text ? (isText ? JSON.stringify(text) : text) : null);
+  };
+  const labelOf = (/** @type {string} */ text) => ({ true: "on", false: "off" })[text] ?? text;
+  /** @type {[string, string][]} */
+  const labelled = options.map((text) => [text, labelOf(text)]);
+  /** @type {HTMLInputElement | HTMLSelectElement} */
   const input =
     options.length > 0
-      ? make("select", { id })
-      : make("input", { id, placeholder: asText(example), spellcheck: false });
-  if (options.length > 0) {
-    /** @type {Record<string, string | undefined>} */
-    const labels = { true: "on", false: "off" };
-    labels[""] = `${labels[asText(example)] ?? asText(example)} (default)`;
-    input.append(
-      ...[...new Set(["", ...options, asText(value)])].map((text) =>
-        make("option", { value: text }, labels[text] ?? text),
-      ),
-    );
-  }
-  Object.assign(input, { value: asText(value), ariaInvalid: String(isWrong) }).setAttribute(
+      ? chooser([["", `${labelOf(asText(example))} (default)`], ...labelled], asText(value), confirm)
+      : make("input", {
+          value: asText(value),
+          placeholder: asText(example),
+          spellcheck: false,
+          onchange: () => void confirm(input.value.trim()),
+        });
+  Object.assign(input, { id, ariaInvalid: String(problem?.is_error ?? false) }).setAttribute(
     "aria-describedby",
     `${id}-comment`,
   );
-  input.onchange = () => {
-    const text = input.value.trim();
-    // A pin may be a number, a name or a list, whatever its default is.
-    change(text ? (typeof example === "string" && !name.startsWith("pins.") ? JSON.stringify(text) : text) : null);
-  };
   const label = make("label", { htmlFor: id, title: name }, titleOf(name));
-  return make("div", { className: "field" }, label, input, make("small", { id: `${id}-comment` }, comment));
+  const className = problem ? (problem.is_error ? "error" : "warning") : "";
+  const said = make("small", { id: `${id}-comment`, className }, problem ? inWords(problem) : helpOf(field));
+  return make("div", { className: "field" }, label, input, said);
 }

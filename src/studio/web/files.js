@@ -1,7 +1,7 @@
 // The project's files as they are on the disk, and the unsaved text that this browser keeps for them.
 
 import { call, showError, queue } from "./api.js";
-import { ask, make } from "./dom.js";
+import { ask, askAside, make } from "./dom.js";
 
 /** @typedef {{ text: string, base: string | null }} Draft `base` is the version that it was made from. */
 
@@ -17,6 +17,8 @@ export const fileEvents = new EventTarget();
 const enqueue = queue();
 /** For each file, the version that the user has been asked about. @type {Map<string, string | null>} */
 const asked = new Map();
+/** The questions about those that are still open. @type {Map<string, Promise<string>>} */
+const questions = new Map();
 let storagePrefix = "";
 let isStorageWorking = true;
 
@@ -78,14 +80,18 @@ export function discard(name) {
  * @returns {Promise<boolean>}
  */
 async function resolveConflict(name) {
+  const open = questions.get(name);
+  if (open) return open.then(() => false);
   const version = files.get(name)?.version ?? null;
   asked.set(name, version);
   const [both, mine, theirs] = ["Keep both", "Keep mine", "Take the file's"];
   const advice = `You have unsaved changes to it here. “${both}” saves yours, and keeps the other beside it, with “.kept” in its name.`;
   const title = `${name} was ${version === null ? "removed" : "changed"} outside the studio`;
-  const answer = await ask(title, make("p", {}, advice), [both, mine, theirs]);
+  questions.set(name, askAside(title, make("p", {}, advice), [both, mine, theirs, "Later"]));
+  const answer = await questions.get(name);
+  questions.delete(name);
   if (answer === theirs) discard(name);
-  if (answer === theirs || !answer) return answer === theirs;
+  if (answer !== both && answer !== mine) return answer === theirs;
   storeDraft(name, { text: textOf(name), base: version });
   return save(name, answer === both);
 }

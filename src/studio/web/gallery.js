@@ -1,92 +1,122 @@
-// The built-in shows, each playing a short film while it is in sight.
+// The built-in shows: finding one, trying it, and adding it.
 
-import { callForBytes, showError, queue } from "./api.js";
-import { byId, make, prefersReducedMotion, refill } from "./dom.js";
-import { Lights } from "./lights.js";
-import { edit, project, projectEvents, select } from "./project.js";
+import { byId, chooser, make, refill } from "./dom.js";
+import { clearFilms, filmOf } from "./films.js";
+import { segmentOptions } from "./layers.js";
+import { edit, project, projectEvents, select, showAt } from "./project.js";
+import { describe } from "./shows.js";
+import { ARROWS } from "./viewpoint.js";
 
-/** @typedef {{ layout: Layout, frame_ms: number }} Heading */
-/** @typedef {{ name: string, lights: Lights, isInSight: boolean, film?: [Heading, Uint8Array] | null, frame?: number }} Card */
+const grid = byId("cards");
+const search = byId("gallery-search", HTMLInputElement);
+/** Only shows with this tag are listed, unless it is empty. */
+let tag = "";
+/** Where what is added is to play. */
+let segment = "";
 
-const CARD_MARGIN = 0.04;
-const CARD_GLOW_CELLS = 32;
+const cards = () => [...grid.querySelectorAll("button")];
+const hasLayers = () => project.form?.lists.includes("show") ?? false;
 
-/** @type {Map<Element, Card>} */
-const cards = new Map();
-/** Films are fetched one at a time, which leaves the browser's other connections to the lights. */
-const enqueue = queue();
-
-const observer = new IntersectionObserver((changes) => {
-  for (const { target, isIntersecting } of changes) {
-    const card = cards.get(target);
-    if (!card) continue;
-    Object.assign(card, { isInSight: isIntersecting, frame: undefined });
-    if (!isIntersecting || card.film !== undefined) continue;
-    card.film = null;
-    enqueue(async () => {
-      const film = await callForBytes("film", { design: project.form?.design, name: card.name });
-      card.film = /** @type {[Heading, Uint8Array]} */ (film);
-    }).catch(showError);
-  }
-});
-
-/** @param {number} now */
-function tick(now) {
-  requestAnimationFrame(tick);
-  for (const [index, card] of [...cards.values()].entries()) {
-    if (!card.isInSight || !card.film) continue;
-    const [{ layout, frame_ms }, bytes] = card.film;
-    const size = 3 * layout.places.length;
-    const frames = bytes.length / size;
-    // The cards take turns, so that the work is spread over the screen's frames.
-    const frame = Math.floor(prefersReducedMotion.matches ? frames / 3 : now / frame_ms + index / 3) % frames;
-    if (frame !== card.frame) card.lights.draw(layout, bytes.subarray(frame * size, (frame + 1) * size));
-    card.frame = frame;
-  }
-}
+/**
+ * The gallery is one stop for Tab, and the arrow keys move within it.
+ * @param {HTMLElement | undefined} stop
+ */
+const setTabStop = (stop) => cards().forEach((own) => (own.tabIndex = own === stop ? 0 : -1));
 
 /** @param {Library["built_ins"][number]} show */
-function item({ name, summary }) {
-  const canvas = make("canvas");
-  cards.set(canvas, { name, lights: new Lights(canvas, CARD_MARGIN, CARD_GLOW_CELLS), isInSight: false });
-  observer.observe(canvas);
-  const add = () => edit({ add_built_in: { name, copied: false } });
-  const copy = async () => {
-    await edit({ add_built_in: { name, copied: true } });
-    byId("tab-code").click();
-  };
-  const film = {
-    id: `try-${name}`,
-    className: "film",
-    ariaLabel: `Try ${name}`,
-    onclick: () => select({ built_in: name }),
-  };
-  return make(
-    "li",
-    {},
-    make("button", film, canvas),
-    make("b", {}, name),
-    make("p", { className: "quiet" }, summary),
-    make(
-      "div",
-      { className: "row" },
-      make("button", { className: "small", ariaLabel: `Add ${name} to the playlist`, onclick: add }, "Add"),
-      make("button", { className: "small", ariaLabel: `Edit a copy of ${name}`, onclick: copy }, "Edit"),
-    ),
-  );
+function card({ name, summary }) {
+  const onclick = () => select({ built_in: name, trial: hasLayers() ? {} : undefined });
+  const button = make("button", { id: `try-${name}`, ariaLabel: `Try ${name}`, title: summary, onclick });
+  button.append(filmOf(name), make("b", {}, name), make("small", {}, summary));
+  button.onfocus = () => setTabStop(button);
+  return button;
 }
 
-projectEvents.addEventListener("change", () => {
-  const shows = project.library.built_ins;
-  byId("tab-gallery").hidden = shows.length === 0;
-  refill(byId("gallery"), project.form?.design, () => {
-    observer.disconnect();
-    cards.clear();
-    return [
-      make("p", { className: "quiet" }, "Click a picture to try it on your own LEDs."),
-      make("ul", {}, ...shows.map(item)),
-    ];
+function filter() {
+  const [words, all] = [search.value.toLowerCase().split(/\s+/), cards()];
+  project.library.built_ins.forEach(({ name, summary, tags }, index) => {
+    const text = `${name} ${summary}`.toLowerCase();
+    all[index].hidden = !words.every((word) => text.includes(word)) || (tag !== "" && !tags.includes(tag));
   });
-  for (const { name } of shows) byId(`try-${name}`).ariaPressed = String(name === project.selection.built_in);
+  const shown = all.filter(({ hidden }) => !hidden);
+  setTabStop(shown.find(({ tabIndex }) => tabIndex === 0) ?? shown[0]);
+  byId("no-cards").hidden = shown.length > 0;
+}
+
+grid.addEventListener("keydown", (event) => {
+  const [arrow, shown] = [ARROWS[event.key], cards().filter(({ hidden }) => !hidden)];
+  if (!arrow) return;
+  event.preventDefault();
+  const columns = shown.filter(({ offsetTop }) => offsetTop === shown[0].offsetTop).length;
+  shown[shown.findIndex((own) => own === event.target) + arrow[0] + arrow[1] * columns]?.focus();
 });
-requestAnimationFrame(tick);
+
+/**
+ * Adds the show that is being tried, with the values that its controls have been given.
+ * @param {{ copied?: boolean, onto?: Place }} how
+ */
+function add({ copied = false, onto }) {
+  const { built_in: name, trial } = project.selection;
+  // On all the LEDs, a layer that covered would hide the whole show.
+  const extra = { ...trial, segment: segment || undefined, blend: onto && !segment ? "add" : undefined };
+  segment = "";
+  return edit({ add_built_in: { name, copied } }, { onto, extra });
+}
+
+/**
+ * Opens the gallery, to choose an effect for a segment.
+ * @param {string} name
+ */
+export function offerOn(name) {
+  segment = name;
+  update();
+  byId("tab-gallery").click();
+  search.focus();
+}
+
+function update() {
+  const [shows, { built_in: tried }, under] = [
+    project.library.built_ins,
+    project.selection,
+    showAt(project.lastChosen),
+  ];
+  byId("tab-gallery").hidden = shows.length === 0;
+  const isNew = refill(grid, project.form?.design, () => {
+    clearFilms();
+    return shows.map(card);
+  });
+  if (isNew) filter();
+  for (const { name } of shows) byId(`try-${name}`).ariaPressed = String(name === tried);
+  byId("tags").hidden = !hasLayers();
+  byId("tried").textContent = tried ?? "Click an effect to try it on your LEDs.";
+  byId("tried").classList.toggle("quiet", !tried);
+  for (const id of ["add-show", "add-copy"]) byId(id).hidden = !tried;
+  byId("add-as-layer").hidden = !tried || !hasLayers() || !under;
+  byId("add-as-layer").title = under ? `Put it over ${describe(under).name}` : "";
+  const options = segmentOptions();
+  if (options.every(([name]) => name !== segment)) segment = "";
+  refill(byId("add-where"), [options, segment], () => {
+    const where = Object.assign(
+      chooser(options, segment, (name) => (segment = name)),
+      { id: "add-segment", ariaLabel: "Segment" },
+    );
+    return options.length > 1 ? [where] : [];
+  });
+}
+
+const tagButtons = [...byId("tags").querySelectorAll("button")];
+for (const button of tagButtons) {
+  button.onclick = () => {
+    tag = tag === button.value ? "" : button.value;
+    for (const other of tagButtons) other.ariaPressed = String(other.value === tag);
+    filter();
+  };
+}
+search.oninput = filter;
+byId("add-show").onclick = () => add({});
+byId("add-as-layer").onclick = () => add({ onto: project.lastChosen });
+byId("add-copy").onclick = async () => {
+  await add({ copied: true });
+  byId("tab-code").click();
+};
+projectEvents.addEventListener("change", update);

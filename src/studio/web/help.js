@@ -64,6 +64,8 @@ function update() {
 /** @param {string} word */
 export const isBuiltIn = (word) => entries.has(word);
 
+export const builtInNames = () => [...entries.keys()];
+
 /** @param {string | undefined} word */
 export function explain(word) {
   const cells = entries.get(word ?? "")?.cells ?? [

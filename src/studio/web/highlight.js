@@ -16,16 +16,30 @@ const OTHER = {
 };
 
 /** @typedef {[text: string, classes: string][]} Line */
+/** @typedef {{ span: number[], name: string }} Mark `name` is a CSS class. */
+
+/** @param {string} file */
+const languageOf = (file) => (file.toLowerCase().endsWith(".js") ? SCRIPT : OTHER);
+
+/**
+ * A text with spaces in place of its comments and strings.
+ * @param {string} text
+ * @param {string} file
+ */
+export const codeOf = (text, file) =>
+  text.replace(languageOf(file).tokens, (token, comment, string) =>
+    (comment ?? string) ? token.replace(/./g, " ") : token,
+  );
 
 /**
  * @param {string} text
  * @param {string} file
  * @param {(word: string) => boolean} isBuiltIn
- * @param {Problem[]} problems
+ * @param {Mark[]} marks
  * @returns {Line[]}
  */
-export function highlight(text, file, isBuiltIn, problems) {
-  const { tokens, keywords } = file.toLowerCase().endsWith(".js") ? SCRIPT : OTHER;
+export function highlight(text, file, isBuiltIn, marks) {
+  const { tokens, keywords } = languageOf(file);
   /** The CSS classes of each letter. */
   const classes = Array.from({ length: text.length + 1 }, () => "");
   for (const { 0: token, index, groups = {} } of text.length > MAX_HIGHLIGHTED_LENGTH ? [] : text.matchAll(tokens)) {
@@ -33,10 +47,9 @@ export function highlight(text, file, isBuiltIn, problems) {
     const kind = groups.word ? ofWord : Object.keys(groups).find((name) => groups[name]);
     classes.fill(kind ?? "", index, index + token.length);
   }
-  for (const { span, is_error } of problems) {
-    if (!span) continue;
+  for (const { span, name } of marks) {
     for (let at = span[0]; at <= Math.min(Math.max(span[0], span[1] - 1), text.length); at++) {
-      classes[at] += is_error ? " is-error" : " is-warning";
+      classes[at] += ` ${name}`;
     }
   }
   let start = 0;

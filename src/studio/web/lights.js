@@ -55,6 +55,8 @@ export class Lights {
   #glow = make("canvas");
   #screen = make("canvas");
   #mask = make("canvas");
+  /** Where the layout was last drawn. @type {Placement} */
+  placement = { left: 0, top: 0, spacing: 1 };
 
   /**
    * @param {HTMLCanvasElement} canvas
@@ -79,6 +81,7 @@ export class Lights {
     const spacing = layout.is_screen && exact >= MIN_ROUND_PIXELS ? Math.floor(exact) : exact;
     const left = Math.round((width - layout.size[0] * spacing) / 2);
     const top = Math.round((height - layout.size[1] * spacing) / 2);
+    this.placement = { left, top, spacing };
     const context = contextOf(this.#canvas);
     context.reset();
     context.fillRect(0, 0, width, height);

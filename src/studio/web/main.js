@@ -1,17 +1,18 @@
-// Puts the page together: its tabs, the Save button and the device's buttons.
+// Puts the page together: its tabs, its Save and Undo buttons, and the device's buttons.
 
+import { acceptFiles } from "./adding.js";
 import { call, showError } from "./api.js";
-import "./controls.js";
 import { byId } from "./dom.js";
-import { acceptDrops } from "./drops.js";
 import { fileEvents, files, pollFiles, saveAll, unsaved, watchFiles } from "./files.js";
-import "./gallery.js";
+import { canTravel, directionOf } from "./history.js";
+import "./instruments.js";
 import { followRunningJob } from "./jobs.js";
-import { isPhotograph, press } from "./player.js";
+import { isPhotograph, send } from "./player.js";
 import "./playlist.js";
 import "./problems.js";
-import { openProject, project, projectEvents, select, selectedShow } from "./project.js";
-import { drawWiring } from "./settings.js";
+import { openProject, project, projectEvents, select, selectedProgram, selectedShow, undo } from "./project.js";
+import "./segments.js";
+import "./settings.js";
 import { start } from "./start.js";
 
 /** The server counts presses in a byte. */
@@ -25,7 +26,7 @@ function showTab(chosen) {
     Object.assign(tab, { ariaSelected: String(tab === chosen), tabIndex: tab === chosen ? 0 : -1 });
     byId(tab.getAttribute("aria-controls") ?? "").hidden = tab !== chosen;
   }
-  void drawWiring();
+  byId("tabs").dispatchEvent(new Event("tabchange"));
 }
 
 for (const tab of tabs) {
@@ -43,6 +44,8 @@ function showSaveState() {
   const count = Object.keys(unsaved()).length;
   byId("save-state").textContent = count === 0 ? "All saved" : `${count} unsaved ${count === 1 ? "file" : "files"}`;
   byId("save", HTMLButtonElement).disabled = count === 0;
+  byId("undo", HTMLButtonElement).disabled = !canTravel(project.file, -1);
+  byId("redo", HTMLButtonElement).disabled = !canTravel(project.file, 1);
 }
 
 fileEvents.addEventListener("change", showSaveState);
@@ -53,10 +56,21 @@ addEventListener("keydown", (event) => {
   saveAll().catch(showError);
 });
 
-byId("button-brightness").onclick = () => press("brightness");
+byId("undo").onclick = () => undo(-1).catch(showError);
+byId("redo").onclick = () => undo(1).catch(showError);
+addEventListener("keydown", (event) => {
+  // The editor and each field of text have an undo of their own.
+  const [direction, { target }] = [directionOf(event), event];
+  const isTyping = target instanceof HTMLInputElement && ["text", "search"].includes(target.type);
+  if (!direction || isTyping || event.defaultPrevented || !canTravel(project.file, direction)) return;
+  event.preventDefault();
+  undo(direction).catch(showError);
+});
+
+byId("button-brightness").onclick = () => send("brightness");
 byId("button-pattern").onclick = () => {
   const { solo, built_in, presses } = project.selection;
-  if (!project.file || !(solo || built_in || isPhotograph())) return press("pattern");
+  if (!project.file || !(solo || built_in || isPhotograph())) return send("pattern");
   // While one show plays alone, the button goes on to the next in the whole list. A wand has a built-in show before
   // those that are listed, so its places are one further on.
   const place = project.form?.shows.findIndex((show) => show === selectedShow()) ?? -1;
@@ -76,9 +90,10 @@ if (files.get(hello.project)?.version === null) {
   await pollFiles();
 }
 showTab(tabs[0]);
-acceptDrops(hello.largest_file);
+acceptFiles(hello.largest_file);
 await openProject(hello.project);
 showSaveState();
 document.body.classList.add("has-project");
-if (project.form && !project.form.shows.some((show) => show.program)) showTab(byId("tab-settings"));
+if (project.form && !files.get(selectedProgram() ?? "")?.is_text)
+  showTab(byId(project.library.built_ins.length > 0 ? "tab-gallery" : "tab-settings"));
 await followRunningJob();

@@ -1,8 +1,10 @@
-// Keeps the lights moving: asks the server's model for frames, and passes it the buttons and the tilt.
+// Keeps the lights moving: asks the server's model for frames, in step with any song, and passes it the buttons, the
+// knob and the tilt.
 
 import { ServerError, callForBytes, showError } from "./api.js";
 import { byId, prefersReducedMotion } from "./dom.js";
 import { Lights } from "./lights.js";
+import { currentSong, heardMs, silence, soundFrom } from "./song.js";
 import { drawSwing } from "./swing.js";
 import { Viewpoint } from "./viewpoint.js";
 
@@ -12,6 +14,8 @@ const RETRY_MS = 1000;
 const FRAME_MS = 1000 / 60;
 /** This many frames are asked for at once, while as many are still waiting to be shown. */
 const BATCH_FRAMES = 3;
+/** If the lights cannot keep within this of the song, the song goes back to where they are. */
+const MAX_LAG_MS = 1000;
 
 const canvas = byId("lights", HTMLCanvasElement);
 const lights = new Lights(canvas);
@@ -20,8 +24,8 @@ const viewpoint = new Viewpoint(canvas);
 /**
  * @typedef {object} Playing
  * @property {Stage} stage
- * @property {() => void} replace Called if the server no longer has the stage.
- * @property {Uint8Array[]} frames Those that are yet to be shown.
+ * @property {() => Promise<void>} replace Asks for a new stage of the same show.
+ * @property {(Moment & { colors: Uint8Array })[]} frames Those that are yet to be shown.
  * @property {boolean} isWaiting
  */
 
@@ -29,43 +33,78 @@ const viewpoint = new Viewpoint(canvas);
 let playing = null;
 /** The latest picture. @type {{ layout: Layout, colors: Uint8Array } | { sweep: Sweep, photograph: ImageBitmap } | null} */
 let shown = null;
+/** That picture's place in the sound. @type {Moment} */
+let moment = { sound_ms: 0, heard: null };
+/** @type {Readings} */
+let readings = { fps: null, milliamps: 0, status: "", show: null, moments: [] };
 /** @type {(string | object)[]} */
 let gestures = [];
 let isPaused = false;
+/** While this is above 0, the song has been moved, and the stage that hears it there is yet to come. */
+let seeks = 0;
 let clock = 0;
 let readAt = 0;
 /** When the next frame is to be shown. */
 let dueAt = 0;
 
-/** How long this show has played. */
-export const clockMs = () => Math.round(clock);
+/** Fires `stage` for a new one, `readings`, `frame` when the lights have been drawn, and `show` when the playlist moves on. */
+export const playerEvents = new EventTarget();
+/** @param {string} name */
+const emit = (name) => playerEvents.dispatchEvent(new Event(name));
+
+/** How far the show and its sound have played, so that the next stage can go on from there. */
+export const position = () => ({
+  start_ms: Math.round(clock),
+  cue: { song: currentSong()?.number, at_ms: Math.round(heardMs() ?? moment.sound_ms) },
+  // One that is paused would not show new values.
+  stage: isPaused ? undefined : playing?.stage.number,
+});
 export const restartClock = () => void (clock = 0);
 export const isPhotograph = () => playing?.stage.sweep !== undefined;
+export const playingShow = () => readings.show;
 
-/** @param {"pattern" | "brightness"} button */
-export const press = (button) => void gestures.push(button);
+/** What is on the screen. */
+export const view = () => ({
+  stage: playing?.stage,
+  layout: shown && "layout" in shown ? viewpoint.seen(shown.layout) : undefined,
+  colors: shown && "colors" in shown ? shown.colors : undefined,
+  placement: lights.placement,
+  readings,
+  moment,
+});
+
+/** @param {"pattern" | "brightness" | { turn: number }} gesture */
+export const send = (gesture) => void gestures.push(gesture);
 
 /** @param {boolean} pauses */
 function pause(pauses) {
   isPaused = pauses;
   byId("pause").textContent = pauses ? "Play" : "Pause";
+  silence();
 }
 
-/** @param {Readings} readings */
-function report({ fps, milliamps, status }) {
-  readAt = performance.now();
-  if (fps !== null) byId("fps").textContent = fps.toFixed(0);
-  byId("current").textContent = milliamps.toLocaleString("en");
-  // The status is written for the terminal, so its keys, which are in brackets, are taken out.
-  byId("status").textContent = status
-    .replace(/\[\w+\] /g, "")
-    .replace(/^show \d+, /, "")
-    .replace(/ {3}/g, " · ");
+/**
+ * Goes to a place in the song, or in the built-in beat.
+ * @param {number} ms
+ */
+export function playSong(ms) {
+  pause(false);
+  [moment, seeks] = [{ sound_ms: ms, heard: null }, seeks + 1];
+  void playing?.replace().finally(() => (seeks -= 1));
+}
+
+/** @param {Readings} latest */
+function report(latest) {
+  const hasMovedOn = latest.show !== readings.show;
+  [readings, readAt] = [latest, performance.now()];
+  emit("readings");
+  if (hasMovedOn) emit("show");
 }
 
 function draw() {
   if (shown && "sweep" in shown) drawSwing(canvas, shown.photograph, shown.sweep, isPaused ? null : performance.now());
   else if (shown) lights.draw(viewpoint.seen(shown.layout), shown.colors);
+  emit("frame");
 }
 
 /** @param {Playing} current */
@@ -75,20 +114,36 @@ async function step(current) {
   const isPressed = gestures.length > 0;
   gestures = [];
   current.isWaiting = true;
-  const [readings, bytes] = await callForBytes("step", { stage: number, frames: BATCH_FRAMES, gestures: sent });
+  const request = { stage: number, frames: BATCH_FRAMES, gestures: sent, song_ms: Math.round(heardMs() ?? 0) };
+  const [answer, bytes] = await callForBytes("step", request);
   const photograph = sweep && (await createImageBitmap(new Blob([bytes])));
   if (current !== playing) return;
   current.isWaiting = false;
   if (sweep && photograph) {
     shown = { sweep, photograph };
-    report({ fps: null, milliamps: peak_ma ?? 0, status: "One swing, and the current at its peak" });
+    report({ ...readings, fps: null, milliamps: peak_ma ?? 0, status: "One swing, and the current at its peak" });
   } else if (layout) {
-    const size = bytes.length / BATCH_FRAMES;
-    const frames = Array.from({ length: BATCH_FRAMES }, (_, frame) => bytes.subarray(frame * size, (frame + 1) * size));
+    const [latest, size] = [/** @type {Readings} */ (answer), bytes.length / BATCH_FRAMES];
+    const frames = latest.moments.map((own, frame) => ({
+      ...own,
+      colors: bytes.subarray(frame * size, (frame + 1) * size),
+    }));
     if (!isPaused) current.frames.push(...frames);
-    else if (isPressed) shown = { layout, colors: frames[BATCH_FRAMES - 1] };
-    if (isPaused || performance.now() - readAt > READINGS_INTERVAL_MS) report(/** @type {Readings} */ (readings));
+    else if (isPressed) shown = { layout, colors: frames[BATCH_FRAMES - 1].colors };
+    if (isPaused || performance.now() - readAt > READINGS_INTERVAL_MS) report(latest);
   }
+}
+
+/**
+ * Gives whether there was a frame to take.
+ * @param {Playing} current
+ */
+function takeFrame({ stage: { layout }, frames }) {
+  const frame = frames.shift();
+  if (!frame || !layout) return false;
+  [shown, moment] = [{ layout, colors: frame.colors }, frame];
+  clock += FRAME_MS;
+  return true;
 }
 
 /**
@@ -96,25 +151,45 @@ async function step(current) {
  * @param {Playing} current
  * @param {number} now
  */
-function takeFrames({ stage: { layout }, frames }, now) {
-  if (!layout) return;
+function followClock(current, now) {
   for (dueAt = Math.max(dueAt, now - BATCH_FRAMES * FRAME_MS); dueAt < now + FRAME_MS / 2; dueAt += FRAME_MS) {
-    const colors = frames.shift();
-    if (!colors) {
-      dueAt = now;
-      break;
-    }
-    shown = { layout, colors };
-    clock += FRAME_MS;
+    if (takeFrame(current)) continue;
+    dueAt = now;
+    break;
   }
+}
+
+/**
+ * Takes the frames that the song has come to.
+ * @param {Playing} current
+ * @param {number} heard
+ */
+function followSong(current, heard) {
+  const before = moment;
+  while (current.frames.length > 0 && current.frames[0].sound_ms < heard + FRAME_MS / 2) takeFrame(current);
+  if (moment !== before && heard - moment.sound_ms > MAX_LAG_MS) soundFrom(moment.sound_ms);
+}
+
+/**
+ * @param {Playing} current
+ * @param {number} now
+ */
+function takeFrames(current, now) {
+  const song = current.stage.listens ? currentSong() : null;
+  if (song && moment.sound_ms >= song.ms) return playSong(0);
+  if (!song) silence();
+  else if (heardMs() === null) soundFrom(moment.sound_ms);
+  const heard = heardMs();
+  return heard === null ? followClock(current, now) : followSong(current, heard);
 }
 
 /** @param {Playing} current */
 function advance(current) {
   step(current).catch((error) => {
-    if (error instanceof ServerError) return current === playing && current.replace();
+    if (error instanceof ServerError) return void (current === playing && current.replace());
     showError(error);
-    return setTimeout(() => (current.isWaiting = false), RETRY_MS);
+    silence();
+    setTimeout(() => (current.isWaiting = false), RETRY_MS);
   });
 }
 
@@ -123,7 +198,7 @@ let drawn = /** @type {unknown[]} */ ([]);
 /** @param {number} now */
 function tick(now) {
   requestAnimationFrame(tick);
-  const moves = !isPaused && !isPhotograph();
+  const moves = !isPaused && !isPhotograph() && seeks === 0;
   if (playing && moves) takeFrames(playing, now);
   if (playing && !playing.isWaiting && (gestures.length > 0 || (moves && playing.frames.length <= BATCH_FRAMES)))
     advance(playing);
@@ -134,16 +209,16 @@ function tick(now) {
 
 /**
  * @param {Stage} stage
- * @param {() => void} replace
+ * @param {() => Promise<void>} replace
  */
 export function play(stage, replace) {
   playing = { stage, replace, frames: [], isWaiting: false };
   if (stage.layout && stage.colors) shown = { layout: stage.layout, colors: Uint8Array.from(stage.colors) };
   advance(playing);
-  for (const name of ["pattern", "brightness"]) byId(`button-${name}`).hidden = !stage.buttons.includes(name);
   const grip = stage.tilts ? "tilt" : stage.layout?.points ? "turn" : null;
   viewpoint.allow(grip);
   byId("stage-hint").textContent = grip ? `Drag, or use the arrow keys, to ${grip} it` : "";
+  emit("stage");
 }
 
 pause(prefersReducedMotion.matches);

@@ -1,44 +1,17 @@
 // The list of shows: choosing, ordering, timing and removing them.
 
-import { ask, afterClick, byId, make, refill } from "./dom.js";
-import { edit, project, projectEvents, select, selectedShow } from "./project.js";
+import { addText } from "./adding.js";
+import { afterClick, byId, make, refill } from "./dom.js";
+import { playerEvents, playingShow } from "./player.js";
+import { edit, problemAt, project, projectEvents, select, selectedShow } from "./project.js";
+import { reveal, rowOf } from "./rows.js";
+import { describe, duration } from "./shows.js";
 
-const KINDS = /** @type {const} */ (["effect", "image", "text", "sequence"]);
-/** @type {Place | null} */
-let dragged = null;
+/** What a show that would hold up the others is offered. */
+const USUAL_SECONDS = 60;
 
 const list = byId("playlist");
-
-/**
- * The list is busy meanwhile, and takes no clicks: until it is drawn again, its rows stand for the wrong places.
- * @param {object} change
- * @param {import("./project.js").Selection} next
- */
-async function rearrange(change, next) {
-  if (list.ariaBusy) return;
-  list.ariaBusy = "true";
-  await edit(change, { next });
-  afterClick(() => (list.ariaBusy = null));
-}
-
-/** @param {Show} show */
-function describe({ value, place }) {
-  if (typeof value !== "object") return { name: String(value), kind: place.list === "text" ? "text" : "" };
-  const layers = [value.layer ?? value].flat();
-  const kinds = layers.map((layer) => KINDS.find((key) => key in Object(layer)));
-  const name = kinds.map((kind, index) => String(kind ? layers[index][kind] : "?")).join(" + ");
-  return { name, kind: value.layer ? "layers" : kinds[0] === "effect" ? "" : (kinds[0] ?? "") };
-}
-
-/**
- * @param {Place} place
- * @param {number} index
- */
-async function move(place, index) {
-  const part = document.activeElement?.id.split("-")[0];
-  await rearrange({ move: [place, index] }, { solo: { ...place, index } });
-  document.getElementById(`${part}-${place.list}-${index}`)?.focus();
-}
+const playsAll = () => !project.selection.solo && !project.selection.built_in;
 
 /**
  * @param {Show} show
@@ -46,15 +19,16 @@ async function move(place, index) {
  */
 function timer({ place, value }, name) {
   if (typeof value !== "object") return [];
-  const id = `seconds-${place.list}-${place.index}`;
+  const [id, path] = [`seconds-${place.list}-${place.index}`, [place.list, place.index, "seconds"]];
   const input = make("input", { id, value: String(value.seconds ?? ""), placeholder: "∞", inputMode: "decimal" });
   Object.assign(input, {
     ariaLabel: `Seconds for ${name}`,
+    ariaInvalid: String(problemAt(path)?.is_error ?? false),
     title: "Seconds, or a time such as 5min; with none, it stays until the button is pressed",
   });
-  input.onchange = () => edit({ set: [[place.list, place.index, "seconds"], input.value.trim() || null] });
+  input.onchange = () => edit({ set: [path, input.value.trim() || null] });
   const unit = typeof value.seconds === "string" ? "" : "s";
-  return [input, make("span", { className: "quiet", ariaHidden: "true" }, `${unit}\u00a0`)];
+  return [input, make("span", { className: "quiet unit", ariaHidden: "true" }, unit)];
 }
 
 /**
@@ -62,61 +36,68 @@ function timer({ place, value }, name) {
  * @param {Show[]} all
  */
 function item(show, all) {
-  const [{ place }, { name, kind }] = [show, describe(show)];
+  const [{ place }, { name, note }] = [show, describe(show)];
   const count = all.filter((other) => other.place.list === place.list).length;
-  /** @type {(part: string, sign: string, label: string, onclick: (event: MouseEvent) => unknown, disabled?: boolean) => HTMLElement} */
-  const button = (part, sign, label, onclick, disabled = false) => {
-    const id = `${part}-${place.list}-${place.index}`;
-    return make("button", { id, className: `bare ${part}`, ariaLabel: label, title: label, onclick, disabled }, sign);
-  };
-  const title = button("name", name, name, () => select({ solo: place }));
-  Object.assign(title, { ariaCurrent: String(show === selectedShow()), draggable: true }).append(
-    make("small", {}, kind),
-  );
   const next = count > 1 ? { solo: { ...place, index: Math.min(place.index, count - 2) } } : {};
-  const row = make(
-    "li",
-    {},
-    title,
-    ...timer(show, name),
-    button("up", "↑", `Move ${name} up`, () => move(place, place.index - 1), place.index === 0),
-    button("down", "↓", `Move ${name} down`, () => move(place, place.index + 1), place.index === count - 1),
-    button(
-      "remove",
-      "×",
-      `Take ${name} off the list; no file is deleted`,
-      ({ detail: clicks }) => clicks < 2 && rearrange({ remove: place }, next),
-    ),
+  return rowOf(
+    list,
+    {
+      ...place,
+      count,
+      name,
+      note,
+      isChosen: show === selectedShow(),
+      downward: 1,
+      choose: () => select({ solo: place }),
+      move: (from, index) =>
+        edit({ move: [{ ...place, index: from }, index] }, { next: { solo: { ...place, index } } }),
+      remove: () => edit({ remove: place }, { next }),
+      removal: `Take ${name} off the list; no file is deleted`,
+    },
+    timer(show, name),
   );
-  row.ondragstart = () => (dragged = place);
-  row.ondragend = () => (dragged = null);
-  row.ondragover = (event) => {
-    if (row.classList.toggle("is-target", dragged?.list === place.list)) event.preventDefault();
-  };
-  row.ondragleave = () => row.classList.remove("is-target");
-  row.ondrop = () => {
-    row.classList.remove("is-target");
-    if (dragged) void move(dragged, place.index);
-  };
-  return row;
+}
+
+/**
+ * A show with no time holds up those that follow it.
+ * @param {Show[]} shows
+ */
+function warnOfWaits(shows) {
+  const untimed = shows.filter((show) => typeof show.value === "object" && show.value.seconds === undefined);
+  const shuffles = project.form?.fields.some(({ name, value }) => name === "shuffle" && value === true);
+  const waits = shows.length > 1 && untimed.length > 0 && (shuffles || untimed[0] !== shows.at(-1));
+  byId("waits").hidden = !waits;
+  if (!waits) return;
+  byId("waits-text").textContent =
+    `${describe(untimed[0]).name} has no time, so the shows after it never come unless a button is pressed.`;
+  const all = untimed.map(({ place }) => ({ set: [[place.list, place.index, "seconds"], String(USUAL_SECONDS)] }));
+  byId("time-all").onclick = () => edit({ all });
+}
+
+function markPlaying() {
+  const playing = playsAll() ? playingShow() : null;
+  [...list.children].forEach((row, index) => row.classList.toggle("is-playing", index === playing));
+  reveal(list, list.querySelector(".is-playing"));
 }
 
 function update() {
   const { shows = [], lists = [] } = project.form ?? {};
-  refill(list, [shows, project.selection], () => shows.map((show) => item(show, shows)));
+  const faults = project.problems.map(({ path }) => path);
+  const isNew = refill(list, [shows, project.selection, faults], () => shows.map((show) => item(show, shows)));
   byId("below").hidden = lists.length === 0;
-  byId("controls-card").hidden = !lists.includes("show");
   byId("add-text").hidden = !lists.includes("show") && !lists.includes("text");
-  byId("play-all").ariaPressed = String(!project.selection.solo && !project.selection.built_in);
+  byId("play-all").ariaPressed = String(playsAll());
+  const isTimed = shows.length > 0 && shows.every(({ seconds }) => seconds !== null);
+  byId("total-time").textContent = isTimed ? duration(shows.reduce((sum, { seconds }) => sum + (seconds ?? 0), 0)) : "";
   const empty = shows.length === 0 ? "With nothing listed, the built-in shows play. " : "";
-  byId("playlist-hint").textContent = shows.length < 3 ? `${empty}Drop a file anywhere on this page to add it.` : "";
+  byId("playlist-hint").textContent = shows.length < 2 ? `${empty}Drop a file anywhere on this page to add it.` : "";
+  warnOfWaits(shows);
+  if (!isNew) return;
+  markPlaying();
+  reveal(list, list.querySelector("li:has([aria-current=true])"));
 }
 
 projectEvents.addEventListener("change", () => afterClick(update));
-
+playerEvents.addEventListener("show", markPlaying);
 byId("play-all").onclick = () => select({});
-byId("add-text").onclick = async () => {
-  const input = make("input", { ariaLabel: "Text", placeholder: "Hello!" });
-  if ((await ask("What should it say?", input, ["Add", "Cancel"])) === "Add" && input.value)
-    await edit({ add_text: input.value });
-};
+byId("add-text").onclick = () => addText();

@@ -2,28 +2,45 @@
 
 import { byId, make, refill } from "./dom.js";
 import { openFile } from "./editor.js";
+import { inWords } from "./fields.js";
 import { files } from "./files.js";
+import { PLAYBACK_KEYS } from "./playback.js";
 import { project, projectEvents } from "./project.js";
 
+/**
+ * Whether the settings' form shows it too.
+ * @param {string[]} path
+ */
+const isAtField = ([key]) => !PLAYBACK_KEYS.includes(key) && project.form?.fields.some(({ name }) => name === key);
+
 /** @param {Problem} problem */
-function item({ file, line, span, is_error, message, help }) {
+function item(problem) {
+  const { file, line, span, is_error, message, help, path } = problem;
   const onclick = () => {
     if (!files.get(file)?.is_text) return;
     byId("tab-code").click();
     openFile(file, span);
   };
-  const where = make(
-    "b",
-    {},
-    `${is_error ? "Error" : "Warning"}${file && ` in ${file}`}${line ? `, line ${line}` : ""}`,
-  );
-  const className = is_error ? "is-error" : "is-warning";
-  return make("li", { className }, make("button", { onclick }, where, message, make("small", {}, help ?? "")));
+  const kind = is_error ? "Error" : "Warning";
+  const className = `${is_error ? "is-error" : "is-warning"} ${isAtField(path) ? "is-at-field" : ""}`;
+  // Away from the project file's text, its lines and its quotes mean nothing.
+  const parts =
+    path.length > 0 && byId("code").hidden
+      ? [make("b", {}, kind), inWords(problem)]
+      : [
+          make("b", {}, `${kind}${file && ` in ${file}`}${line ? `, line ${line}` : ""}`),
+          message,
+          make("small", {}, help ?? ""),
+        ];
+  return make("li", { className }, make("button", { onclick }, ...parts));
 }
 
-projectEvents.addEventListener("change", () => {
-  refill(byId("problems"), project.problems, () => project.problems.map(item));
+function update() {
+  refill(byId("problems"), [project.problems, byId("code").hidden], () => project.problems.map(item));
   byId("profile").hidden = !project.profile;
   byId("profile-title").textContent = project.profile.split("\n")[1]?.replaceAll("`", "") ?? "";
   byId("profile-text").textContent = project.profile;
-});
+}
+
+projectEvents.addEventListener("change", update);
+byId("tabs").addEventListener("tabchange", update);

@@ -1,10 +1,30 @@
 // What is being shown, and the latest that the server has said of it. The other modules draw this.
 
 import { ServerError, call, coalesced, showError, queue } from "./api.js";
-import { fileEvents, files, pollFiles, save, setText, textOf, unsaved } from "./files.js";
-import { clockMs, play, restartClock } from "./player.js";
+import { fileEvents, files, pollFiles, save, textOf, unsaved } from "./files.js";
+import { change as changeText, travel } from "./history.js";
+import { play, position, restartClock } from "./player.js";
+import { layersOf } from "./shows.js";
+import { asToml } from "./toml.js";
 
-/** @typedef {{ solo?: Place, built_in?: string, presses?: number }} Selection With none of them, everything plays. */
+/**
+ * With none of the first three, everything plays.
+ * @typedef {object} Selection
+ * @property {Place} [solo] A show, or one of its layers alone.
+ * @property {string} [built_in]
+ * @property {number} [presses]
+ * @property {ShowTable} [trial] The controls and the palette that a built-in effect is tried with.
+ */
+
+/**
+ * @typedef {object} EditOptions
+ * @property {Blob} [file]
+ * @property {Place} [onto] The show that gets what is added, as a layer.
+ * @property {ShowTable} [extra] More keys for what is added.
+ * @property {string} [kind] Changes of one kind may be undone as one.
+ * @property {Selection} [next] What to show afterwards, if not what was added.
+ * @property {number} [layer] The layer to choose in that.
+ */
 
 /** The slower check waits for a pause in the typing. */
 const CHECK_DELAY_MS = 600;
@@ -13,64 +33,93 @@ export const project = {
   file: "",
   /** @type {Selection} */
   selection: {},
+  /** The chosen layer of the chosen show, from the lowest. */
+  layer: 0,
+  /** The show that was last chosen, which stays so while the gallery's effects are tried. @type {Place | undefined} */
+  lastChosen: undefined,
   /** @type {Form | null} */
   form: null,
   /** @type {Library} */
-  library: { built_ins: [], palettes: [], colors: {}, reference: "" },
-  /** @type {Control[]} */
-  controls: [],
-  /** The chosen show has played, so its controls are known. */
-  isLoaded: false,
-  /** The effect takes a palette. */
-  paints: false,
+  library: { built_ins: [], palettes: [], colors: {}, gamma: 1, reference: "" },
+  /** Those that are playing. There are none until the chosen show has loaded. @type {Layer[]} */
+  layers: [],
+  /** Each layer's part of a frame's time. @type {number[]} */
+  shares: [],
   /** @type {Problem[]} */
   problems: [],
   /** What `glowgate check` says. */
   profile: "",
 };
 
-/** Fires `change` after each answer, `good` after one with no error, and `select` when another show is chosen. */
+/**
+ * Fires `change` after each answer, `good` after one with no error, `select` when another show or layer is chosen, and
+ * `undo` before a step is undone or redone.
+ */
 export const projectEvents = new EventTarget();
 /** @param {string} name */
 const emit = (name) => projectEvents.dispatchEvent(new Event(name));
 
-export const scene = () => ({ ...project.selection, drafts: unsaved(), start_ms: clockMs() });
+/** @param {ShowTable | undefined} table */
+const tomlOf = (table) => table && asToml(/** @type {Json} */ (table));
 
-export function selectedShow() {
-  const solo = project.selection.solo;
-  return project.form?.shows.find(({ place }) => place.list === solo?.list && place.index === solo.index);
-}
+export const scene = () => ({
+  ...project.selection,
+  trial: tomlOf(project.selection.trial),
+  drafts: unsaved(),
+  ...position(),
+});
+
+/** @param {Place | undefined} wanted */
+export const showAt = (wanted) =>
+  project.form?.shows.find(({ place }) => place.list === wanted?.list && place.index === wanted.index);
+
+export const selectedShow = () => showAt(project.selection.solo);
+
+/** The file, or the built-in's name, of the chosen layer. */
+export const selectedProgram = () => selectedShow()?.programs.at(project.layer) ?? undefined;
+
+/**
+ * What is wrong with a value of the project file, or with anything inside it.
+ * @param {(string | number)[]} path
+ */
+export const problemAt = (path) =>
+  project.problems.find((problem) => path.every((step, depth) => problem.path[depth] === String(step)));
 
 let checkTimer = 0;
 /** Counts previews, so that the result of a check of older text can be dropped. */
 let previewCount = 0;
 /** All that the present stage was made from, so that it is not asked for again. */
 let stageKey = "";
+/** The next stage is to begin afresh, even if the present one could play on. */
+let mustRestart = true;
 
 const check = coalesced(async () => {
   const checkedPreview = previewCount;
   const checked = await call("check", scene()).catch(() => null);
   if (!checked || checkedPreview !== previewCount) return;
   const all = new Map([...project.problems, ...checked.problems].map((problem) => [JSON.stringify(problem), problem]));
-  Object.assign(project, { problems: [...all.values()], profile: checked.summary });
+  Object.assign(project, { problems: [...all.values()], profile: checked.summary, shares: checked.shares });
   emit("change");
 });
 
-const refresh = coalesced(async () => {
+export const refresh = coalesced(async () => {
   const texts = [...files].map(([name, file]) => (file.is_text ? textOf(name) : file.version));
-  const wanted = JSON.stringify([project.selection, texts]);
-  if (wanted === stageKey) return;
+  const [wanted, { selection }, restarts] = [JSON.stringify([project.selection, texts]), project, mustRestart];
+  if (wanted === stageKey && !restarts) return;
   previewCount += 1;
   clearTimeout(checkTimer);
-  const { stage, form, problems } = await call("preview", scene());
+  mustRestart = false;
+  const { stage, form, problems } = await call("preview", { ...scene(), restarts });
   stageKey = wanted;
-  if (stage) play(stage, replay);
+  // A stage that plays on, with new values for its controls, comes as its number alone.
+  if (stage && "layers" in stage) {
+    play(stage, replay);
+    if (selection === project.selection) project.layers = stage.layers;
+  }
   if (form && form.design !== project.form?.design) project.library = await call("library", { design: form.design });
-  Object.assign(
-    project,
-    { form: form ?? project.form, problems },
-    stage && { controls: stage.controls, paints: stage.paints, isLoaded: true },
-  );
+  Object.assign(project, { form: form ?? project.form, problems });
+  if (selection === project.selection)
+    project.layer = Math.max(0, Math.min(project.layer, layersOf(selectedShow()).length - 1));
   if (stage) checkTimer = setTimeout(check, CHECK_DELAY_MS);
   else project.profile = "";
   emit("change");
@@ -79,58 +128,89 @@ const refresh = coalesced(async () => {
 
 /** Asks for a new stage, though nothing has changed. */
 function replay() {
-  stageKey = "";
+  mustRestart = true;
   return refresh();
 }
 
-/** @param {Selection} selection */
-export async function select(selection) {
-  Object.assign(project, { selection, controls: [], paints: false, isLoaded: false, profile: "" });
+/**
+ * @param {Selection} selection
+ * @param {number} layer By default, the top one.
+ */
+export async function select(selection, layer = Math.max(layersOf(showAt(selection.solo)).length - 1, 0)) {
+  Object.assign(project, { selection, layer, layers: [], shares: [], profile: "" });
+  project.lastChosen = selection.solo ?? project.lastChosen;
   restartClock();
   await replay();
+  emit("select");
+}
+
+/** @param {number} layer */
+export function chooseLayer(layer) {
+  const { solo } = project.selection;
+  if (solo?.layer !== undefined) return void select({ solo: { ...solo, layer } }, layer);
+  project.layer = layer;
+  emit("change");
   emit("select");
 }
 
 const enqueue = queue();
 
 /**
- * Changes the project file's text, and leaves it unsaved. Gives the place of any new show.
+ * Changes the project file's text, and leaves it unsaved. Gives the place of any new show or layer.
  * @param {object} change
- * @param {Blob} [file]
+ * @param {EditOptions} options
  */
-export function draftEdit(change, file) {
+export function draftEdit(change, { file, onto, extra, kind } = {}) {
   return enqueue(async () => {
     const before = textOf(project.file);
-    const { text, place } = await call(
-      "edit",
-      { drafts: { ...unsaved(), [project.file]: before }, edit: change },
-      file,
-    );
+    const request = { drafts: { ...unsaved(), [project.file]: before }, edit: change, onto, with: tomlOf(extra) };
+    const { text, place } = await call("edit", request, file);
     if (textOf(project.file) !== before) throw new ServerError(`${project.file} changed meanwhile. Please try again.`);
-    setText(project.file, text);
+    changeText(project.file, text, kind);
     return place;
   });
+}
+
+/** Saves the project file, unless there is a mistake in it. */
+async function commit() {
+  await refresh();
+  const isWrong = project.problems.some((problem) => problem.is_error && [project.file, ""].includes(problem.file));
+  if (!isWrong) await save(project.file);
+  await pollFiles();
 }
 
 /**
  * Changes the project file, and saves it unless that leaves a mistake in it.
  * @param {object} change
- * @param {{ file?: Blob, next?: Selection }} options `next` is what to show then, if not a new show.
+ * @param {EditOptions} options
  */
-export async function edit(change, { file, next } = {}) {
-  try {
-    const place = await draftEdit(change, file);
-    const chosen = place ? { solo: place } : next;
-    if (chosen) project.selection = chosen;
-    await refresh();
-    const isWrong = project.problems.some((problem) => problem.is_error && [project.file, ""].includes(problem.file));
-    if (!isWrong) await save(project.file);
-    await pollFiles();
-    // Another show may have been chosen meanwhile.
-    if (chosen === project.selection) await select(chosen);
-  } catch (error) {
-    showError(error);
-  }
+export async function tryEdit(change, options = {}) {
+  const place = await draftEdit(change, options);
+  const chosen = place ? { solo: { list: place.list, index: place.index } } : options.next;
+  if (chosen) Object.assign(project, { selection: chosen, layers: [], shares: [] });
+  await commit();
+  // Another show may have been chosen meanwhile.
+  if (chosen === project.selection) await select(chosen, place?.layer ?? options.layer);
+}
+
+/** The same, but it shows why it failed. @type {typeof tryEdit} */
+export const edit = (change, options) => tryEdit(change, options).catch(showError);
+
+/**
+ * Undoes or redoes a change to the project file, and chooses the show that this has changed.
+ * @param {-1 | 1} direction
+ */
+export async function undo(direction) {
+  const before = project.form?.shows ?? [];
+  await enqueue(async () => {
+    emit("undo");
+    travel(project.file, direction);
+  });
+  await commit();
+  const [shows, { solo }] = [project.form?.shows ?? [], project.selection];
+  const changed = shows.find((show, index) => JSON.stringify(show.value) !== JSON.stringify(before[index]?.value));
+  const show = changed ?? selectedShow() ?? shows.at(-1);
+  if (solo && (show !== selectedShow() || solo.layer !== undefined)) await select(show ? { solo: show.place } : {});
 }
 
 /** @param {string} file */

@@ -4,7 +4,8 @@ import { ServerError, call, coalesced } from "./api.js";
 import { afterClick, byId, make, refill } from "./dom.js";
 import { fieldRow } from "./fields.js";
 import { unsaved } from "./files.js";
-import { edit, project, projectEvents } from "./project.js";
+import { PLAYBACK_KEYS } from "./playback.js";
+import { edit, problemAt, project, projectEvents } from "./project.js";
 
 const [mainSettings, others, pins] = [0, 1, 2].map(() => make("div", { className: "fields" }));
 const moreSettings = make("details", {}, make("summary", {}, "More settings"), others);
@@ -16,22 +17,30 @@ const note = make(
 );
 byId("settings").append(mainSettings, moreSettings, pinSettings, note);
 
+/** The keys that do not apply, and the settings that this was found for. */
+let inapplicable = { names: /** @type {string[]} */ ([]), fields: "" };
+
 /**
  * @param {Element} container
  * @param {Field[]} fields
  */
 function fill(container, fields) {
-  const errors = project.problems.filter(({ file, is_error }) => is_error && file === project.file);
-  const wrongLines = errors.flatMap(({ line }) => line ?? []);
-  /** @param {Field} field */
-  const row = (field) => {
-    const isWrong = wrongLines.includes(field.line ?? 0);
-    return fieldRow(field, (value) => edit({ set: [field.name.split("."), value] }), isWrong);
-  };
-  refill(container, [fields, wrongLines], () => fields.map(row));
+  const problems = fields.map(({ name }) => problemAt(name.split(".")));
+  /** @type {(field: Field, index: number) => HTMLElement} */
+  const row = (field, index) =>
+    fieldRow(field, (value) => edit({ set: [field.name.split("."), value] }), problems[index]);
+  refill(container, [fields, problems], () => fields.map(row));
 }
 
-export const drawWiring = coalesced(async () => {
+/** The server tries each key, so it is asked only while the form is in sight. */
+const findInapplicable = coalesced(async () => {
+  const fields = JSON.stringify(project.form?.fields);
+  if (byId("settings").hidden || fields === inapplicable.fields) return;
+  inapplicable = { names: await call("inapplicable", unsaved()).catch(() => []), fields };
+  afterClick(update);
+});
+
+const drawWiring = coalesced(async () => {
   const panel = byId("wiring");
   if (panel.hidden) return;
   try {
@@ -51,7 +60,9 @@ export const drawWiring = coalesced(async () => {
 });
 
 function update() {
-  const fields = project.form?.fields ?? [];
+  const fields = (project.form?.fields ?? []).filter(
+    ({ name, value }) => !PLAYBACK_KEYS.includes(name) && (value !== null || !inapplicable.names.includes(name)),
+  );
   fill(
     mainSettings,
     fields.filter((field) => field.matters),
@@ -62,7 +73,9 @@ function update() {
   );
   moreSettings.hidden = others.children.length === 0;
   fill(pins, project.form?.pins ?? []);
+  void findInapplicable();
   void drawWiring();
 }
 
 projectEvents.addEventListener("change", () => afterClick(update));
+byId("tabs").addEventListener("tabchange", update);

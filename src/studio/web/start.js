@@ -2,7 +2,7 @@
 
 import { call, coalesced, showError } from "./api.js";
 import { afterClick, byId, make, refill } from "./dom.js";
-import { fieldRow } from "./fields.js";
+import { fieldRow, inWords } from "./fields.js";
 import { play } from "./player.js";
 
 const welcome = byId("start");
@@ -26,10 +26,35 @@ const sketch = coalesced(async () => {
   if (stage) play(stage, sketch);
   afterClick(() => refill(questionRows, questions, () => questions.map(question)));
   const errors = problems.filter((problem) => problem.is_error);
-  byId("start-problem").textContent = errors
-    .map(({ message, help }) => (help ? `${message}: ${help}` : message))
-    .join("\n");
+  byId("start-problem").textContent = errors.map(inWords).join("\n");
 });
+
+/**
+ * Lists some options as cards, and chooses the first.
+ * @param {string} id
+ * @param {{ title: string, summary: string, choose: () => void }[]} options
+ */
+function offer(id, options) {
+  const card = (/** @type {(typeof options)[number]} */ { title, summary, choose }) => {
+    const radio = make("input", { type: "radio", name: id, onchange: choose });
+    return make("label", {}, radio, make("b", {}, title), make("small", {}, summary));
+  };
+  byId(id).replaceChildren(...options.map(card));
+  byId(id).querySelector("input")?.click();
+}
+
+/** @param {Choice} choice */
+function offerDesigns({ designs }) {
+  byId("design-question").hidden = designs.length < 2;
+  const option = (/** @type {Choice["designs"][number]} */ { design, summary, settings }) => {
+    const choose = () => {
+      Object.assign(answers, { design, settings: { ...settings } });
+      void sketch();
+    };
+    return { title: summary, summary: `The ${design} design`, choose };
+  };
+  offer("designs", designs.map(option));
+}
 
 /**
  * Ends once the project has been written.
@@ -37,18 +62,11 @@ const sketch = coalesced(async () => {
  * @returns {Promise<void>}
  */
 export function start(choices) {
-  for (const { title, summary, design, settings } of choices) {
-    const onchange = () => {
-      Object.assign(answers, { design, settings: { ...settings } });
-      void sketch();
-    };
-    const radio = make("input", { type: "radio", name: "choice", onchange });
-    byId(summary ? "designs" : "kits").append(
-      make("label", {}, radio, make("b", {}, title), make("small", {}, summary ?? "")),
-    );
-  }
   welcome.hidden = false;
-  byId("kits").querySelector("input")?.click();
+  offer(
+    "kits",
+    choices.map((choice) => ({ title: choice.title, summary: "", choose: () => offerDesigns(choice) })),
+  );
   return new Promise((resolve) => {
     // Enter in a field only confirms that field.
     byId("start-form").onkeydown = (event) => {

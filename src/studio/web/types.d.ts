@@ -20,26 +20,52 @@ interface Sweep {
 interface Control {
   name: string;
   kind: "slider" | "toggle" | "inputNumber" | "hsvPicker" | "rgbPicker";
+  /** Its arguments until it is set, if they are known. */
+  defaults?: number[];
+}
+
+interface Layer {
+  controls: Control[];
+  /** It takes a palette. */
+  paints: boolean;
+}
+
+/** In a canvas's pixels: the corner of a layout, and the distance between two LEDs. */
+interface Placement {
+  left: number;
+  top: number;
+  spacing: number;
 }
 
 /** It has a `layout` or a `sweep`. */
 interface Stage {
   number: number;
   buttons: string[];
-  controls: Control[];
+  layers: Layer[];
   layout?: Layout;
   /** Its first frame. */
   colors?: number[];
-  paints?: boolean;
+  /** For each of the layout's places, the index of its LED. */
+  indices?: (number | null)[];
+  has_knob?: boolean;
+  listens?: boolean;
   tilts?: boolean;
   sweep?: Sweep;
   peak_ma?: number;
+}
+
+/** A frame's place in the sound, and what the microphone then hears. Levels are out of 255. */
+interface Moment {
+  sound_ms: number;
+  heard: { phase: number; bpm: number; onset: number; bands: number[] } | null;
 }
 
 interface Readings {
   fps: number | null;
   milliamps: number;
   status: string;
+  show: number | null;
+  moments: Moment[];
 }
 
 interface Problem {
@@ -49,12 +75,17 @@ interface Problem {
   help: string | null;
   line: number | null;
   span: [number, number] | null;
+  /** To its value, if it is in the project file. */
+  path: string[];
 }
 
 interface Place {
   list: string;
   index: number;
+  layer?: number;
 }
+
+type Segment = Partial<Record<"start" | "leds" | "x" | "y" | "width" | "height", number>>;
 
 interface ShowTable {
   effect?: string;
@@ -63,6 +94,10 @@ interface ShowTable {
   sequence?: string;
   seconds?: number | string;
   layer?: ShowTable | ShowTable[];
+  segment?: string;
+  blend?: string;
+  opacity?: number;
+  fit?: string;
   palette?: string;
   controls?: Record<string, Json>;
 }
@@ -70,7 +105,9 @@ interface ShowTable {
 interface Show {
   place: Place;
   value: string | ShowTable;
-  program: string | null;
+  /** For each layer, its file or built-in effect. */
+  programs: (string | null)[];
+  seconds: number | null;
 }
 
 interface Field {
@@ -78,7 +115,6 @@ interface Field {
   comment: string;
   example: Json;
   value: Json;
-  line: number | null;
   choices: string[];
   matters: boolean;
 }
@@ -88,30 +124,30 @@ interface Form {
   lists: string[];
   shows: Show[];
   fields: Field[];
+  segments: Record<string, Json> | null;
   pins: Field[];
   sends: boolean | null;
 }
 
 interface Preview {
   problems: Problem[];
-  stage?: Stage;
-  form?: Form;
+  stage?: Stage | { number: number } | null;
+  form?: Form | null;
   questions?: Field[];
 }
 
 interface Library {
-  built_ins: { name: string; summary: string }[];
+  built_ins: { name: string; summary: string; tags: string[] }[];
   palettes: string[];
   /** Each named colour, as "#rrggbb". */
   colors: Record<string, string | undefined>;
+  gamma: number;
   reference: string;
 }
 
 interface Choice {
   title: string;
-  summary?: string;
-  design: string;
-  settings: Record<string, string>;
+  designs: { design: string; summary: string; settings: Record<string, string> }[];
 }
 
 interface Hello {
@@ -129,13 +165,15 @@ interface ListedFile {
 
 interface Answers {
   hello: Hello;
-  sketch: Preview;
+  sketch: Preview & { stage: Stage | null };
   create: null;
   files: Record<string, ListedFile>;
   save: { version: string } | { clash: ListedFile };
   edit: { text: string; place: Place | null };
   preview: Preview;
-  check: { problems: Problem[]; summary: string };
+  check: { problems: Problem[]; summary: string; shares: number[] };
+  song: number;
+  inapplicable: string[];
   wiring: { svg: string; list: string };
   library: Library;
   has_tools: boolean;

@@ -11,7 +11,7 @@ const DEGREES_AT_FULL_TILT = 22;
 /** From the eye to the middle of a map, in its radii. */
 const CAMERA_DISTANCE = 5;
 /** @type {Record<string, [number, number] | undefined>} */
-const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+export const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 /**
  * @param {number} value

@@ -1,5 +1,6 @@
 //! `pixel`, live.
 
+use super::profile::Profile;
 use crate::designs::pixel::compiler::controls;
 use crate::designs::pixel::layout::inputs::Inputs;
 use crate::designs::pixel::layout::map::Map;
@@ -10,7 +11,7 @@ use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::Show;
 use crate::led::adalight::command_in;
 use crate::led::layout::Layout;
-use crate::preview::{Adjustments, Control, Input, Light, Live, Reading, View};
+use crate::preview::{Adjustments, Input, Layer, Light, Live, Reading, View};
 use crate::sim::sound::Sound;
 use crate::sim::stimulus::PRESS_US;
 use crate::sim::surroundings::{Surroundings, Turn};
@@ -18,6 +19,9 @@ use crate::sim::tilt::{self, Tilt};
 
 /// A picture of a matrix undoes the current limit, as the eye does, but by no more than this.
 const MAX_GAIN: f32 = 64.0;
+
+/// A show is played for this long to find its layers' shares.
+const SHARES_US: u64 = 500_000;
 
 /// The tilt that the arrow keys begin from.
 const UPRIGHT: Tilt = [0.0, 1.0];
@@ -31,8 +35,10 @@ pub struct LivePixel {
     now_us: u64,
     /// Each show's.
     names: Vec<String>,
-    /// That of the show that it began with, if that is one effect.
-    text: String,
+    /// Those of the layers of the show that it began with.
+    texts: Vec<String>,
+    /// Its design, if that has one show, of several layers.
+    layered: Option<Pixel>,
     frames: u64,
     inputs: Inputs,
     tilt: Tilt,
@@ -56,10 +62,7 @@ impl LivePixel {
     pub fn new(design: &Pixel, view: &View) -> Self {
         let first_show = usize::from(view.show.unwrap_or(0)) % design.shows.len();
         let records = design.builder().records(design.shows.iter(), design.data.len(), first_show);
-        let text = match &design.shows[first_show].program.layers[..] {
-            [only] => only.report.source.text.clone(),
-            _ => String::new(),
-        };
+        let layers = &design.shows[first_show].program.layers;
         let lights = &design.lights;
         let (layout, sources) = if view.as_strip || lights.map.dimensions == 0 {
             let lengths: Vec<usize> = lights.strings.iter().map(LedString::wire_length).collect();
@@ -81,7 +84,8 @@ impl LivePixel {
             player,
             now_us: 0,
             names,
-            text,
+            texts: layers.iter().map(|layer| layer.report.source.text.clone()).collect(),
+            layered: (design.shows.len() == 1 && layers.len() > 1).then(|| design.clone()),
             frames: 0,
             inputs,
             tilt: tilt.unwrap_or(UPRIGHT),
@@ -132,15 +136,28 @@ impl Live for LivePixel {
     }
 
     fn reading(&self) -> Reading {
-        Reading { frames: Some(self.frames), gain: self.gain(), tilts: self.inputs.accelerometer.is_some() }
+        Reading {
+            frames: Some(self.frames),
+            gain: self.gain(),
+            tilts: self.inputs.accelerometer.is_some(),
+            has_knob: self.inputs.knob.is_some(),
+            has_microphone: self.inputs.microphone.is_some(),
+            show: Some(self.player.show),
+        }
     }
 
-    fn paints(&self) -> bool {
-        self.text.contains("paint(")
+    fn led_indices(&self) -> &[Option<usize>] {
+        &self.sources
     }
 
-    fn controls(&self) -> Vec<Control> {
-        controls(&self.text)
+    fn layers(&self) -> Vec<Layer> {
+        let layer =
+            |text: &String| Layer { text: text.clone(), controls: controls(text), paints: text.contains("paint(") };
+        self.texts.iter().map(layer).collect()
+    }
+
+    fn layer_shares(&self) -> Vec<f64> {
+        self.layered.iter().flat_map(|design| Profile::of(design, &design.shows[0], SHARES_US).shares()).collect()
     }
 
     fn adjustments(&self) -> Option<&Adjustments> {

@@ -14,6 +14,12 @@ impl Profile<'_> {
         self.layer_cycles.iter().sum::<u64>().max(1)
     }
 
+    /// Each layer's part of the cycles. What is left goes to joining them.
+    pub fn shares(&self) -> Vec<f64> {
+        let of_layers = self.layer_cycles.iter().take(self.show.executable.layer_entries.len());
+        of_layers.map(|&cycles| cycles as f64 / self.total_cycles() as f64).collect()
+    }
+
     fn layer_shares(&self) -> String {
         let layers =
             (1..).zip(&self.show.layers).map(|(number, layer)| format!("layer {number}, {}", layer.report.source.name));

@@ -1,0 +1,67 @@
+// Undo and redo, for each file. Whatever changes a file's text is a step: typing, a form, or another editor.
+
+import { fileEvents, files, setText, textOf } from "./files.js";
+
+/** Changes of one kind that follow one another as closely as this are one step. */
+const MERGE_MS = 1000;
+const MAX_STEPS = 300;
+
+/** @type {Map<string, { texts: string[], at: number, kind?: string, changedAt: number }>} */
+const histories = new Map();
+/** That of the change that is being made. @type {string | undefined} */
+let presentKind;
+
+/** @param {string} name */
+function record(name) {
+  const [history, text, now] = [histories.get(name), textOf(name), performance.now()];
+  if (!history) return void histories.set(name, { texts: [text], at: 0, changedAt: now });
+  if (history.texts[history.at] === text) return;
+  const merges = presentKind !== undefined && presentKind === history.kind && now - history.changedAt < MERGE_MS;
+  const texts = [...history.texts.slice(0, history.at + (merges ? 0 : 1)), text].slice(-MAX_STEPS);
+  histories.set(name, { texts, at: texts.length - 1, kind: presentKind, changedAt: now });
+}
+
+fileEvents.addEventListener("change", () => files.forEach((file, name) => file.is_text && record(name)));
+
+/**
+ * @param {string} name
+ * @param {string} text
+ * @param {string} [kind] With one, the change may join the step before it, as the moves of one slider do.
+ */
+export function change(name, text, kind) {
+  presentKind = kind;
+  setText(name, text);
+  presentKind = undefined;
+}
+
+/**
+ * @param {string} name
+ * @param {-1 | 1} direction Back or forward.
+ */
+export function canTravel(name, direction) {
+  const history = histories.get(name);
+  return history?.texts[history.at + direction] !== undefined;
+}
+
+/**
+ * Undoes or redoes a step, if there is one.
+ * @param {string} name
+ * @param {-1 | 1} direction
+ */
+export function travel(name, direction) {
+  const history = histories.get(name);
+  if (!history || !canTravel(name, direction)) return;
+  Object.assign(history, { at: history.at + direction, kind: undefined });
+  setText(name, history.texts[history.at]);
+}
+
+/**
+ * The way that a key asks to go, if it is one for undo or redo.
+ * @param {KeyboardEvent} event
+ * @returns {-1 | 1 | undefined}
+ */
+export function directionOf({ key, ctrlKey, metaKey, shiftKey, altKey }) {
+  if (!(ctrlKey || metaKey) || altKey) return undefined;
+  if (key.toLowerCase() === "z") return shiftKey ? 1 : -1;
+  return key === "y" ? 1 : undefined;
+}
