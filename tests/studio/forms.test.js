@@ -1,0 +1,143 @@
+// The playlist, the controls, the settings and the gallery, where a newcomer could trip.
+
+import assert from "node:assert/strict";
+import { readdirSync } from "node:fs";
+import { after, test } from "node:test";
+import { addFromGallery, drop, enter, launch, names, open, picture, solid, turns, until } from "./support.js";
+
+const browser = await launch();
+after(() => browser.close());
+
+const project = (text) => ({ "glowgate.toml": `design = "pixel"\n${text}\n` });
+
+/** Whether all of an element is on the screen, and not under another. */
+const isInSight = (page, selector) =>
+  page.$eval(selector, (element) => {
+    const { x, width, top, bottom } = element.getBoundingClientRect();
+    return [top + 2, bottom - 2].every((y) => element.contains(document.elementFromPoint(x + width / 2, y)));
+  });
+
+test("a show goes without the pins, comes back, and a new one is in sight", async (t) => {
+  const shows = `${'[[show]]\neffect = "fire"\n\n'.repeat(11)}[[show]]\neffect = "rainbow"\n\n`;
+  const files = { ...project(`${shows}[pins]\nled = 2\n\n[show.controls]\nspeed = 0.5`), "mine.js": solid("0, 0, 1") };
+  const { page, button, read, folder } = await open(t, browser, files);
+  await page.click("#remove-show-11");
+  await until(() => !/rainbow|speed/.test(read("glowgate.toml")));
+  assert.match(read("glowgate.toml"), /\[pins\]\nled = 2/);
+  await button("Undo").click();
+  await until(() => read("glowgate.toml") === files["glowgate.toml"]);
+  await page.locator("#name-show-11[aria-current=true]").waitFor();
+  await page.click("#name-show-0");
+  await drop(page, "mine.js", files["mine.js"]);
+  await turns(page, "blue");
+  await page.locator("#name-show-12", { hasText: "mine.js" }).waitFor();
+  await until(() => isInSight(page, "#name-show-12"));
+  assert.deepEqual(readdirSync(folder).toSorted(), ["glowgate.toml", "mine.js"]);
+});
+
+test("a text that cannot be shown is kept, with plain words, and a text is mended in place", async (t) => {
+  const { page, read } = await open(t, browser, project("leds = 256\nwidth = 32"));
+  await page.click("#add-text");
+  await enter(page, "dialog input", "Hi ❤️");
+  const fault = await page.locator("dialog .error", { hasText: /\w/ }).textContent();
+  assert.doesNotMatch(fault, /-->|\^|glowgate\.toml/);
+  assert.equal(await page.inputValue("dialog input"), "Hi ❤️");
+  await enter(page, "dialog input", "Helo");
+  await enter(page, "#layer-text", "Hello ❤️");
+  await page.locator("#layer-fields .error").waitFor();
+  assert.equal(await page.inputValue("#layer-text"), "Hello ❤️");
+  await enter(page, "#layer-text", "Hello");
+  await until(() => read("glowgate.toml").includes('text = "Hello"\n'));
+});
+
+test("an unset control stands at its true value, and a picked colour is the LEDs'", async (t) => {
+  const controls = `var reach = 1, r = 1, g = 0.2195, b = 0, other
+export function sliderReach(v) { reach = mix(0.3, 1.3, v) }
+export function sliderGiven(v = 0.2) {}
+export function sliderOther(v) { other = v }
+export function rgbPickerColor(red, green, blue) { r = red; g = green; b = blue }\n`;
+  const files = { ...project('leds = 4\nwidth = 2\nshow = { effect = "a.js" }'), "a.js": controls + solid("r, g, b") };
+  const { page } = await open(t, browser, files);
+  const values = ["reach", "given", "color"].map((name) => page.inputValue(`#control-${name}`));
+  assert.deepEqual(await Promise.all(values), ["0.7", "0.2", "#ff8000"]);
+  assert.equal(await page.locator(".is-unknown").getAttribute("id"), "control-other");
+  await page.fill("#control-color", "#4080ff");
+  await until(async () => {
+    const color = await page.evaluate(async () => {
+      const { left, top, spacing } = (await import("./player.js")).view().placement;
+      const context = document.getElementById("lights").getContext("2d");
+      return [...context.getImageData(left + spacing / 2, top + spacing / 2, 1, 1).data];
+    });
+    return [0x40, 0x80, 0xff].every((wanted, channel) => Math.abs(color[channel] - wanted) < 6);
+  });
+});
+
+test("the form follows the chip and a dropped map, and speaks plainly", async (t) => {
+  const text = 'leds = 4\nwidth = 2\nserpentine = true\nstrings = 1\nshow = { effect = "rainbow" }\n[pins]\nled = 2';
+  const { page, button, read } = await open(t, browser, project(text));
+  await page.click("#tab-settings");
+  await page.locator("#setting-scan").waitFor({ state: "detached" });
+  assert.doesNotMatch((await page.locator("#settings small").allTextContents()).join(), /["`]/);
+  await enter(page, "#setting-fps", "0");
+  await page.locator("#setting-fps-comment", { hasText: "Fps cannot be 0: give a whole number" }).waitFor();
+  await enter(page, "#setting-fps", "");
+  await page.selectOption("#setting-chip", "hub75");
+  await until(() => /^chip = "hub75"/m.test(read("glowgate.toml")));
+  assert.doesNotMatch(read("glowgate.toml"), /^(leds?|serpentine|strings) /m);
+  await page.locator("#setting-height").waitFor();
+  for (const key of ["leds", "serpentine", "map"]) await page.locator(`#setting-${key}`).waitFor({ state: "detached" });
+  await button("Undo").click();
+  await until(() => /^serpentine/m.test(read("glowgate.toml")));
+  await drop(page, "tree.csv", "0,0,0\n1,0,0\n0,1,0\n0,0,1\n1,1,1\n1,1,0\n");
+  await page.locator("#problems", { hasText: "this map has 6 points" }).waitFor();
+  await enter(page, "#setting-leds", "6");
+  await page.getByText("to turn it").waitFor();
+  await until(() => /^map = "tree.csv"/m.test(read("glowgate.toml")));
+  assert.equal(await names(page), "rainbow");
+});
+
+test("a project starts from one list, with only the boards that can run it", async (t) => {
+  const { page } = await open(t, browser, {});
+  const hasBoard = async (name) => (await page.locator(`#setting-board [value=${name}]`).count()) === 1;
+  await page.locator("#kits").getByText(/ring$/).click();
+  await until(() => hasBoard("upduino"));
+  assert.ok(!(await hasBoard("alchitry-cu")));
+  await page.getByText("The ring design").click();
+  await until(() => hasBoard("alchitry-cu"));
+});
+
+test("the gallery is searched, and tries an effect on the project's strip, in a narrow window", async (t) => {
+  const { page, button, read } = await open(t, browser, project("leds = 30"), {
+    viewport: { width: 380, height: 720 },
+  });
+  const shown = () => page.$$eval("#cards button:not([hidden]) b", (all) => all.map((name) => name.textContent));
+  const film = page.waitForResponse("**/film");
+  await button("3D").click();
+  assert.ok((await shown()).includes("helix"));
+  assert.ok(!(await shown()).includes("solid"));
+  await button("3D").click();
+  await page.fill("#gallery-search", "steady colour");
+  assert.ok((await shown()).includes("solid") && !(await shown()).includes("fire"));
+  await page.fill("#gallery-search", "");
+  assert.equal(JSON.parse((await (await film).text()).split("\n")[0]).layout.places.length, 30);
+  assert.equal(await page.locator("#cards [tabindex='0']").count(), 1);
+  await page.press("#try-rainbow", "ArrowRight");
+  await page.keyboard.press("Enter");
+  await turns(page, "red");
+  assert.ok(await isInSight(page, "#view"));
+  const tall = (await picture(page)).mean[0];
+  await page.fill("#control-height", "0");
+  await until(async () => (await picture(page)).mean[0] < 0.6 * tall);
+  assert.ok(await isInSight(page, "#view"));
+  await page.click("#add-show");
+  await until(() => read("glowgate.toml").includes('effect = "fire"\ncontrols = { height = 0 }'));
+  await addFromGallery(page, "candle");
+  assert.equal(await names(page), "fire,candle");
+});
+
+test("a large current gets a warning", async (t) => {
+  const { page } = await open(t, browser, project('leds = 600\ncurrent_limit_ma = 0\nshow = { effect = "solid" }'));
+  await page.locator("#high-current", { hasText: /draw up to \d\d\.\d A/ }).waitFor();
+  const cube = await open(t, browser, { "glowgate.toml": 'design = "cube"\n' });
+  await cube.page.locator("#high-current").waitFor();
+});
