@@ -4,26 +4,32 @@ import { readFileSync } from "node:fs";
 import { launch, open } from "./support.js";
 
 const inProject = (path) => new URL(`../../${path}`, import.meta.url).pathname;
-const shows = ["plasma.js", "aurora", "fire"].map((name) => `[[show]]\neffect = "${name}"\nseconds = 60\n`).join("");
+const layers = [
+  '{ effect = "plasma.js", segment = "sky", opacity = 0.5 }',
+  '{ effect = "fire", segment = "ground", blend = "add" }',
+  '{ text = "Hello!", segment = "banner", controls = { speed = 0 } }',
+];
+const others = ["aurora", "fireworks"].map((name) => `[[show]]\neffect = "${name}"\nseconds = 60\n`).join("");
 const files = {
-  "glowgate.toml": `design = "pixel"\nleds = 384\nwidth = 24\n${shows}[[show]]\ntext = "Hello!"\n`,
+  "glowgate.toml": `design = "pixel"\nleds = 800\nwidth = 40\ncurrent_limit_ma = 4000\ntransition = "dissolve"\nshuffle = true
+[segments]\nsky = { height = 14 }\nground = { y = 10 }\nbanner = { y = 2, height = 10 }
+[[show]]\nseconds = "5min"\nlayer = [${layers.join()}]\n${others}`,
   "plasma.js": readFileSync(inProject("patterns/pixel/plasma.js")),
 };
 
 const [browser, endings] = [await launch(), []];
 const { page } = await open({ after: (ending) => endings.push(ending) }, browser, files);
 async function shoot(name) {
-  await page.waitForTimeout(5000);
+  await page.waitForTimeout(6000);
   await page.screenshot({ path: inProject(`docs/images/${name}.jpg`), quality: 85 });
 }
 
-await page.fill("#control-detail", "0.3");
-await page.fill("#control-speed", "0.6");
-await page.click("#save");
-await page.locator("#painted .built-in", { hasText: "hsv" }).click({ force: true });
-await shoot("studio");
-await page.click("#name-show-1");
+await page.click("#name-layer-1");
 await page.click("#tab-gallery");
 await shoot("studio-gallery");
+await page.click("#name-layer-0");
+await page.click("#tab-code");
+await page.locator("#painted .built-in", { hasText: "wave" }).first().click({ force: true });
+await shoot("studio");
 await endings[0]();
 await browser.close();
