@@ -12,6 +12,8 @@ use crate::designs::pixel::show::Show;
 use crate::designs::pixel::show::builder::ShowBuilder;
 use crate::designs::pixel::show::controls::hsv;
 use crate::designs::pixel::show::format::identity;
+use crate::designs::pixel::show::playback::Transition;
+use crate::designs::pixel::show::playlist::Playlist;
 use crate::designs::{ControlValues, Order, Upload, Uploader};
 use crate::led::adalight::command_in;
 use crate::settings::Settings;
@@ -47,15 +49,23 @@ fn answer(port: &mut dyn SerialPort, deadline: Instant) -> Result<Option<u8>> {
 }
 
 impl Pixel {
-    /// `build` makes the show with every control open to messages; or, if that is too large, without.
+    /// `build` makes the show with every control open to messages. If that is too large, it first does without
+    /// dissolving in, and then without the controls.
     fn packed(&self, name: &str, mut build: impl FnMut(ShowBuilder) -> Result<Show>) -> Result<(Show, Upload)> {
         let room = inbox_bytes(&self.lights) - TRAILER_BYTES;
-        let record = |show: &Show| show.uploaded_record(&self.playlist.playback);
-        let mut show = build(ShowBuilder { is_adjustable: true, ..self.builder() })?;
-        if record(&show).byte_count() > room {
-            show = build(ShowBuilder { is_adjustable: false, ..self.builder() })?;
+        let mut abrupt = self.playlist.clone();
+        abrupt.playback.transition = Transition::Black;
+        let mut made = |playlist: &Playlist, is_adjustable: bool| -> Result<(Show, Vec<u8>)> {
+            let show = build(ShowBuilder { playlist, is_adjustable, ..self.builder() })?;
+            let record = show.uploaded_record(&playlist.playback).bytes(&self.lights, self.rate, 0);
+            Ok((show, record))
+        };
+        let (mut show, mut record) = made(&self.playlist, true)?;
+        for is_adjustable in [true, false] {
+            if record.len() > room {
+                (show, record) = made(&abrupt, is_adjustable)?;
+            }
         }
-        let record = record(&show).bytes(&self.lights, self.rate, 0);
         let message = format!("{name} takes {} bytes, and an upload may have {room}", record.len());
         ensure!(record.len() <= room, failure(message, "`glowgate flash` puts an effect of any size on the board"));
         let upload = self.command(&record, format!("{} bytes", record.len()));

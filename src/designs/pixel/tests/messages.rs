@@ -3,6 +3,7 @@
 use super::support::*;
 use crate::designs::pixel::protocol::{ACCEPTED, REFUSED};
 use crate::designs::pixel::settings::Pixel;
+use crate::designs::pixel::show::effects;
 use crate::designs::{Hardware, Order, Uploader};
 use crate::led::adalight::frame_of;
 use crate::led::color::Rgb;
@@ -163,4 +164,14 @@ fn a_preview_takes_new_values_and_plays_on() {
     playing.advance(110 * MS);
     let lights = playing.advance(112 * MS);
     assert!(lights[0][0] == 255.0 && lights[1][0] > 50.0, "{lights:?}");
+}
+
+#[test]
+fn beside_a_microphone_each_built_in_effect_can_be_uploaded_and_nearly_all_with_every_control() {
+    let settings = "microphone = true; transition = 'dissolve'; remember = true; leds = 256; width = 16";
+    let hardware = hardware("pixel", &format!("{settings}; show = {{ effect = 'fire' }}"));
+    let is_fixed =
+        |name: &&str| design::<Pixel>(&hardware).upload(name.as_ref(), &Vec::new()).unwrap().1.adjustments.is_none();
+    let fixed: Vec<&str> = effects::names().filter(is_fixed).collect();
+    assert!(fixed.len() <= 2, "{fixed:?}");
 }

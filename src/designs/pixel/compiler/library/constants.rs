@@ -107,6 +107,7 @@ pub fn of_show(environment: &Environment, layers: &[Layer]) -> String {
         ("ON_FRACTION", &spare_fraction(on_ms)),
         ("OFF_TICKS", &ticks(off_ms)),
         ("OFF_FRACTION", &spare_fraction(off_ms)),
+        ("IS_ADJUSTABLE", &environment.identity.is_some()),
         ("HAS_LAYERS", &!layers.is_empty()),
         ("HAS_MICROPHONE", &environment.inputs.microphone.is_some()),
         ("SENDING_MS", &environment.sending_ms),

@@ -61,7 +61,6 @@ pub fn of_show(environment: &Environment, layers: &[&LiveControls]) -> String {
         ("KNOB_CHOOSES", &(knob == Some(&Knob::Show))),
         ("KNOB_SLIDES", &!sliders.is_empty()),
         ("FIRST_SLIDER_VALUE", &sliders.iter().find_map(|value| *value).unwrap_or(MIDDLE)),
-        ("IS_ADJUSTABLE", &environment.identity.is_some()),
     ]) + &format!(
         "function $setControls(target, key, count) {{ \"inline\"; var isTaken = 0; {sets} return isTaken }}\n\
          function $turnSliders(value) {{ \"inline\"; {turns} }}"
