@@ -1,6 +1,5 @@
 //! What the page asks to see: the project with its unsaved text, or one of its shows alone.
 
-use super::sound::Cue;
 use super::workspace::Workspace;
 use crate::designs::{BuiltIn, Family};
 use crate::project::edit::PathSegment;
@@ -47,6 +46,15 @@ pub struct Scene {
     pub stage: Option<u32>,
     /// That is not to play on, even if only its controls have changed.
     pub restarts: bool,
+}
+
+/// What a stage is to hear, and from where.
+#[derive(Clone, Copy, Default, Deserialize)]
+#[serde(default)]
+pub struct Cue {
+    /// With none, it is the built-in beat.
+    pub song: Option<u32>,
+    pub at_ms: u32,
 }
 
 pub fn lists(family: &dyn Family) -> impl Iterator<Item = &'static str> {

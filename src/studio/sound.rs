@@ -1,5 +1,6 @@
 //! The songs that pages play to the model's microphone, and a meter of what that hears.
 
+use super::scene::Cue;
 use super::workspace::add_to;
 use super::{lock, problems, scene};
 use crate::designs::{BuiltIn, Family};
@@ -10,7 +11,7 @@ use crate::settings::value::Entry;
 use crate::sim::sound::{REFERENCE_DB, Sound};
 use crate::sim::surroundings::Surroundings;
 use anyhow::{Context, Result, anyhow, bail};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use std::collections::VecDeque;
 use std::path::MAIN_SEPARATOR;
 use std::sync::Mutex;
@@ -32,15 +33,6 @@ const METER_SETTINGS: [(&str, &str); 6] = [
 ];
 /// A meter that is further than this from a new stage's sound is begun again.
 const MAX_METER_GAP_US: u64 = 2_000_000;
-
-/// What a stage is to hear, and from where.
-#[derive(Clone, Copy, Default, Deserialize)]
-#[serde(default)]
-pub struct Cue {
-    /// With none, it is the built-in beat.
-    song: Option<u32>,
-    at_ms: u32,
-}
 
 /// A cue, with its song and the project's settings for its microphone.
 #[derive(Default)]
