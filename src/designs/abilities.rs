@@ -168,4 +168,6 @@ pub trait SlowClock {
 pub trait StringWiring {
     /// What is unusual about a string, as in "fed from far end".
     fn describe_string(&self, string: usize) -> Option<String>;
+    /// The LEDs that can be lit, on all the strings together.
+    fn led_count(&self) -> usize;
 }

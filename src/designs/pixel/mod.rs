@@ -309,4 +309,8 @@ impl StringWiring for Pixel {
     fn describe_string(&self, string: usize) -> Option<String> {
         self.lights.describe_string(string)
     }
+
+    fn led_count(&self) -> usize {
+        self.lights.count()
+    }
 }

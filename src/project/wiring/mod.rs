@@ -113,8 +113,9 @@ fn volts(hardware: &Hardware) -> String {
 
 fn supply(hardware: &Hardware) -> Part {
     let ((strings, leds), power) = (hardware.design.picture_size(), hardware.design.power());
+    let count = hardware.design.abilities().string_wiring.map_or(strings * leds, |wiring| wiring.led_count());
     let [peak, full_on] =
-        [hardware.design.peak_ma(), power.max_milliamps(strings * leds)].map(|milliamps| power.describe(milliamps));
+        [hardware.design.peak_ma(), power.max_milliamps(count)].map(|milliamps| power.describe(milliamps));
     let marking = if has_either_voltage(hardware) { ", as they are marked" } else { "" };
     Part {
         kind: PartKind::Supply,
