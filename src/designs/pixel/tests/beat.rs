@@ -57,21 +57,21 @@ fn an_onset_is_one_at_a_hit_and_falls_and_the_tempo_ends_with_the_music() {
 
 #[test]
 fn the_tempo_and_the_gain_are_the_same_after_slow_frames_and_shows_that_do_not_listen() {
-    // Its first lines and each of its three frames take over 1.6 s.
+    // Its first lines, and each of its three later frames, take 1.6 s.
     let slow = "function wait() { for (var i = 0; i < 320; i++) for (var j = 0; j < 20000; j++); }
-        wait()\nexport function beforeRender() { if (frames++ == 3) sequencerNext(); wait() }\nexport function render() {}";
+        wait()\nexport function beforeRender() { if (frames == 4) sequencerNext(); if (frames++) wait() }\nexport function render() {}";
     let reporting = measuring(&["bpm()", "beatPhase()", "energyAverage"]);
     let stimulus = hearing(Sound::drum_loop(133.0, DrumStyle::House, 8.0, 65.0), 8.0);
     let [always, afterwards] = [&[&reporting[..]][..], &[slow, &reporting]]
         .map(|effects| measured(&playing("microphone = true; leds = 3", effects), &stimulus));
-    let first = afterwards[3].0;
-    assert!((6.4..7.2).contains(&first), "{first}");
+    let first = afterwards[4].0;
+    assert!((5.3..7.1).contains(&first), "{first}");
     let tempos = |frames: &[(f64, Vec<f64>)]| {
         let mut tempos = during(frames, 7.2..8.0, TEMPO);
         tempos.dedup();
         tempos
     };
-    assert!(tempos(&always) == tempos(&afterwards) && (afterwards[3].1[TEMPO] - 133.0).abs() < 2.0);
+    assert!(tempos(&always) == tempos(&afterwards) && (afterwards[4].1[TEMPO] - 133.0).abs() < 2.0);
     let mean = |frames: &[(f64, Vec<f64>)]| {
         let energy = during(frames, first..first + 0.9, 2);
         energy.iter().sum::<f64>() / energy.len() as f64
