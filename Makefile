@@ -32,13 +32,15 @@ constraints:
 	WRITE_CONSTRAINTS=1 cargo test --locked --lib constraints_has
 
 prove: packages program
-	cargo test --locked --lib proofs -- --include-ignored
+	cargo test --locked --lib -- --include-ignored proofs for_a_whole_minute
 	for board in $(BOARDS); do for design in $$($(GLOWGATE) designs | cut -d ' ' -f 1); do \
 		[ ! -f constraints/$$design-$$board.pcf ] || $(GLOWGATE) verify $$design --board $$board --out target/prove/$$design-$$board || exit 1; \
 	done; done
 	$(GLOWGATE) verify pixel --strings 4 --leds 16 --set width=8 --effect ocean --image docs/images/fire.gif --text Hi \
 		--sequence tests/fuzzed/fseq/taken-plain --out target/prove/pixel-clips
 	$(GLOWGATE) verify pixel --chip hub75 --set height=64 --effect plasma --image docs/images/fire.gif --out target/prove/pixel-panel
+	$(GLOWGATE) verify pixel --set microphone=true --set accelerometer=true --set knob=brightness --set 'pins.gpio=[26]' \
+		--effect spectrum --effect slosh --tilt 0.6,0.8 --turn=-4@0.2 --out target/prove/pixel-inputs
 
 bench: packages
 	cargo bench --locked --bench figures

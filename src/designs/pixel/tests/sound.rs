@@ -246,3 +246,13 @@ fn at_the_pins_a_panel_listens_through_a_change_of_show() {
     let shown = changes(refreshes(&hardware, &stimulus, On::Verilog));
     assert!(shown.len() > 3 && shown[0].1[0] == Rgb([0, 255, 0]));
 }
+
+#[test]
+#[ignore = "needs Verilator, and half an hour; `make prove` runs it"]
+fn at_the_pins_silence_stays_dark_for_a_whole_minute() {
+    let shown = refreshes(&playing(&format!("{AT_PINS}; fps = 30"), &[BANDS]), &tone_and_silence(), On::Verilog);
+    let lit = shown.iter().filter(|(_, picture)| picture.iter().any(|&led| led != Rgb::BLACK));
+    let (before, after): (Vec<u64>, Vec<u64>) =
+        lit.map(|(time_us, _)| time_us / MS).partition(|&time_ms| time_ms < 2200);
+    assert!(!before.is_empty() && after.first().is_some_and(|&time_ms| time_ms >= 61_000), "{after:?}");
+}
