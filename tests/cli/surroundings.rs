@@ -16,14 +16,17 @@ fn project_with_a_song() -> TempDir {
 fn a_flag_for_a_part_that_is_not_there_names_the_setting() {
     let folder = tempdir().unwrap();
     for command in COMMANDS {
-        for (flag, status, cause) in [
-            ("--sound song.mp3", 1, "--set microphone=true"),
-            ("--turn -2@1", 1, "--set knob=brightness"),
-            ("--pin 26=0@1", 1, "--set pins.gpio=26"),
-            ("--tilt -1,0", 2, "`accelerometer = true`"),
+        for (flag, cause) in [
+            ("--sound song.mp3", "--set microphone=true"),
+            ("--turn -2@1", "--set knob=brightness"),
+            ("--pin 26=0@1", "--set pins.gpio=26"),
         ] {
-            fails(&folder, &format!("{command} pixel --effect candle {flag}"), status, cause);
+            fails(&folder, &format!("{command} pixel --effect candle {flag}"), 1, cause);
         }
+    }
+    // A preview only notes a tilt that does nothing, as it does for every design.
+    for command in ["sim --seconds 0.05", "verify"] {
+        fails(&folder, &format!("{command} pixel --effect candle --tilt -1,0"), 2, "`accelerometer = true`");
     }
 }
 
