@@ -178,7 +178,8 @@ impl Flow {
                 Ok(Placed { report, log, asc: read_result(folder, "top.asc")? })
             });
             let has_margin = |placed: &Placed| placed.report.fmax_mhz >= WANTED_MARGIN * placed.report.clock_mhz;
-            if outcome.as_ref().map_or(!is_too_slow, has_margin) {
+            let is_hopeless = !is_too_slow && outcomes.iter().all(Result::is_err);
+            if outcome.as_ref().map_or(is_hopeless, has_margin) {
                 return outcome;
             }
             outcomes.push(outcome);
