@@ -66,6 +66,9 @@ fn control(text: &str) -> Result<(String, ControlValue), String> {
         return if is_name { Ok(trigger) } else { Err("write it as NAME=VALUE, or as a trigger's name".into()) };
     };
     let (name, value) = (name.trim(), value.trim().trim_matches(['[', ']', '"', '\'']));
+    if name.is_empty() || value.is_empty() {
+        return Err("write it as NAME=VALUE, with both".into());
+    }
     let mut entry = Entry::typed(&format!("[{value}]"));
     if !matches!(entry.value, Value::List(_)) {
         entry.value = Value::Text(value.to_owned());
