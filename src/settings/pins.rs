@@ -70,6 +70,9 @@ fn overlay(settings: &mut Settings, assignments: &mut Vec<Assignment>, ports: &[
     for (name, name_span, entry) in settings.pins() {
         let (port, first_bit) = pcf::split_bit(&name);
         let Some(offered) = ports.iter().find(|offered| offered.name == port) else {
+            if entry.items().is_empty() {
+                continue;
+            }
             let error = if settings.is_key(port) {
                 Diagnostic::error(format!("`{port}` is a setting, not a port")).help("move this line above `[pins]`")
             } else {
