@@ -106,18 +106,33 @@ fn named_functions(module: &Module) -> Vec<(&str, &FunctionSyntax)> {
         }
     });
     found.sort_unstable();
-    let mut seen = HashSet::new();
-    found
-        .into_iter()
-        .filter(|(_, name, _)| seen.insert(*name))
-        .map(|(_, name, id)| (name, &module.functions[id]))
-        .collect()
+    // Of two functions of one name, the later is the one that runs.
+    let mut latest: HashMap<&str, FunctionId> = found.iter().map(|&(_, name, id)| (name, id)).collect();
+    found.into_iter().filter_map(|(_, name, _)| Some((name, &module.functions[latest.remove(name)?]))).collect()
 }
 
-/// The controls of an effect that has been bound, and then the variables of its own that it exports.
+/// The names at a module's top level that are given an array there.
+fn array_names(module: &Module) -> Vec<&str> {
+    let is_array = |value: &Expression<Name>| match &value.kind {
+        Kind::Call(parts) => matches!(&parts[0].kind, Kind::Variable(Name::Plain(name)) if name == "array"),
+        kind => matches!(kind, Kind::Array(_)),
+    };
+    let mut found = Vec::new();
+    walk(&module.main, &mut |expression| {
+        if let Kind::Assign { parts, .. } = &expression.kind
+            && let Kind::Variable(Name::Plain(name)) = &parts[0].kind
+            && is_array(&parts[1])
+        {
+            found.push(name.as_str());
+        }
+    });
+    found
+}
+
+/// The controls of an effect that has been bound, and then the numbers of its own that it exports.
 pub fn of(tree: &Tree, module: &Module, effect: &Effect) -> Vec<Control> {
     let (functions, global) = (named_functions(module), |name: &str| effect.globals.global(name));
-    let mut seen: HashSet<&str> = functions.iter().map(|&(name, _)| name).collect();
+    let mut seen: HashSet<&str> = functions.iter().map(|&(name, _)| name).chain(array_names(module)).collect();
     let exported = module.declarations.iter().filter(|declared| declared.is_exported && seen.insert(&declared.name));
     let variables = exported.filter_map(|declared| {
         let global = global(&declared.name).filter(|&id| !tree.globals[id].in_library)?;
@@ -165,7 +180,8 @@ pub fn controls(text: &str) -> Vec<preview::Control> {
 pub fn find<'a>(all: &'a [Control], given: &str, values: &[f64]) -> Result<&'a Control, Diagnostic> {
     let mut named = all.iter().filter(|control| control.is_named(given));
     let by_function = named.clone().find(|control| control.is_function_named(given));
-    let Some(control) = by_function.or_else(|| named.next()) else {
+    let by_count = named.clone().find(|control| control.kind.value_count() == values.len());
+    let Some(control) = by_function.or(by_count).or_else(|| named.next()) else {
         let list = |name: fn(&Control) -> String| all.iter().map(name).collect::<Vec<String>>().join(", ");
         let (functions, keys) = (list(|control| control.function.clone()), list(Control::key));
         let help = if all.is_empty() {

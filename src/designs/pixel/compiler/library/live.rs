@@ -22,10 +22,10 @@ pub struct LiveControls {
 pub fn of_layer(live: &LiveControls) -> String {
     // As in a project, a control's whole name comes before another's short one.
     let functions = live.by_message.iter().filter(|control| control.kind != ControlKind::Variable);
-    let mut taken: HashSet<u16> = functions.map(|control| message_key(&control.function)).collect();
+    let whole_names: HashSet<u16> = functions.map(|control| message_key(&control.function)).collect();
     let mut cases = String::new();
     for (number, control) in live.by_message.iter().enumerate() {
-        let short = Some(message_key(control.label())).filter(|&key| taken.insert(key));
+        let short = Some(message_key(control.label())).filter(|key| !whole_names.contains(key));
         let keys = [message_key(&control.function)].into_iter().chain(short);
         let is_named = keys.map(|key| format!("key == {}", key as i16)).collect::<Vec<String>>().join(" || ");
         let (suits, action) = match control.kind {
