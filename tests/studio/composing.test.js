@@ -119,10 +119,13 @@ test("a cross-fading, shuffled playlist", async (t) => {
   await page.click("#timer");
   await enter(page, "#timer-on", "5h");
   await enter(page, "#fade", "2");
-  await enter(page, "#seconds-show-0", "3");
-  await enter(page, "#seconds-show-1", "3");
+  // The list is drawn anew while the second field is selected, and typing still replaces its 60.
+  await page.fill("#seconds-show-0", "3");
+  await page.locator("#seconds-show-1").selectText();
+  await page.locator("#total-time", { hasText: "1 min 3 s" }).waitFor();
+  await page.keyboard.type("3\n");
   await holds(
-    /^fade_seconds = 2\n[^]*^shuffle = true\n[^]*^timer = { on = "5h", off = "18h" }[^]*seconds = 3[^]*seconds = 3/m,
+    /^fade_seconds = 2\n[^]*^shuffle = true\n[^]*^timer = { on = "5h", off = "18h" }[^]*seconds = 3$[^]*seconds = 3$/m,
   );
   await button("Play all").click();
   await page.locator("#playlist .is-playing #name-show-1").waitFor();

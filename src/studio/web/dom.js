@@ -61,14 +61,25 @@ export function refill(container, shown, children) {
   container.replaceChildren(...children());
   const successor = old && document.getElementById(old.id);
   successor?.focus({ preventScroll: true });
-  if (old instanceof HTMLInputElement && successor instanceof HTMLInputElement && beingTyped.has(old)) {
+  if (old instanceof HTMLInputElement && successor instanceof HTMLInputElement) handOver(old, successor);
+  return true;
+}
+
+/**
+ * Lets the typing go on in a field that replaces another.
+ * @param {HTMLInputElement} old
+ * @param {HTMLInputElement} successor
+ */
+function handOver(old, successor) {
+  if (beingTyped.has(old)) {
     successor.value = old.value;
-    successor.setSelectionRange(old.selectionStart, old.selectionEnd);
     beingTyped.add(successor);
     // A browser fires no change event for text that a script put in, so it is fired here.
     successor.onblur = () => beingTyped.has(successor) && successor.dispatchEvent(new Event("change"));
   }
-  return true;
+  // Tab selects all of a field, so that what is typed next replaces it.
+  if (old.selectionStart !== null && successor.value === old.value)
+    successor.setSelectionRange(old.selectionStart, old.selectionEnd);
 }
 
 /**
