@@ -44,7 +44,7 @@ pub fn control_message(name: &str, layer: u32, values: &[f64]) -> Vec<u8> {
     head.into_iter().chain(words.flat_map(u32::to_be_bytes)).collect()
 }
 
-/// The commands that give a show's controls their values, if it is one that takes them all.
+/// The commands that give a show's controls their values, if it has an identity.
 pub fn adjustments(lights: &Lights, show: &Show) -> Option<Adjustments> {
     let (identity, mut messages) = (show.identity?, BTreeMap::new());
     for (layer, controls) in show.controls.iter().enumerate() {

@@ -169,7 +169,8 @@ impl Pixel {
             rate: *rate,
             flash: self.flash,
             start_ms: *start_ms,
-            is_adjustable: *is_adjustable,
+            has_identity: *is_adjustable,
+            opens_all_controls: *is_adjustable,
         }
     }
 

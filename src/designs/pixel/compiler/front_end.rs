@@ -159,8 +159,12 @@ pub fn join(checked: &[Checked], layers: &[Layer], environment: &Environment, op
     joiner.finish(&entries)
 }
 
-/// The same with every control open to messages, unless one that nothing called before has a mistake in it.
+/// The same with every control open to messages, if that is wanted, and unless one that nothing called before has a
+/// mistake in it.
 pub fn join_adjustable(checked: &[Checked], layers: &[Layer], environment: &Environment) -> Option<Tree> {
+    if !environment.opens_all_controls {
+        return None;
+    }
     let (tree, mut report) = (join(checked, layers, environment, true), Report::default());
     lints::check(&tree, &Usage::of(&tree), &mut report);
     (!report.has_errors()).then_some(tree)

@@ -73,8 +73,10 @@ pub struct Environment {
     pub inputs: Inputs,
     /// From a frame being whole until the LEDs have it.
     pub sending_ms: f64,
-    /// With one, messages can set every control, and name the show by this. Without, they reach those that have a value.
+    /// What messages can name the show by.
     pub identity: Option<u32>,
+    /// Messages can set every control, and not only those that have a value.
+    pub opens_all_controls: bool,
     /// What the clock reads at the start.
     pub start_ms: u64,
     /// Divides by a constant as by any other number, to the last bit.
@@ -165,7 +167,7 @@ pub fn compile(layers: &[Layer], environment: &Environment, print: Option<&str>)
         let mut checked = checked.collect::<Result<Vec<Checked>, Report>>()?;
         front_end::arrange(&mut checked, layers, environment);
         let mut generator = Generator::new(environment, environment.space(), print);
-        let adjustable = environment.identity.and_then(|_| front_end::join_adjustable(&checked, layers, environment));
+        let adjustable = front_end::join_adjustable(&checked, layers, environment);
         let generated = match adjustable.and_then(|tree| generator.run(&tree).ok()) {
             Some(executable) => Ok(executable),
             None if layers.len() > 1 => generator.run(&front_end::join(&checked, layers, environment, false)),

@@ -50,20 +50,20 @@ fn answer(port: &mut dyn SerialPort, deadline: Instant) -> Result<Option<u8>> {
 
 impl Pixel {
     /// `build` makes the show with every control open to messages. If that is too large, it first does without
-    /// dissolving in, and then without the controls.
+    /// dissolving in, and then opens only the controls that have a value.
     fn packed(&self, name: &str, mut build: impl FnMut(ShowBuilder) -> Result<Show>) -> Result<(Show, Upload)> {
         let room = inbox_bytes(&self.lights) - TRAILER_BYTES;
         let mut abrupt = self.playlist.clone();
         abrupt.playback.transition = Transition::Black;
-        let mut made = |playlist: &Playlist, is_adjustable: bool| -> Result<(Show, Vec<u8>)> {
-            let show = build(ShowBuilder { playlist, is_adjustable, ..self.builder() })?;
+        let mut made = |playlist: &Playlist, opens_all_controls: bool| -> Result<(Show, Vec<u8>)> {
+            let show = build(ShowBuilder { playlist, has_identity: true, opens_all_controls, ..self.builder() })?;
             let record = show.uploaded_record(&playlist.playback).bytes(&self.lights, self.rate, 0);
             Ok((show, record))
         };
         let (mut show, mut record) = made(&self.playlist, true)?;
-        for is_adjustable in [true, false] {
+        for opens_all_controls in [true, false] {
             if record.len() > room {
-                (show, record) = made(&abrupt, is_adjustable)?;
+                (show, record) = made(&abrupt, opens_all_controls)?;
             }
         }
         let message = format!("{name} takes {} bytes, and an upload may have {room}", record.len());

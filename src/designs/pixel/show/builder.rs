@@ -14,7 +14,7 @@ use crate::designs::pixel::compiler::{
 use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::layout::inputs::Knob;
 use crate::designs::pixel::layout::pace::Pace;
-use crate::designs::{Animation, Program};
+use crate::designs::{Animation, ControlValues, Program};
 use crate::picture::light::{linear, wire};
 use crate::picture::load::PictureFile;
 use crate::settings::Settings;
@@ -33,8 +33,10 @@ pub struct ShowBuilder<'a> {
     pub flash: FlashMap,
     /// What the clock reads as a show begins.
     pub start_ms: u64,
-    /// Messages can set every control of its shows, which costs them some speed.
-    pub is_adjustable: bool,
+    /// Messages can name one of its shows, so that they reach no other.
+    pub has_identity: bool,
+    /// Messages can set every control of its shows, which costs them speed and size.
+    pub opens_all_controls: bool,
 }
 
 /// A whole playlist, compiled.
@@ -62,6 +64,7 @@ impl ShowBuilder<'_> {
             inputs: self.lights.inputs.clone(),
             sending_ms: 1e3 * pace.sending_cycles as f64 / self.rate.hz(),
             sequencing: self.playlist.playback.sequencing(self.flash),
+            opens_all_controls: self.opens_all_controls,
             start_ms: self.start_ms,
             ..Environment::default()
         }
@@ -191,7 +194,7 @@ impl ShowBuilder<'_> {
     }
 
     fn join(&self, layers: &[Layer], listed: &Listed) -> Result<Show, Report> {
-        let identity = self.is_adjustable.then(|| self.identity(layers));
+        let identity = self.has_identity.then(|| self.identity(layers));
         Ok(Show {
             program: compile(layers, &Environment { identity, ..self.environment() }, None)?,
             frame_cycles: Pace::new(self.lights, self.rate).frame_cycles,
@@ -203,7 +206,13 @@ impl ShowBuilder<'_> {
 
     /// Stands for all of a show but the values of its controls, and the time at which it begins.
     fn identity(&self, layers: &[Layer]) -> u32 {
-        let bare = |layer: &Layer| Layer { controls: Vec::new(), span: None, controls_span: None, ..layer.clone() };
+        let bare = |layer: &Layer| {
+            // Unless all are open, it matters which of them have a value.
+            let given = layer.controls.iter().filter(|_| !self.opens_all_controls);
+            let mut controls: ControlValues = given.map(|(name, _)| (name.clone(), Vec::new())).collect();
+            controls.sort_by(|a, b| a.0.cmp(&b.0));
+            Layer { controls, span: None, controls_span: None, ..layer.clone() }
+        };
         let (layers, lights): (Vec<Layer>, &Lights) = (layers.iter().map(bare).collect(), self.lights);
         let environment = Environment { start_ms: 0, ..self.environment() };
         let rest = (identity(lights), Pace::new(lights, self.rate), lights.idle_seconds, self.playlist.playback);

@@ -1,6 +1,7 @@
 //! Controls that are set while an effect plays, and the playlist's messages.
 
 use super::support::*;
+use crate::designs::pixel::compiler::controls;
 use crate::designs::pixel::protocol::{ACCEPTED, REFUSED};
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::effects;
@@ -167,11 +168,53 @@ fn a_preview_takes_new_values_and_plays_on() {
 }
 
 #[test]
-fn beside_a_microphone_each_built_in_effect_can_be_uploaded_and_nearly_all_with_every_control() {
+fn beside_a_microphone_each_built_in_effect_can_be_uploaded_and_nearly_all_its_sliders_moved() {
     let settings = "microphone = true; transition = 'dissolve'; remember = true; leds = 256; width = 16";
-    let hardware = hardware("pixel", &format!("{settings}; show = {{ effect = 'fire' }}"));
-    let is_fixed =
-        |name: &&str| design::<Pixel>(&hardware).upload(name.as_ref(), &Vec::new()).unwrap().1.adjustments.is_none();
-    let fixed: Vec<&str> = effects::names().filter(is_fixed).collect();
-    assert!(fixed.len() <= 2, "{fixed:?}");
+    let hardware = hardware("pixel", &format!("{settings}; {FAST}; show = {{ effect = 'fire' }}"));
+    let uploaded = |name: &str, control: &str, value: f64| {
+        design::<Pixel>(&hardware).upload(name.as_ref(), &vec![(control.to_owned(), vec![value])]).map(|made| made.1)
+    };
+    let mut too_large = Vec::new();
+    for name in effects::names() {
+        assert!(design::<Pixel>(&hardware).upload(name.as_ref(), &Vec::new()).is_ok(), "{name}");
+        let controls = controls(&effects::built_in(name).unwrap().text);
+        let sliders = controls.iter().filter(|control| control.kind == "slider");
+        let refused = sliders.filter(|slider| uploaded(name, &slider.name, 0.7).is_err());
+        too_large.extend(refused.map(|slider| format!("{name} {}", slider.name)));
+    }
+    assert_eq!(too_large, ["clouds speed"]);
+
+    // This one has room only for the controls that have a value, so another control needs another upload.
+    let [first, moved, other] = [("gain", 0.2), ("gain", 0.7), ("mirror", 1.0)]
+        .map(|(control, value)| uploaded("spectrum", control, value).unwrap());
+    let [before, after, other] = [&first, &moved, &other].map(|upload| upload.adjustments.as_ref().unwrap());
+    assert_ne!(before.identity, other.identity);
+    let message = after.since(before).unwrap().concat();
+    let light = |sent: &[(u64, &[u8])]| -> u32 {
+        let (_, picture) = modelled(&hardware, &sending(sent, 120)).pop().unwrap();
+        picture.iter().flat_map(|led| led.0).map(u32::from).sum()
+    };
+    assert!(light(&[(20, &first.bytes), (70, &message)]) > light(&[(20, &first.bytes)]) * 3 / 2);
+}
+
+#[test]
+fn a_name_finds_the_control_that_takes_its_value_and_never_an_array() {
+    let effect = "export var table = array(2), list = [1]\nvar red, green
+        function triggerFlash() { red = 1 }
+        export function sliderFlash(v) { red = v }
+        export function sliderGreen(v = 1) {}
+        export function sliderGreen(v = 0.4) { green = v }
+        export function render() { rgb(red, green, 0) }";
+    let with = |controls: &str| {
+        let settings = format!("{PLAIN}; {FAST}; show = {{ effect = 'a.js', controls = {{ {controls} }} }}");
+        project_with(&settings, &[("a.js", effect.as_bytes())])
+    };
+    assert_eq!(first_leds(&modelled(&with("flash = 0.2").unwrap(), &lasting(10 * MS))), [[51, 102, 0]]);
+    assert!(with("table = 1").is_err() && with("list = 1").is_err());
+
+    let hardware = playing(&format!("{PLAIN}; {FAST}"), &[GREEN]);
+    let sent =
+        [upload(&hardware, effect, &[]).bytes, control(&hardware, "flash", &[0.2]), control(&hardware, "flash", &[])];
+    let frames = modelled(&hardware, &sending(&[(5, &sent[0]), (25, &sent[1]), (30, &sent[2])], 40));
+    assert_eq!(first_leds(&frames)[1..], [[0, 102, 0], [51, 102, 0], [255, 102, 0]]);
 }
