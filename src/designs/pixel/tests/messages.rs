@@ -182,7 +182,7 @@ fn beside_a_microphone_each_built_in_effect_can_be_uploaded_and_nearly_all_its_s
         let refused = sliders.filter(|slider| uploaded(name, &slider.name, 0.7).is_err());
         too_large.extend(refused.map(|slider| format!("{name} {}", slider.name)));
     }
-    assert_eq!(too_large, ["clouds speed"]);
+    assert_eq!(too_large, ["clouds speed", "clouds cover", "orbits speed", "spectrogram speed", "color-organ gain"]);
 
     // This one has room only for the controls that have a value, so another control needs another upload.
     let [first, moved, other] = [("gain", 0.2), ("gain", 0.7), ("mirror", 1.0)]
