@@ -9,6 +9,7 @@
 //! | 11 to 13 | the address of the last line |
 //! | 14, 15 | the number of lines |
 
+use crate::support::ERASED;
 use crate::support::diagnostic::failure;
 use anyhow::{Result, ensure};
 
@@ -19,7 +20,6 @@ pub const FILE_NAME: &str = "pictures.bin";
 pub const ENTRY_BYTES: usize = 16;
 const ADDRESS_BYTES: usize = 3;
 const LINE_COUNT_BYTES: usize = 2;
-const ERASED: u8 = 0xFF;
 pub const MAX_PICTURES: usize = 254;
 pub const MAX_LINES: usize = 65_535;
 

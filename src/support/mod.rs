@@ -7,6 +7,9 @@ pub mod files;
 pub mod outputs;
 pub mod pixelblaze;
 
+/// What a byte of a flash reads as until it is programmed.
+pub const ERASED: u8 = 0xFF;
+
 /// The context of any error on an open serial port.
 pub const UNPLUGGED: &str = "the serial port failed, as it does when the board is unplugged";
 

@@ -10,13 +10,13 @@ mod tests;
 
 use crate::board::BoardSpec;
 use crate::board::spec::Programmer;
+use crate::support::ERASED;
 use crate::toolchain::Progress;
 use crate::toolchain::tools::{DFU_UTIL, ICESPROG, Tool};
 use anyhow::Result;
 use std::ops::Range;
 use std::path::Path;
 
-const ERASED: u8 = 0xFF;
 const FORGETTING: &str = "forgetting the show and the brightness that the board remembers";
 
 /// The least and the most seconds to erase, write and verify a megabyte. They are reckoned from the flash's sector and

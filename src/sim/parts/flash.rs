@@ -2,6 +2,7 @@
 
 use super::spi::SpiChip;
 use crate::picture::directory::ADDRESS;
+use crate::support::ERASED;
 use crate::toolchain::bitstream::PREAMBLE;
 use anyhow::{Result, bail, ensure};
 
@@ -15,7 +16,6 @@ const ERASES: [u8; 6] = [0x20, 0x52, 0xD8, 0xC7, 0x60, 0x44];
 /// Bits of the status register.
 const BUSY: u8 = 1 << 0;
 const WRITE_ENABLED: u8 = 1 << 1;
-const ERASED: u8 = 0xFF;
 const PAGE_BYTES: usize = 256;
 /// The datasheet's longest page program.
 pub const PROGRAM_NS: u64 = 3_000_000;

@@ -3,6 +3,7 @@
 use crate::designs::pixel::isa::{LOG_CYCLES, WATCHDOG_CYCLES};
 use crate::designs::pixel::show::flash_map::FlashMap;
 use crate::designs::pixel::show::format::DATA_ADDRESS;
+use crate::support::ERASED;
 use std::sync::Arc;
 
 /// From one byte being taken until the next has come.
@@ -13,7 +14,6 @@ const FIRST_BYTE_CYCLES: u64 = 86;
 const CLOSING_CYCLES: u64 = 20;
 /// The wait for what never comes.
 const FOR_EVER: u64 = WATCHDOG_CYCLES as u64;
-const ERASED: u8 = 0xFF;
 
 #[derive(Clone, Copy)]
 enum State {
