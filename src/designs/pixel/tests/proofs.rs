@@ -10,6 +10,7 @@ const LOG: std::ops::Range<usize> = FlashMap::SHORT.log();
 /// With these free, any show may be loaded at once, and no time has to be counted.
 const SHORT_CUTS: &[&str] = &[
     "core.power_on.reset",
+    "core.loader.slow_tick",
     "core.loader.words.at_last",
     "core.loader.words.value",
     "core.loader.has_word.q",
