@@ -25,9 +25,12 @@ use super::entries::Entries;
 use super::syntax::{GlobalId, Helpers, Module, Tree};
 use super::{Environment, Layer, parse};
 use crate::designs::pixel::layout::inputs::Listening;
-use std::sync::LazyLock;
+use std::collections::VecDeque;
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 const PALETTES: &str = include_str!("built_ins/palettes.js");
+/// Enough for a show of eight layers.
+const KEPT_MODULES: usize = 64;
 
 /// Parses some texts as one module, once.
 macro_rules! parsed {
@@ -78,6 +81,19 @@ static SOUND_PROGRAM: LazyLock<Module> = parsed!(
 );
 static CHOOSER: LazyLock<Module> = parsed!(include_str!("device/chooser.js"));
 
+/// Parses a text that was made for one show. The latest are kept, as the next keystroke in the studio makes the same.
+fn generated(text: &str) -> Arc<Module> {
+    static LATEST: Mutex<VecDeque<(String, Arc<Module>)>> = Mutex::new(VecDeque::new());
+    let latest = || LATEST.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some((_, module)) = latest().iter().find(|(own, _)| own == text) {
+        return Arc::clone(module);
+    }
+    let (module, mut latest) = (Arc::new(parse::library(text)), latest());
+    latest.push_front((text.to_owned(), Arc::clone(&module)));
+    latest.truncate(KEPT_MODULES);
+    module
+}
+
 /// Each built-in palette's name, and a few words on it.
 pub fn palettes() -> impl Iterator<Item = (&'static str, &'static str)> {
     let lines = PALETTES.lines();
@@ -92,12 +108,12 @@ fn find(scope: &Scope, name: &str) -> GlobalId {
 
 /// Adds what all the layers of a show share.
 pub fn add_device(tree: &mut Tree, environment: &Environment, layers: &[Layer]) -> Scope {
-    let constants = parse::library(&constants::of_show(environment, layers));
+    let constants = generated(&constants::of_show(environment, layers));
     add_with_maths(tree, &DEVICE, &constants)
 }
 
 pub fn add_sound_program(tree: &mut Tree, listening: &Listening, cycles_per_ms: u32) {
-    add_with_maths(tree, &SOUND_PROGRAM, &parse::library(&sensing::of_sound_program(listening, cycles_per_ms)));
+    add_with_maths(tree, &SOUND_PROGRAM, &generated(&sensing::of_sound_program(listening, cycles_per_ms)));
 }
 
 fn add_with_maths(tree: &mut Tree, module: &Module, constants: &Module) -> Scope {
@@ -123,7 +139,7 @@ pub fn add_built_ins(
 ) -> Library {
     let inputs = &environment.inputs;
     let constants = constants::of_layer(environment, layer, is_on_black) + "\n" + &sensing::of_layer(inputs, effect);
-    let constants = parse::library(&constants);
+    let constants = generated(&constants);
     let part = |both: &'static [LazyLock<Module>; 2], is_there: bool| (&*both[usize::from(is_there)], !is_there);
     let modules = [
         (&*MATHS, false),
@@ -164,7 +180,7 @@ fn add_live_controls(tree: &mut Tree, live: &LiveControls, values: GlobalId) -> 
         scope.insert(&format!("$control{number}"), Binding::of_global(control.global));
     }
     live.by_knob.iter().for_each(|(slider, _)| scope.insert("$slider", Binding::of_global(slider.global)));
-    bind::library(tree, &[(&parse::library(&live::of_layer(live)), false)], scope).scope
+    bind::library(tree, &[(&generated(&live::of_layer(live)), false)], scope).scope
 }
 
 /// `layers` has the lowest first.
@@ -180,13 +196,13 @@ pub fn add_frame_loop(tree: &mut Tree, mut device: Scope, environment: &Environm
         calls += &format!("$layer{number}(delta); ");
     }
     let live = live::of_show(environment, &layers.iter().map(|layer| &layer.live).collect::<Vec<&LiveControls>>());
-    let all = parse::library(&format!("function $paintLayers(delta) {{ \"inline\"; {calls}}}\n{live}"));
+    let all = generated(&format!("function $paintLayers(delta) {{ \"inline\"; {calls}}}\n{live}"));
     let scope = bind::library(tree, &[(&FRAME_LOOP, false), (&all, false)], device).scope;
     tree.schedule = Some(find(&scope, "$schedule"));
 }
 
 /// `addresses` are those of the shows.
 pub fn add_chooser(tree: &mut Tree, device: Scope, addresses: &[usize], first_show: usize) {
-    let constants = parse::library(&constants::of_chooser(addresses, first_show));
+    let constants = generated(&constants::of_chooser(addresses, first_show));
     bind::library(tree, &[(&NOISE, false), (&CHOOSER, false), (&constants, false)], device);
 }
