@@ -12,7 +12,7 @@ use crate::designs::pixel::show::Show;
 use crate::designs::pixel::show::builder::ShowBuilder;
 use crate::designs::pixel::show::controls::hsv;
 use crate::designs::pixel::show::format::identity;
-use crate::designs::pixel::show::playback::Transition;
+use crate::designs::pixel::show::playback::{Playback, Transition};
 use crate::designs::pixel::show::playlist::Playlist;
 use crate::designs::{ControlValues, Order, Upload, Uploader};
 use crate::led::adalight::command_in;
@@ -50,11 +50,11 @@ fn answer(port: &mut dyn SerialPort, deadline: Instant) -> Result<Option<u8>> {
 
 impl Pixel {
     /// `build` makes the show with every control open to messages. If that is too large, it first does without
-    /// dissolving in, and then opens only the controls that have a value.
+    /// dissolving in and leaves `remember` to the next show, and then opens only the controls that have a value.
     fn packed(&self, name: &str, mut build: impl FnMut(ShowBuilder) -> Result<Show>) -> Result<(Show, Upload)> {
         let room = inbox_bytes(&self.lights) - TRAILER_BYTES;
-        let mut abrupt = self.playlist.clone();
-        abrupt.playback.transition = Transition::Black;
+        let mut lean = self.playlist.clone();
+        lean.playback = Playback { transition: Transition::Black, remember: false, ..lean.playback };
         let mut made = |playlist: &Playlist, opens_all_controls: bool| -> Result<(Show, Vec<u8>)> {
             let show = build(ShowBuilder { playlist, has_identity: true, opens_all_controls, ..self.builder() })?;
             let record = show.uploaded_record(&playlist.playback).bytes(&self.lights, self.rate, 0);
@@ -63,7 +63,7 @@ impl Pixel {
         let (mut show, mut record) = made(&self.playlist, true)?;
         for opens_all_controls in [true, false] {
             if record.len() > room {
-                (show, record) = made(&abrupt, opens_all_controls)?;
+                (show, record) = made(&lean, opens_all_controls)?;
             }
         }
         let message = format!("{name} takes {} bytes, and an upload may have {room}", record.len());

@@ -170,31 +170,41 @@ fn a_preview_takes_new_values_and_plays_on() {
 #[test]
 fn beside_a_microphone_each_built_in_effect_can_be_uploaded_and_nearly_all_its_sliders_moved() {
     let settings = "microphone = true; transition = 'dissolve'; remember = true; leds = 256; width = 16";
-    let hardware = hardware("pixel", &format!("{settings}; {FAST}; show = {{ effect = 'fire' }}"));
-    let uploaded = |name: &str, control: &str, value: f64| {
-        design::<Pixel>(&hardware).upload(name.as_ref(), &vec![(control.to_owned(), vec![value])]).map(|made| made.1)
-    };
+    let hardware = hardware("pixel", &format!("{settings}; show = {{ effect = 'fire' }}"));
+    let fits = |name: &str, controls| design::<Pixel>(&hardware).upload(name.as_ref(), &controls).is_ok();
     let mut too_large = Vec::new();
     for name in effects::names() {
-        assert!(design::<Pixel>(&hardware).upload(name.as_ref(), &Vec::new()).is_ok(), "{name}");
+        assert!(fits(name, Vec::new()), "{name}");
         let controls = controls(&effects::built_in(name).unwrap().text);
         let sliders = controls.iter().filter(|control| control.kind == "slider");
-        let refused = sliders.filter(|slider| uploaded(name, &slider.name, 0.7).is_err());
+        let refused = sliders.filter(|slider| !fits(name, vec![(slider.name.clone(), vec![0.7])]));
         too_large.extend(refused.map(|slider| format!("{name} {}", slider.name)));
     }
-    assert_eq!(too_large, ["clouds speed", "clouds cover", "orbits speed", "spectrogram speed", "color-organ gain"]);
+    assert_eq!(too_large, ["clouds speed"]);
+}
 
-    // This one has room only for the controls that have a value, so another control needs another upload.
-    let [first, moved, other] = [("gain", 0.2), ("gain", 0.7), ("mirror", 1.0)]
-        .map(|(control, value)| uploaded("spectrum", control, value).unwrap());
+#[test]
+fn an_upload_with_no_room_for_all_its_controls_takes_those_that_have_a_value() {
+    let effect = format!(
+        "var table = [{}], red, green, blue
+        export function sliderRed(v) {{ red = v }}
+        export function sliderGreen(v) {{ green = v }}
+        export function sliderBlue(v) {{ blue = table[v * 999] }}
+        export function render() {{ rgb(red, green, blue) }}",
+        "1,".repeat(1000)
+    );
+    let hardware = playing(&format!("{PLAIN}; {FAST}; microphone = true"), &[GREEN]);
+    // A file's name is part of an upload's identity.
+    let file = tempfile::Builder::new().suffix(".js").tempfile().unwrap();
+    std::fs::write(&file, effect).unwrap();
+    let [first, moved, other] = [("red", 0.2), ("red", 0.4), ("green", 0.4)].map(|(name, value)| {
+        design::<Pixel>(&hardware).upload(file.path(), &vec![(name.to_owned(), vec![value])]).unwrap().1
+    });
     let [before, after, other] = [&first, &moved, &other].map(|upload| upload.adjustments.as_ref().unwrap());
     assert_ne!(before.identity, other.identity);
     let message = after.since(before).unwrap().concat();
-    let light = |sent: &[(u64, &[u8])]| -> u32 {
-        let (_, picture) = modelled(&hardware, &sending(sent, 120)).pop().unwrap();
-        picture.iter().flat_map(|led| led.0).map(u32::from).sum()
-    };
-    assert!(light(&[(20, &first.bytes), (70, &message)]) > light(&[(20, &first.bytes)]) * 3 / 2);
+    let frames = modelled(&hardware, &sending(&[(20, &first.bytes), (70, &message)], 100));
+    assert_eq!(first_leds(&frames), [[0, 255, 0], [51, 0, 0], [102, 0, 0]]);
 }
 
 #[test]
