@@ -3,7 +3,7 @@
 use super::console;
 use super::target::{LoneFileOptions, default_project, is_project_file};
 use crate::designs::{Hardware, Language};
-use crate::project::{Overrides, Project, Target};
+use crate::project::{Project, Target};
 use anyhow::Result;
 use clap::Args;
 use std::path::{Path, PathBuf};
@@ -23,7 +23,7 @@ impl Check {
             return check(&self.options.project(&file, Target::implied_by)?.hardware, &file);
         }
         let Project { hardware, programs, warnings, .. } =
-            Project::load(&Target::File(file.clone()), &Overrides::default())?;
+            Project::load(&Target::File(file.clone()), &self.options.overrides())?;
         console::report(&warnings);
         programs.iter().filter(|program| !program.is_layer).try_for_each(|program| check(&hardware, &program.path))?;
         for (warnings, summary) in hardware.design.abilities().language.map(Language::check_layered).unwrap_or_default()

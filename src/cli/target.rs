@@ -159,6 +159,8 @@ pub struct LoneFileOptions {
     /// Strings
     #[arg(long, value_name = "N")]
     strings: Option<u32>,
+    #[arg(long, help = board::choices(), value_parser = board)]
+    board: Option<&'static str>,
     /// The LED chip
     #[arg(long, value_name = "NAME", value_parser = chip)]
     chip: Option<&'static str>,
@@ -187,6 +189,7 @@ impl LoneFileOptions {
         let options = Options {
             leds: self.leds,
             strings: self.strings,
+            board: self.board,
             chip: self.chip,
             set: self.set.clone(),
             ..Options::default()

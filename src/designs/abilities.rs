@@ -53,7 +53,8 @@ pub struct Program {
 pub trait Language {
     /// Compiles and plays the file, and gives a summary for a person.
     fn check(&self, file: &Path) -> Result<(Report, String)>;
-    /// The same for each of the project's shows that has layers or a segment, with the warnings of each layer.
+    /// The same for each of the project's shows that is a built-in effect, or has layers or a segment, with the
+    /// warnings of each layer.
     fn check_layered(&self) -> Vec<(Vec<Report>, String)> {
         Vec::new()
     }

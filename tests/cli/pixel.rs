@@ -64,6 +64,10 @@ fn a_project_lists_shows_and_gives_their_controls_values() {
     ]);
     assert_eq!(first_frame(&folder, "p/glowgate.toml"), "33ff66");
     assert_eq!(first_frame(&folder, "pixel --leds 1 --effect a.epe"), "ff0000");
+    let checked = succeeds(&folder, "check p/glowgate.toml --leds 7 --board icebreaker");
+    for said in ["a.js, on 7 LEDs", "fire, on 7 LEDs", "for the icebreaker"] {
+        assert!(checked.contains(said), "{checked}");
+    }
     fs::write(folder.path().join("p/glowgate.toml"), project.replace("red_level", "speed")).unwrap();
     fails(&folder, "check p/glowgate.toml", 1, "its controls are sliderRedLevel, rgbPickerRest");
     fails(&folder, "check cut.epe", 1, "cut.epe is not an .epe file");

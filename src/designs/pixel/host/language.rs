@@ -6,6 +6,7 @@ use crate::designs::Language;
 use crate::designs::pixel::compiler::{PASSES, compile};
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::effects;
+use crate::designs::pixel::show::playlist::{Listed, Subject};
 use crate::support::diagnostic::{Report, WrongUsage, failure};
 use crate::support::outputs::is_vacant;
 use anyhow::{Result, ensure};
@@ -27,8 +28,14 @@ impl Language for Pixel {
     }
 
     fn check_layered(&self) -> Vec<(Vec<Report>, String)> {
-        let layered = self.playlist.shows.iter().zip(&self.shows).filter(|(listed, _)| listed.plain().is_none());
-        let profiles = layered.map(|(_, show)| Profile::of(self, show, WATCHED_US));
+        // A project that lists no show has all the built-in effects, which would take too long.
+        let has_no_file = |listed: &Listed| match listed.plain().map(|layer| &layer.subject) {
+            Some(Subject::Effect(name)) => listed.span.is_some() && !name.is_file(),
+            Some(_) => false,
+            None => true,
+        };
+        let shows = self.playlist.shows.iter().zip(&self.shows).filter(|(listed, _)| has_no_file(listed));
+        let profiles = shows.map(|(_, show)| Profile::of(self, show, WATCHED_US));
         profiles.map(|profile| (profile.warnings(), profile.summary(self))).collect()
     }
 
