@@ -154,6 +154,6 @@ pub fn cautions(hardware: &Hardware) -> Vec<String> {
             "The microphone takes 3.3 V, never 5 V. It seems silent unless its L/R (SEL) pin is at ground.".into(),
         );
     }
-    cautions.push("Join the grounds of the board and the LEDs' supply. No pin of the board bears 5 V.".into());
+    cautions.push("Join the grounds of the board and the LEDs' supply. 5 V on a signal pin destroys it.".into());
     cautions
 }

@@ -139,7 +139,9 @@ pub fn arrange(checked: &mut [Checked], layers: &[Layer], environment: &Environm
         compiled.span_offset = span_offset;
         span_offset += layer.source.text.len() + 1;
         if let Some(higher) = coverage.hidden_by(number) {
-            let warning = Diagnostic::warning(format!("this layer never shows, as layer {} covers it", higher + 1));
+            let [own, above] = [number, higher].map(|layer| &layers[layer].source.name);
+            let warning =
+                Diagnostic::warning(format!("{own} never shows, as layer {} covers it with {above}", higher + 1));
             let help = "the first layer is the lowest; give the later one a `segment`, or a `blend` such as \"add\"";
             compiled.push_about_setting(warning.help(help), &layer.span);
         }
