@@ -21,7 +21,10 @@ function record(name) {
   histories.set(name, { texts, at: texts.length - 1, kind: presentKind, changedAt: now });
 }
 
-fileEvents.addEventListener("change", () => files.forEach((file, name) => file.is_text && record(name)));
+// A file's history begins once it is there, so that no undo leads back to an empty one.
+fileEvents.addEventListener("change", () =>
+  files.forEach((file, name) => file.is_text && (file.version !== null || histories.has(name)) && record(name)),
+);
 
 /**
  * @param {string} name
