@@ -16,6 +16,7 @@ const FILES: &[(&str, &str)] = files![
     "editor.css",
     "adding.js",
     "api.js",
+    "buttons.js",
     "colors.js",
     "completion.js",
     "controls.js",

@@ -42,6 +42,9 @@ addEventListener(
 );
 addEventListener("change", ({ target }) => target && beingTyped.delete(target), { capture: true });
 
+/** @param {EventTarget} field */
+export const isBeingTyped = (field) => beingTyped.has(field);
+
 /** @type {WeakMap<Element, string>} */
 const filledFrom = new WeakMap();
 

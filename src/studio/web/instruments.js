@@ -2,7 +2,7 @@
 
 import { byId, contextOf } from "./dom.js";
 import { fitPixels } from "./lights.js";
-import { playSong, playerEvents, send, view } from "./player.js";
+import { playSong, playerEvents, view } from "./player.js";
 import { currentSong, ejectSong } from "./song.js";
 
 /** More than any USB supply gives at 5 V. */
@@ -75,9 +75,3 @@ byId("eject").onclick = () => {
   ejectSong();
   playSong(0);
 };
-byId("knob-left").onclick = () => send({ turn: -1 });
-byId("knob-right").onclick = () => send({ turn: 1 });
-byId("knob").addEventListener("wheel", (event) => {
-  event.preventDefault();
-  send({ turn: -Math.sign(event.deltaY) });
-});

@@ -1,22 +1,19 @@
-// Puts the page together: its tabs, its Save and Undo buttons, and the device's buttons.
+// Puts the page together: its tabs, and its Save and Undo buttons.
 
 import { acceptFiles } from "./adding.js";
 import { call, showError } from "./api.js";
-import { byId } from "./dom.js";
+import "./buttons.js";
+import { byId, isBeingTyped } from "./dom.js";
 import { fileEvents, files, pollFiles, saveAll, unsaved, watchFiles } from "./files.js";
 import { canTravel, directionOf } from "./history.js";
 import "./instruments.js";
 import { followRunningJob } from "./jobs.js";
-import { isPhotograph, send } from "./player.js";
 import "./playlist.js";
 import "./problems.js";
-import { openProject, project, projectEvents, select, selectedProgram, selectedShow, undo } from "./project.js";
+import { openProject, project, projectEvents, selectedProgram, undo } from "./project.js";
 import "./segments.js";
 import "./settings.js";
 import { start } from "./start.js";
-
-/** The server counts presses in a byte. */
-const MAX_PRESSES = 256;
 
 const tabs = [...byId("tabs").querySelectorAll("button")];
 
@@ -59,25 +56,18 @@ addEventListener("keydown", (event) => {
 byId("undo").onclick = () => undo(-1).catch(showError);
 byId("redo").onclick = () => undo(1).catch(showError);
 addEventListener("keydown", (event) => {
-  // The editor and each field of text have an undo of their own.
+  // The editor has an undo of its own. So has a search, a dialog, and any other field until it is confirmed.
   const [direction, { target }] = [directionOf(event), event];
-  const isTyping = target instanceof HTMLInputElement && ["text", "search"].includes(target.type);
-  if (!direction || isTyping || event.defaultPrevented || !canTravel(project.file, direction)) return;
+  const isTyping =
+    target instanceof HTMLInputElement && (isBeingTyped(target) || target.matches("[type=search], #find *, dialog *"));
+  if (!direction || isTyping || event.defaultPrevented) return;
   event.preventDefault();
-  undo(direction).catch(showError);
+  if (canTravel(project.file, direction)) undo(direction).catch(showError);
 });
-
-byId("button-brightness").onclick = () => send("brightness");
-byId("button-pattern").onclick = () => {
-  const { solo, built_in, presses } = project.selection;
-  if (!project.file || !(solo || built_in || isPhotograph())) return send("pattern");
-  // While one show plays alone, the button goes on to the next in the whole list. A wand has a built-in show before
-  // those that are listed, so its places are one further on.
-  const place = project.form?.shows.findIndex((show) => show === selectedShow()) ?? -1;
-  const now =
-    presses ?? (isPhotograph() ? Math.max(place, Math.min(project.form?.shows.length ?? 0, 1) - 1) + 1 : place);
-  return select({ presses: (now + 1) % MAX_PRESSES });
-};
+// The browser's own undo would go on into the fields that were typed in before.
+addEventListener("beforeinput", (event) => {
+  if (event.inputType.startsWith("history") && event.target !== document.activeElement) event.preventDefault();
+});
 
 projectEvents.addEventListener("change", () => {
   byId("subtitle").textContent = `${project.file} · ${project.form?.design ?? ""}`;
