@@ -32,6 +32,8 @@ const COUNTING_KEYS: [&str; 2] = ["leds", "strings"];
 pub enum Edit {
     /// A value as `--set` takes it, or none for the default.
     Set(Vec<PathSegment>, Option<String>),
+    /// Gives a key another name.
+    Rename(Vec<PathSegment>, String),
     Remove(Place),
     Move(Place, usize),
     /// A built-in show by name; or, if `copied` or the design has no other way, a copy of it.
@@ -108,6 +110,7 @@ impl Editor<'_> {
     fn apply(&mut self, edit: Edit, file: &[u8]) -> Result<Option<Place>> {
         match edit {
             Edit::Set(path, value) => self.set(&path, value.map(|value| Entry::typed(&value).value)).map(|()| None),
+            Edit::Rename(path, name) => self.project.rename(&path, &name).map(|()| None),
             Edit::Remove(place) => {
                 let (list, index) = place.in_list();
                 self.project.remove(&list, index).map(|()| None)
@@ -117,7 +120,10 @@ impl Editor<'_> {
                 self.project.move_item(&list, from, to).map(|()| None)
             }
             Edit::All(edits) => edits.into_iter().try_fold(None, |_, edit| {
-                ensure!(matches!(edit, Edit::Set(..)), "only values can be changed together");
+                ensure!(
+                    matches!(edit, Edit::Set(..) | Edit::Rename(..)),
+                    "only keys and values can be changed together"
+                );
                 self.apply(edit, file)
             }),
             Edit::AddText(text) => self.add(Content::Text, text),

@@ -62,6 +62,12 @@ fn shows(settings: &Settings, family: &dyn Family) -> Vec<Json> {
     scene::lists(family).flat_map(|list| (0..).map_while(move |index| show(Place::of_show(list, index)))).collect()
 }
 
+/// Each with its name, in the file's order, which an object would not keep.
+fn segments(settings: &Settings) -> Vec<Json> {
+    let fields = settings.entry(SEGMENTS).map_or(&[][..], Entry::fields);
+    fields.iter().map(|(name, entry)| json!([name, to_json(entry)])).collect()
+}
+
 /// The form for these settings. They may have mistakes, as long as their design is known.
 pub fn describe(mut settings: Settings, family: &dyn Family) -> Json {
     let hardware = Project::without_content(&mut settings).ok().map(|project| project.hardware);
@@ -81,7 +87,7 @@ pub fn describe(mut settings: Settings, family: &dyn Family) -> Json {
         "lists": lists,
         "shows": shows(&settings, family),
         "fields": family.keys().iter().filter(|key| !lists.contains(&key.name) && key.name != SEGMENTS).map(of_key).collect::<Vec<Json>>(),
-        "segments": family.keys().iter().any(|key| key.name == SEGMENTS).then(|| settings.entry(SEGMENTS).map_or(json!({}), to_json)),
+        "segments": family.keys().iter().any(|key| key.name == SEGMENTS).then(|| segments(&settings)),
         "pins": ports.iter().map(of_port).collect::<Vec<Json>>(),
         "sends": hardware.as_ref().map(|hardware| hardware.design.abilities()).map(|can| can.streaming.is_some() || can.uploader.is_some()),
     })

@@ -141,3 +141,43 @@ test("a large current gets a warning", async (t) => {
   const cube = await open(t, browser, { "glowgate.toml": 'design = "cube"\n' });
   await cube.page.locator("#high-current").waitFor();
 });
+
+test("undo takes back the last change, from any field, and stops at the new project", async (t) => {
+  const { page, button, read } = await open(t, browser, {});
+  await page.getByText("A strip").click();
+  await button("Start the project").click();
+  await page.locator("#name-show-0").waitFor();
+  assert.ok(await page.isDisabled("#undo"));
+  const begun = read("glowgate.toml");
+  await addFromGallery(page, "fire");
+  await enter(page, "#fade", "3");
+  await until(() => /^fade_seconds = 3$/m.test(read("glowgate.toml")));
+  const faded = read("glowgate.toml");
+  await enter(page, "#seconds-show-0", "20");
+  await until(() => /^seconds = 20$/m.test(read("glowgate.toml")));
+  await page.keyboard.press("Control+z");
+  await until(() => read("glowgate.toml") === faded);
+  assert.equal(await page.inputValue("#fade"), "3");
+  await until(async () => {
+    await page.keyboard.press("Control+z");
+    return page.isDisabled("#undo");
+  });
+  await until(() => read("glowgate.toml") === begun);
+});
+
+test("a renamed segment stays where it is, and a knob for shows leaves the one that plays alone", async (t) => {
+  const shows = 'show = [{ effect = "a.js", segment = "door" }, { effect = "b.js" }]';
+  const text = `knob = "show"\n${shows}\n[segments]\n# Low\ndoor = { leds = 9 }\nroof = { start = 20 }`;
+  const files = { ...project(text), "a.js": solid("1, 0, 0"), "b.js": solid("0, 0, 1") };
+  const { page, button, read } = await open(t, browser, files);
+  await page.click("#tab-segments");
+  await enter(page, "#segment-0", "roof");
+  await button("OK").click();
+  assert.equal(await page.inputValue("#segment-0"), "door");
+  await enter(page, "#segment-0", "side");
+  await page.getByLabel("Name of side").waitFor();
+  await enter(page, "#segment-0-leds", "12");
+  await until(() => read("glowgate.toml") === files["glowgate.toml"].replaceAll("door", "side").replace("9", "12"));
+  await button("Turn the knob left").click();
+  await turns(page, "blue");
+});

@@ -105,6 +105,17 @@ impl ProjectText {
         self.checked(meant, |text| text.erase_value(path))
     }
 
+    /// Gives the path's last key a name that no other has. It keeps its place and its comments.
+    pub fn rename(&mut self, path: &[PathSegment], name: &str) -> Result<()> {
+        let Some((PathSegment::Key(old), parent)) = path.split_last() else { anyhow::bail!(TARGET_MISSING) };
+        let meant = |meaning: &mut Meaning| {
+            let table = meaning.at(parent)?.as_object_mut()?;
+            let value = table.remove(old)?;
+            table.insert(name.to_owned(), value).is_none().then_some(())
+        };
+        self.checked(meant, |text| text.write_key(path, name))
+    }
+
     /// Adds to the end of a list, and gives the place.
     pub fn push(&mut self, list: &[PathSegment], value: &Value) -> Result<usize> {
         let meant = meaning::of_value(&toml_value(value)?);
@@ -256,6 +267,22 @@ impl ProjectText {
                     *old = value;
                 }
                 None => drop(table.insert(name, value.into())),
+            }
+            Some(())
+        })
+    }
+
+    /// A table adds keys only at its end, so all are taken out and put back.
+    fn write_key(&mut self, path: &[PathSegment], name: &str) -> Result<()> {
+        self.change(|document| {
+            let (table, old) = parent_table(document, path)?;
+            let keys: Vec<toml_edit::Key> = table.iter().filter_map(|(key, _)| table.key(key).cloned()).collect();
+            for mut key in keys {
+                let item = table.remove(&key)?;
+                if key.get() == old {
+                    key = toml_edit::Key::new(name).with_leaf_decor(key.leaf_decor().clone());
+                }
+                table.entry_format(&key).or_insert(item);
             }
             Some(())
         })

@@ -33,6 +33,21 @@ fn a_setting_takes_its_placeholders_line_and_gives_it_back() {
 }
 
 #[test]
+fn a_renamed_key_keeps_its_place_and_its_comments_and_replaces_no_other() {
+    for text in [
+        "[segments]\n# By the path\ndoor = { start = 1, leds = 2 } # mine\n# Up high\nroof = { start = 3 }\n",
+        "segments = { door = { start = 1 }, roof = { start = 3 } }\n",
+        "# By the path\n[segments.door]\nstart = 1\n\n[segments.roof]\nstart = 3\n",
+        "[segments]\n# By the path\ndoor.start = 1\ndoor.leds = 2\nroof.start = 3\n",
+    ] {
+        let renamed = edited(text, |project| project.rename(&path("segments.door"), "side door"));
+        assert_eq!(renamed, text.replace("door", "\"side door\""));
+        let mut project = ProjectText { text: text.into(), keys: all_keys() };
+        assert!(project.rename(&path("segments.door"), "roof").is_err() && project.text == text);
+    }
+}
+
+#[test]
 fn shows_move_with_their_comments() {
     let (first, second) =
         ("# Dusk\n[[show]]\neffect = 'a' # calm\n", "[[show]]\ntext = 'b'\n[show.controls]\nspeed = 1\n");

@@ -4,7 +4,7 @@ import { addText, pickFiles } from "./adding.js";
 import { adjust } from "./controls.js";
 import { afterClick, byId, chooser, make, refill } from "./dom.js";
 import { inWords } from "./fields.js";
-import { chooseLayer, edit, problemAt, project, projectEvents, select, selectedShow } from "./project.js";
+import { chooseLayer, edit, problemAt, project, projectEvents, segmentNames, select, selectedShow } from "./project.js";
 import { reveal, rowOf } from "./rows.js";
 import { isLayered, layersOf, pathOf, subjectOf } from "./shows.js";
 import { setting } from "./toml.js";
@@ -88,7 +88,7 @@ function fields(show, layer) {
     text.onchange = () => edit(setting([...path, "text"], text.value));
     rows.push(row("text", "Text", text));
   }
-  const segments = Object.keys(project.form?.segments ?? {});
+  const segments = segmentNames();
   if (segments.length > 0 || layer.segment) rows.push(choice("segment", "Segment", segmentOptions()));
   if (layer.image !== undefined) rows.push(choice("fit", "Fit", Object.entries(FITS)));
   if (project.layer > 0 || layer.blend) rows.push(choice("blend", "Blend", Object.entries(BLENDS)));
@@ -103,7 +103,7 @@ function fields(show, layer) {
 /** @returns {[string, string][]} */
 export const segmentOptions = () => [
   ["", "All the LEDs"],
-  ...Object.keys(project.form?.segments ?? {}).map((name) => /** @type {[string, string]} */ ([name, name])),
+  ...segmentNames().map((name) => /** @type {[string, string]} */ ([name, name])),
 ];
 
 function update() {

@@ -4,7 +4,7 @@ import { byId } from "./dom.js";
 import { fitPixels } from "./lights.js";
 import { drawOutlines } from "./outlines.js";
 import { playerEvents, view } from "./player.js";
-import { edit, project, projectEvents } from "./project.js";
+import { edit, project, projectEvents, segmentNames } from "./project.js";
 import { setting } from "./toml.js";
 import { ARROWS } from "./viewpoint.js";
 
@@ -62,12 +62,12 @@ function markedSegment() {
 }
 
 function draw() {
-  const [{ layout, stage, placement }, segments] = [view(), project.form?.segments ?? {}];
+  const [{ layout, stage, placement }, segments] = [view(), project.form?.segments];
   const showsAll = marked !== null || !byId("segments").hidden;
   const state = [marked, showsAll, segments, layout, ...Object.values(placement)];
   if (!layout || !stage?.indices || state.every((part, index) => part === drawn[index])) return;
   drawn = state;
-  const named = Object.entries(segments).map(([name, own], index) => ({
+  const named = (segments ?? []).map(([name, own], index) => ({
     name,
     segment: Object(own),
     color: colorOf(index),
@@ -147,7 +147,7 @@ function stopMarking() {
 }
 
 nameInput.oninput = () => {
-  const isTaken = Object.hasOwn(project.form?.segments ?? {}, nameInput.value.trim());
+  const isTaken = segmentNames().includes(nameInput.value.trim());
   nameInput.setCustomValidity(isTaken ? "Another segment has this name." : "");
 };
 naming.addEventListener("submit", async (event) => {

@@ -75,6 +75,8 @@ export const showAt = (wanted) =>
 
 export const selectedShow = () => showAt(project.selection.solo);
 
+export const segmentNames = () => project.form?.segments?.map(([name]) => name) ?? [];
+
 /** The file, or the built-in's name, of the chosen layer. */
 export const selectedProgram = () => selectedShow()?.programs.at(project.layer) ?? undefined;
 

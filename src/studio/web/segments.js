@@ -6,7 +6,7 @@ import { inWords } from "./fields.js";
 import { offerOn } from "./gallery.js";
 import { beginMarking, colorOf, markingEvents } from "./marking.js";
 import { isRectangle } from "./outlines.js";
-import { edit, problemAt, project, projectEvents } from "./project.js";
+import { edit, problemAt, project, projectEvents, segmentNames } from "./project.js";
 import { layersOf, pathOf } from "./shows.js";
 import { setting } from "./toml.js";
 
@@ -21,16 +21,13 @@ const SWITCHES = { reverse: "Reverse", mirror: "Mirror" };
  * @param {string | null} renamed
  */
 function rename(name, renamed) {
-  const { shows = [], segments } = project.form ?? {};
-  if (renamed !== null && Object.hasOwn(segments ?? {}, renamed))
-    return showError(new ServerError(`Another segment is called ${renamed}.`));
-  const uses = shows.flatMap((show) =>
+  const uses = (project.form?.shows ?? []).flatMap((show) =>
     layersOf(show).flatMap((layer, index) =>
       layer.segment === name ? [setting([...pathOf(show, index), "segment"], renamed)] : [],
     ),
   );
-  const copy = renamed === null ? [] : [setting(["segments", renamed], segments?.[name] ?? null)];
-  return edit({ all: [...copy, ...uses, setting(["segments", name], null)] });
+  const path = ["segments", name];
+  return edit({ all: [renamed === null ? setting(path, null) : { rename: [path, renamed] }, ...uses] });
 }
 
 /**
@@ -40,8 +37,12 @@ function rename(name, renamed) {
 function item([name, value], index) {
   const [segment, problem] = [Object(value), problemAt(["segments", name])];
   const title = make("input", { id: `segment-${index}`, value: name, ariaLabel: `Name of ${name}` });
-  title.onchange = () =>
-    title.value.trim() && title.value.trim() !== name ? rename(name, title.value.trim()) : (title.value = name);
+  title.onchange = () => {
+    const wanted = title.value.trim();
+    if (wanted && !segmentNames().includes(wanted)) return void rename(name, wanted);
+    title.value = name;
+    if (wanted && wanted !== name) showError(new ServerError(`Another segment is called ${wanted}.`));
+  };
   const numbers = Object.entries(isRectangle(segment) ? RECTANGLE : RUN).map(([key, [label, placeholder]]) => {
     const input = make("input", { id: `segment-${index}-${key}`, value: String(segment[key] ?? ""), placeholder });
     Object.assign(input, {
@@ -79,7 +80,7 @@ function update() {
   const segments = project.form?.segments;
   const faults = project.problems.filter(({ path }) => path[0] === "segments");
   byId("tab-segments").hidden = !segments;
-  refill(byId("segment-list"), [segments, faults], () => Object.entries(segments ?? {}).map(item));
+  refill(byId("segment-list"), [segments, faults], () => (segments ?? []).map(item));
 }
 
 projectEvents.addEventListener("change", () => afterClick(update));

@@ -124,7 +124,7 @@ interface Form {
   lists: string[];
   shows: Show[];
   fields: Field[];
-  segments: Record<string, Json> | null;
+  segments: [name: string, segment: Json][] | null;
   pins: Field[];
   sends: boolean | null;
 }
