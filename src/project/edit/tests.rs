@@ -1,5 +1,7 @@
 use super::*;
 use crate::project::all_keys;
+use crate::settings::value::Entry;
+use toml_edit::DocumentMut;
 
 fn edited(text: &str, edit: impl FnOnce(&mut ProjectText) -> Result<()>) -> String {
     let mut project = ProjectText { text: text.into(), keys: all_keys() };
