@@ -27,7 +27,11 @@ fn after_eight_seconds_of_drums_the_tempo_and_the_beats_are_true() {
     let hardware = tracker();
     let loops =
         [80.0, 92.0, 104.0, 117.0, 128.0, 140.0, 151.0, 160.0].into_iter().zip([60.0, 105.0, 85.0].into_iter().cycle());
-    for ((bpm, db_spl), style) in loops.flat_map(|own| [DrumStyle::House, DrumStyle::Rock].map(|style| (own, style))) {
+    let usual = loops.flat_map(|own| [DrumStyle::House, DrumStyle::Rock].map(|style| (own, style)));
+    // These are easily taken for their half or their double.
+    let doubtful =
+        [((160.0, 85.0), DrumStyle::Backbeat), ((80.0, 85.0), DrumStyle::Disco), ((85.0, 70.0), DrumStyle::Disco)];
+    for ((bpm, db_spl), style) in usual.chain(doubtful) {
         let frames = measured(&hardware, &hearing(Sound::drum_loop(bpm, style, 11.0, db_spl).with_noise(33.0), 11.0));
         let (tempos, beats) = (during(&frames, 8.0..11.0, TEMPO), beats(&frames, 8.0));
         assert!(tempos.iter().all(|tempo| (tempo / bpm - 1.0).abs() < 0.02), "{style:?} at {bpm}: {}", tempos[0]);
@@ -35,6 +39,17 @@ fn after_eight_seconds_of_drums_the_tempo_and_the_beats_are_true() {
         let errors: Vec<f64> = beats.iter().map(error).collect();
         assert!((beats.len() as f64 - bpm / 20.0).abs() <= 1.0, "{style:?} at {bpm}: {beats:?}");
         assert!(errors.iter().all(|error| error.abs() < 0.04), "{style:?} at {bpm}: {errors:.3?}");
+    }
+}
+
+#[test]
+fn a_metronome_has_its_own_tempo_from_one_end_of_the_range_to_the_other() {
+    let hardware = tracker();
+    for bpm in [61.0, 174.0, 198.0] {
+        let tick = (Sound::drum_loop(20.0, DrumStyle::Rock, 1.0, 85.0), 60.0 / bpm);
+        let frames = measured(&hardware, &hearing(medley(&vec![tick; 34]), 10.0));
+        let tempos = during(&frames, 8.0..10.0, TEMPO);
+        assert!(tempos.iter().all(|tempo| (tempo / bpm - 1.0).abs() < 0.02), "{bpm}: {}", tempos[0]);
     }
 }
 

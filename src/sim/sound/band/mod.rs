@@ -40,10 +40,15 @@ pub enum DrumStyle {
     Breakbeat,
     /// Sparse and syncopated, with swung sixteenths.
     HipHop,
+    /// Kick and snare by turns, and nothing between them.
+    Backbeat,
+    /// A kick on every beat, under sixteenth notes.
+    Disco,
 }
 
 impl DrumStyle {
-    pub const ALL: [DrumStyle; 4] = [DrumStyle::House, DrumStyle::Rock, DrumStyle::Breakbeat, DrumStyle::HipHop];
+    pub const ALL: [DrumStyle; 6] =
+        [Self::House, Self::Rock, Self::Breakbeat, Self::HipHop, Self::Backbeat, Self::Disco];
 
     /// A bar of sixteenth notes for the kick, the snare, and the closed and the open hi-hat.
     #[rustfmt::skip]
@@ -53,6 +58,8 @@ impl DrumStyle {
             DrumStyle::Rock =>      [b"x.......x.o.....", b"....x.......x...", b"x.o.x.o.x.o.x.o.", b"................"],
             DrumStyle::Breakbeat => [b"x.o.......xo....", b"....x..o.o..x..o", b"x.o.x.o.x.o.x...", b"..............o."],
             DrumStyle::HipHop =>    [b"x......o..x.....", b"....x.......x...", b"x.o.x.oox.o.x.oo", b"................"],
+            DrumStyle::Backbeat =>  [b"x.......x.......", b"....x.......x...", b"................", b"................"],
+            DrumStyle::Disco =>     [b"x...x...x...x...", b"....x.......x...", b"xoxoxoxoxoxoxoxo", b"................"],
         }
     }
 

@@ -76,6 +76,7 @@ static SOUND_PROGRAM: LazyLock<Module> = parsed!(
     include_str!("sound/levels.js"),
     include_str!("sound/onsets.js"),
     include_str!("sound/tempo.js"),
+    include_str!("sound/octave.js"),
     include_str!("sound/beat.js"),
     include_str!("sound/main.js")
 );

@@ -1,5 +1,6 @@
-// The beat tracker. onsets.js measures each block, and tempo.js finds the period. Here a train of pulses with that
-// period is slid along the recent accents to find where the beats fell, and a phase-locked loop follows the best fit.
+// The beat tracker. onsets.js measures each block, and tempo.js and octave.js find the period. Here a train of pulses
+// with that period is slid along the recent accents to find where the beats fell, and a phase-locked loop follows the
+// best fit.
 
 // The train has up to so many pulses, each weighing less than the one after it.
 var $MAX_PULSES = 12, $PULSE_DECAY = 0.89
@@ -50,9 +51,9 @@ function $followPhase() {
 //   $beatPhase   to the part of a beat that has passed at the block's end, or to 0 while there is no tempo.
 function $followBeat(high, upperMid, lowerMid, low, isSilent) {
   $detectOnset(high, upperMid, lowerMid, low, isSilent)
-  $followTempo()
   $newestAccent = ($newestAccent - 1) & $ACCENT_HISTORY_MASK
   $accentHistory[$newestAccent] = $accent
+  $followTempo()
   if ($beatPeriod) $followPhase()
   else $beatPhase = 0
 }

@@ -15,11 +15,6 @@ var $USUAL_PERIOD = 21.1, $PRIOR_SQUARE = 2.25, $PRIOR_FOURTH = 40
 // A period this close to the present one is the same tempo: it scores a bonus, and is approached gradually.
 var $SAME_TEMPO = 0.04, $TEMPO_BONUS = 1.1, $PERIOD_RATE = 0.5
 
-// For $chooseOctave. The periods are those of 82.5 and 80 a minute.
-var $SLOW_PERIOD = 33.3, $OCTAVE_PERIOD = 34.3
-var $OCTAVE_THRESHOLD = 0.914, $OCTAVE_SLOPE = 0.137, $MIN_OCTAVE_THRESHOLD = 0.25
-var $OCTAVE_HYSTERESIS = 0.075, $SUBDIVISION_WEIGHT = 1.57
-
 // The clarity is the best comb's share of the flux's variance. A few onsets can line up by chance, so it counts in full
 // only once $onsetCredit has grown to 1.
 var $CLARITY_TO_LOCK = 0.125, $CLARITY_TO_HOLD = 0.1, $CREDIT_PER_ONSET = 0.125
@@ -50,11 +45,10 @@ function $correlateFlux(decay) {
 }
 
 // Interpolates by a quadratic B-spline. Straight lines would put every peak at a whole lag.
-function $correlationAt(lag) {
+function $correlationAt(correlation, lag) {
   "never inline"
   var nearest = round(lag), offset = lag - nearest
-  var before = $autocorrelation[nearest - 1], middle = $autocorrelation[nearest]
-  var after = $autocorrelation[nearest + 1]
+  var before = correlation[nearest - 1], middle = correlation[nearest], after = correlation[nearest + 1]
   return middle + 0.5 * (offset * (after - before) + (offset * offset + 0.25) * (before + after - middle - middle))
 }
 
@@ -62,7 +56,7 @@ function $combStrength(period) {
   "never inline"
   var sum = 0
   for (var tooth = 0; tooth < $COMB_LAGS.length; tooth++) {
-    sum += $COMB_WEIGHTS[tooth] * $correlationAt(period * $COMB_LAGS[tooth])
+    sum += $COMB_WEIGHTS[tooth] * $correlationAt($autocorrelation, period * $COMB_LAGS[tooth])
   }
   return sum
 }
@@ -77,19 +71,6 @@ function $scoreCandidate(period) {
     $bestScore = score
     $bestPeriod = period
   }
-}
-
-// Decides between a slow tempo and its double, such as 80 and 160, which the comb scores much alike. The double wins if
-// its extra beats resemble the others, or if its beats are subdivided. The slower the tempo, the less that takes.
-// Evenly spaced hits of equal strength, such as a kick and an off-beat bass at 80, read as the double.
-function $chooseOctave(period) {
-  // The margin of a block lets exactly 60 a minute through.
-  var slow = period * 2 < $MAX_PERIOD + 1 ? period * 2 : period
-  if (slow < $SLOW_PERIOD) return period
-  var threshold = $max($OCTAVE_THRESHOLD - $OCTAVE_SLOPE * (slow - $OCTAVE_PERIOD), $MIN_OCTAVE_THRESHOLD)
-  if ($isPresentTempo(slow)) threshold += $OCTAVE_HYSTERESIS
-  var support = $correlationAt(slow * 0.5) + $SUBDIVISION_WEIGHT * $max($correlationAt(slow * 0.25), 0)
-  return support > threshold * $max($correlationAt(slow), $correlationAt(slow * 2)) ? slow * 0.5 : $min(slow, $MAX_PERIOD)
 }
 
 // Acts on a finished scan.
@@ -109,7 +90,7 @@ function $adoptBestPeriod() {
   }
 }
 
-// Updates $beatPeriod, which is 0 while there is no tempo. Call it once a block, after $detectOnset.
+// Updates $beatPeriod, which is 0 while there is no tempo. Call it once a block, with its accent in the history.
 function $followTempo() {
   var decay = $CORRELATION_DECAY
   $onsetCredit = $min($onsetCredit + $onset * $CREDIT_PER_ONSET, 1)
@@ -117,6 +98,7 @@ function $followTempo() {
   // Once the music has stopped, forget it, so that the next song starts afresh.
   if ($sinceAttack == $STOP_BLOCKS) $beatPeriod = $onsetCredit = decay = 0
   $correlateFlux(decay)
+  $correlateAccents(decay)
 
   for (var i = 0; i < $CANDIDATES_PER_BLOCK && $candidatePeriod < $MAX_PERIOD; i++) {
     $scoreCandidate($candidatePeriod)
