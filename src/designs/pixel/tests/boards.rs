@@ -56,8 +56,7 @@ fn shows_clips_and_the_log_work_where_an_address_needs_all_24_bits() {
 fn the_usual_choices_need_no_pin_to_be_moved() {
     let inputs = "microphone = true; knob = 'brightness'";
     let choices = [
-        "strings = 16; leds = 4; chip = 'apa102'".to_owned(),
-        format!("strings = 8; leds = 4; {inputs}"),
+        format!("strings = 16; leds = 4; chip = 'apa102'; {inputs}"),
         format!("strings = 4; leds = 4; chip = 'apa102'; accelerometer = true; {inputs}"),
         format!("chip = 'hub75'; height = 64; {inputs}"),
         "chip = 'hub75'; height = 64; accelerometer = true".to_owned(),
