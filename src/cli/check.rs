@@ -2,7 +2,7 @@
 
 use super::console;
 use super::target::{LoneFileOptions, default_project, is_project_file};
-use crate::designs::{Hardware, Language};
+use crate::designs::{self, Hardware, Language};
 use crate::project::{Project, Target};
 use anyhow::Result;
 use clap::Args;
@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 
 #[derive(Args)]
 pub struct Check {
-    /// A pattern file; or a project file, to check it and all its content [default: glowgate.toml]
+    /// A pattern or an effect; or a project file or a design, to check it and all its content [default: glowgate.toml]
     file: Option<PathBuf>,
     #[command(flatten)]
     options: LoneFileOptions,
@@ -19,11 +19,12 @@ pub struct Check {
 impl Check {
     pub fn run(self) -> Result<()> {
         let file = self.file.map_or_else(default_project, Ok)?;
-        if !is_project_file(&file) {
-            return check(&self.options.project(&file, Target::implied_by)?.hardware, &file);
-        }
-        let Project { hardware, programs, warnings, .. } =
-            Project::load(&Target::File(file.clone()), &self.options.overrides())?;
+        let target = match file.to_str().and_then(designs::named) {
+            Some(family) if !file.is_file() => Target::Design(family),
+            _ if is_project_file(&file) => Target::File(file.clone()),
+            _ => return check(&self.options.project(&file, Target::implied_by)?.hardware, &file),
+        };
+        let Project { hardware, programs, warnings, .. } = Project::load(&target, &self.options.overrides())?;
         console::report(&warnings);
         programs.iter().filter(|program| !program.is_layer).try_for_each(|program| check(&hardware, &program.path))?;
         for (warnings, summary) in hardware.design.abilities().language.map(Language::check_layered).unwrap_or_default()

@@ -93,6 +93,14 @@ fn a_pixelblazes_files_are_known_by_their_content() {
 }
 
 #[test]
+fn check_takes_a_designs_name_as_the_other_commands_do() {
+    let folder = tempdir().unwrap();
+    let said = succeeds(&folder, "check pixel --board icesugar --leds 4 --set knob=speed");
+    assert!(said.contains("no errors in this pixel for the icesugar"), "{said}");
+    fails(&folder, "check pixel --board alchitry-cu", 1, "needs the SPRAM");
+}
+
+#[test]
 fn a_code_pages_warning_points_at_the_letters() {
     let folder = tempdir().unwrap();
     let project = b"design = 'pixel'\r\n[[show]]\r\neffect = 'fire'\r\n[[show]]\r\ntext = 'Gr\xfc\xdfe'\r\n";
