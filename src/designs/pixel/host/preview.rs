@@ -173,8 +173,16 @@ impl Live for LivePixel {
 
     fn status(&self) -> String {
         let (Player { show, allowed, .. }, dimmer) = (&self.player, self.player.dimmer());
-        let limited = if *allowed < 1.0 { format!(", limited to {:.0} %", 100.0 * allowed) } else { String::new() };
-        let brightness = if dimmer.is_off { "off".to_owned() } else { format!("1/{}", 1 << dimmer.halvings) };
+        let limited = if *allowed < 1.0 {
+            format!(", held to {:.0} % by the current limit", 100.0 * allowed)
+        } else {
+            String::new()
+        };
+        let brightness = match dimmer.halvings {
+            _ if dimmer.is_off => "off".to_owned(),
+            0 => "full".to_owned(),
+            halvings => format!("1/{}", 1 << halvings),
+        };
         let hints = [
             (self.inputs.knob.is_some(), "[, .] knob"),
             (self.inputs.accelerometer.is_some(), "[arrows] tilt"),
