@@ -90,7 +90,8 @@ function update() {
   const isTimed = shows.length > 0 && shows.every(({ seconds }) => seconds !== null);
   byId("total-time").textContent = isTimed ? duration(shows.reduce((sum, { seconds }) => sum + (seconds ?? 0), 0)) : "";
   const empty = shows.length === 0 ? "With nothing listed, the built-in shows play. " : "";
-  byId("playlist-hint").textContent = shows.length < 2 ? `${empty}Drop a file anywhere on this page to add it.` : "";
+  const hint = `Add more ${project.library.built_ins.length > 0 ? "from the Gallery, or " : ""}by dropping a file on this page.`;
+  byId("playlist-hint").textContent = shows.length < 2 ? `${empty}${hint}` : "";
   warnOfWaits(shows);
   if (!isNew) return;
   markPlaying();
