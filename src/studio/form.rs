@@ -18,6 +18,18 @@ use serde_json::{Value as Json, json};
 pub const SEGMENTS: &str = "segments";
 /// Where no value of a file can be, for telling which messages are about one that is only being tried.
 const TRIAL_SPAN: Span = 1..1;
+/// The form's first heading. Every key stands under it that none of the others has.
+const MAIN_SECTION: &str = "The lights";
+const SECTIONS: [(&str, &str); 4] = [
+    ("Brightness and colour", "brightness brightness_cap current_limit_ma white_balance dither"),
+    ("Inputs", "microphone mic_gain squelch_db accelerometer right_axis up_axis sensor_clock_khz knob"),
+    ("The board", "board clock pcf"),
+    ("Uploads, streams and sequences", "baud usb_serial port idle_seconds first_channel channels_per_led gamma"),
+];
+
+fn section_of(key: &str) -> &'static str {
+    SECTIONS.iter().find(|(_, keys)| keys.split(' ').any(|own| own == key)).map_or(MAIN_SECTION, |(title, _)| title)
+}
 
 fn to_json(entry: &Entry) -> Json {
     match &entry.value {
@@ -37,6 +49,7 @@ fn field(settings: &Settings, name: &str, example: &str, comment: &str) -> Json 
     json!({
         "name": name,
         "comment": comment,
+        "section": section_of(name),
         "example": to_json(&Entry::typed(example)),
         "value": entry.map(to_json),
         "choices": usage.map_or(&[][..], |usage| &usage.choices),
@@ -73,6 +86,7 @@ pub fn describe(mut settings: Settings, family: &dyn Family) -> Json {
     let hardware = Project::without_content(&mut settings).ok().map(|project| project.hardware);
     settings.record_choices("board", BOARDS.iter().filter(|board| family.runs_on(board)).map(|board| board.name));
     let lists: Vec<&str> = scene::lists(family).collect();
+    let sections: Vec<&str> = [MAIN_SECTION].into_iter().chain(SECTIONS.map(|(title, _)| title)).collect();
     let of_key = |key: &Key| field(&settings, key.name, key.example, key.comment);
     // While the settings are wrong the ports are unknown, but those that are set must stay in sight, to be mended.
     let ports: Vec<(String, String)> = match &hardware {
@@ -85,6 +99,7 @@ pub fn describe(mut settings: Settings, family: &dyn Family) -> Json {
     json!({
         "design": family.name(),
         "lists": lists,
+        "sections": sections,
         "shows": shows(&settings, family),
         "fields": family.keys().iter().filter(|key| !lists.contains(&key.name) && key.name != SEGMENTS).map(of_key).collect::<Vec<Json>>(),
         "segments": family.keys().iter().any(|key| key.name == SEGMENTS).then(|| segments(&settings)),

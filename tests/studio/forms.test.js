@@ -78,6 +78,7 @@ test("the form follows the chip and a dropped map, and speaks plainly", async (t
   await page.click("#tab-settings");
   await page.locator("#setting-scan").waitFor({ state: "detached" });
   assert.doesNotMatch((await page.locator("#settings small").allTextContents()).join(), /["`]/);
+  await page.locator("#settings h2:text('Inputs') + .field #setting-microphone").waitFor();
   await enter(page, "#setting-fps", "0");
   await page.locator("#setting-fps-comment", { hasText: "Fps cannot be 0: give a whole number" }).waitFor();
   await enter(page, "#setting-fps", "");
@@ -102,6 +103,7 @@ test("a project starts from one list, with only the boards that can run it", asy
   await page.locator("#kits").getByText(/ring$/).click();
   await until(() => hasBoard("upduino"));
   assert.ok(!(await hasBoard("alchitry-cu")));
+  assert.doesNotMatch(await page.textContent("#setting-board-comment"), /alchitry/);
   await page.getByText("The ring design").click();
   await until(() => hasBoard("alchitry-cu"));
 });

@@ -47,7 +47,7 @@ export function inWords({ message, help }) {
  */
 function helpOf({ comment, choices }) {
   const isList = (/** @type {string} */ sentence) =>
-    /^[\w-]+( \([^)]*\))?(,| or) /.test(sentence) && choices.includes(sentence.split(/[ ,]/)[0]);
+    choices.includes(/^(?:One of )?([\w-]+)(?: \([^)]*\))?(?:,| or) /.exec(sentence)?.[1] ?? "");
   const sentences = unquoted(comment).split(/(?<=\.)\s+/);
   return sentences.filter((sentence) => !isList(sentence)).join(" ");
 }

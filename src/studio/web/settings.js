@@ -23,13 +23,18 @@ let inapplicable = { names: /** @type {string[]} */ ([]), fields: "" };
 /**
  * @param {Element} container
  * @param {Field[]} fields
+ * @param {string[]} [sections] The headings to sort them under.
  */
-function fill(container, fields) {
-  const problems = fields.map(({ name }) => problemAt(name.split(".")));
-  /** @type {(field: Field, index: number) => HTMLElement} */
-  const row = (field, index) =>
-    fieldRow(field, (value) => edit({ set: [field.name.split("."), value] }), problems[index]);
-  refill(container, [fields, problems], () => fields.map(row));
+function fill(container, fields, sections) {
+  const problemOf = (/** @type {Field} */ { name }) => problemAt(name.split("."));
+  const row = (/** @type {Field} */ field) =>
+    fieldRow(field, (value) => edit({ set: [field.name.split("."), value] }), problemOf(field));
+  /** @param {string} title */
+  const section = (title) => {
+    const rows = fields.filter((field) => field.section === title).map(row);
+    return rows.length > 0 ? [make("h2", {}, title), ...rows] : [];
+  };
+  refill(container, [fields, fields.map(problemOf)], () => sections?.flatMap(section) ?? fields.map(row));
 }
 
 /** The server tries each key, so it is asked only while the form is in sight. */
@@ -66,6 +71,7 @@ function update() {
   fill(
     mainSettings,
     fields.filter((field) => field.matters),
+    project.form?.sections,
   );
   fill(
     others,

@@ -113,6 +113,7 @@ interface Show {
 interface Field {
   name: string;
   comment: string;
+  section: string;
   example: Json;
   value: Json;
   choices: string[];
@@ -122,6 +123,7 @@ interface Field {
 interface Form {
   design: string;
   lists: string[];
+  sections: string[];
   shows: Show[];
   fields: Field[];
   segments: [name: string, segment: Json][] | null;
