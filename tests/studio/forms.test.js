@@ -97,6 +97,21 @@ test("the form follows the chip and a dropped map, and speaks plainly", async (t
   assert.equal(await names(page), "rainbow");
 });
 
+test("a field keeps what is typed while its form is drawn anew, and Enter then confirms it", async (t) => {
+  const withFps = (fps) => project(`fps = ${fps}\nshow = { effect = "fire" }`);
+  const { page, read, write } = await open(t, browser, withFps(30));
+  await page.click("#tab-settings");
+  await page.click("#setting-knob");
+  await page.keyboard.type("speed");
+  for (const fps of ["40", "50"]) {
+    write("glowgate.toml", withFps(fps)["glowgate.toml"]);
+    await until(async () => (await page.inputValue("#setting-fps")) === fps);
+    assert.equal(await page.inputValue("#setting-knob"), "speed");
+  }
+  await page.keyboard.press("Enter");
+  await until(() => /^fps = 50\n[^]*^knob = "speed"/m.test(read("glowgate.toml")));
+});
+
 test("a project starts from one list, with only the boards that can run it", async (t) => {
   const { page } = await open(t, browser, {});
   const hasBoard = async (name) => (await page.locator(`#setting-board [value=${name}]`).count()) === 1;

@@ -59,12 +59,13 @@ export function refill(container, shown, children) {
   if (filledFrom.get(container) === JSON.stringify(shown)) return false;
   filledFrom.set(container, JSON.stringify(shown));
   const old = container.contains(document.activeElement) ? document.activeElement : null;
-  // Removing a field fires its change event, which would confirm half-typed text.
-  if (old instanceof HTMLInputElement) old.onchange = null;
+  // Removing a field fires its change and blur events, which would confirm half-typed text, and count it as confirmed.
+  const wasBeingTyped = old !== null && beingTyped.has(old);
+  if (old instanceof HTMLInputElement) Object.assign(old, { onchange: null, onblur: null });
   container.replaceChildren(...children());
   const successor = old && document.getElementById(old.id);
   successor?.focus({ preventScroll: true });
-  if (old instanceof HTMLInputElement && successor instanceof HTMLInputElement) handOver(old, successor);
+  if (old instanceof HTMLInputElement && successor instanceof HTMLInputElement) handOver(old, successor, wasBeingTyped);
   return true;
 }
 
@@ -72,13 +73,16 @@ export function refill(container, shown, children) {
  * Lets the typing go on in a field that replaces another.
  * @param {HTMLInputElement} old
  * @param {HTMLInputElement} successor
+ * @param {boolean} wasBeingTyped
  */
-function handOver(old, successor) {
-  if (beingTyped.has(old)) {
+function handOver(old, successor, wasBeingTyped) {
+  if (wasBeingTyped) {
     successor.value = old.value;
     beingTyped.add(successor);
     // A browser fires no change event for text that a script put in, so it is fired here.
-    successor.onblur = () => beingTyped.has(successor) && successor.dispatchEvent(new Event("change"));
+    const confirm = () => void (beingTyped.has(successor) && successor.dispatchEvent(new Event("change")));
+    successor.onblur = confirm;
+    successor.addEventListener("keyup", ({ key }) => key === "Enter" && confirm());
   }
   // Tab selects all of a field, so that what is typed next replaces it.
   if (old.selectionStart !== null && successor.value === old.value)
