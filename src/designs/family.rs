@@ -27,6 +27,8 @@ pub struct FamilyInfo {
     pub flags: &'static [&'static Flag],
     /// What `new` sets although it is not the default.
     pub recommended: Preset,
+    /// The ports that exist only once they are given pins, each with a comment.
+    pub optional_ports: &'static [(&'static str, &'static str)],
 }
 
 impl FamilyInfo {
@@ -40,6 +42,7 @@ impl FamilyInfo {
             takes_streams: false,
             flags: &[],
             recommended: &[],
+            optional_ports: &[],
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::scene::{self, Place};
 use super::workspace::name_of;
 use crate::board::BOARDS;
-use crate::designs::Family;
+use crate::designs::{Family, Hardware};
 use crate::project::wiring::{Wiring, drawing, text};
 use crate::project::{Overrides, Project, Target, template};
 use crate::settings::Settings;
@@ -81,6 +81,22 @@ fn segments(settings: &Settings) -> Vec<Json> {
     fields.iter().map(|(name, entry)| json!([name, to_json(entry)])).collect()
 }
 
+/// A field for each port that the design has, and for each that it would have if it were given pins.
+fn pin_fields(settings: &Settings, family: &dyn Family, hardware: Option<&Hardware>) -> Vec<Json> {
+    // While the settings are wrong the ports are unknown, but those that are set must stay in sight, to be mended.
+    let mut ports: Vec<(String, String)> = match hardware {
+        Some(hardware) => {
+            template::default_pin_values(hardware).into_iter().map(|(port, default)| (port.into(), default)).collect()
+        }
+        None => settings.pins().into_iter().map(|(port, ..)| (port, String::new())).collect(),
+    };
+    let optional = family.info().optional_ports;
+    ports.retain(|(port, _)| optional.iter().all(|(name, _)| name != port));
+    let of_port = |port: &str, default: &str, comment: &str| field(settings, &format!("pins.{port}"), default, comment);
+    let present = ports.iter().map(|(port, default)| of_port(port, default, ""));
+    present.chain(optional.iter().map(|(port, comment)| of_port(port, "none", comment))).collect()
+}
+
 /// The form for these settings. They may have mistakes, as long as their design is known.
 pub fn describe(mut settings: Settings, family: &dyn Family) -> Json {
     let hardware = Project::without_content(&mut settings).ok().map(|project| project.hardware);
@@ -88,14 +104,6 @@ pub fn describe(mut settings: Settings, family: &dyn Family) -> Json {
     let lists: Vec<&str> = scene::lists(family).collect();
     let sections: Vec<&str> = [MAIN_SECTION].into_iter().chain(SECTIONS.map(|(title, _)| title)).collect();
     let of_key = |key: &Key| field(&settings, key.name, key.example, key.comment);
-    // While the settings are wrong the ports are unknown, but those that are set must stay in sight, to be mended.
-    let ports: Vec<(String, String)> = match &hardware {
-        Some(hardware) => {
-            template::default_pin_values(hardware).into_iter().map(|(port, default)| (port.into(), default)).collect()
-        }
-        None => settings.pins().into_iter().map(|(port, ..)| (port, String::new())).collect(),
-    };
-    let of_port = |(port, default): &(String, String)| field(&settings, &format!("pins.{port}"), default, "");
     json!({
         "design": family.name(),
         "lists": lists,
@@ -103,7 +111,7 @@ pub fn describe(mut settings: Settings, family: &dyn Family) -> Json {
         "shows": shows(&settings, family),
         "fields": family.keys().iter().filter(|key| !lists.contains(&key.name) && key.name != SEGMENTS).map(of_key).collect::<Vec<Json>>(),
         "segments": family.keys().iter().any(|key| key.name == SEGMENTS).then(|| segments(&settings)),
-        "pins": ports.iter().map(of_port).collect::<Vec<Json>>(),
+        "pins": pin_fields(&settings, family, hardware.as_ref()),
         "sends": hardware.as_ref().map(|hardware| hardware.design.abilities()).map(|can| can.streaming.is_some() || can.uploader.is_some()),
     })
 }

@@ -112,6 +112,22 @@ test("a field keeps what is typed while its form is drawn anew, and Enter then c
   await until(() => /^fps = 50\n[^]*^knob = "speed"/m.test(read("glowgate.toml")));
 });
 
+test("switches get their pins in the form, and lose them there", async (t) => {
+  const files = project('board = "icebreaker"\nshow = { effect = "fire" }');
+  const { page, read } = await open(t, browser, files);
+  await page.click("#tab-settings");
+  await page.getByText("Pins, by the names").click();
+  const field = "[id='setting-pins.gpio']";
+  await enter(page, field, "P1A9, P1A9");
+  await page.locator(`${field} + .error`, { hasText: "used twice" }).waitFor();
+  assert.equal(read("glowgate.toml"), files["glowgate.toml"]);
+  await enter(page, field, "P1A9, P1A10");
+  await until(() => read("glowgate.toml").includes('gpio = ["P1A9", "P1A10"]'));
+  assert.equal(await page.locator(field).count(), 1);
+  await enter(page, field, "");
+  await until(() => !read("glowgate.toml").includes("gpio"));
+});
+
 test("a project starts from one list, with only the boards that can run it", async (t) => {
   const { page } = await open(t, browser, {});
   const hasBoard = async (name) => (await page.locator(`#setting-board [value=${name}]`).count()) === 1;

@@ -45,6 +45,7 @@ use crate::sim::tilt::TILT;
 use crate::sim::trace::FrameSink;
 use anyhow::Result;
 use host::{preview, profile, rig};
+use layout::inputs::GPIO;
 use layout::pace::Pace;
 use layout::{Output, PANEL_CHIP};
 use logic::core::PixelCore;
@@ -75,6 +76,10 @@ impl Family for PixelFamily {
             takes_streams: true,
             flags: &[&TILT],
             recommended: &[("transition", "\"dissolve\""), ("remember", "true")],
+            optional_ports: &[(
+                GPIO,
+                "Up to 4 pins, each with a switch to ground, that effects read with `digitalRead`.",
+            )],
             ..FamilyInfo::new(
                 "pixel",
                 "Effects, pictures, text and xLights sequences, on up to 4,096 LEDs in strings or a HUB75 panel",

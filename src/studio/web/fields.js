@@ -1,7 +1,7 @@
 // One setting, as a row of a form.
 
 import { chooser, make } from "./dom.js";
-import { asText } from "./toml.js";
+import { asText, asToml } from "./toml.js";
 
 /** @type {Record<string, string | undefined>} */
 const TERMS = {
@@ -53,6 +53,16 @@ function helpOf({ comment, choices }) {
 }
 
 /**
+ * What is typed for a port, as TOML. Several pins need no brackets or quotes.
+ * @param {string} text
+ */
+function pinsAsToml(text) {
+  if (text.startsWith("[") || !text.includes(",")) return text;
+  const pins = text.split(",").map((pin) => pin.trim().replaceAll('"', ""));
+  return asToml(pins.filter(Boolean).map((pin) => (/^\d+$/.test(pin) ? Number(pin) : pin)));
+}
+
+/**
  * @param {Field} field
  * @param {(value: string | null) => unknown} change Given the value as TOML, or null for the default.
  * @param {Problem} [problem]
@@ -62,9 +72,11 @@ export function fieldRow(field, change, problem) {
   const [id, options] = [`setting-${name}`, typeof example === "boolean" ? ["true", "false"] : choices];
   /** @param {string} text */
   const confirm = (text) => {
-    // A pin or a gain may be a number, a name or a list, whatever its default is.
-    const isText = typeof example === "string" && !name.startsWith("pins.") && Number.isNaN(Number(text));
-    return change(text ? (isText ? JSON.stringify(text) : text) : null);
+    if (!text) return change(null);
+    if (name.startsWith("pins.")) return change(pinsAsToml(text));
+    // A gain may be a number, although its default is a word.
+    const isText = typeof example === "string" && Number.isNaN(Number(text));
+    return change(isText ? JSON.stringify(text) : text);
   };
   const labelOf = (/** @type {string} */ text) => ({ true: "on", false: "off" })[text] ?? text;
   /** @type {[string, string][]} */

@@ -16,7 +16,7 @@ pub const MAX_GPIO_PINS: usize = 4;
 pub const SENSOR_RANGE: SensorRange = SensorRange::SixteenG;
 pub const G_PER_DIGIT: f64 = 0.012;
 
-const GPIO: &str = "gpio";
+pub const GPIO: &str = "gpio";
 const GAINS_DB: RangeInclusive<f64> = -30.0..=60.0;
 const SQUELCHES_DB: RangeInclusive<f64> = 0.0..=110.0;
 const DEFAULT_SQUELCH_DB: f64 = 45.0;
