@@ -81,7 +81,7 @@ pub const KEYS: &[Key] = &[
     key(
         "usb_serial",
         "false",
-        "Uses the board's own USB serial port, as is the default. Not on the UPduino: its port is on the flash's wires.",
+        "Uses the board's own USB serial port. The UPduino cannot, as its port is on the flash's wires.",
     ),
     keys::PORT,
     key(
