@@ -11,6 +11,8 @@ use crate::led::adalight::frame_of;
 use crate::led::color::Rgb;
 use crate::sim::stimulus::Stimulus;
 use rand::Rng;
+#[cfg(unix)]
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 const LIME: Rgb = Rgb([0, 255, 0]);
 
@@ -144,6 +146,16 @@ fn each_built_in_effect_is_sent_in_under_half_a_second_and_one_too_large_is_refu
 /// Plays the simulated logic at the far end of a pseudo-terminal, while `host` uses the near end.
 #[cfg(unix)]
 pub fn over_a_terminal<T: Send>(hardware: &Hardware, host: impl FnOnce(String) -> T + Send) -> (T, Vec<Vec<Rgb>>) {
+    watched_over_a_terminal(hardware, &AtomicUsize::new(0), host)
+}
+
+/// As [`over_a_terminal`], and keeps the number of pictures shown so far in `picture_count`.
+#[cfg(unix)]
+fn watched_over_a_terminal<T: Send>(
+    hardware: &Hardware,
+    picture_count: &AtomicUsize,
+    host: impl FnOnce(String) -> T + Send,
+) -> (T, Vec<Vec<Rgb>>) {
     use serialport::SerialPort;
     use std::io::{Read, Write};
     let (mut board, terminal) = serialport::TTYPort::pair().unwrap();
@@ -157,10 +169,12 @@ pub fn over_a_terminal<T: Send>(hardware: &Hardware, host: impl FnOnce(String) -
             let length = board.read(&mut buffer).unwrap_or(0);
             let end_ns = rig.bench.send_serial(rig.bench.now_ns(), pin, baud.into(), &buffer[..length]);
             frames.extend(collect(|sink| rig.play(end_ns / 1000 + 2 * MS, sink)));
+            frames = changes(std::mem::take(&mut frames));
+            picture_count.store(frames.len(), Ordering::Relaxed);
             board.write_all(&std::mem::take(&mut rig.listener.received)).unwrap();
             rounds_left -= usize::from(host.is_finished() && length == 0);
         }
-        (host.join().unwrap(), pictures(changes(frames)))
+        (host.join().unwrap(), pictures(frames))
     })
 }
 
@@ -187,7 +201,9 @@ fn the_uploader_hears_the_devices_answer() {
 fn another_programs_e131_reaches_the_leds() {
     use crate::device::line::Line;
     use crate::device::network::{Listener, assembler::Patch};
-    const SENDER: &str = "import sacn, time
+    use std::io::Write;
+    use std::process::{Command, Stdio};
+    const SENDER: &str = "import sacn, select, sys, time
 # On the listener's port, it would get its own packets.
 sender = sacn.sACNsender(bind_address='127.0.0.1', bind_port=0, universeDiscovery=False)
 sender.manual_flush = True
@@ -199,16 +215,30 @@ for frame in range(3):
         sender[universe].dmx_data = [((universe - 1) * 510 + channel + frame) % 251 for channel in range(510)]
         # `flush` would also multicast a synchronisation packet.
         sender._sender_handler.send_out(sender[universe], time.time())
-    time.sleep(0.2)
+    # A newer frame may replace one that has not been shown. So wait for word that it has, for two minutes at most.
+    if not select.select([sys.stdin], [], [], 120)[0]:
+        break
+    sys.stdin.buffer.read(1)
 sender.stop()";
     let hardware = playing(&format!("leds = 200; idle_seconds = 0; {FAST}"), &[GREEN]);
-    let ((), shown) = over_a_terminal(&hardware, |name| {
+    let picture_count = AtomicUsize::new(0);
+    let ((), shown) = watched_over_a_terminal(&hardware, &picture_count, |name| {
         let universes = Patch::default();
         let listener = Listener::open([127, 0, 0, 1].into(), Some(5568), 200, universes).unwrap().with_gamma(2.0);
-        let mut python = std::process::Command::new("python3");
+        let mut python = Command::new("python3");
+        python.stdin(Stdio::piped());
         let packages = concat!(env!("CARGO_MANIFEST_DIR"), "/target/python");
         let sender = std::cell::RefCell::new(python.args(["-c", SENDER]).env("PYTHONPATH", packages).spawn().unwrap());
-        let is_sending = || sender.borrow_mut().try_wait().unwrap().is_none();
+        // The first picture is the show's own.
+        let pictures_reported = std::cell::Cell::new(1);
+        let is_sending = || {
+            let mut sender = sender.borrow_mut();
+            if picture_count.load(Ordering::Relaxed) > pictures_reported.get() {
+                pictures_reported.set(pictures_reported.get() + 1);
+                sender.stdin.as_mut().unwrap().write_all(b".").unwrap();
+            }
+            sender.try_wait().unwrap().is_none()
+        };
         listener
             .forward(&mut Line::open(Some(name), 2_000_000).unwrap(), &is_sending, &mut |event| panic!("{event:?}"));
         assert!(sender.into_inner().wait().unwrap().success(), "`make test` installs sacn");
