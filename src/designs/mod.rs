@@ -6,7 +6,7 @@ mod family;
 mod hardware;
 mod programs;
 
-pub mod cube;
+mod cube;
 mod panel;
 mod pixel;
 mod selftest;

@@ -1,11 +1,13 @@
 //! Drives a design's pins in time, whichever engine runs it.
 
 use super::pin_map::{Pin, PinMap};
-use super::stimulus::PRESS_US;
 use super::vcd::PinRecorder;
 use crate::board::clock::ClockRate;
 use anyhow::Result;
 use std::collections::BTreeMap;
+
+/// How long a simulated finger stays on a button.
+pub const PRESS_US: u64 = 20_000;
 
 /// A running design. Inputs and outputs are packed as [`PinMap`] says.
 pub trait Device {

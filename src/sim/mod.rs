@@ -3,22 +3,30 @@
 pub mod bench;
 pub mod core;
 pub mod decode;
+#[cfg(feature = "cli")]
 pub mod netlist;
+#[cfg(feature = "cli")]
 pub mod parts;
 pub mod pin_map;
 pub mod rtl;
+#[cfg(feature = "cli")]
 pub mod sound;
+#[cfg(feature = "cli")]
 pub mod stimulus;
+#[cfg(feature = "cli")]
 pub mod surroundings;
+#[cfg(feature = "cli")]
 pub mod tilt;
 pub mod trace;
 pub mod vcd;
+#[cfg(feature = "cli")]
 pub mod verilator;
 
 use anyhow::Result;
 use bench::PinBench;
 use trace::FrameSink;
 
+#[cfg(feature = "cli")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Engine {
     /// A plain Rust model of the design

@@ -1,11 +1,10 @@
 //! What is done to a design while it plays.
 
+use super::bench::PRESS_US;
 use super::surroundings::Surroundings;
 use crate::blocks::button::REARM_US;
 use std::ops::RangeInclusive;
 
-/// How long a simulated finger stays on a button.
-pub const PRESS_US: u64 = 20_000;
 /// The same for a long press.
 pub const HOLD_US: u64 = 1_200_000;
 

@@ -1,7 +1,6 @@
 //! `cube`: up to 16 strings, driven by a host over SPI or Adalight.
 
 mod animation;
-pub mod host;
 mod logic;
 mod model;
 mod preview;

@@ -1,10 +1,10 @@
 //! What the cube sends to its strings for a host's commands.
 
-use super::host::{COLORS, CONFIGURE, LINKS, MAX_LEDS};
 use super::sender::{Link, READY_US, colors, schedule};
 use super::settings::Cube;
 use crate::led::chip::BIT_NS;
 use crate::led::color::Rgb;
+use crate::led::cube_protocol::{COLORS, CONFIGURE, LINKS, MAX_LEDS};
 use crate::sim::trace::FrameSink;
 use anyhow::Result;
 

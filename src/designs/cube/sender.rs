@@ -1,8 +1,8 @@
 //! The simulated host, which sends a cube its project's animation.
 
-use super::host::Transfer;
 use super::settings::Cube;
 use crate::led::color::Rgb;
+use crate::led::cube_protocol::Transfer;
 use crate::sim::stimulus::{Flag, FlagValue, Flags, number};
 use anyhow::Result;
 

@@ -1,13 +1,13 @@
 //! The settings of `cube`, and what a host plays on it.
 
 use super::animation;
-use super::host::{Host, MAX_LEDS, MAX_STRINGS};
 use super::logic::memory::Memory;
 use crate::blocks::uart::adalight::MAX_IDLE_SECONDS;
 use crate::board::BoardSpec;
 use crate::board::clock::ClockRate;
 use crate::led::chip::{Chip, DEFAULT_PROFILE, LATCH_US, Wire};
 use crate::led::color::{Order, Rgb};
+use crate::led::cube_protocol::{Host, MAX_LEDS, MAX_STRINGS};
 use crate::led::layout::Grid;
 use crate::picture::load::PictureFile;
 use crate::settings::Settings;

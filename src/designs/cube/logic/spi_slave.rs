@@ -5,7 +5,7 @@ use crate::blocks::fast::{FastSlice, bits_of};
 use crate::blocks::ice40::flop::{Edge, Flop};
 use crate::blocks::stream::Source;
 use crate::blocks::{assemble, constant};
-use crate::designs::cube::host::{READ, REVISION};
+use crate::led::cube_protocol::{READ, REVISION};
 use rust_hdl::prelude::*;
 
 /// Receives in mode 0 on the host's own clock, which may be nearly as fast as the system's.

@@ -6,8 +6,8 @@ use crate::blocks::ram::RamWriter;
 use crate::blocks::stream::Sink;
 use crate::blocks::uart::adalight::AdalightSink;
 use crate::blocks::{assemble, constant};
-use crate::designs::cube::host::{COLORS, CONFIGURE, LINKS};
 use crate::led::color::Order;
+use crate::led::cube_protocol::{COLORS, CONFIGURE, LINKS};
 use rust_hdl::prelude::*;
 
 /// What data bytes are for.

@@ -1,11 +1,11 @@
 //! The cube over SPI, judged at its pins.
 
 use crate::designs::Hardware;
-use crate::designs::cube::host::{COLORS, CONFIGURE, Host, LINKS, LinkTable, READ};
 use crate::designs::cube::model::{CubeModel, Refresh};
 use crate::designs::cube::rig::SpiHost;
 use crate::designs::cube::sender::READY_US;
 use crate::designs::cube::settings::Cube;
+use crate::led::cube_protocol::{COLORS, CONFIGURE, Host, LINKS, LinkTable, READ};
 use crate::sim::bench::PinBench;
 use crate::tests::support::*;
 use rand::Rng;

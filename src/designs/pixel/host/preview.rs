@@ -12,8 +12,8 @@ use crate::designs::pixel::show::Show;
 use crate::led::adalight::command_in;
 use crate::led::layout::Layout;
 use crate::preview::{Adjustments, Input, Layer, Light, Live, Reading, View};
+use crate::sim::bench::PRESS_US;
 use crate::sim::sound::Sound;
-use crate::sim::stimulus::PRESS_US;
 use crate::sim::surroundings::{Surroundings, Turn};
 use crate::sim::tilt::{self, Tilt};
 
