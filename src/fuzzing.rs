@@ -28,7 +28,7 @@ pub fn read(reader: &str, bytes: &[u8]) -> bool {
     let folder = tempfile::tempdir().expect("a temporary folder");
     std::fs::write(folder.path().join(file), bytes).expect("a temporary file");
     let settings = Settings::parse(Source { name: "a.toml".into(), text: toml.into() }, folder.path());
-    match Project::from_settings(settings.expect("the project is sound")) {
+    match Project::from_settings(settings.expect("the project is valid")) {
         Ok(project) => {
             project.reports().for_each(|report| drop(report.to_string()));
             let (hardware, stimulus) = (project.hardware, Stimulus { end_us: PLAYED_US, ..Stimulus::default() });

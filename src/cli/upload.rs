@@ -3,7 +3,7 @@
 use super::console;
 use super::target::{LoneFileOptions, default_project, is_project_file};
 use super::watch::Watch;
-use crate::designs::{FAMILIES, Order, Upload};
+use crate::designs::{Command, FAMILIES, Upload};
 use crate::device::port::{self, PortChoice};
 use crate::project::{DEFAULT_NAME, Project, Target};
 use crate::settings::control::ControlValue;
@@ -151,14 +151,15 @@ impl UploadCommand {
         };
         let uploader = project.hardware.uploader()?;
         let baud = uploader.baud(self.baud)?;
-        let orders = self.orders().iter().map(|order| uploader.order(order)).collect::<Result<Vec<Upload>>>()?;
+        let commands =
+            self.commands().iter().map(|command| uploader.command(command)).collect::<Result<Vec<Upload>>>()?;
         if self.print {
             uploader.note_on_commands().iter().for_each(|note| console::note(note));
-            return orders.iter().try_for_each(|order| console::result(&hex(&order.bytes)));
+            return commands.iter().try_for_each(|command| console::result(&hex(&command.bytes)));
         }
         let name = PortChoice::new(self.port.clone().or(project.port), &project.hardware).resolve()?;
         let mut port = port::open(&name, baud)?;
-        for upload in orders.into_iter().chain(content) {
+        for upload in commands.into_iter().chain(content) {
             let adjustments = upload.adjustments.as_ref().filter(|_| !self.control.is_empty());
             let messages: Vec<&[u8]> =
                 adjustments.iter().flat_map(|all| all.messages.values()).map(Vec::as_slice).collect();
@@ -176,12 +177,12 @@ impl UploadCommand {
     }
 
     /// A change of show comes before the controls, which are then that show's.
-    fn orders(&self) -> Vec<Order> {
-        let switches = [(self.next, Order::Next), (self.on, Order::On), (self.off, Order::Off)];
-        let switches = switches.into_iter().filter(|&(is_given, _)| is_given).map(|(_, order)| order);
+    fn commands(&self) -> Vec<Command> {
+        let switches = [(self.next, Command::Next), (self.on, Command::On), (self.off, Command::Off)];
+        let switches = switches.into_iter().filter(|&(is_given, _)| is_given).map(|(_, command)| command);
         let controls = self.control.iter().filter(|_| self.file.is_none());
-        let controls = controls.map(|(name, value)| Order::Control(name.clone(), value.clone()));
-        let numbered = [self.brightness.map(Order::Brightness), self.show.map(Order::Show)];
+        let controls = controls.map(|(name, value)| Command::Control(name.clone(), value.clone()));
+        let numbered = [self.brightness.map(Command::Brightness), self.show.map(Command::Show)];
         numbered.into_iter().flatten().chain(switches).chain(controls).collect()
     }
 }

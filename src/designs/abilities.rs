@@ -87,7 +87,7 @@ pub struct Upload {
 
 /// What a running design can be told, beside a new program.
 #[derive(Clone, Debug)]
-pub enum Order {
+pub enum Command {
     Brightness(u8),
     Show(u8),
     Next,
@@ -105,9 +105,9 @@ pub trait Uploader {
     fn upload_show(&self, _settings: &mut Settings, _index: usize) -> Result<(Vec<Report>, Upload)> {
         Err(failure("this design takes one pattern at a time, not a project", "give the pattern's file"))
     }
-    fn order(&self, order: &Order) -> Result<Upload> {
-        Err(match order {
-            Order::Brightness(_) => {
+    fn command(&self, command: &Command) -> Result<Upload> {
+        Err(match command {
+            Command::Brightness(_) => {
                 failure("this design's brightness cannot be set over the serial port", "use its button")
             }
             _ => failure("this design takes only patterns over its serial port", "`pixel` has live control"),
@@ -127,7 +127,7 @@ pub trait Uploader {
     fn send(&self, port: &mut dyn SerialPort, upload: &Upload, sent: &mut dyn FnMut(usize)) -> Result<String>;
 }
 
-/// How long each frame stays, in µs, and its LEDs in wire order.
+/// How long each frame stays, in µs, and its LEDs in wire command.
 pub type Animation = Vec<(u64, Vec<Rgb>)>;
 
 /// How a running design takes Adalight.

@@ -14,7 +14,7 @@ mod sequencer;
 mod wand;
 
 pub use abilities::{
-    Abilities, Animation, ControlValues, Controls, Feed, FlashContent, Language, Order, Program, SimFlags, SlowClock,
+    Abilities, Animation, Command, ControlValues, Controls, Feed, FlashContent, Language, Program, SimFlags, SlowClock,
     Streaming, StringWiring, Upload, Uploader,
 };
 pub use design::{Design, Plan};

@@ -74,7 +74,7 @@ pub struct Layer {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Adjustments {
     /// It is the same for two shows that differ only in those values.
-    pub identity: u32,
+    pub show_hash: u32,
     /// By the control's layer and name.
     pub messages: BTreeMap<(usize, String), Vec<u8>>,
 }
@@ -85,7 +85,7 @@ impl Adjustments {
         let keeps_all = earlier.messages.keys().all(|control| self.messages.contains_key(control));
         let changed = self.messages.iter().filter(|&(control, message)| earlier.messages.get(control) != Some(message));
         let changed: Vec<&[u8]> = changed.map(|(_, message)| &message[..]).collect();
-        (self.identity == earlier.identity && keeps_all && !changed.is_empty()).then_some(changed)
+        (self.show_hash == earlier.show_hash && keeps_all && !changed.is_empty()).then_some(changed)
     }
 }
 

@@ -90,7 +90,7 @@ fn synthesised(job: &Job, work: &Path, progress: Progress) -> Result<(String, Ve
     let yosys = YOSYS.find()?;
     let netlist_of = |verilog: &str| {
         let json = synthesise(job, verilog, work, progress)?.json;
-        lift_rams(&cached_file(&[&json, TO_VERILOG, &yosys.identity()?], &work.join("netlist.v"), || {
+        lift_rams(&cached_file(&[&json, TO_VERILOG, &yosys.cache_key()?], &work.join("netlist.v"), || {
             fs::write(work.join("top.json"), &json)?;
             yosys.run_checked(work, ["-q", "-p", TO_VERILOG]).map(drop)
         })?)
@@ -111,7 +111,7 @@ fn unpacked(platform: &Platform, built: &Built, work: &Path, progress: Progress)
     fs::write(work.join("top.bin"), &built.image)?;
     unpacker.run_checked(work, ["top.bin", "top.asc"])?;
     let (asc, contents) = number_rams(&fs::read_to_string(work.join("top.asc"))?)?;
-    let chip = cached_file(&[&asc, &pcf, LAUNCHER, &converter.identity()?], &work.join("unpacked.v"), || {
+    let chip = cached_file(&[&asc, &pcf, LAUNCHER, &converter.cache_key()?], &work.join("unpacked.v"), || {
         progress("unpacking the bitstream (icebox_vlog)");
         fs::write(work.join("top.asc"), &asc)?;
         fs::write(work.join("top.pcf"), &pcf)?;
@@ -201,7 +201,7 @@ fn lift_rams(netlist: &str) -> Result<(String, Vec<RamImage>)> {
 fn cell_models(work: &Path) -> Result<String> {
     let yosys = YOSYS.find()?;
     let copy = || yosys.run_checked(work, ["-q", "-p", "write_file cells.v +/ice40/cells_sim.v"]).map(drop);
-    let models = cached_file(&["cells", &yosys.identity()?], &work.join("cells.v"), copy)?;
+    let models = cached_file(&["cells", &yosys.cache_key()?], &work.join("cells.v"), copy)?;
     let models = models
         .replace("module SB_PLL40_CORE", "module unused_pll")
         .replace("module SB_PLL40_PAD", "module unused_pad_pll")

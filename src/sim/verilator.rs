@@ -64,7 +64,7 @@ impl VerilatorDevice {
         let bench = format!("{verilog}\n{}", wrapper(pins));
         let folder = tempfile::tempdir().context("cannot create a temporary folder")?;
         let work = folder.path();
-        let compiled = cache::memoize("benches", &[&bench, SHIM, &ARGUMENTS.join(" "), &tool.identity()?], || {
+        let compiled = cache::memoize("benches", &[&bench, SHIM, &ARGUMENTS.join(" "), &tool.cache_key()?], || {
             progress("compiling the Verilog (verilator)");
             fs::write(work.join("bench.v"), &bench)?;
             fs::write(work.join("shim.cpp"), SHIM)?;

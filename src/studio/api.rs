@@ -75,7 +75,7 @@ impl Api {
         match action {
             "hello" => reply(json!({
                 "project": name_of(&workspace.project),
-                "identity": workspace.identity(),
+                "identity": workspace.project_path(),
                 "choices": starting::choices(),
                 "largest_file": MAX_EDIT_BYTES - MAX_REQUEST_BYTES,
             })),

@@ -52,7 +52,7 @@ impl Studio {
     pub fn open(project: &Path) -> Result<Studio> {
         let workspace = Workspace::new(project)?;
         // A browser keeps unsaved text by port, so a project gets the same one each time if that is free.
-        let digest = Sha256::digest(workspace.identity());
+        let digest = Sha256::digest(workspace.project_path());
         let first = PORTS.start + u16::from_be_bytes([digest[0], digest[1]]) % (PORTS.end - PORTS.start);
         let mut ports = (first..first + PORTS_TRIED).chain([0]);
         let listener = ports.find_map(|port| TcpListener::bind((Ipv4Addr::LOCALHOST, port)).ok());

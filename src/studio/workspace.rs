@@ -71,7 +71,7 @@ impl Workspace {
     }
 
     /// The whole path of the project file.
-    pub fn identity(&self) -> String {
+    pub fn project_path(&self) -> String {
         self.folder.join(&self.project).display().to_string()
     }
 

@@ -62,7 +62,7 @@ impl Job {
     }
 
     fn route(&self, flow: &Flow, verilog: &str, logs: &Path, progress: Progress) -> Result<(Routed, bool)> {
-        let inputs = [env!("CARGO_PKG_VERSION"), verilog, &flow.identity(self)?];
+        let inputs = [env!("CARGO_PKG_VERSION"), verilog, &flow.cache_key(self)?];
         let entry =
             cache::memoize("routed", &inputs, || Ok(serde_json::to_vec(&flow.run(self, verilog, logs, progress)?)?))?;
         Ok((serde_json::from_slice(&entry.bytes)?, entry.was_cached))

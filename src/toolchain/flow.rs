@@ -50,7 +50,7 @@ pub struct Synthesised {
 /// Synthesises `verilog`, which is the job's own with any contents in its RAMs. A failure leaves its log in `logs`.
 pub fn synthesise(job: &Job, verilog: &str, logs: &Path, progress: Progress) -> Result<Synthesised> {
     let (yosys, script) = (YOSYS.find()?, synthesis_script(job));
-    let entry = cache::memoize("synthesised", &[verilog, &script, &yosys.identity()?], || {
+    let entry = cache::memoize("synthesised", &[verilog, &script, &yosys.cache_key()?], || {
         let work = tempfile::tempdir().context("cannot create a temporary folder")?;
         fs::write(work.path().join("top.v"), verilog)?;
         progress(&format!("synthesising ({})", YOSYS.name));
@@ -107,8 +107,8 @@ impl Flow {
     }
 
     /// Everything but the Verilog that a run's result depends on.
-    pub fn identity(&self, job: &Job) -> Result<String> {
-        let tools = [self.yosys.identity()?, self.nextpnr.identity()?, self.icepack.identity()?];
+    pub fn cache_key(&self, job: &Job) -> Result<String> {
+        let tools = [self.yosys.cache_key()?, self.nextpnr.cache_key()?, self.icepack.cache_key()?];
         Ok([
             &tools[..],
             &[synthesis_script(job), job.pcf.clone(), FIRST_PLACEMENT.to_owned()],

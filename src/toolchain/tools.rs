@@ -142,7 +142,7 @@ impl Tool {
     }
 
     /// Text that changes whenever the tool does.
-    pub fn identity(&self) -> Result<String> {
+    pub fn cache_key(&self) -> Result<String> {
         Ok(format!("{} {}", self.fingerprint()?, self.version()?))
     }
 

@@ -88,7 +88,7 @@ pub enum Opcode {
     Call,
     /// The same, to the address in `a`'s whole part.
     CallAt,
-    /// Finishes an LED, and goes to the immediate. After the last LED it goes on instead: at once in a draft, or else
+    /// Finishes an LED, and goes to the immediate. After the last LED it goes on instead: at once in a composite, or else
     /// as the next frame begins. Then `d` = the cycles since this one began.
     Next,
     /// `d` = the result of the [`Unit`] in the immediate, once that has it.
@@ -126,12 +126,12 @@ pub enum Port {
     Off,
     /// Out: programs the byte in the low 8 bits into the flash's log, at the offset in the next 16.
     Log,
-    /// In: what the LEDs of a draft's present mode would draw, in steps of a byte, in the low 22 bits.
+    /// In: what the LEDs of a composite's present mode would draw, in steps of a byte, in the low 22 bits.
     /// Out: how the painter treats the LEDs that follow, in the fields of [`paint`].
     PaintMode,
-    /// Out, in a draft: the LED that is painted next.
+    /// Out, in a composite: the LED that is painted next.
     Led,
-    /// Out, in a draft: the LED at which `Next` stops looping.
+    /// Out, in a composite: the LED at which `Next` stops looping.
     LastLed,
     /// In: the slow ticks since power-up, in the low 24 bits.
     Uptime,
@@ -219,19 +219,19 @@ impl Port {
 
 /// The fields of what the painter's ports take.
 ///
-/// A frame of several layers is first a draft, whose LEDs are painted in any order and any number of times. A last
-/// pass, which is no draft, takes each LED once and in order. Only that applies the white balance and can end the
+/// A frame of several layers is first a composite, whose LEDs are painted in any order and any number of times. A last
+/// pass, which is not part of the composite, takes each LED once and in order. Only that applies the white balance and can end the
 /// frame. Its current is added up from nothing, so no code can have a frame sent whose current has not been counted.
 pub mod paint {
     use crate::blocks::fields::Field;
 
-    /// Of a mode: in 256ths, up to 1. It counts only in a draft. If that does not blend, it is the opacity over black.
+    /// Of a mode: in 256ths, up to 1. It counts only in a composite. If that does not blend, it is the opacity over black.
     pub const OPACITY: Field = Field::bits(16, 8);
     /// Of a mode: a [`Blend`](super::Blend).
     pub const BLEND: Field = Field::bits(19, 17);
     /// Of a mode: each colour is blended with what the frame has already, which takes longer.
     pub const BLENDS: Field = Field::bits(20, 20);
-    pub const IS_DRAFT: Field = Field::bits(21, 21);
+    pub const IS_COMPOSITE: Field = Field::bits(21, 21);
     /// Of an LED: its index.
     pub const LED: Field = Field::bits(27, 16);
     /// Of an LED: the colour stays set for another, and does not go back to black.

@@ -1,13 +1,13 @@
 //! Commands over the serial port. docs/live.md is their manual.
 //!
 //! Each is framed as Adalight's colours are, with `Aga` for `Ada`. It ends in a CRC-16/CCITT that begins from the
-//! [`identity`] of what was flashed, so one that was made for other LEDs is refused as a damaged one is.
+//! [`layout_crc`] of what was flashed, so one that was made for other LEDs is refused as a damaged one is.
 
-use crate::designs::pixel::compiler::{layer_identity, message_key};
+use crate::designs::pixel::compiler::{layer_id, message_key};
 use crate::designs::pixel::isa::{MessageKind, fixed};
 use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::show::Show;
-use crate::designs::pixel::show::format::identity;
+use crate::designs::pixel::show::format::layout_crc;
 use crate::led::adalight::command_frame;
 use crate::preview::Adjustments;
 use std::collections::BTreeMap;
@@ -37,28 +37,28 @@ pub fn playlist_message(kind: MessageKind, number: u8) -> Vec<u8> {
     vec![kind as u8, number]
 }
 
-/// The kind, the count of values, the control's key, the layer's identity, and each value in 16.16.
+/// The kind, the count of values, the control's key, the layer's ID, and each value in 16.16.
 pub fn control_message(name: &str, layer: u32, values: &[f64]) -> Vec<u8> {
     let head = [&[MessageKind::Control as u8, values.len() as u8][..], &message_key(name).to_be_bytes()].concat();
     let words = [layer].into_iter().chain(values.iter().map(|&value| fixed(value) as u32));
     head.into_iter().chain(words.flat_map(u32::to_be_bytes)).collect()
 }
 
-/// The commands that give a show's controls their values, if it has an identity.
+/// The commands that give a show's controls their values, if it has a hash.
 pub fn adjustments(lights: &Lights, show: &Show) -> Option<Adjustments> {
-    let (identity, mut messages) = (show.identity?, BTreeMap::new());
+    let (show_hash, mut messages) = (show.hash?, BTreeMap::new());
     for (layer, controls) in show.controls.iter().enumerate() {
         for (name, values) in controls {
-            let message = control_message(name, layer_identity(identity, layer), values);
+            let message = control_message(name, layer_id(show_hash, layer), values);
             messages.insert((layer, name.clone()), command(lights, &message));
         }
     }
-    Some(Adjustments { identity, messages })
+    Some(Adjustments { show_hash, messages })
 }
 
 /// `bytes` are a show's record, a message, or one byte of brightness.
 pub fn command(lights: &Lights, bytes: &[u8]) -> Vec<u8> {
-    let mut check = CHECK.digest_with_initial(identity(lights));
+    let mut check = CHECK.digest_with_initial(layout_crc(lights));
     check.update(bytes);
     // A last byte that could begin a header would be held back for a while.
     let closing: &[u8] = if bytes.len() > 1 { &[0] } else { &[] };

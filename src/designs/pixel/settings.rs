@@ -169,7 +169,7 @@ impl Pixel {
             rate: *rate,
             flash: self.flash,
             start_ms: *start_ms,
-            has_identity: *is_adjustable,
+            has_hash: *is_adjustable,
             opens_all_controls: *is_adjustable,
         }
     }

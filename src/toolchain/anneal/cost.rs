@@ -17,7 +17,7 @@ pub struct Cost<'a> {
     timing: Timing,
     /// For each cell: its nets; and the cells that it has weighty connections with, each with the weight.
     nets_of: Vec<Vec<usize>>,
-    pulls: Vec<Vec<(usize, f32)>>,
+    critical_edges: Vec<Vec<(usize, f32)>>,
     weights: Vec<f32>,
     /// For each net: its length, and the number of the last change that looked at it.
     lengths: Vec<f32>,
@@ -48,7 +48,7 @@ impl<'a> Cost<'a> {
             netlist,
             timing: Timing::new(netlist),
             nets_of,
-            pulls: vec![Vec::new(); places.len()],
+            critical_edges: vec![Vec::new(); places.len()],
             weights: vec![0.0; netlist.connections.len()],
             lengths: lengths.collect(),
             seen: vec![0; netlist.nets.len()],
@@ -75,17 +75,17 @@ impl<'a> Cost<'a> {
         }
         let delays: f32 = weighty.iter().map(|&(from, to, weight)| weight * wire_ns(places[from], places[to])).sum();
         let scale = TIMING_SHARE * self.wire_length() / delays.max(1.0);
-        self.pulls.iter_mut().for_each(Vec::clear);
+        self.critical_edges.iter_mut().for_each(Vec::clear);
         for (from, to, weight) in weighty {
-            self.pulls[from].push((to, weight * scale));
-            self.pulls[to].push((from, weight * scale));
+            self.critical_edges[from].push((to, weight * scale));
+            self.critical_edges[to].push((from, weight * scale));
         }
     }
 
     /// The cost of the delays at some cells. One between two of them counts twice, which does no harm.
     pub fn delays(&self, cells: impl Iterator<Item = usize>, places: &[Place]) -> f32 {
         let of_cell = |cell: usize| -> f32 {
-            self.pulls[cell].iter().map(|&(other, weight)| weight * wire_ns(places[cell], places[other])).sum()
+            self.critical_edges[cell].iter().map(|&(other, weight)| weight * wire_ns(places[cell], places[other])).sum()
         };
         cells.map(of_cell).sum()
     }

@@ -33,10 +33,10 @@ mod usage;
 pub use backend::{Executable, Space};
 pub use controls::{controls, is_same_control, message_key};
 pub use layer::Layer;
-pub use library::{layer_identity, palettes, raw};
+pub use library::{layer_id, palettes, raw};
 
 use crate::designs::pixel::layout::inputs::{Inputs, Listening};
-use crate::designs::pixel::layout::map::Grain;
+use crate::designs::pixel::layout::map::ScanOrder;
 use crate::support::diagnostic::{Diagnostic, Report, Span};
 use front_end::Checked;
 use generate::Generator;
@@ -58,7 +58,7 @@ pub struct Environment {
     pub leds: usize,
     /// Of the map: 2, 3, or 0 for none.
     pub dimensions: usize,
-    pub grain: Grain,
+    pub scan_order: ScanOrder,
     /// Of the map, in the flash.
     pub map_address: usize,
     pub fps: u32,
@@ -74,7 +74,7 @@ pub struct Environment {
     /// From a frame being whole until the LEDs have it.
     pub sending_ms: f64,
     /// What messages can name the show by.
-    pub identity: Option<u32>,
+    pub show_hash: Option<u32>,
     /// Messages can set every control, and not only those that have a value.
     pub opens_all_controls: bool,
     /// What the clock reads at the start.

@@ -6,7 +6,7 @@ use crate::designs::Language;
 use crate::designs::pixel::compiler::{PASSES, compile};
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::effects;
-use crate::designs::pixel::show::playlist::{Listed, Subject};
+use crate::designs::pixel::show::playlist::{PlaylistEntry, Subject};
 use crate::support::diagnostic::{Report, WrongUsage, failure};
 use crate::support::outputs::is_vacant;
 use anyhow::{Result, ensure};
@@ -29,12 +29,12 @@ impl Language for Pixel {
 
     fn check_layered(&self) -> Vec<(Vec<Report>, String)> {
         // A project that lists no show has all the built-in effects, which would take too long.
-        let has_no_file = |listed: &Listed| match listed.plain().map(|layer| &layer.subject) {
-            Some(Subject::Effect(name)) => listed.span.is_some() && !name.is_file(),
+        let has_no_file = |entry: &PlaylistEntry| match entry.plain().map(|layer| &layer.subject) {
+            Some(Subject::Effect(name)) => entry.span.is_some() && !name.is_file(),
             Some(_) => false,
             None => true,
         };
-        let shows = self.playlist.shows.iter().zip(&self.shows).filter(|(listed, _)| has_no_file(listed));
+        let shows = self.playlist.shows.iter().zip(&self.shows).filter(|(entry, _)| has_no_file(entry));
         let profiles = shows.map(|(_, show)| Profile::of(self, show, WATCHED_US));
         profiles.map(|profile| (profile.warnings(), profile.summary(self))).collect()
     }

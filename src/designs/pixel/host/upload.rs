@@ -1,4 +1,4 @@
-//! Sending an effect, or an order, to a running `pixel`.
+//! Sending an effect, or a command, to a running `pixel`.
 
 use crate::blocks::uart::sending_time;
 use crate::designs::pixel::compiler::is_same_control;
@@ -11,10 +11,10 @@ use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::Show;
 use crate::designs::pixel::show::builder::ShowBuilder;
 use crate::designs::pixel::show::controls::hsv;
-use crate::designs::pixel::show::format::identity;
+use crate::designs::pixel::show::format::layout_crc;
 use crate::designs::pixel::show::playback::{Playback, Transition};
 use crate::designs::pixel::show::playlist::Playlist;
-use crate::designs::{ControlValues, Order, Upload, Uploader};
+use crate::designs::{Command, ControlValues, Upload, Uploader};
 use crate::led::adalight::command_in;
 use crate::settings::Settings;
 use crate::settings::control::ControlValue;
@@ -56,7 +56,7 @@ impl Pixel {
         let mut lean = self.playlist.clone();
         lean.playback = Playback { transition: Transition::Black, remember: false, ..lean.playback };
         let mut made = |playlist: &Playlist, opens_all_controls: bool| -> Result<(Show, Vec<u8>)> {
-            let show = build(ShowBuilder { playlist, has_identity: true, opens_all_controls, ..self.builder() })?;
+            let show = build(ShowBuilder { playlist, has_hash: true, opens_all_controls, ..self.builder() })?;
             let record = show.uploaded_record(&playlist.playback).bytes(&self.lights, self.rate, 0);
             Ok((show, record))
         };
@@ -68,12 +68,12 @@ impl Pixel {
         }
         let message = format!("{name} takes {} bytes, and an upload may have {room}", record.len());
         ensure!(record.len() <= room, failure(message, "`glowgate flash` puts an effect of any size on the board"));
-        let upload = self.command(&record, format!("{} bytes", record.len()));
+        let upload = self.framed(&record, format!("{} bytes", record.len()));
         let adjustments = protocol::adjustments(&self.lights, &show);
         Ok((show, Upload { adjustments, ..upload }))
     }
 
-    fn command(&self, bytes: &[u8], size: String) -> Upload {
+    fn framed(&self, bytes: &[u8], size: String) -> Upload {
         Upload { bytes: protocol::command(&self.lights, bytes), size, ..Upload::default() }
     }
 
@@ -103,40 +103,40 @@ impl Pixel {
 
 impl Uploader for Pixel {
     fn upload(&self, file: &Path, controls: &ControlValues) -> Result<(Report, Upload)> {
-        let mut listed = self.playlist.entry_for(file);
-        let values = &mut listed.layers[0].controls;
+        let mut entry = self.playlist.entry_for(file);
+        let values = &mut entry.layers[0].controls;
         values.retain(|(own, _)| controls.iter().all(|(given, _)| !is_same_control(own, given)));
         values.extend(controls.iter().cloned());
-        let (show, upload) = self.packed(&file.display().to_string(), |builder| builder.effect(&listed))?;
+        let (show, upload) = self.packed(&file.display().to_string(), |builder| builder.effect(&entry))?;
         Ok((show.program.report().clone(), upload))
     }
 
     fn upload_show(&self, settings: &mut Settings, index: usize) -> Result<(Vec<Report>, Upload)> {
         let shows = &self.playlist.shows;
-        let listed = shows.get(index).ok_or_else(|| {
+        let entry = shows.get(index).ok_or_else(|| {
             failure(format!("this project has no show {index}"), format!("they count from 0 to {}", shows.len() - 1))
         })?;
         let before = settings.report.clone();
         let (show, upload) = self.packed("this show", |builder| {
             settings.report = before.clone();
-            builder.uploadable(settings, listed)
+            builder.uploadable(settings, entry)
         })?;
         Ok((show.program.layers.into_iter().map(|layer| layer.report).collect(), upload))
     }
 
-    fn order(&self, order: &Order) -> Result<Upload> {
+    fn command(&self, command: &Command) -> Result<Upload> {
         let plain = |kind: MessageKind, size: &str| (playlist_message(kind, 0), size.to_owned(), String::new());
-        let (message, size, lack) = match order {
-            Order::Brightness(level) => return Ok(self.command(&[*level], format!("a brightness of {level}"))),
-            Order::Show(show) => (
+        let (message, size, lack) = match command {
+            Command::Brightness(level) => return Ok(self.framed(&[*level], format!("a brightness of {level}"))),
+            Command::Show(show) => (
                 playlist_message(MessageKind::Show, *show),
                 format!("a change to show {show}"),
                 format!("it may have no show {show}, as they count from 0; "),
             ),
-            Order::Next => plain(MessageKind::Next, "a change to the next show"),
-            Order::On => plain(MessageKind::On, "on"),
-            Order::Off => plain(MessageKind::Off, "off"),
-            Order::Control(name, value) => {
+            Command::Next => plain(MessageKind::Next, "a change to the next show"),
+            Command::On => plain(MessageKind::On, "on"),
+            Command::Off => plain(MessageKind::Off, "off"),
+            Command::Control(name, value) => {
                 let values = match value {
                     ControlValue::Numbers(numbers) if [0, 1, 3].contains(&numbers.len()) => numbers.clone(),
                     ControlValue::Numbers(_) => {
@@ -156,7 +156,7 @@ impl Uploader for Pixel {
         };
         Ok(Upload {
             if_refused: Some(format!("{lack}no show runs while frames are streamed")),
-            ..self.command(&message, size)
+            ..self.framed(&message, size)
         })
     }
 
@@ -164,7 +164,7 @@ impl Uploader for Pixel {
         Some(format!(
             "at {} baud; for these LEDs, a command's check starts from {:04X}",
             self.baud,
-            identity(&self.lights)
+            layout_crc(&self.lights)
         ))
     }
 

@@ -159,7 +159,7 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for PixelCore<ADDR
         self.processor.reset.next = !self.loader.running.val();
         self.processor.start.next = self.loader.origin.val();
         self.processor.code_words.next = self.loader.settings.val().code_words;
-        self.processor.resume.next = self.pacer.resume.val() | self.painter.is_draft.val();
+        self.processor.resume.next = self.pacer.resume.val() | self.painter.is_composite.val();
         self.processor.elapsed.next = self.pacer.elapsed.val();
         IoUser::join(&mut self.processor.io, &mut self.ports.io);
         self.ports.reset.next = !self.loader.running.val();
@@ -185,7 +185,7 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for PixelCore<ADDR
         self.sensors.port.next = self.processor.io.port.val();
         self.sensors.index.next = self.processor.io.write_data.val().get_bits::<10>(16);
 
-        self.painter.order.next = self.ports.paint_order.val();
+        self.painter.command.next = self.ports.paint_command.val();
         PaintUser::join(&mut self.processor.paint, &mut self.painter.paint);
         self.painter.reset.next = !self.is_showing.val() | self.serial.starts.val();
         self.painter.is_live.next = self.loader.is_live.val();

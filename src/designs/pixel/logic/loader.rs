@@ -298,7 +298,7 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for Loader<ADDRESS
                             self.header.d.next.order = self.word.q.val().get_bits::<8>(0);
                         }
                         9 => {
-                            self.header.d.next.identity = self.word.q.val().get_bits::<16>(16);
+                            self.header.d.next.layout_crc = self.word.q.val().get_bits::<16>(16);
                             self.header.d.next.idle_seconds = self.word.q.val().get_bits::<12>(0);
                         }
                         10 => {

@@ -14,7 +14,7 @@ mod ports;
 mod sensors;
 
 use crate::blocks::fields::fields;
-use crate::designs::pixel::isa::paint::{BLEND, BLENDS, IS_DRAFT, KEEPS_COLOR, LED, OPACITY};
+use crate::designs::pixel::isa::paint::{BLEND, BLENDS, IS_COMPOSITE, KEEPS_COLOR, LED, OPACITY};
 use rust_hdl::prelude::*;
 
 /// An LED's number, times four, plus a channel: red, green, blue, or what the three have in common.
@@ -39,7 +39,7 @@ pub struct ShowSettings {
     pub red_balance: Bits<9>,
     pub green_balance: Bits<9>,
     pub blue_balance: Bits<9>,
-    pub identity: Bits<16>,
+    pub layout_crc: Bits<16>,
     pub idle_seconds: Bits<12>,
 }
 
@@ -56,7 +56,7 @@ pub struct PaintUser {
     pub finishes: Signal<Out, Bit>,
     /// Either pulse may come. It is low for five cycles after `finishes`, or twelve in a mode that blends.
     pub ready: Signal<In, Bit>,
-    /// The LED is the last of the frame, or of a draft's pass.
+    /// The LED is the last of the frame, or of a composite's pass.
     pub is_last: Signal<In, Bit>,
 }
 
@@ -101,7 +101,7 @@ pub struct IoPort {
 
 /// What the ports ask of the painter.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
-pub struct PaintOrder {
+pub struct PaintCommand {
     /// Pulses that take the written value as the ports of these names do.
     pub sets_mode: Bit,
     pub sets_led: Bit,
@@ -116,13 +116,13 @@ pub struct PaintMode {
     pub opacity: Bits<9>,
     pub blend: Bits<3>,
     pub blends: Bit,
-    pub is_draft: Bit,
+    pub is_composite: Bit,
 }
 
 fields! {
     PaintFields;
     numbers: OPACITY, BLEND, LED;
-    flags: BLENDS, IS_DRAFT, KEEPS_COLOR;
+    flags: BLENDS, IS_COMPOSITE, KEEPS_COLOR;
 }
 
 /// How live colours reach the painter.

@@ -1,6 +1,6 @@
 //! What the processor's `Input` and `Output` reach.
 
-use super::{IoPort, PaintOrder};
+use super::{IoPort, PaintCommand};
 use crate::blocks::counter::Counter;
 use crate::blocks::fast::{FastSlice, bits_of};
 use crate::blocks::stream::{Sink, Source};
@@ -40,7 +40,7 @@ pub struct Ports<const ADDRESS_BITS: usize> {
     pub sets_off: Signal<Out, Bit>,
     pub halvings: Signal<In, Bits<2>>,
     pub is_off: Signal<In, Bit>,
-    pub paint_order: Signal<Out, PaintOrder>,
+    pub paint_command: Signal<Out, PaintCommand>,
     pub painter_is_ready: Signal<In, Bit>,
     pub painter_is_idle: Signal<In, Bit>,
     pub drive: Signal<In, Bits<22>>,
@@ -102,7 +102,7 @@ impl<const ADDRESS_BITS: usize> Default for Ports<ADDRESS_BITS> {
             shown_ports: [Port::ShownRed, Port::ShownGreen, Port::ShownBlue].map(number),
             no_fade: constant(NO_FADE),
             .. clock, reset, slow_tick, io, seeks, bytes, releases, log, chooses_show, ended_by_button, fade, ceiling,
-            gain, sets_halvings, sets_off, halvings, is_off, paint_order, painter_is_ready, painter_is_idle, drive, peeked,
+            gain, sets_halvings, sets_off, halvings, is_off, paint_command, painter_is_ready, painter_is_idle, drive, peeked,
             uptime, chosen_fade, chosen_ceiling, is_done, offers_seek, wants_seek, reads, writes, peeks, must_wait,
             sensed, message, answers
         }
@@ -138,9 +138,9 @@ impl<const ADDRESS_BITS: usize> Logic for Ports<ADDRESS_BITS> {
         self.sets_off.next = self.writes.val() & (self.io.port.val() == self.off_port.val());
         self.answers.next = self.writes.val() & (self.io.port.val() == self.message_port.val());
         self.must_wait.next = self.wants_seek.val() | (self.log.valid.val() & !self.log.ready.val());
-        self.paint_order.next.sets_mode = false;
-        self.paint_order.next.sets_led = false;
-        self.paint_order.next.sets_last_led = false;
+        self.paint_command.next.sets_mode = false;
+        self.paint_command.next.sets_led = false;
+        self.paint_command.next.sets_last_led = false;
         if self.writes.val() {
             if self.io.port.val() == self.fade_port.val() {
                 self.chosen_fade.d.next = self.io.write_data.val().get_bits::<9>(8);
@@ -149,14 +149,14 @@ impl<const ADDRESS_BITS: usize> Logic for Ports<ADDRESS_BITS> {
                 self.chosen_ceiling.d.next = self.io.write_data.val().get_bits::<16>(0);
             }
             if self.io.port.val() == self.mode_port.val() {
-                self.paint_order.next.sets_mode = self.painter_is_idle.val();
+                self.paint_command.next.sets_mode = self.painter_is_idle.val();
                 self.must_wait.next = !self.painter_is_idle.val();
             }
             if self.io.port.val() == self.led_port.val() {
-                self.paint_order.next.sets_led = self.painter_is_ready.val();
+                self.paint_command.next.sets_led = self.painter_is_ready.val();
                 self.must_wait.next = !self.painter_is_ready.val();
             }
-            self.paint_order.next.sets_last_led = self.io.port.val() == self.last_led_port.val();
+            self.paint_command.next.sets_last_led = self.io.port.val() == self.last_led_port.val();
         }
 
         // Inputs.
@@ -197,7 +197,7 @@ impl<const ADDRESS_BITS: usize> Logic for Ports<ADDRESS_BITS> {
             }
         }
         // The shown frame is free in one of any four cycles. Waiting for all four keeps the time the same.
-        self.paint_order.next.peeked_channel = self.io.port.val().get_bits::<2>(0);
+        self.paint_command.next.peeked_channel = self.io.port.val().get_bits::<2>(0);
         self.peek_time.step.next = self.painter_is_idle.val();
         self.peek_time.clear.next = !self.reads.val();
         self.peeks.next = false;

@@ -210,7 +210,7 @@ impl Machine {
                     if !self.ports.painter.finish_led(last_cycle) {
                         next = target.into();
                         None
-                    } else if self.ports.painter.is_draft() {
+                    } else if self.ports.painter.is_composite() {
                         (last_cycle, lost) = (last_cycle + 1, REFILL_CYCLES.into());
                         Some((last_cycle - self.frame_began) as Fixed)
                     } else {

@@ -1,7 +1,7 @@
 //! From the colours that code sets to the LEDs of a frame.
 
 use crate::blocks::fields::Field;
-use crate::designs::pixel::isa::paint::{BLEND, BLENDS, IS_DRAFT, KEEPS_COLOR, LED, OPACITY};
+use crate::designs::pixel::isa::paint::{BLEND, BLENDS, IS_COMPOSITE, KEEPS_COLOR, LED, OPACITY};
 use crate::designs::pixel::isa::{Blend, Fixed, MAX_LEDS, ONE, PEEK_CYCLES, STENCIL_DARK_BITS};
 use crate::led::power::Power;
 
@@ -23,7 +23,7 @@ struct Mode {
     /// The number of a [`Blend`].
     blend: u32,
     blends: bool,
-    is_draft: bool,
+    is_composite: bool,
 }
 
 #[derive(Clone)]
@@ -34,7 +34,7 @@ pub struct Painter {
     /// In 256ths.
     pub white_balance: [u16; 3],
     pub power: Power,
-    /// Of the LEDs of the last pass so far, or of a draft's present mode, in the units of a [`Color`].
+    /// Of the LEDs of the last pass so far, or of a composite's present mode, in the units of a [`Color`].
     drive: u64,
     /// The cycle from which it takes a colour, and that from which every LED has been written.
     pub ready: u64,
@@ -127,8 +127,8 @@ impl Painter {
         &self.front[..self.led_count]
     }
 
-    pub fn is_draft(&self) -> bool {
-        self.mode.is_draft
+    pub fn is_composite(&self) -> bool {
+        self.mode.is_composite
     }
 
     /// `part` is a [`ColorPart`](crate::designs::pixel::isa::ColorPart).
@@ -148,12 +148,12 @@ impl Painter {
         if !self.keeps_color {
             (self.parts, self.is_hsv) = ([0; 3], false);
         }
-        let (Mode { opacity, blend, blends, is_draft }, below) = (self.mode, self.back[self.led]);
+        let (Mode { opacity, blend, blends, is_composite }, below) = (self.mode, self.back[self.led]);
         let is_black = color.iter().all(|level| level >> STENCIL_DARK_BITS == 0);
         self.back[self.led] = std::array::from_fn(|channel| {
             let (top, keeps_below) =
                 if blends { blended(blend, color[channel], below[channel], is_black) } else { (color[channel], false) };
-            match (is_draft, blends) {
+            match (is_composite, blends) {
                 (false, _) => weighed(top, self.white_balance[channel].into()),
                 (true, false) => weighed(top, opacity),
                 (true, true) => {
@@ -174,26 +174,26 @@ impl Painter {
 
     pub fn set_mode(&mut self, value: Fixed, cycle: u64) -> u64 {
         let field = |field: Field| field.get(value as u32);
-        let is_draft = field(IS_DRAFT) == 1;
-        if self.mode.is_draft {
+        let is_composite = field(IS_COMPOSITE) == 1;
+        if self.mode.is_composite {
             self.drive = 0;
         }
-        if self.mode.is_draft && !is_draft {
+        if self.mode.is_composite && !is_composite {
             self.begin_last_pass();
         }
-        self.mode = Mode { opacity: field(OPACITY), blend: field(BLEND), blends: field(BLENDS) == 1, is_draft };
+        self.mode = Mode { opacity: field(OPACITY), blend: field(BLEND), blends: field(BLENDS) == 1, is_composite };
         cycle.max(self.idle)
     }
 
     pub fn set_led(&mut self, value: Fixed, cycle: u64) -> u64 {
-        if self.mode.is_draft {
+        if self.mode.is_composite {
             (self.led, self.keeps_color) = (LED.get(value as u32) as usize, KEEPS_COLOR.get(value as u32) == 1);
         }
         cycle.max(self.ready)
     }
 
     pub fn set_last_led(&mut self, value: Fixed, cycle: u64) -> u64 {
-        if self.mode.is_draft {
+        if self.mode.is_composite {
             self.last_led = LED.get(value as u32) as usize;
         }
         cycle

@@ -4,9 +4,9 @@ use super::Show;
 use super::clip::{self, Clip, Room};
 use super::effects;
 use super::flash_map::FlashMap;
-use super::format::{CHECK, DATA_ADDRESS, Record, Records, identity, map_data};
+use super::format::{CHECK, DATA_ADDRESS, Record, Records, layout_crc, map_data};
 use super::layers::LayerBuilder;
-use super::playlist::{Listed, ListedLayer, Playlist, Subject};
+use super::playlist::{Playlist, PlaylistEntry, PlaylistLayer, Subject};
 use crate::board::clock::ClockRate;
 use crate::designs::pixel::compiler::{
     Compiled, Environment, Layer, compile, compile_chooser, compile_sound_program, controls,
@@ -34,7 +34,7 @@ pub struct ShowBuilder<'a> {
     /// What the clock reads as a show begins.
     pub start_ms: u64,
     /// Messages can name one of its shows, so that they reach no other.
-    pub has_identity: bool,
+    pub has_hash: bool,
     /// Messages can set every control of its shows, which costs them speed and size.
     pub opens_all_controls: bool,
 }
@@ -54,7 +54,7 @@ impl ShowBuilder<'_> {
         Environment {
             leds: self.lights.count(),
             dimensions: self.lights.map.dimensions,
-            grain: self.lights.map.grain(),
+            scan_order: self.lights.map.scan_order(),
             map_address: DATA_ADDRESS,
             fps: self.lights.fps,
             cycles_per_ms: self.rate.cycles(1e6) as u32,
@@ -80,22 +80,22 @@ impl ShowBuilder<'_> {
     }
 
     /// A show of one effect, with the controls, the palette and the time that are listed.
-    pub fn compile(&self, source: Source, listed: &Listed) -> Result<Show> {
-        let layer = LayerBuilder { lights: self.lights, listed: &listed.layers[0], is_lowest: true }.effect(source);
-        Ok(self.join(&[layer], listed)?)
+    pub fn compile(&self, source: Source, entry: &PlaylistEntry) -> Result<Show> {
+        let layer = LayerBuilder { lights: self.lights, entry: &entry.layers[0], is_lowest: true }.effect(source);
+        Ok(self.join(&[layer], entry)?)
     }
 
     /// A show that is listed as one effect.
-    pub fn effect(&self, listed: &Listed) -> Result<Show> {
-        let [ListedLayer { subject: Subject::Effect(file), .. }] = &listed.layers[..] else {
+    pub fn effect(&self, entry: &PlaylistEntry) -> Result<Show> {
+        let [PlaylistLayer { subject: Subject::Effect(file), .. }] = &entry.layers[..] else {
             unreachable!("it is not one effect")
         };
-        self.compile(effects::read(file)?, listed)
+        self.compile(effects::read(file)?, entry)
     }
 
     /// A show for the serial port, which cannot bring a clip's frames with it.
-    pub fn uploadable(&self, settings: &mut Settings, listed: &Listed) -> Result<Show> {
-        for layer in &listed.layers {
+    pub fn uploadable(&self, settings: &mut Settings, entry: &PlaylistEntry) -> Result<Show> {
+        for layer in &entry.layers {
             check_presence(settings, layer);
             if layer.is_clip() {
                 let error = Diagnostic::error("a picture or a sequence plays from the flash, and cannot be uploaded");
@@ -104,37 +104,37 @@ impl ShowBuilder<'_> {
             }
         }
         settings.finish()?;
-        let (_, show) = self.draft(settings, listed)?;
+        let (_, show) = self.first_pass(settings, entry)?;
         report_settings(settings, &show);
         Ok(show)
     }
 
     pub fn build(&self, playlist: &Playlist, settings: &mut Settings) -> Result<Built> {
-        let listed = &playlist.shows;
-        listed.iter().flat_map(|show| &show.layers).for_each(|layer| check_presence(settings, layer));
+        let entries = &playlist.shows;
+        entries.iter().flat_map(|show| &show.layers).for_each(|layer| check_presence(settings, layer));
         let flash_end = if self.playlist.playback.remember { self.flash.log().start } else { self.flash.bytes };
         settings.finish()?;
         // Clips come second, as they get the room that the shows' code leaves.
-        let drafts = listed.iter().map(|show| self.draft(settings, show)).collect::<Result<Vec<_>>>()?;
-        let clip_count = listed.iter().flat_map(|show| &show.layers).filter(|layer| layer.is_clip()).count();
-        let records = self.records(drafts.iter().map(|(_, show)| show), 0, 0).end() - DATA_ADDRESS;
+        let first_passes = entries.iter().map(|show| self.first_pass(settings, show)).collect::<Result<Vec<_>>>()?;
+        let clip_count = entries.iter().flat_map(|show| &show.layers).filter(|layer| layer.is_clip()).count();
+        let records = self.records(first_passes.iter().map(|(_, show)| show), 0, 0).end() - DATA_ADDRESS;
         let (mut data, end) =
             (map_data(&self.lights.map), flash_end.saturating_sub(records + clip_count * PLAYER_SLACK_BYTES));
         ensure!(DATA_ADDRESS + data.len() <= end, failure("these shows do not fit the flash", "keep fewer of them"));
 
         let (mut shows, mut programs) = (Vec::new(), Vec::new());
-        for ((layers, draft), listed) in drafts.into_iter().zip(listed) {
+        for ((layers, first_pass), entry) in first_passes.into_iter().zip(entries) {
             let mut clips = Vec::new();
-            for builder in self.layer_builders(listed) {
-                let room = Room { address: DATA_ADDRESS + data.len(), end, stay_ms: listed.stay_ms };
+            for builder in self.layer_builders(entry) {
+                let room = Room { address: DATA_ADDRESS + data.len(), end, stay_ms: entry.stay_ms };
                 let clip = builder.clip(settings, room)?;
                 data.extend(clip.iter().flat_map(|clip| &clip.bytes));
                 clips.push(clip);
             }
             let has_clips = clips.iter().any(Option::is_some);
-            let show = if has_clips { self.with_clips(settings, layers, &clips, listed)? } else { draft };
+            let show = if has_clips { self.with_clips(settings, layers, &clips, entry)? } else { first_pass };
             report_settings(settings, &show);
-            programs.extend(own_programs(&show.program, listed));
+            programs.extend(own_programs(&show.program, entry));
             shows.push(show);
         }
         self.check_knob(settings, &shows);
@@ -158,16 +158,16 @@ impl ShowBuilder<'_> {
         settings.report.push(error.suggest(name, known.iter().copied(), format!("choose from {}", known.join(", "))));
     }
 
-    fn layer_builders<'a>(&'a self, show: &'a Listed) -> impl Iterator<Item = LayerBuilder<'a>> {
+    fn layer_builders<'a>(&'a self, show: &'a PlaylistEntry) -> impl Iterator<Item = LayerBuilder<'a>> {
         let layers = show.layers.iter().enumerate();
-        layers.map(|(index, listed)| LayerBuilder { lights: self.lights, listed, is_lowest: index == 0 })
+        layers.map(|(index, entry)| LayerBuilder { lights: self.lights, entry, is_lowest: index == 0 })
     }
 
     /// A show and its layers, with a stand-in for each clip.
-    fn draft(&self, settings: &mut Settings, listed: &Listed) -> Result<(Vec<Layer>, Show)> {
-        let layers = self.layer_builders(listed).map(|builder| builder.computed(settings));
+    fn first_pass(&self, settings: &mut Settings, entry: &PlaylistEntry) -> Result<(Vec<Layer>, Show)> {
+        let layers = self.layer_builders(entry).map(|builder| builder.computed(settings));
         let layers = layers.collect::<Result<Vec<Layer>>>()?;
-        let show = self.join(&layers, listed).map_err(|report| at_show(settings, listed, report))?;
+        let show = self.join(&layers, entry).map_err(|report| at_show(settings, entry, report))?;
         Ok((layers, show))
     }
 
@@ -177,35 +177,35 @@ impl ShowBuilder<'_> {
         settings: &mut Settings,
         mut layers: Vec<Layer>,
         clips: &[Option<Clip>],
-        listed: &Listed,
+        entry: &PlaylistEntry,
     ) -> Result<Show> {
         // A clip that is alone sets the show's pace. Among other layers it changes at the nearest frame.
         let frame_us = match clips {
             [Some(clip)] => clip.frame_us(self.lights.fps),
             _ => 1e6 / f64::from(self.lights.fps),
         };
-        for ((layer, builder), clip) in layers.iter_mut().zip(self.layer_builders(listed)).zip(clips) {
+        for ((layer, builder), clip) in layers.iter_mut().zip(self.layer_builders(entry)).zip(clips) {
             if let Some(clip) = clip {
                 *layer = builder.player(clip, frame_us);
             }
         }
-        let show = self.join(&layers, listed).map_err(|report| at_show(settings, listed, report))?;
+        let show = self.join(&layers, entry).map_err(|report| at_show(settings, entry, report))?;
         Ok(Show { frame_cycles: self.rate.cycles(1e3 * frame_us), ..show })
     }
 
-    fn join(&self, layers: &[Layer], listed: &Listed) -> Result<Show, Report> {
-        let identity = self.has_identity.then(|| self.identity(layers));
+    fn join(&self, layers: &[Layer], entry: &PlaylistEntry) -> Result<Show, Report> {
+        let hash = self.has_hash.then(|| self.show_hash(layers));
         Ok(Show {
-            program: compile(layers, &Environment { identity, ..self.environment() }, None)?,
+            program: compile(layers, &Environment { show_hash: hash, ..self.environment() }, None)?,
             frame_cycles: Pace::new(self.lights, self.rate).frame_cycles,
-            stay_ms: listed.stay_ms,
-            identity,
+            stay_ms: entry.stay_ms,
+            hash,
             controls: layers.iter().map(|layer| layer.controls.clone()).collect(),
         })
     }
 
     /// Stands for all of a show but the values of its controls, and the time at which it begins.
-    fn identity(&self, layers: &[Layer]) -> u32 {
+    fn show_hash(&self, layers: &[Layer]) -> u32 {
         let bare = |layer: &Layer| {
             // Unless all are open, it matters which of them have a value.
             let given = layer.controls.iter().filter(|_| !self.opens_all_controls);
@@ -215,14 +215,14 @@ impl ShowBuilder<'_> {
         };
         let (layers, lights): (Vec<Layer>, &Lights) = (layers.iter().map(bare).collect(), self.lights);
         let environment = Environment { start_ms: 0, ..self.environment() };
-        let rest = (identity(lights), Pace::new(lights, self.rate), lights.idle_seconds, self.playlist.playback);
+        let rest = (layout_crc(lights), Pace::new(lights, self.rate), lights.idle_seconds, self.playlist.playback);
         CHECK.checksum(format!("{layers:?}{environment:?}{rest:?}").as_bytes())
     }
 
     /// The playlist's plain pictures, for a computer to send live.
     pub fn animation(&self, playlist: &Playlist) -> Result<Animation> {
         let mut animation = Animation::new();
-        for layer in playlist.shows.iter().filter_map(Listed::plain) {
+        for layer in playlist.shows.iter().filter_map(PlaylistEntry::plain) {
             let Subject::Image(path) = &layer.subject else { continue };
             for (stays_us, bytes) in clip::picture::frames(&PictureFile::read(path)?, &self.lights.map, layer.fit)? {
                 animation.push((
@@ -243,32 +243,32 @@ fn report_settings(settings: &mut Settings, show: &Show) {
 
 /// An error of a whole show, such as layers that do not fit the memory together, goes at its line in the project.
 /// One in an effect stays in that effect's file.
-fn at_show(settings: &mut Settings, listed: &Listed, report: Report) -> Report {
+fn at_show(settings: &mut Settings, entry: &PlaylistEntry, report: Report) -> Report {
     if !report.source.name.is_empty() {
         return report;
     }
     report.diagnostics.into_iter().for_each(|error| {
-        settings.report.push(Diagnostic { span: error.span.clone().or(listed.span.clone()), ..error })
+        settings.report.push(Diagnostic { span: error.span.clone().or(entry.span.clone()), ..error })
     });
     settings.report.clone()
 }
 
 /// The layers of a show that are the user's own files.
-fn own_programs(compiled: &Compiled, listed: &Listed) -> Vec<Program> {
-    let is_layer = listed.plain().is_none();
-    let program = |(layer, warnings): (&ListedLayer, &Report)| match &layer.subject {
+fn own_programs(compiled: &Compiled, entry: &PlaylistEntry) -> Vec<Program> {
+    let is_layer = entry.plain().is_none();
+    let program = |(layer, warnings): (&PlaylistLayer, &Report)| match &layer.subject {
         Subject::Effect(path) if path.is_file() => {
             Some(Program { path: path.clone(), warnings: warnings.clone(), is_layer })
         }
         _ => None,
     };
-    listed.layers.iter().zip(compiled.layers.iter().map(|layer| &layer.report)).filter_map(program).collect()
+    entry.layers.iter().zip(compiled.layers.iter().map(|layer| &layer.report)).filter_map(program).collect()
 }
 
 /// A file that a project names and that is not there is an error at its line.
-fn check_presence(settings: &mut Settings, listed: &ListedLayer) {
-    let error = match &listed.subject {
-        _ if listed.span.is_none() => None,
+fn check_presence(settings: &mut Settings, entry: &PlaylistLayer) {
+    let error = match &entry.subject {
+        _ if entry.span.is_none() => None,
         Subject::Effect(name) if name.extension().is_none() && !name.is_file() => {
             effects::unknown(&name.to_string_lossy())
         }
@@ -278,5 +278,5 @@ fn check_presence(settings: &mut Settings, listed: &ListedLayer) {
         ),
         _ => None,
     };
-    error.into_iter().for_each(|error| settings.report.push(error.at(listed.span.clone())));
+    error.into_iter().for_each(|error| settings.report.push(error.at(entry.span.clone())));
 }

@@ -31,7 +31,7 @@ const FRAME_CYCLES_WORD: usize = 4;
 const REVERSED: u32 = 1 << 15;
 /// Where the map lies, behind [`Record::signpost`].
 pub const DATA_ADDRESS: usize = ADDRESS + 4 * (HEADER_WORDS + 2);
-/// It leaves 0 once it has taken in its own value.
+/// Its residue is zero: the CRC of a record, with its own CRC at the end, is 0.
 pub const CHECK: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_MPEG_2);
 /// Every byte of each string's first LED has this level when there is no show.
 pub const SIGNAL_LEVEL: u8 = 4;
@@ -117,7 +117,7 @@ impl Record {
                 pace.rounding(),
                 order_byte(lights.strings[0].order),
             ]),
-            halves(identity(lights).into(), lights.idle_seconds as usize),
+            halves(layout_crc(lights).into(), lights.idle_seconds as usize),
             lights.white_balance.iter().fold(0, |word, &share| word << 9 | u32::from(share)),
         ];
         header.resize(SETTINGS_WORDS, 0);
@@ -148,7 +148,7 @@ impl Record {
 
 /// Stands for all that a command must have in common with what was flashed. The version is no part of it, so that the
 /// bytes which a microcontroller sends stay the same from release to release.
-pub fn identity(lights: &Lights) -> u16 {
+pub fn layout_crc(lights: &Lights) -> u16 {
     let kind = u16::from_be_bytes([lights.inputs.microphone.is_some().into(), output_byte(lights)]);
     let numbers = [kind.into(), lights.current_limit_ma as u32].into_iter();
     let strings = lights.strings.iter().flat_map(|string| string_words(string, 0));

@@ -3,7 +3,7 @@
 use super::clip::fseq::Sequence;
 use super::clip::{self, Clip, ClipWriter, Room, Samples};
 use super::effects;
-use super::playlist::{ListedLayer, Subject};
+use super::playlist::{PlaylistLayer, Subject};
 use crate::designs::pixel::compiler::{Layer, is_same_control};
 use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::layout::map::Map;
@@ -21,7 +21,7 @@ use std::path::Path;
 /// One layer of a show, on one set of LEDs.
 pub struct LayerBuilder<'a> {
     pub lights: &'a Lights,
-    pub listed: &'a ListedLayer,
+    pub entry: &'a PlaylistLayer,
     /// Only black is below it, so what is transparent may simply be black, which is quicker.
     pub is_lowest: bool,
 }
@@ -29,7 +29,7 @@ pub struct LayerBuilder<'a> {
 impl LayerBuilder<'_> {
     /// Any layer but a clip, for which this is a stand-in that takes as much memory as its player can.
     pub fn computed(&self, settings: &mut Settings) -> Result<Layer> {
-        match &self.listed.subject {
+        match &self.entry.subject {
             Subject::Effect(file) => Ok(self.effect(effects::read(file)?)),
             Subject::Text(text) => self.text(settings, text),
             Subject::Image(path) if !self.is_lowest => Ok(self.player(&Clip::stand_in(path, Samples::Rgba), 1.0)),
@@ -39,7 +39,7 @@ impl LayerBuilder<'_> {
 
     /// The frames of a picture or a sequence; `None` for any other layer.
     pub fn clip(&self, settings: &mut Settings, room: Room) -> Result<Option<Clip>> {
-        match &self.listed.subject {
+        match &self.entry.subject {
             Subject::Image(path) => self.image(settings, path, room).map(Some),
             Subject::Sequence(path) => self.sequence(settings, path, room).map(Some),
             Subject::Effect(_) | Subject::Text(_) => Ok(None),
@@ -47,7 +47,7 @@ impl LayerBuilder<'_> {
     }
 
     pub fn effect(&self, source: Source) -> Layer {
-        let ListedLayer { controls, palette, segment, blend, opacity, span, controls_span, .. } = self.listed.clone();
+        let PlaylistLayer { controls, palette, segment, blend, opacity, span, controls_span, .. } = self.entry.clone();
         Layer { controls, palette, segment, blend, opacity, span, controls_span, ..effects::layer(source) }
     }
 
@@ -58,25 +58,25 @@ impl LayerBuilder<'_> {
     }
 
     fn map(&self) -> Cow<'_, Map> {
-        self.listed.segment.as_ref().map_or(Cow::Borrowed(&self.lights.map), |segment| Cow::Owned(segment.map()))
+        self.entry.segment.as_ref().map_or(Cow::Borrowed(&self.lights.map), |segment| Cow::Owned(segment.map()))
     }
 
     fn pixel_count(&self) -> usize {
-        self.listed.segment.as_ref().map_or(self.lights.count(), Segment::pixel_count)
+        self.entry.segment.as_ref().map_or(self.lights.count(), Segment::pixel_count)
     }
 
     fn report(&self, settings: &mut Settings, diagnostic: Diagnostic) {
-        settings.report.push(diagnostic.at(self.listed.span.clone()));
+        settings.report.push(diagnostic.at(self.entry.span.clone()));
     }
 
     fn text(&self, settings: &mut Settings, text: &str) -> Result<Layer> {
-        let (resolution, fills_height) = (self.map().resolution, self.listed.segment.is_some());
+        let (resolution, fills_height) = (self.map().resolution, self.entry.segment.is_some());
         let drawn = clip::text::draw(text, &font(settings)?, resolution, fills_height).map_err(|error| {
             self.report(settings, error);
             settings.report.clone()
         })?;
         let is_speed = |name: &str| ["speed", "sliderSpeed"].iter().any(|known| is_same_control(known, name));
-        let stands_still = self.listed.controls.iter().any(|(name, values)| is_speed(name) && values[..] == [0.0]);
+        let stands_still = self.entry.controls.iter().any(|(name, values)| is_speed(name) && values[..] == [0.0]);
         if stands_still && drawn.width > resolution.0 {
             let message = format!("this text is {} LEDs wide, and only its middle {} show", drawn.width, resolution.0);
             let help = "shorten it, give it a segment that is less high, or give it a `speed` above 0";
@@ -88,7 +88,7 @@ impl LayerBuilder<'_> {
     }
 
     fn image(&self, settings: &mut Settings, path: &Path, room: Room) -> Result<Clip> {
-        let (file, map, fit) = (PictureFile::read(path)?, self.map(), self.listed.fit);
+        let (file, map, fit) = (PictureFile::read(path)?, self.map(), self.entry.fit);
         let (samples, frames) = if self.is_lowest {
             (Samples::Rgb, clip::picture::frames(&file, &map, fit)?)
         } else {
@@ -105,7 +105,7 @@ impl LayerBuilder<'_> {
     }
 
     fn sequence(&self, settings: &mut Settings, path: &Path, room: Room) -> Result<Clip> {
-        let (sequence, channels) = (Sequence::read(path)?, self.listed.channels);
+        let (sequence, channels) = (Sequence::read(path)?, self.entry.channels);
         let wanted = channels.range(self.pixel_count());
         let (name, held, present) = (&sequence.name, sequence.describe_channels(), sequence.channels_within(&wanted));
         let (needs, help) = (

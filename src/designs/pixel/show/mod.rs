@@ -30,7 +30,7 @@ pub struct Show {
     /// Without it, the show stays until the button is pressed.
     pub stay_ms: Option<u32>,
     /// What messages name it by, if it is an upload or is played in the studio.
-    pub identity: Option<u32>,
+    pub hash: Option<u32>,
     /// Those that have been given values, for each layer.
     pub controls: Vec<ControlValues>,
 }

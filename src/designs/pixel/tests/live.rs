@@ -1,8 +1,8 @@
 //! The serial port: Adalight, uploads and brightness.
 
 use super::support::*;
+use crate::designs::Command;
 use crate::designs::Hardware;
-use crate::designs::Order;
 use crate::designs::pixel::host::rig::PixelRig;
 use crate::designs::pixel::protocol::{self, ACCEPTED, REFUSED};
 use crate::designs::pixel::settings::Pixel;
@@ -84,7 +84,7 @@ const SLIDER: &str =
 fn an_upload_replaces_the_effect_and_controls_and_brightness_can_be_set() {
     let hardware = playing(&format!("leds = 4; width = 2; dither = false; {FAST}"), &[GREEN]);
     let [plain, dimmed] = [&[][..], &[("red", 0.4)]].map(|controls| upload(&hardware, SLIDER, controls).bytes);
-    let brightness = design::<Pixel>(&hardware).order(&Order::Brightness(100)).unwrap().bytes;
+    let brightness = design::<Pixel>(&hardware).command(&Command::Brightness(100)).unwrap().bytes;
     let stimulus = sending(&[(10, &plain), (30, &brightness), (50, &dimmed)], 70);
     refreshes(&hardware, &stimulus, On::Verilog);
     let (frames, said) = played(&hardware, &stimulus, On::Collisions);
@@ -184,11 +184,11 @@ fn watched_over_a_terminal<T: Send>(
 fn the_uploader_hears_the_devices_answer() {
     let hardware =
         playing(&format!("leds = 4; dither = false; {FAST}"), &["export function render() { rgb(1, 0, 0) }"]);
-    let (sound, pixel) = (upload(&hardware, GREEN, &[]), design::<Pixel>(&hardware));
-    let damaged = Upload { bytes: flipped(&sound.bytes, 50), ..Upload::default() };
+    let (intact, pixel) = (upload(&hardware, GREEN, &[]), design::<Pixel>(&hardware));
+    let damaged = Upload { bytes: flipped(&intact.bytes, 50), ..Upload::default() };
     let (answers, shown) = over_a_terminal(&hardware, |name| {
         let mut port = crate::device::port::open(&name, pixel.baud).unwrap();
-        [&damaged, &sound]
+        [&damaged, &intact]
             .map(|upload| pixel.send(port.as_mut(), upload, &mut |_| {}).unwrap_or_else(|error| error.to_string()))
     });
     assert!(answers[0].contains("refused") && answers[1].contains("has taken it"), "{answers:?}");
@@ -202,7 +202,7 @@ fn another_programs_e131_reaches_the_leds() {
     use crate::device::line::Line;
     use crate::device::network::{Listener, assembler::Patch};
     use std::io::Write;
-    use std::process::{Command, Stdio};
+    use std::process::{self, Stdio};
     const SENDER: &str = "import sacn, select, sys, time
 # On the listener's port, it would get its own packets.
 sender = sacn.sACNsender(bind_address='127.0.0.1', bind_port=0, universeDiscovery=False)
@@ -225,7 +225,7 @@ sender.stop()";
     let ((), shown) = watched_over_a_terminal(&hardware, &picture_count, |name| {
         let universes = Patch::default();
         let listener = Listener::open([127, 0, 0, 1].into(), Some(5568), 200, universes).unwrap().with_gamma(2.0);
-        let mut python = Command::new("python3");
+        let mut python = process::Command::new("python3");
         python.stdin(Stdio::piped());
         let packages = concat!(env!("CARGO_MANIFEST_DIR"), "/target/python");
         let sender = std::cell::RefCell::new(python.args(["-c", SENDER]).env("PYTHONPATH", packages).spawn().unwrap());

@@ -161,8 +161,8 @@ fn xlights_custom_models_are_read() {
     reads_as("<custommodel CustomModelCompressed='1,0,0,0;2,0,1,0;3,1,1,1;4,1,0,1'/>", "", layered);
     refused("<treemodel parm1='4'/>", "", "has 0 custom models");
     refused("\n<custommodel\n CustomModel='1,2;x,4'/>", "", "a.map:3:2");
-    refused("<custommodel CustomModel='1,2;3,4'>", "", "not sound XML");
-    refused(&"<a>".repeat(200_000), "", "not sound XML");
+    refused("<custommodel CustomModel='1,2;3,4'>", "", "not valid XML");
+    refused(&"<a>".repeat(200_000), "", "not valid XML");
     refused(&format!("<a>{}</a>", " ".repeat(20_000_000)), "", "larger than 20 MB");
 }
 

@@ -5,7 +5,7 @@ use crate::designs::pixel::compiler::controls;
 use crate::designs::pixel::protocol::{ACCEPTED, REFUSED};
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::effects;
-use crate::designs::{Hardware, Order, Uploader};
+use crate::designs::{Command, Hardware, Uploader};
 use crate::led::adalight::frame_of;
 use crate::led::color::Rgb;
 use crate::preview::{Preview, View};
@@ -21,12 +21,12 @@ export function triggerFlash() { fired++ }
 export function beforeRender() { frames++ }
 export function render(index) { index ? rgb(frames / 255, fired / 255, 0) : rgb(red, green, blue) }";
 
-fn ordered(hardware: &Hardware, order: Order) -> Vec<u8> {
-    design::<Pixel>(hardware).order(&order).unwrap().bytes
+fn encoded(hardware: &Hardware, command: Command) -> Vec<u8> {
+    design::<Pixel>(hardware).command(&command).unwrap().bytes
 }
 
 fn control(hardware: &Hardware, name: &str, values: &[f64]) -> Vec<u8> {
-    ordered(hardware, Order::Control(name.to_owned(), ControlValue::Numbers(values.to_vec())))
+    encoded(hardware, Command::Control(name.to_owned(), ControlValue::Numbers(values.to_vec())))
 }
 
 fn first_leds(frames: &Frames) -> Vec<[u8; 3]> {
@@ -41,7 +41,7 @@ fn each_kind_of_control_is_set_between_two_frames_and_the_effect_plays_on() {
     let hardware = playing(&format!("{PLAIN}; {FAST}"), &[GREEN]);
     let messages = [
         control(&hardware, "red", &[1.0]),
-        ordered(&hardware, Order::Control("tint".to_owned(), ControlValue::Color([0.0, 1.0, 0.0]))),
+        encoded(&hardware, Command::Control("tint".to_owned(), ControlValue::Color([0.0, 1.0, 0.0]))),
         control(&hardware, "Blue", &[0.0]),
         control(&hardware, "trigger_flash", &[]),
         control(&hardware, "speed", &[1.0]),
@@ -69,8 +69,9 @@ fn three_shows() -> Hardware {
 #[ignore = "needs Verilator"]
 fn the_playlist_is_worked_by_messages_and_one_that_comes_as_a_show_loads_waits() {
     let hardware = three_shows();
-    let orders = [Order::Show(2), Order::Next, Order::Off, Order::On, Order::Show(3), Order::Next, Order::Next];
-    let messages = orders.map(|order| ordered(&hardware, order));
+    let commands =
+        [Command::Show(2), Command::Next, Command::Off, Command::On, Command::Show(3), Command::Next, Command::Next];
+    let messages = commands.map(|command| encoded(&hardware, command));
     let sent: Vec<(u64, &[u8])> =
         [8, 20, 32, 38, 44, 50, 53].into_iter().zip(messages.iter().map(Vec::as_slice)).collect();
     refreshes(&hardware, &sending(&sent, 70), On::Verilog);
@@ -86,7 +87,7 @@ fn the_playlist_is_worked_by_messages_and_one_that_comes_as_a_show_loads_waits()
 #[ignore = "needs Verilator"]
 fn a_message_that_is_damaged_or_cut_off_changes_nothing_and_none_blocks_the_port() {
     let hardware = three_shows();
-    let next = ordered(&hardware, Order::Next);
+    let next = encoded(&hardware, Command::Next);
     let damaged = (0..next.len()).map(|place| flipped(&next, place));
     let bad: Vec<Vec<u8>> = damaged.chain((1..next.len()).map(|length| next[..length].to_vec())).collect();
     let sent: Vec<(u64, &[u8])> = (5..).zip(bad.iter().map(Vec::as_slice)).collect();
@@ -104,8 +105,9 @@ fn a_message_that_is_damaged_or_cut_off_changes_nothing_and_none_blocks_the_port
 fn the_manual_has_the_true_bytes() {
     let hardware = hardware("pixel", "show = { effect = 'fire' }");
     let manual = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/live.md"));
-    let orders = [Order::Show(2), Order::Next, Order::On, Order::Off].map(|order| ordered(&hardware, order));
-    for bytes in orders.into_iter().chain([control(&hardware, "speed", &[0.75])]) {
+    let commands =
+        [Command::Show(2), Command::Next, Command::On, Command::Off].map(|command| encoded(&hardware, command));
+    for bytes in commands.into_iter().chain([control(&hardware, "speed", &[0.75])]) {
         let hex: Vec<String> = bytes.iter().map(|byte| format!("{byte:02X}")).collect();
         assert!(manual.contains(&hex.join(" ")), "{}", hex.join(" "));
     }
@@ -194,14 +196,14 @@ fn an_upload_with_no_room_for_all_its_controls_takes_those_that_have_a_value() {
         "1,".repeat(1000)
     );
     let hardware = playing(&format!("{PLAIN}; {FAST}; microphone = true"), &[GREEN]);
-    // A file's name is part of an upload's identity.
+    // A file's name is part of an upload's hash.
     let file = tempfile::Builder::new().suffix(".js").tempfile().unwrap();
     std::fs::write(&file, effect).unwrap();
     let [first, moved, other] = [("red", 0.2), ("red", 0.4), ("green", 0.4)].map(|(name, value)| {
         design::<Pixel>(&hardware).upload(file.path(), &vec![(name.to_owned(), vec![value])]).unwrap().1
     });
     let [before, after, other] = [&first, &moved, &other].map(|upload| upload.adjustments.as_ref().unwrap());
-    assert_ne!(before.identity, other.identity);
+    assert_ne!(before.show_hash, other.show_hash);
     let message = after.since(before).unwrap().concat();
     let frames = modelled(&hardware, &sending(&[(20, &first.bytes), (70, &message)], 100));
     assert_eq!(first_leds(&frames), [[0, 255, 0], [51, 0, 0], [102, 0, 0]]);

@@ -4,7 +4,7 @@ use super::support::*;
 
 use crate::designs::pixel::layout::pace::Pace;
 use crate::designs::pixel::settings::Pixel;
-use crate::designs::pixel::show::playlist::Listed;
+use crate::designs::pixel::show::playlist::PlaylistEntry;
 use crate::led::color::Rgb;
 
 use crate::project::verify::verify;
@@ -158,7 +158,7 @@ fn the_clock_neither_drifts_nor_jumps_after_fifty_days() {
         let mut hardware = playing("leds = 3; dither = false; fps = 30", &[]);
         let design: &mut Pixel = design_mut(&mut hardware);
         design.start_ms = start_ms;
-        design.shows.push(design.builder().compile(source(clocks), &Listed::effect("a.js".as_ref())).unwrap());
+        design.shows.push(design.builder().compile(source(clocks), &PlaylistEntry::effect("a.js".as_ref())).unwrap());
         for (frame, (_, picture)) in on_verilog(&hardware, 250 * MS).into_iter().enumerate() {
             for (led, period_ms) in picture.into_iter().zip([983.0, 151.0, 111_411.0]) {
                 let wanted = 255.0 * ((start_ms as f64 + frame as f64 * 1000.0 / 30.0) / period_ms).fract();

@@ -4,7 +4,7 @@ use super::interpreter::{Interpreter, Value, WEIGH};
 use super::layers::Stage;
 use super::support::*;
 use crate::designs::pixel::compiler::{Environment, Layer, parse};
-use crate::designs::pixel::layout::map::Grain;
+use crate::designs::pixel::layout::map::ScanOrder;
 use crate::support::diagnostic::Report;
 use rand::Rng;
 use rand::seq::SliceRandom;
@@ -242,10 +242,10 @@ fn sharing_work_along_rows_and_columns_changes_no_picture() {
             "var g0 = 2\n{}\nfunction render2D(index, x, y) {{ var all = {body} + g0++; {SHOW_ALL} }}",
             ["", "", "translate(0.1, g0)", "rotate(0.3)"][seed / 3 % 4]
         );
-        let play = |grain: Grain| {
-            frame_of(layer(&setup), &Environment { dimensions: 2, grain, ..environment(48) }, map.clone())
+        let play = |scan_order: ScanOrder| {
+            frame_of(layer(&setup), &Environment { dimensions: 2, scan_order, ..environment(48) }, map.clone())
         };
-        let (shared, plain) = (play(Grain::of(&points)), play(Grain::default()));
+        let (shared, plain) = (play(ScanOrder::of(&points)), play(ScanOrder::default()));
         assert_eq!(shared.0, plain.0, "{setup}");
         quicker += usize::from(shared.1 < plain.1);
     }

@@ -3,7 +3,7 @@
 use super::support::*;
 use crate::designs::Hardware;
 use crate::designs::pixel::compiler::Executable;
-use crate::designs::pixel::isa::paint::{BLEND, BLENDS, IS_DRAFT, KEEPS_COLOR, LED, OPACITY};
+use crate::designs::pixel::isa::paint::{BLEND, BLENDS, IS_COMPOSITE, KEEPS_COLOR, LED, OPACITY};
 use crate::designs::pixel::isa::{ARRAY_MARK, Blend, ColorPart, Instruction, ONE, Opcode, Port, UPPER_HALF};
 use crate::designs::pixel::settings::Pixel;
 use rand::Rng;
@@ -30,12 +30,12 @@ fn black_frames() -> [Instruction; 2] {
 }
 
 /// Its blend may be the number that is none, and its opacity over 1.
-fn any_mode(random: &mut impl Rng, is_draft: bool) -> u32 {
+fn any_mode(random: &mut impl Rng, is_composite: bool) -> u32 {
     let opacity =
         *[0, 1, 128, 255, 256, random.gen_range(0..256), random.gen_range(0..512_u32)].choose(random).unwrap();
-    let adds = !is_draft && random.gen_bool(0.6);
+    let adds = !is_composite && random.gen_bool(0.6);
     let blend = if adds { Blend::Add as u32 } else { random.gen_range(0..=BLEND.max()) };
-    OPACITY.put(opacity) | BLEND.put(blend) | BLENDS.put(random.gen_bool(0.85)) | IS_DRAFT.put(is_draft)
+    OPACITY.put(opacity) | BLEND.put(blend) | BLENDS.put(random.gen_bool(0.85)) | IS_COMPOSITE.put(is_composite)
 }
 
 /// Mostly a fraction, or else one of those at which clamps and stencils turn.
@@ -108,13 +108,13 @@ pub fn stream(seed: u64, leds: Option<u32>) -> Executable {
                 words.extend(padding);
             }
             Opcode::Output if random.gen_bool(0.5) => {
-                let (is_draft, led) = (random.gen_bool(0.6), random.gen_range(0..leds.unwrap()));
-                let orders = [
-                    (Port::PaintMode, any_mode(&mut random, is_draft)),
+                let (is_composite, led) = (random.gen_bool(0.6), random.gen_range(0..leds.unwrap()));
+                let commands = [
+                    (Port::PaintMode, any_mode(&mut random, is_composite)),
                     (Port::Led, LED.put(led) | KEEPS_COLOR.put(random.gen_bool(0.5))),
                     (Port::LastLed, LED.put(led)),
                 ];
-                let &(port, value) = orders.choose(&mut random).unwrap();
+                let &(port, value) = commands.choose(&mut random).unwrap();
                 let mut script = Script::default();
                 script.set(10, value);
                 words.extend(script.0.into_iter().chain([output(port, 10)]));
@@ -189,7 +189,7 @@ impl Script {
     }
 }
 
-/// Pairs of frames. The first of each is drafts and a last pass, in any modes, with each order given to the painter as
+/// Pairs of frames. The first of each is composites and a last pass, in any modes, with each command given to the painter as
 /// early as it can be or a little later. The second shows the low bytes of the first, which no LED would.
 fn painting(seed: u64, leds: u32) -> Executable {
     const SHIFT: u16 = 9;
@@ -198,16 +198,16 @@ fn painting(seed: u64, leds: u32) -> Executable {
     script.set(SHIFT, 256 * ONE as u32);
     script.set(10, 0xFFFF);
     for _ in 0..3 {
-        let drafts = random.gen_range(0..5);
-        for pass in 0..=drafts {
-            // A pass before the last may be no draft either, and is then broken off.
-            let is_draft = pass < drafts && random.gen_bool(0.9);
-            let mode = any_mode(&mut random, is_draft);
-            script.set(4, IS_DRAFT.put(true));
+        let composites = random.gen_range(0..5);
+        for pass in 0..=composites {
+            // A pass before the last may be no composite either, and is then broken off.
+            let is_composite = pass < composites && random.gen_bool(0.9);
+            let mode = any_mode(&mut random, is_composite);
+            script.set(4, IS_COMPOSITE.put(true));
             script.set(5, mode);
-            script.0.extend((!is_draft).then_some(output(Port::PaintMode, 4)));
+            script.0.extend((!is_composite).then_some(output(Port::PaintMode, 4)));
             script.0.push(output(Port::PaintMode, 5));
-            let count = if pass == drafts { leds } else { random.gen_range(1..leds) };
+            let count = if pass == composites { leds } else { random.gen_range(1..leds) };
             for place in 0..count {
                 // The operands of two LEDs are loaded together, so that nothing lies between those.
                 if place % 2 == 0 {
@@ -217,16 +217,16 @@ fn painting(seed: u64, leds: u32) -> Executable {
                     (1..=3).for_each(|register| script.set(register, any_level(&mut random)));
                 }
                 if random.gen_bool(0.4) {
-                    let mut orders = [output(Port::Led, 4), output(Port::LastLed, 5)];
-                    orders.shuffle(&mut random);
-                    script.0.extend(orders);
+                    let mut commands = [output(Port::Led, 4), output(Port::LastLed, 5)];
+                    commands.shuffle(&mut random);
+                    script.0.extend(commands);
                 }
                 if random.gen_bool(0.25) {
                     let port = SHOWN.get(random.gen_range(0..4)).copied().unwrap_or(Port::PaintMode);
                     script.0.push(input(port, random.gen_range(1..=3)));
                 }
-                // Black, added in the last pass, lets the drafts through as they are.
-                if random.gen_bool(if pass == drafts { 0.4 } else { 0.85 }) {
+                // Black, added in the last pass, lets the composites through as they are.
+                if random.gen_bool(if pass == composites { 0.4 } else { 0.85 }) {
                     script.color(*[ColorPart::HueAndSaturation, ColorPart::RedAndGreen].choose(&mut random).unwrap());
                 }
                 script.next();

@@ -14,7 +14,7 @@ use crate::designs::pixel::model::painter::Color;
 use crate::designs::pixel::model::player::Player;
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::format::{DATA_ADDRESS, SIGNAL_LEVEL, append_check};
-use crate::designs::pixel::show::playlist::Listed;
+use crate::designs::pixel::show::playlist::PlaylistEntry;
 use crate::designs::{Hardware, Upload, Uploader};
 use crate::led::color::Rgb;
 use crate::sim::decode::strings::StringsDecoder;
@@ -56,7 +56,7 @@ pub fn playing(settings: &str, effects: &[&str]) -> Hardware {
     let design: &mut Pixel = design_mut(&mut hardware);
     design.shows = effects
         .iter()
-        .map(|text| design.builder().compile(source(text), &Listed::effect("a.js".as_ref())).unwrap())
+        .map(|text| design.builder().compile(source(text), &PlaylistEntry::effect("a.js".as_ref())).unwrap())
         .collect();
     hardware
 }

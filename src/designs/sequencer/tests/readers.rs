@@ -118,7 +118,7 @@ fn a_huge_file_is_refused_unread() {
 }
 
 /// An error must render, and name its file.
-fn is_sound(name: &str, bytes: &[u8]) -> bool {
+fn is_handled(name: &str, bytes: &[u8]) -> bool {
     match pattern::parse(name, bytes, None) {
         Ok(mut pattern) => {
             let strings = crate::designs::sequencer::strings::Strings::standard(pattern.shape());
@@ -135,12 +135,12 @@ proptest! {
 
     #[test]
     fn no_bytes_upset_the_hex_readers(bytes in token_soup("405080AF|0|40 |0x|,|;| ;|\t|\n|\r|\"|'|=|//|/*|*/|#|:|@|E+|word|é|\u{feff}|O| ")) {
-        prop_assert!(["a.mem", "a.csv", "a.bin"].iter().all(|name| is_sound(name, &bytes)));
+        prop_assert!(["a.mem", "a.csv", "a.bin"].iter().all(|name| is_handled(name, &bytes)));
     }
 
     #[test]
     fn no_bytes_upset_the_language(bytes in token_soup("led |all |0 |300 |..|, |red |#f80 |at |%|wait |5ms|1.5|repeat 3 |forever |{|}|\n|\n|;|let a = |a |define p|p|(|)|gradient 0..3 red to |for i in |*|/|-|points only |fade |timer on |word |é|#|together |random ")) {
-        prop_assert!(is_sound("a.glow", &bytes));
+        prop_assert!(is_handled("a.glow", &bytes));
     }
 
 }

@@ -21,7 +21,7 @@ pub struct Executable {
     /// The address of two words that the frame loop reads: the milliseconds of a fade or a dissolve, and those after
     /// which the show ends or else 0.
     pub schedule: Option<usize>,
-    /// The routine that paints each layer, the lowest first, if the show needs a draft.
+    /// The routine that paints each layer, the lowest first, if the show needs a composite.
     pub layer_entries: Vec<usize>,
     /// By address.
     pub routine_names: HashMap<usize, String>,

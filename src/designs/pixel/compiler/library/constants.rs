@@ -32,9 +32,9 @@ pub(super) fn declared(constants: &[(&str, &dyn Display)]) -> String {
 }
 
 /// What the painter's mode port takes, less the opacity, which is simply added.
-fn mode(is_draft: bool, blend: Option<Blend>) -> f64 {
+fn mode(is_composite: bool, blend: Option<Blend>) -> f64 {
     let blending = blend.map_or(0, |blend| paint::BLENDS.put(true) | paint::BLEND.put(blend as u8));
-    raw((paint::IS_DRAFT.put(is_draft) | blending).into())
+    raw((paint::IS_COMPOSITE.put(is_composite) | blending).into())
 }
 
 /// The powers of two, and the gradients of noise: sixteen slopes along x, each with all four ways to rise or fall
@@ -50,7 +50,7 @@ pub fn fixed() -> String {
         ("FALLS_Z", &falls(1)),
         ("PLAIN_MODE", &mode(false, None)),
         ("KEEPING_MODE", &mode(false, Some(Blend::Add))),
-        ("DRAFT_MODE", &(mode(true, None) + 1.0)),
+        ("COMPOSITE_MODE", &(mode(true, None) + 1.0)),
         ("METERING_MODE", &(mode(true, Some(Blend::Add)) + 1.0)),
         ("MIXING_MODE", &mode(true, Some(Blend::Normal))),
         ("OPACITY_MASK", &raw(paint::OPACITY.put(u32::MAX).into())),
@@ -74,7 +74,7 @@ pub fn of_show(environment: &Environment, layers: &[Layer]) -> String {
     let [red, green, blue] = environment.white_balance.map(|share| WHOLE / f64::from(share.max(1)));
     let old_picture =
         |length: usize| raw((length << 16 | old_picture_address(environment)) as u64 | u64::from(ARRAY_MARK));
-    // A draft is metered before the white balance.
+    // A composite is metered before the white balance.
     let mean_balance = environment.white_balance.map(f64::from).iter().sum::<f64>() / (3.0 * WHOLE);
     let stretches = coverage.stretches();
     declared(&[
@@ -85,7 +85,7 @@ pub fn of_show(environment: &Environment, layers: &[Layer]) -> String {
         ("CYCLES_PER_MS", &raw(cycles_per_ms.into())),
         ("msLow", &raw(start_ms % (1 << CLOCK_BITS))),
         ("msHigh", &raw(start_ms >> CLOCK_BITS)),
-        ("NEEDS_DRAFT", &!matches!(layers, [layer] if layer.segment.is_none() && !layer.blends())),
+        ("NEEDS_COMPOSITE", &!matches!(layers, [layer] if layer.segment.is_none() && !layer.blends())),
         ("PAINTED", &list(stretches.painted.as_flattened())),
         ("UNPAINTED", &list(stretches.unpainted.as_flattened())),
         ("BARE", &list(stretches.bare.as_flattened())),
@@ -107,7 +107,7 @@ pub fn of_show(environment: &Environment, layers: &[Layer]) -> String {
         ("ON_FRACTION", &spare_fraction(on_ms)),
         ("OFF_TICKS", &ticks(off_ms)),
         ("OFF_FRACTION", &spare_fraction(off_ms)),
-        ("IS_ADJUSTABLE", &environment.identity.is_some()),
+        ("IS_ADJUSTABLE", &environment.show_hash.is_some()),
         ("HAS_LAYERS", &!layers.is_empty()),
         ("HAS_MICROPHONE", &environment.inputs.microphone.is_some()),
         ("SENDING_MS", &environment.sending_ms),
@@ -150,16 +150,17 @@ pub fn of_layer(environment: &Environment, layer: &Layer, is_on_black: bool) -> 
         Some(segment @ Segment::Rectangle(rectangle)) => (whole, Some((segment, rectangle))),
     };
     let count = layer.segment.as_ref().map_or(environment.leds, Segment::pixel_count);
-    let grain = layer.segment.as_ref().map_or_else(|| environment.grain.clone(), |segment| segment.map().grain());
+    let scan_order =
+        layer.segment.as_ref().map_or_else(|| environment.scan_order.clone(), |segment| segment.map().scan_order());
     let leds = rectangle.map_or(&[][..], |(_, rectangle)| &rectangle.leds);
     let last_in_run = run.start + if run.reverse { 0 } else { (count - 1) * run.group };
     let [columns, rows] = rectangle.map(|(segment, rectangle)| rectangle_axes(segment, rectangle)).unwrap_or_default();
     declared(&[
         ("COUNT", &count),
         ("DIMENSIONS", &layer.dimensions(environment)),
-        ("SLOW_X", &(grain.slow_axis == Some(0))),
-        ("SLOW_Y", &(grain.slow_axis == Some(1))),
-        ("COLUMNS", &list(grain.columns.iter().map(|&column| raw(column as u64)))),
+        ("SLOW_X", &(scan_order.slow_axis == Some(0))),
+        ("SLOW_Y", &(scan_order.slow_axis == Some(1))),
+        ("COLUMNS", &list(scan_order.columns.iter().map(|&column| raw(column as u64)))),
         ("CHOSEN_PALETTE", &layer.palette.map_or("0".to_owned(), |name| format!("{name}Palette"))),
         ("BLEND_MODE", &mode(true, (layer.blends() && !is_on_black).then_some(layer.blend))),
         ("OPACITY", &((opacity * WHOLE).round() / WHOLE)),

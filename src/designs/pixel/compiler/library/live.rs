@@ -47,9 +47,9 @@ pub fn of_layer(live: &LiveControls) -> String {
 pub fn of_show(environment: &Environment, layers: &[&LiveControls]) -> String {
     let (mut sets, mut turns) = (String::new(), String::new());
     for (number, _) in layers.iter().enumerate().filter(|(_, live)| !live.by_message.is_empty()) {
-        let is_own = environment.identity.map_or("false".to_owned(), |identity| {
-            format!("target == {}", raw(layer_identity(identity, number).into()))
-        });
+        let is_own = environment
+            .show_hash
+            .map_or("false".to_owned(), |show_hash| format!("target == {}", raw(layer_id(show_hash, number).into())));
         sets += &format!("if (!target || {is_own}) isTaken |= $setControl{number}(key, count)\n");
     }
     (0..layers.len()).for_each(|number| turns += &format!("$turnSlider{number}(value)\n"));
@@ -68,6 +68,6 @@ pub fn of_show(environment: &Environment, layers: &[&LiveControls]) -> String {
 }
 
 /// What a message gives to reach just this layer of just this show. It is positive, and so never 0, which reaches any.
-pub fn layer_identity(show: u32, layer: usize) -> u32 {
+pub fn layer_id(show: u32, layer: usize) -> u32 {
     (show >> 2) + 1 + layer as u32
 }

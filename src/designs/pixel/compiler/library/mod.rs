@@ -3,7 +3,7 @@
 //! | Part | Copies | Holds |
 //! | --- | --- | --- |
 //! | `sound/` | One for the device | The sound program, which stays in the memory from show to show |
-//! | `device/` | One for a show | The clock, the flash, drafts, dissolves, the playlist, messages and the frame loop |
+//! | `device/` | One for a show | The clock, the flash, composites, dissolves, the playlist, messages and the frame loop |
 //! | `built_ins/` | One for each layer | What effects call, with variables of its own |
 //! | `layer.js` | One for each layer | The loop over its LEDs |
 //!
@@ -16,7 +16,7 @@ mod live;
 mod sensing;
 
 pub use constants::raw;
-pub use live::{LiveControls, layer_identity};
+pub use live::{LiveControls, layer_id};
 pub use sensing::is_sound;
 
 use super::bind::scope::{Binding, Scope};
@@ -57,7 +57,7 @@ static DEVICE: LazyLock<Module> = parsed!(
     include_str!("device/clock.js"),
     include_str!("device/flash.js"),
     include_str!("device/map.js"),
-    include_str!("device/drafts.js"),
+    include_str!("device/composite.js"),
     include_str!("device/gain.js"),
     include_str!("device/dissolve.js"),
     include_str!("device/playlist.js"),

@@ -1,10 +1,10 @@
 //! Where each LED is: from a layout's name, or from a file of coordinates.
 
 mod file;
-mod grain;
+mod scan_order;
 mod up;
 
-pub use grain::Grain;
+pub use scan_order::ScanOrder;
 
 use crate::designs::pixel::isa::ONE;
 use crate::led::layout::{Arrangement, Grid, Layout};
@@ -190,8 +190,8 @@ impl Map {
         self.points.iter().map(|&[x, y, _]| [x, y].map(fraction)).collect()
     }
 
-    pub fn grain(&self) -> Grain {
-        Grain::of(&self.flat_places())
+    pub fn scan_order(&self) -> ScanOrder {
+        ScanOrder::of(&self.flat_places())
     }
 
     /// The width over the height of a picture that just covers the LEDs, if it has so many pixels across and down

@@ -66,12 +66,12 @@ pub struct SerialPort {
     is_delivering: DFF<Bit>,
     has_message: DFF<Bit>,
     has_timed_out: DFF<Bit>,
-    /// CRC-16/CCITT, begun from the show's identity.
+    /// CRC-16/CCITT, begun from the header's `layout_crc`.
     check: DFF<Bits<16>>,
     chosen_brightness: DFF<Bits<8>>,
     begins: Signal<Local, Bit>,
     ends: Signal<Local, Bit>,
-    is_sound: Signal<Local, Bit>,
+    crc_ok: Signal<Local, Bit>,
     mixed: Signal<Local, Bits<8>>,
 }
 
@@ -84,7 +84,7 @@ impl SerialPort {
             silent_seconds: Counter::new(1 << 12),
             .. clock, slow_tick, uart_rx, uart_tx, settings, brightness, has_upload, upload, took_upload, running,
             has_frame, is_idle, is_live, is_waiting, starts, color, is_last, relay, is_listening, is_command,
-            is_pending, has_ended, is_delivering, has_timed_out, check, chosen_brightness, begins, ends, is_sound, mixed,
+            is_pending, has_ended, is_delivering, has_timed_out, check, chosen_brightness, begins, ends, crc_ok, mixed,
             message, answers, accepts, has_message
         }
     }
@@ -143,7 +143,7 @@ impl Logic for SerialPort {
                     ^ self.mixed.val().index(),
             );
         }
-        self.is_sound.next = !self.check.q.val().any() & !self.inbox.overflowed.val();
+        self.crc_ok.next = !self.check.q.val().any() & !self.inbox.overflowed.val();
         self.brightness.next = self.chosen_brightness.q.val();
         self.has_upload.next = self.is_delivering.q.val();
         self.upload.data.next = self.inbox.bytes.data.val();
@@ -162,7 +162,7 @@ impl Logic for SerialPort {
             self.replies.refuses.next = !self.replies.accepts.val();
         }
         if self.ends.val() & self.is_command.q.val() {
-            if !self.is_sound.val() {
+            if !self.crc_ok.val() {
                 self.replies.refuses.next = true;
             } else if self.inbox.count.val().get_bits::<6>(8).any() {
                 self.is_delivering.d.next = true;
@@ -181,7 +181,7 @@ impl Logic for SerialPort {
             self.is_pending.d.next = self.begins.val() & !self.adalight.frames.is_command.val();
             self.has_ended.d.next = false;
             self.has_message.d.next = false;
-            self.check.d.next = self.settings.val().identity;
+            self.check.d.next = self.settings.val().layout_crc;
         }
     }
 }

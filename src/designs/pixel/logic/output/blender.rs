@@ -22,7 +22,7 @@ const WHOLE: u16 = 256;
 /// | Screen | a (1 - b) | 1 |
 /// | Stencil, if black | 0 | 1 |
 ///
-/// In a draft, `weight` is the opacity. In the last pass it is the white balance, and `rest` is 0.
+/// In a composite, `weight` is the opacity. In the last pass it is the white balance, and `rest` is 0.
 ///
 /// One DSP makes all three products, and the frame has one port, so a channel can begin in every third cycle:
 ///
@@ -147,7 +147,7 @@ impl Logic for Blender {
             1 => self.weight.next = self.settings.val().green_balance,
             _ => self.weight.next = self.settings.val().blue_balance,
         }
-        if self.mode.val().is_draft {
+        if self.mode.val().is_composite {
             self.weight.next = self.mode.val().opacity;
             if self.mode.val().blends & !self.steps.q.val().get_bit(2) {
                 self.weight.next = self.whole.val() - self.mode.val().opacity;
@@ -172,7 +172,7 @@ impl Logic for Blender {
 
         // Steps 4 and 5: their sum.
         self.remains.d.next = 0.into();
-        if self.mode.val().blends & self.mode.val().is_draft {
+        if self.mode.val().blends & self.mode.val().is_composite {
             self.remains.d.next = self.dsp.product.val().get_bits::<16>(8);
         }
         self.result.next = self.dsp.product.val().get_bits::<16>(8) + self.remains.q.val();

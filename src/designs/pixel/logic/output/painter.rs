@@ -7,7 +7,7 @@ use crate::blocks::assemble;
 use crate::blocks::fast::bits_of;
 use crate::blocks::ram::RamUser;
 use crate::designs::pixel::logic::{
-    FrameAddress, LiveColor, PaintFields, PaintMode, PaintOrder, PaintPort, ShowSettings,
+    FrameAddress, LiveColor, PaintCommand, PaintFields, PaintMode, PaintPort, ShowSettings,
 };
 use crate::led::power::Power;
 use rust_hdl::prelude::*;
@@ -29,7 +29,7 @@ pub struct Painter {
     pub reset: Signal<In, Bit>,
     pub paint: PaintPort,
     /// Its value is `paint.first`.
-    pub order: Signal<In, PaintOrder>,
+    pub command: Signal<In, PaintCommand>,
     /// Takes the place of `paint`, while `is_live`.
     pub live: Signal<In, LiveColor>,
     pub is_live: Signal<In, Bit>,
@@ -37,10 +37,10 @@ pub struct Painter {
     pub frame: RamUser<FrameAddress, Bits<16>>,
     /// Every LED has been written.
     pub is_idle: Signal<Out, Bit>,
-    pub is_draft: Signal<Out, Bit>,
+    pub is_composite: Signal<Out, Bit>,
     /// A pulse as the frame's last word is written.
     pub completes: Signal<Out, Bit>,
-    /// The meter's sum, of the last pass or of a draft's present mode. It is final from the cycle after `completes`.
+    /// The meter's sum, of the last pass or of a composite's present mode. It is final from the cycle after `completes`.
     pub drive: Signal<Out, Bits<22>>,
     /// A pulse that begins a new sum.
     pub handed_over: Signal<In, Bit>,
@@ -71,7 +71,7 @@ impl Painter {
         assemble! {
             meter: Meter::new(power),
             has_white: Constant::new(power == Power::Rgbw),
-            .. clock, reset, paint, order, live, is_live, settings, frame, is_idle, is_draft, completes, drive,
+            .. clock, reset, paint, command, live, is_live, settings, frame, is_idle, is_composite, completes, drive,
             handed_over, color, blender, mode, keeps_color, phase, is_busy, led, last_led, at_last, written_led,
             ends_frame, finishes, moves_on, closes, channel
         }
@@ -86,7 +86,7 @@ impl Logic for Painter {
         self.paint.ready.next = !self.is_busy.q.val();
         self.paint.is_last.next = self.at_last.q.val();
         self.is_idle.next = !self.phase.q.val().any();
-        self.is_draft.next = self.mode.q.val().is_draft;
+        self.is_composite.next = self.mode.q.val().is_composite;
 
         // The two timetables.
         self.finishes.next = self.paint.finishes.val() | self.live.val().finishes;
@@ -119,7 +119,7 @@ impl Logic for Painter {
         self.color.second.next = self.paint.second.val();
         self.color.live.next = self.live.val();
         self.color.is_live.next = self.is_live.val();
-        self.blender.reset.next = self.reset.val() | self.order.val().sets_mode;
+        self.blender.reset.next = self.reset.val() | self.command.val().sets_mode;
         self.blender.settings.next = self.settings.val();
         self.blender.mode.next = self.mode.q.val();
         self.blender.starts.next =
@@ -129,7 +129,7 @@ impl Logic for Painter {
         self.blender.is_black.next = self.color.is_black.val();
         self.blender.below.next = self.frame.read_data.val();
         self.meter.clear.next =
-            self.handed_over.val() | self.reset.val() | (self.mode.q.val().is_draft & self.order.val().sets_mode);
+            self.handed_over.val() | self.reset.val() | (self.mode.q.val().is_composite & self.command.val().sets_mode);
         self.meter.has_level.next = self.blender.writes.val();
         self.meter.level.next = self.blender.result.val();
         self.meter.closes.next = self.closes.val();
@@ -145,40 +145,42 @@ impl Logic for Painter {
             self.channel.next = 3.into();
         }
         if self.is_idle.val() {
-            self.channel.next = self.order.val().peeked_channel;
+            self.channel.next = self.command.val().peeked_channel;
         }
         self.frame.address.next = bits_of::<14>((self.written_led.q.val().index() << 2) | self.channel.val().index());
 
-        // The count of LEDs, which only a draft may steer.
+        // The count of LEDs, which only a composite may steer.
         self.at_last.d.next = self.led.q.val() == self.last_led.q.val();
         if self.moves_on.val() | self.is_idle.val() {
             self.written_led.d.next = self.led.q.val();
         }
         if self.moves_on.val() {
-            self.ends_frame.d.next = self.at_last.q.val() & !self.mode.q.val().is_draft;
+            self.ends_frame.d.next = self.at_last.q.val() & !self.mode.q.val().is_composite;
             self.led.d.next = self.led.q.val() + 1;
             if self.at_last.q.val() {
                 self.led.d.next = 0.into();
             }
         }
-        if self.mode.q.val().is_draft {
-            if self.order.val().sets_led {
+        if self.mode.q.val().is_composite {
+            if self.command.val().sets_led {
                 self.led.d.next = self.paint.first.val().get_value_led();
                 self.keeps_color.d.next = self.paint.first.val().get_value_keeps_color();
             }
-            if self.order.val().sets_last_led {
+            if self.command.val().sets_last_led {
                 self.last_led.d.next = self.paint.first.val().get_value_led();
             }
         }
-        if self.order.val().sets_mode {
+        if self.command.val().sets_mode {
             self.mode.d.next.opacity = self.paint.first.val().get_value_opacity();
             self.mode.d.next.blend = self.paint.first.val().get_value_blend();
             self.mode.d.next.blends = self.paint.first.val().get_value_blends();
-            self.mode.d.next.is_draft = self.paint.first.val().get_value_is_draft();
+            self.mode.d.next.is_composite = self.paint.first.val().get_value_is_composite();
         }
         // The last pass begins at the first LED, with an empty sum.
         if self.reset.val()
-            | (self.mode.q.val().is_draft & self.order.val().sets_mode & !self.paint.first.val().get_value_is_draft())
+            | (self.mode.q.val().is_composite
+                & self.command.val().sets_mode
+                & !self.paint.first.val().get_value_is_composite())
         {
             self.led.d.next = 0.into();
             self.last_led.d.next = self.settings.val().last_led;
@@ -188,7 +190,7 @@ impl Logic for Painter {
             self.phase.d.next = 0.into();
             self.is_busy.d.next = false;
             self.mode.d.next.blends = false;
-            self.mode.d.next.is_draft = false;
+            self.mode.d.next.is_composite = false;
         }
     }
 }

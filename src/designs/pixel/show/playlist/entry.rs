@@ -53,9 +53,9 @@ pub enum Subject {
 
 /// One `[[show]]`.
 #[derive(Clone, Debug)]
-pub struct Listed {
+pub struct PlaylistEntry {
     /// The lowest first. A show with no `[[show.layer]]` is its own one layer.
-    pub layers: Vec<ListedLayer>,
+    pub layers: Vec<PlaylistLayer>,
     /// Where the project file begins it.
     pub span: Option<Span>,
     /// Without it, the show stays until the button is pressed.
@@ -63,7 +63,7 @@ pub struct Listed {
 }
 
 #[derive(Clone, Debug)]
-pub struct ListedLayer {
+pub struct PlaylistLayer {
     pub subject: Subject,
     /// Where the project file names that.
     pub span: Option<Span>,
@@ -79,21 +79,21 @@ pub struct ListedLayer {
     pub opacity: f64,
 }
 
-impl Listed {
-    pub fn effect(file: &Path) -> Listed {
-        Listed { layers: vec![ListedLayer::of(Subject::Effect(file.to_owned()))], span: None, stay_ms: None }
+impl PlaylistEntry {
+    pub fn effect(file: &Path) -> PlaylistEntry {
+        PlaylistEntry { layers: vec![PlaylistLayer::of(Subject::Effect(file.to_owned()))], span: None, stay_ms: None }
     }
 
     /// Its one layer, if that covers all the LEDs just as it is.
-    pub fn plain(&self) -> Option<&ListedLayer> {
+    pub fn plain(&self) -> Option<&PlaylistLayer> {
         let [layer] = &self.layers[..] else { return None };
         Some(layer).filter(|layer| layer.segment.is_none() && layer.blend == Blend::Normal && layer.opacity == 1.0)
     }
 }
 
-impl ListedLayer {
-    fn of(subject: Subject) -> ListedLayer {
-        ListedLayer {
+impl PlaylistLayer {
+    fn of(subject: Subject) -> PlaylistLayer {
+        PlaylistLayer {
             subject,
             span: None,
             controls: Vec::new(),
@@ -141,21 +141,21 @@ pub struct ShowReader<'a> {
 }
 
 impl ShowReader<'_> {
-    pub fn show(&mut self, table: &Entry) -> Option<Listed> {
+    pub fn show(&mut self, table: &Entry) -> Option<PlaylistEntry> {
         let stay_ms =
             table.field("seconds").and_then(|entry| self.settings.milliseconds("seconds", entry, STAYS_SECONDS));
         let layers = match table.field("layer") {
             Some(list) => self.layers(table, list)?,
             None => vec![self.layer(table, SHOW)?],
         };
-        Some(Listed { layers, span: table.span.clone(), stay_ms })
+        Some(PlaylistEntry { layers, span: table.span.clone(), stay_ms })
     }
 
     fn refuse(&mut self, entry: &Entry, message: impl Into<String>, help: impl Into<String>) {
         self.settings.report.push(Diagnostic::error(message).at(entry.span.clone()).help(help));
     }
 
-    fn layers(&mut self, show: &Entry, list: &Entry) -> Option<Vec<ListedLayer>> {
+    fn layers(&mut self, show: &Entry, list: &Entry) -> Option<Vec<PlaylistLayer>> {
         for (key, entry) in show.fields().iter().filter(|(key, _)| !SHOW_KEYS.contains(&key.as_str())) {
             if content_of(key).is_some() {
                 let help = "put `[[show.layer]]` above this line, to make it the lowest layer";
@@ -175,11 +175,11 @@ impl ShowReader<'_> {
             let message = format!("this show has {} layers, and {MAX_LAYERS} is the most", tables.len());
             self.refuse(extra, message, "remove some, or begin another `[[show]]`");
         }
-        let layers: Vec<ListedLayer> = tables.iter().filter_map(|table| self.layer(table, LAYER)).collect();
+        let layers: Vec<PlaylistLayer> = tables.iter().filter_map(|table| self.layer(table, LAYER)).collect();
         Some(layers).filter(|layers| !layers.is_empty())
     }
 
-    fn layer(&mut self, table: &Entry, level: Level) -> Option<ListedLayer> {
+    fn layer(&mut self, table: &Entry, level: Level) -> Option<PlaylistLayer> {
         let (kind, mut layer) = self.subject(table, level)?;
         for (key, entry) in table.fields().iter().filter(|(key, _)| content_of(key).is_none()) {
             match LAYER_KEYS.iter().find(|(known, _)| known == key) {
@@ -214,7 +214,7 @@ impl ShowReader<'_> {
     }
 
     /// A layer with only its subject.
-    fn subject(&mut self, table: &Entry, level: Level) -> Option<(Content, ListedLayer)> {
+    fn subject(&mut self, table: &Entry, level: Level) -> Option<(Content, PlaylistLayer)> {
         let Level { noun, header } = level;
         let mut named = table.fields().iter().filter_map(|(key, entry)| Some((content_of(key)?, entry)));
         let Some((kind, entry)) = named.next() else {
@@ -241,11 +241,11 @@ impl ShowReader<'_> {
             Content::Text => Subject::Text(text),
             Content::Sequence => Subject::Sequence(path),
         };
-        Some((kind, ListedLayer { span: entry.span.clone(), channels: self.channels, ..ListedLayer::of(subject) }))
+        Some((kind, PlaylistLayer { span: entry.span.clone(), channels: self.channels, ..PlaylistLayer::of(subject) }))
     }
 
     /// Takes one of [`LAYER_KEYS`].
-    fn set(&mut self, layer: &mut ListedLayer, key: &str, entry: &Entry) {
+    fn set(&mut self, layer: &mut PlaylistLayer, key: &str, entry: &Entry) {
         match key {
             "segment" => layer.segment = self.segments.named(self.settings, entry),
             "blend" => layer.blend = self.settings.choice_of(key, entry, &BLENDS).unwrap_or(layer.blend),

@@ -2,7 +2,7 @@
 
 mod entry;
 
-pub use entry::{Listed, ListedLayer, Subject};
+pub use entry::{PlaylistEntry, PlaylistLayer, Subject};
 
 use super::effects;
 use super::playback::Playback;
@@ -18,12 +18,12 @@ const MAX_SHOWS: usize = 250;
 
 #[derive(Clone, Debug, Default)]
 pub struct Playlist {
-    pub shows: Vec<Listed>,
+    pub shows: Vec<PlaylistEntry>,
     /// Nothing was listed, so those are the built-in effects.
     pub is_built_in: bool,
     pub playback: Playback,
     /// The project's own shows, even if flags have replaced them.
-    own: Vec<Listed>,
+    own: Vec<PlaylistEntry>,
 }
 
 impl Playlist {
@@ -32,7 +32,7 @@ impl Playlist {
         let (given, displaced) = (settings.entry("show").cloned(), settings.displaced("show").cloned());
         let (channels, segments) = (Channels::read(settings), Segments::read(settings, lights));
         let mut reader = ShowReader { settings, segments, channels };
-        let mut list = |entry: Option<Entry>| -> Vec<Listed> {
+        let mut list = |entry: Option<Entry>| -> Vec<PlaylistEntry> {
             entry.iter().flat_map(Entry::items).filter_map(|show| reader.show(show)).collect()
         };
         let (given, displaced) = (list(given), list(displaced));
@@ -50,7 +50,7 @@ impl Playlist {
             lone.collect()
         };
         if playlist.shows.is_empty() {
-            playlist.shows = effects::names().map(|name| Listed::effect(name.as_ref())).collect();
+            playlist.shows = effects::names().map(|name| PlaylistEntry::effect(name.as_ref())).collect();
             playlist.is_built_in = true;
         } else if playlist.shows.len() > MAX_SHOWS {
             let message = format!("{} shows are too many", playlist.shows.len());
@@ -61,12 +61,13 @@ impl Playlist {
 
     /// An effect that is given alone has all the LEDs. It keeps the controls and the palette that the project gives
     /// it: as a plain show if it is one, or else as a layer.
-    pub fn entry_for(&self, file: &Path) -> Listed {
-        let mut listed = Listed::effect(file);
-        let mut layers = self.own.iter().filter_map(Listed::plain).chain(self.own.iter().flat_map(|show| &show.layers));
+    pub fn entry_for(&self, file: &Path) -> PlaylistEntry {
+        let mut entry = PlaylistEntry::effect(file);
+        let mut layers =
+            self.own.iter().filter_map(PlaylistEntry::plain).chain(self.own.iter().flat_map(|show| &show.layers));
         if let Some(own) = layers.find(|layer| layer.is_effect(file)) {
-            (listed.layers[0].controls, listed.layers[0].palette) = (own.controls.clone(), own.palette);
+            (entry.layers[0].controls, entry.layers[0].palette) = (own.controls.clone(), own.palette);
         }
-        listed
+        entry
     }
 }

@@ -21,7 +21,7 @@ function $beginDissolve() {
   $oldShare = 1
   $oldGain = $lastGain()
   if (!$keepsOldPicture()) return
-  $paintMode($DRAFT_MODE)
+  $paintMode($COMPOSITE_MODE)
   for (var index = 0; index < $LEDS; index++) {
     $setLed(index)
     var red = $unbalanced($shownRed(), $RED_FACTOR), green = $unbalanced($shownGreen(), $GREEN_FACTOR)
@@ -68,12 +68,12 @@ function $coverAll(mode) {
   $setLastLed($LEDS - 1)
 }
 
-// Lays the old picture over the draft, and finishes the frame.
+// Lays the old picture over the composite, and finishes the frame.
 function $dissolve() {
   "never inline"
   if ($UNPAINTED.length) $clear($UNPAINTED)
   // Layers overlap, so only another pass can add up their current.
-  if ($NEEDS_DRAFT) {
+  if ($NEEDS_COMPOSITE) {
     $coverAll($METERING_MODE)
     $eachLed($nothing)
   }
@@ -82,5 +82,5 @@ function $dissolve() {
   $lastOpacity = opacity
   if (isKept) $eachLed($paintKept)
   else $eachLed($paintShown)
-  return $finishDraft($ALL_LEDS)
+  return $finishComposite($ALL_LEDS)
 }

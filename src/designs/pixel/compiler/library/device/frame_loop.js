@@ -1,4 +1,4 @@
-// The frame loop. $paintAlone is the effect of a show that needs no draft, and $paintLayers paints any other show.
+// The frame loop. $paintAlone is the effect of a show that needs no composite, and $paintLayers paints any other show.
 
 // In milliseconds, in the 32 bits of a number: a fade or a dissolve, and the show's length or 0 for none. They are filled in
 // after compiling.
@@ -25,12 +25,12 @@ function $isDissolving() { "inline"; return $DISSOLVES && $oldShare }
 // Gives the cycles that the frame lasted.
 function $paintFrame(delta) {
   "inline"
-  if ($NEEDS_DRAFT) {
+  if ($NEEDS_COMPOSITE) {
     if ($BARE.length) $clear($BARE)
     $paintLayers(delta)
-    return $isDissolving() ? $dissolve() : $finishDraft($PAINTED)
+    return $isDissolving() ? $dissolve() : $finishComposite($PAINTED)
   }
-  if ($rarely($isDissolving())) $paintMode($DRAFT_MODE)
+  if ($rarely($isDissolving())) $paintMode($COMPOSITE_MODE)
   var cycles = $paintAlone(delta)
   return $isDissolving() ? $dissolve() : cycles
 }

@@ -20,7 +20,7 @@ pub fn parse(text: &str) -> Result<Placements, Diagnostic> {
     let offset = text.len() - xml.len();
     let options = ParsingOptions { nodes_limit: MAX_NODES, ..ParsingOptions::default() };
     let document = Document::parse_with_options(xml, options)
-        .map_err(|error| Diagnostic::error(format!("this is not sound XML: {error}")).help(EXPORT_HELP))?;
+        .map_err(|error| Diagnostic::error(format!("this is not valid XML: {error}")).help(EXPORT_HELP))?;
     let grids: Vec<Attribute> = document.descendants().filter_map(grid_attribute).collect();
     let [grid] = &grids[..] else {
         let message = format!("this file has {} custom models of xLights, and a map is exactly one", grids.len());

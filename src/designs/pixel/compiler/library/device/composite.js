@@ -1,10 +1,10 @@
-// The passes round a draft. A stretch is two numbers in a list: its first LED, and its last.
+// The passes before and after a composite. A stretch is two numbers in a list: its first LED, and its last.
 
 function $setColor(red, green, blue) { $redAndGreen(red, green); $valueOrBlue(0, blue) }
 
 function $clear(stretches) {
   "never inline"
-  $paintMode($DRAFT_MODE)
+  $paintMode($COMPOSITE_MODE)
   $setColor(0, 0, 0)
   for (var i = 0; i < stretches.length; i += 2) {
     $setLed(stretches[i])
@@ -13,11 +13,11 @@ function $clear(stretches) {
   }
 }
 
-// The last pass adds black to the stretches that the draft has, and makes the rest black, which is quicker.
+// The last pass adds black to the stretches that the composite has, and makes the rest black, which is quicker.
 // Gives the cycles that the frame lasted.
 var $painted = 0, $edgeNumber = 0, $nextEdge = 0
 
-function $finishDraft(painted) {
+function $finishComposite(painted) {
   "never inline"
   $painted = painted
   $edgeNumber = 0
