@@ -5,7 +5,7 @@ use crate::blocks::{assemble, constant};
 use rust_hdl::prelude::*;
 
 /// One of the sensor's axes, or its opposite.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Axis {
     /// 0 to 2, for x, y and z.
     pub index: usize,

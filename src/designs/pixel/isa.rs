@@ -260,7 +260,7 @@ pub enum HaltReason {
 }
 
 /// How a layer's colour, a, is joined with what is below it, b.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Blend {
     /// a.
     #[default]

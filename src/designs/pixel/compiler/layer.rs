@@ -5,6 +5,7 @@ use crate::designs::ControlValues;
 use crate::designs::pixel::isa::Blend;
 use crate::designs::pixel::layout::segment::Segment;
 use crate::support::diagnostic::{Source, Span};
+use std::hash::{Hash, Hasher};
 
 /// One effect of a show.
 #[derive(Clone, Debug)]
@@ -46,6 +47,25 @@ impl Layer {
             span: None,
             controls_span: None,
         }
+    }
+
+    /// Hashes all that its code depends on, but for its controls.
+    pub fn hash_without_controls(&self, hasher: &mut impl Hasher) {
+        // Every field is named, so that a new one cannot be forgotten.
+        let Layer {
+            source: Source { name, text },
+            palette,
+            extension,
+            segment,
+            blend,
+            opacity,
+            has_transparency,
+            controls: _,
+            does_without_inputs: _,
+            span: _,
+            controls_span: _,
+        } = self;
+        (name, text, palette, extension, segment, blend, opacity.to_bits(), has_transparency).hash(hasher);
     }
 
     /// Its light depends on what is below it.

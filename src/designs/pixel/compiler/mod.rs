@@ -53,7 +53,7 @@ const STACK_WORDS: usize = 256;
 pub const PASSES: [&str; 6] = ["tree", "lowered", "numbered", "hoisted", "tidied", "scheduled"];
 
 /// What a show is compiled for.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Hash)]
 pub struct Environment {
     pub leds: usize,
     /// Of the map: 2, 3, or 0 for none.
@@ -72,7 +72,7 @@ pub struct Environment {
     pub sequencing: Sequencing,
     pub inputs: Inputs,
     /// From a frame being whole until the LEDs have it.
-    pub sending_ms: f64,
+    pub sending_cycles: u64,
     /// What messages can name the show by.
     pub show_hash: Option<u32>,
     /// Messages can set every control, and not only those that have a value.
@@ -93,7 +93,7 @@ impl Environment {
 }
 
 /// What the code does for the playlist.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Hash)]
 pub struct Sequencing {
     pub dissolves: bool,
     pub shuffles: bool,

@@ -9,6 +9,7 @@ use crate::settings::common::{mounting, sensor_clock_hz};
 use crate::settings::value::Value;
 use crate::support::diagnostic::{Diagnostic, Report};
 use crate::support::files;
+use std::hash::{Hash, Hasher};
 use std::ops::RangeInclusive;
 
 pub const MAX_GPIO_PINS: usize = 4;
@@ -21,7 +22,7 @@ const GAINS_DB: RangeInclusive<f64> = -30.0..=60.0;
 const SQUELCHES_DB: RangeInclusive<f64> = 0.0..=110.0;
 const DEFAULT_SQUELCH_DB: f64 = 45.0;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Hash)]
 pub struct Inputs {
     pub microphone: Option<Listening>,
     pub accelerometer: Option<Accelerometer>,
@@ -38,7 +39,14 @@ pub struct Listening {
     pub squelch_db: f64,
 }
 
-#[derive(Clone, Copy, Debug)]
+impl Hash for Listening {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        let Listening { gain_db, squelch_db } = self;
+        (gain_db.map(f64::to_bits), squelch_db.to_bits()).hash(hasher);
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub struct Accelerometer {
     /// The sensor's axes that point to the picture's right and to its top.
     pub right_axis: Axis,
@@ -47,7 +55,7 @@ pub struct Accelerometer {
 }
 
 /// What the knob turns.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Knob {
     Brightness,
     Show,

@@ -4,7 +4,7 @@ use super::Show;
 use super::clip::{self, Clip, Room};
 use super::effects;
 use super::flash_map::FlashMap;
-use super::format::{CHECK, DATA_ADDRESS, Record, Records, layout_crc, map_data};
+use super::format::{DATA_ADDRESS, Record, Records, map_data};
 use super::layers::LayerBuilder;
 use super::playlist::{Playlist, PlaylistEntry, PlaylistLayer, Subject};
 use crate::board::clock::ClockRate;
@@ -14,13 +14,14 @@ use crate::designs::pixel::compiler::{
 use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::layout::inputs::Knob;
 use crate::designs::pixel::layout::pace::Pace;
-use crate::designs::{Animation, ControlValues, Program};
+use crate::designs::{Animation, Program};
 use crate::picture::light::{linear, wire};
 use crate::picture::load::PictureFile;
 use crate::settings::Settings;
 use crate::support::diagnostic::{Diagnostic, Report, Source, failure};
 use anyhow::{Result, ensure};
 use std::collections::BTreeSet;
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 /// More than a clip's player can outgrow its stand-in by, with other constants.
 const PLAYER_SLACK_BYTES: usize = 128;
@@ -62,7 +63,7 @@ impl ShowBuilder<'_> {
             brightness: self.lights.brightness,
             budget: pace.budget,
             inputs: self.lights.inputs.clone(),
-            sending_ms: 1e3 * pace.sending_cycles as f64 / self.rate.hz(),
+            sending_cycles: pace.sending_cycles,
             sequencing: self.playlist.playback.sequencing(self.flash),
             opens_all_controls: self.opens_all_controls,
             start_ms: self.start_ms,
@@ -204,19 +205,20 @@ impl ShowBuilder<'_> {
         })
     }
 
-    /// Stands for all of a show but the values of its controls, and the time at which it begins.
+    /// A hash of all of a show but the values of its controls, and the time at which it begins.
     fn show_hash(&self, layers: &[Layer]) -> u32 {
-        let bare = |layer: &Layer| {
+        let mut hasher = DefaultHasher::new();
+        for layer in layers {
+            layer.hash_without_controls(&mut hasher);
             // Unless all are open, it matters which of them have a value.
-            let given = layer.controls.iter().filter(|_| !self.opens_all_controls);
-            let mut controls: ControlValues = given.map(|(name, _)| (name.clone(), Vec::new())).collect();
-            controls.sort_by(|a, b| a.0.cmp(&b.0));
-            Layer { controls, span: None, controls_span: None, ..layer.clone() }
-        };
-        let (layers, lights): (Vec<Layer>, &Lights) = (layers.iter().map(bare).collect(), self.lights);
-        let environment = Environment { start_ms: 0, ..self.environment() };
-        let rest = (layout_crc(lights), Pace::new(lights, self.rate), lights.idle_seconds, self.playlist.playback);
-        CHECK.checksum(format!("{layers:?}{environment:?}{rest:?}").as_bytes())
+            let given = layer.controls.iter().filter(|_| !self.opens_all_controls).map(|(name, _)| name);
+            given.collect::<BTreeSet<&String>>().hash(&mut hasher);
+        }
+        Environment { start_ms: 0, ..self.environment() }.hash(&mut hasher);
+        self.playlist.playback.hash(&mut hasher);
+        // An empty record has the header's other settings.
+        Record::default().bytes(self.lights, self.rate, 0).hash(&mut hasher);
+        hasher.finish() as u32
     }
 
     /// The playlist's plain pictures, for a computer to send live.

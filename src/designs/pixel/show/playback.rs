@@ -15,7 +15,7 @@ const TIMER_KEYS: [&str; 2] = ["on", "off"];
 const TIMER_HELP: &str = "say how long each lasts, as in `timer = { on = \"6h\", off = \"18h\" }`";
 
 /// The project's keys for its playlist as a whole.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Hash)]
 pub struct Playback {
     pub transition: Transition,
     pub fade_ms: u32,
@@ -25,7 +25,7 @@ pub struct Playback {
     pub remember: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Transition {
     /// The old show fades out, and the new one in.
     #[default]
@@ -35,7 +35,7 @@ pub enum Transition {
 }
 
 /// The lights are on and off by turns, from power-up.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Hash)]
 pub struct Timer {
     pub on_ms: u32,
     pub off_ms: u32,

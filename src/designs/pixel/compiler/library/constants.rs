@@ -110,7 +110,7 @@ pub fn of_show(environment: &Environment, layers: &[Layer]) -> String {
         ("IS_ADJUSTABLE", &environment.show_hash.is_some()),
         ("HAS_LAYERS", &!layers.is_empty()),
         ("HAS_MICROPHONE", &environment.inputs.microphone.is_some()),
-        ("SENDING_MS", &environment.sending_ms),
+        ("SENDING_MS", &(environment.sending_cycles as f64 / f64::from(cycles_per_ms.max(1)))),
     ])
 }
 

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 const MIN_SHARERS: usize = 4;
 
 /// How a map's wire runs through its x and y.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Hash)]
 pub struct ScanOrder {
     /// The axis, 0 for x or 1 for y, whose coordinate stays the same for runs of LEDs.
     pub slow_axis: Option<usize>,
