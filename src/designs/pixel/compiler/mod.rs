@@ -192,24 +192,40 @@ pub fn compile(layers: &[Layer], environment: &Environment, print: Option<&str>)
 
 /// The program that says which show is next. `addresses` are those of the shows.
 pub fn compile_chooser(addresses: &[usize], first_show: usize, environment: &Environment) -> Executable {
-    let mut tree = Tree::default();
-    let device = library::add_device(&mut tree, environment, &[]);
-    library::add_chooser(&mut tree, device, addresses, first_show);
-    Generator::new(environment, environment.space(), None).run(&tree).expect("a playlist's addresses fit")
+    static LATEST: Latest<(usize, usize, Environment)> = Latest::new();
+    let mut chooser = LATEST.get_or_compile((addresses.len(), first_show, environment.clone()), || {
+        let mut tree = Tree::default();
+        let device = library::add_device(&mut tree, environment, &[]);
+        library::add_chooser(&mut tree, device, addresses.len(), first_show);
+        Generator::new(environment, environment.space(), None).run(&tree).expect("a playlist's addresses fit")
+    });
+    chooser.set_parameters(&addresses.iter().map(|&address| address as u32).collect::<Vec<u32>>());
+    chooser
 }
 
-/// The program that analyses the sound for every show. It is the same for all, so the latest is kept.
+/// The program that analyses the sound for every show.
 pub fn compile_sound_program(listening: Listening, cycles_per_ms: u32) -> Executable {
-    static LATEST: Mutex<Option<((Listening, u32), Executable)>> = Mutex::new(None);
-    let mut latest = LATEST.lock().unwrap_or_else(PoisonError::into_inner);
-    latest.take_if(|(made_for, _)| *made_for != (listening, cycles_per_ms));
-    let (_, executable) = latest.get_or_insert_with(|| {
+    static LATEST: Latest<(Listening, u32)> = Latest::new();
+    LATEST.get_or_compile((listening, cycles_per_ms), || {
         let (mut tree, environment) = (Tree::default(), Environment::default());
         library::add_sound_program(&mut tree, &listening, cycles_per_ms);
-        let executable = Generator::new(&environment, Space::RESIDENT, None).run(&tree);
-        ((listening, cycles_per_ms), executable.expect("the sound program fits"))
-    });
-    executable.clone()
+        Generator::new(&environment, Space::RESIDENT, None).run(&tree).expect("the sound program fits")
+    })
+}
+
+/// A cache of one program, with all that it was compiled from. A project asks for the same one many times.
+struct Latest<Key>(Mutex<Option<(Key, Executable)>>);
+
+impl<Key: PartialEq> Latest<Key> {
+    const fn new() -> Self {
+        Latest(Mutex::new(None))
+    }
+
+    fn get_or_compile(&self, key: Key, compile: impl FnOnce() -> Executable) -> Executable {
+        let mut latest = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        latest.take_if(|(cached, _)| *cached != key);
+        latest.get_or_insert_with(|| (key, compile())).1.clone()
+    }
 }
 
 fn with_error(mut report: Report, error: Diagnostic) -> Report {

@@ -244,8 +244,8 @@ pub struct Tree {
     /// Where in that each effect begins.
     pub effect_starts: Vec<usize>,
     pub helpers: Helpers,
-    /// The array that holds [`Executable::schedule`](super::Executable::schedule).
-    pub schedule: Option<GlobalId>,
+    /// The array that [`Executable::set_parameters`](super::Executable::set_parameters) fills in.
+    pub parameters: Option<GlobalId>,
 }
 
 impl Tree {

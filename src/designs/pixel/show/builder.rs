@@ -76,8 +76,8 @@ impl ShowBuilder<'_> {
         let shows = shows.map(|show| show.record(&self.playlist.playback)).collect();
         let environment = self.environment();
         let sound = self.lights.inputs.microphone.map(|own| compile_sound_program(own, environment.cycles_per_ms));
-        let chooser = |addresses: &[usize]| Record::of(&compile_chooser(addresses, first_show, &environment), 0);
-        Records::new(data_bytes, shows, first_show, sound.map(|program| Record::of(&program, 0)), chooser)
+        let chooser = |addresses: &[usize]| Record::of(compile_chooser(addresses, first_show, &environment), 0);
+        Records::new(data_bytes, shows, first_show, sound.map(|program| Record::of(program, 0)), chooser)
     }
 
     /// A show of one effect, with the controls, the palette and the time that are listed.

@@ -82,8 +82,8 @@ pub struct Record {
 }
 
 impl Record {
-    pub fn of(executable: &Executable, frame_cycles: u64) -> Record {
-        Record { words: executable.words.clone(), code_words: executable.code_words(), frame_cycles }
+    pub fn of(executable: Executable, frame_cycles: u64) -> Record {
+        Record { code_words: executable.code_words(), words: executable.words, frame_cycles }
     }
 
     /// It only leads on, past the data and the shows, to the chooser.

@@ -43,12 +43,9 @@ impl Show {
     pub fn record(&self, playback: &Playback) -> Record {
         let share = if playback.transition == Transition::Black { FADE_SHARE } else { 1 };
         let fade_ms = self.stay_ms.map_or(playback.fade_ms, |stay| playback.fade_ms.min(stay / share));
-        let mut record = Record::of(&self.program.executable, self.frame_cycles);
-        if let Some(address) = self.program.executable.schedule {
-            let schedule = [fade_ms, self.stay_ms.unwrap_or(0)];
-            record.words[address..][..schedule.len()].copy_from_slice(&schedule);
-        }
-        record
+        let mut executable = self.program.executable.clone();
+        executable.set_parameters(&[fade_ms, self.stay_ms.unwrap_or(0)]);
+        Record::of(executable, self.frame_cycles)
     }
 
     /// An uploaded show stays until the button is pressed, and does not begin in the dark.

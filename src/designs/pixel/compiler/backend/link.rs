@@ -18,9 +18,8 @@ pub struct Executable {
     pub spans: Vec<Option<Span>>,
     /// Where the heap begins.
     pub fixed_words: usize,
-    /// The address of two words that the frame loop reads: the milliseconds of a fade or a dissolve, and those after
-    /// which the show ends or else 0.
-    pub schedule: Option<usize>,
+    /// The address of the array that [`Executable::set_parameters`] fills in.
+    parameters: Option<usize>,
     /// The routine that paints each layer, the lowest first, if the show needs a composite.
     pub layer_entries: Vec<usize>,
     /// By address.
@@ -31,6 +30,14 @@ pub struct Executable {
 impl Executable {
     pub fn code_words(&self) -> usize {
         self.spans.len()
+    }
+
+    /// Fills in what is known only after compiling: a show's `$schedule`, or the chooser's `$ADDRESSES`. Code that
+    /// never reads them has no such array.
+    pub fn set_parameters(&mut self, values: &[u32]) {
+        if let Some(address) = self.parameters {
+            self.words[address..][..values.len()].copy_from_slice(values);
+        }
     }
 }
 
@@ -102,7 +109,7 @@ pub fn link(assembly: &Assembly, program: &Program, words: &Range<usize>) -> Res
 
     let mut executable = Executable {
         fixed_words: end,
-        schedule: program.schedule.and_then(|id| places.get(&Symbol::Array(id)).copied()),
+        parameters: program.parameters.and_then(|id| places.get(&Symbol::Array(id)).copied()),
         register_names: assembly.names.clone(),
         ..Executable::default()
     };

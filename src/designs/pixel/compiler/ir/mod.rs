@@ -207,8 +207,8 @@ pub struct Program {
     pub label_count: usize,
     /// The labels of branches that skip code which seldom runs.
     pub rare_skips: HashSet<Label>,
-    /// The static array that holds the show's schedule.
-    pub schedule: Option<usize>,
+    /// The static array that is filled in after compiling.
+    pub parameters: Option<usize>,
     /// Each global's name, and each function's, for listings.
     pub globals: Vec<String>,
     pub functions: Vec<String>,

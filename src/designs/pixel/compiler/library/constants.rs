@@ -114,8 +114,9 @@ pub fn of_show(environment: &Environment, layers: &[Layer]) -> String {
     ])
 }
 
-pub fn of_chooser(addresses: &[usize], first_show: usize) -> String {
-    declared(&[("ADDRESSES", &list(addresses.iter().map(|&address| raw(address as u64)))), ("FIRST_SHOW", &first_show)])
+/// The shows' addresses are filled in after compiling.
+pub fn of_chooser(show_count: usize, first_show: usize) -> String {
+    declared(&[("ADDRESSES", &list(vec![0; show_count])), ("FIRST_SHOW", &first_show)])
 }
 
 /// What `layer.js` says of `$LEGS`. One leg serves a row that is wired straight, or down and up its columns.

@@ -199,11 +199,11 @@ pub fn add_frame_loop(tree: &mut Tree, mut device: Scope, environment: &Environm
     let live = live::of_show(environment, &layers.iter().map(|layer| &layer.live).collect::<Vec<&LiveControls>>());
     let all = generated(&format!("function $paintLayers(delta) {{ \"inline\"; {calls}}}\n{live}"));
     let scope = bind::library(tree, &[(&FRAME_LOOP, false), (&all, false)], device).scope;
-    tree.schedule = Some(find(&scope, "$schedule"));
+    tree.parameters = Some(find(&scope, "$schedule"));
 }
 
-/// `addresses` are those of the shows.
-pub fn add_chooser(tree: &mut Tree, device: Scope, addresses: &[usize], first_show: usize) {
-    let constants = generated(&constants::of_chooser(addresses, first_show));
-    bind::library(tree, &[(&NOISE, false), (&CHOOSER, false), (&constants, false)], device);
+pub fn add_chooser(tree: &mut Tree, device: Scope, show_count: usize, first_show: usize) {
+    let constants = generated(&constants::of_chooser(show_count, first_show));
+    let scope = bind::library(tree, &[(&NOISE, false), (&CHOOSER, false), (&constants, false)], device).scope;
+    tree.parameters = Some(find(&scope, "$ADDRESSES"));
 }

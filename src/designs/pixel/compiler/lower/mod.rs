@@ -100,8 +100,8 @@ pub fn lower(tree: &Tree, usage: &Usage, environment: &Environment, inlining: In
     };
     lowerer.passes_argument_counts = escaping.iter().any(|&id| lowerer.counts_arguments(id));
     (0..tree.globals.len()).filter(|&id| usage.mentions[id] > 0).for_each(|id| lowerer.initialize(id));
-    if let Some(Operand::Array(id)) = tree.schedule.map(|id| lowerer.global(id)) {
-        lowerer.program.schedule = Some(id);
+    if let Some(Operand::Array(id)) = tree.parameters.map(|id| lowerer.global(id)) {
+        lowerer.program.parameters = Some(id);
     }
     for (index, statement) in tree.main.iter().enumerate() {
         // No effect can reach another's globals, and each is lowered as it would be alone.
