@@ -28,7 +28,7 @@ pub struct FamilyInfo {
     /// What `new` sets although it is not the default.
     pub recommended: Preset,
     /// The ports that exist only once they are given pins, each with a comment.
-    pub optional_ports: &'static [(&'static str, &'static str)],
+    pub optional_ports: &'static [(&'static str, String)],
 }
 
 impl FamilyInfo {

@@ -1,5 +1,7 @@
 //! The processor's instructions. docs/processor.md is their manual.
 
+use crate::blocks::time_base::{SLOW_TICKS, TICK_US};
+use crate::board::clock::TARGET_HZ;
 use rust_hdl::prelude::*;
 use std::fmt;
 use std::ops::Range;
@@ -225,6 +227,8 @@ impl Port {
 pub mod paint {
     use crate::blocks::fields::Field;
 
+    /// An opacity or a white balance of 1. The painter weighs a level by either in 256ths.
+    pub const FULL_WEIGHT: u16 = 256;
     /// Of a mode: in 256ths, up to 1. It counts only in a composite. If that does not blend, it is the opacity over black.
     pub const OPACITY: Field = Field::bits(16, 8);
     /// Of a mode: a [`Blend`](super::Blend).
@@ -241,7 +245,7 @@ pub mod paint {
 /// The flash is left alone for this long after a byte of the log is begun, which is 5.5 ms. Common parts need up to 5.
 pub const LOG_CYCLES: u64 = 1 << 17;
 /// What [`Port::Uptime`] counts, which is 5.12 ms, and the bits in which it does. They last for nearly a day.
-pub const SLOW_TICK_CYCLES: u64 = 122_880;
+pub const SLOW_TICK_CYCLES: u64 = TARGET_HZ as u64 / 1_000_000 * TICK_US * SLOW_TICKS;
 pub const UPTIME_BITS: u32 = 24;
 /// From the painter being idle until a colour of the shown frame has been read.
 pub const PEEK_CYCLES: u64 = 6;

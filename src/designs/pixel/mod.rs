@@ -45,7 +45,7 @@ use crate::sim::tilt::TILT;
 use crate::sim::trace::FrameSink;
 use anyhow::Result;
 use host::{preview, profile, rig};
-use layout::inputs::GPIO;
+use layout::inputs::{GPIO, MAX_GPIO_PINS};
 use layout::pace::Pace;
 use layout::{Output, PANEL_CHIP};
 use logic::core::PixelCore;
@@ -54,6 +54,7 @@ use show::flash_map::{LONG_ADDRESS_BITS, SHORT_ADDRESS_BITS};
 use show::{effects, format};
 use std::ops::Range;
 use std::path::Path;
+use std::sync::LazyLock;
 
 /// What the loader takes to clear the memory for the chooser and for a show, with some to spare, and to read a byte. A show takes less for its map.
 const CLEARING_US: u64 = 6000;
@@ -66,6 +67,10 @@ const VERIFIED_BUILT_INS: usize = 3;
 /// `peak_ma` plays all the shows for no more than this together.
 const WATCHED_US: u64 = 20_000_000;
 
+static OPTIONAL_PORTS: LazyLock<[(&str, String); 1]> = LazyLock::new(|| {
+    [(GPIO, format!("Up to {MAX_GPIO_PINS} pins, each with a switch to ground, that effects read with `digitalRead`."))]
+});
+
 #[derive(Debug)]
 pub struct PixelFamily;
 
@@ -76,10 +81,7 @@ impl Family for PixelFamily {
             takes_streams: true,
             flags: &[&TILT],
             recommended: &[("transition", "\"dissolve\""), ("remember", "true")],
-            optional_ports: &[(
-                GPIO,
-                "Up to 4 pins, each with a switch to ground, that effects read with `digitalRead`.",
-            )],
+            optional_ports: &*OPTIONAL_PORTS,
             ..FamilyInfo::new(
                 "pixel",
                 "Effects, pictures, text and xLights sequences, on up to 4,096 LEDs in strings or a HUB75 panel",
@@ -216,7 +218,7 @@ impl Design for Pixel {
 
     fn peak_ma(&self) -> u64 {
         let each_us = profile::WATCHED_US.min(WATCHED_US / self.shows.len().max(1) as u64);
-        self.shows.iter().map(|show| profile::Profile::of(self, show, each_us).peak_ma).fold(0, u64::max)
+        self.shows.iter().map(|show| profile::peak_ma(self, show, each_us)).fold(0, u64::max)
     }
 
     fn core(&self, rate: ClockRate) -> Box<dyn Core> {

@@ -31,6 +31,11 @@ pub struct Layer {
     pub controls_span: Option<Span>,
 }
 
+/// Whether a layer covers all the LEDs with its own light. Alone, such a layer needs no composite.
+pub fn is_plain(segment: &Option<Segment>, blend: Blend, opacity: f64) -> bool {
+    segment.is_none() && blend == Blend::Normal && opacity == 1.0
+}
+
 impl Layer {
     /// An effect that covers all the LEDs.
     pub fn of(source: Source) -> Layer {

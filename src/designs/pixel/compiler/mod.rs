@@ -32,7 +32,7 @@ mod usage;
 
 pub use backend::{Executable, Space};
 pub use controls::{controls, is_same_control, message_key};
-pub use layer::Layer;
+pub use layer::{Layer, is_plain};
 pub use library::{layer_id, palettes, raw};
 
 use crate::designs::pixel::layout::inputs::{Inputs, Listening};
@@ -141,6 +141,10 @@ impl CompiledLayer {
 }
 
 impl Compiled {
+    pub fn name(&self) -> String {
+        self.layers.iter().map(|layer| layer.report.source.name.as_str()).collect::<Vec<&str>>().join(" + ")
+    }
+
     /// Of the lowest layer, which is all that a lone effect has.
     pub fn report(&self) -> &Report {
         &self.layers[0].report

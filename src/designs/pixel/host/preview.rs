@@ -72,7 +72,7 @@ impl LivePixel {
         };
         let note = |string: usize| Some(format!("string {string}: {}", lights.describe_string(string)?));
         let (mut player, wiring) = (Player::new(design, records), (0..lights.strings.len()).filter_map(note).collect());
-        let names = design.shows.iter().map(Show::name).collect();
+        let names = design.shows.iter().map(|show| show.program.name()).collect();
         let (inputs, tilt) = (lights.inputs.clone(), tilt::given(&view.flags));
         let sound = view.surroundings.sound.clone().or_else(|| inputs.microphone.map(|_| Sound::demo()));
         player.surround(&Surroundings { sound, ..view.surroundings.clone() }, tilt);

@@ -1,10 +1,10 @@
 //! `pixel` on a bench, with its strings or its panel, its flash, its serial port and its inputs.
 
+use crate::blocks::i2s::I2sReceiver;
 use crate::designs::pixel::layout::Output;
+use crate::designs::pixel::layout::inputs::GPIO;
 use crate::designs::pixel::layout::panel::{Panel, byte_of};
 use crate::designs::pixel::settings::Pixel;
-
-use crate::blocks::i2s::I2sReceiver;
 use crate::led::color::{Order, Rgb};
 use crate::sim::Rig;
 use crate::sim::bench::PinBench;
@@ -71,7 +71,7 @@ impl PixelRig {
         });
         schedule_turns(&mut bench, &surroundings.turns);
         for (bit, &pin) in inputs.gpio.iter().enumerate() {
-            let place = Pin { offset: bench.pins.pin("gpio").offset + bit, width: 1 };
+            let place = Pin { offset: bench.pins.pin(GPIO).offset + bit, width: 1 };
             let own = surroundings.pins.iter().filter(|level| level.pin == pin);
             own.for_each(|level| bench.schedule(1000 * level.at_us, place, level.is_high));
         }

@@ -18,9 +18,6 @@ use strings::LedString;
 /// The value of `chip` that stands for a HUB75 panel.
 pub const PANEL_CHIP: &str = "hub75";
 
-/// A white balance that changes nothing.
-pub const NEUTRAL_BALANCE: u16 = 256;
-
 #[derive(Clone, Copy, Debug)]
 pub enum Output {
     Strings(Chip),

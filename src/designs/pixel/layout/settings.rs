@@ -4,8 +4,9 @@ use super::inputs::Inputs;
 use super::map::Map;
 use super::panel::{self, Panel};
 use super::strings::{self, LedString};
-use super::{Lights, NEUTRAL_BALANCE, Output, PANEL_CHIP};
+use super::{Lights, Output, PANEL_CHIP};
 use crate::blocks::uart::adalight::MAX_IDLE_SECONDS;
+use crate::designs::pixel::isa::paint::FULL_WEIGHT;
 use crate::led::chip::CHIPS;
 use crate::led::color::Order;
 use crate::settings::Settings;
@@ -46,15 +47,15 @@ fn panel(settings: &mut Settings) -> (Output, Vec<LedString>, Map) {
 
 /// In 256ths.
 fn white_balance(settings: &mut Settings) -> [u16; 3] {
-    let Some(entry) = settings.entry("white_balance") else { return [NEUTRAL_BALANCE; 3] };
+    let Some(entry) = settings.entry("white_balance") else { return [FULL_WEIGHT; 3] };
     let share = |item: &Entry| item.number().filter(|share| (0.0..=1.0).contains(share));
     let shares = entry.items().iter().map(share).collect::<Option<Vec<f64>>>();
     match shares.and_then(|shares| <[f64; 3]>::try_from(shares).ok()).filter(|shares| *shares != [0.0; 3]) {
-        Some(shares) => shares.map(|share| (share * f64::from(NEUTRAL_BALANCE)).round() as u16),
+        Some(shares) => shares.map(|share| (share * f64::from(FULL_WEIGHT)).round() as u16),
         None => {
             let help = "give red, green and blue from 0 to 1, not all 0, as in `white_balance = [1, 0.85, 0.7]`";
             settings.refuse("white_balance", "this is not a white balance", help);
-            [NEUTRAL_BALANCE; 3]
+            [FULL_WEIGHT; 3]
         }
     }
 }

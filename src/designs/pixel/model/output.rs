@@ -12,10 +12,11 @@ use crate::led::color::Rgb;
 /// The dither's pattern repeats after this many refreshes, or LEDs, at most.
 const DITHER_PERIOD: usize = 16;
 
-/// A frame that is being sent.
+/// How the frame that is being sent is scaled.
 #[derive(Default)]
 pub struct Front {
-    pub colors: Vec<Color>,
+    /// It is false until the first frame after power-up.
+    pub has_frame: bool,
     /// In steps of a byte, rounded up.
     drive: u64,
     /// In 256ths.
@@ -30,7 +31,8 @@ impl Front {
     /// Takes the frame that has been painted, with what the show's code has asked for it.
     pub fn take(&mut self, pace: &Pace, ports: &mut Ports) {
         self.drive = ports.painter.drive() + 1;
-        ports.painter.swap().clone_into(&mut self.colors);
+        ports.painter.swap();
+        self.has_frame = true;
         self.gain = self.allowed(pace.budget).min(ports.ceiling.into()) as u16;
         (self.fade, ports.gain) = (ports.fade, self.gain);
     }
@@ -41,9 +43,9 @@ impl Front {
     }
 
     /// What a panel shows in the latest refresh.
-    pub fn panel_levels(&self) -> impl Iterator<Item = [u16; 3]> {
+    pub fn panel_levels(&self, frame: &[Color]) -> impl Iterator<Item = [u16; 3]> {
         let stretched = self.scale + (self.scale >> 8);
-        self.colors.iter().map(move |color| color.map(|level| ((u32::from(level) * stretched) >> (32 - PLANES)) as u16))
+        frame.iter().map(move |color| color.map(|level| ((u32::from(level) * stretched) >> (32 - PLANES)) as u16))
     }
 
     /// Settles the scale of a refresh. Gives the share of `brightness` that the limit leaves.
@@ -55,9 +57,9 @@ impl Front {
     }
 
     /// Sets the LEDs, in the order of `index`, as a show's `number`th refresh does, from 1.
-    pub fn refresh(&self, lights: &Lights, pace: &Pace, number: usize, leds: &mut [Rgb]) {
+    pub fn refresh(&self, frame: &[Color], lights: &Lights, pace: &Pace, number: usize, leds: &mut [Rgb]) {
         if lights.panel().is_some() {
-            leds.iter_mut().zip(self.panel_levels()).for_each(|(led, levels)| led.0 = levels.map(byte_of));
+            leds.iter_mut().zip(self.panel_levels(frame)).for_each(|(led, levels)| led.0 = levels.map(byte_of));
             return;
         }
         let has_room = self.allowed(pace.rounded_budget) >= u64::from(self.scale);
@@ -65,7 +67,7 @@ impl Front {
             (((number + turn) % DITHER_PERIOD) as u8).reverse_bits() & pace.dither_mask() | pace.rounding()
         };
         let offsets: [u32; DITHER_PERIOD] = std::array::from_fn(|turn| if has_room { offset(turn).into() } else { 0 });
-        let (has_white, mut pairs) = (lights.has_white(), leds.iter_mut().zip(&self.colors));
+        let (has_white, mut pairs) = (lights.has_white(), leds.iter_mut().zip(frame));
         for string in &lights.strings {
             for (place, (led, &[red, green, blue])) in pairs.by_ref().take(string.leds).enumerate() {
                 let offset = offsets[string.wire_position(place) % DITHER_PERIOD];

@@ -1,7 +1,7 @@
 //! From the colours that code sets to the LEDs of a frame.
 
 use crate::blocks::fields::Field;
-use crate::designs::pixel::isa::paint::{BLEND, BLENDS, IS_COMPOSITE, KEEPS_COLOR, LED, OPACITY};
+use crate::designs::pixel::isa::paint::{BLEND, BLENDS, FULL_WEIGHT, IS_COMPOSITE, KEEPS_COLOR, LED, OPACITY};
 use crate::designs::pixel::isa::{Blend, Fixed, MAX_LEDS, ONE, PEEK_CYCLES, STENCIL_DARK_BITS};
 use crate::led::power::Power;
 
@@ -9,8 +9,6 @@ use crate::led::power::Power;
 const BUSY_CYCLES: [u64; 2] = [6, 13];
 /// The same, until the LED has been written.
 const WRITING_CYCLES: [u64; 2] = [9, 14];
-/// A weight of 1, in 256ths.
-const WHOLE: u32 = 256;
 const DRIVE_BITS: u32 = 22;
 
 /// Red, green and blue, in 16 bits each.
@@ -94,7 +92,7 @@ impl Painter {
         Painter {
             back: vec![[0; 3]; leds.max(MAX_LEDS)],
             front: vec![[0; 3]; leds.max(MAX_LEDS)],
-            white_balance: [WHOLE as u16; 3],
+            white_balance: [FULL_WEIGHT; 3],
             power: Power::Rgb,
             drive: 0,
             ready: 0,
@@ -120,11 +118,16 @@ impl Painter {
         (self.led, self.last_led, self.keeps_color) = (0, self.led_count - 1, false);
     }
 
+    /// The frame that is being shown.
+    pub fn shown_frame(&self) -> &[Color] {
+        &self.front[..self.led_count]
+    }
+
     /// Shows the frame that has been painted, and gives it.
     pub fn swap(&mut self) -> &[Color] {
         self.drive = 0;
         std::mem::swap(&mut self.back, &mut self.front);
-        &self.front[..self.led_count]
+        self.shown_frame()
     }
 
     pub fn is_composite(&self) -> bool {
@@ -157,7 +160,8 @@ impl Painter {
                 (false, _) => weighed(top, self.white_balance[channel].into()),
                 (true, false) => weighed(top, opacity),
                 (true, true) => {
-                    let rest = if keeps_below { WHOLE } else { WHOLE.wrapping_sub(opacity) % (2 * WHOLE) };
+                    let full = u32::from(FULL_WEIGHT);
+                    let rest = if keeps_below { full } else { full.wrapping_sub(opacity) % (2 * full) };
                     weighed(top, opacity).wrapping_add(weighed(below[channel], rest))
                 }
             }

@@ -135,7 +135,7 @@ impl Player {
 
     /// The frame that this came from, before it was scaled.
     pub fn frame(&self) -> &[Color] {
-        &self.front.colors
+        self.machine.ports.painter.shown_frame()
     }
 
     /// The LEDs, with all of a panel's ten bits.
@@ -143,7 +143,10 @@ impl Player {
         if !self.keeps_refreshing() {
             return self.leds.iter().map(|led| led.0.map(f32::from)).collect();
         }
-        self.front.panel_levels().map(|levels| levels.map(|level| f32::from(level) * 255.0 / f32::from(FULL))).collect()
+        self.front
+            .panel_levels(self.frame())
+            .map(|levels| levels.map(|level| f32::from(level) * 255.0 / f32::from(FULL)))
+            .collect()
     }
 
     fn cycle(&self, time_us: u64) -> u64 {
@@ -152,7 +155,7 @@ impl Player {
 
     /// A panel is lit only while it is refreshed, so from its first frame on that never stops.
     fn keeps_refreshing(&self) -> bool {
-        self.lights.panel().is_some() && !self.front.colors.is_empty()
+        self.lights.panel().is_some() && self.front.has_frame
     }
 
     /// Whether a frame is sent again while there is no new one.
@@ -291,7 +294,8 @@ impl Player {
         }
         let chosen = if self.brightness == 0 { self.lights.brightness } else { self.brightness };
         self.allowed = self.front.limit(chosen, self.dimmer());
-        self.front.refresh(&self.lights, &self.pace, self.refreshes, &mut self.leds);
+        let frame = self.machine.ports.painter.shown_frame();
+        self.front.refresh(frame, &self.lights, &self.pace, self.refreshes, &mut self.leds);
         ((at + self.pace.sending_cycles) as f64 * 1e6 / self.hz).ceil() as u64
     }
 

@@ -7,7 +7,7 @@ use super::playlist::{PlaylistLayer, Subject};
 use crate::designs::pixel::compiler::{Layer, is_same_control};
 use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::layout::map::Map;
-use crate::designs::pixel::layout::segment::Segment;
+use crate::designs::pixel::layout::segment;
 use crate::picture::light::linear;
 use crate::picture::load::PictureFile;
 use crate::settings::Settings;
@@ -62,7 +62,7 @@ impl LayerBuilder<'_> {
     }
 
     fn pixel_count(&self) -> usize {
-        self.entry.segment.as_ref().map_or(self.lights.count(), Segment::pixel_count)
+        segment::pixel_count(self.entry.segment.as_ref(), self.lights.count())
     }
 
     fn report(&self, settings: &mut Settings, diagnostic: Diagnostic) {

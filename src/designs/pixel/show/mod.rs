@@ -36,10 +36,6 @@ pub struct Show {
 }
 
 impl Show {
-    pub fn name(&self) -> String {
-        self.program.layers.iter().map(|layer| layer.report.source.name.as_str()).collect::<Vec<&str>>().join(" + ")
-    }
-
     pub fn record(&self, playback: &Playback) -> Record {
         let share = if playback.transition == Transition::Black { FADE_SHARE } else { 1 };
         let fade_ms = self.stay_ms.map_or(playback.fade_ms, |stay| playback.fade_ms.min(stay / share));

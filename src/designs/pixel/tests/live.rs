@@ -144,17 +144,11 @@ fn each_built_in_effect_is_sent_in_under_half_a_second_and_one_too_large_is_refu
 }
 
 /// Plays the simulated logic at the far end of a pseudo-terminal, while `host` uses the near end.
+/// `host` is given its name, and the number of pictures shown so far.
 #[cfg(unix)]
-pub fn over_a_terminal<T: Send>(hardware: &Hardware, host: impl FnOnce(String) -> T + Send) -> (T, Vec<Vec<Rgb>>) {
-    watched_over_a_terminal(hardware, &AtomicUsize::new(0), host)
-}
-
-/// As [`over_a_terminal`], and keeps the number of pictures shown so far in `picture_count`.
-#[cfg(unix)]
-fn watched_over_a_terminal<T: Send>(
+fn over_a_terminal<T: Send>(
     hardware: &Hardware,
-    picture_count: &AtomicUsize,
-    host: impl FnOnce(String) -> T + Send,
+    host: impl FnOnce(String, &AtomicUsize) -> T + Send,
 ) -> (T, Vec<Vec<Rgb>>) {
     use serialport::SerialPort;
     use std::io::{Read, Write};
@@ -163,8 +157,9 @@ fn watched_over_a_terminal<T: Send>(
     let (mut rig, mut frames): (PixelRig, Frames) = (rig(hardware, &Stimulus::default(), On::Verilog), Vec::new());
     let (name, pin, baud) = (terminal.name().unwrap(), rig.bench.pins.pin("uart_rx"), design::<Pixel>(hardware).baud);
     frames.extend(collect(|sink| rig.play(15 * MS, sink)));
+    let picture_count = AtomicUsize::new(0);
     std::thread::scope(|scope| {
-        let (host, mut buffer, mut rounds_left) = (scope.spawn(|| host(name)), [0; 4096], 10);
+        let (host, mut buffer, mut rounds_left) = (scope.spawn(|| host(name, &picture_count)), [0; 4096], 10);
         while rounds_left > 0 {
             let length = board.read(&mut buffer).unwrap_or(0);
             let end_ns = rig.bench.send_serial(rig.bench.now_ns(), pin, baud.into(), &buffer[..length]);
@@ -186,7 +181,7 @@ fn the_uploader_hears_the_devices_answer() {
         playing(&format!("leds = 4; dither = false; {FAST}"), &["export function render() { rgb(1, 0, 0) }"]);
     let (intact, pixel) = (upload(&hardware, GREEN, &[]), design::<Pixel>(&hardware));
     let damaged = Upload { bytes: flipped(&intact.bytes, 50), ..Upload::default() };
-    let (answers, shown) = over_a_terminal(&hardware, |name| {
+    let (answers, shown) = over_a_terminal(&hardware, |name, _| {
         let mut port = crate::device::port::open(&name, pixel.baud).unwrap();
         [&damaged, &intact]
             .map(|upload| pixel.send(port.as_mut(), upload, &mut |_| {}).unwrap_or_else(|error| error.to_string()))
@@ -221,8 +216,7 @@ for frame in range(3):
     sys.stdin.buffer.read(1)
 sender.stop()";
     let hardware = playing(&format!("leds = 200; idle_seconds = 0; {FAST}"), &[GREEN]);
-    let picture_count = AtomicUsize::new(0);
-    let ((), shown) = watched_over_a_terminal(&hardware, &picture_count, |name| {
+    let ((), shown) = over_a_terminal(&hardware, |name, picture_count| {
         let universes = Patch::default();
         let listener = Listener::open([127, 0, 0, 1].into(), Some(5568), 200, universes).unwrap().with_gamma(2.0);
         let mut python = process::Command::new("python3");

@@ -1,12 +1,12 @@
 //! What the library needs to know of the project and of each layer, as text in its own language.
 
 use crate::designs::pixel::compiler::coverage::Coverage;
-use crate::designs::pixel::compiler::{Environment, Layer, old_picture_address};
+use crate::designs::pixel::compiler::{Environment, Layer, is_plain, old_picture_address};
 use crate::designs::pixel::isa::{
     ARRAY_MARK, Blend, MESSAGE_VALUES, MessageKind, ONE, SLOW_TICK_CYCLES, UPTIME_BITS, paint,
 };
-use crate::designs::pixel::layout::NEUTRAL_BALANCE;
-use crate::designs::pixel::layout::segment::{Rectangle, Run, Segment};
+use crate::designs::pixel::layout::map::Map;
+use crate::designs::pixel::layout::segment::{Rectangle, Run, Segment, pixel_count};
 use std::fmt::Display;
 
 /// The clock's low word counts up to 2 to this many milliseconds.
@@ -15,8 +15,6 @@ const CLOCK_BITS: u32 = 30;
 const NOISE_GRADIENTS: u32 = 64;
 /// A choice is written to the log once it has stood for this long, which is more than a long press takes.
 const SETTLING_MS: u32 = 1500;
-/// An opacity or a white balance of 1.
-const WHOLE: f64 = NEUTRAL_BALANCE as f64;
 
 /// The number whose 32 bits are these.
 pub fn raw(bits: u64) -> f64 {
@@ -65,17 +63,17 @@ pub fn fixed() -> String {
 }
 
 pub fn of_show(environment: &Environment, layers: &[Layer]) -> String {
-    let coverage = Coverage::of(layers, environment.leds);
+    let (coverage, full_weight) = (Coverage::of(layers, environment.leds), f64::from(paint::FULL_WEIGHT));
     let Environment { leds, cycles_per_ms, start_ms, sequencing, .. } = *environment;
     let cycles = |ms: u32| u64::from(ms) * u64::from(cycles_per_ms);
     let ticks = |ms: u32| raw(cycles(ms) / SLOW_TICK_CYCLES);
     let spare_fraction = |ms: u32| (cycles(ms) % SLOW_TICK_CYCLES) as f64 / SLOW_TICK_CYCLES as f64;
     let (on_ms, off_ms) = sequencing.timer_ms.unwrap_or_default();
-    let [red, green, blue] = environment.white_balance.map(|share| WHOLE / f64::from(share.max(1)));
+    let [red, green, blue] = environment.white_balance.map(|share| full_weight / f64::from(share.max(1)));
     let old_picture =
         |length: usize| raw((length << 16 | old_picture_address(environment)) as u64 | u64::from(ARRAY_MARK));
     // A composite is metered before the white balance.
-    let mean_balance = environment.white_balance.map(f64::from).iter().sum::<f64>() / (3.0 * WHOLE);
+    let mean_balance = environment.white_balance.map(f64::from).iter().sum::<f64>() / (3.0 * full_weight);
     let stretches = coverage.stretches();
     declared(&[
         ("LEDS", &leds),
@@ -85,7 +83,10 @@ pub fn of_show(environment: &Environment, layers: &[Layer]) -> String {
         ("CYCLES_PER_MS", &raw(cycles_per_ms.into())),
         ("msLow", &raw(start_ms % (1 << CLOCK_BITS))),
         ("msHigh", &raw(start_ms >> CLOCK_BITS)),
-        ("NEEDS_COMPOSITE", &!matches!(layers, [layer] if layer.segment.is_none() && !layer.blends())),
+        (
+            "NEEDS_COMPOSITE",
+            &!matches!(layers, [layer] if is_plain(&layer.segment, layer.blend, layer.opacity) && !layer.has_transparency),
+        ),
         ("PAINTED", &list(stretches.painted.as_flattened())),
         ("UNPAINTED", &list(stretches.unpainted.as_flattened())),
         ("BARE", &list(stretches.bare.as_flattened())),
@@ -93,8 +94,8 @@ pub fn of_show(environment: &Environment, layers: &[Layer]) -> String {
         ("OLD_PICTURE", &old_picture(leds)),
         // `$heap` is an array of one word.
         ("HIGHEST_HEAP", &old_picture(1)),
-        ("BRIGHTNESS", &(f64::from(environment.brightness) / WHOLE)),
-        ("BUDGET", &raw((environment.budget as f64 / mean_balance.max(1.0 / WHOLE)) as u64)),
+        ("BRIGHTNESS", &(f64::from(environment.brightness) / full_weight)),
+        ("BUDGET", &raw((environment.budget as f64 / mean_balance.max(1.0 / full_weight)) as u64)),
         ("RED_FACTOR", &red),
         ("GREEN_FACTOR", &green),
         ("BLUE_FACTOR", &blue),
@@ -134,8 +135,8 @@ fn legs(leds: &[usize]) -> Vec<isize> {
 }
 
 /// The coordinates of its columns, and above the point those of its rows.
-fn rectangle_axes(segment: &Segment, rectangle: &Rectangle) -> [Vec<f64>; 2] {
-    let places = segment.map().flat_places();
+fn rectangle_axes(map: &Map, rectangle: &Rectangle) -> [Vec<f64>; 2] {
+    let places = map.flat_places();
     let (first_row, first_column) = (places.iter().take(rectangle.width), places.iter().step_by(rectangle.width));
     [first_row.map(|&[x, _]| raw(x.into())).collect(), first_column.map(|&[_, y]| f64::from(y as i16)).collect()]
 }
@@ -144,18 +145,20 @@ fn rectangle_axes(segment: &Segment, rectangle: &Rectangle) -> [Vec<f64>; 2] {
 /// `multiply` to none, and the painter need not read what is below.
 pub fn of_layer(environment: &Environment, layer: &Layer, is_on_black: bool) -> String {
     let opacity = if is_on_black && layer.blend == Blend::Multiply { 0.0 } else { layer.opacity };
+    let full_weight = f64::from(paint::FULL_WEIGHT);
     let whole = Run { start: 0, leds: environment.leds, mirror: false, reverse: false, group: 1 };
     let (run, rectangle) = match &layer.segment {
         None => (whole, None),
         Some(Segment::Run(run)) => (*run, None),
-        Some(segment @ Segment::Rectangle(rectangle)) => (whole, Some((segment, rectangle))),
+        Some(Segment::Rectangle(rectangle)) => (whole, Some(rectangle)),
     };
-    let count = layer.segment.as_ref().map_or(environment.leds, Segment::pixel_count);
-    let scan_order =
-        layer.segment.as_ref().map_or_else(|| environment.scan_order.clone(), |segment| segment.map().scan_order());
-    let leds = rectangle.map_or(&[][..], |(_, rectangle)| &rectangle.leds);
+    let (count, map) =
+        (pixel_count(layer.segment.as_ref(), environment.leds), layer.segment.as_ref().map(Segment::map));
+    let scan_order = map.as_ref().map_or_else(|| environment.scan_order.clone(), Map::scan_order);
+    let leds = rectangle.map_or(&[][..], |rectangle| &rectangle.leds);
     let last_in_run = run.start + if run.reverse { 0 } else { (count - 1) * run.group };
-    let [columns, rows] = rectangle.map(|(segment, rectangle)| rectangle_axes(segment, rectangle)).unwrap_or_default();
+    let [columns, rows] =
+        map.zip(rectangle).map(|(map, rectangle)| rectangle_axes(&map, rectangle)).unwrap_or_default();
     declared(&[
         ("COUNT", &count),
         ("DIMENSIONS", &layer.dimensions(environment)),
@@ -164,7 +167,7 @@ pub fn of_layer(environment: &Environment, layer: &Layer, is_on_black: bool) -> 
         ("COLUMNS", &list(scan_order.columns.iter().map(|&column| raw(column as u64)))),
         ("CHOSEN_PALETTE", &layer.palette.map_or("0".to_owned(), |name| format!("{name}Palette"))),
         ("BLEND_MODE", &mode(true, (layer.blends() && !is_on_black).then_some(layer.blend))),
-        ("OPACITY", &((opacity * WHOLE).round() / WHOLE)),
+        ("OPACITY", &((opacity * full_weight).round() / full_weight)),
         ("START", &run.start),
         ("LAST_LED", leds.last().unwrap_or(&last_in_run)),
         ("LENGTH_IN_LEDS", &run.leds),

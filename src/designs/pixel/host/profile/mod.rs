@@ -18,7 +18,6 @@ const STEP_US: u64 = 1000;
 
 pub struct Profile<'a> {
     show: &'a Compiled,
-    name: String,
     /// Those of each layer, and last those that join them.
     layer_cycles: Vec<u64>,
     /// Those of the sound program.
@@ -36,7 +35,7 @@ pub struct Profile<'a> {
     frames: usize,
     /// From the first frame to the last.
     frames_us: u64,
-    pub peak_ma: u64,
+    peak_ma: u64,
     least_allowed: f32,
     /// Some frame differed from the first.
     has_moved: bool,
@@ -70,17 +69,30 @@ impl Observer for Profile<'_> {
     }
 }
 
+/// A device that has only this show, and hears the built-in beat.
+fn playing_alone(design: &Pixel, show: &Show) -> Player {
+    let alone = Show { stay_ms: None, ..show.clone() };
+    let mut player = Player::new(design, design.builder().records([&alone].into_iter(), design.data.len(), 0));
+    let sound = design.lights.inputs.microphone.map(|_| Sound::demo());
+    player.surround(&Surroundings { sound, ..Surroundings::default() }, None);
+    player
+}
+
+/// The most that a show draws in its first `watched_us`. It is quicker than a [`Profile`], which watches every instruction.
+pub fn peak_ma(design: &Pixel, show: &Show, watched_us: u64) -> u64 {
+    let (mut player, mut peak_ma) = (playing_alone(design, show), 0);
+    while player.next_refresh(watched_us, &mut ()).is_some() {
+        peak_ma = peak_ma.max(design.lights.power().milliamps(player.leds()));
+    }
+    peak_ma
+}
+
 impl<'a> Profile<'a> {
     pub fn of(design: &Pixel, show: &'a Show, watched_us: u64) -> Profile<'a> {
-        let alone = Show { stay_ms: None, ..show.clone() };
-        let records = design.builder().records([&alone].into_iter(), design.data.len(), 0);
-        let (mut player, mut first_us, show) = (Player::new(design, records), None, &show.program);
-        let sound = design.lights.inputs.microphone.map(|_| Sound::demo());
-        player.surround(&Surroundings { sound, ..Surroundings::default() }, None);
+        let (mut player, mut first_us, show) = (playing_alone(design, show), None, &show.program);
         let entries = show.executable.routine_names.keys().copied().filter(|&address| address > 0);
         let mut profile = Profile {
             show,
-            name: alone.name(),
             layer_cycles: vec![0; show.executable.layer_entries.len() + 1],
             layer: show.executable.layer_entries.len(),
             first_routine: entries.min().unwrap_or(usize::MAX),

@@ -93,7 +93,7 @@ impl Profile<'_> {
         };
         format!(
             "{}, on {} LEDs\n  speed:   {speed}\n  memory:  {} of {} words at the start, {} of them code\n  current: {} at its peak{dimmed}{}{}\n  costliest lines:{}",
-            self.name,
+            self.show.name(),
             lights.count(),
             executable.fixed_words,
             design.builder().environment().space().words.len(),

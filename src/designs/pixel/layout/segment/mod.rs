@@ -36,6 +36,11 @@ pub struct Rectangle {
     pub leds: Vec<usize>,
 }
 
+/// What a layer's effect has as `pixelCount`, in a project of `all_leds`.
+pub fn pixel_count(segment: Option<&Segment>, all_leds: usize) -> usize {
+    segment.map_or(all_leds, Segment::pixel_count)
+}
+
 impl Run {
     /// The LEDs that are not a mirror's copies.
     pub fn half(&self) -> usize {
@@ -44,8 +49,7 @@ impl Run {
 }
 
 impl Segment {
-    /// What an effect has as `pixelCount`.
-    pub fn pixel_count(&self) -> usize {
+    fn pixel_count(&self) -> usize {
         match self {
             Segment::Run(run) => run.half().div_ceil(run.group),
             Segment::Rectangle(rectangle) => rectangle.leds.len(),

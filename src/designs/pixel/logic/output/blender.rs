@@ -4,11 +4,9 @@ use crate::blocks::fast::{FastSlice, bits_of};
 use crate::blocks::ice40::dsp::Dsp;
 use crate::blocks::{assemble, constant};
 use crate::designs::pixel::isa::Blend;
+use crate::designs::pixel::isa::paint::FULL_WEIGHT;
 use crate::designs::pixel::logic::{PaintMode, ShowSettings};
 use rust_hdl::prelude::*;
-
-/// A weight of 1, in 256ths.
-const WHOLE: u16 = 256;
 
 /// With a the colour's level and b the frame's, it writes `top × weight + b × rest`:
 ///
@@ -82,7 +80,7 @@ impl Default for Blender {
     fn default() -> Self {
         let number = |blend: Blend| constant(blend as u8);
         assemble! {
-            whole: constant(WHOLE),
+            whole: constant(FULL_WEIGHT),
             normal: number(Blend::Normal),
             add: number(Blend::Add),
             multiply: number(Blend::Multiply),

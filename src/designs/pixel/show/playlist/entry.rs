@@ -1,7 +1,7 @@
 //! One `[[show]]`, and its layers.
 
 use crate::designs::ControlValues;
-use crate::designs::pixel::compiler::palettes;
+use crate::designs::pixel::compiler::{is_plain, palettes};
 use crate::designs::pixel::isa::Blend;
 use crate::designs::pixel::layout::segment::{Segment, Segments};
 use crate::designs::pixel::show::clip::picture::PictureFit;
@@ -87,7 +87,7 @@ impl PlaylistEntry {
     /// Its one layer, if that covers all the LEDs just as it is.
     pub fn plain(&self) -> Option<&PlaylistLayer> {
         let [layer] = &self.layers[..] else { return None };
-        Some(layer).filter(|layer| layer.segment.is_none() && layer.blend == Blend::Normal && layer.opacity == 1.0)
+        Some(layer).filter(|layer| is_plain(&layer.segment, layer.blend, layer.opacity))
     }
 }
 
