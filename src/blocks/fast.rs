@@ -13,7 +13,7 @@ pub trait FastSlice {
 impl<const N: usize> FastSlice for Bits<N> {
     #[inline(always)]
     fn get_bits<const M: usize>(self, lsb: usize) -> Bits<M> {
-        debug_assert!(lsb + M <= N, "Verilog would read undefined bits");
+        assert!(lsb + M <= N, "Verilog would read undefined bits");
         bits_of(self.index() >> lsb)
     }
 }

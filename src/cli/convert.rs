@@ -23,7 +23,7 @@ pub struct Conversion {
 
 #[derive(Args)]
 pub struct Disassembly {
-    /// For an effect, print what this pass of the compiler makes: tree, lowered, numbered, hoisted or tidied
+    /// For an effect, print what this pass of the compiler makes: tree, lowered, gvn, dce, licm, matrix, peephole, schedule or placement
     #[arg(long)]
     pass: Option<String>,
     #[command(flatten)]

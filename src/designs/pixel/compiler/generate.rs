@@ -16,7 +16,7 @@ pub struct Generator<'a> {
 }
 
 impl<'a> Generator<'a> {
-    /// `print` is one of [`PASSES`](super::PASSES).
+    /// `print` is one of [`pass_names`](super::pass_names).
     pub fn new(environment: &'a Environment, space: Space, print: Option<&'a str>) -> Self {
         Generator { environment, space, print, printed: String::new() }
     }
@@ -43,7 +43,7 @@ impl<'a> Generator<'a> {
     fn after_pass(&mut self, name: &str, program: &ir::Program) {
         #[cfg(test)]
         if let Err(fault) = ir::verify::verify(program) {
-            panic!("the IR is wrong once it is {name}: {fault}\n{program}");
+            panic!("the IR is wrong after {name}: {fault}\n{program}");
         }
         if self.print == Some(name) {
             self.printed = program.to_string();

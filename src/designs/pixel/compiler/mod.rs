@@ -49,8 +49,20 @@ const STACK_BYTES: usize = 256 << 20;
 /// The words at the top of the memory that a dissolve leaves to the stack.
 const STACK_WORDS: usize = 256;
 
-/// What can be printed, in the order that it is made.
-pub const PASSES: [&str; 6] = ["tree", "lowered", "numbered", "hoisted", "tidied", "scheduled"];
+/// Other names that `disasm --pass` takes.
+const PASS_ALIASES: [(&str, &str); 4] =
+    [("numbered", "dce"), ("hoisted", "matrix"), ("tidied", "peephole"), ("scheduled", "placement")];
+
+/// The passes whose result can be printed, in the order that they run.
+pub fn pass_names() -> Vec<&'static str> {
+    ["tree", "lowered"].into_iter().chain(optimize::PASSES.map(|(name, _)| name)).collect()
+}
+
+/// The one of [`pass_names`] that this is, or is an alias of.
+pub fn pass_named(given: &str) -> Option<&'static str> {
+    let name = PASS_ALIASES.iter().find(|(alias, _)| *alias == given).map_or(given, |(_, name)| name);
+    pass_names().into_iter().find(|known| *known == name)
+}
 
 /// What a show is compiled for.
 #[derive(Clone, Debug, Default, PartialEq, Hash)]
@@ -164,7 +176,7 @@ fn old_picture_address(environment: &Environment) -> usize {
     environment.space().words.end.saturating_sub(STACK_WORDS + environment.leds)
 }
 
-/// `print` is one of [`PASSES`]. An error that belongs in the project file comes in a report that has no source.
+/// `print` is one of [`pass_names`]. An error that belongs in the project file comes in a report that has no source.
 pub fn compile(layers: &[Layer], environment: &Environment, print: Option<&str>) -> Result<Compiled, Report> {
     let compile = || {
         let checked = layers.iter().map(|layer| front_end::check(layer, environment));

@@ -3,13 +3,13 @@
 use super::listing::{HEADING, listing};
 use super::profile::{Profile, WATCHED_US};
 use crate::designs::Language;
-use crate::designs::pixel::compiler::{PASSES, compile};
+use crate::designs::pixel::compiler::{compile, pass_named, pass_names};
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::effects;
 use crate::designs::pixel::show::playlist::{PlaylistEntry, Subject};
 use crate::support::diagnostic::{Report, WrongUsage, failure};
 use crate::support::outputs::is_vacant;
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -47,17 +47,15 @@ impl Language for Pixel {
     }
 
     fn disassemble(&self, file: &Path, pass: Option<&str>, output: Option<&Path>) -> Result<(Report, Vec<u8>)> {
-        ensure!(
-            pass.is_none_or(|pass| PASSES.contains(&pass)),
-            WrongUsage(format!("the passes are {}", PASSES.join(", ")))
-        );
+        let unknown = || WrongUsage(format!("the passes are {}", pass_names().join(", ")));
+        let printed_pass = pass.map(|given| pass_named(given).ok_or_else(unknown)).transpose()?;
         if let Some(path) = output.filter(|path| !is_vacant(path) && !is_listing(path)) {
             return Err(failure(
                 format!("{} holds something that `disasm` did not write", path.display()),
                 "give another name",
             ));
         }
-        let show = compile(&[effects::layer(effects::read(file)?)], &self.builder().environment(), pass)?;
+        let show = compile(&[effects::layer(effects::read(file)?)], &self.builder().environment(), printed_pass)?;
         let text = pass
             .map_or_else(|| listing(&show), |pass| format!("{HEADING}{}, {pass}\n{}", file.display(), show.printed));
         Ok((show.report().clone(), text.into_bytes()))

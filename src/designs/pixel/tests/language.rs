@@ -1,7 +1,7 @@
 //! The language's rules, and what is said of mistakes.
 
 use super::support::*;
-use crate::designs::pixel::compiler::{PASSES, compile};
+use crate::designs::pixel::compiler::compile;
 use crate::designs::pixel::host::profile::{Profile, WATCHED_US};
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::{host::listing, show::effects};
@@ -115,7 +115,8 @@ fn check_finds_the_line_of_what_goes_wrong_as_it_plays() {
 fn each_pass_and_the_code_can_be_read() {
     let text = "var width = 6\nexport function render(index) {\n  if (index < 3) hsv(index / width, 1, 1)\n}";
     let [tree, lowered, numbered, hoisted, tidied, scheduled] =
-        PASSES.map(|pass| compile(&[layer(text)], &environment(8), Some(pass)).unwrap().printed);
+        ["tree", "lowered", "dce", "matrix", "peephole", "placement"]
+            .map(|pass| compile(&[layer(text)], &environment(8), Some(pass)).unwrap().printed);
     assert!(lowered.len() > numbered.len() && hoisted.len() > tidied.len());
     insta::assert_snapshot!([tree, scheduled, listing::listing(&compiled(text).unwrap())].join("\n"));
 }

@@ -19,7 +19,7 @@ pub struct Executable {
     /// Where the heap begins.
     pub fixed_words: usize,
     /// The address of the array that [`Executable::set_parameters`] fills in.
-    parameters: Option<usize>,
+    pub parameters: Option<usize>,
     /// The routine that paints each layer, the lowest first, if the show needs a composite.
     pub layer_entries: Vec<usize>,
     /// By address.

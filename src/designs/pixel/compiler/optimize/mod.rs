@@ -12,26 +12,32 @@ mod schedule;
 use super::Environment;
 use super::ir::Program;
 
-/// Each round of tidying can open the way for another, but few programs gain after this many.
-const TIDYING_ROUNDS: usize = 4;
+/// Each round of the peephole pass can open the way for another, but few programs gain after this many.
+const PEEPHOLE_ROUNDS: usize = 4;
 
 pub type Pass = fn(&mut Program);
 
-/// In the order that they run, each with the name that `disasm --pass` has for its result.
+/// In the order that they run, each with its name for `disasm --pass`.
+pub const PASSES: [(&str, Pass); 7] = [
+    ("gvn", gvn::number_values),
+    ("dce", dce::remove_dead_values),
+    ("licm", licm::hoist_invariants),
+    ("matrix", matrix::share_rows_and_columns),
+    ("peephole", simplify_and_sweep),
+    ("schedule", schedule::schedule),
+    ("placement", placement::move_rare_code),
+];
+
+/// Those passes, as they are to run for this environment.
 pub fn passes(environment: &Environment) -> [(&'static str, Pass); 7] {
-    [
-        ("numbered", gvn::number_values),
-        ("numbered", dce::remove_dead_values),
-        ("hoisted", licm::hoist_invariants),
-        ("hoisted", matrix::share_rows_and_columns),
-        ("tidied", tidy),
-        ("scheduled", if environment.keeps_order { schedule::leave_in_order } else { schedule::schedule }),
-        ("scheduled", placement::move_rare_code),
-    ]
+    PASSES.map(|(name, pass)| match name {
+        "schedule" if environment.keeps_order => (name, schedule::leave_in_order as Pass),
+        _ => (name, pass),
+    })
 }
 
-fn tidy(program: &mut Program) {
-    for _ in 0..TIDYING_ROUNDS {
+fn simplify_and_sweep(program: &mut Program) {
+    for _ in 0..PEEPHOLE_ROUNDS {
         dce::remove_dead_values(program);
         peephole::simplify(program);
     }
