@@ -15,6 +15,7 @@
 
 pub mod button;
 pub mod counter;
+pub mod crc;
 pub mod fast;
 pub mod fields;
 pub mod flash;

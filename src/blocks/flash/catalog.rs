@@ -1,8 +1,8 @@
 //! The pictures in the flash, and the button that steps through them.
 
-use super::crc::Crc16;
 use super::reader::FlashReader;
 use crate::blocks::counter::Counter;
+use crate::blocks::crc::Crc16;
 use crate::blocks::fast::bits_of;
 use crate::blocks::spi::SpiWires;
 use crate::blocks::stream::{Sink, Source};
@@ -264,6 +264,7 @@ impl Logic for Catalog {
 
         self.agreements.clear.next = self.start_lookup.val();
         self.crc.clear.next = self.start_lookup.val() | self.start_recheck.val();
+        self.crc.initial_value.next = 0.into();
         self.crc.enable.next =
             self.flash.bytes.valid.val() & self.flash.bytes.ready.val() & !(self.idle.val() & self.streams.val());
         self.crc.data.next = self.flash.bytes.data.val();

@@ -1,7 +1,6 @@
 //! The flash's blocks, against a model that begins asleep.
 
 use super::catalog::{Access, Catalog};
-use super::crc::Crc16;
 use super::reader::{FlashRead, FlashReader};
 use crate::picture::directory;
 use crate::sim::parts::flash::FlashModel;
@@ -37,16 +36,6 @@ fn each_read_gives_its_own_bytes_however_slowly_they_are_taken() {
         ran.unwrap();
         assert_eq!(bytes, reads.map(|(address, length)| &image[address as usize..][..length as usize]).concat());
     }
-}
-
-#[test]
-fn the_crc_is_xmodem() {
-    let mut bench = on_bench!(Crc16::default());
-    for byte in *b"123456789" {
-        (bench.design().enable.next, bench.design().data.next) = (true, u64::from(byte).into());
-        bench.cycle().unwrap();
-    }
-    assert_eq!(bench.design().value.val().to_u16(), crc::CRC_16_XMODEM.check);
 }
 
 #[test]

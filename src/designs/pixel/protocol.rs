@@ -17,9 +17,9 @@ pub const ACCEPTED: u8 = 0x06;
 pub const REFUSED: u8 = 0x15;
 /// Eight block RAMs.
 pub const INBOX_BANK_BYTES: usize = 4096;
-/// What the check, and filling up to whole colours, add at most.
+/// What the CRC, and filling up to whole colours, add at most.
 pub const TRAILER_BYTES: usize = 5;
-const CHECK: crc::Crc<u16> = crc::Crc::<u16>::new(&crc::CRC_16_IBM_3740);
+const COMMAND_CRC: crc::Crc<u16> = crc::Crc::<u16>::new(&crc::CRC_16_IBM_3740);
 
 /// The longest command. A microphone, or the rows of the longest chains, need half of that memory.
 pub fn inbox_bytes(lights: &Lights) -> usize {
@@ -58,9 +58,9 @@ pub fn adjustments(lights: &Lights, show: &Show) -> Option<Adjustments> {
 
 /// `bytes` are a show's record, a message, or one byte of brightness.
 pub fn command(lights: &Lights, bytes: &[u8]) -> Vec<u8> {
-    let mut check = CHECK.digest_with_initial(layout_crc(lights));
-    check.update(bytes);
+    let mut crc = COMMAND_CRC.digest_with_initial(layout_crc(lights));
+    crc.update(bytes);
     // A last byte that could begin a header would be held back for a while.
     let closing: &[u8] = if bytes.len() > 1 { &[0] } else { &[] };
-    command_frame(&[bytes, &check.finalize().to_be_bytes(), closing].concat())
+    command_frame(&[bytes, &crc.finalize().to_be_bytes(), closing].concat())
 }

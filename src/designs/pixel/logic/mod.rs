@@ -6,7 +6,6 @@
 pub mod core;
 pub mod cpu;
 mod dimmer;
-mod flash;
 mod input;
 mod loader;
 mod output;
@@ -20,7 +19,7 @@ use rust_hdl::prelude::*;
 /// An LED's number, times four, plus a channel: red, green, blue, or what the three have in common.
 pub type FrameAddress = Bits<14>;
 
-/// What a show's header sets. `show/format.rs` gives the meanings.
+/// What a show's header sets. [`header`](super::show::header) gives the meanings.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub struct ShowSettings {
     pub code_words: Bits<15>,

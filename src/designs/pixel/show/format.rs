@@ -1,12 +1,12 @@
 //! How shows lie in the flash. docs/processor.md has the same as a table.
 //!
-//! Each is a record: a header, the processor's memory from address 0, and a check of both. Words have their most
+//! Each is a record: a [`header`], the processor's memory from address 0, and a CRC of both. Words have their most
 //! significant byte first. The first record is a signpost. Behind it lie the data that shows read for themselves, which
 //! are the map and the clips; then the shows; with a microphone, the sound program; and last the chooser, a program that
 //! decides which show is next. The signpost leads to the sound program, if there is one, and all else to the chooser.
 
 use super::flash_map::FlashMap;
-use crate::blocks::led::LANES;
+use super::header::{self, HEADER_WORDS, SETTINGS_WORDS, WORDS_PER_STRING, Word};
 use crate::board::clock::ClockRate;
 use crate::designs::pixel::compiler::Executable;
 use crate::designs::pixel::isa::{Instruction, MAX_LEDS, Opcode};
@@ -21,18 +21,12 @@ use crate::picture::directory::ADDRESS;
 const VERSION: u8 = 3;
 /// Beside the version: the logic has a microphone, and so less memory for a show.
 const LISTENS: u8 = 0x40;
-/// The settings, and then four words for each string.
-pub const HEADER_WORDS: usize = SETTINGS_WORDS + 4 * LANES;
-pub const SETTINGS_WORDS: usize = 16;
-/// The settings that the model reads back.
-const SIZES_WORD: usize = 2;
-const FRAME_CYCLES_WORD: usize = 4;
 /// In a string's first word.
 const REVERSED: u32 = 1 << 15;
 /// Where the map lies, behind [`Record::signpost`].
 pub const DATA_ADDRESS: usize = ADDRESS + 4 * (HEADER_WORDS + 2);
 /// Its residue is zero: the CRC of a record, with its own CRC at the end, is 0.
-pub const CHECK: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_MPEG_2);
+pub const RECORD_CRC: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_MPEG_2);
 /// Every byte of each string's first LED has this level when there is no show.
 pub const SIGNAL_LEVEL: u8 = 4;
 
@@ -54,10 +48,6 @@ fn output_byte(lights: &Lights) -> u8 {
     (kind << 4 | (size - 1)) as u8
 }
 
-fn halves(upper: usize, lower: usize) -> u32 {
-    (upper << 16 | lower) as u32
-}
-
 /// Two bits for each channel, the first to be sent lowest.
 fn order_byte(order: Order) -> u8 {
     order.channels().iter().rev().fold(0, |byte, channel| byte << 2 | channel)
@@ -65,7 +55,7 @@ fn order_byte(order: Order) -> u8 {
 
 /// A string's four words. The first, added to a position on the wire, or on a reversed string to that position's ones'
 /// complement, gives an LED's index. The others are its order, where the wire ends, and how many LEDs are skipped.
-fn string_words(string: &LedString, first_led: usize) -> [u32; 4] {
+fn string_words(string: &LedString, first_led: usize) -> [u32; WORDS_PER_STRING] {
     let base = if string.reverse { first_led + string.wire_length() } else { first_led + MAX_LEDS - string.skip };
     let first = (base % MAX_LEDS) as u32 | if string.reverse { REVERSED } else { 0 };
     [first, order_byte(string.order).into(), string.wire_length() as u32, string.skip as u32]
@@ -99,28 +89,35 @@ impl Record {
         4 * (HEADER_WORDS + self.words.len() + 1)
     }
 
+    fn settings(&self, lights: &Lights, rate: ClockRate, next: usize) -> [u32; SETTINGS_WORDS] {
+        let (pace, [red, green, blue]) = (Pace::new(lights, rate), lights.white_balance);
+        let sizes = header::CODE_WORDS.put(self.code_words as u32) | header::BODY_WORDS.put(self.words.len() as u32);
+        let leds = header::LAST_LED.put(lights.count() as u32 - 1)
+            | header::LAST_POSITION.put(lights.longest_wire() as u32 - 1);
+        let levels = header::BRIGHTNESS.put(lights.brightness)
+            | header::DITHER_MASK.put(pace.dither_mask())
+            | header::ROUNDING.put(pace.rounding())
+            | header::COLOR_ORDER.put(order_byte(lights.strings[0].order));
+        let serial = header::LAYOUT_CRC.put(layout_crc(lights)) | header::IDLE_SECONDS.put(lights.idle_seconds as u32);
+        let balance = header::RED_BALANCE.put(red) | header::GREEN_BALANCE.put(green) | header::BLUE_BALANCE.put(blue);
+        let mut settings = [0; SETTINGS_WORDS];
+        settings[Word::Signature as usize] = signature(lights);
+        settings[Word::Link as usize] = next as u32;
+        settings[Word::Sizes as usize] = sizes;
+        settings[Word::Leds as usize] = leds;
+        settings[Word::FrameCycles as usize] = header::FRAME_CYCLES.put(self.frame_cycles as u32);
+        settings[Word::RefreshCycles as usize] = header::REFRESH_CYCLES.put(pace.refresh_cycles as u32);
+        settings[Word::RoundedBudget as usize] = header::BUDGET.put(pace.rounded_budget as u32);
+        settings[Word::Budget as usize] = header::BUDGET.put(pace.budget as u32);
+        settings[Word::Levels as usize] = levels;
+        settings[Word::Serial as usize] = serial;
+        settings[Word::WhiteBalance as usize] = balance;
+        settings
+    }
+
     /// `next` is the address of the show after it.
     pub fn bytes(&self, lights: &Lights, rate: ClockRate, next: usize) -> Vec<u8> {
-        let pace = Pace::new(lights, rate);
-        let mut header = vec![
-            signature(lights),
-            next as u32,
-            halves(self.code_words, self.words.len()),
-            halves(lights.count() - 1, lights.longest_wire() - 1),
-            self.frame_cycles as u32,
-            pace.refresh_cycles as u32,
-            pace.rounded_budget as u32,
-            pace.budget as u32,
-            u32::from_be_bytes([
-                lights.brightness,
-                pace.dither_mask(),
-                pace.rounding(),
-                order_byte(lights.strings[0].order),
-            ]),
-            halves(layout_crc(lights).into(), lights.idle_seconds as usize),
-            lights.white_balance.iter().fold(0, |word, &share| word << 9 | u32::from(share)),
-        ];
-        header.resize(SETTINGS_WORDS, 0);
+        let mut header = self.settings(lights, rate, next).to_vec();
         let mut first_led = 0;
         // A panel's rows are not strings to the logic.
         for string in lights.strings.iter().filter(|_| lights.panel().is_none()) {
@@ -129,31 +126,31 @@ impl Record {
         }
         header.resize(HEADER_WORDS, 0);
         let mut bytes: Vec<u8> = header.iter().chain(&self.words).flat_map(|word| word.to_be_bytes()).collect();
-        bytes.extend(CHECK.checksum(&bytes).to_be_bytes());
+        bytes.extend(RECORD_CRC.checksum(&bytes).to_be_bytes());
         bytes
     }
 
     /// The record that some bytes begin with.
     pub fn read(bytes: &[u8]) -> Option<Record> {
         let words: Vec<u32> = bytes.as_chunks().0.iter().copied().map(u32::from_be_bytes).collect();
-        let (header, body) = words.split_at_checked(HEADER_WORDS)?;
-        let words = body.get(..header[SIZES_WORD] as usize & 0xFFFF)?.to_vec();
+        let (settings, body) = words.split_at_checked(HEADER_WORDS)?;
+        let sizes = settings[Word::Sizes as usize];
         Some(Record {
-            words,
-            code_words: header[SIZES_WORD] as usize >> 16,
-            frame_cycles: header[FRAME_CYCLES_WORD].into(),
+            words: body.get(..header::BODY_WORDS.get(sizes) as usize)?.to_vec(),
+            code_words: header::CODE_WORDS.get(sizes) as usize,
+            frame_cycles: header::FRAME_CYCLES.get(settings[Word::FrameCycles as usize]).into(),
         })
     }
 }
 
-/// Stands for all that a command must have in common with what was flashed. The version is no part of it, so that the
+/// A CRC of all that a command must have in common with what was flashed. The version is no part of it, so that the
 /// bytes which a microcontroller sends stay the same from release to release.
 pub fn layout_crc(lights: &Lights) -> u16 {
     let kind = u16::from_be_bytes([lights.inputs.microphone.is_some().into(), output_byte(lights)]);
     let numbers = [kind.into(), lights.current_limit_ma as u32].into_iter();
     let strings = lights.strings.iter().flat_map(|string| string_words(string, 0));
     let numbers: Vec<u8> = numbers.chain(strings).flat_map(u32::to_be_bytes).collect();
-    CHECK.checksum(&[numbers, lights.map.bytes()].concat()) as u16
+    RECORD_CRC.checksum(&[numbers, lights.map.bytes()].concat()) as u16
 }
 
 /// Adds the check that `flash.js` reads, of the bytes from `start` on.

@@ -9,6 +9,7 @@ pub mod controls;
 pub mod effects;
 pub mod flash_map;
 pub mod format;
+pub mod header;
 mod layers;
 pub mod playback;
 pub mod playlist;

@@ -4,7 +4,8 @@ use super::support::*;
 use crate::designs::Hardware;
 use crate::designs::pixel::host::rig::PixelRig;
 use crate::designs::pixel::settings::Pixel;
-use crate::designs::pixel::show::format::{CHECK, HEADER_WORDS, SIGNAL_LEVEL};
+use crate::designs::pixel::show::format::{RECORD_CRC, SIGNAL_LEVEL};
+use crate::designs::pixel::show::header::HEADER_WORDS;
 use crate::led::color::Rgb;
 use crate::sim::decode::strings::StringsDecoder;
 use crate::sim::parts::flash::FlashModel;
@@ -84,7 +85,7 @@ fn a_show_that_was_compiled_for_the_first_processor_is_never_run() {
     // The first record gets the old signature, and a check that suits it.
     let end = 4 * (HEADER_WORDS + 1);
     content[2] = 0x81;
-    let check = CHECK.checksum(&content[..end]).to_be_bytes();
+    let check = RECORD_CRC.checksum(&content[..end]).to_be_bytes();
     content[end..][..4].copy_from_slice(&check);
     assert!(only_signals(&hardware, &content));
 }

@@ -13,11 +13,11 @@ const SHORT_CUTS: &[&str] = &[
     "core.loader.slow_tick",
     "core.loader.words.at_last",
     "core.loader.words.value",
-    "core.loader.has_word.q",
-    "core.loader.word.q",
-    "core.loader.has_signature.q",
-    "core.loader.check.q",
-    "core.loader.flash.reads$ready",
+    "core.loader.reader.has_word",
+    "core.loader.reader.word",
+    "core.loader.header.has_signature",
+    "core.loader.reader.crc_ok",
+    "core.loader.arbiter.flash.reads$ready",
     "core.pacer.is_resting.q",
     "core.painter.completes",
     "core.painter.frame$write",
@@ -151,18 +151,18 @@ fn the_flash_is_never_erased_and_is_programmed_only_within_the_log() {
             exposed: &[],
             // Not only the processor, but the loader too, may ask for anything at any time.
             cutpoints: &[
-                "core.loader.flash.reset",
-                "core.loader.flash.tick",
-                "core.loader.flash.reads$valid",
-                "core.loader.flash.reads$data",
-                "core.loader.flash.bytes$ready",
-                "core.loader.flash.log$valid",
-                "core.loader.flash.log$data",
+                "core.loader.arbiter.flash.reset",
+                "core.loader.arbiter.flash.tick",
+                "core.loader.arbiter.flash.reads$valid",
+                "core.loader.arbiter.flash.reads$data",
+                "core.loader.arbiter.flash.bytes$ready",
+                "core.loader.arbiter.flash.log$valid",
+                "core.loader.arbiter.flash.log$data",
             ],
         };
         proof.holds(&playing(&format!("remember = {has_log}"), &[]), breaks);
     };
-    let (shared, writer) = ("loader$flash", "loader$flash$writer$0");
+    let (shared, writer) = ("loader$arbiter$flash", "loader$arbiter$flash$writer$0");
     let breaks = [
         // The erase of a sector; an address that is all the processor's; and a read in the middle of a write.
         (writer, "page_program = 8'h2;", "page_program = 8'h20;"),
@@ -170,5 +170,5 @@ fn the_flash_is_never_erased_and_is_programmed_only_within_the_log() {
         (shared, "reads$valid & ~is_writing", "reads$valid"),
     ];
     holds(true, &breaks);
-    holds(false, &[("loader$flash$reader", "read_command = 8'h3;", "read_command = 8'h2;")]);
+    holds(false, &[("loader$arbiter$flash$reader", "read_command = 8'h3;", "read_command = 8'h2;")]);
 }
