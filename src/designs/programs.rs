@@ -26,6 +26,8 @@ pub struct BuiltIn {
     /// The name of the file that a copy of it is written to.
     pub file: String,
     pub text: &'static str,
+    /// What a gallery can be filtered by.
+    pub tags: Vec<&'static str>,
 }
 
 impl BuiltIn {

@@ -2,7 +2,7 @@
 
 use super::starting::FIRST_QUESTIONS;
 use super::{scene, stage};
-use crate::designs::{BuiltIn, Family, Playlists, Programs};
+use crate::designs::{Family, Playlists, Programs};
 use crate::led::color::Rgb;
 use crate::led::named::{NAMED, named};
 use crate::picture::light::{GAMMA, screen_byte};
@@ -17,39 +17,13 @@ const FRAME_US: u64 = 50_000;
 const FRAMES: u64 = 120;
 /// With more LEDs than this, a project's own would make the films slow, and too fine for their cards.
 const MAX_OWN_LEDS: usize = 1024;
-/// What a gallery can be filtered by, and the names that make a show one of each.
-const TAGS: [(&str, &[&str]); 4] = [
-    ("strip", &["render"]),
-    ("matrix", &["render2D"]),
-    ("3D", &["render3D"]),
-    (
-        "sound",
-        &[
-            "frequencyData",
-            "energyAverage",
-            "maxFrequency",
-            "maxFrequencyMagnitude",
-            "soundLevel",
-            "soundBand",
-            "onset",
-            "bpm",
-            "beatPhase",
-        ],
-    ),
-];
-
-fn tags(show: &BuiltIn) -> Vec<&'static str> {
-    let code = show.text.lines().filter_map(|line| line.split("//").next());
-    let words: Vec<&str> = code.flat_map(|line| line.split(|letter: char| !letter.is_alphanumeric())).collect();
-    TAGS.iter().filter(|(_, names)| names.iter().any(|name| words.contains(name))).map(|&(tag, _)| tag).collect()
-}
 
 /// What the page shows of a design, whatever its settings.
 pub fn library(family: &dyn Family) -> Json {
     let shows = family
         .built_ins()
         .into_iter()
-        .map(|show| json!({ "name": show.name, "summary": show.summary(), "tags": tags(&show) }));
+        .map(|show| json!({ "name": show.name, "summary": show.summary(), "tags": show.tags }));
     let palettes: Vec<&str> =
         family.playlists().into_iter().flat_map(Playlists::palettes).map(|(name, _)| name).collect();
     let reference = family.programs().map_or("", Programs::reference);

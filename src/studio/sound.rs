@@ -105,7 +105,7 @@ impl Meter {
         let settings = METER_SETTINGS.iter().map(|&(key, value)| (key.to_owned(), Entry::typed(value)));
         let overrides =
             Overrides { settings: settings.chain(hearing.settings.clone()).collect(), ..Overrides::default() };
-        let effect = BuiltIn { name: "meter", file: "meter.js".into(), text: METER };
+        let effect = BuiltIn { name: "meter", file: "meter.js".into(), text: METER, tags: Vec::new() };
         let hardware = scene::with_built_in(Target::Design(family).settings(&overrides)?, &effect)?.hardware;
         let view = View {
             surroundings: Surroundings { sound: hearing.sound(), ..Surroundings::default() },

@@ -125,7 +125,10 @@ impl Programs for PixelFamily {
     }
 
     fn built_ins(&self) -> Vec<BuiltIn> {
-        effects::BUILT_IN.iter().map(|&(name, text)| BuiltIn { name, file: format!("{name}.js"), text }).collect()
+        effects::BUILT_IN
+            .iter()
+            .map(|&(name, text)| BuiltIn { name, file: format!("{name}.js"), text, tags: effects::tags(text) })
+            .collect()
     }
 
     fn reference(&self) -> &'static str {

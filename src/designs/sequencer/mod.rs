@@ -91,7 +91,7 @@ impl Programs for SequencerFamily {
         let for_strips = gallery::SHOWS.iter().copied().filter(|(path, _)| path.starts_with("strip/"));
         let built_in = |(path, text): (&'static str, &'static str)| {
             let name = path.split_once('/').map_or(path, |(_, name)| name);
-            BuiltIn { name, file: format!("{name}.glow"), text }
+            BuiltIn { name, file: format!("{name}.glow"), text, tags: Vec::new() }
         };
         gallery::shows_for(self.0).chain(for_strips.filter(|_| self.0 == Shape::Ring)).map(built_in).collect()
     }

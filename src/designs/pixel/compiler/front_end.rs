@@ -4,7 +4,7 @@ use super::bind::scope::Scope;
 use super::control_kind::ControlKind;
 use super::controls::{self, Control};
 use super::coverage::Coverage;
-use super::library::{self, LayerEntries, LiveControls, is_sound};
+use super::library::{self, Input, LayerEntries, LiveControls, input_of};
 use super::syntax::{Global, GlobalId, Module, Tree};
 use super::usage::Usage;
 use super::{CompiledLayer, Environment, Layer, bind, entries, lints, parse};
@@ -118,7 +118,9 @@ fn check_into(layer: &Layer, environment: &Environment, compiled: &mut CompiledL
     if let Some(absence) = lints::check(&tree, &usage, &mut compiled.report).filter(|_| !layer.does_without_inputs) {
         compiled.report.push(absence);
     }
-    let is_used = |(global, &mentions): (&Global, &usize)| global.is_absent && mentions > 0 && is_sound(&global.name);
+    let is_used = |(global, &mentions): (&Global, &usize)| {
+        global.is_absent && mentions > 0 && input_of(&global.name) == Some(Input::Microphone)
+    };
     compiled.lacks_microphone = tree.globals.iter().zip(&usage.mentions).any(is_used);
     stop_on_errors(&compiled.report)?;
     if !compiled.is_generated {

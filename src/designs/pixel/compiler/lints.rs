@@ -4,7 +4,7 @@
 
 use super::control_kind::ControlKind;
 use super::controls::Control;
-use super::library::is_sound;
+use super::library::{Input, input_of};
 use super::syntax::{Directive, Expression, GlobalId, Kind, Operator, Statement, Tree, walk};
 use super::usage::Usage;
 use crate::support::diagnostic::{Diagnostic, Report, Span};
@@ -51,11 +51,13 @@ pub fn check(tree: &Tree, usage: &Usage, report: &mut Report) -> Option<Diagnost
 }
 
 fn absence(name: &str) -> Diagnostic {
-    let (lack, help) = match name {
-        _ if is_sound(name) => ("the project has no microphone", "set `microphone = true`"),
-        "accelerometer" => ("the project has no accelerometer", "set `accelerometer = true`"),
-        "digitalRead" | "pinMode" => ("the project has no `gpio` pins", "list them under [pins], as in `gpio = [26]`"),
-        _ => ("the device has no such sensor, pin, clock or network", "such values are 0, and such calls do nothing"),
+    let (lack, help) = match input_of(name) {
+        Some(Input::Microphone) => ("the project has no microphone", "set `microphone = true`"),
+        Some(Input::Accelerometer) => ("the project has no accelerometer", "set `accelerometer = true`"),
+        Some(Input::Pins) => ("the project has no `gpio` pins", "list them under [pins], as in `gpio = [26]`"),
+        None => {
+            ("the device has no such sensor, pin, clock or network", "such values are 0, and such calls do nothing")
+        }
     };
     Diagnostic::warning(format!("{lack}, so `{name}` stays at rest")).help(help)
 }

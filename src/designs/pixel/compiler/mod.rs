@@ -33,7 +33,7 @@ mod usage;
 pub use backend::{Executable, Space};
 pub use controls::{controls, is_same_control, message_key};
 pub use layer::{Layer, is_plain};
-pub use library::{layer_id, palettes, raw};
+pub use library::{layer_id, listening_names, palettes, raw};
 
 use crate::designs::pixel::layout::inputs::{Inputs, Listening};
 use crate::designs::pixel::layout::map::ScanOrder;

@@ -1,6 +1,6 @@
 //! Effects' files, and the built-in effects.
 
-use crate::designs::pixel::compiler::Layer;
+use crate::designs::pixel::compiler::{Layer, listening_names};
 use crate::support::diagnostic::{Diagnostic, Report, Source, failure};
 use crate::support::files::{decode_text, has_ending, read_text};
 use crate::support::pixelblaze::{self, Export};
@@ -86,6 +86,19 @@ pub const BUILT_IN: &[(&str, &str)] = effects![
 /// An effect on all the LEDs. A built-in one has something to show without its inputs.
 pub fn layer(source: Source) -> Layer {
     Layer { does_without_inputs: BUILT_IN.iter().any(|&(_, text)| text == source.text), ..Layer::of(source) }
+}
+
+/// The shapes that an effect has a render function for, and whether it follows the sound.
+pub fn tags(text: &str) -> Vec<&'static str> {
+    let code = text.lines().filter_map(|line| line.split("//").next());
+    let words: Vec<&str> = code.flat_map(|line| line.split(|letter: char| !letter.is_alphanumeric())).collect();
+    let tags = [
+        ("strip", vec!["render"]),
+        ("matrix", vec!["render2D"]),
+        ("3D", vec!["render3D"]),
+        ("sound", listening_names()),
+    ];
+    tags.into_iter().filter(|(_, names)| names.iter().any(|name| words.contains(name))).map(|(tag, _)| tag).collect()
 }
 
 /// Begins the show that `new` writes.

@@ -17,7 +17,7 @@ mod sensing;
 
 pub use constants::raw;
 pub use live::{LiveControls, layer_id};
-pub use sensing::is_sound;
+pub use sensing::Input;
 
 use super::bind::scope::{Binding, Scope};
 use super::bind::{self, Library};
@@ -25,6 +25,7 @@ use super::entries::Entries;
 use super::syntax::{GlobalId, Helpers, Module, Tree};
 use super::{Environment, Layer, parse};
 use crate::designs::pixel::layout::inputs::Listening;
+use sensing::Sensing;
 use std::collections::VecDeque;
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
@@ -37,20 +38,23 @@ macro_rules! parsed {
     ($($text:expr),*) => { LazyLock::new(|| parse::library(&[$($text),*].concat())) };
 }
 
+macro_rules! sensing {
+    ($file:literal) => {
+        LazyLock::new(|| Sensing::new(parse::library(include_str!($file))))
+    };
+}
+
 static MATHS: LazyLock<Module> = parsed!(include_str!("built_ins/maths.js"), include_str!("built_ins/arrays.js"));
 static NOISE: LazyLock<Module> = parsed!(include_str!("built_ins/noise.js"));
 static LIGHTS: LazyLock<Module> =
     parsed!(PALETTES, include_str!("built_ins/time.js"), include_str!("built_ins/lights.js"));
-/// Each of these three has what stands in for it when the hardware is absent, and then the real thing.
-static SOUND: [LazyLock<Module>; 2] = [
-    parsed!(include_str!("built_ins/absent/sound.js")),
-    parsed!(include_str!("sound/results.js"), include_str!("built_ins/sound.js")),
-];
-static MOTION: [LazyLock<Module>; 2] =
-    [parsed!(include_str!("built_ins/absent/motion.js")), parsed!(include_str!("built_ins/motion.js"))];
-static PINS: [LazyLock<Module>; 2] =
-    [parsed!(include_str!("built_ins/absent/pins.js")), parsed!(include_str!("built_ins/pins.js"))];
-static ABSENT: LazyLock<Module> = parsed!(include_str!("built_ins/absent/others.js"));
+static SOUND_RESULTS: LazyLock<Module> = parsed!(include_str!("sound/results.js"));
+static SPECTRUM: LazyLock<Sensing> = sensing!("built_ins/spectrum.js");
+static BEAT: LazyLock<Sensing> = sensing!("built_ins/beat.js");
+static SOUND: LazyLock<Sensing> = sensing!("built_ins/sound.js");
+static MOTION: LazyLock<Sensing> = sensing!("built_ins/motion.js");
+static PINS: LazyLock<Sensing> = sensing!("built_ins/pins.js");
+static UNSUPPORTED: LazyLock<Module> = parsed!(include_str!("built_ins/unsupported.js"));
 static LAYER: LazyLock<Module> = parsed!(include_str!("layer.js"));
 static DEVICE: LazyLock<Module> = parsed!(
     &constants::fixed(),
@@ -103,6 +107,23 @@ pub fn palettes() -> impl Iterator<Item = (&'static str, &'static str)> {
     })
 }
 
+/// The input that a built-in reads, if it reads one that a device can have.
+pub fn input_of(name: &str) -> Option<Input> {
+    let parts = [
+        (&SPECTRUM, Input::Microphone),
+        (&BEAT, Input::Microphone),
+        (&SOUND, Input::Microphone),
+        (&MOTION, Input::Accelerometer),
+        (&PINS, Input::Pins),
+    ];
+    parts.into_iter().find(|(part, _)| part.names().contains(&name)).map(|(_, input)| input)
+}
+
+/// The built-ins that make an effect follow the sound.
+pub fn listening_names() -> Vec<&'static str> {
+    [SPECTRUM.names(), BEAT.names()].concat()
+}
+
 fn find(scope: &Scope, name: &str) -> GlobalId {
     scope.global(name).expect("the library has it")
 }
@@ -139,17 +160,20 @@ pub fn add_built_ins(
     is_on_black: bool,
 ) -> Library {
     let inputs = &environment.inputs;
-    let constants = constants::of_layer(environment, layer, is_on_black) + "\n" + &sensing::of_layer(inputs, effect);
+    let sensed = sensing::of_layer(inputs, effect, &SPECTRUM);
+    let constants = constants::of_layer(environment, layer, is_on_black) + "\n" + &sensed;
     let constants = generated(&constants);
-    let part = |both: &'static [LazyLock<Module>; 2], is_there: bool| (&*both[usize::from(is_there)], !is_there);
     let modules = [
         (&*MATHS, false),
         (&*NOISE, false),
         (&*LIGHTS, false),
-        part(&SOUND, inputs.microphone.is_some()),
-        part(&MOTION, inputs.accelerometer.is_some()),
-        part(&PINS, !inputs.gpio.is_empty()),
-        (&*ABSENT, true),
+        (&*SOUND_RESULTS, false),
+        SPECTRUM.module(inputs.microphone.is_some()),
+        BEAT.module(inputs.microphone.is_some()),
+        SOUND.module(inputs.microphone.is_some()),
+        MOTION.module(inputs.accelerometer.is_some()),
+        PINS.module(!inputs.gpio.is_empty()),
+        (&*UNSUPPORTED, true),
         (&constants, false),
     ];
     bind::library(tree, &modules, device.clone())

@@ -1,8 +1,8 @@
-//! What the library needs to know of the inputs, as text in its own language.
+//! The built-ins that read the inputs, and what they need to know of those, as text in the library's language.
 
 use super::constants::{declared, list};
 use crate::blocks::sensor::axis::Axis;
-use crate::designs::pixel::compiler::syntax::Module;
+use crate::designs::pixel::compiler::syntax::{FunctionSyntax, Module, Statement};
 use crate::designs::pixel::isa::sound::{
     BASS_BAND, BASS_SAMPLES, BASS_START, BASS_STRIDE, BLOCK_SAMPLES, BLOCKS, SAMPLE_CYCLES,
 };
@@ -26,13 +26,38 @@ const DIGITS_PER_ONE: f64 = 4096.0;
 /// No pin has this number.
 const NO_PIN: i64 = i16::MIN as i64 + 1;
 
-/// The built-ins whose values need the spectrum.
-const OF_SPECTRUM: [&str; 6] =
-    ["frequencyData", "energyAverage", "maxFrequency", "maxFrequencyMagnitude", "soundLevel", "soundBand"];
-const OF_BEAT: [&str; 3] = ["onset", "bpm", "beatPhase"];
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Input {
+    Microphone,
+    Accelerometer,
+    Pins,
+}
 
-pub fn is_sound(name: &str) -> bool {
-    OF_SPECTRUM.contains(&name) || OF_BEAT.contains(&name) || name == "light"
+/// Some built-ins that read an input, and their stand-ins for a device that lacks it.
+pub struct Sensing {
+    real: Module,
+    stand_in: Module,
+}
+
+impl Sensing {
+    /// In the stand-in, variables keep their first values and functions do nothing.
+    pub fn new(real: Module) -> Sensing {
+        let mut stand_in = real.clone();
+        stand_in.main.retain(|statement| matches!(statement, Statement::Expression(_)));
+        for function in &mut stand_in.functions {
+            *function = FunctionSyntax { name: function.name.take(), ..FunctionSyntax::default() };
+        }
+        Sensing { real, stand_in }
+    }
+
+    /// The module to bind, and whether that stands for absent hardware.
+    pub fn module(&self, has_input: bool) -> (&Module, bool) {
+        (if has_input { &self.real } else { &self.stand_in }, !has_input)
+    }
+
+    pub fn names(&self) -> Vec<&str> {
+        self.real.declarations.iter().map(|declaration| declaration.name.as_str()).collect()
+    }
 }
 
 fn factor(decibels: f64) -> f64 {
@@ -79,11 +104,11 @@ fn front_axis(right: Axis, up: Axis) -> Axis {
 }
 
 /// A layer takes the time to sense only what its effect names.
-pub fn of_layer(inputs: &Inputs, effect: &Module) -> String {
+pub fn of_layer(inputs: &Inputs, effect: &Module, spectrum: &Sensing) -> String {
     let mut text = String::new();
     if inputs.microphone.is_some() {
         text += &declared(&[
-            ("NAMES_SPECTRUM", &effect.names_any(&OF_SPECTRUM)),
+            ("NAMES_SPECTRUM", &effect.names_any(&spectrum.names())),
             ("NAMES_FREQUENCY_DATA", &effect.names_any(&["frequencyData"])),
         ]);
     }

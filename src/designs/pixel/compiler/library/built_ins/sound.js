@@ -1,8 +1,6 @@
-// The built-ins for sound, with a microphone. $heard is the sound program's array of results.
+// Sets the sound's variables before each frame. $heard is the sound program's array of results.
 
-export var frequencyData = array($BANDS), energyAverage = 0, maxFrequency = 0, maxFrequencyMagnitude = 0, light = 0
-
-if ($NAMES_SPECTRUM) $wantsSpectrum = 1
+export var light = 0
 
 function $senseSound() {
   "inline"
@@ -12,23 +10,4 @@ function $senseSound() {
   maxFrequencyMagnitude = $heard[$TOP_MAGNITUDE]
   // Patterns make up their own sound for as long as this stays at -1.
   light = 0
-}
-
-function soundLevel() { return $heard[$LEVEL] }
-function onset() { return $heard[$ONSET_LEVEL] }
-function bpm() { return $heard[$TEMPO] }
-function beatPhase() { return $heard[$PHASE] }
-
-function soundBand(lowHz, highHz) {
-  "never inline"
-  if (lowHz >= $BAND_EDGES[$BANDS] || highHz && highHz <= $BAND_EDGES[0]) return 0
-  // A binary search for the band that has lowHz.
-  var band = ($BAND_EDGES[16] <= lowHz) * 16
-  band += ($BAND_EDGES[band + 8] <= lowHz) * 8
-  band += ($BAND_EDGES[band + 4] <= lowHz) * 4
-  band += ($BAND_EDGES[band + 2] <= lowHz) * 2
-  band += $BAND_EDGES[band + 1] <= lowHz
-  var level = $heard[$BAND_LEVELS + band], end = $min(highHz, $BAND_EDGES[$BANDS])
-  while ($BAND_EDGES[++band] < end) level = $max(level, $heard[$BAND_LEVELS + band])
-  return level
 }

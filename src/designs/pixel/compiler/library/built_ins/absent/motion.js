@@ -1,5 +1,0 @@
-// With no accelerometer.
-
-export var accelerometer = array(3)
-
-function $senseMotion() {}
