@@ -11,7 +11,7 @@ TARGET = $(call quoted,$(DESIGN)) $(if $(BOARD),--board $(call quoted,$(BOARD)))
 # constraints/ has a pin file for each design on each board that can hold it.
 BOARDS := $(basename $(notdir $(wildcard constraints/*.toml)))
 
-.PHONY: bitstream flash program packages test constraints prove bench pictures
+.PHONY: bitstream flash program packages test constraints types prove bench pictures
 
 bitstream: program
 	$(GLOWGATE) build $(TARGET) --fetch-tools
@@ -30,6 +30,9 @@ test: packages
 
 constraints:
 	WRITE_CONSTRAINTS=1 cargo test --locked --lib constraints_has
+
+types:
+	WRITE_TYPES=1 cargo test --locked --lib the_pages_types
 
 prove: packages program
 	cargo test --locked --lib -- --include-ignored proofs for_a_whole_minute

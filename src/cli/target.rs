@@ -109,6 +109,7 @@ impl Options {
             settings: flags.chain(self.set.clone()).collect(),
             patterns: self.pattern.clone(),
             content: self.content.0.clone(),
+            ..Overrides::default()
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The abilities of a family that runs the user's programs: editing them, and listing them as shows.
 
 use crate::preview::Control;
+use crate::support::overlay::Overlay;
 use anyhow::Result;
 use std::path::Path;
 
@@ -46,7 +47,7 @@ pub trait Programs {
     /// The manual of its language, in Markdown.
     fn reference(&self) -> &'static str;
     /// A program of any form as text to edit, and the extension of such a file.
-    fn as_source(&self, file: &Path) -> Result<(String, &'static str)>;
+    fn as_source(&self, file: &Path, overlay: &Overlay) -> Result<(String, &'static str)>;
 }
 
 /// Some LEDs that a newcomer may have, and the settings that a project for them begins with.

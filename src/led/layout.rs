@@ -70,7 +70,8 @@ pub enum Arrangement {
 }
 
 /// Positions in units of the distance between neighbouring LEDs, with y downward.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Layout {
     pub size: (f32, f32),
     /// For each LED of a picture; `None` for one that faces away.

@@ -50,21 +50,21 @@ impl Input {
 
 /// Something in a program that a project can give a value.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Control {
     /// As a project names it.
     pub name: String,
-    /// `slider`, `toggle`, `inputNumber`, `hsvPicker` or `rgbPicker`.
+    /// How the name of its function begins.
+    #[cfg_attr(test, ts(type = r#""slider" | "toggle" | "inputNumber" | "hsvPicker" | "rgbPicker""#))]
     pub kind: &'static str,
     /// What the program gives it until the project does.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub defaults: Option<Vec<f64>>,
 }
 
 /// One layer of a show; a show with none is its own.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Layer {
-    /// The program that draws it.
-    pub text: String,
     pub controls: Vec<Control>,
     /// It takes a palette.
     pub paints: bool,
@@ -116,6 +116,7 @@ impl Preview {
 
 /// The arc that draws a photograph. Lengths are parts of its height; the pivot is below the middle of its top edge.
 #[derive(Clone, Copy, Debug, serde::Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Sweep {
     pub radians: f32,
     pub pivot: f32,

@@ -16,6 +16,7 @@ use crate::settings::keys::Key;
 use crate::settings::value::{Content, Entry, Value};
 use crate::settings::{Settings, pins};
 use crate::support::diagnostic::{Diagnostic, Report};
+use crate::support::overlay::Overlay;
 use anyhow::Result;
 use std::path::{Path, PathBuf};
 
@@ -28,13 +29,14 @@ pub enum Target {
     File(PathBuf),
 }
 
-/// What the command line lays over a target's own settings.
+/// What the command line or the studio lays over a target's own settings.
 #[derive(Clone, Debug, Default)]
 pub struct Overrides {
     pub settings: Vec<(String, Entry)>,
     /// The files of `--pattern`, which replace the sets from 0 on. The other sets stay as they are.
     pub patterns: Vec<PathBuf>,
     pub content: Vec<(Content, String)>,
+    pub overlay: Overlay,
 }
 
 #[derive(Debug)]
@@ -170,7 +172,7 @@ impl Target {
 
     pub fn settings(&self, overrides: &Overrides) -> Result<Settings> {
         let mut settings = match self {
-            Target::File(path) => Settings::read(path)?,
+            Target::File(path) => Settings::read(path, &overrides.overlay)?,
             Target::Design(family) => {
                 let mut settings = Settings::default();
                 settings.set("design", Entry::flag(Value::Text(family.name().to_owned())));
@@ -182,6 +184,7 @@ impl Target {
         }
         settings.programs = overrides.patterns.clone();
         settings.content = overrides.content.clone();
+        settings.overlay = overrides.overlay.clone();
         Ok(settings)
     }
 }

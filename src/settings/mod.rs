@@ -10,6 +10,7 @@ pub mod value;
 
 use crate::support::diagnostic::{Diagnostic, Report, Source, Span};
 use crate::support::files;
+use crate::support::overlay::Overlay;
 use keys::{Key, VERSION};
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
@@ -39,6 +40,8 @@ pub struct Settings {
     pub start_ms: u64,
     /// The shows are made so that their controls can be changed while they play.
     pub is_adjustable: bool,
+    /// Unsaved text, through which every file that a setting names is read.
+    pub overlay: Overlay,
     /// The keys that the design has read, and so those that matter with these settings.
     pub usage: BTreeMap<String, KeyUsage>,
     /// The project's own values of the keys that flags have set.
@@ -53,8 +56,8 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub fn read(path: &Path) -> anyhow::Result<Settings> {
-        let bytes = files::read_limited(path, files::TEXT_LIMIT)?;
+    pub fn read(path: &Path, overlay: &Overlay) -> anyhow::Result<Settings> {
+        let bytes = overlay.read_limited(path, files::TEXT_LIMIT)?;
         let source = files::decode_text(&path.display().to_string(), &bytes);
         let mut settings = Settings::parse(source, path.parent().unwrap_or(Path::new("")))?;
         if !files::has_code_page(&bytes) {

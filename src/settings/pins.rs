@@ -8,7 +8,6 @@ use crate::board::pcf::{self, Assignment};
 use crate::board::pins::{FROM_FLAG, check, is_usb, no_such_pin, shortage, unknown_port};
 use crate::board::ports::{CLOCK, Pinout, Port};
 use crate::support::diagnostic::{Diagnostic, Report};
-use crate::support::files;
 use anyhow::Result;
 
 /// The pins from the `pcf` file if there is one, or else the defaults with `[pins]` laid over them.
@@ -32,7 +31,7 @@ pub fn resolve(
         if settings.entry("pcf").is_some_and(|entry| entry.span.is_some()) && !settings.pins().is_empty() {
             settings.refuse("pcf", "both `pcf` and [pins] give the pins", "keep one of the two");
         }
-        let mut report = Report::new(files::read_text(path)?);
+        let mut report = Report::new(settings.overlay.read_text(path)?);
         let assignments = pcf::parse(&mut report);
         let pinout = check(assignments, &ports, board, clock, &mut report);
         return if report.has_errors() { Err(report.into()) } else { Ok(pinout) };

@@ -1,23 +1,24 @@
-//! The page's actions. Each is a POST of one line of JSON, which a dropped file follows. `web/types.d.ts` has the answers.
+//! The page's actions. Each is a POST of one line of JSON, which a dropped file may follow.
 
+use super::editing::{self, EditRequest, Edited};
+use super::form::{self, Field, Form, WiringDiagram};
+use super::gallery::{self, Film, Library};
 use super::http::{Response, status};
-use super::jobs::Jobs;
-use super::problems::Problem;
+use super::jobs::{Job, JobState, Jobs};
+use super::problems::{self, Problem};
 use super::scene::Scene;
 use super::sound::Songs;
-use super::stage::{Opening, Stages};
-use super::starting::{self, Answers};
-use super::workspace::{Workspace, name_of};
-use super::{editing, form, gallery, lock, problems};
+use super::stage::{FrameRequest, Opened, Opening, Readings, Stages};
+use super::starting::{self, Answers, Choice};
+use super::workspace::{ListedFile, Save, Saved, Snapshot, Workspace, name_of};
 use crate::designs::{self, Family};
 use crate::preview::{Preview, View};
-use crate::project::{Overrides, Project, build};
+use crate::project::{Project, build};
 use crate::support::diagnostic::Report;
-use crate::support::drafts::Drafts;
+use crate::support::overlay::Overlay;
 use anyhow::{Context, Result};
-use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use serde_json::{Value as Json, json};
+use std::collections::BTreeMap;
 
 const MAX_REQUEST_BYTES: usize = 8_000_000;
 /// An `edit` or a `song` may bring a dropped file along.
@@ -31,31 +32,139 @@ pub struct Api {
     jobs: Jobs,
 }
 
-#[derive(Deserialize)]
-struct LibraryRequest {
-    design: String,
-    #[serde(default)]
-    name: String,
-    #[serde(default)]
-    drafts: Drafts,
+/// Declares each action, for the server and for the page's types: `name(Request) -> Reply as encoding`. The method of
+/// that name answers it, and gets the dropped file too if `file` follows the request.
+macro_rules! actions {
+    ($($name:ident($request:ty $(, $file:ident)?) -> $reply:ty as $encode:ident;)*) => {
+        fn dispatch(api: &Api, action: &str, line: &[u8], attached: &[u8]) -> Result<Response> {
+            match action {
+                $(stringify!($name) => {
+                    let request: $request = serde_json::from_slice(line).context("this request cannot be read")?;
+                    $(let $file = attached;)?
+                    $encode::<$reply>(api.$name(request $(, $file)?)?)
+                })*
+                _ => Ok(Response::error(status::NOT_FOUND, "There is no such action.")),
+            }
+        }
+
+        #[cfg(test)]
+        pub fn declare(declarations: &mut super::typescript::Declarations) {
+            $(declarations.add_action::<$request, $reply>(stringify!($name));)*
+        }
+    };
 }
 
-impl LibraryRequest {
-    fn family(&self) -> Result<&'static dyn Family> {
-        designs::named(&self.design).context("there is no such design")
-    }
+actions! {
+    hello(Empty) -> Hello as json;
+    sketch(Answers) -> Sketch as json;
+    create(Answers) -> () as json;
+    files(BTreeMap<String, String>) -> BTreeMap<String, ListedFile> as json;
+    save(Save) -> Saved as json;
+    edit(EditRequest, file) -> Edited as json;
+    song(String, file) -> u32 as json;
+    inapplicable(Overlay) -> Vec<&'static str> as json;
+    preview(Scene) -> Previewed as json;
+    check(Scene) -> Checked as json;
+    wiring(Overlay) -> WiringDiagram as json;
+    step(FrameRequest) -> Readings as json_then_bytes;
+    library(LibraryRequest) -> Library as json;
+    film(FilmRequest) -> Film as json_then_bytes;
+    has_tools(Empty) -> bool as json;
+    run(Job) -> String as json;
+    progress(Empty) -> JobState as json;
+    stop(Empty) -> () as json;
+    bitstream(Empty) -> Vec<u8> as bytes;
+}
+
+fn json<T: Serialize>(reply: T) -> Result<Response> {
+    Ok(Response::of("application/json", serde_json::to_vec(&reply)?))
+}
+
+/// One line of JSON, and then the bytes.
+fn json_then_bytes<T: Serialize>((reply, rest): (T, Vec<u8>)) -> Result<Response> {
+    bytes([serde_json::to_vec(&reply)?, rest].join(&b'\n'))
+}
+
+fn bytes<T: Into<Vec<u8>>>(reply: T) -> Result<Response> {
+    Ok(Response::of(BINARY, reply.into()))
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Empty {}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct LibraryRequest {
+    design: String,
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct FilmRequest {
+    design: String,
+    /// Of a built-in show.
+    name: String,
+    #[serde(default, alias = "drafts")]
+    overlay: Overlay,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Hello {
+    /// The project file's name.
+    project: String,
+    /// Its whole path, which tells it from any other project that has had the same port.
+    project_path: String,
+    choices: Vec<Choice>,
+    /// The most bytes that a dropped file may have.
+    largest_file: usize,
+}
+
+/// A preview of the project that some answers would create, and the questions that are left.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Sketch {
+    stage: Option<Opened>,
+    problems: Vec<Problem>,
+    questions: Vec<Field>,
+}
+
+#[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Previewed {
+    /// There is none if the show cannot be played.
+    stage: Option<Opened>,
+    problems: Vec<Problem>,
+    /// There is none if the design cannot be told.
+    form: Option<Form>,
+}
+
+#[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Checked {
+    problems: Vec<Problem>,
+    /// What `glowgate check` says.
+    summary: String,
+    /// Each layer's part of a frame's time.
+    shares: Vec<f64>,
 }
 
 pub fn body_limit(action: &str) -> usize {
     if ["edit", "song"].contains(&action) { MAX_EDIT_BYTES } else { MAX_REQUEST_BYTES }
 }
 
-fn read<T: DeserializeOwned>(line: &[u8]) -> Result<T> {
-    serde_json::from_slice(line).context("this request cannot be read")
+fn family_named(design: &str) -> Result<&'static dyn Family> {
+    designs::named(design).context("there is no such design")
 }
 
-fn reply(value: impl Serialize) -> Result<Response> {
-    Ok(Response::of("application/json", serde_json::to_vec(&value)?))
+/// Gives each problem its path in the project file.
+fn locate(snapshot: &Snapshot, problems: &mut [Problem]) {
+    if !problems.is_empty()
+        && let (Ok(settings), Some(family)) = (snapshot.settings(), snapshot.family())
+    {
+        problems.iter_mut().for_each(|problem| problem.locate(&settings, family));
+    }
 }
 
 impl Api {
@@ -66,57 +175,74 @@ impl Api {
     /// A failure has status 422, and the text that the command line would print.
     pub fn answer(&self, action: &str, body: &[u8]) -> Response {
         let mut parts = body.splitn(2, |&byte| byte == b'\n');
-        let answer = self.dispatch(action, parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
+        let answer = dispatch(self, action, parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
         answer.unwrap_or_else(|error| Response::error(status::UNPROCESSABLE, &Report::of(&error).to_string()))
     }
 
-    fn dispatch(&self, action: &str, line: &[u8], file: &[u8]) -> Result<Response> {
-        let workspace = &self.workspace;
-        match action {
-            "hello" => reply(json!({
-                "project": name_of(&workspace.project),
-                "identity": workspace.project_path(),
-                "choices": starting::choices(),
-                "largest_file": MAX_EDIT_BYTES - MAX_REQUEST_BYTES,
-            })),
-            "sketch" => reply(self.sketch(&read(line)?)?),
-            "create" => read::<Answers>(line)?.create(&workspace.project).and_then(reply),
-            "files" => reply(workspace.list(&read(line)?)),
-            "save" => reply(workspace.save(read(line)?)?),
-            "edit" => reply(editing::apply(workspace, read(line)?, file)?),
-            "song" => reply(self.songs.add(&read::<String>(line)?, file)?),
-            "inapplicable" => reply(workspace.with_drafts(&read(line)?, || {
-                let (target, overrides) = (workspace.target(), Overrides::default());
-                Ok(target
-                    .family(&overrides)
-                    .map_or(Vec::new(), |family| form::inapplicable(&target, &overrides, family)))
-            })?),
-            "preview" => reply(self.preview(&read(line)?)),
-            "check" => reply(self.check(&read(line)?)?),
-            "wiring" => {
-                reply(workspace.with_drafts(&read(line)?, || Ok(form::wiring(&Scene::default().project(workspace)?)))?)
-            }
-            "step" => Ok(Response::of(BINARY, self.stages.step(&read(line)?)?)),
-            "library" => reply(gallery::library(read::<LibraryRequest>(line)?.family()?)),
-            "film" => {
-                let show: LibraryRequest = read(line)?;
-                let film = || gallery::film(&workspace.target(), show.family()?, &show.name);
-                Ok(Response::of(BINARY, workspace.with_drafts(&show.drafts, film)?))
-            }
-            "has_tools" => reply(build::has_tools()),
-            "run" => reply(self.jobs.run(workspace, read(line)?)?),
-            "progress" => reply(&*lock(&self.jobs.state)),
-            "stop" => {
-                self.jobs.stop();
-                reply(())
-            }
-            "bitstream" => Ok(Response::of(BINARY, self.jobs.bitstream().context("nothing has been built")?)),
-            _ => Ok(Response::error(status::NOT_FOUND, "There is no such action.")),
+    fn hello(&self, _: Empty) -> Result<Hello> {
+        Ok(Hello {
+            project: name_of(&self.workspace.project),
+            project_path: self.workspace.project_path(),
+            choices: starting::choices(),
+            largest_file: MAX_EDIT_BYTES - MAX_REQUEST_BYTES,
+        })
+    }
+
+    fn sketch(&self, answers: Answers) -> Result<Sketch> {
+        let (stage, problems) = self.staged(answers.project(), Opening::default());
+        Ok(Sketch { stage, problems, questions: answers.questions()? })
+    }
+
+    fn create(&self, answers: Answers) -> Result<()> {
+        answers.create(&self.workspace.project)
+    }
+
+    fn files(&self, known_versions: BTreeMap<String, String>) -> Result<BTreeMap<String, ListedFile>> {
+        Ok(self.workspace.list(&known_versions))
+    }
+
+    fn save(&self, save: Save) -> Result<Saved> {
+        self.workspace.save(save)
+    }
+
+    fn edit(&self, request: EditRequest, file: &[u8]) -> Result<Edited> {
+        editing::apply(&self.workspace, request, file)
+    }
+
+    fn song(&self, name: String, file: &[u8]) -> Result<u32> {
+        self.songs.add(&name, file)
+    }
+
+    fn inapplicable(&self, overlay: Overlay) -> Result<Vec<&'static str>> {
+        let snapshot = self.workspace.snapshot(&overlay)?;
+        Ok(snapshot.family().map_or(Vec::new(), |family| form::inapplicable(&snapshot, family)))
+    }
+
+    fn preview(&self, scene: Scene) -> Result<Previewed> {
+        let failed = |error| Previewed { problems: problems::of_error(&error), ..Previewed::default() };
+        Ok(self.try_preview(&scene).unwrap_or_else(failed))
+    }
+
+    fn try_preview(&self, scene: &Scene) -> Result<Previewed> {
+        let snapshot = self.workspace.snapshot(&scene.overlay)?;
+        let settings = snapshot.settings()?;
+        let opening = || Opening {
+            presses: scene.presses,
+            hearing: self.songs.hearing(scene.cue, &settings),
+            previous: scene.stage,
+            may_adjust: !scene.restarts,
+        };
+        let (mut stage, mut problems) = self.staged(scene.adjustable_project(&snapshot), opening());
+        // A saved value for a control that has since been renamed is a mistake, but need not stop the lights.
+        if stage.is_none() {
+            stage = scene.without_controls(&snapshot).map(|project| self.stages.open(&project.hardware, opening()));
         }
+        locate(&snapshot, &mut problems);
+        Ok(Previewed { stage, problems, form: snapshot.family().map(|family| form::describe(settings, family)) })
     }
 
     /// A stage if the project loaded, and whatever is wrong with it.
-    fn staged(&self, project: Result<Project>, opening: Opening) -> (Option<Json>, Vec<Problem>) {
+    fn staged(&self, project: Result<Project>, opening: Opening) -> (Option<Opened>, Vec<Problem>) {
         match project {
             Ok(project) => (
                 Some(self.stages.open(&project.hardware, opening)),
@@ -126,68 +252,66 @@ impl Api {
         }
     }
 
-    /// A preview of the project that these answers would create, and the questions that are left.
-    fn sketch(&self, answers: &Answers) -> Result<Json> {
-        let (stage, problems) = self.staged(answers.project(), Opening::default());
-        Ok(json!({ "stage": stage, "problems": problems, "questions": answers.questions()? }))
-    }
-
-    fn preview(&self, scene: &Scene) -> Json {
-        let (target, overrides) = (self.workspace.target(), Overrides::default());
-        let preview = self.workspace.with_drafts(&scene.drafts, || {
-            let settings = target.settings(&overrides)?;
-            let opening = || Opening {
-                presses: scene.presses,
-                hearing: self.songs.hearing(scene.cue, &settings),
-                previous: scene.stage,
-                may_adjust: !scene.restarts,
-            };
-            let (mut stage, mut problems) = self.staged(scene.adjustable_project(&self.workspace), opening());
-            // A saved value for a control that has since been renamed is a mistake, but need not stop the lights.
-            if stage.is_none() {
-                stage = scene
-                    .without_controls(&self.workspace)
-                    .map(|project| self.stages.open(&project.hardware, opening()));
-            }
-            self.locate(&mut problems);
-            let form = target.family(&overrides).map(|family| form::describe(settings, family));
-            Ok(json!({ "stage": stage, "problems": problems, "form": form }))
-        });
-        preview.unwrap_or_else(|error| json!({ "problems": problems::of_error(&error) }))
-    }
-
-    fn locate(&self, problems: &mut [Problem]) {
-        let (target, overrides) = (self.workspace.target(), Overrides::default());
-        if !problems.is_empty()
-            && let (Ok(settings), Some(family)) = (target.settings(&overrides), target.family(&overrides))
-        {
-            problems.iter_mut().for_each(|problem| problem.locate(&settings, family));
-        }
-    }
-
     /// What is too slow to find at every keystroke: a mistake in another show, and what playing a program brings out.
-    fn check(&self, scene: &Scene) -> Result<Json> {
-        self.workspace.with_drafts(&scene.drafts, || {
-            let whole = scene.solo.as_ref().and_then(|_| Scene::default().project(&self.workspace).err());
-            let (mut problems, mut summary) = (whole.as_ref().map_or(Vec::new(), problems::of_error), String::new());
-            let (settings, mut shares) = (|| self.workspace.target().settings(&Overrides::default()), Vec::new());
-            if scene.solo.as_ref().zip(settings().ok()).is_some_and(|(place, settings)| place.is_composed(&settings)) {
-                let hardware = scene.project(&self.workspace)?.hardware;
-                for (warnings, said) in hardware.language()?.check_layered() {
-                    problems.extend(warnings.iter().flat_map(problems::of_report));
-                    summary = said;
-                }
-                if let Preview::Live(show) = hardware.design.preview(hardware.rate(), &View::default()) {
-                    shares = show.layer_shares();
-                }
-            } else if let Some(program) = scene.program(&self.workspace) {
-                let project = Project::without_content(&mut settings()?)?;
-                let warnings;
-                (warnings, summary) = project.hardware.language()?.check(&program)?;
-                problems.extend(problems::of_report(&warnings));
+    fn check(&self, scene: Scene) -> Result<Checked> {
+        let (snapshot, mut checked) = (self.workspace.snapshot(&scene.overlay)?, Checked::default());
+        let Some(place) = &scene.solo else { return Ok(checked) };
+        if let Err(error) = Scene::default().project(&snapshot) {
+            checked.problems = problems::of_error(&error);
+        }
+        if snapshot.settings().is_ok_and(|settings| place.is_composed(&settings)) {
+            let hardware = scene.project(&snapshot)?.hardware;
+            for (warnings, summary) in hardware.language()?.check_layered() {
+                checked.problems.extend(warnings.iter().flat_map(problems::of_report));
+                checked.summary = summary;
             }
-            self.locate(&mut problems);
-            Ok(json!({ "problems": problems, "summary": summary, "shares": shares }))
-        })
+            if let Preview::Live(show) = hardware.design.preview(hardware.rate(), &View::default()) {
+                checked.shares = show.layer_shares();
+            }
+        } else if let Some(program) = scene.program(&snapshot) {
+            let project = Project::without_content(&mut snapshot.settings()?)?;
+            let (warnings, summary) = project.hardware.language()?.check(&program)?;
+            checked.problems.extend(problems::of_report(&warnings));
+            checked.summary = summary;
+        }
+        locate(&snapshot, &mut checked.problems);
+        Ok(checked)
+    }
+
+    fn wiring(&self, overlay: Overlay) -> Result<WiringDiagram> {
+        Ok(form::wiring(&Scene::default().project(&self.workspace.snapshot(&overlay)?)?))
+    }
+
+    fn step(&self, request: FrameRequest) -> Result<(Readings, Vec<u8>)> {
+        self.stages.step(&request)
+    }
+
+    fn library(&self, request: LibraryRequest) -> Result<Library> {
+        Ok(gallery::library(family_named(&request.design)?))
+    }
+
+    fn film(&self, FilmRequest { design, name, overlay }: FilmRequest) -> Result<(Film, Vec<u8>)> {
+        gallery::film(&self.workspace.snapshot(&overlay)?, family_named(&design)?, &name)
+    }
+
+    fn has_tools(&self, _: Empty) -> Result<bool> {
+        Ok(build::has_tools())
+    }
+
+    fn run(&self, job: Job) -> Result<String> {
+        self.jobs.run(&self.workspace, job)
+    }
+
+    fn progress(&self, _: Empty) -> Result<JobState> {
+        Ok(self.jobs.state())
+    }
+
+    fn stop(&self, _: Empty) -> Result<()> {
+        self.jobs.stop();
+        Ok(())
+    }
+
+    fn bitstream(&self, _: Empty) -> Result<Vec<u8>> {
+        self.jobs.bitstream().context("nothing has been built")
     }
 }

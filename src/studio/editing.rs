@@ -3,15 +3,15 @@
 use super::form::SEGMENTS;
 use super::problems;
 use super::scene::{self, Place, Scene};
-use super::workspace::{Workspace, add_to, find_same};
+use super::workspace::{Snapshot, Workspace, add_to, find_same};
 use crate::designs::{FAMILIES, Family, Programs};
 use crate::project::edit::{PathSegment, ProjectText};
-use crate::project::{Overrides, Project, Target};
+use crate::project::{Project, Target};
 use crate::settings::Settings;
 use crate::settings::value::{Content, Entry, Value};
 use crate::support::diagnostic::{Report, Span, failure};
-use crate::support::drafts::{self, Drafts};
-use crate::support::files::{decode_text, has_ending, read_text, remove_output};
+use crate::support::files::{decode_text, has_ending, remove_output};
+use crate::support::overlay::Overlay;
 use crate::support::pixelblaze::Export;
 use anyhow::{Context, Result, anyhow, ensure};
 use serde::{Deserialize, Serialize};
@@ -28,6 +28,7 @@ const SHAPING_KEYS: [&str; 3] = ["chip", LAYOUT, MAP];
 const COUNTING_KEYS: [&str; 2] = ["leds", "strings"];
 
 #[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "snake_case")]
 pub enum Edit {
     /// A value as `--set` takes it, or none for the default.
@@ -51,8 +52,10 @@ pub enum Edit {
 }
 
 #[derive(Deserialize)]
-pub struct Request {
-    drafts: Drafts,
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields = nullable))]
+pub struct EditRequest {
+    #[serde(alias = "drafts")]
+    overlay: Overlay,
     edit: Edit,
     /// What is added becomes a layer of this show, and not a show of its own.
     onto: Option<Place>,
@@ -61,6 +64,7 @@ pub struct Request {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Edited {
     text: String,
     /// Where a show has been put.
@@ -69,6 +73,8 @@ pub struct Edited {
 
 struct Editor<'a> {
     workspace: &'a Workspace,
+    /// The project before the edit.
+    before: Snapshot,
     family: &'static dyn Family,
     project: ProjectText,
     onto: Option<Place>,
@@ -77,17 +83,16 @@ struct Editor<'a> {
     created_file: Option<String>,
 }
 
-pub fn apply(workspace: &Workspace, Request { mut drafts, edit, onto, with }: Request, file: &[u8]) -> Result<Edited> {
-    let mut editor = workspace.with_drafts(&drafts, || {
-        let family = workspace.target().family(&Overrides::default());
-        let family = family.context("the project file has a mistake; mend it in the editor first")?;
-        let project = ProjectText { text: read_text(&workspace.project)?.text, keys: family.keys() };
-        let with = Entry::typed(&with.unwrap_or_default()).fields().to_vec();
-        Ok(Editor { workspace, family, project, onto, with, created_file: None })
-    })?;
-    let edited = drafts::with(&drafts, || editor.apply(edit, file)).and_then(|place| {
-        drafts.insert(workspace.project.clone(), editor.project.text.clone());
-        workspace.with_drafts(&drafts, || place.as_ref().map_or(Ok(()), |place| check_new_show(workspace, place)))?;
+pub fn apply(workspace: &Workspace, request: EditRequest, file: &[u8]) -> Result<Edited> {
+    let EditRequest { overlay, edit, onto, with } = request;
+    let before = workspace.snapshot(&overlay)?;
+    let family = before.family().context("the project file has a mistake; mend it in the editor first")?;
+    let project = ProjectText { text: overlay.read_text(&workspace.project)?.text, keys: family.keys() };
+    let with = Entry::typed(&with.unwrap_or_default()).fields().to_vec();
+    let mut editor = Editor { workspace, before, family, project, onto, with, created_file: None };
+    let edited = editor.apply(edit, file).and_then(|place| {
+        let after = workspace.snapshot(&overlay.with(&workspace.project, &editor.project.text))?;
+        place.as_ref().map_or(Ok(()), |place| check_new_show(&after, place))?;
         Ok(Edited { text: editor.project.text.clone(), place })
     });
     if let (Err(_), Some(created_file)) = (&edited, &editor.created_file) {
@@ -101,9 +106,9 @@ pub fn apply(workspace: &Workspace, Request { mut drafts, edit, onto, with }: Re
 }
 
 /// Fails if a new show is one too many, or cannot be played.
-fn check_new_show(workspace: &Workspace, place: &Place) -> Result<()> {
-    Project::without_content(&mut workspace.target().settings(&Overrides::default())?)?;
-    Scene { solo: Some(Place { layer: None, ..place.clone() }), ..Scene::default() }.project(workspace).map(drop)
+fn check_new_show(snapshot: &Snapshot, place: &Place) -> Result<()> {
+    Project::without_content(&mut snapshot.settings()?)?;
+    Scene { solo: Some(Place { layer: None, ..place.clone() }), ..Scene::default() }.project(snapshot).map(drop)
 }
 
 impl Editor<'_> {
@@ -150,8 +155,9 @@ impl Editor<'_> {
 
     /// The settings in the text as it now is.
     fn settings(&self) -> Result<Settings> {
-        let text = Drafts::from([(self.workspace.project.clone(), self.project.text.clone())]);
-        drafts::with(&text, || self.workspace.target().settings(&Overrides::default()))
+        let mut edited = self.before.clone();
+        edited.overrides.overlay = edited.overrides.overlay.with(&self.workspace.project, &self.project.text);
+        edited.settings()
     }
 
     /// The settings that the design refuses, and the ports that it lacks. A pin that is merely taken is the user's to move.
@@ -205,7 +211,9 @@ impl Editor<'_> {
         let Some([only]) = settings.entry(list).map(Entry::items) else { return Ok(false) };
         let is_named =
             Place::of_show(list, 0).program(&settings, self.family).is_some_and(|file| file == Path::new(name));
-        Ok(is_named && only.fields().len() <= 1 && read_text(name.as_ref()).is_ok_and(|own| own.text == text))
+        Ok(is_named
+            && only.fields().len() <= 1
+            && settings.overlay.read_text(name.as_ref()).is_ok_and(|own| own.text == text))
     }
 
     fn write(&mut self, wanted: &str, bytes: &[u8]) -> Result<String> {
@@ -253,7 +261,8 @@ impl Editor<'_> {
     fn make_editable(&mut self, place: Place) -> Result<Option<Place>> {
         let settings = self.settings()?;
         let program = place.program(&settings, self.family).context("this show is not a program")?;
-        let (text, ending) = self.family.programs().context("this design runs no programs")?.as_source(&program)?;
+        let (text, ending) =
+            self.family.programs().context("this design runs no programs")?.as_source(&program, &settings.overlay)?;
         let name = self.write(&program.with_extension(ending).to_string_lossy(), text.as_bytes())?;
         let ((list, index), name) = (place.in_list(), Value::Text(name));
         if self.family.has_playlist() {

@@ -1,63 +1,122 @@
 //! A project's settings and shows, as the page lays them out.
 
 use super::scene::{self, Place};
-use super::workspace::name_of;
+use super::workspace::{Snapshot, name_of};
 use crate::board::BOARDS;
 use crate::designs::{Family, Hardware};
 use crate::project::wiring::{Wiring, drawing, text};
-use crate::project::{Overrides, Project, Target, template};
+use crate::project::{Project, template};
 use crate::settings::Settings;
-use crate::settings::keys::Key;
+use crate::settings::keys::{Key, Section};
 use crate::settings::time::parse_seconds;
 use crate::settings::value::{Entry, Value};
 use crate::support::diagnostic::Span;
-use crate::support::drafts::normalized;
-use serde_json::{Value as Json, json};
+use crate::support::overlay::normalized;
+use serde::Serialize;
+use std::collections::BTreeMap;
 
 /// A table of tables is too much for one field, so this has a part of the page to itself.
 pub const SEGMENTS: &str = "segments";
 /// Where no value of a file can be, for telling which messages are about one that is only being tried.
 const TRIAL_SPAN: Span = 1..1;
-/// The form's first heading. Every key stands under it that none of the others has.
-const MAIN_SECTION: &str = "The lights";
-const SECTIONS: [(&str, &str); 4] = [
-    ("Brightness and colour", "brightness brightness_cap current_limit_ma white_balance dither"),
-    ("Inputs", "microphone mic_gain squelch_db accelerometer right_axis up_axis sensor_clock_khz knob"),
-    ("The board", "board clock pcf"),
-    ("Uploads, streams and sequences", "baud usb_serial port idle_seconds first_channel channels_per_led gamma"),
-];
 
-fn section_of(key: &str) -> &'static str {
-    SECTIONS.iter().find(|(_, keys)| keys.split(' ').any(|own| own == key)).map_or(MAIN_SECTION, |(title, _)| title)
+/// A value of the project file.
+#[derive(Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(untagged)]
+pub enum Json {
+    Null,
+    Switch(bool),
+    Integer(i64),
+    Decimal(f64),
+    Text(String),
+    List(Vec<Json>),
+    Table(BTreeMap<String, Json>),
+}
+
+#[derive(Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Field {
+    pub name: String,
+    comment: String,
+    /// The heading that it stands under.
+    section: Option<&'static str>,
+    /// Its default, or else a sample.
+    example: Json,
+    value: Json,
+    choices: Vec<String>,
+    /// It is set, or the design reads it with the present settings.
+    pub matters: bool,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Show {
+    place: Place,
+    #[cfg_attr(test, ts(type = "string | ShowTable"))]
+    value: Json,
+    /// For each layer, its file or built-in effect.
+    programs: Vec<Option<String>>,
+    seconds: Option<f64>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Form {
+    design: &'static str,
+    /// The keys that list what it plays.
+    lists: Vec<&'static str>,
+    shows: Vec<Show>,
+    sections: Vec<&'static str>,
+    pub fields: Vec<Field>,
+    /// The settings that stand under the playlist.
+    playback: Vec<Field>,
+    /// Each with its name, in the file's order, if the design can have any.
+    segments: Option<Vec<(String, Json)>>,
+    pins: Vec<Field>,
+    /// It takes uploads or streams. That is unknown while the settings are wrong.
+    sends: Option<bool>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct WiringDiagram {
+    svg: String,
+    list: String,
 }
 
 fn to_json(entry: &Entry) -> Json {
     match &entry.value {
-        Value::Text(text) => json!(text),
-        Value::Integer(number) => json!(number),
-        Value::Decimal(number) => json!(number),
-        Value::Switch(on) => json!(on),
-        Value::List(items) => items.iter().map(to_json).collect(),
-        Value::Table(fields) => fields.iter().map(|(key, entry)| (key.clone(), to_json(entry))).collect(),
+        Value::Text(text) => Json::Text(text.clone()),
+        Value::Integer(number) => Json::Integer(*number),
+        Value::Decimal(number) => Json::Decimal(*number),
+        Value::Switch(on) => Json::Switch(*on),
+        Value::List(items) => Json::List(items.iter().map(to_json).collect()),
+        Value::Table(fields) => Json::Table(fields.iter().map(|(key, entry)| (key.clone(), to_json(entry))).collect()),
         Value::Other => Json::Null,
     }
 }
 
-fn field(settings: &Settings, name: &str, example: &str, comment: &str) -> Json {
+fn field(settings: &Settings, name: &str, example: &str, comment: &str) -> Field {
     let (entry, usage) = (settings.entry(name), settings.usage.get(name));
     let example = usage.and_then(|usage| usage.default.as_deref()).unwrap_or(example);
-    json!({
-        "name": name,
-        "comment": comment,
-        "section": section_of(name),
-        "example": to_json(&Entry::typed(example)),
-        "value": entry.map(to_json),
-        "choices": usage.map_or(&[][..], |usage| &usage.choices),
-        "matters": usage.is_some() || entry.is_some(),
-    })
+    Field {
+        name: name.to_owned(),
+        comment: comment.to_owned(),
+        section: None,
+        example: to_json(&Entry::typed(example)),
+        value: entry.map_or(Json::Null, to_json),
+        choices: usage.map(|usage| usage.choices.clone()).unwrap_or_default(),
+        matters: usage.is_some() || entry.is_some(),
+    }
 }
 
-fn shows(settings: &Settings, family: &dyn Family) -> Vec<Json> {
+fn key_field(settings: &Settings, key: &Key) -> Field {
+    let section = Section::HEADINGS.iter().find(|(section, _)| *section == key.section).map(|&(_, heading)| heading);
+    Field { section, ..field(settings, key.name, key.example, key.comment) }
+}
+
+fn shows(settings: &Settings, family: &dyn Family) -> Vec<Show> {
     let show = |place: Place| {
         let entry = place.entry(settings)?;
         let program = |layer: usize| {
@@ -70,19 +129,18 @@ fn shows(settings: &Settings, family: &dyn Family) -> Vec<Json> {
             Value::Text(text) => parse_seconds(text),
             _ => time.number(),
         });
-        Some(json!({ "value": to_json(&entry), "programs": programs, "seconds": seconds, "place": place }))
+        Some(Show { value: to_json(&entry), programs, seconds, place })
     };
     scene::lists(family).flat_map(|list| (0..).map_while(move |index| show(Place::of_show(list, index)))).collect()
 }
 
-/// Each with its name, in the file's order, which an object would not keep.
-fn segments(settings: &Settings) -> Vec<Json> {
+fn segments(settings: &Settings) -> Vec<(String, Json)> {
     let fields = settings.entry(SEGMENTS).map_or(&[][..], Entry::fields);
-    fields.iter().map(|(name, entry)| json!([name, to_json(entry)])).collect()
+    fields.iter().map(|(name, entry)| (name.clone(), to_json(entry))).collect()
 }
 
 /// A field for each port that the design has, and for each that it would have if it were given pins.
-fn pin_fields(settings: &Settings, family: &dyn Family, hardware: Option<&Hardware>) -> Vec<Json> {
+fn pin_fields(settings: &Settings, family: &dyn Family, hardware: Option<&Hardware>) -> Vec<Field> {
     // While the settings are wrong the ports are unknown, but those that are set must stay in sight, to be mended.
     let mut ports: Vec<(String, String)> = match hardware {
         Some(hardware) => {
@@ -98,28 +156,31 @@ fn pin_fields(settings: &Settings, family: &dyn Family, hardware: Option<&Hardwa
 }
 
 /// The form for these settings. They may have mistakes, as long as their design is known.
-pub fn describe(mut settings: Settings, family: &dyn Family) -> Json {
+pub fn describe(mut settings: Settings, family: &dyn Family) -> Form {
     let hardware = Project::without_content(&mut settings).ok().map(|project| project.hardware);
     settings.record_choices("board", BOARDS.iter().filter(|board| family.runs_on(board)).map(|board| board.name));
     let lists: Vec<&str> = scene::lists(family).collect();
-    let sections: Vec<&str> = [MAIN_SECTION].into_iter().chain(SECTIONS.map(|(title, _)| title)).collect();
-    let of_key = |key: &Key| field(&settings, key.name, key.example, key.comment);
-    json!({
-        "design": family.name(),
-        "lists": lists,
-        "sections": sections,
-        "shows": shows(&settings, family),
-        "fields": family.keys().iter().filter(|key| !lists.contains(&key.name) && key.name != SEGMENTS).map(of_key).collect::<Vec<Json>>(),
-        "segments": family.keys().iter().any(|key| key.name == SEGMENTS).then(|| segments(&settings)),
-        "pins": pin_fields(&settings, family, hardware.as_ref()),
-        "sends": hardware.as_ref().map(|hardware| hardware.design.abilities()).map(|can| can.streaming.is_some() || can.uploader.is_some()),
-    })
+    let keys = family.keys().into_iter().filter(|key| !lists.contains(&key.name) && key.name != SEGMENTS);
+    let (playback, others): (Vec<Key>, Vec<Key>) = keys.partition(|key| key.section == Section::Playback);
+    let fields = |keys: &[Key]| keys.iter().map(|key| key_field(&settings, key)).collect();
+    let abilities = hardware.as_ref().map(|hardware| hardware.design.abilities());
+    Form {
+        design: family.name(),
+        lists,
+        shows: shows(&settings, family),
+        sections: Section::HEADINGS.map(|(_, heading)| heading).to_vec(),
+        fields: fields(&others),
+        playback: fields(&playback),
+        segments: family.keys().iter().any(|key| key.name == SEGMENTS).then(|| segments(&settings)),
+        pins: pin_fields(&settings, family, hardware.as_ref()),
+        sends: abilities.map(|can| can.streaming.is_some() || can.uploader.is_some()),
+    }
 }
 
 /// The keys that are not set, and that the design would refuse or ignore with its present settings. Each is tried.
-pub fn inapplicable(target: &Target, overrides: &Overrides, family: &dyn Family) -> Vec<&'static str> {
+pub fn inapplicable(snapshot: &Snapshot, family: &dyn Family) -> Vec<&'static str> {
     let read = |tried: Option<(&str, &str)>| {
-        let mut settings = target.settings(overrides).ok()?;
+        let mut settings = snapshot.settings().ok()?;
         if let Some((key, value)) = tried {
             settings.set(key, Entry { span: Some(TRIAL_SPAN), ..Entry::typed(value) });
         }
@@ -141,7 +202,7 @@ pub fn inapplicable(target: &Target, overrides: &Overrides, family: &dyn Family)
     family.keys().into_iter().filter(is_refused).map(|key| key.name).collect()
 }
 
-pub fn wiring(project: &Project) -> Json {
+pub fn wiring(project: &Project) -> WiringDiagram {
     let wiring = Wiring::of(&project.hardware);
-    json!({ "svg": drawing::svg(&wiring), "list": text::list(&wiring) })
+    WiringDiagram { svg: drawing::svg(&wiring), list: text::list(&wiring) }
 }

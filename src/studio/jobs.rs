@@ -2,14 +2,14 @@
 
 use super::lock;
 use super::scene::Scene;
-use super::workspace::Workspace;
+use super::workspace::{Snapshot, Workspace};
 use crate::designs::Streaming;
 use crate::device::line::Line;
 use crate::device::port::PortChoice;
 use crate::device::{flash, port};
 use crate::preview::Adjustments;
+use crate::project::Project;
 use crate::project::build::{Bitstream, default_folder, note_on_flashing};
-use crate::project::{Overrides, Project};
 use crate::support::diagnostic::{Report, failure};
 use crate::toolchain::Progress;
 use crate::toolchain::folder::remove_results;
@@ -19,6 +19,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 #[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Job {
     /// Builds from the saved files, without the unsaved text.
@@ -29,17 +30,17 @@ pub enum Job {
     Send(Box<Scene>),
 }
 
-#[derive(Default, Serialize)]
-pub struct State {
+#[derive(Clone, Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct JobState {
     steps: Vec<String>,
     is_running: bool,
-    #[serde(skip)]
-    bitstream: Option<Vec<u8>>,
 }
 
 #[derive(Default)]
 pub struct Jobs {
-    pub state: Mutex<State>,
+    state: Mutex<JobState>,
+    bitstream: Mutex<Option<Vec<u8>>>,
     should_stop: AtomicBool,
     /// The controls' values in the show that the board was last sent.
     sent: Mutex<Option<Adjustments>>,
@@ -69,9 +70,13 @@ impl Jobs {
         };
         let progress = |step: &str| lock(&self.state).steps.push(step.to_owned());
         match job {
-            Job::Build { flashes, fetches_tools } => self.build(workspace, flashes, fetches_tools, &progress),
-            Job::Send(scene) => workspace.with_drafts(&scene.drafts, || self.send(workspace, &scene, &progress)),
+            Job::Build { flashes, fetches_tools } => self.build(&workspace.saved(), flashes, fetches_tools, &progress),
+            Job::Send(scene) => self.send(&workspace.snapshot(&scene.overlay)?, &scene, &progress),
         }
+    }
+
+    pub fn state(&self) -> JobState {
+        lock(&self.state).clone()
     }
 
     /// Ends a stream.
@@ -81,20 +86,19 @@ impl Jobs {
 
     /// What the last build made, unless it failed.
     pub fn bitstream(&self) -> Option<Vec<u8>> {
-        lock(&self.state).bitstream.clone()
+        lock(&self.bitstream).clone()
     }
 
-    fn build(&self, workspace: &Workspace, flashes: bool, fetches_tools: bool, progress: Progress) -> Result<String> {
-        let (target, overrides) = (workspace.target(), Overrides::default());
-        lock(&self.state).bitstream = None;
-        if let Some(family) = target.family(&overrides) {
+    fn build(&self, saved: &Snapshot, flashes: bool, fetches_tools: bool, progress: Progress) -> Result<String> {
+        *lock(&self.bitstream) = None;
+        if let Some(family) = saved.family() {
             remove_results(&default_folder(family.name()))?;
         }
-        let project = Project::load(&target, &overrides)?;
+        let project = Project::from_settings(saved.settings()?)?;
         let hardware = &project.hardware;
         let programmer = if flashes { Some(flash::programmer(hardware.platform.board)?) } else { None };
         let bitstream = Bitstream::build(hardware, &default_folder(hardware.name()), fetches_tools, progress)?;
-        lock(&self.state).bitstream = Some(bitstream.built.image.clone());
+        *lock(&self.bitstream) = Some(bitstream.built.image.clone());
         let warnings = project.reports().filter(|report| !report.diagnostics.is_empty()).map(Report::to_string);
         let mut messages: Vec<String> = warnings.chain([bitstream.summary.clone()]).collect();
         if let Some(programmer) = programmer {
@@ -106,14 +110,14 @@ impl Jobs {
     }
 
     /// Uploads a program, or streams pictures until it is stopped.
-    fn send(&self, workspace: &Workspace, scene: &Scene, progress: Progress) -> Result<String> {
-        let whole = workspace.target().settings(&Overrides::default())?;
+    fn send(&self, snapshot: &Snapshot, scene: &Scene, progress: Progress) -> Result<String> {
+        let whole = snapshot.settings()?;
         let is_composed = scene.solo.as_ref().is_some_and(|place| place.is_composed(&whole));
-        let mut settings = scene.settings(workspace)?;
+        let mut settings = scene.settings(snapshot)?;
         let Project { hardware, port: named, .. } = Project::without_content(&mut settings)?;
         let (choice, earlier) = (PortChoice::new(named, &hardware), lock(&self.sent).take());
         let is_one_show = hardware.family.has_playlist() && (scene.solo.is_some() || scene.built_in.is_some());
-        let upload = match scene.program(workspace) {
+        let upload = match scene.program(snapshot) {
             _ if is_one_show && (is_composed || !scene.has_clip(&settings)) => {
                 Some(hardware.uploader()?.upload_show(&mut settings, 0)?.1)
             }

@@ -10,11 +10,12 @@ mod guard;
 mod http;
 mod jobs;
 mod problems;
-mod resting;
 mod scene;
 mod sound;
 mod stage;
 mod starting;
+#[cfg(test)]
+mod typescript;
 mod workspace;
 
 use anyhow::{Context, Result};

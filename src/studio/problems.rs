@@ -4,12 +4,13 @@ use crate::designs::Family;
 use crate::settings::Settings;
 use crate::settings::value::{Entry, Value};
 use crate::support::diagnostic::{Diagnostic, Report, Span};
-use crate::support::drafts::normalized;
+use crate::support::overlay::normalized;
 use serde::Serialize;
 
 const MAX_PROBLEMS: usize = 100;
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Problem {
     file: String,
     is_error: bool,

@@ -1,12 +1,12 @@
 //! What the page asks to see: the project with its unsaved text, or one of its shows alone.
 
-use super::workspace::Workspace;
+use super::workspace::Snapshot;
 use crate::designs::{BuiltIn, Family};
+use crate::project::Project;
 use crate::project::edit::PathSegment;
-use crate::project::{Overrides, Project};
 use crate::settings::Settings;
 use crate::settings::value::{Content, Entry, Value};
-use crate::support::drafts::{self, Drafts};
+use crate::support::overlay::Overlay;
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
@@ -20,6 +20,7 @@ const COMPOSING_KEYS: [&str; 4] = [LAYERS, "segment", "blend", "opacity"];
 
 /// A show's place in one of those lists.
 #[derive(Clone, Debug, Deserialize, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Place {
     pub list: String,
     pub index: usize,
@@ -29,9 +30,11 @@ pub struct Place {
 }
 
 #[derive(Default, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields = nullable))]
 #[serde(default)]
 pub struct Scene {
-    pub drafts: Drafts,
+    #[serde(alias = "drafts")]
+    pub overlay: Overlay,
     /// A show to play alone.
     pub solo: Option<Place>,
     /// Or a built-in one, to try.
@@ -50,6 +53,7 @@ pub struct Scene {
 
 /// What a stage is to hear, and from where.
 #[derive(Clone, Copy, Default, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields = nullable))]
 #[serde(default)]
 pub struct Cue {
     /// With none, it is the built-in beat.
@@ -69,8 +73,8 @@ pub fn built_in(family: &dyn Family, name: &str) -> Result<BuiltIn> {
 /// The project, with this built-in show in place of its own.
 pub fn with_built_in(mut settings: Settings, built_in: &BuiltIn) -> Result<Project> {
     settings.programs = vec![PathBuf::from(&built_in.file)];
-    let text = Drafts::from([(built_in.file.clone().into(), built_in.text.to_owned())]);
-    drafts::with(&text, || Project::from_settings(settings))
+    settings.overlay = std::mem::take(&mut settings.overlay).with(built_in.file.as_ref(), built_in.text);
+    Project::from_settings(settings)
 }
 
 /// The layers of a show. One that has none is its own.
@@ -141,10 +145,10 @@ impl Place {
 }
 
 impl Scene {
-    /// The project's settings, with only what this scene plays. Call it inside [`Workspace::with_drafts`].
-    pub fn settings(&self, workspace: &Workspace) -> Result<Settings> {
-        let mut settings = workspace.target().settings(&Overrides::default())?;
-        let Some(family) = workspace.target().family(&Overrides::default()) else { return Ok(settings) };
+    /// The project's settings, with only what this scene plays.
+    pub fn settings(&self, snapshot: &Snapshot) -> Result<Settings> {
+        let mut settings = snapshot.settings()?;
+        let Some(family) = snapshot.family() else { return Ok(settings) };
         if let Some(name) = self.built_in.as_ref().filter(|_| family.has_playlist()) {
             let mut fields = Entry::typed(self.trial.as_deref().unwrap_or_default()).fields().to_vec();
             fields.retain(|(key, _)| ["controls", "palette"].contains(&key.as_str()));
@@ -162,21 +166,21 @@ impl Scene {
     }
 
     /// The project that this scene plays, as it would be built.
-    pub fn project(&self, workspace: &Workspace) -> Result<Project> {
-        self.load(workspace, false)
+    pub fn project(&self, snapshot: &Snapshot) -> Result<Project> {
+        self.load(snapshot, false)
     }
 
     /// The same, with controls that can be moved while one show plays, unless it then no longer fits the memory.
-    pub fn adjustable_project(&self, workspace: &Workspace) -> Result<Project> {
+    pub fn adjustable_project(&self, snapshot: &Snapshot) -> Result<Project> {
         if self.solo.is_none() && self.built_in.is_none() {
-            return self.project(workspace);
+            return self.project(snapshot);
         }
-        self.load(workspace, true).or_else(|_| self.project(workspace))
+        self.load(snapshot, true).or_else(|_| self.project(snapshot))
     }
 
-    fn load(&self, workspace: &Workspace, is_adjustable: bool) -> Result<Project> {
-        let mut settings = self.settings(workspace)?;
-        let family = workspace.target().family(&Overrides::default());
+    fn load(&self, snapshot: &Snapshot, is_adjustable: bool) -> Result<Project> {
+        let mut settings = self.settings(snapshot)?;
+        let family = snapshot.family();
         if let Some((name, family)) = self.built_in.as_ref().zip(family.filter(|family| !family.has_playlist())) {
             return with_built_in(settings, &built_in(family, name)?);
         }
@@ -193,8 +197,8 @@ impl Scene {
     }
 
     /// The show that is played alone, without its `controls`, if it has any and loads without them.
-    pub fn without_controls(&self, workspace: &Workspace) -> Option<Project> {
-        let (place, mut settings) = (self.solo.as_ref()?, workspace.target().settings(&Overrides::default()).ok()?);
+    pub fn without_controls(&self, snapshot: &Snapshot) -> Option<Project> {
+        let (place, mut settings) = (self.solo.as_ref()?, snapshot.settings().ok()?);
         let mut layers = layers_of(&place.entry(&settings)?).to_vec();
         layers.iter().find_map(|layer| layer.field("controls"))?;
         layers.iter_mut().for_each(|layer| remove_fields(layer, &["controls", SECONDS]));
@@ -203,8 +207,7 @@ impl Scene {
     }
 
     /// The program that is being played alone.
-    pub fn program(&self, workspace: &Workspace) -> Option<PathBuf> {
-        let (target, overrides) = (workspace.target(), Overrides::default());
-        self.solo.as_ref()?.program(&target.settings(&overrides).ok()?, target.family(&overrides)?)
+    pub fn program(&self, snapshot: &Snapshot) -> Option<PathBuf> {
+        self.solo.as_ref()?.program(&snapshot.settings().ok()?, snapshot.family()?)
     }
 }

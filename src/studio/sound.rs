@@ -84,6 +84,7 @@ impl Hearing {
 
 /// Each is out of 255, but for the tempo, which is in beats a minute.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Heard {
     phase: u8,
     bpm: u8,

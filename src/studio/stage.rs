@@ -1,16 +1,15 @@
 //! Shows that are being played for a page. They move on only as it asks for frames.
 
-use super::sound::{Hearing, Meter};
-use super::{lock, resting};
+use super::lock;
+use super::sound::{Heard, Hearing, Meter};
 use crate::designs::Hardware;
 use crate::led::layout::Layout;
 use crate::led::power::Power;
 use crate::preview::glow::{apparent, encoded};
-use crate::preview::{Input, Layer, Light, Live, Preview, View, files};
+use crate::preview::{Input, Layer, Light, Live, Preview, Sweep, View, files};
 use crate::sim::surroundings::Surroundings;
 use anyhow::{Context, Result};
-use serde::Deserialize;
-use serde_json::{Value as Json, json};
+use serde::{Deserialize, Serialize};
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
 
@@ -31,6 +30,7 @@ const CURRENT_SUBSTEPS: f32 = 256.0;
 const PHOTOGRAPH_SIZE: (u32, u32) = (800, 440);
 
 #[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 enum Gesture {
     Pattern,
@@ -40,6 +40,7 @@ enum Gesture {
 }
 
 #[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct FrameRequest {
     stage: u32,
     frames: u64,
@@ -47,6 +48,58 @@ pub struct FrameRequest {
     /// Where the song is that the page is playing. Frames from before then would come too late.
     #[serde(default)]
     song_ms: u32,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(untagged)]
+pub enum Opened {
+    New(Box<StageInfo>),
+    /// The previous stage plays on, with new values for its controls.
+    PlaysOn {
+        number: u32,
+    },
+}
+
+/// What the page needs to draw a show. It has a `layout` or a `sweep`.
+#[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct StageInfo {
+    number: u32,
+    buttons: Vec<&'static str>,
+    layers: Vec<Layer>,
+    layout: Option<Layout>,
+    /// Its first frame.
+    colors: Vec<u8>,
+    /// For each of the layout's places, the index of its LED, if segments can be made of them.
+    indices: Vec<Option<usize>>,
+    has_knob: bool,
+    listens: bool,
+    tilts: bool,
+    sweep: Option<Sweep>,
+    /// Of a sweep.
+    peak_ma: u64,
+}
+
+/// A frame's place in the sound, and what the microphone then hears.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Moment {
+    sound_ms: u64,
+    heard: Option<Heard>,
+}
+
+/// What goes before the colours of a step's frames.
+#[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Readings {
+    fps: Option<f64>,
+    milliamps: f64,
+    status: String,
+    /// The playlist's present show.
+    show: Option<usize>,
+    /// One for each frame.
+    moments: Vec<Moment>,
 }
 
 /// How a stage is to begin.
@@ -77,36 +130,28 @@ struct Stage {
 #[derive(Default)]
 pub struct Stages(Mutex<VecDeque<(u32, Arc<Mutex<Stage>>)>>);
 
-pub fn describe(layout: &Layout) -> Json {
-    json!({ "size": layout.size, "places": layout.places, "is_screen": layout.is_screen, "points": layout.points })
-}
-
 /// Each LED's red, green and blue, as a screen is to show them.
 pub fn colors(show: &dyn Live, lights: &[Light]) -> Vec<u8> {
     lights.iter().flat_map(|&light| encoded(apparent(light, show.layout().is_screen)).0).collect()
 }
 
-fn describe_layer(layer: &Layer) -> Json {
-    json!({ "controls": resting::with_values(layer), "paints": layer.paints })
-}
-
 impl Stages {
-    /// Gives the page what it needs to draw the show; or only the number of the previous stage, if that plays on.
-    pub fn open(&self, hardware: &Hardware, Opening { presses, hearing, previous, may_adjust }: Opening) -> Json {
+    pub fn open(&self, hardware: &Hardware, Opening { presses, hearing, previous, may_adjust }: Opening) -> Opened {
         let (number, mut now_us) = (rand::random::<u32>(), 0);
         let surroundings = Surroundings { sound: hearing.sound(), ..Surroundings::default() };
         let view = View { show: presses, surroundings, ..View::default() };
         let mut preview = hardware.design.preview(hardware.rate(), &view);
         let (running, mut meter) = (previous.and_then(|number| self.find(number)), None);
-        if let (Preview::Live(wanted), Some(running)) = (&preview, running.as_ref().filter(|_| may_adjust))
+        if let (Preview::Live(wanted), Some((number, running))) =
+            (&preview, previous.zip(running.as_ref()).filter(|_| may_adjust))
             && let (Some(values), Preview::Live(show)) = (wanted.adjustments(), &mut lock(running).preview)
             && show.adjust(values)
         {
-            return json!({ "number": previous });
+            return Opened::PlaysOn { number };
         }
         let buttons =
             ["pattern", "brightness"].into_iter().filter(|name| hardware.has_port(&format!("button_{name}_n")));
-        let mut described = json!({ "number": number, "buttons": buttons.collect::<Vec<&str>>(), "layers": [] });
+        let mut described = StageInfo { number, buttons: buttons.collect(), ..StageInfo::default() };
         let mut frames = 0;
         match &mut preview {
             Preview::Live(show) => {
@@ -116,24 +161,24 @@ impl Stages {
                 }
                 now_us += LEAD_STEP_US;
                 let lights = show.advance(now_us);
-                described["colors"] = json!(colors(show.as_ref(), &lights));
+                described.colors = colors(show.as_ref(), &lights);
                 let reading = show.reading();
                 frames = reading.frames.unwrap_or(0);
-                described["layout"] = describe(show.layout());
-                described["indices"] = json!(show.led_indices());
-                described["tilts"] = json!(reading.tilts);
-                described["has_knob"] = json!(reading.has_knob);
-                described["layers"] = show.layers().iter().map(describe_layer).collect();
+                described.layout = Some(show.layout().clone());
+                described.indices = show.led_indices().to_vec();
+                described.tilts = reading.tilts;
+                described.has_knob = reading.has_knob;
+                described.layers = show.layers();
                 if reading.has_microphone {
                     let kept = running.and_then(|running| lock(&running).meter.clone());
                     meter = kept.filter(|meter| lock(meter).follows(&hearing));
                     meter = meter.or_else(|| Some(Arc::new(Mutex::new(Meter::new(hardware.family, &hearing).ok()?))));
                 }
-                described["listens"] = json!(meter.is_some());
+                described.listens = meter.is_some();
             }
             Preview::Exposure(exposure) => {
-                described["sweep"] = json!(exposure.sweep());
-                described["peak_ma"] = json!(hardware.design.peak_ma());
+                described.sweep = Some(exposure.sweep());
+                described.peak_ma = hardware.design.peak_ma();
             }
         }
         let (power, sound_start_us) = (hardware.design.power(), hearing.start_us());
@@ -144,7 +189,7 @@ impl Stages {
         if stages.len() > MAX_STAGES {
             stages.pop_front();
         }
-        described
+        Opened::New(Box::new(described))
     }
 
     /// The stage with this number, which becomes the most recently used.
@@ -155,20 +200,19 @@ impl Stages {
         stages.back().map(|(_, stage)| Arc::clone(stage))
     }
 
-    /// A line of JSON, and then the colours of each frame, or a photograph.
-    pub fn step(&self, step: &FrameRequest) -> Result<Vec<u8>> {
+    /// Also gives the colours of each frame, or a photograph.
+    pub fn step(&self, step: &FrameRequest) -> Result<(Readings, Vec<u8>)> {
         let stage = self.find(step.stage).context("this show has ended")?;
-        let (readings, picture) = lock(&stage).step(step)?;
-        Ok([format!("{readings}\n").into_bytes(), picture].concat())
+        lock(&stage).step(step)
     }
 }
 
 impl Stage {
-    fn step(&mut self, step: &FrameRequest) -> Result<(Json, Vec<u8>)> {
+    fn step(&mut self, step: &FrameRequest) -> Result<(Readings, Vec<u8>)> {
         let show = match &mut self.preview {
             Preview::Live(show) => show,
             Preview::Exposure(exposure) => {
-                return Ok((json!({}), files::png(&exposure.photograph(PHOTOGRAPH_SIZE, 1.0))?));
+                return Ok((Readings::default(), files::png(&exposure.photograph(PHOTOGRAPH_SIZE, 1.0))?));
             }
         };
         for gesture in &step.gestures {
@@ -191,7 +235,7 @@ impl Stage {
             frames.extend(colors(show.as_ref(), &lights));
             let sound_us = self.sound_start_us + self.now_us;
             let heard = self.meter.as_ref().map(|meter| lock(meter).read(sound_us));
-            moments.push(json!({ "sound_ms": sound_us / 1000, "heard": heard }));
+            moments.push(Moment { sound_ms: sound_us / 1000, heard });
         }
         let reading = show.reading();
         let counted_us = self.now_us - self.fps_window_start.0;
@@ -202,13 +246,13 @@ impl Stage {
         let drive: u64 =
             lights.iter().map(|light| self.power.drive(light.map(|channel| (channel * CURRENT_SUBSTEPS) as u64))).sum();
         let milliamps = drive as f64 / f64::from(CURRENT_SUBSTEPS * reading.gain) * self.power.milliamps_per_step();
-        let readings = json!({
-            "fps": self.fps,
-            "milliamps": milliamps.round(),
-            "status": show.status(),
-            "show": reading.show,
-            "moments": moments,
-        });
+        let readings = Readings {
+            fps: self.fps,
+            milliamps: milliamps.round(),
+            status: show.status(),
+            show: reading.show,
+            moments,
+        };
         Ok((readings, frames))
     }
 }

@@ -1,32 +1,56 @@
 //! A new project, from what LEDs someone has.
 
-use super::{form, scene};
+use super::form::{self, Field};
+use super::scene;
+use super::workspace::Snapshot;
 use crate::designs::{self, FAMILIES, Family, Playlists, Preset};
 use crate::project::{Overrides, Project, Target, create};
+use crate::settings::keys::Section;
 use crate::settings::value::Entry;
 use anyhow::{Context, Result, ensure};
-use serde::Deserialize;
-use serde_json::{Value as Json, json};
+use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::path::Path;
 
-/// What is worth asking at the start, of a design that has these keys.
-pub const FIRST_QUESTIONS: [&str; 9] =
-    ["chip", "strings", "leds", "layout", "width", "height", "serpentine", "board", "clock"];
-
 #[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Answers {
     design: String,
     /// Each value as `--set` takes it.
     settings: BTreeMap<String, String>,
 }
 
+/// A kind of LEDs.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Choice {
+    title: &'static str,
+    designs: Vec<DesignChoice>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct DesignChoice {
+    design: &'static str,
+    summary: &'static str,
+    /// The answers that it begins with.
+    settings: BTreeMap<&'static str, &'static str>,
+}
+
+/// The keys that are worth asking for at the start: the design's own, and then the board's.
+fn first_questions(family: &dyn Family) -> Vec<&'static str> {
+    let mut keys = family.keys();
+    keys.sort_by_key(|key| key.section == Section::Board);
+    keys.into_iter().filter(|key| key.is_asked_first).map(|key| key.name).collect()
+}
+
 /// Kinds of LEDs, each with the designs that drive them. A design that is named for a kind, as `ring` is, is one of
 /// that kind's; the rest come last, together.
-pub fn choices() -> Vec<Json> {
-    let design = |family: &dyn Family, settings: Preset| {
-        let settings: BTreeMap<&str, &str> = settings.iter().copied().collect();
-        json!({ "design": family.name(), "summary": family.info().summary, "settings": settings })
+pub fn choices() -> Vec<Choice> {
+    let design = |family: &dyn Family, settings: Preset| DesignChoice {
+        design: family.name(),
+        summary: family.info().summary,
+        settings: settings.iter().copied().collect(),
     };
     let mut others: Vec<&dyn Family> = FAMILIES.iter().copied().filter(|family| !family.has_playlist()).collect();
     let mut choices = Vec::new();
@@ -34,11 +58,11 @@ pub fn choices() -> Vec<Json> {
         for kit in family.playlists().map(Playlists::kits).unwrap_or_default() {
             let namesakes = others.extract_if(.., |other| kit.title.ends_with(other.name()));
             let designs = [design(family, kit.settings)].into_iter().chain(namesakes.map(|other| design(other, &[])));
-            choices.push(json!({ "title": kit.title, "designs": designs.collect::<Json>() }));
+            choices.push(Choice { title: kit.title, designs: designs.collect() });
         }
     }
-    let designs: Json = others.into_iter().map(|family| design(family, &[])).collect();
-    choices.push(json!({ "title": "Something else", "designs": designs }));
+    let designs = others.into_iter().map(|family| design(family, &[])).collect();
+    choices.push(Choice { title: "Something else", designs });
     choices
 }
 
@@ -46,7 +70,7 @@ impl Answers {
     fn read(&self) -> Result<(&'static dyn Family, Overrides)> {
         let family = designs::named(&self.design).context("there is no such design")?;
         ensure!(
-            self.settings.keys().all(|key| FIRST_QUESTIONS.contains(&key.as_str())),
+            self.settings.keys().all(|key| first_questions(family).contains(&key.as_str())),
             "that is set once there is a project"
         );
         let settings = self.settings.iter().map(|(key, value)| (key.clone(), Entry::typed(value))).collect();
@@ -54,14 +78,13 @@ impl Answers {
     }
 
     /// The fields that are worth filling in, given the answers so far.
-    pub fn questions(&self) -> Result<Vec<Json>> {
+    pub fn questions(&self) -> Result<Vec<Field>> {
         let (family, overrides) = self.read()?;
-        let form = form::describe(Target::Design(family).settings(&overrides)?, family);
-        let field = |key: &&str| {
-            form["fields"].as_array()?.iter().find(|field| field["name"] == *key && field["matters"] == true)
-        };
-        let inapplicable = form::inapplicable(&Target::Design(family), &overrides, family);
-        Ok(FIRST_QUESTIONS.iter().filter(|key| !inapplicable.contains(key)).filter_map(field).cloned().collect())
+        let snapshot = Snapshot { target: Target::Design(family), overrides };
+        let (form, inapplicable) =
+            (form::describe(snapshot.settings()?, family), form::inapplicable(&snapshot, family));
+        let field = |key: &str| form.fields.iter().find(|field| field.name == key && field.matters).cloned();
+        Ok(first_questions(family).into_iter().filter(|key| !inapplicable.contains(key)).filter_map(field).collect())
     }
 
     pub fn project(&self) -> Result<Project> {

@@ -1,12 +1,14 @@
 //! The files that the studio may touch: the project file, and those that it names inside its folder.
 
 use super::lock;
+use crate::designs::Family;
 use crate::project::{Overrides, Target};
+use crate::settings::Settings;
 use crate::support::diagnostic::failure;
-use crate::support::drafts::{self, Drafts, normalized};
 use crate::support::files::{
     TEXT_LIMIT, decode_text, encode_like, has_ending, read_limited, write_atomically, write_new,
 };
+use crate::support::overlay::{Overlay, normalized};
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
@@ -28,7 +30,8 @@ pub struct Workspace {
 }
 
 #[derive(Serialize)]
-pub struct Listed {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct ListedFile {
     /// A digest or a time stamp, which changes with the file. A missing file has none.
     version: Option<String>,
     is_text: bool,
@@ -37,6 +40,7 @@ pub struct Listed {
 }
 
 #[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Save {
     name: PathBuf,
     text: String,
@@ -48,12 +52,34 @@ pub struct Save {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Saved {
     Version(String),
     /// The file has changed since `base`, and was left alone.
     #[serde(rename = "clash")]
-    Conflict(Listed),
+    Conflict(ListedFile),
+}
+
+/// A project, with any unsaved text in the place of its files.
+#[derive(Clone)]
+pub struct Snapshot {
+    pub target: Target,
+    pub overrides: Overrides,
+}
+
+impl Snapshot {
+    pub fn settings(&self) -> Result<Settings> {
+        self.target.settings(&self.overrides)
+    }
+
+    pub fn family(&self) -> Option<&'static dyn Family> {
+        self.target.family(&self.overrides)
+    }
+
+    fn named_files(&self) -> BTreeSet<PathBuf> {
+        self.target.files(&self.overrides).iter().map(|path| normalized(path)).collect()
+    }
 }
 
 pub fn name_of(path: &Path) -> String {
@@ -75,12 +101,9 @@ impl Workspace {
         self.folder.join(&self.project).display().to_string()
     }
 
-    pub fn target(&self) -> Target {
-        Target::File(self.project.clone())
-    }
-
-    fn named_files(&self) -> BTreeSet<PathBuf> {
-        self.target().files(&Overrides::default()).iter().map(|path| normalized(path)).collect()
+    /// The project as it is on the disk.
+    pub fn saved(&self) -> Snapshot {
+        Snapshot { target: Target::File(self.project.clone()), overrides: Overrides::default() }
     }
 
     /// Whether a path is inside the project's folder. Links are followed, and hidden files and folders count as outside.
@@ -101,15 +124,15 @@ impl Workspace {
 
     fn own_files(&self) -> BTreeSet<PathBuf> {
         let mut named = lock(&self.named);
-        named.extend(self.named_files().into_iter().filter(|path| path.is_file() || *path == self.project));
+        named.extend(self.saved().named_files().into_iter().filter(|path| path.is_file() || *path == self.project));
         named.clone()
     }
 
-    fn listed(&self, path: &Path, known: Option<&String>) -> Listed {
+    fn listed(&self, path: &Path, known: Option<&String>) -> ListedFile {
         let bytes = if self.is_text(path) { read_limited(path, TEXT_LIMIT).ok() } else { None };
         let stamp = || path.metadata().ok().map(|found| format!("{} {:?}", found.len(), found.modified().ok()));
         let version = bytes.as_deref().map(version_of).or_else(stamp);
-        Listed {
+        ListedFile {
             is_text: bytes.is_some() || (version.is_none() && self.is_text(path)),
             text: bytes.filter(|_| known != version.as_ref()).map(|bytes| decode_text("", &bytes).text),
             version,
@@ -117,15 +140,16 @@ impl Workspace {
     }
 
     /// `known` has the versions that the page has already.
-    pub fn list(&self, known: &BTreeMap<String, String>) -> BTreeMap<String, Listed> {
+    pub fn list(&self, known: &BTreeMap<String, String>) -> BTreeMap<String, ListedFile> {
         let listed = |path: &PathBuf| (name_of(path), self.listed(path, known.get(&name_of(path))));
         self.own_files().iter().map(listed).collect()
     }
 
-    /// Refuses text for a file that is not the project's, and a project that would newly name a file from elsewhere.
-    pub fn admit(&self, drafts: &Drafts) -> Result<()> {
+    /// The project as it would be with this text saved. Refuses text for a file that is not the project's, and a project
+    /// that would newly name a file from elsewhere.
+    pub fn snapshot(&self, overlay: &Overlay) -> Result<Snapshot> {
         let own = self.own_files();
-        for (path, text) in drafts {
+        for (path, text) in overlay.texts() {
             let (name, help) = (path.display(), "the studio edits only what the project names, inside its folder");
             ensure!(
                 own.contains(path) && self.is_text(path),
@@ -135,23 +159,20 @@ impl Workspace {
         }
         let is_foreign =
             |path: &&PathBuf| !own.contains(*path) && path.exists() && !path.is_dir() && !self.is_inside(path);
-        match drafts::with(drafts, || self.named_files()).iter().find(is_foreign) {
+        let snapshot =
+            Snapshot { overrides: Overrides { overlay: overlay.clone(), ..Overrides::default() }, ..self.saved() };
+        match snapshot.named_files().iter().find(is_foreign) {
             Some(path) => Err(failure(
                 format!("{} is outside the project's folder", path.display()),
                 "copy it into the folder, or add this line in another editor",
             )),
-            None => Ok(()),
+            None => Ok(snapshot),
         }
     }
 
-    /// Does some work as if the drafts had been saved.
-    pub fn with_drafts<T>(&self, drafts: &Drafts, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        self.admit(drafts)?;
-        drafts::with(drafts, work)
-    }
-
     pub fn save(&self, Save { name, text, base, keeps_copy }: Save) -> Result<Saved> {
-        self.admit(&Drafts::from([(name.clone(), text.clone())]))?;
+        let name = normalized(&name);
+        self.snapshot(&Overlay::default().with(&name, &text))?;
         let _saving = lock(&self.named);
         let old = if name.exists() { Some(read_limited(&name, TEXT_LIMIT)?) } else { None };
         if old.as_deref().map(version_of) != base {

@@ -1,7 +1,6 @@
 //! Reading users' files within limits, and writing ours whole or not at all.
 
 use super::diagnostic::{Source, failure};
-use super::drafts;
 use anyhow::{Context, Result};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::fs::{self, File};
@@ -20,7 +19,7 @@ pub fn read_limited(path: &Path, limit: u64) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
         File::open(path)?.take(limit + 1).read_to_end(&mut bytes).map(|_| bytes)
     };
-    let bytes = drafts::of(path).map_or_else(read, |text| Ok(text.into_bytes())).map_err(|error| {
+    let bytes = read().map_err(|error| {
         failure(format!("cannot read {}: {error}", path.display()), "check the file's name and folder")
     })?;
     if bytes.len() as u64 > limit {
@@ -28,10 +27,6 @@ pub fn read_limited(path: &Path, limit: u64) -> Result<Vec<u8>> {
         return Err(failure(message, "check that this is the file you meant"));
     }
     Ok(bytes)
-}
-
-pub fn read_text(path: &Path) -> Result<Source> {
-    Ok(decode_text(&path.display().to_string(), &read_limited(path, TEXT_LIMIT)?))
 }
 
 fn encoding_of(bytes: &[u8]) -> &'static Encoding {

@@ -1,10 +1,10 @@
 //! Diagnostics, errors and safe files.
 
 pub mod diagnostic;
-pub mod drafts;
 pub mod error;
 pub mod files;
 pub mod outputs;
+pub mod overlay;
 pub mod pixelblaze;
 
 /// What a byte of a flash reads as until it is programmed.

@@ -113,13 +113,13 @@ fn it_touches_only_the_projects_files() {
         assert!(status == 422 && why.contains("is not one of this project's files"), "{name}: {why}");
     }
     for text in foreign.map(|name| PROJECT.replace("a.js", name)) {
-        let previewed = studio.post("preview", json!({ "drafts": { "glowgate.toml": text } })).1;
+        let previewed = studio.post("preview", json!({ "overlay": { "glowgate.toml": text } })).1;
         assert!(previewed.contains("outside the project's folder") && !previewed.contains("private"), "{previewed}");
         assert_eq!(studio.post("save", studio.saving("glowgate.toml", &text)).0, 422);
     }
     assert!(studio.post("save", studio.saving("a.js", &" ".repeat(1_000_001))).1.contains("larger than 1 MB"));
     for (name, given) in [("../outside.js", "outside.js"), ("..\\link.js", "link-2.js"), (".a\"\n.js", "a__.js")] {
-        let request = json!({ "drafts": {}, "edit": { "add_file": name } });
+        let request = json!({ "overlay": {}, "edit": { "add_file": name } });
         assert!(studio.post("edit", format!("{request}\n{EFFECT}")).1.contains(given), "{name}");
         assert_eq!(fs::read_to_string(folder.path().join("show").join(given)).unwrap(), EFFECT);
     }
@@ -165,7 +165,7 @@ fn unsaved_text_and_pictures_are_sent_live() {
     draw(&folder, "b.png", 1, &[255]);
     let studio = Studio::start(folder.path());
     let send = |index: usize| {
-        let scene = json!({ "drafts": { "a.js": EFFECT }, "solo": { "list": "show", "index": index } });
+        let scene = json!({ "overlay": { "a.js": EFFECT }, "solo": { "list": "show", "index": index } });
         studio.call("run", json!({ "send": scene })).as_str().unwrap().to_owned()
     };
     std::thread::scope(|scope| {
@@ -200,7 +200,7 @@ fn a_moved_slider_is_sent_alone_unless_the_board_refuses_it() {
     let (accepted, refused) = (0x06, 0x15);
     // Gives for each command whether it was as long as a show is.
     let mut send = |speed: f64, answers: &[u8]| -> Vec<bool> {
-        let scene = json!({ "drafts": { "glowgate.toml": project(speed) }, "solo": { "list": "show", "index": 0 } });
+        let scene = json!({ "overlay": { "glowgate.toml": project(speed) }, "solo": { "list": "show", "index": 0 } });
         let take = |&answer: &u8| {
             let mut header = [0; 6];
             board.read_exact(&mut header).unwrap();

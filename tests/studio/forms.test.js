@@ -50,12 +50,12 @@ test("a text that cannot be shown is kept, with plain words, and a text is mende
   await until(() => read("glowgate.toml").includes('text = "Hello"\n'));
 });
 
-test("an unset control stands at its true value, and a picked colour is the LEDs'", async (t) => {
+test("an unset control stands at its default or is marked as unknown, and a picked colour is the LEDs'", async (t) => {
   const controls = `var reach = 1, r = 1, g = 0.2195, b = 0, other
-export function sliderReach(v) { reach = mix(0.3, 1.3, v) }
+export function sliderReach(v = 0.7) { reach = mix(0.3, 1.3, v) }
 export function sliderGiven(v = 0.2) {}
 export function sliderOther(v) { other = v }
-export function rgbPickerColor(red, green, blue) { r = red; g = green; b = blue }\n`;
+export function rgbPickerColor(red = 1, green = 0.2195, blue = 0) { r = red; g = green; b = blue }\n`;
   const files = { ...project('leds = 4\nwidth = 2\nshow = { effect = "a.js" }'), "a.js": controls + solid("r, g, b") };
   const { page } = await open(t, browser, files);
   const values = ["reach", "given", "color"].map((name) => page.inputValue(`#control-${name}`));

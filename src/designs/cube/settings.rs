@@ -13,20 +13,21 @@ use crate::picture::load::PictureFile;
 use crate::settings::Settings;
 use crate::settings::channels::Channels;
 use crate::settings::common::{baud, chip_and_order, count, grid, warn_if_dark};
-use crate::settings::keys::{self, Key, key, path_key};
+use crate::settings::keys::{self, Key, Section, key, path_key};
 use anyhow::Result;
 
 /// The most times that one frame of an animation is sent.
 const MAX_REPEATS: u64 = 64;
 
 pub const KEYS: &[Key] = &[
-    key("chip", "\"ws2812b\"", "ws2811, ws2812, ws2812b, ws2813, ws2815 or sk6812."),
+    key("chip", "\"ws2812b\"", "ws2811, ws2812, ws2812b, ws2813, ws2815 or sk6812.").asked_first(),
     keys::order("\"grb\""),
     keys::leds("256"),
     keys::strings("16"),
     keys::BRIGHTNESS,
     path_key("images", "[\"animation.gif\"]", "What `stream`, `preview` and `sim` play, relative to this file."),
-    key("width", "64", "LEDs in a row of the picture. Each string is folded into rows, below the one before."),
+    key("width", "64", "LEDs in a row of the picture. Each string is folded into rows, below the one before.")
+        .asked_first(),
     keys::MATRIX[0],
     keys::MATRIX[1],
     keys::MATRIX[2],
@@ -35,7 +36,8 @@ pub const KEYS: &[Key] = &[
     keys::FIRST_CHANNEL,
     keys::CHANNELS_PER_LED,
     keys::baud("115200"),
-    key("idle_seconds", "15", "The LEDs go black this long after Adalight frames stop. 0 is never."),
+    key("idle_seconds", "15", "The LEDs go black this long after Adalight frames stop. 0 is never.")
+        .under(Section::Streams),
     keys::USB_SERIAL,
     keys::PORT,
 ];

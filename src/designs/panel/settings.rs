@@ -13,8 +13,8 @@ use anyhow::Result;
 
 pub const KEYS: &[Key] = &[
     key("mode", "\"sand\"", "\"sand\", or \"host\" to take rows over SPI."),
-    key("width", "32", "32 or 64 pixels."),
-    key("height", "32", "The only height that this design drives."),
+    key("width", "32", "32 or 64 pixels.").asked_first(),
+    key("height", "32", "The only height that this design drives.").asked_first(),
     keys::SHORTEST_PULSE,
     keys::FM6126A,
     keys::BRIGHTNESS,

@@ -43,6 +43,7 @@ use crate::sim::parts::flash::FlashModel;
 use crate::sim::stimulus::{Flag, Flags, Stimulus};
 use crate::sim::tilt::TILT;
 use crate::sim::trace::FrameSink;
+use crate::support::overlay::Overlay;
 use anyhow::Result;
 use host::{preview, profile, rig};
 use layout::inputs::{GPIO, MAX_GPIO_PINS};
@@ -135,8 +136,8 @@ impl Programs for PixelFamily {
         include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/effects.md"))
     }
 
-    fn as_source(&self, file: &Path) -> Result<(String, &'static str)> {
-        Ok((effects::read(file)?.text, "js"))
+    fn as_source(&self, file: &Path, overlay: &Overlay) -> Result<(String, &'static str)> {
+        Ok((effects::read(file, overlay)?.text, "js"))
     }
 }
 

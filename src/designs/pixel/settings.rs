@@ -12,7 +12,8 @@ use crate::board::clock::ClockRate;
 use crate::designs::Kit;
 use crate::settings::Settings;
 use crate::settings::common::baud;
-use crate::settings::keys::{self, Key, key, path_key};
+use crate::settings::keys::{self, Key, Section, key, path_key};
+use crate::support::overlay::Overlay;
 use std::sync::Arc;
 
 /// Beside both a microphone and an accelerometer. A panel counts as more.
@@ -23,18 +24,19 @@ pub const KEYS: &[Key] = &[
         "chip",
         "\"ws2812b\"",
         "ws2811, ws2812, ws2812b, ws2813, ws2815, sk6812, sk6812-rgbw, apa102, sk9822 or hub75.",
-    ),
+    )
+    .asked_first(),
     keys::order("\"grb\""),
     keys::strings("1"),
-    key("leds", "60", "LEDs on each string, or a list with a length for each; 4,096 in all at most."),
+    key("leds", "60", "LEDs on each string, or a list with a length for each; 4,096 in all at most.").asked_first(),
     key(
         "skip",
         "0",
         "LEDs at the start of each string that stay dark, or a list with a number for each. `leds` does not count them.",
     ),
     key("reverse", "false", "The string is fed from its far end; or a list, with true or false for each."),
-    key("layout", "\"strip\"", "\"strip\", \"ring\", \"star\", \"matrix\" or \"cube\"."),
-    key("width", "16", "LEDs across a matrix or a HUB75 panel, or along the side of a cube."),
+    key("layout", "\"strip\"", "\"strip\", \"ring\", \"star\", \"matrix\" or \"cube\".").asked_first(),
+    key("width", "16", "LEDs across a matrix or a HUB75 panel, or along the side of a cube.").asked_first(),
     keys::MATRIX[0],
     keys::MATRIX[1],
     keys::MATRIX[2],
@@ -46,7 +48,7 @@ pub const KEYS: &[Key] = &[
     ),
     key("map_fit", "\"fill\"", "\"fill\" stretches each axis from 0 to 1; \"contain\" keeps the proportions."),
     key("map_up", "\"-y\"", "The map's axis that points up: \"-y\", \"y\", \"z\", \"-z\", \"x\" or \"-x\"."),
-    key("height", "32", "LEDs down a HUB75 panel: 16, 32 or 64."),
+    key("height", "32", "LEDs down a HUB75 panel: 16, 32 or 64.").asked_first(),
     key("scan", "16", "Half a HUB75 panel's height; or 8, for one of 32 rows that is marked 1/8."),
     keys::FM6126A,
     keys::SHORTEST_PULSE,
@@ -56,33 +58,44 @@ pub const KEYS: &[Key] = &[
         "current_limit_ma",
         "850",
         "What the lit LEDs may draw. A show is dimmed to stay within it. 0 is no limit, as a panel has unless told.",
-    ),
-    key("white_balance", "[1, 1, 1]", "What red, green and blue are multiplied by, each from 0 to 1."),
-    key("gamma", "1", "For sequences and streamed frames. 2.2 suits those that were made for a screen."),
-    key("dither", "true", "Gives dim colours more steps, by varying them too fast to see."),
-    key("transition", "\"black\"", "\"dissolve\" goes straight from one show to the next; \"black\" fades out and in."),
-    key("fade_seconds", "0.5", "How long a dissolve takes, or each fade through black."),
-    key("shuffle", "false", "Plays the shows in a new order each round."),
-    key("timer", "{ on = \"6h\", off = \"18h\" }", "The lights are on and off by turns, from power-up."),
-    key("remember", "false", "The show and the brightness that were last chosen by hand come back after a power cut."),
-    key("microphone", "false", "An I2S microphone, for effects that listen: an INMP441, ICS-43434 or SPH0645."),
-    key("mic_gain", "\"auto\"", "\"auto\" follows the music's loudness. Or give a number of dB."),
-    key("squelch_db", "45", "Sound under this many dB SPL is silence. Raise it in a noisy room."),
-    key("accelerometer", "false", "A LIS3DH, for effects that follow gravity."),
+    )
+    .under(Section::Color),
+    key("white_balance", "[1, 1, 1]", "What red, green and blue are multiplied by, each from 0 to 1.")
+        .under(Section::Color),
+    key("gamma", "1", "For sequences and streamed frames. 2.2 suits those that were made for a screen.")
+        .under(Section::Streams),
+    key("dither", "true", "Gives dim colours more steps, by varying them too fast to see.").under(Section::Color),
+    key("transition", "\"black\"", "\"dissolve\" goes straight from one show to the next; \"black\" fades out and in.")
+        .under(Section::Playback),
+    key("fade_seconds", "0.5", "How long a dissolve takes, or each fade through black.").under(Section::Playback),
+    key("shuffle", "false", "Plays the shows in a new order each round.").under(Section::Playback),
+    key("timer", "{ on = \"6h\", off = \"18h\" }", "The lights are on and off by turns, from power-up.")
+        .under(Section::Playback),
+    key("remember", "false", "The show and the brightness that were last chosen by hand come back after a power cut.")
+        .under(Section::Playback),
+    key("microphone", "false", "An I2S microphone, for effects that listen: an INMP441, ICS-43434 or SPH0645.")
+        .under(Section::Inputs),
+    key("mic_gain", "\"auto\"", "\"auto\" follows the music's loudness. Or give a number of dB.")
+        .under(Section::Inputs),
+    key("squelch_db", "45", "Sound under this many dB SPL is silence. Raise it in a noisy room.")
+        .under(Section::Inputs),
+    key("accelerometer", "false", "A LIS3DH, for effects that follow gravity.").under(Section::Inputs),
     keys::MOUNTING[0],
     keys::MOUNTING[1],
     keys::SENSOR_CLOCK,
-    key("knob", "\"none\"", "What a rotary encoder turns: \"brightness\", \"show\", or a slider such as \"speed\"."),
+    key("knob", "\"none\"", "What a rotary encoder turns: \"brightness\", \"show\", or a slider such as \"speed\".")
+        .under(Section::Inputs),
     keys::FONT,
     keys::FIRST_CHANNEL,
     keys::CHANNELS_PER_LED,
     keys::baud("115200"),
-    key("idle_seconds", "3", "The show resumes this long after live frames stop. 0 is never."),
+    key("idle_seconds", "3", "The show resumes this long after live frames stop. 0 is never.").under(Section::Streams),
     key(
         "usb_serial",
         "false",
         "Uses the board's own USB serial port. The UPduino cannot, as its port is on the flash's wires.",
-    ),
+    )
+    .under(Section::Streams),
     keys::PORT,
     key(
         "segments",
@@ -120,6 +133,8 @@ pub struct Pixel {
     /// What the clock reads as a show begins.
     pub start_ms: u64,
     pub is_adjustable: bool,
+    /// What effects are read through.
+    pub overlay: Overlay,
 }
 
 impl Pixel {
@@ -158,6 +173,7 @@ impl Pixel {
             data,
             start_ms,
             is_adjustable,
+            overlay: settings.overlay.clone(),
         }
     }
 
@@ -166,6 +182,7 @@ impl Pixel {
         ShowBuilder {
             lights,
             playlist,
+            overlay: &self.overlay,
             rate: *rate,
             flash: self.flash,
             start_ms: *start_ms,

@@ -8,8 +8,9 @@ use super::upload::{self, Answer};
 use crate::designs::ControlValues;
 use crate::designs::{Language, Upload, Uploader};
 use crate::support::diagnostic::{Report, Source, WrongUsage, failure};
-use crate::support::files::{has_ending, read_text};
+use crate::support::files::has_ending;
 use crate::support::outputs::is_vacant;
+use crate::support::overlay::Overlay;
 use anyhow::{Result, ensure};
 use serialport::SerialPort;
 use std::path::Path;
@@ -19,7 +20,7 @@ const OVERWRITE_HELP: &str = "give another name, or remove it first";
 impl Sequencer {
     /// The words exactly as they are, with a warning if they have no Finish.
     fn read_verbatim(&self, file: &Path) -> Result<Pattern> {
-        let mut pattern = pattern::read(file, Some(&self.strings))?;
+        let mut pattern = pattern::read(file, Some(&self.strings), &self.overlay)?;
         pattern.finished();
         Ok(pattern)
     }
@@ -27,7 +28,7 @@ impl Sequencer {
 
 impl Language for Sequencer {
     fn check(&self, file: &Path) -> Result<(Report, String)> {
-        let mut pattern = pattern::read(file, Some(&self.strings))?;
+        let mut pattern = pattern::read(file, Some(&self.strings), &self.overlay)?;
         let summary = check(&mut pattern, &self.strings);
         Ok((pattern.report, summary))
     }
@@ -69,7 +70,7 @@ impl Language for Sequencer {
 impl Uploader for Sequencer {
     fn upload(&self, file: &Path, controls: &ControlValues) -> Result<(Report, Upload)> {
         ensure!(controls.is_empty(), WrongUsage("a pattern has no controls; --control is for `pixel`".into()));
-        let mut pattern = pattern::read(file, Some(&self.strings))?;
+        let mut pattern = pattern::read(file, Some(&self.strings), &self.overlay)?;
         let words = upload::sendable(&mut pattern)?;
         Ok((
             pattern.report,
@@ -103,11 +104,11 @@ fn is_hand_written(path: &Path) -> bool {
         let pattern = glow::compile(source, None);
         pattern.report.source.text == glow::disassemble(&pattern.words, pattern.shape())
     };
-    !is_vacant(path) && !read_text(path).is_ok_and(is_ours)
+    !is_vacant(path) && !Overlay::default().read_text(path).is_ok_and(is_ours)
 }
 
 /// Whether a file has no more in it than `asm` writes.
 fn holds_only_words(path: &Path) -> bool {
     let is_plain = |pattern: Pattern| has_ending(path, "bin") || pattern.report.source.text == pattern.mem();
-    is_vacant(path) || pattern::read(path, None).is_ok_and(is_plain)
+    is_vacant(path) || pattern::read(path, None, &Overlay::default()).is_ok_and(is_plain)
 }

@@ -29,6 +29,7 @@ use crate::sim::core::Core;
 use crate::sim::parts::flash::FlashModel;
 use crate::sim::stimulus::{Action, Flags, Stimulus};
 use crate::sim::trace::FrameSink;
+use crate::support::overlay::Overlay;
 use anyhow::Result;
 use logic::core::SequencerCore;
 use pattern::{gallery, glow};
@@ -100,8 +101,8 @@ impl Programs for SequencerFamily {
         include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/language.md"))
     }
 
-    fn as_source(&self, file: &Path) -> Result<(String, &'static str)> {
-        Ok((glow::disassemble(&pattern::read(file, None)?.words, self.0), "glow"))
+    fn as_source(&self, file: &Path, overlay: &Overlay) -> Result<(String, &'static str)> {
+        Ok((glow::disassemble(&pattern::read(file, None, overlay)?.words, self.0), "glow"))
     }
 }
 

@@ -7,8 +7,9 @@ use super::strings::{Shape, Strings};
 use crate::designs::Program;
 use crate::settings::Settings;
 use crate::settings::common::{chip_and_order, count};
-use crate::settings::keys::{self, Key, key, path_key};
+use crate::settings::keys::{self, Key, Section, key, path_key};
 use crate::support::diagnostic::WrongUsage;
+use crate::support::overlay::Overlay;
 use anyhow::{Result, ensure};
 
 pub fn keys(shape: Shape) -> Vec<Key> {
@@ -19,7 +20,7 @@ pub fn keys(shape: Shape) -> Vec<Key> {
     let rest = vec![
         key("rotation", "0", "How many LEDs along the wire the pattern's LED 0 is."),
         key("double_sided", "false", "Each string has `leds` more LEDs, as a second half that repeats the first."),
-        key("brightness_cap", "255", "No write is brighter than this, out of 255."),
+        key("brightness_cap", "255", "No write is brighter than this, out of 255.").under(Section::Color),
         path_key(
             "patterns",
             "[\"show.glow\"]",
@@ -40,6 +41,8 @@ pub struct Sequencer {
     pub baud: Option<u32>,
     /// The timer's hour. Tests shrink it.
     pub hour_us: u64,
+    /// What patterns are read through.
+    pub overlay: Overlay,
 }
 
 impl Sequencer {
@@ -66,7 +69,13 @@ impl Sequencer {
             settings.refuse("patterns", format!("a device holds {SETS} sets"), format!("list {SETS} files at most"));
         }
         let baud = settings.integer("baud", 300..=protocol::MAX_BAUD, protocol::BAUD);
-        Sequencer { strings, sets: Default::default(), baud: Some(baud), hour_us: HOUR_US }
+        Sequencer {
+            strings,
+            sets: Default::default(),
+            baud: Some(baud),
+            hour_us: HOUR_US,
+            overlay: settings.overlay.clone(),
+        }
     }
 
     /// Fills in the sets. Gives each of the user's files, with its warnings.
@@ -78,7 +87,7 @@ impl Sequencer {
         for (index, set) in self.sets.iter_mut().enumerate() {
             let path = settings.programs.get(index).or(listed.get(index));
             let mut pattern = match path {
-                Some(path) => pattern::read(path, Some(&self.strings))?,
+                Some(path) => pattern::read(path, Some(&self.strings), &self.overlay)?,
                 None => gallery::default_set(&self.strings, index)?,
             };
             *set = pattern.finished();

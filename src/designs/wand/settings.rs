@@ -20,7 +20,7 @@ const MAX_LEDS: usize = 288;
 const BUILT_IN_TEXT: &str = "Hello!";
 
 pub const KEYS: &[Key] = &[
-    key("chip", "\"apa102\"", "apa102 or sk9822."),
+    key("chip", "\"apa102\"", "apa102 or sk9822.").asked_first(),
     keys::order("\"bgr\""),
     keys::leds("72"),
     keys::BRIGHTNESS,

@@ -22,6 +22,7 @@ const SIDE_EFFECT: &str =
 
 /// One part of the path to a value, as in `show`, 2, `seconds`.
 #[derive(Clone, Debug, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(untagged)]
 pub enum PathSegment {
     Key(String),

@@ -16,11 +16,12 @@ export class ServerError extends Error {
 class Offline extends Error {}
 
 /**
- * @param {string} action
- * @param {unknown} request
+ * @template {keyof Actions} Action
+ * @param {Action} action
+ * @param {Actions[Action]["request"]} request
  * @param {Blob} [file]
  */
-export async function post(action, request = {}, file) {
+export async function post(action, request, file) {
   const line = `${JSON.stringify(request)}\n`;
   const response = await fetch(action, { method: "POST", body: file ? new Blob([line, file]) : line }).catch(
     () => null,
@@ -32,11 +33,11 @@ export async function post(action, request = {}, file) {
 }
 
 /**
- * @template {keyof Answers} Action
+ * @template {keyof Actions} Action
  * @param {Action} action
- * @param {unknown} [request]
+ * @param {Actions[Action]["request"]} request
  * @param {Blob} [file]
- * @returns {Promise<Answers[Action]>}
+ * @returns {Promise<Actions[Action]["reply"]>}
  */
 export async function call(action, request, file) {
   return (await post(action, request, file)).json();
@@ -44,9 +45,10 @@ export async function call(action, request, file) {
 
 /**
  * For an action that answers with a line of JSON and then bytes.
- * @param {string} action
- * @param {unknown} request
- * @returns {Promise<[unknown, Uint8Array<ArrayBuffer>]>}
+ * @template {keyof Actions} Action
+ * @param {Action} action
+ * @param {Actions[Action]["request"]} request
+ * @returns {Promise<[Actions[Action]["reply"], Uint8Array<ArrayBuffer>]>}
  */
 export async function callForBytes(action, request) {
   const bytes = new Uint8Array(await (await post(action, request)).arrayBuffer());

@@ -5,20 +5,20 @@ import { coalesced, showError } from "./api.js";
 import { plain, screenColor } from "./colors.js";
 import { byId, chooser, make, refill } from "./dom.js";
 import { fileEvents, save, unsaved } from "./files.js";
-import { draftEdit, project, projectEvents, refresh, selectedShow } from "./project.js";
+import { unsavedEdit, project, projectEvents, refresh, selectedShow } from "./project.js";
 import { layersOf, pathOf } from "./shows.js";
 import { setting } from "./toml.js";
 
 const INPUTS = { slider: "range", toggle: "checkbox", inputNumber: "number", hsvPicker: "color", rgbPicker: "color" };
 
-/** Only the latest value of each is sent. @type {Map<string, object>} */
+/** Only the latest value of each is sent. @type {Map<string, Edit>} */
 const pending = new Map();
 /** Those that the user has moved, and whose values the project may not have caught up with. @type {WeakSet<Element>} */
 const inHand = new WeakSet();
 const flush = coalesced(() => {
   const changes = [...pending];
   pending.clear();
-  return Promise.all(changes.map(([kind, change]) => draftEdit(change, { kind })));
+  return Promise.all(changes.map(([kind, change]) => unsavedEdit(change, { kind })));
 });
 
 /**
@@ -54,7 +54,7 @@ function read(input) {
  * @param {Json | undefined} given
  */
 function write(input, { kind, defaults }, given) {
-  const value = given ?? (input.type === "color" ? defaults : defaults?.[0]);
+  const value = given ?? (input.type === "color" ? defaults : defaults?.[0]) ?? undefined;
   input.classList.toggle("is-unknown", value === undefined);
   input.title = given === undefined ? "Not set, so the effect's own value holds" : String(given);
   const readout = input.nextElementSibling;

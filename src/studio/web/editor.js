@@ -57,8 +57,8 @@ function reveal(span) {
 }
 
 function update() {
-  const [names, drafts] = [[...files].filter(([, { is_text }]) => is_text).map(([name]) => name), unsaved()];
-  const labels = names.map((name) => (name in drafts ? `${name} •` : name));
+  const [names, overlay] = [[...files].filter(([, { is_text }]) => is_text).map(([name]) => name), unsaved()];
+  const labels = names.map((name) => (name in overlay ? `${name} •` : name));
   refill(chooser, labels, () => names.map((value, index) => make("option", { value }, labels[index])));
   file = names.includes(file) ? file : project.file;
   chooser.value = file;
@@ -71,7 +71,7 @@ function update() {
   const program = selectedProgram();
   const copy = byId("make-editable");
   Object.assign(copy, { hidden: !program || /\.(js|glow)$/i.test(program), textContent: `Copy ${program} to edit` });
-  byId("revert").hidden = !(file in drafts);
+  byId("revert").hidden = !(file in overlay);
   paint();
 }
 

@@ -3,14 +3,14 @@
 import { call, showError, queue } from "./api.js";
 import { ask, askAside, make } from "./dom.js";
 
-/** @typedef {{ text: string, base: string | null }} Draft `base` is the version that it was made from. */
+/** @typedef {{ text: string, base: string | null }} Unsaved `base` is the version that it was made from. */
 
 const POLL_INTERVAL_MS = 500;
 
 /** @type {Map<string, ListedFile>} */
 export const files = new Map();
-/** @type {Map<string, Draft>} */
-const drafts = new Map();
+/** @type {Map<string, Unsaved>} */
+const overlay = new Map();
 /** Fires `change` when any file's text or state does. */
 export const fileEvents = new EventTarget();
 /** Polls and saves take turns, since a poll during a save would look like a change from outside. */
@@ -25,32 +25,32 @@ let isStorageWorking = true;
 const emitChange = () => fileEvents.dispatchEvent(new Event("change"));
 
 /** @param {string} name */
-export const textOf = (name) => drafts.get(name)?.text ?? files.get(name)?.text ?? "";
+export const textOf = (name) => overlay.get(name)?.text ?? files.get(name)?.text ?? "";
 
 /** @returns {Record<string, string>} */
 export const unsaved = () =>
-  Object.fromEntries([...drafts].filter(([name]) => files.get(name)?.is_text).map(([name, { text }]) => [name, text]));
+  Object.fromEntries([...overlay].filter(([name]) => files.get(name)?.is_text).map(([name, { text }]) => [name, text]));
 
 /**
  * @param {string} name
- * @param {Draft | null} draft
+ * @param {Unsaved | null} edited
  */
-function storeDraft(name, draft) {
-  if (draft) drafts.set(name, draft);
-  else drafts.delete(name);
+function storeUnsaved(name, edited) {
+  if (edited) overlay.set(name, edited);
+  else overlay.delete(name);
   try {
-    if (draft) localStorage.setItem(storagePrefix + name, JSON.stringify(draft));
+    if (edited) localStorage.setItem(storagePrefix + name, JSON.stringify(edited));
     else localStorage.removeItem(storagePrefix + name);
   } catch {
     isStorageWorking = false;
   }
 }
 
-function loadDrafts() {
-  drafts.clear();
+function loadOverlay() {
+  overlay.clear();
   try {
     for (const [key, stored] of Object.entries(localStorage)) {
-      if (key.startsWith(storagePrefix)) drafts.set(key.slice(storagePrefix.length), JSON.parse(stored));
+      if (key.startsWith(storagePrefix)) overlay.set(key.slice(storagePrefix.length), JSON.parse(stored));
     }
   } catch {
     isStorageWorking = false;
@@ -63,19 +63,19 @@ function loadDrafts() {
  */
 export function setText(name, text) {
   const file = files.get(name);
-  const { base } = drafts.get(name) ?? { base: file?.version ?? null };
-  storeDraft(name, text === file?.text ? null : { text, base });
+  const { base } = overlay.get(name) ?? { base: file?.version ?? null };
+  storeUnsaved(name, text === file?.text ? null : { text, base });
   emitChange();
 }
 
 /** @param {string} name */
 export function discard(name) {
-  storeDraft(name, null);
+  storeUnsaved(name, null);
   emitChange();
 }
 
 /**
- * Asks what to do about a file that changed on the disk while it had a draft. Gives whether the two now agree.
+ * Asks what to do about a file that changed on the disk while it had unsaved text. Gives whether the two now agree.
  * @param {string} name
  * @returns {Promise<boolean>}
  */
@@ -92,29 +92,29 @@ async function resolveConflict(name) {
   questions.delete(name);
   if (answer === theirs) discard(name);
   if (answer !== both && answer !== mine) return answer === theirs;
-  storeDraft(name, { text: textOf(name), base: version });
+  storeUnsaved(name, { text: textOf(name), base: version });
   return save(name, answer === both);
 }
 
 /**
- * Saves a file's draft, and gives whether that succeeded.
+ * Saves a file's unsaved text, and gives whether that succeeded.
  * @param {string} name
  * @param {boolean} keepsCopy
  * @returns {Promise<boolean>}
  */
 export async function save(name, keepsCopy = false) {
   const isSaved = await enqueue(async () => {
-    const draft = drafts.get(name);
-    if (!draft) return true;
-    const saved = await call("save", { name, ...draft, keeps_copy: keepsCopy });
+    const edited = overlay.get(name);
+    if (!edited) return true;
+    const saved = await call("save", { name, ...edited, keeps_copy: keepsCopy });
     if ("clash" in saved) {
       files.set(name, saved.clash);
       return false;
     }
     // More may have been typed meanwhile.
     const text = textOf(name);
-    files.set(name, { version: saved.version, is_text: true, text: draft.text });
-    storeDraft(name, text === draft.text ? null : { text, base: saved.version });
+    files.set(name, { version: saved.version, is_text: true, text: edited.text });
+    storeUnsaved(name, text === edited.text ? null : { text, base: saved.version });
     return true;
   });
   emitChange();
@@ -133,9 +133,9 @@ export function pollFiles() {
     const changed = listed.filter(([name, file]) => files.get(name)?.version !== file.version);
     for (const [name, file] of changed) {
       files.set(name, file);
-      const draft = drafts.get(name);
-      if (draft?.text === file.text) storeDraft(name, null);
-      else if (draft && draft.base !== file.version && asked.get(name) !== file.version)
+      const edited = overlay.get(name);
+      if (edited?.text === file.text) storeUnsaved(name, null);
+      else if (edited && edited.base !== file.version && asked.get(name) !== file.version)
         resolveConflict(name).catch(showError);
     }
     if (changed.length > 0) emitChange();
@@ -146,7 +146,7 @@ export function pollFiles() {
  * Asks what to do with unsaved text for a file that the project no longer names.
  * @param {string} name
  */
-async function offerOrphanedDraft(name) {
+async function offerOrphanedText(name) {
   const text = make("div", {}, make("p", {}, "The project no longer has that file."), make("pre", {}, textOf(name)));
   const [download, later, forget] = ["Download them", "Ask me later", "Discard them"];
   const answer = await ask(`You had unsaved changes to ${name}`, text, [download, later, forget]);
@@ -154,18 +154,18 @@ async function offerOrphanedDraft(name) {
   if (answer === forget) discard(name);
 }
 
-/** @param {string} identity Tells this project from any other that has had the same port. */
-export async function watchFiles(identity) {
-  storagePrefix = `${identity}\n`;
-  loadDrafts();
+/** @param {string} projectPath Tells this project from any other that has had the same port. */
+export async function watchFiles(projectPath) {
+  storagePrefix = `${projectPath}\n`;
+  loadOverlay();
   addEventListener("storage", () => {
-    loadDrafts();
+    loadOverlay();
     emitChange();
   });
-  addEventListener("beforeunload", (event) => !isStorageWorking && drafts.size > 0 && event.preventDefault());
+  addEventListener("beforeunload", (event) => !isStorageWorking && overlay.size > 0 && event.preventDefault());
   const scheduleNextPoll = () =>
     setTimeout(() => pollFiles().catch(showError).finally(scheduleNextPoll), POLL_INTERVAL_MS);
   await pollFiles();
   scheduleNextPoll();
-  for (const name of drafts.keys()) if (!files.get(name)?.is_text) void offerOrphanedDraft(name);
+  for (const name of overlay.keys()) if (!files.get(name)?.is_text) void offerOrphanedText(name);
 }

@@ -7,14 +7,13 @@ import { Lights } from "./lights.js";
 import { playerEvents, view } from "./player.js";
 import { project } from "./project.js";
 
-/** @typedef {{ layout: Layout, frame_ms: number }} Heading */
 /**
  * @typedef {object} Card
  * @property {string} name
  * @property {Lights} lights
  * @property {boolean} isInSight
  * @property {string} [leds] Those that its film has been asked for on.
- * @property {[Heading, Uint8Array]} [film]
+ * @property {[Film, Uint8Array]} [film]
  * @property {number} [frame]
  */
 
@@ -34,9 +33,10 @@ let leds = "";
 async function fetchFilm(card) {
   if (!card.isInSight || card.leds === leds) return;
   card.leds = leds;
-  const request = { design: project.form?.design, name: card.name };
+  /** @param {Overlay} overlay */
+  const ask = (overlay) => callForBytes("film", { design: project.form?.design ?? "", name: card.name, overlay });
   // Unsaved text that the server refuses has its message in the list of problems.
-  const film = await callForBytes("film", { ...request, drafts: unsaved() }).catch(() => callForBytes("film", request));
+  const film = await ask(unsaved()).catch(() => ask({}));
   Object.assign(card, { film, frame: undefined });
 }
 

@@ -57,6 +57,7 @@ grid.addEventListener("keydown", (event) => {
  */
 function add({ copied = false, onto }) {
   const { built_in: name, trial } = project.selection;
+  if (name === undefined) return;
   // On all the LEDs, a layer that covered would hide the whole show.
   const extra = { ...trial, segment: segment || undefined, blend: onto && !segment ? "add" : undefined };
   segment = "";

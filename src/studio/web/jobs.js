@@ -24,7 +24,7 @@ async function run(job, [running, done]) {
   Object.assign(log, { textContent: "", className: "" });
   [title.textContent, byId("job").hidden, byId("job-bar").hidden, download.hidden] = [running, false, false, true];
   const poll = coalesced(async () => {
-    const { steps } = await call("progress");
+    const { steps } = await call("progress", {});
     if (isOver) return;
     title.textContent = `${running}, ${Math.round((performance.now() - began) / 1000)} s`;
     log.textContent = steps.join("\n");
@@ -51,7 +51,7 @@ const upload = coalesced(async () => {
 
 /** Stops any stream that is under way, and then sends the show if live sending is on. */
 async function send() {
-  const stop = () => call("stop").catch(showError);
+  const stop = () => call("stop", {}).catch(showError);
   await stop();
   // A stop may reach the server before its stream has begun, so it is repeated until the stream has ended.
   const timer = isSending ? undefined : setInterval(stop, POLL_INTERVAL_MS);
@@ -70,20 +70,23 @@ async function agreesToFetch() {
 
 async function offerDownload() {
   URL.revokeObjectURL(download.href);
-  Object.assign(download, { href: URL.createObjectURL(await (await post("bitstream")).blob()), hidden: false }).focus();
+  Object.assign(download, {
+    href: URL.createObjectURL(await (await post("bitstream", {})).blob()),
+    hidden: false,
+  }).focus();
 }
 
 /** @returns {Promise<string>} */
 async function waitForJobEnd() {
   await new Promise((resolve) => setTimeout(resolve, POLL_INTERVAL_MS));
-  return (await call("progress")).is_running
+  return (await call("progress", {})).is_running
     ? waitForJobEnd()
     : "Build again for its result, which now takes a moment.";
 }
 
 /** Shows the progress of a job that began before the page was loaded. */
 export async function followRunningJob() {
-  if ((await call("progress")).is_running) await run(waitForJobEnd, ["Still working", "Finished"]);
+  if ((await call("progress", {})).is_running) await run(waitForJobEnd, ["Still working", "Finished"]);
 }
 
 /** @param {boolean} flashes */
@@ -92,7 +95,7 @@ async function build(flashes) {
   showState();
   try {
     await send();
-    const fetches_tools = !(await call("has_tools"));
+    const fetches_tools = !(await call("has_tools", {}));
     if (!(await saveAll()) || (fetches_tools && !(await agreesToFetch()))) return;
     const before = changes;
     const isBuilt = await run(

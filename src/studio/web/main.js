@@ -8,6 +8,7 @@ import { fileEvents, files, pollFiles, saveAll, unsaved, watchFiles } from "./fi
 import { canTravel, directionOf } from "./history.js";
 import "./instruments.js";
 import { followRunningJob } from "./jobs.js";
+import "./playback.js";
 import "./playlist.js";
 import "./problems.js";
 import { openProject, project, projectEvents, selectedProgram, undo } from "./project.js";
@@ -73,8 +74,8 @@ projectEvents.addEventListener("change", () => {
   byId("subtitle").textContent = `${project.file} · ${project.form?.design ?? ""}`;
 });
 
-const hello = await call("hello");
-await watchFiles(hello.identity);
+const hello = await call("hello", {});
+await watchFiles(hello.project_path);
 if (files.get(hello.project)?.version === null) {
   await start(hello.choices);
   await pollFiles();

@@ -1,45 +1,52 @@
-// How the playlist goes from show to show: its transition, its order, its timer and its memory.
+// The settings that stand under the playlist. Each input's name is the path to its value in the project file.
 
 import { afterClick, byId } from "./dom.js";
 import { edit, problemAt, project, projectEvents } from "./project.js";
-import { asText, asToml } from "./toml.js";
+import { asText, setting } from "./toml.js";
 
-/** The settings that stand under the playlist, and so not in the form. */
-export const PLAYBACK_KEYS = ["transition", "fade_seconds", "shuffle", "remember", "timer"];
+/** @typedef {HTMLInputElement | HTMLSelectElement} Input */
 
-const transition = byId("transition", HTMLSelectElement);
-const [fade, shuffle, remember, timer, on, off] = ["fade", "shuffle", "remember", "timer", "timer-on", "timer-off"].map(
-  (id) => byId(id, HTMLInputElement),
-);
+const panel = byId("playback");
+const inputs = /** @type {Input[]} */ ([...panel.querySelectorAll("[name]")]);
 
-/** @type {(key: string, value: string | null) => unknown} */
-const set = (key, value) => edit({ set: [[key], value] });
-/** @param {string} key */
-const fieldOf = (key) => project.form?.fields.find(({ name }) => name === key);
+/** @type {(input: Input) => input is HTMLInputElement & { type: "checkbox" }} */
+const isCheckbox = (input) => input.type === "checkbox";
 
-/** @type {(input: HTMLInputElement, path: string[], value: Json | undefined) => void} */
-function show(input, path, value) {
-  if (input !== document.activeElement) input.value = asText(value ?? null);
+/** @param {Input} input */
+const fieldOf = (input) => project.form?.playback.find(({ name }) => name === input.name.split(".")[0]);
+
+/**
+ * The parts of a table are in sight only while the project has that table.
+ * @param {Input} input
+ */
+function show(input) {
+  const [path, field] = [input.name.split("."), fieldOf(input)];
+  const whole = field?.value ?? field?.example ?? null;
+  if (isCheckbox(input)) return void (input.checked = Boolean(field?.value));
+  const text = asText(path.length > 1 ? (Object(whole)[path[1]] ?? null) : whole);
+  if (input instanceof HTMLSelectElement) input.value = text.toLowerCase();
+  else if (input !== document.activeElement) input.value = text;
   input.ariaInvalid = String(problemAt(path)?.is_error ?? false);
+  if (path.length > 1) Object.assign(input.closest("span") ?? {}, { hidden: !field?.value });
+}
+
+/**
+ * A table that is switched on begins as its key's example.
+ * @param {Input} input
+ * @returns {Edit}
+ */
+function editOf(input) {
+  const [path, example] = [input.name.split("."), fieldOf(input)?.example];
+  if (isCheckbox(input)) return setting(path, input.checked ? (typeof example === "object" ? example : true) : null);
+  if (input instanceof HTMLSelectElement) return setting(path, input.value);
+  // A part of a table has no default to go back to.
+  return { set: [path, input.value.trim() || (path.length > 1 ? "" : null)] };
 }
 
 function update() {
-  byId("playback").hidden = !fieldOf("transition");
-  const [kind, seconds, times] = ["transition", "fade_seconds", "timer"].map(fieldOf);
-  transition.value = asText(kind?.value ?? kind?.example ?? null).toLowerCase();
-  show(fade, ["fade_seconds"], seconds?.value ?? seconds?.example);
-  for (const box of [shuffle, remember]) box.checked = fieldOf(box.id)?.value === true;
-  timer.checked = Boolean(times?.value);
-  byId("timer-times").hidden = !timer.checked;
-  const table = Object(times?.value ?? times?.example);
-  show(on, ["timer", "on"], table.on);
-  show(off, ["timer", "off"], table.off);
+  panel.hidden = !project.form?.playback.length;
+  inputs.forEach(show);
 }
 
-transition.onchange = () => set("transition", asToml(transition.value));
-fade.onchange = () => set("fade_seconds", fade.value.trim() || null);
-for (const box of [shuffle, remember]) box.onchange = () => set(box.id, box.checked ? "true" : null);
-timer.onchange = () => set("timer", timer.checked ? asToml({ on: on.value, off: off.value }) : null);
-on.onchange = () => edit({ set: [["timer", "on"], on.value.trim()] });
-off.onchange = () => edit({ set: [["timer", "off"], off.value.trim()] });
+for (const input of inputs) input.onchange = () => edit(editOf(input));
 projectEvents.addEventListener("change", () => afterClick(update));

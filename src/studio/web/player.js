@@ -23,7 +23,7 @@ const viewpoint = new Viewpoint(canvas);
 
 /**
  * @typedef {object} Playing
- * @property {Stage} stage
+ * @property {StageInfo} stage
  * @property {() => Promise<void>} replace Asks for a new stage of the same show.
  * @property {(Moment & { colors: Uint8Array })[]} frames Those that are yet to be shown.
  * @property {boolean} isWaiting
@@ -37,7 +37,7 @@ let shown = null;
 let moment = { sound_ms: 0, heard: null };
 /** @type {Readings} */
 let readings = { fps: null, milliamps: 0, status: "", show: null, moments: [] };
-/** @type {(string | object)[]} */
+/** @type {Gesture[]} */
 let gestures = [];
 let isPaused = false;
 /** While this is above 0, the song has been moved, and the stage that hears it there is yet to come. */
@@ -60,7 +60,7 @@ export const position = () => ({
   stage: isPaused ? undefined : playing?.stage.number,
 });
 export const restartClock = () => void (clock = 0);
-export const isPhotograph = () => playing?.stage.sweep !== undefined;
+export const isPhotograph = () => Boolean(playing?.stage.sweep);
 export const playingShow = () => readings.show;
 
 /** What is on the screen. */
@@ -73,7 +73,7 @@ export const view = () => ({
   moment,
 });
 
-/** @param {"pattern" | "brightness" | { turn: number }} gesture */
+/** @param {Gesture} gesture */
 export const send = (gesture) => void gestures.push(gesture);
 
 /** @param {boolean} pauses */
@@ -115,15 +115,15 @@ async function step(current) {
   gestures = [];
   current.isWaiting = true;
   const request = { stage: number, frames: BATCH_FRAMES, gestures: sent, song_ms: Math.round(heardMs() ?? 0) };
-  const [answer, bytes] = await callForBytes("step", request);
+  const [latest, bytes] = await callForBytes("step", request);
   const photograph = sweep && (await createImageBitmap(new Blob([bytes])));
   if (current !== playing) return;
   current.isWaiting = false;
   if (sweep && photograph) {
     shown = { sweep, photograph };
-    report({ ...readings, fps: null, milliamps: peak_ma ?? 0, status: "One swing, and the current at its peak" });
+    report({ ...readings, fps: null, milliamps: peak_ma, status: "One swing, and the current at its peak" });
   } else if (layout) {
-    const [latest, size] = [/** @type {Readings} */ (answer), bytes.length / BATCH_FRAMES];
+    const size = bytes.length / BATCH_FRAMES;
     const frames = latest.moments.map((own, frame) => ({
       ...own,
       colors: bytes.subarray(frame * size, (frame + 1) * size),
@@ -208,12 +208,12 @@ function tick(now) {
 }
 
 /**
- * @param {Stage} stage
+ * @param {StageInfo} stage
  * @param {() => Promise<void>} replace
  */
 export function play(stage, replace) {
   playing = { stage, replace, frames: [], isWaiting: false };
-  if (stage.layout && stage.colors) shown = { layout: stage.layout, colors: Uint8Array.from(stage.colors) };
+  if (stage.layout) shown = { layout: stage.layout, colors: Uint8Array.from(stage.colors) };
   advance(playing);
   const grip = stage.tilts ? "tilt" : stage.layout?.points ? "turn" : null;
   viewpoint.allow(grip);

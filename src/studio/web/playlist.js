@@ -70,6 +70,7 @@ function warnOfWaits(shows) {
   if (!waits) return;
   byId("waits-text").textContent =
     `${describe(untimed[0]).name} has no time, so the shows after it never come unless a button is pressed.`;
+  /** @type {Edit[]} */
   const all = untimed.map(({ place }) => ({ set: [[place.list, place.index, "seconds"], String(USUAL_SECONDS)] }));
   byId("time-all").onclick = () => edit({ all });
 }

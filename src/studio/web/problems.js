@@ -4,14 +4,13 @@ import { byId, make, refill } from "./dom.js";
 import { openFile } from "./editor.js";
 import { inWords } from "./fields.js";
 import { files } from "./files.js";
-import { PLAYBACK_KEYS } from "./playback.js";
 import { project, projectEvents } from "./project.js";
 
 /**
  * Whether the settings' form shows it too.
  * @param {string[]} path
  */
-const isAtField = ([key]) => !PLAYBACK_KEYS.includes(key) && project.form?.fields.some(({ name }) => name === key);
+const isAtField = ([key]) => project.form?.fields.some(({ name }) => name === key);
 
 /** @param {Problem} problem */
 function item(problem) {

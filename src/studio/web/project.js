@@ -62,10 +62,12 @@ const emit = (name) => projectEvents.dispatchEvent(new Event(name));
 /** @param {ShowTable | undefined} table */
 const tomlOf = (table) => table && asToml(/** @type {Json} */ (table));
 
+/** @returns {Scene} */
 export const scene = () => ({
   ...project.selection,
   trial: tomlOf(project.selection.trial),
-  drafts: unsaved(),
+  overlay: unsaved(),
+  restarts: false,
   ...position(),
 });
 
@@ -159,13 +161,13 @@ const enqueue = queue();
 
 /**
  * Changes the project file's text, and leaves it unsaved. Gives the place of any new show or layer.
- * @param {object} change
+ * @param {Edit} change
  * @param {EditOptions} options
  */
-export function draftEdit(change, { file, onto, extra, kind } = {}) {
+export function unsavedEdit(change, { file, onto, extra, kind } = {}) {
   return enqueue(async () => {
     const before = textOf(project.file);
-    const request = { drafts: { ...unsaved(), [project.file]: before }, edit: change, onto, with: tomlOf(extra) };
+    const request = { overlay: { ...unsaved(), [project.file]: before }, edit: change, onto, with: tomlOf(extra) };
     const { text, place } = await call("edit", request, file);
     if (textOf(project.file) !== before) throw new ServerError(`${project.file} changed meanwhile. Please try again.`);
     changeText(project.file, text, kind);
@@ -183,11 +185,11 @@ async function commit() {
 
 /**
  * Changes the project file, and saves it unless that leaves a mistake in it.
- * @param {object} change
+ * @param {Edit} change
  * @param {EditOptions} options
  */
 export async function tryEdit(change, options = {}) {
-  const place = await draftEdit(change, options);
+  const place = await unsavedEdit(change, options);
   const chosen = place ? { solo: { list: place.list, index: place.index } } : options.next;
   if (chosen) Object.assign(project, { selection: chosen, layers: [], shares: [] });
   await commit();

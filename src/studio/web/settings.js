@@ -4,7 +4,6 @@ import { ServerError, call, coalesced } from "./api.js";
 import { afterClick, byId, make, refill } from "./dom.js";
 import { fieldRow } from "./fields.js";
 import { unsaved } from "./files.js";
-import { PLAYBACK_KEYS } from "./playback.js";
 import { edit, problemAt, project, projectEvents } from "./project.js";
 
 const [mainSettings, others, pins] = [0, 1, 2].map(() => make("div", { className: "fields" }));
@@ -66,7 +65,7 @@ const drawWiring = coalesced(async () => {
 
 function update() {
   const fields = (project.form?.fields ?? []).filter(
-    ({ name, value }) => !PLAYBACK_KEYS.includes(name) && (value !== null || !inapplicable.names.includes(name)),
+    ({ name, value }) => value !== null || !inapplicable.names.includes(name),
   );
   fill(
     mainSettings,

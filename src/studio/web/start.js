@@ -20,10 +20,10 @@ function question(field) {
 
 /** @type {() => Promise<void>} */
 const sketch = coalesced(async () => {
-  const { stage, problems, questions = [] } = await call("sketch", answers);
+  const { stage, problems, questions } = await call("sketch", answers);
   // If the project has been created meanwhile, its own preview must not be replaced by this one.
   if (!welcome.isConnected) return;
-  if (stage) play(stage, sketch);
+  if (stage && "layers" in stage) play(stage, sketch);
   afterClick(() => refill(questionRows, questions, () => questions.map(question)));
   const errors = problems.filter((problem) => problem.is_error);
   byId("start-problem").textContent = errors.map(inWords).join("\n");
@@ -46,7 +46,7 @@ function offer(id, options) {
 /** @param {Choice} choice */
 function offerDesigns({ designs }) {
   byId("design-question").hidden = designs.length < 2;
-  const option = (/** @type {Choice["designs"][number]} */ { design, summary, settings }) => {
+  const option = (/** @type {DesignChoice} */ { design, summary, settings }) => {
     const choose = () => {
       Object.assign(answers, { design, settings: { ...settings } });
       void sketch();

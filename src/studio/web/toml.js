@@ -19,5 +19,6 @@ export const asText = (value) => (value === null ? "" : typeof value === "string
  * The edit that gives a key a value, or takes it away.
  * @param {(string | number)[]} path
  * @param {Json} value
+ * @returns {Edit}
  */
 export const setting = (path, value) => ({ set: [path, value === null ? null : asToml(value)] });

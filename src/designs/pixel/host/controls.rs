@@ -10,7 +10,7 @@ use std::path::Path;
 
 impl Controls for Pixel {
     fn control_values(&self, file: &Path, given: &[(String, ControlValue)]) -> Result<ControlValues> {
-        let effect = effects::read(file)?;
+        let effect = effects::read(file, &self.overlay)?;
         let mut values = ControlValues::new();
         for (name, value) in given {
             let numbers = controls::numbers(name, value.clone(), || effect.text.clone())

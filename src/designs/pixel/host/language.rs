@@ -55,7 +55,11 @@ impl Language for Pixel {
                 "give another name",
             ));
         }
-        let show = compile(&[effects::layer(effects::read(file)?)], &self.builder().environment(), printed_pass)?;
+        let show = compile(
+            &[effects::layer(effects::read(file, &self.overlay)?)],
+            &self.builder().environment(),
+            printed_pass,
+        )?;
         let text = pass
             .map_or_else(|| listing(&show), |pass| format!("{HEADING}{}, {pass}\n{}", file.display(), show.printed));
         Ok((show.report().clone(), text.into_bytes()))

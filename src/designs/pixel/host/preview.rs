@@ -151,8 +151,7 @@ impl Live for LivePixel {
     }
 
     fn layers(&self) -> Vec<Layer> {
-        let layer =
-            |text: &String| Layer { text: text.clone(), controls: controls(text), paints: text.contains("paint(") };
+        let layer = |text: &String| Layer { controls: controls(text), paints: text.contains("paint(") };
         self.texts.iter().map(layer).collect()
     }
 

@@ -8,7 +8,6 @@ use crate::settings::Settings;
 use crate::settings::common::{mounting, sensor_clock_hz};
 use crate::settings::value::Value;
 use crate::support::diagnostic::{Diagnostic, Report};
-use crate::support::files;
 use std::hash::{Hash, Hasher};
 use std::ops::RangeInclusive;
 
@@ -150,7 +149,7 @@ fn gpio_count(settings: &mut Settings) -> usize {
         let (port, first_bit) = pcf::split_bit(&name);
         (port == GPIO).then(|| first_bit.saturating_add(entry.items().len()))
     });
-    let in_file = settings.paths("pcf").into_iter().filter_map(|path| files::read_text(&path).ok());
+    let in_file = settings.paths("pcf").into_iter().filter_map(|path| settings.overlay.read_text(&path).ok());
     let in_file = in_file.flat_map(|source| pcf::parse(&mut Report::new(source)));
     let in_file = in_file.filter(|given| given.port == GPIO).map(|given| given.bit.saturating_add(1));
     let count = listed.chain(in_file).fold(0, usize::max);

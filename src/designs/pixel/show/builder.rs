@@ -19,6 +19,7 @@ use crate::picture::light::{linear, wire};
 use crate::picture::load::PictureFile;
 use crate::settings::Settings;
 use crate::support::diagnostic::{Diagnostic, Report, Source, failure};
+use crate::support::overlay::Overlay;
 use anyhow::{Result, ensure};
 use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -30,6 +31,7 @@ const PLAYER_SLACK_BYTES: usize = 128;
 pub struct ShowBuilder<'a> {
     pub lights: &'a Lights,
     pub playlist: &'a Playlist,
+    pub overlay: &'a Overlay,
     pub rate: ClockRate,
     pub flash: FlashMap,
     /// What the clock reads as a show begins.
@@ -91,7 +93,7 @@ impl ShowBuilder<'_> {
         let [PlaylistLayer { subject: Subject::Effect(file), .. }] = &entry.layers[..] else {
             unreachable!("it is not one effect")
         };
-        self.compile(effects::read(file)?, entry)
+        self.compile(effects::read(file, self.overlay)?, entry)
     }
 
     /// A show for the serial port, which cannot bring a clip's frames with it.

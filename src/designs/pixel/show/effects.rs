@@ -2,7 +2,8 @@
 
 use crate::designs::pixel::compiler::{Layer, listening_names};
 use crate::support::diagnostic::{Diagnostic, Report, Source, failure};
-use crate::support::files::{decode_text, has_ending, read_text};
+use crate::support::files::{decode_text, has_ending};
+use crate::support::overlay::Overlay;
 use crate::support::pixelblaze::{self, Export};
 use anyhow::{Result, ensure};
 use std::path::Path;
@@ -123,16 +124,16 @@ pub fn unknown(name: &str) -> Option<Diagnostic> {
 
 /// Whether [`read`] is the reader for this file: to give its text, or to say why a Pixelblaze's backup has none.
 pub fn is_effect_file(path: &Path) -> bool {
-    ["js", "epe", "pbb"].iter().any(|ending| has_ending(path, ending)) || export_in(path).is_some()
+    ["js", "epe", "pbb"].iter().any(|ending| has_ending(path, ending)) || export_in(path, &Overlay::default()).is_some()
 }
 
 /// What a Pixelblaze has saved in this file, whatever its name is now.
-fn export_in(path: &Path) -> Option<Export> {
+fn export_in(path: &Path, overlay: &Overlay) -> Option<Export> {
     // A pipe can be read only once.
     if !path.is_file() {
         return None;
     }
-    match read_text(path) {
+    match overlay.read_text(path) {
         Ok(source) => Export::of(&source.text),
         // A backup is often too large to be read.
         Err(_) => has_ending(path, "pbb").then_some(Export::Backup),
@@ -140,14 +141,14 @@ fn export_in(path: &Path) -> Option<Export> {
 }
 
 /// The text of a `.js` file, of an `.epe` file, or else of the built-in effect of this name.
-pub fn read(path: &Path) -> Result<Source> {
+pub fn read(path: &Path, overlay: &Overlay) -> Result<Source> {
     let name = path.to_string_lossy();
     if !path.is_file() && path.extension().is_none() {
         return built_in(&name)
             .ok_or_else(|| Report { diagnostics: unknown(&name).into_iter().collect(), ..Report::default() }.into());
     }
-    match export_in(path) {
-        Some(Export::Pattern) => return exported(&read_text(path)?),
+    match export_in(path, overlay) {
+        Some(Export::Pattern) => return exported(&overlay.read_text(path)?),
         Some(Export::Backup) => {
             let help = "on the Pixelblaze, open each pattern in the editor and export it; give those .epe files";
             return Err(failure(format!("{name}: {}, not one effect", pixelblaze::IS_BACKUP), help));
@@ -167,7 +168,7 @@ pub fn read(path: &Path) -> Result<Source> {
             failure(format!("{name} is not an effect"), help)
         );
     }
-    let source = read_text(path)?;
+    let source = overlay.read_text(path)?;
     if has_ending(path, "epe") || Export::of(&source.text) == Some(Export::Pattern) {
         exported(&source)
     } else {

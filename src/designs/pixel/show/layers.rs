@@ -30,7 +30,7 @@ impl LayerBuilder<'_> {
     /// Any layer but a clip, for which this is a stand-in that takes as much memory as its player can.
     pub fn computed(&self, settings: &mut Settings) -> Result<Layer> {
         match &self.entry.subject {
-            Subject::Effect(file) => Ok(self.effect(effects::read(file)?)),
+            Subject::Effect(file) => Ok(self.effect(effects::read(file, &settings.overlay)?)),
             Subject::Text(text) => self.text(settings, text),
             Subject::Image(path) if !self.is_lowest => Ok(self.player(&Clip::stand_in(path, Samples::Rgba), 1.0)),
             Subject::Image(path) | Subject::Sequence(path) => Ok(self.player(&Clip::stand_in(path, Samples::Rgb), 1.0)),

@@ -13,6 +13,7 @@ use super::isa::{FINISH, FOREVER, Instruction, Opcode, SET_WORDS};
 use super::strings::{Shape, Strings};
 use crate::support::diagnostic::{Diagnostic, Report, Source, Span, failure};
 use crate::support::files::{self, TEXT_LIMIT};
+use crate::support::overlay::Overlay;
 use crate::support::pixelblaze::{self, Export};
 use anyhow::Result;
 use std::path::Path;
@@ -37,14 +38,14 @@ pub struct Pattern {
 
 /// Reads a pattern file of any form. `strings` gives the language its `leds`, `last` and `strings`;
 /// without it they are those of the design that the file names, or of the ring.
-pub fn read(path: &Path, strings: Option<&Strings>) -> Result<Pattern> {
+pub fn read(path: &Path, strings: Option<&Strings>, overlay: &Overlay) -> Result<Pattern> {
     if path.exists() && WORKBOOKS.iter().any(|ending| files::has_ending(path, ending)) {
         let help = "in the spreadsheet, save the column of finished words as CSV, and give that file";
         return Err(failure(format!("{} is a spreadsheet's workbook, not a list of words", path.display()), help));
     }
-    let bytes = files::read_limited(path, TEXT_LIMIT)?;
+    let bytes = overlay.read_limited(path, TEXT_LIMIT)?;
     let name = path.display().to_string();
-    if let Some(pattern) = split::read(path, &bytes)? {
+    if let Some(pattern) = split::read(path, &bytes, overlay)? {
         return Ok(pattern);
     }
     Ok(parse(&name, &bytes, strings)?)
@@ -52,8 +53,9 @@ pub fn read(path: &Path, strings: Option<&Strings>) -> Result<Pattern> {
 
 /// The design that a file names or suggests, even if it has mistakes in it.
 pub fn shape_of(path: &Path) -> Shape {
-    let declared = || files::read_text(path).ok().and_then(|source| glow::compile(source, None).declared);
-    read(path, None).map(|pattern| pattern.shape()).ok().or_else(declared).unwrap_or(Shape::Ring)
+    let saved = Overlay::default();
+    let declared = || saved.read_text(path).ok().and_then(|source| glow::compile(source, None).declared);
+    read(path, None, &saved).map(|pattern| pattern.shape()).ok().or_else(declared).unwrap_or(Shape::Ring)
 }
 
 /// Reads a file's bytes. Its name's extension tells the form.

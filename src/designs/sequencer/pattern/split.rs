@@ -3,11 +3,12 @@
 use super::{Pattern, cells, token};
 use crate::support::diagnostic::{Diagnostic, Report, Source, Span, failure};
 use crate::support::files;
+use crate::support::overlay::Overlay;
 use anyhow::Result;
 use std::path::{Path, PathBuf};
 
 /// Reads both files, given either. `None` if this is not one of such a pair.
-pub fn read(path: &Path, bytes: &[u8]) -> Result<Option<Pattern>> {
+pub fn read(path: &Path, bytes: &[u8], overlay: &Overlay) -> Result<Option<Pattern>> {
     let lower = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     let name = lower(path);
     let (stem, extension) = name.split_at(name.rfind('.').unwrap_or(name.len()));
@@ -28,7 +29,7 @@ pub fn read(path: &Path, bytes: &[u8]) -> Result<Option<Pattern>> {
         let shares_stem =
             lower(other).strip_suffix(&ending).is_some_and(|shorter| base.starts_with(&format!("{shorter}_")));
         shares_stem
-            && files::read_text(other).is_ok_and(|other| halves(&other).is_ok_and(|halves| halves.len() == own.len()))
+            && overlay.read_text(other).is_ok_and(|other| halves(&other).is_ok_and(|halves| halves.len() == own.len()))
     };
     let named = beside.iter().find(|other| lower(other) == wanted);
     let candidates: Vec<&PathBuf> =
@@ -39,7 +40,7 @@ pub fn read(path: &Path, bytes: &[u8]) -> Result<Option<Pattern>> {
             format!("put {wanted} beside it"),
         ));
     };
-    let other = files::read_text(other)?;
+    let other = overlay.read_text(other)?;
     let others = halves(&other)?;
     if own.len() != others.len() {
         let message = format!("{} has {} words, but {} has {}", source.name, own.len(), other.name, others.len());

@@ -28,7 +28,7 @@ fn gives_each_picture_of_the_expected_traces() {
             if path.extension().unwrap() == "mem" {
                 let mut hardware = hardware(design, "");
                 let design = sequencer_mut(&mut hardware);
-                design.sets[0] = pattern::read(&path, None).unwrap().words;
+                design.sets[0] = pattern::read(&path, None, &Default::default()).unwrap().words;
                 let mut trace = TraceWriter::new(Vec::new(), design.strings.leds);
                 modelled(&hardware, &[], 3_000_000)
                     .pictures

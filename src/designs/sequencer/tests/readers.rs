@@ -103,18 +103,22 @@ fn split_files_are_joined_from_either_half() {
     let folder = tempfile::tempdir().unwrap();
     let [hi, lo] = ["show_HI.mem", "show_lo.mem"].map(|name| folder.path().join(name));
     std::fs::write(&hi, "0:0000\n1:4050\n2:10E0\n3:2000").unwrap();
-    assert!(pattern::read(&hi, None).unwrap_err().to_string().contains("put show_lo.mem beside it"));
+    assert!(
+        pattern::read(&hi, None, &Default::default()).unwrap_err().to_string().contains("put show_lo.mem beside it")
+    );
     std::fs::write(&lo, "0:0000\n1:80AF\n2:0000").unwrap();
-    assert!(pattern::read(&hi, None).unwrap_err().to_string().contains("has 4 words"));
+    assert!(pattern::read(&hi, None, &Default::default()).unwrap_err().to_string().contains("has 4 words"));
     std::fs::write(&lo, "0:0000\r\n1:80AF\r\n2:0000\r\n3:0000\r\n").unwrap();
-    assert_eq!([hi, lo].map(|half| pattern::read(&half, None).unwrap().words), [WORDS, WORDS]);
+    assert_eq!([hi, lo].map(|half| pattern::read(&half, None, &Default::default()).unwrap().words), [WORDS, WORDS]);
 }
 
 #[test]
 fn a_huge_file_is_refused_unread() {
     let file = tempfile::NamedTempFile::new().unwrap();
     file.as_file().set_len(1 << 32).unwrap();
-    assert!(pattern::read(file.path(), None).unwrap_err().to_string().contains("larger than 1 MB"));
+    assert!(
+        pattern::read(file.path(), None, &Default::default()).unwrap_err().to_string().contains("larger than 1 MB")
+    );
 }
 
 /// An error must render, and name its file.

@@ -11,6 +11,7 @@ use crate::settings::Settings;
 use crate::settings::channels::{Channels, FIRST_CHANNELS, RGB, RGBW};
 use crate::settings::value::{Content, Entry, Value};
 use crate::support::diagnostic::{Diagnostic, Span};
+use crate::support::overlay::Overlay;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
@@ -278,13 +279,13 @@ impl ShowReader<'_> {
             self.refuse(table, "`controls` must be a table", "write it like `controls = { speed = 0.5 }`");
         }
         // An effect that cannot be read gets its error when it is compiled.
-        let effect = || match subject {
-            Subject::Effect(file) => effects::read(file).map(|source| source.text).unwrap_or_default(),
+        let effect = |overlay: &Overlay| match subject {
+            Subject::Effect(file) => effects::read(file, overlay).map(|source| source.text).unwrap_or_default(),
             _ => SCROLLER.to_owned(),
         };
         let mut values = ControlValues::new();
         for (name, entry) in table.fields() {
-            match controls::read(name, entry, effect) {
+            match controls::read(name, entry, || effect(&self.settings.overlay)) {
                 Ok(numbers) => values.push((name.clone(), numbers)),
                 Err(error) => self.settings.report.push(error.at(entry.span.clone())),
             }

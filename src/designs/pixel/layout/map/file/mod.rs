@@ -16,7 +16,7 @@ mod xmodel;
 
 use crate::settings::Settings;
 use crate::support::diagnostic::{Diagnostic, Report, Source};
-use crate::support::files::{TEXT_LIMIT, decode_text, read_limited};
+use crate::support::files::{TEXT_LIMIT, decode_text};
 use anyhow::Result;
 use std::path::Path;
 
@@ -72,7 +72,7 @@ pub struct MapFile {
 
 /// Reads a file that must place `count` LEDs. Its doubts become warnings at the project's `map` key.
 pub fn read(path: &Path, count: usize, settings: &mut Settings) -> Result<MapFile> {
-    let source = decode_text(&path.display().to_string(), &read_limited(path, MODEL_LIMIT)?);
+    let source = decode_text(&path.display().to_string(), &settings.overlay.read_limited(path, MODEL_LIMIT)?);
     let mut warnings = Vec::new();
     let file = parse(&source.text, &mut warnings)
         .and_then(|contents| place(contents, count, settings, &mut warnings))
