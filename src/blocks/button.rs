@@ -20,7 +20,7 @@ pub struct Button {
     pub pin_n: Signal<In, Bit>,
     /// A pulse for each press.
     pub pressed: Signal<Out, Bit>,
-    /// The contact is closed now. This follows any bounce.
+    /// The contact's level, filtered for spikes but not debounced.
     pub(crate) is_down: Signal<Out, Bit>,
     contact: GlitchFilter,
     released: Counter<5>,

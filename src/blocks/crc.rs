@@ -15,7 +15,7 @@ pub struct Crc16 {
     pub data: Signal<In, Bits<8>>,
     pub value: Signal<Out, Bits<16>>,
     remainder: DFF<Bits<16>>,
-    /// Of dividing the remainder's top byte, with `data` added, by the polynomial.
+    /// The quotient of the remainder's top byte, XORed with `data`, divided by the polynomial.
     quotient: Signal<Local, Bits<8>>,
 }
 

@@ -5,7 +5,7 @@
 
 use rust_hdl::prelude::*;
 
-/// Takes `self` by value, so it is chosen before the method of `Bits` that has the same name.
+/// A faster `get_bits`. It takes `self` by value, so method resolution prefers it to the one on `Bits`.
 pub trait FastSlice {
     fn get_bits<const M: usize>(self, lsb: usize) -> Bits<M>;
 }

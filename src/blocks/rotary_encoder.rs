@@ -23,7 +23,7 @@ pub struct RotaryEncoder {
     pub position: Signal<Out, Bits<8>>,
     a: BitSynchronizer,
     b: BitSynchronizer,
-    /// Each has `a` in bit 0 and `b` in bit 1, with a one for closed.
+    /// The contacts: `a` in bit 0 and `b` in bit 1, with a one for closed. `previous` and `first` are alike.
     closed: Signal<Local, Bits<2>>,
     previous: DFF<Bits<2>>,
     first: DFF<Bits<2>>,

@@ -22,11 +22,11 @@ use rust_hdl::prelude::*;
 #[join = "Sink"]
 #[non_exhaustive]
 pub struct Source<T: Synth> {
-    /// What is on offer.
+    /// The payload.
     pub data: Signal<Out, T>,
-    /// There is something on offer.
+    /// `data` is valid.
     pub valid: Signal<Out, Bit>,
-    /// The sink would take it.
+    /// The sink can accept `data`.
     pub ready: Signal<In, Bit>,
 }
 
@@ -35,10 +35,10 @@ pub struct Source<T: Synth> {
 #[join = "Source"]
 #[non_exhaustive]
 pub struct Sink<T: Synth> {
-    /// What is on offer.
+    /// The payload.
     pub data: Signal<In, T>,
-    /// There is something on offer.
+    /// `data` is valid.
     pub valid: Signal<In, Bit>,
-    /// The sink would take it.
+    /// The sink can accept `data`.
     pub ready: Signal<Out, Bit>,
 }

@@ -33,10 +33,10 @@ enum State {
 /// How a design uses its pictures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Access {
-    /// It reads each line of so many bytes whenever it shows it, so a bad read is soon replaced. Its own picture comes
-    /// at power-up, and after the last entry.
+    /// The design reads each line, of this many bytes, whenever it shows it, so a bad read is soon replaced. Its
+    /// own picture comes at power-up, and after the last entry.
     Stream(usize),
-    /// It reads the whole picture, of so many bytes, once, and keeps it. So rechecks cover the picture too.
+    /// The design reads the whole picture, of this many bytes, once, and keeps it. So rechecks cover the picture too.
     Load(usize),
 }
 
@@ -60,11 +60,11 @@ pub struct Catalog {
     pub slow_tick: Signal<In, Bit>,
     /// Moves on to the next picture, once the read in progress has ended.
     pub pressed: Signal<In, Bit>,
-    /// The outputs below describe the chosen picture. It falls at each press, and when a recheck disagrees.
+    /// The outputs below describe the chosen picture. Falls at each press, and when a recheck disagrees.
     pub settled: Signal<Out, Bit>,
     /// The picture is in the flash.
     pub found: Signal<Out, Bit>,
-    /// The addresses of its first and last lines.
+    /// The addresses of the picture's first and last lines.
     pub first_line: Signal<Out, Bits<24>>,
     pub last_line: Signal<Out, Bits<24>>,
     pub lines: Signal<Out, Bits<16>>,
@@ -81,7 +81,7 @@ pub struct Catalog {
     press_pending: DFF<Bit>,
     // The lookup or recheck in progress.
     rechecking: DFF<Bit>,
-    /// The chosen entry was no picture, so this is picture 0's.
+    /// The chosen entry was not a picture, so the lookup has wrapped round to picture 0's.
     wrapping: DFF<Bit>,
     signature_matches: DFF<Bit>,
     crc: Crc16,
@@ -91,7 +91,7 @@ pub struct Catalog {
     first_address: DFF<Bits<24>>,
     last_address: DFF<Bits<24>>,
     line_count: DFF<Bits<16>>,
-    // When to recheck it.
+    // When to recheck the lookup.
     previous_crc: DFF<Bits<16>>,
     recheck_timer: Counter<5>,
     agreements: Counter<4>,
@@ -141,6 +141,8 @@ impl Logic for Catalog {
         dff_setup!(self, clock, state, chosen, press_pending, rechecking, wrapping, signature_matches, wrapped);
         dff_setup!(self, clock, has_picture, first_address, last_address, line_count, previous_crc, flash_was_busy);
         clock!(self, clock, flash, entry_byte, crc, recheck_timer, agreements);
+
+        // ---- The lookup's result.
         self.idle.next = self.state.q.val() == State::Idle;
         self.own_is_chosen.next = self.streams.val() & !self.chosen.q.val().any();
         self.settled.next = (self.idle.val() | self.rechecking.q.val()) & !self.press_pending.q.val();
@@ -149,7 +151,8 @@ impl Logic for Catalog {
         self.last_line.next = self.last_address.q.val();
         self.lines.next = self.line_count.q.val();
 
-        // From half time on, a recheck begins as one of the design's reads ends, where it is least in the next one's way.
+        // ---- When to recheck.
+        // After half the wait, a recheck begins as one of the design's reads ends, so it delays the next one least.
         self.flash_was_busy.d.next = !self.flash.reads.ready.val();
         self.trusted.next = self.own_is_chosen.val() | (self.has_picture.q.val() & self.agreements.at_last.val());
         self.recheck_due.next = self.recheck_timer.at_last.val()
@@ -162,6 +165,7 @@ impl Logic for Catalog {
         self.recheck_timer.step.next = self.slow_tick.val() & !self.recheck_timer.at_last.val();
         self.recheck_timer.clear.next = !self.idle.val();
 
+        // ---- The flash, which is lent to the design while idle.
         SpiWires::link(&mut self.wires, &mut self.flash.wires);
         self.flash.reset.next = self.reset.val() | (self.start_recheck.val() & !self.has_picture.q.val());
         self.flash.tick.next = self.tick.val();
@@ -173,6 +177,8 @@ impl Logic for Catalog {
         self.flash.reads.valid.next = false;
         self.flash.reads.data.next.address = self.reads.data.val();
         self.flash.reads.data.next.last_byte = self.last_read_byte.val();
+
+        // ---- The state machine.
         self.entry_byte.step.next = self.flash.bytes.valid.val() & (self.state.q.val() == State::ReadEntry);
         self.entry_byte.clear.next = false;
         self.agreements.step.next = (self.state.q.val() == State::CompareCrc) & !self.agreements.at_last.val();
@@ -245,7 +251,7 @@ impl Logic for Catalog {
             }
             State::CompareCrc => {
                 self.state.d.next = State::Idle;
-                // With no picture either time, the bytes do not matter, and noise must not restart the design's own.
+                // With no picture either time the CRC is ignored, so noise cannot restart the design's own picture.
                 self.start_lookup.next = (self.signature_matches.q.val() != self.has_picture.q.val())
                     | (self.has_picture.q.val() & (self.crc.value.val() != self.previous_crc.q.val()));
             }
@@ -262,6 +268,7 @@ impl Logic for Catalog {
             }
         }
 
+        // ---- The CRC, and the start of a lookup or a recheck.
         self.agreements.clear.next = self.start_lookup.val();
         self.crc.clear.next = self.start_lookup.val() | self.start_recheck.val();
         self.crc.initial_value.next = 0.into();

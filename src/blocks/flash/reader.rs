@@ -23,7 +23,7 @@ const HEADER_BYTES: u64 = 4;
 /// A run of bytes to read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub struct FlashRead {
-    /// Of the first byte.
+    /// The address of the first byte.
     pub address: Bits<24>,
     /// The number of bytes, less one.
     pub last_byte: Bits<24>,
@@ -48,7 +48,7 @@ pub struct FlashReader {
     pub reset: Signal<In, Bit>,
     /// From a [`TimeBase`](crate::parts::TimeBase).
     pub tick: Signal<In, Bit>,
-    /// What to read. It is ready once the flash is awake and the last read's bytes have been taken.
+    /// Read requests. `ready` is high once the flash is awake and the last read's bytes have been taken.
     pub reads: Sink<FlashRead>,
     /// What was read.
     pub bytes: Source<Bits<8>>,
@@ -69,7 +69,7 @@ pub struct FlashReader {
     data_reg: DFF<Bits<8>>,
     data_valid: DFF<Bit>,
     start: Signal<Local, Bit>,
-    /// A new read is on offer, so the open-ended one must end.
+    /// A new read is requested, so the open-ended one must end.
     abort: Signal<Local, Bit>,
     remaining_mask: Constant<Bits<24>>,
     is_open_ended: Constant<Bit>,

@@ -47,7 +47,7 @@ pub struct Hub75Driver {
     pub picture: ScanReader,
     /// To R1 in bit 2, G1 in bit 1 and B1 in bit 0.
     pub rgb_top: Signal<Out, Bits<3>>,
-    /// To R2, G2 and B2, likewise.
+    /// To R2, G2 and B2, in the order of `rgb_top`.
     pub rgb_bottom: Signal<Out, Bits<3>>,
     /// To A in bit 0, and on to E in bit 4.
     pub row: Signal<Out, Bits<5>>,

@@ -5,15 +5,15 @@ use crate::blocks::fast::FastSlice;
 use crate::blocks::{assemble, constant};
 use rust_hdl::prelude::*;
 
-/// What each of the chip's two registers is given, most significant bit first, and the clocks for
-/// which the latch is high at the end of the row, which tell them apart.
+/// For each of the chip's two registers: its value, sent most significant bit first, and the number of clocks for which
+/// the latch is high at the end of the row, which selects the register.
 const REGISTERS: [(u16, usize); 2] = [(0x7FFF, 11), (0x0040, 12)];
 const REFRESHES_PER_SETUP: u64 = 1024;
 
 /// While the panel is `free`, shifts each register's value into every chip of the row. Its outputs are
 /// low before and after.
 ///
-/// It does so again after every 1,024 refreshes, for a panel whose power comes late or drops out.
+/// The set-up repeats after every 1,024 refreshes, for a panel whose power comes late or drops out.
 ///
 /// ```text
 /// data          <  7FFF  >< .. ><  7FFF  >_<  0040  >< .. ><  0040  >_

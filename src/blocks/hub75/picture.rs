@@ -26,7 +26,7 @@ pub struct ScanReader {
     pub y: Signal<Out, Bits<5>>,
     /// The top half's pixel at `x` and `y`, at once or a cycle later.
     pub top: Signal<In, PanelPixel>,
-    /// The bottom half's, likewise.
+    /// The bottom half's pixel, with the same timing as `top`.
     pub bottom: Signal<In, PanelPixel>,
 }
 

@@ -18,7 +18,7 @@ pub struct Scanner {
     pub start: Signal<In, Bit>,
     pub idle: Signal<Out, Bit>,
     pub picture: ScanReader,
-    /// The top half's red, green and blue in bits 5:3, and the bottom's in 2:0. They rest low.
+    /// The top half's red, green and blue in bits 5:3, and the bottom's in 2:0. Low between shifts.
     pub colors: Signal<Out, Bits<6>>,
     pub row: Signal<Out, Bits<5>>,
     pub panel_clock: Signal<Out, Bit>,

@@ -3,7 +3,7 @@
 use super::PLANES;
 use crate::board::clock::ClockRate;
 
-/// Shorter pulses on the enable line unbalance the colours of real panels.
+/// The default shortest pulse. Shorter ones on the enable line unbalance the colours of real panels.
 pub const DEFAULT_PULSE_NS: u32 = 125;
 /// The blanking on each side of the latch.
 const GUARD_NS: f64 = 165.0;

@@ -61,7 +61,7 @@ pub struct I2sReceiver {
 }
 
 impl I2sReceiver {
-    /// It runs as fast as the microphones allow, which is 46,875 samples a second on a clock of 24 MHz.
+    /// Runs as fast as the microphones allow, which is 46,875 samples a second on a clock of 24 MHz.
     pub fn new(rate: ClockRate) -> Result<Self> {
         let hz = Self::sample_hz(rate);
         Error::unless(hz >= f64::from(MIN_FRAME_HZ), || {
@@ -74,7 +74,7 @@ impl I2sReceiver {
         })
     }
 
-    /// How many samples a second it gives on this clock.
+    /// The sample rate on this clock.
     pub fn sample_hz(rate: ClockRate) -> f64 {
         rate.hz() / (2 * u64::from(CLOCKS_PER_FRAME) * Self::half_period(rate)) as f64
     }
@@ -103,7 +103,7 @@ impl Logic for I2sReceiver {
         if self.samples.ready.val() {
             self.is_full.d.next = false;
         }
-        // What comes with the first clock is shifted out again by the word's 24 bits.
+        // The first clock after `ws` falls carries no data; the word's 24 bits push its bit out of the register.
         if self.half_period.wraps.val() & !self.sck_reg.q.val() & !self.wires.ws.val() & (self.in_half.val() <= 24) {
             self.shift.d.next = bits_of::<24>(self.shift.q.val().index() << 1).replace_bit(0, self.wires.sd.val());
             self.is_full.d.next = self.in_half.val() == 24;

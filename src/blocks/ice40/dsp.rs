@@ -11,7 +11,7 @@ pub enum Factor {
 
 /// `SB_MAC16`, as a 16 × 16 multiplier that takes two cycles.
 ///
-/// Its own registers are on both sides of the multiplier, as nextpnr does not time a path through it.
+/// The input and output registers are the primitive's own, as nextpnr does not time a path through the multiplier.
 #[derive(LogicBlock)]
 pub struct Dsp {
     pub clock: Signal<In, Clock>,

@@ -12,7 +12,7 @@ pub struct Spram {
     pub clock: Signal<In, Clock>,
     pub address: Signal<In, Bits<14>>,
     pub write: Signal<In, Bit>,
-    /// The nibbles to write.
+    /// The write mask, with a bit for each nibble.
     pub nibbles: Signal<In, Bits<4>>,
     pub write_data: Signal<In, Bits<16>>,
     /// Undefined after a write.

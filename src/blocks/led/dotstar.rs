@@ -76,7 +76,7 @@ impl Logic for DotStar {
         self.half_period.step.next = true;
         self.half_period.clear.next = false;
 
-        // An LED's word is eight bits of header, then its colour: so that is from count 8 on.
+        // An LED's word is eight bits of header and then its colour, so the colour begins at count 8.
         self.in_color.next = (self.state.q.val() == State::Leds) & self.bit_count.value.val().get_bits::<2>(3).any();
         self.can_load.next =
             self.half_period.wraps.val() & !self.bit_loaded.q.val() & !self.idle.val() & !self.reset.val();

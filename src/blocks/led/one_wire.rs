@@ -55,8 +55,8 @@ impl BitShape {
 /// Sends each slice as one pulse on every enabled lane, and keeps the lines low for a latch time
 /// before each frame, the first included.
 ///
-/// It never stalls inside a frame, because LEDs would take that for a latch. So the source must
-/// have each slice valid within one bit time of the transfer before it.
+/// The output never stalls inside a frame, because LEDs would take that for a latch. So the source must have each slice
+/// valid within one bit time of the transfer before it.
 ///
 /// ```text
 /// cycle         0 .. zero_ends .. one_ends .. bit_ends
@@ -71,7 +71,7 @@ pub struct OneWire {
     pub reset: Signal<In, Bit>,
     /// Needs `zero_ends <= one_ends < bit_ends`, and may change only between frames.
     pub shape: Signal<In, BitShape>,
-    /// The enable that the latch time is counted in.
+    /// The clock enable of the latch timer.
     pub latch_step: Signal<In, Bit>,
     /// The lanes that get a pulse, read as each bit begins. The others stay low.
     pub lanes: Signal<In, Bits<LANES>>,

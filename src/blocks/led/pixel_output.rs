@@ -35,7 +35,7 @@ const MAX_HALF_PERIOD: u64 = 1 << 16;
 pub struct PixelOutput {
     /// The system clock.
     pub clock: Signal<In, Clock>,
-    /// Drops the frame, and takes the lines low. It may change at any time; give it `!clock_ready`.
+    /// Drops the frame, and takes the lines low. It is synchronised here; connect it to `!clock_ready`.
     pub reset: Signal<In, Bit>,
     /// The colours, from the first LED on.
     pub pixels: Sink<Pixel>,
@@ -50,7 +50,7 @@ pub struct PixelOutput {
     time_base: TimeBase,
     power_on: Reset,
     taken: Counter<16>,
-    /// Only one-wire LEDs need it, as they take a pause for the end of a frame.
+    /// Only one-wire LEDs need a frame buffer, as they take a pause for the end of a frame.
     buffer: Vec<PixelBuffer>,
     shifter: PixelShifter,
     serializer: Serializer,

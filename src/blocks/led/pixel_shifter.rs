@@ -11,7 +11,7 @@ use rust_hdl::prelude::*;
 /// Shifts each pixel out on lane 0, in a chip's byte order. On an RGBW chip, white takes what red,
 /// green and blue have in common.
 ///
-/// It takes the next pixel while one goes out, so the source has a whole LED's time to give it.
+/// The next pixel is buffered while one goes out, so the source has a whole LED's time to give it.
 #[derive(LogicBlock)]
 pub struct PixelShifter {
     pub clock: Signal<In, Clock>,
@@ -21,7 +21,7 @@ pub struct PixelShifter {
     pub slices: Source<Slice>,
     next_pixel: DFF<Pixel>,
     next_valid: DFF<Bit>,
-    /// The pixel's bytes, in wire order. The bit on offer is bit 31.
+    /// The pixel's bytes, in wire order. Bit 31 is the one being sent.
     shift: DFF<Bits<32>>,
     shift_valid: DFF<Bit>,
     bit_count: Counter<5>,

@@ -21,7 +21,7 @@ const READ: u8 = 0x80;
 const INCREMENT: u8 = 0x40;
 /// What `WHO_AM_I` holds.
 const IDENTITY: u8 = 0x33;
-/// For `CTRL_REG1`.
+/// For `CTRL_REG1`: x, y and z enabled, at 400 Hz.
 const ALL_AXES_AT_400_HZ: u8 = 0x77;
 /// For `CTRL_REG4`: a sample's two bytes change together, and hold 12 bits.
 const WHOLE_12_BIT_SAMPLES: u8 = 0x88;
@@ -67,8 +67,8 @@ enum Transaction {
 
 /// Gives a LIS3DH's three axes, sampled at 400 Hz and fetched every 640 µs if its clock allows.
 ///
-/// It asks for the sensor's identity before every fetch, so one that is plugged in late, or again,
-/// is set up anew. It first waits 10 ms for the sensor to boot.
+/// The sensor's identity is read before every fetch, so one that is plugged in late, or again, is set up anew. The
+/// first transaction waits 10 ms for the sensor to boot.
 ///
 /// ```text
 ///           identify   rate      range     identify   measure                 identify ..
@@ -82,7 +82,7 @@ pub struct Lis3dh {
     pub clock: Signal<In, Clock>,
     /// From a [`TimeBase`](crate::parts::TimeBase).
     pub tick: Signal<In, Bit>,
-    /// A sensor answers, and the readings are its own.
+    /// A sensor is connected, and `acceleration` is valid.
     pub present: Signal<Out, Bit>,
     /// The latest readings. Each axis changes as its bytes arrive.
     pub acceleration: Signal<Out, Acceleration>,
@@ -106,7 +106,7 @@ pub struct Lis3dh {
     read_identity: Constant<Bits<8>>,
     read_samples: Constant<Bits<8>>,
     identity: Constant<Bits<8>>,
-    /// Each a register and its value.
+    /// Register writes: an address, then its value.
     set_rate: [Constant<Bits<8>>; 2],
     set_range: [Constant<Bits<8>>; 2],
 }

@@ -20,7 +20,7 @@ enum State {
     ClockHigh,
     /// The select stays low for half a period after the last clock edge.
     SelectHold,
-    /// It then stays high for as long.
+    /// The select then stays high for half a period.
     Deselected,
 }
 
@@ -60,7 +60,7 @@ pub struct SpiMaster {
     pub idle: Signal<Out, Bit>,
     /// A pulse as each byte ends.
     pub done: Signal<Out, Bit>,
-    /// What came in, with `done`.
+    /// The byte from `miso`, valid with `done`.
     pub received: Signal<Out, Bits<8>>,
     /// To the chip.
     pub wires: SpiWires,

@@ -13,20 +13,20 @@ pub const MAX_IDLE_SECONDS: u64 = 3600;
 /// A frame is over once the line has been quiet for this many slow ticks, which make 41 ms.
 const SILENT_TICKS: u64 = 8;
 
-/// Adalight frames as they arrive. They cannot be held up. Each `Bit` is a pulse.
+/// Adalight frames as they arrive, with no back-pressure. Each `Bit` is a pulse.
 #[derive(LogicInterface, Default)]
 #[join = "AdalightSink"]
 pub struct AdalightSource {
     /// A header has come. Any frame that has not ended is abandoned.
     pub begins: Signal<Out, Bit>,
-    /// With `begins`: its bytes are a command, and not colours.
+    /// With `begins`: the frame's bytes are a command, and not colours.
     pub is_command: Signal<Out, Bit>,
     /// `data` is the frame's next colour byte.
     pub arrived: Signal<Out, Bit>,
     pub data: Signal<Out, Bits<8>>,
-    /// The frame is whole. It may come with the next one's `begins`.
+    /// The frame is complete. This may coincide with the next frame's `begins`.
     pub ends: Signal<Out, Bit>,
-    /// No colour has come for the idle time. It repeats at that interval.
+    /// No colour has come for the idle time. The pulse repeats at that interval.
     pub idle: Signal<Out, Bit>,
 }
 
@@ -76,7 +76,7 @@ pub struct Adalight {
 }
 
 impl Adalight {
-    /// With 0 for `idle_seconds`, it is never idle.
+    /// With 0 for `idle_seconds`, `frames.idle` never pulses.
     pub fn new(rate: ClockRate, baud: u32, idle_seconds: u64) -> Self {
         assemble! {
             receiver: UartRx::new(rate, baud),

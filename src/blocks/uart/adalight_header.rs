@@ -35,7 +35,7 @@ pub struct HeaderFinder {
     /// With `found`: the header is a command's.
     pub is_command: Signal<Out, Bit>,
     pub is_empty: Signal<Out, Bit>,
-    /// The oldest first.
+    /// The bytes that are held back, oldest first.
     window: [DFF<Bits<8>>; HEADER_BYTES],
     /// A one for each place of the window that is in use, from bit 0.
     occupied: DFF<Bits<HEADER_BYTES>>,

@@ -35,7 +35,7 @@ pub struct UartRx {
     pub framing_error: Signal<Out, Bit>,
     /// A byte is arriving.
     pub busy: Signal<Out, Bit>,
-    /// Holds the pin's inverse, so that it powers up idle.
+    /// Synchronises the pin's inverse, so that flip-flops that power up at 0 read as an idle line.
     low: BitSynchronizer,
     half_bit_timer: Counter<18>,
     half_bit_count: Counter<5>,

@@ -26,7 +26,7 @@ pub struct UartTx {
     bit_count: Counter<4>,
     /// The byte between its start and stop bits.
     framed: Signal<Local, Bits<10>>,
-    /// The pin's inverse, so that it powers up idle.
+    /// The pin's inverse, so that the line powers up idle (high).
     low: DFF<Bit>,
 }
 
