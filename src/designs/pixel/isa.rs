@@ -22,31 +22,31 @@ pub fn real(number: Fixed) -> f64 {
 /// Code and data share one memory.
 pub const MEMORY_WORDS: usize = 1 << 14;
 pub const REGISTERS: usize = 1 << 9;
-/// These are 0 at power-up, and are not cleared when a show loads. Only the library's code names them.
+/// Registers that are 0 at power-up, and are not cleared when a show loads. Only the library's code names them.
 pub const KEPT_REGISTERS: Range<usize> = REGISTERS - 32..REGISTERS;
 /// With a microphone, the sound program lives in these words and registers, which are not cleared when a show loads.
 /// All of those words can run, and only code among them can store there.
 pub const RESIDENT_WORDS: Range<usize> = MEMORY_WORDS - 4096..MEMORY_WORDS;
 pub const RESIDENT_REGISTERS: Range<usize> = KEPT_REGISTERS.start - 128..KEPT_REGISTERS.start;
-/// What a frame holds.
+/// The capacity of a frame.
 pub const MAX_LEDS: usize = 4096;
 /// A show ends if one frame takes this many cycles, which is 1.8 s at 24 MHz.
 pub const WATCHDOG_CYCLES: u32 = 43_000_000;
 
 /// The cycles that a jump from the execute stage loses while the pipeline fills again.
 pub const REFILL_CYCLES: u32 = 2;
-/// Those that a taken branch loses, as it jumps a cycle later.
+/// The cycles that a taken branch loses: one more, as it jumps a cycle later.
 pub const BRANCH_CYCLES: u32 = REFILL_CYCLES + 1;
 
 /// In [`Instruction::immediate`] of a `Constant`: the 16 bits go above the point.
 pub const UPPER_HALF: u32 = 1 << 16;
-/// An array has these bits beside its address, so that few plain numbers, and no whole ones, pass for one.
+/// The tag bits beside an array's address, so that few plain numbers, and no whole ones, pass for an array.
 pub const ARRAY_MARK: u32 = 0xC000;
 
 /// A branch reaches this many words either way.
 pub const BRANCH_REACH: i32 = 256;
 
-/// `d`, `a` and `b` are registers, unless it says otherwise.
+/// `d`, `a` and `b` are registers, unless an opcode says otherwise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, LogicState)]
 pub enum Opcode {
     /// Ends the show. `d` is a [`HaltReason`].
@@ -69,7 +69,7 @@ pub enum Opcode {
     Multiply,
     /// The upper 32 bits of the product, plus one if `a` is negative: `a` over a number whose reciprocal is `b`.
     Reciprocal,
-    /// These three only start their [`Unit`], which works on while later instructions run.
+    /// `Divide`, `Remainder` and `Root` only start their [`Unit`], which works on while later instructions run.
     Divide,
     Remainder,
     Root,
@@ -81,19 +81,19 @@ pub enum Opcode {
     Address,
     /// Writes `b` at address `a`, unless that is code.
     Store,
-    /// For all four, `d` is the distance from the next instruction.
+    /// In all four branches, `d` is the offset from the next instruction.
     BranchLess,
     BranchNotLess,
     BranchEqual,
     BranchNotEqual,
     /// Goes to the immediate, and `d` = the address to return to.
     Call,
-    /// The same, to the address in `a`'s whole part.
+    /// Like `Call`, but goes to the address in `a`'s whole part.
     CallAt,
-    /// Finishes an LED, and goes to the immediate. After the last LED it goes on instead: at once in a composite, or else
-    /// as the next frame begins. Then `d` = the cycles since this one began.
+    /// Finishes an LED, and goes to the immediate. After the last LED it falls through instead: at once in a composite,
+    /// or else as the next frame begins. Then `d` = the cycles since the finished frame began.
     Next,
-    /// `d` = the result of the [`Unit`] in the immediate, once that has it.
+    /// `d` = the result of the [`Unit`] in the immediate. Stalls until that unit is done.
     Collect,
     /// `d` = what the [`Port`] in `b`'s place gives. For a port that is a table, `a` is the index.
     Input,
@@ -101,7 +101,7 @@ pub enum Opcode {
     Output,
 }
 
-/// What works beside the pipeline.
+/// The multi-cycle units, which work beside the pipeline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Unit {
     Divider,
@@ -154,7 +154,7 @@ pub enum Port {
     AccelerationZ,
     /// In: 1 while an accelerometer answers.
     HasAccelerometer,
-    /// In: the three of [`sound`].
+    /// In: the sound's clock and its two tables, which [`sound`] describes.
     SoundClock,
     Samples,
     SoundHistory,
@@ -181,19 +181,19 @@ pub enum MessageKind {
 /// | --- | --- |
 /// | `SoundClock` | The samples so far, as blocks and a fraction, modulo [`BLOCKS`](sound::BLOCKS) |
 /// | `Samples` | The latest block's worth, each at its number modulo that, with the sign bit inverted |
-/// | `SoundHistory` | For each block, the sum of each band's sizes, over 256; then the bass, in two's complement |
+/// | `SoundHistory` | For each block, the sum of each band's magnitudes, over 256; then the bass, in two's complement |
 ///
 /// A word of a table has 16 bits. The one that is being written is undefined.
 pub mod sound {
-    /// From one sample to the next, which makes 46,875 a second.
+    /// Clock cycles from one sample to the next, which makes 46,875 samples a second.
     pub const SAMPLE_CYCLES: u64 = 512;
-    /// 21.8 ms.
+    /// The samples in a block, which lasts 21.8 ms.
     pub const BLOCK_SAMPLES: usize = 1024;
-    /// 2.1 s, which outlasts the longest frame and the loading of a show.
+    /// The blocks in the history: 2.1 s, which outlasts the longest frame and the loading of a show.
     pub const BLOCKS: usize = 96;
-    /// From the highest. Each ends two octaves below the one before: at 2100, 480, 117 and 29 Hz.
+    /// The bands count from the highest. Each ends two octaves below the one before: at 2100, 480, 117 and 29 Hz.
     pub const BANDS: usize = 4;
-    /// The bass is what lies below this band, once in so many samples.
+    /// The bass is what lies below this band, decimated by [`BASS_STRIDE`].
     pub const BASS_BAND: usize = 2;
     pub const BASS_STRIDE: usize = 32;
     pub const BASS_SAMPLES: usize = 128;
@@ -229,25 +229,25 @@ pub mod paint {
 
     /// An opacity or a white balance of 1. The painter weighs a level by either in 256ths.
     pub const FULL_WEIGHT: u16 = 256;
-    /// Of a mode: in 256ths, up to 1. It counts only in a composite. If that does not blend, it is the opacity over black.
+    /// In a mode word: in 256ths, up to 1. Only a composite uses it; without [`BLENDS`], the layer is over black.
     pub const OPACITY: Field = Field::bits(16, 8);
-    /// Of a mode: a [`Blend`](super::Blend).
+    /// In a mode word: a [`Blend`](super::Blend).
     pub const BLEND: Field = Field::bits(19, 17);
-    /// Of a mode: each colour is blended with what the frame has already, which takes longer.
+    /// In a mode word: each colour is blended with what the frame has already, which takes longer.
     pub const BLENDS: Field = Field::bits(20, 20);
     pub const IS_COMPOSITE: Field = Field::bits(21, 21);
-    /// Of an LED: its index.
+    /// In an LED word: the LED's index.
     pub const LED: Field = Field::bits(27, 16);
-    /// Of an LED: the colour stays set for another, and does not go back to black.
+    /// In an LED word: the colour stays set for the next LED, and does not go back to black.
     pub const KEEPS_COLOR: Field = Field::bits(15, 15);
 }
 
 /// The flash is left alone for this long after a byte of the log is begun, which is 5.5 ms. Common parts need up to 5.
 pub const LOG_CYCLES: u64 = 1 << 17;
-/// What [`Port::Uptime`] counts, which is 5.12 ms, and the bits in which it does. They last for nearly a day.
+/// The unit of [`Port::Uptime`], which is 5.12 ms. Its [`UPTIME_BITS`] bits last for nearly a day.
 pub const SLOW_TICK_CYCLES: u64 = TARGET_HZ as u64 / 1_000_000 * TICK_US * SLOW_TICKS;
 pub const UPTIME_BITS: u32 = 24;
-/// From the painter being idle until a colour of the shown frame has been read.
+/// The cycles from the painter being idle until a colour of the shown frame has been read.
 pub const PEEK_CYCLES: u64 = 6;
 /// A stencil's LED counts as black if no channel has a one bit above this many, so it is under half of a byte's step.
 pub const STENCIL_DARK_BITS: u32 = 7;
@@ -259,7 +259,7 @@ pub enum HaltReason {
     TooDeep,
     NotAFunction,
     Asked,
-    /// What was read from the flash fails its check. The logic heeds this bit, and loads the show again.
+    /// What was read from the flash fails its check. The logic tests this bit, and loads the show again.
     Damaged = 0x100,
 }
 
@@ -311,14 +311,14 @@ impl Opcode {
         ]
     };
 
-    /// The cycles that it stays in the execute stage, if it has nothing to wait for.
+    /// The cycles that the instruction stays in the execute stage, if it does not stall.
     pub fn cycles(self) -> u32 {
         use Opcode::*;
         if matches!(self, Load | Store | Wave | Reciprocal | Input | Output) { 2 } else { 1 }
     }
 
-    /// Its result is made in the execute stage, in time for the very next instruction. Any other is finished in the
-    /// write-back stage, so an instruction that needs it at once waits for a cycle.
+    /// The result is ready in the execute stage, and is forwarded to the very next instruction. Any other result is
+    /// finished in the write-back stage, so an instruction that needs it at once stalls for a cycle.
     pub fn has_early_result(self) -> bool {
         use Opcode::*;
         matches!(self, Add | Subtract | And | Or | Xor | Load)
@@ -330,13 +330,13 @@ impl Opcode {
         !matches!(self, Halt | Constant | Call | Next | Collect)
     }
 
-    /// `d` is a register that it writes. `Next` does so only after a frame's last LED.
+    /// `d` is a register that the instruction writes. `Next` does so only after a frame's last LED.
     pub fn writes_register(self) -> bool {
         use Opcode::*;
         !matches!(self, Halt | Color | Store | Next | Output) && !self.is_branch() && self.unit().is_none()
     }
 
-    /// The unit that it starts.
+    /// The unit that the instruction starts.
     pub fn unit(self) -> Option<Unit> {
         match self {
             Opcode::Divide | Opcode::Remainder => Some(Unit::Divider),
@@ -393,7 +393,7 @@ pub static WAVE: std::sync::LazyLock<[(Fixed, Fixed); 256]> = std::sync::LazyLoc
     std::array::from_fn(|step| (height(step), height(step + 1) - height(step)))
 });
 
-/// The cycles that the square root works for, which is one for each bit; and those for a number under 4.
+/// The cycles of a square root, one for each bit; and the cycles for a number under 4.
 pub const ROOT_CYCLES: u32 = 24;
 pub const SHORT_ROOT_CYCLES: u32 = 17;
 /// The cycles in which the divider makes a quotient's fraction.
@@ -454,7 +454,7 @@ impl Instruction {
         if self.immediate() & UPPER_HALF == 0 { half } else { half << 16 }
     }
 
-    /// Where it jumps, from `address`.
+    /// The target of a jump or a branch that is at `address`.
     pub fn target(self, address: usize) -> usize {
         let spare_bits = u16::BITS - FIELD_BITS;
         let distance = (self.d << spare_bits) as i16 >> spare_bits;

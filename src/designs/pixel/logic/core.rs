@@ -34,7 +34,7 @@ use crate::designs::pixel::show::format::signature;
 use crate::sim::core::{Core, core_pins};
 use rust_hdl::prelude::*;
 
-/// Its parameters are the [`Loader`]'s.
+/// The top level of `pixel`. Its const parameters are the [`Loader`]'s.
 #[derive(LogicBlock)]
 pub struct PixelCore<const ADDRESS_BITS: usize, const LINK_BITS: usize> {
     pub clock: Signal<In, Clock>,
@@ -52,7 +52,7 @@ pub struct PixelCore<const ADDRESS_BITS: usize, const LINK_BITS: usize> {
     pub gpio: Signal<In, Bits<MAX_GPIO_PINS>>,
     pub led: Signal<Out, Bits<LANES>>,
     pub led_clock: Signal<Out, Bit>,
-    // These are the panel driver's.
+    // To a HUB75 panel, as `Hub75Driver` has them.
     pub rgb_top: Signal<Out, Bits<3>>,
     pub rgb_bottom: Signal<Out, Bits<3>>,
     pub row: Signal<Out, Bits<5>>,
@@ -73,7 +73,7 @@ pub struct PixelCore<const ADDRESS_BITS: usize, const LINK_BITS: usize> {
     frames: Frames,
     pacer: Pacer,
     limiter: Limiter,
-    // There is one each of the first two, or of the last two.
+    // Strings have a `sender` and `leds`; a panel has a `scanout` and a `driver`. The other pair is empty.
     sender: Vec<Sender>,
     leds: Vec<Serializer>,
     scanout: Vec<Scanout>,
@@ -82,7 +82,7 @@ pub struct PixelCore<const ADDRESS_BITS: usize, const LINK_BITS: usize> {
 }
 
 impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> PixelCore<ADDRESS_BITS, LINK_BITS> {
-    /// Only the chip, the number of strings or the panel, the baud rate, the inputs and the log shape it.
+    /// Only the chip, the number of strings or the panel, the baud rate, the inputs and the log shape the logic.
     pub fn new(lights: &Lights, baud: u32, log_start: Option<usize>, rate: ClockRate) -> Self {
         let (chip, panel) = (lights.chip(), lights.panel());
         let serializer = |chip| Serializer::for_chip(chip, MAX_LEDS, rate).expect("the system clock is 24 MHz");
@@ -110,10 +110,14 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for PixelCore<ADDR
     fn update(&mut self) {
         clock!(self, clock, time_base, power_on, dimmer, serial, loader, processor);
         clock!(self, clock, ports, sensors, painter, frames, pacer, limiter);
+
+        // ---- Time base and reset.
         self.time_base.hurry.next = false;
         self.power_on.tick.next = self.time_base.tick.val();
         self.power_on.request.next = !self.clock_ready.val();
         self.buffer_off.next = self.power_on.reset.val();
+
+        // ---- The buttons and the dimmer.
         self.dimmer.slow_tick.next = self.time_base.slow_tick.val();
         self.dimmer.button_pattern_n.next = self.button_pattern_n.val();
         self.dimmer.button_brightness_n.next = self.button_brightness_n.val();
@@ -121,6 +125,7 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for PixelCore<ADDR
         self.dimmer.sets_off.next = self.ports.sets_off.val();
         self.dimmer.value.next = self.processor.io.write_data.val().get_bits::<2>(16);
 
+        // ---- The serial port.
         self.serial.slow_tick.next = self.time_base.slow_tick.val();
         self.serial.uart_rx.next = self.uart_rx.val();
         self.uart_tx.next = self.serial.uart_tx.val();
@@ -134,6 +139,7 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for PixelCore<ADDR
         self.serial.accepts.next = self.processor.io.write_data.val().get_bit(16);
         Source::<Bits<8>>::join(&mut self.serial.message, &mut self.ports.message);
 
+        // ---- The loader and the flash.
         self.loader.reset.next = self.power_on.reset.val();
         self.loader.tick.next = self.time_base.tick.val();
         self.loader.slow_tick.next = self.time_base.slow_tick.val();
@@ -154,6 +160,8 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for PixelCore<ADDR
         self.loader.releases.next = self.ports.releases.val();
         self.loader.chooses_show.next = self.ports.chooses_show.val();
         RamWriter::<Bits<14>, Bits<32>>::join(&mut self.loader.memory, &mut self.processor.load);
+
+        // ---- The processor and its ports.
         self.is_showing.next = self.loader.running.val() | self.loader.is_live.val();
 
         self.processor.reset.next = !self.loader.running.val();
@@ -174,6 +182,7 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for PixelCore<ADDR
         self.ports.peeked.next = self.frames.peeked.val();
         self.ports.sensed.next = self.sensors.value.val();
 
+        // ---- The sensors.
         I2sWires::link(&mut self.mic, &mut self.sensors.mic);
         SpiWires::link(&mut self.sensor, &mut self.sensors.sensor);
         self.sensors.knob_a.next = self.knob_a.val();
@@ -185,6 +194,7 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for PixelCore<ADDR
         self.sensors.port.next = self.processor.io.port.val();
         self.sensors.index.next = self.processor.io.write_data.val().get_bits::<10>(16);
 
+        // ---- The painter and the two frames.
         self.painter.command.next = self.ports.paint_command.val();
         PaintUser::join(&mut self.processor.paint, &mut self.painter.paint);
         self.painter.reset.next = !self.is_showing.val() | self.serial.starts.val();
@@ -195,6 +205,7 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for PixelCore<ADDR
         RamUser::<FrameAddress, Bits<16>>::join(&mut self.painter.frame, &mut self.frames.back);
         self.frames.swap.next = self.pacer.swap.val();
 
+        // ---- Frame pacing and the current limit.
         self.pacer.running.next = self.is_showing.val();
         self.pacer.failed.next = self.loader.failed.val();
         self.pacer.settings.next = self.loader.settings.val();
@@ -211,6 +222,7 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for PixelCore<ADDR
         self.limiter.ceiling.next = self.ports.ceiling.val();
         self.limiter.start.next = self.pacer.refresh.val();
 
+        // ---- Output to LED strings.
         self.led.next = 0.into();
         self.led_clock.next = false;
         for i in 0..self.sender.len() {
@@ -237,6 +249,7 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for PixelCore<ADDR
             self.led_clock.next = self.leds[i].led_clock.val();
         }
 
+        // ---- Output to a HUB75 panel.
         self.rgb_top.next = 0.into();
         self.rgb_bottom.next = 0.into();
         self.row.next = 0.into();

@@ -32,7 +32,7 @@ pub struct ShowSettings {
     pub brightness: Bits<8>,
     pub dither_mask: Bits<8>,
     pub rounding: Bits<8>,
-    /// A panel's. Each string has its own.
+    /// A panel's colour order. Strings each have their own.
     pub order: Bits<8>,
     /// The white balance, in 256ths.
     pub red_balance: Bits<9>,
@@ -53,7 +53,7 @@ pub struct PaintUser {
     pub second: Signal<Out, Bits<32>>,
     /// A pulse that finishes an LED.
     pub finishes: Signal<Out, Bit>,
-    /// Either pulse may come. It is low for five cycles after `finishes`, or twelve in a mode that blends.
+    /// `sets` or `finishes` may pulse. Low for five cycles after `finishes`, or twelve in a mode that blends.
     pub ready: Signal<In, Bit>,
     /// The LED is the last of the frame, or of a composite's pass.
     pub is_last: Signal<In, Bit>,

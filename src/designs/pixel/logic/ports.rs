@@ -25,7 +25,7 @@ pub struct Ports<const ADDRESS_BITS: usize> {
     pub bytes: Sink<Bits<8>>,
     /// A pulse that deselects the flash.
     pub releases: Signal<Out, Bit>,
-    /// An offset in the log, above a byte for it.
+    /// An offset in the log in bits 23:8, and the byte to program there in bits 7:0.
     pub log: Source<Bits<24>>,
     /// A pulse that makes `seeks.data` the address of the next show.
     pub chooses_show: Signal<Out, Bit>,
@@ -35,7 +35,7 @@ pub struct Ports<const ADDRESS_BITS: usize> {
     pub ceiling: Signal<Out, Bits<16>>,
     /// From the limiter.
     pub gain: Signal<In, Bits<16>>,
-    // These meet the dimmer's ports of the same names.
+    // To and from the dimmer's ports of the same names.
     pub sets_halvings: Signal<Out, Bit>,
     pub sets_off: Signal<Out, Bit>,
     pub halvings: Signal<In, Bits<2>>,
@@ -48,7 +48,7 @@ pub struct Ports<const ADDRESS_BITS: usize> {
     pub peeked: Signal<In, Bits<16>>,
     /// From the sensors.
     pub sensed: Signal<In, Bits<24>>,
-    // These meet the serial port's of the same names.
+    // To and from the serial port's ports of the same names.
     pub message: Sink<Bits<8>>,
     pub answers: Signal<Out, Bit>,
     uptime: DFF<Bits<24>>,
@@ -56,7 +56,7 @@ pub struct Ports<const ADDRESS_BITS: usize> {
     chosen_fade: DFF<Bits<9>>,
     chosen_ceiling: DFF<Bits<16>>,
     is_done: DFF<Bit>,
-    /// A seek is offered a cycle late, as the way to the flash's reader is too long for one.
+    /// The seek request is registered, as the path to the flash's reader is too long for one cycle.
     offers_seek: DFF<Bit>,
     wants_seek: Signal<Local, Bit>,
     reads: Signal<Local, Bit>,
@@ -76,7 +76,7 @@ pub struct Ports<const ADDRESS_BITS: usize> {
     last_led_port: Constant<Bits<5>>,
     uptime_port: Constant<Bits<5>>,
     message_port: Constant<Bits<5>>,
-    /// The low two bits of these are the channel.
+    /// The low two bits of each port's number are its channel.
     shown_ports: [Constant<Bits<5>>; 3],
     no_fade: Constant<Bits<9>>,
 }
@@ -114,6 +114,8 @@ impl<const ADDRESS_BITS: usize> Logic for Ports<ADDRESS_BITS> {
     fn update(&mut self) {
         dff_setup!(self, clock, uptime, chosen_fade, chosen_ceiling, is_done, offers_seek);
         clock!(self, clock, peek_time);
+
+        // ---- The uptime, and the processor's request.
         if self.slow_tick.val() {
             self.uptime.d.next = self.uptime.q.val() + 1;
         }
@@ -123,7 +125,7 @@ impl<const ADDRESS_BITS: usize> Logic for Ports<ADDRESS_BITS> {
         self.reads.next = self.io.requests.val() & !self.is_done.q.val() & self.io.is_read.val();
         self.writes.next = self.io.requests.val() & !self.is_done.q.val() & !self.io.is_read.val();
 
-        // Outputs.
+        // ---- Outputs.
         self.seeks.data.next = self.io.write_data.val().get_bits::<ADDRESS_BITS>(0);
         self.seeks.valid.next = self.offers_seek.q.val();
         self.wants_seek.next = self.writes.val()
@@ -159,7 +161,7 @@ impl<const ADDRESS_BITS: usize> Logic for Ports<ADDRESS_BITS> {
             self.paint_command.next.sets_last_led = self.io.port.val() == self.last_led_port.val();
         }
 
-        // Inputs.
+        // ---- Inputs.
         self.bytes.ready.next = self.reads.val() & (self.io.port.val() == self.flash_port.val());
         if self.bytes.ready.val() {
             self.must_wait.next = !self.bytes.valid.val();
@@ -196,7 +198,9 @@ impl<const ADDRESS_BITS: usize> Logic for Ports<ADDRESS_BITS> {
                 self.must_wait.next = !self.painter_is_idle.val();
             }
         }
-        // The shown frame is free in one of any four cycles. Waiting for all four keeps the time the same.
+
+        // ---- Reads of the shown frame.
+        // The front RAM is free in at least one of any four cycles. Waiting for all four keeps the latency fixed.
         self.paint_command.next.peeked_channel = self.io.port.val().get_bits::<2>(0);
         self.peek_time.step.next = self.painter_is_idle.val();
         self.peek_time.clear.next = !self.reads.val();
@@ -211,6 +215,7 @@ impl<const ADDRESS_BITS: usize> Logic for Ports<ADDRESS_BITS> {
             self.must_wait.next = self.reads.val() & !self.peek_time.at_last.val();
         }
 
+        // ---- The acknowledgement, and reset.
         self.is_done.d.next = (self.reads.val() | self.writes.val()) & !self.must_wait.val();
         if self.reset.val() {
             self.chosen_fade.d.next = self.no_fade.val();

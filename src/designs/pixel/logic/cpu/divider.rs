@@ -7,8 +7,8 @@ use rust_hdl::prelude::*;
 
 /// A restoring divider, on magnitudes. Dividing by 0 gives 0.
 ///
-/// Most quotients are small, so it begins at the units, and backs up by four bits at a time only while the divisor
-/// goes. One adder serves for that and for the steps.
+/// Most quotients are small, so division begins at the units bit, and backs up by four bits at a time only while the
+/// divisor still fits. One adder serves for that search and for the division steps.
 #[derive(LogicBlock)]
 pub struct Divider {
     pub clock: Signal<In, Clock>,
@@ -18,16 +18,16 @@ pub struct Divider {
     pub wants_remainder: Signal<In, Bit>,
     pub a: Signal<In, Bits<32>>,
     pub b: Signal<In, Bits<32>>,
-    /// The next two are ready. They hold until the next `start`.
+    /// `result` and `is_negative` are valid. They hold until the next `start`.
     pub done: Signal<Out, Bit>,
-    /// If `is_negative`, it is the ones' complement, and lacks 1.
+    /// If `is_negative`, this is the ones' complement, and the user must add 1.
     pub result: Signal<Out, Bits<32>>,
     pub is_negative: Signal<Out, Bit>,
     /// The remainder so far, above the dividend's next bit.
     partial: DFF<Bits<32>>,
     /// The dividend's other bits leave at the top as the quotient enters at the bottom.
     shifter: DFF<Bits<32>>,
-    /// Minus the divisor's magnitude is this plus `carry`.
+    /// The negated magnitude of the divisor is `minus_divisor + carry`.
     minus_divisor: DFF<Bits<32>>,
     carry: DFF<Bits<1>>,
     steps_left: DFF<Bits<6>>,
@@ -73,7 +73,7 @@ impl Logic for Divider {
             self.result.next = !self.result.val();
         }
 
-        // Neither the divisor nor what is left over is more than 2 to the 31st, so the top bit is the sign.
+        // Neither the divisor nor the remainder exceeds 2^31, so the difference's top bit is its sign.
         self.difference.next =
             self.partial.q.val() + self.minus_divisor.q.val() + bit_cast::<32, 1>(self.carry.q.val());
         self.goes.next = !self.difference.val().get_bit(31);

@@ -15,7 +15,7 @@ struct Controls {
     inverts_b: Bit,
     masks_b: Bit,
     carries: Bit,
-    // Which comparison counts, and whether that is turned round.
+    // Which comparison counts, and whether its result is inverted.
     tests_equal: Bit,
     tests_opposite: Bit,
     is_branch: Bit,
@@ -55,11 +55,11 @@ pub struct Execute {
     pub clock: Signal<In, Clock>,
     /// Makes `w_result` 0.
     pub reset: Signal<In, Bit>,
-    /// The stage takes the operand stage's instruction at the end of this cycle.
+    /// The stage accepts the operand stage's instruction at the end of this cycle.
     pub is_done: Signal<In, Bit>,
     pub o_opcode: Signal<In, Opcode>,
     pub o_is_branch: Signal<In, Bit>,
-    /// What the immediate would say to a `Constant`, and to a `Collect`.
+    /// Bits of the immediate: the half that a `Constant` sets, and the unit that a `Collect` reads.
     pub o_is_upper_half: Signal<In, Bit>,
     pub o_names_root: Signal<In, Bit>,
     /// The operands a cycle early, for the units that have input registers of their own.
@@ -79,15 +79,15 @@ pub struct Execute {
     pub elapsed: Signal<In, Bits<26>>,
     /// The address of `a[b]`, in bounds or not.
     pub element_address: Signal<Out, Bits<14>>,
-    /// It is a branch, and is taken.
+    /// The instruction is a taken branch.
     pub branches: Signal<Out, Bit>,
-    /// It is a `Collect`, whose unit is still at work.
+    /// The instruction is a `Collect` whose unit is still busy.
     pub awaits_unit: Signal<Out, Bit>,
     pub early_result: Signal<Out, Bits<32>>,
-    /// In the second cycle of a load or a store: what the memory gave in the first, which is an instruction. The
-    /// write-back stage is empty then, so `w_late` is free to keep that.
+    /// In the second cycle of a load or a store: the instruction that the memory gave in the first. The write-back
+    /// stage is empty then, so `w_late` is free to hold it.
     pub displaced_word: Signal<Out, Bits<32>>,
-    /// Where the branch leads that has just left the execute stage.
+    /// The target of the branch that has just left the execute stage.
     pub w_branch_target: Signal<Out, Bits<14>>,
     pub w_result: Signal<Out, Bits<32>>,
     multiplier: Multiplier,
@@ -105,11 +105,11 @@ pub struct Execute {
     holds: Signal<Local, Bit>,
     /// `a` is an array, and `b` is within it.
     is_inside: Signal<Local, Bit>,
-    /// The highest byte of `a` that is not 0, where that begins, and the number of its highest one bit.
+    /// The highest non-zero byte of `a`, that byte's bit offset, and the number of `a`'s highest one bit.
     top_byte: Signal<Local, Bits<8>>,
     top_byte_lsb: Signal<Local, Bits<5>>,
     top_bit: Signal<Local, Bits<5>>,
-    /// Each source adds its bits to this, if it is the instruction's.
+    /// An AND-OR multiplexer: each source is ORed in when the instruction selects it.
     partial: Signal<Local, Bits<32>>,
     w_partial: DFF<Bits<32>>,
     w_late: DFF<Bits<32>>,

@@ -13,18 +13,18 @@ pub struct Decoded {
     /// The registers that are read; or the upper and the lower half of the immediate.
     pub a: Bits<9>,
     pub b: Bits<9>,
-    // What `Opcode`'s methods of these names say.
+    // The results of `Opcode`'s methods of the same names.
     pub reads_registers: Bit,
     pub writes_register: Bit,
     pub has_early_result: Bit,
     pub is_branch: Bit,
-    /// It takes two cycles in the execute stage, and waits for nothing.
+    /// The instruction always takes two cycles in the execute stage.
     pub is_slow: Bit,
-    /// The execute stage needs its immediate.
+    /// The execute stage needs the immediate.
     pub has_constant: Bit,
 }
 
-/// Takes a word apart, within the cycle.
+/// The combinational instruction decoder.
 ///
 /// ```text
 ///  31    27 26      18 17       9 8        0
@@ -37,12 +37,12 @@ pub struct Decoder {
     /// A word from beyond the code runs as a `Halt` with no reason, so that it is not taken for damage to the flash.
     pub is_code: Signal<In, Bit>,
     pub decoded: Signal<Out, Decoded>,
-    /// It is a `Call` or a `Next`, which goes to `jump_target`.
+    /// The instruction is a `Call` or a `Next`, which goes to `jump_target`.
     pub jumps: Signal<Out, Bit>,
     pub jump_target: Signal<Out, Bits<14>>,
     number: Signal<Local, Bits<5>>,
     opcodes: [Constant<Opcode>; 32],
-    // Each has a bit for each opcode.
+    // Truth tables, with a bit for each opcode.
     reading: Constant<Bits<32>>,
     writing: Constant<Bits<32>>,
     early: Constant<Bits<32>>,

@@ -23,20 +23,20 @@ use rust_hdl::prelude::*;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Needs {
-    /// It is a `Halt`.
+    /// The instruction is a `Halt`.
     nothing_more: Bit,
     second_cycle: Bit,
     memory: Bit,
     port: Bit,
-    /// It is a `Color` or a `Next`.
+    /// The instruction is a `Color` or a `Next`.
     painter: Bit,
-    /// It is a `Next`.
+    /// The instruction is a `Next`.
     another_led: Bit,
-    /// It is a `CallAt`.
+    /// The instruction is a `CallAt`.
     jump: Bit,
 }
 
-/// Five stages, in order, with one instruction begun in each cycle unless it has to wait.
+/// A five-stage, in-order pipeline that issues one instruction in each cycle unless it stalls.
 ///
 /// Here M multiplies, A does not need its product, B does, and C is a branch that is taken to T:
 ///
@@ -53,14 +53,14 @@ struct Needs {
 #[derive(LogicBlock)]
 pub struct Processor {
     pub clock: Signal<In, Clock>,
-    /// Holds it at `start`, gives the memory to `load`, and clears the register at `load.address` unless that is a kept
-    /// or a resident one.
+    /// Holds the program counter at `start`, gives the memory to `load`, and clears the register at `load.address`
+    /// unless that is a kept or a resident one.
     pub reset: Signal<In, Bit>,
     pub start: Signal<In, Bits<14>>,
     pub load: WritePort<Bits<14>, Bits<32>>,
     /// Below this address nothing can be stored, and from it on nothing can run but the resident words.
     pub code_words: Signal<In, Bits<15>>,
-    /// It is running those.
+    /// The program counter is in the resident words.
     pub in_resident: Signal<Out, Bit>,
     pub paint: PaintUser,
     pub io: IoUser,
@@ -68,9 +68,9 @@ pub struct Processor {
     pub resume: Signal<In, Bit>,
     /// The cycles since the frame began.
     pub elapsed: Signal<In, Bits<26>>,
-    /// It is executing a `Halt`.
+    /// The processor is executing a `Halt`.
     pub halted: Signal<Out, Bit>,
-    /// With `halted`: it has found the flash damaged.
+    /// With `halted`: the show has found the flash damaged.
     pub damaged: Signal<Out, Bit>,
     /// A pulse as `result` goes to a register.
     pub writes: Signal<Out, Bit>,
@@ -84,7 +84,7 @@ pub struct Processor {
 
     /// The address of the word that the decode stage has in the next cycle, unless `f_moves_on`.
     f_pc: Signal<Local, Bits<14>>,
-    /// The decode stage passes its word on, so the one that follows that is fetched.
+    /// The decode stage advances, so `f_successor` is fetched.
     f_moves_on: Signal<Local, Bit>,
     f_successor: Signal<Local, Bits<14>>,
 
@@ -101,7 +101,7 @@ pub struct Processor {
     o_distance: Signal<Local, Bits<14>>,
     o_target: Signal<Local, Bits<14>>,
     o_immediate: Signal<Local, Bits<18>>,
-    /// It needs the result that the execute stage is only beginning.
+    /// A data hazard: an operand is the execute stage's result, which is not an early one.
     o_must_wait: Signal<Local, Bit>,
     /// The decode and operand stages pass their instructions on.
     advance: Signal<Local, Bit>,
@@ -110,7 +110,7 @@ pub struct Processor {
     /// The stage has an instruction, and not one that followed a taken branch.
     x_runs: Signal<Local, Bit>,
     x_d: DFF<Bits<9>>,
-    /// What the instruction waits for or takes, decoded a cycle early, as every other stage hangs on that.
+    /// The instruction's stall conditions and resources, decoded a cycle early, as every other stage depends on them.
     x_needs: DFF<Needs>,
     x_has_result: DFF<Bit>,
     x_has_early_result: DFF<Bit>,
@@ -130,7 +130,7 @@ pub struct Processor {
     x_may_store: Signal<Local, Bit>,
 
     w_writes: DFF<Bit>,
-    /// A branch was taken. Comparing takes most of a cycle, so it jumps from here.
+    /// A branch was taken. Comparing takes most of a cycle, so the jump is made from the write-back stage.
     w_branches: DFF<Bit>,
     /// The decode and operand stages hold instructions that are not to run.
     flushes: Signal<Local, Bit>,
@@ -232,7 +232,7 @@ impl Logic for Processor {
         self.x_writes.next = self.x_runs.val() & self.x_has_result.q.val();
         self.x_jumps.next = self.x_runs.val() & self.x_needs.q.val().jump;
         self.x_uses_memory.next = self.x_runs.val() & self.x_needs.q.val().memory & !self.x_is_late.q.val();
-        // The decode stage took a `Next` to be looping. After the last LED, that jump is undone.
+        // The decode stage predicted that a `Next` loops. After the last LED, that jump is undone.
         if self.x_awaits_frame.q.val() {
             self.x_is_done.next = self.resume.val();
             self.x_writes.next = true;
@@ -377,7 +377,7 @@ impl Logic for Processor {
             self.w_d.d.next = self.load.address.val().get_bits::<9>(0);
             self.w_writes.d.next = self.load.address.val().get_bits::<9>(0) < self.first_kept_register.val();
         }
-        // Whether the pipeline moves on is the last thing in a cycle to be known, so it makes the last choice.
+        // `f_moves_on` is the latest signal to settle in a cycle, so it selects in the last multiplexer.
         if self.f_moves_on.val() {
             self.d_pc.d.next = self.f_successor.val();
             self.memory_address.next = self.f_successor.val();

@@ -23,13 +23,13 @@ pub struct Multiplier {
     /// The product of two 16.16 numbers.
     pub middle: Signal<Out, Bits<32>>,
     pub upper: Signal<Out, Bits<32>>,
-    // By the halves of `a` and `b` that they take.
+    // The partial products, named by the halves of `a` and `b` that they take.
     low_low: Dsp,
     high_low: Dsp,
     low_high: Dsp,
     high_high: Dsp,
-    /// The three rows are reduced to two, and those are added. No signal has more than 32 bits, as wider ones simulate
-    /// slowly, so that is done in two parts: bits 47 to 16, and bits 63 to 48.
+    /// A carry-save adder reduces the three rows to two, which are then added. No signal has more than 32 bits, as
+    /// wider ones simulate slowly, so the sum is in two parts: bits 47 to 16, and bits 63 to 48.
     low_rows: [Signal<Local, Bits<32>>; 3],
     high_rows: [Signal<Local, Bits<16>>; 3],
     low_parity: Signal<Local, Bits<32>>,

@@ -7,7 +7,7 @@ use rust_hdl::prelude::*;
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum Bypass {
     None,
-    /// It was written as the RAM was being read.
+    /// The register was written as the RAM was being read.
     Previous,
     WriteBack,
     Execute,
@@ -15,8 +15,8 @@ enum Bypass {
 
 /// Gives one operand. Each port has its own copy of the registers.
 ///
-/// The three instructions before this one may have results that the RAM cannot give yet. The newest that is for the
-/// operand's register takes the RAM's place. Which that is, is found out in the decode stage.
+/// The three instructions before this one may have results that the RAM cannot give yet. The newest one for the
+/// operand's register is forwarded in the RAM's place. The decode stage selects that bypass.
 ///
 /// ```text
 ///   x_result ---------+     the instruction in the execute stage
@@ -29,23 +29,23 @@ pub struct OperandPort {
     pub clock: Signal<In, Clock>,
     /// The decode stage passes its instruction on at the end of this cycle.
     pub advance: Signal<In, Bit>,
-    /// The execute stage takes a new one.
+    /// The execute stage accepts a new instruction at the end of this cycle.
     pub x_is_done: Signal<In, Bit>,
     /// The register that the instruction in the decode stage reads.
     pub d_register: Signal<In, Bits<9>>,
-    /// The same, in the operand stage.
+    /// The register that the instruction in the operand stage reads.
     pub o_register: Signal<In, Bits<9>>,
     /// Whether the instruction in the operand stage writes a register, and which.
     pub o_writes: Signal<In, Bit>,
     pub o_destination: Signal<In, Bits<9>>,
-    /// The same, in the execute stage; and what, if its result is early.
+    /// Whether the instruction in the execute stage writes a register, which, and its early result if it has one.
     pub x_writes: Signal<In, Bit>,
     pub x_destination: Signal<In, Bits<9>>,
     pub x_result: Signal<In, Bits<32>>,
     pub write: WritePort<Bits<9>, Bits<32>>,
     /// What `write` held a cycle ago.
     pub previous_result: Signal<In, Bits<32>>,
-    /// `o_value` is `x_result`, and so is right only if that is early.
+    /// `o_value` is forwarded from `x_result`, and so is valid only if that result is early.
     pub o_depends_on_x: Signal<Out, Bit>,
     pub o_value: Signal<Out, Bits<32>>,
     /// Valid in every cycle that the instruction spends in the execute stage.
@@ -85,7 +85,7 @@ impl Logic for OperandPort {
         }
         self.o_depends_on_x.next = self.o_bypass.q.val() == Bypass::Execute;
 
-        // When the next comes, each of those before it moves on by a stage too.
+        // As a new instruction enters the operand stage, the older ones each move on by a stage too.
         if self.advance.val() {
             self.ram.read_address.next = self.d_register.val();
             if self.o_writes.val() & (self.o_destination.val() == self.d_register.val()) {

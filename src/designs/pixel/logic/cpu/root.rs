@@ -15,7 +15,7 @@ pub struct SquareRoot {
     /// A pulse that takes `a`.
     pub start: Signal<In, Bit>,
     pub a: Signal<In, Bits<32>>,
-    /// `result` is ready. It holds until the next `start`.
+    /// `result` is valid, and holds until the next `start`.
     pub done: Signal<Out, Bit>,
     pub result: Signal<Out, Bits<24>>,
     radicand: DFF<Bits<32>>,

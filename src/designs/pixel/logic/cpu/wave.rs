@@ -6,7 +6,7 @@ use crate::blocks::ice40::dsp::{Dsp, Factor};
 use crate::designs::pixel::isa::WAVE;
 use rust_hdl::prelude::*;
 
-/// Looks up one of 256 steps, and goes along its slope. The wave is `height + rise`.
+/// A table of 256 steps, with linear interpolation. The wave is `height + rise`.
 ///
 /// ```text
 /// cycle       0     1     2     3

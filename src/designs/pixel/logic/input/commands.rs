@@ -18,15 +18,15 @@ pub struct Commands {
     pub clock: Signal<In, Clock>,
     /// A pulse as the header of a command or of a live frame has come.
     pub begins: Signal<In, Bit>,
-    /// With `begins`: it is a command's.
+    /// With `begins`: the header is a command's.
     pub is_command: Signal<In, Bit>,
-    /// A pulse as the inbox has the last byte of either.
+    /// A pulse as the inbox has the last byte of a command or of a live frame.
     pub ends: Signal<In, Bit>,
-    /// With `ends`: its CRC is right, and all of it fits the inbox.
+    /// With `ends`: the command's CRC is right, and all of it fits the inbox.
     pub is_intact: Signal<In, Bit>,
     pub byte_count: Signal<In, Bits<14>>,
     pub first_byte: Signal<In, Bits<8>>,
-    // These are the serial port's of the same names.
+    // The ports of `SerialPort` that have the same names.
     pub brightness: Signal<Out, Bits<8>>,
     pub has_upload: Signal<Out, Bit>,
     pub took_upload: Signal<In, Bit>,
@@ -61,7 +61,7 @@ impl Logic for Commands {
             self.has_upload_reg.d.next = false;
         }
 
-        // ---- The show's code answers for a message. None runs while frames are live, so then it is refused.
+        // ---- The show's code answers for a message. No code runs while frames are live, so a message is refused then.
         if self.has_message_reg.q.val() & (self.answers.val() | self.is_live.val()) {
             self.has_message_reg.d.next = false;
             self.sends_accepted.next = self.answers.val() & self.accepts.val();

@@ -6,24 +6,24 @@ use crate::blocks::{assemble, constant};
 use crate::designs::pixel::protocol::INBOX_BANK_BYTES;
 use rust_hdl::prelude::*;
 
-/// A queue of bytes in block RAM. One can be taken in every second cycle.
+/// A byte FIFO in block RAM, which can be read in every second cycle.
 #[derive(LogicBlock)]
 pub struct Inbox {
     pub clock: Signal<In, Clock>,
-    /// A pulse that empties it.
+    /// A pulse that empties the FIFO.
     pub clear: Signal<In, Bit>,
-    /// Goes back to its first byte.
+    /// Returns the read pointer to the first byte.
     pub rewinds: Signal<In, Bit>,
     /// A pulse that adds `incoming`.
     pub arrived: Signal<In, Bit>,
     pub incoming: Signal<In, Bits<8>>,
-    /// Offers bytes even when it is empty, for a reader that cannot stop halfway.
+    /// Keeps `bytes` valid even when the FIFO is empty, for a reader that cannot stop halfway.
     pub is_endless: Signal<In, Bit>,
     pub bytes: Source<Bits<8>>,
     pub is_empty: Signal<Out, Bit>,
-    /// How many have come since `clear`, modulo 2 to the 14th.
+    /// The bytes written since `clear`, modulo 2^14.
     pub count: Signal<Out, Bits<14>>,
-    /// That is half of its size or more, and more than all of it.
+    /// `count` is half of the capacity or more; and, for `overflowed`, has exceeded the capacity.
     pub is_half_full: Signal<Out, Bit>,
     pub overflowed: Signal<Out, Bit>,
     banks: Vec<RAM<Bits<8>, 12>>,
@@ -38,7 +38,7 @@ pub struct Inbox {
 }
 
 impl Inbox {
-    /// Of one bank, or two.
+    /// `bytes` is the size of one bank, or of two.
     pub fn new(bytes: usize) -> Self {
         assemble! {
             banks: (0..bytes / INBOX_BANK_BYTES).map(|_| RAM::default()).collect(),

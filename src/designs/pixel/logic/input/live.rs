@@ -9,16 +9,16 @@ pub struct LiveFrames {
     pub clock: Signal<In, Clock>,
     /// A pulse as the header of a command or of a live frame has come.
     pub begins: Signal<In, Bit>,
-    /// With `begins`: it is a live frame's, and the inbox takes it.
+    /// With `begins`: the header is a live frame's, and the inbox takes that frame.
     pub is_frame: Signal<In, Bit>,
-    /// A pulse as the inbox has the last byte of either.
+    /// A pulse as the inbox has the last byte of a command or of a live frame.
     pub ends: Signal<In, Bit>,
     /// The frame waits no longer, as the relay has begun it or the inbox has overflowed.
     pub leaves: Signal<In, Bit>,
     /// A pulse for each second in which nothing has come.
     pub silent_second: Signal<In, Bit>,
     pub is_live: Signal<In, Bit>,
-    /// 0 is never.
+    /// The timeout for `is_idle`; 0 disables it.
     pub idle_seconds: Signal<In, Bits<12>>,
     /// The inbox has the start of a frame that the relay has not begun.
     pub is_pending: Signal<Out, Bit>,

@@ -7,7 +7,7 @@ use crate::blocks::stream::Sink;
 use crate::designs::pixel::logic::LiveColor;
 use rust_hdl::prelude::*;
 
-/// By then the painter has written an LED, and said whether the frame is whole.
+/// The cycles within which the painter has written an LED, and said whether the frame is complete.
 const PAINTING_CYCLES: u64 = 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
@@ -23,11 +23,11 @@ enum Phase {
 #[derive(LogicBlock)]
 pub struct Relay {
     pub clock: Signal<In, Clock>,
-    /// The painter is its to use.
+    /// Live mode: the relay owns the painter.
     pub is_live: Signal<In, Bit>,
     /// A frame has begun, and there is room to paint it.
     pub may_start: Signal<In, Bit>,
-    /// A pulse as it does. The painter must begin anew.
+    /// A pulse as the relay begins a frame, which resets the painter.
     pub starts: Signal<Out, Bit>,
     pub bytes: Sink<Bits<8>>,
     /// The frame has ended, and all its bytes have been taken.

@@ -22,9 +22,9 @@ pub struct SerialPort {
     pub uart_rx: Signal<In, Bit>,
     pub uart_tx: Signal<Out, Bit>,
     pub settings: Signal<In, ShowSettings>,
-    /// The last that was sent, or 0.
+    /// The brightness that the host last sent, or 0.
     pub brightness: Signal<Out, Bits<8>>,
-    // These meet the loader's ports of the same names.
+    // To the loader's ports of the same names.
     pub has_upload: Signal<Out, Bit>,
     pub upload: Source<Bits<8>>,
     pub took_upload: Signal<In, Bit>,
@@ -34,12 +34,12 @@ pub struct SerialPort {
     pub is_live: Signal<In, Bit>,
     /// A message's bytes, while one waits. Past its end they are undefined.
     pub message: Source<Bits<8>>,
-    /// A pulse that answers it.
+    /// A pulse that answers the message; `accepts` says yes or no.
     pub answers: Signal<In, Bit>,
     pub accepts: Signal<In, Bit>,
     /// The back frame is whole, and waits to be sent.
     pub is_waiting: Signal<In, Bit>,
-    // These are the relay's.
+    // To the painter, as `Relay` has them.
     pub starts: Signal<Out, Bit>,
     pub color: Signal<Out, LiveColor>,
     pub is_last: Signal<In, Bit>,
@@ -50,7 +50,7 @@ pub struct SerialPort {
     live: LiveFrames,
     relay: Relay,
     replies: Replies,
-    /// What is arriving goes to the inbox. It does not while an upload is there.
+    /// Arriving bytes go to the inbox. Low while the inbox holds an upload.
     is_listening: DFF<Bit>,
     /// Pulses at the start and at the end of what goes to the inbox.
     begins: Signal<Local, Bit>,
@@ -122,7 +122,7 @@ impl Logic for SerialPort {
         self.starts.next = self.relay.starts.val();
         self.color.next = self.relay.color.val();
 
-        // ---- Commands. Their CRC begins from the layout's, so one that was made for other LEDs fails it.
+        // ---- Commands. Their CRC is seeded with the layout's, so a command made for other LEDs fails the check.
         self.crc.clear.next = self.adalight.frames.begins.val();
         self.crc.initial_value.next = self.settings.val().layout_crc;
         self.crc.enable.next = self.adalight.frames.arrived.val();

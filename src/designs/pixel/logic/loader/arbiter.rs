@@ -16,7 +16,7 @@ pub struct FlashArbiter<const ADDRESS_BITS: usize> {
     /// From a `TimeBase`.
     pub tick: Signal<In, Bit>,
     pub wires: SpiWires,
-    /// The flash is deselected, and would take an address.
+    /// The flash is deselected, and can begin a read.
     pub is_free: Signal<Out, Bit>,
 
     // The loader's side.
@@ -35,7 +35,7 @@ pub struct FlashArbiter<const ADDRESS_BITS: usize> {
     pub log: Sink<Bits<24>>,
 
     flash: SharedFlash<ADDRESS_BITS>,
-    /// The read that is open is to go on.
+    /// The open read is to stay open.
     is_held: DFF<Bit>,
 }
 
@@ -65,7 +65,8 @@ impl<const ADDRESS_BITS: usize> Logic for FlashArbiter<ADDRESS_BITS> {
         if self.running.val() {
             self.flash.reads.data.next = self.seeks.data.val();
         }
-        // Offering a read ends the open one. So a read that is not held is ended by an offer that is withdrawn in time.
+        // A new request aborts the open read. So a read that is not held is ended by a dummy request, which is
+        // withdrawn before it can be accepted.
         self.flash.reads.valid.next =
             self.opens.val() | self.seeks.valid.val() | (!self.is_held.q.val() & !self.flash.reads.ready.val());
         if self.opens.val() | self.seeks.valid.val() {

@@ -25,7 +25,7 @@ const PAGE_PROGRAM: u8 = 0x02;
 #[derive(LogicBlock)]
 pub struct LogWriter {
     pub clock: Signal<In, Clock>,
-    /// An offset in the log, above its byte.
+    /// An offset in the log in bits 23:8, and the byte to program there in bits 7:0.
     pub entries: Sink<Bits<24>>,
     pub sck: Signal<Out, Bit>,
     pub mosi: Signal<Out, Bit>,
@@ -107,14 +107,14 @@ impl Logic for LogWriter {
 #[derive(LogicBlock)]
 pub struct SharedFlash<const ADDRESS_BITS: usize> {
     pub clock: Signal<In, Clock>,
-    /// Has the flash woken anew.
+    /// Sends the flash its wake command again.
     pub reset: Signal<In, Bit>,
     /// From a `TimeBase`.
     pub tick: Signal<In, Bit>,
-    /// The address at which each begins.
+    /// The start address of each read.
     pub reads: Sink<Bits<ADDRESS_BITS>>,
     pub bytes: Source<Bits<8>>,
-    /// As [`LogWriter::entries`]. With no writer, they are dropped.
+    /// As [`LogWriter::entries`]. With no writer, entries are dropped.
     pub log: Sink<Bits<24>>,
     pub wires: SpiWires,
     reader: FlashReader,

@@ -21,7 +21,7 @@ pub struct HeaderRegisters {
     pub clock: Signal<In, Clock>,
     /// A pulse for each word of a header.
     pub writes: Signal<In, Bit>,
-    /// Which word that is, from 0.
+    /// The index of `word` in the header, from 0.
     pub position: Signal<In, Bits<7>>,
     pub word: Signal<In, Bits<32>>,
     /// `position` is that of the link to the next record, or of the header's last word.

@@ -25,7 +25,7 @@ use header::HeaderRegisters;
 use rust_hdl::prelude::*;
 use words::WordReader;
 
-/// From a failure until the next try, which also waits for the signal of that failure to go out: 82 ms.
+/// The delay from a failure to the next try, which also waits for the failure's signal to reach the LEDs: 82 ms.
 const RETRY_SLOW_TICKS: u64 = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
@@ -51,8 +51,8 @@ enum Stage {
 ///
 /// The board's USB chip can spoil a read of the flash, so a show that fails is tried again, for ever.
 ///
-/// With any input, a show begins at a slow tick. What it senses then depends only on its own cycles, which the model
-/// counts exactly, and not on how long the loading took.
+/// If the design has any sensor input, a show begins at a slow tick. What it senses then depends only on its own
+/// cycles, which the model counts exactly, and not on how long the loading took.
 ///
 /// A header's link has `LINK_BITS`: an address in the flash, and one bit above that.
 #[derive(LogicBlock)]
@@ -70,7 +70,7 @@ pub struct Loader<const ADDRESS_BITS: usize, const LINK_BITS: usize> {
     pub damaged: Signal<In, Bit>,
     /// The processor is in the sound program, whose state must not be left half changed.
     pub in_resident: Signal<In, Bit>,
-    /// Where what is being loaded lies in the memory.
+    /// The base address in memory of the record that is being loaded.
     pub origin: Signal<Out, Bits<14>>,
     /// No refresh is going out.
     pub is_free: Signal<In, Bit>,
@@ -83,7 +83,7 @@ pub struct Loader<const ADDRESS_BITS: usize, const LINK_BITS: usize> {
     /// A show is waiting in `upload`.
     pub has_upload: Signal<In, Bit>,
     pub upload: Sink<Bits<8>>,
-    /// A pulse once that has been read. If it is undamaged, `running` rises with it.
+    /// A pulse once the upload has been read. If it is undamaged, `running` rises with this pulse.
     pub took_upload: Signal<Out, Bit>,
     pub wires: SpiWires,
     /// The flash, lent to the show that is running.
@@ -99,9 +99,9 @@ pub struct Loader<const ADDRESS_BITS: usize, const LINK_BITS: usize> {
     pub settings: Signal<Out, ShowSettings>,
     pub running: Signal<Out, Bit>,
     pub is_live: Signal<Out, Bit>,
-    /// The flash is blank or damaged. It stays high until a show runs.
+    /// The flash is blank or damaged. Stays high until a show runs.
     pub failed: Signal<Out, Bit>,
-    /// It was the button that ended the last show.
+    /// The button ended the last show.
     pub ended_by_button: Signal<Out, Bit>,
     arbiter: FlashArbiter<ADDRESS_BITS>,
     reader: WordReader,
@@ -115,7 +115,7 @@ pub struct Loader<const ADDRESS_BITS: usize, const LINK_BITS: usize> {
     from_upload: DFF<Bit>,
     /// A pulse as [`Stage::CheckCrc`] ends.
     was_checked: DFF<Bit>,
-    /// Of the flash's present show, and of the one after it. The top bit says that it is the sound program.
+    /// The flash addresses of the present show and of the next. The top bit marks the sound program.
     address: DFF<Bits<LINK_BITS>>,
     next_address: DFF<Bits<LINK_BITS>>,
     /// Counts the words that are cleared, then those of the header, and then those of the body.
@@ -159,7 +159,7 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for Loader<ADDRESS
         self.ended_by_button.next = self.was_pressed.q.val();
         self.took_upload.next = self.was_checked.q.val() & self.from_upload.q.val();
 
-        // ---- The flash. One that has missed its wake command answers no read, so each new try sends that again.
+        // ---- The flash. If it has missed its wake command it answers no read, so each retry sends that again.
         self.arbiter.reset.next = self.reset.val() | (self.stage.q.val() == Stage::Failed);
         self.arbiter.tick.next = self.tick.val();
         self.arbiter.opens.next = (self.stage.q.val() == Stage::Seeking) & !self.from_upload.q.val();
@@ -219,8 +219,8 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for Loader<ADDRESS
         self.retry.clear.next = self.stage.q.val() != Stage::Failed;
         self.was_checked.d.next = false;
         self.wants_next.d.next = self.wants_next.q.val() | self.pressed.val();
-        // A panel goes on showing its last frame. The new show begins with a refresh, so that its frames keep the same
-        // step with those however long it took to load.
+        // A panel goes on showing its last frame. The new show begins with a refresh, so that its frames have the same
+        // phase against the refreshes however long it took to load.
         self.may_begin.next = self.slow_tick.val() | !self.has_inputs.val();
         if self.is_refreshing.val() {
             self.may_begin.next = self.is_free.val();

@@ -8,7 +8,7 @@ use crate::designs::pixel::isa::paint::FULL_WEIGHT;
 use crate::designs::pixel::logic::{PaintMode, ShowSettings};
 use rust_hdl::prelude::*;
 
-/// With a the colour's level and b the frame's, it writes `top × weight + b × rest`:
+/// With a the colour's level and b the frame's, the blender writes `top × weight + b × rest`:
 ///
 /// | Blend | `top` | `rest` |
 /// | --- | --- | --- |
@@ -41,10 +41,10 @@ pub struct Blender {
     /// A pulse that begins a channel.
     pub starts: Signal<In, Bit>,
     pub channel: Signal<In, Bits<2>>,
-    /// In the next cycle.
+    /// The channel's level, in the cycle after `starts`.
     pub level: Signal<In, Bits<16>>,
     pub is_black: Signal<In, Bit>,
-    /// What the frame's port is to do, and what it gives.
+    /// To and from the frame RAM's port.
     pub frame_channel: Signal<Out, Bits<2>>,
     pub writes: Signal<Out, Bit>,
     pub result: Signal<Out, Bits<16>>,
@@ -52,7 +52,7 @@ pub struct Blender {
     dsp: Dsp,
     /// Bit n is high in step n + 1.
     steps: DFF<Bits<5>>,
-    /// The channel of each of those, in two bits.
+    /// The channel that is in each of those steps, two bits to a step.
     channels: DFF<Bits<10>>,
     /// `top`, if it needs no product.
     summed: DFF<Bits<16>>,

@@ -7,11 +7,11 @@ use crate::designs::pixel::isa::STENCIL_DARK_BITS;
 use crate::designs::pixel::logic::LiveColor;
 use rust_hdl::prelude::*;
 
-/// Brings a number between 0 and 1, or gives a live byte in its place.
+/// Clamps a number to the range 0 to 1, or gives a live byte in its place.
 #[derive(LogicBlock, Default)]
 struct Clamp {
     pub number: Signal<In, Bits<32>>,
-    /// Only its fraction counts, as of a hue.
+    /// Takes just the number's fraction, as a hue needs, and does not clamp.
     pub wraps: Signal<In, Bit>,
     pub live_byte: Signal<In, Bits<8>>,
     pub is_live: Signal<In, Bit>,
@@ -53,27 +53,27 @@ impl Logic for Clamp {
 #[derive(LogicBlock)]
 pub struct ColorRegister {
     pub clock: Signal<In, Clock>,
-    /// Makes it black.
+    /// Sets the colour to black.
     pub clear: Signal<In, Bit>,
-    // These are the processor's, as in `PaintUser`.
+    // From the processor, as in `PaintUser`.
     pub sets: Signal<In, Bit>,
     pub part: Signal<In, Bits<2>>,
     pub first: Signal<In, Bits<32>>,
     pub second: Signal<In, Bits<32>>,
-    /// Takes their place, while `is_live`.
+    /// Replaces the processor's inputs, while `is_live`.
     pub live: Signal<In, LiveColor>,
     pub is_live: Signal<In, Bit>,
     /// Pulses that ask for each channel.
     pub takes_most: Signal<In, Bit>,
     pub takes_least: Signal<In, Bit>,
     pub takes_between: Signal<In, Bit>,
-    /// A pulse two cycles before the last of those.
+    /// A pulse two cycles before `takes_between`.
     pub prepares_between: Signal<In, Bit>,
-    /// With each of the three: which channel that is.
+    /// With each `takes_` pulse: which of red, green and blue it selects.
     pub channel: Signal<Out, Bits<2>>,
-    /// In the next cycle: its light.
+    /// That channel's level, in the next cycle.
     pub level: Signal<Out, Bits<16>>,
-    /// As a stencil judges that, a cycle late.
+    /// The colour counts as black for a stencil. This lags the colour by a cycle.
     pub is_black: Signal<Out, Bit>,
     dsp: Dsp,
     /// Hue or red, saturation or green, and value or blue.
@@ -87,7 +87,7 @@ pub struct ColorRegister {
     second_clamp: Clamp,
     /// The channels that are most, least and between, from the top.
     roles: Signal<Local, Bits<6>>,
-    /// The level is their sum.
+    /// The level is `base + addend`.
     base: Signal<Local, Bits<16>>,
     addend: Signal<Local, Bits<16>>,
     subtracts: Signal<Local, Bit>,
@@ -179,7 +179,7 @@ impl Logic for ColorRegister {
             self.channel.next = self.roles.val().get_bits::<2>(2);
         }
 
-        // Of a hue, the level is the value less the DSP's product. Otherwise it is one of the three parts.
+        // For HSV, the level is the value less the DSP's product. For RGB it is one of the three parts.
         self.base.next = self.parts[2].q.val();
         self.addend.next = 0.into();
         self.subtracts.next = self.is_hsv.q.val() & !self.takes_most.val();

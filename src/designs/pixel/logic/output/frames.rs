@@ -9,16 +9,16 @@ use rust_hdl::prelude::*;
 #[derive(LogicBlock, Default)]
 pub struct Frames {
     pub clock: Signal<In, Clock>,
-    /// A pulse that exchanges them.
+    /// A pulse that exchanges the front and the back.
     pub swap: Signal<In, Bit>,
     pub back: RamPort<FrameAddress, Bits<16>>,
     pub read: ReadPort<FrameAddress, Bits<16>>,
-    /// `read.address` is wanted. In other cycles the front is read at `back.address`.
+    /// Read request for `read.address`. In other cycles the front is read at `back.address`.
     pub reads: Signal<In, Bit>,
-    /// What the latest such cycle gave, from two cycles later.
+    /// The front's word at `back.address`, from two cycles after the latest cycle without `reads`.
     pub peeked: Signal<Out, Bits<16>>,
     rams: [Spram; 2],
-    /// The one that is sent.
+    /// The index of the RAM that is being sent.
     front: DFF<Bits<1>>,
     was_read: DFF<Bit>,
     peeked_word: DFF<Bits<16>>,

@@ -19,18 +19,18 @@ const FADE_BITS: u64 = 8;
 /// The show's code chooses the fade and the ceiling, which is how the gain recovers slowly. Both can only dim, so no
 /// code can take a refresh over the budget.
 ///
-/// It makes two passes, each of a load, the 17 bits of a quotient, and a decision. The first finds the gain. The
-/// second multiplies, a bit at a time, while it finds whether there is room to round every byte up.
+/// The limiter makes two passes, each of a load, the 17 bits of a quotient, and a decision. The first finds the gain.
+/// The second multiplies, a bit at a time, while it finds whether there is room to round every byte up.
 #[derive(LogicBlock)]
 pub struct Limiter {
     pub clock: Signal<In, Clock>,
     pub settings: Signal<In, ShowSettings>,
-    /// From the dimmer. They count as they are at `start`.
+    /// From the dimmer; both are sampled at `start`.
     pub halvings: Signal<In, Bits<2>>,
     pub is_off: Signal<In, Bit>,
-    /// Unless it is 0, it takes the place of the show's brightness.
+    /// Replaces the show's brightness, unless it is 0.
     pub live_brightness: Signal<In, Bits<8>>,
-    /// A pulse that takes the next three, for a new frame.
+    /// A pulse that latches `drive`, `fade` and `ceiling`, for a new frame.
     pub swap: Signal<In, Bit>,
     /// What the frame would draw, in steps of a byte, rounded down.
     pub drive: Signal<In, Bits<22>>,
@@ -38,7 +38,7 @@ pub struct Limiter {
     pub fade: Signal<In, Bits<9>>,
     pub ceiling: Signal<In, Bits<16>>,
     pub start: Signal<In, Bit>,
-    /// A pulse as the next three are settled.
+    /// A pulse as `gain`, `scale` and `has_room` become valid.
     pub done: Signal<Out, Bit>,
     pub gain: Signal<Out, Bits<16>>,
     pub scale: Signal<Out, Bits<16>>,
@@ -51,7 +51,7 @@ pub struct Limiter {
     shown_halvings: DFF<Bits<2>>,
     is_dark: DFF<Bit>,
     shown_fade: DFF<Bits<9>>,
-    /// Inverted, so that adding it takes away one more than the drive, which rounds that up.
+    /// The drive, inverted: adding this subtracts the drive plus one, which rounds the drive up.
     inverse_drive: DFF<Bits<22>>,
     shown_gain: DFF<Bits<16>>,
     remainder: DFF<Bits<23>>,
@@ -64,7 +64,7 @@ pub struct Limiter {
     /// The lesser of the brightness and the gain.
     unfaded: Signal<Local, Bits<16>>,
     sum: Signal<Local, Bits<17>>,
-    /// What the quotient is held against: the gain, and then the scale.
+    /// What the quotient is compared with: the gain in the first pass, and the scale in the second.
     wanted: Signal<Local, Bits<16>>,
     fits: Signal<Local, Bit>,
     fade_bits: Constant<Bits<5>>,

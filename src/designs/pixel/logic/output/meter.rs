@@ -14,9 +14,9 @@ pub struct Meter {
     /// A pulse with each channel.
     pub has_level: Signal<In, Bit>,
     pub level: Signal<In, Bits<16>>,
-    /// A pulse after the third.
+    /// A pulse after an LED's third channel.
     pub closes: Signal<In, Bit>,
-    /// With that: the least channel, which a white die shows; or with dies in series, the greatest.
+    /// With `closes`: the least channel, which a white die shows; or with dies in series, the greatest.
     pub extreme: Signal<Out, Bits<16>>,
     /// As `Power::drive` counts it, in steps of a byte. It is final from the cycle after `closes`.
     pub drive: Signal<Out, Bits<22>>,

@@ -5,20 +5,20 @@ use crate::designs::pixel::isa::WATCHDOG_CYCLES;
 use crate::designs::pixel::logic::ShowSettings;
 use rust_hdl::prelude::*;
 
-/// A refresh sends the front frame to the LEDs. One begins when the last has had its time and a new
-/// frame is whole; with dither or on a panel, also without a new frame. The frames are swapped only as one begins,
-/// so nothing tears. The processor resumes once the limiter has dealt with the new frame, and that has had its time.
+/// A refresh sends the front frame to the LEDs. One begins when the refresh period is over and a new frame is complete;
+/// with dither or on a panel, also without a new frame. The frames are swapped only as a refresh begins, so nothing
+/// tears. The processor resumes once the limiter has dealt with the new frame and the frame period is over.
 #[derive(LogicBlock)]
 pub struct Pacer {
     pub clock: Signal<In, Clock>,
     /// A show is playing, or frames are live. Without it, no frame is begun, and no new one is sent.
     pub running: Signal<In, Bit>,
-    /// There is no show: a refresh says so, or on a panel every refresh.
+    /// There is no show: one refresh sends the failure signal, or on a panel every refresh does.
     pub failed: Signal<In, Bit>,
     pub settings: Signal<In, ShowSettings>,
     /// A pulse as the back frame becomes whole.
     pub completes: Signal<In, Bit>,
-    /// A pulse that gives the back frame up, whole or not.
+    /// A pulse that discards the back frame, complete or not.
     pub discards: Signal<In, Bit>,
     /// The back frame is whole, and waits to be sent.
     pub is_waiting: Signal<Out, Bit>,
@@ -30,24 +30,24 @@ pub struct Pacer {
     pub is_refreshing: Signal<Out, Bit>,
     /// A refresh could begin.
     pub is_free: Signal<Out, Bit>,
-    /// A pulse as one does.
+    /// A pulse as a refresh begins.
     pub refresh: Signal<Out, Bit>,
-    /// A pulse with it, if it is of a new frame.
+    /// A pulse with `refresh`, if that sends a new frame.
     pub swap: Signal<Out, Bit>,
     /// A pulse as the next frame begins.
     pub resume: Signal<Out, Bit>,
-    /// The cycles since this one did.
+    /// The cycles since the present frame began.
     pub elapsed: Signal<Out, Bits<26>>,
-    /// That is too many.
+    /// The watchdog: `elapsed` has reached [`WATCHDOG_CYCLES`].
     pub timed_out: Signal<Out, Bit>,
     since_frame: DFF<Bits<26>>,
     is_due: DFF<Bit>,
     /// The cycles since the last refresh began, plus one, as comparing them takes a cycle.
     since_refresh: DFF<Bits<23>>,
-    /// That has not had its time yet.
+    /// The refresh period is not over yet.
     is_resting: DFF<Bit>,
     is_whole: DFF<Bit>,
-    /// The frame has been swapped, and the limiter is at work on it; and then, that is done.
+    /// The frames have been swapped, and the limiter is at work; `swapped` follows once it is done.
     is_limiting: DFF<Bit>,
     swapped: DFF<Bit>,
     has_refreshed: DFF<Bit>,
@@ -91,7 +91,7 @@ impl Logic for Pacer {
         self.is_waiting.next = self.is_whole.q.val();
         self.resume.next = self.swapped.q.val() & self.is_due.q.val();
         self.elapsed.next = self.since_frame.q.val();
-        // Counting up, no value before the limit has all of its ones.
+        // Counting up, no value before the limit has all of its ones, so only those bits are tested.
         self.timed_out.next = (self.since_frame.q.val() & self.limit.val()) == self.limit.val();
 
         self.refresh_cycles.next = self.settings.val().refresh_cycles;
@@ -99,7 +99,7 @@ impl Logic for Pacer {
             self.refresh_cycles.next = self.panel_cycles.val();
         }
         self.since_refresh.d.next = self.since_refresh.q.val() + 1;
-        // The header that failed may have any time in it.
+        // A header that failed its check may hold any `refresh_cycles`, so that wait is skipped.
         if (self.since_refresh.q.val() == self.refresh_cycles.val()) | (self.failed.val() & !self.is_panel.val()) {
             self.is_resting.d.next = false;
         }

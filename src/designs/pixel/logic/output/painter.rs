@@ -28,7 +28,7 @@ pub struct Painter {
     /// Begins a frame anew, in the plain mode of a last pass.
     pub reset: Signal<In, Bit>,
     pub paint: PaintPort,
-    /// Its value is `paint.first`.
+    /// From the ports. A command's operand is `paint.first`.
     pub command: Signal<In, PaintCommand>,
     /// Takes the place of `paint`, while `is_live`.
     pub live: Signal<In, LiveColor>,
@@ -42,7 +42,7 @@ pub struct Painter {
     pub completes: Signal<Out, Bit>,
     /// The meter's sum, of the last pass or of a composite's present mode. It is final from the cycle after `completes`.
     pub drive: Signal<Out, Bits<22>>,
-    /// A pulse that begins a new sum.
+    /// A pulse as the frames are swapped, which clears the meter.
     pub handed_over: Signal<In, Bit>,
     color: ColorRegister,
     blender: Blender,
@@ -59,7 +59,7 @@ pub struct Painter {
     written_led: DFF<Bits<12>>,
     ends_frame: DFF<Bit>,
     finishes: Signal<Local, Bit>,
-    /// A pulse as the blender leaves the LED before, and the count goes on.
+    /// A pulse as the blender is done with the previous LED, and the LED counter steps.
     moves_on: Signal<Local, Bit>,
     closes: Signal<Local, Bit>,
     channel: Signal<Local, Bits<2>>,
@@ -88,7 +88,7 @@ impl Logic for Painter {
         self.is_idle.next = !self.phase.q.val().any();
         self.is_composite.next = self.mode.q.val().is_composite;
 
-        // The two timetables.
+        // ---- The two schedules: blending, and plain.
         self.finishes.next = self.paint.finishes.val() | self.live.val().finishes;
         self.phase.d.next = bits_of::<13>(self.phase.q.val().index() << 1).replace_bit(0, self.finishes.val());
         if self.mode.q.val().blends {
@@ -111,7 +111,7 @@ impl Logic for Painter {
             self.closes.next = self.phase.q.val().get_bit(7);
         }
 
-        // The colour's way to the frame.
+        // ---- The datapath: colour register, blender, meter and frame.
         self.color.clear.next = (self.color.takes_between.val() & !self.keeps_color.q.val()) | self.reset.val();
         self.color.sets.next = self.paint.sets.val();
         self.color.part.next = self.paint.part.val();
@@ -149,7 +149,7 @@ impl Logic for Painter {
         }
         self.frame.address.next = bits_of::<14>((self.written_led.q.val().index() << 2) | self.channel.val().index());
 
-        // The count of LEDs, which only a composite may steer.
+        // ---- The LED counter and the mode. Only a composite may set the counter.
         self.at_last.d.next = self.led.q.val() == self.last_led.q.val();
         if self.moves_on.val() | self.is_idle.val() {
             self.written_led.d.next = self.led.q.val();

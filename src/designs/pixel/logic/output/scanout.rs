@@ -18,11 +18,11 @@ enum Phase {
     Waiting,
     /// A row is being read.
     Reading,
-    /// Its last LEDs are on their way to the line buffer.
+    /// The row's last LEDs are on their way to the line buffer.
     Flushing,
     /// The first row is ready, and the driver is yet to begin.
     Starting,
-    /// The driver is yet to leave the row whose place the next takes.
+    /// Waits for the driver to leave the row that the next one overwrites in the line buffer.
     Following,
 }
 
@@ -46,22 +46,22 @@ pub struct Scanout {
     /// A pulse once `scale` is settled.
     pub limited: Signal<In, Bit>,
     pub scale: Signal<In, Bits<16>>,
-    /// It has no more use for the frame.
+    /// The scan-out has finished reading the frame.
     pub idle: Signal<Out, Bit>,
     pub frame: RamReader<FrameAddress, Bits<16>>,
-    /// It wants the frame, as it does in no more than three cycles running.
+    /// Read request to the frame RAM; at most three cycles in a row.
     pub reads: Signal<Out, Bit>,
     /// The driver's `start`, `idle` and picture.
     pub start: Signal<Out, Bit>,
     pub driver_idle: Signal<In, Bit>,
     pub picture: ScanPort,
-    /// For each 128 columns, the top half's and the bottom's. Each holds an even row and an odd one.
+    /// The line buffers: for each 128 columns, the top half's and the bottom's. Each holds an even row and an odd one.
     lines: Vec<RAM<Bits<30>, 8>>,
     dsp: Dsp,
     phase: DFF<Phase>,
     is_signal: DFF<Bit>,
-    // What is being read, the quickest first. An LED's parts are a rest and its three channels. A run is the columns of
-    // one row of one tile.
+    // The read position, innermost counter first. An LED's parts are an idle cycle and its three channels. A run is the
+    // columns of one row of one tile.
     part: Counter<2>,
     half: Counter<1>,
     column: Counter<8>,
@@ -124,6 +124,8 @@ impl Logic for Scanout {
         clock!(self, clock, dsp, part, half, column, run, row, written);
         self.idle.next = self.phase.q.val() == Phase::Idle;
         self.start.next = self.phase.q.val() == Phase::Starting;
+
+        // ---- The counters.
         self.part.step.next = self.phase.q.val() == Phase::Reading;
         self.half.step.next = self.part.wraps.val();
         self.column.step.next = self.half.wraps.val();
@@ -137,6 +139,7 @@ impl Logic for Scanout {
         self.written.clear.next = false;
         self.row.clear.next = false;
 
+        // ---- The frame RAM's address.
         self.run_start.next = 0.into();
         for i in 0..self.run_starts.len() {
             if ((self.run.value.val().index() << 1) | self.half.value.val().index()) == i {
@@ -150,6 +153,8 @@ impl Logic for Scanout {
         self.reads.next = self.has_address.q.val();
         self.in_flight.d.next = bits_of::<4>(self.in_flight.q.val().index() << 1).replace_bit(0, self.part.wraps.val());
         self.frame.address.next = bits_of::<14>((self.led.q.val().index() << 2) | self.channel.q.val().index());
+
+        // ---- Scaling, and three channels packed into a pixel.
         self.stretched.d.next = self.scale.val() + bit_cast::<16, 8>(self.scale.val().get_bits::<8>(8));
         self.dsp.a.next = self.frame.data.val();
         self.dsp.b.next = self.stretched.q.val();
@@ -162,6 +167,7 @@ impl Logic for Scanout {
             }
         }
 
+        // ---- The line buffers, which the driver reads.
         self.read_bank.d.next = self.picture.x.val().get_bits::<1>(7);
         self.halves[0].next = 0.into();
         self.halves[1].next = 0.into();
@@ -190,6 +196,7 @@ impl Logic for Scanout {
         self.picture.bottom.next.green = self.halves[1].val().get_bits::<10>(10);
         self.picture.bottom.next.blue = self.halves[1].val().get_bits::<10>(0);
 
+        // ---- The state machine.
         match self.phase.q.val() {
             Phase::Idle => {
                 self.row_start.d.next = 0.into();

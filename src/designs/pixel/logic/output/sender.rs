@@ -20,7 +20,7 @@ enum Phase {
     Waiting,
     /// One byte is being made for each string.
     Gathering,
-    /// Those bytes wait to be used.
+    /// The gathered bytes wait for the slicer.
     Gathered,
     /// The last byte is going out.
     Ending,
@@ -38,19 +38,19 @@ pub struct Sender {
     pub settings: Signal<In, ShowSettings>,
     /// Four words for each string, which `show/format.rs` describes.
     pub entries: WritePort<Bits<6>, Bits<16>>,
-    /// A show is playing. Without it, the dither begins anew.
+    /// A show is playing. While this is low, the dither's phase is reset.
     pub running: Signal<In, Bit>,
     /// With `refresh`: sends the signal that there is no show, in place of a frame.
     pub failed: Signal<In, Bit>,
     /// A pulse as a refresh begins.
     pub refresh: Signal<In, Bit>,
-    /// A pulse once the next two are settled.
+    /// A pulse once `scale` and `has_room` are valid.
     pub limited: Signal<In, Bit>,
     pub scale: Signal<In, Bits<16>>,
     pub has_room: Signal<In, Bit>,
     pub idle: Signal<Out, Bit>,
     pub frame: RamReader<FrameAddress, Bits<16>>,
-    /// It wants the frame, as it does in no more than two cycles running.
+    /// Read request to the frame RAM; at most two cycles in a row.
     pub reads: Signal<Out, Bit>,
     /// The strings that have not ended.
     pub lanes: Signal<Out, Bits<LANES>>,
@@ -66,7 +66,7 @@ pub struct Sender {
     refreshes: DFF<Bits<4>>,
     led: DFF<Bits<12>>,
     channel: DFF<Bits<2>>,
-    /// The string goes on this far, and whether this is one of the LEDs that it skips.
+    /// The string reaches this position; and, for `is_skipped`, this is one of the LEDs that it skips.
     is_alive: DFF<Bit>,
     is_skipped: DFF<Bit>,
     white: DFF<Bits<16>>,
@@ -84,7 +84,7 @@ pub struct Sender {
     is_final: Signal<Local, Bit>,
     has_white: Constant<Bit>,
     signal_level: Constant<Bits<9>>,
-    /// The bit above a byte that says that the string goes on.
+    /// Bit 8 of a slicer's entry, which says that the string reaches this position.
     alive_bit: Constant<Bits<9>>,
 }
 
@@ -114,6 +114,8 @@ impl Logic for Sender {
         dff_setup!(self, clock, is_signal);
         clock!(self, clock, dsp, slicer, steps, lane, part, position);
         self.idle.next = self.phase.q.val() == Phase::Idle;
+
+        // ---- The slicer's handshake, and the counters.
         self.lanes.next = self.slicer.lanes.val();
         Source::<Slice>::link(&mut self.slices, &mut self.slicer.slices);
         self.slicer.reset.next = self.reset.val();
@@ -127,6 +129,7 @@ impl Logic for Sender {
         self.part.clear.next = self.idle.val();
         self.position.clear.next = self.idle.val();
 
+        // ---- The string table.
         self.strings.read_clock.next = self.clock.val();
         self.strings.write_clock.next = self.clock.val();
         self.strings.write_address.next = bit_cast::<8, 6>(self.entries.address.val());
@@ -150,6 +153,7 @@ impl Logic for Sender {
             _ => {}
         }
 
+        // ---- The frame read, less any white, and scaled.
         self.reads.next = (self.steps.value.val() == 2) | (self.steps.value.val() == 3);
         self.frame.address.next = bits_of::<14>((self.led.q.val().index() << 2) | self.channel.q.val().index());
         if self.has_white.val() & (self.steps.value.val() == 2) {
@@ -162,7 +166,8 @@ impl Logic for Sender {
         self.dsp.a.next = self.frame.data.val() - self.white.q.val();
         self.dsp.b.next = self.scale.val();
 
-        // Counting with the bits reversed spreads the refreshes that round up evenly. Neighbours are out of step.
+        // ---- Temporal dither.
+        // A bit-reversed count spreads the refreshes that round up evenly. Neighbouring LEDs are out of phase.
         self.turn.next = self.refreshes.q.val() + self.position.value.val().get_bits::<4>(0);
         self.reversed.next = 0.into();
         for i in 0..4 {
@@ -176,6 +181,8 @@ impl Logic for Sender {
         if self.is_skipped.q.val() {
             self.rounded.next = 0.into();
         }
+
+        // ---- The byte for the slicer, or the failure signal.
         self.slicer.bytes.enable.next = self.steps.wraps.val();
         self.slicer.bytes.address.next = self.lane.value.val();
         self.slicer.bytes.data.next =
@@ -191,6 +198,7 @@ impl Logic for Sender {
 
         self.slicer.banks.data.next = self.part.at_last.val() & self.is_final.val();
 
+        // ---- The state machine.
         match self.phase.q.val() {
             Phase::Idle => {
                 if self.refresh.val() {

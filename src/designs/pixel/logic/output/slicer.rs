@@ -14,12 +14,12 @@ use rust_hdl::prelude::*;
 pub struct Slicer {
     pub clock: Signal<In, Clock>,
     pub reset: Signal<In, Bit>,
-    /// By string: its byte, below whether the string goes on this far.
+    /// Addressed by string: its byte in bits 7:0, and in bit 8 whether the string reaches this position.
     pub bytes: WritePort<Bits<4>, Bits<9>>,
     /// Offers the bank that has been written, with whether it is the refresh's last.
     pub banks: Sink<Bit>,
     pub slices: Source<Slice>,
-    /// The strings that have not ended. It is settled whenever a slice is on offer.
+    /// The strings that have not ended. Stable whenever `slices` is valid.
     pub lanes: Signal<Out, Bits<LANES>>,
     /// Every slice has been taken.
     pub idle: Signal<Out, Bit>,
@@ -37,7 +37,7 @@ pub struct Slicer {
     /// The string whose byte is wanted in the next cycle.
     next_lane: Signal<Local, Bits<4>>,
     place: Signal<Local, Bits<3>>,
-    /// The last string's bit, at which each enters.
+    /// A mask of the last string's bit, where bits are shifted into `slice` and `alive`.
     top: Constant<Bits<LANES>>,
 }
 

@@ -1,4 +1,4 @@
-//! Splits the sound into four bands, and adds up the size of each.
+//! Splits the sound into four bands, and adds up the magnitude of each.
 
 use crate::blocks::assemble;
 use crate::blocks::counter::Counter;
@@ -30,7 +30,7 @@ pub struct FilterBank {
     /// A pulse as a pass ends, with the whole part of its `result`.
     pub stores: Signal<Out, Bit>,
     pub result: Signal<Out, Bits<16>>,
-    /// Which pass that is.
+    /// The band and the kind of that pass, valid with `stores`.
     pub band: Signal<Out, Bits<2>>,
     pub is_sum: Signal<Out, Bit>,
     /// The four filters, and then the four sums. The rest only makes it large enough for a block RAM.
@@ -112,7 +112,7 @@ impl Logic for FilterBank {
         if self.subtracts.val() {
             self.operand.next = !self.operand.val();
         }
-        // For a sum, a negative difference is inverted as it is first shifted, which gives its size less one.
+        // For a sum, a negative difference is inverted as it is first shifted, which gives its magnitude less one.
         self.quartered.next = bit_cast::<24, 22>(self.accumulator.q.val().get_bits::<22>(2));
         if self.accumulator.q.val().get_bit(23) {
             self.quartered.next = self.quartered.val() | 0xC0_0000;

@@ -17,7 +17,7 @@ use recorder::Recorder;
 use rust_hdl::prelude::*;
 use switch::Switch;
 
-/// Has just the parts that the project asks for. None of them makes the processor wait.
+/// Holds only the sensors that the project asks for. None of them stalls the processor.
 #[derive(LogicBlock)]
 pub struct Sensors {
     pub clock: Signal<In, Clock>,
@@ -29,17 +29,17 @@ pub struct Sensors {
     pub knob_a: Signal<In, Bit>,
     pub knob_b: Signal<In, Bit>,
     pub gpio: Signal<In, Bits<MAX_GPIO_PINS>>,
-    /// The processor is at a port.
+    /// The processor is reading or writing `port`.
     pub requests: Signal<In, Bit>,
     pub port: Signal<In, Bits<5>>,
     pub index: Signal<In, Bits<10>>,
-    /// What that gives, from the request's second cycle; or 0 if it is none of these.
+    /// The port's value, from the request's second cycle; or 0 if the port is not a sensor's.
     pub value: Signal<Out, Bits<24>>,
     recorder: Vec<Recorder>,
     accelerometer: Vec<Lis3dh>,
     knob: Vec<RotaryEncoder>,
     switches: Vec<Switch>,
-    // `#[hdl_gen]` cannot cast what a loop's index names.
+    // Local copies, as `#[hdl_gen]` cannot cast a signal that is indexed by a loop variable.
     sample: Signal<Local, Bits<16>>,
     history_word: Signal<Local, Bits<16>>,
     word: Signal<Local, Bits<17>>,

@@ -1,4 +1,4 @@
-//! Keeps the latest sound for the processor, whatever that is doing.
+//! Records the latest sound for the processor, independently of what the processor is doing.
 
 use super::filter_bank::FilterBank;
 use crate::blocks::counter::Counter;
@@ -9,7 +9,7 @@ use crate::board::clock::ClockRate;
 use crate::designs::pixel::isa::sound::{BASS_BAND, BASS_START, BLOCK_SAMPLES, BLOCKS};
 use rust_hdl::prelude::*;
 
-/// Writes the two tables of [`sound`](crate::designs::pixel::isa::sound) round and round, from power-up on.
+/// Writes the two tables of [`sound`](crate::designs::pixel::isa::sound) as ring buffers, from power-up on.
 ///
 /// ```text
 /// mic -> [I2sReceiver] -+--------------------------------> samples
@@ -21,7 +21,7 @@ use rust_hdl::prelude::*;
 pub struct Recorder {
     pub clock: Signal<In, Clock>,
     pub wires: I2sWires,
-    /// The block that is being recorded, above the number of its samples so far.
+    /// The block that is being recorded in bits 16:10, and the count of its samples so far in bits 9:0.
     pub position: Signal<Out, Bits<17>>,
     pub index: Signal<In, Bits<10>>,
     /// The tables' words at `index`, a cycle later.

@@ -2,7 +2,7 @@
 
 use rust_hdl::prelude::*;
 
-/// Takes a level once two slow ticks in a row have found it, which passes over spikes and a switch's bounce.
+/// A debouncer: accepts a level once two slow ticks in a row have sampled it, which rejects spikes and bounce.
 #[derive(LogicBlock, Default)]
 pub struct Switch {
     pub clock: Signal<In, Clock>,
