@@ -41,7 +41,7 @@ pub struct BitTimer {
     sum: Signal<Local, Bits<15>>,
     rounded: Signal<Local, Bits<8>>,
     ends: Signal<Local, Bits<7>>,
-    /// Cycles in 10 ns, times 65,536.
+    /// Clock cycles per 10 ns, times 65,536.
     scale: Constant<Bits<15>>,
     min_bit_ends: Constant<Bits<7>>,
 }
@@ -81,7 +81,7 @@ impl Logic for BitTimer {
             self.high.next = bit_cast::<10, 8>(self.frame_config.val().one_high);
             self.low.next = bit_cast::<10, 8>(self.frame_config.val().one_low);
         }
-        // Each byte is one less than its value: a period has two to make up, and a high time one.
+        // The host sends each time less one, so a period needs 2 added, and a high time 1.
         self.low.next = self.low.val() + 2;
         if !self.time_index.value.val().get_bit(1) {
             self.low.next = 1.into();
@@ -97,7 +97,7 @@ impl Logic for BitTimer {
             self.product.d.next = 0.into();
         }
 
-        // To the nearest cycle, less one; and no pulse is under a cycle.
+        // Rounds to the nearest cycle and subtracts one. A pulse lasts at least one cycle.
         self.rounded.next = self.product.q.val().get_bits::<8>(6);
         if !self.product.q.val().get_bit(5) & self.rounded.val().any() {
             self.rounded.next = self.rounded.val() - 1;

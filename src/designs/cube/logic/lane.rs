@@ -13,9 +13,9 @@ pub struct Lane {
     pub rotate_slot: Signal<In, Bit>,
     /// Takes `next_byte`.
     pub shift_byte: Signal<In, Bit>,
-    /// The byte is a link: it becomes the slot.
+    /// The fetched byte is a link: load it as the slot.
     pub follow_link: Signal<In, Bit>,
-    /// The byte is a colour: it begins to go out.
+    /// The fetched byte is a colour: load it into the output shift register.
     pub load: Signal<In, Bit>,
     /// Moves on to the next bit.
     pub shift_bit: Signal<In, Bit>,

@@ -26,7 +26,7 @@ pub struct Memory {
     pub clock: Signal<In, Clock>,
     pub write: WritePort<ByteAddress, Bits<8>>,
     pub reads: Sink<ByteAddress>,
-    /// Each is valid for one cycle, whatever `ready` says.
+    /// Each response is valid for one cycle; `ready` is ignored.
     pub responses: Source<Bits<8>>,
     /// The colours of this LED, and of those after it, read as 0.
     pub dark_from: Signal<In, Position>,

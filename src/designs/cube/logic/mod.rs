@@ -46,7 +46,7 @@ pub const PAST_EVERY_LED: u16 = 1 << 12;
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub struct HostByte {
     pub value: Bits<8>,
-    /// It came with `spi_dc` low.
+    /// The byte came with `spi_dc` low.
     pub is_command: Bit,
 }
 

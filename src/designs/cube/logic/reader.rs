@@ -17,7 +17,7 @@ enum State {
     WaitForTimer,
     /// One byte is being read for each string.
     Fetch,
-    /// Those bytes wait to be used.
+    /// The fetched bytes wait to be loaded into the lanes.
     Fetched,
     /// The last byte is going out.
     Drain,
@@ -39,7 +39,7 @@ pub struct Reader {
     pub timer_busy: Signal<In, Bit>,
     /// Sends each colour bit inverted.
     pub inverted: Signal<In, Bit>,
-    /// With the next two, it describes the frame.
+    /// `color_bank`, `links` and `frame_config` describe the frame.
     pub color_bank: Signal<In, Bits<2>>,
     pub links: Signal<In, LinkChoice>,
     pub frame_config: Signal<In, Config>,
@@ -96,6 +96,8 @@ impl Logic for Reader {
     fn update(&mut self) {
         dff_setup!(self, clock, state, alive, lanes_reg, loaded, all_requested);
         clock!(self, clock, request_count, response_count, part, position, bit_count);
+
+        // ---- Handshakes and counters.
         self.idle.next = self.state.q.val() == State::Idle;
         self.reads.valid.next = (self.state.q.val() == State::Fetch) & !self.all_requested.q.val();
         self.read_taken.next = self.reads.valid.val() & self.reads.ready.val();
@@ -120,6 +122,8 @@ impl Logic for Reader {
 
         self.all_requested.d.next =
             (self.state.q.val() == State::Fetch) & (self.all_requested.q.val() | self.request_count.wraps.val());
+
+        // ---- The read address, and the byte that comes back.
         self.reads.data.next.string = self.request_count.value.val();
         self.reads.data.next.slot = self.strings[0].slot.val();
         self.reads.data.next.part = self.part.value.val();
@@ -134,6 +138,7 @@ impl Logic for Reader {
             self.fetched.next = !self.responses.data.val();
         }
 
+        // ---- Which strings have ended.
         // `alive` rotates once in each round, and each string's bit is updated as it comes round.
         self.stays_alive.next = self.alive.q.val().get_bit(0)
             & (bit_cast::<8, 4>(self.response_count.value.val()) <= self.frame_config.val().last_string);
@@ -149,6 +154,7 @@ impl Logic for Reader {
                 .replace_bit(self.last_lane.val().index(), self.stays_alive.val());
         }
 
+        // ---- The lanes: the ring of slots, the chain of bytes, and the slice.
         self.slice.next = 0.into();
         for i in 0..self.strings.len() {
             self.strings[i].clock.next = self.clock.val();
@@ -175,6 +181,8 @@ impl Logic for Reader {
             self.loaded.d.next = true;
             self.lanes_reg.d.next = self.alive.q.val();
         }
+
+        // ---- The state machine.
         match self.state.q.val() {
             State::Idle => {
                 self.alive.d.next = self.lane_mask.val();

@@ -28,9 +28,9 @@ pub struct SpiSlave {
     pub wires: HostWires,
     /// What the Read command gives back.
     pub config_bytes: Signal<In, Config>,
-    /// The host cannot be held up, so each is valid for one cycle, whatever `ready` says.
+    /// The host cannot be stalled, so each byte is valid for one cycle; `ready` is ignored.
     pub bytes: Source<HostByte>,
-    /// `dff_setup!` cannot name a signal inside an interface.
+    /// A copy of `wires.sck`, as `dff_setup!` cannot name a signal inside an interface.
     sck: Signal<Local, Clock>,
     // On the host's rising edge.
     bit_count: [Flop; 3],
@@ -41,7 +41,7 @@ pub struct SpiSlave {
     /// Which byte of the answer comes after this one; 0 for none.
     next_reply: DFF<Bits<3>>,
     reply: DFF<Bits<8>>,
-    // On its falling edge. A select that rises inside a byte goes back to that byte's first bit.
+    // On the host's falling edge. A select that rises inside a byte goes back to that byte's first bit.
     in_byte: Flop,
     first_bit: Flop,
     later_bit: Flop,

@@ -21,12 +21,12 @@ pub struct LinkChoice {
 pub struct TripleBuffer {
     pub clock: Signal<In, Clock>,
     pub reset: Signal<In, Bit>,
-    /// The configuration in force, which a frame keeps as it ends.
+    /// The configuration in force, which is captured with each frame as it ends.
     pub config_bytes: Signal<In, Config>,
     pub banks: BankPort,
     /// A whole frame waits.
     pub has_frame: Signal<Out, Bit>,
-    /// Takes it. The outputs below describe it from the next cycle.
+    /// Takes the waiting frame. The outputs below describe it from the next cycle.
     pub take: Signal<In, Bit>,
     pub color_bank: Signal<Out, Bits<2>>,
     pub links: Signal<Out, LinkChoice>,
@@ -68,7 +68,7 @@ impl Logic for TripleBuffer {
         self.links.next = self.shown_links.q.val();
         self.frame_config.next = self.shown_config.q.val();
         self.has_frame.next = self.frame_waiting.q.val() & !self.banks.frame_ends.val();
-        // The banks are 0, 1 and 2, whose XOR is 3.
+        // The banks are 0, 1 and 2, whose XOR is 3, so any two give the third.
         self.spare_bank.next = self.write_bank.q.val() ^ self.read_bank.q.val() ^ 3;
         if self.banks.frame_ends.val() {
             self.write_bank.d.next = self.spare_bank.val();

@@ -55,7 +55,7 @@ pub struct Writer {
     streamed: DFF<Bit>,
     take_byte: Signal<Local, Bit>,
     defaults: Constant<Config>,
-    // The last that the memory has room for.
+    // The last slot and string that the memory has room for.
     last_slot: Constant<Bits<8>>,
     last_string: Constant<Bits<8>>,
     /// Where red, green and blue go on the wire.
@@ -94,6 +94,8 @@ impl Logic for Writer {
     fn update(&mut self) {
         dff_setup!(self, clock, state, config_reg, part, slot, string_count, at_last_slot, at_last_string, has_room);
         dff_setup!(self, clock, frame_ends_reg, links_end_reg, links_invalid_reg, dark_from, streamed);
+
+        // ---- Outputs, and the defaults of the pulses.
         self.banks.dark_from.next = self.dark_from.q.val();
         self.dark_from.d.next = self.past_every_led.val();
         self.spi.ready.next = true;
@@ -104,6 +106,8 @@ impl Logic for Writer {
         self.frame_ends_reg.d.next = false;
         self.links_end_reg.d.next = false;
         self.links_invalid_reg.d.next = false;
+
+        // ---- The write address, and whether it is in range.
         self.at_last_slot.d.next = self.slot.q.val() == self.config_reg.q.val().last_slot;
         self.at_last_string.d.next = self.string_count.q.val() == self.config_reg.q.val().last_string;
         self.has_room.d.next =
@@ -114,6 +118,8 @@ impl Logic for Writer {
         self.memory.address.next.slot = self.slot.q.val();
         self.memory.address.next.bank = self.banks.color_bank.val();
         self.memory.address.next.part = self.part.q.val().get_bits::<2>(0);
+
+        // ---- Data bytes, by the command in progress.
         self.take_byte.next = false;
         match self.state.q.val() {
             State::Configure => {
@@ -162,6 +168,7 @@ impl Logic for Writer {
             _ => {}
         }
 
+        // ---- The write, and the step to the next address.
         self.memory.enable.next = self.take_byte.val() & self.has_room.q.val();
         if self.take_byte.val() {
             self.part.d.next = self.part.q.val() + 1;
@@ -180,6 +187,7 @@ impl Logic for Writer {
             }
         }
 
+        // ---- Adalight's timeout and header.
         if self.serial.idle.val() & self.streamed.q.val() {
             self.dark_from.d.next = 0.into();
             self.frame_ends_reg.d.next = true;
@@ -192,6 +200,8 @@ impl Logic for Writer {
             self.links_invalid_reg.d.next = true;
             self.state.d.next = State::Serial;
         }
+
+        // ---- SPI commands, which override Adalight.
         self.banks.links_begin.next = false;
         if self.spi.valid.val() & self.spi.data.val().is_command {
             self.streamed.d.next = false;

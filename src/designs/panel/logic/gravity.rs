@@ -5,16 +5,16 @@ use crate::blocks::counter::Counter;
 use crate::blocks::fast::FastSlice;
 use rust_hdl::prelude::*;
 
-/// Gives the pull on the grains: 16 for 1 g, signed, with x to the right and y downward. It changes
-/// only at `step`. With no sensor, down goes round the panel once in 1,024 steps.
+/// Gives the grains' acceleration: 16 for 1 g, signed, with x to the right and y downward. It changes only at `step`.
+/// With no sensor, down goes round the panel once in 1,024 steps.
 #[derive(LogicBlock)]
 pub struct Gravity {
     pub clock: Signal<In, Clock>,
-    /// Turns it back to straight down.
+    /// Returns the simulated direction to straight down.
     pub clear: Signal<In, Bit>,
-    /// A pulse that takes new pulls.
+    /// A pulse that updates `pulls`.
     pub step: Signal<In, Bit>,
-    /// A sensor answers.
+    /// An accelerometer is connected.
     pub present: Signal<In, Bit>,
     /// In mg, signed: along the panel to the left, and upward. A sensor at rest reads 1 g upward.
     pub readings: [Signal<In, Bits<12>>; 2],

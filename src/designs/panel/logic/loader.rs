@@ -35,7 +35,7 @@ pub struct Loader {
 }
 
 impl Loader {
-    /// `level` is the brightness of the picture that it makes itself.
+    /// `level` is the brightness of the loader's own picture, for when the flash has none.
     pub fn new(width: usize, level: u16) -> Self {
         let (full, some) = (u32::from(level), u32::from(level) / 4);
         let colors = [[full, 0, 0], [full, some, 0], [0, full, 0], [0, some, full]];

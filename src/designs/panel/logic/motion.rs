@@ -25,25 +25,25 @@ fields! {
 #[derive(LogicBlock)]
 pub struct Motion {
     pub clock: Signal<In, Clock>,
-    /// The grain.
+    /// Selects the grain.
     pub index: Signal<In, Bits<9>>,
     /// Signed: what gravity adds to the speed.
     pub pull: Signal<In, Bits<7>>,
     /// The speed also gains bits 1:0, and loses bits 3:2.
     pub jitter: Signal<In, Bits<4>>,
-    /// The pixel that it is in.
+    /// The pixel that the grain is in.
     pub pixel: Signal<Out, Bits<6>>,
-    /// The pixel that it would move to, which may be the same.
+    /// The pixel that the grain would move to, which may be `pixel`.
     pub target: Signal<Out, Bits<6>>,
-    /// Its speed, without the sign.
+    /// The magnitude of the grain's speed.
     pub abs_speed: Signal<Out, Bits<10>>,
     /// Stores the grain, moved on; or if `blocked`, where it was and bounced.
     pub store: Signal<In, Bit>,
-    /// The pixel that it would move to is occupied.
+    /// The `target` pixel is occupied.
     pub blocked: Signal<In, Bit>,
     /// Stores a grain at rest in the middle of a pixel.
     pub insert: Signal<In, Bit>,
-    /// That pixel.
+    /// The pixel for `insert`.
     pub insert_at: Signal<In, Bits<6>>,
     grains: RAM<Bits<24>, 9>,
     acceleration: DFF<Bits<10>>,
@@ -89,7 +89,7 @@ impl Logic for Motion {
             - bit_cast::<10, 2>(self.jitter.val().get_bits::<2>(2));
         self.raw_speed.d.next = self.grains.read_data.val().get_value_speed() + self.acceleration.q.val();
 
-        // At most a pixel a step, so that it passes through nothing.
+        // The speed is clamped to a pixel a step, so that a grain cannot jump over an obstacle.
         match self.raw_speed.q.val().get_bits::<2>(8).index() {
             1 => self.speed.d.next = 256.into(),
             // Minus 256.

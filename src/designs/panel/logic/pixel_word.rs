@@ -7,7 +7,7 @@ pub const GREEN: Field = Field::bits(19, 10);
 pub const RED: Field = Field::bits(29, 20);
 /// The picture or a grain is there, so no other grain can be.
 pub const OCCUPIED: Field = Field::bits(30, 30);
-/// It is a grain. Only the flash has this bit.
+/// The pixel is a grain. Only the flash has this bit.
 pub const GRAIN: Field = Field::bits(31, 31);
 
 fields! {

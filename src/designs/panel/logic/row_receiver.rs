@@ -27,7 +27,7 @@ pub struct RowReceiver {
     pub mosi: Signal<In, Bit>,
     /// Clocks count only while this is high.
     pub ready: Signal<In, Bit>,
-    /// Its rising edge stores the row.
+    /// A rising edge stores the row.
     pub write: Signal<In, Bit>,
     /// A picture waits to be copied.
     pub pending: Signal<Out, Bit>,
@@ -108,6 +108,8 @@ impl Logic for RowReceiver {
         dff_setup!(self, clock, write_reg);
         clock!(self, clock, quiet_timer, x, y);
         clock!(self, clock, sck_sync, mosi_sync, ready_sync, write_sync);
+
+        // ---- Synchronisers and edge detection.
         self.sck_sync.sig_in.next = self.sck.val();
         self.mosi_sync.sig_in.next = self.mosi.val();
         self.ready_sync.sig_in.next = self.ready.val();
@@ -119,6 +121,7 @@ impl Logic for RowReceiver {
         self.store_row.next =
             self.write_sync.sig_out.val() & !self.last_write.q.val() & !self.row_number.q.val().get_bits::<7>(5).any();
 
+        // ---- The shift register, and the row RAMs that it is stored in.
         self.row.next = self.row_number.q.val().get_bits::<5>(0);
         self.bank.next = !self.picture_banks.q.val().get_bit(self.row.val().index());
         self.write_address.next = bit_cast::<8, 5>(self.row.val()).replace_bit(5, self.bank.val());
@@ -149,6 +152,7 @@ impl Logic for RowReceiver {
                 bits_of::<12>(self.row_number.q.val().index() << 1).replace_bit(0, self.carry.val());
         }
 
+        // ---- The end of a picture, and the banks that hold it.
         self.quiet_timer.step.next = self.slow_tick.val();
         self.quiet_timer.clear.next = self.store_row.val();
         if self.dirty.q.val() & self.quiet_timer.wraps.val() {
@@ -169,6 +173,7 @@ impl Logic for RowReceiver {
             self.ended.d.next = self.ended.q.val() | self.row.val().all();
         }
 
+        // ---- The copy to the frame.
         self.pending.next = self.pending_reg.q.val();
         self.busy.next = self.copying.q.val() | self.write_reg.q.val();
         self.x.step.next = self.copying.q.val();
@@ -183,6 +188,8 @@ impl Logic for RowReceiver {
         self.write_reg.d.next = self.copying.q.val();
         self.frame.address.next = self.target.q.val();
         self.frame.write.next = self.write_reg.q.val();
+
+        // ---- One pixel's three bits, expanded to a frame word.
         for i in 0..4 {
             if self.column.val().get_bits::<2>(3).index() == 3 - i {
                 self.eight_pixels.next = self.rows[i].read_data.val();

@@ -17,7 +17,7 @@ enum State {
     Move,
     /// Reads the pixel that the grain would go to, along the axes that are not `blocked`.
     ReadTarget,
-    /// If that is occupied, blocks an axis and tries again, or gives up.
+    /// If the target is occupied, blocks an axis and tries again, or gives up.
     CheckTarget,
     /// Reads the grain's own pixel, for its colour.
     ReadColor,
@@ -40,7 +40,7 @@ pub struct Sand {
     /// A pulse that begins a step.
     pub start: Signal<In, Bit>,
     pub busy: Signal<Out, Bit>,
-    /// Signed, in 256ths of a pixel a step, each step. They must stay while `busy`.
+    /// The acceleration: signed, in 256ths of a pixel per step squared. Both must be stable while `busy`.
     pub pull_x: Signal<In, Bits<7>>,
     pub pull_y: Signal<In, Bits<7>>,
     pub frame: FrameUser,
@@ -53,7 +53,7 @@ pub struct Sand {
     noise: DFF<Bits<16>>,
     /// The axes along which the grain may not move: bit 0 for x, bit 1 for y.
     blocked: DFF<Bits<2>>,
-    /// The axes along which it would leave its pixel.
+    /// The axes along which the grain would leave its pixel.
     crosses: DFF<Bits<2>>,
     x_is_faster: DFF<Bit>,
     /// Tries so far at this grain.
@@ -80,6 +80,8 @@ impl Logic for Sand {
         dff_setup!(self, clock, state, count, index, noise, blocked, crosses, x_is_faster, tries, has_moved);
         clock!(self, clock, x_axis, y_axis);
         self.busy.next = self.state.q.val() != State::Idle;
+
+        // ---- The two axes.
         // Bit 9 of the count sets at 512, when the RAMs are full.
         self.insert_grain.next = self.add.val() & !self.count.q.val().get_bit(9);
         self.x_axis.index.next = self.index.q.val().get_bits::<9>(0);
@@ -107,10 +109,13 @@ impl Logic for Sand {
                 self.crosses.d.next = 3.into();
             }
         }
+
+        // ---- The xorshift generator.
         self.next_noise.next = self.noise.q.val() ^ bits_of::<16>(self.noise.q.val().index() << 7);
         self.next_noise.next = self.next_noise.val() ^ bits_of::<16>(self.next_noise.val().index() >> 9);
         self.next_noise.next = self.next_noise.val() ^ bits_of::<16>(self.next_noise.val().index() << 8);
 
+        // ---- The frame's address: the grain's own pixel, or its target.
         self.frame.address.next.x = self.x_axis.pixel.val();
         self.frame.address.next.y = self.y_axis.pixel.val().get_bits::<5>(0);
         self.frame.write.next = false;
@@ -124,6 +129,7 @@ impl Logic for Sand {
             }
         }
 
+        // ---- The state machine.
         match self.state.q.val() {
             State::Idle => {
                 if self.insert_grain.val() {

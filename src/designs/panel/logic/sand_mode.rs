@@ -24,9 +24,9 @@ pub struct SandMode {
     pub clock: Signal<In, Clock>,
     /// A pulse as each refresh begins.
     pub refreshing: Signal<In, Bit>,
-    /// It wants the frame.
+    /// Requests the frame buffer.
     pub pending: Signal<Out, Bit>,
-    /// It owns the frame from this pulse until `busy` falls.
+    /// Grants the frame buffer, from this pulse until `busy` falls.
     pub start: Signal<In, Bit>,
     pub busy: Signal<Out, Bit>,
     pub frame: FrameUser,
@@ -41,7 +41,7 @@ pub struct SandMode {
     pub present: Signal<In, Bit>,
     /// In mg, signed: the reading along the panel to the left.
     pub leftward: Signal<In, Bits<12>>,
-    /// And upward.
+    /// In mg, signed: the reading along the panel upward.
     pub upward: Signal<In, Bits<12>>,
     loader: Loader,
     sand: Sand,

@@ -38,7 +38,7 @@ pub struct SelfTestCore {
     pub led_clock: Signal<Out, Bit>,
     /// The level shifter's active-low enable.
     pub buffer_off: Signal<Out, Bit>,
-    /// With no probe it stays deselected, which keeps the UPduino's flash off the USB serial port's wires.
+    /// With no probe the flash stays deselected, which keeps the UPduino's off the USB serial port's wires.
     pub flash: SpiWires,
     pub led_red_n: Signal<Out, Bit>,
     pub led_green_n: Signal<Out, Bit>,
@@ -52,7 +52,7 @@ pub struct SelfTestCore {
     two_leds: Vec<TwoLeds>,
     pattern: GlitchFilter,
     brightness: GlitchFilter,
-    /// Holds the line's inverse, so that it powers up idle.
+    /// Synchronises the inverse of `uart_rx`, so that the echo powers up idle.
     line_low: BitSynchronizer,
     strip: PixelOutput,
     /// LEDs since the last white one.

@@ -34,7 +34,7 @@ pub struct FlashProbe {
     matched: Counter<2>,
     /// This period's read has begun.
     requested: DFF<Bit>,
-    /// It has found the preamble.
+    /// This period's read has found the preamble.
     passed: DFF<Bit>,
     blinking: DFF<Bit>,
     is_expected: Signal<Local, Bit>,

@@ -4,7 +4,7 @@ use crate::blocks::ice40::rgb_driver::{BLUE, GREEN, RED};
 use crate::blocks::{assemble, constant};
 use rust_hdl::prelude::*;
 
-/// Blue lights both.
+/// Maps an RGB colour to two LEDs. Blue lights both.
 #[derive(LogicBlock)]
 pub struct TwoLeds {
     /// As an `RgbDriver` takes it.

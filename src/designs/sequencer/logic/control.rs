@@ -23,7 +23,7 @@ pub enum State {
     StepLfsr,
     /// The colour RAM reads the palette entry that the LFSR picks.
     ReadPalette,
-    /// No-repeat draws again if that is the current colour.
+    /// With no-repeat, draws again if that entry is the current colour.
     CheckRepeat,
     /// Loads the operand, and puts the pen at the LED that the operand counts from.
     LoadOperand,
@@ -32,7 +32,7 @@ pub enum State {
     /// The frame buffer may not change while a frame goes out.
     WaitForBuffer,
     WriteLeds,
-    /// Asks for a frame, unless they are held.
+    /// Asks for a frame, unless a Frame instruction is holding frames back.
     RequestFrame,
     /// Waits out the units of a Delay or a Blackout.
     CountDelay,
@@ -112,6 +112,8 @@ impl Logic for Control {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, state_reg, opcode_reg, starting_reg, short_blackouts, holding, sent_reg);
+
+        // ---- Outputs, and the conditions that the states test.
         self.state.next = self.state_reg.q.val();
         self.opcode.next = self.opcode_reg.q.val();
         self.starting.next = self.starting_reg.q.val();
@@ -124,6 +126,7 @@ impl Logic for Control {
             & !self.is_zero.val();
         self.short_blackouts.d.next = self.short_blackouts.q.val() & (self.opcode_reg.q.val() == Opcode::Blackout);
         match self.state_reg.q.val() {
+            // ---- Start-up.
             State::Restart => {
                 self.opcode_reg.d.next = Opcode::Blackout;
                 self.starting_reg.d.next = true;
@@ -138,6 +141,8 @@ impl Logic for Control {
                     self.state_reg.d.next = State::LoadOperand;
                 }
             }
+
+            // ---- Fetch and decode.
             State::Fetch => {
                 self.starting_reg.d.next = false;
                 self.sent_reg.d.next = false;
@@ -156,7 +161,7 @@ impl Logic for Control {
             }
             State::Decode => match self.opcode_reg.q.val() {
                 Opcode::Finish => self.state_reg.d.next = State::Halted,
-                // These pause, mask strings or draw unseen, so the writes before them must be shown first.
+                // These opcodes pause, mask strings or draw unseen, so earlier writes must be shown first.
                 Opcode::Blackout => self.state_reg.d.next = State::Flush,
                 Opcode::Delay => self.state_reg.d.next = State::Flush,
                 Opcode::Points => self.state_reg.d.next = State::Flush,
@@ -179,6 +184,8 @@ impl Logic for Control {
                     self.state_reg.d.next = State::LoadOperand;
                 }
             }
+
+            // ---- A random colour from the palette.
             State::StepLfsr => self.state_reg.d.next = State::ReadPalette,
             State::ReadPalette => self.state_reg.d.next = State::CheckRepeat,
             State::CheckRepeat => {
@@ -187,6 +194,8 @@ impl Logic for Control {
                     self.state_reg.d.next = State::StepLfsr;
                 }
             }
+
+            // ---- The operand, and the pen's move.
             State::LoadOperand => match self.opcode_reg.q.val() {
                 Opcode::Blackout => self.state_reg.d.next = State::WaitForBuffer,
                 Opcode::Fill => self.state_reg.d.next = State::WaitForBuffer,
@@ -217,6 +226,8 @@ impl Logic for Control {
                     }
                 }
             }
+
+            // ---- The write to the frame buffer.
             State::WaitForBuffer => {
                 if !self.frame_reading.val() {
                     self.state_reg.d.next = State::WriteLeds;
@@ -235,6 +246,8 @@ impl Logic for Control {
                     self.state_reg.d.next = State::CountDelay;
                 }
             }
+
+            // ---- Waits, and the end of the instruction.
             State::CountDelay => {
                 if self.is_zero.val() {
                     self.state_reg.d.next = State::WaitForTempo;

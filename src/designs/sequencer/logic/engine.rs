@@ -43,7 +43,7 @@ pub struct Engine {
     pub frame_pending: Signal<In, Bit>,
     /// A frame is going out, so the buffer must not change.
     pub frame_reading: Signal<In, Bit>,
-    /// Pulses for the two instructions that are executed outside.
+    /// Pulses for Points and Timer, which are executed outside the engine.
     pub set_points: Signal<Out, Bit>,
     pub set_timer: Signal<Out, Bit>,
     /// Nothing will change before the next tick.
@@ -96,6 +96,8 @@ impl Logic for Engine {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, control, pc, operand, pacer, pen, palette, scaler, fade, sweep);
+
+        // ---- Strobes, decoded from the state and the opcode.
         self.word.next = self.set.data.val();
         self.state.next = self.control.state.val();
         self.opcode.next = self.control.opcode.val();
@@ -116,6 +118,7 @@ impl Logic for Engine {
             | (self.state.val() == State::Halted)
             | ((self.state.val() == State::Flush) & self.frame_pending.val());
 
+        // ---- The state machine's inputs.
         self.control.start.next = self.start.val();
         self.control.dark.next = self.dark.val();
         self.control.word.next = self.word.val();
@@ -129,6 +132,7 @@ impl Logic for Engine {
         self.control.frame_pending.next = self.frame_pending.val();
         self.control.frame_reading.next = self.frame_reading.val();
 
+        // ---- The program counter.
         self.set.address.next = self.pc.address.val();
         self.pc.word.next = self.word.val();
         self.pc.is_loop.next = (self.opcode.val() == Opcode::Loop) & (self.state.val() != State::Restart);
@@ -136,6 +140,7 @@ impl Logic for Engine {
         self.pc.advance.next = self.commit.val();
         self.pc.rewind.next = (self.state.val() == State::Restart) | (self.commit.val() & self.control.starting.val());
 
+        // ---- The operand counter.
         self.operand.clear.next = self.clear.val();
         self.operand.word.next = self.word.val();
         self.operand.opcode.next = self.opcode.val();
@@ -156,6 +161,7 @@ impl Logic for Engine {
             | self.pacer.elapsed.val()
             | (self.state.val() == State::CheckRepeat);
 
+        // ---- The tempo.
         self.pacer.clear.next = self.state.val() == State::Restart;
         self.pacer.tick.next = self.tick.val();
         self.pacer.run.next = (self.state.val() == State::WaitForTempo)
@@ -170,6 +176,7 @@ impl Logic for Engine {
             self.pacer.last_tick.next = self.delay_ticks.val();
         }
 
+        // ---- The pen.
         self.from_origin.next = self.sweeping.val()
             | ((self.opcode.val() == Opcode::FromPalette) & self.word.val().get_value_palette_anywhere());
         self.pen.to_origin.next =
@@ -183,6 +190,7 @@ impl Logic for Engine {
         self.pen.chase_up.next = self.word.val().get_value_switch();
         self.pen.clear_offset.next = self.clear.val() | (self.chasing.val() & self.word.val().get_value_chase_zero());
 
+        // ---- The colour's sources: palette, fade and sweep.
         self.palette.clear.next = self.clear.val();
         self.palette.clear_entry.next = self.pc.address.val().get_bits::<4>(0);
         self.palette.word.next = self.word.val();
@@ -200,6 +208,7 @@ impl Logic for Engine {
         self.sweep.word.next = self.word.val();
         self.sweep.advance.next = (self.state.val() == State::RequestFrame) & self.sweeping.val();
 
+        // ---- The scaler, and the write to the frame buffer.
         self.scaler.color.next = self.palette.color.val();
         self.scaler.brightness.next = self.word.val().get_value_brightness();
         if self.fade.on.val() & !self.sweeping.val() {

@@ -20,7 +20,7 @@ pub struct Fade {
     pub on: Signal<Out, Bit>,
     /// On, and not at the floor.
     pub midway: Signal<Out, Bit>,
-    /// The brightness that it gives.
+    /// The fade's present brightness.
     pub level: Signal<Out, Bits<8>>,
     on_reg: DFF<Bit>,
     speed: DFF<Bits<2>>,

@@ -12,7 +12,7 @@ const MAXIMAL_TAP: u8 = 8;
 #[derive(LogicBlock)]
 pub struct Lfsr {
     pub clock: Signal<In, Clock>,
-    /// Returns it to the seed.
+    /// Loads the seed.
     pub clear: Signal<In, Bit>,
     pub step: Signal<In, Bit>,
     pub value: Signal<Out, Bits<12>>,
@@ -22,7 +22,7 @@ pub struct Lfsr {
 }
 
 impl Lfsr {
-    /// Its low 11 bits take every value but one in turn, which the originals' taps do not give.
+    /// A maximal-length LFSR: the low 11 bits take every value but one in turn, which the originals' taps do not give.
     pub fn maximal() -> Self {
         Self { tap: constant(MAXIMAL_TAP), ..Self::default() }
     }

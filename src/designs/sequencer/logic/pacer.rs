@@ -19,7 +19,7 @@ pub struct Pacer {
     pub last_tick: Signal<In, Bits<11>>,
     /// A pulse when the duration is over. The next begins in the cycle after.
     pub elapsed: Signal<Out, Bit>,
-    /// It is running, and has no backlog to count off.
+    /// `run` is high, and there is no backlog to count off.
     pub waiting_for_tick: Signal<Out, Bit>,
     backlog: DFF<Bits<12>>,
     count: DFF<Bits<11>>,

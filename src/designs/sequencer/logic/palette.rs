@@ -61,11 +61,11 @@ pub struct Palette {
     pub drawing: Signal<In, Bit>,
     /// Steps the LFSR.
     pub draw: Signal<In, Bit>,
-    /// Makes that entry the current colour.
+    /// Makes the entry that the LFSR picked the current colour.
     pub adopt: Signal<In, Bit>,
     /// Which of the sweep's colours is wanted.
     pub shade: Signal<In, Bits<5>>,
-    /// That entry is the current colour.
+    /// The entry that the LFSR picked is already the current colour.
     pub repeats: Signal<Out, Bit>,
     /// The LFSR's value.
     pub random: Signal<Out, Bits<12>>,

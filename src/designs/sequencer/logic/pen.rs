@@ -17,7 +17,7 @@ pub struct Pen {
     pub clear_offset: Signal<In, Bit>,
     /// Moves the offset by one.
     pub chase: Signal<In, Bit>,
-    /// The way that `chase` moves it.
+    /// The direction of `chase`: high counts up.
     pub chase_up: Signal<In, Bit>,
     /// Where the pen is, counted along the wire.
     pub led: Signal<Out, Bits<8>>,

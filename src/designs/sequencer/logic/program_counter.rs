@@ -18,9 +18,9 @@ pub struct ProgramCounter {
     /// Leaves this word. `word` must have been steady for a cycle.
     pub advance: Signal<In, Bit>,
     pub address: Signal<Out, Bits<8>>,
-    /// It has run past the last word.
+    /// The program counter has run past the last word.
     pub ended: Signal<Out, Bit>,
-    /// Bit 8 sets as it runs past the last word.
+    /// Bit 8 is set as the count passes the last word.
     pc: DFF<Bits<9>>,
     loop_counts: RAM<Bits<8>, 8>,
     branch_taken: DFF<Bit>,

@@ -16,7 +16,7 @@ pub struct Store {
     pub read: ReadPort<Bits<8>, Bits<32>>,
     /// The bytes of set 0, in the order of an upload.
     pub write: WritePort<Bits<10>, Bits<8>>,
-    /// Most significant first.
+    /// One RAM for each byte of a word, most significant first.
     bytes: [RAM<Bits<8>, 10>; 4],
     lane_data: Signal<Local, Bits<8>>,
     word_data: Signal<Local, Bits<32>>,

@@ -15,7 +15,7 @@ pub struct Timer {
     pub word: Signal<In, Bits<32>>,
     /// Takes the schedule in `word`, unless it is the one in force. `word` must stay for one more cycle.
     pub execute: Signal<In, Bit>,
-    /// A pulse as it goes dark or lit.
+    /// A pulse as the schedule turns the LEDs off or on.
     pub changes: Signal<Out, Bit>,
     /// The schedule says that the LEDs are off.
     pub dark: Signal<Out, Bit>,

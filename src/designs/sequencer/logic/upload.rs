@@ -67,7 +67,7 @@ pub struct UploadReceiver {
     word_ends: Signal<Local, Bit>,
     refuse: Signal<Local, Bit>,
     abandon: Signal<Local, Bit>,
-    /// It has been idle for eight ticks, which is longer than the gap between two bytes of an upload.
+    /// The line has been idle for eight ticks, which is longer than the gap between two bytes of an upload.
     line_is_quiet: Signal<Local, Bit>,
     remainder: Signal<Local, Bits<8>>,
     finish_opcode: Constant<Bits<4>>,
@@ -105,12 +105,16 @@ impl Logic for UploadReceiver {
     fn update(&mut self) {
         dff_setup!(self, clock, state, length, is_finish, is_reset, reboot_reg, checksum, reply_bytes, accepted);
         clock!(self, clock, receiver, transmitter, silence);
+
+        // ---- Outputs.
         self.storing.next = (self.state.q.val() == State::CopyRead) | (self.state.q.val() == State::CopyWrite);
         self.store.enable.next = self.state.q.val() == State::CopyWrite;
         self.store.address.next = self.length.q.val().get_bits::<10>(0);
         self.store.data.next = self.staging.read_data.val();
         self.reboot.next = self.reboot_reg.q.val();
         self.busy.next = self.receiver.busy.val() | self.storing.val() | self.reply_bytes.q.val().any();
+
+        // ---- From the UART to the staging RAM.
         self.receiver.pin.next = self.uart_rx.val();
         self.receiver.bytes.ready.next = !self.storing.val();
         self.silence.step.next = self.tick.val();
@@ -123,6 +127,7 @@ impl Logic for UploadReceiver {
         self.staging.write_data.next = self.receiver.bytes.data.val();
         self.staging.write_enable.next = self.byte_taken.val();
 
+        // ---- Word boundaries, and the Finish and Reset opcodes.
         // Receiving and copying walk the bytes in the same way, each up to the Finish.
         self.opcode.next = self.receiver.bytes.data.val().get_bits::<4>(4);
         if self.storing.val() {
@@ -138,6 +143,8 @@ impl Logic for UploadReceiver {
             }
         }
         self.reboot_reg.d.next = self.word_ends.val() & self.is_reset.q.val();
+
+        // ---- The CRC, a byte at a time.
         self.remainder.next = self.checksum.q.val() ^ self.staging.read_data.val();
         for _bit in 0..8 {
             if self.remainder.val().get_bit(7) {
@@ -147,6 +154,7 @@ impl Logic for UploadReceiver {
             }
         }
 
+        // ---- The reply.
         self.transmitter.bytes.valid.next = self.reply_bytes.q.val().any();
         self.transmitter.bytes.data.next = self.checksum.q.val();
         if self.reply_bytes.q.val().get_bit(1) {
@@ -160,6 +168,7 @@ impl Logic for UploadReceiver {
         }
         self.uart_tx.next = self.transmitter.pin.val();
 
+        // ---- The state machine.
         self.refuse.next = false;
         match self.state.q.val() {
             State::Receiving => {
@@ -193,6 +202,8 @@ impl Logic for UploadReceiver {
         if self.word_ends.val() & (self.is_finish.q.val() | self.is_reset.q.val()) {
             self.length.d.next = 0.into();
         }
+
+        // ---- Reset.
         // What is left of an upload that a reset has cut into must not be taken for a new one.
         self.line_is_quiet.next = self.silence.value.val().get_bit(3);
         self.abandon.next = self.reset.val() & !self.storing.val();

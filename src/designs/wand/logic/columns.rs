@@ -47,7 +47,7 @@ impl Logic for Columns {
     fn update(&mut self) {
         dff_setup!(self, clock, write_pointer, read_pointer);
         clock!(self, clock, write_byte, read_byte, bit_count);
-        // As in any FIFO, it is full when the pointers differ only in their top bit.
+        // As in any FIFO, the buffer is full when the pointers differ only in their top bit.
         self.free.next = (self.write_pointer.q.val() ^ self.read_pointer.q.val()) != 2;
         self.slices.valid.next = self.write_pointer.q.val() != self.read_pointer.q.val();
         self.write_byte.clear.next = false;

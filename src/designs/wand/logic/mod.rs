@@ -22,7 +22,7 @@ use rust_hdl::prelude::*;
 #[derive(LogicInterface, Default)]
 #[join = "StrokeSink"]
 pub struct StrokeSource {
-    /// There are strokes to follow.
+    /// A sensor or a trigger is supplying strokes. Otherwise the playhead runs free.
     pub guided: Signal<Out, Bit>,
     /// A pulse that begins a stroke. `backward` and `length` then hold until the next.
     pub begins: Signal<Out, Bit>,
@@ -32,7 +32,7 @@ pub struct StrokeSource {
     pub length: Signal<Out, Bits<18>>,
     /// The `valid` of a stream of advances, which have no data.
     pub advance: Signal<Out, Bit>,
-    /// Its `ready`.
+    /// The `ready` of the stream of advances.
     pub advanced: Signal<In, Bit>,
 }
 

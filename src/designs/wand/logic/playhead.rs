@@ -25,16 +25,16 @@ pub struct Column {
 #[derive(LogicBlock)]
 pub struct Playhead {
     pub clock: Signal<In, Clock>,
-    /// The picture's description is valid. While this is low, it waits at the start.
+    /// The picture's description is valid. While this is low, the playhead waits at the start.
     pub settled: Signal<In, Bit>,
-    /// The picture's columns.
+    /// The picture's width, in columns.
     pub width: Signal<In, Bits<16>>,
-    /// The address of its first column.
+    /// The address of the picture's first column.
     pub first_address: Signal<In, Bits<24>>,
-    /// The address of its last column.
+    /// The address of the picture's last column.
     pub last_address: Signal<In, Bits<24>>,
     pub strokes: StrokeSink,
-    /// What to draw. Unlike other streams', its data moves on if it is not taken in time.
+    /// The column to draw. Unlike in other streams, `data` moves on if it is not taken in time.
     pub columns: Source<Column>,
     column_timer: Counter<25>,
     address_reg: DFF<Bits<24>>,

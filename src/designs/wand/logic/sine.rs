@@ -15,7 +15,7 @@ pub const SINE_COLUMNS: usize = 256;
 #[derive(LogicBlock)]
 pub struct Sine {
     pub clock: Signal<In, Clock>,
-    /// Begins a column, unless one is being drawn. The next two inputs are taken with it.
+    /// Begins a column, unless one is being drawn. `column` and `dark` are sampled with it.
     pub start: Signal<In, Bit>,
     pub column: Signal<In, Bits<8>>,
     /// Draws a black column instead.

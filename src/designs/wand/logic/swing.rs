@@ -29,7 +29,7 @@ pub struct Swing {
     pub clock: Signal<In, Clock>,
     pub tick: Signal<In, Bit>,
     pub slow_tick: Signal<In, Bit>,
-    /// A sensor answers.
+    /// An accelerometer is connected.
     pub present: Signal<In, Bit>,
     /// Along the swing, in 12 mg digits and two's complement.
     pub reading: Signal<In, Bits<12>>,
@@ -39,7 +39,7 @@ pub struct Swing {
     still_timer: Counter<8>,
     state: DFF<State>,
     rising: DFF<Bit>,
-    // These levels are inverted while it falls, so that they always rise through a stroke.
+    // These levels are inverted while the tracker's level falls, so that they always rise through a stroke.
     progress: DFF<Bits<17>>,
     peak: DFF<Bits<17>>,
     /// The turning point that this stroke began at.

@@ -18,7 +18,7 @@ pub const STEP_US: u64 = 160;
 pub struct Tracker {
     pub clock: Signal<In, Clock>,
     pub tick: Signal<In, Bit>,
-    /// Jumps to the reading, at rest.
+    /// Sets the estimate to the reading, and the slope to 0.
     pub clear: Signal<In, Bit>,
     /// In two's complement.
     pub reading: Signal<In, Bits<12>>,
