@@ -3,8 +3,8 @@
 var height = 1, speed = 1, awake = 0, rise = 0, sway = 0, reach, flare
 setPalette(firePalette)
 
-export function sliderHeight(v) { height = mix(0.6, 1.4, v) }
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
+export function sliderHeight(v = 0.5) { height = mix(0.6, 1.4, v) }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 
 // In silence the fire burns low. The bass also hurries it.
 export function beforeRender(delta) {

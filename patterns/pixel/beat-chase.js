@@ -3,8 +3,8 @@
 var comets = 3, tail = 2, awake = 0, phase = 0, beat = 0, travel = 0, shade = 0, heading = 1, light
 setPalette(rainbowPalette)
 
-export function inputNumberComets(count) { comets = clamp(round(count), 1, 200) }
-export function sliderTail(v) { tail = mix(4, 1, v) }
+export function inputNumberComets(count = 3) { comets = clamp(round(count), 1, 200) }
+export function sliderTail(v = 0.66667) { tail = mix(4, 1, v) }
 
 // They keep to the tempo, or to the drums until that is found. In silence they drift.
 export function beforeRender(delta) {

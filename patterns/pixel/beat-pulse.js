@@ -8,8 +8,8 @@ var nearest = 2
 function outAt(x, y) { return (x - 0.5) * (x - 0.5) * 3 + (y - 0.5) * (y - 0.5) * 3 }
 mapPixels((index, x, y) => nearest = min(nearest, outAt(x, y)))
 
-export function sliderLength(v) { decay = mix(2, 0.7, v) }
-export function sliderVariety(v) { step = v * 0.38 }
+export function sliderLength(v = 0.76923) { decay = mix(2, 0.7, v) }
+export function sliderVariety(v = 0.5) { step = v * 0.38 }
 
 // It keeps to the tempo, or to the drums until that is found. In silence it breathes.
 export function beforeRender(delta) {

@@ -2,8 +2,8 @@
 
 var BALLS = 4, speed = 1, spring = 0.85, heights = array(BALLS), rises = [1.9, 1.3, 1.6, 0.9]
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderSpring(v) { spring = mix(0.6, 0.97, v) }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderSpring(v = 0.67568) { spring = mix(0.6, 0.97, v) }
 
 export function beforeRender(delta) {
   var step = min(delta / 1000 * speed, 0.1)

@@ -2,10 +2,10 @@
 
 var hue = 0.47, saturation = 0.95, value = 1, depth = 0.9, seconds = 5, breath
 
-export function hsvPickerColor(h, s, v) { hue = h; saturation = s; value = v }
+export function hsvPickerColor(h = 0.47, s = 0.95, v = 1) { hue = h; saturation = s; value = v }
 // 0 is a steady light.
-export function sliderDepth(v) { depth = v }
-export function inputNumberSeconds(v) { seconds = max(v, 0.2) }
+export function sliderDepth(v = 0.9) { depth = v }
+export function inputNumberSeconds(v = 5) { seconds = max(v, 0.2) }
 
 export function beforeRender(delta) { breath = time(seconds / 65.536) }
 

@@ -2,7 +2,7 @@
 
 var draught = 0.8, light = 0.8, aim = 0.8, lean = 0.5, wait = 0
 
-export function sliderDraught(v) { draught = v }
+export function sliderDraught(v = 0.8) { draught = v }
 
 // The light drifts toward an aim that changes several times a second.
 export function beforeRender(delta) {

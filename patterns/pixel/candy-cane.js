@@ -2,9 +2,9 @@
 
 var first = [1, 0, 0], second = [0.7, 0.7, 0.6], speed = 1, stripes = pixelMapDimensions() ? 2 : clamp(pixelCount / 20, 3, 40), turn
 
-export function rgbPickerFirst(r, g, b) { first.replace(r, g, b) }
-export function rgbPickerSecond(r, g, b) { second.replace(r, g, b) }
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
+export function rgbPickerFirst(r = 1, g = 0, b = 0) { first.replace(r, g, b) }
+export function rgbPickerSecond(r = 0.7, g = 0.7, b = 0.6) { second.replace(r, g, b) }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 
 export function beforeRender(delta) { turn = time(0.03 / speed) }
 

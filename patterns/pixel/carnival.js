@@ -2,8 +2,8 @@
 
 var speed = 1, colors = 5, chase, slide
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderColors(v) { colors = round(mix(2, 12, v)) }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderColors(v = 0.3) { colors = round(mix(2, 12, v)) }
 
 export function beforeRender(delta) {
   chase = time(0.012 / speed)

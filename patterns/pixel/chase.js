@@ -2,10 +2,10 @@
 
 var red = 1, green = 0.3, blue = 0, speed = 1, lit = 3, gap = 7, period, travel
 
-export function rgbPickerColor(r, g, b) { red = r; green = g; blue = b }
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function inputNumberLength(leds) { lit = clamp(round(leds), 1, 4096) }
-export function inputNumberGap(leds) { gap = clamp(round(leds), 1, 4096) }
+export function rgbPickerColor(r = 1, g = 0.3, b = 0) { red = r; green = g; blue = b }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function inputNumberLength(leds = 3) { lit = clamp(round(leds), 1, 4096) }
+export function inputNumberGap(leds = 7) { gap = clamp(round(leds), 1, 4096) }
 
 // At the usual speed it moves 12 LEDs a second.
 export function beforeRender(delta) {

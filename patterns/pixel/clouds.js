@@ -2,8 +2,8 @@
 
 var speed = 1, cover = 0.1, drift
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderCover(v) { cover = mix(-0.3, 0.6, v) }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderCover(v = 0.44444) { cover = mix(-0.3, 0.6, v) }
 
 // The noise repeats where the drift wraps, so it never jumps.
 setPerlinWrap(64, 64, 16)

@@ -3,8 +3,8 @@
 // Each LED's hue is the whole part, in 256ths, and its light is the fraction.
 var specks = array(pixelCount), amount = 0.7, spread = 0.5, due = pixelCount / 4, fading
 
-export function sliderAmount(v) { amount = mix(0.1, 2, v) }
-export function sliderSpread(v) { spread = v }
+export function sliderAmount(v = 0.31579) { amount = mix(0.1, 2, v) }
+export function sliderSpread(v = 0.5) { spread = v }
 
 export function beforeRender(delta) {
   for (due += min(delta / 1000, 1) * amount * pixelCount; due > 0; due--) {

@@ -2,10 +2,10 @@
 
 var first = [1, 0.25, 0], second = [0, 0.1, 1], seconds = 10, red, green, blue
 
-export function rgbPickerFirst(r, g, b) { first.replace(r, g, b) }
-export function rgbPickerSecond(r, g, b) { second.replace(r, g, b) }
+export function rgbPickerFirst(r = 1, g = 0.25, b = 0) { first.replace(r, g, b) }
+export function rgbPickerSecond(r = 0, g = 0.1, b = 1) { second.replace(r, g, b) }
 // The time for each way.
-export function inputNumberSeconds(v) { seconds = clamp(v, 0.1, 16000) }
+export function inputNumberSeconds(v = 10) { seconds = clamp(v, 0.1, 16000) }
 
 export function beforeRender(delta) {
   var part = wave(time(seconds / 32.768) - 0.25)

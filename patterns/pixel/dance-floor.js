@@ -4,8 +4,8 @@ var COUNT = 64, shades = array(COUNT), lights = array(COUNT), isOn = array(COUNT
 var tiles = 4, amount = 0.5, awake = 0, phase = 0, wait = 2000, shade = 0
 setPalette(rainbowPalette)
 
-export function sliderTiles(v) { tiles = round(mix(2, 8, v)) }
-export function sliderAmount(v) { amount = mix(0.15, 0.8, v) }
+export function sliderTiles(v = 0.33) { tiles = round(mix(2, 8, v)) }
+export function sliderAmount(v = 0.53846) { amount = mix(0.15, 0.8, v) }
 
 // A tile that is still bright keeps its colour.
 function deal() {

@@ -4,8 +4,8 @@ var RINGS = 4, ages = [0.2, 0.55, 1, 1], xs = [0.3, 0.7, 0, 0], ys = [0.5, 0.5, 
 var radii = array(RINGS), sharp = array(RINGS), lights = [0.4, 0.4, 0, 0], fading = array(RINGS)
 var speed = 1, width = 0.07, next = 2, wait = 0, lastOnset = 0, awake = 0, warm, cool
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderWidth(v) { width = mix(0.04, 0.14, v) }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderWidth(v = 0.3) { width = mix(0.04, 0.14, v) }
 
 function drop(light, isWarm) {
   ages[next] = wait = 0

@@ -4,7 +4,7 @@ var coals = array(pixelCount), wind = 0.7, gust, smoulder
 coals.mutate(() => random(1))
 setPalette(firePalette)
 
-export function sliderWind(v) { wind = v }
+export function sliderWind(v = 0.7) { wind = v }
 
 export function beforeRender(delta) {
   gust = time(0.08)

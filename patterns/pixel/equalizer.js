@@ -5,7 +5,7 @@ var beats = 120, wait = 0, awake = 0, edges = array(bars + 1)
 edges.mutate((_, i) => 50 * pow(190, i / bars))
 
 // In a minute.
-export function inputNumberBeats(v) { beats = clamp(v, 30, 300) }
+export function inputNumberBeats(v = 120) { beats = clamp(v, 30, 300) }
 
 // `awake` goes to 1 while there is sound. Without it, every bar may get a kick on each half beat.
 export function beforeRender(delta) {

@@ -3,8 +3,8 @@
 var phases = array(pixelCount), hue = 0.07, saturation = 0.85, speed = 1, now
 phases.mutate(() => random(1))
 
-export function hsvPickerColor(h, s, v) { hue = h; saturation = s }
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
+export function hsvPickerColor(h = 0.07, s = 0.85, v = 1) { hue = h; saturation = s }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 
 export function beforeRender(delta) { now = time(0.5 / speed) }
 

@@ -2,8 +2,8 @@
 
 var reach = 1, speed = 1, slow, quick
 
-export function sliderHeight(v) { reach = mix(0.3, 1.3, v) }
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
+export function sliderHeight(v = 0.7) { reach = mix(0.3, 1.3, v) }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 
 export function beforeRender(delta) {
   slow = time(0.021 / speed)

@@ -3,8 +3,8 @@
 var FLIES = 5, hue = 0.2, speed = 1, xs = array(FLIES), ys = array(FLIES), lights = array(FLIES)
 var reach = pixelMapDimensions() ? 0.16 : max(1.5 / pixelCount, 0.025), tightness = 1 / reach
 
-export function hsvPickerColor(h, s, v) { hue = h }
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
+export function hsvPickerColor(h = 0.2, s = 1, v = 1) { hue = h }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 
 // Each follows two slow waves of its own, and a quick one that makes it flutter.
 export function beforeRender(delta) {

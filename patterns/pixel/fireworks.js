@@ -4,8 +4,8 @@ var SHELLS = 3, speed = 1, glitter = 0.8
 var ages = [0.05, 0.38, 0.71], xs = [0.3, 0.7, 0.5], ys = [0.4, 0.5, 0.45], hues = [0, 0.12, 0.55]
 var radii = array(SHELLS), lights = array(SHELLS)
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderGlitter(v) { glitter = v }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderGlitter(v = 0.8) { glitter = v }
 
 export function beforeRender(delta) {
   for (var i = 0; i < SHELLS; i++) {

@@ -2,11 +2,11 @@
 
 var colors = [0, 0.05, 0.8, 0.8, 0.8, 0.7, 0.9, 0, 0], speed = 1, upright = true, gust
 
-export function rgbPickerFirst(r, g, b) { colors.replaceAt(0, r, g, b) }
-export function rgbPickerSecond(r, g, b) { colors.replaceAt(3, r, g, b) }
-export function rgbPickerThird(r, g, b) { colors.replaceAt(6, r, g, b) }
-export function toggleUpright(on) { upright = on || !pixelMapDimensions() }
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
+export function rgbPickerFirst(r = 0, g = 0.05, b = 0.8) { colors.replaceAt(0, r, g, b) }
+export function rgbPickerSecond(r = 0.8, g = 0.8, b = 0.7) { colors.replaceAt(3, r, g, b) }
+export function rgbPickerThird(r = 0.9, g = 0, b = 0) { colors.replaceAt(6, r, g, b) }
+export function toggleUpright(on = true) { upright = on || !pixelMapDimensions() }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 
 export function beforeRender(delta) { gust = time(0.028 / speed) }
 

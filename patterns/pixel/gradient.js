@@ -3,9 +3,9 @@
 var red = 1, green = 0.1, blue = 0.01, toRed = 0.1, toGreen = 0.01, toBlue = 1
 var STILL = -1, interval = STILL, isUpright = has3DMap(), shift = 0, step = 1 / max(pixelCount - 1, 1)
 
-export function rgbPickerFirst(r, g, b) { red = r; green = g; blue = b }
-export function rgbPickerSecond(r, g, b) { toRed = r; toGreen = g; toBlue = b }
-export function sliderSpeed(v) { interval = v > 0 ? 0.03 / max(v, 0.01) : STILL }
+export function rgbPickerFirst(r = 1, g = 0.1, b = 0.01) { red = r; green = g; blue = b }
+export function rgbPickerSecond(r = 0.1, g = 0.01, b = 1) { toRed = r; toGreen = g; toBlue = b }
+export function sliderSpeed(v = 0) { interval = v > 0 ? 0.03 / max(v, 0.01) : STILL }
 export function toggleUpright(v) { isUpright = v }
 
 export function beforeRender(delta) { if (interval != STILL) shift = time(interval) }

@@ -3,8 +3,8 @@
 var beats = 66, hue = 0.99, now, throb
 
 // In a minute.
-export function inputNumberBeats(v) { beats = clamp(v, 10, 240) }
-export function hsvPickerColor(h, s, v) { hue = h }
+export function inputNumberBeats(v = 66) { beats = clamp(v, 10, 240) }
+export function hsvPickerColor(h = 0.99, s = 1, v = 1) { hue = h }
 
 // A strong beat, and a weaker one soon after.
 function pulse(phase) {

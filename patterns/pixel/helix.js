@@ -2,8 +2,8 @@
 
 var speed = 1, turns = 1, turn, hue, isDeep = has3DMap()
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderTurns(v) { turns = mix(0.4, 3, v) }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderTurns(v = 0.23077) { turns = mix(0.4, 3, v) }
 
 export function beforeRender(delta) {
   turn = time(0.05 / speed)

@@ -3,8 +3,8 @@
 var speed = 1, size = 1, x0, y0, x1, y1, x2, y2, squeeze = pixelMapDimensions() ? 1 : 0.35
 setPalette(lavaPalette)
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderSize(v) { size = mix(0.6, 1.5, v) }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderSize(v = 0.44444) { size = mix(0.6, 1.5, v) }
 
 function drift(interval, from) { return 0.1 + 0.8 * wave(time(interval / speed) + from) }
 

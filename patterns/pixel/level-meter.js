@@ -4,8 +4,8 @@ var speed = 1, centered = 0, awake = 0, level, peak = 0, dot
 // How sharp the edges are: about one LED, and no less than a fortieth of the length.
 var SHARP = clamp(pixelMapDimensions() ? sqrt(pixelCount) : pixelCount, 2, 40)
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function toggleCentered(on) { centered = on }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function toggleCentered(on = false) { centered = on }
 
 // The faintest sound lights the foot of the bar, and puts the dot out.
 export function beforeRender(delta) {

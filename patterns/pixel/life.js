@@ -3,7 +3,7 @@
 var side = clamp(round(sqrt(pixelCount)), 12, 32), count = side * side
 var ages = array(count), neighbours = array(count), glow = array(count), speed = 1, wait = 0, easing
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 
 function sow(cells) { for (var i = 0; i < cells; i++) ages[random(count)] = 1 }
 sow(count / 2)

@@ -2,7 +2,7 @@
 
 var often = 1, wait = 150, flash = 0, strokes = 0, place = 0.5, shape = 0, drift
 
-export function sliderOften(v) { often = pow(4, 2 * v - 1) }
+export function sliderOften(v = 0.5) { often = pow(4, 2 * v - 1) }
 
 export function beforeRender(delta) {
   wait -= delta

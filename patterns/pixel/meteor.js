@@ -2,9 +2,9 @@
 
 var glow = array(pixelCount), hue = 0.58, speed = 1, tail = 170, head = 0, slant = 0.5, cooling, passed
 
-export function hsvPickerColor(h, s, v) { hue = h }
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderTail(v) { tail = mix(40, 400, v) }
+export function hsvPickerColor(h = 0.58, s = 1, v = 1) { hue = h }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderTail(v = 0.36111) { tail = mix(40, 400, v) }
 
 export function beforeRender(delta) {
   passed = head

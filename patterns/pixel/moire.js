@@ -2,8 +2,8 @@
 
 var speed = 1, rings = 4, ax, ay, bx, by, hue
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderRings(v) { rings = mix(2, 20, v) }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderRings(v = 0.11111) { rings = mix(2, 20, v) }
 
 export function beforeRender(delta) {
   ax = wave(time(0.19 / speed)), ay = wave(time(0.27 / speed) + 0.2)

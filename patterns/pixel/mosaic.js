@@ -7,8 +7,8 @@ setPalette([
   0.6, 0, 0.12, 1, 0.74, 0, 0.12, 1, 0.8, 0.45, 0, 0.9, 0.94, 0.45, 0, 0.9, 1, 1, 0, 0.02,
 ])
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderTiles(v) { tiles = round(mix(2, 10, v)) }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderTiles(v = 0.25) { tiles = round(mix(2, 10, v)) }
 
 // The black lead between tiles is about one LED wide, where there is room for it.
 export function beforeRender(delta) {

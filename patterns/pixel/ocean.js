@@ -3,8 +3,8 @@
 var speed = 1, storm = 0.8, swell, chop, tide
 setPalette(oceanPalette)
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderStorm(v) { storm = mix(0.4, 1, v) }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderStorm(v = 0.66667) { storm = mix(0.4, 1, v) }
 
 export function beforeRender(delta) {
   swell = time(0.09 / speed)

@@ -6,7 +6,7 @@ var RADII = [0.2, 0.34, 0.48], HUES = [0.01, 0.42, 0.68], angles = array(3), xs 
 var isRing = 1
 mapPixels((index, x, y) => isRing = isRing && hypot(x - 0.5, y - 0.5) > 0.45)
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 
 export function beforeRender(delta) {
   angles.replace(time(0.037 / speed), time(0.061 / speed) + 0.7, time(0.097 / speed) + 0.4)

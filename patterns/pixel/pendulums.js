@@ -4,7 +4,7 @@ var seconds = 40, now
 setPalette(neonPalette)
 
 // Until they are all in step again.
-export function inputNumberSeconds(v) { seconds = clamp(v, 5, 16000) }
+export function inputNumberSeconds(v = 40) { seconds = clamp(v, 5, 16000) }
 
 export function beforeRender(delta) { now = time(seconds / 65.536) + 0.05 }
 

@@ -2,9 +2,9 @@
 
 var speed = 1, blades = 3, twist = 1.2, turn, hue
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderBlades(v) { blades = round(mix(1, 8, v)) }
-export function sliderTwist(v) { twist = mix(-4, 4, v) }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderBlades(v = 0.29) { blades = round(mix(1, 8, v)) }
+export function sliderTwist(v = 0.65) { twist = mix(-4, 4, v) }
 
 export function beforeRender(delta) {
   turn = time(0.06 / speed)

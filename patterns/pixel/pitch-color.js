@@ -4,8 +4,8 @@ var STEPS = 64, shades = array(STEPS), lights = array(STEPS), newest = 0, due = 
 var speed = 1, shift = 1, awake = 0, shade = 0, swell = 0
 setPalette(rainbowPalette)
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderShift(v) { shift = 1 + v * 0.9 }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderShift(v = 0) { shift = 1 + v * 0.9 }
 
 // The strongest tone, in octaves, each of which goes once round the palette. If that is the bass, the strongest band of
 // the melody's range is taken instead.

@@ -2,8 +2,8 @@
 
 var speed = 1, size = 1, a, b, c
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderDetail(v) { size = mix(0.4, 3, v) }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderDetail(v = 0.23077) { size = mix(0.4, 3, v) }
 
 export function beforeRender(delta) {
   a = time(0.11 / speed)

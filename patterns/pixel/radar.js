@@ -2,8 +2,8 @@
 
 var speed = 1, blips = 0.06, beam, sweep = 0, luck = 0.3
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderBlips(v) { blips = v * 0.2 }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderBlips(v = 0.3) { blips = v * 0.2 }
 
 export function beforeRender(delta) {
   var before = beam

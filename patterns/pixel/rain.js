@@ -4,8 +4,8 @@ var hue = 0.58, speed = 1, fall
 var lanes = pixelMapDimensions() ? clamp(round(sqrt(pixelCount)), 8, 32) : 1, phases = array(lanes)
 phases.mutate(() => random(1))
 
-export function hsvPickerColor(h, s, v) { hue = h }
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
+export function hsvPickerColor(h = 0.58, s = 1, v = 1) { hue = h }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 
 export function beforeRender(delta) { fall = time(0.25 / speed) }
 

@@ -2,7 +2,7 @@
 
 var seconds = 6, shift
 
-export function sliderSpeed(v) { seconds = mix(30, 1, v) }
+export function sliderSpeed(v = 0.82759) { seconds = mix(30, 1, v) }
 
 // This runs once for each frame.
 export function beforeRender(delta) {

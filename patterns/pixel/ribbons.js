@@ -2,8 +2,8 @@
 
 var speed = 1, thinness = 4.5, a, b, c
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderWidth(v) { thinness = mix(9, 2, v) }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderWidth(v = 0.64286) { thinness = mix(9, 2, v) }
 
 export function beforeRender(delta) {
   a = time(0.07 / speed)

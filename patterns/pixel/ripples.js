@@ -2,8 +2,8 @@
 
 var speed = 1, hue = 0.62, age = 1, dropX, dropY, strength
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function hsvPickerColor(h, s, v) { hue = h }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function hsvPickerColor(h = 0.62, s = 1, v = 1) { hue = h }
 
 export function beforeRender(delta) {
   age += delta / 2600 * speed

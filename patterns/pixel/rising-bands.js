@@ -4,8 +4,8 @@ var speed = 1, bands = 3, rise
 
 setPalette(rainbowPalette)
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderBands(v) { bands = mix(1, 8, v) }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderBands(v = 0.28571) { bands = mix(1, 8, v) }
 
 // Six bands go once through the palette.
 export function beforeRender(delta) { rise = time(0.12 / speed) * 6 }

@@ -2,9 +2,9 @@
 
 var hue = 0, speed = 1, trail = 0.3, now
 
-export function hsvPickerColor(h, s, v) { hue = h }
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderTrail(v) { trail = mix(0.05, 0.5, v) }
+export function hsvPickerColor(h = 0, s = 1, v = 1) { hue = h }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderTrail(v = 0.55556) { trail = mix(0.05, 0.5, v) }
 
 export function beforeRender(delta) { now = time(0.045 / speed) + 0.15 }
 

@@ -3,8 +3,8 @@
 var speed = 1, amount = 0.2, awake = 0, drift = 0, clock, wash, glints, glintLight
 setPalette(nebulaPalette)
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderGlints(v) { amount = v * 0.4 }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderGlints(v = 0.5) { amount = v * 0.4 }
 
 // In silence the wash is low, and the glints are few and faint.
 export function beforeRender(delta) {

@@ -2,8 +2,8 @@
 
 var speed = 1, thinness = 5, alongX, alongY, alongZ, travel
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderThickness(v) { thinness = mix(10, 2.5, v) }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderThickness(v = 0.66667) { thinness = mix(10, 2.5, v) }
 
 // The direction that the sheets face wanders over a sphere.
 export function beforeRender(delta) {

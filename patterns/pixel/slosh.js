@@ -4,9 +4,9 @@ var speed = 1, level = 0.5, hue = 0.56, tiltX, tiltZ, ripple
 // The way down as the water feels it, in the map's x, y and z, and how fast that is changing.
 var down = [0, 1, 0], swing = array(3), tiltY = 1, middle
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderLevel(v) { level = 1 - v }
-export function hsvPickerColor(h, s, v) { hue = h }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderLevel(v = 0.5) { level = 1 - v }
+export function hsvPickerColor(h = 0.56, s = 1, v = 1) { hue = h }
 
 // The water is drawn to gravity as by a spring, so it overshoots and settles. At rest, an axis that points up reads 0.02.
 function follow(axis, pull, seconds) {

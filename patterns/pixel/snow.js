@@ -6,8 +6,8 @@ var FLAKES = 60, amount = 0.4, speed = 1, falls = array(FLAKES), lanes = array(F
 falls.mutate(() => random(1))
 lanes.mutate(() => random(1))
 
-export function sliderAmount(v) { amount = v }
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
+export function sliderAmount(v = 0.4) { amount = v }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 
 export function beforeRender(delta) {
   air.mutate(() => 0)

@@ -2,9 +2,9 @@
 
 var red = 0.7, green = 0.85, blue = 1, speed = 1, amount = 0.6, fall
 
-export function rgbPickerColor(r, g, b) { red = r; green = g; blue = b }
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderAmount(v) { amount = mix(0.15, 1, v) }
+export function rgbPickerColor(r = 0.7, g = 0.85, b = 1) { red = r; green = g; blue = b }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderAmount(v = 0.52941) { amount = mix(0.15, 1, v) }
 
 export function beforeRender(delta) { fall = time(1.4 / speed) * 64 }
 

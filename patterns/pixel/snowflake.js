@@ -3,7 +3,7 @@
 var speed = 1, growth, turn, drift
 setPalette(icePalette)
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 
 export function beforeRender(delta) {
   growth = time(0.08 / speed)

@@ -2,8 +2,8 @@
 
 var speed = 1, gain = 1, awake = 0, bass, middle, treble, slow, quick
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderGain(v) { gain = pow(2, 2 * v - 1) }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderGain(v = 0.5) { gain = pow(2, 2 * v - 1) }
 
 // In silence they only sway.
 export function beforeRender(delta) {

@@ -2,9 +2,9 @@
 
 var red = 1, green = 1, blue = 1, speed = 1, amount = 0.08, clock
 
-export function rgbPickerColor(r, g, b) { red = r; green = g; blue = b }
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderAmount(v) { amount = mix(0.01, 0.4, v * v) }
+export function rgbPickerColor(r = 1, g = 1, b = 1) { red = r; green = g; blue = b }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderAmount(v = 0.42366) { amount = mix(0.01, 0.4, v * v) }
 
 export function beforeRender(delta) { clock = time(3 / speed) * 1024 }
 

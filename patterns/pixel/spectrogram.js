@@ -6,8 +6,8 @@ var history = array(STEPS * BANDS), edges = array(BANDS + 1), newest = 0, due = 
 edges.mutate((_, band) => 50 * pow(190, band / BANDS))
 setPalette(sunsetPalette)
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderGain(v) { gain = pow(2, 2 * v - 1) }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderGain(v = 0.5) { gain = pow(2, 2 * v - 1) }
 
 // `history` is a ring of columns, each with a level for every band. In silence, a slow wave is written in it.
 export function beforeRender(delta) {

@@ -5,8 +5,8 @@ var levels = array(BANDS + 1), edges = array(BANDS + 1), gain = 1, mirror = 0, a
 edges.mutate((_, band) => 50 * pow(190, band / BANDS))
 setPalette(rainbowPalette)
 
-export function sliderGain(v) { gain = pow(2, 2 * v - 1) }
-export function toggleMirror(on) { mirror = on }
+export function sliderGain(v = 0.5) { gain = pow(2, 2 * v - 1) }
+export function toggleMirror(on = false) { mirror = on }
 
 // `awake` goes to 1 while there is sound. In silence, a low swell rolls through the bands.
 export function beforeRender(delta) {

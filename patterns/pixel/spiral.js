@@ -2,10 +2,10 @@
 
 var red = 1, green = 0, blue = 0, otherRed = 1, otherGreen = 0.6, otherBlue = 0.1, speed = 1, turns = 1.5, spin
 
-export function rgbPickerFirst(r, g, b) { red = r; green = g; blue = b }
-export function rgbPickerSecond(r, g, b) { otherRed = r; otherGreen = g; otherBlue = b }
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderTurns(v) { turns = mix(0.5, 4, v) }
+export function rgbPickerFirst(r = 1, g = 0, b = 0) { red = r; green = g; blue = b }
+export function rgbPickerSecond(r = 1, g = 0.6, b = 0.1) { otherRed = r; otherGreen = g; otherBlue = b }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderTurns(v = 0.28571) { turns = mix(0.5, 4, v) }
 
 export function beforeRender(delta) { spin = time(0.06 / speed) }
 

@@ -3,7 +3,7 @@
 var BLOCKS = 12, speed = 1, piled = 2, falling = BLOCKS, light = 1, shade = 0
 setPalette(pastelPalette)
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 
 export function beforeRender(delta) {
   if (piled < BLOCKS) {

@@ -3,7 +3,7 @@
 var SIDE = clamp(sqrt(pixelCount), 8, 48), RAYS = SIDE < 12 ? 8 : SIDE < 24 ? 10 : SIDE < 40 ? 16 : 24, speed = 1
 var fronts = array(RAYS), paces = array(RAYS), hues = array(RAYS), cosines = array(RAYS), sines = array(RAYS)
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 
 // Each slice of the sky has one star at a time, on a line of its own. `front` is its distance from the middle.
 function launch(ray, front) {

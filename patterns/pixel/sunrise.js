@@ -4,7 +4,7 @@ var seconds = 30, day, sunX, sunY
 setPalette(sunsetPalette)
 
 // From night to noon.
-export function inputNumberSeconds(v) { seconds = clamp(v, 1, 16000) }
+export function inputNumberSeconds(v = 30) { seconds = clamp(v, 1, 16000) }
 
 export function beforeRender(delta) {
   var hour = time(seconds / 32.768) + 0.12

@@ -3,7 +3,7 @@
 var speed = 1, age, front, core
 setPalette(nebulaPalette)
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 
 // For the first third of its time a shell falls inward. Then it flies out, and cools.
 export function beforeRender(delta) {

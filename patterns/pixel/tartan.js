@@ -2,8 +2,8 @@
 
 var speed = 1, bands = 2, warp, weft
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderBands(v) { bands = mix(1, 5, v) }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderBands(v = 0.25) { bands = mix(1, 5, v) }
 
 // The colours of the threads, in the order that they repeat.
 var reds = [0.5, 0.5, 0, 0, 0.6, 0, 0, 0.5], greens = [0, 0, 0.1, 0.1, 0.4, 0, 0, 0], blues = [0, 0, 0.01, 0.01, 0.02, 0.2, 0.2, 0]

@@ -3,7 +3,7 @@
 var SHARP = clamp(pixelMapDimensions() ? sqrt(pixelCount) : pixelCount, 8, 48)
 var seconds = 60, left = 1, tick, hue, handX, handY
 
-export function inputNumberSeconds(v) { seconds = clamp(v, 1, 28000) }
+export function inputNumberSeconds(v = 60) { seconds = clamp(v, 1, 28000) }
 
 // The last eighth of each round is the alarm.
 export function beforeRender(delta) {

@@ -2,7 +2,7 @@
 
 var speed = 1, travel, hue, aimX, aimY
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 
 export function beforeRender(delta) {
   travel = time(0.025 / speed)

@@ -2,10 +2,10 @@
 
 var hue = 0.09, saturation = 0.6, value = 1, speed = 1, amount = 0.35, variety = 0, clock
 
-export function hsvPickerColor(h, s, v) { hue = h; saturation = s; value = v }
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
-export function sliderAmount(v) { amount = mix(0.05, 1, v) }
-export function sliderVariety(v) { variety = v }
+export function hsvPickerColor(h = 0.09, s = 0.6, v = 1) { hue = h; saturation = s; value = v }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderAmount(v = 0.31579) { amount = mix(0.05, 1, v) }
+export function sliderVariety(v = 0) { variety = v }
 
 export function beforeRender(delta) { clock = time(7 / speed) * 256 }
 

@@ -2,7 +2,7 @@
 
 var speed = 1, progress = 0.3, old = 0.62, hue = 0.08, alongX = 1, alongY = 0
 
-export function sliderSpeed(v) { speed = pow(4, 2 * v - 1) }
+export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 
 export function beforeRender(delta) {
   progress += delta / 2200 * speed

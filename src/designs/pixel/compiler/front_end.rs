@@ -66,7 +66,8 @@ impl<'a> Joiner<'a> {
             control.range_warning(values).into_iter().for_each(say);
             given.push((control, values));
         }
-        let defaults = controls.iter().filter(|control| given.iter().all(|(set, _)| set.global != control.global));
+        let is_unset = |control: &&Control| given.iter().all(|(set, _)| set.global != control.global);
+        let defaults = controls.iter().filter(is_unset).filter(|_| !layer.is_built_in);
         let defaults = defaults.filter_map(|control| Some((control, control.defaults.as_deref()?)));
         let set: Vec<(&Control, &[f64])> = defaults.chain(given.iter().copied()).collect();
         tree.main.extend(set.iter().map(|(control, values)| control.call(values)));
@@ -115,7 +116,7 @@ fn check_into(layer: &Layer, environment: &Environment, compiled: &mut CompiledL
     let tree = joiner.finish(&[entries]);
 
     let usage = Usage::of(&tree);
-    if let Some(absence) = lints::check(&tree, &usage, &mut compiled.report).filter(|_| !layer.does_without_inputs) {
+    if let Some(absence) = lints::check(&tree, &usage, &mut compiled.report).filter(|_| !layer.is_built_in) {
         compiled.report.push(absence);
     }
     let is_used = |(global, &mentions): (&Global, &usize)| {

@@ -24,8 +24,10 @@ pub struct Layer {
     pub opacity: f64,
     /// Its extension calls `$cover` for each LED, to let some of what is below through.
     pub has_transparency: bool,
-    /// It is made to play well without the inputs that it reads, so their absence is worth no warning.
-    pub does_without_inputs: bool,
+    /// It comes with Glowgate. So it plays well without the inputs that it reads, and their absence is worth no warning.
+    /// And its controls' defaults only repeat its variables' first values, so they are not called. That leaves the
+    /// variables constant, which makes the code quicker and smaller.
+    pub is_built_in: bool,
     /// Where a project file names it, and gives its controls.
     pub span: Option<Span>,
     pub controls_span: Option<Span>,
@@ -48,7 +50,7 @@ impl Layer {
             blend: Blend::Normal,
             opacity: 1.0,
             has_transparency: false,
-            does_without_inputs: false,
+            is_built_in: false,
             span: None,
             controls_span: None,
         }
@@ -65,12 +67,12 @@ impl Layer {
             blend,
             opacity,
             has_transparency,
+            is_built_in,
             controls: _,
-            does_without_inputs: _,
             span: _,
             controls_span: _,
         } = self;
-        (name, text, palette, extension, segment, blend, opacity.to_bits(), has_transparency).hash(hasher);
+        (name, text, palette, extension, segment, blend, opacity.to_bits(), has_transparency, is_built_in).hash(hasher);
     }
 
     /// Its light depends on what is below it.

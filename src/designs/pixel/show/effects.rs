@@ -84,9 +84,9 @@ pub const BUILT_IN: &[(&str, &str)] = effects![
     "sound-waves"
 ];
 
-/// An effect on all the LEDs. A built-in one has something to show without its inputs.
+/// An effect on all the LEDs.
 pub fn layer(source: Source) -> Layer {
-    Layer { does_without_inputs: BUILT_IN.iter().any(|&(_, text)| text == source.text), ..Layer::of(source) }
+    Layer { is_built_in: BUILT_IN.iter().any(|&(_, text)| text == source.text), ..Layer::of(source) }
 }
 
 /// The shapes that an effect has a render function for, and whether it follows the sound.

@@ -84,7 +84,7 @@ impl LayerBuilder<'_> {
         }
         let has_transparency = !self.is_lowest;
         let extension = clip::text::extension(has_transparency).to_owned();
-        Ok(Layer { extension, has_transparency, ..self.effect(drawn.effect) })
+        Ok(Layer { extension, has_transparency, is_built_in: true, ..self.effect(drawn.effect) })
     }
 
     fn image(&self, settings: &mut Settings, path: &Path, room: Room) -> Result<Clip> {

@@ -53,6 +53,26 @@ fn no_effect_gets_a_warning_on_one_led_or_on_the_most() {
     }
 }
 
+/// A copy that has been edited gets its defaults called, where the built-in effect does not.
+#[test]
+fn each_controls_default_leaves_the_picture_as_it_is() {
+    let mut without_default = Vec::new();
+    for effect in PixelFamily.built_ins() {
+        let unknown = PixelFamily.controls(effect.text).into_iter().filter(|control| control.defaults.is_none());
+        without_default.extend(unknown.map(|control| format!("{} {}", effect.name, control.name)));
+        for layout in ["leds = 60", "leds = 64; width = 8"] {
+            let settings = format!("fps = 10; dither = false; current_limit_ma = 0; {layout}");
+            let [original, copy] = [effect.text, &format!("{}// Edited.", effect.text)]
+                .map(|text| modelled(&playing(&settings, &[text]), &lasting(1000 * MS)));
+            let bytes = |frames: Frames| frames.into_iter().flat_map(|(_, picture)| picture).flat_map(|led| led.0);
+            let difference = bytes(original).zip(bytes(copy)).map(|(a, b)| a.abs_diff(b)).max();
+            assert!(difference.is_some_and(|steps| steps <= 1), "{} with {layout}: {difference:?}", effect.name);
+        }
+    }
+    without_default.sort();
+    assert_eq!(without_default, ["color-organ sets", "gradient upright"], "these depend on the LEDs");
+}
+
 #[test]
 fn each_effect_has_controls_and_each_control_changes_it() {
     for effect in PixelFamily.built_ins() {
