@@ -4,6 +4,8 @@ pub mod bench;
 pub mod core;
 pub mod decode;
 #[cfg(feature = "cli")]
+mod isolate;
+#[cfg(feature = "cli")]
 pub mod netlist;
 #[cfg(feature = "cli")]
 pub mod parts;

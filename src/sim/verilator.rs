@@ -1,9 +1,10 @@
 //! Runs Verilog, compiled by Verilator into a library that is cached and loaded.
 
 use super::bench::Device;
+use super::isolate::isolate_assignments;
 use super::pin_map::PinMap;
 use crate::toolchain::memories::{Lifted, RamImage};
-use crate::toolchain::tools::VERILATOR;
+use crate::toolchain::tools::{CPP_COMPILER, VERILATOR};
 use crate::toolchain::{Progress, cache};
 use anyhow::{Context, Result};
 use libloading::Library;
@@ -49,7 +50,7 @@ pub fn load_statement(file: &str, array: &str) -> String {
 impl VerilatorDevice {
     /// Runs an emitted `top`. Its RAM contents are loaded at run time, so new patterns need no new compile.
     pub fn emitted(verilog: &str, pins: &PinMap, progress: Progress) -> Result<Self> {
-        let lifted = Lifted::new(verilog);
+        let lifted = Lifted::new(&isolate_assignments(verilog));
         Self::new(
             &(lifted.filled(|index| load_statement(&format!("\"/{index}.hex\""), "mem")) + ANALOGUE + PRIMITIVES),
             &lifted.memories,
@@ -61,16 +62,19 @@ impl VerilatorDevice {
     /// Runs any Verilog that has a module `top`, and that loads `memories` with [`load_statement`].
     pub fn new(verilog: &str, memories: &[RamImage], pins: &PinMap, progress: Progress) -> Result<Self> {
         let tool = VERILATOR.find()?;
+        // Verilator may have been set up with a compiler of another name.
+        let compiler = CPP_COMPILER.find().and_then(|compiler| compiler.cache_key()).unwrap_or_default();
         let bench = format!("{verilog}\n{}", wrapper(pins));
         let folder = tempfile::tempdir().context("cannot create a temporary folder")?;
         let work = folder.path();
-        let compiled = cache::memoize("benches", &[&bench, SHIM, &ARGUMENTS.join(" "), &tool.cache_key()?], || {
-            progress("compiling the Verilog (verilator)");
-            fs::write(work.join("bench.v"), &bench)?;
-            fs::write(work.join("shim.cpp"), SHIM)?;
-            tool.run_checked(work, ARGUMENTS)?;
-            Ok(fs::read(work.join("obj_dir/bench.so"))?)
-        })?;
+        let compiled =
+            cache::memoize("benches", &[&bench, SHIM, &ARGUMENTS.join(" "), &tool.cache_key()?, &compiler], || {
+                progress("compiling the Verilog (verilator)");
+                fs::write(work.join("bench.v"), &bench)?;
+                fs::write(work.join("shim.cpp"), SHIM)?;
+                tool.run_checked(work, ARGUMENTS)?;
+                Ok(fs::read(work.join("obj_dir/bench.so"))?)
+            })?;
         fs::write(work.join("bench.so"), compiled.bytes)?;
         for (index, memory) in memories.iter().enumerate() {
             fs::write(work.join(format!("{index}.hex")), memory.hex())?;
