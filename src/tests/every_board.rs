@@ -1,7 +1,7 @@
 //! What every board in the list must do.
 
 use super::support::*;
-use crate::board::{BOARDS, BoardSpec, pcf};
+use crate::board::{BOARDS, BoardSpec, UPDUINO, pcf};
 use crate::designs::{self, FAMILIES, Family, Hardware};
 use crate::project::verify::verify;
 use crate::project::wiring::{PartKind, Wiring, drawing};
@@ -170,10 +170,18 @@ fn a_small_design_builds_for_each_board_that_needs_the_pad_primitive() {
     assert!(verdict.pictures == 1 && verdict.notes[0].contains("top.bin, unpacked"));
 }
 
+/// `make prove` builds every design for every board, and `pixel` has a test of its own.
 #[test]
 #[ignore = "needs yosys and nextpnr"]
-fn each_builds_for_each_other_board() {
-    for (family, board) in on_boards().filter(|(_, board)| !needs_the_pad_primitive(board)) {
+fn each_design_builds_for_the_upduino_and_one_for_each_other_board() {
+    let is_sampled = |(family, board): &(&dyn Family, &BoardSpec)| {
+        if board.name == UPDUINO.name {
+            !family.has_playlist()
+        } else {
+            !needs_the_pad_primitive(board) && family.name() == "cube"
+        }
+    };
+    for (family, board) in on_boards().filter(is_sampled) {
         let name = family.name();
         let report = built(name, &format!("board = '{}'", board.name));
         assert!((23.9..=24.0).contains(&report.clock_mhz) && report.fmax_mhz > report.clock_mhz, "{name}");
