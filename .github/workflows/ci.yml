@@ -19,4 +19,13 @@ jobs:
       - uses: actions/setup-node@v4
         with:
           node-version: 22
+      # Benches, routes and proofs are filed under a digest of their inputs, so any earlier run's can be restored.
+      - uses: actions/cache@v4
+        with:
+          path: |
+            ~/.cache/glowgate
+            ~/.cache/ccache
+          key: results-${{ github.sha }}
+          restore-keys: results-
+      - uses: Swatinem/rust-cache@v2
       - run: bash .ci/run

@@ -6,8 +6,10 @@
 
 use crate::designs::Hardware;
 use crate::sim::verilator::ANALOGUE;
+use crate::toolchain::cache;
 use crate::toolchain::memories::Lifted;
-use crate::toolchain::tools::YOSYS;
+use crate::toolchain::tools::{ABC, YOSYS};
+use std::cell::OnceCell;
 use tempfile::TempDir;
 
 // ABC's engines.
@@ -46,26 +48,44 @@ pub struct Proof<'a> {
     pub cutpoints: &'static [&'static str],
 }
 
-/// A design under its checker, as an and-inverter graph in a folder.
-struct Circuit(TempDir);
+/// A design under its checker.
+struct Circuit<'a> {
+    design: String,
+    checker: &'a str,
+    /// What yosys runs to make `proof.aig`, an and-inverter graph, of those two.
+    script: String,
+    /// Where it has done so, once a verdict is needed that is not in the cache.
+    folder: OnceCell<TempDir>,
+}
 
-impl Circuit {
+impl Circuit<'_> {
     /// Whether the checker's `output` can ever be high.
     fn can_reach(&self, output: &str) -> bool {
-        let read = |name: &str| std::fs::read(self.0.path().join(name)).unwrap();
+        let tools = [YOSYS, ABC].map(|program| program.find().unwrap().cache_key().unwrap()).concat();
+        // This file has the engines, and how their words are judged.
+        let inputs = [&self.design, self.checker, &self.script, output, &tools, include_str!("proof.rs")];
+        cache::memoize("proofs", &inputs, || Ok(vec![self.search(output).into()])).unwrap().bytes == [1]
+    }
+
+    fn synthesise(&self) -> TempDir {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("top.v"), &self.design).unwrap();
+        std::fs::write(folder.path().join("checker.v"), self.checker).unwrap();
+        YOSYS.find().unwrap().run_checked(folder.path(), ["-q", "-p", &self.script]).unwrap();
+        folder
+    }
+
+    fn search(&self, output: &str) -> bool {
+        let folder = self.folder.get_or_init(|| self.synthesise()).path();
+        let read = |name: &str| std::fs::read(folder.join(name)).unwrap();
         // The map has a line `output INDEX BIT NAME` for each.
         let map = String::from_utf8(read("proof.map")).unwrap();
         let line = map.lines().find(|line| line.starts_with("output ") && line.ends_with(output)).expect(output);
         let index = line.split(' ').nth(1).unwrap();
-        let abc = ["yosys-abc", "berkeley-abc"]
-            .into_iter()
-            .find_map(|name| which::which(name).ok())
-            .expect("yosys-abc is needed");
         let mut log = String::new();
         for engine in engines(&read("proof.aig")) {
             let commands = format!("read proof.aig; strash; cone -s -O {index}; scleanup; {engine}");
-            let run = std::process::Command::new(&abc).current_dir(&self.0).args(["-c", &commands]).output().unwrap();
-            log += &String::from_utf8_lossy(&run.stdout);
+            log += &ABC.find().unwrap().run(folder, ["-c", &commands]).unwrap().1;
             let says = |verdicts: [&str; 2]| verdicts.iter().any(|verdict| log.contains(verdict));
             if says(REACHED) || says(PROVED) {
                 return says(REACHED);
@@ -76,14 +96,11 @@ impl Circuit {
 }
 
 impl Proof<'_> {
-    fn circuit(&self, verilog: &str) -> Circuit {
+    fn circuit(&self, verilog: &str) -> Circuit<'_> {
         // The PLL's lock is left undriven, and so may do anything.
         let clocks = ANALOGUE.replace("bench.clock", "1'b0").replace("bench.inputs[63]", "unlocked");
-        let work = tempfile::tempdir().unwrap();
         // The RAMs are cut out, so their contents would only take time to parse.
         let logic = Lifted::new(verilog).filled(|_| String::new());
-        std::fs::write(work.path().join("top.v"), format!("{logic}{clocks}")).unwrap();
-        std::fs::write(work.path().join("checker.v"), self.checker).unwrap();
         let each = |command: &str, names: &[&str]| {
             // yosys would only warn of a name that it does not have.
             names
@@ -98,8 +115,7 @@ impl Proof<'_> {
             each("cutpoint", self.cutpoints),
             each("expose", self.exposed),
         );
-        YOSYS.find().unwrap().run_checked(work.path(), ["-q", "-p", &script]).unwrap();
-        Circuit(work)
+        Circuit { design: logic + &clocks, checker: self.checker, script, folder: OnceCell::new() }
     }
 
     /// Proves it, shows that what it speaks of can happen, and shows that each break is caught.

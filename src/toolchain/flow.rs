@@ -22,7 +22,6 @@ const SEEDS: [u32; 3] = [1, 2, 3];
 const WANTED_MARGIN: f64 = 1.1;
 /// A design with this many LUTs leaves nextpnr's placer too little room on an UltraPlus, and is annealed.
 const CROWDED_LUTS: usize = 3300;
-const BIND_SCRIPT: &str = include_str!("anneal/bind.py");
 /// What nextpnr is given, and what it is to make.
 const WHOLE_RUN: &str = "--json top.json --pcf top.pcf --asc top.asc --report report.json";
 const FIRST_PLACEMENT: &str = "--json top.json --pcf top.pcf --no-tmdriv --no-route --write first.json";
@@ -32,6 +31,9 @@ const ROUTE_BY_SCRIPT: &str =
 const ROUTE_AS_READ: &str = "--json placed.json --no-pack --no-place --asc top.asc --report report.json";
 /// How nextpnr says that a placement misses the clock.
 const TOO_SLOW: &str = "ERROR: Max frequency";
+
+/// The code that decides what the tools are told, and what is made of their reports.
+const SOURCE: [&str; 1] = [include_str!("flow.rs")];
 
 /// The yosys script that checks `top.v`, and makes `top.json` of it.
 fn synthesis_script(job: &Job) -> String {
@@ -109,13 +111,9 @@ impl Flow {
     /// Everything but the Verilog that a run's result depends on.
     pub fn cache_key(&self, job: &Job) -> Result<String> {
         let tools = [self.yosys.cache_key()?, self.nextpnr.cache_key()?, self.icepack.cache_key()?];
-        Ok([
-            &tools[..],
-            &[synthesis_script(job), job.pcf.clone(), FIRST_PLACEMENT.to_owned()],
-            &place_arguments(job, SEEDS[0], WHOLE_RUN),
-        ]
-        .concat()
-        .join("\n"))
+        let of_job = [synthesis_script(job), job.pcf.clone(), place_arguments(job, SEEDS[0], WHOLE_RUN).join(" ")];
+        let given: Vec<&str> = tools.iter().chain(&of_job).map(String::as_str).collect();
+        Ok(cache::key(&[&given[..], &SOURCE, &anneal::SOURCE].concat()))
     }
 
     /// Works in a temporary folder under fixed names, so none of the user's text reaches a command.
@@ -149,7 +147,7 @@ impl Flow {
         run_logged(&self.nextpnr, folder, &place_arguments(job, SEEDS[0], FIRST_PLACEMENT), logs)?;
         let first = read_result(folder, "first.json")?;
         let runs_scripts = self.nextpnr.run(folder, ["--help"])?.1.contains("--pre-route");
-        fs::write(folder.join("bind.py"), BIND_SCRIPT)?;
+        fs::write(folder.join("bind.py"), anneal::BIND_SCRIPT)?;
         self.place(job, folder, logs, progress, |seed| {
             fs::write(folder.join("placed.json"), anneal::improve(&first, seed)?)?;
             Ok(if runs_scripts { ROUTE_BY_SCRIPT } else { ROUTE_AS_READ })

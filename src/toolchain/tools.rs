@@ -38,6 +38,11 @@ pub const YOSYS: Program = Program { min_version: (0, 18), ..program("yosys", "y
 /// `--report` came with 0.1.
 pub const NEXTPNR: Program =
     Program { min_version: (0, 1), ..program("nextpnr-ice40", "nextpnr-ice40", "build", Some("--version"), true) };
+#[cfg(test)]
+pub const ABC: Program =
+    Program { aliases: &["berkeley-abc"], ..program("yosys-abc", "yosys", "the proofs", None, false) };
+#[cfg(test)]
+pub const ICETIME: Program = program("icetime", "fpga-icestorm", "the tests of timing", None, false);
 pub const ICEPACK: Program = program("icepack", "fpga-icestorm", "build", None, true);
 pub const ICEPROG: Program = program("iceprog", "fpga-icestorm", "flash", None, false);
 pub const OPENFPGALOADER: Program =
@@ -47,6 +52,7 @@ pub const DFU_UTIL: Program = program("dfu-util", "dfu-util", "flash, on a pico-
 pub const ICESPROG: Program = program("icesprog", "", "flash, on an iCESugar", None, false);
 pub const VERILATOR: Program =
     program("verilator", "verilator", "the verilog and bitstream engines", Some("--version"), false);
+pub const CPP_COMPILER: Program = program("c++", "g++", "Verilator", Some("--version"), false);
 pub const ICEUNPACK: Program = program("iceunpack", "fpga-icestorm", "the bitstream engine", None, true);
 pub const ICEBOX_VLOG: Program = program("icebox_vlog", "fpga-icestorm", "the bitstream engine", None, false);
 /// On Windows `python3` is often a stub that opens the Store, and the real one is `py` or `python`.

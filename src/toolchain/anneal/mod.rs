@@ -18,6 +18,18 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use timing::Place;
 
+/// All the code that a placement depends on, for the key of a cached route.
+pub const SOURCE: [&str; 6] = [
+    include_str!("mod.rs"),
+    include_str!("cost.rs"),
+    include_str!("grid.rs"),
+    include_str!("netlist.rs"),
+    include_str!("timing.rs"),
+    BIND_SCRIPT,
+];
+/// Has nextpnr take the placement.
+pub const BIND_SCRIPT: &str = include_str!("bind.py");
+
 /// A move that costs this many tiles of wire is taken about one time in three: at first, and in the end.
 const FIRST_TEMPERATURE: f32 = 16.0;
 const LAST_TEMPERATURE: f32 = 0.2;
