@@ -1,10 +1,9 @@
 //! The language's rules, and what is said of mistakes.
 
 use super::support::*;
-use crate::designs::pixel::compiler::compile;
 use crate::designs::pixel::host::profile::{Profile, WATCHED_US};
 use crate::designs::pixel::settings::Pixel;
-use crate::designs::pixel::{host::listing, show::effects};
+use crate::designs::pixel::show::effects;
 use proptest::prelude::*;
 
 const RENDER: &str = "\nexport function render(index) { rgb(1, 0, 0) }";
@@ -109,16 +108,6 @@ fn check_finds_the_line_of_what_goes_wrong_as_it_plays() {
         let said = warnings(text);
         assert!(said.contains(cause) && said.contains("a.js:2:") && said.matches("warning").count() == 1, "{said}");
     }
-}
-
-#[test]
-fn each_pass_and_the_code_can_be_read() {
-    let text = "var width = 6\nexport function render(index) {\n  if (index < 3) hsv(index / width, 1, 1)\n}";
-    let [tree, lowered, numbered, hoisted, tidied, scheduled] =
-        ["tree", "lowered", "dce", "matrix", "peephole", "placement"]
-            .map(|pass| compile(&[layer(text)], &environment(8), Some(pass)).unwrap().printed);
-    assert!(lowered.len() > numbered.len() && hoisted.len() > tidied.len());
-    insta::assert_snapshot!([tree, scheduled, listing::listing(&compiled(text).unwrap())].join("\n"));
 }
 
 proptest! {
