@@ -12,14 +12,14 @@ pub struct Gravity {
     pub clock: Signal<In, Clock>,
     /// Returns the simulated direction to straight down.
     pub clear: Signal<In, Bit>,
-    /// A pulse that updates `pulls`.
+    /// A pulse that updates `acceleration`.
     pub step: Signal<In, Bit>,
     /// An accelerometer is connected.
     pub present: Signal<In, Bit>,
     /// In mg, signed: along the panel to the left, and upward. A sensor at rest reads 1 g upward.
     pub readings: [Signal<In, Bits<12>>; 2],
     /// To the right, and downward.
-    pub pulls: [Signal<Out, Bits<7>>; 2],
+    pub acceleration: [Signal<Out, Bits<7>>; 2],
     pull_regs: [DFF<Bits<7>>; 2],
     angle: Counter<10>,
     phase: Signal<Local, Bits<6>>,
@@ -31,7 +31,7 @@ impl Default for Gravity {
     fn default() -> Self {
         assemble! {
             angle: Counter::new(1024),
-            .. clock, clear, step, present, readings, pulls, pull_regs, phase, wave, reading
+            .. clock, clear, step, present, readings, acceleration, pull_regs, phase, wave, reading
         }
     }
 }
@@ -62,7 +62,7 @@ impl Logic for Gravity {
             if self.step.val() {
                 self.pull_regs[i].d.next = self.wave.val();
             }
-            self.pulls[i].next = self.pull_regs[i].q.val();
+            self.acceleration[i].next = self.pull_regs[i].q.val();
         }
     }
 }

@@ -89,8 +89,8 @@ impl Logic for SandMode {
         self.sand.add.next = self.loader.adds_grain.val();
         self.sand.add_at.next = self.loader.frame.address.val();
         self.sand.start.next = self.state.q.val() == State::SampleGravity;
-        self.sand.pull_x.next = self.gravity.pulls[0].val();
-        self.sand.pull_y.next = self.gravity.pulls[1].val();
+        self.sand.pull_x.next = self.gravity.acceleration[0].val();
+        self.sand.pull_y.next = self.gravity.acceleration[1].val();
         self.sand.frame.read_data.next = self.frame.read_data.val();
         self.frame.address.next = self.sand.frame.address.val();
         self.frame.write.next = self.sand.frame.write.val();

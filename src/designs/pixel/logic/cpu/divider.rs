@@ -32,12 +32,12 @@ pub struct Divider {
     carry: DFF<Bits<1>>,
     steps_left: DFF<Bits<6>>,
     is_working: DFF<Bit>,
-    is_backing_up: DFF<Bit>,
+    is_searching: DFF<Bit>,
     gives_remainder: DFF<Bit>,
     negates: DFF<Bit>,
     difference: Signal<Local, Bits<32>>,
-    goes: Signal<Local, Bit>,
-    left_over: Signal<Local, Bits<32>>,
+    quotient_bit: Signal<Local, Bit>,
+    restored_partial: Signal<Local, Bits<32>>,
     incoming: Signal<Local, Bit>,
     /// All ones if `a` is negative.
     sign: Signal<Local, Bits<32>>,
@@ -51,8 +51,8 @@ impl Default for Divider {
         assemble! {
             quotient_steps: constant(1 + FRACTION_CYCLES),
             .. clock, start, wants_remainder, a, b, done, result, is_negative, partial, shifter, minus_divisor, carry,
-            steps_left, is_working, is_backing_up, gives_remainder, negates, difference, goes,
-            left_over, incoming, sign, magnitude
+            steps_left, is_working, is_searching, gives_remainder, negates, difference, quotient_bit,
+            restored_partial, incoming, sign, magnitude
         }
     }
 }
@@ -60,7 +60,7 @@ impl Default for Divider {
 impl Logic for Divider {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, partial, shifter, minus_divisor, carry, steps_left, is_backing_up);
+        dff_setup!(self, clock, partial, shifter, minus_divisor, carry, steps_left, is_searching);
         dff_setup!(self, clock, is_working, gives_remainder, negates);
         self.done.next = !self.is_working.q.val();
         self.is_negative.next = self.negates.q.val();
@@ -76,10 +76,10 @@ impl Logic for Divider {
         // Neither the divisor nor the remainder exceeds 2^31, so the difference's top bit is its sign.
         self.difference.next =
             self.partial.q.val() + self.minus_divisor.q.val() + bit_cast::<32, 1>(self.carry.q.val());
-        self.goes.next = !self.difference.val().get_bit(31);
-        self.left_over.next = self.partial.q.val();
-        if self.goes.val() {
-            self.left_over.next = self.difference.val();
+        self.quotient_bit.next = !self.difference.val().get_bit(31);
+        self.restored_partial.next = self.partial.q.val();
+        if self.quotient_bit.val() {
+            self.restored_partial.next = self.difference.val();
         }
         // For a quotient's fraction zeros follow the dividend, and not the quotient's own top bits.
         self.incoming.next = self.shifter.q.val().get_bit(31)
@@ -102,7 +102,7 @@ impl Logic for Divider {
                 self.minus_divisor.d.next = self.b.val();
                 self.carry.d.next = 0.into();
             }
-            self.is_backing_up.d.next = true;
+            self.is_searching.d.next = true;
             self.gives_remainder.d.next = self.wants_remainder.val() & self.b.val().any();
             self.negates.d.next = self.a.val().get_bit(31) != (self.b.val().get_bit(31) & !self.wants_remainder.val());
             self.steps_left.d.next = self.quotient_steps.val();
@@ -111,18 +111,19 @@ impl Logic for Divider {
             }
             self.is_working.d.next = self.b.val().any();
         } else if self.is_working.q.val() {
-            if self.is_backing_up.q.val() & self.goes.val() {
+            if self.is_searching.q.val() & self.quotient_bit.val() {
                 self.partial.d.next = bits_of::<32>(self.partial.q.val().index() >> 4);
                 self.shifter.d.next =
                     bits_of::<32>((self.partial.q.val().index() << 28) | (self.shifter.q.val().index() >> 4));
                 self.steps_left.d.next = self.steps_left.q.val() + 4;
             } else {
                 self.partial.d.next =
-                    bits_of::<32>(self.left_over.val().index() << 1).replace_bit(0, self.incoming.val());
-                self.shifter.d.next = bits_of::<32>(self.shifter.q.val().index() << 1).replace_bit(0, self.goes.val());
+                    bits_of::<32>(self.restored_partial.val().index() << 1).replace_bit(0, self.incoming.val());
+                self.shifter.d.next =
+                    bits_of::<32>(self.shifter.q.val().index() << 1).replace_bit(0, self.quotient_bit.val());
                 self.steps_left.d.next = self.steps_left.q.val() - 1;
                 self.is_working.d.next = self.steps_left.q.val() != 1;
-                self.is_backing_up.d.next = false;
+                self.is_searching.d.next = false;
             }
         }
     }

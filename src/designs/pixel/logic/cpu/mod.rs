@@ -23,15 +23,13 @@ use rust_hdl::prelude::*;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Needs {
-    /// The instruction is a `Halt`.
-    nothing_more: Bit,
+    halt: Bit,
     second_cycle: Bit,
     memory: Bit,
     port: Bit,
     /// The instruction is a `Color` or a `Next`.
     painter: Bit,
-    /// The instruction is a `Next`.
-    another_led: Bit,
+    next_led: Bit,
     /// The instruction is a `CallAt`.
     jump: Bit,
 }
@@ -206,7 +204,7 @@ impl Logic for Processor {
         self.execute.port_value.next = self.io.read_data.val();
         self.execute.elapsed.next = self.elapsed.val();
 
-        self.halted.next = self.x_runs.val() & self.x_needs.q.val().nothing_more;
+        self.halted.next = self.x_runs.val() & self.x_needs.q.val().halt;
         self.damaged.next = (self.x_d.q.val() & self.damaged_reason.val()).any();
         self.io.requests.next = self.x_runs.val() & self.x_needs.q.val().port;
         self.io.is_read.next = self.x_has_result.q.val();
@@ -218,16 +216,16 @@ impl Logic for Processor {
         self.paint.sets.next = false;
         self.paint.finishes.next = false;
         if self.x_runs.val() & self.x_needs.q.val().painter & self.paint.ready.val() {
-            self.paint.sets.next = !self.x_needs.q.val().another_led;
-            self.paint.finishes.next = self.x_needs.q.val().another_led & !self.x_awaits_frame.q.val();
+            self.paint.sets.next = !self.x_needs.q.val().next_led;
+            self.paint.finishes.next = self.x_needs.q.val().next_led & !self.x_awaits_frame.q.val();
         }
 
-        self.x_waits.next = self.x_needs.q.val().nothing_more
+        self.x_waits.next = self.x_needs.q.val().halt
             | (self.x_needs.q.val().second_cycle & !self.x_is_late.q.val())
             | self.execute.awaits_unit.val()
             | (self.x_needs.q.val().port & !self.io.done.val())
             | (self.x_needs.q.val().painter & !self.paint.ready.val())
-            | (self.x_needs.q.val().another_led & self.paint.is_last.val());
+            | (self.x_needs.q.val().next_led & self.paint.is_last.val());
         self.x_is_done.next = !(self.x_runs.val() & self.x_waits.val());
         self.x_writes.next = self.x_runs.val() & self.x_has_result.q.val();
         self.x_jumps.next = self.x_runs.val() & self.x_needs.q.val().jump;
@@ -284,7 +282,7 @@ impl Logic for Processor {
         self.execute.o_names_root.next = self.o_immediate.val().get_bit(0);
         if self.x_is_done.val() {
             self.x_d.d.next = self.o_instruction.q.val().d;
-            self.x_needs.d.next.nothing_more = self.o_instruction.q.val().opcode == Opcode::Halt;
+            self.x_needs.d.next.halt = self.o_instruction.q.val().opcode == Opcode::Halt;
             self.x_needs.d.next.second_cycle = self.o_instruction.q.val().is_slow;
             self.x_needs.d.next.memory = (self.o_instruction.q.val().opcode == Opcode::Load)
                 | (self.o_instruction.q.val().opcode == Opcode::Store);
@@ -292,7 +290,7 @@ impl Logic for Processor {
                 | (self.o_instruction.q.val().opcode == Opcode::Output);
             self.x_needs.d.next.painter = (self.o_instruction.q.val().opcode == Opcode::Color)
                 | (self.o_instruction.q.val().opcode == Opcode::Next);
-            self.x_needs.d.next.another_led = self.o_instruction.q.val().opcode == Opcode::Next;
+            self.x_needs.d.next.next_led = self.o_instruction.q.val().opcode == Opcode::Next;
             self.x_needs.d.next.jump = self.o_instruction.q.val().opcode == Opcode::CallAt;
             self.x_has_result.d.next = self.o_instruction.q.val().writes_register;
             self.x_has_early_result.d.next = self.o_instruction.q.val().has_early_result;

@@ -28,7 +28,7 @@ pub struct SquareRoot {
     /// -4q - 1.
     minus_trial: Signal<Local, Bits<27>>,
     difference: Signal<Local, Bits<27>>,
-    falls_short: Signal<Local, Bit>,
+    is_trial_too_large: Signal<Local, Bit>,
     steps: Constant<Bits<5>>,
     short_steps: Constant<Bits<5>>,
 }
@@ -39,7 +39,7 @@ impl Default for SquareRoot {
             steps: constant(ROOT_CYCLES),
             short_steps: constant(SHORT_ROOT_CYCLES),
             .. clock, start, a, done, result, radicand, remainder, inverse_root, steps_left, is_working, partial,
-            minus_trial, difference, falls_short
+            minus_trial, difference, is_trial_too_large
         }
     }
 }
@@ -55,7 +55,7 @@ impl Logic for SquareRoot {
             bits_of::<27>((self.remainder.q.val().index() << 2) | (self.radicand.q.val().index() >> 30));
         self.minus_trial.next = bits_of::<27>(self.inverse_root.q.val().index() << 2) | 0x400_0003;
         self.difference.next = self.partial.val() + self.minus_trial.val();
-        self.falls_short.next = self.difference.val().get_bit(26);
+        self.is_trial_too_large.next = self.difference.val().get_bit(26);
 
         if self.start.val() {
             self.radicand.d.next = self.a.val();
@@ -72,11 +72,11 @@ impl Logic for SquareRoot {
         } else if self.is_working.q.val() {
             self.radicand.d.next = bits_of::<32>(self.radicand.q.val().index() << 2);
             self.remainder.d.next = self.difference.val().get_bits::<24>(0);
-            if self.falls_short.val() {
+            if self.is_trial_too_large.val() {
                 self.remainder.d.next = self.partial.val().get_bits::<24>(0);
             }
             self.inverse_root.d.next =
-                bits_of::<24>(self.inverse_root.q.val().index() << 1).replace_bit(0, self.falls_short.val());
+                bits_of::<24>(self.inverse_root.q.val().index() << 1).replace_bit(0, self.is_trial_too_large.val());
             self.steps_left.d.next = self.steps_left.q.val() - 1;
             self.is_working.d.next = self.steps_left.q.val() != 1;
         }

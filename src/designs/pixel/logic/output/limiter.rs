@@ -59,7 +59,7 @@ pub struct Limiter {
     product: DFF<Bits<16>>,
     leaves_room: DFF<Bit>,
     difference: Signal<Local, Bits<24>>,
-    goes: Signal<Local, Bit>,
+    quotient_bit: Signal<Local, Bit>,
     brightness: DFF<Bits<8>>,
     /// The lesser of the brightness and the gain.
     unfaded: Signal<Local, Bits<16>>,
@@ -77,7 +77,7 @@ impl Default for Limiter {
             fade_bits: constant(FADE_BITS),
             .. clock, settings, halvings, is_off, live_brightness, swap, drive, fade, ceiling, start, done, gain, scale,
             has_room, is_working, is_second_pass, is_finished, shown_halvings, is_dark, shown_fade, inverse_drive,
-            shown_gain, remainder, quotient, product, leaves_room, difference, goes, brightness, unfaded, sum, wanted,
+            shown_gain, remainder, quotient, product, leaves_room, difference, quotient_bit, brightness, unfaded, sum, wanted,
             fits
         }
     }
@@ -99,10 +99,11 @@ impl Logic for Limiter {
         // Dividing. If the budget is twice the drive or more, only the quotient's top bit is right, which is enough.
         self.difference.next =
             bit_cast::<24, 23>(self.remainder.q.val()) + (bit_cast::<24, 22>(self.inverse_drive.q.val()) | 0xC0_0000);
-        self.goes.next = !self.difference.val().get_bit(23);
-        self.quotient.d.next = bits_of::<17>(self.quotient.q.val().index() << 1).replace_bit(0, self.goes.val());
+        self.quotient_bit.next = !self.difference.val().get_bit(23);
+        self.quotient.d.next =
+            bits_of::<17>(self.quotient.q.val().index() << 1).replace_bit(0, self.quotient_bit.val());
         self.remainder.d.next = bits_of::<23>(self.remainder.q.val().index() << 1);
-        if self.goes.val() {
+        if self.quotient_bit.val() {
             self.remainder.d.next = bits_of::<23>(self.difference.val().index() << 1);
         }
         if !self.step.value.val().any() {

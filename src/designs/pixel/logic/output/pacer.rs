@@ -45,7 +45,7 @@ pub struct Pacer {
     /// The cycles since the last refresh began, plus one, as comparing them takes a cycle.
     since_refresh: DFF<Bits<23>>,
     /// The refresh period is not over yet.
-    is_resting: DFF<Bit>,
+    awaits_period: DFF<Bit>,
     is_whole: DFF<Bit>,
     /// The frames have been swapped, and the limiter is at work; `swapped` follows once it is done.
     is_limiting: DFF<Bit>,
@@ -68,7 +68,7 @@ impl Pacer {
             panel_cycles: constant(panel_cycles.unwrap_or(0)),
             .. clock, running, failed, settings, completes, discards, is_waiting, sender_idle, limited, is_refreshing,
             is_free, refresh, swap, resume, elapsed, timed_out, is_limiting, since_frame, is_due, since_refresh,
-            is_resting, is_whole, swapped, has_refreshed, has_signalled, counted, refresh_cycles
+            awaits_period, is_whole, swapped, has_refreshed, has_signalled, counted, refresh_cycles
         }
     }
 }
@@ -76,9 +76,9 @@ impl Pacer {
 impl Logic for Pacer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, since_frame, is_due, since_refresh, is_resting, is_whole, is_limiting, swapped);
+        dff_setup!(self, clock, since_frame, is_due, since_refresh, awaits_period, is_whole, is_limiting, swapped);
         dff_setup!(self, clock, has_refreshed, has_signalled);
-        self.is_free.next = !self.is_resting.q.val() & self.sender_idle.val();
+        self.is_free.next = !self.awaits_period.q.val() & self.sender_idle.val();
         self.is_refreshing.next = self.is_panel.val() & self.has_refreshed.q.val();
         self.swap.next = self.is_free.val() & self.running.val() & self.is_whole.q.val();
         self.refresh.next = self.swap.val()
@@ -101,11 +101,11 @@ impl Logic for Pacer {
         self.since_refresh.d.next = self.since_refresh.q.val() + 1;
         // A header that failed its check may hold any `refresh_cycles`, so that wait is skipped.
         if (self.since_refresh.q.val() == self.refresh_cycles.val()) | (self.failed.val() & !self.is_panel.val()) {
-            self.is_resting.d.next = false;
+            self.awaits_period.d.next = false;
         }
         if self.refresh.val() {
             self.since_refresh.d.next = 2.into();
-            self.is_resting.d.next = true;
+            self.awaits_period.d.next = true;
         }
         self.has_refreshed.d.next = (self.has_refreshed.q.val() | self.swap.val())
             & (self.running.val() | self.is_panel.val())

@@ -43,7 +43,7 @@ pub struct Painter {
     /// The meter's sum, of the last pass or of a composite's present mode. It is final from the cycle after `completes`.
     pub drive: Signal<Out, Bits<22>>,
     /// A pulse as the frames are swapped, which clears the meter.
-    pub handed_over: Signal<In, Bit>,
+    pub swapped: Signal<In, Bit>,
     color: ColorRegister,
     blender: Blender,
     meter: Meter,
@@ -72,7 +72,7 @@ impl Painter {
             meter: Meter::new(power),
             has_white: Constant::new(power == Power::Rgbw),
             .. clock, reset, paint, command, live, is_live, settings, frame, is_idle, is_composite, completes, drive,
-            handed_over, color, blender, mode, keeps_color, phase, is_busy, led, last_led, at_last, written_led,
+            swapped, color, blender, mode, keeps_color, phase, is_busy, led, last_led, at_last, written_led,
             ends_frame, finishes, moves_on, closes, channel
         }
     }
@@ -129,7 +129,7 @@ impl Logic for Painter {
         self.blender.is_black.next = self.color.is_black.val();
         self.blender.below.next = self.frame.read_data.val();
         self.meter.clear.next =
-            self.handed_over.val() | self.reset.val() | (self.mode.q.val().is_composite & self.command.val().sets_mode);
+            self.swapped.val() | self.reset.val() | (self.mode.q.val().is_composite & self.command.val().sets_mode);
         self.meter.has_level.next = self.blender.writes.val();
         self.meter.level.next = self.blender.result.val();
         self.meter.closes.next = self.closes.val();
