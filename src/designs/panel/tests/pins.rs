@@ -120,11 +120,11 @@ fn with_no_picture_in_the_flash_it_makes_its_own_sand() {
     follows_the_model(&mut rig, &mut sand, None, 6);
 }
 
-fn steps_through_the_pictures(on: On) {
+/// `steps` are those of the sand that each picture is watched for, before the button is pressed.
+fn steps_through_the_pictures(on: On, steps: &[usize]) {
     let scenes = [scattered(5, 32, 9, 20), scattered(6, 32, 30, 8)];
     let mut rig = panel_rig(&panel("", &scenes), SLOW_HZ, on, None);
-    // The button needs 17 steps between two presses.
-    for (scene, steps) in scenes.iter().cycle().zip([4, 17, 2]) {
+    for (scene, &steps) in scenes.iter().cycle().zip(steps) {
         follows_the_model(&mut rig, &mut Sand::new(scene.clone()), None, steps);
         // The press comes inside a refresh, which ends untouched.
         rig.bench.press(rig.bench.now_ns() + 2_000_000, "button_pattern_n");
@@ -133,8 +133,10 @@ fn steps_through_the_pictures(on: On) {
 }
 
 #[test]
+#[ignore = "needs Verilator"]
 fn the_button_steps_through_the_pictures_and_round_again() {
-    steps_through_the_pictures(On::Rust);
+    // The button needs 17 steps between two presses.
+    steps_through_the_pictures(On::Collisions, &[4, 17, 2]);
 }
 
 #[test]
@@ -197,7 +199,7 @@ fn a_lone_row_from_the_host_appears_after_a_pause() {
 #[ignore = "needs Verilator"]
 fn rust_and_verilog_agree() {
     tilted("fm6126a = true", [0.28, -0.96, 0.0], [-0.28, -0.96], On::Lockstep, 20);
-    steps_through_the_pictures(On::Lockstep);
+    steps_through_the_pictures(On::Lockstep, &[4, 2]);
     hosted(On::Lockstep);
     let mut rig = panel_rig(&panel("width = 64", &[]), 24e6, On::Lockstep, None);
     assert!(

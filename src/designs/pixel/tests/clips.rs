@@ -4,9 +4,8 @@ use super::support::*;
 use crate::designs::Hardware;
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::clip::fseq::Sequence;
-use crate::designs::pixel::show::format::DATA_ADDRESS;
+use crate::designs::pixel::show::format::Record;
 use crate::led::color::Rgb;
-use crate::picture::directory::ADDRESS;
 use image::codecs::gif::GifEncoder;
 use image::{Delay, Frame, Rgba, RgbaImage};
 use proptest::prelude::*;
@@ -217,13 +216,13 @@ fn what_does_not_fit_is_refused_with_the_seconds_that_do() {
 #[test]
 #[ignore = "needs Verilator"]
 fn a_damaged_clip_or_map_gives_the_dim_signal() {
-    let clip = project("leds = 4; show = { image = 'clip' }", &gif(&[(100, CORNERS)])).unwrap();
-    for hardware in [clip, hardware("pixel", "leds = 4; width = 2; show = { effect = 'plasma' }")] {
+    let clip = project("leds = 4; chip = 'apa102'; show = { image = 'clip' }", &gif(&[(100, CORNERS)])).unwrap();
+    for hardware in [clip, hardware("pixel", "leds = 4; chip = 'apa102'; width = 2; show = { effect = 'plasma' }")] {
         let (content, bytes) = (hardware.flash_content().unwrap().unwrap(), design::<Pixel>(&hardware).data.len());
         assert!(
             [1, 5, 8, bytes - 3]
                 .iter()
-                .all(|place| only_signals(&hardware, &flipped(&content, DATA_ADDRESS - ADDRESS + place)))
+                .all(|place| only_signals(&hardware, &flipped(&content, Record::signpost().byte_count() + place)))
         );
     }
 }

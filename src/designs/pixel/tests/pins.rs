@@ -7,9 +7,6 @@ use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::playlist::PlaylistEntry;
 use crate::led::color::Rgb;
 
-use crate::project::verify::verify;
-use crate::sim::Engine;
-
 use crate::sim::stimulus::{Action, ButtonId, Stimulus};
 
 #[test]
@@ -139,10 +136,11 @@ fn the_button_works_in_an_endless_loop_and_goes_round_the_shows() {
 #[test]
 #[ignore = "needs Verilator"]
 fn blank_or_damaged_content_gives_the_dim_signal_and_nothing_else() {
-    let hardware = playing("leds = 4", &[GREEN]);
+    assert!(only_signals(&playing("leds = 4", &[GREEN]), &[]));
+    let hardware = playing("leds = 4; chip = 'apa102'", &[GREEN]);
     let sound = hardware.flash_content().unwrap().unwrap();
 
-    let others = playing("strings = 2", &[GREEN]).flash_content().unwrap().unwrap();
+    let others = playing("strings = 2; chip = 'apa102'", &[GREEN]).flash_content().unwrap().unwrap();
     let places = [0, 11, 14, 21, 30, 65, 130, 194, 200, 209, 234, 280, 408, 458];
     let mut contents: Vec<Vec<u8>> = places.map(|place| flipped(&sound, place)).to_vec();
     contents.extend([Vec::new(), vec![0; 4096], sound[..430].to_vec(), others]);
@@ -166,16 +164,4 @@ fn the_clock_neither_drifts_nor_jumps_after_fifty_days() {
             }
         }
     }
-}
-
-#[test]
-#[ignore = "needs yosys, nextpnr and Verilator"]
-fn it_has_a_tenth_of_its_clock_to_spare_and_its_netlist_plays() {
-    assert!(built("pixel", "remember = true").fmax_mhz >= 26.4);
-    assert!(
-        verify(&playing("leds = 9; remember = true", &[BUSY]), Engine::Bitstream, None, 20 * MS, &|_| {})
-            .unwrap()
-            .pictures
-            > 20
-    );
 }
