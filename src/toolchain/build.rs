@@ -1,8 +1,9 @@
 //! From Verilog to `top.bin`, reusing the routed design whenever only RAM contents have changed.
 
-use super::flow::{Flow, Routed, write_log};
+use super::flow::{Flow, Routed};
 use super::folder::OutputFolder;
 use super::job::{Appendix, BuildReport, Job};
+use super::logs::write_log;
 use super::memories::Lifted;
 use super::{Progress, bitstream, cache};
 use crate::support::files::write_atomically;

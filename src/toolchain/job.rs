@@ -42,6 +42,6 @@ pub struct BuildReport {
     pub dsps: usize,
     /// The system clock.
     pub clock_mhz: f64,
-    /// The fastest system clock that the routed design would run at.
+    /// The fastest system clock that the routed design is sure to run at.
     pub fmax_mhz: f64,
 }

@@ -4,11 +4,14 @@ mod anneal;
 pub mod bitstream;
 pub mod build;
 pub mod cache;
-pub mod flow;
+mod flow;
 pub mod folder;
 pub mod job;
+mod logs;
 pub mod memories;
-pub mod swap;
+mod place;
+mod report;
+mod swap;
 #[cfg(test)]
 mod tests;
 pub mod tools;

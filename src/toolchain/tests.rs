@@ -3,7 +3,13 @@
 use super::cache;
 use super::job::Job;
 use crate::board::UPDUINO;
+use crate::board::clock::ClockRate;
 use std::sync::atomic::{AtomicUsize, Ordering};
+
+pub fn job(verilog: String, rate: ClockRate) -> Job {
+    let pcf = "set_io clock 20\nset_io led 18\n".into();
+    Job { heading: String::new(), verilog, pcf, board: &UPDUINO, rate, appendix: None, no_rw_check: false }
+}
 
 #[test]
 fn the_cache_makes_a_result_once_and_again_if_it_is_damaged() {
@@ -45,15 +51,7 @@ fn a_latch_an_undriven_wire_or_a_missed_clock_fails_and_leaves_no_bitstream() {
         let verilog = format!(
             "module top(input clock, output led); reg [1:0] n = 0; always @(posedge clock) n <= n + 1; {body} endmodule"
         );
-        let job = Job {
-            heading: String::new(),
-            verilog,
-            pcf: "set_io clock 20\nset_io led 18\n".into(),
-            board: &UPDUINO,
-            rate: UPDUINO.pll().rate(),
-            appendix: None,
-            no_rw_check: false,
-        };
+        let job = job(verilog, UPDUINO.pll().rate());
         let out = tempfile::tempdir().unwrap();
         std::fs::write(out.path().join("top.bin"), "stale").unwrap();
         let error = job.build(out.path(), &|_| {}).err().unwrap().to_string();

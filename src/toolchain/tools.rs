@@ -7,7 +7,8 @@ use anyhow::{Context, Result};
 use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
+use tempfile::NamedTempFile;
 
 /// A program that some command needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -109,6 +110,19 @@ pub struct Tool {
     pub path: PathBuf,
 }
 
+/// A tool that has been started.
+pub struct Running {
+    pub child: Child,
+    log: NamedTempFile,
+}
+
+impl Running {
+    /// All that it has printed so far.
+    pub fn output(&self) -> Result<String> {
+        Ok(String::from_utf8_lossy(&fs::read(self.log.path())?).into_owned())
+    }
+}
+
 /// The first two numbers of a version, as in `Yosys 0.23 (git sha1 7ce5011)`.
 fn version_number(line: &str) -> Option<(u32, u32)> {
     line.split(|letter: char| !letter.is_ascii_digit() && letter != '.').find_map(|word| {
@@ -161,16 +175,21 @@ impl Tool {
         format!("cannot run {}", self.path.display())
     }
 
-    /// Runs it in `folder`, with no shell. Gives whether it succeeded, and all that it printed.
-    pub fn run(&self, folder: &Path, arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Result<(bool, String)> {
-        let log = tempfile::NamedTempFile::new().context("cannot create a temporary file")?;
+    /// Starts it in `folder`, with no shell.
+    pub fn start(&self, folder: &Path, arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Result<Running> {
+        let log = NamedTempFile::new().context("cannot create a temporary file")?;
         let shared: File = log.as_file().try_clone()?;
         let mut command = Command::new(std::path::absolute(&self.path)?);
         command.args(arguments).current_dir(folder).stdin(Stdio::null()).stdout(shared.try_clone()?).stderr(shared);
         // The ABC in yosys fails in a temporary folder whose path has a space.
         command.env("TMPDIR", ".");
-        let status = command.status().with_context(|| self.cannot_run())?;
-        Ok((status.success(), String::from_utf8_lossy(&fs::read(log.path())?).into_owned()))
+        Ok(Running { child: command.spawn().with_context(|| self.cannot_run())?, log })
+    }
+
+    /// Runs it to its end. Gives whether it succeeded, and all that it printed.
+    pub fn run(&self, folder: &Path, arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Result<(bool, String)> {
+        let mut running = self.start(folder, arguments)?;
+        Ok((running.child.wait()?.success(), running.output()?))
     }
 
     /// Like [`Tool::run`], but a failure is an error that quotes the end of the output.
