@@ -137,7 +137,7 @@ impl Sim {
         let (events, flags) = (self.actions.events(&hardware)?, self.actions.flags.0.clone());
         let surroundings = self.actions.surroundings.load(&hardware)?;
         let stimulus = Stimulus { end_us: self.seconds, events, flags, surroundings };
-        let simulation = Simulation { engine: self.engine, stimulus, vcd: self.vcd.clone(), built: None };
+        let simulation = Simulation { engine: self.engine, stimulus, vcd: self.vcd.clone(), image: None };
         simulation.check(&hardware)?;
         match &self.trace {
             Some(path) => play(&simulation, &hardware, AtomicFile::create(path)?)?.commit(),

@@ -33,7 +33,7 @@ impl Verify {
         let stimulus = self.stimulus(&hardware)?;
         let built = self.build.build(&hardware)?.built;
         let verdict = console::with_progress(|progress| {
-            verify_tour(&hardware, Engine::Bitstream, Some(&built), stimulus, progress)
+            verify_tour(&hardware, Engine::Bitstream, Some(&built.image), stimulus, progress)
         })?;
         verdict.notes.iter().try_for_each(|note| console::result(note))?;
         console::result(&format!(

@@ -13,7 +13,6 @@ use crate::sim::verilator::VerilatorDevice;
 use crate::sim::{Engine, Rig, netlist};
 use crate::support::diagnostic::WrongUsage;
 use crate::toolchain::Progress;
-use crate::toolchain::build::Built;
 use anyhow::{Result, ensure};
 use std::path::PathBuf;
 
@@ -22,8 +21,8 @@ pub struct Simulation<'a> {
     pub engine: Engine,
     pub stimulus: Stimulus,
     pub vcd: Option<PathBuf>,
-    /// What the bitstream engine runs. Without it, the design is built first.
-    pub built: Option<&'a Built>,
+    /// The flash that the bitstream engine boots from. Without it, the design is built first.
+    pub image: Option<&'a [u8]>,
 }
 
 /// Wires a design up on a bench, with all of a stimulus still to come.
@@ -56,22 +55,20 @@ impl Simulation<'_> {
     /// Plays it into `sink`. Gives notes on what was run, and on anything else that the design did.
     pub fn run(&self, hardware: &Hardware, sink: FrameSink, progress: Progress) -> Result<Vec<String>> {
         let (design, rate, pins) = (&hardware.design, self.rate(hardware), PinMap::new(&hardware.platform.pinout));
-        let mut flash = FlashModel::with_content(&hardware.flash_content()?.unwrap_or_default());
+        let mut flash = hardware.flash_model()?;
         let mut notes = Vec::new();
         let device: Box<dyn Device> = match self.engine {
             Engine::Model => return self.run_model(hardware, sink).map(|()| notes),
             Engine::Rtl => Box::new(RtlDevice::new(design.core(rate), &design.ports(), &pins, rate, true)),
             Engine::Verilog => Box::new(VerilatorDevice::emitted(&hardware.verilog()?, &pins, progress)?),
             Engine::Bitstream => {
-                let job = hardware.job()?;
-                let built = match self.built {
-                    Some(built) => built,
-                    None => &job.build_in_temp(progress)?,
+                let image = match self.image {
+                    Some(image) => image,
+                    None => &hardware.job()?.build_in_temp(progress)?.image,
                 };
-                let (device, what) = netlist::device(&hardware.platform, &job, built, &pins, progress)?;
-                notes.push(format!("ran {what}"));
-                flash = FlashModel::new(built.image.clone());
-                Box::new(device)
+                notes.push("ran top.bin, unpacked to a netlist".to_owned());
+                flash = FlashModel::new(image.to_vec());
+                Box::new(netlist::device(&hardware.platform, image, &pins, progress)?)
             }
         };
         let mut bench = PinBench::new(device, pins, rate);

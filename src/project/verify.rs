@@ -10,7 +10,6 @@ use crate::sim::stimulus::{Action, ButtonId, Event, Stimulus};
 use crate::sim::surroundings::Surroundings;
 use crate::sim::trace::{HELD_US, Recording, default_slack_us};
 use crate::toolchain::Progress;
-use crate::toolchain::build::Built;
 use anyhow::{Result, bail, ensure};
 
 /// After a press, this many pictures of the last show may still come before the next show's first.
@@ -40,23 +39,23 @@ pub fn tour(hardware: &Hardware, each_us: u64) -> Stimulus {
 pub fn verify(
     hardware: &Hardware,
     engine: Engine,
-    built: Option<&Built>,
+    image: Option<&[u8]>,
     each_us: u64,
     progress: Progress,
 ) -> Result<Verdict> {
-    verify_tour(hardware, engine, built, tour(hardware, each_us), progress)
+    verify_tour(hardware, engine, image, tour(hardware, each_us), progress)
 }
 
 /// Checks that an engine gives the model's pictures throughout a [`tour`].
 pub fn verify_tour(
     hardware: &Hardware,
     engine: Engine,
-    built: Option<&Built>,
+    image: Option<&[u8]>,
     stimulus: Stimulus,
     progress: Progress,
 ) -> Result<Verdict> {
     let (shows, end_us) = (stimulus.events.len() + 1, stimulus.end_us);
-    let model = Simulation { stimulus, built, ..Simulation::default() };
+    let model = Simulation { stimulus, image, ..Simulation::default() };
     let expected = Recording::of(end_us, |sink| model.run(hardware, sink, progress).map(drop))?;
     let mut notes = Vec::new();
     let shown = Recording::of(end_us, |sink| {

@@ -25,5 +25,7 @@ endmodule
 module SB_RGBA_DRV #(parameter CURRENT_MODE = "0b0", RGB0_CURRENT = "", RGB1_CURRENT = "", RGB2_CURRENT = "") (
     input CURREN, RGBLEDEN, RGB0PWM, RGB1PWM, RGB2PWM, output RGB0, RGB1, RGB2
 );
-    assign {RGB0, RGB1, RGB2} = ~({RGB0PWM, RGB1PWM, RGB2PWM} & {3{CURREN & RGBLEDEN}});
+    localparam NONE = "0b000000";
+    wire [2:0] has_current = {RGB0_CURRENT != NONE, RGB1_CURRENT != NONE, RGB2_CURRENT != NONE};
+    assign {RGB0, RGB1, RGB2} = ~({RGB0PWM, RGB1PWM, RGB2PWM} & has_current & {3{CURREN & RGBLEDEN}});
 endmodule

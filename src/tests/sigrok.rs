@@ -15,7 +15,7 @@ pub fn both(
 ) -> (Vec<Vec<Rgb>>, Vec<String>, Vec<Vec<String>>) {
     let folder = tempfile::tempdir().unwrap();
     let vcd = folder.path().join("pins.vcd");
-    let simulation = Simulation { engine: Engine::Verilog, vcd: Some(vcd.clone()), stimulus, built: None };
+    let simulation = Simulation { engine: Engine::Verilog, vcd: Some(vcd.clone()), stimulus, image: None };
     let mut notes = Vec::new();
     let frames = collect(|sink| simulation.run(hardware, sink, &|_| {}).map(|made| notes = made));
     let annotations = |&(decoder, row): &(&str, &str)| {

@@ -3,7 +3,7 @@
 //! A block RAM is a matrix of 256 rows and 16 columns, and a column holds one bit of 256 words. The placeholders are
 //! random, so a column can be recognised wherever the tools put it.
 
-use super::memories::{COLUMNS, ROWS, RamImage};
+use super::memories::{ROWS, RamImage};
 use std::collections::HashMap;
 
 /// One bit of 256 words: those at `first`, `first + stride` and so on.
@@ -69,23 +69,4 @@ impl<'a> ColumnSwap<'a> {
         let mut memories = self.found.iter().zip(self.contents);
         memories.all(|(masks, memory)| masks.iter().all(|mask| mask.count_ones() == memory.width))
     }
-}
-
-/// A netlist's block RAMs with `contents` in place of `placeholders`, or `None` unless every bit was found.
-pub fn in_block_rams(
-    mut rams: Vec<RamImage>,
-    placeholders: &[RamImage],
-    contents: &[RamImage],
-) -> Option<Vec<RamImage>> {
-    let mut swap = ColumnSwap::new(placeholders, contents);
-    for ram in &mut rams {
-        for column in 0..COLUMNS {
-            let old_bits: Vec<bool> = ram.words.iter().map(|row| row >> column & 1 == 1).collect();
-            let Some(new_bits) = swap.replace(&old_bits) else { continue };
-            for (row, bit) in ram.words.iter_mut().zip(new_bits) {
-                *row = *row & !(1 << column) | u64::from(bit) << column;
-            }
-        }
-    }
-    swap.is_complete().then_some(rams)
 }

@@ -146,7 +146,11 @@ export function drums(bpm, seconds) {
 }
 
 /** Builds, and checks that the download is what the command line builds from the saved files. */
-export async function buildsBitstream({ page, button, run, folder }) {
+export async function buildsBitstream({ page, button, run, folder, read, write }) {
+  // These give it the logic of the library's fullest pixel, so that one route serves every test.
+  const inputs = 'remember = true\nmicrophone = true\naccelerometer = true\nknob = "brightness"\n';
+  const rest = read("glowgate.toml").replace(/^(remember = .*|\[pins\].*)$/gm, "");
+  write("glowgate.toml", `${inputs}pins.gpio = [44, 45, 46, 47]\n${rest}`);
   // With no graphics card, moving lights would take half a core from the FPGA tools.
   await page.click("#tab-code");
   await page.click("#pause");

@@ -1,4 +1,5 @@
 mod beat;
+mod bitstream;
 mod boards;
 mod built_ins;
 mod clips;
@@ -17,6 +18,7 @@ mod maps;
 mod messages;
 mod names;
 mod panel;
+mod passes;
 mod pins;
 mod playlist;
 mod processor;

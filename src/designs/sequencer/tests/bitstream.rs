@@ -62,9 +62,9 @@ fn the_rings_bitstream_shows_the_patterns_that_were_swapped_in_and_no_others() {
     let mut built = first.job().unwrap().build_in_temp(&|_| {}).unwrap();
     let swapped = second.job().unwrap().build_in_temp(&|_| {}).unwrap();
     assert!(swapped.was_cached);
-    let verdict = verify(&second, Engine::Bitstream, Some(&swapped), 60 * MS, &|_| {}).unwrap();
+    let verdict = verify(&second, Engine::Bitstream, Some(&swapped.image), 60 * MS, &|_| {}).unwrap();
     assert!(verdict.pictures > 8 && verdict.notes[0].contains("top.bin, unpacked"));
-    let error = verify(&second, Engine::Bitstream, Some(&built), 60 * MS, &|_| {}).err().unwrap();
+    let error = verify(&second, Engine::Bitstream, Some(&built.image), 60 * MS, &|_| {}).err().unwrap();
     assert!(error.to_string().contains("does not do what the model does"));
 
     // Wipes the logic in a part of the chip.
@@ -83,5 +83,5 @@ fn the_rings_bitstream_shows_the_patterns_that_were_swapped_in_and_no_others() {
     std::fs::write(work.path().join("top.asc"), tiles.concat()).unwrap();
     ICEPACK.find().unwrap().run_checked(work.path(), ["top.asc", "top.bin"]).unwrap();
     built.image = std::fs::read(work.path().join("top.bin")).unwrap();
-    assert!(verify(&first, Engine::Bitstream, Some(&built), 60 * MS, &|_| {}).is_err());
+    assert!(verify(&first, Engine::Bitstream, Some(&built.image), 60 * MS, &|_| {}).is_err());
 }

@@ -1,15 +1,12 @@
-//! Runs a built design: `top.bin` turned back into a netlist, or else the synthesised one.
+//! Runs a built design: `top.bin`, turned back into a netlist.
 
 use super::pin_map::PinMap;
 use super::verilator::{ANALOGUE, VerilatorDevice, load_statement};
 use crate::board::clock::{ClockSource, PllSettings};
 use crate::board::ports::{Platform, Port};
-use crate::toolchain::build::Built;
-use crate::toolchain::flow::synthesise;
-use crate::toolchain::job::Job;
-use crate::toolchain::memories::{COLUMNS, Lifted, ROWS, RamImage};
+use crate::toolchain::memories::{COLUMNS, ROWS, RamImage};
 use crate::toolchain::tools::{ICEBOX_VLOG, ICEUNPACK, PYTHON, YOSYS};
-use crate::toolchain::{Progress, cache, swap};
+use crate::toolchain::{Progress, cache};
 use anyhow::{Context, Result, ensure};
 use std::fs;
 use std::path::Path;
@@ -17,52 +14,29 @@ use std::path::Path;
 /// A block RAM's contents are the parameters `INIT_0` to `INIT_F`, and a line for each in an `.asc` file.
 const INIT_LINES: usize = 16;
 
-/// Runs `icebox_vlog` with a key that IceStorm's table for the UP5K's PLL lacks.
-const LAUNCHER: &str = "\
-import os, runpy, sys
-script = os.path.realpath(sys.argv[1])
-sys.path.insert(0, os.path.dirname(script))
-import icebox
-pll = icebox.pllinfo_db['5k']
-pll.setdefault('SHIFTREG_DIV_MODE', pll.get('SHIFTREG_DIV_MODE_0'))
-sys.argv = sys.argv[1:]
-sys.stdout = open('unpacked.v', 'w')
-runpy.run_path(script, run_name='__main__')
-";
+const UNPACK_SCRIPT: &str = include_str!("unpack.py");
+/// The internal oscillator's 48 MHz, halved.
+const OSCILLATOR_DIVIDER: &str = r#".CLKHF_DIV("0b01")"#;
 
-/// The built design as a device, and a phrase that says which netlist it is.
-pub fn device(
-    platform: &Platform,
-    job: &Job,
-    built: &Built,
-    pins: &PinMap,
-    progress: Progress,
-) -> Result<(VerilatorDevice, String)> {
+/// The FPGA as a device, once it has configured itself from a flash that holds `image`.
+pub fn device(platform: &Platform, image: &[u8], pins: &PinMap, progress: Progress) -> Result<VerilatorDevice> {
     let work = tempfile::tempdir().context("cannot create a temporary folder")?;
-    // `icebox_vlog` silently leaves these primitives out.
-    let unsupported = [
-        (built.report.sprams > 0, "SPRAM"),
-        (built.report.dsps > 0, "DSPs"),
-        (job.verilog.contains("SB_RGBA_DRV"), "the RGB driver"),
-        (platform.clock == ClockSource::Internal, "the internal oscillator"),
-    ];
-    let ((netlist, memories), what) = match unsupported.into_iter().find(|&(applies, _)| applies) {
-        Some((_, unsupported)) => (
-            synthesised(job, work.path(), progress)?,
-            format!("the synthesised netlist, not top.bin itself: IceStorm cannot unpack {unsupported}"),
-        ),
-        None => (unpacked(platform, built, work.path(), progress)?, "top.bin, unpacked to a netlist".to_owned()),
-    };
-    if let ClockSource::Pll(wanted) = platform.clock {
+    let (netlist, memories) = unpacked(platform, image, work.path(), progress)?;
+    check_clock(platform.clock, &netlist)?;
+    VerilatorDevice::new(&format!("{}{ANALOGUE}{netlist}", cell_models(work.path())?), &memories, pins, progress)
+}
+
+/// The bench supplies the system clock itself, so the settings that decide its rate are compared here.
+fn check_clock(clock: ClockSource, netlist: &str) -> Result<()> {
+    if let ClockSource::Pll(wanted) = clock {
         let divider = |name: &str| number(netlist.split_once(&format!(".{name}("))?.1.split_once(')')?.0);
         let found =
             || Some(PllSettings { divr: divider("DIVR")?, divf: divider("DIVF")?, divq: divider("DIVQ")?, ..wanted });
         ensure!(found() == Some(wanted), "the PLL is set to {:?}, not {wanted:?}", found());
+    } else {
+        ensure!(netlist.contains(OSCILLATOR_DIVIDER), "the internal oscillator is not set to 24 MHz");
     }
-    Ok((
-        VerilatorDevice::new(&format!("{}{ANALOGUE}{netlist}", cell_models(work.path())?), &memories, pins, progress)?,
-        what,
-    ))
+    Ok(())
 }
 
 /// The value of a literal such as `7'b0111111`.
@@ -82,47 +56,20 @@ fn cached_file(inputs: &[&str], file: &Path, make: impl FnOnce() -> Result<()>) 
     Ok(String::from_utf8(cache::memoize("netlists", inputs, || make().and_then(|()| Ok(fs::read(file)?)))?.bytes)?)
 }
 
-/// The netlist that the build routed, and its block RAMs with the real contents in place of the placeholders.
-fn synthesised(job: &Job, work: &Path, progress: Progress) -> Result<(String, Vec<RamImage>)> {
-    // Split nets spare Verilator from seeing loops through the bits of one vector.
-    const TO_VERILOG: &str =
-        "read_json top.json; select top; splitnets; opt_clean -purge; write_verilog -selected -noattr netlist.v";
-    let yosys = YOSYS.find()?;
-    let netlist_of = |verilog: &str| {
-        let json = synthesise(job, verilog, work, progress)?.json;
-        lift_rams(&cached_file(&[&json, TO_VERILOG, &yosys.cache_key()?], &work.join("netlist.v"), || {
-            fs::write(work.join("top.json"), &json)?;
-            yosys.run_checked(work, ["-q", "-p", TO_VERILOG]).map(drop)
-        })?)
-    };
-    let lifted = Lifted::new(&job.verilog);
-    let (netlist, rams) = netlist_of(&lifted.with_placeholders())?;
-    match swap::in_block_rams(rams, &lifted.placeholders(), &lifted.memories) {
-        Some(rams) => Ok((netlist, rams)),
-        None => netlist_of(&job.verilog),
-    }
-}
-
-/// The netlist of `top.bin` itself. Its ports are connected by pad, so a port on the wrong pad fails the comparison.
-fn unpacked(platform: &Platform, built: &Built, work: &Path, progress: Progress) -> Result<(String, Vec<RamImage>)> {
+/// The netlist, and its block RAMs' contents. Its ports are connected by pad, so a port on the wrong pad fails the comparison.
+pub fn unpacked(platform: &Platform, image: &[u8], work: &Path, progress: Progress) -> Result<(String, Vec<RamImage>)> {
     let (unpacker, converter) = (ICEUNPACK.find()?, ICEBOX_VLOG.find()?);
     let pins = || platform.pinout.bits().map(|(_, name, pad)| (name, pad));
     let pcf: String = pins().map(|(_, pad)| format!("set_io pad_{pad} {pad}\n")).collect();
-    fs::write(work.join("top.bin"), &built.image)?;
+    fs::write(work.join("top.bin"), image)?;
     unpacker.run_checked(work, ["top.bin", "top.asc"])?;
     let (asc, contents) = number_rams(&fs::read_to_string(work.join("top.asc"))?)?;
-    let chip = cached_file(&[&asc, &pcf, LAUNCHER, &converter.cache_key()?], &work.join("unpacked.v"), || {
+    let chip = cached_file(&[&asc, &pcf, UNPACK_SCRIPT, &converter.cache_key()?], &work.join("unpacked.v"), || {
         progress("unpacking the bitstream (icebox_vlog)");
         fs::write(work.join("top.asc"), &asc)?;
         fs::write(work.join("top.pcf"), &pcf)?;
-        let script = converter.path.to_string_lossy();
-        PYTHON
-            .find()?
-            .run_checked(
-                work,
-                ["-c", LAUNCHER, &script, "-s", "-d", platform.board.package, "-p", "top.pcf", "top.asc"],
-            )
-            .map(drop)
+        let arguments = ["-c", UNPACK_SCRIPT, &converter.path.to_string_lossy(), platform.board.package];
+        PYTHON.find()?.run_checked(work, arguments).map(drop)
     })?;
     let chip = with_pll_on_pad(&chip, platform.board.pll_pad);
     // Its ports are declared again as wires, which is legal only after a plain list of names.
