@@ -10,3 +10,5 @@ pub mod proof;
 pub mod sigrok;
 mod structure;
 pub mod support;
+#[cfg(target_os = "linux")]
+pub mod usb;

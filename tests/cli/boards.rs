@@ -1,4 +1,4 @@
-//! Boards, their wiring, and the outside tools, which are played by scripts.
+//! Boards, their wiring, and the programmers.
 
 use super::*;
 
@@ -58,6 +58,38 @@ fn flash_runs_each_boards_own_tool_and_says_what_that_has_seen() {
         let output = command.args(["--set", "clock=external", "--leds", "25"]).output().unwrap();
         let said = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
         assert!(output.status.success() && said.contains(told) && !said.contains("replug"), "{said}");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+#[ignore = "needs yosys, nextpnr and iceprog"]
+fn make_flash_leaves_top_bin_in_the_flash_of_a_modelled_board() {
+    let (folder, root) = (tempdir().unwrap(), env!("CARGO_MANIFEST_DIR"));
+    fs::write(folder.path().join("flash"), vec![0; 4 << 20]).unwrap();
+    let mut command = assert_cmd::Command::new(format!("{root}/tests/usb/with-board"));
+    // The program is the one under test, and is not made again.
+    command.args(["upduino", "flash", "make", "-f", &format!("{root}/Makefile"), "--old-file=program", "flash"]);
+    command.arg(format!("GLOWGATE='{}'", env!("CARGO_BIN_EXE_glowgate"))).current_dir(&folder).assert().success();
+    let [flash, built] = ["flash", "hdl_out/ring/top.bin"].map(|name| fs::read(folder.path().join(name)).unwrap());
+    assert!(flash.starts_with(&built));
+}
+
+#[test]
+fn a_default_project_of_each_design_is_short_enough_for_a_pico_ice() {
+    // With no shows of its own, a pixel has every built-in effect.
+    for target in [
+        "glowgate.toml",
+        "pixel --board pico-ice --set remember=true",
+        "wand --board pico-ice",
+        "panel --board pico-ice",
+    ] {
+        let folder = tempdir().unwrap();
+        succeeds(&folder, "new pixel --board pico-ice");
+        succeeds(&folder, &format!("emit {target} --out out"));
+        let content =
+            ["content.bin", "pictures.bin"].iter().find_map(|name| fs::read(folder.path().join("out").join(name)).ok());
+        assert!(0x1_B000 + content.map_or(0, |content| content.len()) <= 320 * 1024, "{target}");
     }
 }
 

@@ -47,8 +47,11 @@ impl Fault {
         if is_plugged_in(board) { Fault::no_permission(board) } else { Fault::not_found(board, hint) }
     }
 
-    pub fn did_not_start(help: &str) -> Fault {
-        Fault::new("the FPGA did not start from what was written", help)
+    pub fn cut_short() -> Fault {
+        Fault::new(
+            "flashing failed part way: the board stopped answering, and its flash is incomplete",
+            "no harm is done. Plug it in firmly, with no hub between, and flash again",
+        )
     }
 
     pub fn unknown() -> Fault {

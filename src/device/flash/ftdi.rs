@@ -94,8 +94,17 @@ fn explain(output: &str, board: &BoardSpec) -> Fault {
         Fault::no_permission(board)
     } else if says(&["can't find", "not found", "unable to open"]) {
         Fault::not_opened(board, NEEDS_WINUSB)
+    } else if says(&["write error", "read error", "usb bulk"]) {
+        Fault::cut_short()
+    } else if says(&["found difference", "verification failed"]) {
+        Fault::new(
+            "flashing failed: the flash does not read back as it was written",
+            "replug the board and try again, with nothing else connected to its flash pins. If that fails too, the \
+             flash may be write-protected: `iceprog -p top.bin` lifts that on most boards",
+        )
     } else if stayed_unconfigured(output) {
-        Fault::did_not_start(
+        Fault::new(
+            "the FPGA did not start from what was written",
             "check that --board names this board, and that nothing is connected to its flash pins; then replug it",
         )
     } else {
