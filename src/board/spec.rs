@@ -2,6 +2,7 @@
 
 use super::clock::{ClockSource, PllSettings, TARGET_HZ};
 use super::header::Header;
+use std::ops::Range;
 
 #[derive(Debug)]
 pub struct BoardSpec {
@@ -13,7 +14,7 @@ pub struct BoardSpec {
     pub package: &'static str,
     /// UltraPlus parts have SPRAM and an internal oscillator.
     pub ultra_plus: bool,
-    pub flash_bytes: usize,
+    pub flash: FlashLayout,
 
     pub crystal_hz: f64,
     /// The pad that the crystal drives.
@@ -38,6 +39,45 @@ pub struct BoardSpec {
     /// What must be so for the crystal's clock to arrive.
     pub clock_caution: Option<&'static str>,
     pub cautions: &'static [(When, &'static str)],
+}
+
+/// Where things lie in a board's flash, behind the bitstream.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct FlashLayout {
+    pub bytes: usize,
+    /// Where pictures or shows begin.
+    pub content_start: usize,
+    /// What `pixel` may write, for `remember`. Its length is a power of two, up to a block, and it begins at a multiple of that.
+    pub log_start: usize,
+    pub log_bytes: usize,
+}
+
+impl FlashLayout {
+    /// What an erase command takes.
+    pub const BLOCK_BYTES: usize = 1 << 16;
+
+    /// The content begins at a block that is past the largest iCE40 bitstream, and the log is the last block.
+    pub const fn usual(bytes: usize) -> FlashLayout {
+        FlashLayout {
+            bytes,
+            content_start: 0x4_0000,
+            log_start: bytes - Self::BLOCK_BYTES,
+            log_bytes: Self::BLOCK_BYTES,
+        }
+    }
+
+    /// From the content's start to the flash's end.
+    pub const fn content(self) -> Range<usize> {
+        self.content_start..self.bytes
+    }
+
+    pub const fn log(self) -> Range<usize> {
+        self.log_start..self.log_start + self.log_bytes
+    }
+
+    pub fn is_log_behind_content(self) -> bool {
+        self.log_start > self.content_start
+    }
 }
 
 /// A pad that is wired to something on the board.
@@ -102,7 +142,11 @@ pub enum Programmer {
         is_locked: bool,
     },
     /// A microcontroller that takes the flash's image on this alternate setting of USB DFU, through dfu-util.
-    Dfu { alt: u8 },
+    Dfu {
+        alt: u8,
+        /// The longest download that its firmware is sure to survive.
+        max_bytes: usize,
+    },
     /// MuseLab's iCELink, through icesprog.
     IceLink,
 }

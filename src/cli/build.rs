@@ -4,7 +4,7 @@ use super::console;
 use super::target::TargetArguments;
 use crate::designs::Hardware;
 use crate::device::flash;
-use crate::project::build::{Bitstream, default_folder, note_on_flashing};
+use crate::project::build::{Bitstream, default_folder};
 use crate::support::files::refuse_overwriting_inputs;
 use crate::toolchain::folder::remove_results;
 use anyhow::Result;
@@ -53,8 +53,7 @@ pub struct Build {
 impl Build {
     pub fn run(self) -> Result<()> {
         let hardware = self.load()?;
-        self.build(&hardware)?;
-        note_on_flashing(&hardware).iter().for_each(|note| console::note(note));
+        self.build(&hardware)?.notes_on_flashing(&hardware).iter().for_each(|note| console::note(note));
         Ok(())
     }
 

@@ -1,6 +1,5 @@
 //! What only some designs can do, each as a small trait.
 
-use crate::board::BoardSpec;
 use crate::board::clock::ClockRate;
 use crate::board::ports::Pinout;
 use crate::led::color::Rgb;
@@ -30,10 +29,10 @@ pub struct Abilities<'a> {
 
 /// A design that reads its content from the flash, behind the bitstream.
 pub trait FlashContent {
-    fn bytes(&self, board: &BoardSpec) -> Result<Vec<u8>>;
+    fn bytes(&self) -> Result<Vec<u8>>;
     /// The file that `emit` writes them to.
     fn file_name(&self) -> &'static str;
-    /// The part of the flash that the design itself writes, which a new bitstream must find erased.
+    /// The part of the flash that the design itself writes, which must be left erased when the board is flashed.
     fn log(&self) -> Option<Range<usize>> {
         None
     }

@@ -30,7 +30,7 @@ pub trait Design: Any + Debug {
     /// Leaves out the logic behind ports that have no pins.
     fn fit_to(&mut self, _pinout: &Pinout) {}
     /// Reads its patterns or pictures.
-    fn read_content(&mut self, settings: &mut Settings, board: &BoardSpec) -> Result<Vec<Program>>;
+    fn read_content(&mut self, settings: &mut Settings) -> Result<Vec<Program>>;
     /// Its outermost block.
     fn core(&self, rate: ClockRate) -> Box<dyn Core>;
 

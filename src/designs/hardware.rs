@@ -3,10 +3,10 @@
 use crate::board::clock::ClockRate;
 use crate::board::ports::Platform;
 use crate::board::top;
-use crate::designs::abilities::{Language, Uploader};
+use crate::designs::abilities::{FlashContent, Language, Uploader};
 use crate::designs::design::Design;
 use crate::designs::family::Family;
-use crate::picture::directory;
+use crate::sim::parts::flash::FlashModel;
 use crate::support::diagnostic::failure;
 use crate::toolchain::job::{Appendix, Job};
 use anyhow::Result;
@@ -61,15 +61,23 @@ impl Hardware {
 
     /// What goes in the flash behind the bitstream, if anything does.
     pub fn flash_content(&self) -> Result<Option<Vec<u8>>> {
-        self.design.abilities().flash_content.map(|content| content.bytes(self.platform.board)).transpose()
+        self.design.abilities().flash_content.map(FlashContent::bytes).transpose()
+    }
+
+    /// A model of the board's flash that has that content.
+    pub fn flash_model(&self) -> Result<FlashModel> {
+        let address = self.platform.board.flash.content_start;
+        Ok(FlashModel::with_content_at(address, &self.flash_content()?.unwrap_or_default()))
     }
 
     pub fn job(&self) -> Result<Job> {
         let Platform { board, pinout, .. } = &self.platform;
         let appendix = match self.design.abilities().flash_content {
-            Some(content) => {
-                Some(Appendix { address: directory::ADDRESS, name: content.file_name(), bytes: content.bytes(board)? })
-            }
+            Some(content) => Some(Appendix {
+                address: board.flash.content_start,
+                name: content.file_name(),
+                bytes: content.bytes()?,
+            }),
             None => None,
         };
         Ok(Job {

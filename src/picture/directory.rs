@@ -12,9 +12,8 @@
 use crate::support::ERASED;
 use crate::support::diagnostic::failure;
 use anyhow::{Result, ensure};
+use std::ops::Range;
 
-/// Past the largest iCE40 bitstream, at the start of an erase block.
-pub const ADDRESS: usize = 0x4_0000;
 /// The file that `emit` writes the directory and its pictures to.
 pub const FILE_NAME: &str = "pictures.bin";
 pub const ENTRY_BYTES: usize = 16;
@@ -26,13 +25,13 @@ pub const MAX_LINES: usize = 65_535;
 pub type Signature = [u8; 8];
 
 /// Refuses pictures of these sizes if the flash cannot hold them.
-pub fn check_room(sizes: impl ExactSizeIterator<Item = usize>, flash_bytes: usize) -> Result<()> {
+pub fn check_room(sizes: impl ExactSizeIterator<Item = usize>, room: Range<usize>) -> Result<()> {
     let count = sizes.len();
     ensure!(
         count <= MAX_PICTURES,
         failure(format!("{count} pictures are too many"), format!("keep {MAX_PICTURES} at most"))
     );
-    let (needed, room) = (ENTRY_BYTES * (count + 1) + sizes.sum::<usize>(), flash_bytes - ADDRESS);
+    let (needed, room) = (ENTRY_BYTES * (count + 1) + sizes.sum::<usize>(), room.len());
     let message = format!(
         "picture {count} does not fit the flash: with it they take {needed} bytes, and there is room for {room}"
     );
@@ -40,11 +39,11 @@ pub fn check_room(sizes: impl ExactSizeIterator<Item = usize>, flash_bytes: usiz
     Ok(())
 }
 
-/// The flash's contents from [`ADDRESS`] on, for pictures made of lines of `line_bytes`.
-pub fn pack(signature: Signature, pictures: &[Vec<u8>], line_bytes: usize, flash_bytes: usize) -> Result<Vec<u8>> {
-    check_room(pictures.iter().map(Vec::len), flash_bytes)?;
+/// What goes at the start of `room`, which is addresses in the flash, for pictures made of lines of `line_bytes`.
+pub fn pack(signature: Signature, pictures: &[Vec<u8>], line_bytes: usize, room: Range<usize>) -> Result<Vec<u8>> {
+    check_room(pictures.iter().map(Vec::len), room.clone())?;
     let directory_bytes = ENTRY_BYTES * (pictures.len() + 1);
-    let (mut packed, mut address) = (Vec::new(), ADDRESS + directory_bytes);
+    let (mut packed, mut address) = (Vec::new(), room.start + directory_bytes);
     for picture in pictures {
         packed.extend(signature);
         let (last_line, lines) = (address + picture.len() - line_bytes, picture.len() / line_bytes);

@@ -29,15 +29,6 @@ fn log(hardware: &Hardware) -> Option<Range<usize>> {
     hardware.design.abilities().flash_content?.log()
 }
 
-/// What someone must know who writes `top.bin` to the board with a programmer of their own.
-pub fn note_on_flashing(hardware: &Hardware) -> Option<String> {
-    Some(format!(
-        "`remember` is on, and its log must start empty. `glowgate flash` sees to that; if you write top.bin \
-         yourself, {}",
-        flash::how_to_erase(hardware.platform.board, &log(hardware)?)
-    ))
-}
-
 /// A finished build. No other build can use its folder until it is dropped.
 pub struct Bitstream {
     pub folder: OutputFolder,
@@ -64,6 +55,19 @@ impl Bitstream {
             started.elapsed().as_secs_f64(),
         );
         Ok(Bitstream { folder, built, summary })
+    }
+
+    /// What someone must know who has yet to write it to the board.
+    pub fn notes_on_flashing(&self, hardware: &Hardware) -> Vec<String> {
+        let board = hardware.platform.board;
+        let erasing = log(hardware).and_then(|log| flash::how_to_erase(board, &log)).map(|how| {
+            format!(
+                "`remember` is on, and its log must start empty. `glowgate flash` sees to that; if you write top.bin \
+                 yourself, {how}"
+            )
+        });
+        let refusal = flash::check_size(board, self.built.image.len()).err();
+        erasing.into_iter().chain(refusal.map(|error| format!("`glowgate flash` will refuse this: {error}"))).collect()
     }
 
     /// Writes it to the board, and gives a message with what to check if the LEDs stay dark.

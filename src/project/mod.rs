@@ -89,7 +89,7 @@ impl Project {
         if !settings.programs.is_empty() {
             hardware.language()?;
         }
-        project.programs = hardware.design.read_content(&mut settings, hardware.platform.board)?;
+        project.programs = hardware.design.read_content(&mut settings)?;
         settings.finish()?;
         Ok(Project { warnings: settings.report, ..project })
     }

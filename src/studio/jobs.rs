@@ -9,7 +9,7 @@ use crate::device::port::PortChoice;
 use crate::device::{flash, port};
 use crate::preview::Adjustments;
 use crate::project::Project;
-use crate::project::build::{Bitstream, default_folder, note_on_flashing};
+use crate::project::build::{Bitstream, default_folder};
 use crate::support::diagnostic::{Report, failure};
 use crate::toolchain::Progress;
 use crate::toolchain::folder::remove_results;
@@ -104,7 +104,7 @@ impl Jobs {
         if let Some(programmer) = programmer {
             messages.push(bitstream.flash(hardware, &programmer, progress)?);
         } else {
-            messages.extend(note_on_flashing(hardware));
+            messages.extend(bitstream.notes_on_flashing(hardware));
         }
         Ok(messages.join("\n"))
     }

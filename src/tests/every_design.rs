@@ -10,7 +10,6 @@ use crate::project::verify::{tour, verify};
 use crate::sim::Engine;
 use crate::sim::bench::PinBench;
 use crate::sim::core::{Core, core_pins};
-use crate::sim::parts::flash::FlashModel;
 use crate::sim::pin_map::UNLOCKED;
 use crate::sim::stimulus::Stimulus;
 
@@ -43,7 +42,7 @@ fn the_emitted_verilog_shows_what_the_model_does() {
 
 /// The times of the frames that light an LED.
 fn lit_frames(hardware: &Hardware, bench: PinBench, stimulus: &Stimulus) -> Vec<u64> {
-    let flash = FlashModel::with_content(&hardware.flash_content().unwrap().unwrap_or_default());
+    let flash = hardware.flash_model().unwrap();
     let frames = collect(|sink| rig(hardware, bench, flash, stimulus).play(stimulus.end_us, sink));
     frames
         .into_iter()
@@ -129,7 +128,7 @@ fn spikes_on_the_slow_inputs_change_nothing_at_the_pins() {
                 bench.schedule(at_ns, pin, !port.ends_with("_n"));
                 bench.schedule(at_ns + 20 * spike, pin, port.ends_with("_n"));
             }
-            let flash = FlashModel::with_content(&hardware.flash_content().unwrap().unwrap_or_default());
+            let flash = hardware.flash_model().unwrap();
             collect(|sink| rig(&hardware, bench, flash, &stimulus).play(110 * MS, sink))
         };
         let calm = frames(0);

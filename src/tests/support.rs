@@ -22,6 +22,8 @@ use std::path::Path;
 use std::time::Duration;
 
 pub const MS: u64 = 1000;
+/// Where the content begins on the default board.
+pub const ADDRESS: usize = crate::board::UPDUINO.flash.content_start;
 
 pub fn random(seed: u64) -> ChaCha8Rng {
     ChaCha8Rng::seed_from_u64(seed)

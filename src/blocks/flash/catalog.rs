@@ -8,7 +8,7 @@ use crate::blocks::spi::SpiWires;
 use crate::blocks::stream::{Sink, Source};
 use crate::blocks::{assemble, constant};
 use crate::board::clock::ClockRate;
-use crate::picture::directory::{ADDRESS, ENTRY_BYTES, Signature};
+use crate::picture::directory::{ENTRY_BYTES, Signature};
 use rust_hdl::prelude::*;
 
 const SIGNATURE_BYTES: usize = size_of::<Signature>();
@@ -113,7 +113,8 @@ pub struct Catalog {
 }
 
 impl Catalog {
-    pub fn new(signature: Signature, access: Access, rate: ClockRate) -> Self {
+    /// `address` is that of the directory.
+    pub fn new(address: usize, signature: Signature, access: Access, rate: ClockRate) -> Self {
         let (Access::Stream(read_bytes) | Access::Load(read_bytes)) = access;
         let streams = matches!(access, Access::Stream(_));
         assemble! {
@@ -123,7 +124,7 @@ impl Catalog {
             agreements: Counter::new(RECHECKS + 1),
             signature: signature.map(constant),
             streams: Constant::new(streams),
-            directory: constant(ADDRESS - if streams { ENTRY_BYTES } else { 0 }),
+            directory: constant(address - if streams { ENTRY_BYTES } else { 0 }),
             entry_shift: constant(ENTRY_BYTES.ilog2()),
             last_read_byte: constant(read_bytes - 1),
             last_entry_byte: constant(ENTRY_BYTES - 1),

@@ -2,6 +2,7 @@
 
 use super::catalog::{Access, Catalog};
 use super::reader::{FlashRead, FlashReader};
+use crate::board::UPDUINO;
 use crate::picture::directory;
 use crate::sim::parts::flash::FlashModel;
 use crate::sim::parts::spi::SpiTarget;
@@ -40,8 +41,9 @@ fn each_read_gives_its_own_bytes_however_slowly_they_are_taken() {
 
 #[test]
 fn the_catalog_steps_through_its_own_pictures_and_no_others() {
-    let content = directory::pack(*b"TESTING1", &[vec![1, 2, 3, 4, 5, 6], vec![7, 8]], 2, 1 << 20).unwrap();
-    let first = directory::ADDRESS + 3 * directory::ENTRY_BYTES;
+    let content =
+        directory::pack(*b"TESTING1", &[vec![1, 2, 3, 4, 5, 6], vec![7, 8]], 2, UPDUINO.flash.content()).unwrap();
+    let first = ADDRESS + 3 * directory::ENTRY_BYTES;
     let entries = [Some((first, first + 4, 3, vec![1, 2])), Some((first + 6, first + 6, 1, vec![7, 8]))];
     for (signature, access, wanted) in [
         (b"TESTING1", Access::Load(2), vec![&entries[0], &entries[1], &entries[0]]),
@@ -49,7 +51,7 @@ fn the_catalog_steps_through_its_own_pictures_and_no_others() {
         (b"TESTING2", Access::Load(2), vec![&None, &None]),
     ] {
         let mut flash = SpiTarget::new(FlashModel::with_content(&content), &PinMap::default());
-        let mut bench = on_bench!(Catalog::new(*signature, access, mhz(24.0)));
+        let mut bench = on_bench!(Catalog::new(ADDRESS, *signature, access, mhz(24.0)));
         for wanted in wanted {
             let (mut asked, mut bytes) = (false, Vec::new());
             let ran = bench.run(us(150), |catalog, now| {

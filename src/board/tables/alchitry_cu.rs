@@ -1,7 +1,7 @@
 //! The Alchitry Cu, V1 and V2.
 
 use crate::board::header::{Header, listed};
-use crate::board::spec::{BoardSpec, KnownBy, Leds, Programmer, UsbSerial, reserved};
+use crate::board::spec::{BoardSpec, FlashLayout, KnownBy, Leds, Programmer, UsbSerial, reserved};
 use rust_hdl_bsp_alchitry_cu::pins as bsp;
 
 /// The numbers on the Cu V1's A header that reach the FPGA. The BSP panics on any other.
@@ -29,7 +29,7 @@ pub const V1: BoardSpec = BoardSpec {
     device: "hx8k",
     package: "cb132",
     ultra_plus: false,
-    flash_bytes: 4 << 20,
+    flash: FlashLayout::usual(4 << 20),
     crystal_hz: bsp::CLOCK_SPEED_100MHZ as f64,
     clock_pad: "P7",
     pll_pad: "A6",

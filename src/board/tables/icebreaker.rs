@@ -2,7 +2,7 @@
 
 use super::ultra_plus::{BUTTON_PORTS, CLOCK, FLASH_CS, FLASH_MISO, FLASH_MOSI, FLASH_SCK};
 use crate::board::header::{Header, Pmod};
-use crate::board::spec::{BoardSpec, Held, KnownBy, Leds, Programmer, UsbSerial, When, reserved};
+use crate::board::spec::{BoardSpec, FlashLayout, Held, KnownBy, Leds, Programmer, UsbSerial, When, reserved};
 
 /// The panel's address line A is where the HUB75 Pmod has it.
 const HAS_HUB75_PMOD: When = When::PortOn("row", "43");
@@ -13,7 +13,7 @@ pub const SPEC: BoardSpec = BoardSpec {
     device: "up5k",
     package: "sg48",
     ultra_plus: true,
-    flash_bytes: 16 << 20,
+    flash: FlashLayout::usual(16 << 20),
     crystal_hz: 12e6,
     clock_pad: CLOCK.pad,
     pll_pad: CLOCK.pad,

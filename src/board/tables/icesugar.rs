@@ -3,7 +3,7 @@
 use super::ultra_plus::{CLOCK, FLASH_CS, FLASH_MISO, FLASH_MOSI, FLASH_SCK};
 use crate::board::header::{Header, Pmod};
 use crate::board::spec::Primary::{Blue, Green, Red};
-use crate::board::spec::{BoardSpec, KnownBy, Leds, Programmer, UsbSerial, When, reserved};
+use crate::board::spec::{BoardSpec, FlashLayout, KnownBy, Leds, Programmer, UsbSerial, When, reserved};
 
 pub const SPEC: BoardSpec = BoardSpec {
     name: "icesugar",
@@ -11,7 +11,7 @@ pub const SPEC: BoardSpec = BoardSpec {
     device: "up5k",
     package: "sg48",
     ultra_plus: true,
-    flash_bytes: 8 << 20,
+    flash: FlashLayout::usual(8 << 20),
     crystal_hz: 12e6,
     clock_pad: CLOCK.pad,
     pll_pad: CLOCK.pad,

@@ -3,7 +3,7 @@
 use super::ultra_plus::{BUTTON_PORTS, CLOCK, FLASH_CS, FLASH_MISO, FLASH_MOSI, FLASH_SCK};
 use crate::board::header::Header;
 use crate::board::spec::Primary::{Blue, Green, Red};
-use crate::board::spec::{BoardSpec, Held, KnownBy, Leds, Programmer, UsbSerial, When, reserved};
+use crate::board::spec::{BoardSpec, FlashLayout, Held, KnownBy, Leds, Programmer, UsbSerial, When, reserved};
 
 pub const SPEC: BoardSpec = BoardSpec {
     name: "pico-ice",
@@ -11,7 +11,8 @@ pub const SPEC: BoardSpec = BoardSpec {
     device: "up5k",
     package: "sg48",
     ultra_plus: true,
-    flash_bytes: 4 << 20,
+    // A download begins at address 0 and must be short, so the log and the content follow the bitstream's 104,090 bytes.
+    flash: FlashLayout { bytes: 4 << 20, log_start: 0x1_A000, log_bytes: 0x1000, content_start: 0x1_B000 },
     crystal_hz: 12e6,
     clock_pad: CLOCK.pad,
     pll_pad: CLOCK.pad,
@@ -38,10 +39,13 @@ pub const SPEC: BoardSpec = BoardSpec {
     leds: Leds::Rgb([Green, Blue, Red]),
     default_pins: include_str!("../../../constraints/pico-ice.toml"),
     usb_id: (0x1209, 0xB1C0),
-    programmer: Programmer::Dfu { alt: 0 },
+    // The firmware calls itself for each block of a download, and should run out of stack after 350 to 500 KB.
+    programmer: Programmer::Dfu { alt: 0, max_bytes: 320 * 1024 },
     // The second of three. Its control interface names it on Linux and Windows, and its data interface on macOS.
     serial: UsbSerial { interfaces: &[2, 3], lossy_fifo_bytes: Some(32), ..UsbSerial::new("27", "25", KnownBy::UsbId) },
-    clock_caution: Some("The RP2040 must run the default firmware, which starts the FPGA and gives it its clock."),
+    clock_caution: Some(
+        "The RP2040 must run the default firmware, v1.6.1, which starts the FPGA and gives it its clock.",
+    ),
     cautions: &[
         (When::Always, "Ground is printed G. But the G that is next to R and B is the green LED's pin."),
         (

@@ -2,7 +2,7 @@
 
 use crate::board::header::Header;
 use crate::board::spec::Primary::{Blue, Green, Red};
-use crate::board::spec::{BoardSpec, KnownBy, Leds, Programmer, UsbSerial, When, reserved};
+use crate::board::spec::{BoardSpec, FlashLayout, KnownBy, Leds, Programmer, UsbSerial, When, reserved};
 
 pub const SPEC: BoardSpec = BoardSpec {
     name: "upduino",
@@ -10,7 +10,7 @@ pub const SPEC: BoardSpec = BoardSpec {
     device: "up5k",
     package: "sg48",
     ultra_plus: true,
-    flash_bytes: 4 << 20,
+    flash: FlashLayout::usual(4 << 20),
     crystal_hz: 12e6,
     clock_pad: "20",
     pll_pad: "35",

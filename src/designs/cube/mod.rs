@@ -87,7 +87,7 @@ impl Design for Cube {
         [&[Port::output("led").wide(self.strings)], &optional.map(Port::optional)[..]].concat()
     }
 
-    fn read_content(&mut self, settings: &mut Settings, _: &BoardSpec) -> Result<Vec<Program>> {
+    fn read_content(&mut self, settings: &mut Settings) -> Result<Vec<Program>> {
         self.read_images(settings).map(|()| Vec::new())
     }
 

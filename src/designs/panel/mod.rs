@@ -47,8 +47,8 @@ impl Family for PanelFamily {
         settings::KEYS.to_vec()
     }
 
-    fn read(&self, settings: &mut Settings, _: &BoardSpec, _: ClockRate) -> Box<dyn Design> {
-        Box::new(Panel::read(settings))
+    fn read(&self, settings: &mut Settings, board: &BoardSpec, _: ClockRate) -> Box<dyn Design> {
+        Box::new(Panel::read(settings, board.flash))
     }
 
     #[cfg(test)]
@@ -87,7 +87,7 @@ impl Design for Panel {
         ports
     }
 
-    fn read_content(&mut self, settings: &mut Settings, _: &BoardSpec) -> Result<Vec<Program>> {
+    fn read_content(&mut self, settings: &mut Settings) -> Result<Vec<Program>> {
         self.read_scenes(settings).map(|()| Vec::new())
     }
 
@@ -144,8 +144,8 @@ impl Design for Panel {
 }
 
 impl FlashContent for Panel {
-    fn bytes(&self, board: &BoardSpec) -> Result<Vec<u8>> {
-        self.packed(board.flash_bytes)
+    fn bytes(&self) -> Result<Vec<u8>> {
+        self.packed()
     }
 
     fn file_name(&self) -> &'static str {

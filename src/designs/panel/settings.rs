@@ -5,6 +5,7 @@ use crate::blocks::hub75::timing::ScanTiming;
 use crate::blocks::hub75::{FULL, PLANES};
 use crate::blocks::sensor::axis::Axis;
 use crate::board::clock::ClockRate;
+use crate::board::spec::FlashLayout;
 use crate::picture::directory::{self, Signature};
 use crate::settings::Settings;
 use crate::settings::common::{mounting, sensor_clock_hz, shortest_pulse_ns, still_picture, warn_if_dark};
@@ -35,6 +36,7 @@ const STEPS_PER_SECOND: f64 = 62.0;
 
 #[derive(Clone, Debug)]
 pub struct Panel {
+    pub flash: FlashLayout,
     pub width: usize,
     pub brightness: u8,
     pub fm6126a: bool,
@@ -50,9 +52,10 @@ pub struct Panel {
 
 impl Panel {
     /// Everything but the pictures.
-    pub fn read(settings: &mut Settings) -> Panel {
+    pub fn read(settings: &mut Settings, flash: FlashLayout) -> Panel {
         let (right_axis, up_axis) = mounting(settings);
         let mut panel = Panel {
+            flash,
             width: settings.integer("width", 0..=usize::MAX, 32),
             brightness: settings.integer("brightness", 1..=u8::MAX, u8::MAX),
             fm6126a: settings.switch("fm6126a").unwrap_or(false),
@@ -108,7 +111,7 @@ impl Panel {
     }
 
     /// What goes in the flash: a word for each pixel, as the loader takes them.
-    pub fn packed(&self, flash_bytes: usize) -> Result<Vec<u8>> {
+    pub fn packed(&self) -> Result<Vec<u8>> {
         let word = |&(kind, levels): &(Kind, [u16; 3])| {
             let flags: u32 = match kind {
                 Kind::Empty => 0b00,
@@ -119,6 +122,6 @@ impl Panel {
         };
         let pictures: Vec<Vec<u8>> =
             self.scenes.iter().map(|scene| scene.pixels.iter().flat_map(word).collect()).collect();
-        directory::pack(self.signature(), &pictures, PIXEL_BYTES * self.width, flash_bytes)
+        directory::pack(self.signature(), &pictures, PIXEL_BYTES * self.width, self.flash.content())
     }
 }

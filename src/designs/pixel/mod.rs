@@ -51,7 +51,7 @@ use layout::pace::Pace;
 use layout::{Output, PANEL_CHIP};
 use logic::core::PixelCore;
 use settings::Pixel;
-use show::flash_map::{LONG_ADDRESS_BITS, SHORT_ADDRESS_BITS};
+use show::format::{LONG_ADDRESS_BITS, SHORT_ADDRESS_BITS};
 use show::{effects, format};
 use std::ops::Range;
 use std::path::Path;
@@ -210,7 +210,7 @@ impl Design for Pixel {
         self.lights.panel().map(|_| "pixel-hub75")
     }
 
-    fn read_content(&mut self, settings: &mut Settings, _: &BoardSpec) -> Result<Vec<Program>> {
+    fn read_content(&mut self, settings: &mut Settings) -> Result<Vec<Program>> {
         let built = self.builder().build(&self.playlist, settings)?;
         (self.shows, self.data) = (built.shows, built.data.into());
         Ok(built.programs)
@@ -226,13 +226,15 @@ impl Design for Pixel {
     }
 
     fn core(&self, rate: ClockRate) -> Box<dyn Core> {
-        let (lights, log_start) = (&self.lights, self.log().map(|log| log.start));
-        if self.flash.address_bits() == SHORT_ADDRESS_BITS {
+        let (lights, flash, has_log) = (&self.lights, self.flash, self.playlist.playback.remember);
+        if format::address_bits(flash) == SHORT_ADDRESS_BITS {
             Box::new(PixelCore::<SHORT_ADDRESS_BITS, { SHORT_ADDRESS_BITS + 1 }>::new(
-                lights, self.baud, log_start, rate,
+                lights, self.baud, flash, has_log, rate,
             ))
         } else {
-            Box::new(PixelCore::<LONG_ADDRESS_BITS, { LONG_ADDRESS_BITS + 1 }>::new(lights, self.baud, log_start, rate))
+            Box::new(PixelCore::<LONG_ADDRESS_BITS, { LONG_ADDRESS_BITS + 1 }>::new(
+                lights, self.baud, flash, has_log, rate,
+            ))
         }
     }
 
@@ -285,7 +287,7 @@ impl Design for Pixel {
 }
 
 impl FlashContent for Pixel {
-    fn bytes(&self, _: &BoardSpec) -> Result<Vec<u8>> {
+    fn bytes(&self) -> Result<Vec<u8>> {
         Ok(self.records().pack(&self.lights, self.rate, self.flash, &self.data))
     }
 

@@ -4,11 +4,11 @@ use super::layout::Lights;
 use super::layout::panel::BANK_COLUMNS;
 use super::show::Show;
 use super::show::builder::ShowBuilder;
-use super::show::flash_map::FlashMap;
 use super::show::format::{self, Records};
 use super::show::playlist::Playlist;
 use crate::board::BoardSpec;
 use crate::board::clock::ClockRate;
+use crate::board::spec::FlashLayout;
 use crate::designs::Kit;
 use crate::settings::Settings;
 use crate::settings::common::baud;
@@ -122,7 +122,7 @@ pub const KITS: &[Kit] = &[
 pub struct Pixel {
     pub lights: Lights,
     pub rate: ClockRate,
-    pub flash: FlashMap,
+    pub flash: FlashLayout,
     pub baud: u32,
     /// It has a pin for `uart_tx`.
     pub can_answer: bool,
@@ -161,7 +161,7 @@ impl Pixel {
         let data = format::map_data(&lights.map);
         let (baud, playlist) = (baud(settings, rate), Playlist::read(settings, &lights));
         let (data, start_ms, is_adjustable) = (data.into(), settings.start_ms, settings.is_adjustable);
-        let flash = FlashMap { bytes: board.flash_bytes };
+        let flash = board.flash;
         Pixel {
             lights,
             rate,

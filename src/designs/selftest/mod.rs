@@ -88,7 +88,7 @@ impl Design for SelfTest {
         self.probes_flash = FLASH.iter().all(|port| pinout.has(port.name));
     }
 
-    fn read_content(&mut self, _: &mut Settings, _: &BoardSpec) -> Result<Vec<Program>> {
+    fn read_content(&mut self, _: &mut Settings) -> Result<Vec<Program>> {
         Ok(Vec::new())
     }
 

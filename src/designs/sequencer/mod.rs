@@ -151,7 +151,7 @@ impl Design for Sequencer {
         self.baud = self.baud.filter(|_| pinout.has("uart_rx"));
     }
 
-    fn read_content(&mut self, settings: &mut Settings, _: &BoardSpec) -> Result<Vec<Program>> {
+    fn read_content(&mut self, settings: &mut Settings) -> Result<Vec<Program>> {
         self.read_sets(settings)
     }
 

@@ -48,8 +48,8 @@ impl Family for WandFamily {
         settings::KEYS.to_vec()
     }
 
-    fn read(&self, settings: &mut Settings, _: &BoardSpec, rate: ClockRate) -> Box<dyn Design> {
-        Box::new(Wand::read(settings, rate))
+    fn read(&self, settings: &mut Settings, board: &BoardSpec, rate: ClockRate) -> Box<dyn Design> {
+        Box::new(Wand::read(settings, board.flash, rate))
     }
 
     #[cfg(test)]
@@ -81,8 +81,8 @@ impl Design for Wand {
         [&own[..], &[trigger], &sensor, &FLASH].concat()
     }
 
-    fn read_content(&mut self, settings: &mut Settings, board: &BoardSpec) -> Result<Vec<Program>> {
-        self.read_pictures(settings, board).map(|()| Vec::new())
+    fn read_content(&mut self, settings: &mut Settings) -> Result<Vec<Program>> {
+        self.read_pictures(settings).map(|()| Vec::new())
     }
 
     fn power(&self) -> Power {
@@ -130,8 +130,8 @@ impl Design for Wand {
 }
 
 impl FlashContent for Wand {
-    fn bytes(&self, board: &BoardSpec) -> Result<Vec<u8>> {
-        self.packed(board.flash_bytes)
+    fn bytes(&self) -> Result<Vec<u8>> {
+        self.packed()
     }
 
     fn file_name(&self) -> &'static str {

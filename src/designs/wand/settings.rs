@@ -2,8 +2,8 @@
 
 use super::pictures;
 use crate::blocks::sensor::axis::Axis;
-use crate::board::BoardSpec;
 use crate::board::clock::ClockRate;
+use crate::board::spec::FlashLayout;
 use crate::led::chip::{Chip, dotstar_frame_bits};
 use crate::led::color::{Order, Rgb};
 use crate::led::named;
@@ -58,6 +58,7 @@ pub enum Timing {
 
 #[derive(Clone, Debug)]
 pub struct Wand {
+    pub flash: FlashLayout,
     pub leds: usize,
     pub chip: Chip,
     pub order: Order,
@@ -81,10 +82,11 @@ pub struct Wand {
 
 impl Wand {
     /// Everything but the pictures.
-    pub fn read(settings: &mut Settings, rate: ClockRate) -> Wand {
+    pub fn read(settings: &mut Settings, flash: FlashLayout, rate: ClockRate) -> Wand {
         let (chip, order) = chip_and_order(settings, "apa102", Chip::is_clocked);
         let timings = [("free", Timing::Free), ("trigger", Timing::Trigger), ("swing", Timing::Swing)];
         let mut wand = Wand {
+            flash,
             leds: common::count(settings, "leds", MAX_LEDS, 72),
             chip,
             order,
@@ -104,7 +106,7 @@ impl Wand {
         wand
     }
 
-    pub fn read_pictures(&mut self, settings: &mut Settings, board: &BoardSpec) -> Result<()> {
+    pub fn read_pictures(&mut self, settings: &mut Settings) -> Result<()> {
         let (leds, brightness) = (self.leds, self.brightness);
         let font = common::font(settings)?;
         let name = settings.text("text_color").filter(|name| name != "rainbow");
@@ -121,7 +123,7 @@ impl Wand {
             let columns = pictures::of_picture(&file, leds, brightness)?;
             warn_if_dark(settings, "images", &file, &columns);
             self.pictures.push(columns);
-            self.flash_fits(board.flash_bytes)?;
+            self.flash_fits()?;
         }
         for entry in settings.entry("text").map_or(Vec::new(), |entry| entry.items().to_vec()) {
             match settings.text_of("text", &entry).map(|text| pictures::of_text(&text, &font, color, leds, brightness))
@@ -133,7 +135,7 @@ impl Wand {
                 ),
                 drawn => self.pictures.extend(drawn.and_then(Result::ok)),
             }
-            self.flash_fits(board.flash_bytes)?;
+            self.flash_fits()?;
         }
         if !self.has_own_pictures {
             self.pictures.push(pictures::of_picture(
@@ -169,18 +171,18 @@ impl Wand {
         [b'G', b'L', b'W', 1, high, low, channels[0], channels[1]]
     }
 
-    fn flash_fits(&self, flash_bytes: usize) -> Result<()> {
-        directory::check_room(self.pictures.iter().map(|picture| 3 * picture.len()), flash_bytes)
+    fn flash_fits(&self) -> Result<()> {
+        directory::check_room(self.pictures.iter().map(|picture| 3 * picture.len()), self.flash.content())
     }
 
     /// What goes in the flash: each LED's three bytes, in wire order.
-    pub fn packed(&self, flash_bytes: usize) -> Result<Vec<u8>> {
+    pub fn packed(&self) -> Result<Vec<u8>> {
         let bytes = |picture: &Vec<Rgb>| picture.iter().flat_map(|&led| self.order.encode(led)).collect();
         directory::pack(
             self.signature(),
             &self.pictures.iter().map(bytes).collect::<Vec<Vec<u8>>>(),
             3 * self.leds,
-            flash_bytes,
+            self.flash.content(),
         )
     }
 }

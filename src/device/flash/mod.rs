@@ -29,7 +29,7 @@ pub struct Image<'a> {
     pub bytes: &'a [u8],
     /// A folder that has those bytes as `top.bin`.
     pub folder: &'a Path,
-    /// Whole 64 KB blocks behind them, which must be left erased.
+    /// What must be left erased: whole 64 KB blocks behind them, or a gap in them.
     pub log: Option<Range<usize>>,
 }
 
@@ -56,23 +56,34 @@ pub fn programmer(board: &BoardSpec) -> Result<Tool> {
     }
 }
 
+/// Refuses an image of so many bytes if the board's programmer cannot take it.
+pub fn check_size(board: &BoardSpec, bytes: usize) -> Result<()> {
+    match board.programmer {
+        Programmer::Dfu { max_bytes, .. } if bytes > max_bytes => Err(dfu::too_long(board, bytes, max_bytes)),
+        _ => Ok(()),
+    }
+}
+
 /// Writes the image. Gives what the tool could not check, if there is anything.
 pub fn write(tool: &Tool, board: &BoardSpec, image: &Image, progress: Progress) -> Result<Option<&'static str>> {
+    check_size(board, image.bytes.len())?;
     match board.programmer {
         Programmer::Ftdi { cable, is_locked } => {
             ftdi::Ftdi { tool, board, cable, is_locked }.write(image, progress).map(|()| None)
         }
-        Programmer::Dfu { alt } => dfu::write(tool, board, alt, image, progress).map(|()| Some(dfu::UNCHECKED)),
+        Programmer::Dfu { alt, .. } => dfu::write(tool, board, alt, image, progress).map(Some),
         Programmer::IceLink => icelink::write(tool, board, image, progress).map(|()| Some(icelink::UNCHECKED)),
     }
 }
 
-/// How someone who runs the board's tool themselves erases a log.
-pub fn how_to_erase(board: &BoardSpec, log: &Range<usize>) -> String {
+/// How someone who runs the board's tool themselves erases a log. DFU cannot seek, so its log lies within the image.
+pub fn how_to_erase(board: &BoardSpec, log: &Range<usize>) -> Option<String> {
     match board.programmer {
-        Programmer::Ftdi { .. } => format!("first run `iceprog {}`", ftdi::erase_arguments(log)),
-        Programmer::Dfu { .. } => format!("first fill it up to {} bytes with FF", log.end),
-        Programmer::IceLink => format!("first write {} bytes of FF with `icesprog -o {} FILE`", log.len(), log.start),
+        Programmer::Ftdi { .. } => Some(format!("first run `iceprog {}`", ftdi::erase_arguments(log))),
+        Programmer::Dfu { .. } => None,
+        Programmer::IceLink => {
+            Some(format!("first write {} bytes of FF with `icesprog -o {} FILE`", log.len(), log.start))
+        }
     }
 }
 

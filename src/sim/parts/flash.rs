@@ -1,7 +1,6 @@
 //! The board's SPI flash: a W25Q32, without the commands that no design may send.
 
 use super::spi::SpiChip;
-use crate::picture::directory::ADDRESS;
 use crate::support::ERASED;
 use crate::toolchain::bitstream::PREAMBLE;
 use anyhow::{Result, bail, ensure};
@@ -68,11 +67,17 @@ impl FlashModel {
     }
 
     /// With only the start of a bitstream before the pictures: an empty comment, and the preamble.
-    pub fn with_content(content: &[u8]) -> Self {
+    pub fn with_content_at(address: usize, content: &[u8]) -> Self {
         let mut image = [EMPTY_COMMENT, PREAMBLE].concat();
-        image.resize(ADDRESS, ERASED);
+        image.resize(address, ERASED);
         image.extend(content);
         Self::new(image)
+    }
+
+    /// As on the default board.
+    #[cfg(test)]
+    pub fn with_content(content: &[u8]) -> Self {
+        Self::with_content_at(crate::board::UPDUINO.flash.content_start, content)
     }
 
     /// Garbles the next `reads` read commands, as a USB chip on the same wires may: in each, the lowest bit of the

@@ -71,7 +71,7 @@ impl PanelCore {
             receiver: only_if(design.hosted, || RowReceiver::new(design.level())),
             sand: only_if(has_sand, || SandMode::new(width, design.level(), design.refreshes_per_step(rate))),
             button: only_if(has_sand, Button::default),
-            catalog: only_if(has_sand, || Catalog::new(design.signature(), Access::Load(PIXEL_BYTES * width * HEIGHT), rate)),
+            catalog: only_if(has_sand, || Catalog::new(design.flash.content_start, design.signature(), Access::Load(PIXEL_BYTES * width * HEIGHT), rate)),
             accelerometer: only_if(has_sand, || Lis3dh::new(rate, SensorRange::TwoG, design.sensor_clock_hz).expect(CHECKED)),
             leftward: only_if(has_sand, || AxisSelector::new(left)),
             upward: only_if(has_sand, || AxisSelector::new(design.up_axis)),

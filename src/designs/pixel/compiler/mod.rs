@@ -109,8 +109,8 @@ impl Environment {
 pub struct Sequencing {
     pub dissolves: bool,
     pub shuffles: bool,
-    /// In the flash, if choices are remembered.
-    pub log_address: Option<usize>,
+    /// The log's address in the flash and its length, if choices are remembered.
+    pub log: Option<(usize, usize)>,
     /// How long the lights are on, and how long off.
     pub timer_ms: Option<(u32, u32)>,
 }

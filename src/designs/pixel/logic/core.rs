@@ -26,6 +26,7 @@ use crate::blocks::spi::SpiWires;
 use crate::blocks::stream::Source;
 use crate::blocks::time_base::TimeBase;
 use crate::board::clock::ClockRate;
+use crate::board::spec::FlashLayout;
 use crate::designs::pixel::isa::MAX_LEDS;
 use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::layout::inputs::MAX_GPIO_PINS;
@@ -82,14 +83,14 @@ pub struct PixelCore<const ADDRESS_BITS: usize, const LINK_BITS: usize> {
 }
 
 impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> PixelCore<ADDRESS_BITS, LINK_BITS> {
-    /// Only the chip, the number of strings or the panel, the baud rate, the inputs and the log shape the logic.
-    pub fn new(lights: &Lights, baud: u32, log_start: Option<usize>, rate: ClockRate) -> Self {
+    /// Only the chip, the number of strings or the panel, the baud rate, the inputs and the flash shape the logic.
+    pub fn new(lights: &Lights, baud: u32, flash: FlashLayout, has_log: bool, rate: ClockRate) -> Self {
         let (chip, panel) = (lights.chip(), lights.panel());
         let serializer = |chip| Serializer::for_chip(chip, MAX_LEDS, rate).expect("the system clock is 24 MHz");
         assemble! {
             time_base: TimeBase::new(rate),
             serial: SerialPort::new(rate, baud, inbox_bytes(lights)),
-            loader: Loader::new(signature(lights), log_start, &lights.inputs, rate),
+            loader: Loader::new(signature(lights), flash, has_log, &lights.inputs, rate),
             processor: Processor::new(lights.inputs.microphone.is_some()),
             sensors: Sensors::new(&lights.inputs, rate),
             painter: Painter::new(lights.power()),
@@ -201,7 +202,7 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for PixelCore<ADDR
         self.painter.is_live.next = self.loader.is_live.val();
         self.painter.live.next = self.serial.color.val();
         self.painter.settings.next = self.loader.settings.val();
-        self.painter.handed_over.next = self.pacer.swap.val();
+        self.painter.swapped.next = self.pacer.swap.val();
         RamUser::<FrameAddress, Bits<16>>::join(&mut self.painter.frame, &mut self.frames.back);
         self.frames.swap.next = self.pacer.swap.val();
 

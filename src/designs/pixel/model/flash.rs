@@ -1,8 +1,9 @@
 //! The flash, as a show's code reads it and writes its log.
 
+use crate::board::UPDUINO;
+use crate::board::spec::FlashLayout;
 use crate::designs::pixel::isa::{LOG_CYCLES, WATCHDOG_CYCLES};
-use crate::designs::pixel::show::flash_map::FlashMap;
-use crate::designs::pixel::show::format::DATA_ADDRESS;
+use crate::designs::pixel::show::format::data_address;
 use crate::support::ERASED;
 use std::sync::Arc;
 
@@ -26,8 +27,8 @@ enum State {
 /// Each method that takes a cycle does its work then or as soon after as it can, and gives when.
 #[derive(Clone)]
 pub struct Flash {
-    pub map: FlashMap,
-    /// From [`DATA_ADDRESS`] on.
+    pub layout: FlashLayout,
+    /// From [`data_address`] on.
     pub data: Arc<[u8]>,
     /// As much of the log as has been written, if the logic can write it.
     pub log: Option<Vec<u8>>,
@@ -36,15 +37,15 @@ pub struct Flash {
 
 impl Default for Flash {
     fn default() -> Self {
-        Flash { map: FlashMap::SHORT, data: Arc::default(), log: None, state: State::Released(0) }
+        Flash { layout: UPDUINO.flash, data: Arc::default(), log: None, state: State::Released(0) }
     }
 }
 
 impl Flash {
     fn byte(&self, address: usize) -> u8 {
         let byte = match &self.log {
-            Some(log) if self.map.log().contains(&address) => log.get(address - self.map.log().start),
-            _ => self.data.get(address.wrapping_sub(DATA_ADDRESS)),
+            Some(log) if self.layout.log().contains(&address) => log.get(address - self.layout.log().start),
+            _ => self.data.get(address.wrapping_sub(data_address(self.layout))),
         };
         byte.copied().unwrap_or(ERASED)
     }
@@ -71,6 +72,7 @@ impl Flash {
     pub fn program(&mut self, offset: usize, byte: u8, cycle: u64) -> u64 {
         let Some(log) = &mut self.log else { return cycle };
         let State::Released(free) = self.state else { return cycle + FOR_EVER };
+        let offset = offset % self.layout.log_bytes;
         log.resize(log.len().max(offset + 1), ERASED);
         log[offset] &= byte;
         self.state = State::Released(cycle.max(free) + 1 + LOG_CYCLES);

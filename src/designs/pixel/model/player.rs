@@ -85,7 +85,7 @@ impl Player {
         }
         machine.ports.painter.white_balance = design.lights.white_balance;
         machine.ports.painter.power = design.lights.power();
-        machine.ports.flash.map = design.flash;
+        machine.ports.flash.layout = design.flash;
         machine.ports.flash.data = design.data.clone();
         machine.ports.flash.log = design.playlist.playback.remember.then(Vec::new);
         machine.ports.next_show = records.sound.as_ref().map_or(records.chooser_address, |&(_, address)| address);

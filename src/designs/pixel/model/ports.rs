@@ -6,7 +6,7 @@ use super::inbox::Inbox;
 use super::painter::Painter;
 use super::sensors::Sensors;
 use crate::designs::pixel::isa::{Fixed, ONE, Port, SLOW_TICK_CYCLES, UPTIME_BITS};
-use crate::designs::pixel::show::flash_map::LOG_BYTES;
+use crate::designs::pixel::show::format::address_bits;
 
 /// In 256ths.
 const NO_FADE: u64 = 256;
@@ -79,11 +79,11 @@ impl Ports {
     /// Gives the cycle in which the value is taken.
     pub fn write(&mut self, port: Option<Port>, value: Fixed, cycle: u64) -> u64 {
         let (bits, whole) = (value as u32 as usize, value as u32 >> 16);
-        let address = bits % (1 << self.flash.map.address_bits());
+        let address = bits % (1 << address_bits(self.flash.layout));
         match port {
             Some(Port::Flash) => return self.flash.seek(address, cycle),
             Some(Port::FlashRelease) => return self.flash.release(cycle),
-            Some(Port::Log) => return self.flash.program((bits >> 8) % LOG_BYTES, bits as u8, cycle),
+            Some(Port::Log) => return self.flash.program(bits >> 8, bits as u8, cycle),
             Some(Port::PaintMode) => return self.painter.set_mode(value, cycle),
             Some(Port::Led) => return self.painter.set_led(value, cycle),
             Some(Port::LastLed) => return self.painter.set_last_led(value, cycle),

@@ -3,11 +3,11 @@
 use super::Show;
 use super::clip::{self, Clip, Room};
 use super::effects;
-use super::flash_map::FlashMap;
-use super::format::{DATA_ADDRESS, Record, Records, map_data};
+use super::format::{Record, Records, data_address, map_data};
 use super::layers::LayerBuilder;
 use super::playlist::{Playlist, PlaylistEntry, PlaylistLayer, Subject};
 use crate::board::clock::ClockRate;
+use crate::board::spec::FlashLayout;
 use crate::designs::pixel::compiler::{
     Compiled, Environment, Layer, compile, compile_chooser, compile_sound_program, controls,
 };
@@ -33,7 +33,7 @@ pub struct ShowBuilder<'a> {
     pub playlist: &'a Playlist,
     pub overlay: &'a Overlay,
     pub rate: ClockRate,
-    pub flash: FlashMap,
+    pub flash: FlashLayout,
     /// What the clock reads as a show begins.
     pub start_ms: u64,
     /// Messages can name one of its shows, so that they reach no other.
@@ -58,7 +58,7 @@ impl ShowBuilder<'_> {
             leds: self.lights.count(),
             dimensions: self.lights.map.dimensions,
             scan_order: self.lights.map.scan_order(),
-            map_address: DATA_ADDRESS,
+            map_address: data_address(self.flash),
             fps: self.lights.fps,
             cycles_per_ms: self.rate.cycles(1e6) as u32,
             white_balance: self.lights.white_balance,
@@ -79,7 +79,13 @@ impl ShowBuilder<'_> {
         let environment = self.environment();
         let sound = self.lights.inputs.microphone.map(|own| compile_sound_program(own, environment.cycles_per_ms));
         let chooser = |addresses: &[usize]| Record::of(compile_chooser(addresses, first_show, &environment), 0);
-        Records::new(data_bytes, shows, first_show, sound.map(|program| Record::of(program, 0)), chooser)
+        Records::new(
+            data_address(self.flash) + data_bytes,
+            shows,
+            first_show,
+            sound.map(|program| Record::of(program, 0)),
+            chooser,
+        )
     }
 
     /// A show of one effect, with the controls, the palette and the time that are listed.
@@ -115,21 +121,28 @@ impl ShowBuilder<'_> {
     pub fn build(&self, playlist: &Playlist, settings: &mut Settings) -> Result<Built> {
         let entries = &playlist.shows;
         entries.iter().flat_map(|show| &show.layers).for_each(|layer| check_presence(settings, layer));
-        let flash_end = if self.playlist.playback.remember { self.flash.log().start } else { self.flash.bytes };
+        let flash_end = if self.playlist.playback.remember && self.flash.is_log_behind_content() {
+            self.flash.log_start
+        } else {
+            self.flash.bytes
+        };
         settings.finish()?;
         // Clips come second, as they get the room that the shows' code leaves.
         let first_passes = entries.iter().map(|show| self.first_pass(settings, show)).collect::<Result<Vec<_>>>()?;
         let clip_count = entries.iter().flat_map(|show| &show.layers).filter(|layer| layer.is_clip()).count();
-        let records = self.records(first_passes.iter().map(|(_, show)| show), 0, 0).end() - DATA_ADDRESS;
+        let records = self.records(first_passes.iter().map(|(_, show)| show), 0, 0).end() - data_address(self.flash);
         let (mut data, end) =
             (map_data(&self.lights.map), flash_end.saturating_sub(records + clip_count * PLAYER_SLACK_BYTES));
-        ensure!(DATA_ADDRESS + data.len() <= end, failure("these shows do not fit the flash", "keep fewer of them"));
+        ensure!(
+            data_address(self.flash) + data.len() <= end,
+            failure("these shows do not fit the flash", "keep fewer of them")
+        );
 
         let (mut shows, mut programs) = (Vec::new(), Vec::new());
         for ((layers, first_pass), entry) in first_passes.into_iter().zip(entries) {
             let mut clips = Vec::new();
             for builder in self.layer_builders(entry) {
-                let room = Room { address: DATA_ADDRESS + data.len(), end, stay_ms: entry.stay_ms };
+                let room = Room { address: data_address(self.flash) + data.len(), end, stay_ms: entry.stay_ms };
                 let clip = builder.clip(settings, room)?;
                 data.extend(clip.iter().flat_map(|clip| &clip.bytes));
                 clips.push(clip);

@@ -5,9 +5,9 @@
 //! are the map and the clips; then the shows; with a microphone, the sound program; and last the chooser, a program that
 //! decides which show is next. The signpost leads to the sound program, if there is one, and all else to the chooser.
 
-use super::flash_map::FlashMap;
 use super::header::{self, HEADER_WORDS, SETTINGS_WORDS, WORDS_PER_STRING, Word};
 use crate::board::clock::ClockRate;
+use crate::board::spec::FlashLayout;
 use crate::designs::pixel::compiler::Executable;
 use crate::designs::pixel::isa::{Instruction, MAX_LEDS, Opcode};
 use crate::designs::pixel::layout::map::Map;
@@ -16,19 +16,28 @@ use crate::designs::pixel::layout::strings::LedString;
 use crate::designs::pixel::layout::{Lights, Output};
 use crate::led::color::Order;
 use crate::led::power::Power;
-use crate::picture::directory::ADDRESS;
 
 const VERSION: u8 = 3;
 /// Beside the version: the logic has a microphone, and so less memory for a show.
 const LISTENS: u8 = 0x40;
 /// In a string's first word.
 const REVERSED: u32 = 1 << 15;
-/// Where the map lies, behind [`Record::signpost`].
-pub const DATA_ADDRESS: usize = ADDRESS + 4 * (HEADER_WORDS + 2);
+/// Of an address in the logic. A wider one costs cells, so only a flash of over 4 MB gets the long one.
+pub const SHORT_ADDRESS_BITS: usize = 22;
+pub const LONG_ADDRESS_BITS: usize = 24;
 /// Its residue is zero: the CRC of a record, with its own CRC at the end, is 0.
 pub const RECORD_CRC: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_MPEG_2);
 /// Every byte of each string's first LED has this level when there is no show.
 pub const SIGNAL_LEVEL: u8 = 4;
+
+pub fn address_bits(flash: FlashLayout) -> usize {
+    if flash.bytes <= 1 << SHORT_ADDRESS_BITS { SHORT_ADDRESS_BITS } else { LONG_ADDRESS_BITS }
+}
+
+/// Where the map lies, behind [`Record::signpost`].
+pub fn data_address(flash: FlashLayout) -> usize {
+    flash.content_start + Record::signpost().byte_count()
+}
 
 /// Tells a show that was made for this logic from anything else.
 pub fn signature(lights: &Lights) -> u32 {
@@ -182,15 +191,15 @@ pub struct Records {
 }
 
 impl Records {
-    /// `chooser` is given the shows' addresses.
+    /// They lie from the address `start` on. `chooser` is given the shows' addresses.
     pub fn new(
-        data_bytes: usize,
+        start: usize,
         shows: Vec<Record>,
         first_show: usize,
         sound: Option<Record>,
         chooser: impl FnOnce(&[usize]) -> Record,
     ) -> Records {
-        let mut end = DATA_ADDRESS + data_bytes;
+        let mut end = start;
         let mut place = |record: &Record| {
             end += record.byte_count();
             end - record.byte_count()
@@ -205,13 +214,13 @@ impl Records {
         self.chooser_address + self.chooser.byte_count()
     }
 
-    /// The flash's contents from [`ADDRESS`] on.
-    pub fn pack(&self, lights: &Lights, rate: ClockRate, flash: FlashMap, data: &[u8]) -> Vec<u8> {
+    /// The flash's contents from the content's start on.
+    pub fn pack(&self, lights: &Lights, rate: ClockRate, flash: FlashLayout, data: &[u8]) -> Vec<u8> {
         let bytes = |record: &Record| record.bytes(lights, rate, self.chooser_address);
         let sound = self.sound.iter().map(|(record, _)| record);
         let records = self.shows.iter().chain(sound).chain([&self.chooser]).flat_map(bytes);
         // In a header's link, the bit above the address: what it leads to goes in the resident words.
-        let to_resident = 1 << flash.address_bits();
+        let to_resident = 1 << address_bits(flash);
         let first = self.sound.as_ref().map_or(self.chooser_address, |(_, address)| address | to_resident);
         Record::signpost().bytes(lights, rate, first).into_iter().chain(data.iter().copied()).chain(records).collect()
     }

@@ -7,7 +7,6 @@ pub mod builder;
 pub mod clip;
 pub mod controls;
 pub mod effects;
-pub mod flash_map;
 pub mod format;
 pub mod header;
 mod layers;

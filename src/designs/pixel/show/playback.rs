@@ -1,6 +1,6 @@
 //! How one show leads to the next.
 
-use super::flash_map::FlashMap;
+use crate::board::spec::FlashLayout;
 use crate::designs::pixel::compiler::Sequencing;
 use crate::settings::Settings;
 use crate::settings::value::Entry;
@@ -64,11 +64,11 @@ impl Playback {
         }
     }
 
-    pub fn sequencing(&self, flash: FlashMap) -> Sequencing {
+    pub fn sequencing(&self, flash: FlashLayout) -> Sequencing {
         Sequencing {
             dissolves: self.transition == Transition::Dissolve && self.fade_ms > 0,
             shuffles: self.shuffle,
-            log_address: self.remember.then_some(flash.log().start),
+            log: self.remember.then_some((flash.log_start, flash.log_bytes)),
             timer_ms: self.timer.map(|timer| (timer.on_ms, timer.off_ms)),
         }
     }

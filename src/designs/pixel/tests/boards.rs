@@ -3,7 +3,6 @@
 use super::support::*;
 use crate::board::{BOARDS, UPDUINO};
 use crate::designs::Hardware;
-use crate::picture::directory::ADDRESS;
 use crate::sim::stimulus::ButtonId;
 
 /// A sequence of 25 ms a frame that no run of equal LEDs shortens. `seed` tells one from another.
@@ -17,19 +16,19 @@ fn end_of_content(hardware: &Hardware) -> usize {
 }
 
 #[test]
-fn clips_get_all_of_a_boards_flash_and_the_log_its_last_block() {
+fn clips_get_all_of_a_boards_flash_but_for_the_log() {
     // 6 MB, and 9 MB.
     let clips = [500, 750].map(|frames| sequence(4096, frames, 0));
-    for (board, fits, log_start) in [
-        ("pico-ice", [false, false], 0x3F_0000),
-        ("icesugar", [true, false], 0x7F_0000),
-        ("icebreaker", [true, true], 0xFF_0000),
+    for (board, fits, wanted_log) in [
+        ("pico-ice", [false, false], 0x1_A000..0x1_B000),
+        ("icesugar", [true, false], 0x7F_0000..0x80_0000),
+        ("icebreaker", [true, true], 0xFF_0000..0x100_0000),
     ] {
         let settings = format!("board = '{board}'; leds = 4096; remember = true");
         let load = |clip: &Vec<u8>| project_with(&format!("{settings}; show.sequence = 'a'"), &[("a", clip)]);
         assert_eq!(clips.each_ref().map(|clip| load(clip).is_ok()), fits, "{board}");
         let log = playing(&settings, &[GREEN]).design.abilities().flash_content.unwrap().log();
-        assert_eq!(log, Some(log_start..log_start + 0x1_0000));
+        assert_eq!(log, Some(wanted_log));
     }
 }
 

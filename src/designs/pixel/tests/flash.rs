@@ -14,7 +14,7 @@ use crate::sim::parts::spi::SpiTarget;
 const PLACED: &str = "export function render2D(index, x, y) { rgb(x, y, 1) }";
 
 fn sound_flash(hardware: &Hardware) -> FlashModel {
-    FlashModel::with_content(&hardware.flash_content().unwrap().unwrap())
+    hardware.flash_model().unwrap()
 }
 
 /// When one string first shows anything but the signal that there is no show, and its first LED then.

@@ -7,7 +7,6 @@ use crate::led::color::Rgb;
 use crate::preview::{Preview, View};
 use crate::project::wiring::{Wiring, drawing, text};
 use crate::sim::decode::strings::StringsDecoder;
-use crate::sim::parts::flash::FlashModel;
 use crate::sim::parts::spi::SpiTarget;
 use crate::sim::stimulus::{Action, ButtonId, Stimulus};
 
@@ -105,8 +104,7 @@ fn each_string_has_its_own_skip_direction_and_order() {
         on_verilog(&hardware, 20 * MS);
         // Every string is read as if it were RGB, so the bytes show as they are on the wire.
         let (lights, mut bench) = (&design::<Pixel>(&hardware).lights, bench(&hardware, hardware.rate(), On::Verilog));
-        let mut flash =
-            SpiTarget::new(FlashModel::with_content(&hardware.flash_content().unwrap().unwrap()), &bench.pins);
+        let mut flash = SpiTarget::new(hardware.flash_model().unwrap(), &bench.pins);
         let mut decoder = StringsDecoder::new(lights.chip().unwrap().wire, lights.strings[0].order, 3, 5, true);
         let frames = collect(|sink| decoder.watch(&mut bench, 9 * MS, sink, &mut |bench| flash.observe(bench)));
         let (rgb, bgr, grb) = (|red| [red, 128, 0], |red| [0, 128, red], |red| [128, red, 0]);

@@ -2,10 +2,7 @@
 
 use super::support::*;
 use crate::designs::pixel::isa::{MEMORY_WORDS, RESIDENT_WORDS};
-use crate::designs::pixel::show::flash_map::FlashMap;
 use crate::tests::proof::Proof;
-
-const LOG: std::ops::Range<usize> = FlashMap::SHORT.log();
 
 /// With these free, any show may be loaded at once, and no time has to be counted.
 const SHORT_CUTS: &[&str] = &[
@@ -18,7 +15,7 @@ const SHORT_CUTS: &[&str] = &[
     "core.loader.header.has_signature",
     "core.loader.reader.crc_ok",
     "core.loader.arbiter.flash.reads$ready",
-    "core.pacer.is_resting.q",
+    "core.pacer.awaits_period.q",
     "core.painter.completes",
     "core.painter.frame$write",
     "core.processor.halted",
@@ -42,7 +39,8 @@ fn a_frame_that_is_being_sent_is_never_written() {
         ],
         cutpoints: SHORT_CUTS,
     };
-    let breaks = [("pacer", "~is_resting$q & sender_idle", "~is_resting$q"), ("frames", "rams$1$write = 1'b0;", "")];
+    let breaks =
+        [("pacer", "~awaits_period$q & sender_idle", "~awaits_period$q"), ("frames", "rams$1$write = 1'b0;", "")];
     proof.holds(&playing("", &[]), &breaks);
     proof.holds(&playing("chip = 'hub75'", &[]), &breaks[..1]);
 }
@@ -138,14 +136,13 @@ fn no_instruction_reads_a_register_whose_write_is_pending() {
 #[test]
 #[ignore = "needs yosys"]
 fn the_flash_is_never_erased_and_is_programmed_only_within_the_log() {
-    const SECTOR_BYTES: usize = 1 << 16;
-    assert!(
-        LOG.len() == SECTOR_BYTES && LOG.start.is_multiple_of(SECTOR_BYTES),
-        "the checker takes the log for a sector"
-    );
-    let holds = |has_log: bool, breaks: &[(&str, &str, &str)]| {
-        let defines =
-            format!("`define HAS_LOG {}\n`define LOG_SECTOR {}\n", u8::from(has_log), LOG.start / SECTOR_BYTES);
+    const PAGE_BYTES: usize = 256;
+    let holds = |board: &str, has_log: bool, breaks: &[(&str, &str, &str)]| {
+        let hardware = playing(&format!("board = '{board}'; remember = {has_log}"), &[]);
+        let log = hardware.platform.board.flash.log();
+        assert!([log.start, log.end].iter().all(|edge| edge.is_multiple_of(PAGE_BYTES)));
+        let (first, last, has_log) = (log.start / PAGE_BYTES, log.end / PAGE_BYTES - 1, u8::from(has_log));
+        let defines = format!("`define HAS_LOG {has_log}\n`define FIRST_PAGE {first}\n`define LAST_PAGE {last}\n");
         let proof = Proof {
             checker: &(defines + include_str!("commands.v")),
             exposed: &[],
@@ -160,7 +157,7 @@ fn the_flash_is_never_erased_and_is_programmed_only_within_the_log() {
                 "core.loader.arbiter.flash.log$data",
             ],
         };
-        proof.holds(&playing(&format!("remember = {has_log}"), &[]), breaks);
+        proof.holds(&hardware, breaks);
     };
     let (shared, writer) = ("loader$arbiter$flash", "loader$arbiter$flash$writer$0");
     let breaks = [
@@ -169,6 +166,8 @@ fn the_flash_is_never_erased_and_is_programmed_only_within_the_log() {
         (writer, "fixed_byte = sector;", "is_fixed = 1'b0;"),
         (shared, "reads$valid & ~is_writing", "reads$valid"),
     ];
-    holds(true, &breaks);
-    holds(false, &[("loader$arbiter$flash$reader", "read_command = 8'h3;", "read_command = 8'h2;")]);
+    holds("upduino", true, &breaks);
+    // Its log is shorter than a sector.
+    holds("pico-ice", true, &[(writer, "entries$data & entry_mask", "entries$data")]);
+    holds("upduino", false, &[("loader$arbiter$flash$reader", "read_command = 8'h3;", "read_command = 8'h2;")]);
 }

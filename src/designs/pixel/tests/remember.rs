@@ -6,18 +6,22 @@ use crate::designs::pixel::host::rig::PixelRig;
 use crate::designs::pixel::model::play_on;
 use crate::designs::pixel::model::player::Player;
 use crate::designs::pixel::settings::Pixel;
-use crate::designs::pixel::show::flash_map::FlashMap;
 use crate::sim::Rig;
 use crate::sim::parts::flash::{FlashModel, PROGRAM_NS};
 use crate::sim::stimulus::ButtonId::{Brightness, Pattern};
 use crate::sim::stimulus::{Action, Stimulus};
 
-const LOG: std::ops::Range<usize> = FlashMap::SHORT.log();
+const LOG: std::ops::Range<usize> = crate::board::UPDUINO.flash.log();
 
 /// Red is the show's number, and blue the brightness.
 fn numbered_shows(count: usize) -> Hardware {
+    numbered_shows_on("upduino", count)
+}
+
+fn numbered_shows_on(board: &str, count: usize) -> Hardware {
     let effect = "export function render() { rgb(playlistGetPosition() / 32, 0, 1) }";
-    playing("leds = 1; dither = false; fps = 50; fade_seconds = 0; remember = true", &vec![effect; count])
+    let settings = format!("board = '{board}'; leds = 1; dither = false; fps = 50; fade_seconds = 0; remember = true");
+    playing(&settings, &vec![effect; count])
 }
 
 /// The show, and how many times the brightness is halved.
@@ -57,7 +61,7 @@ fn a_power_cut_at_any_stage_of_a_write_leaves_the_choice_before_it() {
     let hardware = numbered_shows(3);
     let (_, log) = on_model(&hardware, &[], &pressing(&[(30, Pattern)], 2000));
     let mut content = hardware.flash_content().unwrap().unwrap();
-    content.resize(LOG.start - crate::picture::directory::ADDRESS, 0xFF);
+    content.resize(LOG.start - ADDRESS, 0xFF);
     content.extend(&log);
     let presses = pressing(&[(20, Pattern), (30, Brightness)], 1620);
     let (first, flash) = at_the_pins(&hardware, FlashModel::with_content(&content), &presses);
@@ -113,6 +117,23 @@ fn a_full_log_keeps_its_last_choice() {
 }
 
 #[test]
+#[ignore = "needs Verilator"]
+fn a_pico_ices_short_log_fills_up_without_touching_the_shows_behind_it() {
+    let hardware = numbered_shows_on("pico-ice", 3);
+    let (press, log) = (pressing(&[(20, Pattern)], 1600), hardware.platform.board.flash.log());
+    let nearly_full = on_model(&hardware, &[], &press).1.repeat(log.len() / 2 - 2);
+    let mut content = nearly_full.clone();
+    content.resize(log.len(), 0xFF);
+    content.extend(hardware.flash_content().unwrap().unwrap());
+    let (first, flash) = at_the_pins(&hardware, FlashModel::with_content_at(log.start, &content), &press);
+    let programmed: Vec<usize> = flash.programmed().iter().map(|&(_, address)| address).collect();
+    assert_eq!((first, programmed), ((1, 0), vec![log.end - 4, log.end - 3]));
+    let full = flash.bytes(log.start..log.end - 2);
+    assert_eq!(on_model(&hardware, &nearly_full, &press).1, full);
+    assert_eq!(on_model(&hardware, &full, &press), ((2, 0), full));
+}
+
+#[test]
 fn the_log_is_what_flashing_erases_and_no_show_lies_in_it() {
     let log = |hardware: &Hardware| hardware.design.abilities().flash_content.unwrap().log();
     assert_eq!([log(&numbered_shows(1)), log(&playing("", &[GREEN]))], [Some(LOG), None]);
@@ -124,6 +145,6 @@ fn the_log_is_what_flashing_erases_and_no_show_lies_in_it() {
     let load = |remember: bool| {
         project_with(&format!("leds = 4096; remember = {remember}; show.sequence = 'a.fseq'"), &[("a.fseq", &sequence)])
     };
-    let end = crate::picture::directory::ADDRESS + load(false).unwrap().flash_content().unwrap().unwrap().len();
+    let end = ADDRESS + load(false).unwrap().flash_content().unwrap().unwrap().len();
     assert!(LOG.contains(&end) && load(true).is_err(), "{end:x}");
 }

@@ -4,6 +4,7 @@ pub use crate::tests::support::*;
 
 pub use crate::designs::pixel::isa::real;
 
+use crate::board::UPDUINO;
 use crate::designs::pixel::compiler::{Compiled, Environment, Layer, compile};
 use crate::designs::pixel::host::rig::PixelRig;
 use crate::designs::pixel::isa::MAX_LEDS;
@@ -13,9 +14,10 @@ use crate::designs::pixel::model::machine::{Machine, Stop};
 use crate::designs::pixel::model::painter::Color;
 use crate::designs::pixel::model::player::Player;
 use crate::designs::pixel::settings::Pixel;
-use crate::designs::pixel::show::format::{DATA_ADDRESS, SIGNAL_LEVEL, append_check};
+use crate::designs::pixel::show::format::{SIGNAL_LEVEL, append_check, data_address};
 use crate::designs::pixel::show::playlist::PlaylistEntry;
 use crate::designs::{Hardware, Upload, Uploader};
+use crate::led::chip::Wire;
 use crate::led::color::Rgb;
 use crate::sim::decode::strings::StringsDecoder;
 use crate::sim::parts::flash::FlashModel;
@@ -39,7 +41,7 @@ pub fn environment(leds: usize) -> Environment {
         leds,
         fps: 100,
         cycles_per_ms: 24_000,
-        map_address: DATA_ADDRESS,
+        map_address: data_address(UPDUINO.flash),
         white_balance: [256; 3],
         brightness: 255,
         ..Environment::default()
@@ -124,7 +126,7 @@ pub const GREEN: &str = "export function render(index) { rgb(0, 1, 0) }";
 
 /// Every refresh at the pins, once that has been found to be the model's, at the model's time.
 pub fn refreshes(hardware: &Hardware, stimulus: &Stimulus, on: On) -> Frames {
-    let flash = FlashModel::with_content(&hardware.flash_content().unwrap().unwrap());
+    let flash = hardware.flash_model().unwrap();
     let shown = collect(|sink| {
         crate::project::simulation::rig(hardware, bench(hardware, hardware.rate(), on), flash, stimulus)
             .play(stimulus.end_us, sink)
@@ -165,7 +167,7 @@ pub fn on_verilog(hardware: &Hardware, end_us: u64) -> Frames {
 }
 
 pub fn rig(hardware: &Hardware, stimulus: &Stimulus, on: On) -> PixelRig {
-    let flash = FlashModel::with_content(&hardware.flash_content().unwrap().unwrap());
+    let flash = hardware.flash_model().unwrap();
     PixelRig::new(design(hardware), bench(hardware, hardware.rate(), on), flash, stimulus, true)
 }
 
@@ -174,7 +176,9 @@ pub fn only_signals(hardware: &Hardware, content: &[u8]) -> bool {
     let (lights, mut bench) = (&design::<Pixel>(hardware).lights, bench(hardware, hardware.rate(), On::Verilog));
     let mut flash = SpiTarget::new(FlashModel::with_content(content), &bench.pins);
     let mut decoder = StringsDecoder::new(lights.chip().unwrap().wire, lights.strings[0].order, 1, MAX_LEDS, true);
-    let frames = collect(|sink| decoder.watch(&mut bench, 140 * MS, sink, &mut |bench| flash.observe(bench)));
+    // The signal goes to as many LEDs as a string can have, which takes a DotStar a tenth of the time.
+    let end_ms = if matches!(lights.chip().unwrap().wire, Wire::Clocked(_)) { 30 } else { 140 };
+    let frames = collect(|sink| decoder.watch(&mut bench, end_ms * MS, sink, &mut |bench| flash.observe(bench)));
     let mut signal = vec![Rgb::BLACK; MAX_LEDS];
     signal[0] = Rgb([SIGNAL_LEVEL; 3]);
     frames.len() == 1 && frames[0].1 == signal

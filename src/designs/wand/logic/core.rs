@@ -58,7 +58,7 @@ impl WandCore {
         let swings = design.timing == Timing::Swing;
         assemble! {
             time_base: TimeBase::new(rate),
-            catalog: Catalog::new(design.signature(), Access::Stream(3 * design.leds), rate),
+            catalog: Catalog::new(design.flash.content_start, design.signature(), Access::Stream(3 * design.leds), rate),
             playhead: Playhead::new(3 * design.leds, design.period_cycles(rate)),
             sine: Sine::new(design.leds, design.order, design.brightness),
             columns: Columns::new(design.leds),

@@ -68,6 +68,7 @@ pub fn of_show(environment: &Environment, layers: &[Layer]) -> String {
     let cycles = |ms: u32| u64::from(ms) * u64::from(cycles_per_ms);
     let ticks = |ms: u32| raw(cycles(ms) / SLOW_TICK_CYCLES);
     let spare_fraction = |ms: u32| (cycles(ms) % SLOW_TICK_CYCLES) as f64 / SLOW_TICK_CYCLES as f64;
+    let (log_address, log_bytes) = sequencing.log.unwrap_or_default();
     let (on_ms, off_ms) = sequencing.timer_ms.unwrap_or_default();
     let [red, green, blue] = environment.white_balance.map(|share| full_weight / f64::from(share.max(1)));
     let old_picture =
@@ -100,8 +101,9 @@ pub fn of_show(environment: &Environment, layers: &[Layer]) -> String {
         ("GREEN_FACTOR", &green),
         ("BLUE_FACTOR", &blue),
         ("SHUFFLES", &sequencing.shuffles),
-        ("REMEMBERS", &sequencing.log_address.is_some()),
-        ("LOG_ADDRESS", &raw(sequencing.log_address.unwrap_or(0) as u64)),
+        ("REMEMBERS", &sequencing.log.is_some()),
+        ("LOG_ADDRESS", &raw(log_address as u64)),
+        ("LOG_BYTES", &raw(log_bytes as u64)),
         ("SETTLING_TICKS", &ticks(SETTLING_MS)),
         ("HAS_TIMER", &sequencing.timer_ms.is_some()),
         ("ON_TICKS", &ticks(on_ms)),

@@ -6,6 +6,7 @@ use crate::blocks::spi::SpiWires;
 use crate::blocks::stream::{Sink, Source};
 use crate::board::clock::ClockRate;
 use rust_hdl::prelude::*;
+use std::ops::Range;
 
 /// The board's USB chip shares the flash's wires. So the flash is selected only while one of the two holds a read open.
 #[derive(LogicBlock)]
@@ -40,9 +41,9 @@ pub struct FlashArbiter<const ADDRESS_BITS: usize> {
 }
 
 impl<const ADDRESS_BITS: usize> FlashArbiter<ADDRESS_BITS> {
-    pub fn new(log_start: Option<usize>, rate: ClockRate) -> Self {
+    pub fn new(log: Option<Range<usize>>, rate: ClockRate) -> Self {
         assemble! {
-            flash: SharedFlash::new(log_start, rate),
+            flash: SharedFlash::new(log, rate),
             .. clock, reset, tick, wires, is_free, opens, record_address, record, closes, running, seeks, bytes, releases,
             log, is_held
         }

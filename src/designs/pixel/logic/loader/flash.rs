@@ -8,8 +8,8 @@ use crate::blocks::stream::{Sink, Source};
 use crate::blocks::{assemble, constant};
 use crate::board::clock::ClockRate;
 use crate::designs::pixel::isa::LOG_CYCLES;
-use crate::designs::pixel::show::flash_map::LOG_BYTES;
 use rust_hdl::prelude::*;
+use std::ops::Range;
 
 const WRITE_ENABLE: u8 = 0x06;
 const PAGE_PROGRAM: u8 = 0x02;
@@ -43,16 +43,22 @@ pub struct LogWriter {
     is_fixed: Signal<Local, Bit>,
     write_enable: Constant<Bits<8>>,
     page_program: Constant<Bits<8>>,
+    /// The top byte of the log's address.
     sector: Constant<Bits<8>>,
+    /// An entry's bits that are fixed by where a short log lies in its sector, and those that it may choose.
+    entry_base: Constant<Bits<24>>,
+    entry_mask: Constant<Bits<24>>,
 }
 
 impl LogWriter {
-    fn new(log_start: usize) -> Self {
+    fn new(log: Range<usize>) -> Self {
         assemble! {
             elapsed: Counter::new(LOG_CYCLES),
             write_enable: constant(WRITE_ENABLE),
             page_program: constant(PAGE_PROGRAM),
-            sector: constant(log_start / LOG_BYTES),
+            sector: constant(log.start >> 16),
+            entry_base: constant((log.start & 0xFFFF) << 8),
+            entry_mask: constant((log.len() << 8) - 1),
             .. clock, entries, sck, mosi, selects, is_busy, shifter, sck_reg, mosi_reg, selects_reg, fixed_byte, place,
             is_selected, is_fixed
         }
@@ -95,7 +101,7 @@ impl Logic for LogWriter {
         }
 
         if !self.is_busy.q.val() {
-            self.shifter.d.next = self.entries.data.val();
+            self.shifter.d.next = (self.entries.data.val() & self.entry_mask.val()) | self.entry_base.val();
             self.is_busy.d.next = self.entries.valid.val();
         } else if self.elapsed.wraps.val() {
             self.is_busy.d.next = false;
@@ -124,10 +130,10 @@ pub struct SharedFlash<const ADDRESS_BITS: usize> {
 }
 
 impl<const ADDRESS_BITS: usize> SharedFlash<ADDRESS_BITS> {
-    pub fn new(log_start: Option<usize>, rate: ClockRate) -> Self {
+    pub fn new(log: Option<Range<usize>>, rate: ClockRate) -> Self {
         assemble! {
             reader: FlashReader::open_ended(rate).waking_on_reset(),
-            writer: log_start.into_iter().map(LogWriter::new).collect(),
+            writer: log.into_iter().map(LogWriter::new).collect(),
             .. clock, reset, tick, reads, bytes, log, wires, is_writing, may_write
         }
     }

@@ -17,9 +17,9 @@ use crate::blocks::spi::SpiWires;
 use crate::blocks::stream::{Sink, Source};
 use crate::blocks::{assemble, constant};
 use crate::board::clock::ClockRate;
+use crate::board::spec::FlashLayout;
 use crate::designs::pixel::isa::{MEMORY_WORDS, RESIDENT_WORDS};
 use crate::designs::pixel::layout::inputs::Inputs;
-use crate::picture::directory::ADDRESS;
 use arbiter::FlashArbiter;
 use header::HeaderRegisters;
 use rust_hdl::prelude::*;
@@ -129,14 +129,14 @@ pub struct Loader<const ADDRESS_BITS: usize, const LINK_BITS: usize> {
 }
 
 impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Loader<ADDRESS_BITS, LINK_BITS> {
-    pub fn new(signature: u32, log_start: Option<usize>, inputs: &Inputs, rate: ClockRate) -> Self {
+    pub fn new(signature: u32, flash: FlashLayout, has_log: bool, inputs: &Inputs, rate: ClockRate) -> Self {
         let resident_start = inputs.microphone.map(|_| RESIDENT_WORDS.start);
         assemble! {
-            arbiter: FlashArbiter::new(log_start, rate),
+            arbiter: FlashArbiter::new(has_log.then(|| flash.log()), rate),
             header: HeaderRegisters::new(signature),
             words: Counter::new(resident_start.unwrap_or(MEMORY_WORDS) as u64),
             retry: Counter::new(RETRY_SLOW_TICKS),
-            first_address: constant(ADDRESS),
+            first_address: constant(flash.content_start),
             resident_start: constant(resident_start.unwrap_or(0)),
             has_inputs: Constant::new(inputs.any()),
             .. clock, reset, tick, slow_tick, pressed, ended, damaged, in_resident, origin, is_free, is_refreshing,

@@ -10,7 +10,7 @@ pub mod picture;
 pub mod text;
 
 use crate::designs::pixel::compiler::raw;
-use crate::designs::pixel::show::format::{DATA_ADDRESS, append_check};
+use crate::designs::pixel::show::format::append_check;
 use crate::picture::light::linear;
 use crate::support::diagnostic::{Source, failure};
 use anyhow::{Result, bail};
@@ -44,6 +44,9 @@ pub struct Room {
     pub stay_ms: Option<u32>,
 }
 
+/// Like most addresses it has bits in both halves of a word, so it takes the most code to load.
+const STAND_IN_ADDRESS: usize = 0x4_0148;
+
 pub struct Clip {
     name: String,
     pub samples: Samples,
@@ -59,7 +62,7 @@ impl Clip {
     /// One with no frames, by whose player a show is measured before the flash is shared out.
     pub fn stand_in(path: &Path, samples: Samples) -> Clip {
         let (name, light) = (path.display().to_string(), (0..=u8::MAX).map(linear).collect());
-        Clip { name, samples, address: DATA_ADDRESS, bytes: Vec::new(), step_us: MAX_FRAME_US, light }
+        Clip { name, samples, address: STAND_IN_ADDRESS, bytes: Vec::new(), step_us: MAX_FRAME_US, light }
     }
 
     /// The time between the device's frames: no less than `fps` asks, and one that the clip's own frames fall on.

@@ -6,8 +6,8 @@
 // number's 32 bits.
 
 var $CHOICES = 1024, $STEPS = 4, $ERASED = $FRACTION, $ENTRY_BYTES = 2 * $ULP
-// The last entry stays erased, so that every offset is under 1.
-var $LOG_FULL = 1 - $ENTRY_BYTES
+// The last entry stays erased, so that every offset lies within the log.
+var $LOG_FULL = $LOG_BYTES - $ENTRY_BYTES
 // At power-up, no more entries than this are passed over. More can only be what something else has left in the flash.
 var $MAX_BROKEN_ENTRIES = 64
 
@@ -33,11 +33,11 @@ function $entryAt(offset) {
 function $endOfLog() {
   "never inline"
   var end = 0
-  for (var step = 0.5; step >= $ENTRY_BYTES; step *= 0.5) if ($entryAt(end + step - $ENTRY_BYTES) != $ERASED) end += step
+  for (var step = $LOG_BYTES * 0.5; step >= $ENTRY_BYTES; step *= 0.5) if ($entryAt(end + step - $ENTRY_BYTES) != $ERASED) end += step
   return end
 }
 
-// Sets the brightness from the log's last sound entry, and gives its show.
+// Sets the brightness from the log's last valid entry, and gives its show.
 function $recall(otherwise) {
   var offset = $endOfLog()
   for (var tries = 0; offset > 0 && tries < $MAX_BROKEN_ENTRIES; tries++) {
