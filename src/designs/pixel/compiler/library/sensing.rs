@@ -55,8 +55,10 @@ impl Sensing {
         (if has_input { &self.real } else { &self.stand_in }, !has_input)
     }
 
+    /// Those that an effect can use, which leaves out the library's own.
     pub fn names(&self) -> Vec<&str> {
-        self.real.declarations.iter().map(|declaration| declaration.name.as_str()).collect()
+        let names = self.real.declarations.iter().map(|declaration| declaration.name.as_str());
+        names.filter(|name| !name.starts_with('$')).collect()
     }
 }
 
