@@ -31,13 +31,15 @@ function show(input) {
 }
 
 /**
- * A table that is switched on begins as its key's example.
+ * A table that is switched on begins with what the inputs of its parts hold.
  * @param {Input} input
  * @returns {Edit}
  */
 function editOf(input) {
-  const [path, example] = [input.name.split("."), fieldOf(input)?.example];
-  if (isCheckbox(input)) return setting(path, input.checked ? (typeof example === "object" ? example : true) : null);
+  const path = input.name.split(".");
+  const parts = inputs.filter(({ name }) => name.startsWith(`${input.name}.`));
+  const table = Object.fromEntries(parts.map(({ name, value }) => [name.split(".")[1], value]));
+  if (isCheckbox(input)) return setting(path, input.checked ? (parts.length > 0 ? table : true) : null);
   if (input instanceof HTMLSelectElement) return setting(path, input.value);
   // A part of a table has no default to go back to.
   return { set: [path, input.value.trim() || (path.length > 1 ? "" : null)] };
