@@ -3,8 +3,7 @@
 use super::console;
 use super::target::TargetArguments;
 use crate::designs::Hardware;
-use crate::device::flash;
-use crate::project::build::{Bitstream, default_folder};
+use crate::project::build::{Bitstream, default_folder, programmer};
 use crate::support::files::refuse_overwriting_inputs;
 use crate::toolchain::folder::remove_results;
 use anyhow::Result;
@@ -59,7 +58,7 @@ impl Build {
 
     pub fn flash(self) -> Result<()> {
         let hardware = self.load()?;
-        let programmer = flash::programmer(hardware.platform.board)?;
+        let programmer = programmer(&hardware)?;
         let bitstream = self.build(&hardware)?;
         console::result(&console::with_progress(|progress| bitstream.flash(&hardware, &programmer, progress))?)
     }

@@ -25,6 +25,13 @@ pub fn fetch_missing_tools(progress: Progress) -> Result<()> {
     if has_tools() { Ok(()) } else { yowasp::fetch(&PYTHON.find()?.path, progress) }
 }
 
+/// The tool that writes the board's flash, unless it cannot take the content. This is asked before the slow build.
+pub fn programmer(hardware: &Hardware) -> Result<Tool> {
+    let board = hardware.platform.board;
+    flash::check_size(board, board.flash.content_start + hardware.flash_content()?.map_or(0, |content| content.len()))?;
+    flash::programmer(board)
+}
+
 fn log(hardware: &Hardware) -> Option<Range<usize>> {
     hardware.design.abilities().flash_content?.log()
 }

@@ -5,11 +5,11 @@ use super::scene::Scene;
 use super::workspace::{Snapshot, Workspace};
 use crate::designs::Streaming;
 use crate::device::line::Line;
+use crate::device::port;
 use crate::device::port::PortChoice;
-use crate::device::{flash, port};
 use crate::preview::Adjustments;
 use crate::project::Project;
-use crate::project::build::{Bitstream, default_folder};
+use crate::project::build::{Bitstream, default_folder, programmer};
 use crate::support::diagnostic::{Report, failure};
 use crate::toolchain::Progress;
 use crate::toolchain::folder::remove_results;
@@ -96,7 +96,7 @@ impl Jobs {
         }
         let project = Project::from_settings(saved.settings()?)?;
         let hardware = &project.hardware;
-        let programmer = if flashes { Some(flash::programmer(hardware.platform.board)?) } else { None };
+        let programmer = if flashes { Some(programmer(hardware)?) } else { None };
         let bitstream = Bitstream::build(hardware, &default_folder(hardware.name()), fetches_tools, progress)?;
         *lock(&self.bitstream) = Some(bitstream.built.image.clone());
         let warnings = project.reports().filter(|report| !report.diagnostics.is_empty()).map(Report::to_string);

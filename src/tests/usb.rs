@@ -2,8 +2,7 @@
 
 use crate::board::BoardSpec;
 use crate::designs::Hardware;
-use crate::device::flash;
-use crate::project::build::Bitstream;
+use crate::project::build::{Bitstream, programmer};
 use crate::toolchain::tools::Tool;
 use anyhow::Result;
 use std::fs;
@@ -48,7 +47,7 @@ impl UsbBoard {
 
     /// What `glowgate flash` does.
     pub fn build_and_flash(&self, hardware: &Hardware) -> Result<String> {
-        let programmer = self.plugged_into(flash::programmer(self.spec)?);
+        let programmer = self.plugged_into(programmer(hardware)?);
         Bitstream::build(hardware, &self.folder.path().join("out"), false, &|_| {})?.flash(
             hardware,
             &programmer,

@@ -76,21 +76,15 @@ fn make_flash_leaves_top_bin_in_the_flash_of_a_modelled_board() {
 }
 
 #[test]
-fn a_default_project_of_each_design_is_short_enough_for_a_pico_ice() {
-    // With no shows of its own, a pixel has every built-in effect.
-    for target in [
-        "glowgate.toml",
-        "pixel --board pico-ice --set remember=true",
-        "wand --board pico-ice",
-        "panel --board pico-ice",
-    ] {
-        let folder = tempdir().unwrap();
-        succeeds(&folder, "new pixel --board pico-ice");
-        succeeds(&folder, &format!("emit {target} --out out"));
-        let content =
-            ["content.bin", "pictures.bin"].iter().find_map(|name| fs::read(folder.path().join("out").join(name)).ok());
-        assert!(0x1_B000 + content.map_or(0, |content| content.len()) <= 320 * 1024, "{target}");
+fn a_pico_ice_takes_every_default_project_and_refuses_more_than_a_download_can_hold() {
+    let folder = tempdir().unwrap();
+    succeeds(&folder, "new pixel --board pico-ice");
+    // With no shows of its own, a pixel has every built-in effect. The size is checked before the tool is looked for.
+    for target in ["glowgate.toml", "pixel --set remember=true --set transition=dissolve", "wand", "panel"] {
+        fails(&folder, &format!("flash {target} --board pico-ice"), 1, "dfu-util was not found");
     }
+    let texts = " --text A_long_line_of_text".repeat(20);
+    fails(&folder, &format!("flash wand --board pico-ice{texts}"), 1, "can be sent only 217088");
 }
 
 #[test]
