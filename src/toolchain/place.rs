@@ -76,8 +76,10 @@ impl Placer<'_> {
         let (mut outcomes, mut limit) = (Vec::<Result<Placed>>::new(), self.first_limit);
         let needed_mhz = self.job.rate.fastest_hz() / 1e6;
         for seed in SEEDS {
+            if !outcomes.is_empty() {
+                (self.progress)("that placement is slow, or slow to route; trying another");
+            }
             let Some((succeeded, output)) = self.watch(seed, prepare(seed)?, limit)? else {
-                (self.progress)("that try took too long");
                 outcomes.push(Err(self.out_of_time()));
                 limit *= 2;
                 continue;
@@ -99,7 +101,6 @@ impl Placer<'_> {
                     }
                 }
             };
-            (self.progress)("that placement is slow");
             outcomes.push(outcome);
         }
         let speed = |outcome: &Result<Placed>| outcome.as_ref().map_or(0.0, |placed| placed.report.fmax_mhz);
@@ -195,7 +196,7 @@ mod tests {
         let crystal = UPDUINO.pll();
         let (speed, steps) = placed(crystal, 0, [0.0, 30.0, 40.0]);
         assert!(
-            speed.unwrap() == 30.0 && steps.contains("routing (nextpnr-ice40), try 1\nthat try took too long"),
+            speed.unwrap() == 30.0 && steps.contains("routing (nextpnr-ice40), try 1\nthat placement is slow"),
             "{steps}"
         );
         assert!(placed(crystal, 0, [0.0; 3]).0.unwrap_err().to_string().contains("did not finish"));
