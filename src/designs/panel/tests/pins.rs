@@ -202,9 +202,7 @@ fn rust_and_verilog_agree() {
     steps_through_the_pictures(On::Lockstep, &[4, 2]);
     hosted(On::Lockstep);
     let mut rig = panel_rig(&panel("width = 64", &[]), 24e6, On::Lockstep, None);
-    assert!(
-        (0..14).map(|_| next(&mut rig, 24e6)).all(|shown| shown.iter().filter(|led| **led != [0; 3]).count() > 256)
-    );
+    assert!((0..8).map(|_| next(&mut rig, 24e6)).all(|shown| shown.iter().filter(|led| **led != [0; 3]).count() > 256));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use super::support::*;
 
 use crate::designs::Hardware;
-use crate::project::verify::verify;
+use crate::project::verify::{Verdict, verify_tour};
 use crate::sim::{Engine, netlist};
 use crate::toolchain::build::Built;
 use crate::toolchain::tools::{ICEPACK, ICETIME, ICEUNPACK};
@@ -17,6 +17,11 @@ const FULLEST: &str = "leds = 9; remember = true; microphone = true; acceleromet
 
 fn build(hardware: &Hardware) -> Built {
     hardware.job().unwrap().build_in_temp(&|_| {}).unwrap()
+}
+
+/// Verifies the first pictures, without waiting for the microphone to settle: a netlist takes a second for 2 ms.
+fn verify(hardware: &Hardware, image: &[u8], end_ms: u64) -> anyhow::Result<Verdict> {
+    verify_tour(hardware, Engine::Bitstream, Some(image), lasting(end_ms * MS), &|_| {})
 }
 
 /// A folder that has the bitstream as text, in `top.asc`.
@@ -43,18 +48,13 @@ fn it_has_a_tenth_of_its_clock_to_spare_and_icetime_agrees() {
 #[ignore = "needs yosys, nextpnr, iceprog and Verilator"]
 fn it_plays_from_what_iceprog_leaves_in_a_flash_whose_log_was_in_use() {
     use crate::tests::usb::UsbBoard;
-    let hardware = playing(FULLEST, &[BUSY, GREEN]);
+    let hardware = playing(FULLEST, &[BUSY]);
     let (board, log) = (UsbBoard::new(hardware.platform.board), hardware.platform.board.flash.log());
-    let mut used = board.flash();
-    // Left there, this would start the second show.
-    used[log.clone()].fill(0xFF);
-    used[log.start..][..2].copy_from_slice(&[1, 0]);
-    board.set_flash(&used);
+    assert!(board.flash()[log.clone()].iter().all(|&byte| byte != 0xFF));
     board.build_and_flash(&hardware).unwrap();
     let flash = board.flash();
     assert!(flash[log].iter().all(|&byte| byte == 0xFF));
-    let first_show = playing(FULLEST, &[BUSY]);
-    assert!(verify(&first_show, Engine::Bitstream, Some(&flash), 20 * MS, &|_| {}).unwrap().pictures > 20);
+    assert!(verify(&hardware, &flash, 45).unwrap().pictures > 20);
 }
 
 /// A configuration bit: the line that heads its tile in an `.asc` file, and its row and column in that tile.
@@ -96,7 +96,7 @@ fn route_and_lut(hardware: &Hardware, image: &[u8], asc: &str) -> [Bit; 2] {
 fn one_flipped_bit_of_a_dsps_settings_a_route_or_a_lut_fails_verify() {
     let hardware = playing(FULLEST, &["export function render(i) { rgb((-0.3 - i / 20) * (-0.2 - i / 30), 0.5, 0) }"]);
     let image = build(&hardware).image;
-    let verify = |image: &[u8]| verify(&hardware, Engine::Bitstream, Some(image), 5 * MS, &|_| {});
+    let verify = |image: &[u8]| verify(&hardware, image, 30);
     verify(&image).unwrap();
     let folder = as_text(&image);
     let asc = fs::read_to_string(folder.path().join("top.asc")).unwrap();

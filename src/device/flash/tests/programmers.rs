@@ -2,8 +2,9 @@
 
 use super::super::*;
 use crate::board::Board;
-use crate::project::verify::verify;
+use crate::project::verify::verify_tour;
 use crate::sim::Engine;
+use crate::sim::stimulus::Stimulus;
 use crate::tests::support::{MS, hardware};
 use crate::tests::usb::{OLD, UsbBoard};
 use crate::toolchain::bitstream::PREAMBLE;
@@ -93,5 +94,6 @@ fn the_default_ring_plays_from_what_iceprog_leaves() {
     let ring = hardware("ring", "");
     let usb = UsbBoard::new(ring.platform.board);
     assert!(usb.build_and_flash(&ring).unwrap().starts_with("flashed the upduino"));
-    assert!(verify(&ring, Engine::Bitstream, Some(&usb.flash()), 30 * MS, &|_| {}).unwrap().pictures > 0);
+    let first_set = Stimulus { end_us: 60 * MS, ..Stimulus::default() };
+    assert!(verify_tour(&ring, Engine::Bitstream, Some(&usb.flash()), first_set, &|_| {}).unwrap().pictures > 0);
 }
