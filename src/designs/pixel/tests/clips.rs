@@ -216,8 +216,8 @@ fn what_does_not_fit_is_refused_with_the_seconds_that_do() {
 #[test]
 #[ignore = "needs Verilator"]
 fn a_damaged_clip_or_map_gives_the_dim_signal() {
-    let clip = project("leds = 4; chip = 'apa102'; show = { image = 'clip' }", &gif(&[(100, CORNERS)])).unwrap();
-    for hardware in [clip, hardware("pixel", "leds = 4; chip = 'apa102'; width = 2; show = { effect = 'plasma' }")] {
+    let clip = project("leds = 4; show = { image = 'clip' }", &gif(&[(100, CORNERS)])).unwrap();
+    for hardware in [clip, hardware("pixel", "leds = 4; width = 2; show = { effect = 'plasma' }")] {
         let (content, bytes) = (hardware.flash_content().unwrap().unwrap(), design::<Pixel>(&hardware).data.len());
         assert!(
             [1, 5, 8, bytes - 3]

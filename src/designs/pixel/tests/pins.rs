@@ -136,11 +136,10 @@ fn the_button_works_in_an_endless_loop_and_goes_round_the_shows() {
 #[test]
 #[ignore = "needs Verilator"]
 fn blank_or_damaged_content_gives_the_dim_signal_and_nothing_else() {
-    assert!(only_signals(&playing("leds = 4", &[GREEN]), &[]));
-    let hardware = playing("leds = 4; chip = 'apa102'", &[GREEN]);
+    let hardware = playing("leds = 4", &[GREEN]);
     let sound = hardware.flash_content().unwrap().unwrap();
 
-    let others = playing("strings = 2; chip = 'apa102'", &[GREEN]).flash_content().unwrap().unwrap();
+    let others = playing("strings = 2", &[GREEN]).flash_content().unwrap().unwrap();
     let places = [0, 11, 14, 21, 30, 65, 130, 194, 200, 209, 234, 280, 408, 458];
     let mut contents: Vec<Vec<u8>> = places.map(|place| flipped(&sound, place)).to_vec();
     contents.extend([Vec::new(), vec![0; 4096], sound[..430].to_vec(), others]);

@@ -17,7 +17,6 @@ use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::format::{SIGNAL_LEVEL, append_check, data_address};
 use crate::designs::pixel::show::playlist::PlaylistEntry;
 use crate::designs::{Hardware, Upload, Uploader};
-use crate::led::chip::Wire;
 use crate::led::color::Rgb;
 use crate::sim::decode::strings::StringsDecoder;
 use crate::sim::parts::flash::FlashModel;
@@ -176,9 +175,7 @@ pub fn only_signals(hardware: &Hardware, content: &[u8]) -> bool {
     let (lights, mut bench) = (&design::<Pixel>(hardware).lights, bench(hardware, hardware.rate(), On::Verilog));
     let mut flash = SpiTarget::new(FlashModel::with_content(content), &bench.pins);
     let mut decoder = StringsDecoder::new(lights.chip().unwrap().wire, lights.strings[0].order, 1, MAX_LEDS, true);
-    // The signal goes to as many LEDs as a string can have, which takes a DotStar a tenth of the time.
-    let end_ms = if matches!(lights.chip().unwrap().wire, Wire::Clocked(_)) { 30 } else { 140 };
-    let frames = collect(|sink| decoder.watch(&mut bench, end_ms * MS, sink, &mut |bench| flash.observe(bench)));
+    let frames = collect(|sink| decoder.watch(&mut bench, 140 * MS, sink, &mut |bench| flash.observe(bench)));
     let mut signal = vec![Rgb::BLACK; MAX_LEDS];
     signal[0] = Rgb([SIGNAL_LEVEL; 3]);
     frames.len() == 1 && frames[0].1 == signal
