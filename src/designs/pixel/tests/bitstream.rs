@@ -78,17 +78,19 @@ fn dsp_setting(asc: &str) -> Bit {
     signs.find(|(a_signed, b_signed)| !is_set(asc, a_signed) && is_set(asc, b_signed)).unwrap().1
 }
 
-/// Of the logic cell that drives the LEDs' pin: a bit that routes one of its inputs, and its LUT's first entry.
-fn route_and_lut(hardware: &Hardware, image: &[u8], asc: &str) -> [Bit; 2] {
+/// Of the logic cell that drives the LEDs' pin: the bits that are set to route its inputs, and those set in its LUT.
+fn route_and_lut(hardware: &Hardware, image: &[u8], asc: &str) -> [Vec<Bit>; 2] {
     const INPUT_COLUMNS: Range<usize> = 26..36;
-    const FIRST_ENTRY_COLUMN: usize = 40;
+    const LUT_COLUMNS: Range<usize> = 36..44;
     let (_, _, pad) = hardware.platform.pinout.bits().find(|(port, ..)| port.name == "led").unwrap();
     let (netlist, _) = netlist::unpacked(&hardware.platform, image, tempdir().unwrap().path(), &|_| {}).unwrap();
     let driver = netlist.lines().find(|line| line.starts_with("/* FF") && line.contains(&format!(" pad_{pad} ")));
     let place: Vec<usize> = driver.unwrap().split_whitespace().filter_map(|word| word.parse().ok()).collect();
     let (tile, row) = (format!(".logic_tile {} {}", place[0], place[1]), 2 * place[2]);
-    let mut inputs = INPUT_COLUMNS.flat_map(|column| [row, row + 1].map(|row| (tile.clone(), row, column)));
-    [inputs.find(|bit| is_set(asc, bit)).unwrap(), (tile.clone(), row, FIRST_ENTRY_COLUMN)]
+    [INPUT_COLUMNS, LUT_COLUMNS].map(|columns| {
+        let bits = columns.flat_map(|column| [row, row + 1].map(|row| (tile.clone(), row, column)));
+        bits.filter(|bit| is_set(asc, bit)).collect()
+    })
 }
 
 #[test]
@@ -100,15 +102,21 @@ fn one_flipped_bit_of_a_dsps_settings_a_route_or_a_lut_fails_verify() {
     verify(&image).unwrap();
     let folder = as_text(&image);
     let asc = fs::read_to_string(folder.path().join("top.asc")).unwrap();
-    for bit in [dsp_setting(&asc)].into_iter().chain(route_and_lut(&hardware, &image, &asc)) {
+    let is_noticed = |bit: &Bit| {
         let mut changed = asc.clone().into_bytes();
-        changed[offset(&asc, &bit)] ^= 1;
+        changed[offset(&asc, bit)] ^= 1;
         // It is packed again, so that its CRC is right.
         fs::write(folder.path().join("top.asc"), changed).unwrap();
         ICEPACK.find().unwrap().run_checked(folder.path(), ["top.asc", "top.bin"]).unwrap();
         let mut flipped = fs::read(folder.path().join("top.bin")).unwrap();
         flipped.extend(&image[flipped.len()..]);
-        let error = format!("{:#}", verify(&flipped).err().unwrap_or_else(|| panic!("{bit:?} went unnoticed")));
-        assert!(!error.contains("failed"), "a tool failed, so the design never ran: {error}");
-    }
+        let Err(error) = verify(&flipped) else { return false };
+        assert!(!format!("{error:#}").contains("failed"), "a tool failed, so the design never ran: {error:#}");
+        true
+    };
+    let [route, lut] = route_and_lut(&hardware, &image, &asc);
+    assert!(is_noticed(&dsp_setting(&asc)), "the DSP's setting");
+    assert!(is_noticed(&route[0]), "the route");
+    // A LUT has entries that its inputs never select. But the pin goes high, so one of those that are set is selected.
+    assert!(lut.iter().any(is_noticed), "the LUT");
 }
