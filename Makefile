@@ -35,7 +35,7 @@ types:
 	WRITE_TYPES=1 cargo test --locked --lib the_pages_types
 
 prove: packages program
-	cargo test --locked --lib -- --include-ignored proofs for_a_whole_minute
+	cargo test --locked --lib -- --include-ignored proofs for_a_whole_minute one_flipped_bit
 	for board in $(BOARDS); do for design in $$($(GLOWGATE) designs | cut -d ' ' -f 1); do \
 		[ ! -f constraints/$$design-$$board.pcf ] || $(GLOWGATE) verify $$design --board $$board --out target/prove/$$design-$$board || exit 1; \
 	done; done
