@@ -14,8 +14,6 @@ mod scene;
 mod sound;
 mod stage;
 mod starting;
-#[cfg(test)]
-mod typescript;
 mod workspace;
 
 use anyhow::{Context, Result};

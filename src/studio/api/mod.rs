@@ -1,5 +1,8 @@
 //! The page's actions. Each is a POST of one line of JSON, which a dropped file may follow.
 
+#[cfg(test)]
+mod typescript;
+
 use super::editing::{self, EditRequest, Edited};
 use super::form::{self, Field, Form, WiringDiagram};
 use super::gallery::{self, Film, Library};
@@ -48,7 +51,7 @@ macro_rules! actions {
         }
 
         #[cfg(test)]
-        pub fn declare(declarations: &mut super::typescript::Declarations) {
+        fn declare(declarations: &mut typescript::Declarations) {
             $(declarations.add_action::<$request, $reply>(stringify!($name));)*
         }
     };

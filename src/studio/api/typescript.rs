@@ -37,7 +37,7 @@ impl Declarations {
 fn the_pages_types_are_the_servers() {
     let config = Config::new().with_large_int("number");
     let mut declarations = Declarations { config, types: BTreeMap::new(), actions: String::new() };
-    super::api::declare(&mut declarations);
+    super::declare(&mut declarations);
     let types: String = declarations.types.values().map(|declaration| format!("{declaration}\n\n")).collect();
     let heading = "// The server's actions, with their requests and replies. `make types` writes this from the Rust.";
     let wanted = format!("{heading}\n\n{types}interface Actions {{\n{}}}\n", declarations.actions);
