@@ -28,7 +28,11 @@ pub fn fetch_missing_tools(progress: Progress) -> Result<()> {
 /// The tool that writes the board's flash, unless it cannot take the content. This is asked before the slow build.
 pub fn programmer(hardware: &Hardware) -> Result<Tool> {
     let board = hardware.platform.board;
-    flash::check_size(board, board.flash.content_start + hardware.flash_content()?.map_or(0, |content| content.len()))?;
+    if flash::has_size_limit(board)
+        && let Some(content) = hardware.flash_content()?
+    {
+        flash::check_size(board, board.flash.content_start + content.len())?;
+    }
     flash::programmer(board)
 }
 
