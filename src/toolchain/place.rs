@@ -5,7 +5,7 @@ use super::logs::{MISSES_CLOCK, NEXTPNR_TOO_SLOW, logged, read_result, write_log
 use super::tools::Tool;
 use super::{Progress, anneal, report};
 use crate::support::diagnostic::failure;
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use std::fs;
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -35,6 +35,16 @@ pub struct Placed {
     pub report: BuildReport,
     pub log: String,
     pub asc: Vec<u8>,
+}
+
+impl Placed {
+    fn meeting(self, needed_mhz: f64) -> Result<Placed> {
+        let message =
+            format!("{MISSES_CLOCK}: it is sure of {:.1} MHz, and needs {needed_mhz:.1}", self.report.fmax_mhz);
+        let help = "leave out some of its inputs or strings, or use the board's crystal if it has the internal clock";
+        ensure!(self.report.fmax_mhz >= needed_mhz, failure(message, help));
+        Ok(self)
+    }
 }
 
 pub struct Placer<'a> {
@@ -85,26 +95,22 @@ impl Placer<'_> {
                 continue;
             };
             let is_broken = !succeeded && !output.contains(NEXTPNR_TOO_SLOW);
-            let outcome = match logged(self.nextpnr, (succeeded, output), self.logs) {
+            match logged(self.nextpnr, (succeeded, output), self.logs).map(|log| self.placed(log)) {
                 Err(error) if is_broken && outcomes.iter().all(Result::is_err) => return Err(error),
-                Err(error) => Err(error),
-                Ok(log) => {
-                    let report = report::read(self.job, &read_result(self.folder, "report.json")?)?;
-                    let placed = Placed { report, log, asc: read_result(self.folder, "top.asc")? };
-                    match report.fmax_mhz {
-                        mhz if mhz >= WANTED_MARGIN * needed_mhz => return Ok(placed),
-                        mhz if mhz >= needed_mhz => Ok(placed),
-                        mhz => Err(failure(
-                            format!("{MISSES_CLOCK}: it is sure of {mhz:.1} MHz, and needs {needed_mhz:.1}"),
-                            "leave out some of its inputs or strings, or use the board's crystal if it has the internal clock",
-                        )),
-                    }
-                }
-            };
-            outcomes.push(outcome);
+                Err(error) => outcomes.push(Err(error)),
+                Ok(placed) => match placed? {
+                    placed if placed.report.fmax_mhz >= WANTED_MARGIN * needed_mhz => return Ok(placed),
+                    placed => outcomes.push(placed.meeting(needed_mhz)),
+                },
+            }
         }
         let speed = |outcome: &Result<Placed>| outcome.as_ref().map_or(0.0, |placed| placed.report.fmax_mhz);
         outcomes.into_iter().max_by(|a, b| speed(a).total_cmp(&speed(b))).expect("there are seeds")
+    }
+
+    fn placed(&self, log: String) -> Result<Placed> {
+        let report = report::read(self.job, &read_result(self.folder, "report.json")?)?;
+        Ok(Placed { report, log, asc: read_result(self.folder, "top.asc")? })
     }
 
     /// Runs nextpnr, and tells of each stage and each minute. Gives what [`Tool::run`] does, or `None` past the limit.
@@ -112,11 +118,12 @@ impl Placer<'_> {
         let (started, name) = (Instant::now(), self.nextpnr.program.name);
         let (mut running, mut told) =
             (self.nextpnr.start(self.folder, arguments(self.job, seed, files))?, String::new());
+        let mut is_routing = files.contains("--no-place");
         while started.elapsed() < limit {
             if let Some(status) = running.child.try_wait()? {
                 return Ok(Some((status.success(), running.output()?)));
             }
-            let is_routing = files.contains("--no-place") || running.output()?.contains(ROUTING);
+            is_routing = is_routing || running.output()?.contains(ROUTING);
             let stage = if is_routing { "routing" } else { "placing" };
             let [minutes, most] = [started.elapsed(), limit].map(|time| time.as_secs() / 60);
             let time = if minutes > 0 { format!(", {minutes} min of at most {most}") } else { String::new() };
