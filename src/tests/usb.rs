@@ -1,12 +1,12 @@
 //! A board on a model of its USB chip, for the real programmers. `tests/usb` has the models.
 
+use super::support::write_script;
 use crate::board::BoardSpec;
 use crate::designs::Hardware;
 use crate::project::build::{Bitstream, programmer};
 use crate::toolchain::tools::Tool;
 use anyhow::Result;
 use std::fs;
-use std::os::unix::fs::PermissionsExt;
 use tempfile::TempDir;
 
 /// What the flash holds at first.
@@ -39,9 +39,7 @@ impl UsbBoard {
         let [path, flash] = ["tool", "flash"].map(|name| self.folder.path().join(name));
         let with_board = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/usb/with-board");
         let (board, fault, flash, real) = (self.spec.name, self.fault, flash.display(), tool.path.display());
-        fs::write(&path, format!("#!/bin/sh\nFAULT={fault} exec '{with_board}' {board} '{flash}' '{real}' \"$@\"\n"))
-            .unwrap();
-        fs::set_permissions(&path, PermissionsExt::from_mode(0o755)).unwrap();
+        write_script(&path, &format!("FAULT={fault} exec '{with_board}' {board} '{flash}' '{real}' \"$@\""));
         Tool { path, ..tool }
     }
 

@@ -168,10 +168,10 @@ mod tests {
     use super::*;
     use crate::board::UPDUINO;
     use crate::board::clock::ClockSource;
+    use crate::tests::support::write_script;
     use crate::toolchain::tests::job;
     use crate::toolchain::tools::NEXTPNR;
     use std::cell::RefCell;
-    use std::os::unix::fs::PermissionsExt;
 
     /// Places with a script for nextpnr, which times each seed's result at so many MHz, or never ends for 0.
     /// Gives the speed that is reported, and the steps that were told.
@@ -179,14 +179,12 @@ mod tests {
         let (folder, steps) = (tempfile::tempdir().unwrap(), RefCell::new(String::new()));
         let path = folder.path().join("nextpnr");
         let script = format!(
-            r#"#!/bin/sh
-            case "$*" in *"--seed 1"*) mhz={first};; *"--seed 2"*) mhz={second};; *) mhz={third};; esac
+            r#"case "$*" in *"--seed 1"*) mhz={first};; *"--seed 2"*) mhz={second};; *) mhz={third};; esac
             [ $mhz != 0 ] || {{ echo '{ROUTING}'; exec sleep 600; }}
             echo '{{"utilization": {{"ICESTORM_DSP": {{"used": {dsps}}}}}, "fmax": {{"clock": {{"achieved": '$mhz'}}}}}}' > report.json
             touch top.asc"#
         );
-        fs::write(&path, script).unwrap();
-        fs::set_permissions(&path, PermissionsExt::from_mode(0o755)).unwrap();
+        write_script(&path, &script);
         let placer = Placer {
             nextpnr: &Tool { program: NEXTPNR, path },
             job: &job(String::new(), clock.rate()),

@@ -47,13 +47,14 @@ fn it_has_a_tenth_of_its_clock_to_spare_and_icetime_agrees() {
 #[cfg(target_os = "linux")]
 #[ignore = "needs yosys, nextpnr, iceprog and Verilator"]
 fn it_plays_from_what_iceprog_leaves_in_a_flash_whose_log_was_in_use() {
+    use crate::support::ERASED;
     use crate::tests::usb::UsbBoard;
     let hardware = playing(FULLEST, &[BUSY]);
     let (board, log) = (UsbBoard::new(hardware.platform.board), hardware.platform.board.flash.log());
-    assert!(board.flash()[log.clone()].iter().all(|&byte| byte != 0xFF));
+    assert!(board.flash()[log.clone()].iter().all(|&byte| byte != ERASED));
     board.build_and_flash(&hardware).unwrap();
     let flash = board.flash();
-    assert!(flash[log].iter().all(|&byte| byte == 0xFF));
+    assert!(flash[log].iter().all(|&byte| byte == ERASED));
     assert!(verify(&hardware, &flash, 45).unwrap().pictures > 20);
 }
 

@@ -2,9 +2,9 @@
 
 use super::super::*;
 use crate::board::Board;
+use crate::tests::support::write_script;
 use crate::toolchain::tools::Program;
 use std::fs;
-use std::os::unix::fs::PermissionsExt;
 
 const LOG: Range<usize> = 0x3F_0000..0x40_0000;
 /// What the flash holds before it is written.
@@ -25,9 +25,7 @@ fn image() -> Vec<u8> {
 fn flashed(board: Board, program: Program, log: Option<Range<usize>>, script: &str) -> Outcome {
     let (folder, bytes) = (tempfile::tempdir().unwrap(), image());
     let [path, flash] = ["tool", "flash"].map(|name| folder.path().join(name));
-    let start = format!("#!/bin/sh\nFLASH='{}'\n", flash.display());
-    fs::write(&path, start + script).unwrap();
-    fs::set_permissions(&path, PermissionsExt::from_mode(0o755)).unwrap();
+    write_script(&path, &format!("FLASH='{}'\n{script}", flash.display()));
     fs::write(&flash, vec![OLD; LOG.end]).unwrap();
     fs::write(folder.path().join("top.bin"), &bytes).unwrap();
     let image = Image { bytes: &bytes, folder: folder.path(), log };
