@@ -4,11 +4,36 @@ use crate::support::diagnostic::{Diagnostic, Report};
 use crate::toolchain::Progress;
 use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};
-use std::io::Write;
+use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+static IS_STDOUT_CLOSED: AtomicBool = AtomicBool::new(false);
+
+/// Standard output, which notes when its pipe breaks.
+pub struct Stdout;
+
+impl Write for Stdout {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        io::stdout().write(bytes).inspect_err(note_broken_pipe)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        io::stdout().flush().inspect_err(note_broken_pipe)
+    }
+}
+
+fn note_broken_pipe(error: &io::Error) {
+    IS_STDOUT_CLOSED.fetch_or(error.kind() == io::ErrorKind::BrokenPipe, Ordering::Relaxed);
+}
+
+/// Whoever reads standard output, such as `head`, has had enough.
+pub fn is_stdout_closed() -> bool {
+    IS_STDOUT_CLOSED.load(Ordering::Relaxed)
+}
+
 pub fn result(text: &str) -> Result<()> {
-    Ok(writeln!(std::io::stdout(), "{text}")?)
+    Ok(writeln!(Stdout, "{text}")?)
 }
 
 pub fn note(text: &str) {

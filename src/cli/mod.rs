@@ -119,14 +119,7 @@ fn list_designs() -> Result<()> {
 pub fn main() -> ExitCode {
     match Arguments::parse().command.run() {
         Ok(()) => ExitCode::SUCCESS,
-        // Whoever reads our output, such as `head`, has had enough.
-        Err(error)
-            if error
-                .downcast_ref::<std::io::Error>()
-                .is_some_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe) =>
-        {
-            ExitCode::SUCCESS
-        }
+        Err(_) if console::is_stdout_closed() => ExitCode::SUCCESS,
         Err(error) if error.is::<WrongUsage>() => Arguments::command().error(ErrorKind::ArgumentConflict, error).exit(),
         Err(error) => {
             console::error(&error);

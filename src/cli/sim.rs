@@ -16,7 +16,7 @@ use crate::support::outputs::Kind;
 use anyhow::{Result, ensure};
 use clap::Args;
 use std::io::{BufWriter, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// On a serial line, with the start and stop bits.
 const BITS_PER_BYTE: u64 = 10;
@@ -139,9 +139,9 @@ impl Sim {
         let stimulus = Stimulus { end_us: self.seconds, events, flags, surroundings };
         let simulation = Simulation { engine: self.engine, stimulus, vcd: self.vcd.clone(), image: None };
         simulation.check(&hardware)?;
-        match &self.trace {
+        match self.trace.as_deref().filter(|&path| path != Path::new("/dev/stdout")) {
             Some(path) => play(&simulation, &hardware, AtomicFile::create(path)?)?.commit(),
-            None => play(&simulation, &hardware, BufWriter::new(std::io::stdout())).map(drop),
+            None => play(&simulation, &hardware, BufWriter::new(console::Stdout)).map(drop),
         }
     }
 }

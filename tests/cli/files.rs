@@ -144,3 +144,26 @@ fn a_signal_gives_the_terminal_back_and_ends_a_stream_with_black() {
     let written = signalled("stream --strings 1 --leds 2 --seconds 20 --port PORT", b"Ada", "INT");
     assert!(written.ends_with(b"Ada\0\x01\x54\0\0\0\0\0\0") && written[6..12] != [0; 6]);
 }
+
+#[test]
+#[cfg(unix)]
+fn a_port_that_closes_is_an_error_and_only_standard_output_may_close_quietly() {
+    use serialport::SerialPort;
+    use std::io::Read;
+    let folder = folder_with(&[("a.glow", "led 0 red")]);
+    for command in ["upload fire", "upload --next", "upload a.glow", "stream --seconds 60"] {
+        let (mut board, terminal) = serialport::TTYPort::pair().unwrap();
+        board.set_timeout(std::time::Duration::from_secs(60)).unwrap();
+        let line = format!("{command} --port {}", terminal.name().unwrap());
+        std::thread::scope(|scope| {
+            scope.spawn(move || board.read_exact(&mut [0; 8]).unwrap());
+            fails(&folder, &line, 1, "unplugged");
+        });
+    }
+    for line in ["effects", "sim ring --seconds 9", "sim ring --seconds 9 --trace /dev/stdout"] {
+        let (_, closed) = std::io::pipe().map(|(reader, writer)| (drop(reader), writer)).unwrap();
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_glowgate"));
+        let output = command.current_dir(&folder).args(line.split(' ')).stdout(closed).output().unwrap();
+        assert!(output.status.success() && !String::from_utf8_lossy(&output.stderr).contains("error"), "{line}");
+    }
+}
