@@ -1,6 +1,6 @@
 //! Results go to standard output; progress and diagnostics go to standard error.
 
-use crate::support::diagnostic::{Diagnostic, Report};
+use crate::support::diagnostic::{Diagnostic, Report, printable};
 use crate::toolchain::Progress;
 use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -33,16 +33,25 @@ pub fn is_stdout_closed() -> bool {
 }
 
 pub fn result(text: &str) -> Result<()> {
-    Ok(writeln!(Stdout, "{text}")?)
+    Ok(writeln!(Stdout, "{}", printable(text))?)
+}
+
+/// Lines that have the escape codes of their colours, and no text of the user's.
+pub fn picture(lines: &[String]) -> Result<()> {
+    Ok(writeln!(Stdout, "{}", lines.join("\n"))?)
 }
 
 pub fn note(text: &str) {
+    note_styled(&printable(text));
+}
+
+fn note_styled(text: &str) {
     let _ = writeln!(anstream::stderr(), "{text}");
 }
 
 pub fn report(report: &Report) {
     if !report.diagnostics.is_empty() {
-        note(&format!("{}\n", report.styled()));
+        note_styled(&format!("{}\n", report.styled()));
     }
 }
 
@@ -55,7 +64,7 @@ pub fn styled(error: &anyhow::Error) -> String {
 }
 
 pub fn error(error: &anyhow::Error) {
-    note(&styled(error));
+    note_styled(&styled(error));
 }
 
 /// Runs slow work. Its steps show as a spinner on a terminal, and as lines elsewhere.

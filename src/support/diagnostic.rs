@@ -75,16 +75,24 @@ impl Diagnostic {
             (None, name) if !name.is_empty() => format!("{name}: {}", self.message),
             _ => self.message.clone(),
         };
-        let mut group = Group::with_title(level.primary_title(title));
+        let mut group = Group::with_title(level.primary_title(printable(&title)));
         if let Some(span) = shown {
             let marked = AnnotationKind::Primary.span(span);
-            group = group.element(Snippet::source(&source.text).path(&source.name).annotation(marked));
+            group = group.element(Snippet::source(&source.text).path(printable(&source.name)).annotation(marked));
         }
         if let Some(help) = &self.help {
-            group = group.element(Level::HELP.message(help));
+            group = group.element(Level::HELP.message(printable(help)));
         }
         Renderer::styled().render(&[group])
     }
+}
+
+/// The text with each control character spelt out, but for line ends and tabs, so that a terminal obeys none.
+pub fn printable(text: &str) -> String {
+    let is_plain = |letter: char| !letter.is_control() || ['\n', '\t'].contains(&letter);
+    text.chars()
+        .map(|letter| if is_plain(letter) { letter.into() } else { letter.escape_default().to_string() })
+        .collect()
 }
 
 /// The name that is fewest edits from `typed`, if it is near enough to be a typing mistake.
@@ -136,7 +144,8 @@ impl Report {
         shown.sort_by_key(|diagnostic| diagnostic.span.as_ref().map_or(usize::MAX, |span| span.start));
         let mut parts: Vec<String> = shown.iter().map(|diagnostic| diagnostic.render(&self.source)).collect();
         if self.diagnostics.len() > MAX_SHOWN {
-            parts.push(format!("and at least {} more in {}", self.diagnostics.len() - MAX_SHOWN, self.source.name));
+            let (more, name) = (self.diagnostics.len() - MAX_SHOWN, printable(&self.source.name));
+            parts.push(format!("and at least {more} more in {name}"));
         }
         parts.join("\n\n")
     }

@@ -85,3 +85,18 @@ fn a_spreadsheet_that_is_no_pattern_gets_one_error_and_a_shared_half_is_found() 
     assert!(warns(&folder, "check a_bright_hi.mem").contains("paired with a_lo.mem"));
     assert_eq!(succeeds(&folder, "asm a_bright_hi.mem"), "400FF00F\n20000000\n");
 }
+
+#[test]
+#[cfg(unix)]
+fn escape_codes_in_a_file_or_in_its_name_stay_text() {
+    let (name, effect) = ("a\x1b[2J.js", "export function render(i) { rgb(i, 0, 0) } // \x1b]0;title\x07 \u{9b}2J");
+    let folder = folder_with(&[(name, effect), ("b\x1b[2J.js", "\x1b[2J"), ("c\x1b[2J.glow", "led 0 red")]);
+    let lines = ["disasm", "disasm --pass tree", "check", "preview --seconds 0.1", "upload --port \x1b[2J"];
+    for (line, name) in
+        lines.into_iter().flat_map(|line| [name, "b\x1b[2J.js", "c\x1b[2J.glow"].map(|name| (line, name)))
+    {
+        let Outcome { out, err, .. } = run_in(folder.path(), &format!("{line} {name}"));
+        assert!(!(out + &err).contains(['\x1b', '\x07', '\u{9b}']), "{line} {name:?}");
+    }
+    assert!(succeeds(&folder, &format!("disasm {name}")).contains("a\\u{1b}[2J.js"));
+}

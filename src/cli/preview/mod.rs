@@ -188,9 +188,7 @@ impl PreviewCommand {
             console::note("this is not a terminal, so here is only the last picture; --gif writes it all");
             let mut show = live()?;
             show.advance(end_us - EXPOSURE_US);
-            console::result(
-                &terminal::lines(&layout, &show.advance(end_us), screen::size(), screen::color_depth()).join("\n"),
-            )?;
+            console::picture(&terminal::lines(&layout, &show.advance(end_us), screen::size(), screen::color_depth()))?;
         }
         Ok(())
     }
@@ -206,7 +204,7 @@ impl PreviewCommand {
         if !to_files {
             let (width, rows) = screen::size();
             let photograph = exposure.photograph((width.into(), 2 * u32::from(rows.saturating_sub(2))), 1.0);
-            console::result(&terminal::image_lines(&photograph, screen::color_depth()).join("\n"))?;
+            console::picture(&terminal::image_lines(&photograph, screen::color_depth()))?;
             console::note(&exposure.caption());
         }
         Ok(())

@@ -7,7 +7,7 @@ use crate::designs::pixel::compiler::{compile, pass_named, pass_names};
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::effects;
 use crate::designs::pixel::show::playlist::{PlaylistEntry, Subject};
-use crate::support::diagnostic::{Report, WrongUsage, failure};
+use crate::support::diagnostic::{Report, WrongUsage, failure, printable};
 use crate::support::outputs::is_vacant;
 use anyhow::Result;
 use std::fs::File;
@@ -62,6 +62,6 @@ impl Language for Pixel {
         )?;
         let text = pass
             .map_or_else(|| listing(&show), |pass| format!("{HEADING}{}, {pass}\n{}", file.display(), show.printed));
-        Ok((show.report().clone(), text.into_bytes()))
+        Ok((show.report().clone(), printable(&text).into_bytes()))
     }
 }

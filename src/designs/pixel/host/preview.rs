@@ -16,6 +16,7 @@ use crate::sim::bench::PRESS_US;
 use crate::sim::sound::Sound;
 use crate::sim::surroundings::{Surroundings, Turn};
 use crate::sim::tilt::{self, Tilt};
+use crate::support::diagnostic::printable;
 
 /// A picture of a matrix undoes the current limit, as the eye does, but by no more than this.
 const MAX_GAIN: f32 = 64.0;
@@ -72,7 +73,7 @@ impl LivePixel {
         };
         let note = |string: usize| Some(format!("string {string}: {}", lights.describe_string(string)?));
         let (mut player, wiring) = (Player::new(design, records), (0..lights.strings.len()).filter_map(note).collect());
-        let names = design.shows.iter().map(|show| show.program.name()).collect();
+        let names = design.shows.iter().map(|show| printable(&show.program.name())).collect();
         let (inputs, tilt) = (lights.inputs.clone(), tilt::given(&view.flags));
         let sound = view.surroundings.sound.clone().or_else(|| inputs.microphone.map(|_| Sound::demo()));
         player.surround(&Surroundings { sound, ..view.surroundings.clone() }, tilt);

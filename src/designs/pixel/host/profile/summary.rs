@@ -53,8 +53,7 @@ impl Profile<'_> {
         let quoted = |&((layer, line), cycles): &((usize, usize), u64)| {
             let (text, of_layer) =
                 (&source(layer).text, if self.is_layered() { format!("layer {}, ", layer + 1) } else { String::new() });
-            let letters =
-                text.lines().nth(line - 1).unwrap_or_default().trim().chars().filter(|letter| !letter.is_control());
+            let letters = text.lines().nth(line - 1).unwrap_or_default().trim().chars();
             format!(
                 "\n    {:3} %  {of_layer}line {line}: {}",
                 100 * cycles / total,
