@@ -50,7 +50,7 @@ pub struct Bitstream {
 impl Bitstream {
     pub fn build(hardware: &Hardware, folder: &Path, fetches_tools: bool, progress: Progress) -> Result<Bitstream> {
         let (started, folder) = (Instant::now(), OutputFolder::claim(folder)?);
-        folder.remove_results()?;
+        folder.make_way_for_build()?;
         if fetches_tools {
             fetch_missing_tools(progress)?;
         }

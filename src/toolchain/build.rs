@@ -29,7 +29,7 @@ impl Job {
     }
 
     pub fn build_in(&self, folder: &OutputFolder, progress: Progress) -> Result<Built> {
-        folder.remove_results()?;
+        folder.make_way_for_build()?;
         folder.write_sources(self)?;
         let out = folder.path();
         let (flow, logs) = (Flow::find()?, out.join("logs"));

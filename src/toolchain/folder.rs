@@ -1,6 +1,7 @@
 //! The folder that a build goes to. It holds the files of one whole build, or no bitstream.
 
-use super::job::{Appendix, Job};
+use super::job::{Appendix, BuildReport, Job};
+use super::tools::{ICEPACK, NEXTPNR, YOSYS};
 use crate::support::diagnostic::failure;
 use crate::support::files::{remove_output, write_atomically};
 use anyhow::{Context, Result, ensure};
@@ -11,6 +12,7 @@ use std::path::{Path, PathBuf};
 const VERILOG_MARKER: &[u8] = b"clock_source$reference";
 /// Every signature of flash content begins so.
 const CONTENT_MAGIC: &[u8] = b"GL";
+const RESULTS: [&str; 2] = ["top.bin", "report.json"];
 
 /// A locked output folder: a second process that claims it waits.
 pub struct OutputFolder {
@@ -42,12 +44,29 @@ impl OutputFolder {
 
     fn in_the_way(&self, name: &str) -> anyhow::Error {
         let message = format!("{} is a file that Glowgate did not write", self.path.join(name).display());
-        failure(message, "choose another folder with --out, or move that file")
+        failure(message, "move that file, or choose another folder with --out")
+    }
+
+    /// Our `top.bin` is written after our report and removed before it, so one with no such report is the user's.
+    fn has_own_results(&self) -> bool {
+        serde_json::from_slice::<BuildReport>(&self.read("report.json")).is_ok()
     }
 
     /// Removes the results of an earlier build, so that a failed one leaves nothing to flash by mistake.
     pub fn remove_results(&self) -> Result<()> {
-        ["top.bin", "report.json"].into_iter().try_for_each(|name| remove_output(&self.path.join(name)))
+        if self.has_own_results() {
+            RESULTS.into_iter().try_for_each(|name| remove_output(&self.path.join(name)))?;
+        }
+        Ok(())
+    }
+
+    /// The same, but it fails if a build would replace a file of the user's.
+    pub fn make_way_for_build(&self) -> Result<()> {
+        self.remove_results()?;
+        let is_unused = self.read("top.v").is_empty();
+        let logs = [YOSYS, NEXTPNR, ICEPACK].map(|program| format!("logs/{}.log", program.name));
+        let mut names = RESULTS.into_iter().chain(logs.iter().map(String::as_str).filter(|_| is_unused));
+        names.find(|name| !self.read(name).is_empty()).map_or(Ok(()), |name| Err(self.in_the_way(name)))
     }
 
     /// Writes `top.v`, `top.pcf` and any flash content. If any changes, the old results are removed.

@@ -1,7 +1,7 @@
 //! The cache, and the build driver with the real tools.
 
 use super::cache;
-use super::job::Job;
+use super::job::{BuildReport, Job};
 use crate::board::UPDUINO;
 use crate::board::clock::ClockRate;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -53,6 +53,8 @@ fn a_latch_an_undriven_wire_or_a_missed_clock_fails_and_leaves_no_bitstream() {
         );
         let job = job(verilog, UPDUINO.pll().rate());
         let out = tempfile::tempdir().unwrap();
+        let report = BuildReport { logic_cells: 1, block_rams: 0, sprams: 0, dsps: 0, clock_mhz: 24.0, fmax_mhz: 30.0 };
+        std::fs::write(out.path().join("report.json"), serde_json::to_vec(&report).unwrap()).unwrap();
         std::fs::write(out.path().join("top.bin"), "stale").unwrap();
         let error = job.build(out.path(), &|_| {}).err().unwrap().to_string();
         assert!(error.contains(cause), "{error}");

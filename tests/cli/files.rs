@@ -55,10 +55,24 @@ fn an_output_folder_never_mixes_two_builds_or_replaces_the_users_verilog() {
     assert_eq!([read(&folder, "mine/top.bin"), read(&folder, "pins/top.pcf")], ["x", "set_io a 2"]);
     succeeds(&folder, "emit wand --out o");
     fs::write(folder.path().join("o/top.bin"), "built").unwrap();
+    fs::write(folder.path().join("o/report.json"), REPORT).unwrap();
     succeeds(&folder, "emit wand --out o");
     assert_eq!(read(&folder, "o/top.bin"), "built");
     succeeds(&folder, "emit ring --out o");
     assert!(["top.bin", "pictures.bin"].iter().all(|name| !folder.path().join("o").join(name).exists()));
+}
+
+#[test]
+fn a_report_a_bitstream_or_a_log_of_the_users_is_neither_removed_nor_replaced() {
+    for name in ["logs/yosys.log", "report.json", "top.bin"] {
+        let folder = folder_with(&[(name, "{}"), ("bad.mem", "x")]);
+        fails(&folder, "build ring --out .", 1, &format!("{name} is a file that Glowgate did not write"));
+        fails(&folder, "build ring --out . --pattern bad.mem", 1, "bad.mem");
+        for design in ["ring", "star"] {
+            succeeds(&folder, &format!("emit {design} --out ."));
+        }
+        assert_eq!(read(&folder, name), "{}");
+    }
 }
 
 #[test]

@@ -14,6 +14,9 @@ use std::fs;
 use std::path::Path;
 use tempfile::{TempDir, tempdir};
 
+/// What marks the `top.bin` beside it as one of Glowgate's.
+const REPORT: &str = r#"{"logic_cells":1,"block_rams":0,"sprams":0,"dsps":0,"clock_mhz":24.0,"fmax_mhz":30.0}"#;
+
 struct Outcome {
     status: i32,
     out: String,
@@ -209,6 +212,7 @@ fn a_failed_build_names_its_cause_and_leaves_no_old_bitstream() {
     for (line, cause) in [("build ring", "doctor --fetch-tools"), ("build ring --pattern bad.mem", "bad.mem:1:1")] {
         let folder =
             folder_with(&[("hdl_out/ring/top.bin", "old"), ("hdl_out/ring/notes.txt", "mine"), ("bad.mem", "x")]);
+        fs::write(folder.path().join("hdl_out/ring/report.json"), REPORT).unwrap();
         fails(&folder, line, 1, cause);
         assert!(!folder.path().join("hdl_out/ring/top.bin").exists());
         assert_eq!(read(&folder, "hdl_out/ring/notes.txt"), "mine");
