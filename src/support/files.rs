@@ -4,7 +4,7 @@ use super::diagnostic::{Source, failure};
 use anyhow::{Context, Result};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::fs::{self, File};
-use std::io::{BufWriter, ErrorKind, Read, Write};
+use std::io::{BufWriter, ErrorKind, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
@@ -77,7 +77,8 @@ pub struct AtomicFile {
 }
 
 enum Sink {
-    Temporary(BufWriter<NamedTempFile>),
+    /// A file with no name, of which nothing is left however the program ends.
+    Temporary(BufWriter<File>),
     /// A pipe or a device, such as `/dev/stdout`, which must not be replaced.
     Stream(BufWriter<File>),
 }
@@ -91,7 +92,7 @@ impl AtomicFile {
         }
         // Writing through a symbolic link keeps the link.
         let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let temporary = temporary_file_beside(&path).with_context(context)?;
+        let temporary = created_folder_of(&path).and_then(tempfile::tempfile_in).with_context(context)?;
         Ok(Self { path, sink: Sink::Temporary(BufWriter::new(temporary)) })
     }
 
@@ -99,17 +100,19 @@ impl AtomicFile {
         let path = self.path.clone();
         let context = || format!("cannot write {}", path.display());
         self.flush().with_context(context)?;
-        if let Sink::Temporary(temporary) = self.sink {
-            temporary.into_parts().0.persist(&self.path).with_context(context)?;
-        }
-        Ok(())
+        let Sink::Temporary(temporary) = &mut self.sink else { return Ok(()) };
+        let mut publish = || -> std::io::Result<()> {
+            let mut named = temporary_file_beside(&path)?;
+            temporary.rewind()?;
+            std::io::copy(temporary.get_mut(), named.as_file_mut())?;
+            named.persist(&path).map(drop).map_err(|failed| failed.error)
+        };
+        publish().with_context(context)
     }
 
     fn writer(&mut self) -> &mut dyn Write {
-        match &mut self.sink {
-            Sink::Temporary(temporary) => temporary,
-            Sink::Stream(stream) => stream,
-        }
+        let (Sink::Temporary(writer) | Sink::Stream(writer)) = &mut self.sink;
+        writer
     }
 }
 
@@ -123,9 +126,13 @@ impl Write for AtomicFile {
     }
 }
 
-fn temporary_file_beside(path: &Path) -> std::io::Result<NamedTempFile> {
+fn created_folder_of(path: &Path) -> std::io::Result<&Path> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    fs::create_dir_all(folder)?;
+    fs::create_dir_all(folder).map(|()| folder)
+}
+
+fn temporary_file_beside(path: &Path) -> std::io::Result<NamedTempFile> {
+    let folder = created_folder_of(path)?;
     // `File::create_new` gives the usual permissions, where a temporary file's are private.
     tempfile::Builder::new().prefix(".glowgate-").make_in(folder, |temporary| File::create_new(temporary))
 }

@@ -181,3 +181,17 @@ fn a_port_that_closes_is_an_error_and_only_standard_output_may_close_quietly() {
         assert!(output.status.success() && !String::from_utf8_lossy(&output.stderr).contains("error"), "{line}");
     }
 }
+
+#[test]
+fn a_simulation_that_is_interrupted_leaves_no_file() {
+    use std::io::Read;
+    let folder = tempdir().unwrap();
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_glowgate"));
+    command.current_dir(&folder).args("sim cube --seconds 1000 --engine rtl --trace t --vcd v".split(' '));
+    let mut child = command.stderr(std::process::Stdio::piped()).spawn().unwrap();
+    // It says that it is simulating once the trace is open.
+    child.stderr.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_eq!(folder.path().read_dir().unwrap().count(), 0);
+}
