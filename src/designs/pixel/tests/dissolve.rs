@@ -134,3 +134,18 @@ fn a_show_that_leaves_no_room_for_the_old_picture_is_warned_and_still_dissolves(
     assert!(design::<Pixel>(&hardware).shows[1].program.report().to_string().contains("leaves trails"));
     assert_dissolves(&modelled(&hardware, &lasting(200 * MS)), 30, [255; 2]);
 }
+
+#[test]
+fn a_stack_that_reaches_the_old_picture_never_shows() {
+    for depth in [40, 127, 128, 129, 3000] {
+        let deep = format!(
+            "function sum(n) {{ return n ? sum(n - 1) + n * 0.001 : 0 }}
+            export function beforeRender() {{ total = sum({depth}) }}
+            export function render(index) {{ rgb(0, total > 0, 0) }}"
+        );
+        let frames =
+            modelled(&timed(playing(&format!("leds = 8; {DISSOLVING}"), &[RED, &deep]), 30), &lasting(200 * MS));
+        assert!(frames.iter().all(|(_, picture)| picture.iter().all(|&led| led == picture[0])), "{depth}");
+        assert_dissolves(&frames, 30, [255; 2]);
+    }
+}

@@ -92,7 +92,8 @@ pub fn of_show(environment: &Environment, layers: &[Layer]) -> String {
         ("UNPAINTED", &list(stretches.unpainted.as_flattened())),
         ("BARE", &list(stretches.bare.as_flattened())),
         ("DISSOLVES", &sequencing.dissolves),
-        ("OLD_PICTURE", &old_picture(leds)),
+        // Its guard follows the LEDs.
+        ("OLD_PICTURE", &old_picture(leds + 1)),
         // `$heap` is an array of one word.
         ("HIGHEST_HEAP", &old_picture(1)),
         ("BRIGHTNESS", &(f64::from(environment.brightness) / full_weight)),

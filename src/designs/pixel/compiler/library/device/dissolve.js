@@ -8,7 +8,10 @@ var $oldShare = 0, $oldGain = 0
 // The old picture's opacity in the last frame.
 var $lastOpacity = 1
 
-function $keepsOldPicture() { return $heap <= $HIGHEST_HEAP }
+// Arrays reach the picture from below. The stack reaches it from above, and first overwrites a guard word.
+var $GUARD = -21546.8125
+
+function $keepsOldPicture() { return $heap <= $HIGHEST_HEAP && $OLD_PICTURE[$LEDS] == $GUARD }
 
 // The last pass applies the white balance once more, so it is taken out.
 function $unbalanced(level, factor) { "inline"; return factor == 1 ? level : $min(level * factor, $FRACTION) }
@@ -20,7 +23,8 @@ function $beginDissolve() {
   "never inline"
   $oldShare = 1
   $oldGain = $lastGain()
-  if (!$keepsOldPicture()) return
+  if ($heap > $HIGHEST_HEAP) return
+  $OLD_PICTURE[$LEDS] = $GUARD
   $paintMode($COMPOSITE_MODE)
   for (var index = 0; index < $LEDS; index++) {
     $setLed(index)
