@@ -36,12 +36,12 @@ fn samples(call: &str, ranges: &[Range<f64>]) -> Vec<([f64; 3], f64)> {
         .collect()
 }
 
-/// Within `absolute`, or `relative` of the true value, wherever that fits a number.
+/// Within `absolute`, or `relative` of the true value, or of the nearest number if that is too large.
 fn holds(call: &str, ranges: &[Range<f64>], (absolute, relative): (f64, f64), truth: impl Fn(f64, f64, f64) -> f64) {
     for ([a, b, c], got) in samples(call, ranges) {
-        let wanted = Some(truth(a, b, c)).filter(|wanted| wanted.is_finite()).unwrap_or(0.0);
+        let wanted = Some(truth(a, b, c)).filter(|wanted| wanted.is_finite()).unwrap_or(0.0).clamp(-32768.0, 32768.0);
         let is_near = (got - wanted).abs() <= absolute.max(relative * wanted.abs());
-        assert!(is_near || wanted.abs() > 32700.0, "{call} of {a}, {b}, {c} is {got}, not {wanted}");
+        assert!(is_near, "{call} of {a}, {b}, {c} is {got}, not {wanted}");
     }
 }
 
@@ -73,8 +73,12 @@ fn roots_logarithms_and_powers_are_within_a_thousandth_or_two_steps() {
         holds("log2(a)", &ranges, near, |a, _, _| a.log2());
     }
     for exponent in [0.5, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0] {
-        holds(&format!("pow(a + b, {exponent})"), &[-4.0..4.0, 0.0..STEP], near, |a, b, _| (a + b).powf(exponent));
+        for bases in [-4.0..4.0, -32000.0..32000.0] {
+            holds(&format!("pow(a + b, {exponent})"), &[bases, 0.0..STEP], near, |a, b, _| (a + b).powf(exponent));
+        }
     }
+    holds("pow(floor(a), floor(b))", &[-300.0..300.0, 1.0..20.0], near, |a, b, _| a.floor().powf(b.floor()));
+    holds("pow(a, floor(b))", &[-300.0..300.0, 1.0..5.0], near, |a, b, _| a.powf(b.floor()));
     holds("exp(a - b)", &[-30.0..11.0, 0.0..STEP], near, |a, b, _| (a - b).exp());
     for ranges in [[0.0..1.0, 0.0..12.0], [-9.0..9.0, -6.0..6.0], [0.0..32767.0, -2.0..2.0], [0.9..1.1, -200.0..200.0]]
     {

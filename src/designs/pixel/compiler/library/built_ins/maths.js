@@ -92,7 +92,7 @@ function hypot3(x, y, z) {
   var size = abs(x) | abs(y) | abs(z)
   if (size < 0.25) return $lengthTimes(x, y, z, 256) * 0.00390625
   if (size < 64) return $root(x * x + y * y + z * z)
-  return size < 1024 ? $lengthTimes(x, y, z, 0.0625) * 16 : $lengthTimes(x, y, z, 0.001953125) * 512
+  return size < 1024 ? $lengthTimes(x, y, z, 0.0625) * 16 : $min($lengthTimes(x, y, z, 0.001953125), 64 - $ULP) * 512
 }
 
 function $lengthTimes(x, y, z, factor) {
@@ -123,14 +123,18 @@ function log2(v) { return v > 0 ? ($fineLog(v) + 0.0078) * 0.0009765625 : 0 }
 function log(v) { return v > 0 ? ($fineLog(v) * 0.6931472 + 0.0078) * 0.0009765625 : 0 }
 function exp(v) { return v < 10.3972 ? $exp2($max(v, -20) * $LOG2E) : $LARGEST }
 
+// The largest bases whose powers fit a number, by their exponents.
+var $MAX_BASE_2 = 181.01932, $MAX_BASE_3 = 31.99998, $MAX_BASE_4 = 13.45433, $MAX_BASE_5 = 7.99998, $MAX_BASE_6 = 5.65684
+
 function pow(base, exponent) {
   "inline"
   if ($isConstant(exponent)) {
-    var squared = base * base
     if (exponent == 0.5) return $root(base)
+    var most = exponent == 2 ? $MAX_BASE_2 : exponent == 3 ? $MAX_BASE_3 : exponent == 4 ? $MAX_BASE_4 : exponent == 5 ? $MAX_BASE_5 : $MAX_BASE_6
+    var held = clamp(base, -most, most), squared = held * held
     if (exponent == 2) return squared
-    if (exponent == 3) return squared * base
-    if (exponent == 4 || exponent == 5) return squared * squared * (exponent == 5 ? base : 1)
+    if (exponent == 3) return squared * held
+    if (exponent == 4 || exponent == 5) return squared * squared * (exponent == 5 ? held : 1)
     if (exponent == 6) return squared * squared * squared
   }
   // Sliders often give a power of 4, and an upload in which they all can be moved has little room.
@@ -143,7 +147,11 @@ function $power(base, exponent) {
   if (!(exponent & $FRACTION)) {
     // Multiplying is exact for whole numbers, and quick for small exponents.
     if (exponent >= 0 && exponent < (base & $FRACTION ? 5 : 16)) {
-      for (var product = 1; exponent > 0; exponent--) product *= base
+      for (var product = 1, left = exponent; left > 0; left--) {
+        // This is a 65536th of the next product, and cannot overflow.
+        if (abs($timesReciprocal(product, base)) >= 0.5) return base < 0 && exponent & 1 ? -$LARGEST : $LARGEST
+        product *= base
+      }
       return product
     }
     if (base < 0) return $positivePower(-base, exponent) * (exponent & 1 ? -1 : 1)
