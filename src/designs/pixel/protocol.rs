@@ -46,6 +46,9 @@ pub fn control_message(name: &str, layer: u32, values: &[f64]) -> Vec<u8> {
 
 /// The commands that give a show's controls their values, if it has a hash.
 pub fn adjustments(lights: &Lights, show: &Show) -> Option<Adjustments> {
+    if show.program.layers.iter().any(|layer| layer.has_twin_controls) {
+        return None;
+    }
     let (show_hash, mut messages) = (show.hash?, BTreeMap::new());
     for (layer, controls) in show.controls.iter().enumerate() {
         for (name, values) in controls {

@@ -13,6 +13,8 @@ use std::collections::{HashMap, HashSet};
 
 /// What stands for a control's name in a message.
 const KEY: crc::Crc<u16> = crc::Crc::<u16>::new(&crc::CRC_16_IBM_3740);
+/// Keys are compared in pairs, so among no more controls than these.
+const MAX_COMPARED: usize = 64;
 
 #[derive(Clone, Debug)]
 pub struct Control {
@@ -45,6 +47,27 @@ impl Control {
 
     pub fn is_named(&self, given: &str) -> bool {
         is_same_control(&self.function, given) || is_same_control(self.label(), given)
+    }
+
+    /// The two differ only in their capitals and underscores.
+    fn is_twin_of(&self, other: &Control) -> bool {
+        self.global != other.global && is_same_control(&self.function, &other.function)
+    }
+
+    /// The two have other names, which a message's 16 bits happen not to tell apart.
+    fn collides_with(&self, other: &Control) -> bool {
+        let collide = |a: &str, b: &str| message_key(a) == message_key(b) && !is_same_control(a, b);
+        [&self.function, self.label()].iter().any(|own| collide(own, &other.function) || collide(own, other.label()))
+    }
+
+    /// A warning, if a message could not tell it from one of the `others`.
+    fn collision(&self, others: &[Control]) -> Option<Diagnostic> {
+        let other = others.iter().find(|other| self.collides_with(other))?;
+        let message = format!(
+            "by chance, the controls `{}` and `{}` have the same key, so the board cannot tell them apart",
+            self.function, other.function
+        );
+        Some(Diagnostic::warning(message).help("give one of them another name in the effect"))
     }
 
     /// That as a project file has it: `red_level`.
@@ -142,6 +165,19 @@ pub fn of(tree: &Tree, module: &Module, effect: &Effect) -> Vec<Control> {
     controls.chain(variables).collect()
 }
 
+/// Those that no other is a twin of.
+pub fn without_twins<'a>(controls: impl Iterator<Item = &'a Control> + Clone) -> Vec<Control> {
+    let mut counts: HashMap<String, usize> = HashMap::new();
+    controls.clone().for_each(|control| *counts.entry(normalized(&control.function)).or_default() += 1);
+    controls.filter(|control| counts[&normalized(&control.function)] == 1).cloned().collect()
+}
+
+/// A warning of the first two controls that have one key. An effect's variables may be very many, and are left out.
+pub fn first_collision(all: &[Control]) -> Option<Diagnostic> {
+    let functions = &all[..all.partition_point(|control| control.kind != ControlKind::Variable).min(MAX_COMPARED)];
+    functions.iter().find_map(|control| control.collision(functions))
+}
+
 pub fn message_key(name: &str) -> u16 {
     KEY.checksum(normalized(name).as_bytes())
 }
@@ -192,6 +228,11 @@ pub fn find<'a>(all: &'a [Control], given: &str, values: &[f64]) -> Result<&'a C
         let error = Diagnostic::error(format!("the control `{given}` is given a value, but this effect lacks it"));
         return Err(error.help(help));
     };
+    let is_exact = |own: &&Control| own.function == given || own.label() == given;
+    let control = all.iter().filter(|other| other.is_twin_of(control)).find(is_exact).unwrap_or(control);
+    if let Some(collision) = control.collision(all) {
+        return Err(Diagnostic { is_error: true, ..collision });
+    }
     if values.len() != control.kind.value_count() {
         let help = match control.kind.value_count() {
             0 => "a trigger takes none: fire it with `glowgate upload --control NAME`",

@@ -82,7 +82,10 @@ impl<'a> Joiner<'a> {
         let is_open =
             |control: &&Control| self.opens_all_controls || value_of(control).is_some() || is_on_knob(control);
         compiled.is_on_knob = by_knob.is_some();
-        let live = LiveControls { by_message: controls.iter().filter(is_open).cloned().collect(), by_knob };
+        // A message would reach the wrong one of two twins, so it reaches neither.
+        let by_message = controls::without_twins(controls.iter().filter(is_open));
+        compiled.has_twin_controls = controls::without_twins(controls.iter()).len() < controls.len();
+        let live = LiveControls { by_message, by_knob };
         let paint = library.scope.global("paint").expect("the library has it");
         Some(Added { entries: library::add_painters(tree, &library, &entries, live), controls, paint })
     }
@@ -125,6 +128,7 @@ fn check_into(layer: &Layer, environment: &Environment, compiled: &mut CompiledL
     compiled.lacks_microphone = tree.globals.iter().zip(&usage.mentions).any(is_used);
     stop_on_errors(&compiled.report)?;
     if !compiled.is_generated {
+        controls::first_collision(&controls).into_iter().for_each(|warning| compiled.report.push(warning));
         compiled.if_still = lints::unset_controls(&tree, &usage, &controls, &mut compiled.report);
     }
     if layer.palette.is_some() && usage.mentions[paint] == 0 {

@@ -136,6 +136,8 @@ pub struct CompiledLayer {
     pub is_generated: bool,
     /// It has the slider that the knob turns.
     pub is_on_knob: bool,
+    /// Two of its controls differ only in their capitals, so a message cannot name either.
+    pub has_twin_controls: bool,
     /// It listens, and the project has no microphone.
     pub lacks_microphone: bool,
     /// Where its text begins, as the executable's spans count.

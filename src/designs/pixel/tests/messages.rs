@@ -230,3 +230,29 @@ fn a_name_finds_the_control_that_takes_its_value_and_never_an_array() {
     let frames = modelled(&hardware, &sending(&[(5, &sent[0]), (25, &sent[1]), (30, &sent[2])], 40));
     assert_eq!(first_leds(&frames)[1..], [[0, 102, 0], [51, 102, 0], [255, 102, 0]]);
 }
+
+#[test]
+fn of_two_controls_that_differ_in_their_capitals_the_exact_one_is_set() {
+    let variables = "export var a = 0.2, A = 0.4\nexport function render() { rgb(a, A, 0) }";
+    let sliders = "export function sliderRed(v = 0.2) { a = v }\nexport function sliderRED(v = 0.4) { b = v }
+        export function render() { rgb(a, b, 0) }";
+    for (effect, name, wanted) in
+        [(variables, "A", [51, 255, 0]), (variables, "a", [255, 102, 0]), (sliders, "RED", [51, 255, 0])]
+    {
+        let settings = format!("{PLAIN}; {FAST}; show = {{ effect = 'a.js', controls = {{ {name} = 1 }} }}");
+        let hardware = project_with(&settings, &[("a.js", effect.as_bytes())]).unwrap();
+        assert_eq!(first_leds(&modelled(&hardware, &lasting(10 * MS))), [wanted]);
+        assert!(upload(&hardware, effect, &[(name, 1.0)]).adjustments.is_none());
+    }
+}
+
+#[test]
+fn two_controls_with_one_key_get_a_warning_and_a_value_for_either_an_error() {
+    let effect = format!("export function sliderSizeVal(v) {{}}\nexport function sliderTailRate(v) {{}}\n{GREEN}");
+    assert!(compiled(&effect).unwrap().report().to_string().contains("have the same key"));
+    let load = |effect: &str| {
+        project_with("show = { effect = 'a.js', controls = { tail_rate = 1 } }", &[("a.js", effect.as_bytes())])
+    };
+    assert!(load(&effect).unwrap_err().to_string().contains("`sliderTailRate` and `sliderSizeVal` have the same key"));
+    assert!(load(&effect.replace("SizeVal", "Size")).is_ok());
+}
