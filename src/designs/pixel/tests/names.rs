@@ -234,3 +234,16 @@ fn the_verifier_finds_broken_ir() {
         assert!(check(insts).unwrap_err().contains(fault), "{fault}");
     }
 }
+
+#[test]
+fn a_function_that_branches_declare_twice_gets_a_warning_whose_advice_works() {
+    let warnings = |setup: &str| compiled(&format!("{setup}\n{GREEN}")).unwrap().report().to_string();
+    let branches = "var c = 1\nif (c) { function g() { return 1 } } else { function g() { return 0 } }";
+    let inside = "function f(c) { if (c) function g() { return 1 }\nfunction g() { return 0 } }";
+    for twice in [branches, inside] {
+        assert!(warnings(twice).contains("`g` is declared twice") && warnings(twice).contains("a.js:2:"), "{twice}");
+    }
+    let advised = branches.replace("function g()", "g = function ()");
+    assert_eq!(warnings(&advised) + &warnings("function g() {}\nfunction g() {}\nif (1) { function h() {} }"), "");
+    assert_eq!(real(values(&advised, "g()", &environment(1))[0]), 1.0);
+}

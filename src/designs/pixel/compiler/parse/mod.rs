@@ -11,7 +11,7 @@ use super::control_kind::ControlKind;
 use super::syntax::{self, Declaration, Directive, FunctionId, FunctionSyntax, Kind, Module, Name, Operator};
 use crate::designs::pixel::isa::{Fixed, ONE};
 use crate::support::diagnostic::{Diagnostic, Report, Source};
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use tree_sitter::Node;
 
 type Expression = syntax::Expression<Name>;
@@ -71,6 +71,8 @@ struct Body<'a> {
     declarations: Vec<Declaration>,
     /// The variables that each open block has declared, the innermost last.
     blocks: Vec<HashSet<&'a str>>,
+    /// The functions that it has declared, each with whether that was in a branch or a block.
+    functions: HashMap<&'a str, bool>,
     open_loops: usize,
 }
 
@@ -145,6 +147,7 @@ impl<'a> Parser<'a> {
             "function_declaration" => {
                 if let Kind::Function(id) = self.function(node).kind {
                     let name = field("name").map_or("", |name| self.text(name));
+                    self.check_redeclaration(name, node);
                     self.hoist(name, Some(id));
                 }
             }
@@ -190,6 +193,17 @@ impl<'a> Parser<'a> {
         let body = self.optional_statement(node.child_by_field_name("body"));
         self.body.open_loops -= 1;
         out.push(Statement::Loop { test, tests_first: node.kind() != "do_statement", body, update });
+    }
+
+    /// In JavaScript, a function that is declared in a branch counts only once that has run.
+    fn check_redeclaration(&mut self, name: &'a str, node: Node) {
+        let is_in_branch = self.body.blocks.len() > 1 || node.parent().is_some_and(|own| own.kind() == "if_statement");
+        if self.body.functions.insert(name, is_in_branch).is_some_and(|was_in_branch| was_in_branch || is_in_branch) {
+            let message = format!("`{name}` is declared twice, and is always the later one, whichever branch runs");
+            let help = format!("to choose as it plays, assign each: `{name} = function () {{ ... }}`");
+            let span = node.child_by_field_name("name").map(|name| name.byte_range());
+            self.report.push(Diagnostic::warning(message).at(span).help(help));
+        }
     }
 
     fn hoist(&mut self, name: &str, function: Option<FunctionId>) {
