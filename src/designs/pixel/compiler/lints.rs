@@ -27,6 +27,7 @@ pub fn check(tree: &Tree, usage: &Usage, report: &mut Report) -> Option<Diagnost
     for body in bodies(tree, usage, true) {
         walk(body, &mut |expression| {
             forgotten_calls(tree, usage, expression, report);
+            pull_down(tree, expression, report);
             let (Some(id), Some(span)) = (expression.global(), &expression.span) else { return };
             if let Some(error) = tree.globals[id].undefined.as_ref().filter(|_| !report.has_too_many_errors()) {
                 report.push(error.clone().at(span.clone()));
@@ -60,6 +61,17 @@ fn absence(name: &str) -> Diagnostic {
         }
     };
     Diagnostic::warning(format!("{lack}, so `{name}` stays at rest")).help(help)
+}
+
+/// Warns of a pin mode that asks for a pull-down, which the FPGA's pins lack.
+fn pull_down(tree: &Tree, expression: &Expression, report: &mut Report) {
+    let is_named = expression.global().is_some_and(|id| tree.globals[id].name.starts_with("INPUT_PULLDOWN"));
+    if is_named && expression.span.is_some() && report.diagnostics.len() < MAX_WARNINGS {
+        let warning =
+            Diagnostic::warning("this pin is pulled up all the same, so it reads HIGH while its button is open");
+        let help = "wire the button from the pin to ground, write `INPUT_PULLUP`, and take `LOW` for a press";
+        report.push(warning.at(expression.span.clone()).help(help));
+    }
 }
 
 /// Warns of each built-in function that an expression takes for a number, as in `hsv(time, 1, 1)`.

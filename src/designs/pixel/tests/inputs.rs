@@ -154,3 +154,15 @@ fn the_inputs_default_pins_are_free_beside_the_leds_that_they_fit_with() {
         assert!(pins(&hardware("pixel", &format!("{show}; {leds}"))).contains("mic_sck 42; mic_ws 38; mic_sd 28"));
     }
 }
+
+#[test]
+fn a_pull_down_gets_a_warning_whose_advice_works() {
+    let effect = "pinMode(26, INPUT_PULLDOWN)\nexport function render() { rgb(digitalRead(26) == HIGH, 0, 0) }";
+    let advised = effect.replace("DOWN", "UP").replace("HIGH", "LOW");
+    let hardware = playing("leds = 1; dither = false; pins.gpio = [26]", &[&advised, effect]);
+    let [after, before] = [0, 1].map(|show| design::<Pixel>(&hardware).shows[show].program.report().to_string());
+    assert!(before.contains("a.js:1:13") && before.contains("is pulled up") && after.is_empty(), "{before}{after}");
+    let mut pressed = lasting(100 * MS);
+    pressed.surroundings.pins = vec![PinLevel { at_us: 50 * MS, pin: 26, is_high: false }];
+    assert!(changes(modelled(&hardware, &pressed)).iter().map(|(_, picture)| picture[0].0[0]).eq([0, 255]));
+}
