@@ -29,7 +29,7 @@ const DDP_ALL_DEVICES: u8 = 255;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Patch {
     pub channels: Channels,
-    /// The universe that holds channel 1. Without it: 1, or 0 once Art-Net has sent that.
+    /// The universe that holds channel 1. Without it: 1; or for Art-Net, 0 once it has sent that.
     pub first_universe: Option<u16>,
     /// Without it: as many channels as make whole LEDs.
     pub universe_size: Option<usize>,
@@ -79,12 +79,21 @@ pub struct Assembler {
     last_universe: Option<(u16, Option<u8>)>,
     /// The frame that DDP's next push ends has been given out already.
     is_ahead_of_push: bool,
-    sources: BTreeMap<u16, Sources>,
-    /// How many channels each of the LEDs' universes came with.
-    universe_lengths: BTreeMap<u16, usize>,
+    /// Art-Net has sent universe 0, and so counts from there.
+    has_art_net_zero: bool,
+    /// By the universe's place, from the one that holds channel 1, and by whether it is Art-Net's.
+    universes: BTreeMap<(usize, bool), Universe>,
     history: Option<History>,
     notices: Notices,
     output: Output,
+}
+
+/// What is known of one of the LEDs' universes, in one protocol.
+#[derive(Default)]
+struct Universe {
+    sources: Sources,
+    /// How many channels it came with.
+    length: Option<usize>,
 }
 
 /// What has come for the LEDs since the first packet.
@@ -107,8 +116,8 @@ impl Assembler {
             deadline: None,
             last_universe: None,
             is_ahead_of_push: false,
-            sources: BTreeMap::new(),
-            universe_lengths: BTreeMap::new(),
+            has_art_net_zero: false,
+            universes: BTreeMap::new(),
             history: None,
             notices: Notices::default(),
             output: Output::default(),
@@ -185,16 +194,19 @@ impl Assembler {
 
     fn dmx(&mut self, packet: Dmx, now: Instant) -> Result<(), Notice> {
         let is_art_net = packet.source.is_none();
-        if is_art_net && packet.universe == 0 && self.patch.first_universe.is_none() {
-            self.patch.first_universe = Some(0);
+        if is_art_net && packet.universe == 0 && self.patch.first_universe.is_none() && !self.has_art_net_zero {
+            self.has_art_net_zero = true;
             self.forget_frame();
         }
-        let (universe, universes) = (packet.universe, self.patch.universes(self.leds));
+        let learnt_first = (is_art_net && self.has_art_net_zero).then_some(0);
+        let patch = Patch { first_universe: self.patch.first_universe.or(learnt_first), ..self.patch };
+        let (universe, universes) = (packet.universe, patch.universes(self.leds));
         if !universes.contains(&universe.into()) {
             let (wanted, has_offset) = ((universes.start, universes.end - 1), self.patch.channels.first > 1);
             return Err(Notice::OtherUniverse { universe, wanted, has_offset });
         }
-        match self.sources.entry(universe).or_default().judge(&packet, now) {
+        let place = usize::from(universe) - patch.first_universe();
+        match self.universes.entry((place, is_art_net)).or_default().sources.judge(&packet, now) {
             Verdict::Show => {}
             Verdict::Drop => return Ok(()),
             Verdict::Outranked(by) => {
@@ -203,11 +215,11 @@ impl Assembler {
             }
         }
         let (size, first) = (self.patch.universe_size(), self.patch.channels.first);
-        let start = (usize::from(universe) - self.patch.first_universe()) * size;
+        let start = place * size;
         if start + packet.data.len() < first {
             return Err(Notice::ShortUniverse { universe, channels: packet.data.len(), wanted: first - start });
         }
-        self.check_universe_size(&packet, universes.end - 1);
+        self.check_universe_size(&packet, (place, is_art_net), universes.end - 1);
         // Universes come in rising order, so a lower one begins a frame, unless it has the same sequence number.
         let begins_frame = |(last, sequence): (u16, Option<u8>)| {
             universe < last && (sequence.is_none() || sequence != packet.sequence)
@@ -224,15 +236,15 @@ impl Assembler {
     }
 
     /// Some senders pad every universe to 512 channels with zeros, so length alone does not show that they use them all.
-    fn check_universe_size(&mut self, packet: &Dmx, last_universe: usize) {
+    fn check_universe_size(&mut self, packet: &Dmx, (place, is_art_net): (usize, bool), last_universe: usize) {
         let assumed = self.patch.universe_size();
         let has_more_levels = packet.data.iter().skip(assumed).any(|&level| level > 0);
         if has_more_levels && self.patch.universe_size.is_none() && usize::from(packet.universe) < last_universe {
             self.notices.report(Notice::UniverseSize { channels: packet.data.len(), assumed });
         }
-        self.universe_lengths.insert(packet.universe, packet.data.len());
-        let before = packet.universe.checked_sub(1).and_then(|before| self.universe_lengths.get(&before));
-        if let Some(&channels) = before.filter(|&&channels| channels < assumed) {
+        self.universes.entry((place, is_art_net)).or_default().length = Some(packet.data.len());
+        let before = place.checked_sub(1).and_then(|before| self.universes.get(&(before, is_art_net))?.length);
+        if let Some(channels) = before.filter(|&channels| channels < assumed) {
             self.notices.report(Notice::UniverseSize { channels, assumed });
         }
     }

@@ -241,6 +241,15 @@ fn cut_packets_and_those_that_are_not_colours_are_ignored() {
     assert!(others.iter().all(|packet| parse(packet).is_err()));
 }
 
+#[test]
+fn what_is_learnt_of_art_net_does_not_apply_to_e131() {
+    let frame = |ms: u64, level: u8| [(ms, e131(1, level, &[level; 510])), (ms + 1, e131(2, level, &[level + 1; 90]))];
+    let packets = [&frame(0, 10)[..], &[(50, art_net(0, 1, &[7; 30]))], &frame(100, 20)].concat();
+    let Run { frames, notices } = run(200, Patch::default(), &packets);
+    assert_eq!(frames.last().unwrap(), &(101, [&[20; 510][..], &[21; 90]].concat()));
+    assert!(notices.is_empty(), "{notices:?}");
+}
+
 proptest! {
     #![proptest_config(cases(500))]
 
