@@ -151,7 +151,7 @@ impl UploadCommand {
         };
         let uploader = project.hardware.uploader()?;
         let baud = uploader.baud(self.baud)?;
-        let commands =
+        let mut commands =
             self.commands().iter().map(|command| uploader.command(command)).collect::<Result<Vec<Upload>>>()?;
         if self.print {
             uploader.note_on_commands().iter().for_each(|note| console::note(note));
@@ -159,7 +159,9 @@ impl UploadCommand {
         }
         let name = PortChoice::new(self.port.clone().or(project.port), &project.hardware).resolve()?;
         let mut port = port::open(&name, baud)?;
-        for upload in commands.into_iter().chain(content) {
+        // A new show switches the lights on, so `--off` follows it.
+        let switching_off = commands.pop_if(|_| self.off);
+        for upload in commands.into_iter().chain(content).chain(switching_off) {
             let adjustments = upload.adjustments.as_ref().filter(|_| !self.control.is_empty());
             let messages: Vec<&[u8]> =
                 adjustments.iter().flat_map(|all| all.messages.values()).map(Vec::as_slice).collect();
@@ -176,14 +178,14 @@ impl UploadCommand {
         Ok(())
     }
 
-    /// A change of show comes before the controls, which are then that show's.
+    /// A change of show comes before the controls, which are then that show's. Off comes last.
     fn commands(&self) -> Vec<Command> {
-        let switches = [(self.next, Command::Next), (self.on, Command::On), (self.off, Command::Off)];
+        let switches = [(self.next, Command::Next), (self.on, Command::On)];
         let switches = switches.into_iter().filter(|&(is_given, _)| is_given).map(|(_, command)| command);
         let controls = self.control.iter().filter(|_| self.file.is_none());
         let controls = controls.map(|(name, value)| Command::Control(name.clone(), value.clone()));
         let numbered = [self.brightness.map(Command::Brightness), self.show.map(Command::Show)];
-        numbered.into_iter().flatten().chain(switches).chain(controls).collect()
+        numbered.into_iter().flatten().chain(switches).chain(controls).chain(self.off.then_some(Command::Off)).collect()
     }
 }
 

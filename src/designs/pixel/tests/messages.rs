@@ -10,6 +10,7 @@ use crate::led::adalight::frame_of;
 use crate::led::color::Rgb;
 use crate::preview::{Preview, View};
 use crate::settings::control::ControlValue;
+use crate::sim::surroundings::Turn;
 
 const PLAIN: &str = "leds = 2; dither = false; fps = 500";
 /// Its second LED counts its frames and its trigger.
@@ -255,4 +256,23 @@ fn two_controls_with_one_key_get_a_warning_and_a_value_for_either_an_error() {
     };
     assert!(load(&effect).unwrap_err().to_string().contains("`sliderTailRate` and `sliderSizeVal` have the same key"));
     assert!(load(&effect.replace("SizeVal", "Size")).is_ok());
+}
+
+#[test]
+fn a_change_of_show_and_a_turn_of_the_knob_switch_the_lights_on() {
+    let [red, blue] = ["1, 0, 0", "0, 0, 1"].map(|color| format!("export function render() {{ rgb({color}) }}"));
+    let with_knob = |knob: &str| playing(&format!("{PLAIN}; {FAST}; knob = '{knob}'"), &[&red, &blue]);
+    let hardware = with_knob("show");
+    let off = encoded(&hardware, Command::Off);
+    for bytes in
+        [encoded(&hardware, Command::Next), encoded(&hardware, Command::Show(1)), upload(&hardware, &blue, &[]).bytes]
+    {
+        let frames = modelled(&hardware, &sending(&[(30, &off), (50, &bytes)], 100));
+        assert_eq!(first_leds(&frames), [[255, 0, 0], [0; 3], [0, 0, 255]]);
+    }
+    for (knob, wanted) in [("show", [0, 0, 255]), ("brightness", [255, 0, 0])] {
+        let mut stimulus = sending(&[(30, &off)], 100);
+        stimulus.surroundings.turns = vec![Turn { at_us: 50 * MS, steps: 1 }];
+        assert_eq!(first_leds(&modelled(&with_knob(knob), &stimulus)), [[255, 0, 0], [0; 3], wanted]);
+    }
 }

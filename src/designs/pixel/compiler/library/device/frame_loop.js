@@ -37,6 +37,8 @@ function $paintFrame(delta) {
 
 function $play() {
   "inline"
+  // A show that has been uploaded is meant to be seen.
+  if ($IS_ADJUSTABLE) $switchOff(0)
   $fadesIn = $hasPicture
   if ($DISSOLVES && $fadesIn && $schedule[$FADE]) $beginDissolve()
   $recallKnob()

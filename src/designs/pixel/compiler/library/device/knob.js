@@ -20,6 +20,7 @@ function $keepKnob() {
   var position = $knobPosition(), steps = ((position - $knobSeen + 128) & 255) - 128
   if ($rarely(steps)) {
     $knobSeen = position
+    $switchOff(0)
     if ($KNOB_DIMS) $knobDimming = clamp($knobDimming - steps, 0, $MOST_DIMMING)
     if ($KNOB_CHOOSES) $chooseByHand(mod($position + steps, $showCount))
     if ($KNOB_SLIDES) {

@@ -24,12 +24,12 @@ function $obey(kind) {
   var isKnown = kind == $SHOW_MESSAGE ? number < $showCount : kind >= $NEXT_MESSAGE && kind <= $OFF_MESSAGE
   $answer(isKnown)
   if (!isKnown) return
+  $switchOff(kind == $OFF_MESSAGE)
   if (kind == $SHOW_MESSAGE) $chooseByHand(number)
   if (kind == $NEXT_MESSAGE) {
     $wantsNext = 1
     $endShow()
   }
-  $switchOff(kind == $OFF_MESSAGE)
 }
 
 function $takeMessage() {
