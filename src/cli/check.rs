@@ -32,13 +32,20 @@ impl Check {
             warnings.iter().for_each(console::report);
             console::result(&summary)?;
         }
-        let (power, peak_ma) = (hardware.design.power(), hardware.design.peak_ma());
-        // A program's own check has said where it draws too much.
-        if let Some(overload) = power.overloads_usb(peak_ma).filter(|_| programs.is_empty()) {
+        let (power, driven_ma) = (hardware.design.power(), hardware.design.driven_peak_ma());
+        let peak_ma = driven_ma.unwrap_or_else(|| hardware.design.peak_ma());
+        // A pattern's own check has said where it draws too much.
+        if let Some(overload) =
+            power.overloads_usb(peak_ma).filter(|_| programs.is_empty() || hardware.family.has_playlist())
+        {
             console::warn(&overload, "give them a supply of their own, with a fuse; `glowgate wiring` shows how");
         }
         let (design, board, peak) = (hardware.name(), hardware.platform.board.name, power.describe_peak(peak_ma));
-        console::result(&format!("{}: no errors in this {design} for the {board}\n  current: {peak}", file.display()))
+        let cause = if driven_ma.is_some() { ", if an input or a live frame lights them fully" } else { "" };
+        console::result(&format!(
+            "{}: no errors in this {design} for the {board}\n  current: {peak}{cause}",
+            file.display()
+        ))
     }
 }
 

@@ -38,6 +38,10 @@ pub trait Design: Any + Debug {
     fn power(&self) -> Power;
     /// The most that its content draws, in milliamps.
     fn peak_ma(&self) -> u64;
+    /// The most that it can draw, if its content does not tell, as an input or a host decides what it shows.
+    fn driven_peak_ma(&self) -> Option<u64> {
+        None
+    }
 
     /// The strings in its pictures, and the LEDs on each.
     fn picture_size(&self) -> (usize, usize);

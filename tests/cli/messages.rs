@@ -100,3 +100,23 @@ fn escape_codes_in_a_file_or_in_its_name_stay_text() {
     }
     assert!(succeeds(&folder, &format!("disasm {name}")).contains("a\\u{1b}[2J.js"));
 }
+
+#[test]
+fn where_an_input_or_a_host_decides_the_picture_the_current_is_the_most_that_it_can_draw() {
+    let effect = "export function render(index) { var v = !digitalRead(26); rgb(v, v, v) }";
+    let leds = "design = 'pixel'\nleds = 180\ncurrent_limit_ma = 10000";
+    let (dim, dark) = ("{ effect = 'solid', controls = { color = '#100' } }", "{ effect = 'solid', opacity = 0 }");
+    for (project, most) in [
+        (format!("{leds}\nshow = {{ effect = 'a.js' }}\npins.gpio = [26]"), "9900 mA"),
+        (format!("{leds}\nbrightness = 51\nmicrophone = true\nshow = {{ effect = 'level-meter' }}"), "1980 mA"),
+        (format!("{leds}\nidle_seconds = 0\nshow = {dim}"), "9900 mA"),
+        (format!("{leds}\nstrings = 2\nshow = {dark}"), "10.0 A"),
+        ("design = 'cube'\nstrings = 1\nleds = 100".to_owned(), "5500 mA"),
+        ("design = 'panel'\nmode = 'host'".to_owned(), "3840 mA"),
+    ] {
+        let folder = folder_with(&[("glowgate.toml", &project), ("a.js", effect)]);
+        let Outcome { out, err, .. } = run_in(folder.path(), "check");
+        assert!(out.contains(&format!("current: {most} at")) && err.contains("a supply of their own"), "{out}{err}");
+        assert!(succeeds(&folder, "wiring").contains(&format!("can draw {most}")), "{project}");
+    }
+}

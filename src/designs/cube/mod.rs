@@ -99,6 +99,10 @@ impl Design for Cube {
         self.animation.iter().map(|(_, leds)| self.power().milliamps(leds)).fold(0, u64::max)
     }
 
+    fn driven_peak_ma(&self) -> Option<u64> {
+        Some(self.power().max_milliamps(self.strings * self.leds))
+    }
+
     fn core(&self, rate: ClockRate) -> Box<dyn Core> {
         Box::new(CubeCore::new(self, rate))
     }

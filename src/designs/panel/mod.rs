@@ -99,6 +99,10 @@ impl Design for Panel {
         self.scenes.iter().map(|scene| self.power().milliamps(&scene.light())).fold(0, u64::max)
     }
 
+    fn driven_peak_ma(&self) -> Option<u64> {
+        self.hosted.then(|| self.power().max_milliamps(self.width * scene::HEIGHT))
+    }
+
     fn core(&self, rate: ClockRate) -> Box<dyn Core> {
         Box::new(PanelCore::new(self, rate))
     }

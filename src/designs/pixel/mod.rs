@@ -225,6 +225,12 @@ impl Design for Pixel {
         self.shows.iter().map(|show| profile::peak_ma(self, show, each_us)).fold(0, u64::max)
     }
 
+    fn driven_peak_ma(&self) -> Option<u64> {
+        let is_driven = self.shows.iter().any(|show| show.program.follows_inputs());
+        // Shows that are all dark can only be there to wait for live frames.
+        (is_driven || self.expects_live_frames || self.peak_ma() == 0).then(|| self.lights.max_milliamps())
+    }
+
     fn core(&self, rate: ClockRate) -> Box<dyn Core> {
         let (lights, flash, has_log) = (&self.lights, self.flash, self.playlist.playback.remember);
         if format::address_bits(flash) == SHORT_ADDRESS_BITS {

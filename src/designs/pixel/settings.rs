@@ -126,6 +126,8 @@ pub struct Pixel {
     pub baud: u32,
     /// It has a pin for `uart_tx`.
     pub can_answer: bool,
+    /// The project sets a key that is for live frames.
+    pub expects_live_frames: bool,
     pub playlist: Playlist,
     pub shows: Vec<Show>,
     /// What they read from the flash: the map, and the clips.
@@ -168,6 +170,7 @@ impl Pixel {
             flash,
             baud,
             can_answer: true,
+            expects_live_frames: ["baud", "idle_seconds"].iter().any(|key| settings.entry(key).is_some()),
             playlist,
             shows: Vec::new(),
             data,

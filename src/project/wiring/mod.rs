@@ -114,13 +114,15 @@ fn volts(hardware: &Hardware) -> String {
 fn supply(hardware: &Hardware) -> Part {
     let ((strings, leds), power) = (hardware.design.picture_size(), hardware.design.power());
     let count = hardware.design.abilities().string_wiring.map_or(strings * leds, |wiring| wiring.led_count());
-    let [peak, full_on] =
-        [hardware.design.peak_ma(), power.max_milliamps(count)].map(|milliamps| power.describe(milliamps));
+    let driven_ma = hardware.design.driven_peak_ma();
+    let subject = if driven_ma.is_some() { "inputs or live frames can draw" } else { "this content peaks at" };
+    let [peak, full_on] = [driven_ma.unwrap_or_else(|| hardware.design.peak_ma()), power.max_milliamps(count)]
+        .map(|milliamps| power.describe(milliamps));
     let marking = if has_either_voltage(hardware) { ", as they are marked" } else { "" };
     Part {
         kind: PartKind::Supply,
         title: format!("{} V supply for the LEDs{marking}", volts(hardware)),
-        note: format!("this content peaks at {peak}; all LEDs full on, {full_on}"),
+        note: format!("{subject} {peak}; all LEDs full on, {full_on}"),
         wires: vec![Wire {
             pin: hardware.platform.board.header.ground().into(),
             port: String::new(),

@@ -58,6 +58,8 @@ impl<'a> Joiner<'a> {
         stop_on_errors(report)?;
         let entries = entries::find(tree, &effect, layer.dimensions(self.environment), report);
         let entries = entries.map_err(|error| report.push(error)).ok()?;
+        let is_input = |global: &Global| global.in_library && !global.is_absent && input_of(&global.name).is_some();
+        compiled.reads_input = effect.referenced.iter().any(|&id| is_input(&tree.globals[id]));
         let controls = controls::of(tree, module, &effect);
         let mut given: Vec<(&Control, &[f64])> = Vec::new();
         for (name, values) in &layer.controls {

@@ -138,6 +138,8 @@ pub struct CompiledLayer {
     pub is_on_knob: bool,
     /// Two of its controls differ only in their capitals, so a message cannot name either.
     pub has_twin_controls: bool,
+    /// It names a built-in of an input that the project has.
+    pub reads_input: bool,
     /// It listens, and the project has no microphone.
     pub lacks_microphone: bool,
     /// Where its text begins, as the executable's spans count.
@@ -157,6 +159,11 @@ impl CompiledLayer {
 impl Compiled {
     pub fn name(&self) -> String {
         self.layers.iter().map(|layer| layer.report.source.name.as_str()).collect::<Vec<&str>>().join(" + ")
+    }
+
+    /// What it shows depends on the microphone, the accelerometer, a switch or the knob.
+    pub fn follows_inputs(&self) -> bool {
+        self.layers.iter().any(|layer| layer.reads_input || layer.is_on_knob)
     }
 
     /// Of the lowest layer, which is all that a lone effect has.

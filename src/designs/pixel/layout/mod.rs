@@ -66,6 +66,12 @@ impl Lights {
         }
     }
 
+    /// The most that any picture draws, at the project's brightness and within its limit.
+    pub fn max_milliamps(&self) -> u64 {
+        let full = (self.power().max_milliamps(self.count()) * u64::from(self.brightness)).div_ceil(u8::MAX.into());
+        if self.current_limit_ma == 0 { full } else { full.min(self.current_limit_ma) }
+    }
+
     pub fn count(&self) -> usize {
         self.strings.iter().map(|string| string.leds).sum()
     }

@@ -2,6 +2,7 @@
 
 use super::Profile;
 use crate::designs::pixel::isa::WATCHDOG_CYCLES;
+use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::layout::pace::Pace;
 use crate::designs::pixel::settings::Pixel;
 use std::collections::BTreeMap;
@@ -63,6 +64,18 @@ impl Profile<'_> {
         lines.iter().take(MAX_COSTLY_LINES).map(quoted).collect()
     }
 
+    fn current(&self, lights: &Lights) -> String {
+        let dimmed = match self.least_allowed {
+            1.0 => String::new(),
+            least => format!("; `current_limit_ma` dims it to as little as {:.0} %", 100.0 * least),
+        };
+        if self.show.follows_inputs() {
+            format!("up to {}, depending on its inputs{dimmed}", lights.power().describe(lights.max_milliamps()))
+        } else {
+            format!("{} at its peak{dimmed}", lights.power().describe(self.peak_ma))
+        }
+    }
+
     pub fn summary(&self, design: &Pixel) -> String {
         let (lights, executable, hz) = (&design.lights, &self.show.executable, design.rate.hz());
         let (pace, frames) = (Pace::new(lights, design.rate), self.frames + usize::from(self.ending.is_none()));
@@ -86,18 +99,14 @@ impl Profile<'_> {
                 frame_cycles / lights.count() as u64
             ),
         };
-        let dimmed = match self.least_allowed {
-            1.0 => String::new(),
-            least => format!("; `current_limit_ma` dims it to as little as {:.0} %", 100.0 * least),
-        };
         format!(
-            "{}, on {} LEDs\n  speed:   {speed}\n  memory:  {} of {} words at the start, {} of them code\n  current: {} at its peak{dimmed}{}{}\n  costliest lines:{}",
+            "{}, on {} LEDs\n  speed:   {speed}\n  memory:  {} of {} words at the start, {} of them code\n  current: {}{}{}\n  costliest lines:{}",
             self.show.name(),
             lights.count(),
             executable.fixed_words,
             design.builder().environment().space().words.len(),
             executable.code_words(),
-            lights.power().describe(self.peak_ma),
+            self.current(lights),
             self.sound_share(hz),
             self.layer_shares(),
             self.costliest_lines(),
