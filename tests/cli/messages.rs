@@ -120,3 +120,12 @@ fn where_an_input_or_a_host_decides_the_picture_the_current_is_the_most_that_it_
         assert!(succeeds(&folder, "wiring").contains(&format!("can draw {most}")), "{project}");
     }
 }
+
+#[test]
+fn frames_that_wait_for_the_dither_are_blamed_on_it() {
+    let project = "design = 'pixel'\nstrings = 8\nleds = 144\nmicrophone = true\nshow = { effect = 'beat-chase' }";
+    let folder = folder_with(&[("glowgate.toml", project)]);
+    assert!(succeeds(&folder, "check").contains("set by the dither, which `dither = false` turns off"));
+    let advised = succeeds(&folder, "check --set dither=false");
+    assert!(advised.contains("120.0 frames a second, set by `fps`"), "{advised}");
+}

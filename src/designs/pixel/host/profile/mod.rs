@@ -18,6 +18,8 @@ const STEP_US: u64 = 1000;
 
 pub struct Profile<'a> {
     show: &'a Compiled,
+    /// The least from one frame's start to the next.
+    frame_cycles: u64,
     /// Those of each layer, and last those that join them.
     layer_cycles: Vec<u64>,
     /// Those of the sound program.
@@ -89,10 +91,12 @@ pub fn peak_ma(design: &Pixel, show: &Show, watched_us: u64) -> u64 {
 
 impl<'a> Profile<'a> {
     pub fn of(design: &Pixel, show: &'a Show, watched_us: u64) -> Profile<'a> {
-        let (mut player, mut first_us, show) = (playing_alone(design, show), None, &show.program);
+        let (mut player, mut first_us) = (playing_alone(design, show), None);
+        let Show { program: ref show, frame_cycles, .. } = *show;
         let entries = show.executable.routine_names.keys().copied().filter(|&address| address > 0);
         let mut profile = Profile {
             show,
+            frame_cycles,
             layer_cycles: vec![0; show.executable.layer_entries.len() + 1],
             layer: show.executable.layer_entries.len(),
             first_routine: entries.min().unwrap_or(usize::MAX),

@@ -7,6 +7,8 @@ use crate::designs::pixel::layout::pace::Pace;
 use crate::designs::pixel::settings::Pixel;
 use std::collections::BTreeMap;
 
+/// A frame may be longer by this share than its longest part.
+const PACE_TOLERANCE: f64 = 0.02;
 const MAX_COSTLY_LINES: usize = 3;
 const MAX_QUOTED_LENGTH: usize = 60;
 
@@ -76,28 +78,41 @@ impl Profile<'_> {
         }
     }
 
+    /// Why frames come `period` cycles apart, if the processor works for `busy_cycles` of each.
+    fn cause_of_pace(&self, design: &Pixel, busy_cycles: u64, period: f64) -> &'static str {
+        let (pace, is_panel) = (Pace::new(&design.lights, design.rate), design.lights.panel().is_some());
+        let output = if is_panel { "the panel's refresh" } else { "the longest string's wire" };
+        let own_pace = if self.frame_cycles == pace.frame_cycles { "`fps`" } else { "the clip's own pace" };
+        let is_explained = |cycles: u64| period <= cycles as f64 * (1.0 + PACE_TOLERANCE);
+        let limits = [(self.frame_cycles, own_pace), (pace.refresh_cycles, output), (busy_cycles, "the effect")];
+        let (cycles, cause) = limits.into_iter().max_by_key(|&(cycles, _)| cycles).unwrap_or_default();
+        // While refreshes never stop, a frame that is whole waits for the next one.
+        match (is_explained(cycles), cycles == busy_cycles) {
+            (true, _) => cause,
+            (false, true) if is_panel => "the effect and the panel's refresh",
+            (false, false) if is_panel => output,
+            (false, true) if pace.dither_bits > 0 => "the effect and the dither",
+            (false, false) if pace.dither_bits > 0 => "the dither, which `dither = false` turns off",
+            (false, _) => "the effect",
+        }
+    }
+
     pub fn summary(&self, design: &Pixel) -> String {
         let (lights, executable, hz) = (&design.lights, &self.show.executable, design.rate.hz());
-        let (pace, frames) = (Pace::new(lights, design.rate), self.frames + usize::from(self.ending.is_none()));
-        let frame_cycles = self.total_cycles() / frames.max(1) as u64;
-        let limits = [
-            (pace.frame_cycles, "`fps`"),
-            (
-                pace.refresh_cycles,
-                if lights.panel().is_some() { "the panel's refresh" } else { "the longest string's wire" },
-            ),
-            (frame_cycles + self.sound_cycles / frames.max(1) as u64, "the effect"),
-        ];
-        let limit = limits.into_iter().max_by_key(|&(cycles, _)| cycles).map_or("", |(_, name)| name);
+        let frames = (self.frames + usize::from(self.ending.is_none())).max(1) as u64;
+        let frame_cycles = self.total_cycles() / frames;
         let speed = match self.frames {
             0 | 1 if self.ending.is_some() => {
                 format!("no second frame comes; one may take {:.1} s", f64::from(WATCHDOG_CYCLES) / hz)
             }
-            frames => format!(
-                "{:.1} frames a second, set by {limit}; {} cycles an LED",
-                (frames.max(1) - 1) as f64 * 1e6 / self.frames_us.max(1) as f64,
-                frame_cycles / lights.count() as u64
-            ),
+            shown => {
+                let fps = (shown.max(1) - 1) as f64 * 1e6 / self.frames_us.max(1) as f64;
+                let cause = self.cause_of_pace(design, frame_cycles + self.sound_cycles / frames, hz / fps);
+                format!(
+                    "{fps:.1} frames a second, set by {cause}; {} cycles an LED",
+                    frame_cycles / lights.count() as u64
+                )
+            }
         };
         format!(
             "{}, on {} LEDs\n  speed:   {speed}\n  memory:  {} of {} words at the start, {} of them code\n  current: {}{}{}\n  costliest lines:{}",
