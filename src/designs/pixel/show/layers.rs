@@ -123,8 +123,24 @@ impl LayerBuilder<'_> {
             let help = "set `channels_per_led = 4` if it was made for RGBW LEDs, or 3 if it was not";
             self.report(settings, warning.help(help));
         }
-        let mut writer = ClipWriter::new(room, Samples::Rgb);
-        sequence.play(&wanted, &mut |levels| writer.push(sequence.step_us, &channels.to_rgb(levels)))?;
+        let (mut writer, mut is_dark) = (ClipWriter::new(room, Samples::Rgb), true);
+        sequence.play(&wanted, &mut |levels| {
+            is_dark &= levels.iter().all(|&level| level == 0);
+            writer.push(sequence.step_us, &channels.to_rgb(levels))
+        })?;
+        if is_dark {
+            let help = match sequence.first_lit_channel()? {
+                None => "it has no light at all; render it again before you save it".to_owned(),
+                Some(first) if wanted.contains(&first) => {
+                    "its light comes later; give the show more `seconds`".to_owned()
+                }
+                Some(first) => {
+                    let start = 1 + first - first % channels.per_led();
+                    format!("its first light is at channel {}; set `first_channel = {start}`", first + 1)
+                }
+            };
+            self.report(settings, Diagnostic::warning(format!("{needs}, which stay dark in {name}")).help(help));
+        }
         writer.finish(name, sequence.length_us(), &|byte| (f32::from(byte) / 255.0).powf(self.lights.gamma as f32))
     }
 

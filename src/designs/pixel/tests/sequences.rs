@@ -87,3 +87,12 @@ fn gamma_applies_to_a_sequence() {
     let wanted = (1..=30).map(|red| (f64::from(red) * 255.0).sqrt());
     assert!(reds.len() == 30 && reds.iter().zip(wanted).all(|(&red, wanted)| (f64::from(red) - wanted).abs() <= 1.0));
 }
+
+#[test]
+fn a_sequence_that_is_dark_on_these_leds_says_where_its_light_is() {
+    let file = sample("lit-from-601.fseq");
+    let warnings = load(&file, "leds = 4", "").unwrap().warnings.to_string();
+    assert!(warnings.contains("first light is at channel 601; set `first_channel = 601`"), "{warnings}");
+    let advised = load(&file, "leds = 4; first_channel = 601", "").unwrap();
+    assert!(advised.warnings.diagnostics.is_empty() && advised.hardware.design.peak_ma() > 0);
+}

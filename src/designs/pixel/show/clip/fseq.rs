@@ -1,5 +1,6 @@
 //! Reads FSEQ files, the sequences of xLights, Vixen and FPP: versions 1 and 2, plain, zstd or zlib, with sparse ranges.
 
+use crate::settings::channels::FIRST_CHANNELS;
 use crate::support::diagnostic::failure;
 use crate::support::files::read_limited;
 use anyhow::{Result, ensure};
@@ -150,7 +151,25 @@ impl Sequence {
             }
             offset += range.len();
         }
-        let mut frame = vec![0; wanted.len()];
+        self.play_parts(&parts, vec![0; wanted.len()], sink)
+    }
+
+    /// The lowest channel, from 0, that is lit in any frame, among as many as `first_channel` can reach.
+    pub fn first_lit_channel(&self) -> Result<Option<usize>> {
+        let mut lit = vec![0; self.channels.min(*FIRST_CHANNELS.end())];
+        self.play_parts(&[(0, 0..lit.len())], lit.clone(), &mut |levels| {
+            lit.iter_mut().zip(levels).for_each(|(lit, level)| *lit |= level);
+            ControlFlow::Continue(())
+        })?;
+        Ok(self.ranges.iter().cloned().flatten().zip(lit).filter(|&(_, lit)| lit > 0).map(|(channel, _)| channel).min())
+    }
+
+    fn play_parts(
+        &self,
+        parts: &[(usize, Range<usize>)],
+        mut frame: Vec<u8>,
+        sink: &mut dyn FnMut(&[u8]) -> ControlFlow<()>,
+    ) -> Result<()> {
         let fault = |error: io::Error| match error.kind() {
             io::ErrorKind::UnexpectedEof => damaged(&self.name, "it has fewer frames than it says"),
             _ => damaged(&self.name, &format!("its frames cannot be unpacked ({error})")),
@@ -158,7 +177,7 @@ impl Sequence {
         for (frames, place) in &self.blocks {
             let mut reader = self.unpacker(&self.bytes[place.clone()]).map_err(fault)?;
             for _ in 0..*frames {
-                self.read_frame(&mut reader, &parts, &mut frame).map_err(fault)?;
+                self.read_frame(&mut reader, parts, &mut frame).map_err(fault)?;
                 if sink(&frame).is_break() {
                     return Ok(());
                 }
