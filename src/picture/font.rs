@@ -1,6 +1,6 @@
 //! Text as a picture, in the built-in fonts or in a font file of the user's.
 
-use crate::support::diagnostic::failure;
+use crate::support::diagnostic::{Diagnostic, failure};
 use crate::support::files::read_limited;
 use ab_glyph::{Font as _, FontVec, ScaleFont, point};
 use anyhow::Result;
@@ -16,6 +16,7 @@ const FILE_LIMIT: u64 = 64_000_000;
 pub const MAX_WIDTH: usize = 65_535;
 /// A glyph that is more than this many times the text's height is left out.
 const MAX_GLYPH_HEIGHTS: f32 = 16.0;
+const MIN_OUTLINE_HEIGHT: usize = 6;
 const LABEL_HEIGHT: usize = 7;
 /// The greys of a label's background and of its letters.
 pub const LABEL_PAPER: u8 = 15;
@@ -67,7 +68,20 @@ impl Font {
         }
     }
 
-    /// The same, in whichever built-in size makes these letters tallest. Their line's height need not fit.
+    /// The least height at which no row of these letters is lost.
+    pub fn min_height(&self, text: &str) -> usize {
+        let Font::BuiltIn = self else { return MIN_OUTLINE_HEIGHT };
+        Dots::of(&text.nfc().collect::<String>(), SIZES[0]).map_or(0, |dots| dots.rows)
+    }
+
+    /// A warning, if the text cannot be read at this height.
+    pub fn height_warning(&self, text: &str, height: usize) -> Option<Diagnostic> {
+        let needed = self.min_height(text);
+        let message = format!("these letters need {needed} rows of LEDs, and are squeezed into {height}");
+        (height < needed).then(|| Diagnostic::warning(message).help(format!("give the text {needed} rows or more")))
+    }
+
+    /// As [`Font::draw`], in whichever built-in size makes these letters tallest. Their line's height need not fit.
     pub fn draw_tallest(&self, text: &str, height: usize) -> Result<GrayImage, String> {
         let Font::BuiltIn = self else { return self.draw(text, height) };
         let text: String = text.nfc().collect();

@@ -129,3 +129,24 @@ fn frames_that_wait_for_the_dither_are_blamed_on_it() {
     let advised = succeeds(&folder, "check --set dither=false");
     assert!(advised.contains("120.0 frames a second, set by `fps`"), "{advised}");
 }
+
+#[test]
+fn a_still_text_shrinks_to_fit_and_one_that_cannot_gets_a_warning() {
+    let clock = |segment: &str| {
+        let show = "show = { segment = 'a', text = '12:34', controls = { speed = 0 } }";
+        let project = format!("design = 'pixel'\nchip = 'hub75'\nheight = 64\nsegments.a = {{ {segment} }}\n{show}");
+        folder_with(&[("glowgate.toml", &project)])
+    };
+    let fitting = clock("height = 24");
+    assert!(!warns(&fitting, "check").contains("text"));
+    let trace = succeeds(&fitting, "sim --seconds 0.05");
+    let columns =
+        trace.split_whitespace().filter_map(|change| change.split_once('=')?.0.split_once('.')?.1.parse().ok());
+    let columns: std::collections::BTreeSet<usize> = columns.collect();
+    let glyphs = Vec::from_iter(&columns).chunk_by(|a, b| **a + 1 == **b).count();
+    assert!(glyphs == 5 && columns.len() > 32, "{columns:?}");
+    assert!(warns(&clock("width = 12, height = 24"), "check").contains("only its middle 12 show"));
+    assert!(warns(&clock("height = 3"), "check").contains("need 6 rows of LEDs, and are squeezed into 3"));
+    assert!(!warns(&clock("height = 6"), "check").contains("squeezed"));
+    assert!(warns(&tempdir().unwrap(), "emit wand --leds 4 --text Hi").contains("squeezed into 4"));
+}

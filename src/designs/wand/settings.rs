@@ -126,8 +126,10 @@ impl Wand {
             self.flash_fits()?;
         }
         for entry in settings.entry("text").map_or(Vec::new(), |entry| entry.items().to_vec()) {
-            match settings.text_of("text", &entry).map(|text| pictures::of_text(&text, &font, color, leds, brightness))
-            {
+            let text = settings.text_of("text", &entry);
+            let squeezed = text.as_ref().and_then(|text| font.height_warning(text, leds));
+            squeezed.into_iter().for_each(|warning| settings.report.push(warning.at(entry.span.clone())));
+            match text.map(|text| pictures::of_text(&text, &font, color, leds, brightness)) {
                 Some(Err(fault)) => settings.report.push(
                     Diagnostic::error(fault)
                         .at(entry.span)

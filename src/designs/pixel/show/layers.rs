@@ -1,6 +1,7 @@
 //! Makes a layer for the compiler out of each kind of subject: an effect, a text, a picture or a sequence.
 
 use super::clip::fseq::Sequence;
+use super::clip::text::Area;
 use super::clip::{self, Clip, ClipWriter, Room, Samples};
 use super::effects;
 use super::playlist::{PlaylistLayer, Subject};
@@ -70,18 +71,15 @@ impl LayerBuilder<'_> {
     }
 
     fn text(&self, settings: &mut Settings, text: &str) -> Result<Layer> {
-        let (resolution, fills_height) = (self.map().resolution, self.entry.segment.is_some());
-        let drawn = clip::text::draw(text, &font(settings)?, resolution, fills_height).map_err(|error| {
+        let is_speed = |name: &str| ["speed", "sliderSpeed"].iter().any(|known| is_same_control(known, name));
+        let stands_still = self.entry.controls.iter().any(|(name, values)| is_speed(name) && values[..] == [0.0]);
+        let (across, down) = self.map().resolution;
+        let area = Area { across, down, fills_height: self.entry.segment.is_some() };
+        let drawn = clip::text::draw(text, &font(settings)?, area, stands_still).map_err(|error| {
             self.report(settings, error);
             settings.report.clone()
         })?;
-        let is_speed = |name: &str| ["speed", "sliderSpeed"].iter().any(|known| is_same_control(known, name));
-        let stands_still = self.entry.controls.iter().any(|(name, values)| is_speed(name) && values[..] == [0.0]);
-        if stands_still && drawn.width > resolution.0 {
-            let message = format!("this text is {} LEDs wide, and only its middle {} show", drawn.width, resolution.0);
-            let help = "shorten it, give it a segment that is less high, or give it a `speed` above 0";
-            self.report(settings, Diagnostic::warning(message).help(help));
-        }
+        drawn.warnings.into_iter().for_each(|warning| self.report(settings, warning));
         let has_transparency = !self.is_lowest;
         let extension = clip::text::extension(has_transparency).to_owned();
         Ok(Layer { extension, has_transparency, is_built_in: true, ..self.effect(drawn.effect) })

@@ -17,8 +17,7 @@ const MAX_COLUMNS: usize = 7000;
 
 pub struct Drawn {
     pub effect: Source,
-    /// In LEDs.
-    pub width: usize,
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// The built-in with which the scroller says whether an LED is part of a letter.
@@ -26,17 +25,52 @@ pub fn extension(has_transparency: bool) -> &'static str {
     if has_transparency { "function coverIf(dot) { $cover(dot != 0) }" } else { "function coverIf(dot) {}" }
 }
 
-/// For LEDs that are so many across and down.
-pub fn draw(text: &str, font: &Font, (across, down): (usize, usize), fills_height: bool) -> Result<Drawn, Diagnostic> {
-    let down = if down == 1 { STRIP_ROWS } else { down };
-    let height = if fills_height { down } else { down.min(FILLED_ROWS).max(down / 2).min(MAX_ROWS) };
-    // Where a column has too few bits for that, each dot is a square of several LEDs.
-    let dot = height.div_ceil(MAX_ROWS);
-    let rows = height / dot;
-    let image = if fills_height { font.draw_tallest(text, rows) } else { font.draw(text, rows) };
-    let image = image.map_err(|fault| Diagnostic::error(fault).help("change the text, or give another `font`"))?;
-    let column = |x: u32| (0..rows as u32).map(|y| u64::from(image.get_pixel(x, y)[0] >= 128) << y).sum();
-    let columns: Vec<u64> = (0..image.width()).flat_map(|x| std::iter::repeat_n(column(x), dot)).collect();
+/// A text's dots at one size.
+struct Letters {
+    columns: Vec<u64>,
+    /// The bits of a column.
+    rows: usize,
+    /// Where a column has too few bits for the height, each dot is a square of so many LEDs.
+    dot: usize,
+}
+
+impl Letters {
+    fn of(text: &str, font: &Font, height: usize, fills_height: bool) -> Result<Letters, Diagnostic> {
+        let dot = height.div_ceil(MAX_ROWS);
+        let rows = height / dot;
+        let image = if fills_height { font.draw_tallest(text, rows) } else { font.draw(text, rows) };
+        let image = image.map_err(|fault| Diagnostic::error(fault).help("change the text, or give another `font`"))?;
+        let column = |x: u32| (0..rows as u32).map(|y| u64::from(image.get_pixel(x, y)[0] >= 128) << y).sum();
+        let columns = (0..image.width()).flat_map(|x| std::iter::repeat_n(column(x), dot)).collect();
+        Ok(Letters { columns, rows, dot })
+    }
+}
+
+/// The LEDs that a text is drawn on.
+#[derive(Clone, Copy)]
+pub struct Area {
+    pub across: usize,
+    pub down: usize,
+    /// It is a segment, whose whole height the letters take.
+    pub fills_height: bool,
+}
+
+/// A text that stands still shrinks until it fits, as far as its letters can.
+pub fn draw(text: &str, font: &Font, area: Area, stands_still: bool) -> Result<Drawn, Diagnostic> {
+    let (Area { across, fills_height, .. }, down) = (area, if area.down == 1 { STRIP_ROWS } else { area.down });
+    let tallest = if fills_height { down } else { down.min(FILLED_ROWS).max(down / 2).min(MAX_ROWS) };
+    let mut letters = Letters::of(text, font, tallest, fills_height)?;
+    let mut lower = (font.min_height(text)..tallest).filter(|_| stands_still);
+    while let Some(height) = lower.next_back().filter(|_| letters.columns.len() > across) {
+        letters = Letters::of(text, font, height, true)?;
+    }
+    let Letters { columns, rows, dot } = letters;
+    let mut warnings = Vec::from_iter(font.height_warning(text, down));
+    if stands_still && columns.len() > across {
+        let message =
+            format!("even at its smallest this text is {} LEDs wide, and only its middle {across} show", columns.len());
+        warnings.push(Diagnostic::warning(message).help("shorten it, or give it a `speed` above 0"));
+    }
     if columns.iter().all(|&dots| dots == 0) {
         return Err(Diagnostic::error("this text lights no LED").help("give it some letters"));
     } else if columns.len() > MAX_COLUMNS {
@@ -50,5 +84,5 @@ pub fn draw(text: &str, font: &Font, (across, down): (usize, usize), fills_heigh
     let constants =
         format!("var across = {across}, height = {height}, rows = [{}], columns = [{}]", list(&bits), list(&columns));
     let effect = Source { name: format!("{text:?}"), text: format!("{constants}\n{SCROLLER}") };
-    Ok(Drawn { effect, width: columns.len() })
+    Ok(Drawn { effect, warnings })
 }
