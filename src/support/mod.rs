@@ -2,10 +2,10 @@
 
 pub mod diagnostic;
 pub mod error;
+pub mod exports;
 pub mod files;
 pub mod outputs;
 pub mod overlay;
-pub mod pixelblaze;
 
 /// What a byte of a flash reads as until it is programmed.
 pub const ERASED: u8 = 0xFF;

@@ -150,3 +150,21 @@ fn a_still_text_shrinks_to_fit_and_one_that_cannot_gets_a_warning() {
     assert!(!warns(&clock("height = 6"), "check").contains("squeezed"));
     assert!(warns(&tempdir().unwrap(), "emit wand --leds 4 --text Hi").contains("squeezed into 4"));
 }
+
+#[test]
+fn wleds_files_are_named_wherever_they_are_given() {
+    let presets = r#"{"0":{},"1":{"n":"Porch","bri":90,"seg":[{"start":0,"stop":8,"fx":0,"col":[[255,80,0]]}]}}"#;
+    for (text, cause) in [
+        (presets, "WLED's presets"),
+        (r#"{"rev":[1,0],"hw":{"led":{"total":30}}}"#, "WLED's settings"),
+        (r#"{"palette":[0,255,0,0, 255,0,0,255]}"#, "WLED's palettes"),
+    ] {
+        let folder = folder_with(&[("a.json", text), ("ledmap.json", r#"{"map":[1,0]}"#)]);
+        for line in
+            ["check a.json", "emit ring --pattern a.json", "emit pixel --effect a.json", "emit pixel --set map=a.json"]
+        {
+            fails(&folder, line, 1, cause);
+        }
+        fails(&folder, "check ledmap.json", 1, "if it is a map");
+    }
+}

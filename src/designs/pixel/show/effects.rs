@@ -2,9 +2,9 @@
 
 use crate::designs::pixel::compiler::{Layer, listening_names};
 use crate::support::diagnostic::{Diagnostic, Report, Source, failure};
+use crate::support::exports::Export;
 use crate::support::files::{decode_text, has_ending};
 use crate::support::overlay::Overlay;
-use crate::support::pixelblaze::{self, Export};
 use anyhow::{Result, ensure};
 use std::path::Path;
 
@@ -122,12 +122,12 @@ pub fn unknown(name: &str) -> Option<Diagnostic> {
     built_in(name).is_none().then(|| error.suggest(name, names(), "`glowgate effects` lists the built-in effects"))
 }
 
-/// Whether [`read`] is the reader for this file: to give its text, or to say why a Pixelblaze's backup has none.
+/// Whether [`read`] is the reader for this file: to give its text, or to say why another controller's file has none.
 pub fn is_effect_file(path: &Path) -> bool {
     ["js", "epe", "pbb"].iter().any(|ending| has_ending(path, ending)) || export_in(path, &Overlay::default()).is_some()
 }
 
-/// What a Pixelblaze has saved in this file, whatever its name is now.
+/// What another controller has saved in this file, whatever its name is now.
 fn export_in(path: &Path, overlay: &Overlay) -> Option<Export> {
     // A pipe can be read only once.
     if !path.is_file() {
@@ -149,9 +149,9 @@ pub fn read(path: &Path, overlay: &Overlay) -> Result<Source> {
     }
     match export_in(path, overlay) {
         Some(Export::Pattern) => return exported(&overlay.read_text(path)?),
-        Some(Export::Backup) => {
-            let help = "on the Pixelblaze, open each pattern in the editor and export it; give those .epe files";
-            return Err(failure(format!("{name}: {}, not one effect", pixelblaze::IS_BACKUP), help));
+        Some(other) => {
+            let source = Source { name: name.into_owned(), text: String::new() };
+            return Err(Report { source, diagnostics: vec![other.refusal()] }.into());
         }
         None => {}
     }

@@ -12,9 +12,9 @@ mod token;
 use super::isa::{FINISH, FOREVER, Instruction, Opcode, SET_WORDS};
 use super::strings::{Shape, Strings};
 use crate::support::diagnostic::{Diagnostic, Report, Source, Span, failure};
+use crate::support::exports::Export;
 use crate::support::files::{self, TEXT_LIMIT};
 use crate::support::overlay::Overlay;
-use crate::support::pixelblaze::{self, Export};
 use anyhow::Result;
 use std::path::Path;
 
@@ -63,8 +63,12 @@ pub fn parse(name: &str, bytes: &[u8], strings: Option<&Strings>) -> Result<Patt
     let extension = Path::new(name).extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let source = files::decode_text(name, bytes);
     let control = source.text.char_indices().find(|(_, letter)| letter.is_ascii_control() && !letter.is_whitespace());
-    if let Some(export) = Export::of(&source.text) {
-        return Err(not_a_pattern(name, export));
+    let is_json = extension == "json" && source.text.trim_start().starts_with(['{', '[']);
+    let json = || {
+        Diagnostic::error("this is JSON, not a pattern").help("if it is a map, give it as a `pixel` project's `map`")
+    };
+    if let Some(error) = Export::of(&source.text).map(Export::refusal).or(is_json.then(json)) {
+        return Err(Report { source: Source { text: String::new(), ..source }, diagnostics: vec![error] });
     }
     let pattern = match extension.as_str() {
         "bin" => read_binary(
@@ -77,16 +81,6 @@ pub fn parse(name: &str, bytes: &[u8], strings: Option<&Strings>) -> Result<Patt
         _ => hex::read(source, matches!(extension.as_str(), "csv" | "tsv")),
     };
     pattern.checked()
-}
-
-/// For a file that a Pixelblaze has saved.
-fn not_a_pattern(name: &str, export: Export) -> Report {
-    let (message, help) = match export {
-        Export::Pattern => ("this is a Pixelblaze's pattern", "it plays on `pixel`, after --effect"),
-        Export::Backup => (pixelblaze::IS_BACKUP, "export each of its patterns as an .epe file; those play on `pixel`"),
-    };
-    let error = Diagnostic::error(format!("{message}, which `ring` and `star` cannot play")).help(help);
-    Report { source: Source { name: name.to_owned(), text: String::new() }, diagnostics: vec![error] }
 }
 
 /// For a file with a control character at a place in it. Its lines are not shown, as they could upset a terminal.

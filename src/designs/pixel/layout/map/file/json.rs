@@ -3,7 +3,7 @@
 use super::cells::Gap;
 use super::{Contents, Coordinates, not_a_point, without_comments};
 use crate::support::diagnostic::{Diagnostic, Span};
-use crate::support::pixelblaze::{self, Export};
+use crate::support::exports::Export;
 use jsonc_parser::ast::{Array, Object, Value};
 use jsonc_parser::common::Ranged;
 use jsonc_parser::errors::{ParseError, ParseErrorKind};
@@ -28,13 +28,7 @@ pub fn is_json(text: &str) -> bool {
 
 pub fn parse(text: &str) -> Result<Contents, Diagnostic> {
     if let Some(export) = Export::of(text) {
-        let (message, help) = match export {
-            Export::Backup => {
-                (pixelblaze::IS_BACKUP, "copy the list of points from the Pixelblaze's Mapper tab into a file")
-            }
-            Export::Pattern => ("this is a Pixelblaze pattern, not a map", "give it as a show's `effect`"),
-        };
-        return Err(Diagnostic::error(message).help(help));
+        return Err(export.refusal());
     }
     // Python's comments come along when an array is copied from a script.
     let uncommented =
