@@ -1,10 +1,11 @@
 //! `check`.
 
 use super::console;
-use super::target::{LoneFileOptions, default_project, is_project_file};
+use super::target::{Options, default_project, is_project_file, target};
 use crate::designs::{self, Hardware, Language};
 use crate::project::{Project, Target};
-use anyhow::Result;
+use crate::support::diagnostic::WrongUsage;
+use anyhow::{Result, ensure};
 use clap::Args;
 use std::path::{Path, PathBuf};
 
@@ -12,19 +13,33 @@ use std::path::{Path, PathBuf};
 pub struct Check {
     /// A pattern or an effect; or a project file or a design, to check it and all its content [default: glowgate.toml]
     file: Option<PathBuf>,
+    /// The design or project file that the pattern or the effect is for
+    #[arg(long, visible_alias = "design", value_name = "TARGET", value_parser = target)]
+    target: Option<Target>,
     #[command(flatten)]
-    options: LoneFileOptions,
+    options: Options,
 }
 
 impl Check {
     pub fn run(self) -> Result<()> {
-        let file = self.file.map_or_else(default_project, Ok)?;
-        let target = match file.to_str().and_then(designs::named) {
-            Some(family) if !file.is_file() => Target::Design(family),
-            _ if is_project_file(&file) => Target::File(file.clone()),
-            _ => return check(&self.options.project(&file, Target::implied_by)?.hardware, &file),
+        let overrides = self.options.overrides();
+        let whole = self.file.as_ref().map(|file| match file.to_str().and_then(designs::named) {
+            Some(family) if !file.is_file() => Ok(Target::Design(family)),
+            _ if is_project_file(file) => Ok(Target::File(file.clone())),
+            _ => Err(file),
+        });
+        let target = match (whole, self.target) {
+            (Some(Ok(target)), _) | (None, Some(target)) => target,
+            (None, None) => Target::File(default_project()?),
+            (Some(Err(file)), target) => {
+                let usage =
+                    WrongUsage("give one file alone, or else a design or a project file with its content".into());
+                ensure!(overrides.patterns.is_empty() && overrides.content.is_empty(), usage);
+                let mut settings = target.unwrap_or_else(|| Target::implied_by(file)).settings(&overrides)?;
+                return check(&Project::without_content(&mut settings)?.hardware, file);
+            }
         };
-        let Project { hardware, programs, warnings, .. } = Project::load(&target, &self.options.overrides())?;
+        let Project { hardware, programs, warnings, .. } = Project::load(&target, &overrides)?;
         console::report(&warnings);
         programs.iter().filter(|program| !program.is_layer).try_for_each(|program| check(&hardware, &program.path))?;
         for (warnings, summary) in hardware.design.abilities().language.map(Language::check_layered).unwrap_or_default()
@@ -42,10 +57,8 @@ impl Check {
         }
         let (design, board, peak) = (hardware.name(), hardware.platform.board.name, power.describe_peak(peak_ma));
         let cause = if driven_ma.is_some() { ", if an input or a live frame lights them fully" } else { "" };
-        console::result(&format!(
-            "{}: no errors in this {design} for the {board}\n  current: {peak}{cause}",
-            file.display()
-        ))
+        let name = if let Target::File(path) = &target { path.to_string_lossy() } else { design.into() };
+        console::result(&format!("{name}: no errors in this {design} for the {board}\n  current: {peak}{cause}"))
     }
 }
 

@@ -3,8 +3,10 @@
 use super::console;
 use super::flags::DesignFlags;
 use super::surroundings::SurroundingsFlags;
-use super::target::{TargetArguments, seconds, timed};
-use crate::designs::Hardware;
+use super::target::{TargetArguments, is_project_file, seconds, timed};
+use super::upload;
+use crate::designs::{Hardware, Upload, Uploader};
+use crate::project::Overrides;
 use crate::project::simulation::Simulation;
 use crate::sim::Engine;
 use crate::sim::bench::PRESS_US;
@@ -31,7 +33,7 @@ struct Actions {
     /// Hold a button down for 1.2 s from a time, as in brightness@2
     #[arg(long, value_name = "BUTTON@SECONDS", value_parser = press)]
     hold: Vec<(ButtonId, u64)>,
-    /// Begin to upload a pattern file at a time, as in show.glow@0.5
+    /// Begin to upload a pattern, an effect or a project file's first show at a time, as in show.glow@0.5
     #[arg(long, value_name = "FILE@SECONDS", value_parser = timed)]
     upload: Vec<(String, u64)>,
     #[command(flatten)]
@@ -48,8 +50,22 @@ fn press(text: &str) -> Result<(ButtonId, u64), String> {
     }
 }
 
+/// What `upload` sends for a file. `overrides` apply to a project file.
+fn read_upload(file: &Path, device: &dyn Uploader, overrides: &Overrides) -> Result<Upload> {
+    if !is_project_file(file) {
+        let (warnings, upload) = device.upload(file, &Vec::new())?;
+        console::report(&warnings);
+        return Ok(upload);
+    }
+    let (project, upload) = upload::of_show(file, overrides, 0)?;
+    let message = format!("the device would refuse a show of {}, which is for other LEDs", file.display());
+    let help = "its LEDs, their layout, the current limit and the microphone must be those of the target";
+    ensure!(project.hardware.uploader()?.layout_crc() == device.layout_crc(), failure(message, help));
+    Ok(upload)
+}
+
 impl Actions {
-    fn events(&self, hardware: &Hardware) -> Result<Vec<Event>> {
+    fn events(&self, hardware: &Hardware, overrides: &Overrides) -> Result<Vec<Event>> {
         let needs = |port: &str| {
             ensure!(
                 hardware.has_port(port),
@@ -91,8 +107,7 @@ impl Actions {
                     format!("begin it at {} s or later", free_us as f64 / 1e6)
                 )
             );
-            let (warnings, upload) = uploader.upload(file.as_ref(), &Vec::new())?;
-            console::report(&warnings);
+            let upload = read_upload(file.as_ref(), uploader, overrides)?;
             free_us =
                 at_us + (BITS_PER_BYTE * 1_000_000 * upload.bytes.len() as u64).div_ceil(uploader.baud(None)?.into());
             events.push(Event { at_us, action: Action::Upload(upload.bytes) });
@@ -134,7 +149,8 @@ impl Sim {
             WrongUsage("--trace and --vcd name the same file".into())
         );
         let hardware = self.target.load()?.hardware;
-        let (events, flags) = (self.actions.events(&hardware)?, self.actions.flags.0.clone());
+        let (events, flags) =
+            (self.actions.events(&hardware, &self.target.options.settings.overrides())?, self.actions.flags.0.clone());
         let surroundings = self.actions.surroundings.load(&hardware)?;
         let stimulus = Stimulus { end_us: self.seconds, events, flags, surroundings };
         let simulation = Simulation { engine: self.engine, stimulus, vcd: self.vcd.clone(), image: None };

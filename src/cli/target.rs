@@ -24,6 +24,13 @@ pub struct Options {
     pub pattern: Vec<PathBuf>,
     #[command(flatten)]
     pub content: ContentFlags,
+    #[command(flatten)]
+    pub settings: SettingFlags,
+}
+
+/// Those of them that leave its content alone.
+#[derive(Args, Clone, Default)]
+pub struct SettingFlags {
     /// LEDs on each string
     #[arg(long, value_name = "N")]
     pub leds: Option<u32>,
@@ -95,6 +102,12 @@ fn assignment(text: &str) -> Result<(String, Entry), String> {
 
 impl Options {
     pub fn overrides(&self) -> Overrides {
+        Overrides { patterns: self.pattern.clone(), content: self.content.0.clone(), ..self.settings.overrides() }
+    }
+}
+
+impl SettingFlags {
+    pub fn overrides(&self) -> Overrides {
         let text = |text: &str| Value::Text(text.to_owned());
         let number = |number: u32| Value::Integer(number.into());
         let flags = [
@@ -105,12 +118,7 @@ impl Options {
             ("pcf", self.pcf.as_deref().map(text)),
         ];
         let flags = flags.into_iter().filter_map(|(key, value)| Some((key.to_owned(), Entry::flag(value?))));
-        Overrides {
-            settings: flags.chain(self.set.clone()).collect(),
-            patterns: self.pattern.clone(),
-            content: self.content.0.clone(),
-            ..Overrides::default()
-        }
+        Overrides { settings: flags.chain(self.set.clone()).collect(), ..Overrides::default() }
     }
 }
 
@@ -154,20 +162,8 @@ pub struct LoneFileOptions {
     /// The design or project file that the pattern is for
     #[arg(long, visible_alias = "design", value_name = "TARGET", value_parser = target)]
     target: Option<Target>,
-    /// LEDs on each string
-    #[arg(long, value_name = "N")]
-    leds: Option<u32>,
-    /// Strings
-    #[arg(long, value_name = "N")]
-    strings: Option<u32>,
-    #[arg(long, help = board::choices(), value_parser = board)]
-    board: Option<&'static str>,
-    /// The LED chip
-    #[arg(long, value_name = "NAME", value_parser = chip)]
-    chip: Option<&'static str>,
-    /// Any key of a project file, such as width=16
-    #[arg(long, value_name = "KEY=VALUE", value_parser = assignment)]
-    set: Vec<(String, Entry)>,
+    #[command(flatten)]
+    settings: SettingFlags,
 }
 
 impl LoneFileOptions {
@@ -187,15 +183,7 @@ impl LoneFileOptions {
     }
 
     pub fn overrides(&self) -> Overrides {
-        let options = Options {
-            leds: self.leds,
-            strings: self.strings,
-            board: self.board,
-            chip: self.chip,
-            set: self.set.clone(),
-            ..Options::default()
-        };
-        options.overrides()
+        self.settings.overrides()
     }
 }
 

@@ -5,7 +5,7 @@ use super::target::{LoneFileOptions, default_project, is_project_file};
 use super::watch::Watch;
 use crate::designs::{Command, FAMILIES, Upload};
 use crate::device::port::{self, PortChoice};
-use crate::project::{DEFAULT_NAME, Project, Target};
+use crate::project::{DEFAULT_NAME, Overrides, Project, Target};
 use crate::settings::control::ControlValue;
 use crate::settings::value::{Entry, Value};
 use crate::support::diagnostic::WrongUsage;
@@ -89,6 +89,15 @@ fn default_target(_: &Path) -> Target {
     default_project().map_or(Target::Design(design), Target::File)
 }
 
+/// One of a project file's shows, ready to be sent. It prints the warnings.
+pub fn of_show(project_file: &Path, overrides: &Overrides, index: usize) -> Result<(Project, Upload)> {
+    let mut settings = Target::File(project_file.to_owned()).settings(overrides)?;
+    let project = Project::without_content(&mut settings)?;
+    let (warnings, upload) = project.hardware.uploader()?.upload_show(&mut settings, index)?;
+    warnings.iter().chain([&settings.report]).for_each(console::report);
+    Ok((project, upload))
+}
+
 impl UploadCommand {
     pub fn run(self) -> Result<()> {
         self.check_usage()?;
@@ -135,17 +144,12 @@ impl UploadCommand {
         Ok((project, Some(upload)))
     }
 
-    fn of_show(&self, project_file: &Path) -> Result<(Project, Option<Upload>)> {
-        let mut settings = Target::File(project_file.to_owned()).settings(&self.options.overrides())?;
-        let project = Project::without_content(&mut settings)?;
-        let (warnings, upload) = project.hardware.uploader()?.upload_show(&mut settings, self.index.unwrap_or(0))?;
-        warnings.iter().chain([&settings.report]).for_each(console::report);
-        Ok((project, Some(upload)))
-    }
-
     fn upload(&self) -> Result<()> {
         let (project, content) = match &self.file {
-            Some(file) if is_project_file(file) => self.of_show(file)?,
+            Some(file) if is_project_file(file) => {
+                let (project, upload) = of_show(file, &self.options.overrides(), self.index.unwrap_or(0))?;
+                (project, Some(upload))
+            }
             Some(file) => self.of_program(file)?,
             None => (self.options.project(Path::new(""), default_target)?, None),
         };

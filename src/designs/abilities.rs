@@ -112,6 +112,10 @@ pub trait Uploader {
             _ => failure("this design takes only patterns over its serial port", "`pixel` has live control"),
         })
     }
+    /// What a command's check starts from. A device refuses those that were made with another.
+    fn layout_crc(&self) -> u16 {
+        0
+    }
     /// What someone who makes such commands on a microcontroller needs to know of this device.
     fn note_on_commands(&self) -> Option<String> {
         None

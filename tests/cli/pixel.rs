@@ -268,3 +268,16 @@ fn text_in_an_unknown_code_page_gets_a_warning() {
         assert_eq!(warns(&folder, "emit").contains("save the file as UTF-8"), is_unsure);
     }
 }
+
+#[test]
+fn check_takes_content_flags_and_sim_uploads_a_projects_show() {
+    let show = "show.layer = [{ effect = 'solid', controls = { color = 'blue' } }]";
+    let project = format!("design = 'pixel'\nleds = 1\ndither = false\nbaud = 2000000\n{show}");
+    let folder = folder_with(&[("p.toml", &project), ("a.glow", "led 0 red")]);
+    assert!(succeeds(&folder, "check pixel --effect fire --text Hi").starts_with("fire, on 60 LEDs"));
+    assert!(succeeds(&folder, "check --target ring --pattern a.glow").starts_with("a.glow"));
+    fails(&folder, "check a.glow --effect fire", 2, "give one file alone");
+    let trace = succeeds(&folder, "sim p.toml --effect fire --upload p.toml@0.1 --seconds 1");
+    assert!(trace.ends_with(" 0.0=0000ff\nend 1000000\n"), "{trace}");
+    fails(&folder, "sim pixel --effect fire --upload p.toml@0.1 --seconds 1", 1, "is for other LEDs");
+}

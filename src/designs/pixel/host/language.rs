@@ -30,7 +30,7 @@ impl Language for Pixel {
     fn check_layered(&self) -> Vec<(Vec<Report>, String)> {
         // A project that lists no show has all the built-in effects, which would take too long.
         let has_no_file = |entry: &PlaylistEntry| match entry.plain().map(|layer| &layer.subject) {
-            Some(Subject::Effect(name)) => entry.span.is_some() && !name.is_file(),
+            Some(Subject::Effect(name)) => !self.playlist.is_built_in && !name.is_file(),
             Some(_) => false,
             None => true,
         };

@@ -160,12 +160,12 @@ impl Uploader for Pixel {
         })
     }
 
+    fn layout_crc(&self) -> u16 {
+        layout_crc(&self.lights)
+    }
+
     fn note_on_commands(&self) -> Option<String> {
-        Some(format!(
-            "at {} baud; for these LEDs, a command's check starts from {:04X}",
-            self.baud,
-            layout_crc(&self.lights)
-        ))
+        Some(format!("at {} baud; for these LEDs, a command's check starts from {:04X}", self.baud, self.layout_crc()))
     }
 
     fn adjust(&self, port: &mut dyn SerialPort, messages: &[&[u8]]) -> Result<bool> {
