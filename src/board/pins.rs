@@ -51,8 +51,9 @@ pub fn check(
         fit_optional_flash(&mut assignments, board);
     }
     assignments.sort_by_key(|assignment| assignment.span.as_ref().map(|span| span.start));
+    let free = free_pins(&assignments, board, clock);
     for (index, assignment) in assignments.iter().enumerate() {
-        if let Some(error) = fault(assignment, &assignments[..index], ports, board, clock) {
+        if let Some(error) = fault(assignment, &assignments[..index], ports, board, clock, &free) {
             report.push(error.at(assignment.span.clone().filter(|span| Some(span) != FROM_FLAG.as_ref())));
         }
     }
@@ -64,12 +65,25 @@ pub fn check(
         match (0..port.width).find(|&bit| pad(bit).is_none()) {
             None => pinout.0.push((*port, (0..port.width).filter_map(pad).collect())),
             Some(_) if port.optional => {}
-            Some(bit) => {
-                report.push(Diagnostic::error(format!("`{}` has no pin", port.bit_name(bit))).help("give it one"))
-            }
+            Some(bit) => report.push(
+                Diagnostic::error(format!("`{}` has no pin", port.bit_name(bit))).help(format!("give it one; {free}")),
+            ),
         }
     }
     pinout
+}
+
+/// Says which pins of the header any port could take.
+fn free_pins(assignments: &[Assignment], board: &BoardSpec, clock: ClockSource) -> String {
+    let is_taken = |pad: &str| assignments.iter().any(|assignment| assignment.pad == pad);
+    let takes_inputs = |pad: &str| pad != board.pll_pad || clock == ClockSource::Internal;
+    let free = board.header().into_iter().filter(|(_, pad)| !is_taken(pad) && takes_inputs(pad));
+    match free.map(|(name, _)| name).collect::<Vec<String>>().join(" ") {
+        names if names.is_empty() => {
+            "no pin is free, so first give a port that you do not need the pin \"none\"".to_owned()
+        }
+        names => format!("the free pins are {names}"),
+    }
 }
 
 /// For a design that can do without the flash. Its default flash pins stay only if it gets all four. The UPduino's USB
@@ -100,6 +114,7 @@ fn fault(
     ports: &[Port],
     board: &BoardSpec,
     clock: ClockSource,
+    free: &str,
 ) -> Option<Diagnostic> {
     let Assignment { pad, bit, .. } = assignment;
     let Some(port) = ports.iter().find(|port| port.name == assignment.port) else {
@@ -115,14 +130,14 @@ fn fault(
         return Some(no_such_pin(pad, board));
     }
     if let Some(reserved) = reserved.filter(|reserved| !reserved.ports.contains(&port.name)) {
-        return error(format!("pin {pin} is reserved for {}", reserved.purpose), "choose a pin of the header");
+        return error(format!("pin {pin} is reserved for {}", reserved.purpose), free);
     }
     if port.fixed && reserved.is_none() {
         return error(format!("`{name}` is wired on the board, and cannot be moved"), "leave its pin as it is");
     }
     let is_reference = *port == CLOCK && pad == board.clock_pad;
     if pad == board.pll_pad && port.is_input && !is_reference && clock != ClockSource::Internal {
-        return error(format!("pin {pin} cannot be an input while the PLL is in use"), "choose another pin");
+        return error(format!("pin {pin} cannot be an input while the PLL is in use"), free);
     }
     if port.needs_crystal && clock == ClockSource::Internal {
         return error(
@@ -139,6 +154,6 @@ fn fault(
     let how = if other.span.is_none() { " by default" } else { "" };
     error(
         format!("pin {pin} is used twice: `{other_name}` has it{how}"),
-        &format!("move `{name}` or `{other_name}` to a free pin"),
+        &format!("move `{name}` or `{other_name}`; {free}"),
     )
 }

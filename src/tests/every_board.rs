@@ -157,6 +157,21 @@ fn a_pin_that_cannot_work_is_refused_with_the_reason() {
     }
 }
 
+#[test]
+fn a_pin_that_is_taken_gets_a_list_of_those_that_work() {
+    for board in BOARDS {
+        let taken =
+            board.pin_name(on_board("ring", board).platform.pinout.bits().find(|bit| bit.1 == "led").unwrap().2);
+        let load = |pin: &str| {
+            let text = format!("design = 'ring'\nboard = '{}'\npins.button_brightness_n = '{pin}'", board.name);
+            project_in(Path::new("."), &text)
+        };
+        let error = load(&taken).unwrap_err().to_string();
+        let free: Vec<&str> = error.split_once("the free pins are ").expect(&error).1.split_whitespace().collect();
+        assert!(free.len() > 9 && free.iter().all(|pin| load(pin).is_ok()), "{error}");
+    }
+}
+
 /// To route every design for these too would take long, so `make prove` does that.
 #[test]
 #[ignore = "needs yosys, nextpnr and Verilator"]
