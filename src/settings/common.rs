@@ -15,6 +15,7 @@ use crate::picture::load::PictureFile;
 use anyhow::Result;
 use std::path::Path;
 
+pub const MAX_BAUD: u32 = 2_000_000;
 /// The most by which the clock may miss a baud rate, which leaves the rest of a UART's tolerance to the other end.
 const MAX_BAUD_ERROR: f64 = 0.01;
 
@@ -49,7 +50,7 @@ pub fn chip_and_order(settings: &mut Settings, default: &str, suits: fn(&Chip) -
 
 /// The baud rate of a port that takes Adalight.
 pub fn baud(settings: &mut Settings, rate: ClockRate) -> u32 {
-    let baud = settings.integer("baud", 300..=2_000_000, 115_200);
+    let baud = settings.integer("baud", 300..=MAX_BAUD, 115_200);
     let true_baud = rate.hz() / 2.0 / UartRx::half_bit_cycles(rate, baud) as f64;
     if (true_baud / f64::from(baud) - 1.0).abs() > MAX_BAUD_ERROR {
         settings.refuse(

@@ -1,6 +1,6 @@
 //! `stream --listen`.
 
-use super::{announce, conclude};
+use super::{announce, conclude, frame_rate};
 use crate::cli::console;
 use crate::cli::interrupt::Interrupt;
 use crate::designs::Feed;
@@ -9,6 +9,7 @@ use crate::device::network::assembler::Patch;
 use crate::device::network::{Event, Listener};
 use crate::led::color::Rgb;
 use crate::settings::channels::{Channels, FIRST_CHANNELS};
+use crate::settings::common::MAX_BAUD;
 use anyhow::Result;
 use clap::Args;
 use std::net::{IpAddr, SocketAddr};
@@ -79,7 +80,7 @@ impl Listen {
         let mut sent = 0;
         while has_time_left() {
             let should_continue = || has_time_left() && !interrupt.is_pending();
-            sent += listener.forward(line, &should_continue, &mut |event| report(event, feed.baud));
+            sent += listener.forward(line, &should_continue, &mut |event| report(event, feed));
             if interrupt.is_pending() {
                 let _ = line.send(&vec![Rgb::BLACK; count]);
                 interrupt.deliver()?;
@@ -89,12 +90,20 @@ impl Listen {
     }
 }
 
-fn report(event: Event, baud: u32) {
+fn report(event: Event, feed: &Feed) {
     match event {
-        Event::TooFast => console::warn(
-            &format!("frames come faster than {baud} baud carries them, so only the newest are sent"),
-            "raise `baud`, up to 2000000, and flash again; or have the sender send fewer",
-        ),
+        Event::TooFast => {
+            let mut help =
+                format!("have the sender send {:.0} frames a second at most", frame_rate(feed).floor().max(1.0));
+            if feed.baud < MAX_BAUD {
+                help += &format!("; or raise `baud`, up to {MAX_BAUD}, and flash again");
+            }
+            let baud = feed.baud;
+            console::warn(
+                &format!("frames come faster than {baud} baud carries them, so only the newest are sent"),
+                &help,
+            );
+        }
         Event::Unplugged => console::note("the serial port has gone; waiting for it to be plugged in again"),
         Event::Replugged => console::note("the serial port is back"),
         Event::Notice(notice) => console::note(&format!("warning: {notice}")),

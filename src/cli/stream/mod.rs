@@ -49,9 +49,14 @@ fn streamed() -> impl Iterator<Item = &'static dyn Family> {
     FAMILIES.iter().copied().filter(|family| family.info().takes_streams)
 }
 
+/// The most frames a second that the serial port carries.
+fn frame_rate(feed: &Feed) -> f64 {
+    sending_time(frame_bytes(feed.size.0 * feed.size.1), feed.baud).as_secs_f64().recip()
+}
+
 fn announce(feed: &Feed, line: &Line) {
     let ((width, height), baud, port) = (feed.size, feed.baud, &line.name);
-    let most = sending_time(frame_bytes(width * height), baud).as_secs_f64().recip();
+    let most = frame_rate(feed);
     console::note(&format!(
         "streaming {width} × {height} pixels to {port}; {baud} baud carries {most:.1} frames a second"
     ));

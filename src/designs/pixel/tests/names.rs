@@ -247,3 +247,13 @@ fn a_function_that_branches_declare_twice_gets_a_warning_whose_advice_works() {
     assert_eq!(warnings(&advised) + &warnings("function g() {}\nfunction g() {}\nif (1) { function h() {} }"), "");
     assert_eq!(real(values(&advised, "g()", &environment(1))[0]), 1.0);
 }
+
+#[test]
+fn an_effect_that_is_too_large_is_told_what_takes_the_memory() {
+    let functions: String = (0..5000).map(|n| format!("function f{n}(x) {{ return x * x + {n} }}\n")).collect();
+    let calls: String = (0..5000).map(|n| format!("v = f{n}(v)\n")).collect();
+    let long =
+        format!("var a = array(9), v = random(1)\n{functions}{calls}export function render() {{ rgb(v, a[v], 0) }}");
+    let error = compiled(&long).unwrap_err().to_string();
+    assert!(error.contains("its code alone takes") && !error.contains("arrays"), "{error}");
+}

@@ -101,9 +101,14 @@ pub fn link(assembly: &Assembly, program: &Program, words: &Range<usize>) -> Res
             words.end,
             if words.end < MEMORY_WORDS { " beside the microphone's" } else { "" }
         ));
-        return Err(error
-            .at(largest.and_then(|array| array.span.clone()))
-            .help("use fewer or shorter arrays: each element takes a word"));
+        let code_words = addresses[assembly.lines.len()];
+        return Err(match largest.and_then(|array| array.span.clone()) {
+            _ if 2 * code_words > end => {
+                error.help(format!("make it shorter: its code alone takes {code_words} words"))
+            }
+            None => error.help("the map and the segments take the most: use fewer of those, or fewer LEDs"),
+            span => error.at(span).help("use fewer or shorter arrays: each element takes a word"),
+        });
     }
     places.insert(Symbol::Heap, end);
 
