@@ -52,7 +52,18 @@ impl UsbPort {
 
     /// Whether a name that the user gave leads to it. One such as those in /dev/serial/by-id is a link.
     fn is_named(&self, name: &str) -> bool {
-        std::fs::canonicalize(name).unwrap_or_else(|_| name.into()) == std::path::Path::new(&self.name)
+        let real = std::fs::canonicalize(name).map_or(name.to_owned(), |path| path.display().to_string());
+        [name, &real].into_iter().any(|name| usual_spelling(name) == usual_spelling(&self.name))
+    }
+}
+
+/// macOS has a `tty.` and a `cu.` for each port. Windows takes either case, and a prefix.
+fn usual_spelling(name: &str) -> String {
+    let name = name.replace("/dev/tty.", "/dev/cu.");
+    if name.starts_with("/dev/") {
+        name
+    } else {
+        name.trim_start_matches(['\\', '/', '.']).trim_end_matches(':').to_uppercase()
     }
 }
 
@@ -234,6 +245,17 @@ mod tests {
         assert_eq!(chosen(&on("pico-ice", "pins.uart_rx = 9"), &["pico-0", "pico-2", "a"]), "a");
         assert_eq!(chosen(&PortChoice::from(None), &["pico-0", "pico-2", "pico-4"]), "pico-2");
         assert!(chosen(&on("icebreaker", ""), &["breaker-", "breaker-"]).contains("the iCEBreaker has several"));
+    }
+
+    #[test]
+    fn a_port_is_known_however_it_is_spelt() {
+        for (listed, spelt, other) in [
+            ("/dev/cu.usbmodem1103", "/dev/tty.usbmodem1103", "/dev/tty.usbmodem1101"),
+            ("COM5", "com5", "com15"),
+            ("COM12", r"\\.\com12", "COM1"),
+        ] {
+            assert!(port(listed).is_named(spelt) && !port(listed).is_named(other), "{listed}");
+        }
     }
 
     #[test]
