@@ -24,6 +24,12 @@ pub fn chip(settings: &mut Settings, default: &str, suits: fn(&Chip) -> bool) ->
     let chips: Vec<Chip> = CHIPS.into_iter().filter(suits).collect();
     let mut chip = Chip::named(default).unwrap_or(chips[0]);
     settings.record_choices("chip", chips.iter().map(|chip| chip.name));
+    if settings.entry("chip").is_some_and(|entry| matches!(entry.value, Value::List(_))) {
+        let help =
+            format!("name one, as in `chip = \"{}\"`; LEDs with another chip need a board of their own", chip.name);
+        settings.refuse("chip", "all the strings share one chip", help);
+        return chip;
+    }
     match settings.text("chip").map(|name| (Chip::named(&name), name)) {
         None => {}
         Some((Some(chosen), _)) if suits(&chosen) => chip = chosen,

@@ -168,3 +168,12 @@ fn wleds_files_are_named_wherever_they_are_given() {
         fails(&folder, "check ledmap.json", 1, "if it is a map");
     }
 }
+
+#[test]
+fn a_list_of_chips_is_told_that_the_strings_share_one() {
+    for design in ["pixel", "star", "cube"] {
+        let line = format!("check {design} --strings 2 --set chip=['ws2812b','sk6812-rgbw']");
+        let said = run_in(tempdir().unwrap().path(), &line).err;
+        assert!(said.contains("all the strings share one chip") && !said.contains("quotes"), "{said}");
+    }
+}

@@ -11,7 +11,7 @@ use crate::led::chip::CHIPS;
 use crate::led::color::Order;
 use crate::settings::Settings;
 use crate::settings::common::chip;
-use crate::settings::value::Entry;
+use crate::settings::value::{Entry, Value};
 use std::ops::RangeInclusive;
 
 const GAMMAS: RangeInclusive<f64> = 0.1..=5.0;
@@ -73,7 +73,7 @@ fn gamma(settings: &mut Settings) -> f64 {
 impl Lights {
     /// Mistakes go to the settings' report, and a default stands in.
     pub fn read(settings: &mut Settings) -> Lights {
-        let is_panel = settings.text("chip").is_some_and(|chip| chip.eq_ignore_ascii_case(PANEL_CHIP));
+        let is_panel = matches!(settings.entry("chip"), Some(Entry { value: Value::Text(chip), .. }) if chip.eq_ignore_ascii_case(PANEL_CHIP));
         let (output, strings, map) = if is_panel { panel(settings) } else { strings(settings) };
         settings.record_choices("chip", CHIPS.iter().map(|chip| chip.name).chain([PANEL_CHIP]));
         let default_limit_ma = if is_panel { 0 } else { DEFAULT_LIMIT_MA };
