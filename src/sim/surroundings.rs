@@ -3,7 +3,6 @@
 use super::parts::microphone::{Microphone, MicrophoneKind};
 use super::sound::Sound;
 
-pub const EDGES_PER_DETENT: u32 = 4;
 /// The time between two edges of a turning knob.
 const EDGE_US: u64 = 250;
 
@@ -40,15 +39,19 @@ pub struct PinLevel {
     pub is_high: bool,
 }
 
+pub fn edges_per_detent(is_half_step: bool) -> u32 {
+    if is_half_step { 2 } else { 4 }
+}
+
 /// The knob's edges in order, without bounce: each one's time in microseconds, and 1 for clockwise or else -1.
 /// A turn's first edge is at its own time, unless it has to wait for the turn before it to end.
-pub fn knob_edges(turns: &[Turn]) -> Vec<(u64, i32)> {
+pub fn knob_edges(turns: &[Turn], is_half_step: bool) -> Vec<(u64, i32)> {
     let mut turns = turns.to_vec();
     turns.sort_by_key(|turn| turn.at_us);
     let (mut edges, mut next_us) = (Vec::new(), 0);
     for turn in turns {
         next_us = turn.at_us.max(next_us);
-        for _ in 0..turn.steps.unsigned_abs() * EDGES_PER_DETENT {
+        for _ in 0..turn.steps.unsigned_abs() * edges_per_detent(is_half_step) {
             edges.push((next_us, turn.steps.signum()));
             next_us += EDGE_US;
         }

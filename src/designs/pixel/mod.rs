@@ -180,6 +180,7 @@ impl Design for Pixel {
             vec![("baud", self.baud.to_string()), ("remember", self.playlist.playback.remember.to_string())];
         shared.extend(inputs.microphone.map(|_| ("microphone", true.to_string())));
         shared.extend(inputs.accelerometer.map(|sensor| ("sensor_clock_khz", (sensor.clock_hz / 1000).to_string())));
+        shared.extend(inputs.is_knob_half_step.then(|| ("knob_half_step", true.to_string())));
         [own, shared].concat()
     }
 

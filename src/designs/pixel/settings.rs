@@ -85,6 +85,8 @@ pub const KEYS: &[Key] = &[
     keys::SENSOR_CLOCK,
     key("knob", "\"none\"", "What a rotary encoder turns: \"brightness\", \"show\", or a slider such as \"speed\".")
         .under(Section::Inputs),
+    key("knob_half_step", "false", "For a knob that counts only every second click, as some KY-040s do.")
+        .under(Section::Inputs),
     keys::FONT,
     keys::FIRST_CHANNEL,
     keys::CHANNELS_PER_LED,

@@ -69,7 +69,7 @@ impl PixelRig {
             let reading = tilt::sensor_reading(tilt, sensor.right_axis, sensor.up_axis);
             SpiTarget::new(Lis3dhModel::new(Box::new(move |_| reading)), &bench.pins)
         });
-        schedule_turns(&mut bench, &surroundings.turns);
+        schedule_turns(&mut bench, &surroundings.turns, inputs.is_knob_half_step);
         for (bit, &pin) in inputs.gpio.iter().enumerate() {
             let place = Pin { offset: bench.pins.pin(GPIO).offset + bit, width: 1 };
             let own = surroundings.pins.iter().filter(|level| level.pin == pin);

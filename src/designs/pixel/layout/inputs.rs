@@ -17,6 +17,7 @@ pub const SENSOR_RANGE: SensorRange = SensorRange::SixteenG;
 pub const G_PER_DIGIT: f64 = 0.012;
 
 pub const GPIO: &str = "gpio";
+const HALF_STEP: &str = "knob_half_step";
 const GAINS_DB: RangeInclusive<f64> = -30.0..=60.0;
 const SQUELCHES_DB: RangeInclusive<f64> = 0.0..=110.0;
 const DEFAULT_SQUELCH_DB: f64 = 45.0;
@@ -26,6 +27,8 @@ pub struct Inputs {
     pub microphone: Option<Listening>,
     pub accelerometer: Option<Accelerometer>,
     pub knob: Option<Knob>,
+    /// The knob also rests with both contacts closed.
+    pub is_knob_half_step: bool,
     /// The FPGA's number for each `gpio` pin. They are 0 until the pins are known.
     pub gpio: Vec<u32>,
 }
@@ -64,13 +67,19 @@ pub enum Knob {
 impl Inputs {
     /// Mistakes go to the settings' report, and a default stands in.
     pub fn read(settings: &mut Settings) -> Inputs {
+        let knob = Knob::read(settings);
+        if knob.is_none() && settings.entry(HALF_STEP).is_some() {
+            let warning = Diagnostic::warning(format!("`{HALF_STEP}` does nothing, as the project has no knob"));
+            settings.warn(HALF_STEP, warning.help("add `knob = \"brightness\"`"));
+        }
         Inputs {
             microphone: part(settings, "microphone", &["mic_gain", "squelch_db"]).then(|| Listening::read(settings)),
             accelerometer: part(settings, "accelerometer", &["right_axis", "up_axis", "sensor_clock_khz"]).then(|| {
                 let (right_axis, up_axis) = mounting(settings);
                 Accelerometer { right_axis, up_axis, clock_hz: sensor_clock_hz(settings) }
             }),
-            knob: Knob::read(settings),
+            is_knob_half_step: knob.is_some() && settings.switch(HALF_STEP).unwrap_or(false),
+            knob,
             gpio: vec![0; gpio_count(settings)],
         }
     }

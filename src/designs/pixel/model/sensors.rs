@@ -3,7 +3,7 @@
 use super::recorder::Recorder;
 use crate::designs::pixel::isa::{Fixed, ONE, Port, SLOW_TICK_CYCLES};
 use crate::designs::pixel::layout::inputs::{G_PER_DIGIT, Inputs};
-use crate::sim::surroundings::{EDGES_PER_DETENT, Surroundings, Turn, knob_edges};
+use crate::sim::surroundings::{Surroundings, Turn, edges_per_detent, knob_edges};
 use crate::sim::tilt::{Tilt, sensor_reading};
 
 const KNOB_POSITIONS: i32 = 256;
@@ -55,7 +55,11 @@ impl Sensors {
 
     /// These follow the turns that it knows of.
     pub fn turn(&mut self, turns: &[Turn]) {
-        for edges in knob_edges(turns).chunks(EDGES_PER_DETENT as usize).filter(|_| self.inputs.knob.is_some()) {
+        let is_half_step = self.inputs.is_knob_half_step;
+        for edges in knob_edges(turns, is_half_step)
+            .chunks(edges_per_detent(is_half_step) as usize)
+            .filter(|_| self.inputs.knob.is_some())
+        {
             let ((at_us, step), (cycle, position)) =
                 (edges[edges.len() - 1], self.detents.last().copied().unwrap_or_default());
             self.detents.push((self.cycle(at_us).max(cycle), position + step));

@@ -166,3 +166,15 @@ fn a_pull_down_gets_a_warning_whose_advice_works() {
     pressed.surroundings.pins = vec![PinLevel { at_us: 50 * MS, pin: 26, is_high: false }];
     assert!(changes(modelled(&hardware, &pressed)).iter().map(|(_, picture)| picture[0].0[0]).eq([0, 255]));
 }
+
+#[test]
+#[ignore = "needs Verilator"]
+fn a_half_step_knob_counts_every_click_in_the_rust_the_verilog_and_the_model() {
+    let effect =
+        "var level\nexport function sliderLevel(v = 0.4) { level = v }\nexport function render() { rgb(level, 0, 0) }";
+    let settings = "leds = 1; dither = false; fps = 500; knob = 'level'; knob_half_step = true; show.effect = 'a.js'";
+    let hardware = project_with(settings, &[("a.js", effect.as_bytes())]).unwrap();
+    let frames = changes(refreshes(&hardware, &turning(&[(20, 1), (30, 3), (40, -1)], 50), On::Verilog));
+    assert!(frames.iter().map(|(_, picture)| picture[0].0[0]).eq([102, 115, 153, 140]), "{frames:?}");
+    assert_eq!(refreshes(&hardware, &turning(&[(1, -3)], 12), On::Lockstep)[0].1[0].0[0], 64);
+}

@@ -64,7 +64,7 @@ impl Sensors {
         assemble! {
             recorder: only_if(inputs.microphone.is_some(), || Recorder::new(rate)),
             accelerometer: inputs.accelerometer.iter().map(lis3dh).collect(),
-            knob: only_if(inputs.knob.is_some(), RotaryEncoder::default),
+            knob: only_if(inputs.knob.is_some(), || RotaryEncoder::new(inputs.is_knob_half_step)),
             switches: inputs.gpio.iter().map(|_| Switch::default()).collect(),
             knob_port: number(Port::Knob),
             gpio_port: number(Port::Gpio),
