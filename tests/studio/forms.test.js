@@ -86,7 +86,7 @@ test("the form follows the chip and a dropped map, and speaks plainly", async (t
   await until(() => /^chip = "hub75"/m.test(read("glowgate.toml")));
   assert.doesNotMatch(read("glowgate.toml"), /^(leds?|serpentine|strings) /m);
   await page.locator("#setting-height").waitFor();
-  for (const key of ["leds", "serpentine", "map"]) await page.locator(`#setting-${key}`).waitFor({ state: "detached" });
+  for (const key of ["leds", "wired_by", "map"]) await page.locator(`#setting-${key}`).waitFor({ state: "detached" });
   await button("Undo").click();
   await until(() => /^serpentine/m.test(read("glowgate.toml")));
   await drop(page, "tree.csv", "0,0,0\n1,0,0\n0,1,0\n0,0,1\n1,1,1\n1,1,0\n");

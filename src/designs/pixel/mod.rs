@@ -170,6 +170,7 @@ impl Design for Pixel {
                 ("width", panel.width.to_string()),
                 ("height", panel.height.to_string()),
                 ("tiles", format!("[{}, {}]", panel.tiles.0, panel.tiles.1)),
+                ("serpentine", panel.serpentine.to_string()),
                 ("scan", panel.scan.to_string()),
                 ("fm6126a", panel.fm6126a.to_string()),
                 ("shortest_pulse_ns", panel.shortest_pulse_ns.to_string()),

@@ -12,7 +12,7 @@ use crate::settings::common::{grid, shortest_pulse_ns};
 /// The keys that only a panel has, and those that it lacks.
 pub const OWN_KEYS: [&str; 4] = ["height", "scan", "fm6126a", "shortest_pulse_ns"];
 const OTHERS_KEYS: [&str; 10] =
-    ["strings", "leds", "skip", "reverse", "layout", "map", "map_fit", "map_up", "serpentine", "wired_by"];
+    ["strings", "leds", "skip", "reverse", "layout", "map", "map_fit", "map_up", "unmapped", "wired_by"];
 /// The columns that one bank of the line buffer holds. There is room for two.
 pub const BANK_COLUMNS: usize = 128;
 /// With this much rest, the driver never has to wait for the limiter at the start of a refresh.
@@ -30,6 +30,8 @@ pub struct Panel {
     pub height: usize,
     /// Across and down. What is shifted in first goes to the top left, and the rest follow in reading order.
     pub tiles: (usize, usize),
+    /// Every second row of tiles is upside down, so that the chain runs back along it.
+    pub serpentine: bool,
     /// The rows that its address lines choose among.
     pub scan: usize,
     pub fm6126a: bool,
@@ -46,6 +48,7 @@ impl Panel {
             width,
             height,
             tiles: whole.tiles,
+            serpentine: whole.serpentine,
             scan: settings.integer("scan", 1..=usize::MAX, height / whole.tiles.1 / 2),
             fm6126a: settings.switch("fm6126a").unwrap_or(false),
             shortest_pulse_ns: shortest_pulse_ns(settings),
@@ -60,7 +63,7 @@ impl Panel {
             }
         }
         match panel.fault() {
-            None => (panel, Grid { tiles: (1, 1), ..whole }),
+            None => (panel, Grid { tiles: (1, 1), serpentine: false, ..whole }),
             Some((key, message, help)) => {
                 settings.refuse(key, message, help);
                 (Panel { width: 64, height: 32, tiles: (1, 1), scan: 16, ..panel }, Grid::plain(64, 32))
@@ -82,6 +85,13 @@ impl Panel {
         } else if scan != height / 2 && (height, scan) != (32, 8) {
             let help = "`scan` is half a panel's height; or 8, for a 32-row panel that is marked 1/8";
             ("scan", format!("a panel of {height} rows cannot have a scan of 1/{scan}"), help)
+        } else if self.serpentine && self.tiles.1 == 1 {
+            let help = "remove it, or give `tiles` for panels that are one above another, as in [1, 2]";
+            (
+                "serpentine",
+                "`serpentine` turns every second row of panels round, and there is only one".to_owned(),
+                help,
+            )
         } else {
             return None;
         })
@@ -106,8 +116,14 @@ impl Panel {
         let (width, height) = (self.tile_width(), self.tile_height());
         let (run, folds) = (column / width, height / (2 * self.scan));
         let (tile, lower) = (run / folds, folds - 1 - run % folds);
-        let y = tile / self.tiles.0 * height + row / self.scan * height / 2 + lower * self.scan + row % self.scan;
-        y * self.width + tile % self.tiles.0 * width + column % width
+        let y = row / self.scan * height / 2 + lower * self.scan + row % self.scan;
+        let (band, within) = (height * self.width, y * self.width + tile % self.tiles.0 * width + column % width);
+        tile / self.tiles.0 * band + if self.is_upside_down(column) { band - 1 - within } else { within }
+    }
+
+    /// Whether the tile at a column of the shift registers is.
+    pub fn is_upside_down(&self, column: usize) -> bool {
+        self.serpentine && column / (self.columns() / self.tiles.1) % 2 == 1
     }
 
     pub fn timing(&self, rate: ClockRate) -> ScanTiming {

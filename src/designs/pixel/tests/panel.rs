@@ -65,6 +65,19 @@ fn a_chain_of_eighth_scan_panels_one_above_another_gets_each_led_in_its_place() 
 
 #[test]
 #[ignore = "needs Verilator"]
+fn in_a_serpentine_chain_every_second_row_of_panels_is_upside_down() {
+    let settings = "chip = 'hub75'; height = 64; tiles = [2, 2]; serpentine = true";
+    let levels = numbered(settings, Hub75Panel::new(128, 32, false), 1)[0].levels(UNIT_NS);
+    for (x, y) in (0..64).flat_map(|y| (0..64).map(move |x| (x, y))) {
+        let (column, row) = if y < 32 { (x, y) } else { (127 - x, 63 - y) };
+        assert_eq!(number(levels[row * 128 + column]), y * 64 + x);
+    }
+    let hardware = playing(settings, &["export function render(index) { hsv(index / 99, 1, 1) }"]);
+    on_verilog(&hardware, 20 * MS);
+}
+
+#[test]
+#[ignore = "needs Verilator"]
 fn a_panel_shows_the_models_refreshes_within_its_current_limit() {
     let hardware = playing(&format!("{SMALL}; order = 'rbg'; current_limit_ma = 900; brightness = 200"), &[BUSY]);
     let drawn: Vec<u64> =
@@ -99,6 +112,7 @@ fn a_chain_is_one_wide_picture_and_odd_sizes_are_refused() {
         ("width = 40", "40 LEDs wide"),
         ("width = 128\nheight = 64", "8192"),
         ("scan = 4", "1/4"),
+        ("serpentine = true", "there is only one"),
         ("leds = 9", "no `leds`"),
     ];
     for (setting, cause) in cases {

@@ -6,6 +6,7 @@ use crate::blocks::hub75::ScanPort;
 use crate::blocks::ice40::dsp::Dsp;
 use crate::blocks::ram::RamReader;
 use crate::blocks::{assemble, constant};
+use crate::designs::pixel::isa::MAX_LEDS;
 use crate::designs::pixel::layout::panel::{BANK_COLUMNS, Panel};
 use crate::designs::pixel::logic::{FrameAddress, ShowSettings};
 use crate::designs::pixel::show::format::SIGNAL_LEVEL;
@@ -82,11 +83,17 @@ pub struct Scanout {
     stretched: DFF<Bits<16>>,
     read_bank: DFF<Bits<1>>,
     run_start: Signal<Local, Bits<12>>,
+    /// From `run_start` to the LED.
+    offset: Signal<Local, Bits<12>>,
+    signed_offset: Signal<Local, Bits<12>>,
     order_bit: Signal<Local, Bits<3>>,
     pixel: Signal<Local, Bits<30>>,
     halves: [Signal<Local, Bits<30>>; 2],
-    /// For each run, its first LED in the top half and in the bottom.
+    /// For each run, its first LED in the top half and in the bottom. One that is upside down is read backward, by
+    /// inverting the offset; that takes one too many away, so it has the LED after its first.
     run_starts: Vec<Constant<Bits<12>>>,
+    /// Bit n is high if run n is upside down.
+    backward_runs: Constant<Bits<16>>,
     width: Constant<Bits<12>>,
     signal_pixel: Constant<Bits<30>>,
     has_one_bank: Constant<Bit>,
@@ -96,7 +103,12 @@ impl Scanout {
     pub fn new(panel: &Panel) -> Self {
         let (run_columns, banks) = (panel.tile_width(), panel.columns().div_ceil(BANK_COLUMNS));
         let runs = panel.columns() / run_columns;
-        let run_start = |index: usize| constant(panel.led_at(index / 2 * run_columns, index % 2 * panel.scan));
+        let is_backward = |run: usize| usize::from(panel.is_upside_down(run * run_columns));
+        let run_start = |index: usize| {
+            constant(
+                (panel.led_at(index / 2 * run_columns, index % 2 * panel.scan) + is_backward(index / 2)) % MAX_LEDS,
+            )
+        };
         assemble! {
             lines: (0..2 * banks).map(|_| RAM::default()).collect(),
             part: Counter::new(4),
@@ -106,11 +118,13 @@ impl Scanout {
             row: Counter::new(panel.scan as u64),
             written: Counter::new(2 * panel.columns() as u64),
             run_starts: (0..2 * runs).map(run_start).collect(),
+            backward_runs: constant((0..runs).map(|run| is_backward(run) << run).sum::<usize>()),
             width: constant(panel.width),
             signal_pixel: constant((0..3).fold(0_u32, |pixel, _| pixel << 10 | u32::from(SIGNAL_LEVEL) << 2)),
             has_one_bank: Constant::new(banks == 1),
             .. clock, settings, failed, refresh, limited, scale, idle, frame, reads, has_address, start, driver_idle, picture, dsp, phase,
-            is_signal, row_start, led, channel, in_flight, earlier, stretched, read_bank, run_start, order_bit, pixel,
+            is_signal, row_start, led, channel, in_flight, earlier, stretched, read_bank, run_start, offset, signed_offset,
+            order_bit, pixel,
             halves
         }
     }
@@ -146,7 +160,12 @@ impl Logic for Scanout {
                 self.run_start.next = self.run_starts[i].val();
             }
         }
-        self.led.d.next = self.run_start.val() + self.row_start.q.val() + bit_cast::<12, 8>(self.column.value.val());
+        self.offset.next = self.row_start.q.val() + bit_cast::<12, 8>(self.column.value.val());
+        self.signed_offset.next = self.offset.val();
+        if ((self.backward_runs.val().index() >> self.run.value.val().index()) & 1) == 1 {
+            self.signed_offset.next = !self.offset.val();
+        }
+        self.led.d.next = self.run_start.val() + self.signed_offset.val();
         self.order_bit.next = bits_of::<3>(self.part.value.val().index() << 1);
         self.channel.d.next = bits_of::<2>((self.settings.val().order.index() << 2) >> self.order_bit.val().index());
         self.has_address.d.next = self.part.value.val().any();
