@@ -1,6 +1,8 @@
 //! Decodes a sound file to mono, whole or not at all.
 
-use super::framing::{Mp3Frames, has_damaged_ogg_page, has_known_signature, without_id3v1};
+use super::framing::{
+    Mp3Frames, has_damaged_ogg_page, has_known_signature, has_placeholder_length, rename_rf64, without_id3v1,
+};
 use crate::support::diagnostic::failure;
 use crate::support::files::read_limited;
 use anyhow::Result;
@@ -74,9 +76,12 @@ impl Fault {
 
 /// Gives the samples, and how many there are to a second.
 pub fn read(path: &Path) -> Result<(Vec<f32>, u32)> {
-    let bytes = read_limited(path, FILE_LIMIT)?;
+    let mut bytes = read_limited(path, FILE_LIMIT)?;
+    rename_rf64(&mut bytes);
     // The decoders do not promise to survive every damaged file.
-    catch_unwind(|| decode(without_id3v1(&bytes))).unwrap_or(Err(Fault::Damaged)).map_err(|fault| fault.explain(path))
+    let decoded = catch_unwind(|| decode(without_id3v1(&bytes))).unwrap_or(Err(Fault::Damaged));
+    let may_be_sound = bytes.is_empty() || has_known_signature(&bytes);
+    decoded.map_err(|fault| if may_be_sound { fault } else { Fault::Unsupported }.explain(path))
 }
 
 fn decode(bytes: &[u8]) -> Result<(Vec<f32>, u32), Fault> {
@@ -92,11 +97,11 @@ fn decode(bytes: &[u8]) -> Result<(Vec<f32>, u32), Fault> {
     let max_minutes = MAX_MINUTES.min(MAX_MINUTES * FULL_LENGTH_HZ / hz as usize);
     let mut mp3_frames = (parameters.codec == CODEC_ID_MP3).then(|| Mp3Frames::new(bytes));
     // A WAV or a FLAC that was written to a pipe has no length, and ends where the file does.
-    let is_open_ended = track.num_frames.is_none() && !bytes.starts_with(b"OggS");
+    let length = track.num_frames.filter(|_| !has_placeholder_length(bytes));
+    let is_open_ended = length.is_none() && !bytes.starts_with(b"OggS");
     let start = track.start_ts.get().max(0);
-    let end = track
-        .num_frames
-        .map(|frames| start.saturating_add_unsigned(frames).saturating_add(track.padding.unwrap_or(0).into()));
+    let end =
+        length.map(|frames| start.saturating_add_unsigned(frames).saturating_add(track.padding.unwrap_or(0).into()));
     let (mut samples, mut interleaved) = (Vec::new(), Vec::<f32>::new());
     while !mp3_frames.as_ref().is_some_and(Mp3Frames::has_reached_tags) {
         let packet = match reader.next_packet().map_err(Fault::from) {
@@ -122,8 +127,12 @@ fn decode(bytes: &[u8]) -> Result<(Vec<f32>, u32), Fault> {
             return Err(Fault::TooLong { max_minutes });
         }
     }
-    let is_short = track.num_frames.is_some_and(|promised| (samples.len() as u64) < promised);
-    if is_short || mp3_frames.is_some_and(|frames| frames.has_partial_frame()) {
+    let is_short = length.is_some_and(|promised| (samples.len() as u64) < promised);
+    // A piece of an MP3 stream may begin and end within a frame.
+    let is_piece = !has_known_signature(bytes);
+    if is_piece && !mp3_frames.as_ref().is_some_and(|frames| frames.fill(bytes)) {
+        Err(Fault::Unsupported)
+    } else if is_short || (!is_piece && mp3_frames.is_some_and(|frames| frames.has_partial_frame())) {
         Err(Fault::CutOff)
     } else if decoder.finalize().verify_ok == Some(false) {
         Err(Fault::Damaged)
@@ -139,9 +148,6 @@ fn decode(bytes: &[u8]) -> Result<(Vec<f32>, u32), Fault> {
 fn open(bytes: &[u8]) -> Result<Box<dyn FormatReader + '_>, Fault> {
     if bytes.is_empty() {
         return Err(Fault::Empty);
-    }
-    if !has_known_signature(bytes) {
-        return Err(Fault::Unsupported);
     }
     if bytes.starts_with(b"OggS") && has_damaged_ogg_page(bytes) {
         return Err(Fault::Damaged);

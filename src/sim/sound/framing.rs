@@ -14,8 +14,24 @@ pub fn without_id3v1(bytes: &[u8]) -> &[u8] {
 /// Whether a file begins as a WAV, MP3, FLAC or Ogg file does. In any other the MP3 reader can find false frames.
 pub fn has_known_signature(bytes: &[u8]) -> bool {
     let after_padding = &bytes[bytes.iter().take_while(|&&byte| byte == 0).count()..];
-    [&b"RIFF"[..], b"fLaC", b"OggS", b"ID3"].iter().any(|signature| bytes.starts_with(signature))
+    [&b"RIFF"[..], b"fLaC", b"OggS"].iter().any(|signature| bytes.starts_with(signature))
+        || after_padding.starts_with(b"ID3")
         || begins_with_mp3_frame(after_padding)
+}
+
+/// An RF64 file is a WAV whose lengths are all ones, with the true ones in a chunk of their own. So it can be read as a
+/// WAV that was written to a pipe.
+pub fn rename_rf64(bytes: &mut [u8]) {
+    if bytes.starts_with(b"RF64") || bytes.starts_with(b"BW64") {
+        bytes[..4].copy_from_slice(b"RIFF");
+    }
+}
+
+/// Whether a WAV's length is a placeholder, which a program writes that cannot go back to its header.
+pub fn has_placeholder_length(bytes: &[u8]) -> bool {
+    const LEAST_PLACEHOLDER: u32 = 0x7FFF_0000;
+    let length = bytes.strip_prefix(b"RIFF").and_then(<[u8]>::first_chunk);
+    length.is_some_and(|&length| u32::from_le_bytes(length) >= LEAST_PLACEHOLDER)
 }
 
 /// Whether a page of an Ogg file is spoilt. The reader would take the loss of the first for a later start.
@@ -50,28 +66,34 @@ fn begins_with_mp3_frame(bytes: &[u8]) -> bool {
 pub struct Mp3Frames<'a> {
     /// The bytes after the last frame.
     rest: &'a [u8],
-    has_begun: bool,
+    /// The length of the frames so far.
+    stepped_bytes: usize,
 }
 
 impl<'a> Mp3Frames<'a> {
     pub fn new(file: &'a [u8]) -> Self {
-        Self { rest: file, has_begun: false }
+        Self { rest: file, stepped_bytes: 0 }
     }
 
     /// Steps over a frame. Gives false if it does not come straight after the last.
     pub fn step(&mut self, frame: &[u8]) -> bool {
-        if !self.has_begun {
+        if self.stepped_bytes == 0 {
             let start = self.rest.windows(frame.len()).position(|window| window == frame);
-            (self.rest, self.has_begun) = (&self.rest[start.unwrap_or(0)..], true);
+            self.rest = &self.rest[start.unwrap_or(0)..];
         }
         let Some(rest) = self.rest.strip_prefix(frame) else { return false };
-        self.rest = rest;
+        (self.rest, self.stepped_bytes) = (rest, self.stepped_bytes + frame.len());
         true
+    }
+
+    /// Whether the frames are the greater part of a file, which false ones in some other kind of file never are.
+    pub fn fill(&self, file: &[u8]) -> bool {
+        2 * self.stepped_bytes >= file.len()
     }
 
     /// Whether only tags are left. A picture in one can look like frames.
     pub fn has_reached_tags(&self) -> bool {
-        self.has_begun && (self.rest.starts_with(b"APETAGEX") || self.rest.starts_with(b"LYRICSBEGIN"))
+        self.stepped_bytes > 0 && (self.rest.starts_with(b"APETAGEX") || self.rest.starts_with(b"LYRICSBEGIN"))
     }
 
     pub fn has_partial_frame(&self) -> bool {

@@ -103,6 +103,25 @@ fn files_without_a_length_or_with_tags_at_their_end_are_whole() {
 }
 
 #[test]
+fn a_wav_with_a_placeholder_for_its_length_and_an_rf64_file_are_whole() {
+    let mut piped = chirp_wav(WAV_INTEGER, 16, 1, 22_050);
+    piped[4..8].copy_from_slice(&0x7FFF_F024_u32.to_le_bytes());
+    piped[40..44].copy_from_slice(&0x7FFF_F000_u32.to_le_bytes());
+    assert_is_the_chirp(&piped, "as SoX writes to a pipe");
+    let (format, samples) = (&piped[12..36], &piped[44..]);
+    let head = [&b"RF64"[..], &[0xFF; 4], b"WAVEds64\x1C\0\0\0", &[0; 28]].concat();
+    assert_is_the_chirp(&[&head[..], format, b"data", &[0xFF; 4], samples].concat(), "RF64");
+}
+
+#[test]
+fn an_mp3_may_begin_with_zeros_or_within_a_frame() {
+    assert_is_the_chirp(&[&[0; 700][..], &fixture("stereo-44100.mp3")].concat(), "padded");
+    let bare = fixture("bare.mp3");
+    assert!(level_db(&read(&bare[57..bare.len() - 20]).unwrap(), 0.1..0.15) > 80.0);
+    assert_refused(&[&[7; 50_000][..], &bare].concat(), "is not an uncompressed WAV");
+}
+
+#[test]
 fn a_file_that_is_cut_off_or_has_a_hole_is_refused() {
     for name in ENCODED.iter().chain(&["bare.mp3"]) {
         let bytes = fixture(name);
