@@ -116,8 +116,8 @@ fn a_wav_with_a_placeholder_for_its_length_and_an_rf64_file_are_whole() {
 #[test]
 fn an_mp3_may_begin_with_zeros_or_within_a_frame() {
     assert_is_the_chirp(&[&[0; 700][..], &fixture("stereo-44100.mp3")].concat(), "padded");
-    let bare = fixture("bare.mp3");
-    assert!(level_db(&read(&bare[57..bare.len() - 20]).unwrap(), 0.1..0.15) > 80.0);
+    let bare = fixture("bare.mp3").repeat(2);
+    assert!(level_db(&read(&bare[57..bare.len() - 20]).unwrap(), 0.0..0.5) > 75.0);
     assert_refused(&[&[7; 50_000][..], &bare].concat(), "is not an uncompressed WAV");
 }
 

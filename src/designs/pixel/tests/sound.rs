@@ -5,7 +5,7 @@ use crate::designs::Hardware;
 use crate::designs::pixel::isa::{ARRAY_MARK, RESIDENT_WORDS};
 use crate::led::color::Rgb;
 use crate::sim::parts::microphone::MicrophoneKind;
-use crate::sim::sound::{DrumStyle, Sound};
+use crate::sim::sound::{DrumStyle, Sound, tone_peak};
 use crate::sim::stimulus::{Action, ButtonId, Stimulus};
 use std::f64::consts::TAU;
 
@@ -119,15 +119,67 @@ fn the_gain_brings_any_music_to_one_level_in_five_seconds_and_keeps_its_beats() 
 }
 
 #[test]
-fn the_squelch_is_in_db_spl() {
+fn the_squelch_is_in_a_weighted_decibels() {
     for (settings, db_spl, is_heard) in
         [("", 43.0, false), ("", 47.0, true), ("squelch_db = 70", 68.0, false), ("squelch_db = 70", 72.0, true)]
     {
-        for hz in [100.0, 1000.0, 6000.0] {
-            let frames = measured(&analyser(settings), &hearing(tone(hz, db_spl, 0.5), 0.5));
+        // IEC 61672 takes 19.1 dB from the lowest tone, which the logic's filters can follow only to within 3 dB.
+        for (hz, weighting_db) in [(100.0, if is_heard { 19.1 } else { 16.1 }), (1000.0, 0.0), (6000.0, 0.0)] {
+            let frames = measured(&analyser(settings), &hearing(tone(hz, db_spl + weighting_db, 0.5), 0.5));
             let energy = during(&frames, 0.3..0.5, ENERGY);
             assert!(energy.iter().all(|&energy| (energy > 0.0) == is_heard), "{hz} Hz at {db_spl}: {energy:?}");
         }
+    }
+}
+
+const THIRDS: [&str; 3] = ["soundBand(30, 150)", "soundBand(300, 2000)", "soundBand(4000, 9000)"];
+
+fn thirds(sound: Sound, seconds: f64) -> Vec<(f64, Vec<f64>)> {
+    measured(&playing("microphone = true; leds = 3; fps = 60", &[&measuring(&THIRDS)]), &hearing(sound, seconds))
+}
+
+fn together(sounds: &[Sound], seconds: f64) -> Sound {
+    let sum = |frame: u64| sounds.iter().map(|sound| sound.pressure(frame, 48_000.0)).sum::<f64>() / tone_peak(94.0);
+    Sound::of_samples((0..(seconds * 48_000.0) as u64).map(|frame| sum(frame) as f32).collect(), 48_000, 94.0)
+}
+
+/// About 35 dB(A), with its harmonics and the microphone's own noise.
+fn hum(mains_hz: f64, seconds: f64) -> Sound {
+    let tones = [(1.0, 59.0), (2.0, 46.0), (3.0, 40.0)].map(|(harmonic, db)| tone(mains_hz * harmonic, db, seconds));
+    together(&tones, seconds).with_noise(30.0)
+}
+
+#[test]
+fn a_room_that_hums_is_dark_and_its_hum_is_no_bass_once_something_is_heard() {
+    for mains_hz in [50.0, 60.0] {
+        let whistle = medley(&[(Sound::default(), 2.0), (tone(1000.0, 55.0, 1.0), 1.0)]);
+        let frames = thirds(together(&[hum(mains_hz, 3.0), whistle], 3.0), 3.0);
+        assert!((0..3).all(|third| most(&during(&frames, 0.0..2.0, third)) == 0.0), "{mains_hz}");
+        let [bass, middle] = [0, 1].map(|third| most(&during(&frames, 2.1..3.0, third)));
+        assert!(bass < 0.1 && middle > 0.9, "{mains_hz}: {bass}, {middle}");
+    }
+}
+
+#[test]
+fn quiet_music_shows_in_a_room_that_hums_each_time_that_it_starts() {
+    let music = (Sound::drum_loop(120.0, DrumStyle::House, 2.0, 56.0), 2.0);
+    let parts = medley(&[(Sound::default(), 2.0), music.clone(), (Sound::default(), 3.0), music]);
+    let frames = thirds(together(&[hum(60.0, 8.1), parts], 8.1), 8.1);
+    for third in 0..3 {
+        let [first, paused, again] =
+            [3.0..4.0, 6.2..7.0, 7.0..8.1].map(|seconds| most(&during(&frames, seconds, third)));
+        assert!(first > 0.5 && paused == 0.0 && again > 0.5, "{third}: {first}, {paused}, {again}");
+    }
+}
+
+#[test]
+fn each_band_is_back_within_five_seconds_of_a_clap() {
+    let music = Sound::drum_loop(120.0, DrumStyle::House, 11.0, 62.0);
+    let clap = medley(&[(Sound::default(), 4.0), (Sound::default().with_noise(100.0), 0.04)]);
+    let frames = thirds(together(&[music, clap], 11.0), 11.0);
+    for third in 0..3 {
+        let [before, after] = [2.0..4.0, 9.0..11.0].map(|seconds| mean(&during(&frames, seconds, third)));
+        assert!(after > 0.7 * before, "{third}: {before}, {after}");
     }
 }
 

@@ -76,6 +76,7 @@ static SOUND_PROGRAM: LazyLock<Module> = parsed!(
     include_str!("sound/results.js"),
     include_str!("sound/gain.js"),
     include_str!("sound/fft.js"),
+    include_str!("sound/room.js"),
     include_str!("sound/spectrum.js"),
     include_str!("sound/levels.js"),
     include_str!("sound/onsets.js"),

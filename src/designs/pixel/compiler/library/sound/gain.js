@@ -13,10 +13,20 @@ var $gain = $FIRST_GAIN, $quietBlocks = $GAP_BLOCKS + 1
 
 function $isSilent() { return $quietBlocks > $HOLD_BLOCKS }
 
-// The bands' powers add up. The logic's sizes are half a step too small, and its filters lose about a seventh.
-function $loudnessOf(a, b, c, d) {
-  var largest = $max($max(a, b), $max(c, d)) + 0.5
-  return $root($shareSquared(a, largest) + $shareSquared(b, largest) + $shareSquared(c, largest) + $shareSquared(d, largest)) * 0.58 * largest * 2
+// Since the weighted loudness was over the squelch. Bass alone counts as sound only within a gap's length of that.
+var $unheardBlocks = $GAP_BLOCKS
+
+// The logic's filters are gentle, so the two upper bands have this share of the lower middle's power, whatever its pitch.
+var $BASS_LEAK = 0.055
+
+// Takes a block's bands. Their powers add up. The logic's sizes are half a step too small, and its filters lose about a
+// seventh. The upper bands, less the bass that leaks into them, are close to the A-weighted loudness.
+function $followBands(high, upperMid, lowerMid, low) {
+  var largest = $max($max(high, upperMid), $max(lowerMid, low)) + 0.5, scale = 0.58 * largest
+  var upper = $shareSquared(high, largest) + $shareSquared(upperMid, largest), middle = $shareSquared(lowerMid, largest)
+  var weighted = $root($max(upper - middle * $BASS_LEAK, 0)) * scale * 2
+  $unheardBlocks = weighted > $SQUELCH ? 0 : $min($unheardBlocks + 1, $GAP_BLOCKS)
+  $followLoudness($root(upper + middle + $shareSquared(low, largest)) * scale * 2)
 }
 
 function $shareSquared(size, largest) {
@@ -42,7 +52,7 @@ function $addToMean(loudness) {
 
 // Silence counts only once sound has followed it, so the gain stays just as it was when the music stopped.
 function $followLoudness(loudness) {
-  if (loudness <= $SQUELCH) return $quietBlocks = $min($quietBlocks + 1, $GAP_BLOCKS + 1)
+  if (loudness <= $SQUELCH || $unheardBlocks == $GAP_BLOCKS) return $quietBlocks = $min($quietBlocks + 1, $GAP_BLOCKS + 1)
   if ($HAS_AUTO_GAIN) {
     for (var gap = $quietBlocks > $GAP_BLOCKS ? 0 : $quietBlocks; gap > 0; gap--) $addToMean(0)
     $addToMean(loudness)

@@ -6,11 +6,13 @@ var $LEVEL_PER_ENERGY = 10
 var $LEVEL_FALL = 0.1, $LEVEL_SINK = 0.005
 // A band's level is its share of its own recent peak, which fades in a few seconds.
 var $PEAK_FALL = 0.006
+// A peak to which nothing has come near for 1.5 s was a clap or a door, and fades ten times as fast.
+var $STALE_BLOCKS = 70, $STALE_PEAK_FALL = 0.06, $NEAR_PEAK = 0.3
 // That peak is taken to be at least what music usually has there, so that a quiet band stays low: this much in the bass,
 // and less by this factor for each band above.
 var $BASS_PEAK = 0.07, $PEAK_TILT = 0.91
 
-var $leastPeaks = array($BANDS), $peaks = array($BANDS)
+var $leastPeaks = array($BANDS), $peaks = array($BANDS), $peakAges = array($BANDS)
 
 function $startLevels() {
   for (var band = 0, peak = $BASS_PEAK; band < $BANDS; band++) $leastPeaks[band] = band < $BASS_BANDS ? peak : peak *= $PEAK_TILT
@@ -18,12 +20,15 @@ function $startLevels() {
 
 function $followLevels(elapsed) {
   "never inline"
-  var kept = 1 / (1 + elapsed * $LEVEL_FALL), sunk = elapsed * $LEVEL_SINK, peakKept = 1 / (1 + elapsed * $PEAK_FALL)
+  var kept = 1 / (1 + elapsed * $LEVEL_FALL), sunk = elapsed * $LEVEL_SINK
+  var peakKept = 1 / (1 + elapsed * $PEAK_FALL), staleKept = 1 / (1 + elapsed * $STALE_PEAK_FALL)
   $results[$LEVEL] = $max($results[$LEVEL] * kept - sunk, $min($results[$ENERGY] * $LEVEL_PER_ENERGY, 1))
   for (var band = 0; band < $BANDS; band++) {
-    var tone = $results[band], peak = $max($max(tone, $leastPeaks[band]), $peaks[band] * peakKept)
+    var tone = $results[band], age = $min($peakAges[band] + elapsed, $STALE_BLOCKS)
+    var peak = $max($max(tone, $leastPeaks[band]), $peaks[band] * (age < $STALE_BLOCKS ? peakKept : staleKept))
     var level = tone / peak, fallen = $results[$BAND_LEVELS + band] * kept - sunk
     $peaks[band] = peak
+    $peakAges[band] = level > $NEAR_PEAK ? 0 : age
     $results[$BAND_LEVELS + band] = $max(level, fallen)
   }
 }

@@ -24,7 +24,7 @@ function $takeBlock() {
   var high = $bandSize(0), upperMid = $bandSize(1), lowerMid = $bandSize(2), low = $bandSize(3)
   if (++$blockNumber == $BLOCKS) $blockNumber = 0
   if ($blocksToSettle) return $blocksToSettle--
-  $followLoudness($loudnessOf(high, upperMid, lowerMid, low))
+  $followBands(high, upperMid, lowerMid, low)
   $followBeat(high, upperMid, lowerMid, low, $isSilent())
   $onsetAge = $onset && !$isSilent() ? 0 : $min($onsetAge + 1, $LONG_AGO)
 }

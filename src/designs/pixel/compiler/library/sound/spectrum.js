@@ -86,7 +86,7 @@ function $findTones(band, endBand, binHz, boosts) {
 function $raise(band, strength, hz) {
   "inline"
   $results[band] = $max($results[band], $min(strength, 1))
-  if ($rarely(strength > $results[$TOP_MAGNITUDE])) {
+  if ($rarely(strength > $results[$TOP_MAGNITUDE]) && (band >= $FLOOR_BANDS || strength > $floorOf(band))) {
     $results[$TOP_MAGNITUDE] = strength
     $results[$TOP_FREQUENCY] = hz
   }
@@ -99,12 +99,25 @@ function $findSpectrum() {
   $transform($BASS_SAMPLES / 2)
   $findTones(0, $BASS_BANDS, $BASS_BIN_HZ, $BASS_BOOSTS)
   var loudness = $loadSamples()
-  // The squelch opens at once, and not only as the block ends.
-  if (loudness <= $SQUELCH && $isSilent()) return $clearTones()
   $transform($MAX_POINTS)
   $findTones($BASS_BANDS, $BANDS, $BIN_HZ, 0)
   $results[$TOP_MAGNITUDE] = $min($results[$TOP_MAGNITUDE], 1)
   $results[$ENERGY] = $min(loudness * 0.015625 * ($gain * (64 / $FULL_LOUDNESS)), 1)
+  // The squelch opens at once, and not only as the block ends.
+  if (!$isSilent() || $hasToneOverSquelch()) return $subtractFloors()
+  $learnFloors()
+  $clearTones()
+}
+
+// From this bin up, at 730 Hz, the ear hears all tones about alike.
+var $FIRST_UNWEIGHTED_BIN = 16
+
+function $hasToneOverSquelch() {
+  "never inline"
+  for (var bin = $FIRST_UNWEIGHTED_BIN; bin < $BAND_EDGES[$BANDS] / $BIN_HZ; bin++) {
+    if ($real[bin] > $SQUELCH / (128 * 0.63662)) return 1
+  }
+  return 0
 }
 
 function $clearTones() {
