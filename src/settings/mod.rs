@@ -44,6 +44,8 @@ pub struct Settings {
     pub overlay: Overlay,
     /// The keys that the design has read, and so those that matter with these settings.
     pub usage: BTreeMap<String, KeyUsage>,
+    /// How many LEDs the map is for, if it was refused because the project has another number.
+    pub map_leds: Option<usize>,
     /// The project's own values of the keys that flags have set.
     displaced: BTreeMap<String, Entry>,
     /// The first error in a file that a setting names. It cannot go in `report`, which points into the project file.
@@ -139,6 +141,15 @@ impl Settings {
     pub fn used_entry(&mut self, key: &str) -> Option<Entry> {
         self.note_use(key);
         self.entry(key).cloned()
+    }
+
+    /// Lets `read` take the fields of a table as if they were the project's keys.
+    pub fn within<T>(&mut self, table: &Entry, read: impl FnOnce(&mut Settings) -> T) -> T {
+        let fields = table.fields().iter().map(|(key, entry)| (key.clone(), (None, entry.clone()))).collect();
+        let own = (std::mem::replace(&mut self.entries, fields), std::mem::take(&mut self.usage));
+        let value = read(self);
+        (self.entries, self.usage) = own;
+        value
     }
 
     /// Each `[pins]` entry: the port, where its name is, and the value.

@@ -44,8 +44,9 @@ pub const KEYS: &[Key] = &[
     path_key(
         "map",
         "\"map.json\"",
-        "Where each LED is, in place of a layout: JSON, CSV, a WLED map or an xLights model.",
+        "Where each LED is, in place of a layout: JSON, CSV, a WLED or FastLED map, or an xLights model.",
     ),
+    key("unmapped", "\"lit\"", "What the LEDs do that the map leaves out: \"lit\" or \"dark\"."),
     key("map_fit", "\"fill\"", "\"fill\" stretches each axis from 0 to 1; \"contain\" keeps the proportions."),
     key("map_up", "\"-y\"", "The map's axis that points up: \"-y\", \"y\", \"z\", \"-z\", \"x\" or \"-x\"."),
     key("height", "32", "LEDs down a HUB75 panel: 16, 32 or 64.").asked_first(),

@@ -1,6 +1,6 @@
 //! Which layers lie on which LEDs.
 
-use super::Layer;
+use super::{Environment, Layer};
 use crate::designs::pixel::layout::segment::Segment;
 
 pub struct Coverage<'a> {
@@ -21,7 +21,8 @@ pub struct Stretches {
 }
 
 impl<'a> Coverage<'a> {
-    pub fn of(layers: &'a [Layer], leds: usize) -> Self {
+    pub fn of(layers: &'a [Layer], environment: &Environment) -> Self {
+        let leds = environment.leds;
         let leds_of = |layer: &Layer| layer.segment.as_ref().map_or_else(|| (0..leds).collect(), Segment::covered);
         let covered: Vec<Vec<usize>> = layers.iter().map(leds_of).collect();
         let (mut lowest, mut highest_opaque) = (vec![None; leds], vec![None; leds]);
@@ -33,12 +34,13 @@ impl<'a> Coverage<'a> {
                 }
             }
         }
+        environment.dark_leds.iter().for_each(|&led| lowest[led] = None);
         Coverage { layers, covered, lowest, highest_opaque }
     }
 
     /// No lower layer has any of its LEDs.
     pub fn is_on_black(&self, layer: usize) -> bool {
-        self.covered[layer].iter().all(|&led| self.lowest[led] == Some(layer))
+        self.covered[layer].iter().all(|&led| self.lowest[led].is_none_or(|lowest| lowest == layer))
     }
 
     /// If higher layers hide all of it, one of those.

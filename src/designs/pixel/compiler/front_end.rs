@@ -56,7 +56,7 @@ impl<'a> Joiner<'a> {
         let report = &mut compiled.report;
         let effect = bind::effect(tree, module, &library, compiled.span_offset, report);
         stop_on_errors(report)?;
-        let entries = entries::find(tree, &effect, layer.dimensions(self.environment), report);
+        let entries = entries::find(tree, &effect, layer.preferred_dimensions(self.environment), report);
         let entries = entries.map_err(|error| report.push(error)).ok()?;
         let is_input = |global: &Global| global.in_library && !global.is_absent && input_of(&global.name).is_some();
         compiled.reads_input = effect.referenced.iter().any(|&id| is_input(&tree.globals[id]));
@@ -143,7 +143,7 @@ fn check_into(layer: &Layer, environment: &Environment, compiled: &mut CompiledL
 
 /// Tells each layer where its spans begin, as they count through the texts one after another. Warns of one that is hidden.
 pub fn arrange(checked: &mut [Checked], layers: &[Layer], environment: &Environment) {
-    let (coverage, mut span_offset) = (Coverage::of(layers, environment.leds), 0);
+    let (coverage, mut span_offset) = (Coverage::of(layers, environment), 0);
     for (number, (Checked { compiled, .. }, layer)) in checked.iter_mut().zip(layers).enumerate() {
         compiled.span_offset = span_offset;
         span_offset += layer.source.text.len() + 1;
@@ -160,7 +160,7 @@ pub fn arrange(checked: &mut [Checked], layers: &[Layer], environment: &Environm
 /// One tree of all the layers.
 pub fn join(checked: &[Checked], layers: &[Layer], environment: &Environment, opens_all_controls: bool) -> Tree {
     let (mut joiner, mut entries) = (Joiner::new(environment, layers, opens_all_controls), Vec::new());
-    let coverage = Coverage::of(layers, environment.leds);
+    let coverage = Coverage::of(layers, environment);
     for (number, (Checked { module, compiled, .. }, layer)) in checked.iter().zip(layers).enumerate() {
         // Its messages have been given already.
         let mut repeated = CompiledLayer { span_offset: compiled.span_offset, ..CompiledLayer::default() };

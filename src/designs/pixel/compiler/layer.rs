@@ -80,6 +80,12 @@ impl Layer {
         self.blend != Blend::Normal || self.opacity < 1.0 || self.has_transparency
     }
 
+    /// Those of the render function that suits it best.
+    pub fn preferred_dimensions(&self, environment: &Environment) -> usize {
+        let is_strip = matches!(&self.segment, Some(Segment::Rectangle(rectangle)) if rectangle.is_strip);
+        if is_strip { 0 } else { self.dimensions(environment) }
+    }
+
     /// Of the map that its effect sees.
     pub fn dimensions(&self, environment: &Environment) -> usize {
         match self.segment {

@@ -71,6 +71,8 @@ pub struct Environment {
     /// Of the map: 2, 3, or 0 for none.
     pub dimensions: usize,
     pub scan_order: ScanOrder,
+    /// These stay black, whatever is painted on them.
+    pub dark_leds: Vec<usize>,
     /// Of the map, in the flash.
     pub map_address: usize,
     pub fps: u32,

@@ -58,6 +58,7 @@ impl ShowBuilder<'_> {
             leds: self.lights.count(),
             dimensions: self.lights.map.dimensions,
             scan_order: self.lights.map.scan_order(),
+            dark_leds: self.lights.map.dark_leds.clone(),
             map_address: data_address(self.flash),
             fps: self.lights.fps,
             cycles_per_ms: self.rate.cycles(1e6) as u32,

@@ -8,7 +8,7 @@ use super::playlist::{PlaylistLayer, Subject};
 use crate::designs::pixel::compiler::{Layer, is_same_control};
 use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::layout::map::Map;
-use crate::designs::pixel::layout::segment;
+use crate::designs::pixel::layout::segment::Segment;
 use crate::picture::light::linear;
 use crate::picture::load::PictureFile;
 use crate::settings::Settings;
@@ -49,6 +49,8 @@ impl LayerBuilder<'_> {
 
     pub fn effect(&self, source: Source) -> Layer {
         let PlaylistLayer { controls, palette, segment, blend, opacity, span, controls_span, .. } = self.entry.clone();
+        let is_effect = matches!(self.entry.subject, Subject::Effect(_));
+        let segment = segment.or_else(|| Segment::in_order_of(&self.lights.map).filter(|_| is_effect));
         Layer { controls, palette, segment, blend, opacity, span, controls_span, ..effects::layer(source) }
     }
 
@@ -62,8 +64,9 @@ impl LayerBuilder<'_> {
         self.entry.segment.as_ref().map_or(Cow::Borrowed(&self.lights.map), |segment| Cow::Owned(segment.map()))
     }
 
+    /// How many colours a frame of a clip has.
     fn pixel_count(&self) -> usize {
-        segment::pixel_count(self.entry.segment.as_ref(), self.lights.count())
+        self.map().layout.places.len()
     }
 
     fn report(&self, settings: &mut Settings, diagnostic: Diagnostic) {

@@ -121,12 +121,50 @@ fn a_rectangle_is_a_plain_matrix_however_the_leds_are_wired() {
         );
         let hardware = project_with(&settings, &[("a.js", NUMBERED.as_bytes())]).unwrap();
         let (picture, matrix) = (first_picture(&hardware), &design::<Pixel>(&hardware).lights.map.matrix);
-        for (place, &led) in matrix.as_ref().unwrap().leds.iter().enumerate() {
-            let (x, y) = (place % 12, place / 12);
+        for (led, &(x, y)) in matrix.as_ref().unwrap().cells.iter().flatten().enumerate() {
             let wanted = if (3..10).contains(&x) && (1..7).contains(&y) { 7 * (y - 1) + x - 2 } else { 0 };
             assert_eq!(usize::from(picture[led].0[0]), wanted, "{wiring}");
         }
     }
+}
+
+fn reds_in_segment(leds: &str, keys: &str) -> Vec<u8> {
+    let settings =
+        format!("leds = {leds}; {PLAIN}; segments.s = {{ {keys} }}; show = {{ effect = 'a.js', segment = 's' }}");
+    first_picture(&project_with(&settings, &[("a.js", NUMBERED.as_bytes())]).unwrap())
+        .iter()
+        .map(|led| led.0[0])
+        .collect()
+}
+
+#[test]
+fn a_run_with_a_width_is_a_matrix() {
+    assert_eq!(
+        reds_in_segment("[1, 7]", "start = 1, leds = 6, width = 3, serpentine = true"),
+        [0, 1, 2, 3, 6, 5, 4, 0]
+    );
+    assert_eq!(
+        reds_in_segment("4", "start = 0, width = 2, wired_by = 'columns', first_corner = 'top-right'"),
+        [2, 4, 1, 3]
+    );
+    for (keys, cause) in [("width = 4", "whole rows of 4"), ("width = 3, group = 2", "which has no `group`")] {
+        let settings = format!("leds = 9; segments.s = {{ leds = 6, {keys} }}; show = {{ text = 'a' }}");
+        let error = project_with(&settings, &[]).map(drop).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn spacing_leaves_out_leds_after_each_group() {
+    assert_eq!(reds_in_segment("6", "start = 1, spacing = 1"), [0, 1, 0, 2, 0, 3]);
+    assert_eq!(reds_in_segment("7", "group = 2, spacing = 1, reverse = true"), [3, 3, 0, 2, 2, 0, 1]);
+    assert_eq!(reds_in_segment("9", "spacing = 2, mirror = true"), [1, 0, 0, 2, 0, 2, 0, 0, 1]);
+    let settings = format!(
+        "leds = 4; {PLAIN}; segments = {{ even = {{ spacing = 1 }}, odd = {{ start = 1, spacing = 1 }} }}
+        show.layer = [{{ effect = 'a.js', segment = 'odd' }}, {{ effect = 'a.js', segment = 'even' }}]"
+    );
+    let interleaved = first_picture(&project_with(&settings, &[("a.js", NUMBERED.as_bytes())]).unwrap());
+    assert!(interleaved.iter().map(|led| led.0[0]).eq([1, 1, 2, 2]));
 }
 
 /// Between them, every pair of seven levels, 0 and 1 among those.
@@ -366,7 +404,7 @@ fn a_warning_from_playing_is_in_its_own_layers_text() {
 #[test]
 fn a_layer_costs_cycles_only_for_its_own_leds() {
     let cycles = |leds: usize, upper: Option<Blend>| {
-        let segment = Some(Segment::Run(Run { start: 10, leds: 100, mirror: false, reverse: false, group: 1 }));
+        let segment = Some(Segment::Run(Run::plain(10, 100)));
         let lower = Layer { opacity: 0.5, ..layer(GREEN) };
         let layers: Vec<Layer> =
             [lower].into_iter().chain(upper.map(|blend| Layer { blend, segment, ..layer(GREEN) })).collect();

@@ -128,23 +128,123 @@ fn a_doubt_in_a_csv_file_is_named_with_its_line() {
 }
 
 #[test]
+fn an_led_that_a_scan_missed_keeps_its_number() {
+    let scan = "index,x,y,z,xn,yn,zn,error\n0,0,0,0,0,0,1,0.2\n1,1,0,0,0,0,1,0.2\n3,3,0,0,0,0,1,0.3\n4,3,2,1,0,0,1,0.1";
+    let clean = "[[0, 0, 0], [1, 0, 0], [1, 0, 0], [3, 0, 0], [3, 2, 1]]";
+    warns(scan, "leds = 5", clean, "leaves out 1 of the 5 LEDs, the first being number 2");
+    reads_as(scan, "leds = 5; unmapped = 'lit'", clean);
+    refused(scan, "leds = 4", "which is at least 5");
+    let flat = "index,u,v\n1,0.25,0.25\n2,0.75,0.5";
+    warns(flat, "", "[[1, 1], [1, 1], [3, 2], [3, 2]]", "leaves out 2 of the 4 LEDs, the first being number 0");
+    refused(flat, "leds = 2", "which is at least 3");
+    warns("led,x,y\n1,0,0\n2,1,0\n4,0,1", "", "[[0, 0], [1, 0], [1, 0], [0, 1]]", "the first being number 3");
+    refused("led,x,y\n1,0,0\n2,1,0\n4,0,1", "leds = 3", "which is at least 4");
+}
+
+#[test]
+fn labels_and_names_give_only_the_order() {
+    reads_as("id,x,y\n20,1,0\n10,0,0\n30,1,1\n40,0,1", "", SQUARE);
+    warns("id,x,y\n101,0,0\n102,1,0\n201,1,1\n202,0,1", "", SQUARE, "taken to give only the order");
+    reads_as("led,x,y\nD1,0,0\nD10,0,1\nD2,1,0\nD3,1,1", "", SQUARE);
+    reads_as("Ref,Val,x,y\nLED1,WS2812,0,0\nLED10,WS2812,1,1\nLED11,WS2812,0,1\nLED2,WS2812,1,0", "", SQUARE);
+    warns("led,x,y\nD1,0,0\nD4,1,0\nD2,1,1\nD3,0,1", "", SQUARE, "line 4: this LED's name has a lower number");
+}
+
+#[test]
+fn fastleds_screenmaps_are_read() {
+    let strip = |pin: u8, x: &str, y: &str| format!(r#"{{"pin": {pin}, "x": [{x}], "y": [{y}], "diameter": 0.5}}"#);
+    let strips = [strip(1, "0", "0"), strip(2, "1, 0", "1, 1"), strip(1, "1", "0")];
+    reads_as(&format!(r#"{{"version": 2, "segments": [{}]}}"#, strips.join(",")), "", SQUARE);
+    reads_as(&format!(r#"{{"map": {{"b": {}, "a": {}}}}}"#, strip(1, "0, 1", "0, 0"), strips[1]), "", SQUARE);
+    let shape = r#"{"type": "el_panel", "x": [-1, 1], "y": [0, 2]}"#;
+    warns(&format!(r#"{{"segments": [{}, {shape}]}}"#, strip(1, "0, 1, 1", "0, 0, 1")), "", SQUARE, "at its centre");
+    refused(&format!(r#"{{"segments": [{}]}}"#, strip(1, "0, 1", "0")), "", "an x and a y for each LED");
+}
+
+#[test]
+#[ignore = "needs Node.js"]
+fn the_advice_for_a_function_works_as_it_is_typed() {
+    let function =
+        "// two rows\nfunction (count) {\n  return [[0, 0], [1, 0], [1, 1], [0, 1], [9, 9]].slice(0, count)\n}";
+    let advice = load(function.as_bytes(), "").map(drop).unwrap_err();
+    let typed: Vec<&str> = advice[advice.find("console").unwrap()..].split('`').skip(1).step_by(2).collect();
+    let script = format!("copy = console.log\n{}{function}\n{}", typed[0], typed[1]);
+    let copied = std::process::Command::new("node").args(["-e", &script]).output().unwrap().stdout;
+    reads_as(&String::from_utf8(copied).unwrap(), "", SQUARE);
+}
+
+/// The reds of the first picture, where `a.js` counts its `index` from 1 and `a.csv` is the map.
+fn reds(map: &str, settings: &str) -> Vec<u8> {
+    let effect = "export function render(index) { rgb((index + 1) / 255, 0, 0) }";
+    let files = [("a.js", effect.as_bytes()), ("a.map", map.as_bytes())];
+    let hardware = project_with(&format!("map = 'a.map'; dither = false; {settings}"), &files).unwrap();
+    modelled(&hardware, &lasting(50 * MS)).remove(0).1.iter().map(|led| led.0[0]).collect()
+}
+
+#[test]
+fn a_ledmap_with_no_width_orders_a_strip_as_wled_does() {
+    let show = "show = { effect = 'a.js' }";
+    assert_eq!(reds(r#"{"map": [3, 2, 1, 0]}"#, &format!("leds = 6; {show}")), [4, 3, 2, 1, 5, 6]);
+    let with_gap = r#"{"map": [1, 0, -1, -1, 3]}"#;
+    assert_eq!(reds(with_gap, &format!("leds = 4; {show}")), [2, 1, 0, 5]);
+    assert_eq!(reds(with_gap, &format!("leds = 4; unmapped = 'lit'; {show}")), [2, 1, 6, 5]);
+}
+
+#[test]
+fn what_a_map_leaves_out_can_stay_dark() {
+    let (hidden, show) = (r#"{"width": 2, "map": [0, 1, 4, 3]}"#, "unmapped = 'dark'; show = { effect = 'a.js' }");
+    assert_eq!(reds(hidden, &format!("leds = 6; {show}")), [1, 2, 0, 4, 5, 0]);
+    assert_eq!(reds("[1, 0, -1, 1]", &format!("leds = 3; width = 2; {show}")), [1, 0, 3]);
+    let only_dark = "segments.s = { start = 2, leds = 1 }; show = { effect = 'a.js', segment = 's' }";
+    assert_eq!(reds(hidden, &format!("leds = 5; unmapped = 'dark'; {only_dark}")), [0; 5]);
+}
+
+#[test]
+fn a_grid_map_has_rectangles_as_it_is_seen() {
+    let tee = sample("wled-ledmap.json");
+    let within = |keys: &str, up: &str| {
+        let show = "show = { effect = 'a.js', segment = 's' }";
+        reds(&tee, &format!("leds = 4; map_up = '{up}'; segments.s = {{ {keys} }}; {show}"))
+    };
+    assert_eq!(within("y = 1", "-y"), [0, 3, 2, 1]);
+    assert_eq!(within("x = 1", "-y"), [1, 4, 3, 0]);
+    assert_eq!(within("y = 1", "y"), [2, 0, 0, 0]);
+    assert_eq!(within("x = 1", "x"), [0, 1, 2, 3]);
+    refused(&tee, "segments.s = { width = 1, height = 1 }; show = { text = 'a' }", "no LED within `s`");
+}
+
+#[test]
+fn a_picture_fills_a_rectangle_that_has_holes() {
+    let mut png = std::io::Cursor::new(Vec::new());
+    let picture = image::RgbImage::from_fn(3, 2, |x, y| image::Rgb([255 * (x % 2) as u8, 255 * y as u8, 255]));
+    picture.write_to(&mut png, image::ImageFormat::Png).unwrap();
+    let files = [("a.png", &png.get_ref()[..]), ("a.map", br#"{"width": 3, "map": [-1, 0, 1, 3, 2, -1]}"#)];
+    let settings = "leds = 4; map = 'a.map'; segments.s = { x = 0 }; show = { image = 'a.png', segment = 's' }";
+    let shown = modelled(&project_with(settings, &files).unwrap(), &lasting(50 * MS)).remove(0).1;
+    let wanted = [[255, 0, 255], [0, 0, 255], [255, 255, 255], [0, 255, 255]];
+    assert_eq!(shown.iter().map(|led| led.0).collect::<Vec<[u8; 3]>>(), wanted);
+}
+
+#[test]
 fn wleds_maps_are_read() {
     let (ledmap, gaps) = (sample("wled-ledmap.json"), sample("wled-2d-gaps.json"));
     reads_as(&ledmap, "", TEE);
     reads_as(&ledmap, "width = 3", TEE);
     reads_as("{\"map\": [-1, 0, -1, 3, 2, 1]}", "width = 3", TEE);
     reads_as("{\"n\": \"#1\", \"height\": 2, \"map\": [-1, 0, -1, 3, 2, 1]}", "", TEE);
-    warns("{\"map\": [0, 2, 1, 3]}", "", "[[0, 0], [2, 0], [1, 0], [3, 0]]", "taken as one row");
+    reads_as("{\"map\": [0, 2, 1, 3]}", "", "[[0, 0], [2, 0], [1, 0], [3, 0]]");
     warns("{\"width\": 2, \"map\": [0, 1, 3]}", "", "[[0, 0], [1, 0], [1, 0], [0, 1]]", "number 2");
     refused(&ledmap, "width = 2", "3 wide");
     refused(&ledmap, "serpentine = true", "`serpentine` is for a matrix");
-    refused(&ledmap, "leds = 6", "4 points, and there are 6");
+    warns(&ledmap, "leds = 6", "[[1, 0], [2, 1], [1, 1], [0, 1], [0, 1], [0, 1]]", "leaves out 2 of the 6 LEDs");
+    refused(&ledmap, "leds = 3", "which is at least 4");
+    refused("{\"width\": 2, \"map\": [-1, -1]}", "", "places no LED");
     refused("{\"map\": [0, 1, 2, 1e300]}", "", "and there are 4");
     refused("{\"map\": [0, 1, 2, 2.5]}", "", "not the number of an LED");
 
     reads_as(&gaps, "width = 3; serpentine = true", TEE);
     reads_as("[-1, 1, -1, 1, 1, 1]", "width = 3", "[[1, 0], [0, 1], [1, 1], [2, 1]]");
-    warns(&gaps, "leds = 6; width = 3", "[[0, 0], [1, 0], [2, 0], [0, 1], [1, 1], [2, 1]]", "marked 0");
+    warns(&gaps, "leds = 6; width = 3", "[[0, 0], [1, 0], [2, 0], [0, 1], [1, 1], [2, 1]]", "`unmapped = \"dark\"`");
     refused(&gaps, "", "give the project a `width`");
     refused(&gaps, "leds = 5; width = 3", "set `leds` to 4, or to 6");
     refused(&gaps, "width = 4", "whole rows of 4");
@@ -159,6 +259,8 @@ fn xlights_custom_models_are_read() {
     let layered = "[[0, 0, 0], [1, 0, 0], [1, 1, 1], [0, 1, 1]]";
     reads_as("<custommodel CustomModel='1,2;,|,;4,3'/>", "", layered);
     reads_as("<custommodel CustomModelCompressed='1,0,0,0;2,0,1,0;3,1,1,1;4,1,0,1'/>", "", layered);
+    reads_as("<!DOCTYPE html><xrgb><model CustomModel=',1,;4,3,2'/></xrgb>", "", TEE);
+    refused("<!DOCTYPE a [<!ENTITY b '1,2;3,4'>]><a CustomModel='&b;'/>", "", "not valid XML");
     refused("<treemodel parm1='4'/>", "", "has 0 custom models");
     refused("\n<custommodel\n CustomModel='1,2;x,4'/>", "", "a.map:3:2");
     refused("<custommodel CustomModel='1,2;3,4'>", "", "not valid XML");

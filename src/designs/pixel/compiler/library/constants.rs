@@ -63,7 +63,7 @@ pub fn fixed() -> String {
 }
 
 pub fn of_show(environment: &Environment, layers: &[Layer]) -> String {
-    let (coverage, full_weight) = (Coverage::of(layers, environment.leds), f64::from(paint::FULL_WEIGHT));
+    let (coverage, full_weight) = (Coverage::of(layers, environment), f64::from(paint::FULL_WEIGHT));
     let Environment { leds, cycles_per_ms, start_ms, sequencing, .. } = *environment;
     let cycles = |ms: u32| u64::from(ms) * u64::from(cycles_per_ms);
     let ticks = |ms: u32| raw(cycles(ms) / SLOW_TICK_CYCLES);
@@ -76,6 +76,8 @@ pub fn of_show(environment: &Environment, layers: &[Layer]) -> String {
     // A composite is metered before the white balance.
     let mean_balance = environment.white_balance.map(f64::from).iter().sum::<f64>() / (3.0 * full_weight);
     let stretches = coverage.stretches();
+    let is_one_plain_layer =
+        matches!(layers, [layer] if is_plain(&layer.segment, layer.blend, layer.opacity) && !layer.has_transparency);
     declared(&[
         ("LEDS", &leds),
         ("MAP_DIMENSIONS", &environment.dimensions),
@@ -84,10 +86,7 @@ pub fn of_show(environment: &Environment, layers: &[Layer]) -> String {
         ("CYCLES_PER_MS", &raw(cycles_per_ms.into())),
         ("msLow", &raw(start_ms % (1 << CLOCK_BITS))),
         ("msHigh", &raw(start_ms >> CLOCK_BITS)),
-        (
-            "NEEDS_COMPOSITE",
-            &!matches!(layers, [layer] if is_plain(&layer.segment, layer.blend, layer.opacity) && !layer.has_transparency),
-        ),
+        ("NEEDS_COMPOSITE", &(!is_one_plain_layer || !environment.dark_leds.is_empty())),
         ("PAINTED", &list(stretches.painted.as_flattened())),
         ("UNPAINTED", &list(stretches.unpainted.as_flattened())),
         ("BARE", &list(stretches.bare.as_flattened())),
@@ -138,8 +137,8 @@ fn legs(leds: &[usize]) -> Vec<isize> {
 }
 
 /// The coordinates of its columns, and above the point those of its rows.
-fn rectangle_axes(map: &Map, rectangle: &Rectangle) -> [Vec<f64>; 2] {
-    let places = map.flat_places();
+fn rectangle_axes(rectangle: &Rectangle) -> [Vec<f64>; 2] {
+    let places = rectangle.plain_map().flat_places();
     let (first_row, first_column) = (places.iter().take(rectangle.width), places.iter().step_by(rectangle.width));
     [first_row.map(|&[x, _]| raw(x.into())).collect(), first_column.map(|&[_, y]| f64::from(y as i16)).collect()]
 }
@@ -149,7 +148,7 @@ fn rectangle_axes(map: &Map, rectangle: &Rectangle) -> [Vec<f64>; 2] {
 pub fn of_layer(environment: &Environment, layer: &Layer, is_on_black: bool) -> String {
     let opacity = if is_on_black && layer.blend == Blend::Multiply { 0.0 } else { layer.opacity };
     let full_weight = f64::from(paint::FULL_WEIGHT);
-    let whole = Run { start: 0, leds: environment.leds, mirror: false, reverse: false, group: 1 };
+    let whole = Run::plain(0, environment.leds);
     let (run, rectangle) = match &layer.segment {
         None => (whole, None),
         Some(Segment::Run(run)) => (*run, None),
@@ -159,9 +158,9 @@ pub fn of_layer(environment: &Environment, layer: &Layer, is_on_black: bool) -> 
         (pixel_count(layer.segment.as_ref(), environment.leds), layer.segment.as_ref().map(Segment::map));
     let scan_order = map.as_ref().map_or_else(|| environment.scan_order.clone(), Map::scan_order);
     let leds = rectangle.map_or(&[][..], |rectangle| &rectangle.leds);
-    let last_in_run = run.start + if run.reverse { 0 } else { (count - 1) * run.group };
-    let [columns, rows] =
-        map.zip(rectangle).map(|(map, rectangle)| rectangle_axes(&map, rectangle)).unwrap_or_default();
+    let last_in_run = run.start + if run.reverse { 0 } else { (count - 1) * run.stride() };
+    let [columns, rows] = rectangle.map(rectangle_axes).unwrap_or_default();
+    let cells = rectangle.filter(|rectangle| rectangle.has_holes()).map_or(&[][..], |rectangle| &rectangle.cells);
     declared(&[
         ("COUNT", &count),
         ("DIMENSIONS", &layer.dimensions(environment)),
@@ -176,11 +175,15 @@ pub fn of_layer(environment: &Environment, layer: &Layer, is_on_black: bool) -> 
         ("LENGTH_IN_LEDS", &run.leds),
         ("HALF", &run.half()),
         ("GROUP", &run.group),
+        ("STRIDE", &run.stride()),
         ("IS_MIRRORED", &run.mirror),
         ("IS_REVERSED", &run.reverse),
         ("IS_RECTANGLE", &rectangle.is_some()),
         ("RECTANGLE_X", &list(columns)),
         ("RECTANGLE_Y", &list(rows)),
+        ("LAST_INDEX", cells.last().unwrap_or(&(count - 1))),
+        ("HAS_HOLES", &!cells.is_empty()),
+        ("CELLS", &list(cells)),
         ("LEGS", &list(legs(leds))),
     ]) + &layer.extension
 }

@@ -5,9 +5,9 @@ function $renderAt(index, x, y, z) { "inline"; $render(index, x, y, z) }
 // The painter goes from each LED to the next by itself. Only a layer that takes them in another order has to aim it.
 function $renderLed(index) {
   "inline"
-  $atPlace($renderAt, index)
+  $atPlace($renderAt, $HAS_HOLES ? $CELLS[index] : index)
   if ($IS_RECTANGLE) $aimInRectangle(index)
-  else if ($IS_REVERSED || $IS_MIRRORED || $GROUP > 1) $aimInRun(index)
+  else if ($IS_REVERSED || $IS_MIRRORED || $STRIDE > 1) $aimInRun(index)
 }
 
 // Gives the cycles that the frame lasted.
@@ -32,7 +32,7 @@ function $paintLayer(delta) {
 // Each of an effect's LEDs is painted on all of its group and on their mirror images, the group's first LED last.
 function $aimInRun(index) {
   "inline"
-  var first = ($IS_REVERSED ? $COUNT - 1 - index : index) * $GROUP
+  var first = ($IS_REVERSED ? $COUNT - 1 - index : index) * $STRIDE
   if ($GROUP > 1) {
     for (var place = $min(first + $GROUP, $HALF) - 1; place > first; place--) {
       $paintCopy($START + place)

@@ -16,7 +16,7 @@ use std::collections::BTreeSet;
 use up::Up;
 
 /// The keys that only a matrix or a cube has.
-const GRID_KEYS: [&str; 5] = ["width", "serpentine", "wired_by", "first_corner", "tiles"];
+pub const GRID_KEYS: [&str; 5] = ["width", "serpentine", "wired_by", "first_corner", "tiles"];
 /// How far to the right and up the back of a 3D map is drawn, as a part of its depth.
 const SLANT: (f64, f64) = (0.38, 0.27);
 
@@ -54,8 +54,12 @@ pub struct Map {
     pub resolution: (usize, usize),
     /// The width and height that the LEDs span, in the units of their map.
     span: (f64, f64),
-    /// Only a matrix or a panel has one.
+    /// Only a matrix, a panel or a map that is a flat grid has one.
     pub matrix: Option<Matrix>,
+    /// The matrix is one row, along which effects count their `index`.
+    pub is_order: bool,
+    /// No show lights these.
+    pub dark_leds: Vec<usize>,
 }
 
 /// LEDs in rows and columns as they are seen, however they are wired.
@@ -63,14 +67,29 @@ pub struct Map {
 pub struct Matrix {
     pub width: usize,
     pub height: usize,
-    /// The index of each LED, in reading order.
-    pub leds: Vec<usize>,
+    /// Each LED's column and row, if it has a cell. No two share one.
+    pub cells: Vec<Option<(usize, usize)>>,
+}
+
+impl Matrix {
+    pub fn of(grid: &Grid) -> Matrix {
+        Matrix { width: grid.width, height: grid.height, cells: grid.places().map(Some).collect() }
+    }
 }
 
 impl Map {
     pub fn strip(lengths: &[usize]) -> Map {
         let (layout, resolution) = (strings(Arrangement::Strip, lengths), (lengths.iter().sum(), 1));
-        Map { dimensions: 0, points: Vec::new(), layout, resolution, span: (0.0, 0.0), matrix: None }
+        Map {
+            dimensions: 0,
+            points: Vec::new(),
+            layout,
+            resolution,
+            span: (0.0, 0.0),
+            matrix: None,
+            is_order: false,
+            dark_leds: Vec::new(),
+        }
     }
 
     pub fn of_grid(grid: &Grid, keeps_proportions: bool) -> Map {
@@ -81,12 +100,7 @@ impl Map {
         let (across, down) = if up.is_sideways() { (grid.height, grid.width) } else { (grid.width, grid.height) };
         let resolution = if keeps_proportions { (across.max(down), across.max(down)) } else { (across, down) };
         let map = Map::flat(Layout::of_grid(grid), up, keeps_proportions);
-        let mut leds = vec![0; across * down];
-        // Each place is the middle of a unit square.
-        for (index, &(x, y)) in map.layout.places.iter().flatten().enumerate() {
-            leds[y as usize * across + x as usize] = index;
-        }
-        Map { resolution, matrix: Some(Matrix { width: across, height: down, leds }), ..map }
+        Map { resolution, matrix: Some(up.apply_to_matrix(Matrix::of(grid))), ..map }
     }
 
     /// For points that follow no pattern.
@@ -116,10 +130,19 @@ impl Map {
             if named.is_some() {
                 settings.refuse("layout", "both `layout` and `map` say where the LEDs are", "keep one of the two");
             }
-            let file::MapFile { coordinates, grid_keys } = file::read(&path, count, settings)?;
+            let file::MapFile { coordinates, matrix, is_order, dark_leds, grid_keys } =
+                file::read(&path, count, settings)?;
             refuse_grid_keys(settings, grid_keys);
             let up = up.checked(coordinates.dimensions, settings);
-            return Ok(Map::of_points(coordinates.dimensions, &coordinates.points, up, keeps_proportions));
+            let map = Map::of_points(coordinates.dimensions, &coordinates.points, up, keeps_proportions);
+            return Ok(Map { matrix: matrix.map(|matrix| up.apply_to_matrix(matrix)), is_order, dark_leds, ..map });
+        }
+        if settings.entry("unmapped").is_some() && settings.entry("map").is_none() {
+            settings.refuse(
+                "unmapped",
+                "`unmapped` is for the LEDs that a `map` leaves out",
+                "give a `map`, or remove this",
+            );
         }
         let shape = named.unwrap_or(default);
         if ![Matrix, Cube].contains(&shape) {
@@ -173,7 +196,16 @@ impl Map {
             resolution,
             span: (bounds[0].1 - bounds[0].0, bounds[1].1 - bounds[1].0),
             matrix: None,
+            is_order: false,
+            dark_leds: Vec::new(),
         }
+    }
+
+    /// Only some of its LEDs, which stay where they were.
+    pub fn only(self, leds: &[usize]) -> Map {
+        let places = leds.iter().map(|&led| self.layout.places[led]).collect();
+        let points = leds.iter().map(|&led| self.points[led]).collect();
+        Map { points, layout: Layout { places, ..self.layout }, matrix: None, ..self }
     }
 
     /// Each LED's coordinates in turn, as 16-bit fractions with the most significant byte first.

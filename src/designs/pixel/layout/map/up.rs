@@ -1,5 +1,6 @@
 //! `map_up`: stands a map upright, so that its upward axis becomes the effects' -y.
 
+use super::Matrix;
 use super::file::Point;
 use crate::led::layout::Layout;
 use crate::settings::Settings;
@@ -53,6 +54,17 @@ impl Up {
             Up::Z => [x, minus(z), y],
             Up::MinusZ => [x, z, minus(y)],
         }
+    }
+
+    pub fn apply_to_matrix(self, matrix: Matrix) -> Matrix {
+        let [right, bottom, _] = self.apply([(matrix.width - 1) as f64, (matrix.height - 1) as f64, 0.0]);
+        let turned = |(x, y): (usize, usize)| {
+            let [x, y, _] = self.apply([x as f64, y as f64, 0.0]);
+            ((x - right.min(0.0)) as usize, (y - bottom.min(0.0)) as usize)
+        };
+        let (width, height) =
+            if self.is_sideways() { (matrix.height, matrix.width) } else { (matrix.width, matrix.height) };
+        Matrix { width, height, cells: matrix.cells.into_iter().map(|cell| cell.map(turned)).collect() }
     }
 
     /// For a flat layout, which keeps its margins.

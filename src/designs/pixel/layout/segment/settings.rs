@@ -1,12 +1,16 @@
 //! Reads `[segments]`.
 
-use super::{Rectangle, Run, Segment};
+use super::{MAX_CELLS, Rectangle, Run, Segment};
 use crate::designs::pixel::layout::Lights;
+use crate::designs::pixel::layout::map::{GRID_KEYS, Matrix};
 use crate::settings::Settings;
+use crate::settings::common::grid;
 use crate::settings::value::{Entry, Value};
 use crate::support::diagnostic::Diagnostic;
 
-const RUN_KEYS: [&str; 5] = ["start", "leds", "mirror", "reverse", "group"];
+const RUN_KEYS: [&str; 6] = ["start", "leds", "mirror", "reverse", "group", "spacing"];
+/// The first two of those say where a run is, whether or not it is a matrix.
+const EXTENT_KEYS: &[&str] = RUN_KEYS.split_at(2).0;
 const RECTANGLE_KEYS: [&str; 4] = ["x", "y", "width", "height"];
 const FORMS: &str = "write a run of LEDs like `roof = { start = 0, leds = 30 }`, or part of a matrix like \
                      `banner = { x = 0, y = 4, width = 16, height = 8 }`";
@@ -37,7 +41,7 @@ impl Segments {
                 let error = error_at(entry, format!("`{name}` is a setting, not a segment"));
                 Err(error.help("move this line above `[segments]`"))
             } else {
-                segment(name, entry, lights)
+                segment(name, entry, lights, settings)
             };
             segments.push((name.clone(), segment.map_err(|error| settings.report.push(error)).ok()));
         }
@@ -69,30 +73,40 @@ fn error_at(entry: &Entry, message: impl Into<String>) -> Diagnostic {
     Diagnostic::error(message).at(entry.span.clone())
 }
 
-fn segment(name: &str, table: &Entry, lights: &Lights) -> Result<Segment, Diagnostic> {
+fn segment(name: &str, table: &Entry, lights: &Lights, settings: &mut Settings) -> Result<Segment, Diagnostic> {
     if table.fields().is_empty() {
         return Err(error_at(table, format!("the segment `{name}` does not say which LEDs it has")).help(FORMS));
     }
-    let is_rectangle = RECTANGLE_KEYS.iter().any(|key| table.field(key).is_some());
-    for (key, entry) in table.fields().iter().filter(|(key, _)| !RECTANGLE_KEYS.contains(&key.as_str())) {
-        if key == "stop" {
-            return Err(
-                error_at(entry, "a segment has no `stop`").help("give `leds`, which is WLED's stop less its start")
-            );
-        } else if !RUN_KEYS.contains(&key.as_str()) {
-            let help = format!("a run has {}; a rectangle has {}", RUN_KEYS.join(", "), RECTANGLE_KEYS.join(", "));
-            let error = error_at(entry, format!("a segment has no `{key}`"));
-            return Err(error.suggest(key, RUN_KEYS.into_iter().chain(RECTANGLE_KEYS), help));
-        } else if is_rectangle {
-            let error = error_at(entry, format!("`{key}` is for a run of LEDs, and `{name}` is a rectangle"));
-            return Err(error.help(format!("remove it, or remove the rectangle's {}", RECTANGLE_KEYS.join(", "))));
-        }
+    let has_any = |keys: &[&str]| keys.iter().any(|key| table.field(key).is_some());
+    if has_any(&["x", "y", "height"]) || (has_any(&["width"]) && !has_any(EXTENT_KEYS)) {
+        check_keys(name, table, "a rectangle", &RECTANGLE_KEYS)?;
+        rectangle(name, table, lights)
+    } else if has_any(&["width"]) {
+        check_keys(name, table, "a run with a `width`", &[EXTENT_KEYS, &GRID_KEYS].concat())?;
+        folded_run(name, table, lights, settings)
+    } else {
+        check_keys(name, table, "a run with no `width`", &RUN_KEYS)?;
+        run(name, table, lights)
     }
-    if is_rectangle { rectangle(name, table, lights) } else { run(name, table, lights) }
+}
+
+fn check_keys(name: &str, table: &Entry, kind: &str, allowed: &[&str]) -> Result<(), Diagnostic> {
+    let Some((key, entry)) = table.fields().iter().find(|(key, _)| !allowed.contains(&key.as_str())) else {
+        return Ok(());
+    };
+    let (known, help) =
+        ([&RUN_KEYS[..], &RECTANGLE_KEYS, &GRID_KEYS].concat(), format!("{kind} has {}", allowed.join(", ")));
+    Err(if key == "stop" {
+        error_at(entry, "a segment has no `stop`").help("give `leds`, which is WLED's stop less its start")
+    } else if known.contains(&key.as_str()) {
+        error_at(entry, format!("`{name}` is {kind}, which has no `{key}`")).help(help)
+    } else {
+        error_at(entry, format!("a segment has no `{key}`")).suggest(key, known, help)
+    })
 }
 
 fn run(name: &str, table: &Entry, lights: &Lights) -> Result<Segment, Diagnostic> {
-    let (start, leds) = Axis { keys: ("start", "leds"), unit: "LED", count: lights.count() }.read(name, table)?;
+    let (start, leds) = Axis::of_wire(lights).read(name, table)?;
     let switch = |key: &str| match table.field(key) {
         None => Ok(false),
         Some(Entry { value: Value::Switch(on), .. }) => Ok(*on),
@@ -104,23 +118,45 @@ fn run(name: &str, table: &Entry, lights: &Lights) -> Result<Segment, Diagnostic
         let help = format!("give how many LEDs show each of the effect's, from 1 to the segment's {leds}");
         entry.whole_number(1..=leds).ok_or_else(|| error_at(entry, "`group` cannot be this").help(help))
     })?;
-    Ok(Segment::Run(Run { start, leds, mirror: switch("mirror")?, reverse: switch("reverse")?, group }))
+    let spacing = table.field("spacing").map_or(Ok(0), |entry| {
+        let help = format!("give how many LEDs are left out after each group, from 0 to the segment's {leds}");
+        entry.whole_number(0..=leds).ok_or_else(|| error_at(entry, "`spacing` cannot be this").help(help))
+    })?;
+    Ok(Segment::Run(Run { start, leds, mirror: switch("mirror")?, reverse: switch("reverse")?, group, spacing }))
+}
+
+/// A run that is wired as a matrix.
+fn folded_run(name: &str, table: &Entry, lights: &Lights, settings: &mut Settings) -> Result<Segment, Diagnostic> {
+    let (start, leds) = Axis::of_wire(lights).read(name, table)?;
+    let matrix = Matrix::of(&settings.within(table, |fields| grid(fields, leds, leds, leds)));
+    let rectangle = Rectangle::whole(&matrix);
+    Ok(Segment::Rectangle(Rectangle { leds: rectangle.leds.iter().map(|led| start + led).collect(), ..rectangle }))
 }
 
 fn rectangle(name: &str, table: &Entry, lights: &Lights) -> Result<Segment, Diagnostic> {
     let Some(matrix) = &lights.map.matrix else {
         let error = error_at(table, format!("`{name}` is a rectangle, and these LEDs are not a matrix or a panel"));
-        return Err(
-            error.help("give it `start` and `leds` instead; only `layout = \"matrix\"` and HUB75 have rectangles")
-        );
+        return Err(error.help("give it `start` and `leds` instead, and a `width` if those LEDs are wired as a matrix"));
     };
     let (x, width) = Axis { keys: ("x", "width"), unit: "column", count: matrix.width }.read(name, table)?;
     let (y, height) = Axis { keys: ("y", "height"), unit: "row", count: matrix.height }.read(name, table)?;
-    let leds = matrix.leds.chunks(matrix.width).skip(y).take(height).flat_map(|row| &row[x..x + width]);
-    Ok(Segment::Rectangle(Rectangle { width, height, leds: leds.copied().collect() }))
+    if width.saturating_mul(height) > MAX_CELLS {
+        let error =
+            error_at(table, format!("`{name}` has {width} × {height} cells, and a rectangle may have {MAX_CELLS}"));
+        return Err(error.help("make it smaller, or give it `start` and `leds` instead"));
+    }
+    let rectangle = Rectangle::of(matrix, x..x + width, y..y + height);
+    if rectangle.leds.is_empty() {
+        return Err(error_at(table, format!("the map has no LED within `{name}`")).help("move it, or make it larger"));
+    }
+    Ok(Segment::Rectangle(rectangle))
 }
 
 impl Axis {
+    fn of_wire(lights: &Lights) -> Axis {
+        Axis { keys: ("start", "leds"), unit: "LED", count: lights.count() }
+    }
+
     /// Where a segment begins, by default at 0, and its length, by default all the rest.
     fn read(&self, name: &str, table: &Entry) -> Result<(usize, usize), Diagnostic> {
         let Axis { keys: (start_key, length_key), unit, count } = *self;

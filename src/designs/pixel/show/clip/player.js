@@ -38,5 +38,5 @@ function paintClip(index) {
   if ($HAS_ALPHA) $cover($alpha)
   rgb($red, $green, $blue)
   // A damaged frame is never finished, and so never shown.
-  if (index == $COUNT - 1) $close()
+  if (index == $LAST_INDEX) $close()
 }

@@ -1,6 +1,8 @@
-//! Maps that put LEDs into the cells of a grid, as WLED's and xLights' do.
+//! Maps that give places to LEDs by their numbers, as WLED's and xLights' grids and a camera's scans do.
 
-use super::{Coordinates, Point, wrong_count};
+use super::{Coordinates, Point};
+use crate::designs::pixel::layout::map::Matrix;
+use crate::designs::pixel::layout::segment::MAX_CELLS;
 use crate::settings::Settings;
 use crate::settings::common::grid;
 use crate::support::diagnostic::Diagnostic;
@@ -16,106 +18,121 @@ pub enum Gap {
     Used,
 }
 
-/// The cells that hold LEDs.
+/// The places that hold LEDs.
 pub struct Placements {
     /// What the file calls its first LED: 0 or 1.
     pub first_number: usize,
-    /// An LED's index from 0, and its cell's column, row and layer. An LED may have several cells, or none.
-    pub cells: Vec<(usize, Point)>,
+    /// An LED's index from 0, and its place. An LED may have several, or none.
+    pub places: Vec<(usize, Point)>,
+    pub dimensions: usize,
+    /// The columns and rows, if the places are the cells of a flat grid.
+    pub grid: Option<(usize, usize)>,
 }
 
 impl Placements {
-    /// An LED with several cells is at their centre. One with none shares the place of the LED before it.
-    pub fn coordinates(&self, count: usize, warnings: &mut Vec<Diagnostic>) -> Result<Coordinates, Diagnostic> {
-        let numbered = self.cells.iter().map(|(led, _)| led.saturating_add(1)).max().unwrap_or(0);
-        if numbered != count {
-            return Err(wrong_count(numbered, count));
+    /// Each place is a cell's column, row and layer. The grid is at least `least_size`.
+    pub fn of_cells(first_number: usize, mut places: Vec<(usize, Point)>, least_size: (usize, usize)) -> Placements {
+        if places.iter().any(|(_, [.., layer])| *layer != places[0].1[2]) {
+            return Placements { first_number, places, dimensions: 3, grid: None };
         }
-        let mut cells_of = vec![Vec::new(); count];
-        for &(led, cell) in &self.cells {
-            cells_of[led].push(cell);
-        }
-        let centres: Vec<Option<Point>> = cells_of.iter().map(|cells| centre(cells)).collect();
-        if let Some(first) = centres.iter().position(Option::is_none) {
-            let (unplaced, number) =
-                (centres.iter().filter(|centre| centre.is_none()).count(), first + self.first_number);
-            let message = format!(
-                "the map has no cell for {unplaced} of the LEDs, the first being number {number}; each is lit as its \
-                 neighbour on the wire is"
-            );
-            warnings.push(Diagnostic::warning(message).help("give every LED a cell, or cover those that are spare"));
-        }
+        places.iter_mut().for_each(|(_, [.., layer])| *layer = 0.0);
+        let side =
+            |axis: usize, least: usize| places.iter().map(|(_, at)| at[axis] as usize + 1).fold(least, usize::max);
+        let grid = Some((side(0, least_size.0), side(1, least_size.1)));
+        Placements { first_number, places, dimensions: 2, grid }
+    }
+
+    /// The fewest LEDs that have all the numbers.
+    pub fn least_count(&self) -> usize {
+        self.places.iter().map(|(led, _)| led.saturating_add(1)).max().unwrap_or(0)
+    }
+
+    fn places_by_led(&self, count: usize) -> Vec<Vec<Point>> {
+        let mut places_of = vec![Vec::new(); count];
+        self.places.iter().for_each(|&(led, place)| places_of[led].push(place));
+        places_of
+    }
+
+    /// An LED with several places is at their centre. One with none shares the place of the LED before it.
+    pub fn coordinates(&self, count: usize) -> Coordinates {
+        let centres: Vec<Option<Point>> = self.places_by_led(count).iter().map(|places| centre(places)).collect();
         let mut previous = centres.iter().flatten().next().copied().unwrap_or_default();
         let mut points = Vec::new();
         for centre in centres {
             previous = centre.unwrap_or(previous);
             points.push(previous);
         }
-        let has_layers = self.cells.iter().any(|(_, [.., layer])| *layer != self.cells[0].1[2]);
-        if !has_layers {
-            points.iter_mut().for_each(|[.., layer]| *layer = 0.0);
-        }
-        Ok(Coordinates { dimensions: if has_layers { 3 } else { 2 }, points })
+        Coordinates { dimensions: self.dimensions, points }
+    }
+
+    pub fn unplaced(&self, count: usize) -> Vec<usize> {
+        let places_of = self.places_by_led(count);
+        (0..count).filter(|&led| places_of[led].is_empty()).collect()
+    }
+
+    /// An LED with several cells counts as in the first.
+    pub fn matrix(&self, count: usize) -> Option<Matrix> {
+        let (width, height) = self.grid?;
+        let first_cell = |places: &Vec<Point>| places.first().map(|&[x, y, _]| (x as usize, y as usize));
+        Some(Matrix { width, height, cells: self.places_by_led(count).iter().map(first_cell).collect() })
     }
 }
 
-fn centre(cells: &[Point]) -> Option<Point> {
-    if cells.is_empty() {
+fn centre(places: &[Point]) -> Option<Point> {
+    if places.is_empty() {
         return None;
     }
-    Some([0, 1, 2].map(|axis| cells.iter().map(|cell| cell[axis]).sum::<f64>() / cells.len() as f64))
+    Some([0, 1, 2].map(|axis| places.iter().map(|place| place[axis]).sum::<f64>() / places.len() as f64))
+}
+
+/// A grid's cells in reading order, each with its LED if it has one.
+fn of_rows(cells: &[Option<usize>], width: usize) -> Placements {
+    let placed =
+        |(cell, led): (usize, &Option<usize>)| Some(((*led)?, [(cell % width) as f64, (cell / width) as f64, 0.0]));
+    let places = cells.iter().enumerate().filter_map(placed).collect();
+    Placements::of_cells(0, places, (width, cells.len().div_ceil(width)))
 }
 
 /// WLED's `ledmap.json`. Older ones leave the width to WLED's own settings, so the project's `width` stands in.
-pub fn of_led_map(
-    cells: &[Option<usize>],
-    own_width: Option<usize>,
-    settings: &mut Settings,
-    warnings: &mut Vec<Diagnostic>,
-) -> Placements {
-    if own_width.is_none() && settings.entry("width").is_none() {
-        let warning = Diagnostic::warning("this WLED map gives no width, so it is taken as one row");
-        warnings.push(warning.help(format!("give the project its `width`, which is {} for one row", cells.len())));
-    }
-    let width = settings.integer("width", 1..=usize::MAX, own_width.unwrap_or(cells.len().max(1)));
+pub fn of_led_map(cells: &[Option<usize>], own_width: Option<usize>, settings: &mut Settings) -> Placements {
+    let width = settings.integer("width", 1..=usize::MAX, own_width.unwrap_or(1));
     if let Some(own_width) = own_width.filter(|&own_width| own_width != width) {
         settings.refuse("width", format!("the map says that it is {own_width} wide"), "remove `width`");
     }
-    let placed =
-        |(cell, led): (usize, &Option<usize>)| Some(((*led)?, [(cell % width) as f64, (cell / width) as f64, 0.0]));
-    Placements { first_number: 0, cells: cells.iter().enumerate().filter_map(placed).collect() }
+    of_rows(cells, width)
+}
+
+/// WLED's `ledmap.json` for a strip. As in WLED, the LEDs beyond the end of the list keep their own places. Any other that
+/// it leaves out comes last, if `has_all`.
+pub fn of_order(cells: &[Option<usize>], count: usize, has_all: bool) -> Result<Placements, Diagnostic> {
+    if cells.len() > MAX_CELLS {
+        let error = Diagnostic::error(format!("this map has {} cells, and one row may have {MAX_CELLS}", cells.len()));
+        return Err(error.at(0..0).help("give the project a `width` if the LEDs are a matrix"));
+    }
+    let unlisted = |led: usize| Some(led).filter(|&led| !cells.contains(&Some(led)));
+    let mut row: Vec<Option<usize>> = cells.iter().copied().chain((cells.len()..count).map(unlisted)).collect();
+    row.extend((0..cells.len().min(count)).filter(|_| has_all).filter_map(unlisted).map(Some));
+    Ok(of_rows(&row, row.len().max(1)))
 }
 
 /// WLED's gaps file: the project's matrix, without some of its cells. The count of LEDs tells whether the wire has
-/// those that are marked 0.
-pub fn of_gaps(
-    gaps: &[Gap],
-    count: usize,
-    settings: &mut Settings,
-    warnings: &mut Vec<Diagnostic>,
-) -> Result<Coordinates, Diagnostic> {
+/// those that are marked 0. If it has, they are given too.
+pub fn of_gaps(gaps: &[Gap], count: usize, settings: &mut Settings) -> Result<(Placements, Vec<usize>), Diagnostic> {
     if settings.entry("width").is_none() {
         let error = Diagnostic::error("this is a WLED gaps file, which does not say how wide its matrix is");
         return Err(error.at(0..0).help("give the project a `width`, and `serpentine` and the like as in WLED"));
     }
     let [used, unused] = [Gap::Used, Gap::Unused].map(|kind| gaps.iter().filter(|&&gap| gap == kind).count());
     if count != used && count != used + unused {
-        let error = wrong_count(used, count);
+        let error = super::wrong_count(used, count, settings);
         let help = format!("set `leds` to {used}, or to {} if the cells marked 0 have LEDs too", used + unused);
         return Err(if unused > 0 { error.help(help) } else { error });
     }
-    let has_unused_leds = count != used;
-    if has_unused_leds {
-        let warning =
-            Diagnostic::warning(format!("WLED keeps the {unused} LEDs that are marked 0 dark; here they are lit"));
-        warnings.push(warning.help("mark them 1 to accept that"));
-    }
     let matrix = grid(settings, gaps.len(), gaps.len(), gaps.len());
-    let has_led = |&(x, y): &(usize, usize)| match gaps[y * matrix.width + x] {
-        Gap::Missing => false,
-        Gap::Unused => has_unused_leds,
-        Gap::Used => true,
-    };
-    let points = matrix.places().filter(has_led).map(|(x, y)| [x as f64, y as f64, 0.0]).collect();
-    Ok(Coordinates { dimensions: 2, points })
+    let gap_at = |(x, y): (usize, usize)| gaps[y * matrix.width + x];
+    let has_led = |&cell: &(usize, usize)| gap_at(cell) == Gap::Used || (gap_at(cell) == Gap::Unused && count != used);
+    let cells: Vec<(usize, usize)> = matrix.places().filter(has_led).collect();
+    let hidden = (0..count).filter(|&led| gap_at(cells[led]) == Gap::Unused).collect();
+    let places = cells.into_iter().map(|(x, y)| [x as f64, y as f64, 0.0]).enumerate().collect();
+    Ok((Placements::of_cells(0, places, (matrix.width, matrix.height)), hidden))
 }

@@ -3,6 +3,7 @@
 //! | Format | Reader | Holds |
 //! | --- | --- | --- |
 //! | Pixelblaze's JSON | [`json`] | Points, in wire order |
+//! | FastLED's screenmap | [`json`] | Strips of points |
 //! | CSV | [`table`] | Points, in wire order or with an index |
 //! | WLED's `ledmap.json` | [`json`] | A grid of LED numbers |
 //! | WLED's `2d-gaps.json` | [`json`] | Which cells of a matrix have an LED |
@@ -11,13 +12,16 @@
 mod cells;
 mod json;
 mod number;
+mod numbering;
 mod table;
 mod xmodel;
 
+use super::Matrix;
 use crate::settings::Settings;
 use crate::support::diagnostic::{Diagnostic, Report, Source};
 use crate::support::files::{TEXT_LIMIT, decode_text};
 use anyhow::Result;
+use cells::Placements;
 use std::path::Path;
 
 /// An xLights model spends a comma on every empty cell, so it may be far larger than a list of its points.
@@ -60,12 +64,19 @@ enum Contents {
     },
     /// For each cell of a matrix in reading order, whether it has an LED.
     Gaps(Vec<cells::Gap>),
-    Model(cells::Placements),
+    Numbered(Placements),
 }
 
 /// A map file, read for a project.
+#[derive(Default)]
 pub struct MapFile {
     pub coordinates: Coordinates,
+    /// If it is a flat grid.
+    pub matrix: Option<Matrix>,
+    /// The matrix is one row, which gives the order of a strip.
+    pub is_order: bool,
+    /// The LEDs that it leaves out, if those are to stay dark.
+    pub dark_leds: Vec<usize>,
     /// The keys of a matrix that say how to read this file. The others do not go with it.
     pub grid_keys: &'static [&'static str],
 }
@@ -74,7 +85,7 @@ pub struct MapFile {
 pub fn read(path: &Path, count: usize, settings: &mut Settings) -> Result<MapFile> {
     let source = decode_text(&path.display().to_string(), &settings.overlay.read_limited(path, MODEL_LIMIT)?);
     let mut warnings = Vec::new();
-    let file = parse(&source.text, &mut warnings)
+    let file = parse(&source.text, count, &mut warnings)
         .and_then(|contents| place(contents, count, settings, &mut warnings))
         .map_err(|error| Report { source: source.clone(), diagnostics: vec![error] })?;
     for warning in warnings {
@@ -89,9 +100,9 @@ fn with_place_in_message(warning: Diagnostic, source: &Source) -> Diagnostic {
     Diagnostic { message: format!("{}{line}: {}", source.name, warning.message), ..warning }
 }
 
-fn parse(text: &str, warnings: &mut Vec<Diagnostic>) -> Result<Contents, Diagnostic> {
+fn parse(text: &str, count: usize, warnings: &mut Vec<Diagnostic>) -> Result<Contents, Diagnostic> {
     if text.trim_start().starts_with('<') {
-        return xmodel::parse(text).map(Contents::Model);
+        return xmodel::parse(text).map(Contents::Numbered);
     }
     if text.len() as u64 > TEXT_LIMIT {
         let error = Diagnostic::error(format!("this map is larger than {} MB", TEXT_LIMIT / 1_000_000));
@@ -102,12 +113,14 @@ fn parse(text: &str, warnings: &mut Vec<Diagnostic>) -> Result<Contents, Diagnos
     if text.trim().is_empty() {
         return Err(Diagnostic::error("this map is empty").help("give a point for each LED, as in [[0, 0], [10, 0]]"));
     }
-    let contents =
-        if json::is_json(text) { json::parse(text) } else { table::parse(text, warnings).map(Contents::Points) };
+    let contents = if json::is_json(text) { json::parse(text, warnings) } else { table::parse(text, count, warnings) };
     let is_program = text.contains("function") || text.contains("=>");
     if is_program && !contents.as_ref().is_ok_and(|contents| !contents.is_empty()) {
         let error = Diagnostic::error("this is a program that makes a map, and only a list of coordinates is read");
-        return Err(error.at(0..0).help("run it in a browser's console, and save what `JSON.stringify` gives"));
+        return Err(error.at(0..0).help(format!(
+            "in a browser's console, type `map = `, paste the function and press Enter; then type \
+             `copy(JSON.stringify(map({count})))`, and paste into a new file"
+        )));
     }
     contents
 }
@@ -124,21 +137,56 @@ fn place(
     settings: &mut Settings,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<MapFile, Diagnostic> {
-    let (coordinates, grid_keys) = match contents {
-        Contents::Points(coordinates) => (coordinates, &[][..]),
-        Contents::Model(placements) => (placements.coordinates(count, warnings)?, &[][..]),
-        Contents::LedMap { width, cells } => {
-            (cells::of_led_map(&cells, width, settings, warnings).coordinates(count, warnings)?, &["width"][..])
+    let is_order = matches!(contents, Contents::LedMap { width: None, .. }) && settings.entry("width").is_none();
+    // To leave an LED out of a strip's order is WLED's way to hide it.
+    let is_dark = settings.choice("unmapped", &[("lit", false), ("dark", true)]).or(is_order.then_some(true));
+    settings.record_default("unmapped", if is_order { "dark" } else { "lit" });
+    let (placements, marked_unused, grid_keys) = match contents {
+        Contents::Points(coordinates) if coordinates.points.len() == count => {
+            return Ok(MapFile { coordinates, ..MapFile::default() });
         }
-        Contents::Gaps(gaps) => (cells::of_gaps(&gaps, count, settings, warnings)?, &super::GRID_KEYS[..]),
+        Contents::Points(coordinates) => return Err(wrong_count(coordinates.points.len(), count, settings)),
+        Contents::Numbered(placements) => (placements, Vec::new(), &[][..]),
+        Contents::LedMap { cells, .. } if is_order => {
+            (cells::of_order(&cells, count, is_dark == Some(false))?, Vec::new(), &[][..])
+        }
+        Contents::LedMap { width, cells } => (cells::of_led_map(&cells, width, settings), Vec::new(), &["width"][..]),
+        Contents::Gaps(gaps) => {
+            let (placements, marked_unused) = cells::of_gaps(&gaps, count, settings)?;
+            (placements, marked_unused, &super::GRID_KEYS[..])
+        }
     };
-    if coordinates.points.len() != count {
-        return Err(wrong_count(coordinates.points.len(), count));
+    let least = placements.least_count();
+    if least == 0 {
+        return Err(Diagnostic::error("this map places no LED").at(0..0).help("check that this is the file you meant"));
+    } else if least > count {
+        settings.map_leds = Some(least);
+        let last = least - 1 + placements.first_number;
+        let error = Diagnostic::error(format!("this map places LED number {last}, and there are {count} LEDs"));
+        return Err(error.at(0..0).help(format!("set `leds` to all that are on the wire, which is at least {least}")));
     }
-    Ok(MapFile { coordinates, grid_keys })
+    let left_out = [placements.unplaced(count), marked_unused].concat();
+    if let (Some(first), None) = (left_out.first(), is_dark) {
+        warnings.push(left_out_warning(left_out.len(), count, first + placements.first_number));
+    }
+    Ok(MapFile {
+        coordinates: placements.coordinates(count),
+        matrix: placements.matrix(count),
+        is_order,
+        dark_leds: if is_dark == Some(true) { left_out } else { Vec::new() },
+        grid_keys,
+    })
 }
 
-fn wrong_count(points: usize, count: usize) -> Diagnostic {
+fn left_out_warning(left_out: usize, count: usize, first_number: usize) -> Diagnostic {
+    Diagnostic::warning(format!(
+        "the map leaves out {left_out} of the {count} LEDs, the first being number {first_number}; they are lit all the same"
+    ))
+    .help("set `unmapped = \"dark\"` to keep them dark, or `unmapped = \"lit\"` to accept that")
+}
+
+fn wrong_count(points: usize, count: usize, settings: &mut Settings) -> Diagnostic {
+    settings.map_leds = Some(points);
     Diagnostic::error(format!("this map has {points} points, and there are {count} LEDs"))
         .at(0..0)
         .help("give one for each LED in wire order, or change `leds`")

@@ -1,12 +1,16 @@
 //! Maps in CSV, as spreadsheets save it: with any usual delimiter, and perhaps a title, a heading and an index.
 
 use super::number::{self, Number, other_mark};
-use super::{Coordinates, not_a_point, without_comments};
+use super::{Contents, Coordinates, not_a_point, numbering, without_comments};
 use crate::support::diagnostic::{Diagnostic, Span};
 
 /// Of two that divide a file equally well, the earlier is taken: beside a semicolon or a tab, a comma is part of a number.
 const DELIMITERS: [u8; 5] = [b';', b'\t', b',', b'|', b' '];
 const AXES: [&str; 3] = ["x", "y", "z"];
+/// Across and down in a camera's picture.
+const CAMERA_AXES: [&str; 2] = ["u", "v"];
+/// A scan in three dimensions also gives the way that each LED faces.
+const NORMAL_HEADING: &str = "xn";
 /// What may stand beside an axis' letter in a heading, as in `X (mm)` or `pos_x`.
 const AXIS_WORDS: [&str; 14] =
     ["mm", "cm", "m", "in", "inch", "inches", "ft", "px", "pos", "position", "coord", "coordinate", "axis", "led"];
@@ -31,10 +35,13 @@ impl Row {
 }
 
 /// Which columns hold what.
+#[derive(Default)]
 struct Columns {
     /// x, y and perhaps z. Without them, every cell of a row is a coordinate.
     axes: Option<Vec<usize>>,
     index: Option<usize>,
+    /// They are those of a camera's scan.
+    is_scan: bool,
 }
 
 impl Columns {
@@ -43,7 +50,7 @@ impl Columns {
     }
 }
 
-pub fn parse(text: &str, warnings: &mut Vec<Diagnostic>) -> Result<Coordinates, Diagnostic> {
+pub fn parse(text: &str, count: usize, warnings: &mut Vec<Diagnostic>) -> Result<Contents, Diagnostic> {
     let declared = declared_delimiter(text.trim_start().lines().next().unwrap_or_default());
     let is_comment =
         |line: &str| line.starts_with("# ") || line.starts_with("//") || declared_delimiter(line).is_some();
@@ -53,8 +60,10 @@ pub fn parse(text: &str, warnings: &mut Vec<Diagnostic>) -> Result<Coordinates, 
     rows.retain(|row| !row.cells.is_empty());
 
     let columns = take_heading(&mut rows, warnings)?;
-    if let Some(column) = columns.index {
-        sort_by_index(&mut rows, column, warnings);
+    let index_column = columns.index.filter(|&column| rows.iter().any(|row| row.number(column).is_some()));
+    let indexes = index_column.and_then(|column| sort_by_index(&mut rows, column, warnings));
+    if index_column.is_none() {
+        sort_by_names(&mut rows, warnings);
     }
     let mut reader = NumberReader::new(&rows, &columns, delimiter);
     let mut coordinates = Coordinates::default();
@@ -66,7 +75,7 @@ pub fn parse(text: &str, warnings: &mut Vec<Diagnostic>) -> Result<Coordinates, 
         }
     }
     warnings.extend(reader.doubt);
-    Ok(coordinates)
+    Ok(numbering::with_gaps(coordinates, &indexes.unwrap_or_default(), columns.is_scan, count, warnings))
 }
 
 fn not_a_number(row: &Row, column: usize) -> Diagnostic {
@@ -159,7 +168,8 @@ fn axis_columns(row: &Row) -> Option<Vec<usize>> {
         let names_it = |cell: &String| words(cell).filter(|word| !AXIS_WORDS.contains(word)).eq([axis]);
         row.cells.iter().position(|cell| cell == axis).or_else(|| row.cells.iter().position(names_it))
     };
-    Some(AXES.into_iter().map_while(column).collect()).filter(|columns: &Vec<usize>| columns.len() >= 2)
+    let named = [&AXES[..], &CAMERA_AXES].map(|axes| axes.iter().copied().map_while(column).collect::<Vec<usize>>());
+    named.into_iter().find(|columns| columns.len() >= 2)
 }
 
 fn index_column(heading: &Row) -> Option<usize> {
@@ -174,7 +184,10 @@ fn index_column(heading: &Row) -> Option<usize> {
 fn take_heading(rows: &mut Vec<Row>, warnings: &mut Vec<Diagnostic>) -> Result<Columns, Diagnostic> {
     let first_point = rows.iter().position(|row| row.count_of_numbers() >= 2).unwrap_or(rows.len());
     if let Some(place) = rows[..first_point].iter().rposition(|row| axis_columns(row).is_some()) {
-        let columns = Columns { axes: axis_columns(&rows[place]), index: index_column(&rows[place]) };
+        let heading = &rows[place];
+        let is_scan = heading.cells.iter().any(|cell| cell == NORMAL_HEADING)
+            || heading.cells.ends_with(&CAMERA_AXES.map(String::from));
+        let columns = Columns { axes: axis_columns(heading), index: index_column(heading), is_scan };
         let is_units = |row: &Row| row.cells.iter().flat_map(|cell| words(cell)).all(|word| AXIS_WORDS.contains(&word));
         let units_rows = usize::from(rows.get(place + 1).is_some_and(is_units));
         rows.drain(..=place + units_rows);
@@ -185,7 +198,7 @@ fn take_heading(rows: &mut Vec<Row>, warnings: &mut Vec<Diagnostic>) -> Result<C
         let titles = rows.iter().take_while(is_title).count();
         rows.drain(..titles);
     }
-    let Some(first) = rows.first() else { return Ok(Columns { axes: None, index: None }) };
+    let Some(first) = rows.first() else { return Ok(Columns::default()) };
     if first.cells.len() > 1 && first.count_of_numbers() == 0 {
         return Err(Diagnostic::error("this heading does not say which columns are x and y")
             .at(first.span.clone())
@@ -193,7 +206,7 @@ fn take_heading(rows: &mut Vec<Row>, warnings: &mut Vec<Diagnostic>) -> Result<C
     }
     if first_column_counts(rows) {
         if rows.iter().all(|row| row.cells.len() == 1 + AXES.len()) {
-            return Ok(Columns { axes: Some(vec![1, 2, 3]), index: Some(0) });
+            return Ok(Columns { axes: Some(vec![1, 2, 3]), index: Some(0), is_scan: false });
         }
         // Two rows are too few to tell a count from a coordinate.
         if first.cells.len() == AXES.len() && rows.len() > 2 {
@@ -201,7 +214,7 @@ fn take_heading(rows: &mut Vec<Row>, warnings: &mut Vec<Diagnostic>) -> Result<C
             warnings.push(warning.at(first.span.clone()).help("add a heading: `index,x,y` or `x,y,z`"));
         }
     }
-    Ok(Columns { axes: None, index: None })
+    Ok(Columns::default())
 }
 
 fn index_of(row: &Row, column: usize) -> Option<u64> {
@@ -219,20 +232,42 @@ fn first_column_counts(rows: &[Row]) -> bool {
     [0, 1].into_iter().any(|first| indexes.iter().zip(first..).all(|(index, wanted)| *index == Some(wanted)))
 }
 
-/// Leaves the rows as they are, with a warning, unless each has an index of its own.
-fn sort_by_index(rows: &mut [Row], column: usize, warnings: &mut Vec<Diagnostic>) {
-    let holds_names = rows.iter().all(|row| row.number(column).is_none());
-    if holds_names {
-        return;
-    }
+/// Gives the indexes in their order. Leaves the rows as they are, with a warning, unless each has one of its own.
+fn sort_by_index(rows: &mut [Row], column: usize, warnings: &mut Vec<Diagnostic>) -> Option<Vec<u64>> {
     let mut seen = std::collections::BTreeSet::new();
-    match rows.iter().find(|row| !index_of(row, column).is_some_and(|index| seen.insert(index))) {
-        None => rows.sort_by_cached_key(|row| index_of(row, column)),
-        Some(row) => warnings.push(
+    if let Some(row) = rows.iter().find(|row| !index_of(row, column).is_some_and(|index| seen.insert(index))) {
+        warnings.push(
             Diagnostic::warning("this row's index is missing or repeated, so the rows are taken in the file's order")
                 .at(row.span.clone())
                 .help("give each LED a whole number of its own, or remove that column"),
-        ),
+        );
+        return None;
+    }
+    rows.sort_by_cached_key(|row| index_of(row, column));
+    Some(seen.into_iter().collect())
+}
+
+/// Programs sort D10 before D2, and that is undone. Any other order may be the wire's, so it stays, with a warning.
+fn sort_by_names(rows: &mut Vec<Row>, warnings: &mut Vec<Diagnostic>) {
+    let numbered = |column: usize| {
+        let names: Vec<&str> =
+            rows.iter().map(|row| row.cells.get(column).map(String::as_str)).collect::<Option<_>>()?;
+        Some((numbering::in_names(&names)?, names.is_sorted()))
+    };
+    let column_count = rows.first().map_or(0, |row| row.cells.len());
+    let Some((numbers, is_alphabetical)) = (0..column_count).find_map(numbered) else { return };
+    if is_alphabetical {
+        let mut numbered: Vec<(u64, Row)> = numbers.into_iter().zip(rows.drain(..)).collect();
+        numbered.sort_by_key(|&(number, _)| number);
+        rows.extend(numbered.into_iter().map(|(_, row)| row));
+    } else if let Some(before) = numbers.windows(2).position(|pair| pair[0] > pair[1]) {
+        warnings.push(
+            Diagnostic::warning(
+                "this LED's name has a lower number than the one above; the rows are taken in the file's order",
+            )
+            .at(rows[before + 1].span.clone())
+            .help("add a column `index` that gives each LED's number on the wire"),
+        );
     }
 }
 

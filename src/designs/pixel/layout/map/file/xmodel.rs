@@ -18,7 +18,9 @@ const EXPORT_HELP: &str = "in xLights' Layout tab, right-click one model and exp
 pub fn parse(text: &str) -> Result<Placements, Diagnostic> {
     let xml = text.trim_start();
     let offset = text.len() - xml.len();
-    let options = ParsingOptions { nodes_limit: MAX_NODES, ..ParsingOptions::default() };
+    // xLights' layouts may have a DOCTYPE. They never declare entities, which could be expanded without limit.
+    let allow_dtd = !xml.contains("<!ENTITY");
+    let options = ParsingOptions { nodes_limit: MAX_NODES, allow_dtd, ..ParsingOptions::default() };
     let document = Document::parse_with_options(xml, options)
         .map_err(|error| Diagnostic::error(format!("this is not valid XML: {error}")).help(EXPORT_HELP))?;
     let grids: Vec<Attribute> = document.descendants().filter_map(grid_attribute).collect();
@@ -33,7 +35,7 @@ pub fn parse(text: &str) -> Result<Placements, Diagnostic> {
             .at(offset + name.start..offset + name.end)
             .help(EXPORT_HELP)
     })?;
-    Ok(Placements { first_number: 1, cells })
+    Ok(Placements::of_cells(1, cells, (1, 1)))
 }
 
 fn grid_attribute<'a, 'input>(element: Node<'a, 'input>) -> Option<Attribute<'a, 'input>> {
