@@ -136,13 +136,23 @@ pub struct Reading {
     /// It responds to [`Input::Turn`].
     pub has_knob: bool,
     pub has_microphone: bool,
-    /// The playlist's present show, if it has a playlist.
+    /// A program has run for ever, or halted with a fault.
+    pub has_failed: bool,
+    /// Which of the listed shows is playing.
     pub show: Option<usize>,
 }
 
 impl Default for Reading {
     fn default() -> Self {
-        Reading { frames: None, gain: 1.0, tilts: false, has_knob: false, has_microphone: false, show: None }
+        Reading {
+            frames: None,
+            gain: 1.0,
+            tilts: false,
+            has_knob: false,
+            has_microphone: false,
+            has_failed: false,
+            show: None,
+        }
     }
 }
 

@@ -44,8 +44,10 @@ pub struct Settings {
     pub overlay: Overlay,
     /// The keys that the design has read, and so those that matter with these settings.
     pub usage: BTreeMap<String, KeyUsage>,
-    /// How many LEDs the map is for, if it was refused because the project has another number.
+    /// How many LEDs the map is for, if the project has another number.
     pub map_leds: Option<usize>,
+    /// The index of each LED in each segment, for the studio to outline.
+    pub segment_leds: BTreeMap<String, Vec<usize>>,
     /// The project's own values of the keys that flags have set.
     displaced: BTreeMap<String, Entry>,
     /// The first error in a file that a setting names. It cannot go in `report`, which points into the project file.

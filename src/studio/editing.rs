@@ -1,6 +1,7 @@
 //! What the page's forms do to the project file. Each gives its new text, which the page saves as it saves any other.
 
 use super::form::SEGMENTS;
+use super::maps::{self, Mismatch};
 use super::problems;
 use super::scene::{self, Place, Scene};
 use super::workspace::{Snapshot, Workspace, add_to, find_same};
@@ -19,13 +20,17 @@ use std::path::Path;
 
 const PICTURE_ENDINGS: [&str; 7] = ["gif", "png", "apng", "jpg", "jpeg", "webp", "bmp"];
 const PROGRAM_ENDINGS: [&str; 8] = ["js", "epe", "glow", "mem", "hex", "txt", "csv", "bin"];
-const MAP_ENDINGS: [&str; 3] = ["json", "csv", "xmodel"];
+const MAP_ENDINGS: [&str; 4] = ["json", "csv", "xmodel", "xml"];
 const MAP: &str = "map";
+const LEDS: &str = "leds";
+const STRINGS: &str = "strings";
 const LAYOUT: &str = "layout";
 /// Keys that decide which others a project can have.
-const SHAPING_KEYS: [&str; 3] = ["chip", LAYOUT, MAP];
+pub const SHAPING_KEYS: [&str; 3] = ["chip", LAYOUT, MAP];
 /// A map is not looked at further until it has as many points as these make LEDs.
-const COUNTING_KEYS: [&str; 2] = ["leds", "strings"];
+const COUNTING_KEYS: [&str; 2] = [LEDS, STRINGS];
+/// No design has more.
+const MAX_STRINGS: usize = 16;
 
 #[derive(Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -61,6 +66,8 @@ pub struct EditRequest {
     onto: Option<Place>,
     /// More keys for what is added, as a TOML table.
     with: Option<String>,
+    /// The answer to a [`Mismatch`]: whether the project is to have as many LEDs as the map.
+    takes_map_leds: Option<bool>,
 }
 
 #[derive(Serialize)]
@@ -69,6 +76,8 @@ pub struct Edited {
     text: String,
     /// Where a show has been put.
     place: Option<Place>,
+    /// With one, nothing has been changed, and the edit must be asked for again with an answer.
+    mismatch: Option<Mismatch>,
 }
 
 struct Editor<'a> {
@@ -79,29 +88,40 @@ struct Editor<'a> {
     project: ProjectText,
     onto: Option<Place>,
     with: Vec<(String, Entry)>,
-    /// A file that this edit has created, and that is removed again if the edit fails.
+    takes_map_leds: Option<bool>,
+    /// What has to be asked before the edit can be made.
+    mismatch: Option<Mismatch>,
+    /// A file that this edit has created, and that is removed again if the edit is not made.
     created_file: Option<String>,
 }
 
 pub fn apply(workspace: &Workspace, request: EditRequest, file: &[u8]) -> Result<Edited> {
-    let EditRequest { overlay, edit, onto, with } = request;
+    let EditRequest { overlay, edit, onto, with, takes_map_leds } = request;
     let before = workspace.snapshot(&overlay)?;
     let family = before.family().context("the project file has a mistake; mend it in the editor first")?;
-    let project = ProjectText { text: overlay.read_text(&workspace.project)?.text, keys: family.keys() };
+    let text = overlay.read_text(&workspace.project)?.text;
+    let project = ProjectText { text: text.clone(), keys: family.keys() };
     let with = Entry::typed(&with.unwrap_or_default()).fields().to_vec();
-    let mut editor = Editor { workspace, before, family, project, onto, with, created_file: None };
+    let mut editor =
+        Editor { workspace, before, family, project, onto, with, takes_map_leds, mismatch: None, created_file: None };
     let edited = editor.apply(edit, file).and_then(|place| {
         let after = workspace.snapshot(&overlay.with(&workspace.project, &editor.project.text))?;
         place.as_ref().map_or(Ok(()), |place| check_new_show(&after, place))?;
-        Ok(Edited { text: editor.project.text.clone(), place })
+        let text = if editor.mismatch.is_some() { text } else { editor.project.text.clone() };
+        Ok(Edited { text, place, mismatch: editor.mismatch.take() })
     });
-    if let (Err(_), Some(created_file)) = (&edited, &editor.created_file) {
+    let is_made = edited.as_ref().is_ok_and(|edited| edited.mismatch.is_none());
+    if let Some(created_file) = editor.created_file.as_ref().filter(|_| !is_made) {
         remove_output(created_file.as_ref())?;
     }
     // Lines of a project file that was never written would mean nothing.
     edited.map_err(|error| {
-        let is_in_project = workspace.project == Path::new(&Report::of(&error).source.name);
-        if is_in_project { anyhow!(problems::in_words(&error)) } else { error }
+        let report = Report::of(&error);
+        if workspace.project == Path::new(&report.source.name) {
+            anyhow!(problems::in_words(&report, false))
+        } else {
+            error
+        }
     })
 }
 
@@ -145,7 +165,7 @@ impl Editor<'_> {
                 let kind = if is_export || is_map { Content::Effect } else { kind_of(name.as_ref())? };
                 let name = find_same(&name, file).map_or_else(|| self.write(&name, file), Ok)?;
                 if is_map {
-                    return self.set(&[MAP.into()], Some(Value::Text(name))).map(|()| None);
+                    return self.set_map(name).map(|()| None);
                 }
                 self.add(kind, name)
             }
@@ -201,6 +221,37 @@ impl Editor<'_> {
             settled.push(refused);
         }
         Ok(())
+    }
+
+    fn set_map(&mut self, name: String) -> Result<()> {
+        self.set(&[MAP.into()], Some(Value::Text(name)))?;
+        match (maps::mismatch(self.settings()?)?, self.takes_map_leds) {
+            (None, _) => Ok(()),
+            (mismatch, None) => {
+                self.mismatch = mismatch;
+                Ok(())
+            }
+            (Some(Mismatch { map_leds, .. }), Some(true)) => self.set_count(map_leds),
+            (Some(_), Some(false)) => Project::without_content(&mut self.settings()?).map(drop),
+        }
+    }
+
+    /// Gives the project so many LEDs: on the strings that it has if they can share them, or else on the fewest that can.
+    fn set_count(&mut self, count: usize) -> Result<()> {
+        let present = self.settings()?.integer(STRINGS, 1..=MAX_STRINGS, 1);
+        let (before, mut first_error) = (self.project.text.clone(), None);
+        for strings in [present].into_iter().chain(1..=MAX_STRINGS).filter(|&strings| count.is_multiple_of(strings)) {
+            self.project.text.clone_from(&before);
+            if strings != present {
+                self.project.set(&[STRINGS.into()], &Value::Integer(strings as i64))?;
+            }
+            self.set(&[LEDS.into()], Some(Value::Integer(i64::try_from(count / strings)?)))?;
+            match Project::without_content(&mut self.settings()?) {
+                Ok(_) => return Ok(()),
+                Err(error) => first_error.get_or_insert(error),
+            };
+        }
+        first_error.map_or(Ok(()), Err)
     }
 
     /// Whether a list has only the show that a new project begins with, and that is just as it was written.

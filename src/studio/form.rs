@@ -73,6 +73,8 @@ pub struct Form {
     playback: Vec<Field>,
     /// Each with its name, in the file's order, if the design can have any.
     segments: Option<Vec<(String, Json)>>,
+    /// The index of each LED that a segment has, unless it has a mistake.
+    segment_leds: BTreeMap<String, Vec<usize>>,
     pins: Vec<Field>,
     /// It takes uploads or streams. That is unknown while the settings are wrong.
     sends: Option<bool>,
@@ -119,19 +121,15 @@ fn key_field(settings: &Settings, key: &Key) -> Field {
 fn shows(settings: &Settings, family: &dyn Family) -> Vec<Show> {
     let show = |place: Place| {
         let entry = place.entry(settings)?;
-        let program = |layer: usize| {
-            Place { layer: Some(layer), ..place.clone() }
-                .program(settings, family)
-                .map(|file| name_of(&normalized(&file)))
-        };
-        let programs: Vec<Option<String>> = (0..scene::layers_of(&entry).len()).map(program).collect();
+        let files = place.programs(settings, family).into_iter();
+        let programs = files.map(|file| file.map(|file| name_of(&normalized(&file)))).collect();
         let seconds = entry.field(scene::SECONDS).and_then(|time| match &time.value {
             Value::Text(text) => parse_seconds(text),
             _ => time.number(),
         });
         Some(Show { value: to_json(&entry), programs, seconds, place })
     };
-    scene::lists(family).flat_map(|list| (0..).map_while(move |index| show(Place::of_show(list, index)))).collect()
+    scene::shows(settings, family).into_iter().filter_map(show).collect()
 }
 
 fn segments(settings: &Settings) -> Vec<(String, Json)> {
@@ -172,6 +170,7 @@ pub fn describe(mut settings: Settings, family: &dyn Family) -> Form {
         fields: fields(&others),
         playback: fields(&playback),
         segments: family.keys().iter().any(|key| key.name == SEGMENTS).then(|| segments(&settings)),
+        segment_leds: settings.segment_leds.clone(),
         pins: pin_fields(&settings, family, hardware.as_ref()),
         sends: abilities.map(|can| can.streaming.is_some() || can.uploader.is_some()),
     }

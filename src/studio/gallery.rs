@@ -7,7 +7,7 @@ use crate::led::color::Rgb;
 use crate::led::layout::Layout;
 use crate::led::named::{NAMED, named};
 use crate::picture::light::{GAMMA, screen_byte};
-use crate::preview::{Preview, View};
+use crate::preview::{Control, Preview, View};
 use crate::project::{Overrides, Target};
 use crate::settings::value::Entry;
 use crate::support::files::with_unix_line_ends;
@@ -26,6 +26,7 @@ struct GalleryEntry {
     name: &'static str,
     summary: &'static str,
     tags: Vec<&'static str>,
+    controls: Vec<Control>,
 }
 
 /// What the page shows of a design, whatever its settings.
@@ -50,7 +51,10 @@ pub struct Film {
 }
 
 pub fn library(family: &dyn Family) -> Library {
-    let entry = |show: BuiltIn| GalleryEntry { name: show.name, summary: show.summary(), tags: show.tags };
+    let entry = |show: BuiltIn| {
+        let controls = family.playlists().map(|playlists| playlists.controls(show.text)).unwrap_or_default();
+        GalleryEntry { name: show.name, summary: show.summary(), tags: show.tags, controls }
+    };
     Library {
         built_ins: family.built_ins().into_iter().map(entry).collect(),
         palettes: family.playlists().into_iter().flat_map(Playlists::palettes).map(|(name, _)| name).collect(),

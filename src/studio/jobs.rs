@@ -1,6 +1,7 @@
 //! Building, flashing and sending, one at a time.
 
 use super::lock;
+use super::problems::{for_page, in_words};
 use super::scene::Scene;
 use super::workspace::{Snapshot, Workspace};
 use crate::designs::Streaming;
@@ -10,7 +11,7 @@ use crate::device::port::PortChoice;
 use crate::preview::Adjustments;
 use crate::project::Project;
 use crate::project::build::{Bitstream, default_folder, programmer};
-use crate::support::diagnostic::{Report, failure};
+use crate::support::diagnostic::failure;
 use crate::toolchain::Progress;
 use crate::toolchain::folder::remove_results;
 use anyhow::{Result, ensure};
@@ -56,7 +57,7 @@ impl Drop for RunningGuard<'_> {
 }
 
 impl Jobs {
-    /// Gives what the command line would print. Other requests meanwhile read the steps.
+    /// Gives its result in words. Other requests meanwhile read the steps.
     pub fn run(&self, workspace: &Workspace, job: Job) -> Result<String> {
         let _running = {
             let mut state = lock(&self.state);
@@ -90,23 +91,27 @@ impl Jobs {
     }
 
     fn build(&self, saved: &Snapshot, flashes: bool, fetches_tools: bool, progress: Progress) -> Result<String> {
+        let project = saved.settings().and_then(Project::from_settings);
+        // The last build is still good if only the programmer is missing.
+        let programmer =
+            project.as_ref().ok().filter(|_| flashes).map(|project| programmer(&project.hardware)).transpose()?;
         *lock(&self.bitstream) = None;
         if let Some(family) = saved.family() {
             remove_results(&default_folder(family.name()))?;
         }
-        let project = Project::from_settings(saved.settings()?)?;
+        let project = project?;
         let hardware = &project.hardware;
-        let programmer = if flashes { Some(programmer(hardware)?) } else { None };
         let bitstream = Bitstream::build(hardware, &default_folder(hardware.name()), fetches_tools, progress)?;
         *lock(&self.bitstream) = Some(bitstream.built.image.clone());
-        let warnings = project.reports().filter(|report| !report.diagnostics.is_empty()).map(Report::to_string);
+        let warnings =
+            project.reports().filter(|report| !report.diagnostics.is_empty()).map(|report| in_words(report, true));
         let mut messages: Vec<String> = warnings.chain([bitstream.summary.clone()]).collect();
         if let Some(programmer) = programmer {
             messages.push(bitstream.flash(hardware, &programmer, progress)?);
         } else {
             messages.extend(bitstream.notes_on_flashing(hardware));
         }
-        Ok(messages.join("\n"))
+        Ok(for_page(&messages.join("\n")))
     }
 
     /// Uploads a program, or streams pictures until it is stopped.

@@ -1,6 +1,8 @@
 //! Errors and warnings, as the page marks them.
 
+use super::workspace::Snapshot;
 use crate::designs::Family;
+use crate::project::Project;
 use crate::settings::Settings;
 use crate::settings::value::{Entry, Value};
 use crate::support::diagnostic::{Diagnostic, Report, Span};
@@ -8,12 +10,23 @@ use crate::support::overlay::normalized;
 use serde::Serialize;
 
 const MAX_PROBLEMS: usize = 100;
+/// Advice that is written for the command line, and what it is on the page.
+const PAGE_WORDS: [(&str, &str); 8] = [
+    ("use --board", "choose that under Settings"),
+    ("that --board names", "that Settings names"),
+    ("with --port", "under Settings"),
+    ("with --leds", "under Settings"),
+    (", or choose another folder with --out", ""),
+    ("`glowgate wiring`", "the Wiring tab"),
+    ("`glowgate effects`", "the Gallery"),
+    ("`glowgate flash`", "Flash"),
+];
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Problem {
-    file: String,
-    is_error: bool,
+    pub file: String,
+    pub is_error: bool,
     message: String,
     help: Option<String>,
     /// From 1.
@@ -21,7 +34,7 @@ pub struct Problem {
     /// Counted in UTF-16 units, as JavaScript's strings are.
     span: Option<(usize, usize)>,
     /// The keys and places that lead to its value, if it is in the project file.
-    path: Vec<String>,
+    pub path: Vec<String>,
     #[serde(skip)]
     bytes: Option<Span>,
 }
@@ -46,10 +59,21 @@ pub fn path_to(settings: &Settings, family: &dyn Family, span: &Span) -> Option<
 }
 
 impl Problem {
-    /// Finds its path, so that the page can show it at a field.
-    pub fn locate(&mut self, settings: &Settings, family: &dyn Family) {
-        let span = self.bytes.as_ref().filter(|_| self.file == file_of(&settings.report));
-        self.path = span.and_then(|span| path_to(settings, family, span)).unwrap_or_default();
+    /// Whether the two say the same, wherever in their file that is.
+    pub fn is_like(&self, other: &Problem) -> bool {
+        (&self.file, &self.message) == (&other.file, &other.message)
+    }
+}
+
+/// Gives each problem its path in the project file, so that the page can show it at a field.
+pub fn locate(snapshot: &Snapshot, problems: &mut [Problem]) {
+    if !problems.is_empty()
+        && let (Ok(settings), Some(family)) = (snapshot.settings(), snapshot.family())
+    {
+        for problem in problems {
+            let span = problem.bytes.as_ref().filter(|_| problem.file == file_of(&settings.report));
+            problem.path = span.and_then(|span| path_to(&settings, family, span)).unwrap_or_default();
+        }
     }
 }
 
@@ -57,11 +81,19 @@ fn file_of(report: &Report) -> String {
     super::workspace::name_of(&normalized(report.source.name.as_ref()))
 }
 
-/// An error in words alone, for one that is in text which the user has never seen.
-pub fn in_words(error: &anyhow::Error) -> String {
-    let errors = Report::of(error).diagnostics.into_iter().filter(|diagnostic| diagnostic.is_error);
-    let words = errors.take(MAX_PROBLEMS).map(|error| [error.message].into_iter().chain(error.help).collect());
-    words.map(|parts: Vec<String>| parts.join(": ")).collect::<Vec<String>>().join("\n")
+pub fn for_page(text: &str) -> String {
+    PAGE_WORDS.iter().fold(text.to_owned(), |text, (terminal, page)| text.replace(terminal, page))
+}
+
+/// A line for each problem: a report's errors, or else its warnings. `names_places` begins each with its file and line.
+pub fn in_words(report: &Report, names_places: bool) -> String {
+    let words = |Problem { file, line, message, help, .. }: Problem| {
+        let place = line.map_or(file.clone(), |line| format!("{file}, line {line}"));
+        let parts = [Some(place).filter(|place| names_places && !place.is_empty()), Some(message), help];
+        parts.into_iter().flatten().collect::<Vec<String>>().join(": ")
+    };
+    let gravest = of_report(report).into_iter().filter(|problem| problem.is_error == report.has_errors());
+    gravest.map(words).collect::<Vec<String>>().join("\n")
 }
 
 pub fn of_report(report: &Report) -> Vec<Problem> {
@@ -73,7 +105,7 @@ pub fn of_report(report: &Report) -> Vec<Problem> {
             file: file_of(report),
             is_error: *is_error,
             message: message.clone(),
-            help: help.clone(),
+            help: help.as_deref().map(for_page),
             line: in_units.and(span.as_ref()).map(|span| source.line_of(span.start)),
             span: in_units,
             path: Vec::new(),
@@ -85,4 +117,9 @@ pub fn of_report(report: &Report) -> Vec<Problem> {
 
 pub fn of_error(error: &anyhow::Error) -> Vec<Problem> {
     of_report(&Report::of(error))
+}
+
+/// A project's warnings, or why it did not load.
+pub fn of_project(project: &anyhow::Result<Project>) -> Vec<Problem> {
+    project.as_ref().map_or_else(of_error, |project| project.reports().flat_map(of_report).collect())
 }

@@ -19,7 +19,7 @@ pub const SECONDS: &str = "seconds";
 const COMPOSING_KEYS: [&str; 4] = [LAYERS, "segment", "blend", "opacity"];
 
 /// A show's place in one of those lists.
-#[derive(Clone, Debug, Deserialize, Serialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Place {
     pub list: String,
@@ -63,6 +63,12 @@ pub struct Cue {
 
 pub fn lists(family: &dyn Family) -> impl Iterator<Item = &'static str> {
     LISTS.into_iter().filter(move |list| family.keys().iter().any(|key| key.name == *list))
+}
+
+/// The place of each show, in the order in which they play.
+pub fn shows(settings: &Settings, family: &dyn Family) -> Vec<Place> {
+    let count = |list: &str| settings.entry(list).map_or(0, |entry| entry.items().len());
+    lists(family).flat_map(|list| (0..count(list)).map(move |index| Place::of_show(list, index))).collect()
 }
 
 pub fn built_in(family: &dyn Family, name: &str) -> Result<BuiltIn> {
@@ -118,6 +124,12 @@ impl Place {
         let item = self.entry(settings).filter(|_| self.list == family.programs_key())?;
         let Value::Text(name) = &item.field(Content::Effect.name()).unwrap_or(&item).value else { return None };
         Some(settings.locate(name, &item))
+    }
+
+    /// The same for each of its layers.
+    pub fn programs(&self, settings: &Settings, family: &dyn Family) -> Vec<Option<PathBuf>> {
+        let count = self.entry(settings).map_or(0, |show| layers_of(&show).len());
+        (0..count).map(|layer| Place { layer: Some(layer), ..self.clone() }.program(settings, family)).collect()
     }
 
     /// Whether the show is more than its subject on all the LEDs.

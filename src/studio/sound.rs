@@ -10,6 +10,7 @@ use crate::settings::Settings;
 use crate::settings::value::Entry;
 use crate::sim::sound::{REFERENCE_DB, Sound};
 use crate::sim::surroundings::Surroundings;
+use crate::support::diagnostic::Report;
 use anyhow::{Context, Result, anyhow, bail};
 use serde::Serialize;
 use std::collections::VecDeque;
@@ -53,7 +54,7 @@ impl Songs {
         let file = folder.path().join(add_to(folder.path(), name, bytes)?);
         let prefix = format!("{}{MAIN_SEPARATOR}", folder.path().display());
         let sound = Sound::read(&file, REFERENCE_DB)
-            .map_err(|error| anyhow!(problems::in_words(&error).replace(&prefix, "")))?;
+            .map_err(|error| anyhow!(problems::in_words(&Report::of(&error), false).replace(&prefix, "")))?;
         let (number, mut songs) = (rand::random(), lock(&self.0));
         songs.push_front((number, sound));
         songs.truncate(MAX_SONGS);

@@ -73,6 +73,8 @@ pub struct StageInfo {
     colors: Vec<u8>,
     /// For each of the layout's places, the index of its LED, if segments can be made of them.
     indices: Vec<Option<usize>>,
+    /// Its program has run for ever, or halted with a fault, before the first frame.
+    has_failed: bool,
     has_knob: bool,
     listens: bool,
     tilts: bool,
@@ -166,6 +168,7 @@ impl Stages {
                 frames = reading.frames.unwrap_or(0);
                 described.layout = Some(show.layout().clone());
                 described.indices = show.led_indices().to_vec();
+                described.has_failed = reading.has_failed;
                 described.tilts = reading.tilts;
                 described.has_knob = reading.has_knob;
                 described.layers = show.layers();

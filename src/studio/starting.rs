@@ -1,5 +1,6 @@
 //! A new project, from what LEDs someone has.
 
+use super::editing::SHAPING_KEYS;
 use super::form::{self, Field};
 use super::scene;
 use super::workspace::Snapshot;
@@ -13,11 +14,13 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 #[derive(Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields = nullable))]
 pub struct Answers {
     design: String,
     /// Each value as `--set` takes it.
     settings: BTreeMap<String, String>,
+    /// The key that was answered last, unless the design has been chosen since.
+    changed: Option<String>,
 }
 
 /// A kind of LEDs.
@@ -75,6 +78,33 @@ impl Answers {
         );
         let settings = self.settings.iter().map(|(key, value)| (key.clone(), Entry::typed(value))).collect();
         Ok((family, Overrides { settings, ..Overrides::default() }))
+    }
+
+    /// With another kind of LEDs, the answers that were only for the old kind go. Gives their keys.
+    pub fn drop_inapplicable(&mut self) -> Result<Vec<String>> {
+        let mut dropped = Vec::new();
+        if self.changed.as_deref().is_none_or(|key| SHAPING_KEYS.contains(&key)) {
+            while let Some(key) = self.refused_key()? {
+                self.settings.remove(&key);
+                dropped.push(key);
+            }
+        }
+        Ok(dropped)
+    }
+
+    /// One that the design refuses, other than the one that was answered last.
+    fn refused_key(&self) -> Result<Option<String>> {
+        let (family, overrides) = self.read()?;
+        let mut settings = Target::Design(family).settings(&overrides)?;
+        // An answer has no place in a file, so each is given one by which its errors can be told.
+        for (number, (key, value)) in self.settings.iter().enumerate() {
+            settings.set(key, Entry { span: Some(number..number), ..Entry::typed(value) });
+        }
+        // Only what it has recorded on the way matters.
+        let _ = Project::without_content(&mut settings);
+        let errors = settings.report.diagnostics.iter().filter(|diagnostic| diagnostic.is_error);
+        let mut refused = errors.filter_map(|error| self.settings.keys().nth(error.span.as_ref()?.start));
+        Ok(refused.find(|&key| Some(key) != self.changed.as_ref()).cloned())
     }
 
     /// The fields that are worth filling in, given the answers so far.

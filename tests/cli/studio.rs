@@ -139,15 +139,29 @@ fn a_comment_in_an_old_code_page_outlasts_a_save() {
 }
 
 #[test]
-fn a_job_fails_in_the_command_lines_words() {
+fn a_job_fails_for_the_command_lines_reason_in_the_pages_words() {
     let folder = folder_with(&[("glowgate.toml", PROJECT), ("a.js", EFFECT)]);
     let studio = Studio::start(folder.path());
     assert_eq!(studio.call("has_tools", json!({})), false);
     for (command, flashes) in [("build", false), ("flash", true)] {
         let (status, why) = studio.post("run", json!({ "build": { "flashes": flashes, "fetches_tools": false } }));
-        assert_eq!((status, why.trim()), (422, run_in(folder.path(), command).err.trim()));
+        let printed = run_in(folder.path(), command).err;
+        let (reason, advice) = (printed.lines().next().unwrap(), printed.trim().rsplit("help: ").next().unwrap());
+        assert_eq!((status, why.trim()), (422, &*format!("{}: {advice}", reason.trim_start_matches("error: "))));
     }
     assert_eq!(studio.post("bitstream", "{}").0, 422);
+}
+
+#[test]
+fn flashing_with_no_programmer_keeps_the_last_build() {
+    let folder = folder_with(&[("glowgate.toml", PROJECT), ("a.js", EFFECT)]);
+    let results = folder.path().join("hdl_out/pixel");
+    fs::create_dir_all(&results).unwrap();
+    fs::write(results.join("report.json"), REPORT).unwrap();
+    fs::write(results.join("top.bin"), "built").unwrap();
+    let flash = json!({ "build": { "flashes": true, "fetches_tools": false } });
+    assert!(Studio::start(folder.path()).post("run", flash).1.contains("iceprog"));
+    assert_eq!(fs::read_to_string(results.join("top.bin")).unwrap(), "built");
 }
 
 #[test]

@@ -3,19 +3,24 @@
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { after, test } from "node:test";
-import { addFromGallery, drop, enter, launch, names, open, picture, solid, turns, until } from "./support.js";
+import {
+  GIF,
+  addFromGallery,
+  drop,
+  enter,
+  isInSight,
+  launch,
+  names,
+  open,
+  picture,
+  project,
+  solid,
+  turns,
+  until,
+} from "./support.js";
 
 const browser = await launch();
 after(() => browser.close());
-
-const project = (text) => ({ "glowgate.toml": `design = "pixel"\n${text}\n` });
-
-/** Whether all of an element is on the screen, and not under another. */
-const isInSight = (page, selector) =>
-  page.$eval(selector, (element) => {
-    const { x, width, top, bottom } = element.getBoundingClientRect();
-    return [top + 2, bottom - 2].every((y) => element.contains(document.elementFromPoint(x + width / 2, y)));
-  });
 
 test("a show goes without the pins, comes back, and a new one is in sight", async (t) => {
   const shows = `${'[[show]]\neffect = "fire"\n\n'.repeat(11)}[[show]]\neffect = "rainbow"\n\n`;
@@ -90,8 +95,7 @@ test("the form follows the chip and a dropped map, and speaks plainly", async (t
   await button("Undo").click();
   await until(() => /^serpentine/m.test(read("glowgate.toml")));
   await drop(page, "tree.csv", "0,0,0\n1,0,0\n0,1,0\n0,0,1\n1,1,1\n1,1,0\n");
-  await page.locator("#problems", { hasText: "this map has 6 points" }).waitFor();
-  await enter(page, "#setting-leds", "6");
+  await button("Make it 6").click();
   await page.getByText("to turn it").waitFor();
   await until(() => /^map = "tree.csv"/m.test(read("glowgate.toml")));
   assert.equal(await names(page), "rainbow");
@@ -128,8 +132,8 @@ test("switches get their pins in the form, and lose them there", async (t) => {
   await until(() => !read("glowgate.toml").includes("gpio"));
 });
 
-test("a project starts from one list, with only the boards that can run it", async (t) => {
-  const { page } = await open(t, browser, {});
+test("a project starts from one list, with only the boards that can run it, and once", async (t) => {
+  const { page, read } = await open(t, browser, {}, { viewport: { width: 1024, height: 600 } });
   const hasBoard = async (name) => (await page.locator(`#setting-board [value=${name}]`).count()) === 1;
   await page.locator("#kits").getByText(/ring$/).click();
   await until(() => hasBoard("upduino"));
@@ -137,6 +141,21 @@ test("a project starts from one list, with only the boards that can run it", asy
   assert.doesNotMatch(await page.textContent("#setting-board-comment"), /alchitry/);
   await page.getByText("The ring design").click();
   await until(() => hasBoard("alchitry-cu"));
+
+  await page.selectOption("#setting-board", "icebreaker");
+  await page.getByText("A matrix").click();
+  await page.locator("#setting-width").waitFor();
+  assert.equal(await page.inputValue("#setting-board"), "icebreaker");
+  await enter(page, "#setting-width", "7");
+  await until(() => isInSight(page, "#start-problem:not(:empty)").catch(() => false));
+  await enter(page, "#setting-width", "32");
+  await page.selectOption("#setting-chip", "hub75");
+  await page.locator("#setting-leds").waitFor({ state: "detached" });
+  assert.equal(await page.textContent("#start-problem"), "");
+  await page.dblclick("#create");
+  await page.locator("#name-show-0").waitFor();
+  assert.match(read("glowgate.toml"), /^(?=[^]*^board = "icebreaker")(?=[^]*^chip = "hub75")/m);
+  assert.ok(await page.isHidden("#dialog"));
 });
 
 test("the gallery is searched, and tries an effect on the project's strip, in a narrow window", async (t) => {
@@ -151,7 +170,13 @@ test("the gallery is searched, and tries an effect on the project's strip, in a 
   await button("3D").click();
   await page.fill("#gallery-search", "steady colour");
   assert.ok((await shown()).includes("solid") && !(await shown()).includes("fire"));
-  await page.fill("#gallery-search", "");
+  for (const words of ["color", "Colour", "warm white"]) {
+    await page.fill("#gallery-search", words);
+    assert.ok((await shown()).includes("solid") && (await shown()).length >= 17, words);
+  }
+  await page.click("#tab-code");
+  await page.click("#tab-gallery");
+  assert.equal(await page.inputValue("#gallery-search"), "");
   assert.equal(JSON.parse((await (await film).text()).split("\n")[0]).layout.places.length, 30);
   assert.equal(await page.locator("#cards [tabindex='0']").count(), 1);
   await page.press("#try-rainbow", "ArrowRight");
@@ -162,17 +187,21 @@ test("the gallery is searched, and tries an effect on the project's strip, in a 
   await page.fill("#control-height", "0");
   await until(async () => (await picture(page)).mean[0] < 0.6 * tall);
   assert.ok(await isInSight(page, "#view"));
-  await page.click("#add-show");
+  await page.dblclick("#add-show");
   await until(() => read("glowgate.toml").includes('effect = "fire"\ncontrols = { height = 0 }'));
   await addFromGallery(page, "candle");
   assert.equal(await names(page), "fire,candle");
 });
 
-test("a large current gets a warning", async (t) => {
+test("a large current gets a warning, and a cube marks the picture that plays", async (t) => {
   const { page } = await open(t, browser, project('leds = 600\ncurrent_limit_ma = 0\nshow = { effect = "solid" }'));
   await page.locator("#high-current", { hasText: /draw up to \d\d\.\d A/ }).waitFor();
   const cube = await open(t, browser, { "glowgate.toml": 'design = "cube"\n' });
   await cube.page.locator("#high-current").waitFor();
+  await drop(cube.page, "dot.gif", GIF);
+  await cube.page.locator("#name-images-0[aria-current=true]").waitFor();
+  await cube.button("Play all").click();
+  await cube.page.locator(".is-playing #name-images-0").waitFor();
 });
 
 test("undo takes back the last change, from any field, and stops at the new project", async (t) => {

@@ -5,6 +5,7 @@ import { readdirSync } from "node:fs";
 import { after, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import {
+  GIF,
   addFromGallery,
   buildsBitstream,
   drop,
@@ -25,8 +26,6 @@ after(() => browser.close());
 
 const PROJECT = '# Mine\ndesign = "pixel"\nleds = 64 # eight by eight\nwidth = 8\n\n[[show]]\neffect = "a.js"\n';
 const FILES = { "glowgate.toml": PROJECT, "a.js": solid("1, 0, 0") };
-/** One green pixel. */
-const GIF = Buffer.from("4749463839610100010080000000ff000000002c00000000010001000002024401003b", "hex");
 
 test("from an empty folder to a downloaded bitstream", async (t) => {
   const studio = await open(t, browser, {});
@@ -75,9 +74,11 @@ test("a mistake is marked at its place while the last good show plays, and so is
   await moves(page);
   await turns(page, "blue");
   await button("Build").click();
-  await page.locator("#job-log", { hasText: /--> a\.js:2:37/ }).waitFor();
+  await page.locator("#job-log", { hasText: /^a\.js, line 2: [^|]*did you mean `wave`\?$/ }).waitFor();
   await page.fill("#text", "export function render(index) { while (1) {} }");
   await page.locator("#problems", { hasText: "never ends" }).waitFor();
+  await moves(page);
+  await turns(page, "blue");
   await page.fill("#text", solid("0, 1, 0"));
   await turns(page, "green");
 });
@@ -187,6 +188,10 @@ test("a ring takes .glow and .mem, and its buttons work", async (t) => {
   await drop(page, "b.mem", run("asm", "b.glow"));
   await turns(page, "blue");
   await until(() => read("glowgate.toml").includes('["a.glow", "b.mem"]'));
+  await button("Play all").click();
+  await page.locator(".is-playing #name-patterns-0").waitFor();
+  await button("Pattern").click();
+  await page.locator(".is-playing #name-patterns-1").waitFor();
   await button("Pattern").click();
   await page.locator("#status", { hasText: "set 2" }).waitFor();
   await button("Brightness").click();
@@ -212,6 +217,12 @@ test("every design can be started, and lights up", async (t) => {
       await page.reload();
       await until(async () => parseInt(await page.textContent("#current")) > 0);
       await (design === "selftest" ? until(async () => (await picture(page)).mean[0] > 0) : moves(page));
+      if (design !== "wand") return;
+      await page.click("#add-text");
+      await enter(page, "dialog input", "Helo");
+      await page.locator("#playlist li:has([aria-current=true]) input.text").fill("Hello");
+      await page.keyboard.press("Enter");
+      await until(() => read("glowgate.toml").includes('"Hello"') && !read("glowgate.toml").includes("Helo"));
     });
   }
 });

@@ -161,3 +161,15 @@ export async function buildsBitstream({ page, button, run, folder, read, write }
   assert.equal(download.suggestedFilename(), "top.bin");
   assert.ok(readFileSync(await download.path()).equals(readFileSync(join(folder, "again/top.bin"))));
 }
+
+export const project = (text) => ({ "glowgate.toml": `design = "pixel"\n${text}\n` });
+
+/** Whether all of an element is on the screen, and not under another. */
+export const isInSight = (page, selector) =>
+  page.$eval(selector, (element) => {
+    const { x, width, top, bottom } = element.getBoundingClientRect();
+    return [top + 2, bottom - 2].every((y) => element.contains(document.elementFromPoint(x + width / 2, y)));
+  });
+
+/** One green pixel. */
+export const GIF = Buffer.from("4749463839610100010080000000ff000000002c00000000010001000002024401003b", "hex");

@@ -37,7 +37,9 @@ impl Live for LiveCube {
     fn input(&mut self, _: Input) {}
 
     fn reading(&self) -> Reading {
-        Reading { frames: Some(self.frames), ..Reading::default() }
+        let showing = self.frames.saturating_sub(1) as usize % self.design.animation.len();
+        let show = self.design.image_starts.iter().rposition(|&start| start <= showing);
+        Reading { frames: Some(self.frames), show, ..Reading::default() }
     }
 
     fn status(&self) -> String {

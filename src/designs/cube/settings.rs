@@ -59,6 +59,8 @@ pub struct Cube {
     pub grid: Grid,
     /// How long each frame stays, and its LEDs in wire order.
     pub animation: Vec<(u64, Vec<Rgb>)>,
+    /// The frame of that with which each of the project's images begins.
+    pub image_starts: Vec<usize>,
 }
 
 impl Cube {
@@ -95,6 +97,7 @@ impl Cube {
             in_spram: board.ultra_plus,
             grid,
             animation: Vec::new(),
+            image_starts: Vec::new(),
         }
     }
 
@@ -104,6 +107,7 @@ impl Cube {
             let file = PictureFile::read(&path)?;
             let frames = animation::of_picture(&file, &self.grid, brightness)?;
             warn_if_dark(settings, "images", &file, frames.iter().flat_map(|(_, leds)| leds));
+            self.image_starts.push(self.animation.len());
             for (stays_us, leds) in frames {
                 // A frame that stays long is sent again, before the cube's idle time blanks it.
                 let times = if self.idle_seconds == 0 {

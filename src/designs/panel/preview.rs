@@ -67,7 +67,13 @@ impl Live for LivePanel {
 
     fn reading(&self) -> Reading {
         let gain = f32::from(FULL) / f32::from(self.design.level());
-        Reading { frames: Some(self.steps), gain, tilts: !self.design.hosted, ..Reading::default() }
+        Reading {
+            frames: Some(self.steps),
+            gain,
+            tilts: !self.design.hosted,
+            show: Some(self.scene),
+            ..Reading::default()
+        }
     }
 
     fn status(&self) -> String {

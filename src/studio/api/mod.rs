@@ -8,12 +8,13 @@ use super::form::{self, Field, Form, WiringDiagram};
 use super::gallery::{self, Film, Library};
 use super::http::{Response, status};
 use super::jobs::{Job, JobState, Jobs};
-use super::problems::{self, Problem};
+use super::problems::{self, Problem, locate};
+use super::review::{self, Finding};
 use super::scene::Scene;
 use super::sound::Songs;
 use super::stage::{FrameRequest, Opened, Opening, Readings, Stages};
 use super::starting::{self, Answers, Choice};
-use super::workspace::{ListedFile, Save, Saved, Snapshot, Workspace, name_of};
+use super::workspace::{ListedFile, Save, Saved, Workspace, name_of};
 use crate::designs::{self, Family};
 use crate::preview::{Preview, View};
 use crate::project::{Project, build};
@@ -68,6 +69,7 @@ actions! {
     inapplicable(Overlay) -> Vec<&'static str> as json;
     preview(Scene) -> Previewed as json;
     check(Scene) -> Checked as json;
+    review(Overlay) -> Vec<Finding> as json;
     wiring(Overlay) -> WiringDiagram as json;
     step(FrameRequest) -> Readings as json_then_bytes;
     library(LibraryRequest) -> Library as json;
@@ -131,6 +133,8 @@ struct Sketch {
     stage: Option<Opened>,
     problems: Vec<Problem>,
     questions: Vec<Field>,
+    /// The answers that no longer apply, and that have been left out.
+    dropped: Vec<String>,
 }
 
 #[derive(Default, Serialize)]
@@ -161,25 +165,18 @@ fn family_named(design: &str) -> Result<&'static dyn Family> {
     designs::named(design).context("there is no such design")
 }
 
-/// Gives each problem its path in the project file.
-fn locate(snapshot: &Snapshot, problems: &mut [Problem]) {
-    if !problems.is_empty()
-        && let (Ok(settings), Some(family)) = (snapshot.settings(), snapshot.family())
-    {
-        problems.iter_mut().for_each(|problem| problem.locate(&settings, family));
-    }
-}
-
 impl Api {
     pub fn new(workspace: Workspace) -> Api {
         Api { workspace, stages: Stages::default(), songs: Songs::default(), jobs: Jobs::default() }
     }
 
-    /// A failure has status 422, and the text that the command line would print.
+    /// A failure has status 422, and says why in words.
     pub fn answer(&self, action: &str, body: &[u8]) -> Response {
         let mut parts = body.splitn(2, |&byte| byte == b'\n');
         let answer = dispatch(self, action, parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
-        answer.unwrap_or_else(|error| Response::error(status::UNPROCESSABLE, &Report::of(&error).to_string()))
+        answer.unwrap_or_else(|error| {
+            Response::error(status::UNPROCESSABLE, &problems::in_words(&Report::of(&error), true))
+        })
     }
 
     fn hello(&self, _: Empty) -> Result<Hello> {
@@ -191,9 +188,10 @@ impl Api {
         })
     }
 
-    fn sketch(&self, answers: Answers) -> Result<Sketch> {
+    fn sketch(&self, mut answers: Answers) -> Result<Sketch> {
+        let dropped = answers.drop_inapplicable()?;
         let (stage, problems) = self.staged(answers.project(), Opening::default());
-        Ok(Sketch { stage, problems, questions: answers.questions()? })
+        Ok(Sketch { stage, problems, questions: answers.questions()?, dropped })
     }
 
     fn create(&self, answers: Answers) -> Result<()> {
@@ -246,22 +244,14 @@ impl Api {
 
     /// A stage if the project loaded, and whatever is wrong with it.
     fn staged(&self, project: Result<Project>, opening: Opening) -> (Option<Opened>, Vec<Problem>) {
-        match project {
-            Ok(project) => (
-                Some(self.stages.open(&project.hardware, opening)),
-                project.reports().flat_map(problems::of_report).collect(),
-            ),
-            Err(error) => (None, problems::of_error(&error)),
-        }
+        let problems = problems::of_project(&project);
+        (project.ok().map(|project| self.stages.open(&project.hardware, opening)), problems)
     }
 
-    /// What is too slow to find at every keystroke: a mistake in another show, and what playing a program brings out.
+    /// What is too slow to find at every keystroke: what playing a program brings out.
     fn check(&self, scene: Scene) -> Result<Checked> {
         let (snapshot, mut checked) = (self.workspace.snapshot(&scene.overlay)?, Checked::default());
         let Some(place) = &scene.solo else { return Ok(checked) };
-        if let Err(error) = Scene::default().project(&snapshot) {
-            checked.problems = problems::of_error(&error);
-        }
         if snapshot.settings().is_ok_and(|settings| place.is_composed(&settings)) {
             let hardware = scene.project(&snapshot)?.hardware;
             for (warnings, summary) in hardware.language()?.check_layered() {
@@ -279,6 +269,13 @@ impl Api {
         }
         locate(&snapshot, &mut checked.problems);
         Ok(checked)
+    }
+
+    fn review(&self, overlay: Overlay) -> Result<Vec<Finding>> {
+        let others = overlay.texts().filter(|(path, _)| **path != self.workspace.project);
+        let others = others.fold(Overlay::default(), |others, (path, text)| others.with(path, text));
+        let is_project_edited = others.texts().count() < overlay.texts().count();
+        review::review(&self.workspace.snapshot(&overlay)?, &self.workspace.snapshot(&others)?, is_project_edited)
     }
 
     fn wiring(&self, overlay: Overlay) -> Result<WiringDiagram> {

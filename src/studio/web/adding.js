@@ -23,7 +23,7 @@ export async function addText(onto, value = "", fault = "") {
   const body = make("div", {}, input, make("p", { className: "error", role: "alert" }, fault));
   if ((await ask("What should it say?", body, ["Add", "Cancel"])) !== "Add" || !input.value) return;
   return tryEdit({ add_text: input.value }, { onto }).catch((error) =>
-    error instanceof ServerError ? addText(onto, input.value, error.words) : showError(error),
+    error instanceof ServerError ? addText(onto, input.value, error.message) : showError(error),
   );
 }
 
@@ -46,6 +46,21 @@ async function addSong(file) {
 }
 
 /**
+ * @param {File} file
+ * @param {Place} [onto]
+ */
+async function addFile(file, onto) {
+  const change = { add_file: file.name };
+  const mismatch = await tryEdit(change, { file, onto });
+  if (!mismatch) return;
+  const [take, keep] = [`Make it ${mismatch.map_leds}`, "Keep my number"];
+  const why = make("p", {}, "The project has another number of LEDs.");
+  const choices = [take, ...(mismatch.may_keep ? [keep] : []), "Cancel"];
+  const answer = await ask(`${file.name} is a map of ${mismatch.map_leds} LEDs`, why, choices);
+  if (answer === take || answer === keep) await tryEdit(change, { file, takesMapLeds: answer === take });
+}
+
+/**
  * @param {Iterable<File>} files
  * @param {Place} [onto]
  */
@@ -55,7 +70,7 @@ function addFiles(files, onto) {
     const advice = isSong ? "Convert it to MP3." : "Put it in the project's folder, and name it in the project file.";
     if (file.size > largestBytes)
       showError(new ServerError(`${file.name} is larger than ${largestBytes / 1e6} MB. ${advice}`));
-    else enqueue(() => (isSong ? addSong(file) : edit({ add_file: file.name }, { file, onto }))).catch(showError);
+    else enqueue(() => (isSong ? addSong(file) : addFile(file, onto))).catch(showError);
   }
 }
 

@@ -5,12 +5,7 @@ import { ask, byId, make } from "./dom.js";
 const FORBIDDEN = 403;
 
 /** The server's own message on why it refused a request. */
-export class ServerError extends Error {
-  /** That without what only a terminal needs. */
-  get words() {
-    return this.message.replace(/^error: /, "");
-  }
-}
+export class ServerError extends Error {}
 
 /** The server is gone, or is another one with another secret. */
 class Offline extends Error {}
@@ -61,7 +56,8 @@ export async function callForBytes(action, request) {
  * @param {unknown} error
  */
 export function showError(error) {
-  if (error instanceof ServerError) void ask("That could not be done", make("pre", {}, error.words), ["OK"]);
+  if (error instanceof ServerError)
+    void ask("That could not be done", make("p", { className: "words" }, error.message), ["OK"]);
   else if (!(error instanceof Offline)) reportError(error);
 }
 
@@ -83,6 +79,21 @@ export function coalesced(work) {
   return () => {
     isWanted = true;
     return (running ??= run());
+  };
+}
+
+/**
+ * Gives a function that starts `work`, unless it is still running, so that a double click does it once.
+ * @template {unknown[]} Given
+ * @param {(...given: Given) => Promise<unknown>} work
+ */
+export function exclusive(work) {
+  let isRunning = false;
+  return async (/** @type {Given} */ ...given) => {
+    if (isRunning) return;
+    isRunning = true;
+    await work(...given).catch(showError);
+    isRunning = false;
   };
 }
 

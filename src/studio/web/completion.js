@@ -7,6 +7,9 @@ import { lineStart } from "./typing.js";
 /** It opens by itself from this many letters on. */
 export const MIN_LETTERS = 2;
 const MAX_OFFERS = 8;
+/** A line that ends in a new name: after its keyword, in a list of variables, or among a function's parameters. */
+const DECLARING =
+  /\b(?:(?:var|let|const)\s+(?:(?:[^()[\]]|\([^()]*\)|\[[^\]]*\])*,\s*)?|function\s+|function\s*\w*\s*\((?:[^()]*,)?\s*)\w+$/;
 
 const area = byId("text", HTMLTextAreaElement);
 const list = byId("completions");
@@ -52,8 +55,9 @@ export function offerCompletions(code, minLetters, accept) {
   const line = code.slice(lineStart(code, end), end);
   const begun = /\w*$/.exec(line)?.[0] ?? "";
   const words = names.filter((name) => name.toLowerCase().startsWith(begun.toLowerCase())).toSorted();
-  // A word that is whole, or that is the effect's own, needs no list.
-  const isKnown = names.includes(begun) || new RegExp(String.raw`\b(var|let|const|function)\s+${begun}\b`).test(code);
+  // A word that is whole needs no list. Nor does one of the effect's own, which stands elsewhere too or is being declared.
+  const isOwn = code.split(/\W+/).filter((word) => word === begun).length > 1 || DECLARING.test(line);
+  const isKnown = names.includes(begun) || isOwn;
   if (begun.length < minLetters || words.length === 0 || (isKnown && minLetters > 0)) return closeCompletions();
   offer = { words: words.slice(0, MAX_OFFERS), chosen: 0, span: [end - begun.length, end], accept };
   list.style.setProperty("--column", String(line.length - begun.length));

@@ -15,10 +15,16 @@ const INPUTS = { slider: "range", toggle: "checkbox", inputNumber: "number", hsv
 const pending = new Map();
 /** Those that the user has moved, and whose values the project may not have caught up with. @type {WeakSet<Element>} */
 const inHand = new WeakSet();
+/** Has the control that is in hand show the project's value again. */
+const letGo = () => void (document.activeElement && inHand.delete(document.activeElement));
 const flush = coalesced(() => {
   const changes = [...pending];
   pending.clear();
-  return Promise.all(changes.map(([kind, change]) => unsavedEdit(change, { kind })));
+  return Promise.all(changes.map(([kind, change]) => unsavedEdit(change, { kind }))).catch((error) => {
+    letGo();
+    projectEvents.dispatchEvent(new Event("change"));
+    throw error;
+  });
 });
 
 /**
@@ -73,9 +79,10 @@ const table = () => project.selection.trial ?? layersOf(selectedShow()).at(proje
  * @param {Control} control
  */
 function keyOf({ name, kind }) {
-  return (
-    Object.keys(table().controls ?? {}).find((key) => [plain(name), plain(kind + name)].includes(plain(key))) ?? name
-  );
+  const keys = Object.keys(table().controls ?? {});
+  return keys.includes(name)
+    ? name
+    : (keys.find((key) => [plain(name), plain(kind + name)].includes(plain(key))) ?? name);
 }
 
 /** @param {Control} control */
@@ -133,5 +140,5 @@ function update() {
 byId("reset-controls").onclick = () => adjust(["controls"], null);
 byId("save-controls").onclick = () => save(project.file).catch(showError);
 projectEvents.addEventListener("change", update);
-projectEvents.addEventListener("undo", () => document.activeElement && inHand.delete(document.activeElement));
+projectEvents.addEventListener("undo", letGo);
 fileEvents.addEventListener("change", update);

@@ -34,19 +34,39 @@ export function contextOf(canvas) {
   return context;
 }
 
-/** Fields with text that has not been confirmed yet. @type {WeakSet<EventTarget>} */
-const beingTyped = new WeakSet();
-addEventListener(
-  "input",
-  ({ target }) => target instanceof HTMLInputElement && target.type === "text" && beingTyped.add(target),
-);
-addEventListener("change", ({ target }) => target && beingTyped.delete(target), { capture: true });
-
-/** @param {EventTarget} field */
-export const isBeingTyped = (field) => beingTyped.has(field);
-
+/** The class of a field whose text has not been confirmed yet. */
+const BEING_TYPED = "is-being-typed";
 /** @type {WeakMap<Element, string>} */
 const filledFrom = new WeakMap();
+/** Those that the user has confirmed, and that the project may not have taken. @type {Set<Element>} */
+const changedFields = new Set();
+
+addEventListener("input", ({ target }) => {
+  if (target instanceof HTMLInputElement && target.type === "text") target.classList.add(BEING_TYPED);
+});
+addEventListener(
+  "change",
+  ({ target }) => {
+    if (!(target instanceof Element)) return;
+    target.classList.remove(BEING_TYPED);
+    if (!target.matches("[type=range], [type=color]")) changedFields.add(target);
+  },
+  { capture: true },
+);
+// A field that has been typed back to what it was fires no change event.
+addEventListener("focusout", ({ target }) => {
+  if (target instanceof Element && target !== document.activeElement) target.classList.remove(BEING_TYPED);
+});
+
+/** @param {Element} field */
+export const isBeingTyped = (field) => field.classList.contains(BEING_TYPED);
+
+/** Has `refill` draw those fields anew, even if the project is just as it was. */
+export function redrawChangedFields() {
+  for (const field of changedFields)
+    for (let around = field.parentElement; around; around = around.parentElement) filledFrom.delete(around);
+  changedFields.clear();
+}
 
 /**
  * Fills a container anew if what it shows has changed. The focus, and whatever is being typed, stay with the element of
@@ -60,7 +80,7 @@ export function refill(container, shown, children) {
   filledFrom.set(container, JSON.stringify(shown));
   const old = container.contains(document.activeElement) ? document.activeElement : null;
   // Removing a field fires its change and blur events, which would confirm half-typed text, and count it as confirmed.
-  const wasBeingTyped = old !== null && beingTyped.has(old);
+  const wasBeingTyped = old !== null && isBeingTyped(old);
   if (old instanceof HTMLInputElement) Object.assign(old, { onchange: null, onblur: null });
   container.replaceChildren(...children());
   const successor = old && document.getElementById(old.id);
@@ -78,9 +98,9 @@ export function refill(container, shown, children) {
 function handOver(old, successor, wasBeingTyped) {
   if (wasBeingTyped) {
     successor.value = old.value;
-    beingTyped.add(successor);
+    successor.classList.add(BEING_TYPED);
     // A browser fires no change event for text that a script put in, so it is fired here.
-    const confirm = () => void (beingTyped.has(successor) && successor.dispatchEvent(new Event("change")));
+    const confirm = () => void (isBeingTyped(successor) && successor.dispatchEvent(new Event("change")));
     successor.onblur = confirm;
     successor.addEventListener("keyup", ({ key }) => key === "Enter" && confirm());
   }

@@ -1,5 +1,6 @@
 // The text editor.
 
+import { exclusive } from "./api.js";
 import { MIN_LETTERS, closeCompletions, completionTakes, isCompleting, offerCompletions } from "./completion.js";
 import { ask, byId, make, refill } from "./dom.js";
 import { discard, fileEvents, files, textOf, unsaved } from "./files.js";
@@ -193,10 +194,10 @@ chooser.onchange = () => {
   openFile(chooser.value);
   selectEditedShow();
 };
-byId("make-editable").onclick = () => {
+byId("make-editable").onclick = exclusive(async () => {
   const show = selectedShow();
-  if (show) void edit({ make_editable: { ...show.place, layer: isLayered(show) ? project.layer : undefined } });
-};
+  if (show) await edit({ make_editable: { ...show.place, layer: isLayered(show) ? project.layer : undefined } });
+});
 byId("revert").onclick = async () => {
   const answer = await ask(`Discard your changes to ${file}?`, make("p", {}, "It goes back to how it was saved."), [
     "Keep them",

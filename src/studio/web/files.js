@@ -27,6 +27,10 @@ const emitChange = () => fileEvents.dispatchEvent(new Event("change"));
 /** @param {string} name */
 export const textOf = (name) => overlay.get(name)?.text ?? files.get(name)?.text ?? "";
 
+/** Changes whenever any file does, saved or not. */
+export const contentKey = () =>
+  JSON.stringify([...files].map(([name, file]) => (file.is_text ? textOf(name) : file.version)));
+
 /** @returns {Record<string, string>} */
 export const unsaved = () =>
   Object.fromEntries([...overlay].filter(([name]) => files.get(name)?.is_text).map(([name, { text }]) => [name, text]));

@@ -1,5 +1,6 @@
 // The built-in shows: finding one, trying it, and adding it.
 
+import { exclusive } from "./api.js";
 import { byId, chooser, make, refill } from "./dom.js";
 import { clearFilms, filmOf } from "./films.js";
 import { segmentOptions } from "./layers.js";
@@ -32,10 +33,17 @@ function card({ name, summary }) {
   return button;
 }
 
+/** @param {string} text */
+const searchable = (text) => text.toLowerCase().replaceAll("colour", "color").replaceAll("gray", "grey");
+
 function filter() {
-  const [words, all] = [search.value.toLowerCase().split(/\s+/), cards()];
-  project.library.built_ins.forEach(({ name, summary, tags }, index) => {
-    const text = `${name} ${summary}`.toLowerCase();
+  const [words, all] = [searchable(search.value).split(/\s+/), cards()];
+  project.library.built_ins.forEach(({ name, summary, tags, controls }, index) => {
+    // An effect with a picker can have any colour.
+    const colors = controls.some(({ kind }) => kind.endsWith("Picker"))
+      ? ["colors", ...Object.keys(project.library.colors)]
+      : [];
+    const text = searchable([name, summary, ...tags, ...controls.map((control) => control.name), ...colors].join(" "));
     all[index].hidden = !words.every((word) => text.includes(word)) || (tag !== "" && !tags.includes(tag));
   });
   const shown = all.filter(({ hidden }) => !hidden);
@@ -51,18 +59,17 @@ grid.addEventListener("keydown", (event) => {
   shown[shown.findIndex((own) => own === event.target) + arrow[0] + arrow[1] * columns]?.focus();
 });
 
-/**
- * Adds the show that is being tried, with the values that its controls have been given.
- * @param {{ copied?: boolean, onto?: Place }} how
- */
-function add({ copied = false, onto }) {
-  const { built_in: name, trial } = project.selection;
-  if (name === undefined) return;
-  // On all the LEDs, a layer that covered would hide the whole show.
-  const extra = { ...trial, segment: segment || undefined, blend: onto && !segment ? "add" : undefined };
-  segment = "";
-  return edit({ add_built_in: { name, copied } }, { onto, extra });
-}
+/** Adds the show that is being tried, with the values that its controls have been given. */
+export const addTried = exclusive(
+  async (/** @type {{ copied?: boolean, onto?: Place }} */ { copied = false, onto }) => {
+    const { built_in: name, trial } = project.selection;
+    if (name === undefined) return;
+    // On all the LEDs, a layer that covered would hide the whole show.
+    const extra = { ...trial, segment: segment || undefined, blend: onto && !segment ? "add" : undefined };
+    segment = "";
+    await edit({ add_built_in: { name, copied } }, { onto, extra });
+  },
+);
 
 /**
  * Opens the gallery, to choose an effect for a segment.
@@ -114,10 +121,15 @@ for (const button of tagButtons) {
   };
 }
 search.oninput = filter;
-byId("add-show").onclick = () => add({});
-byId("add-as-layer").onclick = () => add({ onto: project.lastChosen });
+byId("tabs").addEventListener("tabchange", () => {
+  if (!byId("gallery").hidden || !search.value) return;
+  search.value = "";
+  filter();
+});
+byId("add-show").onclick = () => addTried({});
+byId("add-as-layer").onclick = () => addTried({ onto: project.lastChosen });
 byId("add-copy").onclick = async () => {
-  await add({ copied: true });
+  await addTried({ copied: true });
   byId("tab-code").click();
 };
 projectEvents.addEventListener("change", update);

@@ -6,19 +6,28 @@ import { fileEvents, files, setText, textOf } from "./files.js";
 const MERGE_MS = 1000;
 const MAX_STEPS = 300;
 
-/** @type {Map<string, { texts: string[], at: number, kind?: string, changedAt: number }>} */
+/** @typedef {{ text: string, isFromOutside: boolean }} Step */
+
+/** `version` is the file's on the disk. @type {Map<string, { steps: Step[], at: number, kind?: string, changedAt: number, version?: string | null }>} */
 const histories = new Map();
 /** That of the change that is being made. @type {string | undefined} */
 let presentKind;
 
 /** @param {string} name */
 function record(name) {
-  const [history, text, now] = [histories.get(name), textOf(name), performance.now()];
-  if (!history) return void histories.set(name, { texts: [text], at: 0, changedAt: now });
-  if (history.texts[history.at] === text) return;
+  const [history, text, now, version] = [
+    histories.get(name),
+    textOf(name),
+    performance.now(),
+    files.get(name)?.version,
+  ];
+  if (!history)
+    return void histories.set(name, { steps: [{ text, isFromOutside: false }], at: 0, changedAt: now, version });
+  if (history.steps[history.at].text === text) return void (history.version = version);
   const merges = presentKind !== undefined && presentKind === history.kind && now - history.changedAt < MERGE_MS;
-  const texts = [...history.texts.slice(0, history.at + (merges ? 0 : 1)), text].slice(-MAX_STEPS);
-  histories.set(name, { texts, at: texts.length - 1, kind: presentKind, changedAt: now });
+  const step = { text, isFromOutside: version !== history.version };
+  const steps = [...history.steps.slice(0, history.at + (merges ? 0 : 1)), step].slice(-MAX_STEPS);
+  histories.set(name, { steps, at: steps.length - 1, kind: presentKind, changedAt: now, version });
 }
 
 // A file's history begins once it is there, so that no undo leads back to an empty one.
@@ -43,7 +52,16 @@ export function change(name, text, kind) {
  */
 export function canTravel(name, direction) {
   const history = histories.get(name);
-  return history?.texts[history.at + direction] !== undefined;
+  return history?.steps[history.at + direction] !== undefined;
+}
+
+/**
+ * Whether an undo would take back what another editor did.
+ * @param {string} name
+ */
+export function isOutsideStep(name) {
+  const history = histories.get(name);
+  return history?.steps[history.at].isFromOutside ?? false;
 }
 
 /**
@@ -55,7 +73,7 @@ export function travel(name, direction) {
   const history = histories.get(name);
   if (!history || !canTravel(name, direction)) return;
   Object.assign(history, { at: history.at + direction, kind: undefined });
-  setText(name, history.texts[history.at]);
+  setText(name, history.steps[history.at].text);
 }
 
 /**

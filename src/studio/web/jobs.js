@@ -3,6 +3,7 @@
 import { call, coalesced, showError, post } from "./api.js";
 import { ask, byId, make } from "./dom.js";
 import { fileEvents, saveAll } from "./files.js";
+import { addTried } from "./gallery.js";
 import { project, projectEvents, scene } from "./project.js";
 
 const POLL_INTERVAL_MS = 300;
@@ -68,6 +69,17 @@ async function agreesToFetch() {
   );
 }
 
+/** An effect that is only being tried is not in the project. Gives whether the build is to go on. */
+async function offerToAddTried() {
+  const tried = project.selection.built_in;
+  if (tried === undefined) return true;
+  const [add, without] = ["Add it", "Go on without it"];
+  const why = make("p", {}, "You are only trying it, so the board would not play it.");
+  const answer = await ask(`${tried} is not in the playlist`, why, [add, without, "Cancel"]);
+  if (answer === add) await addTried({});
+  return answer === without || (answer === add && project.selection.built_in === undefined);
+}
+
 async function offerDownload() {
   URL.revokeObjectURL(download.href);
   Object.assign(download, {
@@ -91,19 +103,22 @@ export async function followRunningJob() {
 
 /** @param {boolean} flashes */
 async function build(flashes) {
+  if (!(await offerToAddTried())) return;
   [isBuilding, isSending] = [true, false];
   showState();
   try {
     await send();
     const fetches_tools = !(await call("has_tools", {}));
     if (!(await saveAll()) || (fetches_tools && !(await agreesToFetch()))) return;
-    const before = changes;
+    const [before, wasBuilt] = [changes, !download.hidden];
     const isBuilt = await run(
       () => call("run", { build: { flashes, fetches_tools } }),
       flashes ? ["Flashing", "Flashed"] : ["Building", "Built"],
     );
     if (isBuilt && changes === before) await offerDownload();
     else if (isBuilt) byId("job-log").append("\nThe show has changed since this began. Build again to download it.");
+    // A failure to flash leaves the last build as it was.
+    else if (wasBuilt && changes === before) await offerDownload().catch(() => null);
   } finally {
     isBuilding = false;
     showState();

@@ -5,6 +5,7 @@ import { call, showError } from "./api.js";
 import "./buttons.js";
 import { byId, isBeingTyped } from "./dom.js";
 import { fileEvents, files, pollFiles, saveAll, unsaved, watchFiles } from "./files.js";
+import "./focus.js";
 import { canTravel, directionOf } from "./history.js";
 import "./instruments.js";
 import { followRunningJob } from "./jobs.js";

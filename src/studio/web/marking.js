@@ -15,6 +15,9 @@ const MIN_DRAG_PIXELS = 6;
 const [FIRST_HUE, HUE_STEP] = [190, 137.5];
 /** Page Up and Page Down move by so many LEDs. */
 const PAGE_LEDS = 10;
+/** In LED spacings: the two ends of a ring are no further apart than this. */
+const MAX_RING_GAP = 3;
+const SEAM_NOTE = ". A segment cannot cross LED 0, so make one on each side";
 
 const canvas = byId("marks", HTMLCanvasElement);
 const naming = byId("naming", HTMLFormElement);
@@ -22,7 +25,10 @@ const nameInput = byId("segment-name", HTMLInputElement);
 
 /** The two ends of what is marked, as dots of the layout. @type {{ from: number, to: number } | null} */
 let marked = null;
-/** Where the pointer went down. @type {{ x: number, y: number, dot: number } | null} */
+/**
+ * Where the pointer went down, the dot that it was last at, and how often it has gone round past a ring's first LED.
+ * @type {{ x: number, y: number, dot: number, latest: number, laps: number } | null}
+ */
 let pressed = null;
 let drawn = /** @type {unknown[]} */ ([]);
 
@@ -70,10 +76,12 @@ function draw() {
   const named = (segments ?? []).map(([name, own], index) => ({
     name,
     segment: Object(own),
+    leds: project.form?.segment_leds[name] ?? [],
     color: colorOf(index),
   }));
   const [segment] = (marked && markedSegment()) ?? [];
-  const outlines = [...(showsAll ? named : []), ...(segment ? [{ name: "", segment, color: MARKED_COLOR }] : [])];
+  const leds = Array.from({ length: segment?.leds ?? 0 }, (_, place) => (segment?.start ?? 0) + place);
+  const outlines = [...(showsAll ? named : []), ...(segment ? [{ name: "", segment, leds, color: MARKED_COLOR }] : [])];
   drawOutlines(canvas, outlines, { layout, indices: stage.indices, placement });
 }
 
@@ -111,12 +119,21 @@ function dotAt({ offsetX, offsetY }) {
 }
 
 canvas.addEventListener("pointerdown", (event) => {
-  pressed = { x: event.x, y: event.y, dot: dotAt(event) };
+  const dot = dotAt(event);
+  pressed = { x: event.x, y: event.y, dot, latest: dot, laps: 0 };
   canvas.setPointerCapture(event.pointerId);
 });
 canvas.addEventListener("pointermove", (event) => {
-  if (pressed && Math.hypot(event.x - pressed.x, event.y - pressed.y) > MIN_DRAG_PIXELS)
-    mark({ from: pressed.dot, to: dotAt(event) });
+  if (!pressed || Math.hypot(event.x - pressed.x, event.y - pressed.y) <= MIN_DRAG_PIXELS) return;
+  const [dot, all] = [dotAt(event), dots()];
+  const [first, last] = [all[0], all[all.length - 1]];
+  const gap = Math.hypot(first.place[0] - last.place[0], first.place[1] - last.place[1]);
+  // On a ring, the pointer is taken to have gone the shorter way round.
+  if (!view().layout?.is_screen && all.length > 2 * MAX_RING_GAP && gap <= MAX_RING_GAP)
+    pressed.laps += Math.round((pressed.latest - dot) / all.length);
+  pressed.latest = dot;
+  mark({ from: pressed.dot, to: pressed.laps === 0 ? dot : (pressed.laps > 0 ? last : first).dot });
+  if (pressed.laps !== 0) byId("marked").append(SEAM_NOTE);
 });
 canvas.onlostpointercapture = () => {
   pressed = null;

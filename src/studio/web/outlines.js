@@ -7,10 +7,12 @@ import { fitPixels } from "./lights.js";
 const RING_RADIUS = 0.46;
 const [LINE_PIXELS, LABEL_PIXELS, LABEL_MARGIN_PIXELS] = [2, 12, 4];
 
-/** @typedef {{ name: string, segment: Segment, color: string }} Outline */
+/** @typedef {{ name: string, segment: Segment, leds: number[], color: string }} Outline */
 
 /** @param {Segment} segment */
-export const isRectangle = (segment) => ["x", "y", "width", "height"].some((key) => key in segment);
+export const isRectangle = (segment) =>
+  ["x", "y", "height"].some((key) => key in segment) ||
+  ("width" in segment && !("start" in segment || "leds" in segment));
 
 /**
  * @param {HTMLCanvasElement} canvas
@@ -20,7 +22,7 @@ export const isRectangle = (segment) => ["x", "y", "width", "height"].some((key)
 export function drawOutlines(
   canvas,
   outlines,
-  { layout: { size, places }, indices, placement: { left, top, spacing } },
+  { layout: { size, places, is_screen }, indices, placement: { left, top, spacing } },
 ) {
   const [{ ratio }, context] = [fitPixels(canvas), contextOf(canvas)];
   context.reset();
@@ -30,15 +32,15 @@ export function drawOutlines(
     font: `600 ${LABEL_PIXELS * ratio}px system-ui`,
     textBaseline: "bottom",
   });
-  const labels = outlines.map(({ name, segment, color }) => {
-    const { x = 0, y = 0, width = size[0] - x, height = size[1] - y, start = 0, leds = Infinity } = segment;
+  const labels = outlines.map(({ name, segment, leds, color }) => {
+    const { x = 0, y = 0, width = size[0] - x, height = size[1] - y } = segment;
     context.strokeStyle = color;
-    if (isRectangle(segment)) {
+    if (is_screen && isRectangle(segment)) {
       context.strokeRect(x * spacing, y * spacing, width * spacing, height * spacing);
       return { name, color, corner: [x, y] };
     }
-    const isCovered = (/** @type {number | null} */ index) => index !== null && index >= start && index < start + leds;
-    const covered = places.flatMap((place, dot) => (place && isCovered(indices[dot]) ? [place] : []));
+    const own = new Set(/** @type {(number | null)[]} */ (leds));
+    const covered = places.flatMap((place, dot) => (place && own.has(indices[dot]) ? [place] : []));
     context.beginPath();
     for (const [across, down] of covered) {
       context.moveTo((across + RING_RADIUS) * spacing, down * spacing);

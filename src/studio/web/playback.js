@@ -1,6 +1,6 @@
 // The settings that stand under the playlist. Each input's name is the path to its value in the project file.
 
-import { afterClick, byId } from "./dom.js";
+import { afterClick, byId, isBeingTyped } from "./dom.js";
 import { edit, problemAt, project, projectEvents } from "./project.js";
 import { asText, setting } from "./toml.js";
 
@@ -23,9 +23,11 @@ function show(input) {
   const [path, field] = [input.name.split("."), fieldOf(input)];
   const whole = field?.value ?? field?.example ?? null;
   if (isCheckbox(input)) return void (input.checked = Boolean(field?.value));
-  const text = asText(path.length > 1 ? (Object(whole)[path[1]] ?? null) : whole);
+  const value = path.length > 1 ? (Object(whole)[path[1]] ?? null) : whole;
+  // The timer's fields have no unit beside them, and a bare number is seconds.
+  const text = path.length > 1 && typeof value === "number" ? `${value} s` : asText(value);
   if (input instanceof HTMLSelectElement) input.value = text.toLowerCase();
-  else if (input !== document.activeElement) input.value = text;
+  else if (!isBeingTyped(input) && input.value !== text) input.value = text;
   input.ariaInvalid = String(problemAt(path)?.is_error ?? false);
   if (path.length > 1) Object.assign(input.closest("span") ?? {}, { hidden: !field?.value });
 }

@@ -2,10 +2,12 @@
 
 import { addText } from "./adding.js";
 import { afterClick, byId, make, refill } from "./dom.js";
+import { inWords } from "./fields.js";
 import { playerEvents, playingShow } from "./player.js";
 import { edit, problemAt, project, projectEvents, select, selectedShow } from "./project.js";
 import { reveal, rowOf } from "./rows.js";
-import { describe, duration } from "./shows.js";
+import { describe, duration, isAt } from "./shows.js";
+import { setting } from "./toml.js";
 
 /** What a show that would hold up the others is offered. */
 const USUAL_SECONDS = 60;
@@ -32,6 +34,36 @@ function timer({ place, value }, name) {
 }
 
 /**
+ * For a text that is a show by itself, as a wand's is.
+ * @param {Show} show
+ * @param {Show[]} all
+ */
+function textField({ place, value }, all) {
+  if (place.list !== "text") return [];
+  const input = make("input", {
+    id: `text-${place.index}`,
+    className: "text",
+    value: String(value),
+    ariaLabel: "Text",
+  });
+  input.ariaInvalid = String(problemAt(["text"])?.is_error ?? false);
+  const texts = all.filter((other) => other.place.list === "text").map((other) => String(other.value));
+  input.onchange = () => edit(setting(["text"], texts.length > 1 ? texts.with(place.index, input.value) : input.value));
+  return [input];
+}
+
+/** @param {Show} show */
+function problemMark(show) {
+  const problems = project.findings.filter((finding) => isAt(show, finding.show)).map(({ problem }) => problem);
+  if (problems.length === 0) return [];
+  const [kind, title] = [
+    problems.some(({ is_error }) => is_error) ? "error" : "warning",
+    problems.map(inWords).join("\n"),
+  ];
+  return [make("span", { className: `mark ${kind}`, role: "img", title, ariaLabel: title }, "⚠")];
+}
+
+/**
  * @param {Show} show
  * @param {Show[]} all
  */
@@ -54,7 +86,7 @@ function item(show, all) {
       remove: () => edit({ remove: place }, { next }),
       removal: `Take ${name} off the list; no file is deleted`,
     },
-    timer(show, name),
+    [...problemMark(show), ...timer(show, name), ...textField(show, all)],
   );
 }
 
@@ -84,7 +116,9 @@ function markPlaying() {
 function update() {
   const { shows = [], lists = [] } = project.form ?? {};
   const faults = project.problems.map(({ path }) => path);
-  const isNew = refill(list, [shows, project.selection, faults], () => shows.map((show) => item(show, shows)));
+  const isNew = refill(list, [shows, project.selection, faults, project.findings], () =>
+    shows.map((show) => item(show, shows)),
+  );
   byId("below").hidden = lists.length === 0;
   byId("add-text").hidden = !lists.includes("show") && !lists.includes("text");
   byId("play-all").ariaPressed = String(playsAll());

@@ -1,10 +1,12 @@
 // What is being shown, and the latest that the server has said of it. The other modules draw this.
 
 import { ServerError, call, coalesced, showError, queue } from "./api.js";
-import { fileEvents, files, pollFiles, save, textOf, unsaved } from "./files.js";
-import { change as changeText, travel } from "./history.js";
+import { ask, make, redrawChangedFields } from "./dom.js";
+import { contentKey, fileEvents, pollFiles, save, textOf, unsaved } from "./files.js";
+import { change as changeText, isOutsideStep, travel } from "./history.js";
 import { play, position, restartClock } from "./player.js";
-import { layersOf } from "./shows.js";
+import { agreesTo, harms, review } from "./review.js";
+import { isAt, layersOf } from "./shows.js";
 import { asToml } from "./toml.js";
 
 /**
@@ -24,6 +26,8 @@ import { asToml } from "./toml.js";
  * @property {string} [kind] Changes of one kind may be undone as one.
  * @property {Selection} [next] What to show afterwards, if not what was added.
  * @property {number} [layer] The layer to choose in that.
+ * @property {string[]} [consequences] What the user must agree to, besides any harm that it does to other shows.
+ * @property {boolean} [takesMapLeds] The project is to have as many LEDs as the dropped map.
  */
 
 /** The slower check waits for a pause in the typing. */
@@ -47,6 +51,8 @@ export const project = {
   shares: [],
   /** @type {Problem[]} */
   problems: [],
+  /** The whole project's problems, whichever show is chosen. @type {Finding[]} */
+  findings: [],
   /** What `glowgate check` says. */
   profile: "",
 };
@@ -72,8 +78,7 @@ export const scene = () => ({
 });
 
 /** @param {Place | undefined} wanted */
-export const showAt = (wanted) =>
-  project.form?.shows.find(({ place }) => place.list === wanted?.list && place.index === wanted.index);
+export const showAt = (wanted) => project.form?.shows.find((show) => isAt(show, wanted));
 
 export const selectedShow = () => showAt(project.selection.solo);
 
@@ -97,18 +102,31 @@ let stageKey = "";
 /** The next stage is to begin afresh, even if the present one could play on. */
 let mustRestart = true;
 
+/** @param {Problem[]} problems */
+function addProblems(problems) {
+  const all = new Map([...project.problems, ...problems].map((problem) => [JSON.stringify(problem), problem]));
+  project.problems = [...all.values()];
+}
+
+/** @param {Finding[]} findings */
+function takeFindings(findings) {
+  project.findings = findings;
+  // An error in any show stops the build, so it is listed whichever is chosen.
+  addProblems(findings.map(({ problem }) => problem).filter((problem) => problem.is_error));
+}
+
 const check = coalesced(async () => {
   const checkedPreview = previewCount;
-  const checked = await call("check", scene()).catch(() => null);
-  if (!checked || checkedPreview !== previewCount) return;
-  const all = new Map([...project.problems, ...checked.problems].map((problem) => [JSON.stringify(problem), problem]));
-  Object.assign(project, { problems: [...all.values()], profile: checked.summary, shares: checked.shares });
+  const [checked, findings] = await Promise.all([call("check", scene()).catch(() => null), review().catch(() => [])]);
+  if (checkedPreview !== previewCount) return;
+  takeFindings(findings);
+  addProblems(checked?.problems ?? []);
+  Object.assign(project, { profile: checked?.summary ?? "", shares: checked?.shares ?? [] });
   emit("change");
 });
 
 export const refresh = coalesced(async () => {
-  const texts = [...files].map(([name, file]) => (file.is_text ? textOf(name) : file.version));
-  const [wanted, { selection }, restarts] = [JSON.stringify([project.selection, texts]), project, mustRestart];
+  const [wanted, { selection }, restarts] = [JSON.stringify([project.selection, contentKey()]), project, mustRestart];
   if (wanted === stageKey && !restarts) return;
   previewCount += 1;
   clearTimeout(checkTimer);
@@ -116,7 +134,9 @@ export const refresh = coalesced(async () => {
   const { stage, form, problems } = await call("preview", { ...scene(), restarts });
   stageKey = wanted;
   // A stage that plays on, with new values for its controls, comes as its number alone.
-  if (stage && "layers" in stage) {
+  const hasFailed = stage !== null && "layers" in stage && stage.has_failed;
+  // As after any other mistake, the last good show plays on.
+  if (stage && "layers" in stage && (restarts || !hasFailed)) {
     play(stage, replay);
     if (selection === project.selection) project.layers = stage.layers;
   }
@@ -124,10 +144,10 @@ export const refresh = coalesced(async () => {
   Object.assign(project, { form: form ?? project.form, problems });
   if (selection === project.selection)
     project.layer = Math.max(0, Math.min(project.layer, layersOf(selectedShow()).length - 1));
-  if (stage) checkTimer = setTimeout(check, CHECK_DELAY_MS);
-  else project.profile = "";
+  checkTimer = setTimeout(check, CHECK_DELAY_MS);
+  if (!stage) project.profile = "";
   emit("change");
-  if (!problems.some((problem) => problem.is_error)) emit("good");
+  if (!hasFailed && !problems.some((problem) => problem.is_error)) emit("good");
 });
 
 /** Asks for a new stage, though nothing has changed. */
@@ -160,57 +180,97 @@ export function chooseLayer(layer) {
 const enqueue = queue();
 
 /**
- * Changes the project file's text, and leaves it unsaved. Gives the place of any new show or layer.
+ * Changes the project file's text, and leaves it unsaved. Gives the server's reply.
  * @param {Edit} change
  * @param {EditOptions} options
  */
-export function unsavedEdit(change, { file, onto, extra, kind } = {}) {
+export function unsavedEdit(change, { file, onto, extra, kind, takesMapLeds } = {}) {
   return enqueue(async () => {
     const before = textOf(project.file);
     const request = { overlay: { ...unsaved(), [project.file]: before }, edit: change, onto, with: tomlOf(extra) };
-    const { text, place } = await call("edit", request, file);
+    const edited = await call("edit", { ...request, takes_map_leds: takesMapLeds }, file);
     if (textOf(project.file) !== before) throw new ServerError(`${project.file} changed meanwhile. Please try again.`);
-    changeText(project.file, text, kind);
-    return place;
+    changeText(project.file, edited.text, kind);
+    return edited;
   });
 }
 
-/** Saves the project file, unless there is a mistake in it. */
-async function commit() {
-  await refresh();
+/** A mistake in the project file leaves it unsaved, so that the next change can mend that. */
+async function saveUnlessWrong() {
   const isWrong = project.problems.some((problem) => problem.is_error && [project.file, ""].includes(problem.file));
   if (!isWrong) await save(project.file);
   await pollFiles();
 }
 
 /**
- * Changes the project file, and saves it unless that leaves a mistake in it.
+ * Checks the last change against the whole project, and saves it. If it harms another show, it may be taken back instead;
+ * then this gives false.
+ * @param {string[]} consequences
+ */
+async function commit(consequences) {
+  await refresh();
+  const findings = project.file in unsaved() ? await review().catch(() => []) : [];
+  const others = project.form?.shows.filter((show) => show !== selectedShow()) ?? [];
+  const all = [...consequences, ...harms(findings, others)];
+  if (all.length > 0 && !(await agreesTo(all))) {
+    travel(project.file, -1);
+    await refresh();
+    return false;
+  }
+  const isBroken = findings.some(({ problem, show, is_new }) => is_new && problem.is_error && !show);
+  if (isBroken) takeFindings(findings);
+  else await saveUnlessWrong();
+  return true;
+}
+
+/**
+ * Changes the project file, and saves it unless that leaves a mistake in it. Gives any question about a dropped map.
  * @param {Edit} change
  * @param {EditOptions} options
  */
 export async function tryEdit(change, options = {}) {
-  const place = await unsavedEdit(change, options);
-  const chosen = place ? { solo: { list: place.list, index: place.index } } : options.next;
-  if (chosen) Object.assign(project, { selection: chosen, layers: [], shares: [] });
-  await commit();
-  // Another show may have been chosen meanwhile.
-  if (chosen === project.selection) await select(chosen, place?.layer ?? options.layer);
+  try {
+    const [{ place, mismatch }, { selection }] = [await unsavedEdit(change, options), project];
+    if (mismatch) return mismatch;
+    const chosen = place ? { solo: { list: place.list, index: place.index } } : options.next;
+    if (chosen) Object.assign(project, { selection: chosen, layers: [], shares: [] });
+    const isKept = await commit(options.consequences ?? []);
+    // Another show may have been chosen meanwhile.
+    if (chosen === project.selection)
+      await (isKept ? select(chosen, place?.layer ?? options.layer) : select(selection));
+    return null;
+  } finally {
+    // Whatever came of it, the fields show what the project has.
+    redrawChangedFields();
+    emit("change");
+  }
 }
 
-/** The same, but it shows why it failed. @type {typeof tryEdit} */
+/**
+ * The same, but it shows why it failed.
+ * @param {Edit} change
+ * @param {EditOptions} [options]
+ */
 export const edit = (change, options) => tryEdit(change, options).catch(showError);
+
+async function agreesToUndoOutsideStep() {
+  const why = make("p", {}, `The last change to ${project.file} was made in another editor.`);
+  return (await ask("Undo a change from outside?", why, ["Keep it", "Undo it"])) === "Undo it";
+}
 
 /**
  * Undoes or redoes a change to the project file, and chooses the show that this has changed.
  * @param {-1 | 1} direction
  */
 export async function undo(direction) {
+  if (direction < 0 && isOutsideStep(project.file) && !(await agreesToUndoOutsideStep())) return;
   const before = project.form?.shows ?? [];
   await enqueue(async () => {
     emit("undo");
     travel(project.file, direction);
   });
-  await commit();
+  await refresh();
+  await saveUnlessWrong();
   const [shows, { solo }] = [project.form?.shows ?? [], project.selection];
   const changed = shows.find((show, index) => JSON.stringify(show.value) !== JSON.stringify(before[index]?.value));
   const show = changed ?? selectedShow() ?? shows.at(-1);

@@ -7,13 +7,41 @@ import { offerOn } from "./gallery.js";
 import { beginMarking, colorOf, markingEvents } from "./marking.js";
 import { isRectangle } from "./outlines.js";
 import { edit, problemAt, project, projectEvents, segmentNames } from "./project.js";
-import { layersOf, pathOf } from "./shows.js";
+import { describe, layersOf, pathOf } from "./shows.js";
 import { setting } from "./toml.js";
 
 /** Each key's title, and what it is when it is left out. */
-const RUN = { start: ["First LED", "0"], leds: ["LEDs", "the rest"], group: ["In groups of", "1"] };
+const RUN = { start: ["First LED", "0"], leds: ["LEDs", "the rest"], width: ["Rows of", "no rows"] };
+const STRIP = { ...RUN, group: ["In groups of", "1"], spacing: ["Spaced by", "0"] };
 const RECTANGLE = { x: ["Column", "0"], y: ["Row", "0"], width: ["Width", "the rest"], height: ["Height", "the rest"] };
-const SWITCHES = { reverse: "Reverse", mirror: "Mirror" };
+
+/**
+ * The numbers and the switches that a segment of its kind has.
+ * @param {Segment} segment
+ * @returns {[Record<string, string[]>, Record<string, string>]}
+ */
+function keysOf(segment) {
+  if (isRectangle(segment)) return [RECTANGLE, {}];
+  return "width" in segment ? [RUN, { serpentine: "Zigzag" }] : [STRIP, { reverse: "Reverse", mirror: "Mirror" }];
+}
+
+/**
+ * A run that becomes a matrix, or a strip again, loses the keys that were only for its old kind.
+ * @param {string} name
+ * @param {Segment} segment
+ * @param {string} key
+ * @param {string | null} value
+ */
+function setNumber(name, segment, key, value) {
+  /** @type {(key: string, value: string | null) => Edit} */
+  const set = (own, text) => ({ set: [["segments", name, own], text] });
+  const changesKind = key === "width" && !isRectangle(segment) && "width" in segment === (value === null);
+  if (!changesKind) return edit(set(key, value));
+  const stale = Object.keys(segment).filter((own) => !(own in RUN));
+  return edit({
+    all: [set("start", String(segment.start ?? 0)), ...stale.map((own) => set(own, null)), set(key, value)],
+  });
+}
 
 /**
  * Gives a segment another name, in the layers that are on it too. With none it goes, and they have all the LEDs.
@@ -27,7 +55,10 @@ function rename(name, renamed) {
     ),
   );
   const path = ["segments", name];
-  return edit({ all: [renamed === null ? setting(path, null) : { rename: [path, renamed] }, ...uses] });
+  if (renamed !== null) return edit({ all: [{ rename: [path, renamed] }, ...uses] });
+  const users = (project.form?.shows ?? []).filter((show) => layersOf(show).some(({ segment }) => segment === name));
+  const consequences = users.map((show) => `${describe(show).name}: What plays on ${name} will have all the LEDs`);
+  return edit({ all: [setting(path, null), ...uses] }, { consequences });
 }
 
 /**
@@ -43,22 +74,33 @@ function item([name, value], index) {
     title.value = name;
     if (wanted && wanted !== name) showError(new ServerError(`Another segment is called ${wanted}.`));
   };
-  const numbers = Object.entries(isRectangle(segment) ? RECTANGLE : RUN).map(([key, [label, placeholder]]) => {
+  const [numberKeys, switchKeys] = keysOf(segment);
+  const numbers = Object.entries(numberKeys).map(([key, [label, placeholder]]) => {
     const input = make("input", { id: `segment-${index}-${key}`, value: String(segment[key] ?? ""), placeholder });
     Object.assign(input, {
       inputMode: "numeric",
       ariaInvalid: String(problemAt(["segments", name, key]) !== undefined),
     });
-    input.onchange = () => edit({ set: [["segments", name, key], input.value.trim() || null] });
+    input.onchange = () => setNumber(name, segment, key, input.value.trim() || null);
     return make("label", { className: "number" }, label, input);
   });
-  const switches = Object.entries(isRectangle(segment) ? {} : SWITCHES).map(([key, label]) => {
+  const switches = Object.entries(switchKeys).map(([key, label]) => {
     const box = make("input", { id: `segment-${index}-${key}`, type: "checkbox", checked: segment[key] === true });
     box.onchange = () => edit(setting(["segments", name, key], box.checked || null));
     return make("label", { className: "switch" }, box, label);
   });
-  const fill = { className: "small", ariaLabel: `Put an effect on ${name}`, onclick: () => offerOn(name) };
-  const remove = { className: "bare", ariaLabel: `Remove the segment ${name}`, onclick: () => rename(name, null) };
+  const fill = {
+    id: `segment-${index}-fill`,
+    className: "small",
+    ariaLabel: `Put an effect on ${name}`,
+    onclick: () => offerOn(name),
+  };
+  const remove = {
+    id: `segment-${index}-remove`,
+    className: "bare",
+    ariaLabel: `Remove the segment ${name}`,
+    onclick: () => rename(name, null),
+  };
   const row = make(
     "li",
     {},

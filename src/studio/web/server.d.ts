@@ -4,7 +4,11 @@ type Answers = { design: string,
 /**
  * Each value as `--set` takes it.
  */
-settings: { [key in string]: string }, };
+settings: { [key in string]: string },
+/**
+ * The key that was answered last, unless the design has been chosen since.
+ */
+changed?: string | null, };
 
 type Checked = { problems: Array<Problem>,
 /**
@@ -63,13 +67,21 @@ onto?: Place | null,
 /**
  * More keys for what is added, as a TOML table.
  */
-with?: string | null, };
+with?: string | null,
+/**
+ * The answer to a [`Mismatch`]: whether the project is to have as many LEDs as the map.
+ */
+takes_map_leds?: boolean | null, };
 
 type Edited = { text: string,
 /**
  * Where a show has been put.
  */
-place: Place | null, };
+place: Place | null,
+/**
+ * With one, nothing has been changed, and the edit must be asked for again with an answer.
+ */
+mismatch: Mismatch | null, };
 
 type Empty = Record<symbol, never>;
 
@@ -98,6 +110,16 @@ type FilmRequest = { design: string,
  */
 name: string, overlay: Overlay, };
 
+type Finding = { problem: Problem,
+/**
+ * The show that has it, if it is not the settings'.
+ */
+show: Place | null,
+/**
+ * The project file does not have it as it is saved.
+ */
+is_new: boolean, };
+
 type Form = { design: string,
 /**
  * The keys that list what it plays.
@@ -110,7 +132,11 @@ playback: Array<Field>,
 /**
  * Each with its name, in the file's order, if the design can have any.
  */
-segments: Array<[string, Json]> | null, pins: Array<Field>,
+segments: Array<[string, Json]> | null,
+/**
+ * The index of each LED that a segment has, unless it has a mistake.
+ */
+segment_leds: { [key in string]: Array<number> }, pins: Array<Field>,
 /**
  * It takes uploads or streams. That is unknown while the settings are wrong.
  */
@@ -122,7 +148,7 @@ type FrameRequest = { stage: number, frames: number, gestures: Array<Gesture>,
  */
 song_ms: number, };
 
-type GalleryEntry = { name: string, summary: string, tags: Array<string>, };
+type GalleryEntry = { name: string, summary: string, tags: Array<string>, controls: Array<Control>, };
 
 type Gesture = "pattern" | "brightness" | { "tilt": [number, number] } | { "turn": number };
 
@@ -204,6 +230,15 @@ version: string | null, is_text: boolean,
  * The file's text, but only if the page has another version of it.
  */
 text: string | null, };
+
+/**
+ * A map is for another number of LEDs than the project has.
+ */
+type Mismatch = { map_leds: number,
+/**
+ * The project may keep its number, as the map then only leaves some LEDs out.
+ */
+may_keep: boolean, };
 
 /**
  * A frame's place in the sound, and what the microphone then hears.
@@ -315,7 +350,11 @@ programs: Array<string | null>, seconds: number | null, };
 /**
  * A preview of the project that some answers would create, and the questions that are left.
  */
-type Sketch = { stage: Opened | null, problems: Array<Problem>, questions: Array<Field>, };
+type Sketch = { stage: Opened | null, problems: Array<Problem>, questions: Array<Field>,
+/**
+ * The answers that no longer apply, and that have been left out.
+ */
+dropped: Array<string>, };
 
 /**
  * What the page needs to draw a show. It has a `layout` or a `sweep`.
@@ -328,7 +367,11 @@ colors: Array<number>,
 /**
  * For each of the layout's places, the index of its LED, if segments can be made of them.
  */
-indices: Array<number | null>, has_knob: boolean, listens: boolean, tilts: boolean, sweep: Sweep | null,
+indices: Array<number | null>,
+/**
+ * Its program has run for ever, or halted with a fault, before the first frame.
+ */
+has_failed: boolean, has_knob: boolean, listens: boolean, tilts: boolean, sweep: Sweep | null,
 /**
  * Of a sweep.
  */
@@ -356,6 +399,7 @@ interface Actions {
   inapplicable: { request: Overlay; reply: Array<string> };
   preview: { request: Scene; reply: Previewed };
   check: { request: Scene; reply: Checked };
+  review: { request: Overlay; reply: Array<Finding> };
   wiring: { request: Overlay; reply: WiringDiagram };
   step: { request: FrameRequest; reply: Readings };
   library: { request: LibraryRequest; reply: Library };

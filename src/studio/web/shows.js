@@ -10,6 +10,12 @@ const KINDS = /** @type {const} */ (["effect", "image", "text", "sequence"]);
 export const layersOf = (show) =>
   typeof show?.value === "object" ? [show.value.layer ?? show.value].flat().map(Object) : [];
 
+/**
+ * @param {Show} show
+ * @param {Place | null | undefined} wanted
+ */
+export const isAt = ({ place }, wanted) => place.list === wanted?.list && place.index === wanted.index;
+
 /** @param {Show} show */
 export const isLayered = ({ value }) => typeof value === "object" && value.layer !== undefined;
 

@@ -1,26 +1,30 @@
 // In a folder with no project: asks what LEDs there are, and shows them as it goes.
 
-import { call, coalesced, showError } from "./api.js";
+import { call, coalesced, exclusive } from "./api.js";
 import { afterClick, byId, make, refill } from "./dom.js";
 import { fieldRow, inWords } from "./fields.js";
 import { play } from "./player.js";
 
 const welcome = byId("start");
 const questionRows = byId("questions");
-const answers = { design: "", settings: /** @type {Record<string, string>} */ ({}) };
+/** @type {Answers} */
+const answers = { design: "", settings: {} };
 
 /** @param {Field} field */
 function question(field) {
   return fieldRow(field, (value) => {
     if (value === null) delete answers.settings[field.name];
     else answers.settings[field.name] = value;
+    answers.changed = field.name;
     void sketch();
   });
 }
 
 /** @type {() => Promise<void>} */
 const sketch = coalesced(async () => {
-  const { stage, problems, questions } = await call("sketch", answers);
+  const asked = JSON.stringify(answers);
+  const { stage, problems, questions, dropped } = await call("sketch", answers);
+  if (asked === JSON.stringify(answers)) dropped.forEach((key) => delete answers.settings[key]);
   // If the project has been created meanwhile, its own preview must not be replaced by this one.
   if (!welcome.isConnected) return;
   if (stage && "layers" in stage) play(stage, sketch);
@@ -48,7 +52,8 @@ function offerDesigns({ designs }) {
   byId("design-question").hidden = designs.length < 2;
   const option = (/** @type {DesignChoice} */ { design, summary, settings }) => {
     const choose = () => {
-      Object.assign(answers, { design, settings: { ...settings } });
+      const { board } = answers.settings;
+      Object.assign(answers, { design, settings: { ...settings, ...(board && { board }) }, changed: null });
       void sketch();
     };
     return { title: summary, summary: `The ${design} design`, choose };
@@ -74,9 +79,10 @@ export function start(choices) {
       event.preventDefault();
       event.target.dispatchEvent(new Event("change"));
     };
+    const create = exclusive(() => call("create", answers).then(() => resolve(welcome.remove())));
     byId("start-form").onsubmit = (event) => {
       event.preventDefault();
-      call("create", answers).then(() => resolve(welcome.remove()), showError);
+      void create();
     };
   });
 }

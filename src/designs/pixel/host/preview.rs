@@ -2,10 +2,13 @@
 
 use super::profile::Profile;
 use crate::designs::pixel::compiler::controls;
-use crate::designs::pixel::layout::inputs::Inputs;
+use crate::designs::pixel::isa::HaltReason;
+use crate::designs::pixel::layout::inputs::{Inputs, Knob};
 use crate::designs::pixel::layout::map::Map;
 use crate::designs::pixel::layout::strings::LedString;
+use crate::designs::pixel::model::machine::Stop;
 use crate::designs::pixel::model::player::Player;
+use crate::designs::pixel::model::ports::NO_FADE;
 use crate::designs::pixel::protocol::adjustments;
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::Show;
@@ -143,6 +146,7 @@ impl Live for LivePixel {
             tilts: self.inputs.accelerometer.is_some(),
             has_knob: self.inputs.knob.is_some(),
             has_microphone: self.inputs.microphone.is_some(),
+            has_failed: self.player.ending.is_some_and(|(stop, _)| stop != Stop::Halted(HaltReason::Asked as u16)),
             show: Some(self.player.show),
         }
     }
@@ -178,8 +182,11 @@ impl Live for LivePixel {
         } else {
             String::new()
         };
+        let fade = self.player.machine.ports.fade;
+        let is_turned_down = self.inputs.knob == Some(Knob::Brightness) && fade < NO_FADE;
         let brightness = match dimmer.halvings {
             _ if dimmer.is_off => "off".to_owned(),
+            halvings if is_turned_down => format!("{} %", (100 * fade).div_ceil(NO_FADE << halvings)),
             0 => "full".to_owned(),
             halvings => format!("1/{}", 1 << halvings),
         };

@@ -7,7 +7,7 @@ pub mod machine;
 mod output;
 pub mod painter;
 pub mod player;
-mod ports;
+pub mod ports;
 mod recorder;
 mod sensors;
 

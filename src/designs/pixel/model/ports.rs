@@ -9,7 +9,7 @@ use crate::designs::pixel::isa::{Fixed, ONE, Port, SLOW_TICK_CYCLES, UPTIME_BITS
 use crate::designs::pixel::show::format::address_bits;
 
 /// In 256ths.
-const NO_FADE: u64 = 256;
+pub const NO_FADE: u64 = 256;
 
 /// All that is round the processor. It outlasts a show.
 #[derive(Clone)]

@@ -43,6 +43,7 @@ impl Segments {
             } else {
                 segment(name, entry, lights, settings)
             };
+            settings.segment_leds.extend(segment.iter().map(|segment| (name.clone(), segment.covered())));
             segments.push((name.clone(), segment.map_err(|error| settings.report.push(error)).ok()));
         }
         Segments(segments)

@@ -157,10 +157,10 @@ fn place(
         }
     };
     let least = placements.least_count();
+    settings.map_leds = Some(least).filter(|&least| least != count && least > 0);
     if least == 0 {
         return Err(Diagnostic::error("this map places no LED").at(0..0).help("check that this is the file you meant"));
     } else if least > count {
-        settings.map_leds = Some(least);
         let last = least - 1 + placements.first_number;
         let error = Diagnostic::error(format!("this map places LED number {last}, and there are {count} LEDs"));
         return Err(error.at(0..0).help(format!("set `leds` to all that are on the wire, which is at least {least}")));
