@@ -5,7 +5,7 @@ use crate::project::template;
 use crate::settings::value::{Entry, Value};
 use crate::support::diagnostic::Span;
 use anyhow::{Context, Result, ensure};
-use toml_edit::{Array, ArrayOfTables, Document, DocumentMut, InlineTable, Item, Table, TableLike};
+use toml_edit::{Array, ArrayOfTables, Document, DocumentMut, InlineTable, Item, RawString, Table, TableLike};
 
 fn is_comment(line: &&str) -> bool {
     line.trim_start().starts_with('#')
@@ -135,7 +135,16 @@ impl ProjectText {
                     *value.decor_mut() = old.decor().clone();
                     *old = value;
                 }
-                None => drop(table.insert(name, value.into())),
+                None => {
+                    // The space before an inline table's closing brace belongs to its last value.
+                    let last = table.iter_mut().last().and_then(|(_, last)| last.as_value_mut());
+                    if let Some(last) =
+                        last.filter(|last| last.decor().suffix().and_then(RawString::as_str) == Some(" "))
+                    {
+                        last.decor_mut().set_suffix("");
+                    }
+                    table.insert(name, value.into());
+                }
             }
             Some(())
         })
