@@ -6,6 +6,8 @@ pub mod exports;
 pub mod files;
 pub mod outputs;
 pub mod overlay;
+#[cfg(all(test, unix))]
+pub mod script;
 
 /// What a byte of a flash reads as until it is programmed.
 pub const ERASED: u8 = 0xFF;

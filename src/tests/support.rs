@@ -125,11 +125,3 @@ pub fn answer(chip: &mut SpiTarget<impl SpiChip>, now: Duration, wires: &mut Spi
     wires.miso.next =
         chip.exchange(now.as_nanos() as u64, wires.sck.val(), wires.mosi.val(), wires.cs_n.val()).unwrap();
 }
-
-/// Writes a shell script that can be run.
-#[cfg(unix)]
-pub fn write_script(path: &Path, commands: &str) {
-    use std::os::unix::fs::PermissionsExt;
-    std::fs::write(path, format!("#!/bin/sh\n{commands}\n")).unwrap();
-    std::fs::set_permissions(path, PermissionsExt::from_mode(0o755)).unwrap();
-}

@@ -1,9 +1,9 @@
 //! A board on a model of its USB chip, for the real programmers. `tests/usb` has the models.
 
-use super::support::write_script;
 use crate::board::BoardSpec;
 use crate::designs::Hardware;
 use crate::project::build::{Bitstream, programmer};
+use crate::support::script::write_script;
 use crate::toolchain::tools::Tool;
 use anyhow::Result;
 use std::fs;

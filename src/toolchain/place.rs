@@ -168,7 +168,7 @@ mod tests {
     use super::*;
     use crate::board::UPDUINO;
     use crate::board::clock::ClockSource;
-    use crate::tests::support::write_script;
+    use crate::support::script::write_script;
     use crate::toolchain::tests::job;
     use crate::toolchain::tools::NEXTPNR;
     use std::cell::RefCell;

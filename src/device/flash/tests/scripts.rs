@@ -2,7 +2,7 @@
 
 use super::super::*;
 use crate::board::Board;
-use crate::tests::support::write_script;
+use crate::support::script::write_script;
 use crate::toolchain::tools::Program;
 use std::fs;
 
