@@ -6,7 +6,7 @@ var gain = 1, sets = pixelMapDimensions() ? 1 : ceil(pixelCount / 150), awake = 
 var isRing = 1
 mapPixels((index, x, y) => isRing = isRing && hypot(x - 0.5, y - 0.5) > 0.45)
 
-export function sliderGain(v = 0.5) { gain = pow(2, 2 * v - 1) }
+export function sliderGain(v = 0.5) { gain = exp((2 * v - 1) * LN2) }
 export function inputNumberSets(count) { sets = clamp(round(count), 1, 200) }
 
 // In silence the lamps glow by turns.
