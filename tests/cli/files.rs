@@ -166,7 +166,9 @@ fn a_port_that_closes_is_an_error_and_only_standard_output_may_close_quietly() {
     use std::io::Read;
     let folder = folder_with(&[("a.glow", "led 0 red")]);
     for command in ["upload fire", "upload --next", "upload a.glow", "stream --seconds 60"] {
-        let (mut board, terminal) = serialport::TTYPort::pair().unwrap();
+        // The program would inherit the pair's own end and so keep it open, which it does not do with a clone.
+        let (mut board, terminal) =
+            serialport::TTYPort::pair().map(|(board, terminal)| (board.try_clone_native().unwrap(), terminal)).unwrap();
         board.set_timeout(std::time::Duration::from_secs(60)).unwrap();
         let line = format!("{command} --port {}", terminal.name().unwrap());
         std::thread::scope(|scope| {

@@ -139,10 +139,7 @@ fn reds_in_segment(leds: &str, keys: &str) -> Vec<u8> {
 
 #[test]
 fn a_run_with_a_width_is_a_matrix() {
-    assert_eq!(
-        reds_in_segment("[1, 7]", "start = 1, leds = 6, width = 3, serpentine = true"),
-        [0, 1, 2, 3, 6, 5, 4, 0]
-    );
+    assert_eq!(reds_in_segment("8", "start = 1, leds = 6, width = 3, serpentine = true"), [0, 1, 2, 3, 6, 5, 4, 0]);
     assert_eq!(
         reds_in_segment("4", "start = 0, width = 2, wired_by = 'columns', first_corner = 'top-right'"),
         [2, 4, 1, 3]

@@ -250,10 +250,9 @@ fn a_function_that_branches_declare_twice_gets_a_warning_whose_advice_works() {
 
 #[test]
 fn an_effect_that_is_too_large_is_told_what_takes_the_memory() {
-    let functions: String = (0..5000).map(|n| format!("function f{n}(x) {{ return x * x + {n} }}\n")).collect();
+    let functions: String = (0..5000).map(|n| format!("function f{n}(x) {{ return x * x * x + {n} }}\n")).collect();
     let calls: String = (0..5000).map(|n| format!("v = f{n}(v)\n")).collect();
-    let long =
-        format!("var a = array(9), v = random(1)\n{functions}{calls}export function render() {{ rgb(v, a[v], 0) }}");
+    let long = format!("var a = array(9)\n{functions}export function render(v) {{\n{calls}rgb(v, a[v], 0) }}");
     let error = compiled(&long).unwrap_err().to_string();
     assert!(error.contains("its code alone takes") && !error.contains("arrays"), "{error}");
 }

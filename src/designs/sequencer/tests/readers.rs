@@ -151,7 +151,7 @@ proptest! {
 
 #[test]
 fn what_a_pixelblaze_has_saved_is_refused_as_that() {
-    for (text, cause) in [(r#"{"files": {}}"#, "a backup of a whole"), (r#"{"sources": {}}"#, "after --effect")] {
+    for (text, cause) in [(r#"{"files": {}}"#, "a backup of a whole"), (r#"{"sources": {}}"#, "it plays on `pixel`")] {
         let said = crate::designs::sequencer::pattern::parse("a.txt", text.as_bytes(), None).unwrap_err().to_string();
         assert!(said.contains("a.txt") && said.contains(cause) && !said.contains("hex"), "{said}");
     }

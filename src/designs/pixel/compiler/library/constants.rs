@@ -75,7 +75,11 @@ pub fn of_show(environment: &Environment, layers: &[Layer]) -> String {
         |length: usize| raw((length << 16 | old_picture_address(environment)) as u64 | u64::from(ARRAY_MARK));
     // A composite is metered before the white balance.
     let mean_balance = environment.white_balance.map(f64::from).iter().sum::<f64>() / (3.0 * full_weight);
-    let stretches = coverage.stretches();
+    let mut stretches = coverage.stretches();
+    if stretches.painted.is_empty() {
+        // The last pass needs an edge to wait for, and never comes to this one.
+        stretches.painted.push([leds; 2]);
+    }
     let is_one_plain_layer =
         matches!(layers, [layer] if is_plain(&layer.segment, layer.blend, layer.opacity) && !layer.has_transparency);
     declared(&[

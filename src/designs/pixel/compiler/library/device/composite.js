@@ -21,7 +21,7 @@ function $finishComposite(painted) {
   "never inline"
   $painted = painted
   $edgeNumber = 0
-  $nextEdge = painted.length ? painted[0] : $LEDS
+  $nextEdge = painted[0]
   $paintMode($PLAIN_MODE)
   var cycles = $eachLed($finishLed)
   $paintMode($PLAIN_MODE)
