@@ -78,8 +78,7 @@ pub const KEYS: &[Key] = &[
         .under(Section::Inputs),
     key("mic_gain", "\"auto\"", "\"auto\" follows the music's loudness. Or give a number of dB.")
         .under(Section::Inputs),
-    key("squelch_db", "45", "Sound under this many dB SPL is silence. Raise it in a noisy room.")
-        .under(Section::Inputs),
+    key("squelch_db", "45", "Sound under this many dB(A) is silence. Raise it in a noisy room.").under(Section::Inputs),
     key("accelerometer", "false", "A LIS3DH, for effects that follow gravity.").under(Section::Inputs),
     keys::MOUNTING[0],
     keys::MOUNTING[1],
