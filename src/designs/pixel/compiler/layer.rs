@@ -3,6 +3,7 @@
 use super::Environment;
 use crate::designs::ControlValues;
 use crate::designs::pixel::isa::Blend;
+use crate::designs::pixel::layout::map::StripOrder;
 use crate::designs::pixel::layout::segment::Segment;
 use crate::support::diagnostic::{Source, Span};
 use std::hash::{Hash, Hasher};
@@ -19,6 +20,8 @@ pub struct Layer {
     pub extension: String,
     /// Without one, it has all the LEDs, with their map.
     pub segment: Option<Segment>,
+    /// The order in which its `index` counts, if that is not the wire's.
+    pub order: Option<StripOrder>,
     pub blend: Blend,
     /// From 0 to 1.
     pub opacity: f64,
@@ -47,6 +50,7 @@ impl Layer {
             palette: None,
             extension: String::new(),
             segment: None,
+            order: None,
             blend: Blend::Normal,
             opacity: 1.0,
             has_transparency: false,
@@ -64,6 +68,7 @@ impl Layer {
             palette,
             extension,
             segment,
+            order,
             blend,
             opacity,
             has_transparency,
@@ -72,7 +77,8 @@ impl Layer {
             span: _,
             controls_span: _,
         } = self;
-        (name, text, palette, extension, segment, blend, opacity.to_bits(), has_transparency, is_built_in).hash(hasher);
+        (name, text, palette, extension, segment, order, blend, opacity.to_bits(), has_transparency, is_built_in)
+            .hash(hasher);
     }
 
     /// Its light depends on what is below it.
@@ -82,8 +88,7 @@ impl Layer {
 
     /// Those of the render function that suits it best.
     pub fn preferred_dimensions(&self, environment: &Environment) -> usize {
-        let is_strip = matches!(&self.segment, Some(Segment::Rectangle(rectangle)) if rectangle.is_strip);
-        if is_strip { 0 } else { self.dimensions(environment) }
+        if self.order.is_some() { 0 } else { self.dimensions(environment) }
     }
 
     /// Of the map that its effect sees.

@@ -8,7 +8,6 @@ use super::playlist::{PlaylistLayer, Subject};
 use crate::designs::pixel::compiler::{Layer, is_same_control};
 use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::layout::map::Map;
-use crate::designs::pixel::layout::segment::Segment;
 use crate::picture::light::linear;
 use crate::picture::load::PictureFile;
 use crate::settings::Settings;
@@ -50,8 +49,8 @@ impl LayerBuilder<'_> {
     pub fn effect(&self, source: Source) -> Layer {
         let PlaylistLayer { controls, palette, segment, blend, opacity, span, controls_span, .. } = self.entry.clone();
         let is_effect = matches!(self.entry.subject, Subject::Effect(_));
-        let segment = segment.or_else(|| Segment::in_order_of(&self.lights.map).filter(|_| is_effect));
-        Layer { controls, palette, segment, blend, opacity, span, controls_span, ..effects::layer(source) }
+        let order = self.lights.map.order.filter(|_| is_effect && segment.is_none());
+        Layer { controls, palette, segment, order, blend, opacity, span, controls_span, ..effects::layer(source) }
     }
 
     /// `frame_us` is the time between the show's frames.

@@ -1,6 +1,7 @@
 //! Map files as people save them, and `map_up`.
 
 use super::support::*;
+use crate::designs::Uploader;
 use crate::designs::pixel::layout::map::Map;
 use crate::designs::pixel::settings::Pixel;
 use proptest::prelude::*;
@@ -136,7 +137,16 @@ fn an_led_that_a_scan_missed_keeps_its_number() {
     refused(scan, "leds = 4", "which is at least 5");
     let flat = "index,u,v\n1,0.25,0.25\n2,0.75,0.5";
     warns(flat, "", "[[1, 1], [1, 1], [3, 2], [3, 2]]", "leaves out 2 of the 4 LEDs, the first being number 0");
-    refused(flat, "leds = 2", "which is at least 3");
+    warns(flat, "leds = 2", "[[1, 1], [3, 2]]", "set `leds` to at least 3");
+    warns("index,x,y\n2,0,0\n3,1,0", "", "[[0, 0], [0, 0], [0, 0], [1, 0]]", "leaves out 2 of the 4 LEDs");
+    warns("index,x,y\n2,0,0\n3,1,0", "leds = 2", "[[0, 0], [1, 0]]", "the indexes begin at 2");
+    for unseen in [
+        "led,x,y\n1,0,0\n2,1,0\n3,,\n4,0,1",
+        "led,x,y\n1,0,0\n2,1,0\n3,NaN,NaN\n4,0,1",
+        "led,x,y\nD1,0,0\nD2,1,0\nD4,0,1",
+    ] {
+        warns(unseen, "", "[[0, 0], [1, 0], [1, 0], [0, 1]]", "the first being number 3");
+    }
     warns("led,x,y\n1,0,0\n2,1,0\n4,0,1", "", "[[0, 0], [1, 0], [1, 0], [0, 1]]", "the first being number 3");
     refused("led,x,y\n1,0,0\n2,1,0\n4,0,1", "leds = 3", "which is at least 4");
 }
@@ -144,7 +154,15 @@ fn an_led_that_a_scan_missed_keeps_its_number() {
 #[test]
 fn labels_and_names_give_only_the_order() {
     reads_as("id,x,y\n20,1,0\n10,0,0\n30,1,1\n40,0,1", "", SQUARE);
-    warns("id,x,y\n101,0,0\n102,1,0\n201,1,1\n202,0,1", "", SQUARE, "taken to give only the order");
+    reads_as("index,x,y,u,v\n1,0,0,9,9\n2,1,0,9,9\n3,1,1,9,9\n4,0,1,9,9", "", SQUARE);
+    reads_as("name,x,y,part\na,0,0,C1\nb,1,0,C10\nc,1,1,C2\nd,0,1,C3", "", SQUARE);
+    warns(
+        "name,x,y\ns1-1,0,0\ns1-10,1,0\ns1-2,1,1\ns2-1,0,1",
+        "",
+        SQUARE,
+        "line 4: this LED's name has a lower number",
+    );
+    warns("id,x,y\n101,0,0\n102,1,0\n104,1,1\n105,0,1", "", SQUARE, "taken to give only the order");
     reads_as("led,x,y\nD1,0,0\nD10,0,1\nD2,1,0\nD3,1,1", "", SQUARE);
     reads_as("Ref,Val,x,y\nLED1,WS2812,0,0\nLED10,WS2812,1,1\nLED11,WS2812,0,1\nLED2,WS2812,1,0", "", SQUARE);
     warns("led,x,y\nD1,0,0\nD4,1,0\nD2,1,1\nD3,0,1", "", SQUARE, "line 4: this LED's name has a lower number");
@@ -187,7 +205,20 @@ fn a_ledmap_with_no_width_orders_a_strip_as_wled_does() {
     assert_eq!(reds(r#"{"map": [3, 2, 1, 0]}"#, &format!("leds = 6; {show}")), [4, 3, 2, 1, 5, 6]);
     let with_gap = r#"{"map": [1, 0, -1, -1, 3]}"#;
     assert_eq!(reds(with_gap, &format!("leds = 4; {show}")), [2, 1, 0, 5]);
-    assert_eq!(reds(with_gap, &format!("leds = 4; unmapped = 'lit'; {show}")), [2, 1, 6, 5]);
+    assert_eq!(reds(with_gap, &format!("leds = 4; unmapped = 'lit'; {show}")), [2, 1, 1, 5]);
+}
+
+#[test]
+fn any_order_of_many_leds_is_exact_and_adds_little_to_an_upload() {
+    let mut cells: Vec<usize> = (0..1000).collect();
+    rand::seq::SliceRandom::shuffle(&mut cells[..], &mut random(1));
+    let map = format!("{{\"map\": {cells:?}}}");
+    let effect = showing("", "index").source.text;
+    let files = [("a.js", effect.as_bytes()), ("a.map", map.as_bytes())];
+    let hardware = project_with("leds = 1000; map = 'a.map'; show = { effect = 'a.js' }", &files).unwrap();
+    let indexes = measured(&hardware, &lasting(100 * MS)).remove(0).1;
+    assert!(cells.iter().enumerate().all(|(place, &led)| indexes[led] == place as f64));
+    assert!(design::<Pixel>(&hardware).upload("aurora".as_ref(), &Vec::new()).is_ok());
 }
 
 #[test]

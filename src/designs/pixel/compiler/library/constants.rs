@@ -167,6 +167,10 @@ pub fn of_layer(environment: &Environment, layer: &Layer, is_on_black: bool) -> 
     let cells = rectangle.filter(|rectangle| rectangle.has_holes()).map_or(&[][..], |rectangle| &rectangle.cells);
     declared(&[
         ("COUNT", &count),
+        ("PIXEL_COUNT", &layer.order.map_or(count, |order| order.places)),
+        ("IS_REORDERED", &layer.order.is_some()),
+        ("FIRST_PLACE", &layer.order.map_or(0, |order| order.first)),
+        ("PLACE_SPAN", &layer.order.map_or(0, |order| order.last - order.first)),
         ("DIMENSIONS", &layer.dimensions(environment)),
         ("SLOW_X", &(scan_order.slow_axis == Some(0))),
         ("SLOW_Y", &(scan_order.slow_axis == Some(1))),

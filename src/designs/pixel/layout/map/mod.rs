@@ -56,8 +56,7 @@ pub struct Map {
     span: (f64, f64),
     /// Only a matrix, a panel or a map that is a flat grid has one.
     pub matrix: Option<Matrix>,
-    /// The matrix is one row, along which effects count their `index`.
-    pub is_order: bool,
+    pub order: Option<StripOrder>,
     /// No show lights these.
     pub dark_leds: Vec<usize>,
 }
@@ -69,6 +68,16 @@ pub struct Matrix {
     pub height: usize,
     /// Each LED's column and row, if it has a cell. No two share one.
     pub cells: Vec<Option<(usize, usize)>>,
+}
+
+/// A map of one row, along which effects count their `index`.
+#[derive(Clone, Copy, Debug, Hash)]
+pub struct StripOrder {
+    /// With those that have no LED.
+    pub places: usize,
+    /// The places of the LEDs whose x is 0 and 1.
+    pub first: usize,
+    pub last: usize,
 }
 
 impl Matrix {
@@ -87,7 +96,7 @@ impl Map {
             resolution,
             span: (0.0, 0.0),
             matrix: None,
-            is_order: false,
+            order: None,
             dark_leds: Vec::new(),
         }
     }
@@ -135,7 +144,10 @@ impl Map {
             refuse_grid_keys(settings, grid_keys);
             let up = up.checked(coordinates.dimensions, settings);
             let map = Map::of_points(coordinates.dimensions, &coordinates.points, up, keeps_proportions);
-            return Ok(Map { matrix: matrix.map(|matrix| up.apply_to_matrix(matrix)), is_order, dark_leds, ..map });
+            let (first, last) = extent(coordinates.points.iter().map(|&[x, ..]| x));
+            let row = matrix.as_ref().filter(|_| is_order && up == Up::MinusY);
+            let order = row.map(|row| StripOrder { places: row.width, first: first as usize, last: last as usize });
+            return Ok(Map { matrix: matrix.map(|matrix| up.apply_to_matrix(matrix)), order, dark_leds, ..map });
         }
         if settings.entry("unmapped").is_some() && settings.entry("map").is_none() {
             settings.refuse(
@@ -196,7 +208,7 @@ impl Map {
             resolution,
             span: (bounds[0].1 - bounds[0].0, bounds[1].1 - bounds[1].0),
             matrix: None,
-            is_order: false,
+            order: None,
             dark_leds: Vec::new(),
         }
     }

@@ -42,8 +42,6 @@ pub struct Rectangle {
     pub leds: Vec<usize>,
     /// The effect's index of each of those.
     pub cells: Vec<usize>,
-    /// It is one row, which an effect should take for a strip if it can.
-    pub is_strip: bool,
 }
 
 impl Rectangle {
@@ -55,7 +53,7 @@ impl Rectangle {
         let mut placed: Vec<(usize, usize)> = matrix.cells.iter().enumerate().filter_map(inside).collect();
         placed.sort_unstable();
         let (cells, leds) = placed.into_iter().unzip();
-        Rectangle { width: columns.len(), height: rows.len(), leds, cells, is_strip: false }
+        Rectangle { width: columns.len(), height: rows.len(), leds, cells }
     }
 
     pub fn whole(matrix: &Matrix) -> Rectangle {
@@ -94,12 +92,6 @@ impl Run {
 }
 
 impl Segment {
-    /// All the LEDs, if their map is one that reorders a strip.
-    pub fn in_order_of(map: &Map) -> Option<Segment> {
-        let row = map.matrix.as_ref().filter(|_| map.is_order)?;
-        Some(Segment::Rectangle(Rectangle { is_strip: true, ..Rectangle::whole(row) }))
-    }
-
     fn pixel_count(&self) -> usize {
         match self {
             Segment::Run(run) => run.half().div_ceil(run.stride()),

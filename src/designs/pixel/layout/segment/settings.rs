@@ -79,7 +79,7 @@ fn segment(name: &str, table: &Entry, lights: &Lights, settings: &mut Settings) 
         return Err(error_at(table, format!("the segment `{name}` does not say which LEDs it has")).help(FORMS));
     }
     let has_any = |keys: &[&str]| keys.iter().any(|key| table.field(key).is_some());
-    if has_any(&["x", "y", "height"]) || (has_any(&["width"]) && !has_any(EXTENT_KEYS)) {
+    if has_any(&["x", "y"]) || (has_any(&["width", "height"]) && !has_any(EXTENT_KEYS)) {
         check_keys(name, table, "a rectangle", &RECTANGLE_KEYS)?;
         rectangle(name, table, lights)
     } else if has_any(&["width"]) {

@@ -1,6 +1,6 @@
 // The built-ins for colours and the map.
 
-export var pixelCount = $COUNT
+export var pixelCount = $PIXEL_COUNT
 
 function hsv(h, s, v) { $hueAndSaturation(h, s); $valueOrBlue(0, v) }
 function hsv24(h, s, v) { hsv(h, s, v) }
@@ -79,6 +79,8 @@ function $atPlace(f, index) {
   var x = $DIMENSIONS ? packed & $FRACTION : index / $COUNT
   var y = $DIMENSIONS ? (packed * $ULP) & $FRACTION : 0.5
   var z = $DIMENSIONS == 3 ? $PROJECT_Z[index] : 0.5
+  // A map that reorders a strip is one row, so an LED's x tells its place in that.
+  if ($IS_REORDERED) index = $FIRST_PLACE + floor(x * $PLACE_SPAN + 0.5)
   if ($SLOW_X) return $transformed(f, index, $slowAxis(x), $fastAxis(y), z)
   if ($SLOW_Y) return $transformed(f, index, $fastAxis(x), $slowAxis(packed * $ULP) & $FRACTION, z)
   $transformed(f, index, x, y, z)

@@ -18,6 +18,9 @@ pub enum Gap {
     Used,
 }
 
+/// The width and the height, where a file gives them.
+pub type Sides = (Option<usize>, Option<usize>);
+
 /// The places that hold LEDs.
 pub struct Placements {
     /// What the file calls its first LED: 0 or 1.
@@ -86,33 +89,31 @@ fn centre(places: &[Point]) -> Option<Point> {
 }
 
 /// A grid's cells in reading order, each with its LED if it has one.
-fn of_rows(cells: &[Option<usize>], width: usize) -> Placements {
+fn of_rows(cells: &[Option<usize>], (width, least_height): (usize, usize)) -> Placements {
     let placed =
         |(cell, led): (usize, &Option<usize>)| Some(((*led)?, [(cell % width) as f64, (cell / width) as f64, 0.0]));
     let places = cells.iter().enumerate().filter_map(placed).collect();
-    Placements::of_cells(0, places, (width, cells.len().div_ceil(width)))
+    Placements::of_cells(0, places, (width, least_height.max(cells.len().div_ceil(width))))
 }
 
 /// WLED's `ledmap.json`. Older ones leave the width to WLED's own settings, so the project's `width` stands in.
-pub fn of_led_map(cells: &[Option<usize>], own_width: Option<usize>, settings: &mut Settings) -> Placements {
+pub fn of_led_map(cells: &[Option<usize>], (own_width, height): Sides, settings: &mut Settings) -> Placements {
     let width = settings.integer("width", 1..=usize::MAX, own_width.unwrap_or(1));
     if let Some(own_width) = own_width.filter(|&own_width| own_width != width) {
         settings.refuse("width", format!("the map says that it is {own_width} wide"), "remove `width`");
     }
-    of_rows(cells, width)
+    of_rows(cells, (width, height.unwrap_or(1)))
 }
 
-/// WLED's `ledmap.json` for a strip. As in WLED, the LEDs beyond the end of the list keep their own places. Any other that
-/// it leaves out comes last, if `has_all`.
-pub fn of_order(cells: &[Option<usize>], count: usize, has_all: bool) -> Result<Placements, Diagnostic> {
+/// WLED's `ledmap.json` for a strip. As in WLED, the LEDs beyond the end of the list keep their own places.
+pub fn of_order(cells: &[Option<usize>], count: usize) -> Result<Placements, Diagnostic> {
     if cells.len() > MAX_CELLS {
         let error = Diagnostic::error(format!("this map has {} cells, and one row may have {MAX_CELLS}", cells.len()));
         return Err(error.at(0..0).help("give the project a `width` if the LEDs are a matrix"));
     }
     let unlisted = |led: usize| Some(led).filter(|&led| !cells.contains(&Some(led)));
-    let mut row: Vec<Option<usize>> = cells.iter().copied().chain((cells.len()..count).map(unlisted)).collect();
-    row.extend((0..cells.len().min(count)).filter(|_| has_all).filter_map(unlisted).map(Some));
-    Ok(of_rows(&row, row.len().max(1)))
+    let row: Vec<Option<usize>> = cells.iter().copied().chain((cells.len()..count).map(unlisted)).collect();
+    Ok(of_rows(&row, (row.len().max(1), 1)))
 }
 
 /// WLED's gaps file: the project's matrix, without some of its cells. The count of LEDs tells whether the wire has

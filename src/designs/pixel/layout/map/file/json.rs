@@ -229,7 +229,7 @@ impl Json {
             .help("correct \"width\" or \"height\""));
         }
         let width = width.or(height.map(|height| cells.len().div_ceil(height).max(1)));
-        Ok(Contents::LedMap { width, cells })
+        Ok(Contents::LedMap { sides: (width, height), cells })
     }
 
     fn side(&self, object: &Object, name: &str) -> Result<Option<usize>, Diagnostic> {

@@ -57,9 +57,9 @@ impl Coordinates {
 /// What a file holds, before the project's settings are applied to it.
 enum Contents {
     Points(Coordinates),
-    /// For each cell of a grid in reading order, the number of its LED from 0. The file may give the grid's width.
+    /// For each cell of a grid in reading order, the number of its LED from 0. The file may give the grid's sides.
     LedMap {
-        width: Option<usize>,
+        sides: cells::Sides,
         cells: Vec<Option<usize>>,
     },
     /// For each cell of a matrix in reading order, whether it has an LED.
@@ -137,7 +137,7 @@ fn place(
     settings: &mut Settings,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<MapFile, Diagnostic> {
-    let is_order = matches!(contents, Contents::LedMap { width: None, .. }) && settings.entry("width").is_none();
+    let is_order = matches!(contents, Contents::LedMap { sides: (None, _), .. }) && settings.entry("width").is_none();
     // To leave an LED out of a strip's order is WLED's way to hide it.
     let is_dark = settings.choice("unmapped", &[("lit", false), ("dark", true)]).or(is_order.then_some(true));
     settings.record_default("unmapped", if is_order { "dark" } else { "lit" });
@@ -147,10 +147,8 @@ fn place(
         }
         Contents::Points(coordinates) => return Err(wrong_count(coordinates.points.len(), count, settings)),
         Contents::Numbered(placements) => (placements, Vec::new(), &[][..]),
-        Contents::LedMap { cells, .. } if is_order => {
-            (cells::of_order(&cells, count, is_dark == Some(false))?, Vec::new(), &[][..])
-        }
-        Contents::LedMap { width, cells } => (cells::of_led_map(&cells, width, settings), Vec::new(), &["width"][..]),
+        Contents::LedMap { cells, .. } if is_order => (cells::of_order(&cells, count)?, Vec::new(), &[][..]),
+        Contents::LedMap { sides, cells } => (cells::of_led_map(&cells, sides, settings), Vec::new(), &["width"][..]),
         Contents::Gaps(gaps) => {
             let (placements, marked_unused) = cells::of_gaps(&gaps, count, settings)?;
             (placements, marked_unused, &super::GRID_KEYS[..])

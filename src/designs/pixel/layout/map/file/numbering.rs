@@ -1,42 +1,57 @@
 //! What a table's column of numbers or names says of the LEDs' order on the wire.
 
-use super::cells::Placements;
-use super::{Contents, Coordinates};
 use crate::support::diagnostic::Diagnostic;
 
-/// `indexes` rise, and each belongs to one of the points. A gap in them is an LED with no place, unless they are mere
-/// labels. A camera's scan counts from 0, and may have missed the first LEDs and the last too.
-pub fn with_gaps(
-    coordinates: Coordinates,
-    indexes: &[u64],
-    is_scan: bool,
-    count: usize,
-    warnings: &mut Vec<Diagnostic>,
-) -> Contents {
-    let (Some(&first), Some(&last)) = (indexes.first(), indexes.last()) else { return Contents::Points(coordinates) };
+/// The number of the wire's first LED, if these rising `indexes` are the LEDs' own numbers, so that a gap is an LED with
+/// no place. Otherwise they give only the order. A camera's scan counts from 0, and may have missed any LED.
+pub fn first_number(indexes: &[u64], is_scan: bool, count: usize, warnings: &mut Vec<Diagnostic>) -> Option<usize> {
+    let (first, last, count) = (*indexes.first()?, *indexes.last()?, count as u64);
     let steps: Vec<u64> = indexes.windows(2).map(|pair| pair[1] - pair[0]).collect();
-    let (has_gaps, has_all) = (steps.iter().any(|&step| step > 1), indexes.len() == count);
-    if !is_scan && (!has_gaps || (has_all && steps.iter().all(|&step| step == steps[0]))) {
-        return Contents::Points(coordinates);
+    let (has_gaps, is_even) = (steps.iter().any(|&step| step > 1), steps.iter().all(|&step| step == steps[0]));
+    let has_all = indexes.len() as u64 == count;
+    let counted_from = Some(usize::from(!is_scan && first > 0 && (first == 1 || last == count)));
+    let mut doubt = |message: String| {
+        let help =
+            format!("if the wire has LEDs that are not listed, set `leds` to at least {}", last.saturating_add(1));
+        warnings.push(Diagnostic::warning(message).help(help));
+    };
+    match (has_all, has_gaps) {
+        (false, _) if is_scan => counted_from,
+        (false, true) if last < 2 * count || !is_even => counted_from,
+        (false, false) if first > 1 && last <= count => counted_from,
+        (false, _) => None,
+        (true, false) => {
+            if first > u64::from(!is_scan) && first <= count {
+                doubt(format!("the indexes begin at {first}, which is taken as the wire's first LED"));
+            }
+            None
+        }
+        (true, true) if is_scan || (!is_even && last < 2 * count) => counted_from,
+        (true, true) => {
+            if !is_even {
+                doubt("the indexes go far beyond the count of LEDs, so they are taken to give only the order".into());
+            }
+            None
+        }
     }
-    if !is_scan && has_all && last - first >= 2 * count as u64 {
-        let warning = Diagnostic::warning("the indexes have wide gaps, so they are taken to give only the order");
-        warnings.push(
-            warning
-                .help(format!("if the wire has LEDs in the gaps, set `leds` to at least {}", last.saturating_add(1))),
-        );
-        return Contents::Points(coordinates);
+}
+
+/// A name as its runs of other letters, each with the number that follows it. By this, D2 comes before D10.
+pub fn natural_key(name: &str) -> Vec<(&str, Option<u64>)> {
+    let (mut key, mut rest) = (Vec::new(), name);
+    while !rest.is_empty() {
+        let (letters, after) = rest.split_at(rest.find(|letter: char| letter.is_ascii_digit()).unwrap_or(rest.len()));
+        let (digits, after) =
+            after.split_at(after.find(|letter: char| !letter.is_ascii_digit()).unwrap_or(after.len()));
+        key.push((letters, digits.parse().ok()));
+        rest = after;
     }
-    let first_number = usize::from(!is_scan && first > 0 && (first == 1 || last == count as u64));
-    let leds = indexes.iter().map(|&index| index as usize - first_number);
-    let Coordinates { dimensions, points } = coordinates;
-    Contents::Numbered(Placements { first_number, places: leds.zip(points).collect(), dimensions, grid: None })
+    key
 }
 
 /// The numbers in names such as D1 and D10, if all have the same letters and then a number of their own.
 pub fn in_names(names: &[&str]) -> Option<Vec<u64>> {
-    let letters = names.first()?.trim_end_matches(|letter: char| letter.is_ascii_digit());
+    let letters = natural_key(names.first()?).first()?.0;
     let numbers: Vec<u64> = names.iter().map(|name| name.strip_prefix(letters)?.parse().ok()).collect::<Option<_>>()?;
-    let are_distinct = numbers.iter().collect::<std::collections::BTreeSet<_>>().len() == numbers.len();
-    (letters.contains(char::is_alphabetic) && are_distinct).then_some(numbers)
+    (numbers.iter().collect::<std::collections::BTreeSet<_>>().len() == numbers.len()).then_some(numbers)
 }

@@ -1,5 +1,6 @@
 //! Maps in CSV, as spreadsheets save it: with any usual delimiter, and perhaps a title, a heading and an index.
 
+use super::cells::Placements;
 use super::number::{self, Number, other_mark};
 use super::{Contents, Coordinates, not_a_point, numbering, without_comments};
 use crate::support::diagnostic::{Diagnostic, Span};
@@ -17,6 +18,9 @@ const AXIS_WORDS: [&str; 14] =
 /// Headings of a column that numbers the LEDs, the likeliest first.
 const INDEX_HEADINGS: [&str; 13] =
     ["index", "idx", "led", "pixel", "node", "order", "number", "num", "no", "nr", "id", "i", "n"];
+
+/// Headings of a column that names them.
+const NAME_HEADINGS: [&str; 5] = ["name", "ref", "reference", "designator", "label"];
 
 struct Row {
     /// Trimmed and in lower case, without the empty ones at the end.
@@ -40,6 +44,7 @@ struct Columns {
     /// x, y and perhaps z. Without them, every cell of a row is a coordinate.
     axes: Option<Vec<usize>>,
     index: Option<usize>,
+    name: Option<usize>,
     /// They are those of a camera's scan.
     is_scan: bool,
 }
@@ -60,22 +65,38 @@ pub fn parse(text: &str, count: usize, warnings: &mut Vec<Diagnostic>) -> Result
     rows.retain(|row| !row.cells.is_empty());
 
     let columns = take_heading(&mut rows, warnings)?;
-    let index_column = columns.index.filter(|&column| rows.iter().any(|row| row.number(column).is_some()));
-    let indexes = index_column.and_then(|column| sort_by_index(&mut rows, column, warnings));
-    if index_column.is_none() {
-        sort_by_names(&mut rows, warnings);
-    }
+    let indexes = match columns.index.filter(|&column| rows.iter().any(|row| row.number(column).is_some())) {
+        Some(column) => sort_by_index(&mut rows, column, warnings),
+        // A board's other parts take numbers too, so a gap in the names counts only if the project has LEDs for it.
+        None => columns
+            .index
+            .or(columns.name)
+            .and_then(|column| sort_by_names(&mut rows, column, warnings))
+            .filter(|_| rows.len() < count),
+    };
     let mut reader = NumberReader::new(&rows, &columns, delimiter);
-    let mut coordinates = Coordinates::default();
-    for row in &rows {
+    let (mut coordinates, mut placed_rows) = (Coordinates::default(), Vec::new());
+    for (place, row) in rows.iter().enumerate() {
+        let is_unknown = |&column: &usize| row.cells.get(column).is_none_or(|cell| ["", "nan"].contains(&&**cell));
+        if indexes.is_some() && columns.of_coordinates(row).iter().all(is_unknown) {
+            continue;
+        }
         let value = |column: usize| reader.value(row, column).ok_or_else(|| not_a_number(row, column));
         let numbers: Vec<f64> = columns.of_coordinates(row).into_iter().map(value).collect::<Result<_, _>>()?;
         if !coordinates.push(&numbers) {
             return Err(not_a_point().at(row.span.clone()));
         }
+        placed_rows.push(place);
     }
     warnings.extend(reader.doubt);
-    Ok(numbering::with_gaps(coordinates, &indexes.unwrap_or_default(), columns.is_scan, count, warnings))
+    let indexes = indexes.unwrap_or_default();
+    let (first_number, leds) = match numbering::first_number(&indexes, columns.is_scan, count, warnings) {
+        Some(first) => (first, placed_rows.into_iter().map(|row| indexes[row] as usize - first).collect()),
+        None if placed_rows.len() < rows.len() => (usize::from(indexes[0] > 0), placed_rows),
+        None => return Ok(Contents::Points(coordinates)),
+    };
+    let places = leds.into_iter().zip(coordinates.points).collect();
+    Ok(Contents::Numbered(Placements { first_number, places, dimensions: coordinates.dimensions, grid: None }))
 }
 
 fn not_a_number(row: &Row, column: usize) -> Diagnostic {
@@ -185,9 +206,11 @@ fn take_heading(rows: &mut Vec<Row>, warnings: &mut Vec<Diagnostic>) -> Result<C
     let first_point = rows.iter().position(|row| row.count_of_numbers() >= 2).unwrap_or(rows.len());
     if let Some(place) = rows[..first_point].iter().rposition(|row| axis_columns(row).is_some()) {
         let heading = &rows[place];
-        let is_scan = heading.cells.iter().any(|cell| cell == NORMAL_HEADING)
-            || heading.cells.ends_with(&CAMERA_AXES.map(String::from));
-        let columns = Columns { axes: axis_columns(heading), index: index_column(heading), is_scan };
+        let (axes, is_named) =
+            (axis_columns(heading), |names: &[&str]| heading.cells.iter().position(|cell| names.contains(&&**cell)));
+        let is_camera = axes.as_ref().is_some_and(|axes| heading.cells[axes[0]] == CAMERA_AXES[0]);
+        let is_scan = is_camera || is_named(&[NORMAL_HEADING]).is_some();
+        let columns = Columns { axes, index: index_column(heading), name: is_named(&NAME_HEADINGS), is_scan };
         let is_units = |row: &Row| row.cells.iter().flat_map(|cell| words(cell)).all(|word| AXIS_WORDS.contains(&word));
         let units_rows = usize::from(rows.get(place + 1).is_some_and(is_units));
         rows.drain(..=place + units_rows);
@@ -206,7 +229,7 @@ fn take_heading(rows: &mut Vec<Row>, warnings: &mut Vec<Diagnostic>) -> Result<C
     }
     if first_column_counts(rows) {
         if rows.iter().all(|row| row.cells.len() == 1 + AXES.len()) {
-            return Ok(Columns { axes: Some(vec![1, 2, 3]), index: Some(0), is_scan: false });
+            return Ok(Columns { axes: Some(vec![1, 2, 3]), index: Some(0), ..Columns::default() });
         }
         // Two rows are too few to tell a count from a coordinate.
         if first.cells.len() == AXES.len() && rows.len() > 2 {
@@ -247,28 +270,28 @@ fn sort_by_index(rows: &mut [Row], column: usize, warnings: &mut Vec<Diagnostic>
     Some(seen.into_iter().collect())
 }
 
-/// Programs sort D10 before D2, and that is undone. Any other order may be the wire's, so it stays, with a warning.
-fn sort_by_names(rows: &mut Vec<Row>, warnings: &mut Vec<Diagnostic>) {
-    let numbered = |column: usize| {
-        let names: Vec<&str> =
-            rows.iter().map(|row| row.cells.get(column).map(String::as_str)).collect::<Option<_>>()?;
-        Some((numbering::in_names(&names)?, names.is_sorted()))
-    };
-    let column_count = rows.first().map_or(0, |row| row.cells.len());
-    let Some((numbers, is_alphabetical)) = (0..column_count).find_map(numbered) else { return };
-    if is_alphabetical {
-        let mut numbered: Vec<(u64, Row)> = numbers.into_iter().zip(rows.drain(..)).collect();
-        numbered.sort_by_key(|&(number, _)| number);
-        rows.extend(numbered.into_iter().map(|(_, row)| row));
-    } else if let Some(before) = numbers.windows(2).position(|pair| pair[0] > pair[1]) {
-        warnings.push(
-            Diagnostic::warning(
-                "this LED's name has a lower number than the one above; the rows are taken in the file's order",
-            )
-            .at(rows[before + 1].span.clone())
-            .help("add a column `index` that gives each LED's number on the wire"),
-        );
+/// Programs sort D10 before D2, and that is undone. Any other order may be the wire's, so it stays, with a warning if it
+/// is doubtful. Gives the names' numbers, if those then rise.
+fn sort_by_names(rows: &mut [Row], column: usize, warnings: &mut Vec<Diagnostic>) -> Option<Vec<u64>> {
+    let names: Vec<&str> = rows.iter().map(|row| row.cells.get(column).map(String::as_str)).collect::<Option<_>>()?;
+    let numbers = numbering::in_names(&names);
+    if let Some(mut numbers) = numbers.clone().filter(|numbers| names.is_sorted() || numbers.is_sorted()) {
+        rows.sort_by_cached_key(|row| numbering::natural_key(&row.cells[column])[0].1);
+        numbers.sort_unstable();
+        return Some(numbers);
     }
+    let is_misplaced = |pair: &[&str]| {
+        (numbers.is_some() || pair[0] < pair[1]) && numbering::natural_key(pair[0]) > numbering::natural_key(pair[1])
+    };
+    let below = &rows[names.windows(2).position(is_misplaced)? + 1];
+    warnings.push(
+        Diagnostic::warning(
+            "this LED's name has a lower number than the one above; the rows are taken in the file's order",
+        )
+        .at(below.span.clone())
+        .help("add a column `index` that gives each LED's number on the wire"),
+    );
+    None
 }
 
 /// Reads numbers such as `1,200` as the file's other numbers suggest.
