@@ -161,6 +161,12 @@ fn a_room_that_hums_is_dark_and_its_hum_is_no_bass_once_something_is_heard() {
 }
 
 #[test]
+fn deep_rumble_of_38_a_weighted_decibels_is_dark() {
+    let frames = thirds(together(&[tone(30.0, 74.0, 2.0), tone(50.0, 66.0, 2.0)], 2.0), 2.0);
+    assert_eq!(most(&during(&frames, 0.0..2.0, 0)), 0.0);
+}
+
+#[test]
 fn quiet_music_shows_in_a_room_that_hums_each_time_that_it_starts() {
     let music = (Sound::drum_loop(120.0, DrumStyle::House, 2.0, 56.0), 2.0);
     let parts = medley(&[(Sound::default(), 2.0), music.clone(), (Sound::default(), 3.0), music]);
@@ -262,7 +268,7 @@ fn at_the_pins_every_microphone_gives_the_models_pictures_of_quiet_and_of_clippe
     use MicrophoneKind::*;
     let hardware = playing(AT_PINS, &[BANDS]);
     for (kind, db_spl, on) in
-        [(Inmp441, 60.0, On::Verilog), (Sph0645, 122.0, On::Collisions), (Absent, 94.0, On::Verilog)]
+        [(Inmp441, 66.0, On::Verilog), (Sph0645, 122.0, On::Collisions), (Absent, 94.0, On::Verilog)]
     {
         let mut stimulus = hearing(Sound::drum_loop(400.0, DrumStyle::House, 1.0, db_spl).with_noise(33.0), 0.2);
         stimulus.surroundings.microphone = kind;

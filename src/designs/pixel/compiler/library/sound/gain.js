@@ -17,15 +17,19 @@ function $isSilent() { return $quietBlocks > $HOLD_BLOCKS }
 var $unheardBlocks = $GAP_BLOCKS
 
 // The logic's filters are gentle, so the two upper bands have this share of the lower middle's power, whatever its pitch.
-var $BASS_LEAK = 0.055
+var $BASS_LEAK = 0.059
+
+// In units of the squelch's. A block is less than a cycle of deep rumble, so what is left of that is averaged away.
+var $weightedPower = 0, $POWER_SMOOTHING = 0.3, $MAX_POWER = 8
 
 // Takes a block's bands. Their powers add up. The logic's sizes are half a step too small, and its filters lose about a
 // seventh. The upper bands, less the bass that leaks into them, are close to the A-weighted loudness.
 function $followBands(high, upperMid, lowerMid, low) {
   var largest = $max($max(high, upperMid), $max(lowerMid, low)) + 0.5, scale = 0.58 * largest
   var upper = $shareSquared(high, largest) + $shareSquared(upperMid, largest), middle = $shareSquared(lowerMid, largest)
-  var weighted = $root($max(upper - middle * $BASS_LEAK, 0)) * scale * 2
-  $unheardBlocks = weighted > $SQUELCH ? 0 : $min($unheardBlocks + 1, $GAP_BLOCKS)
+  var ratio = $min(scale / $SQUELCH, 60) * 2, power = (upper - middle * $BASS_LEAK) * ratio * ratio
+  $weightedPower = clamp($weightedPower + (power - $weightedPower) * $POWER_SMOOTHING, -$MAX_POWER, $MAX_POWER)
+  $unheardBlocks = $weightedPower > 1 ? 0 : $min($unheardBlocks + 1, $GAP_BLOCKS)
   $followLoudness($root(upper + middle + $shareSquared(low, largest)) * scale * 2)
 }
 
