@@ -1,8 +1,6 @@
 //! Decodes a sound file to mono, whole or not at all.
 
-use super::framing::{
-    Mp3Frames, has_damaged_ogg_page, has_known_signature, has_placeholder_length, rename_rf64, without_id3v1,
-};
+use super::framing::{Mp3Frames, has_damaged_ogg_page, has_known_signature, mend_wav_lengths, without_id3v1};
 use crate::support::diagnostic::failure;
 use crate::support::files::read_limited;
 use anyhow::Result;
@@ -77,7 +75,7 @@ impl Fault {
 /// Gives the samples, and how many there are to a second.
 pub fn read(path: &Path) -> Result<(Vec<f32>, u32)> {
     let mut bytes = read_limited(path, FILE_LIMIT)?;
-    rename_rf64(&mut bytes);
+    mend_wav_lengths(&mut bytes);
     // The decoders do not promise to survive every damaged file.
     let decoded = catch_unwind(|| decode(without_id3v1(&bytes))).unwrap_or(Err(Fault::Damaged));
     let may_be_sound = bytes.is_empty() || has_known_signature(&bytes);
@@ -97,7 +95,7 @@ fn decode(bytes: &[u8]) -> Result<(Vec<f32>, u32), Fault> {
     let max_minutes = MAX_MINUTES.min(MAX_MINUTES * FULL_LENGTH_HZ / hz as usize);
     let mut mp3_frames = (parameters.codec == CODEC_ID_MP3).then(|| Mp3Frames::new(bytes));
     // A WAV or a FLAC that was written to a pipe has no length, and ends where the file does.
-    let length = track.num_frames.filter(|_| !has_placeholder_length(bytes));
+    let length = track.num_frames;
     let is_open_ended = length.is_none() && !bytes.starts_with(b"OggS");
     let start = track.start_ts.get().max(0);
     let end =

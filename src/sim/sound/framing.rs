@@ -19,19 +19,24 @@ pub fn has_known_signature(bytes: &[u8]) -> bool {
         || begins_with_mp3_frame(after_padding)
 }
 
-/// An RF64 file is a WAV whose lengths are all ones, with the true ones in a chunk of their own. So it can be read as a
-/// WAV that was written to a pipe.
-pub fn rename_rf64(bytes: &mut [u8]) {
-    if bytes.starts_with(b"RF64") || bytes.starts_with(b"BW64") {
-        bytes[..4].copy_from_slice(b"RIFF");
-    }
-}
-
-/// Whether a WAV's length is a placeholder, which a program writes that cannot go back to its header.
-pub fn has_placeholder_length(bytes: &[u8]) -> bool {
+/// Gives a WAV lengths that the reader understands. An RF64 file has its own in a chunk of their own. A program that cannot
+/// go back to its header leaves zero or a huge number, where the reader takes all ones to mean the rest of the file.
+pub fn mend_wav_lengths(bytes: &mut [u8]) -> Option<()> {
     const LEAST_PLACEHOLDER: u32 = 0x7FFF_0000;
-    let length = bytes.strip_prefix(b"RIFF").and_then(<[u8]>::first_chunk);
-    length.is_some_and(|&length| u32::from_le_bytes(length) >= LEAST_PLACEHOLDER)
+    const RIFF_LENGTH_AT: usize = 4;
+    const RF64_LENGTHS_AT: [usize; 2] = [20, 28];
+    let is_rf64 = bytes.starts_with(b"RF64") || bytes.starts_with(b"BW64");
+    let data_at =
+        bytes.windows(4).position(|name| name == b"data").filter(|_| is_rf64 || bytes.starts_with(b"RIFF"))?;
+    let own_at = [RIFF_LENGTH_AT, data_at + 4];
+    let number = |at: usize| Some(u32::from_le_bytes(*bytes.get(at..)?.first_chunk()?));
+    let [riff, data] = (if is_rf64 { RF64_LENGTHS_AT } else { own_at }).map(number);
+    let lengths = if (1..LEAST_PLACEHOLDER).contains(&data?) { [riff?, data?] } else { [u32::MAX; 2] };
+    bytes[..4].copy_from_slice(b"RIFF");
+    for (at, length) in own_at.into_iter().zip(lengths) {
+        bytes.get_mut(at..at + 4)?.copy_from_slice(&length.to_le_bytes());
+    }
+    Some(())
 }
 
 /// Whether a page of an Ogg file is spoilt. The reader would take the loss of the first for a later start.

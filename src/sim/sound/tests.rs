@@ -105,12 +105,15 @@ fn files_without_a_length_or_with_tags_at_their_end_are_whole() {
 #[test]
 fn a_wav_with_a_placeholder_for_its_length_and_an_rf64_file_are_whole() {
     let mut piped = chirp_wav(WAV_INTEGER, 16, 1, 22_050);
-    piped[4..8].copy_from_slice(&0x7FFF_F024_u32.to_le_bytes());
-    piped[40..44].copy_from_slice(&0x7FFF_F000_u32.to_le_bytes());
-    assert_is_the_chirp(&piped, "as SoX writes to a pipe");
-    let (format, samples) = (&piped[12..36], &piped[44..]);
-    let head = [&b"RF64"[..], &[0xFF; 4], b"WAVEds64\x1C\0\0\0", &[0; 28]].concat();
-    assert_is_the_chirp(&[&head[..], format, b"data", &[0xFF; 4], samples].concat(), "RF64");
+    for (riff, data) in [(0x7FFF_F024_u32, 0x7FFF_F000_u32), (0x7FFF_FFFF, 0x7FFF_FFFF), (0, 0), (36, 0)] {
+        piped[4..8].copy_from_slice(&riff.to_le_bytes());
+        piped[40..44].copy_from_slice(&data.to_le_bytes());
+        assert_is_the_chirp(&piped, &format!("{riff:X}, {data:X}"));
+    }
+    let (format, samples, notes) = (&piped[12..36], &piped[44..], [&b"axml\0\x10\0\0"[..], &[b'x'; 4096]].concat());
+    let lengths = [72 + samples.len() + notes.len(), samples.len(), 0].map(|length| (length as u64).to_le_bytes());
+    let head = [&b"RF64"[..], &[0xFF; 4], b"WAVEds64\x1C\0\0\0", &lengths.concat(), &[0; 4]].concat();
+    assert_is_the_chirp(&[&head[..], format, b"data", &[0xFF; 4], samples, &notes].concat(), "RF64");
 }
 
 #[test]
