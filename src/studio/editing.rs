@@ -238,11 +238,13 @@ impl Editor<'_> {
 
     /// Gives the project so many LEDs: on the strings that it has if they can share them, or else on the fewest that can.
     fn set_count(&mut self, count: usize) -> Result<()> {
-        let present = self.settings()?.integer(STRINGS, 1..=MAX_STRINGS, 1);
+        let mut settings = self.settings()?;
+        let listed = settings.entry(LEDS).map_or(1, |leds| leds.items().len().max(1));
+        let present = settings.integer(STRINGS, 1..=MAX_STRINGS, listed);
         let (before, mut first_error) = (self.project.text.clone(), None);
         for strings in [present].into_iter().chain(1..=MAX_STRINGS).filter(|&strings| count.is_multiple_of(strings)) {
             self.project.text.clone_from(&before);
-            if strings != present {
+            if strings != present || listed > 1 {
                 self.project.set(&[STRINGS.into()], &Value::Integer(strings as i64))?;
             }
             self.set(&[LEDS.into()], Some(Value::Integer(i64::try_from(count / strings)?)))?;

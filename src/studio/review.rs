@@ -23,8 +23,14 @@ pub fn review(edited: &Snapshot, saved: &Snapshot, is_project_edited: bool) -> R
     let mut findings = findings_in(edited)?;
     if is_project_edited && !findings.is_empty() {
         let known = findings_in(saved).unwrap_or_default();
-        for finding in &mut findings {
-            finding.is_new = !known.iter().any(|old| old.problem.is_like(&finding.problem));
+        let shows_with = |all: &[Finding], problem: &Problem| -> Vec<Option<Place>> {
+            all.iter().filter(|other| other.problem.is_like(problem)).map(|other| other.show.clone()).collect()
+        };
+        for index in 0..findings.len() {
+            let Finding { problem, show, .. } = &findings[index];
+            // A show that has only changed its place has no new problem, so more shows must have it than did.
+            let before = shows_with(&known, problem);
+            findings[index].is_new = !before.contains(show) && shows_with(&findings, problem).len() > before.len();
         }
     }
     Ok(findings)

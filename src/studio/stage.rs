@@ -98,6 +98,8 @@ pub struct Readings {
     fps: Option<f64>,
     milliamps: f64,
     status: String,
+    /// Its program has run for ever, or halted with a fault.
+    has_failed: bool,
     /// The playlist's present show.
     show: Option<usize>,
     /// One for each frame.
@@ -253,6 +255,7 @@ impl Stage {
             fps: self.fps,
             milliamps: milliamps.round(),
             status: show.status(),
+            has_failed: reading.has_failed,
             show: reading.show,
             moments,
         };

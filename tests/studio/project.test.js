@@ -53,6 +53,8 @@ test("a change that harms another show is asked about, and a show with a problem
   await until(() => !read("glowgate.toml").includes("gone.js"));
 
   await enter(page, "#segment-0-spacing", "1");
+  await asks("What plays on low changes with it");
+  await button("Do it anyway").click();
   await until(() => read("glowgate.toml").includes("low = { leds = 30, spacing = 1 }"));
   await enter(page, "#segment-0-width", "6");
   await until(() => read("glowgate.toml").includes("low = { leds = 30, start = 0, width = 6 }"));

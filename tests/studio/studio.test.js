@@ -81,6 +81,12 @@ test("a mistake is marked at its place while the last good show plays, and so is
   await turns(page, "blue");
   await page.fill("#text", solid("0, 1, 0"));
   await turns(page, "green");
+  await page.fill(
+    "#text",
+    `export function beforeRender(delta) { ms += delta; while (ms > 1500) {} }\n${solid("1, 0, 0")}`,
+  );
+  await turns(page, "red");
+  await turns(page, "green");
 });
 
 test("unsaved text outlives a reload and the server, and a clash is asked about", async (t) => {

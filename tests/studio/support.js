@@ -155,7 +155,8 @@ export async function buildsBitstream({ page, button, run, folder, read, write }
   await page.click("#tab-code");
   await page.click("#pause");
   await button("Build").click();
-  await page.locator("#download").waitFor({ timeout: 1_200_000 });
+  await page.locator("#job-title", { hasText: /^Built|failed/ }).waitFor({ timeout: 1_200_000 });
+  await page.locator("#download").waitFor();
   const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
   run("build", "--out", "again");
   assert.equal(download.suggestedFilename(), "top.bin");

@@ -54,7 +54,11 @@ async function addFile(file, onto) {
   const mismatch = await tryEdit(change, { file, onto });
   if (!mismatch) return;
   const [take, keep] = [`Make it ${mismatch.map_leds}`, "Keep my number"];
-  const why = make("p", {}, "The project has another number of LEDs.");
+  const why = make(
+    "p",
+    {},
+    "The project has another number. With the map's, its strings get equal lengths, and if they cannot, their number changes too.",
+  );
   const choices = [take, ...(mismatch.may_keep ? [keep] : []), "Cancel"];
   const answer = await ask(`${file.name} is a map of ${mismatch.map_leds} LEDs`, why, choices);
   if (answer === take || answer === keep) await tryEdit(change, { file, takesMapLeds: answer === take });

@@ -25,7 +25,9 @@ function record(name) {
     return void histories.set(name, { steps: [{ text, isFromOutside: false }], at: 0, changedAt: now, version });
   if (history.steps[history.at].text === text) return void (history.version = version);
   const merges = presentKind !== undefined && presentKind === history.kind && now - history.changedAt < MERGE_MS;
-  const step = { text, isFromOutside: version !== history.version };
+  // The user may take the file's text some time after its version has changed.
+  const isTakenOver = text === files.get(name)?.text && history.steps.every((own) => own.text !== text);
+  const step = { text, isFromOutside: version !== history.version || isTakenOver };
   const steps = [...history.steps.slice(0, history.at + (merges ? 0 : 1)), step].slice(-MAX_STEPS);
   histories.set(name, { steps, at: steps.length - 1, kind: presentKind, changedAt: now, version });
 }

@@ -2,7 +2,7 @@
 
 import { call, coalesced, showError, post } from "./api.js";
 import { ask, byId, make } from "./dom.js";
-import { fileEvents, saveAll } from "./files.js";
+import { fileEvents, pollFiles, saveAll } from "./files.js";
 import { addTried } from "./gallery.js";
 import { project, projectEvents, scene } from "./project.js";
 
@@ -108,6 +108,8 @@ async function build(flashes) {
   showState();
   try {
     await send();
+    // What another editor has just saved is part of this build, and is not to count as a change during it.
+    await pollFiles();
     const fetches_tools = !(await call("has_tools", {}));
     if (!(await saveAll()) || (fetches_tools && !(await agreesToFetch()))) return;
     const [before, wasBuilt] = [changes, !download.hidden];

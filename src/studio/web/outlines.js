@@ -11,8 +11,9 @@ const [LINE_PIXELS, LABEL_PIXELS, LABEL_MARGIN_PIXELS] = [2, 12, 4];
 
 /** @param {Segment} segment */
 export const isRectangle = (segment) =>
-  ["x", "y", "height"].some((key) => key in segment) ||
-  ("width" in segment && !("start" in segment || "leds" in segment));
+  "x" in segment ||
+  "y" in segment ||
+  (("width" in segment || "height" in segment) && !("start" in segment || "leds" in segment));
 
 /**
  * @param {HTMLCanvasElement} canvas

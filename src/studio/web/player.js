@@ -27,6 +27,7 @@ const viewpoint = new Viewpoint(canvas);
  * @property {() => Promise<void>} replace Asks for a new stage of the same show.
  * @property {(Moment & { colors: Uint8Array })[]} frames Those that are yet to be shown.
  * @property {boolean} isWaiting
+ * @property {Playing | null} fallback The last good stage, which plays on if this one's program fails.
  */
 
 /** @type {Playing | null} */
@@ -36,7 +37,7 @@ let shown = null;
 /** That picture's place in the sound. @type {Moment} */
 let moment = { sound_ms: 0, heard: null };
 /** @type {Readings} */
-let readings = { fps: null, milliamps: 0, status: "", show: null, moments: [] };
+let readings = { fps: null, milliamps: 0, status: "", has_failed: false, show: null, moments: [] };
 /** @type {Gesture[]} */
 let gestures = [];
 let isPaused = false;
@@ -119,7 +120,9 @@ async function step(current) {
   const photograph = sweep && (await createImageBitmap(new Blob([bytes])));
   if (current !== playing) return;
   current.isWaiting = false;
-  if (sweep && photograph) {
+  if (latest.has_failed && current.fallback) {
+    playing = { ...current.fallback, isWaiting: false };
+  } else if (sweep && photograph) {
     shown = { sweep, photograph };
     report({ ...readings, fps: null, milliamps: peak_ma, status: "One swing, and the current at its peak" });
   } else if (layout) {
@@ -210,9 +213,12 @@ function tick(now) {
 /**
  * @param {StageInfo} stage
  * @param {() => Promise<void>} replace
+ * @param {boolean} isEdit It is the show that is playing, with a change that may be a mistake.
  */
-export function play(stage, replace) {
-  playing = { stage, replace, frames: [], isWaiting: false };
+export function play(stage, replace, isEdit = false) {
+  if (isEdit && stage.has_failed) return;
+  const fallback = isEdit && playing ? { ...playing, fallback: null } : null;
+  playing = { stage, replace, frames: [], isWaiting: false, fallback };
   if (stage.layout) shown = { layout: stage.layout, colors: Uint8Array.from(stage.colors) };
   advance(playing);
   const grip = stage.tilts ? "tilt" : stage.layout?.points ? "turn" : null;

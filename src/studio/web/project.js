@@ -27,6 +27,7 @@ import { asToml } from "./toml.js";
  * @property {Selection} [next] What to show afterwards, if not what was added.
  * @property {number} [layer] The layer to choose in that.
  * @property {string[]} [consequences] What the user must agree to, besides any harm that it does to other shows.
+ * @property {() => unknown} [onAgreed]
  * @property {boolean} [takesMapLeds] The project is to have as many LEDs as the dropped map.
  */
 
@@ -134,10 +135,8 @@ export const refresh = coalesced(async () => {
   const { stage, form, problems } = await call("preview", { ...scene(), restarts });
   stageKey = wanted;
   // A stage that plays on, with new values for its controls, comes as its number alone.
-  const hasFailed = stage !== null && "layers" in stage && stage.has_failed;
-  // As after any other mistake, the last good show plays on.
-  if (stage && "layers" in stage && (restarts || !hasFailed)) {
-    play(stage, replay);
+  if (stage && "layers" in stage) {
+    play(stage, replay, !restarts);
     if (selection === project.selection) project.layers = stage.layers;
   }
   if (form && form.design !== project.form?.design) project.library = await call("library", { design: form.design });
@@ -147,6 +146,7 @@ export const refresh = coalesced(async () => {
   checkTimer = setTimeout(check, CHECK_DELAY_MS);
   if (!stage) project.profile = "";
   emit("change");
+  const hasFailed = stage !== null && "layers" in stage && stage.has_failed;
   if (!hasFailed && !problems.some((problem) => problem.is_error)) emit("good");
 });
 
@@ -235,6 +235,7 @@ export async function tryEdit(change, options = {}) {
     const chosen = place ? { solo: { list: place.list, index: place.index } } : options.next;
     if (chosen) Object.assign(project, { selection: chosen, layers: [], shares: [] });
     const isKept = await commit(options.consequences ?? []);
+    if (isKept && options.consequences?.length) options.onAgreed?.();
     // Another show may have been chosen meanwhile.
     if (chosen === project.selection)
       await (isKept ? select(chosen, place?.layer ?? options.layer) : select(selection));

@@ -6,7 +6,7 @@ import { inWords } from "./fields.js";
 import { offerOn } from "./gallery.js";
 import { beginMarking, colorOf, markingEvents } from "./marking.js";
 import { isRectangle } from "./outlines.js";
-import { edit, problemAt, project, projectEvents, segmentNames } from "./project.js";
+import { edit, problemAt, project, projectEvents, segmentNames, selectedShow } from "./project.js";
 import { describe, layersOf, pathOf } from "./shows.js";
 import { setting } from "./toml.js";
 
@@ -14,6 +14,13 @@ import { setting } from "./toml.js";
 const RUN = { start: ["First LED", "0"], leds: ["LEDs", "the rest"], width: ["Rows of", "no rows"] };
 const STRIP = { ...RUN, group: ["In groups of", "1"], spacing: ["Spaced by", "0"] };
 const RECTANGLE = { x: ["Column", "0"], y: ["Row", "0"], width: ["Width", "the rest"], height: ["Height", "the rest"] };
+
+/** A move takes several fields, so the other shows on a segment are asked about only once. @type {Set<string>} */
+const agreedMoves = new Set();
+
+/** @param {string} name */
+const showsOn = (name) =>
+  (project.form?.shows ?? []).filter((show) => layersOf(show).some(({ segment }) => segment === name));
 
 /**
  * The numbers and the switches that a segment of its kind has.
@@ -36,11 +43,19 @@ function setNumber(name, segment, key, value) {
   /** @type {(key: string, value: string | null) => Edit} */
   const set = (own, text) => ({ set: [["segments", name, own], text] });
   const changesKind = key === "width" && !isRectangle(segment) && "width" in segment === (value === null);
-  if (!changesKind) return edit(set(key, value));
+  const others = agreedMoves.has(name) ? [] : showsOn(name).filter((show) => show !== selectedShow());
+  const options = {
+    consequences: others.map((show) => `${describe(show).name}: What plays on ${name} changes with it`),
+    onAgreed: () => agreedMoves.add(name),
+  };
+  if (!changesKind) return edit(set(key, value), options);
   const stale = Object.keys(segment).filter((own) => !(own in RUN));
-  return edit({
-    all: [set("start", String(segment.start ?? 0)), ...stale.map((own) => set(own, null)), set(key, value)],
-  });
+  return edit(
+    {
+      all: [set("start", String(segment.start ?? 0)), ...stale.map((own) => set(own, null)), set(key, value)],
+    },
+    options,
+  );
 }
 
 /**
@@ -56,8 +71,9 @@ function rename(name, renamed) {
   );
   const path = ["segments", name];
   if (renamed !== null) return edit({ all: [{ rename: [path, renamed] }, ...uses] });
-  const users = (project.form?.shows ?? []).filter((show) => layersOf(show).some(({ segment }) => segment === name));
-  const consequences = users.map((show) => `${describe(show).name}: What plays on ${name} will have all the LEDs`);
+  const consequences = showsOn(name).map(
+    (show) => `${describe(show).name}: What plays on ${name} will have all the LEDs`,
+  );
   return edit({ all: [setting(path, null), ...uses] }, { consequences });
 }
 

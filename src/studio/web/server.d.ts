@@ -295,6 +295,10 @@ path: Array<string>, };
  */
 type Readings = { fps: number | null, milliamps: number, status: string,
 /**
+ * Its program has run for ever, or halted with a fault.
+ */
+has_failed: boolean,
+/**
  * The playlist's present show.
  */
 show: number | null,
