@@ -148,7 +148,10 @@ fn every_folder_may_have_spaces_in_its_name() {
     let within = |name: &str| folder.path().join(name);
     let mut command = cargo_bin_cmd!("glowgate");
     command.current_dir(within("my lights")).env("TMPDIR", within("my temp")).env("GLOWGATE_CACHE", within("my cache"));
-    command.args(["verify", "ring", "--leds", "3", "--set", "clock=internal", "--out", "my build"]).assert().success();
+    command
+        .args(["verify", "selftest", "--leds", "3", "--set", "clock=internal", "--out", "my build"])
+        .assert()
+        .success();
     assert!(within("my lights/my build/top.bin").exists());
 }
 

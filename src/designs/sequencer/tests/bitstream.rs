@@ -1,8 +1,10 @@
 //! The sequencers through the real tools.
 
 use super::support::*;
-use crate::project::verify::verify;
+use crate::designs::Hardware;
+use crate::project::verify::verify_tour;
 use crate::sim::Engine;
+use crate::sim::stimulus::Stimulus;
 use crate::toolchain::memories::Lifted;
 use crate::toolchain::tools::{ICEPACK, ICEUNPACK, YOSYS};
 use rand::Rng;
@@ -53,18 +55,27 @@ fn a_swapped_bitstream_holds_exactly_the_new_words() {
 #[test]
 #[ignore = "needs yosys, nextpnr, IceStorm and Verilator"]
 fn the_rings_bitstream_shows_the_patterns_that_were_swapped_in_and_no_others() {
-    // With no button only set 0 is played, which keeps this quick.
-    let ring = |glow: &str| playing("ring", "pins.button_pattern_n = 'none'", &[glow]);
+    let ring = |glow: &str| playing("ring", "", &[glow]);
     let (first, second) = (
         ring("forever { led anywhere different; sweep 3; wait 5ms }"),
         ring("forever { fade; rainbow; led 2..9 red; chase down; wait 5ms }"),
     );
+    // Only set 0 is played, which keeps this quick.
+    let verify = |hardware: &Hardware, image: &[u8]| {
+        verify_tour(
+            hardware,
+            Engine::Bitstream,
+            Some(image),
+            Stimulus { end_us: 60 * MS, ..Stimulus::default() },
+            &|_| {},
+        )
+    };
     let mut built = first.job().unwrap().build_in_temp(&|_| {}).unwrap();
     let swapped = second.job().unwrap().build_in_temp(&|_| {}).unwrap();
     assert!(swapped.was_cached);
-    let verdict = verify(&second, Engine::Bitstream, Some(&swapped.image), 60 * MS, &|_| {}).unwrap();
+    let verdict = verify(&second, &swapped.image).unwrap();
     assert!(verdict.pictures > 8 && verdict.notes[0].contains("top.bin, unpacked"));
-    let error = verify(&second, Engine::Bitstream, Some(&built.image), 60 * MS, &|_| {}).err().unwrap();
+    let error = verify(&second, &built.image).err().unwrap();
     assert!(error.to_string().contains("does not do what the model does"));
 
     // Wipes the logic in a part of the chip.
@@ -83,5 +94,5 @@ fn the_rings_bitstream_shows_the_patterns_that_were_swapped_in_and_no_others() {
     std::fs::write(work.path().join("top.asc"), tiles.concat()).unwrap();
     ICEPACK.find().unwrap().run_checked(work.path(), ["top.asc", "top.bin"]).unwrap();
     built.image = std::fs::read(work.path().join("top.bin")).unwrap();
-    assert!(verify(&first, Engine::Bitstream, Some(&built.image), 60 * MS, &|_| {}).is_err());
+    assert!(verify(&first, &built.image).is_err());
 }
