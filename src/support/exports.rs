@@ -14,10 +14,11 @@ pub enum Export {
 }
 
 /// Each is a JSON object with a key of its own.
-const KEYS: [(&str, Export); 5] = [
+const KEYS: [(&str, Export); 6] = [
     ("\"sources\"", Export::Pattern),
     ("\"files\"", Export::Backup),
     ("\"seg\"", Export::WledPresets),
+    ("\"playlist\"", Export::WledPresets),
     ("\"hw\"", Export::WledSettings),
     ("\"palette\"", Export::WledPalette),
 ];

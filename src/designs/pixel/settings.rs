@@ -172,7 +172,7 @@ impl Pixel {
             flash,
             baud,
             can_answer: true,
-            expects_live_frames: ["baud", "idle_seconds"].iter().any(|key| settings.entry(key).is_some()),
+            expects_live_frames: ["baud", "idle_seconds", "port"].iter().any(|key| settings.entry(key).is_some()),
             playlist,
             shows: Vec::new(),
             data,
