@@ -15,15 +15,19 @@ use tempfile::TempDir;
 // ABC's engines.
 /// Finds a deep state soonest, but proves nothing.
 const RANDOM_SIMULATION: &str = "sim -F 4000 -W 4";
+/// Bounded model checking finds a state that is only a few cycles away, however unlikely it is.
+const SHALLOW_SEARCH: &str = "bmc3 -F 12 -T 5";
 /// Follows a long count far sooner than PDR does, but only in a small circuit.
-const BDD_REACHABILITY: &str = "reach -T 60 -F 1000000 -B 200000";
+const BDD_REACHABILITY: &str = "scorr; dc2; reach -T 60 -F 1000000 -B 200000";
 /// Property-directed reachability (PDR), on only the flip-flops that turn out to matter.
-const PDR_WITH_ABSTRACTION: &str = "pdr -t -T 10";
+const PDR_WITH_ABSTRACTION: &str = "pdr -t -T 5";
 /// Interpolation, for a pipeline that compares wide numbers, on which PDR would learn each value by itself.
-const INTERPOLATION: &str = "scorr -F 2; int -T 10";
+const INTERPOLATION: &str = "&get; &scorr -F 2; &put; int -T 60";
 /// The last resort.
-const PDR: &str = "scorr; pdr -T 300";
+const PDR: &str = "&get; &scorr; &put; dc2; pdr -T 300";
 const MAX_BDD_LATCHES: usize = 128;
+/// With more than these, random simulation takes seconds, and most of them turn out not to matter.
+const MAX_SIMULATED_LATCHES: usize = 512;
 
 /// How the engines say that the output can be high, and that it never is.
 const REACHED: [&str; 2] = ["asserted output", "was asserted in frame"];
@@ -35,8 +39,10 @@ fn engines(aiger: &[u8]) -> &'static [&'static str] {
     let latches: usize = String::from_utf8_lossy(aiger).split(' ').nth(3).unwrap().parse().unwrap();
     if latches <= MAX_BDD_LATCHES {
         &[RANDOM_SIMULATION, PDR_WITH_ABSTRACTION, BDD_REACHABILITY, PDR]
+    } else if latches <= MAX_SIMULATED_LATCHES {
+        &[RANDOM_SIMULATION, PDR]
     } else {
-        &[PDR_WITH_ABSTRACTION, RANDOM_SIMULATION, INTERPOLATION, PDR]
+        &[PDR_WITH_ABSTRACTION, SHALLOW_SEARCH, INTERPOLATION, PDR]
     }
 }
 
