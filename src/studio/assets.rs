@@ -22,6 +22,7 @@ const FILES: &[(&str, &str)] = files![
     "controls.js",
     "dom.js",
     "editor.js",
+    "edits.js",
     "fields.js",
     "files.js",
     "films.js",

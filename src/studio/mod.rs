@@ -9,7 +9,6 @@ mod gallery;
 mod guard;
 mod http;
 mod jobs;
-mod maps;
 mod problems;
 mod review;
 mod scene;

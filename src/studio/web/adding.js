@@ -2,8 +2,9 @@
 
 import { ServerError, queue, showError } from "./api.js";
 import { ask, byId, make } from "./dom.js";
+import { edit, tryEdit } from "./edits.js";
 import { playSong } from "./player.js";
-import { edit, project, tryEdit } from "./project.js";
+import { project } from "./project.js";
 import { loadSong } from "./song.js";
 import { setting } from "./toml.js";
 

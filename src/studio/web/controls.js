@@ -4,8 +4,9 @@
 import { coalesced, showError } from "./api.js";
 import { plain, screenColor } from "./colors.js";
 import { byId, chooser, make, refill } from "./dom.js";
+import { unsavedEdit } from "./edits.js";
 import { fileEvents, save, unsaved } from "./files.js";
-import { unsavedEdit, project, projectEvents, refresh, selectedShow } from "./project.js";
+import { project, projectEvents, refresh, selectedShow } from "./project.js";
 import { layersOf, pathOf } from "./shows.js";
 import { setting } from "./toml.js";
 

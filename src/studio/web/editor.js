@@ -3,12 +3,13 @@
 import { exclusive } from "./api.js";
 import { MIN_LETTERS, closeCompletions, completionTakes, isCompleting, offerCompletions } from "./completion.js";
 import { ask, byId, make, refill } from "./dom.js";
+import { edit } from "./edits.js";
 import { discard, fileEvents, files, textOf, unsaved } from "./files.js";
 import { enableFind, matches, openFind } from "./find.js";
 import { explain, isBuiltIn } from "./help.js";
 import { codeOf, highlight, spansOf } from "./highlight.js";
 import { change, directionOf, travel } from "./history.js";
-import { edit, project, projectEvents, select, selectedProgram, selectedShow } from "./project.js";
+import { project, projectEvents, select, selectedProgram, selectedShow } from "./project.js";
 import { isLayered } from "./shows.js";
 import { bracketPair, replacementFor } from "./typing.js";
 

@@ -2,9 +2,10 @@
 
 import { exclusive } from "./api.js";
 import { byId, chooser, make, refill } from "./dom.js";
+import { edit } from "./edits.js";
 import { clearFilms, filmOf } from "./films.js";
 import { segmentOptions } from "./layers.js";
-import { edit, project, projectEvents, select, showAt } from "./project.js";
+import { project, projectEvents, select, showAt } from "./project.js";
 import { describe } from "./shows.js";
 import { ARROWS } from "./viewpoint.js";
 

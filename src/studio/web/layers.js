@@ -3,8 +3,9 @@
 import { addText, pickFiles } from "./adding.js";
 import { adjust } from "./controls.js";
 import { afterClick, byId, chooser, make, refill } from "./dom.js";
+import { edit } from "./edits.js";
 import { inWords } from "./fields.js";
-import { chooseLayer, edit, problemAt, project, projectEvents, segmentNames, select, selectedShow } from "./project.js";
+import { chooseLayer, problemAt, project, projectEvents, segmentNames, select, selectedShow } from "./project.js";
 import { reveal, rowOf } from "./rows.js";
 import { isLayered, layersOf, pathOf, subjectOf } from "./shows.js";
 import { setting } from "./toml.js";

@@ -1,10 +1,11 @@
 // Making a segment on the lights: by dragging over them or with the arrow keys, and then naming it there.
 
 import { byId } from "./dom.js";
+import { edit } from "./edits.js";
 import { fitPixels } from "./lights.js";
 import { drawOutlines } from "./outlines.js";
 import { playerEvents, view } from "./player.js";
-import { edit, project, projectEvents, segmentNames } from "./project.js";
+import { project, projectEvents, segmentNames } from "./project.js";
 import { setting } from "./toml.js";
 import { ARROWS } from "./viewpoint.js";
 

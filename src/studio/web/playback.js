@@ -1,7 +1,8 @@
 // The settings that stand under the playlist. Each input's name is the path to its value in the project file.
 
 import { afterClick, byId, isBeingTyped } from "./dom.js";
-import { edit, problemAt, project, projectEvents } from "./project.js";
+import { edit } from "./edits.js";
+import { problemAt, project, projectEvents } from "./project.js";
 import { asText, setting } from "./toml.js";
 
 /** @typedef {HTMLInputElement | HTMLSelectElement} Input */

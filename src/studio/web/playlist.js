@@ -2,9 +2,10 @@
 
 import { addText } from "./adding.js";
 import { afterClick, byId, make, refill } from "./dom.js";
+import { edit } from "./edits.js";
 import { inWords } from "./fields.js";
 import { playerEvents, playingShow } from "./player.js";
-import { edit, problemAt, project, projectEvents, select, selectedShow } from "./project.js";
+import { problemAt, project, projectEvents, select, selectedShow } from "./project.js";
 import { reveal, rowOf } from "./rows.js";
 import { describe, duration, isAt } from "./shows.js";
 import { setting } from "./toml.js";

@@ -2,11 +2,12 @@
 
 import { ServerError, showError } from "./api.js";
 import { afterClick, byId, make, refill } from "./dom.js";
+import { edit } from "./edits.js";
 import { inWords } from "./fields.js";
 import { offerOn } from "./gallery.js";
 import { beginMarking, colorOf, markingEvents } from "./marking.js";
 import { isRectangle } from "./outlines.js";
-import { edit, problemAt, project, projectEvents, segmentNames, selectedShow } from "./project.js";
+import { problemAt, project, projectEvents, segmentNames, selectedShow } from "./project.js";
 import { describe, layersOf, pathOf } from "./shows.js";
 import { setting } from "./toml.js";
 

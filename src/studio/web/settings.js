@@ -2,9 +2,10 @@
 
 import { ServerError, call, coalesced } from "./api.js";
 import { afterClick, byId, make, refill } from "./dom.js";
+import { edit } from "./edits.js";
 import { fieldRow } from "./fields.js";
 import { unsaved } from "./files.js";
-import { edit, problemAt, project, projectEvents } from "./project.js";
+import { problemAt, project, projectEvents } from "./project.js";
 
 const [mainSettings, others, pins] = [0, 1, 2].map(() => make("div", { className: "fields" }));
 const moreSettings = make("details", {}, make("summary", {}, "More settings"), others);

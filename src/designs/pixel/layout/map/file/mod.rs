@@ -11,8 +11,6 @@
 
 mod cells;
 mod json;
-mod number;
-mod numbering;
 mod table;
 mod xmodel;
 

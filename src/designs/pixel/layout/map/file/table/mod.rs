@@ -1,9 +1,13 @@
 //! Maps in CSV, as spreadsheets save it: with any usual delimiter, and perhaps a title, a heading and an index.
 
+mod number;
+mod numbering;
+
 use super::cells::Placements;
-use super::number::{self, Number, other_mark};
-use super::{Contents, Coordinates, not_a_point, numbering, without_comments};
+use super::{Contents, Coordinates, not_a_point, without_comments};
 use crate::support::diagnostic::{Diagnostic, Span};
+use number::{Number, other_mark};
+use numbering::{sort_by_index, sort_by_names};
 
 /// Of two that divide a file equally well, the earlier is taken: beside a semicolon or a tab, a comma is part of a number.
 const DELIMITERS: [u8; 5] = [b';', b'\t', b',', b'|', b' '];
@@ -22,7 +26,7 @@ const INDEX_HEADINGS: [&str; 13] =
 /// Headings of a column that names them.
 const NAME_HEADINGS: [&str; 5] = ["name", "ref", "reference", "designator", "label"];
 
-struct Row {
+pub struct Row {
     /// Trimmed and in lower case, without the empty ones at the end.
     cells: Vec<String>,
     span: Span,
@@ -253,45 +257,6 @@ fn first_column_counts(rows: &[Row]) -> bool {
     let mut indexes: Vec<Option<u64>> = rows.iter().map(|row| index_of(row, 0)).collect();
     indexes.sort_unstable();
     [0, 1].into_iter().any(|first| indexes.iter().zip(first..).all(|(index, wanted)| *index == Some(wanted)))
-}
-
-/// Gives the indexes in their order. Leaves the rows as they are, with a warning, unless each has one of its own.
-fn sort_by_index(rows: &mut [Row], column: usize, warnings: &mut Vec<Diagnostic>) -> Option<Vec<u64>> {
-    let mut seen = std::collections::BTreeSet::new();
-    if let Some(row) = rows.iter().find(|row| !index_of(row, column).is_some_and(|index| seen.insert(index))) {
-        warnings.push(
-            Diagnostic::warning("this row's index is missing or repeated, so the rows are taken in the file's order")
-                .at(row.span.clone())
-                .help("give each LED a whole number of its own, or remove that column"),
-        );
-        return None;
-    }
-    rows.sort_by_cached_key(|row| index_of(row, column));
-    Some(seen.into_iter().collect())
-}
-
-/// Programs sort D10 before D2, and that is undone. Any other order may be the wire's, so it stays, with a warning if it
-/// is doubtful. Gives the names' numbers, if those then rise.
-fn sort_by_names(rows: &mut [Row], column: usize, warnings: &mut Vec<Diagnostic>) -> Option<Vec<u64>> {
-    let names: Vec<&str> = rows.iter().map(|row| row.cells.get(column).map(String::as_str)).collect::<Option<_>>()?;
-    let numbers = numbering::in_names(&names);
-    if let Some(mut numbers) = numbers.clone().filter(|numbers| names.is_sorted() || numbers.is_sorted()) {
-        rows.sort_by_cached_key(|row| numbering::natural_key(&row.cells[column])[0].1);
-        numbers.sort_unstable();
-        return Some(numbers);
-    }
-    let is_misplaced = |pair: &[&str]| {
-        (numbers.is_some() || pair[0] < pair[1]) && numbering::natural_key(pair[0]) > numbering::natural_key(pair[1])
-    };
-    let below = &rows[names.windows(2).position(is_misplaced)? + 1];
-    warnings.push(
-        Diagnostic::warning(
-            "this LED's name has a lower number than the one above; the rows are taken in the file's order",
-        )
-        .at(below.span.clone())
-        .help("add a column `index` that gives each LED's number on the wire"),
-    );
-    None
 }
 
 /// Reads numbers such as `1,200` as the file's other numbers suggest.

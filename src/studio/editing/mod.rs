@@ -1,7 +1,8 @@
 //! What the page's forms do to the project file. Each gives its new text, which the page saves as it saves any other.
 
+mod maps;
+
 use super::form::SEGMENTS;
-use super::maps::{self, Mismatch};
 use super::problems;
 use super::scene::{self, Place, Scene};
 use super::workspace::{Snapshot, Workspace, add_to, find_same};
@@ -15,6 +16,7 @@ use crate::support::exports::Export;
 use crate::support::files::{decode_text, has_ending, remove_output};
 use crate::support::overlay::Overlay;
 use anyhow::{Context, Result, anyhow, ensure};
+use maps::Mismatch;
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 
@@ -29,8 +31,6 @@ const LAYOUT: &str = "layout";
 pub const SHAPING_KEYS: [&str; 3] = ["chip", LAYOUT, MAP];
 /// A map is not looked at further until it has as many points as these make LEDs.
 const COUNTING_KEYS: [&str; 2] = [LEDS, STRINGS];
-/// No design has more.
-const MAX_STRINGS: usize = 16;
 
 #[derive(Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -221,39 +221,6 @@ impl Editor<'_> {
             settled.push(refused);
         }
         Ok(())
-    }
-
-    fn set_map(&mut self, name: String) -> Result<()> {
-        self.set(&[MAP.into()], Some(Value::Text(name)))?;
-        match (maps::mismatch(self.settings()?)?, self.takes_map_leds) {
-            (None, _) => Ok(()),
-            (mismatch, None) => {
-                self.mismatch = mismatch;
-                Ok(())
-            }
-            (Some(Mismatch { map_leds, .. }), Some(true)) => self.set_count(map_leds),
-            (Some(_), Some(false)) => Project::without_content(&mut self.settings()?).map(drop),
-        }
-    }
-
-    /// Gives the project so many LEDs: on the strings that it has if they can share them, or else on the fewest that can.
-    fn set_count(&mut self, count: usize) -> Result<()> {
-        let mut settings = self.settings()?;
-        let listed = settings.entry(LEDS).map_or(1, |leds| leds.items().len().max(1));
-        let present = settings.integer(STRINGS, 1..=MAX_STRINGS, listed);
-        let (before, mut first_error) = (self.project.text.clone(), None);
-        for strings in [present].into_iter().chain(1..=MAX_STRINGS).filter(|&strings| count.is_multiple_of(strings)) {
-            self.project.text.clone_from(&before);
-            if strings != present || listed > 1 {
-                self.project.set(&[STRINGS.into()], &Value::Integer(strings as i64))?;
-            }
-            self.set(&[LEDS.into()], Some(Value::Integer(i64::try_from(count / strings)?)))?;
-            match Project::without_content(&mut self.settings()?) {
-                Ok(_) => return Ok(()),
-                Err(error) => first_error.get_or_insert(error),
-            };
-        }
-        first_error.map_or(Ok(()), Err)
     }
 
     /// Whether a list has only the show that a new project begins with, and that is just as it was written.
