@@ -69,7 +69,7 @@ impl Live for LiveSequencer {
     }
 
     fn reading(&self) -> Reading {
-        Reading { frames: Some(self.frames), show: Some(self.player.selected().into()), ..Reading::default() }
+        Reading { frames: Some(self.frames), show: Some(self.player.selected()), ..Reading::default() }
     }
 
     fn status(&self) -> String {
