@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { after, test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
 import { drop, enter, isInSight, launch, names, open, project, solid, until } from "./support.js";
 
 const browser = await launch();
@@ -92,6 +93,12 @@ test("a field never disagrees with its file unmarked", async (t) => {
   const files = project(`fade_seconds = 1\ntimer = { on = "6h", off = "18h" }\n${SHOWS}`);
   const { page, button, read, server } = await open(t, browser, files, STILL);
   const holds = (field, text) => until(async () => (await page.inputValue(field)) === text);
+  // The undo comes while the answer to the save is still on its way.
+  await page.route(
+    "**/save",
+    async (route) => route.fulfill({ response: await route.fetch().finally(() => sleep(500)) }),
+    { times: 1 },
+  );
   await enter(page, "#fade", "3");
   await until(() => read("glowgate.toml").includes("fade_seconds = 3"));
   await page.keyboard.press("Control+z");

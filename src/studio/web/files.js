@@ -19,6 +19,8 @@ const enqueue = queue();
 const asked = new Map();
 /** The questions about those that are still open. @type {Map<string, Promise<string>>} */
 const questions = new Map();
+/** The disk may already have this file's new text, so a return to its old text is a change too. */
+let beingSaved = "";
 let storagePrefix = "";
 let isStorageWorking = true;
 
@@ -68,7 +70,7 @@ function loadOverlay() {
 export function setText(name, text) {
   const file = files.get(name);
   const { base } = overlay.get(name) ?? { base: file?.version ?? null };
-  storeUnsaved(name, text === file?.text ? null : { text, base });
+  storeUnsaved(name, text === file?.text && name !== beingSaved ? null : { text, base });
   emitChange();
 }
 
@@ -110,7 +112,8 @@ export async function save(name, keepsCopy = false) {
   const isSaved = await enqueue(async () => {
     const edited = overlay.get(name);
     if (!edited) return true;
-    const saved = await call("save", { name, ...edited, keeps_copy: keepsCopy });
+    beingSaved = name;
+    const saved = await call("save", { name, ...edited, keeps_copy: keepsCopy }).finally(() => (beingSaved = ""));
     if ("clash" in saved) {
       files.set(name, saved.clash);
       return false;
