@@ -176,5 +176,5 @@ fn a_half_step_knob_counts_every_click_in_the_rust_the_verilog_and_the_model() {
     let hardware = project_with(settings, &[("a.js", effect.as_bytes())]).unwrap();
     let frames = changes(refreshes(&hardware, &turning(&[(20, 1), (30, 3), (40, -1)], 50), On::Verilog));
     assert!(frames.iter().map(|(_, picture)| picture[0].0[0]).eq([102, 115, 153, 140]), "{frames:?}");
-    assert_eq!(refreshes(&hardware, &turning(&[(1, -3)], 12), On::Lockstep)[0].1[0].0[0], 64);
+    assert_eq!(refreshes(&hardware, &turning(&[(1, -3)], 17), On::Lockstep)[0].1[0].0[0], 64);
 }

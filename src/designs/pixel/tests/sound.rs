@@ -268,9 +268,9 @@ fn at_the_pins_every_microphone_gives_the_models_pictures_of_quiet_and_of_clippe
     use MicrophoneKind::*;
     let hardware = playing(AT_PINS, &[BANDS]);
     for (kind, db_spl, on) in
-        [(Inmp441, 66.0, On::Verilog), (Sph0645, 122.0, On::Collisions), (Absent, 94.0, On::Verilog)]
+        [(Inmp441, 60.0, On::Verilog), (Sph0645, 122.0, On::Collisions), (Absent, 94.0, On::Verilog)]
     {
-        let mut stimulus = hearing(Sound::drum_loop(400.0, DrumStyle::House, 1.0, db_spl).with_noise(33.0), 0.2);
+        let mut stimulus = hearing(Sound::drum_loop(400.0, DrumStyle::House, 1.0, db_spl).with_noise(33.0), 0.24);
         stimulus.surroundings.microphone = kind;
         let pictures = changes(refreshes(&hardware, &stimulus, on)).len();
         assert!(if kind == Absent { pictures == 1 } else { pictures > 4 }, "{kind:?}: {pictures}");

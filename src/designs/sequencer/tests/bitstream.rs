@@ -2,7 +2,7 @@
 
 use super::support::*;
 use crate::designs::Hardware;
-use crate::project::verify::verify_tour;
+use crate::project::verify::{tour, verify_tour};
 use crate::sim::Engine;
 use crate::sim::stimulus::Stimulus;
 use crate::toolchain::memories::Lifted;
@@ -61,14 +61,9 @@ fn the_rings_bitstream_shows_the_patterns_that_were_swapped_in_and_no_others() {
         ring("forever { fade; rainbow; led 2..9 red; chase down; wait 5ms }"),
     );
     // Only set 0 is played, which keeps this quick.
+    let set_0 = Stimulus { end_us: tour(&first, 60 * MS).events[0].at_us, ..Stimulus::default() };
     let verify = |hardware: &Hardware, image: &[u8]| {
-        verify_tour(
-            hardware,
-            Engine::Bitstream,
-            Some(image),
-            Stimulus { end_us: 60 * MS, ..Stimulus::default() },
-            &|_| {},
-        )
+        verify_tour(hardware, Engine::Bitstream, Some(image), set_0.clone(), &|_| {})
     };
     let mut built = first.job().unwrap().build_in_temp(&|_| {}).unwrap();
     let swapped = second.job().unwrap().build_in_temp(&|_| {}).unwrap();
