@@ -168,7 +168,7 @@ fn deep_rumble_of_38_a_weighted_decibels_is_dark() {
 
 #[test]
 fn quiet_music_shows_in_a_room_that_hums_each_time_that_it_starts() {
-    let music = (Sound::drum_loop(120.0, DrumStyle::House, 2.0, 56.0), 2.0);
+    let music = (Sound::drum_loop(120.0, DrumStyle::House, 2.0, 52.0), 2.0);
     let parts = medley(&[(Sound::default(), 2.0), music.clone(), (Sound::default(), 3.0), music]);
     let frames = thirds(together(&[hum(60.0, 8.1), parts], 8.1), 8.1);
     for third in 0..3 {

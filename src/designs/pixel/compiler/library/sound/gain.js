@@ -27,9 +27,11 @@ var $weightedPower = 0, $POWER_SMOOTHING = 0.3, $MAX_POWER = 8
 function $followBands(high, upperMid, lowerMid, low) {
   var largest = $max($max(high, upperMid), $max(lowerMid, low)) + 0.5, scale = 0.58 * largest
   var upper = $shareSquared(high, largest) + $shareSquared(upperMid, largest), middle = $shareSquared(lowerMid, largest)
-  var ratio = $min(scale / $SQUELCH, 60) * 2, power = (upper - middle * $BASS_LEAK) * ratio * ratio
+  var ratio = $min(scale / $SQUELCH, 60) * 2, leaked = middle * $BASS_LEAK, power = (upper - leaked) * ratio * ratio
   $weightedPower = clamp($weightedPower + (power - $weightedPower) * $POWER_SMOOTHING, -$MAX_POWER, $MAX_POWER)
-  $unheardBlocks = $weightedPower > 1 ? 0 : $min($unheardBlocks + 1, $GAP_BLOCKS)
+  // A block that is not mostly leak needs no averaging, so the short hits of quiet music are heard.
+  var isHeard = $weightedPower > 1 || (power > 1 && upper > leaked + leaked)
+  $unheardBlocks = isHeard ? 0 : $min($unheardBlocks + 1, $GAP_BLOCKS)
   $followLoudness($root(upper + middle + $shareSquared(low, largest)) * scale * 2)
 }
 
