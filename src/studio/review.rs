@@ -18,10 +18,11 @@ pub struct Finding {
     is_new: bool,
 }
 
-/// `saved` has the project file as it is on the disk, and the same unsaved text for all else.
-pub fn review(edited: &Snapshot, saved: &Snapshot, is_project_edited: bool) -> Result<Vec<Finding>> {
+/// `saved` has the project file as it is on the disk, and the same unsaved text for all else. There is none if that file
+/// has no unsaved text.
+pub fn review(edited: &Snapshot, saved: Option<&Snapshot>) -> Result<Vec<Finding>> {
     let mut findings = findings_in(edited)?;
-    if is_project_edited && !findings.is_empty() {
+    if let Some(saved) = saved.filter(|_| !findings.is_empty()) {
         let known = findings_in(saved).unwrap_or_default();
         let shows_with = |all: &[Finding], problem: &Problem| -> Vec<Option<Place>> {
             all.iter().filter(|other| other.problem.is_like(problem)).map(|other| other.show.clone()).collect()

@@ -95,11 +95,11 @@ fn decode(bytes: &[u8]) -> Result<(Vec<f32>, u32), Fault> {
     let max_minutes = MAX_MINUTES.min(MAX_MINUTES * FULL_LENGTH_HZ / hz as usize);
     let mut mp3_frames = (parameters.codec == CODEC_ID_MP3).then(|| Mp3Frames::new(bytes));
     // A WAV or a FLAC that was written to a pipe has no length, and ends where the file does.
-    let length = track.num_frames;
-    let is_open_ended = length.is_none() && !bytes.starts_with(b"OggS");
+    let is_open_ended = track.num_frames.is_none() && !bytes.starts_with(b"OggS");
     let start = track.start_ts.get().max(0);
-    let end =
-        length.map(|frames| start.saturating_add_unsigned(frames).saturating_add(track.padding.unwrap_or(0).into()));
+    let end = track
+        .num_frames
+        .map(|frames| start.saturating_add_unsigned(frames).saturating_add(track.padding.unwrap_or(0).into()));
     let (mut samples, mut interleaved) = (Vec::new(), Vec::<f32>::new());
     while !mp3_frames.as_ref().is_some_and(Mp3Frames::has_reached_tags) {
         let packet = match reader.next_packet().map_err(Fault::from) {
@@ -125,7 +125,7 @@ fn decode(bytes: &[u8]) -> Result<(Vec<f32>, u32), Fault> {
             return Err(Fault::TooLong { max_minutes });
         }
     }
-    let is_short = length.is_some_and(|promised| (samples.len() as u64) < promised);
+    let is_short = track.num_frames.is_some_and(|promised| (samples.len() as u64) < promised);
     // A piece of an MP3 stream may begin and end within a frame.
     let is_piece = !has_known_signature(bytes);
     if is_piece && !mp3_frames.as_ref().is_some_and(|frames| frames.fill(bytes)) {

@@ -26,8 +26,10 @@ pub fn mend_wav_lengths(bytes: &mut [u8]) -> Option<()> {
     const RIFF_LENGTH_AT: usize = 4;
     const RF64_LENGTHS_AT: [usize; 2] = [20, 28];
     let is_rf64 = bytes.starts_with(b"RF64") || bytes.starts_with(b"BW64");
-    let data_at =
-        bytes.windows(4).position(|name| name == b"data").filter(|_| is_rf64 || bytes.starts_with(b"RIFF"))?;
+    if !is_rf64 && !bytes.starts_with(b"RIFF") {
+        return None;
+    }
+    let data_at = bytes.windows(4).position(|name| name == b"data")?;
     let own_at = [RIFF_LENGTH_AT, data_at + 4];
     let number = |at: usize| Some(u32::from_le_bytes(*bytes.get(at..)?.first_chunk()?));
     let [riff, data] = (if is_rf64 { RF64_LENGTHS_AT } else { own_at }).map(number);

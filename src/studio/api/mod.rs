@@ -275,7 +275,9 @@ impl Api {
         let others = overlay.texts().filter(|(path, _)| **path != self.workspace.project);
         let others = others.fold(Overlay::default(), |others, (path, text)| others.with(path, text));
         let is_project_edited = others.texts().count() < overlay.texts().count();
-        review::review(&self.workspace.snapshot(&overlay)?, &self.workspace.snapshot(&others)?, is_project_edited)
+        let edited = self.workspace.snapshot(&overlay)?;
+        let saved = is_project_edited.then(|| self.workspace.snapshot(&others)).transpose()?;
+        review::review(&edited, saved.as_ref())
     }
 
     fn wiring(&self, overlay: Overlay) -> Result<WiringDiagram> {

@@ -6,7 +6,7 @@ import { plain, screenColor } from "./colors.js";
 import { byId, chooser, make, refill } from "./dom.js";
 import { unsavedEdit } from "./edits.js";
 import { fileEvents, save, unsaved } from "./files.js";
-import { project, projectEvents, refresh, selectedShow } from "./project.js";
+import { emit, project, projectEvents, refresh, selectedShow } from "./project.js";
 import { layersOf, pathOf } from "./shows.js";
 import { setting } from "./toml.js";
 
@@ -23,7 +23,7 @@ const flush = coalesced(() => {
   pending.clear();
   return Promise.all(changes.map(([kind, change]) => unsavedEdit(change, { kind }))).catch((error) => {
     letGo();
-    projectEvents.dispatchEvent(new Event("change"));
+    emit("change");
     throw error;
   });
 });
