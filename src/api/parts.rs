@@ -10,6 +10,7 @@
 //! | A HUB75 panel | [`Hub75Driver`] |
 //! | A serial port | [`UartRx`], [`UartTx`] |
 //! | An I2S microphone | [`I2sReceiver`] |
+//! | An infrared remote | [`NecDecoder`] |
 //! | SPI chips | [`SpiMaster`], [`FlashReader`], [`Lis3dh`] |
 //! | Time, reset and buttons | [`TimeBase`], [`Counter`], [`Reset`], [`Button`], [`GlitchFilter`] |
 
@@ -21,6 +22,7 @@ pub use crate::blocks::glitch_filter::GlitchFilter;
 pub use crate::blocks::hub75::driver::Hub75Driver;
 pub use crate::blocks::hub75::{PanelPixel, ScanPort, ScanReader};
 pub use crate::blocks::i2s::{I2sReceiver, I2sWires};
+pub use crate::blocks::infrared::NecDecoder;
 pub use crate::blocks::led::Pixel;
 pub use crate::blocks::led::pixel_output::PixelOutput;
 pub use crate::blocks::reset::Reset;

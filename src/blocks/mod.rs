@@ -23,6 +23,7 @@ pub mod glitch_filter;
 pub mod hub75;
 pub mod i2s;
 pub mod ice40;
+pub mod infrared;
 pub mod led;
 pub mod ram;
 pub mod reset;
