@@ -13,7 +13,7 @@ impl Field {
     }
 
     pub const fn max(self) -> u32 {
-        (1 << self.width) - 1
+        u32::MAX >> (u32::BITS - self.width)
     }
 
     pub fn get(self, word: u32) -> u32 {

@@ -11,6 +11,8 @@ pub struct Port {
     pub is_input: bool,
     /// An input that rests high. Without a pin it is tied high, where any other is tied low.
     pub pull_up: bool,
+    /// An input that the design can also pull low. In the core it is an `OpenDrainDriver`.
+    pub is_open_drain: bool,
     /// The design works without it.
     pub optional: bool,
     /// A serial input of a fixed speed, which the internal oscillator is too loose for.
@@ -28,6 +30,7 @@ impl Port {
             width: 1,
             is_input: false,
             pull_up: false,
+            is_open_drain: false,
             optional: false,
             needs_crystal: false,
             fixed: false,
@@ -41,6 +44,19 @@ impl Port {
 
     pub const fn pulled_up(name: &'static str) -> Port {
         Port { pull_up: true, ..Port::input(name) }
+    }
+
+    pub const fn open_drain(name: &'static str) -> Port {
+        Port { is_open_drain: true, ..Port::pulled_up(name) }
+    }
+
+    /// As Verilog spells it.
+    pub fn direction(&self) -> &'static str {
+        match (self.is_open_drain, self.is_input) {
+            (true, _) => "inout",
+            (false, true) => "input",
+            (false, false) => "output",
+        }
     }
 
     /// The ports of a HUB75 panel whose address lines choose among `scan` rows.

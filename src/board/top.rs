@@ -4,8 +4,9 @@ use super::clock::ClockSource;
 use super::clock_generator::ClockGenerator;
 use super::ports::{CLOCK, Platform, Port};
 use super::spec::When;
+use crate::blocks::ice40::open_drain::OpenDrainPad;
 use anyhow::{Result, anyhow};
-use rust_hdl::core::ast::{VerilogExpression, VerilogStatement};
+use rust_hdl::core::ast::{VerilogExpression, VerilogLink, VerilogLinkDetails, VerilogStatement};
 use rust_hdl::prelude::*;
 
 /// Emits a core as module `top`.
@@ -25,6 +26,13 @@ pub fn verilog(core: &mut dyn Block, platform: &Platform, offered: &[Port]) -> R
     ));
     for (path, kind, _) in signals_of(core) {
         let (inner, name) = (format!("core${path}"), port_name(&path));
+        let on_pad =
+            path.split_once('$').filter(|(port, _)| pinout.ports().any(|own| own.is_open_drain && own.name == *port));
+        if let Some((port, wire)) = on_pad {
+            let outer = format!("{}$control${wire}", pad_name(port));
+            wires.push(if kind == AtomKind::InputParameter { (inner, signal(outer)) } else { (outer, signal(inner)) });
+            continue;
+        }
         match (kind == AtomKind::InputParameter, name.as_str()) {
             (true, "clock") => wires.push((inner, signal("clock_source$system".into()))),
             (true, "clock_ready") => wires.push((inner, signal("clock_source$locked".into()))),
@@ -42,6 +50,11 @@ pub fn verilog(core: &mut dyn Block, platform: &Platform, offered: &[Port]) -> R
     let is_on_pll_pad = pinout.meets(When::PortOn(CLOCK.name, platform.board.pll_pad));
     let top = Top { core, clock_source: ClockGenerator::new(platform.clock, is_on_pll_pad), ports, wires };
     Ok(generate_verilog_unchecked(&top))
+}
+
+/// The name in `top` of an open-drain port's [`OpenDrainPad`].
+fn pad_name(port: &str) -> String {
+    format!("{port}_pad")
 }
 
 /// Fails if a signal is not driven, an input is, or a local is read before it is written.
@@ -64,7 +77,7 @@ pub fn heading(design: &str, settings: &[(&str, String)], platform: &Platform) -
     }
     lines.extend([String::new(), "Ports of top, and their pins".to_owned()]);
     for (port, name, pad) in pinout.bits() {
-        let direction = if port.is_input { "input" } else { "output" };
+        let direction = port.direction();
         let note = if port.pull_up { ", pulled up" } else { "" };
         lines.push(format!("  {direction:6} {name:20} {}{note}", board.pin_name(pad)));
     }
@@ -128,7 +141,13 @@ impl Logic for Top<'_> {
         let assign = |(to, from): &(String, VerilogExpression)| {
             VerilogStatement::Assignment(VerilogExpression::Signal(to.clone()), from.clone())
         };
-        Verilog::Combinatorial(self.wires.iter().map(assign).collect())
+        let link = |port: &Port| {
+            let (owner_name, other_name) = (port.name.to_owned(), format!("{}$pad", pad_name(port.name)));
+            let details = VerilogLinkDetails { my_name: String::new(), owner_name, other_name };
+            VerilogStatement::Link(vec![VerilogLink::Bidirectional(details)])
+        };
+        let links = self.ports.iter().filter(|port| port.is_open_drain).map(link);
+        Verilog::Combinatorial(self.wires.iter().map(assign).chain(links).collect())
     }
 }
 
@@ -147,6 +166,9 @@ impl Block for Top<'_> {
             probe.visit_atom(port.name, port);
         }
         self.clock_source.accept("clock_source", probe);
+        for port in self.ports.iter().filter(|port| port.is_open_drain) {
+            OpenDrainPad::default().accept(&pad_name(port.name), probe);
+        }
         self.core.accept("core", probe);
         probe.visit_end_scope(name, self);
     }
@@ -163,7 +185,11 @@ impl Atom for Port {
         false
     }
     fn kind(&self) -> AtomKind {
-        if self.is_input { AtomKind::InputParameter } else { AtomKind::OutputParameter }
+        match (self.is_open_drain, self.is_input) {
+            (true, _) => AtomKind::InOutParameter,
+            (false, true) => AtomKind::InputParameter,
+            (false, false) => AtomKind::OutputParameter,
+        }
     }
     fn descriptor(&self) -> TypeDescriptor {
         TypeDescriptor { name: self.name.to_owned(), kind: TypeKind::Bits(self.width) }

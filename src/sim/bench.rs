@@ -51,6 +51,12 @@ impl PinBench {
         }
     }
 
+    /// Puts a design that has just been powered up in the place of this one. The time and the inputs go on.
+    pub fn restart(&mut self, device: Box<dyn Device>) {
+        self.device = device;
+        self.outputs = self.device.run(self.inputs, 0).1;
+    }
+
     pub fn now_ns(&self) -> u64 {
         self.now_ns
     }

@@ -47,6 +47,10 @@ pub trait Rig {
     fn bench(&mut self) -> &mut PinBench;
     /// Runs on to `until_us`, and gives `sink` what the LEDs show.
     fn play(&mut self, until_us: u64, sink: FrameSink) -> Result<()>;
+    /// Tells what is wired to the design that the power has been cut, and gives `sink` the dark LEDs.
+    fn cut_power(&mut self, _sink: FrameSink) -> Result<()> {
+        anyhow::bail!("a power cut cannot be simulated for this design")
+    }
     /// Anything else that the design has been seen to do.
     fn notes(&self) -> Vec<String> {
         Vec::new()

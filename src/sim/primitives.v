@@ -38,3 +38,9 @@ module SB_MAC16 #(
         O <= a * b;
     end
 endmodule
+
+// Only as an open-drain pad uses it.
+module SB_IO #(parameter PIN_TYPE = 0, PULLUP = 0) (inout PACKAGE_PIN, input OUTPUT_ENABLE, D_OUT_0, output D_IN_0);
+    assign PACKAGE_PIN = OUTPUT_ENABLE ? D_OUT_0 : 1'bz;
+    assign D_IN_0 = PACKAGE_PIN;
+endmodule

@@ -31,6 +31,9 @@ pub struct RtlDevice {
     /// Inputs that rest high, and have no pin.
     tied_high: Vec<&'static str>,
     output_pins: Vec<Pin>,
+    /// The outputs that are open-drain lines, and those of them that something else pulls low.
+    lines: u64,
+    pulled_lines: u64,
     inputs: Option<u64>,
     outputs: u64,
     cycle: u64,
@@ -53,13 +56,15 @@ impl RtlDevice {
     ) -> RtlDevice {
         core.connect_all();
         let mut output_pins = Vec::new();
-        core.outputs(&mut |name, _| output_pins.push(pins.pin(name)));
+        core.outputs(&mut |name, _| output_pins.push(pins.pin(name.trim_end_matches("_drive_low"))));
         let unwired = offered.iter().filter(|port| port.pull_up && pins.pin(port.name).width == 0);
         RtlDevice {
             core,
             pins: pins.clone(),
             tied_high: unwired.map(|port| port.name).collect(),
             output_pins,
+            lines: pins.releases.iter().map(|(name, _)| pins.pin(name).mask()).sum(),
+            pulled_lines: 0,
             inputs: None,
             outputs: 0,
             cycle: 0,
@@ -77,6 +82,7 @@ impl RtlDevice {
     fn sample(&mut self) -> bool {
         let (mut packed, mut pins) = (0, self.output_pins.iter());
         self.core.outputs(&mut |_, value| packed |= pins.next().map_or(0, |pin| value << pin.offset & pin.mask()));
+        packed = (packed ^ self.lines) & !self.pulled_lines;
         std::mem::replace(&mut self.outputs, packed) != packed
     }
 }
@@ -85,8 +91,13 @@ impl Device for RtlDevice {
     fn run(&mut self, inputs: u64, cycles: u64) -> (u64, u64) {
         if self.inputs.replace(inputs) != Some(inputs) {
             self.core.set_clock_ready(UNLOCKED.of(inputs) == 0);
-            self.core
-                .set_inputs(&mut |name| self.pins.pin(name).of(inputs) | u64::from(self.tied_high.contains(&name)));
+            let pulled = self.pins.releases.iter().filter(|(_, release)| release.of(inputs) == 0);
+            self.pulled_lines = pulled.map(|(name, _)| self.pins.pin(name).mask()).sum();
+            // A line that the core pulls low itself reads high here, which a core has no use for.
+            self.core.set_inputs(&mut |name| match name.strip_suffix("_line_state") {
+                Some(line) => self.pins.release(line).of(inputs),
+                None => self.pins.pin(name).of(inputs) | u64::from(self.tied_high.contains(&name)),
+            });
             self.settle();
             self.may_skip_from = self.cycle + INPUT_LATENCY_CYCLES;
             if self.sample() {

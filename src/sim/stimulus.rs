@@ -117,6 +117,17 @@ impl Stimulus {
         events
     }
 
+    /// What is still to come when the power is cut, with its times from there. The pins keep their levels.
+    pub fn after(&self, cut_us: u64) -> Stimulus {
+        let mut rest = self.clone();
+        let is_to_come = |at_us: &mut u64| at_us.checked_sub(cut_us).map(|later_us| *at_us = later_us).is_some();
+        rest.events.retain_mut(|event| is_to_come(&mut event.at_us));
+        rest.surroundings.turns.retain_mut(|turn| is_to_come(&mut turn.at_us));
+        rest.surroundings.keys.retain_mut(|key| is_to_come(&mut key.at_us));
+        rest.surroundings.pins.iter_mut().for_each(|level| level.at_us = level.at_us.saturating_sub(cut_us));
+        rest
+    }
+
     /// The times at which a button is noticed.
     pub fn presses_us(&self, button: ButtonId) -> Vec<u64> {
         let is_press = |event: &&Event| event.action.contact().is_some_and(|(pressed, _)| pressed == button);

@@ -1,7 +1,9 @@
-//! What a design's microphone, knob and `gpio` pins sense while it plays.
+//! What a design's inputs sense while it plays, and when its power fails.
 
 use super::parts::microphone::{Microphone, MicrophoneKind};
+use super::parts::remote::Key;
 use super::sound::Sound;
+use jiff::civil::DateTime;
 
 /// The time between two edges of a turning knob.
 const EDGE_US: u64 = 250;
@@ -13,6 +15,11 @@ pub struct Surroundings {
     pub microphone: MicrophoneKind,
     pub turns: Vec<Turn>,
     pub pins: Vec<PinLevel>,
+    pub keys: Vec<Key>,
+    /// The local time at the start. Without one, a simulation's clock has never been set, and a preview's is the computer's.
+    pub date: Option<DateTime>,
+    /// In order. The power comes back at once.
+    pub power_cuts_us: Vec<u64>,
 }
 
 impl Surroundings {

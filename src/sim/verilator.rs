@@ -95,11 +95,18 @@ impl VerilatorDevice {
 /// Module `bench`, which packs the ports of `top`. Each change of its `toggle` makes a whole clock pulse, so a cycle
 /// takes one evaluation of the model, not two.
 fn wrapper(pins: &PinMap) -> String {
-    let mut connections = Vec::new();
+    let (mut connections, mut lines) = (Vec::new(), String::new());
     if pins.has_clock_port {
         connections.push(".clock(clock)".to_owned());
     }
-    for (port, pin) in &pins.ports {
+    for &(name, release) in &pins.releases {
+        let (release, level) = (release.offset, pins.pin(name).offset);
+        lines += &format!(
+            "tri1 {name}; assign {name} = inputs[{release}] ? 1'bz : 1'b0; assign outputs[{level}] = {name};\n"
+        );
+        connections.push(format!(".{name}({name})"));
+    }
+    for (port, pin) in pins.ports.iter().filter(|(port, _)| !port.is_open_drain) {
         let side = if port.is_input { "inputs" } else { "outputs" };
         connections.push(format!(".{}({side}[{} +: {}])", port.name, pin.offset, pin.width));
     }
@@ -108,7 +115,7 @@ fn wrapper(pins: &PinMap) -> String {
             reg last_toggle = 0;
             wire clock = toggle ^ last_toggle;
             always @(posedge clock) last_toggle <= toggle;
-            top top({});
+            {lines}top top({});
         endmodule\n",
         connections.join(", ")
     )

@@ -76,17 +76,17 @@ fn with_noisy_collisions(verilog: &str) -> Option<String> {
     verilog.contains(READ).then(|| verilog.replace(READ, &noisy_read))
 }
 
-fn bench_on(
+fn device_on(
     core: &dyn Fn() -> Box<dyn Core>,
     ports: &[Port],
     platform: &Platform,
     rate: ClockRate,
     on: On,
-) -> PinBench {
+) -> Box<dyn Device> {
     let pins = PinMap::new(&platform.pinout);
     let rust = || Box::new(RtlDevice::new(core(), ports, &pins, rate, on == On::Rust));
     if on == On::Rust {
-        return PinBench::new(rust(), pins.clone(), rate);
+        return rust();
     }
     let verilog = top::verilog(core().as_mut(), platform, ports).unwrap();
     let noisy = with_noisy_collisions(&verilog);
@@ -98,15 +98,20 @@ fn bench_on(
     if on == On::Lockstep {
         devices.push(("the Rust", rust()));
     }
-    PinBench::new(Box::new(Lockstep { devices, cycle: 0 }), pins.clone(), rate)
+    Box::new(Lockstep { devices, cycle: 0 })
+}
+
+pub fn device(hardware: &Hardware, rate: ClockRate, on: On) -> Box<dyn Device> {
+    device_on(&|| hardware.design.core(rate), &hardware.design.ports(), &hardware.platform, rate, on)
 }
 
 pub fn bench(hardware: &Hardware, rate: ClockRate, on: On) -> PinBench {
-    bench_on(&|| hardware.design.core(rate), &hardware.design.ports(), &hardware.platform, rate, on)
+    PinBench::new(device(hardware, rate, on), PinMap::new(&hardware.platform.pinout), rate)
 }
 
 /// For a core that is no design.
 pub fn bench_of<C: Core + 'static>(core: impl Fn() -> C, ports: &[Port], rate: ClockRate, on: On) -> PinBench {
     let pinout = Pinout([CLOCK].iter().chain(ports).map(|&port| (port, Vec::new())).collect());
-    bench_on(&|| Box::new(core()), ports, &Platform { board: &UPDUINO, clock: UPDUINO.pll(), pinout }, rate, on)
+    let platform = Platform { board: &UPDUINO, clock: UPDUINO.pll(), pinout };
+    PinBench::new(device_on(&|| Box::new(core()), ports, &platform, rate, on), PinMap::new(&platform.pinout), rate)
 }

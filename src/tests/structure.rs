@@ -91,7 +91,8 @@ fn only_the_list_names_a_design_and_no_logic_uses_a_model() {
 
 #[test]
 fn each_part_of_pixel_uses_only_those_before_it() {
-    const PARTS: [&str; 9] = ["isa", "layout", "compiler", "show", "protocol", "settings", "logic", "model", "host"];
+    const PARTS: [&str; 10] =
+        ["isa", "layout", "compiler", "show", "protocol", "control", "settings", "logic", "model", "host"];
     let rank = |path: &[String]| match path {
         [designs, pixel, part, ..] if designs == "designs" && pixel == "pixel" && !part.is_empty() => {
             Some(PARTS.iter().position(|known| known == part).unwrap_or_else(|| panic!("{path:?}")))

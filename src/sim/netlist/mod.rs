@@ -80,7 +80,7 @@ pub fn unpacked(platform: &Platform, image: &[u8], work: &Path, progress: Progre
     let connections: Vec<String> = connected.map(|(name, pad)| format!(".pad_{pad}({name})")).collect();
     let declare = |port: &Port| {
         let range = if port.width > 1 { format!("[{}:0] ", port.width - 1) } else { String::new() };
-        format!("{} {range}{}", if port.is_input { "input" } else { "output" }, port.name)
+        format!("{} {range}{}", port.direction(), port.name)
     };
     let ports: Vec<String> = platform.pinout.ports().map(declare).collect();
     let (netlist, numbered) = lift_rams(&format!(

@@ -27,10 +27,8 @@ const EMPTY_COMMENT: [u8; 4] = [0xFF, 0x00, 0x00, 0xFF];
 struct Programmed {
     /// When the select rose, and the chip began.
     start_ns: u64,
-    #[cfg(test)]
     address: usize,
     /// The bits that it took from 1 to 0.
-    #[cfg(test)]
     cleared: u8,
 }
 
@@ -114,7 +112,6 @@ impl FlashModel {
 
     /// The flash as the next power-up finds it, had the power been cut at `at_ns`, which may be long past.
     /// For each byte that was being programmed then, `finished` takes its address and gives the bits that got done.
-    #[cfg(test)]
     pub fn after_power_cut(&self, at_ns: u64, mut finished: impl FnMut(usize) -> u8) -> Self {
         let mut image = self.image.clone();
         for byte in self.programmed.iter().filter(|byte| at_ns < byte.start_ns + PROGRAM_NS) {
@@ -156,13 +153,7 @@ impl FlashModel {
         self.image.resize(self.image.len().max(page + PAGE_BYTES), ERASED);
         for (offset, byte) in data.iter().enumerate().skip(data.len().saturating_sub(PAGE_BYTES)) {
             let address = page + (first + offset) % PAGE_BYTES;
-            self.programmed.push(Programmed {
-                start_ns,
-                #[cfg(test)]
-                address,
-                #[cfg(test)]
-                cleared: self.image[address] & !byte,
-            });
+            self.programmed.push(Programmed { start_ns, address, cleared: self.image[address] & !byte });
             self.image[address] &= byte;
         }
         self.is_write_enabled = false;
