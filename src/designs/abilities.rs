@@ -10,6 +10,7 @@ use crate::sim::Engine;
 use crate::sim::stimulus::{Flag, Flags, Stimulus};
 use crate::support::diagnostic::{Report, failure};
 use anyhow::Result;
+use jiff::civil::DateTime;
 use serialport::SerialPort;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -21,6 +22,7 @@ pub struct Abilities<'a> {
     pub language: Option<&'a dyn Language>,
     pub controls: Option<&'a dyn Controls>,
     pub uploader: Option<&'a dyn Uploader>,
+    pub commander: Option<&'a dyn Commander>,
     pub streaming: Option<&'a dyn Streaming>,
     pub sim_flags: Option<&'a dyn SimFlags>,
     pub slow_clock: Option<&'a dyn SlowClock>,
@@ -94,6 +96,68 @@ pub enum Command {
     Off,
     /// Sets a control of whatever is playing. With no numbers, it fires a trigger.
     Control(String, ControlValue),
+    Previous,
+    Toggle,
+    /// The dimmer, from 1 to 100; and a step up or down from where it is.
+    Level(f64),
+    LevelStep(f64),
+    /// Other words for the text that is playing. They go as an upload, which [`Commander::text`] makes.
+    Text(String),
+    /// Sets the clock: to this local time, or else to the computer's.
+    Time(Option<DateTime>),
+}
+
+/// What a running design says of itself.
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+pub struct Status {
+    pub on: bool,
+    /// The show's name; or its number, if the board holds other shows than the project's.
+    pub show: String,
+    pub show_number: usize,
+    /// An upload has taken that show's place.
+    pub uploaded: bool,
+    pub level: f64,
+    /// The local time, if the clock is known.
+    pub time: Option<String>,
+    pub fps: f64,
+    pub current_ma: u64,
+    /// The last code from a remote.
+    pub ir: Option<u8>,
+    pub ir_address: Option<u16>,
+    /// The flash holds this project's shows and rules.
+    pub same_project: bool,
+    /// `remember` has no room left.
+    pub log_full: bool,
+    /// The project has a real-time clock, which does not answer.
+    pub rtc_fault: bool,
+}
+
+/// One time at which a rule fires.
+#[derive(Clone, Debug)]
+pub struct Firing {
+    pub time: DateTime,
+    /// Its place among the project's rules.
+    pub rule: usize,
+    /// Its commands, as they are written.
+    pub commands: String,
+}
+
+/// A design that takes commands in words, and has rules that give the same commands.
+pub trait Commander {
+    fn parse(&self, text: &str) -> Result<Command>;
+    /// Fails if the command is for a control that none of the shows has.
+    fn check(&self, command: &Command) -> Result<()>;
+    /// One of the shows, with other words in its top text layer.
+    fn text(&self, show: usize, words: &str) -> Result<Upload>;
+    fn status(&self, port: &mut dyn SerialPort) -> Result<Status>;
+    /// Adds commands to a simulation. Each is sent at its time in µs, or else once the one before has been answered.
+    fn schedule(&self, commands: &[(Command, u64)], stimulus: &mut Stimulus) -> Result<()>;
+    /// The address of the remote that a key's rule listens to.
+    fn remote_address(&self, key: u8) -> u16;
+    /// The computer's time, where the lights are.
+    fn now(&self) -> DateTime;
+    /// Those of so many days from a time, in their order.
+    fn firings(&self, from: DateTime, days: u16) -> Vec<Firing>;
 }
 
 /// What `upload` needs of a design that takes programs over its serial port.

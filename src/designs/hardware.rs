@@ -3,7 +3,7 @@
 use crate::board::clock::ClockRate;
 use crate::board::ports::Platform;
 use crate::board::top;
-use crate::designs::abilities::{FlashContent, Language, Uploader};
+use crate::designs::abilities::{Commander, FlashContent, Language, Uploader};
 use crate::designs::design::Design;
 use crate::designs::family::Family;
 use crate::sim::parts::flash::FlashModel;
@@ -48,6 +48,11 @@ impl Hardware {
         self.language()?;
         let uploader = self.design.abilities().uploader;
         uploader.ok_or_else(|| failure("this design takes no uploads", "`glowgate flash` puts a new show on it"))
+    }
+
+    pub fn commander(&self) -> Result<&dyn Commander> {
+        let lacks = || failure(format!("the {} has no commands, rules or clock", self.name()), "`pixel` has");
+        self.design.abilities().commander.ok_or_else(lacks)
     }
 
     pub fn verilog(&self) -> Result<String> {

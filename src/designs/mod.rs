@@ -14,8 +14,8 @@ mod sequencer;
 mod wand;
 
 pub use abilities::{
-    Abilities, Animation, Command, ControlValues, Controls, Feed, FlashContent, Language, Program, SimFlags, SlowClock,
-    Streaming, StringWiring, Upload, Uploader,
+    Abilities, Animation, Command, Commander, ControlValues, Controls, Feed, Firing, FlashContent, Language, Program,
+    SimFlags, SlowClock, Status, Streaming, StringWiring, Upload, Uploader,
 };
 pub use design::{Design, Plan};
 pub use family::{Family, FamilyInfo};

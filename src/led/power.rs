@@ -12,7 +12,7 @@ const SERIES_MA: f64 = 13.0;
 const PANEL_WHITE_MA: f64 = 60.0;
 
 /// How an LED's dies are fed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Power {
     /// Side by side, on 5 V.
     Rgb,

@@ -41,7 +41,7 @@ const SUBSTITUTES: [(&str, &str); 6] =
 /// A glyph's columns, each with its top dot in bit 0.
 type Columns = Vec<u32>;
 
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub enum Font {
     #[default]
     BuiltIn,

@@ -7,7 +7,7 @@ mod palette;
 pub mod terminal;
 
 use crate::led::layout::Layout;
-use crate::sim::stimulus::{ButtonId, Flags};
+use crate::sim::stimulus::{ButtonId, Event, Flags};
 use crate::sim::surroundings::Surroundings;
 use crate::sim::tilt::Tilt;
 use image::RgbImage;
@@ -27,6 +27,12 @@ pub enum Input {
     Tilt(i8, i8),
     /// Detents of the knob; clockwise is positive.
     Turn(i8),
+    /// A long press.
+    Hold(ButtonId),
+    /// The FPGA's number for a pin, and whether that is now high.
+    Pin(u32, bool),
+    /// A key of a remote.
+    Key(u8),
 }
 
 impl Input {
@@ -43,7 +49,7 @@ impl Input {
         match self {
             Input::Pattern => Some(ButtonId::Pattern),
             Input::Brightness => Some(ButtonId::Brightness),
-            Input::Arrow(..) | Input::Tilt(..) | Input::Turn(_) => None,
+            _ => None,
         }
     }
 }
@@ -98,6 +104,8 @@ pub struct View {
     pub as_strip: bool,
     pub flags: Flags,
     pub surroundings: Surroundings,
+    /// What is sent to it as it plays.
+    pub events: Vec<Event>,
 }
 
 /// What there is to see of a design.
@@ -140,6 +148,8 @@ pub struct Reading {
     pub has_failed: bool,
     /// Which of the listed shows is playing.
     pub show: Option<usize>,
+    /// A command or a rule has switched the lights off.
+    pub is_off: bool,
 }
 
 impl Default for Reading {
@@ -152,6 +162,7 @@ impl Default for Reading {
             has_microphone: false,
             has_failed: false,
             show: None,
+            is_off: false,
         }
     }
 }

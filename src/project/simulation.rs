@@ -25,13 +25,17 @@ pub struct Simulation<'a> {
     pub image: Option<&'a [u8]>,
 }
 
-/// Wires a design up on a bench, with all of a stimulus still to come.
-pub fn rig(hardware: &Hardware, mut bench: PinBench, flash: FlashModel, stimulus: &Stimulus) -> Box<dyn Rig> {
+pub fn press_buttons(bench: &mut PinBench, stimulus: &Stimulus) {
     for event in &stimulus.events {
         if let Some((button, lasts_us)) = event.action.contact() {
             bench.hold(1000 * event.at_us, button.port(), lasts_us);
         }
     }
+}
+
+/// Wires a design up on a bench, with all of a stimulus still to come.
+pub fn rig(hardware: &Hardware, mut bench: PinBench, flash: FlashModel, stimulus: &Stimulus) -> Box<dyn Rig> {
+    press_buttons(&mut bench, stimulus);
     let strict = bench.rate == hardware.rate();
     hardware.design.rig(bench, flash, stimulus, strict)
 }
@@ -57,25 +61,38 @@ impl Simulation<'_> {
         let (design, rate, pins) = (&hardware.design, self.rate(hardware), PinMap::new(&hardware.platform.pinout));
         let mut flash = hardware.flash_model()?;
         let mut notes = Vec::new();
-        let device: Box<dyn Device> = match self.engine {
-            Engine::Model => return self.run_model(hardware, sink).map(|()| notes),
-            Engine::Rtl => Box::new(RtlDevice::new(design.core(rate), &design.ports(), &pins, rate, true)),
-            Engine::Verilog => Box::new(VerilatorDevice::emitted(&hardware.verilog()?, &pins, progress)?),
-            Engine::Bitstream => {
-                let image = match self.image {
-                    Some(image) => image,
-                    None => &hardware.job()?.build_in_temp(progress)?.image,
-                };
-                notes.push("ran top.bin, unpacked to a netlist".to_owned());
-                flash = FlashModel::new(image.to_vec());
-                Box::new(netlist::device(&hardware.platform, image, &pins, progress)?)
+        let built;
+        let image = match (self.engine, self.image) {
+            (Engine::Model, _) => return self.run_model(hardware, sink).map(|()| notes),
+            (Engine::Bitstream, None) => {
+                built = hardware.job()?.build_in_temp(progress)?;
+                &built.image
             }
+            (_, image) => image.unwrap_or_default(),
         };
-        let mut bench = PinBench::new(device, pins, rate);
+        if self.engine == Engine::Bitstream {
+            notes.push("ran top.bin, unpacked to a netlist".to_owned());
+            flash = FlashModel::new(image.to_vec());
+        }
+        let power_up = || -> Result<Box<dyn Device>> {
+            Ok(match self.engine {
+                Engine::Verilog => Box::new(VerilatorDevice::emitted(&hardware.verilog()?, &pins, progress)?),
+                Engine::Bitstream => Box::new(netlist::device(&hardware.platform, image, &pins, progress)?),
+                _ => Box::new(RtlDevice::new(design.core(rate), &design.ports(), &pins, rate, true)),
+            })
+        };
+        let mut bench = PinBench::new(power_up()?, pins.clone(), rate);
         bench.recorder = self.vcd.as_ref().map(|path| PinRecorder::create(path, &bench.pins)).transpose()?;
         progress("simulating");
         let mut rig = rig(hardware, bench, flash, &self.stimulus);
-        let played = rig.play(self.stimulus.end_us, sink);
+        let mut cuts_us =
+            self.stimulus.surroundings.power_cuts_us.iter().filter(|&&cut_us| cut_us < self.stimulus.end_us);
+        let played = cuts_us.try_for_each(|&cut_us| {
+            rig.play(cut_us, sink)?;
+            rig.bench().restart(power_up()?);
+            rig.cut_power(sink)
+        });
+        let played = played.and_then(|()| rig.play(self.stimulus.end_us, sink));
         // The waveform is finished before any error is passed on, since it is what shows the fault.
         rig.bench().finish()?;
         played?;

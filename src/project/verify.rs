@@ -54,7 +54,7 @@ pub fn verify_tour(
     stimulus: Stimulus,
     progress: Progress,
 ) -> Result<Verdict> {
-    let (shows, end_us) = (stimulus.events.len() + 1, stimulus.end_us);
+    let (shows, end_us) = (stimulus.presses_us(ButtonId::Pattern).len() + 1, stimulus.end_us);
     let model = Simulation { stimulus, image, ..Simulation::default() };
     let expected = Recording::of(end_us, |sink| model.run(hardware, sink, progress).map(drop))?;
     let mut notes = Vec::new();

@@ -40,6 +40,32 @@ impl ControlValue {
     }
 }
 
+/// Reads `NAME=VALUE`, or a trigger's name alone.
+pub fn parse_setting(text: &str) -> Result<(String, ControlValue), String> {
+    let Some((name, value)) = text.split_once('=') else {
+        let is_name =
+            !text.is_empty() && text.chars().all(|letter| letter.is_alphanumeric() || "_-$ ".contains(letter));
+        let trigger = (text.trim().to_owned(), ControlValue::Numbers(Vec::new()));
+        return if is_name { Ok(trigger) } else { Err("write it as NAME=VALUE, or as a trigger's name".into()) };
+    };
+    let (name, value) = (name.trim(), value.trim().trim_matches(['[', ']', '"', '\'']));
+    if name.is_empty() || value.is_empty() {
+        return Err("write it as NAME=VALUE, with both".into());
+    }
+    let mut entry = Entry::typed(&format!("[{value}]"));
+    if !matches!(entry.value, Value::List(_)) {
+        entry.value = Value::Text(value.to_owned());
+    }
+    let is_meant_as_number = value.starts_with(|first: char| first.is_ascii_digit() || "+-.".contains(first));
+    match ControlValue::read(name, &entry) {
+        Ok(value) => Ok((name.to_owned(), value)),
+        Err(_) if is_meant_as_number => {
+            Err("give a number such as 0.5, true or false, or three numbers with commas".into())
+        }
+        Err(error) => Err(format!("{}; {}", error.message, error.help.unwrap_or_default())),
+    }
+}
+
 /// Hex digits are a screen's colour, and go through its gamma. The table of names holds amounts of light already.
 fn color(text: &str) -> Result<[f64; 3], Diagnostic> {
     let text = text.trim();

@@ -12,6 +12,7 @@ pub enum Section {
     Lights,
     Color,
     Inputs,
+    Clock,
     Board,
     Streams,
     /// Under the playlist, and not in the form.
@@ -20,10 +21,11 @@ pub enum Section {
 
 impl Section {
     /// The form's headings, in their order.
-    pub const HEADINGS: [(Section, &str); 5] = [
+    pub const HEADINGS: [(Section, &str); 6] = [
         (Section::Lights, "The lights"),
         (Section::Color, "Brightness and colour"),
         (Section::Inputs, "Inputs"),
+        (Section::Clock, "Time and place"),
         (Section::Board, "The board"),
         (Section::Streams, "Uploads, streams and sequences"),
     ];

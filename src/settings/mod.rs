@@ -40,6 +40,8 @@ pub struct Settings {
     pub start_ms: u64,
     /// The shows are made so that their controls can be changed while they play.
     pub is_adjustable: bool,
+    /// One show stands for all of the project's, so nothing is to lead away from it, and other shows' names are unknown.
+    pub is_excerpt: bool,
     /// Unsaved text, through which every file that a setting names is read.
     pub overlay: Overlay,
     /// The keys that the design has read, and so those that matter with these settings.
@@ -48,6 +50,8 @@ pub struct Settings {
     pub map_leds: Option<usize>,
     /// The index of each LED in each segment, for the studio to outline.
     pub segment_leds: BTreeMap<String, Vec<usize>>,
+    /// What commands call the shows, for the studio to offer.
+    pub show_names: Vec<String>,
     /// The project's own values of the keys that flags have set.
     displaced: BTreeMap<String, Entry>,
     /// The first error in a file that a setting names. It cannot go in `report`, which points into the project file.

@@ -23,11 +23,26 @@ pub fn real(number: Fixed) -> f64 {
 pub const MEMORY_WORDS: usize = 1 << 14;
 pub const REGISTERS: usize = 1 << 9;
 /// Registers that are 0 at power-up, and are not cleared when a show loads. Only the library's code names them.
-pub const KEPT_REGISTERS: Range<usize> = REGISTERS - 32..REGISTERS;
-/// With a microphone, the sound program lives in these words and registers, which are not cleared when a show loads.
-/// All of those words can run, and only code among them can store there.
-pub const RESIDENT_WORDS: Range<usize> = MEMORY_WORDS - 4096..MEMORY_WORDS;
-pub const RESIDENT_REGISTERS: Range<usize> = KEPT_REGISTERS.start - 128..KEPT_REGISTERS.start;
+pub const KEPT_REGISTERS: Range<usize> = REGISTERS - 48..REGISTERS;
+/// The runtime's and the sound program's own registers, which are not cleared either.
+pub const RUNTIME_REGISTERS: Range<usize> = KEPT_REGISTERS.start - 128..KEPT_REGISTERS.start;
+pub const SOUND_REGISTERS: Range<usize> = RUNTIME_REGISTERS.start - 128..RUNTIME_REGISTERS.start;
+/// The runtime and the sound program are *resident*: their words are not cleared when a show loads. All of those words can
+/// run, and only code among them can store there. The logic tells them by their page.
+pub const PAGE_WORDS: usize = 2048;
+pub const SOUND_WORDS: Range<usize> = MEMORY_WORDS - 2 * PAGE_WORDS..MEMORY_WORDS;
+
+/// The runtime has the highest page that the sound program leaves.
+pub fn runtime_words(has_microphone: bool) -> Range<usize> {
+    let end = if has_microphone { SOUND_WORDS.start } else { MEMORY_WORDS };
+    end - PAGE_WORDS..end
+}
+
+/// How many registers are a show's, from 0.
+pub fn show_registers(has_microphone: bool) -> usize {
+    if has_microphone { SOUND_REGISTERS.start } else { RUNTIME_REGISTERS.start }
+}
+
 /// The capacity of a frame.
 pub const MAX_LEDS: usize = 4096;
 /// A show ends if one frame takes this many cycles, which is 1.8 s at 24 MHz.
@@ -116,15 +131,15 @@ pub enum Port {
     Flash,
     /// Out: deselects the flash.
     FlashRelease,
-    /// Out: what this frame and later ones are scaled by, from 0 to 1 in steps of 1/256.
+    /// Out: what this frame and later ones are scaled by, from 0 to 1 in [`FADE_BITS`] bits.
     Fade,
     /// In: the gain that the current limit left the last frame, as a fraction. Out: the most that the next may have.
     Gain,
     /// In: 1 if the button ended the last show. Out: the address in the flash of the show that follows this one.
     NextShow,
-    /// In and out: how many times the brightness is halved, from 0 to 3.
+    /// In and out: how many times the brightness is halved, from 0 to 3. What code sets shows with the next frame.
     Dimmer,
-    /// In and out: 1 while the lights are off.
+    /// In and out: 1 while the lights are off. That too shows with the next frame.
     Off,
     /// Out: programs the byte in the low 8 bits into the flash's log, at the offset in the next 16.
     Log,
@@ -135,7 +150,7 @@ pub enum Port {
     Led,
     /// Out, in a composite: the LED at which `Next` stops looping.
     LastLed,
-    /// In: the slow ticks since power-up, in the low 24 bits.
+    /// In: the slow ticks since power-up, in the low [`UPTIME_BITS`] bits.
     Uptime,
     /// In: the next LED's colour in the frame that is being shown, as fractions.
     ShownRed,
@@ -158,9 +173,34 @@ pub enum Port {
     SoundClock,
     Samples,
     SoundHistory,
+    /// Out: sends the low 8 bits over the serial port, and waits until they have gone.
+    Send,
+    /// In: how many [`event`]s there have been, modulo the log's length; and one of those, in the low 16 bits.
+    EventCount,
+    Events,
+    /// In: 1 while the real-time clock's SDA is high. Out: pulls SCL low with 1, SDA with 2, or both with 3.
+    I2c,
 }
 
 pub const MESSAGE_WAITS: Fixed = 1;
+/// The bits of a fade that are below the point.
+pub const FADE_BITS: u32 = 12;
+
+/// The words of the event log, which holds what pins, buttons and a remote did until the runtime has time for it.
+pub mod event {
+    use crate::blocks::fields::Field;
+
+    pub const LOG_LENGTH: usize = 256;
+    pub const IS_KEY: Field = Field::bits(15, 15);
+    /// Unless it is a key: a one for each contact that is now low, the `gpio` pins and then the two buttons.
+    pub const CONTACTS: Field = Field::bits(14, 9);
+    /// With those: the low bits of the uptime, which outlast the longest frame.
+    pub const TICKS: Field = Field::bits(8, 0);
+    /// A key's code, its address above its command, takes two words. The upper half comes first.
+    pub const IS_LOWER_HALF: Field = Field::bits(14, 14);
+    pub const IS_REPEAT: Field = Field::bits(12, 12);
+    pub const HALF_CODE: Field = Field::bits(11, 0);
+}
 
 /// A control's message has up to three numbers, and for a colour three more: the same as hue, saturation and value.
 pub const MESSAGE_VALUES: usize = 6;
@@ -173,6 +213,14 @@ pub enum MessageKind {
     On,
     Off,
     Control,
+    Previous,
+    Toggle,
+    Level,
+    LevelStep,
+    /// What the brightness button usually does.
+    Dim,
+    Time,
+    Status,
 }
 
 /// What the logic keeps of the sound.
@@ -205,12 +253,12 @@ pub mod sound {
 impl Port {
     /// By number. The logic decodes five bits.
     #[rustfmt::skip]
-    pub const ALL: [Port; 25] = {
+    pub const ALL: [Port; 29] = {
         use Port::*;
         [
             Flash, FlashRelease, Fade, Gain, NextShow, Dimmer, Off, Log, PaintMode, Led, LastLed, Uptime, ShownRed,
             ShownGreen, ShownBlue, Message, Knob, Gpio, AccelerationX, AccelerationY, AccelerationZ, HasAccelerometer,
-            SoundClock, Samples, SoundHistory,
+            SoundClock, Samples, SoundHistory, Send, EventCount, Events, I2c,
         ]
     };
 
@@ -244,9 +292,9 @@ pub mod paint {
 
 /// The flash is left alone for this long after a byte of the log is begun, which is 5.5 ms. Common parts need up to 5.
 pub const LOG_CYCLES: u64 = 1 << 17;
-/// The unit of [`Port::Uptime`], which is 5.12 ms. Its [`UPTIME_BITS`] bits last for nearly a day.
+/// The unit of [`Port::Uptime`], which is 5.12 ms. Its [`UPTIME_BITS`] bits last for 63 days.
 pub const SLOW_TICK_CYCLES: u64 = TARGET_HZ as u64 / 1_000_000 * TICK_US * SLOW_TICKS;
-pub const UPTIME_BITS: u32 = 24;
+pub const UPTIME_BITS: u32 = 30;
 /// The cycles from the painter being idle until a colour of the shown frame has been read.
 pub const PEEK_CYCLES: u64 = 6;
 /// A stencil's LED counts as black if no channel has a one bit above this many, so it is under half of a byte's step.

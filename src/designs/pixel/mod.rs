@@ -9,11 +9,13 @@
 //! | [`compiler`] | From an effect's text to the processor's words |
 //! | [`show`] | From the playlist to the flash's bytes |
 //! | [`protocol`] | Commands over the serial port |
+//! | [`control`] | Commands in words, rules and the calendar |
 //! | [`settings`] | The keys, and the whole design as they describe it |
 //! | [`logic`], [`model`] | The device in rust-hdl, and in plain Rust |
 //! | [`host`] | `check`, listings, previews, uploads and the simulation's rig |
 
 mod compiler;
+mod control;
 mod host;
 mod isa;
 mod layout;
@@ -35,6 +37,7 @@ use crate::designs::{
 use crate::led::power::Power;
 use crate::preview::{Control, Preview, View};
 use crate::settings::Settings;
+use crate::settings::common::font;
 use crate::settings::keys::Key;
 use crate::sim::Rig;
 use crate::sim::bench::PinBench;
@@ -45,6 +48,7 @@ use crate::sim::tilt::TILT;
 use crate::sim::trace::FrameSink;
 use crate::support::overlay::Overlay;
 use anyhow::Result;
+use control::lints::Linter;
 use host::{preview, profile, rig};
 use layout::inputs::{GPIO, MAX_GPIO_PINS};
 use layout::pace::Pace;
@@ -52,21 +56,26 @@ use layout::{Output, PANEL_CHIP};
 use logic::core::PixelCore;
 use settings::Pixel;
 use show::format::{LONG_ADDRESS_BITS, SHORT_ADDRESS_BITS};
+use show::playlist::Subject;
 use show::{effects, format};
 use std::ops::Range;
 use std::path::Path;
 use std::sync::LazyLock;
 
 /// What the loader takes to clear the memory for the chooser and for a show, with some to spare, and to read a byte. A show takes less for its map.
-const CLEARING_US: u64 = 6000;
+const CLEARING_US: u64 = 7000;
 const BYTE_US: u64 = 1;
 /// With any input, each of three loads waits for a slow tick. A microphone is heard only once it has settled.
 const TICKS_US: u64 = 16_000;
 const SETTLING_US: u64 = 110_000;
+/// What `led_power` waits, with some to spare.
+const POWER_UP_US: u64 = 120_000;
 /// The built-in effects are too many to play on a netlist, and one shows of the logic what another does.
 const VERIFIED_BUILT_INS: usize = 3;
 /// `peak_ma` plays all the shows for no more than this together.
 const WATCHED_US: u64 = 20_000_000;
+
+const LED_POWER: Port = Port::output("led_power").optional();
 
 static OPTIONAL_PORTS: LazyLock<[(&str, String); 1]> = LazyLock::new(|| {
     [(GPIO, format!("Up to {MAX_GPIO_PINS} pins, each with a switch to ground, that effects read with `digitalRead`."))]
@@ -95,7 +104,7 @@ impl Family for PixelFamily {
     }
 
     fn read(&self, settings: &mut Settings, board: &BoardSpec, rate: ClockRate) -> Box<dyn Design> {
-        Box::new(Pixel::read(settings, board, rate))
+        Box::new(Pixel::read(settings, board, rate, model::used_words))
     }
 
     fn programs(&self) -> Option<&dyn Programs> {
@@ -189,7 +198,11 @@ impl Design for Pixel {
         let outputs = match self.lights.output {
             Output::Strings(chip) => {
                 let clock = chip.is_clocked().then_some(Port::output("led_clock"));
-                [Port::output("led").wide(self.lights.strings.len())].into_iter().chain(clock).collect()
+                [Port::output("led").wide(self.lights.strings.len())]
+                    .into_iter()
+                    .chain(clock)
+                    .chain([LED_POWER])
+                    .collect()
             }
             Output::Panel(panel) => Port::hub75(panel.scan).to_vec(),
         };
@@ -204,7 +217,8 @@ impl Design for Pixel {
     }
 
     fn fit_to(&mut self, pinout: &Pinout) {
-        self.can_answer = pinout.has("uart_tx");
+        self.pinout = pinout.clone();
+        self.lights.has_power_switch = pinout.has(LED_POWER.name);
         self.lights.inputs.fit_to(pinout);
     }
 
@@ -213,8 +227,23 @@ impl Design for Pixel {
     }
 
     fn read_content(&mut self, settings: &mut Settings) -> Result<Vec<Program>> {
-        let built = self.builder().build(&self.playlist, settings)?;
-        (self.shows, self.data) = (built.shows, built.data.into());
+        settings.finish()?;
+        let (automation, tables) = self.tables(0);
+        let built = self.builder().build(&self.playlist, &automation, tables.len(), settings)?;
+        self.shows = built.shows;
+        let (automation, tables) = self.tables(built.data.len());
+        (self.automation, self.data) = (automation, [built.data, tables].concat().into());
+        if self
+            .playlist
+            .shows
+            .iter()
+            .flat_map(|show| &show.layers)
+            .any(|layer| matches!(layer.subject, Subject::Text(_)))
+        {
+            self.font = font(settings)?.into();
+        }
+        let Pixel { rules, playlist, shows, lights, pinout, .. } = &*self;
+        Linter { rules, playlist, shows, inputs: &lights.inputs, pinout }.report(settings);
         Ok(built.programs)
     }
 
@@ -263,14 +292,19 @@ impl Design for Pixel {
         let refresh_us = Pace::new(&self.lights, self.rate).refresh_cycles as f64 * 1e6 / self.rate.hz();
         let records = self.records();
         let largest = records.shows.iter().map(format::Record::byte_count).fold(0, usize::max);
-        let loaded = largest + records.chooser.byte_count() + self.lights.map.bytes().len();
+        let loaded =
+            largest + records.runtime.byte_count() + records.chooser.byte_count() + self.lights.map.bytes().len();
         let inputs = &self.lights.inputs;
         let for_inputs_us = if inputs.microphone.is_some() { SETTLING_US } else { u64::from(inputs.any()) * TICKS_US };
         // A panel goes on refreshing, and each load waits for that as it begins and as it ends.
         let refreshes = if self.lights.panel().is_some() { 6 } else { 3 };
+        // If the lights begin off, the first press only switches them on.
+        let listed = self.shows.iter().filter(|show| show.is_listed).count();
+        let power_us = u64::from(self.lights.has_power_switch) * POWER_UP_US;
         Plan {
-            shows: if self.playlist.is_built_in { VERIFIED_BUILT_INS } else { self.shows.len() },
-            lead_us: CLEARING_US + BYTE_US * loaded as u64 + refreshes * refresh_us as u64 + for_inputs_us,
+            shows: if self.playlist.is_built_in { VERIFIED_BUILT_INS } else { listed.max(1) }
+                + usize::from(self.automation.starts_off),
+            lead_us: CLEARING_US + BYTE_US * loaded as u64 + refreshes * refresh_us as u64 + for_inputs_us + power_us,
             flags: Flags::default(),
             every_picture: true,
         }
@@ -285,6 +319,7 @@ impl Design for Pixel {
             language: Some(self),
             controls: Some(self),
             uploader: Some(self),
+            commander: Some(self),
             flash_content: Some(self),
             streaming: Some(self),
             sim_flags: Some(self),

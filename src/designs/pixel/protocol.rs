@@ -3,7 +3,7 @@
 //! Each is framed as Adalight's colours are, with `Aga` for `Ada`. It ends in a CRC-16/CCITT that begins from the
 //! [`layout_crc`] of what was flashed, so one that was made for other LEDs is refused as a damaged one is.
 
-use crate::designs::pixel::compiler::{layer_id, message_key};
+use crate::designs::pixel::compiler::{Layer, layer_id, message_key};
 use crate::designs::pixel::isa::{MessageKind, fixed};
 use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::show::Show;
@@ -21,9 +21,10 @@ pub const INBOX_BANK_BYTES: usize = 4096;
 pub const TRAILER_BYTES: usize = 5;
 const COMMAND_CRC: crc::Crc<u16> = crc::Crc::<u16>::new(&crc::CRC_16_IBM_3740);
 
-/// The longest command. A microphone, or the rows of the longest chains, need half of that memory.
+/// The longest command. A microphone, the rows of the longest chains, or a panel's beside the event log, need half of that memory.
 pub fn inbox_bytes(lights: &Lights) -> usize {
-    INBOX_BANK_BYTES * if lights.has_long_chain() || lights.inputs.microphone.is_some() { 1 } else { 2 }
+    let has_crowded_panel = lights.has_long_chain() || lights.panel().is_some() && lights.inputs.has_event_log();
+    INBOX_BANK_BYTES * if has_crowded_panel || lights.inputs.microphone.is_some() { 1 } else { 2 }
 }
 
 /// A command of at least this many bytes is a show, and one of more than [`BRIGHTNESS_BYTES`] otherwise a message.
@@ -32,9 +33,14 @@ pub const BRIGHTNESS_BYTES: usize = 3;
 /// In a control's message, it stands for whichever layers have that control.
 pub const ANY_LAYER: u32 = 0;
 
-/// A message that works the playlist. Only [`MessageKind::Show`] heeds `number`.
-pub fn playlist_message(kind: MessageKind, number: u8) -> Vec<u8> {
+/// A message that has only its kind and a number, which most kinds ignore.
+pub fn short_message(kind: MessageKind, number: u8) -> Vec<u8> {
     vec![kind as u8, number]
+}
+
+/// One with an argument, in the place that a control's has its layer, and any more words after that.
+pub fn long_message(kind: MessageKind, words: &[u32]) -> Vec<u8> {
+    [kind as u8, 0, 0, 0].into_iter().chain(words.iter().flat_map(|word| word.to_be_bytes())).collect()
 }
 
 /// The kind, the count of values, the control's key, the layer's ID, and each value in 16.16.
@@ -50,7 +56,7 @@ pub fn adjustments(lights: &Lights, show: &Show) -> Option<Adjustments> {
         return None;
     }
     let (show_hash, mut messages) = (show.hash?, BTreeMap::new());
-    for (layer, controls) in show.controls.iter().enumerate() {
+    for (layer, Layer { controls, .. }) in show.layers.iter().enumerate() {
         for (name, values) in controls {
             let message = control_message(name, layer_id(show_hash, layer), values);
             messages.insert((layer, name.clone()), command(lights, &message));

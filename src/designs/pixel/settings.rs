@@ -1,19 +1,27 @@
 //! The keys of `pixel`, and the design that they describe.
 
+use super::compiler::runtime::Automation;
+use super::control::tables::Tables;
+use super::control::{Rules, reader};
 use super::layout::Lights;
 use super::layout::panel::BANK_COLUMNS;
 use super::show::Show;
-use super::show::builder::ShowBuilder;
+use super::show::builder::{ShowBuilder, UsedWords};
 use super::show::format::{self, Records};
+use super::show::playback::PowerOn;
 use super::show::playlist::Playlist;
 use crate::board::BoardSpec;
 use crate::board::clock::ClockRate;
+use crate::board::ports::Pinout;
 use crate::board::spec::FlashLayout;
 use crate::designs::Kit;
+use crate::picture::font::Font;
 use crate::settings::Settings;
 use crate::settings::common::baud;
 use crate::settings::keys::{self, Key, Section, key, path_key};
+use crate::sim::parts::ds3231::Ds3231;
 use crate::support::overlay::Overlay;
+use jiff::civil::DateTime;
 use std::sync::Arc;
 
 /// Beside both a microphone and an accelerometer. A panel counts as more.
@@ -72,7 +80,9 @@ pub const KEYS: &[Key] = &[
     key("shuffle", "false", "Plays the shows in a new order each round.").under(Section::Playback),
     key("timer", "{ on = \"6h\", off = \"18h\" }", "The lights are on and off by turns, from power-up.")
         .under(Section::Playback),
-    key("remember", "false", "The show and the brightness that were last chosen by hand come back after a power cut.")
+    key("remember", "false", "The show and the level that were last chosen by hand come back after a power cut.")
+        .under(Section::Playback),
+    key("power_on", "\"on\"", "The lights at power-up: \"on\", \"off\", or with `remember`, \"last\".")
         .under(Section::Playback),
     key("microphone", "false", "An I2S microphone, for effects that listen: an INMP441, ICS-43434 or SPH0645.")
         .under(Section::Inputs),
@@ -87,6 +97,13 @@ pub const KEYS: &[Key] = &[
         .under(Section::Inputs),
     key("knob_half_step", "false", "For a knob that counts only every second click, as some KY-040s do.")
         .under(Section::Inputs),
+    key("ir", "false", "An infrared receiver, for the rules of a remote's keys.").under(Section::Inputs),
+    key("ir_address", "0", "Only the remote with this address works those rules. Without it, any does.")
+        .under(Section::Inputs),
+    key("rtc", "false", "A DS3231 clock, which keeps the time through a power cut.").under(Section::Clock),
+    key("time_zone", "\"Europe/London\"", "The zone that the rules' times are in.").under(Section::Clock),
+    key("latitude", "51.5", "Where the lights are, for sunrise and sunset. South is negative.").under(Section::Clock),
+    key("longitude", "-0.12", "West is negative.").under(Section::Clock),
     keys::FONT,
     keys::FIRST_CHANNEL,
     keys::CHANNELS_PER_LED,
@@ -103,6 +120,11 @@ pub const KEYS: &[Key] = &[
         "segments",
         "{ roof = { start = 0, leds = 30 } }",
         "Named parts of the LEDs, for a show's or a layer's `segment`. On a matrix, give x, y, width and height.",
+    ),
+    key(
+        "rule",
+        "[{ at = \"23:00\", do = \"off\" }]",
+        "What the lights do by themselves. Each `[[rule]]` has `at`, `pin`, `button` or `ir`, and commands to `do`.",
     ),
     path_key(
         "show",
@@ -126,14 +148,19 @@ pub struct Pixel {
     pub rate: ClockRate,
     pub flash: FlashLayout,
     pub baud: u32,
-    /// It has a pin for `uart_tx`.
-    pub can_answer: bool,
+    /// It is empty until the pins are known.
+    pub pinout: Pinout,
     /// The project sets a key that is for live frames.
     pub expects_live_frames: bool,
     pub playlist: Playlist,
     pub shows: Vec<Show>,
-    /// What they read from the flash: the map, and the clips.
+    /// What is read from the flash while they play: the map, the clips, and the rules' tables.
     pub data: Arc<[u8]>,
+    pub rules: Rules,
+    pub automation: Automation,
+    /// That of its texts, once its shows have been read.
+    pub font: Arc<Font>,
+    used_words: UsedWords,
     /// What the clock reads as a show begins.
     pub start_ms: u64,
     pub is_adjustable: bool,
@@ -143,7 +170,7 @@ pub struct Pixel {
 
 impl Pixel {
     /// Everything but the shows.
-    pub fn read(settings: &mut Settings, board: &BoardSpec, rate: ClockRate) -> Pixel {
+    pub fn read(settings: &mut Settings, board: &BoardSpec, rate: ClockRate, used_words: UsedWords) -> Pixel {
         if !board.ultra_plus {
             let message =
                 format!("`pixel` needs the SPRAM and the DSPs of an UltraPlus, which the {} lacks", board.title);
@@ -160,10 +187,12 @@ impl Pixel {
                 "connect a 3.3 V USB serial adapter to `uart_rx` and `uart_tx`; `glowgate wiring` shows where",
             );
         }
-        let lights = Lights::read(settings);
-        check_fit(settings, &lights);
+        reader::list_pins(settings, board);
+        let mut lights = Lights::read(settings);
         let data = format::map_data(&lights.map);
         let (baud, playlist) = (baud(settings, rate), Playlist::read(settings, &lights));
+        let rules = Rules::read(settings, board, &playlist, &mut lights.inputs);
+        check_fit(settings, &lights);
         let (data, start_ms, is_adjustable) = (data.into(), settings.start_ms, settings.is_adjustable);
         let flash = board.flash;
         Pixel {
@@ -171,7 +200,11 @@ impl Pixel {
             rate,
             flash,
             baud,
-            can_answer: true,
+            pinout: Pinout::default(),
+            rules,
+            automation: Automation::default(),
+            font: Arc::default(),
+            used_words,
             expects_live_frames: ["baud", "idle_seconds", "port"].iter().any(|key| settings.entry(key).is_some()),
             playlist,
             shows: Vec::new(),
@@ -192,21 +225,73 @@ impl Pixel {
             flash: self.flash,
             start_ms: *start_ms,
             has_hash: *is_adjustable,
-            opens_all_controls: *is_adjustable,
+            opens_all_controls: true,
+            needs_runtime: self.needs_runtime(),
+            used_words: self.used_words,
         }
     }
 
     pub fn records(&self) -> Records {
-        self.builder().records(self.shows.iter(), self.data.len(), 0)
+        self.builder().records(self.shows.iter(), &self.data, &self.automation, 0)
+    }
+
+    /// Those of a device that has only this show, and no rules.
+    pub fn records_alone(&self, show: &Show) -> Records {
+        let automation = Automation { zone_table: self.automation.zone_table, ..Automation::default() };
+        self.builder().records([show].into_iter(), &self.data, &automation, 0)
+    }
+
+    /// It has something that only the resident runtime does.
+    fn needs_runtime(&self) -> bool {
+        let (Rules { calendar, rules, .. }, inputs) = (&self.rules, &self.lights.inputs);
+        !rules.is_empty()
+            || calendar.zone.is_some()
+            || inputs.has_rtc
+            || inputs.has_event_log()
+            || self.playlist.playback.power_on == PowerOn::Last
+            || self.playlist.own.iter().any(|show| show.then.is_some())
+    }
+
+    /// The rules' tables, as they lie behind so many bytes of other data.
+    pub fn tables(&self, data_bytes: usize) -> (Automation, Vec<u8>) {
+        let address = format::data_address(self.flash) + data_bytes;
+        let stays_ms: Vec<Option<u32>> =
+            (0..self.playlist.shows.len()).map(|show| self.shows.get(show)?.stay_ms).collect();
+        Tables { rules: &self.rules, playlist: &self.playlist, inputs: &self.lights.inputs, address }.pack(&stays_ms)
+    }
+
+    /// Its real-time clock, if it has one: set to a local time, or else never set.
+    pub fn rtc_at(&self, date: Option<DateTime>) -> Option<Ds3231> {
+        self.lights.inputs.has_rtc.then(|| Ds3231::new(date.map(|date| self.rules.calendar.clock_at(Some(date)))))
+    }
+
+    pub fn can_answer(&self) -> bool {
+        self.pinout.has("uart_tx")
     }
 }
 
 /// Refuses what the FPGA has no room for, which the tools would take many minutes to find out.
 fn check_fit(settings: &mut Settings, lights: &Lights) {
-    if lights.inputs.microphone.is_none() {
+    let inputs = &lights.inputs;
+    if inputs.microphone.is_none() {
         return;
     }
-    if lights.has_long_chain() {
+    if lights.panel().is_some() && inputs.has_event_log() {
+        let message = "beside a panel, the block RAM holds a microphone's sound or what a remote, a pin or a button has done, not both";
+        settings.refuse(
+            "microphone",
+            message,
+            "leave the microphone out; or keep only the rules that have `at`, and no `ir`",
+        );
+    } else if inputs.accelerometer.is_some() && inputs.has_event_log() {
+        let message =
+            "the FPGA has too few logic cells for a microphone and an accelerometer beside a remote or such rules";
+        settings.refuse(
+            "accelerometer",
+            message,
+            "leave one of the two out; or keep only the rules that have `at`, and no `ir`",
+        );
+    } else if lights.has_long_chain() {
         let message =
             format!("the block RAM holds a microphone's sound or a chain of over {BANK_COLUMNS} columns, not both");
         settings.refuse("microphone", message, "use a shorter chain, or leave the microphone out");

@@ -96,12 +96,13 @@ impl ProjectText {
     }
 
     /// Makes all of a table's keys but `kept` the first item of a new list in it, as a show becomes its lowest layer.
-    pub fn nest(&mut self, list: &[PathSegment], kept: &str) -> Result<()> {
+    pub fn nest(&mut self, list: &[PathSegment], kept: &[&str]) -> Result<()> {
         let Some((PathSegment::Key(name), parent)) = list.split_last() else { anyhow::bail!(TARGET_MISSING) };
         let meant = |meaning: &mut Meaning| {
             let table = meaning.at(parent)?;
-            let own = table.as_object_mut()?.remove(kept);
-            *table = [(name.as_str(), table.take()), (kept, own.unwrap_or_default())].into_iter().collect();
+            let fields = table.as_object_mut()?;
+            let own: Vec<(&str, _)> = kept.iter().filter_map(|&key| Some((key, fields.remove(key)?))).collect();
+            *table = [(name.as_str(), table.take())].into_iter().chain(own).collect();
             Some(())
         };
         self.checked(meant, |text| {
@@ -109,7 +110,7 @@ impl ProjectText {
             text.change(|document| {
                 let ((table, _), mut inner) = (parent_table(document, list)?, Table::new());
                 let keys: Vec<toml_edit::Key> = table.iter().filter_map(|(key, _)| table.key(key).cloned()).collect();
-                for key in keys.iter().filter(|key| key.get() != kept) {
+                for key in keys.iter().filter(|key| !kept.contains(&key.get())) {
                     inner.insert_formatted(key, table.remove(key)?);
                 }
                 let nested = if has_header {

@@ -142,7 +142,9 @@ fn an_edit_that_would_change_more_than_was_meant_changes_nothing() {
 fn a_show_becomes_its_lowest_layer_and_layers_are_a_list_like_any_other() {
     let (layers, added) = (path("show.0.layer"), Entry::typed("{text='b'}").value);
     let layered = |text: &str| {
-        edited(text, |project| project.nest(&layers, "seconds").and_then(|()| project.push(&layers, &added)).map(drop))
+        edited(text, |project| {
+            project.nest(&layers, &["seconds"]).and_then(|()| project.push(&layers, &added)).map(drop)
+        })
     };
     let (own, controls, last) = ("# Calm\neffect = 'a'\n", "controls]\nspeed = 1\n", "[[show]]\ntext = 'c'\n");
     let text = layered(&format!("[[show]]\n{own}seconds = 5\n[show.{controls}{last}"));

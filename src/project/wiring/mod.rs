@@ -156,6 +156,9 @@ pub fn cautions(hardware: &Hardware) -> Vec<String> {
             "The microphone takes 3.3 V, never 5 V. It seems silent unless its L/R (SEL) pin is at ground.".into(),
         );
     }
+    if pinout.has("rtc_sda") {
+        cautions.push("The clock takes 3.3 V: on 5 V, a ZS-042 module charges its cell. Set it once with `glowgate send time`, over the serial port.".into());
+    }
     cautions.push("Join the grounds of the board and the LEDs' supply. 5 V on a signal pin destroys it.".into());
     cautions
 }

@@ -71,7 +71,7 @@ impl Control {
     }
 
     /// That as a project file has it: `red_level`.
-    fn key(&self) -> String {
+    pub fn key(&self) -> String {
         let mut key = String::new();
         for word in self.label().split_inclusive(|letter: char| !letter.is_uppercase()) {
             if word.starts_with(char::is_uppercase) && !key.is_empty() {
@@ -235,7 +235,7 @@ pub fn find<'a>(all: &'a [Control], given: &str, values: &[f64]) -> Result<&'a C
     }
     if values.len() != control.kind.value_count() {
         let help = match control.kind.value_count() {
-            0 => "a trigger takes none: fire it with `glowgate upload --control NAME`",
+            0 => "a trigger takes none: fire it with the command `control NAME`",
             1 => "give one number, or true or false",
             _ => "give three numbers from 0 to 1, as in [0.1, 1, 1]",
         };

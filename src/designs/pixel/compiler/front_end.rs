@@ -138,6 +138,7 @@ fn check_into(layer: &Layer, environment: &Environment, compiled: &mut CompiledL
         let help = "`glowgate effects` says which of the built-in effects take a palette";
         compiled.push_about_setting(warning.help(help), &layer.span);
     }
+    compiled.controls = controls;
     Some((module, tree))
 }
 

@@ -30,6 +30,11 @@ impl<'a> Generator<'a> {
         self.attempt(tree, &usage, Inlining::ForSpeed).or_else(|_| self.attempt(tree, &usage, Inlining::ForSize))
     }
 
+    /// For a program that is short of words, and not of time.
+    pub fn run_for_size(&mut self, tree: &Tree) -> Result<Executable, Diagnostic> {
+        self.attempt(tree, &Usage::of(tree), Inlining::ForSize)
+    }
+
     fn attempt(&mut self, tree: &Tree, usage: &Usage, inlining: Inlining) -> Result<Executable, Diagnostic> {
         let mut program = lower::lower(tree, usage, self.environment, inlining)?;
         self.after_pass("lowered", &program);

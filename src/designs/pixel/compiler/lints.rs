@@ -56,9 +56,7 @@ fn absence(name: &str) -> Diagnostic {
         Some(Input::Microphone) => ("the project has no microphone", "set `microphone = true`"),
         Some(Input::Accelerometer) => ("the project has no accelerometer", "set `accelerometer = true`"),
         Some(Input::Pins) => ("the project has no `gpio` pins", "list them under [pins], as in `gpio = [26]`"),
-        None => {
-            ("the device has no such sensor, pin, clock or network", "such values are 0, and such calls do nothing")
-        }
+        None => ("the device has no such sensor, pin or network", "such values are 0, and such calls do nothing"),
     };
     Diagnostic::warning(format!("{lack}, so `{name}` stays at rest")).help(help)
 }

@@ -27,6 +27,7 @@ mod lower;
 mod optimize;
 mod outline;
 pub mod parse;
+pub mod runtime;
 pub mod syntax;
 mod usage;
 
@@ -37,9 +38,11 @@ pub use library::{layer_id, listening_names, palettes, raw};
 
 use crate::designs::pixel::layout::inputs::{Inputs, Listening};
 use crate::designs::pixel::layout::map::ScanOrder;
+use crate::led::power::Power;
 use crate::support::diagnostic::{Diagnostic, Report, Span};
 use front_end::Checked;
 use generate::Generator;
+use runtime::{Automation, Runtime};
 use std::sync::{Mutex, PoisonError};
 use syntax::Tree;
 
@@ -83,7 +86,11 @@ pub struct Environment {
     pub brightness: u8,
     /// What the current limit allows a frame, in steps of a byte.
     pub budget: u64,
+    /// The least scale that gives any light, in 65536ths.
+    pub least_scale: u16,
+    pub power: Option<Power>,
     pub sequencing: Sequencing,
+    pub runtime: Runtime,
     pub inputs: Inputs,
     /// From a frame being whole until the LEDs have it.
     pub sending_cycles: u64,
@@ -102,7 +109,12 @@ pub struct Environment {
 impl Environment {
     /// What a show may use.
     pub fn space(&self) -> Space {
-        if self.inputs.microphone.is_some() { Space::BESIDE_RESIDENT } else { Space::WHOLE }
+        Space::of_show(self.inputs.microphone.is_some(), self.runtime != Runtime::Resident)
+    }
+
+    /// Whether a show whose arrays end at this address leaves room for the old picture of a dissolve.
+    pub fn can_dissolve(&self, used_words: usize) -> bool {
+        !self.sequencing.dissolves || used_words <= old_picture_address(self)
     }
 }
 
@@ -113,6 +125,8 @@ pub struct Sequencing {
     pub shuffles: bool,
     /// The log's address in the flash and its length, if choices are remembered.
     pub log: Option<(usize, usize)>,
+    /// Off is such a choice too.
+    pub remembers_off: bool,
     /// How long the lights are on, and how long off.
     pub timer_ms: Option<(u32, u32)>,
 }
@@ -120,6 +134,7 @@ pub struct Sequencing {
 #[derive(Clone, Debug)]
 pub struct Compiled {
     pub executable: Executable,
+    pub runtime: Runtime,
     /// The lowest first.
     pub layers: Vec<CompiledLayer>,
     /// The pass that was asked for.
@@ -136,6 +151,7 @@ pub struct CompiledLayer {
     pub if_still: Option<Diagnostic>,
     /// It plays a text or a clip, so its code is not the user's.
     pub is_generated: bool,
+    controls: Vec<controls::Control>,
     /// It has the slider that the knob turns.
     pub is_on_knob: bool,
     /// Two of its controls differ only in their capitals, so a message cannot name either.
@@ -166,6 +182,21 @@ impl Compiled {
     /// What it shows depends on the microphone, the accelerometer, a switch or the knob.
     pub fn follows_inputs(&self) -> bool {
         self.layers.iter().any(|layer| layer.reads_input || layer.is_on_knob)
+    }
+
+    /// Fails unless a layer has this control, and that takes such values.
+    pub fn check_control(&self, name: &str, values: &[f64]) -> Result<(), Diagnostic> {
+        let all: Vec<controls::Control> = self.layers.iter().flat_map(|layer| layer.controls.clone()).collect();
+        controls::find(&all, name, values).map(drop)
+    }
+
+    pub fn has_control(&self, name: &str) -> bool {
+        self.layers.iter().flat_map(|layer| &layer.controls).any(|control| control.is_named(name))
+    }
+
+    /// The names of its layers' controls, as a project writes them.
+    pub fn control_names(&self) -> impl Iterator<Item = String> {
+        self.layers.iter().flat_map(|layer| &layer.controls).map(controls::Control::key)
     }
 
     /// Of the lowest layer, which is all that a lone effect has.
@@ -206,28 +237,47 @@ pub fn compile(layers: &[Layer], environment: &Environment, print: Option<&str>)
             Err(error) => return Err(with_error(checked.remove(0).compiled.report, error)),
         };
         let mut compiled: Vec<CompiledLayer> = checked.into_iter().map(|checked| checked.compiled).collect();
-        if environment.sequencing.dissolves && executable.fixed_words > old_picture_address(environment) {
+        if !environment.can_dissolve(executable.fixed_words) {
             let message =
                 "this show leaves no memory for the picture before it, so it leaves trails as it dissolves in";
             let help = "use fewer or shorter arrays, or set `transition = \"black\"`";
             compiled[0].push_about_setting(Diagnostic::warning(message).help(help), &layers[0].span);
         }
-        Ok(Compiled { executable, layers: compiled, printed: generator.printed })
+        Ok(Compiled { executable, runtime: environment.runtime, layers: compiled, printed: generator.printed })
     };
     with_deep_stack(compile).unwrap_or_else(|error| Err(with_error(Report::default(), error)))
 }
 
-/// The program that says which show is next. `addresses` are those of the shows.
-pub fn compile_chooser(addresses: &[usize], first_show: usize, environment: &Environment) -> Executable {
-    static LATEST: Latest<(usize, usize, Environment)> = Latest::new();
-    let mut chooser = LATEST.get_or_compile((addresses.len(), first_show, environment.clone()), || {
+/// The program that says which show is next. `shows` has each one's address, with its [`show_flags`](runtime::show_flags).
+pub fn compile_chooser(
+    shows: &[u32],
+    first_show: usize,
+    content_hash: u32,
+    environment: &Environment,
+    automation: &Automation,
+) -> Executable {
+    static LATEST: Latest<(usize, usize, Environment, Automation)> = Latest::new();
+    let mut chooser = LATEST.get_or_compile((shows.len(), first_show, environment.clone(), automation.clone()), || {
         let mut tree = Tree::default();
-        let device = library::add_device(&mut tree, environment, &[]);
-        library::add_chooser(&mut tree, device, addresses.len(), first_show);
+        library::add_chooser(&mut tree, environment, automation, shows.len(), first_show);
         Generator::new(environment, environment.space(), None).run(&tree).expect("a playlist's addresses fit")
     });
-    chooser.set_parameters(&addresses.iter().map(|&address| address as u32).collect::<Vec<u32>>());
+    chooser.set_parameters(&[shows, &[content_hash]].concat());
     chooser
+}
+
+/// The resident runtime.
+pub fn compile_runtime(environment: &Environment, automation: &Automation) -> Executable {
+    static LATEST: Latest<(Environment, Automation)> = Latest::new();
+    LATEST.get_or_compile((environment.clone(), automation.clone()), || {
+        // Its times take all 32 bits, of which a reciprocal would lose the last.
+        let (mut tree, environment) = (Tree::default(), Environment { exact_division: true, ..environment.clone() });
+        library::add_resident_runtime(&mut tree, &environment, automation);
+        let space = Space::of_runtime(environment.inputs.microphone.is_some());
+        Generator::new(&environment, space, None)
+            .run_for_size(&tree)
+            .expect("the runtime fits, with all that it can do")
+    })
 }
 
 /// The program that analyses the sound for every show.
@@ -236,7 +286,7 @@ pub fn compile_sound_program(listening: Listening, cycles_per_ms: u32) -> Execut
     LATEST.get_or_compile((listening, cycles_per_ms), || {
         let (mut tree, environment) = (Tree::default(), Environment::default());
         library::add_sound_program(&mut tree, &listening, cycles_per_ms);
-        Generator::new(&environment, Space::RESIDENT, None).run(&tree).expect("the sound program fits")
+        Generator::new(&environment, Space::SOUND_PROGRAM, None).run(&tree).expect("the sound program fits")
     })
 }
 

@@ -1,23 +1,30 @@
 //! `pixel`, live.
 
 use super::profile::Profile;
+use super::status::level_of;
+use crate::designs::Commander;
 use crate::designs::pixel::compiler::controls;
+use crate::designs::pixel::compiler::library::kept_register;
+use crate::designs::pixel::compiler::runtime::status::IS_OFF;
 use crate::designs::pixel::isa::HaltReason;
-use crate::designs::pixel::layout::inputs::{Inputs, Knob};
+use crate::designs::pixel::layout::inputs::Inputs;
 use crate::designs::pixel::layout::map::Map;
 use crate::designs::pixel::layout::strings::LedString;
+use crate::designs::pixel::model::board::Board;
 use crate::designs::pixel::model::machine::Stop;
-use crate::designs::pixel::model::player::Player;
-use crate::designs::pixel::model::ports::NO_FADE;
 use crate::designs::pixel::protocol::adjustments;
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::Show;
+use crate::designs::pixel::show::playlist::PlaylistEntry;
 use crate::led::adalight::command_in;
 use crate::led::layout::Layout;
 use crate::preview::{Adjustments, Input, Layer, Light, Live, Reading, View};
 use crate::sim::bench::PRESS_US;
+use crate::sim::parts::ds3231::date_at;
+use crate::sim::parts::remote::Key;
 use crate::sim::sound::Sound;
-use crate::sim::surroundings::{Surroundings, Turn};
+use crate::sim::stimulus::{HOLD_US, Stimulus};
+use crate::sim::surroundings::{PinLevel, Surroundings, Turn};
 use crate::sim::tilt::{self, Tilt};
 use crate::support::diagnostic::printable;
 
@@ -31,7 +38,8 @@ const SHARES_US: u64 = 500_000;
 const UPRIGHT: Tilt = [0.0, 1.0];
 
 pub struct LivePixel {
-    player: Player,
+    design: Pixel,
+    board: Board,
     layout: Layout,
     /// For each dot of that, its LED's index; or `None` for one that is skipped.
     sources: Vec<Option<usize>>,
@@ -41,8 +49,6 @@ pub struct LivePixel {
     names: Vec<String>,
     /// Those of the layers of the show that it began with.
     texts: Vec<String>,
-    /// Its design, if that has one show, of several layers.
-    layered: Option<Pixel>,
     frames: u64,
     inputs: Inputs,
     tilt: Tilt,
@@ -64,8 +70,8 @@ fn along_strips(strings: &[LedString]) -> Vec<Option<usize>> {
 
 impl LivePixel {
     pub fn new(design: &Pixel, view: &View) -> Self {
-        let first_show = usize::from(view.show.unwrap_or(0)) % design.shows.len();
-        let records = design.builder().records(design.shows.iter(), design.data.len(), first_show);
+        let first_show = view.show.map_or(design.automation.first_listed, usize::from) % design.shows.len();
+        let records = design.builder().records(design.shows.iter(), &design.data, &design.automation, first_show);
         let layers = &design.shows[first_show].program.layers;
         let lights = &design.lights;
         let (layout, sources) = if view.as_strip || lights.map.dimensions == 0 {
@@ -75,21 +81,33 @@ impl LivePixel {
             (lights.map.layout.clone(), (0..lights.count()).map(Some).collect())
         };
         let note = |string: usize| Some(format!("string {string}: {}", lights.describe_string(string)?));
-        let (mut player, wiring) = (Player::new(design, records), (0..lights.strings.len()).filter_map(note).collect());
-        let names = design.shows.iter().map(|show| printable(&show.program.name())).collect();
+        let wiring = (0..lights.strings.len()).filter_map(note).collect();
+        let name = |(show, entry): (&Show, &PlaylistEntry)| {
+            printable(&entry.name.as_ref().map_or_else(|| show.program.name(), |(name, _)| name.clone()))
+        };
+        let names = design.shows.iter().zip(design.playlist.shows.iter().cycle()).map(name).collect();
         let (inputs, tilt) = (lights.inputs.clone(), tilt::given(&view.flags));
         let sound = view.surroundings.sound.clone().or_else(|| inputs.microphone.map(|_| Sound::demo()));
-        player.surround(&Surroundings { sound, ..view.surroundings.clone() }, tilt);
+        let surroundings = Surroundings {
+            sound,
+            date: view.surroundings.date.or_else(|| Some(design.now())),
+            ..view.surroundings.clone()
+        };
+        let stimulus = Stimulus { events: view.events.clone(), flags: view.flags.clone(), surroundings, end_us: 0 };
+        let mut board = Board::new(design, records, &stimulus);
+        if !inputs.has_rtc && view.surroundings.date.is_none() {
+            board.player.command(&design.time_message(None), 0);
+        }
         let lacks = |show: &Show| show.program.layers.iter().any(|layer| layer.lacks_microphone);
         Self {
             layout,
             sources,
             wiring,
-            player,
+            design: design.clone(),
+            board,
             now_us: 0,
             names,
             texts: layers.iter().map(|layer| layer.report.source.text.clone()).collect(),
-            layered: (design.shows.len() == 1 && layers.len() > 1).then(|| design.clone()),
             frames: 0,
             inputs,
             tilt: tilt.unwrap_or(UPRIGHT),
@@ -98,12 +116,17 @@ impl LivePixel {
         }
     }
 
+    /// One of the runtime's variables.
+    fn kept(&self, name: &str) -> u32 {
+        self.board.player.machine.register(kept_register(name)) as u32
+    }
+
     fn gain(&self) -> f32 {
-        if self.layout.is_screen { self.player.allowed.recip().min(MAX_GAIN) } else { 1.0 }
+        if self.layout.is_screen { self.board.player.allowed.recip().min(MAX_GAIN) } else { 1.0 }
     }
 
     fn lights(&self) -> impl Iterator<Item = Light> {
-        let (gain, lights) = (self.gain(), self.player.light());
+        let (gain, lights) = (self.gain(), self.board.player.light());
         self.sources.iter().map(move |source| source.map_or([0.0; 3], |led| lights[led].map(|channel| channel * gain)))
     }
 }
@@ -116,9 +139,9 @@ impl Live for LivePixel {
     fn advance(&mut self, until_us: u64) -> Vec<Light> {
         self.now_us = until_us.max(self.now_us);
         let (mut sums, mut refreshes) = (vec![[0.0; 3]; self.sources.len()], 0_u32);
-        let mut counted = self.player.frames;
-        while self.player.next_refresh(self.now_us, &mut ()).is_some() {
-            self.frames += u64::from(std::mem::replace(&mut counted, self.player.frames) != counted);
+        let mut counted = self.board.player.frames;
+        while self.board.next_refresh(self.now_us, &mut ()).is_some() {
+            self.frames += u64::from(std::mem::replace(&mut counted, self.board.player.frames) != counted);
             sums.iter_mut().flatten().zip(self.lights().flatten()).for_each(|(sum, light)| *sum += light);
             refreshes += 1;
         }
@@ -129,13 +152,21 @@ impl Live for LivePixel {
     }
 
     fn input(&mut self, input: Input) {
-        input.button().into_iter().for_each(|button| self.player.press(button, self.now_us, PRESS_US));
-        let sensors = &mut self.player.machine.ports.sensors;
-        if let Input::Turn(steps) = input {
-            sensors.turn(&[Turn { at_us: self.now_us, steps: steps.into() }]);
-        } else if let Some(tilt) = input.tilt(self.tilt) {
-            self.tilt = tilt;
-            sensors.tilt(tilt);
+        let (at_us, player) = (self.now_us - self.board.power_up_us, &mut self.board.player);
+        input.button().into_iter().for_each(|button| player.press(button, at_us, PRESS_US));
+        let sensors = &mut player.machine.ports.sensors;
+        match input {
+            Input::Turn(steps) => sensors.turn(&[Turn { at_us, steps: steps.into() }]),
+            Input::Pin(pin, is_high) => sensors.set_pin(PinLevel { at_us, pin, is_high }),
+            Input::Key(command) => {
+                sensors.press_key(&Key { at_us, address: self.design.remote_address(command), command, repeats: 0 })
+            }
+            Input::Hold(button) => player.press(button, at_us, HOLD_US),
+            _ if let Some(tilt) = input.tilt(self.tilt) => {
+                self.tilt = tilt;
+                sensors.tilt(tilt);
+            }
+            _ => {}
         }
     }
 
@@ -146,8 +177,13 @@ impl Live for LivePixel {
             tilts: self.inputs.accelerometer.is_some(),
             has_knob: self.inputs.knob.is_some(),
             has_microphone: self.inputs.microphone.is_some(),
-            has_failed: self.player.ending.is_some_and(|(stop, _)| stop != Stop::Halted(HaltReason::Asked as u16)),
-            show: Some(self.player.show),
+            has_failed: self
+                .board
+                .player
+                .ending
+                .is_some_and(|(stop, _)| stop != Stop::Halted(HaltReason::Asked as u16)),
+            show: Some(self.board.player.show),
+            is_off: IS_OFF.get(self.kept("$present")) == 1,
         }
     }
 
@@ -161,7 +197,10 @@ impl Live for LivePixel {
     }
 
     fn layer_shares(&self) -> Vec<f64> {
-        self.layered.iter().flat_map(|design| Profile::of(design, &design.shows[0], SHARES_US).shares()).collect()
+        match &self.design.shows[..] {
+            [show] if show.layers.len() > 1 => Profile::of(&self.design, show, SHARES_US).shares(),
+            _ => Vec::new(),
+        }
     }
 
     fn adjustments(&self) -> Option<&Adjustments> {
@@ -170,25 +209,26 @@ impl Live for LivePixel {
 
     fn adjust(&mut self, wanted: &Adjustments) -> bool {
         let Some(commands) = self.adjustments.as_ref().and_then(|present| wanted.since(present)) else { return false };
-        commands.into_iter().filter_map(command_in).for_each(|message| self.player.command(message, self.now_us));
+        commands
+            .into_iter()
+            .filter_map(command_in)
+            .for_each(|message| self.board.player.command(message, self.now_us - self.board.power_up_us));
         self.adjustments = Some(wanted.clone());
         true
     }
 
     fn status(&self) -> String {
-        let (Player { show, allowed, .. }, dimmer) = (&self.player, self.player.dimmer());
+        let (show, allowed) = (&self.board.player.show, &self.board.player.allowed);
         let limited = if *allowed < 1.0 {
             format!(", held to {:.0} % by the current limit", 100.0 * allowed)
         } else {
             String::new()
         };
-        let fade = self.player.machine.ports.fade;
-        let is_turned_down = self.inputs.knob == Some(Knob::Brightness) && fade < NO_FADE;
-        let brightness = match dimmer.halvings {
-            _ if dimmer.is_off => "off".to_owned(),
-            halvings if is_turned_down => format!("{} %", (100 * fade).div_ceil(NO_FADE << halvings)),
-            0 => "full".to_owned(),
-            halvings => format!("1/{}", 1 << halvings),
+        let (state, time) = (self.kept("$present"), self.kept("$localTime"));
+        let level = if IS_OFF.get(state) == 1 { "off".to_owned() } else { format!("level {:.0}", level_of(state)) };
+        let clock = match self.design.rules.rules.iter().any(|rule| rule.needs_clock()) && time != 0 {
+            true => date_at(time.into()).strftime("   %a %-d %b, %H:%M:%S").to_string(),
+            false => String::new(),
         };
         let hints = [
             (self.inputs.knob.is_some(), "[, .] knob"),
@@ -198,6 +238,6 @@ impl Live for LivePixel {
         let hints = hints.into_iter().filter(|&(applies, _)| applies).map(|(_, hint)| hint);
         let notes: String =
             hints.chain(self.wiring.iter().map(String::as_str)).map(|note| format!("   {note}")).collect();
-        format!("[p] show {show}, {}   [b] brightness {brightness}{limited}{notes}", self.names[*show])
+        format!("[p] show {show}, {}   [b] {level}{limited}{clock}{notes}", self.names[*show])
     }
 }

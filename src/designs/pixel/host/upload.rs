@@ -2,15 +2,14 @@
 
 use crate::blocks::uart::sending_time;
 use crate::designs::pixel::compiler::is_same_control;
-use crate::designs::pixel::isa::MessageKind;
+use crate::designs::pixel::compiler::runtime::{Moment, status};
+use crate::designs::pixel::control::command::message;
 use crate::designs::pixel::protocol::{
-    self, ACCEPTED, ANY_LAYER, BRIGHTNESS_BYTES, MIN_SHOW_BYTES, REFUSED, TRAILER_BYTES, control_message, inbox_bytes,
-    playlist_message,
+    self, ACCEPTED, BRIGHTNESS_BYTES, MIN_SHOW_BYTES, REFUSED, TRAILER_BYTES, inbox_bytes,
 };
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::Show;
 use crate::designs::pixel::show::builder::ShowBuilder;
-use crate::designs::pixel::show::controls::hsv;
 use crate::designs::pixel::show::format::layout_crc;
 use crate::designs::pixel::show::playback::{Playback, Transition};
 use crate::designs::pixel::show::playlist::Playlist;
@@ -29,18 +28,31 @@ use std::time::{Duration, Instant};
 /// The device may first finish a refresh of its longest string, and loading a show from the flash.
 const ANSWER_TIMEOUT: Duration = Duration::from_millis(1500);
 /// A message waits for the frame to end, which may take 1.8 s.
-const MESSAGE_TIMEOUT: Duration = Duration::from_millis(2200);
+pub const MESSAGE_TIMEOUT: Duration = Duration::from_millis(2200);
 /// With no answer to wait for, this long is left for a frame to take a message before another replaces it.
 const UNANSWERED_PAUSE: Duration = Duration::from_millis(100);
 const CHUNK_BYTES: usize = 256;
 
+/// What the device has said to a command.
+pub struct Answer {
+    pub is_accepted: bool,
+    /// The bytes of a status, if it sent one first.
+    pub status: Vec<u8>,
+}
+
 /// The answer, if one comes in time. Adalight's greeting may come before it.
-fn answer(port: &mut dyn SerialPort, deadline: Instant) -> Result<Option<u8>> {
-    let mut byte = [0];
+fn answer(port: &mut dyn SerialPort, deadline: Instant) -> Result<Option<Answer>> {
+    let (mut byte, mut status): ([u8; 1], Option<Vec<u8>>) = Default::default();
     while let Some(left) = deadline.checked_duration_since(Instant::now()) {
         port.set_timeout(left)?;
         match port.read_exact(&mut byte) {
-            Ok(()) if [ACCEPTED, REFUSED].contains(&byte[0]) => return Ok(Some(byte[0])),
+            Ok(()) if let Some(status) = status.as_mut().filter(|bytes| bytes.len() < 4 * status::WORDS) => {
+                status.push(byte[0])
+            }
+            Ok(()) if byte[0] == status::MARK => status = Some(Vec::new()),
+            Ok(()) if [ACCEPTED, REFUSED].contains(&byte[0]) => {
+                return Ok(Some(Answer { is_accepted: byte[0] == ACCEPTED, status: status.unwrap_or_default() }));
+            }
             Err(error) if error.kind() != ErrorKind::TimedOut => return Err(error).context(UNPLUGGED),
             _ => {}
         }
@@ -50,14 +62,19 @@ fn answer(port: &mut dyn SerialPort, deadline: Instant) -> Result<Option<u8>> {
 
 impl Pixel {
     /// `build` makes the show with every control open to messages. If that is too large, it first does without
-    /// dissolving in and leaves `remember` to the next show, and then opens only the controls that have a value.
-    fn packed(&self, name: &str, mut build: impl FnMut(ShowBuilder) -> Result<Show>) -> Result<(Show, Upload)> {
+    /// dissolving in, and then opens only the controls that have a value.
+    pub(super) fn packed(
+        &self,
+        name: &str,
+        first_moment: Moment,
+        mut build: impl FnMut(ShowBuilder) -> Result<Show>,
+    ) -> Result<(Show, Upload)> {
         let room = inbox_bytes(&self.lights) - TRAILER_BYTES;
         let mut lean = self.playlist.clone();
-        lean.playback = Playback { transition: Transition::Black, remember: false, ..lean.playback };
+        lean.playback = Playback { transition: Transition::Black, ..lean.playback };
         let mut made = |playlist: &Playlist, opens_all_controls: bool| -> Result<(Show, Vec<u8>)> {
             let show = build(ShowBuilder { playlist, has_hash: true, opens_all_controls, ..self.builder() })?;
-            let record = show.uploaded_record(&playlist.playback).bytes(&self.lights, self.rate, 0);
+            let record = show.uploaded_record(&playlist.playback, first_moment).bytes(&self.lights, self.rate, 0);
             Ok((show, record))
         };
         let (mut show, mut record) = made(&self.playlist, true)?;
@@ -73,12 +90,17 @@ impl Pixel {
         Ok((show, Upload { adjustments, ..upload }))
     }
 
-    fn framed(&self, bytes: &[u8], size: String) -> Upload {
+    pub(super) fn framed(&self, bytes: &[u8], size: String) -> Upload {
         Upload { bytes: protocol::command(&self.lights, bytes), size, ..Upload::default() }
     }
 
     /// Gives the answer, if the device can give one and does in time.
-    fn exchange(&self, port: &mut dyn SerialPort, bytes: &[u8], sent: &mut dyn FnMut(usize)) -> Result<Option<u8>> {
+    pub(super) fn exchange(
+        &self,
+        port: &mut dyn SerialPort,
+        bytes: &[u8],
+        sent: &mut dyn FnMut(usize),
+    ) -> Result<Option<Answer>> {
         port.clear(ClearBuffer::Input).context(UNPLUGGED)?;
         let deadline = Instant::now() + sending_time(bytes.len(), port.baud_rate().unwrap_or(self.baud).max(1));
         for chunk in bytes.chunks(CHUNK_BYTES) {
@@ -87,7 +109,7 @@ impl Pixel {
         }
         let is_message =
             command_in(bytes).is_some_and(|own| (BRIGHTNESS_BYTES + 1..MIN_SHOW_BYTES).contains(&own.len()));
-        if self.can_answer {
+        if self.can_answer() {
             return answer(
                 port,
                 deadline.max(Instant::now()) + if is_message { MESSAGE_TIMEOUT } else { ANSWER_TIMEOUT },
@@ -107,7 +129,8 @@ impl Uploader for Pixel {
         let values = &mut entry.layers[0].controls;
         values.retain(|(own, _)| controls.iter().all(|(given, _)| !is_same_control(own, given)));
         values.extend(controls.iter().cloned());
-        let (show, upload) = self.packed(&file.display().to_string(), |builder| builder.effect(&entry))?;
+        let (show, upload) =
+            self.packed(&file.display().to_string(), Moment::FirstUploadedFrame, |builder| builder.effect(&entry))?;
         Ok((show.program.report().clone(), upload))
     }
 
@@ -117,7 +140,7 @@ impl Uploader for Pixel {
             failure(format!("this project has no show {index}"), format!("they count from 0 to {}", shows.len() - 1))
         })?;
         let before = settings.report.clone();
-        let (show, upload) = self.packed("this show", |builder| {
+        let (show, upload) = self.packed("this show", Moment::FirstUploadedFrame, |builder| {
             settings.report = before.clone();
             builder.uploadable(settings, entry)
         })?;
@@ -125,35 +148,28 @@ impl Uploader for Pixel {
     }
 
     fn command(&self, command: &Command) -> Result<Upload> {
-        let plain = |kind: MessageKind, size: &str| (playlist_message(kind, 0), size.to_owned(), String::new());
-        let (message, size, lack) = match command {
+        let lean = "a show that takes the runtime's memory may refuse this, as `check` says; ";
+        let (size, lack) = match command {
             Command::Brightness(level) => return Ok(self.framed(&[*level], format!("a brightness of {level}"))),
-            Command::Show(show) => (
-                playlist_message(MessageKind::Show, *show),
-                format!("a change to show {show}"),
-                format!("it may have no show {show}, as they count from 0; "),
-            ),
-            Command::Next => plain(MessageKind::Next, "a change to the next show"),
-            Command::On => plain(MessageKind::On, "on"),
-            Command::Off => plain(MessageKind::Off, "off"),
-            Command::Control(name, value) => {
-                let values = match value {
-                    ControlValue::Numbers(numbers) if [0, 1, 3].contains(&numbers.len()) => numbers.clone(),
-                    ControlValue::Numbers(_) => {
-                        return Err(failure(
-                            format!("no control takes the value that `{name}` is given"),
-                            "give one number, or three",
-                        ));
-                    }
-                    ControlValue::Color(rgb) => [*rgb, hsv(*rgb)].concat(),
-                };
-                let lack = format!(
-                    "what is playing may have no control `{name}` that takes such a value. A show in the flash has only \
-                     those that its project gives values, so name the effect too, as in `upload fire --control {name}=0.5`; "
-                );
-                (control_message(name, ANY_LAYER, &values), format!("the control `{name}`"), lack)
+            Command::Show(show) => {
+                (format!("a change to show {show}"), format!("it may have no show {show}, as they count from 0; "))
             }
+            Command::Next => ("a change to the next show".to_owned(), String::new()),
+            Command::On => ("on".to_owned(), String::new()),
+            Command::Off => ("off".to_owned(), String::new()),
+            Command::Control(name, ControlValue::Numbers(numbers)) if ![0, 1, 3].contains(&numbers.len()) => {
+                return Err(failure(
+                    format!("no control takes the value that `{name}` is given"),
+                    "give one number, or three",
+                ));
+            }
+            Command::Control(name, _) => (
+                format!("the control `{name}`"),
+                format!("what is playing may have no control `{name}` that takes such a value; "),
+            ),
+            _ => ("a command".to_owned(), lean.to_owned()),
         };
+        let message = message(command, &self.rules.calendar).context("this command is not a message")?;
         Ok(Upload {
             if_refused: Some(format!("{lack}no show runs while frames are streamed")),
             ..self.framed(&message, size)
@@ -170,7 +186,8 @@ impl Uploader for Pixel {
 
     fn adjust(&self, port: &mut dyn SerialPort, messages: &[&[u8]]) -> Result<bool> {
         for message in messages {
-            if !self.can_answer || self.exchange(port, message, &mut drop)? != Some(ACCEPTED) {
+            if !self.can_answer() || !self.exchange(port, message, &mut drop)?.is_some_and(|answer| answer.is_accepted)
+            {
                 return Ok(false);
             }
         }
@@ -182,22 +199,29 @@ impl Uploader for Pixel {
     }
 
     fn send(&self, port: &mut dyn SerialPort, upload: &Upload, sent: &mut dyn FnMut(usize)) -> Result<String> {
-        let own_reason = upload.if_refused.as_ref().map_or(String::new(), |reason| format!("{reason}. Otherwise "));
         match self.exchange(port, &upload.bytes, sent)? {
-            Some(ACCEPTED) => Ok("the device has taken it".to_owned()),
-            Some(_) => Err(failure(
-                "the device refused it, and plays on as before",
-                format!(
-                    "{own_reason}try again, in case it was damaged on the way. The LEDs, their layout, the current limit \
-                     and the microphone must be those that were flashed: give that project with --target, or flash this \
-                     one. A board that was flashed with an earlier Glowgate must be flashed again"
-                ),
-            )),
-            None if !self.can_answer => Ok("sent; with no `uart_tx`, the device cannot answer".to_owned()),
-            None => Err(failure(
-                "the device did not answer; unless all of it arrived, the show plays on as before",
-                "check the port and the baud rate, that TX and RX are crossed, and that the grounds are joined",
-            )),
+            None if !self.can_answer() => Ok("sent; with no `uart_tx`, the device cannot answer".to_owned()),
+            answer => accepted(answer, upload).map(|_| "the device has taken it".to_owned()),
         }
+    }
+}
+
+/// Fails unless the device has taken what was sent.
+pub(super) fn accepted(answer: Option<Answer>, upload: &Upload) -> Result<Answer> {
+    let own_reason = upload.if_refused.as_ref().map_or(String::new(), |reason| format!("{reason}. Otherwise "));
+    match answer {
+        Some(answer) if answer.is_accepted => Ok(answer),
+        Some(_) => Err(failure(
+            "the device refused it, and plays on as before",
+            format!(
+                "{own_reason}try again, in case it was damaged on the way. The LEDs, their layout, the current limit \
+                 and the microphone must be those that were flashed: give that project with --target, or flash this \
+                 one. A board that was flashed with an earlier Glowgate must be flashed again"
+            ),
+        )),
+        None => Err(failure(
+            "the device did not answer; unless all of it arrived, the show plays on as before",
+            "check the port and the baud rate, that TX and RX are crossed, and that the grounds are joined",
+        )),
     }
 }

@@ -1,4 +1,4 @@
-//! What `pixel` senses: a microphone, an accelerometer, a knob and some pins.
+//! What `pixel` senses: a microphone, an accelerometer, a knob, some pins, a clock and a remote.
 
 use crate::blocks::sensor::axis::Axis;
 use crate::blocks::sensor::lis3dh::SensorRange;
@@ -31,6 +31,13 @@ pub struct Inputs {
     pub is_knob_half_step: bool,
     /// The FPGA's number for each `gpio` pin. They are 0 until the pins are known.
     pub gpio: Vec<u32>,
+    /// A DS3231.
+    pub has_rtc: bool,
+    /// An infrared receiver.
+    pub has_remote: bool,
+    /// These two are known once the rules have been read. The pattern button comes first.
+    pub has_pin_rules: bool,
+    pub button_has_rule: [bool; 2],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -81,19 +88,39 @@ impl Inputs {
             is_knob_half_step: knob.is_some() && settings.switch(HALF_STEP).unwrap_or(false),
             knob,
             gpio: vec![0; gpio_count(settings)],
+            has_rtc: settings.switch("rtc").unwrap_or(false),
+            has_remote: part(settings, "ir", &["ir_address"]),
+            ..Inputs::default()
         }
     }
 
     pub fn any(&self) -> bool {
-        self.microphone.is_some() || self.accelerometer.is_some() || self.knob.is_some() || !self.gpio.is_empty()
+        self.microphone.is_some()
+            || self.accelerometer.is_some()
+            || self.knob.is_some()
+            || !self.gpio.is_empty()
+            || self.has_rtc
+            || self.has_event_log()
+    }
+
+    /// A one for each contact whose changes are logged: the `gpio` pins, and then the two buttons.
+    pub fn watched_contacts(&self) -> u8 {
+        let (pins, [pattern, brightness]) = ((1 << self.gpio.len()) - 1, self.button_has_rule.map(u8::from));
+        (pattern | brightness << 1) << MAX_GPIO_PINS | if self.has_pin_rules { pins } else { 0 }
+    }
+
+    pub fn has_event_log(&self) -> bool {
+        self.has_remote || self.watched_contacts() != 0
     }
 
     pub fn ports(&self) -> Vec<Port> {
-        let parts: [(bool, &[Port]); 4] = [
+        let parts: [(bool, &[Port]); 6] = [
             (self.microphone.is_some(), &[Port::output("mic_sck"), Port::output("mic_ws"), Port::input("mic_sd")]),
             (self.accelerometer.is_some(), &SENSOR),
             (self.knob.is_some(), &[Port::pulled_up("knob_a"), Port::pulled_up("knob_b")]),
             (!self.gpio.is_empty(), &[Port::pulled_up(GPIO).wide(self.gpio.len())]),
+            (self.has_rtc, &[Port::open_drain("rtc_scl"), Port::open_drain("rtc_sda")]),
+            (self.has_remote, &[Port::pulled_up("ir_n")]),
         ];
         parts.into_iter().filter(|&(is_there, _)| is_there).flat_map(|(_, ports)| ports).copied().collect()
     }

@@ -43,6 +43,8 @@ pub struct Lights {
     /// The show resumes this long after the last live frame; 0 for never.
     pub idle_seconds: u64,
     pub inputs: Inputs,
+    /// `led_power` has a pin. It is false until the pins are known.
+    pub has_power_switch: bool,
 }
 
 impl Lights {

@@ -1,6 +1,7 @@
 //! How often the LEDs can be refreshed, and how much they may draw.
 
 use super::{Lights, Output};
+use crate::blocks::hub75::PLANES;
 use crate::blocks::time_base::TimeBase;
 use crate::board::clock::ClockRate;
 use crate::designs::pixel::isa::MAX_LEDS;
@@ -14,6 +15,11 @@ pub const LIMITER_CYCLES: u64 = 38;
 
 /// The brightness button turns the lights off once it has been held for this many slow ticks, which is a second.
 pub const HOLD_SLOW_TICKS: u64 = 196;
+
+/// `led_power` rises this many slow ticks before the first frame, which make 100 ms or more, and falls this many after the lights
+/// have gone off.
+pub const POWER_UP_SLOW_TICKS: u64 = 21;
+pub const POWER_DOWN_SLOW_TICKS: u64 = 196;
 
 /// A limited picture is dithered if the room for that takes less than one part in this many of the limit.
 const DITHER_SHARE: u64 = 5;
@@ -96,6 +102,13 @@ impl Pace {
     /// The bits of the offset that vary from refresh to refresh.
     pub fn dither_mask(&self) -> u8 {
         !(u8::MAX >> self.dither_bits)
+    }
+
+    /// The least scale at which a channel that is full on still gives some light, as a fraction.
+    pub fn least_scale(&self, lights: &Lights) -> f64 {
+        // A panel's levels are rounded down, so it needs room to spare.
+        let bits = if lights.panel().is_some() { PLANES as u32 - 1 } else { u8::BITS + self.dither_bits };
+        0.5_f64.powi(bits as i32)
     }
 
     /// Half of the least step.

@@ -89,6 +89,7 @@ impl Lights {
             dither: settings.switch("dither").unwrap_or(true),
             idle_seconds: settings.whole_seconds("idle_seconds", MAX_IDLE_SECONDS, 3),
             inputs: Inputs::read(settings),
+            has_power_switch: false,
         }
     }
 }

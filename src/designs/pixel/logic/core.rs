@@ -5,6 +5,7 @@ use super::dimmer::Dimmer;
 use super::input::serial::SerialPort;
 use super::loader::Loader;
 use super::output::frames::Frames;
+use super::output::led_power::LedPower;
 use super::output::limiter::Limiter;
 use super::output::pacer::Pacer;
 use super::output::painter::Painter;
@@ -13,7 +14,6 @@ use super::output::sender::Sender;
 use super::ports::Ports;
 use super::sensors::Sensors;
 use super::{FrameAddress, IoUser, PaintUser};
-use crate::blocks::assemble;
 use crate::blocks::fast::FastSlice;
 use crate::blocks::hub75::ScanReader;
 use crate::blocks::hub75::driver::Hub75Driver;
@@ -25,9 +25,10 @@ use crate::blocks::reset::Reset;
 use crate::blocks::spi::SpiWires;
 use crate::blocks::stream::Source;
 use crate::blocks::time_base::TimeBase;
+use crate::blocks::{assemble, only_if};
 use crate::board::clock::ClockRate;
 use crate::board::spec::FlashLayout;
-use crate::designs::pixel::isa::MAX_LEDS;
+use crate::designs::pixel::isa::{MAX_LEDS, show_registers};
 use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::layout::inputs::MAX_GPIO_PINS;
 use crate::designs::pixel::protocol::inbox_bytes;
@@ -51,6 +52,11 @@ pub struct PixelCore<const ADDRESS_BITS: usize, const LINK_BITS: usize> {
     pub knob_a: Signal<In, Bit>,
     pub knob_b: Signal<In, Bit>,
     pub gpio: Signal<In, Bits<MAX_GPIO_PINS>>,
+    pub ir_n: Signal<In, Bit>,
+    pub rtc_scl: OpenDrainDriver,
+    pub rtc_sda: OpenDrainDriver,
+    /// To a relay or a MOSFET in the LEDs' supply.
+    pub led_power: Signal<Out, Bit>,
     pub led: Signal<Out, Bits<LANES>>,
     pub led_clock: Signal<Out, Bit>,
     // To a HUB75 panel, as `Hub75Driver` has them.
@@ -79,6 +85,7 @@ pub struct PixelCore<const ADDRESS_BITS: usize, const LINK_BITS: usize> {
     leds: Vec<Serializer>,
     scanout: Vec<Scanout>,
     driver: Vec<Hub75Driver>,
+    supply: Vec<LedPower>,
     is_showing: Signal<Local, Bit>,
 }
 
@@ -91,7 +98,9 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> PixelCore<ADDRESS_BITS, 
             time_base: TimeBase::new(rate),
             serial: SerialPort::new(rate, baud, inbox_bytes(lights)),
             loader: Loader::new(signature(lights), flash, has_log, &lights.inputs, rate),
-            processor: Processor::new(lights.inputs.microphone.is_some()),
+            processor: Processor::new(show_registers(lights.inputs.microphone.is_some())),
+            dimmer: Dimmer::new(lights.inputs.button_has_rule),
+            supply: only_if(lights.has_power_switch, LedPower::default),
             sensors: Sensors::new(&lights.inputs, rate),
             painter: Painter::new(lights.power()),
             pacer: Pacer::new(panel.map(|panel| panel.refresh_cycles(rate))),
@@ -100,8 +109,8 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> PixelCore<ADDRESS_BITS, 
             scanout: panel.into_iter().map(Scanout::new).collect(),
             driver: panel.iter().map(|panel| panel.driver(rate)).collect(),
             .. clock, clock_ready, button_pattern_n, button_brightness_n, uart_rx, uart_tx, flash, led, led_clock,
-            rgb_top, rgb_bottom, row, panel_clock, latch, blank, buffer_off, power_on, dimmer,
-            ports, frames, limiter, is_showing, mic, sensor, knob_a, knob_b, gpio
+            rgb_top, rgb_bottom, row, panel_clock, latch, blank, buffer_off, power_on,
+            ir_n, rtc_scl, rtc_sda, led_power, ports, frames, limiter, is_showing, mic, sensor, knob_a, knob_b, gpio
         }
     }
 }
@@ -122,6 +131,7 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for PixelCore<ADDR
         self.dimmer.slow_tick.next = self.time_base.slow_tick.val();
         self.dimmer.button_pattern_n.next = self.button_pattern_n.val();
         self.dimmer.button_brightness_n.next = self.button_brightness_n.val();
+        self.dimmer.is_unattended.next = self.loader.is_live.val() | self.loader.failed.val();
         self.dimmer.sets_halvings.next = self.ports.sets_halvings.val();
         self.dimmer.sets_off.next = self.ports.sets_off.val();
         self.dimmer.value.next = self.processor.io.write_data.val().get_bits::<2>(16);
@@ -139,6 +149,7 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for PixelCore<ADDR
         self.serial.answers.next = self.ports.answers.val();
         self.serial.accepts.next = self.processor.io.write_data.val().get_bit(16);
         Source::<Bits<8>>::join(&mut self.serial.message, &mut self.ports.message);
+        Source::<Bits<8>>::join(&mut self.ports.sent, &mut self.serial.sent);
 
         // ---- The loader and the flash.
         self.loader.reset.next = self.power_on.reset.val();
@@ -167,6 +178,7 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for PixelCore<ADDR
 
         self.processor.reset.next = !self.loader.running.val();
         self.processor.start.next = self.loader.origin.val();
+        self.processor.resident_pages.next = self.loader.resident_pages.val();
         self.processor.code_words.next = self.loader.settings.val().code_words;
         self.processor.resume.next = self.pacer.resume.val() | self.painter.is_composite.val();
         self.processor.elapsed.next = self.pacer.elapsed.val();
@@ -189,6 +201,13 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for PixelCore<ADDR
         self.sensors.knob_a.next = self.knob_a.val();
         self.sensors.knob_b.next = self.knob_b.val();
         self.sensors.gpio.next = self.gpio.val();
+        self.sensors.buttons_n.next =
+            bit_cast::<2, 1>(self.button_pattern_n.val().into()).replace_bit(1, self.button_brightness_n.val());
+        self.sensors.ir_n.next = self.ir_n.val();
+        OpenDrainDriver::link(&mut self.rtc_scl, &mut self.sensors.rtc_scl);
+        OpenDrainDriver::link(&mut self.rtc_sda, &mut self.sensors.rtc_sda);
+        self.sensors.ticks.next = self.ports.ticks.val();
+        self.sensors.is_read.next = self.processor.io.is_read.val();
         self.sensors.tick.next = self.time_base.tick.val();
         self.sensors.slow_tick.next = self.time_base.slow_tick.val();
         self.sensors.requests.next = self.processor.io.requests.val();
@@ -216,6 +235,7 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for PixelCore<ADDR
         self.limiter.settings.next = self.loader.settings.val();
         self.limiter.halvings.next = self.dimmer.halvings.val();
         self.limiter.is_off.next = self.dimmer.is_off.val();
+        self.limiter.defers_dimmer.next = self.ports.sets_halvings.val() | self.ports.sets_off.val();
         self.limiter.live_brightness.next = self.serial.brightness.val();
         self.limiter.swap.next = self.pacer.swap.val();
         self.limiter.drive.next = self.painter.drive.val();
@@ -248,6 +268,22 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for PixelCore<ADDR
             Source::<Slice>::join(&mut self.sender[i].slices, &mut self.leds[i].slices);
             self.led.next = self.leds[i].data.val();
             self.led_clock.next = self.leds[i].led_clock.val();
+        }
+
+        // ---- The strings' supply.
+        self.led_power.next = false;
+        for i in 0..self.supply.len() {
+            self.supply[i].clock.next = self.clock.val();
+            self.supply[i].slow_tick.next = self.time_base.slow_tick.val();
+            self.supply[i].refresh.next = self.limiter.done.val();
+            self.supply[i].is_dark.next = self.limiter.shown_off.val();
+            self.supply[i].failed.next = self.loader.failed.val();
+            self.led_power.next = self.supply[i].is_powered.val();
+            self.pacer.failed.next = self.loader.failed.val() & self.supply[i].is_ready.val();
+            if !self.supply[i].is_connected.val() {
+                self.led.next = 0.into();
+                self.led_clock.next = false;
+            }
         }
 
         // ---- Output to a HUB75 panel.
@@ -286,8 +322,9 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for PixelCore<ADDR
 impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Core for PixelCore<ADDRESS_BITS, LINK_BITS> {
     core_pins! {
         inputs: button_pattern_n, button_brightness_n, uart_rx, flash.miso, mic.sd, sensor.miso, knob_a, knob_b,
-            gpio;
+            gpio, ir_n, rtc_scl.line_state, rtc_sda.line_state;
         outputs: led, led_clock, rgb_top, rgb_bottom, row, panel_clock, latch, blank, buffer_off, uart_tx, flash.sck,
-            flash.mosi, flash.cs_n, mic.sck, mic.ws, sensor.sck, sensor.mosi, sensor.cs_n;
+            flash.mosi, flash.cs_n, mic.sck, mic.ws, sensor.sck, sensor.mosi, sensor.cs_n, led_power, rtc_scl.drive_low,
+            rtc_sda.drive_low;
     }
 }

@@ -84,7 +84,7 @@ pub struct IoUser {
     /// A pulse in the cycle after the port has taken the request.
     pub done: Signal<In, Bit>,
     /// With `done`: what was read. It is 0 while nothing is requested.
-    pub read_data: Signal<In, Bits<24>>,
+    pub read_data: Signal<In, Bits<30>>,
 }
 
 #[derive(LogicInterface, Default)]
@@ -95,7 +95,7 @@ pub struct IoPort {
     pub is_read: Signal<In, Bit>,
     pub write_data: Signal<In, Bits<32>>,
     pub done: Signal<Out, Bit>,
-    pub read_data: Signal<Out, Bits<24>>,
+    pub read_data: Signal<Out, Bits<30>>,
 }
 
 /// What the ports ask of the painter.

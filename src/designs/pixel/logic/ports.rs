@@ -5,13 +5,10 @@ use crate::blocks::counter::Counter;
 use crate::blocks::fast::{FastSlice, bits_of};
 use crate::blocks::stream::{Sink, Source};
 use crate::blocks::{assemble, constant};
-use crate::designs::pixel::isa::{PEEK_CYCLES, Port};
+use crate::designs::pixel::isa::{FADE_BITS, PEEK_CYCLES, Port};
 use rust_hdl::prelude::*;
 
-/// A fade of 1, in 256ths.
-const NO_FADE: u16 = 256;
-
-/// Decodes the port's number. [`Port`] says what each does. The flash and the painter can make the processor wait.
+/// Decodes the port's number. [`Port`] says what each does. The flash, the painter and the serial port can make the processor wait.
 #[derive(LogicBlock)]
 pub struct Ports<const ADDRESS_BITS: usize> {
     pub clock: Signal<In, Clock>,
@@ -30,8 +27,8 @@ pub struct Ports<const ADDRESS_BITS: usize> {
     /// A pulse that makes `seeks.data` the address of the next show.
     pub chooses_show: Signal<Out, Bit>,
     pub ended_by_button: Signal<In, Bit>,
-    /// For the frame that is being painted: what it is scaled by, in 256ths, and the most gain that it may have.
-    pub fade: Signal<Out, Bits<9>>,
+    /// For the frame that is being painted: what it is scaled by, and the most gain that it may have.
+    pub fade: Signal<Out, Bits<13>>,
     pub ceiling: Signal<Out, Bits<16>>,
     /// From the limiter.
     pub gain: Signal<In, Bits<16>>,
@@ -51,9 +48,12 @@ pub struct Ports<const ADDRESS_BITS: usize> {
     // To and from the serial port's ports of the same names.
     pub message: Sink<Bits<8>>,
     pub answers: Signal<Out, Bit>,
-    uptime: DFF<Bits<24>>,
+    pub sent: Source<Bits<8>>,
+    /// The uptime's low bits.
+    pub ticks: Signal<Out, Bits<9>>,
+    uptime: DFF<Bits<30>>,
     peek_time: Counter<3>,
-    chosen_fade: DFF<Bits<9>>,
+    chosen_fade: DFF<Bits<13>>,
     chosen_ceiling: DFF<Bits<16>>,
     is_done: DFF<Bit>,
     /// The seek request is registered, as the path to the flash's reader is too long for one cycle.
@@ -76,9 +76,10 @@ pub struct Ports<const ADDRESS_BITS: usize> {
     last_led_port: Constant<Bits<5>>,
     uptime_port: Constant<Bits<5>>,
     message_port: Constant<Bits<5>>,
+    send_port: Constant<Bits<5>>,
     /// The low two bits of each port's number are its channel.
     shown_ports: [Constant<Bits<5>>; 3],
-    no_fade: Constant<Bits<9>>,
+    no_fade: Constant<Bits<13>>,
 }
 
 impl<const ADDRESS_BITS: usize> Default for Ports<ADDRESS_BITS> {
@@ -99,12 +100,13 @@ impl<const ADDRESS_BITS: usize> Default for Ports<ADDRESS_BITS> {
             last_led_port: number(Port::LastLed),
             uptime_port: number(Port::Uptime),
             message_port: number(Port::Message),
+            send_port: number(Port::Send),
             shown_ports: [Port::ShownRed, Port::ShownGreen, Port::ShownBlue].map(number),
-            no_fade: constant(NO_FADE),
+            no_fade: constant(1 << FADE_BITS),
             .. clock, reset, slow_tick, io, seeks, bytes, releases, log, chooses_show, ended_by_button, fade, ceiling,
             gain, sets_halvings, sets_off, halvings, is_off, paint_command, painter_is_ready, painter_is_idle, drive, peeked,
             uptime, chosen_fade, chosen_ceiling, is_done, offers_seek, wants_seek, reads, writes, peeks, must_wait,
-            sensed, message, answers
+            sensed, message, answers, sent, ticks
         }
     }
 }
@@ -119,6 +121,7 @@ impl<const ADDRESS_BITS: usize> Logic for Ports<ADDRESS_BITS> {
         if self.slow_tick.val() {
             self.uptime.d.next = self.uptime.q.val() + 1;
         }
+        self.ticks.next = self.uptime.q.val().get_bits::<9>(0);
         self.fade.next = self.chosen_fade.q.val();
         self.ceiling.next = self.chosen_ceiling.q.val();
         self.io.done.next = self.is_done.q.val();
@@ -139,13 +142,17 @@ impl<const ADDRESS_BITS: usize> Logic for Ports<ADDRESS_BITS> {
         self.sets_halvings.next = self.writes.val() & (self.io.port.val() == self.dimmer_port.val());
         self.sets_off.next = self.writes.val() & (self.io.port.val() == self.off_port.val());
         self.answers.next = self.writes.val() & (self.io.port.val() == self.message_port.val());
-        self.must_wait.next = self.wants_seek.val() | (self.log.valid.val() & !self.log.ready.val());
+        self.sent.data.next = self.io.write_data.val().get_bits::<8>(0);
+        self.sent.valid.next = self.writes.val() & (self.io.port.val() == self.send_port.val());
+        self.must_wait.next = self.wants_seek.val()
+            | (self.log.valid.val() & !self.log.ready.val())
+            | (self.sent.valid.val() & !self.sent.ready.val());
         self.paint_command.next.sets_mode = false;
         self.paint_command.next.sets_led = false;
         self.paint_command.next.sets_last_led = false;
         if self.writes.val() {
             if self.io.port.val() == self.fade_port.val() {
-                self.chosen_fade.d.next = self.io.write_data.val().get_bits::<9>(8);
+                self.chosen_fade.d.next = self.io.write_data.val().get_bits::<13>(4);
             }
             if self.io.port.val() == self.gain_port.val() {
                 self.chosen_ceiling.d.next = self.io.write_data.val().get_bits::<16>(0);
@@ -169,23 +176,23 @@ impl<const ADDRESS_BITS: usize> Logic for Ports<ADDRESS_BITS> {
         // A message's byte is taken in the very cycle that it is read, so one that has only just come is not missed.
         self.message.ready.next =
             self.is_done.q.val() & self.io.is_read.val() & (self.io.port.val() == self.message_port.val());
-        self.io.read_data.next = self.sensed.val();
+        self.io.read_data.next = bit_cast::<30, 24>(self.sensed.val());
         if self.io.requests.val() {
             if self.io.port.val() == self.flash_port.val() {
-                self.io.read_data.next = self.io.read_data.val() | bits_of::<24>(self.bytes.data.val().index() << 16);
+                self.io.read_data.next = self.io.read_data.val() | bits_of::<30>(self.bytes.data.val().index() << 16);
             }
             if (self.io.port.val() == self.message_port.val()) & self.message.valid.val() {
                 self.io.read_data.next =
-                    self.io.read_data.val() | bits_of::<24>((self.message.data.val().index() << 16) | 1);
+                    self.io.read_data.val() | bits_of::<30>((self.message.data.val().index() << 16) | 1);
             }
             if self.io.port.val() == self.gain_port.val() {
-                self.io.read_data.next = self.io.read_data.val() | bit_cast::<24, 16>(self.gain.val());
+                self.io.read_data.next = self.io.read_data.val() | bit_cast::<30, 16>(self.gain.val());
             }
             if (self.io.port.val() == self.next_show_port.val()) & self.ended_by_button.val() {
                 self.io.read_data.next = self.io.read_data.val().replace_bit(16, true);
             }
             if self.io.port.val() == self.dimmer_port.val() {
-                self.io.read_data.next = self.io.read_data.val() | bits_of::<24>(self.halvings.val().index() << 16);
+                self.io.read_data.next = self.io.read_data.val() | bits_of::<30>(self.halvings.val().index() << 16);
             }
             if (self.io.port.val() == self.off_port.val()) & self.is_off.val() {
                 self.io.read_data.next = self.io.read_data.val().replace_bit(16, true);
@@ -194,7 +201,7 @@ impl<const ADDRESS_BITS: usize> Logic for Ports<ADDRESS_BITS> {
                 self.io.read_data.next = self.io.read_data.val() | self.uptime.q.val();
             }
             if self.io.port.val() == self.mode_port.val() {
-                self.io.read_data.next = self.io.read_data.val() | bit_cast::<24, 22>(self.drive.val());
+                self.io.read_data.next = self.io.read_data.val() | bit_cast::<30, 22>(self.drive.val());
                 self.must_wait.next = !self.painter_is_idle.val();
             }
         }
@@ -211,7 +218,7 @@ impl<const ADDRESS_BITS: usize> Logic for Ports<ADDRESS_BITS> {
             }
         }
         if self.peeks.val() {
-            self.io.read_data.next = self.io.read_data.val() | bit_cast::<24, 16>(self.peeked.val());
+            self.io.read_data.next = self.io.read_data.val() | bit_cast::<30, 16>(self.peeked.val());
             self.must_wait.next = self.reads.val() & !self.peek_time.at_last.val();
         }
 

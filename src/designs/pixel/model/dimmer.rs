@@ -23,6 +23,8 @@ pub struct DimmerState {
     pub is_off: bool,
     /// When the next show was first asked for, if that is yet to be heeded.
     pub asked_for_next: Option<u64>,
+    /// Code has set one of the first two, and its next frame is yet to be shown.
+    pub is_deferred: bool,
     /// The latest press took a step, and may yet become a long one.
     may_hold: bool,
 }
@@ -41,8 +43,8 @@ impl DimmerState {
                 self.halvings = (self.halvings + BRIGHTNESS_STEPS - 1) % BRIGHTNESS_STEPS;
             }
             Change::Held => {}
-            Change::Halvings(halvings) => self.halvings = halvings % BRIGHTNESS_STEPS,
-            Change::Off(is_off) => self.is_off = is_off,
+            Change::Halvings(halvings) => (self.halvings, self.is_deferred) = (halvings % BRIGHTNESS_STEPS, true),
+            Change::Off(is_off) => (self.is_off, self.is_deferred) = (is_off, true),
         }
         self
     }

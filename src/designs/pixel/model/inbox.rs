@@ -1,6 +1,7 @@
-//! Messages from the serial port. Like presses, they may be known before they come.
+//! Messages from the serial port, and what the code says to them. Like presses, they may be known before they come.
 
 use crate::designs::pixel::isa::{Fixed, MESSAGE_WAITS, ONE};
+use crate::designs::pixel::protocol::{ACCEPTED, REFUSED};
 use std::collections::VecDeque;
 
 #[derive(Clone, Default)]
@@ -9,13 +10,26 @@ pub struct Inbox {
     messages: VecDeque<(u64, Vec<u8>)>,
     /// How much of the first has been read.
     taken: usize,
-    /// One for each message that the code has answered.
-    pub answers: Vec<bool>,
+    /// The code's answers and its own bytes, and the cycle of the last answer.
+    pub said: Vec<u8>,
+    pub answered_at: u64,
+    /// What a byte takes to send.
+    pub byte_cycles: u64,
 }
 
 impl Inbox {
     pub fn add(&mut self, cycle: u64, bytes: &[u8]) {
-        self.messages.push_back((cycle, bytes.to_vec()));
+        self.messages.insert(self.messages.partition_point(|&(whole, _)| whole <= cycle), (cycle, bytes.to_vec()));
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.messages.is_empty()
+    }
+
+    /// Gives the cycle in which the byte has gone.
+    pub fn send(&mut self, byte: u8, cycle: u64) -> u64 {
+        self.said.push(byte);
+        cycle + self.byte_cycles.saturating_sub(1)
     }
 
     /// As a show begins.
@@ -31,7 +45,8 @@ impl Inbox {
 
     pub fn answer(&mut self, accepts: bool, cycle: u64) {
         if self.messages.pop_front_if(|&mut (whole, _)| whole <= cycle).is_some() {
-            self.answers.push(accepts);
+            self.said.push(if accepts { ACCEPTED } else { REFUSED });
+            self.answered_at = cycle;
             self.rewind();
         }
     }

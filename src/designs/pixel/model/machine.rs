@@ -5,8 +5,8 @@
 
 use super::ports::Ports;
 use crate::designs::pixel::isa::{
-    ARRAY_MARK, BRANCH_CYCLES, Fixed, Instruction, KEPT_REGISTERS, MEMORY_WORDS, ONE, Opcode, Port, REFILL_CYCLES,
-    REGISTERS, RESIDENT_REGISTERS, RESIDENT_WORDS, Unit, division_cycles, root_cycles,
+    ARRAY_MARK, BRANCH_CYCLES, Fixed, Instruction, MEMORY_WORDS, ONE, Opcode, Port, REFILL_CYCLES, REGISTERS,
+    SOUND_WORDS, Unit, division_cycles, root_cycles, runtime_words, show_registers,
 };
 use std::ops::Range;
 use std::sync::Arc;
@@ -59,11 +59,13 @@ fn decode(code: &[u32], origin: usize, address: usize) -> Decoded {
 
 #[derive(Clone)]
 pub struct Machine {
-    /// From address 0. What lies between a show's code and the resident's is halts.
+    /// For every address. What is not code is halts.
     code: Arc<[Decoded]>,
     code_words: usize,
-    /// The sound program's code, if the logic has room for one.
-    resident: Option<Arc<[Decoded]>>,
+    /// The logic keeps words for the sound program.
+    has_microphone: bool,
+    /// The runtime is in its words.
+    pub has_runtime: bool,
     memory: Box<[Fixed; MEMORY_WORDS]>,
     registers: [Fixed; REGISTERS],
     /// Of the next instruction.
@@ -81,9 +83,10 @@ impl Machine {
     /// At power-up, with no code.
     pub fn new(leds: usize) -> Machine {
         Machine {
-            code: Arc::default(),
+            code: vec![decode(&[0], 0, 0); MEMORY_WORDS].into(),
             code_words: 0,
-            resident: None,
+            has_microphone: false,
+            has_runtime: false,
             memory: Box::new([0; MEMORY_WORDS]),
             registers: [0; REGISTERS],
             pc: 0,
@@ -95,47 +98,57 @@ impl Machine {
     }
 
     /// The same, as logic with a microphone is.
-    pub fn with_resident(self) -> Machine {
-        Machine { resident: Some(Arc::default()), ..self }
+    pub fn with_microphone(self) -> Machine {
+        Machine { has_microphone: true, ..self }
     }
 
-    /// The words that are cleared before each show.
+    /// The words that are not resident.
     pub fn show_words(&self) -> usize {
-        if self.resident.is_some() { RESIDENT_WORDS.start } else { MEMORY_WORDS }
+        let runtime = runtime_words(self.has_microphone);
+        if self.has_runtime { runtime.start } else { runtime.end }
     }
 
     pub fn is_in_resident(&self) -> bool {
-        self.pc >= self.show_words() && self.resident.is_some()
+        (self.show_words()..MEMORY_WORDS).contains(&self.pc)
     }
 
     /// Begins a show in `cycle`.
     pub fn load(&mut self, words: &[u32], code_words: usize, cycle: u64) {
-        let code = self.fill(0..self.show_words(), words, code_words, cycle);
-        self.set_code(code);
+        self.begin(0..self.show_words(), words, code_words, cycle);
     }
 
     /// The same for the sound program.
-    pub fn load_resident(&mut self, words: &[u32], code_words: usize, cycle: u64) {
-        self.resident = Some(self.fill(RESIDENT_WORDS, words, code_words, cycle).into());
-        self.set_code(Vec::new());
+    pub fn load_sound_program(&mut self, words: &[u32], code_words: usize, cycle: u64) {
+        self.begin(SOUND_WORDS, words, code_words, cycle);
     }
 
-    fn fill(&mut self, space: Range<usize>, words: &[u32], code_words: usize, cycle: u64) -> Vec<Decoded> {
-        let (origin, memory) = (space.start, &mut self.memory[space]);
+    /// The runtime is only put in its place.
+    pub fn load_runtime(&mut self, words: &[u32], code_words: usize) {
+        self.fill(runtime_words(self.has_microphone), words, code_words);
+        self.has_runtime = true;
+    }
+
+    fn begin(&mut self, space: Range<usize>, words: &[u32], code_words: usize, cycle: u64) {
+        (self.code_words, self.pc, self.cycle, self.frame_began) =
+            (code_words, space.start, cycle + FIRST_CYCLE, cycle);
+        self.fill(space, words, code_words);
+        self.registers[..show_registers(self.has_microphone)].fill(0);
+        self.ports.reset();
+    }
+
+    fn fill(&mut self, space: Range<usize>, words: &[u32], code_words: usize) {
+        let (origin, memory) = (space.start, &mut self.memory[space.clone()]);
         memory.fill(0);
         memory.iter_mut().zip(words).for_each(|(kept, &word)| *kept = word as Fixed);
-        self.registers[..if self.resident.is_some() { RESIDENT_REGISTERS } else { KEPT_REGISTERS }.start].fill(0);
-        (self.code_words, self.pc, self.cycle, self.frame_began) = (code_words, origin, cycle + FIRST_CYCLE, cycle);
-        self.ports.reset();
-        (origin..origin + code_words).map(|address| decode(&words[..code_words], origin, address)).collect()
+        let code = &mut Arc::make_mut(&mut self.code)[space];
+        code.fill(decode(&[0], 0, 0));
+        (origin..)
+            .zip(&mut code[..code_words])
+            .for_each(|(address, kept)| *kept = decode(&words[..code_words], origin, address));
     }
 
-    fn set_code(&mut self, mut code: Vec<Decoded>) {
-        if let Some(resident) = &self.resident {
-            code.resize(RESIDENT_WORDS.start, decode(&[0], 0, 0));
-            code.extend_from_slice(resident);
-        }
-        self.code = code.into();
+    pub fn register(&self, number: u16) -> Fixed {
+        self.registers[usize::from(number)]
     }
 
     /// Runs until it stops, or until an instruction would begin after the cycle `limit`.

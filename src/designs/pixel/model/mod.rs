@@ -1,8 +1,11 @@
 //! `pixel` in plain Rust, written apart from its logic. It runs the same words, and counts the same cycles.
 
+pub mod board;
 mod dimmer;
+mod events;
 mod flash;
 mod inbox;
+mod led_power;
 pub mod machine;
 mod output;
 pub mod painter;
@@ -11,52 +14,48 @@ pub mod ports;
 mod recorder;
 mod sensors;
 
-use crate::blocks::uart::sending_time;
+use crate::board::spec::FlashLayout;
+use crate::designs::pixel::compiler::Executable;
+use crate::designs::pixel::compiler::ir::machine::HEAP;
+use crate::designs::pixel::isa::{HaltReason, Instruction, MEMORY_WORDS, Opcode, WATCHDOG_CYCLES};
+use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::settings::Pixel;
-use crate::led::adalight::command_in;
+use crate::designs::pixel::show::format::map_data;
 use crate::led::color::Rgb;
-use crate::sim::stimulus::{Action, Stimulus};
-use crate::sim::tilt;
+use crate::sim::stimulus::Stimulus;
 use crate::sim::trace::FrameSink;
 use anyhow::Result;
-use player::Player;
+use board::Board;
+use machine::{Machine, Stop};
 
 pub fn play(design: &Pixel, stimulus: &Stimulus, sink: FrameSink) -> Result<()> {
-    play_on(&mut Player::new(design, design.records()), design, stimulus, sink)
+    play_on(&mut Board::new(design, design.records(), stimulus), &design.lights, stimulus.end_us, sink)
 }
 
-/// Tells a player at power-up all that will be done to it.
-pub fn expect(player: &mut Player, design: &Pixel, stimulus: &Stimulus) {
-    player.surround(&stimulus.surroundings, tilt::given(&stimulus.flags));
-    // Each with the time at which its last byte has come.
-    let mut uploads: Vec<(u64, &[u8])> = Vec::new();
-    for event in stimulus.debounced() {
-        if let Some((button, lasts_us)) = event.action.contact() {
-            player.press(button, event.at_us, lasts_us);
-        } else if let Action::Upload(bytes) = &event.action {
-            uploads.push((event.at_us + sending_time(bytes.len(), design.baud).as_micros() as u64, bytes));
-        }
-    }
-    uploads.sort_by_key(|&(at_us, _)| at_us);
-    for (at_us, frame) in uploads {
-        command_in(frame).into_iter().for_each(|bytes| player.command(bytes, at_us));
-    }
-}
-
-/// `player` is at power-up.
-pub fn play_on(player: &mut Player, design: &Pixel, stimulus: &Stimulus, sink: FrameSink) -> Result<()> {
-    let longest = design.lights.longest_wire();
-    let mut picture = vec![Rgb::BLACK; design.lights.strings.len() * longest];
-    expect(player, design, stimulus);
-    while let Some(shown_us) = player.next_refresh(stimulus.end_us, &mut ()) {
-        design
-            .lights
-            .wire_places()
-            .zip(player.leds())
-            .for_each(|((string, position), &led)| picture[string * longest + position] = led);
-        if shown_us <= stimulus.end_us {
+pub fn play_on(board: &mut Board, lights: &Lights, end_us: u64, sink: FrameSink) -> Result<()> {
+    let longest = lights.longest_wire();
+    let mut picture = vec![Rgb::BLACK; lights.strings.len() * longest];
+    while let Some(shown_us) = board.next_refresh(end_us, &mut ()) {
+        let leds = lights.wire_places().zip(board.player.leds());
+        leds.for_each(|((string, position), &led)| picture[string * longest + position] = led);
+        if shown_us <= end_us {
             sink(shown_us, &picture)?;
         }
     }
     Ok(())
+}
+
+/// A [`UsedWords`](crate::designs::pixel::show::builder::UsedWords). Arrays that are made in a loop or a function take their
+/// words only as the code runs.
+pub fn used_words(show: &Executable, lights: &Lights, flash: FlashLayout) -> Option<usize> {
+    let out_of_memory = HaltReason::OutOfMemory as u16;
+    let mut code = show.words[..show.code_words()].iter().copied().map(Instruction::decode);
+    if !code.any(|instruction| (instruction.opcode, instruction.d) == (Opcode::Halt, out_of_memory)) {
+        return Some(show.fixed_words);
+    }
+    let mut machine = Machine::new(lights.count());
+    (machine.ports.flash.layout, machine.ports.flash.data) = (flash, map_data(&lights.map).into());
+    machine.load(&show.words, show.code_words(), 0);
+    (machine.run(WATCHDOG_CYCLES.into(), &mut ()) != Stop::Halted(out_of_memory))
+        .then(|| machine.register(HEAP) as usize % MEMORY_WORDS)
 }

@@ -4,6 +4,7 @@ use super::dimmer::DimmerState;
 use super::painter::Color;
 use super::ports::Ports;
 use crate::blocks::hub75::PLANES;
+use crate::designs::pixel::isa::FADE_BITS;
 use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::layout::pace::Pace;
 use crate::designs::pixel::layout::panel::byte_of;
@@ -19,7 +20,7 @@ pub struct Front {
     pub has_frame: bool,
     /// In steps of a byte, rounded up.
     drive: u64,
-    /// In 256ths.
+    /// With [`FADE_BITS`] bits below the point.
     fade: u64,
     /// What the current limit leaves of it, as a fraction.
     gain: u16,
@@ -52,7 +53,7 @@ impl Front {
     pub fn limit(&mut self, brightness: u8, dimmer: DimmerState) -> f32 {
         let ceiling = u64::from(brightness) << 8;
         let unfaded = ceiling.min(self.gain.into());
-        self.scale = if dimmer.is_off { 0 } else { ((unfaded * self.fade) >> (8 + dimmer.halvings)) as u32 };
+        self.scale = if dimmer.is_off { 0 } else { ((unfaded * self.fade) >> (FADE_BITS + dimmer.halvings)) as u32 };
         unfaded as f32 / ceiling as f32
     }
 

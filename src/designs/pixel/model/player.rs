@@ -1,6 +1,7 @@
 //! A whole device over time: its shows, its frames, its refreshes and its buttons. Times are in clock cycles.
 
 use super::dimmer::{Change, DimmerState};
+use super::led_power::LedPower;
 use super::machine::{Machine, Observer, Stop};
 use super::output::Front;
 use super::painter::Color;
@@ -20,8 +21,9 @@ use crate::sim::surroundings::Surroundings;
 use crate::sim::tilt::Tilt;
 use std::collections::VecDeque;
 
-/// Reset. The flash wakes while the memory is cleared.
-const POWER_UP_CYCLES: u64 = 3_800;
+/// Reset, and the flash waking.
+const POWER_UP_CYCLES: u64 = 5_400;
+const SERIAL_BITS: u64 = 10;
 const FLASH_BYTE_CYCLES: u64 = 24;
 const UPLOAD_BYTE_CYCLES: u64 = 9;
 /// The end of one read of the flash, and the command of the next.
@@ -59,7 +61,9 @@ pub struct Player {
     pub ending: Option<(Stop, usize)>,
     /// When the show ends, unless the frame is sent first.
     ends: u64,
-    /// The sound program puts any other end off until then.
+    /// No code runs after this cycle, as the power is cut.
+    pub power_fails: u64,
+    /// A resident program puts any other end off until then.
     held_until: u64,
     /// Shows and brightnesses from the serial port, each with the cycle in which it is whole.
     uploads: VecDeque<(u64, Record)>,
@@ -68,6 +72,9 @@ pub struct Player {
     /// When a refresh can begin.
     free: u64,
     front: Front,
+    /// The dimmer, as the last refresh had it.
+    shown_dimmer: DimmerState,
+    supply: Option<LedPower>,
     /// Of this show.
     pub frames: usize,
     refreshes: usize,
@@ -81,10 +88,11 @@ impl Player {
     pub fn new(design: &Pixel, records: Records) -> Player {
         let mut machine = Machine::new(design.lights.count());
         if records.sound.is_some() {
-            machine = machine.with_resident();
+            machine = machine.with_microphone();
         }
         machine.ports.painter.white_balance = design.lights.white_balance;
         machine.ports.painter.power = design.lights.power();
+        machine.ports.inbox.byte_cycles = SERIAL_BITS * design.rate.cycles(1e9 / f64::from(design.baud));
         machine.ports.flash.layout = design.flash;
         machine.ports.flash.data = design.data.clone();
         machine.ports.flash.log = design.playlist.playback.remember.then(Vec::new);
@@ -97,6 +105,9 @@ impl Player {
             record: Record::default(),
             role: Role::Guide,
             held_until: 0,
+            power_fails: u64::MAX,
+            shown_dimmer: DimmerState::default(),
+            supply: design.lights.has_power_switch.then(LedPower::default),
             uploads: VecDeque::new(),
             brightnesses: VecDeque::new(),
             brightness: 0,
@@ -123,9 +134,14 @@ impl Player {
         self.machine.ports.sensors = Sensors::new(&self.lights.inputs, self.hz, surroundings, tilt);
     }
 
-    /// As of the last refresh.
-    pub fn dimmer(&self) -> DimmerState {
-        self.machine.ports.dimmer.settled
+    /// Whether, by this time, all that it has been sent has been dealt with, and a show is playing.
+    pub fn is_settled(&self, time_us: u64) -> bool {
+        let inbox = &self.machine.ports.inbox;
+        inbox.is_empty()
+            && inbox.answered_at < self.cycle(time_us)
+            && self.uploads.is_empty()
+            && self.role == Role::Show
+            && self.frames > 0
     }
 
     /// After the refresh that [`Player::next_refresh`] last gave, in the order of `index`.
@@ -149,7 +165,7 @@ impl Player {
             .collect()
     }
 
-    fn cycle(&self, time_us: u64) -> u64 {
+    pub fn cycle(&self, time_us: u64) -> u64 {
         (time_us as f64 * self.hz / 1e6) as u64
     }
 
@@ -163,10 +179,23 @@ impl Player {
         self.keeps_refreshing() || self.pace.dither_bits > 0 && self.refreshes > 0
     }
 
+    /// The memory is cleared between the header and the rest.
+    fn loading_cycles(&self, record: &Record, byte_cycles: u64) -> u64 {
+        SEEKING_CYCLES + record.byte_count() as u64 * byte_cycles + self.machine.show_words() as u64
+    }
+
     fn load(&mut self, record: Record, from: u64, byte_cycles: u64) {
-        let cleared = from.max(self.free) + self.machine.show_words() as u64;
-        let cleared = cleared.max(self.machine.ports.flash.hand_back());
-        let mut begins = cleared + SEEKING_CYCLES + record.byte_count() as u64 * byte_cycles;
+        let mut begins = from.max(self.free).max(self.machine.ports.flash.hand_back());
+        if !self.machine.has_runtime {
+            let runtime = &self.records.runtime;
+            begins += self.loading_cycles(runtime, FLASH_BYTE_CYCLES);
+            self.machine.load_runtime(&runtime.words, runtime.code_words);
+            if self.keeps_refreshing() {
+                begins = self.free + (begins - self.free).next_multiple_of(self.pace.refresh_cycles);
+            }
+        }
+        self.machine.has_runtime = !record.displaces_runtime;
+        begins += self.loading_cycles(&record, byte_cycles);
         if self.keeps_refreshing() {
             begins = self.free + (begins - self.free).next_multiple_of(self.pace.refresh_cycles) + 1;
         } else if self.lights.inputs.any() {
@@ -198,7 +227,7 @@ impl Player {
     }
 
     fn interrupted(&self) -> u64 {
-        self.pressed().min(self.uploaded())
+        self.pressed().min(self.uploaded()).min(self.power_fails)
     }
 
     /// When the button ends the show, as far as that is known.
@@ -217,7 +246,10 @@ impl Player {
                 break;
             }
         }
-        while self.stop == Stop::OutOfTime && self.machine.is_in_resident() && self.machine.cycle <= self.ends {
+        while self.stop == Stop::OutOfTime
+            && self.machine.is_in_resident()
+            && self.machine.cycle <= self.ends.min(self.power_fails)
+        {
             self.stop = self.machine.run(self.machine.cycle, observer);
             self.held_until = self.machine.cycle;
         }
@@ -231,7 +263,7 @@ impl Player {
 
     fn begin(&mut self, cycle: u64, observer: &mut impl Observer) {
         self.begins = None;
-        let load = if self.role == Role::SoundProgram { Machine::load_resident } else { Machine::load };
+        let load = if self.role == Role::SoundProgram { Machine::load_sound_program } else { Machine::load };
         load(&mut self.machine, &self.record.words, self.record.code_words, cycle);
         if let Some(asked) = &mut self.machine.ports.dimmer.settled.asked_for_next {
             *asked = cycle.max(*asked);
@@ -245,7 +277,7 @@ impl Player {
         loop {
             if let Some(begins) = self.begins {
                 if self.keeps_refreshing() && self.free < begins {
-                    return (self.free <= until).then(|| self.refresh(self.free));
+                    return (self.free <= until).then(|| self.refresh(self.free, false))?;
                 } else if begins > until {
                     return None;
                 }
@@ -261,7 +293,10 @@ impl Player {
                 if whole <= at {
                     self.take_frame(at, observer);
                 }
-                return Some(self.refresh(at));
+                match self.refresh(at, whole <= at) {
+                    None => continue,
+                    shown_us => return shown_us,
+                }
             }
             let is_uploaded = self.uploaded() <= ends.min(self.pressed());
             if let Some((_, record)) = self.uploads.pop_front_if(|_| is_uploaded) {
@@ -285,7 +320,8 @@ impl Player {
         }
     }
 
-    fn refresh(&mut self, at: u64) -> u64 {
+    /// Gives the time at which the LEDs have it, unless they have no power.
+    fn refresh(&mut self, at: u64, is_new_frame: bool) -> Option<u64> {
         (self.free, self.refreshes) = (at + self.pace.refresh_cycles, self.refreshes + 1);
         // A change takes a cycle to reach the limiter.
         self.machine.ports.dimmer.settle(at - 1);
@@ -293,13 +329,21 @@ impl Player {
             self.brightness = level;
         }
         let chosen = if self.brightness == 0 { self.lights.brightness } else { self.brightness };
-        self.allowed = self.front.limit(chosen, self.dimmer());
+        let dimmer = &mut self.machine.ports.dimmer.settled;
+        dimmer.is_deferred &= !is_new_frame;
+        if !dimmer.is_deferred {
+            self.shown_dimmer = *dimmer;
+        }
+        self.allowed = self.front.limit(chosen, self.shown_dimmer);
+        if self.supply.as_mut().is_some_and(|supply| !supply.refresh(self.shown_dimmer.is_off, at + LIMITER_CYCLES)) {
+            return None;
+        }
         let frame = self.machine.ports.painter.shown_frame();
         self.front.refresh(frame, &self.lights, &self.pace, self.refreshes, &mut self.leds);
-        ((at + self.pace.sending_cycles) as f64 * 1e6 / self.hz).ceil() as u64
+        Some(((at + self.pace.sending_cycles) as f64 * 1e6 / self.hz).ceil() as u64)
     }
 
-    /// Takes an undamaged command that ends at a time which has not been played past, and after any that it has taken.
+    /// Takes an undamaged command that ends at a time which has not been played past.
     pub fn command(&mut self, bytes: &[u8], at_us: u64) {
         let cycle = self.cycle(at_us);
         match bytes.len() {
@@ -311,6 +355,9 @@ impl Player {
 
     /// A press at a time that has not been played past.
     pub fn press(&mut self, button: ButtonId, at_us: u64, lasts_us: u64) {
+        if self.lights.inputs.button_has_rule[button as usize] {
+            return self.machine.ports.sensors.press(button, at_us, lasts_us);
+        }
         let (down, up) = (self.cycle(at_us) + STEADY_CYCLES, self.cycle(at_us + lasts_us));
         self.machine.ports.dimmer.add(down, Change::Press(button));
         let held = (down / SLOW_TICK_CYCLES + HOLD_SLOW_TICKS) * SLOW_TICK_CYCLES;

@@ -5,11 +5,10 @@ use super::flash::Flash;
 use super::inbox::Inbox;
 use super::painter::Painter;
 use super::sensors::Sensors;
-use crate::designs::pixel::isa::{Fixed, ONE, Port, SLOW_TICK_CYCLES, UPTIME_BITS};
+use crate::designs::pixel::isa::{FADE_BITS, Fixed, ONE, Port, SLOW_TICK_CYCLES, UPTIME_BITS};
 use crate::designs::pixel::show::format::address_bits;
 
-/// In 256ths.
-pub const NO_FADE: u64 = 256;
+const NO_FADE: u64 = 1 << FADE_BITS;
 
 /// All that is round the processor. It outlasts a show.
 #[derive(Clone)]
@@ -19,7 +18,7 @@ pub struct Ports {
     pub dimmer: Dimmer,
     pub sensors: Sensors,
     pub inbox: Inbox,
-    /// In 256ths.
+    /// With [`FADE_BITS`] bits below the point.
     pub fade: u64,
     /// The most gain that the frame may have.
     pub ceiling: u16,
@@ -87,7 +86,9 @@ impl Ports {
             Some(Port::PaintMode) => return self.painter.set_mode(value, cycle),
             Some(Port::Led) => return self.painter.set_led(value, cycle),
             Some(Port::LastLed) => return self.painter.set_last_led(value, cycle),
-            Some(Port::Fade) => self.fade = NO_FADE.min((value >> 8) as u64 % (2 * NO_FADE)),
+            Some(Port::Send) => return self.inbox.send(bits as u8, cycle),
+            Some(Port::I2c) => self.sensors.pull_lines(whole, cycle),
+            Some(Port::Fade) => self.fade = NO_FADE.min((value >> (16 - FADE_BITS)) as u64 % (2 * NO_FADE)),
             Some(Port::Gain) => self.ceiling = value as u16,
             Some(Port::NextShow) => self.next_show = address,
             Some(Port::Dimmer) => self.dimmer.add(cycle, Change::Halvings(whole)),

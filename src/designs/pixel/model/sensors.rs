@@ -1,9 +1,13 @@
-//! The microphone, the accelerometer, the knob and the `gpio` pins. Their changes are known ahead, each with its cycle.
+//! The microphone, the accelerometer, the knob, the contacts, a remote and the real-time clock. Their changes are known ahead, each with its cycle.
 
+use super::events::Events;
 use super::recorder::Recorder;
-use crate::designs::pixel::isa::{Fixed, ONE, Port, SLOW_TICK_CYCLES};
-use crate::designs::pixel::layout::inputs::{G_PER_DIGIT, Inputs};
-use crate::sim::surroundings::{Surroundings, Turn, edges_per_detent, knob_edges};
+use crate::designs::pixel::isa::{Fixed, ONE, Port};
+use crate::designs::pixel::layout::inputs::{G_PER_DIGIT, Inputs, MAX_GPIO_PINS};
+use crate::sim::parts::ds3231::Ds3231;
+use crate::sim::parts::remote::Key;
+use crate::sim::stimulus::ButtonId;
+use crate::sim::surroundings::{PinLevel, Surroundings, Turn, edges_per_detent, knob_edges};
 use crate::sim::tilt::{Tilt, sensor_reading};
 
 const KNOB_POSITIONS: i32 = 256;
@@ -19,8 +23,11 @@ pub struct Sensors {
     acceleration: Option<[i16; 3]>,
     /// When the knob comes to rest, and its position from then on.
     detents: Vec<(u64, i32)>,
-    /// For each pin: when its level changes, and whether it is then low.
-    levels: Vec<Vec<(u64, bool)>>,
+    events: Events,
+    /// The real-time clock, if one is plugged in, and the time of its own at power-up.
+    pub rtc: Option<Ds3231>,
+    pub power_up_ns: u64,
+    pulls_sda: bool,
 }
 
 /// The last of some changes that has happened by a cycle.
@@ -32,16 +39,49 @@ impl Sensors {
     /// With no `tilt`, no accelerometer is plugged in.
     pub fn new(inputs: &Inputs, hz: f64, surroundings: &Surroundings, tilt: Option<Tilt>) -> Sensors {
         let recorder = inputs.microphone.map(|_| Recorder::new(surroundings.listener(), hz));
-        let mut sensors = Sensors { inputs: inputs.clone(), hz, recorder, ..Sensors::default() };
+        let mut sensors = Sensors {
+            inputs: inputs.clone(),
+            hz,
+            recorder,
+            events: Events::new(inputs.watched_contacts()),
+            ..Sensors::default()
+        };
         tilt.into_iter().for_each(|tilt| sensors.tilt(tilt));
         sensors.turn(&surroundings.turns);
-        for &pin in &inputs.gpio {
-            let own = surroundings.pins.iter().filter(|level| level.pin == pin);
-            let mut changes: Vec<(u64, bool)> = own.map(|level| (sensors.cycle(level.at_us), !level.is_high)).collect();
-            changes.sort_by_key(|&(cycle, _)| cycle);
-            sensors.levels.push(changes);
-        }
+        let mut levels = surroundings.pins.clone();
+        levels.sort_by_key(|level| level.at_us);
+        levels.into_iter().for_each(|level| sensors.set_pin(level));
+        surroundings.keys.iter().for_each(|key| sensors.press_key(key));
         sensors
+    }
+
+    pub fn set_pin(&mut self, level: PinLevel) {
+        if let Some(contact) = self.inputs.gpio.iter().position(|&pin| pin == level.pin) {
+            self.events.set_contact(contact, !level.is_high, self.cycle(level.at_us));
+        }
+    }
+
+    /// For a button that has a rule.
+    pub fn press(&mut self, button: ButtonId, at_us: u64, lasts_us: u64) {
+        let (contact, down) = (MAX_GPIO_PINS + button as usize, self.cycle(at_us).max(self.events.now()));
+        self.events.set_contact(contact, true, down);
+        self.events.set_contact(contact, false, down + self.cycle(lasts_us));
+    }
+
+    pub fn press_key(&mut self, key: &Key) {
+        let hz = self.hz;
+        if self.inputs.has_remote {
+            self.events.press_key(key, |time_us| (time_us as f64 * hz / 1e6) as u64);
+        }
+    }
+
+    /// What code writes to [`Port::I2c`].
+    pub fn pull_lines(&mut self, pulls: u32, cycle: u64) {
+        self.pulls_sda = pulls & 2 != 0;
+        if let Some(rtc) = &mut self.rtc {
+            // A breach of the protocol is for the engines that have pins to report.
+            _ = rtc.exchange(self.power_up_ns + (cycle as f64 * 1e9 / self.hz) as u64, pulls & 1 == 0, !self.pulls_sda);
+        }
     }
 
     fn cycle(&self, time_us: u64) -> u64 {
@@ -66,20 +106,16 @@ impl Sensors {
         }
     }
 
-    /// The level that two slow ticks in a row last found.
-    fn is_low(changes: &[(u64, bool)], cycle: u64) -> bool {
-        let found = |tick: u64| tick > 0 && latest(changes, tick * SLOW_TICK_CYCLES);
-        (1..=cycle / SLOW_TICK_CYCLES).rev().find(|&tick| found(tick) == found(tick - 1)).is_some_and(found)
-    }
-
     /// 0 for any port that is not one of theirs.
     pub fn read(&mut self, port: Port, index: usize, cycle: u64) -> Fixed {
         let axis = |axis: usize| self.acceleration.map_or(0, |digits| ((digits[axis] << READING_SHIFT) as u16).into());
         match (port, &mut self.recorder) {
             (Port::Knob, _) => latest(&self.detents, cycle).rem_euclid(KNOB_POSITIONS) * ONE,
-            (Port::Gpio, _) => {
-                self.levels.iter().rev().fold(0, |bits, changes| 2 * bits + Fixed::from(Self::is_low(changes, cycle)))
-                    * ONE
+            (Port::Gpio, _) => (self.events.low_contacts(cycle) % (1 << MAX_GPIO_PINS)) as Fixed * ONE,
+            (Port::EventCount, _) => self.events.count(cycle) as Fixed * ONE,
+            (Port::Events, _) => self.events.word(index) as Fixed,
+            (Port::I2c, _) if self.inputs.has_rtc => {
+                Fixed::from(!self.pulls_sda && !self.rtc.as_ref().is_some_and(Ds3231::pulls_sda)) * ONE
             }
             (Port::AccelerationX, _) => axis(0),
             (Port::AccelerationY, _) => axis(1),

@@ -1,6 +1,7 @@
 //! Compiles the playlist's entries to shows, and packs the clips that they read from the flash.
 
 use super::Show;
+use super::clip::text::Packing;
 use super::clip::{self, Clip, Room};
 use super::effects;
 use super::format::{Record, Records, data_address, map_data};
@@ -8,13 +9,17 @@ use super::layers::LayerBuilder;
 use super::playlist::{Playlist, PlaylistEntry, PlaylistLayer, Subject};
 use crate::board::clock::ClockRate;
 use crate::board::spec::FlashLayout;
+use crate::designs::pixel::compiler::runtime::{Automation, Runtime, show_flags};
 use crate::designs::pixel::compiler::{
-    Compiled, Environment, Layer, compile, compile_chooser, compile_sound_program, controls,
+    Compiled, Environment, Executable, Layer, compile, compile_chooser, compile_runtime, compile_sound_program,
+    controls,
 };
+use crate::designs::pixel::isa::fixed;
 use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::layout::inputs::Knob;
 use crate::designs::pixel::layout::pace::Pace;
 use crate::designs::{Animation, Program};
+use crate::picture::font::Font;
 use crate::picture::light::{linear, wire};
 use crate::picture::load::PictureFile;
 use crate::settings::Settings;
@@ -40,7 +45,13 @@ pub struct ShowBuilder<'a> {
     pub has_hash: bool,
     /// Messages can set every control of its shows, which costs them speed and size.
     pub opens_all_controls: bool,
+    /// The project has rules or a clock, so no show may take the runtime's memory.
+    pub needs_runtime: bool,
+    pub used_words: UsedWords,
 }
+
+/// Runs a show's first lines, and gives the address at which its arrays then end; `None` if they do not fit.
+pub type UsedWords = fn(&Executable, &Lights, FlashLayout) -> Option<usize>;
 
 /// A whole playlist, compiled.
 pub struct Built {
@@ -67,6 +78,9 @@ impl ShowBuilder<'_> {
             budget: pace.budget,
             inputs: self.lights.inputs.clone(),
             sending_cycles: pace.sending_cycles,
+            least_scale: fixed(pace.least_scale(self.lights)) as u16,
+            power: Some(self.lights.power()),
+            runtime: Runtime::Resident,
             sequencing: self.playlist.playback.sequencing(self.flash),
             opens_all_controls: self.opens_all_controls,
             start_ms: self.start_ms,
@@ -74,15 +88,36 @@ impl ShowBuilder<'_> {
         }
     }
 
-    /// The shows as they lie behind so many bytes of data. `first_show` plays at power-up, unless one is remembered.
-    pub fn records<'s>(&self, shows: impl Iterator<Item = &'s Show>, data_bytes: usize, first_show: usize) -> Records {
-        let shows = shows.map(|show| show.record(&self.playlist.playback)).collect();
-        let environment = self.environment();
+    /// The shows as they lie behind the data. `first_show` plays at power-up, unless one is remembered.
+    pub fn records<'s>(
+        &self,
+        shows: impl Iterator<Item = &'s Show>,
+        data: &[u8],
+        automation: &Automation,
+        first_show: usize,
+    ) -> Records {
+        let shows: Vec<&Show> = shows.collect();
+        // These programs are the same whenever a show begins.
+        let environment = Environment { start_ms: 0, ..self.environment() };
         let sound = self.lights.inputs.microphone.map(|own| compile_sound_program(own, environment.cycles_per_ms));
-        let chooser = |addresses: &[usize]| Record::of(compile_chooser(addresses, first_show, &environment), 0);
+        // With no playlist at all, `next` goes through every show.
+        let has_playlist = shows.iter().any(|show| show.is_listed);
+        let entry = |(show, &address): (&&Show, &usize)| {
+            let is_unlisted = has_playlist && !show.is_listed;
+            address as u32
+                | show_flags::IS_UNLISTED.put(is_unlisted)
+                | show_flags::IS_ONE_OFF.put(is_unlisted && show.has_then)
+                | show_flags::IS_LEAN.put(show.program.runtime == Runtime::Lean)
+        };
+        let chooser = |addresses: &[usize], hash: u32| {
+            let entries: Vec<u32> = shows.iter().zip(addresses).map(entry).collect();
+            Record::of(compile_chooser(&entries, first_show, hash, &environment, automation), 0)
+        };
         Records::new(
-            data_address(self.flash) + data_bytes,
-            shows,
+            self.flash,
+            Record::of(compile_runtime(&environment, automation), 0),
+            data,
+            shows.iter().map(|show| show.record(&self.playlist.playback)).collect(),
             first_show,
             sound.map(|program| Record::of(program, 0)),
             chooser,
@@ -119,7 +154,14 @@ impl ShowBuilder<'_> {
         Ok(show)
     }
 
-    pub fn build(&self, playlist: &Playlist, settings: &mut Settings) -> Result<Built> {
+    /// `reserved_bytes` of the flash are left for more data.
+    pub fn build(
+        &self,
+        playlist: &Playlist,
+        automation: &Automation,
+        reserved_bytes: usize,
+        settings: &mut Settings,
+    ) -> Result<Built> {
         let entries = &playlist.shows;
         entries.iter().flat_map(|show| &show.layers).for_each(|layer| check_presence(settings, layer));
         let flash_end = if self.playlist.playback.remember && self.flash.is_log_behind_content() {
@@ -131,9 +173,12 @@ impl ShowBuilder<'_> {
         // Clips come second, as they get the room that the shows' code leaves.
         let first_passes = entries.iter().map(|show| self.first_pass(settings, show)).collect::<Result<Vec<_>>>()?;
         let clip_count = entries.iter().flat_map(|show| &show.layers).filter(|layer| layer.is_clip()).count();
-        let records = self.records(first_passes.iter().map(|(_, show)| show), 0, 0).end() - data_address(self.flash);
-        let (mut data, end) =
-            (map_data(&self.lights.map), flash_end.saturating_sub(records + clip_count * PLAYER_SLACK_BYTES));
+        let records = self.records(first_passes.iter().map(|(_, show)| show), &[], automation, 0).end()
+            - data_address(self.flash);
+        let (mut data, end) = (
+            map_data(&self.lights.map),
+            flash_end.saturating_sub(records + reserved_bytes + clip_count * PLAYER_SLACK_BYTES),
+        );
         ensure!(
             data_address(self.flash) + data.len() <= end,
             failure("these shows do not fit the flash", "keep fewer of them")
@@ -207,18 +252,57 @@ impl ShowBuilder<'_> {
             }
         }
         let show = self.join(&layers, entry).map_err(|report| at_show(settings, entry, report))?;
-        Ok(Show { frame_cycles: self.rate.cycles(1e3 * frame_us), ..show })
+        // A `then` comes once the longest clip has played.
+        let once_ms = clips.iter().flatten().map(|clip| clip.once_ms(frame_us)).max().filter(|_| show.has_then);
+        Ok(Show { frame_cycles: self.rate.cycles(1e3 * frame_us), stay_ms: show.stay_ms.or(once_ms), ..show })
     }
 
     fn join(&self, layers: &[Layer], entry: &PlaylistEntry) -> Result<Show, Report> {
         let hash = self.has_hash.then(|| self.show_hash(layers));
         Ok(Show {
-            program: compile(layers, &Environment { show_hash: hash, ..self.environment() }, None)?,
+            program: self.fitted(layers, Environment { show_hash: hash, ..self.environment() })?,
             frame_cycles: Pace::new(self.lights, self.rate).frame_cycles,
             stay_ms: entry.stay_ms,
             hash,
-            controls: layers.iter().map(|layer| layer.controls.clone()).collect(),
+            layers: layers.to_vec(),
+            is_listed: entry.is_listed,
+            has_then: entry.then.is_some(),
         })
+    }
+
+    /// Compiles a show with all that it has room for beside a dissolve. It first takes the runtime's memory, then does without
+    /// the controls that have no value, and last without most commands.
+    fn fitted(&self, layers: &[Layer], environment: Environment) -> Result<Compiled, Report> {
+        let all = environment.opens_all_controls;
+        let ways: &[(Runtime, bool)] = match self.needs_runtime {
+            true => &[(Runtime::Resident, all), (Runtime::Resident, false)],
+            false => &[(Runtime::Resident, all), (Runtime::Own, all), (Runtime::Own, false), (Runtime::Lean, false)],
+        };
+        let (mut fitting, mut last) = (None, Err(Report::default()));
+        for &(runtime, opens_all_controls) in ways {
+            let environment = Environment { runtime, opens_all_controls, ..environment.clone() };
+            last = compile(layers, &environment, None);
+            match last.as_ref().ok().and_then(|show| (self.used_words)(&show.executable, self.lights, self.flash)) {
+                Some(used) if environment.can_dissolve(used) => return last,
+                Some(_) if fitting.is_none() => fitting = Some(last.clone()),
+                _ => {}
+            }
+        }
+        fitting.unwrap_or(last)
+    }
+
+    /// A show with other words in its top text layer; `None` if it has no text.
+    pub fn with_text(&self, entry: &PlaylistEntry, show: &Show, font: &Font, words: &str) -> Option<Result<Show>> {
+        let top = entry.layers.iter().rposition(|layer| matches!(layer.subject, Subject::Text(_)))?;
+        let (builder, mut layers) = (self.layer_builders(entry).nth(top)?, show.layers.clone());
+        let joined = match builder.text(words, font, Packing::Compact) {
+            Ok((layer, _)) => {
+                layers[top] = layer;
+                self.join(&layers, entry)
+            }
+            Err(error) => return Some(Err(failure(error.message, error.help.unwrap_or_default()))),
+        };
+        Some(joined.map(|joined| Show { frame_cycles: show.frame_cycles, ..joined }).map_err(Into::into))
     }
 
     /// A hash of all of a show but the values of its controls, and the time at which it begins.

@@ -81,7 +81,9 @@ pub const BUILT_IN: &[(&str, &str)] = effects![
     "color-organ",
     "dance-floor",
     "shimmer",
-    "sound-waves"
+    "sound-waves",
+    "clock",
+    "dawn"
 ];
 
 /// An effect on all the LEDs.

@@ -1,23 +1,24 @@
 //! How shows lie in the flash. docs/processor.md has the same as a table.
 //!
 //! Each is a record: a [`header`], the processor's memory from address 0, and a CRC of both. Words have their most
-//! significant byte first. The first record is a signpost. Behind it lie the data that shows read for themselves, which
-//! are the map and the clips; then the shows; with a microphone, the sound program; and last the chooser, a program that
+//! significant byte first. The first record is a signpost. Behind it lie the runtime, in a slot of a fixed size; the data that
+//! code reads for itself, which are the map, the clips and the rules' tables; then the shows; with a microphone, the sound program; and last the chooser, a program that
 //! decides which show is next. The signpost leads to the sound program, if there is one, and all else to the chooser.
 
 use super::header::{self, HEADER_WORDS, SETTINGS_WORDS, WORDS_PER_STRING, Word};
 use crate::board::clock::ClockRate;
 use crate::board::spec::FlashLayout;
 use crate::designs::pixel::compiler::Executable;
-use crate::designs::pixel::isa::{Instruction, MAX_LEDS, Opcode};
+use crate::designs::pixel::isa::{Instruction, MAX_LEDS, Opcode, PAGE_WORDS};
 use crate::designs::pixel::layout::map::Map;
 use crate::designs::pixel::layout::pace::Pace;
 use crate::designs::pixel::layout::strings::LedString;
 use crate::designs::pixel::layout::{Lights, Output};
 use crate::led::color::Order;
 use crate::led::power::Power;
+use crate::support::ERASED;
 
-const VERSION: u8 = 3;
+const VERSION: u8 = 4;
 /// Beside the version: the logic has a microphone, and so less memory for a show.
 const LISTENS: u8 = 0x40;
 /// In a string's first word.
@@ -34,9 +35,18 @@ pub fn address_bits(flash: FlashLayout) -> usize {
     if flash.bytes <= 1 << SHORT_ADDRESS_BITS { SHORT_ADDRESS_BITS } else { LONG_ADDRESS_BITS }
 }
 
-/// Where the map lies, behind [`Record::signpost`].
-pub fn data_address(flash: FlashLayout) -> usize {
+/// The runtime lies behind [`Record::signpost`], where the logic finds it.
+pub fn runtime_address(flash: FlashLayout) -> usize {
     flash.content_start + Record::signpost().byte_count()
+}
+
+/// Where the map lies.
+pub fn data_address(flash: FlashLayout) -> usize {
+    runtime_address(flash) + record_bytes(PAGE_WORDS)
+}
+
+fn record_bytes(words: usize) -> usize {
+    4 * (HEADER_WORDS + words + 1)
 }
 
 /// Tells a show that was made for this logic from anything else.
@@ -78,11 +88,12 @@ pub struct Record {
     pub code_words: usize,
     /// The least from one frame's start to the next.
     pub frame_cycles: u64,
+    pub displaces_runtime: bool,
 }
 
 impl Record {
     pub fn of(executable: Executable, frame_cycles: u64) -> Record {
-        Record { code_words: executable.code_words(), words: executable.words, frame_cycles }
+        Record { code_words: executable.code_words(), words: executable.words, frame_cycles, displaces_runtime: false }
     }
 
     /// It only leads on, past the data and the shows, to the chooser.
@@ -90,17 +101,19 @@ impl Record {
         Record {
             words: vec![Instruction { opcode: Opcode::Halt, d: 0, a: 0, b: 0 }.encode()],
             code_words: 1,
-            frame_cycles: 0,
+            ..Record::default()
         }
     }
 
     pub fn byte_count(&self) -> usize {
-        4 * (HEADER_WORDS + self.words.len() + 1)
+        record_bytes(self.words.len())
     }
 
     fn settings(&self, lights: &Lights, rate: ClockRate, next: usize) -> [u32; SETTINGS_WORDS] {
         let (pace, [red, green, blue]) = (Pace::new(lights, rate), lights.white_balance);
-        let sizes = header::CODE_WORDS.put(self.code_words as u32) | header::BODY_WORDS.put(self.words.len() as u32);
+        let sizes = header::CODE_WORDS.put(self.code_words as u32)
+            | header::BODY_WORDS.put(self.words.len() as u32)
+            | header::DISPLACES_RUNTIME.put(self.displaces_runtime);
         let leds = header::LAST_LED.put(lights.count() as u32 - 1)
             | header::LAST_POSITION.put(lights.longest_wire() as u32 - 1);
         let levels = header::BRIGHTNESS.put(lights.brightness)
@@ -148,6 +161,7 @@ impl Record {
             words: body.get(..header::BODY_WORDS.get(sizes) as usize)?.to_vec(),
             code_words: header::CODE_WORDS.get(sizes) as usize,
             frame_cycles: header::FRAME_CYCLES.get(settings[Word::FrameCycles as usize]).into(),
+            displaces_runtime: header::DISPLACES_RUNTIME.get(sizes) == 1,
         })
     }
 }
@@ -180,6 +194,9 @@ pub fn map_data(map: &Map) -> Vec<u8> {
 /// A playlist, as it lies behind its data.
 #[derive(Clone, Debug)]
 pub struct Records {
+    pub runtime: Record,
+    /// Tells this content from any other.
+    pub hash: u32,
     pub shows: Vec<Record>,
     pub addresses: Vec<usize>,
     /// The sound program, and its address.
@@ -191,22 +208,40 @@ pub struct Records {
 }
 
 impl Records {
-    /// They lie from the address `start` on. `chooser` is given the shows' addresses.
+    /// `chooser` is given the shows' addresses, and the hash.
     pub fn new(
-        start: usize,
+        flash: FlashLayout,
+        runtime: Record,
+        data: &[u8],
         shows: Vec<Record>,
         first_show: usize,
         sound: Option<Record>,
-        chooser: impl FnOnce(&[usize]) -> Record,
+        chooser: impl FnOnce(&[usize], u32) -> Record,
     ) -> Records {
-        let mut end = start;
+        let mut hash = RECORD_CRC.digest();
+        hash.update(data);
+        shows
+            .iter()
+            .chain([&runtime])
+            .flat_map(|record| &record.words)
+            .for_each(|word| hash.update(&word.to_be_bytes()));
+        let (hash, mut end) = (hash.finalize(), data_address(flash) + data.len());
         let mut place = |record: &Record| {
             end += record.byte_count();
             end - record.byte_count()
         };
         let addresses: Vec<usize> = shows.iter().map(&mut place).collect();
         let sound = sound.map(|record| (place(&record), record)).map(|(address, record)| (record, address));
-        Records { chooser: chooser(&addresses), shows, addresses, sound, chooser_address: end, first_show }
+        Records {
+            chooser: chooser(&addresses, hash),
+            runtime,
+            hash,
+            shows,
+            addresses,
+            sound,
+            chooser_address: end,
+            first_show,
+        }
     }
 
     /// The first address that they leave free.
@@ -219,9 +254,11 @@ impl Records {
         let bytes = |record: &Record| record.bytes(lights, rate, self.chooser_address);
         let sound = self.sound.iter().map(|(record, _)| record);
         let records = self.shows.iter().chain(sound).chain([&self.chooser]).flat_map(bytes);
-        // In a header's link, the bit above the address: what it leads to goes in the resident words.
+        // In a header's link, the bit above the address: what it leads to goes in the sound program's words.
         let to_resident = 1 << address_bits(flash);
         let first = self.sound.as_ref().map_or(self.chooser_address, |(_, address)| address | to_resident);
-        Record::signpost().bytes(lights, rate, first).into_iter().chain(data.iter().copied()).chain(records).collect()
+        let mut content = [Record::signpost().bytes(lights, rate, first), bytes(&self.runtime)].concat();
+        content.resize(data_address(flash) - flash.content_start, ERASED);
+        content.into_iter().chain(data.iter().copied()).chain(records).collect()
     }
 }

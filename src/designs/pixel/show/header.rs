@@ -29,6 +29,8 @@ pub enum Word {
 /// Of [`Word::Sizes`]: how many words follow the header, before the CRC; and how many of those are code.
 pub const BODY_WORDS: Field = Field::bits(13, 0);
 pub const CODE_WORDS: Field = Field::bits(30, 16);
+/// Of [`Word::Sizes`]: the show takes the runtime's words too, so that has to be loaded again after it.
+pub const DISPLACES_RUNTIME: Field = Field::bits(31, 31);
 
 /// Of [`Word::Leds`]: the last LED's index, and the last position on the longest wire.
 pub const LAST_LED: Field = Field::bits(27, 16);

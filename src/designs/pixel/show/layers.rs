@@ -1,13 +1,14 @@
 //! Makes a layer for the compiler out of each kind of subject: an effect, a text, a picture or a sequence.
 
 use super::clip::fseq::Sequence;
-use super::clip::text::Area;
+use super::clip::text::{Area, Packing};
 use super::clip::{self, Clip, ClipWriter, Room, Samples};
 use super::effects;
 use super::playlist::{PlaylistLayer, Subject};
 use crate::designs::pixel::compiler::{Layer, is_same_control};
 use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::layout::map::Map;
+use crate::picture::font::Font;
 use crate::picture::light::linear;
 use crate::picture::load::PictureFile;
 use crate::settings::Settings;
@@ -31,7 +32,14 @@ impl LayerBuilder<'_> {
     pub fn computed(&self, settings: &mut Settings) -> Result<Layer> {
         match &self.entry.subject {
             Subject::Effect(file) => Ok(self.effect(effects::read(file, &settings.overlay)?)),
-            Subject::Text(text) => self.text(settings, text),
+            Subject::Text(text) => {
+                let (layer, warnings) = self.text(text, &font(settings)?, Packing::Plain).map_err(|error| {
+                    self.report(settings, error);
+                    settings.report.clone()
+                })?;
+                warnings.into_iter().for_each(|warning| self.report(settings, warning));
+                Ok(layer)
+            }
             Subject::Image(path) if !self.is_lowest => Ok(self.player(&Clip::stand_in(path, Samples::Rgba), 1.0)),
             Subject::Image(path) | Subject::Sequence(path) => Ok(self.player(&Clip::stand_in(path, Samples::Rgb), 1.0)),
         }
@@ -72,19 +80,16 @@ impl LayerBuilder<'_> {
         settings.report.push(diagnostic.at(self.entry.span.clone()));
     }
 
-    fn text(&self, settings: &mut Settings, text: &str) -> Result<Layer> {
+    /// With its warnings.
+    pub fn text(&self, text: &str, font: &Font, packing: Packing) -> Result<(Layer, Vec<Diagnostic>), Diagnostic> {
         let is_speed = |name: &str| ["speed", "sliderSpeed"].iter().any(|known| is_same_control(known, name));
         let stands_still = self.entry.controls.iter().any(|(name, values)| is_speed(name) && values[..] == [0.0]);
         let (across, down) = self.map().resolution;
         let area = Area { across, down, fills_height: self.entry.segment.is_some() };
-        let drawn = clip::text::draw(text, &font(settings)?, area, stands_still).map_err(|error| {
-            self.report(settings, error);
-            settings.report.clone()
-        })?;
-        drawn.warnings.into_iter().for_each(|warning| self.report(settings, warning));
+        let drawn = clip::text::draw(text, font, area, stands_still, packing)?;
         let has_transparency = !self.is_lowest;
         let extension = clip::text::extension(has_transparency).to_owned();
-        Ok(Layer { extension, has_transparency, is_built_in: true, ..self.effect(drawn.effect) })
+        Ok((Layer { extension, has_transparency, is_built_in: true, ..self.effect(drawn.effect) }, drawn.warnings))
     }
 
     fn image(&self, settings: &mut Settings, path: &Path, room: Room) -> Result<Clip> {

@@ -23,6 +23,17 @@ pub struct Playback {
     pub timer: Option<Timer>,
     /// The show and the brightness that were last chosen by hand are kept in the flash.
     pub remember: bool,
+    pub power_on: PowerOn,
+}
+
+/// What the lights are at power-up.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum PowerOn {
+    #[default]
+    On,
+    Off,
+    /// As they were last switched by hand.
+    Last,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -55,12 +66,19 @@ impl Playback {
         } else {
             settings.choice("transition", &transitions)
         };
+        let remember = settings.switch("remember").unwrap_or(false);
+        let power_on =
+            settings.choice("power_on", &[("on", PowerOn::On), ("off", PowerOn::Off), ("last", PowerOn::Last)]);
+        if power_on == Some(PowerOn::Last) && !remember {
+            settings.refuse("power_on", "the board cannot know how the lights last were", "add `remember = true`");
+        }
         Playback {
             transition: transition.unwrap_or_default(),
             fade_ms: fade_ms.unwrap_or(DEFAULT_FADE_MS),
             shuffle: settings.switch("shuffle").unwrap_or(false),
             timer: timer.and_then(|entry| Timer::read(settings, &entry)),
-            remember: settings.switch("remember").unwrap_or(false),
+            remember,
+            power_on: power_on.unwrap_or_default(),
         }
     }
 
@@ -69,6 +87,7 @@ impl Playback {
             dissolves: self.transition == Transition::Dissolve && self.fade_ms > 0,
             shuffles: self.shuffle,
             log: self.remember.then_some((flash.log_start, flash.log_bytes)),
+            remembers_off: self.power_on == PowerOn::Last,
             timer_ms: self.timer.map(|timer| (timer.on_ms, timer.off_ms)),
         }
     }
@@ -79,6 +98,14 @@ impl Timer {
         if let Some((key, entry)) = table.fields().iter().find(|(key, _)| !TIMER_KEYS.contains(&key.as_str())) {
             let error = Diagnostic::error(format!("a timer has no `{key}`")).at(entry.span.clone());
             let help = if settings.is_key(key) { "move this line above `[timer]`" } else { TIMER_HELP };
+            settings.report.push(error.help(help));
+            return None;
+        }
+        let is_time_of_day = |text: &str| text.contains(':') || text.to_lowercase().contains("sun");
+        if let Some((text, entry)) = table.texts().into_iter().find(|(text, _)| is_time_of_day(text)) {
+            let error =
+                Diagnostic::error("a timer counts from power-up, and knows no time of day").at(entry.span.clone());
+            let help = format!("write a `[[rule]]` for each, with lines such as `at = {text:?}` and `do = \"on\"`");
             settings.report.push(error.help(help));
             return None;
         }

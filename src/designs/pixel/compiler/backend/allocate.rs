@@ -15,7 +15,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::{Range, RangeInclusive};
 
-/// However many locals there are, this many registers are kept for globals and constants.
+/// However many locals there are, this many registers are kept for globals and constants, or half of a smaller set.
 const MIN_POOLED: usize = 64;
 /// How many times more an instruction in a loop counts, and the most loops that count.
 const LOOP_WEIGHT: u64 = 8;
@@ -102,7 +102,7 @@ fn linear_scan(routine: &Routine, is_recursive: impl Fn(usize) -> bool) -> Resul
 }
 
 pub fn allocate(program: &Program, registers: &Range<usize>) -> Result<Allocation, Diagnostic> {
-    let for_slots = registers.start..registers.end - MIN_POOLED;
+    let for_slots = registers.start..registers.end - MIN_POOLED.min(registers.len() / 2);
     let graph = CallGraph::of(program);
     let mut frames: Vec<Frame> = program.routines.iter().map(|_| Frame::default()).collect();
     // For each node of the graph: its component, and the first slot above its frame and those of all that it calls.

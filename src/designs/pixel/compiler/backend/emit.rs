@@ -61,8 +61,8 @@ pub fn emit(program: &Program, allocation: &Allocation, spill_area: usize, space
     emitter.constant(STACK, Operand::Number(ONE + ARRAY_MARK as Fixed + space.words.end as Fixed));
     emitter.halves(HEAP, (1, None), (ARRAY_MARK, Some(Symbol::Heap)));
     emitter.constant(WORD_STEP, Operand::Number(1));
-    // The resident program may spill, and relies on the show that calls it for this register.
-    if allocation.spilled_words > 0 || *space != Space::WHOLE {
+    // A resident program may spill, and relies on the show that calls it for this register.
+    if allocation.spilled_words > 0 || space.words != (0..MEMORY_WORDS) {
         emitter.halves(MEMORY, (MEMORY_WORDS as u32, None), (ARRAY_MARK, None));
     }
     for (&operand, &location) in &allocation.pooled {

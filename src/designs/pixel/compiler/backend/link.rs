@@ -5,7 +5,9 @@
 use super::emit::{Assembly, Line, SKIP_ONE, Symbol};
 use crate::designs::pixel::compiler::ir::machine::SCRATCH;
 use crate::designs::pixel::compiler::ir::{FUNCTION_TAG, Operand, Program};
-use crate::designs::pixel::isa::{ARRAY_MARK, BRANCH_REACH, FIELD_MASK, Instruction, MEMORY_WORDS, Opcode};
+use crate::designs::pixel::isa::{
+    ARRAY_MARK, BRANCH_REACH, FIELD_MASK, Instruction, MEMORY_WORDS, Opcode, PAGE_WORDS, SOUND_WORDS,
+};
 use crate::support::diagnostic::{Diagnostic, Span};
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
@@ -32,7 +34,7 @@ impl Executable {
         self.spans.len()
     }
 
-    /// Fills in what is known only after compiling: a show's `$schedule`, or the chooser's `$ADDRESSES`. Code that
+    /// Fills in what is known only after compiling: a show's `$schedule`, or the chooser's `$PLAYLIST`. Code that
     /// never reads them has no such array.
     pub fn set_parameters(&mut self, values: &[u32]) {
         if let Some(address) = self.parameters {
@@ -99,7 +101,12 @@ pub fn link(assembly: &Assembly, program: &Program, words: &Range<usize>) -> Res
         let error = Diagnostic::error(format!(
             "this effect needs {end} words of memory with its code and the map, and there are {}{}",
             words.end,
-            if words.end < MEMORY_WORDS { " beside the microphone's" } else { "" }
+            match MEMORY_WORDS - words.end {
+                0 => "",
+                PAGE_WORDS => " beside the rules'",
+                taken if taken == SOUND_WORDS.len() => " beside the microphone's",
+                _ => " beside the rules' and the microphone's",
+            }
         ));
         let code_words = addresses[assembly.lines.len()];
         return Err(match largest.and_then(|array| array.span.clone()) {

@@ -10,7 +10,7 @@ pub use link::Executable;
 use super::ir::Program;
 use super::ir::machine::FIRST_ARGUMENT;
 use super::parse::MAX_PARAMETERS;
-use crate::designs::pixel::isa::{KEPT_REGISTERS, MEMORY_WORDS, RESIDENT_REGISTERS, RESIDENT_WORDS};
+use crate::designs::pixel::isa::{RUNTIME_REGISTERS, SOUND_REGISTERS, SOUND_WORDS, runtime_words, show_registers};
 use crate::support::diagnostic::Diagnostic;
 use std::ops::Range;
 
@@ -24,10 +24,17 @@ pub struct Space {
 }
 
 impl Space {
-    pub const WHOLE: Space = Space { words: 0..MEMORY_WORDS, registers: FIRST_FREE_REGISTER..KEPT_REGISTERS.start };
-    pub const RESIDENT: Space = Space { words: RESIDENT_WORDS, registers: RESIDENT_REGISTERS };
-    pub const BESIDE_RESIDENT: Space =
-        Space { words: 0..RESIDENT_WORDS.start, registers: FIRST_FREE_REGISTER..RESIDENT_REGISTERS.start };
+    pub const SOUND_PROGRAM: Space = Space { words: SOUND_WORDS, registers: SOUND_REGISTERS };
+
+    pub fn of_runtime(has_microphone: bool) -> Space {
+        Space { words: runtime_words(has_microphone), registers: RUNTIME_REGISTERS }
+    }
+
+    pub fn of_show(has_microphone: bool, displaces_runtime: bool) -> Space {
+        let runtime = runtime_words(has_microphone);
+        let end = if displaces_runtime { runtime.end } else { runtime.start };
+        Space { words: 0..end, registers: FIRST_FREE_REGISTER..show_registers(has_microphone) }
+    }
 }
 
 pub fn assemble(mut program: Program, space: &Space) -> Result<Executable, Diagnostic> {

@@ -1,10 +1,9 @@
 //! What the library needs to know of the project and of each layer, as text in its own language.
 
 use crate::designs::pixel::compiler::coverage::Coverage;
+use crate::designs::pixel::compiler::runtime::{DAY_SECONDS, Moment, Runtime};
 use crate::designs::pixel::compiler::{Environment, Layer, is_plain, old_picture_address};
-use crate::designs::pixel::isa::{
-    ARRAY_MARK, Blend, MESSAGE_VALUES, MessageKind, ONE, SLOW_TICK_CYCLES, UPTIME_BITS, paint,
-};
+use crate::designs::pixel::isa::{ARRAY_MARK, Blend, ONE, paint};
 use crate::designs::pixel::layout::map::Map;
 use crate::designs::pixel::layout::segment::{Rectangle, Run, Segment, pixel_count};
 use std::fmt::Display;
@@ -13,8 +12,6 @@ use std::fmt::Display;
 const CLOCK_BITS: u32 = 30;
 /// A corner of a cell of noise has one of this many gradients.
 const NOISE_GRADIENTS: u32 = 64;
-/// A choice is written to the log once it has stood for this long, which is more than a long press takes.
-const SETTLING_MS: u32 = 1500;
 
 /// The number whose 32 bits are these.
 pub fn raw(bits: u64) -> f64 {
@@ -53,23 +50,14 @@ pub fn fixed() -> String {
         ("MIXING_MODE", &mode(true, Some(Blend::Normal))),
         ("OPACITY_MASK", &raw(paint::OPACITY.put(u32::MAX).into())),
         ("KEEPS_COLOR", &raw(paint::KEEPS_COLOR.put(true).into())),
-        ("UPTIME_MASK", &raw((1 << UPTIME_BITS) - 1)),
-        ("values", &format!("array({MESSAGE_VALUES})")),
-        ("SHOW_MESSAGE", &(MessageKind::Show as u8)),
-        ("NEXT_MESSAGE", &(MessageKind::Next as u8)),
-        ("OFF_MESSAGE", &(MessageKind::Off as u8)),
-        ("CONTROL_MESSAGE", &(MessageKind::Control as u8)),
+        ("FRAME", &(Moment::Frame as u8)),
+        ("DAY", &raw(DAY_SECONDS as u64)),
     ])
 }
 
 pub fn of_show(environment: &Environment, layers: &[Layer]) -> String {
     let (coverage, full_weight) = (Coverage::of(layers, environment), f64::from(paint::FULL_WEIGHT));
     let Environment { leds, cycles_per_ms, start_ms, sequencing, .. } = *environment;
-    let cycles = |ms: u32| u64::from(ms) * u64::from(cycles_per_ms);
-    let ticks = |ms: u32| raw(cycles(ms) / SLOW_TICK_CYCLES);
-    let spare_fraction = |ms: u32| (cycles(ms) % SLOW_TICK_CYCLES) as f64 / SLOW_TICK_CYCLES as f64;
-    let (log_address, log_bytes) = sequencing.log.unwrap_or_default();
-    let (on_ms, off_ms) = sequencing.timer_ms.unwrap_or_default();
     let [red, green, blue] = environment.white_balance.map(|share| full_weight / f64::from(share.max(1)));
     let old_picture =
         |length: usize| raw((length << 16 | old_picture_address(environment)) as u64 | u64::from(ARRAY_MARK));
@@ -105,15 +93,7 @@ pub fn of_show(environment: &Environment, layers: &[Layer]) -> String {
         ("GREEN_FACTOR", &green),
         ("BLUE_FACTOR", &blue),
         ("SHUFFLES", &sequencing.shuffles),
-        ("REMEMBERS", &sequencing.log.is_some()),
-        ("LOG_ADDRESS", &raw(log_address as u64)),
-        ("LOG_BYTES", &raw(log_bytes as u64)),
-        ("SETTLING_TICKS", &ticks(SETTLING_MS)),
-        ("HAS_TIMER", &sequencing.timer_ms.is_some()),
-        ("ON_TICKS", &ticks(on_ms)),
-        ("ON_FRACTION", &spare_fraction(on_ms)),
-        ("OFF_TICKS", &ticks(off_ms)),
-        ("OFF_FRACTION", &spare_fraction(off_ms)),
+        ("IS_RESIDENT", &(environment.runtime == Runtime::Resident)),
         ("IS_ADJUSTABLE", &environment.show_hash.is_some()),
         ("HAS_LAYERS", &!layers.is_empty()),
         ("HAS_MICROPHONE", &environment.inputs.microphone.is_some()),
@@ -121,9 +101,9 @@ pub fn of_show(environment: &Environment, layers: &[Layer]) -> String {
     ])
 }
 
-/// The shows' addresses are filled in after compiling.
+/// Its `$PLAYLIST` is filled in after compiling.
 pub fn of_chooser(show_count: usize, first_show: usize) -> String {
-    declared(&[("ADDRESSES", &list(vec![0; show_count])), ("FIRST_SHOW", &first_show)])
+    declared(&[("PLAYLIST", &list(vec![0; show_count + 1])), ("FIRST_SHOW", &first_show)])
 }
 
 /// What `layer.js` says of `$LEGS`. One leg serves a row that is wired straight, or down and up its columns.

@@ -19,6 +19,7 @@ pub struct LiveControls {
 }
 
 /// A layer's `$setControl` and `$turnSlider`. They see the controls as `$control0` and so on, and as `$slider`.
+/// A command's values begin at its third word.
 pub fn of_layer(live: &LiveControls) -> String {
     // As in a project, a control's whole name comes before another's short one.
     let functions = live.by_message.iter().filter(|control| control.kind != ControlKind::Variable);
@@ -27,19 +28,19 @@ pub fn of_layer(live: &LiveControls) -> String {
     for (number, control) in live.by_message.iter().enumerate() {
         let short = Some(message_key(control.label())).filter(|key| !whole_names.contains(key));
         let keys = [message_key(&control.function)].into_iter().chain(short);
-        let is_named = keys.map(|key| format!("key == {}", key as i16)).collect::<Vec<String>>().join(" || ");
+        let is_named = keys.map(|key| format!("key == {}", raw(key.into()))).collect::<Vec<String>>().join(" || ");
         let (suits, action) = match control.kind {
             ControlKind::Trigger => ("count == 0", "()"),
-            ControlKind::Variable => ("count == 1", " = $values[0]"),
-            ControlKind::RgbPicker => ("count >= 3", "($values[0], $values[1], $values[2])"),
-            ControlKind::HsvPicker => ("count >= 3", "($values[count - 3], $values[count - 2], $values[count - 1])"),
-            _ => ("count == 1", "($values[0])"),
+            ControlKind::Variable => ("count == 1", " = command[2]"),
+            ControlKind::RgbPicker => ("count >= 3", "(command[2], command[3], command[4])"),
+            ControlKind::HsvPicker => ("count >= 3", "(command[count - 1], command[count], command[count + 1])"),
+            _ => ("count == 1", "(command[2])"),
         };
         cases += &format!("if (({is_named}) && {suits}) {{ $control{number}{action}; return 1 }}\n");
     }
     let turn = if live.by_knob.is_some() { "$slider(value)" } else { "" };
     format!(
-        "function $setControl(key, count) {{ \"inline\"; {cases} }}\nfunction $turnSlider(value) {{ \"inline\"; {turn} }}"
+        "function $setControl(command, key, count) {{ \"inline\"; {cases} }}\nfunction $turnSlider(value) {{ \"inline\"; {turn} }}"
     )
 }
 
@@ -50,19 +51,17 @@ pub fn of_show(environment: &Environment, layers: &[&LiveControls]) -> String {
         let is_own = environment
             .show_hash
             .map_or("false".to_owned(), |show_hash| format!("target == {}", raw(layer_id(show_hash, number).into())));
-        sets += &format!("if (!target || {is_own}) isTaken |= $setControl{number}(key, count)\n");
+        sets += &format!("if (!target || {is_own}) isTaken |= $setControl{number}(command, key, count)\n");
     }
     (0..layers.len()).for_each(|number| turns += &format!("$turnSlider{number}(value)\n"));
     let sliders: Vec<Option<f64>> = layers.iter().filter_map(|live| Some(live.by_knob.as_ref()?.1)).collect();
-    let knob = environment.inputs.knob.as_ref();
     declared(&[
-        ("HAS_KNOB", &knob.is_some()),
-        ("KNOB_DIMS", &(knob == Some(&Knob::Brightness))),
-        ("KNOB_CHOOSES", &(knob == Some(&Knob::Show))),
+        ("HAS_SLIDER_KNOB", &matches!(environment.inputs.knob, Some(Knob::Slider(_)))),
         ("KNOB_SLIDES", &!sliders.is_empty()),
         ("FIRST_SLIDER_VALUE", &sliders.iter().find_map(|value| *value).unwrap_or(MIDDLE)),
     ]) + &format!(
-        "function $setControls(target, key, count) {{ \"inline\"; var isTaken = 0; {sets} return isTaken }}\n\
+        "function $setControls(command) {{ \"inline\"\n\
+         var target = command[1], key = command[0] & $FRACTION, count = command[0] & 255, isTaken = 0; {sets} return isTaken }}\n\
          function $turnSliders(value) {{ \"inline\"; {turns} }}"
     )
 }

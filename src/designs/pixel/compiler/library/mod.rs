@@ -3,7 +3,8 @@
 //! | Part | Copies | Holds |
 //! | --- | --- | --- |
 //! | `sound/` | One for the device | The sound program, which stays in the memory from show to show |
-//! | `device/` | One for a show | The clock, the flash, composites, dissolves, the playlist, messages and the frame loop |
+//! | `runtime/` | One for the device | Commands, the level, rules and the time of day, which stay there too; and the chooser |
+//! | `device/` | One for a show | Its clock, the flash, composites, dissolves and the frame loop |
 //! | `built_ins/` | One for each layer | What effects call, with variables of its own |
 //! | `layer.js` | One for each layer | The loop over its LEDs |
 //!
@@ -13,15 +14,18 @@
 mod constants;
 mod intrinsics;
 mod live;
+mod runtime;
 mod sensing;
 
 pub use constants::raw;
+pub use intrinsics::kept_register;
 pub use live::{LiveControls, layer_id};
 pub use sensing::Input;
 
 use super::bind::scope::{Binding, Scope};
 use super::bind::{self, Library};
 use super::entries::Entries;
+use super::runtime::{Automation, Runtime};
 use super::syntax::{GlobalId, Helpers, Module, Tree};
 use super::{Environment, Layer, parse};
 use crate::designs::pixel::layout::inputs::Listening;
@@ -46,8 +50,12 @@ macro_rules! sensing {
 
 static MATHS: LazyLock<Module> = parsed!(include_str!("built_ins/maths.js"), include_str!("built_ins/arrays.js"));
 static NOISE: LazyLock<Module> = parsed!(include_str!("built_ins/noise.js"));
-static LIGHTS: LazyLock<Module> =
-    parsed!(PALETTES, include_str!("built_ins/time.js"), include_str!("built_ins/lights.js"));
+static LIGHTS: LazyLock<Module> = parsed!(
+    PALETTES,
+    include_str!("built_ins/time.js"),
+    include_str!("built_ins/clock.js"),
+    include_str!("built_ins/lights.js")
+);
 static SOUND_RESULTS: LazyLock<Module> = parsed!(include_str!("sound/results.js"));
 static SPECTRUM: LazyLock<Sensing> = sensing!("built_ins/spectrum.js");
 static BEAT: LazyLock<Sensing> = sensing!("built_ins/beat.js");
@@ -65,12 +73,10 @@ static DEVICE: LazyLock<Module> = parsed!(
     include_str!("device/gain.js"),
     include_str!("device/dissolve.js"),
     include_str!("device/playlist.js"),
-    include_str!("device/timer.js"),
-    include_str!("device/remember.js"),
+    include_str!("device/detents.js"),
     include_str!("device/listen.js")
 );
-static FRAME_LOOP: LazyLock<Module> =
-    parsed!(include_str!("device/messages.js"), include_str!("device/knob.js"), include_str!("device/frame_loop.js"));
+static FRAME_LOOP: LazyLock<Module> = parsed!(include_str!("device/knob.js"), include_str!("device/frame_loop.js"));
 static SOUND_PROGRAM: LazyLock<Module> = parsed!(
     &constants::fixed(),
     include_str!("sound/results.js"),
@@ -85,7 +91,27 @@ static SOUND_PROGRAM: LazyLock<Module> = parsed!(
     include_str!("sound/beat.js"),
     include_str!("sound/main.js")
 );
-static CHOOSER: LazyLock<Module> = parsed!(include_str!("device/chooser.js"));
+static RUNTIME: LazyLock<Module> = parsed!(
+    &runtime::fixed(),
+    include_str!("runtime/state.js"),
+    include_str!("runtime/flash.js"),
+    include_str!("runtime/level.js"),
+    include_str!("runtime/commands.js"),
+    include_str!("runtime/messages.js"),
+    include_str!("runtime/status.js"),
+    include_str!("runtime/controls.js"),
+    include_str!("runtime/time.js"),
+    include_str!("runtime/rtc.js"),
+    include_str!("runtime/rules.js"),
+    include_str!("runtime/timed_rules.js"),
+    include_str!("runtime/events.js"),
+    include_str!("runtime/knob.js"),
+    include_str!("runtime/timer.js"),
+    include_str!("runtime/remember.js"),
+    include_str!("runtime/serve.js")
+);
+static RESIDENT: LazyLock<Module> = parsed!(include_str!("runtime/resident.js"));
+static CHOOSER: LazyLock<Module> = parsed!(include_str!("runtime/chooser.js"));
 
 /// Parses a text that was made for one show. The latest are kept, as the next keystroke in the studio makes the same.
 fn generated(text: &str) -> Arc<Module> {
@@ -199,9 +225,8 @@ pub fn add_painters(tree: &mut Tree, library: &Library, entries: &Entries, live:
 }
 
 /// Gives the scope in which a layer's `$setControl` and `$turnSlider` are.
-fn add_live_controls(tree: &mut Tree, live: &LiveControls, values: GlobalId) -> Scope {
+fn add_live_controls(tree: &mut Tree, live: &LiveControls) -> Scope {
     let mut scope = Scope::default();
-    scope.insert("$values", Binding::of_global(values));
     for (number, control) in live.by_message.iter().enumerate() {
         scope.insert(&format!("$control{number}"), Binding::of_global(control.global));
     }
@@ -212,9 +237,15 @@ fn add_live_controls(tree: &mut Tree, live: &LiveControls, values: GlobalId) -> 
 /// `layers` has the lowest first.
 pub fn add_frame_loop(tree: &mut Tree, mut device: Scope, environment: &Environment, layers: &[LayerEntries]) {
     device.insert("$paintAlone", Binding::of_global(layers[0].alone));
+    // A show that has no runtime of its own never calls this.
+    let serve = match environment.runtime {
+        Runtime::Resident => find(&device, "$nothing"),
+        _ => find(&add_runtime(tree, device.clone(), environment, &Automation::default()), "$serve"),
+    };
+    device.insert("$serve", Binding::of_global(serve));
     let mut calls = String::new();
     for (number, layer) in layers.iter().enumerate() {
-        let controls = add_live_controls(tree, &layer.live, find(&device, "$values"));
+        let controls = add_live_controls(tree, &layer.live);
         for name in ["$setControl", "$turnSlider"] {
             device.insert(&format!("{name}{number}"), Binding::of_global(find(&controls, name)));
         }
@@ -227,8 +258,31 @@ pub fn add_frame_loop(tree: &mut Tree, mut device: Scope, environment: &Environm
     tree.parameters = Some(find(&scope, "$schedule"));
 }
 
-pub fn add_chooser(tree: &mut Tree, device: Scope, show_count: usize, first_show: usize) {
+fn add_runtime(tree: &mut Tree, device: Scope, environment: &Environment, automation: &Automation) -> Scope {
+    let constants = generated(&runtime::of_project(environment, automation));
+    bind::library(tree, &[(&RUNTIME, false), (&constants, false)], device).scope
+}
+
+/// The scope of a program that has no layers.
+fn add_device_and_runtime(tree: &mut Tree, environment: &Environment, automation: &Automation) -> Scope {
+    let device = add_device(tree, environment, &[]);
+    add_runtime(tree, device, environment, automation)
+}
+
+pub fn add_resident_runtime(tree: &mut Tree, environment: &Environment, automation: &Automation) {
+    let scope = add_device_and_runtime(tree, environment, automation);
+    bind::library(tree, &[(&RESIDENT, false)], scope);
+}
+
+pub fn add_chooser(
+    tree: &mut Tree,
+    environment: &Environment,
+    automation: &Automation,
+    show_count: usize,
+    first_show: usize,
+) {
+    let scope = add_device_and_runtime(tree, environment, automation);
     let constants = generated(&constants::of_chooser(show_count, first_show));
-    let scope = bind::library(tree, &[(&NOISE, false), (&CHOOSER, false), (&constants, false)], device).scope;
-    tree.parameters = Some(find(&scope, "$ADDRESSES"));
+    let scope = bind::library(tree, &[(&NOISE, false), (&CHOOSER, false), (&constants, false)], scope).scope;
+    tree.parameters = Some(find(&scope, "$PLAYLIST"));
 }

@@ -73,6 +73,10 @@ impl Lowerer<'_> {
             return false;
         }
         let gains = size <= SMALL || folds || (is_only_call && (size <= LARGE || self.in_led_loop));
-        size <= TINY || (gains && self.inlining == Inlining::ForSpeed && self.copied_insts < INLINE_BUDGET)
+        let is_chosen = match self.inlining {
+            Inlining::ForSpeed => gains && self.copied_insts < INLINE_BUDGET,
+            Inlining::ForSize => function.in_library && is_only_call && size <= LARGE,
+        };
+        size <= TINY || is_chosen
     }
 }

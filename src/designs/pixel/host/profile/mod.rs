@@ -4,16 +4,21 @@ mod summary;
 mod warnings;
 
 use crate::designs::pixel::compiler::Compiled;
+use crate::designs::pixel::isa::SOUND_WORDS;
 use crate::designs::pixel::model::machine::{Observer, Stop};
 use crate::designs::pixel::model::player::Player;
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::Show;
 use crate::sim::sound::Sound;
 use crate::sim::surroundings::Surroundings;
+use jiff::civil::{DateTime, datetime};
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 /// How long `check` plays a show.
 pub const WATCHED_US: u64 = 4_000_000;
+/// Any will do, as long as `check` says the same whenever it is run.
+const PROFILED_TIME: DateTime = datetime(2030, 12, 28, 20, 48, 36, 0);
 const STEP_US: u64 = 1000;
 
 pub struct Profile<'a> {
@@ -22,7 +27,8 @@ pub struct Profile<'a> {
     frame_cycles: u64,
     /// Those of each layer, and last those that join them.
     layer_cycles: Vec<u64>,
-    /// Those of the sound program.
+    /// Those of the sound program, which has these words.
+    sound_words: Range<usize>,
     sound_cycles: u64,
     /// Which of those is running.
     layer: usize,
@@ -46,7 +52,12 @@ pub struct Profile<'a> {
 impl Observer for Profile<'_> {
     fn executed(&mut self, address: usize, cycles: u64) {
         let Some(span) = self.show.executable.spans.get(address) else {
-            self.sound_cycles += cycles;
+            let joining = self.layer_cycles.len() - 1;
+            *if self.sound_words.contains(&address) {
+                &mut self.sound_cycles
+            } else {
+                &mut self.layer_cycles[joining]
+            } += cycles;
             return;
         };
         if span.is_some() {
@@ -71,12 +82,12 @@ impl Observer for Profile<'_> {
     }
 }
 
-/// A device that has only this show, and hears the built-in beat.
+/// A device that has only this show, hears the built-in beat, and knows the time.
 fn playing_alone(design: &Pixel, show: &Show) -> Player {
-    let alone = Show { stay_ms: None, ..show.clone() };
-    let mut player = Player::new(design, design.builder().records([&alone].into_iter(), design.data.len(), 0));
+    let mut player = Player::new(design, design.records_alone(&Show { stay_ms: None, ..show.clone() }));
     let sound = design.lights.inputs.microphone.map(|_| Sound::demo());
     player.surround(&Surroundings { sound, ..Surroundings::default() }, None);
+    player.command(&design.time_message(Some(PROFILED_TIME)), 0);
     player
 }
 
@@ -102,6 +113,7 @@ impl<'a> Profile<'a> {
             first_routine: entries.min().unwrap_or(usize::MAX),
             cycles: vec![0; show.executable.code_words()],
             sound_cycles: 0,
+            sound_words: design.lights.inputs.microphone.map_or(0..0, |_| SOUND_WORDS),
             own_address: 0,
             missed: BTreeSet::new(),
             ending: None,

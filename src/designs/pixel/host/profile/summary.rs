@@ -1,6 +1,8 @@
 //! A show's speed, memory and current, and where its time goes.
 
 use super::Profile;
+use crate::designs::pixel::compiler::Space;
+use crate::designs::pixel::compiler::runtime::Runtime;
 use crate::designs::pixel::isa::WATCHDOG_CYCLES;
 use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::layout::pace::Pace;
@@ -115,12 +117,17 @@ impl Profile<'_> {
             }
         };
         format!(
-            "{}, on {} LEDs\n  speed:   {speed}\n  memory:  {} of {} words at the start, {} of them code\n  current: {}{}{}\n  costliest lines:{}",
+            "{}, on {} LEDs\n  speed:   {speed}\n  memory:  {} of {} words at the start, {} of them code{}\n  current: {}{}{}\n  costliest lines:{}",
             self.show.name(),
             lights.count(),
             executable.fixed_words,
-            design.builder().environment().space().words.len(),
+            Space::of_show(lights.inputs.microphone.is_some(), self.show.runtime != Runtime::Resident).words.len(),
             executable.code_words(),
+            match self.show.runtime {
+                Runtime::Resident => "",
+                Runtime::Own => "; it takes the runtime's, so changed controls are not kept",
+                Runtime::Lean => "; it takes the runtime's, so `level` and `status` are refused while it plays",
+            },
             self.current(lights),
             self.sound_share(hz),
             self.layer_shares(),

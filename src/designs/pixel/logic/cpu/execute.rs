@@ -74,7 +74,7 @@ pub struct Execute {
     pub constant: Signal<In, Bits<16>>,
     pub memory_word: Signal<In, Bits<32>>,
     /// 0 for any instruction but an `Input`.
-    pub port_value: Signal<In, Bits<24>>,
+    pub port_value: Signal<In, Bits<30>>,
     /// The cycles since the frame began.
     pub elapsed: Signal<In, Bits<26>>,
     /// The address of `a[b]`, in bounds or not.
@@ -252,7 +252,7 @@ impl Logic for Execute {
             self.w_late.d.next = 0.into();
         }
 
-        self.partial.next = bit_cast::<32, 24>(self.port_value.val());
+        self.partial.next = bit_cast::<32, 30>(self.port_value.val());
         if self.controls.q.val().gives_top_bit {
             self.partial.next = self.partial.val() | bits_of::<32>(self.top_bit.val().index() << 16);
         }

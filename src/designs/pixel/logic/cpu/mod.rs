@@ -15,7 +15,7 @@ use crate::blocks::fast::{FastSlice, bits_of};
 use crate::blocks::ice40::spram::Spram;
 use crate::blocks::ram::WritePort;
 use crate::blocks::{assemble, constant};
-use crate::designs::pixel::isa::{HaltReason, KEPT_REGISTERS, Opcode, RESIDENT_REGISTERS, RESIDENT_WORDS};
+use crate::designs::pixel::isa::{HaltReason, Opcode};
 use execute::Execute;
 use fields::{Decoded, Decoder};
 use registers::OperandPort;
@@ -58,6 +58,8 @@ pub struct Processor {
     pub load: WritePort<Bits<14>, Bits<32>>,
     /// Below this address nothing can be stored, and from it on nothing can run but the resident words.
     pub code_words: Signal<In, Bits<15>>,
+    /// A one for each page of the memory whose words are resident.
+    pub resident_pages: Signal<In, Bits<8>>,
     /// The program counter is in the resident words.
     pub in_resident: Signal<Out, Bit>,
     pub paint: PaintUser,
@@ -140,9 +142,6 @@ pub struct Processor {
     memory_address: Signal<Local, Bits<14>>,
     stored_word: Signal<Local, Bits<32>>,
     stores: Signal<Local, Bit>,
-    /// The address bits that all the resident words have.
-    resident_start: Constant<Bits<14>>,
-    has_resident: Constant<Bit>,
     first_kept_register: Constant<Bits<9>>,
     damaged_reason: Constant<Bits<9>>,
     /// The bits that extend the sign of a branch's distance.
@@ -150,11 +149,10 @@ pub struct Processor {
 }
 
 impl Processor {
-    pub fn new(has_resident: bool) -> Self {
+    /// `reset` clears the first `show_registers` registers.
+    pub fn new(show_registers: usize) -> Self {
         assemble! {
-            resident_start: constant(RESIDENT_WORDS.start),
-            has_resident: Constant::new(has_resident),
-            first_kept_register: constant(if has_resident { RESIDENT_REGISTERS.start } else { KEPT_REGISTERS.start }),
+            first_kept_register: constant(show_registers),
             damaged_reason: constant(HaltReason::Damaged as u16),
             backward: constant(0b11111 << 9),
             .. clock, reset, load, code_words, paint, io, resume, elapsed, halted, damaged, writes, result, memory,
@@ -162,7 +160,7 @@ impl Processor {
             o_following_pc, o_distance, o_target, o_immediate, o_must_wait, advance, x_valid, x_runs, x_d, x_needs,
             x_has_result, x_has_early_result, x_constant, x_is_late, x_awaits_frame, x_is_done, x_waits, x_writes,
             x_jumps, x_uses_memory, w_writes, w_branches, flushes, w_d, previous_result, memory_word, memory_address,
-            stored_word, stores, start, in_resident, x_may_store
+            stored_word, stores, start, resident_pages, in_resident, x_may_store
         }
     }
 }
@@ -307,8 +305,7 @@ impl Logic for Processor {
         if self.d_is_displaced.q.val() {
             self.decoder.word.next = self.execute.displaced_word.val();
         }
-        self.in_resident.next =
-            self.has_resident.val() & ((self.d_pc.q.val() & self.resident_start.val()) == self.resident_start.val());
+        self.in_resident.next = self.resident_pages.val().get_bit(self.d_pc.q.val().get_bits::<3>(11).index());
         self.decoder.is_code.next =
             (bit_cast::<15, 14>(self.d_pc.q.val()) < self.code_words.val()) | self.in_resident.val();
         self.d_is_displaced.d.next = self.x_uses_memory.val();
@@ -350,9 +347,7 @@ impl Logic for Processor {
         self.stores.next = false;
         // Only a `CallAt` leads into the resident words or out of them, so the decode stage's address holds for a store.
         self.x_may_store.next = bit_cast::<15, 14>(self.a.x_value.val().get_bits::<14>(0)) >= self.code_words.val();
-        if self.has_resident.val()
-            & ((self.a.x_value.val().get_bits::<14>(0) & self.resident_start.val()) == self.resident_start.val())
-        {
+        if self.resident_pages.val().get_bit(self.a.x_value.val().get_bits::<3>(11).index()) {
             self.x_may_store.next = self.in_resident.val();
         }
         if self.x_uses_memory.val() {

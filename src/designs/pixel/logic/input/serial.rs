@@ -7,7 +7,7 @@ use super::relay::Relay;
 use super::replies::Replies;
 use crate::blocks::assemble;
 use crate::blocks::crc::Crc16;
-use crate::blocks::stream::Source;
+use crate::blocks::stream::{Sink, Source};
 use crate::blocks::uart::adalight::Adalight;
 use crate::board::clock::ClockRate;
 use crate::designs::pixel::logic::{LiveColor, ShowSettings};
@@ -37,6 +37,8 @@ pub struct SerialPort {
     /// A pulse that answers the message; `accepts` says yes or no.
     pub answers: Signal<In, Bit>,
     pub accepts: Signal<In, Bit>,
+    /// The bytes that the code sends.
+    pub sent: Sink<Bits<8>>,
     /// The back frame is whole, and waits to be sent.
     pub is_waiting: Signal<In, Bit>,
     // To the painter, as `Relay` has them.
@@ -65,7 +67,7 @@ impl SerialPort {
             inbox: Inbox::new(inbox_bytes),
             replies: Replies::new(rate, baud),
             .. clock, slow_tick, uart_rx, uart_tx, settings, brightness, has_upload, upload, took_upload, running,
-            has_frame, is_idle, is_live, message, answers, accepts, is_waiting, starts, color, is_last, crc, commands,
+            has_frame, is_idle, is_live, message, answers, accepts, sent, is_waiting, starts, color, is_last, crc, commands,
             live, relay, is_listening, begins, ends, crc_ok
         }
     }
@@ -147,6 +149,7 @@ impl Logic for SerialPort {
         self.replies.accepts.next = self.commands.sends_accepted.val();
         self.replies.refuses.next = self.commands.sends_refused.val();
         self.replies.greets.next = self.adalight.frames.idle.val();
+        Sink::<Bits<8>>::link(&mut self.sent, &mut self.replies.bytes);
         self.uart_tx.next = self.replies.pin.val();
     }
 }

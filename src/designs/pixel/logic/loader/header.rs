@@ -12,7 +12,7 @@ fields! {
     HeaderFields;
     numbers: BODY_WORDS, CODE_WORDS, LAST_LED, LAST_POSITION, FRAME_CYCLES, REFRESH_CYCLES, BUDGET, BRIGHTNESS,
         DITHER_MASK, ROUNDING, COLOR_ORDER, LAYOUT_CRC, IDLE_SECONDS, RED_BALANCE, GREEN_BALANCE, BLUE_BALANCE;
-    flags: ;
+    flags: DISPLACES_RUNTIME;
 }
 
 /// Keeps each field of the header's settings as its word goes by, and passes the strings' words on.
@@ -29,6 +29,8 @@ pub struct HeaderRegisters {
     pub at_last: Signal<Out, Bit>,
     /// The record was made for this logic.
     pub has_signature: Signal<Out, Bit>,
+    /// A pulse, if the header says so.
+    pub displaces_runtime: Signal<Out, Bit>,
     pub body_words: Signal<Out, Bits<14>>,
     pub settings: Signal<Out, ShowSettings>,
     pub strings: RamWriter<Bits<6>, Bits<16>>,
@@ -69,7 +71,7 @@ impl HeaderRegisters {
             white_balance_word: constant(Word::WhiteBalance as u8),
             first_string_word: constant(SETTINGS_WORDS),
             last_word: constant(HEADER_WORDS - 1),
-            .. clock, writes, position, word, at_link, at_last, has_signature, body_words, settings, strings,
+            .. clock, writes, position, word, at_link, at_last, has_signature, displaces_runtime, body_words, settings, strings,
             has_signature_reg, body_words_reg, settings_reg
         }
     }
@@ -90,6 +92,7 @@ impl Logic for HeaderRegisters {
         self.strings.data.next = self.word.val().get_bits::<16>(0);
         self.strings.enable.next = self.writes.val();
 
+        self.displaces_runtime.next = false;
         if self.writes.val() {
             if self.position.val() == self.signature_word.val() {
                 self.has_signature_reg.d.next = self.word.val() == self.signature.val();
@@ -97,6 +100,7 @@ impl Logic for HeaderRegisters {
             if self.position.val() == self.sizes_word.val() {
                 self.settings_reg.d.next.code_words = self.word.val().get_value_code_words();
                 self.body_words_reg.d.next = self.word.val().get_value_body_words();
+                self.displaces_runtime.next = self.word.val().get_value_displaces_runtime();
             }
             if self.position.val() == self.leds_word.val() {
                 self.settings_reg.d.next.last_led = self.word.val().get_value_last_led();

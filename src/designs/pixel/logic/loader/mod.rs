@@ -18,11 +18,13 @@ use crate::blocks::stream::{Sink, Source};
 use crate::blocks::{assemble, constant};
 use crate::board::clock::ClockRate;
 use crate::board::spec::FlashLayout;
-use crate::designs::pixel::isa::{MEMORY_WORDS, RESIDENT_WORDS};
+use crate::designs::pixel::isa::{MEMORY_WORDS, PAGE_WORDS, SOUND_WORDS, runtime_words};
 use crate::designs::pixel::layout::inputs::Inputs;
+use crate::designs::pixel::show::format::runtime_address;
 use arbiter::FlashArbiter;
 use header::HeaderRegisters;
 use rust_hdl::prelude::*;
+use std::ops::Range;
 use words::WordReader;
 
 /// The delay from a failure to the next try, which also waits for the failure's signal to reach the LEDs: 82 ms.
@@ -32,10 +34,10 @@ const RETRY_SLOW_TICKS: u64 = 16;
 enum Stage {
     /// Waits for the last refresh to end.
     Draining,
-    /// Writes zeros to the memory and the registers.
-    Clearing,
     Seeking,
     Header,
+    /// Writes zeros to the registers, and to as much of the memory as the header has asked for.
+    Clearing,
     Body,
     /// Ends the read, and starts the show if its signature and its CRC are right.
     CheckCrc,
@@ -48,6 +50,8 @@ enum Stage {
 
 /// Reads a show's header into `settings` and its body into the processor, and lets it run only if its
 /// signature and its CRC are right. Each header in the flash leads to the next show.
+///
+/// Whenever the runtime is not in the memory, at power-up or after a show that displaced it, that is loaded first.
 ///
 /// The board's USB chip can spoil a read of the flash, so a show that fails is tried again, for ever.
 ///
@@ -68,8 +72,10 @@ pub struct Loader<const ADDRESS_BITS: usize, const LINK_BITS: usize> {
     pub ended: Signal<In, Bit>,
     /// With `ended`: the show has found its clip or its map damaged.
     pub damaged: Signal<In, Bit>,
-    /// The processor is in the sound program, whose state must not be left half changed.
+    /// The processor is in a resident program, whose state must not be left half changed.
     pub in_resident: Signal<In, Bit>,
+    /// A one for each page of the memory that such a program has.
+    pub resident_pages: Signal<Out, Bits<8>>,
     /// The base address in memory of the record that is being loaded.
     pub origin: Signal<Out, Bits<14>>,
     /// No refresh is going out.
@@ -113,36 +119,54 @@ pub struct Loader<const ADDRESS_BITS: usize, const LINK_BITS: usize> {
     was_pressed: DFF<Bit>,
     wants_next: DFF<Bit>,
     from_upload: DFF<Bit>,
+    has_runtime: DFF<Bit>,
+    loads_runtime: DFF<Bit>,
     /// A pulse as [`Stage::CheckCrc`] ends.
     was_checked: DFF<Bit>,
     /// The flash addresses of the present show and of the next. The top bit marks the sound program.
     address: DFF<Bits<LINK_BITS>>,
     next_address: DFF<Bits<LINK_BITS>>,
-    /// Counts the words that are cleared, then those of the header, and then those of the body.
+    /// Counts the words of the header, then those that are cleared, and then those of the body.
     words: Counter<14>,
     retry: Counter<4>,
     may_begin: Signal<Local, Bit>,
+    /// `words` has counted into the resident pages.
+    is_past_end: Signal<Local, Bit>,
     first_address: Constant<Bits<LINK_BITS>>,
-    /// 0 with no microphone.
-    resident_start: Constant<Bits<14>>,
+    runtime_address: Constant<Bits<ADDRESS_BITS>>,
+    runtime_start: Constant<Bits<14>>,
+    runtime_page: Constant<Bits<8>>,
+    within_page: Constant<Bits<14>>,
+    /// Both are 0 with no microphone.
+    sound_start: Constant<Bits<14>>,
+    sound_pages: Constant<Bits<8>>,
     has_inputs: Constant<Bit>,
 }
 
 impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Loader<ADDRESS_BITS, LINK_BITS> {
     pub fn new(signature: u32, flash: FlashLayout, has_log: bool, inputs: &Inputs, rate: ClockRate) -> Self {
-        let resident_start = inputs.microphone.map(|_| RESIDENT_WORDS.start);
+        let (runtime, sound) =
+            (runtime_words(inputs.microphone.is_some()), inputs.microphone.map_or(0..0, |_| SOUND_WORDS));
+        let pages =
+            |words: &Range<usize>| constant((1 << (words.end / PAGE_WORDS)) - (1 << (words.start / PAGE_WORDS)));
         assemble! {
             arbiter: FlashArbiter::new(has_log.then(|| flash.log()), rate),
             header: HeaderRegisters::new(signature),
-            words: Counter::new(resident_start.unwrap_or(MEMORY_WORDS) as u64),
+            words: Counter::new(MEMORY_WORDS as u64),
             retry: Counter::new(RETRY_SLOW_TICKS),
             first_address: constant(flash.content_start),
-            resident_start: constant(resident_start.unwrap_or(0)),
+            runtime_address: constant(runtime_address(flash)),
+            runtime_start: constant(runtime.start),
+            runtime_page: pages(&runtime),
+            within_page: constant(PAGE_WORDS - 1),
+            sound_start: constant(sound.start),
+            sound_pages: pages(&sound),
             has_inputs: Constant::new(inputs.any()),
             .. clock, reset, tick, slow_tick, pressed, ended, damaged, in_resident, origin, is_free, is_refreshing,
             has_frame, is_idle, has_upload, upload, took_upload, wires, seeks, bytes, releases, log, chooses_show, memory,
             entries, settings, running, is_live, failed, ended_by_button, reader, stage, is_playing, is_relaying,
-            has_failed, was_pressed, wants_next, from_upload, was_checked, address, next_address, may_begin
+            has_failed, was_pressed, wants_next, from_upload, was_checked, address, next_address, may_begin,
+            resident_pages, has_runtime, loads_runtime, is_past_end
         }
     }
 }
@@ -151,7 +175,7 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for Loader<ADDRESS
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, stage, is_playing, is_relaying, has_failed, was_pressed, wants_next, from_upload);
-        dff_setup!(self, clock, was_checked, address, next_address);
+        dff_setup!(self, clock, was_checked, address, next_address, has_runtime, loads_runtime);
         clock!(self, clock, arbiter, reader, header, words, retry);
         self.running.next = self.is_playing.q.val();
         self.is_live.next = self.is_relaying.q.val();
@@ -164,6 +188,9 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for Loader<ADDRESS
         self.arbiter.tick.next = self.tick.val();
         self.arbiter.opens.next = (self.stage.q.val() == Stage::Seeking) & !self.from_upload.q.val();
         self.arbiter.record_address.next = self.address.q.val().get_bits::<ADDRESS_BITS>(0);
+        if self.loads_runtime.q.val() {
+            self.arbiter.record_address.next = self.runtime_address.val();
+        }
         self.arbiter.closes.next = (self.stage.q.val() == Stage::Draining)
             | (self.stage.q.val() == Stage::CheckCrc)
             | (self.stage.q.val() == Stage::Live)
@@ -177,6 +204,7 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for Loader<ADDRESS
 
         // ---- The record's words, from the flash or from the upload.
         self.reader.restart.next = self.stage.q.val() == Stage::Draining;
+        self.reader.clear.next = self.stage.q.val() == Stage::Clearing;
         self.reader.enable.next = (self.stage.q.val() == Stage::Header) | (self.stage.q.val() == Stage::Body);
         self.reader.bytes.data.next = self.arbiter.record.data.val();
         self.reader.bytes.valid.next = self.arbiter.record.valid.val();
@@ -207,10 +235,21 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for Loader<ADDRESS
         // A loop of one pass, as a constant can be an index in no other way.
         for flag in ADDRESS_BITS..LINK_BITS {
             if self.address.q.val().get_bit(flag) & !self.from_upload.q.val() {
-                self.origin.next = self.resident_start.val();
+                self.origin.next = self.sound_start.val();
             }
         }
         self.memory.address.next = self.words.value.val() | self.origin.val();
+        if self.loads_runtime.q.val() {
+            self.memory.address.next = (self.words.value.val() & self.within_page.val()) | self.runtime_start.val();
+        }
+        if self.header.displaces_runtime.val() {
+            self.has_runtime.d.next = false;
+        }
+        self.resident_pages.next = self.sound_pages.val();
+        if self.has_runtime.q.val() {
+            self.resident_pages.next = self.sound_pages.val() | self.runtime_page.val();
+        }
+        self.is_past_end.next = self.resident_pages.val().get_bit(self.words.value.val().get_bits::<3>(11).index());
         self.memory.data.next = self.reader.word.val();
         self.memory.enable.next = false;
 
@@ -228,15 +267,9 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for Loader<ADDRESS
         match self.stage.q.val() {
             Stage::Draining => {
                 self.words.clear.next = true;
-                self.from_upload.d.next = self.has_upload.val();
+                self.loads_runtime.d.next = !self.has_runtime.q.val();
+                self.from_upload.d.next = self.has_upload.val() & self.has_runtime.q.val();
                 if self.is_free.val() & !self.was_checked.q.val() {
-                    self.stage.d.next = Stage::Clearing;
-                }
-            }
-            Stage::Clearing => {
-                self.words.step.next = true;
-                self.memory.enable.next = true;
-                if self.words.at_last.val() {
                     self.stage.d.next = Stage::Seeking;
                 }
             }
@@ -250,20 +283,31 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> Logic for Loader<ADDRESS
                     self.words.clear.next = true;
                     self.stage.d.next = Stage::CheckCrc;
                     if self.header.has_signature.val() {
-                        self.stage.d.next = Stage::Body;
+                        self.stage.d.next = Stage::Clearing;
                     }
+                }
+            }
+            Stage::Clearing => {
+                self.words.step.next = true;
+                self.memory.enable.next = !self.is_past_end.val();
+                if self.words.at_last.val() | self.is_past_end.val() {
+                    self.words.clear.next = true;
+                    self.stage.d.next = Stage::Body;
                 }
             }
             Stage::Body => {
                 // The last word is the CRC, which stays out of the memory.
                 if self.words.value.val() != self.header.body_words.val() {
-                    self.memory.enable.next = self.reader.has_word.val();
+                    self.memory.enable.next = self.reader.has_word.val() & !self.is_past_end.val();
                 } else if self.reader.has_word.val() {
                     self.stage.d.next = Stage::CheckCrc;
                 }
             }
             Stage::CheckCrc => {
-                if self.arbiter.is_free.val() & self.may_begin.val() {
+                if self.loads_runtime.q.val() & self.header.has_signature.val() & self.reader.crc_ok.val() {
+                    self.has_runtime.d.next = true;
+                    self.stage.d.next = Stage::Draining;
+                } else if self.arbiter.is_free.val() & self.may_begin.val() {
                     self.was_checked.d.next = true;
                     if self.header.has_signature.val() & self.reader.crc_ok.val() {
                         self.is_playing.d.next = true;

@@ -11,8 +11,10 @@ use rust_hdl::prelude::*;
 #[derive(LogicBlock)]
 pub struct WordReader {
     pub clock: Signal<In, Clock>,
-    /// Begins a new record, and sets `word` to 0.
+    /// Begins a new record.
     pub restart: Signal<In, Bit>,
+    /// Sets `word` to 0.
+    pub clear: Signal<In, Bit>,
     /// While this is low, `bytes` wait.
     pub enable: Signal<In, Bit>,
     pub bytes: Sink<Bits<8>>,
@@ -33,7 +35,7 @@ impl Default for WordReader {
     fn default() -> Self {
         assemble! {
             bit_count: Counter::new(32),
-            .. clock, restart, enable, bytes, word, has_word, crc_ok, crc, word_reg, has_word_reg, bit_index
+            .. clock, restart, clear, enable, bytes, word, has_word, crc_ok, crc, word_reg, has_word_reg, bit_index
         }
     }
 }
@@ -60,7 +62,7 @@ impl Logic for WordReader {
             self.word_reg.d.next =
                 bits_of::<32>(self.word_reg.q.val().index() << 1).replace_bit(0, self.crc.data.val());
         }
-        if self.restart.val() {
+        if self.clear.val() {
             self.word_reg.d.next = 0.into();
         }
     }

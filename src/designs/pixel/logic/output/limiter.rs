@@ -3,12 +3,10 @@
 use crate::blocks::counter::Counter;
 use crate::blocks::fast::{FastSlice, bits_of};
 use crate::blocks::{assemble, constant};
+use crate::designs::pixel::isa::FADE_BITS;
 use crate::designs::pixel::layout::pace::LIMITER_CYCLES;
 use crate::designs::pixel::logic::ShowSettings;
 use rust_hdl::prelude::*;
-
-/// The bits of a fade that are below the point.
-const FADE_BITS: u64 = 8;
 
 /// Works out what a refresh scales its frame by, before the first LED is sent:
 ///
@@ -28,14 +26,16 @@ pub struct Limiter {
     /// From the dimmer; both are sampled at `start`.
     pub halvings: Signal<In, Bits<2>>,
     pub is_off: Signal<In, Bit>,
+    /// A pulse as code changes those two. They then wait for its next frame, whose fade goes with them.
+    pub defers_dimmer: Signal<In, Bit>,
     /// Replaces the show's brightness, unless it is 0.
     pub live_brightness: Signal<In, Bits<8>>,
     /// A pulse that latches `drive`, `fade` and `ceiling`, for a new frame.
     pub swap: Signal<In, Bit>,
     /// What the frame would draw, in steps of a byte, rounded down.
     pub drive: Signal<In, Bits<22>>,
-    /// In 256ths. Anything over 1 counts as 1.
-    pub fade: Signal<In, Bits<9>>,
+    /// With [`FADE_BITS`] bits below the point. Anything over 1 counts as 1.
+    pub fade: Signal<In, Bits<13>>,
     pub ceiling: Signal<In, Bits<16>>,
     pub start: Signal<In, Bit>,
     /// A pulse as `gain`, `scale` and `has_room` become valid.
@@ -44,13 +44,16 @@ pub struct Limiter {
     pub scale: Signal<Out, Bits<16>>,
     /// Bytes may be rounded up.
     pub has_room: Signal<Out, Bit>,
+    /// `is_off`, as this refresh has it.
+    pub shown_off: Signal<Out, Bit>,
     step: Counter<5>,
+    is_deferred: DFF<Bit>,
     is_working: DFF<Bit>,
     is_second_pass: DFF<Bit>,
     is_finished: DFF<Bit>,
     shown_halvings: DFF<Bits<2>>,
     is_dark: DFF<Bit>,
-    shown_fade: DFF<Bits<9>>,
+    shown_fade: DFF<Bits<16>>,
     /// The drive, inverted: adding this subtracts the drive plus one, which rounds the drive up.
     inverse_drive: DFF<Bits<22>>,
     shown_gain: DFF<Bits<16>>,
@@ -78,7 +81,7 @@ impl Default for Limiter {
             .. clock, settings, halvings, is_off, live_brightness, swap, drive, fade, ceiling, start, done, gain, scale,
             has_room, is_working, is_second_pass, is_finished, shown_halvings, is_dark, shown_fade, inverse_drive,
             shown_gain, remainder, quotient, product, leaves_room, difference, quotient_bit, brightness, unfaded, sum, wanted,
-            fits
+            fits, defers_dimmer, shown_off, is_deferred
         }
     }
 }
@@ -88,7 +91,9 @@ impl Logic for Limiter {
     fn update(&mut self) {
         dff_setup!(self, clock, is_working, is_second_pass, is_finished, shown_halvings, is_dark, shown_fade);
         dff_setup!(self, clock, inverse_drive, shown_gain, remainder, quotient, product, leaves_room, brightness);
+        dff_setup!(self, clock, is_deferred);
         clock!(self, clock, step);
+        self.shown_off.next = self.is_dark.q.val();
         self.step.step.next = self.is_working.q.val();
         self.step.clear.next = false;
         self.done.next = self.is_finished.q.val();
@@ -124,7 +129,7 @@ impl Logic for Limiter {
         }
         self.sum.next = bit_cast::<17, 16>(self.product.q.val());
         if (self.step.value.val() < self.fade_bits.val())
-            & self.shown_fade.q.val().get_bit(self.step.value.val().get_bits::<3>(0).index())
+            & self.shown_fade.q.val().get_bit(self.step.value.val().get_bits::<4>(0).index())
         {
             self.sum.next = bit_cast::<17, 16>(self.product.q.val()) + bit_cast::<17, 16>(self.unfaded.val());
         }
@@ -132,7 +137,7 @@ impl Logic for Limiter {
             if self.step.value.val() < (self.fade_bits.val() | bit_cast::<5, 2>(self.shown_halvings.q.val())) {
                 self.product.d.next = self.sum.val().get_bits::<16>(1);
             }
-            if self.shown_fade.q.val().get_bit(8) & (self.step.value.val() < self.fade_bits.val()) {
+            if self.shown_fade.q.val().get_bit(12) & (self.step.value.val() < self.fade_bits.val()) {
                 self.product.d.next = self.unfaded.val();
             }
         }
@@ -156,12 +161,15 @@ impl Logic for Limiter {
         }
         if self.start.val() {
             self.is_working.d.next = true;
+        }
+        self.is_deferred.d.next = (self.is_deferred.q.val() | self.defers_dimmer.val()) & !self.swap.val();
+        if self.swap.val() | (self.start.val() & !self.is_deferred.q.val()) {
             self.shown_halvings.d.next = self.halvings.val();
             self.is_dark.d.next = self.is_off.val();
         }
         if self.swap.val() {
             self.inverse_drive.d.next = !self.drive.val();
-            self.shown_fade.d.next = self.fade.val();
+            self.shown_fade.d.next = bit_cast::<16, 13>(self.fade.val());
             self.shown_gain.d.next = self.ceiling.val();
         }
     }

@@ -6,6 +6,7 @@
 mod blender;
 mod color;
 pub mod frames;
+pub mod led_power;
 pub mod limiter;
 mod meter;
 pub mod pacer;

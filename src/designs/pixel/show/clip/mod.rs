@@ -54,6 +54,7 @@ pub struct Clip {
     pub bytes: Vec<u8>,
     /// Every frame stays for a multiple of this.
     step_us: u64,
+    length_us: u64,
     /// The light, from 0 to 1, that each byte stands for.
     light: Vec<f32>,
 }
@@ -62,7 +63,7 @@ impl Clip {
     /// One with no frames, by whose player a show is measured before the flash is shared out.
     pub fn stand_in(path: &Path, samples: Samples) -> Clip {
         let (name, light) = (path.display().to_string(), (0..=u8::MAX).map(linear).collect());
-        Clip { name, samples, address: STAND_IN_ADDRESS, bytes: Vec::new(), step_us: MAX_FRAME_US, light }
+        Clip { name, samples, address: STAND_IN_ADDRESS, bytes: Vec::new(), step_us: MAX_FRAME_US, length_us: 0, light }
     }
 
     /// The time between the device's frames: no less than `fps` asks, and one that the clip's own frames fall on.
@@ -72,12 +73,22 @@ impl Clip {
         if fitted_us <= 1e6 { fitted_us } else { least_us }
     }
 
+    /// How far the player's clock runs ahead.
+    fn lead_ms(&self, frame_us: f64) -> f64 {
+        frame_us.min(self.step_us as f64) / 2e3
+    }
+
+    /// The time after which the player would begin it again.
+    pub fn once_ms(&self, frame_us: f64) -> u32 {
+        ((self.length_us as f64 / 1e3 - self.lead_ms(frame_us)) as u32).max(1)
+    }
+
     /// The effect that plays it, and the built-ins that this calls.
     pub fn player(&self, frame_us: f64) -> (Source, String) {
         let levels: Vec<String> =
             self.light.iter().map(|light| raw((light * 65535.0).round() as u64).to_string()).collect();
         let text = "export function beforeRender(delta) { advanceClip(delta) }\nexport function render(index) { paintClip(index) }";
-        let (address, lead_ms) = (raw(self.address as u64), frame_us.min(self.step_us as f64) / 2e3);
+        let (address, lead_ms) = (raw(self.address as u64), self.lead_ms(frame_us));
         let (has_alpha, levels) = (u8::from(self.samples == Samples::Rgba), levels.join(", "));
         let constants = format!(
             "var $CLIP_ADDRESS = {address}, $CLIP_LEAD = {lead_ms}, $HAS_ALPHA = {has_alpha}, $LEVELS = [{levels}]"
@@ -186,6 +197,6 @@ impl ClipWriter {
         }
         let light = (0..=u8::MAX).map(light).collect();
         let ClipWriter { samples, address, bytes, step_us, .. } = self;
-        Ok(Clip { name: name.to_owned(), samples, address, bytes, step_us, light })
+        Ok(Clip { name: name.to_owned(), samples, address, bytes, step_us, length_us, light })
     }
 }

@@ -1,8 +1,10 @@
 //! Scrolling text, as an effect that holds its dots.
 
+use crate::blocks::fields::Field;
 use crate::designs::pixel::compiler::raw;
 use crate::picture::font::Font;
 use crate::support::diagnostic::{Diagnostic, Source};
+use std::collections::HashMap;
 
 /// The effect that plays a text, and so has its controls.
 pub const SCROLLER: &str = include_str!("scroller.js");
@@ -14,6 +16,52 @@ const FILLED_ROWS: usize = 16;
 const STRIP_ROWS: usize = 7;
 /// So many fit the memory beside any map.
 const MAX_COLUMNS: usize = 7000;
+
+/// How the effect holds its columns.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Packing {
+    Plain,
+    /// As `unpack.js` reads them, so that a long text fits an upload.
+    Compact,
+}
+
+/// Of a run of equal columns, in 16 bits.
+const RUN_EXTRA_LENGTH: Field = Field::bits(4, 0);
+const RUN_COLUMN: Field = Field::bits(14, 5);
+const RUN_ENDS_GLYPH: Field = Field::bits(15, 15);
+
+fn list(numbers: impl IntoIterator<Item = u64>) -> String {
+    numbers.into_iter().map(|bits| raw(bits).to_string()).collect::<Vec<String>>().join(",")
+}
+
+/// Code that makes the array `columns`, with each distinct column and each distinct glyph only once.
+fn compact(columns: &[u64]) -> Option<String> {
+    let (mut dots, mut runs, mut letters): (Vec<u64>, Vec<u32>, Vec<u32>) = Default::default();
+    let mut starts: HashMap<&[u64], u32> = HashMap::new();
+    // A glyph goes with the gap after it.
+    for glyph in columns.chunk_by(|&left, &right| left != 0 || right == 0) {
+        letters.push(*starts.entry(glyph).or_insert_with(|| {
+            let start = runs.len();
+            for run in glyph.chunk_by(PartialEq::eq).flat_map(|run| run.chunks(RUN_EXTRA_LENGTH.max() as usize + 1)) {
+                let column = dots.iter().position(|&known| known == run[0]).unwrap_or(dots.len());
+                dots.extend((column == dots.len()).then_some(run[0]));
+                runs.push(RUN_COLUMN.put(column as u32) | RUN_EXTRA_LENGTH.put(run.len() as u32 - 1));
+            }
+            runs.last_mut().into_iter().for_each(|last| *last |= RUN_ENDS_GLYPH.put(true));
+            start as u32
+        }));
+    }
+    let in_pairs =
+        |halves: &[u32]| list(halves.chunks(2).map(|pair| u64::from(pair[0] << 16 | pair.get(1).unwrap_or(&0))));
+    (dots.len() <= RUN_COLUMN.max() as usize).then(|| {
+        let (count, letter_count, runs, letters) = (columns.len(), letters.len(), in_pairs(&runs), in_pairs(&letters));
+        format!(
+            "var columns = array({count}), dots = [{}], runs = [{runs}], letters = [{letters}], letterCount = {letter_count}\n{}",
+            list(dots),
+            include_str!("unpack.js")
+        )
+    })
+}
 
 pub struct Drawn {
     pub effect: Source,
@@ -56,7 +104,7 @@ pub struct Area {
 }
 
 /// A text that stands still shrinks until it fits, as far as its letters can.
-pub fn draw(text: &str, font: &Font, area: Area, stands_still: bool) -> Result<Drawn, Diagnostic> {
+pub fn draw(text: &str, font: &Font, area: Area, stands_still: bool, packing: Packing) -> Result<Drawn, Diagnostic> {
     let (Area { across, fills_height, .. }, down) = (area, if area.down == 1 { STRIP_ROWS } else { area.down });
     let tallest = if fills_height { down } else { down.min(FILLED_ROWS).max(down / 2).min(MAX_ROWS) };
     let mut letters = Letters::of(text, font, tallest, fills_height)?;
@@ -80,9 +128,9 @@ pub fn draw(text: &str, font: &Font, area: Area, stands_still: bool) -> Result<D
     let (height, top) = (dot * rows, (down - dot * rows) / 2);
     let bit = |y: usize| if (top..top + height).contains(&y) { 1 << ((y - top) / dot) } else { 0 };
     let bits: Vec<u64> = (0..down).map(bit).collect();
-    let list = |numbers: &[u64]| numbers.iter().map(|&bits| raw(bits).to_string()).collect::<Vec<String>>().join(",");
-    let constants =
-        format!("var across = {across}, height = {height}, rows = [{}], columns = [{}]", list(&bits), list(&columns));
+    let packed = if packing == Packing::Compact { compact(&columns) } else { None };
+    let columns = packed.unwrap_or_else(|| format!("var columns = [{}]", list(columns)));
+    let constants = format!("var across = {across}, height = {height}, rows = [{}]; {columns}", list(bits));
     let effect = Source { name: format!("{text:?}"), text: format!("{constants}\n{SCROLLER}") };
     Ok(Drawn { effect, warnings })
 }

@@ -19,7 +19,7 @@ const MAX_LAYERS: usize = 16;
 /// The clock's low word holds the longest.
 const STAYS_SECONDS: RangeInclusive<f64> = 0.01..=1_000_000.0;
 /// The keys of a whole show.
-const SHOW_KEYS: [&str; 2] = ["seconds", "layer"];
+const SHOW_KEYS: [&str; 5] = ["seconds", "layer", "name", "playlist", "then"];
 /// Those of a layer, beside the one for its subject, each with the kinds of layer that take it.
 const LAYER_KEYS: [(&str, &[Content]); 8] = [
     ("segment", &Content::ALL),
@@ -61,6 +61,12 @@ pub struct PlaylistEntry {
     pub span: Option<Span>,
     /// Without it, the show stays until the button is pressed.
     pub stay_ms: Option<u32>,
+    /// The one that the project gives it.
+    pub name: Option<(String, Option<Span>)>,
+    /// Time, a shuffle and `next` lead to it.
+    pub is_listed: bool,
+    /// The commands that take the place of moving on, still to be read.
+    pub then: Option<Entry>,
 }
 
 #[derive(Clone, Debug)]
@@ -82,7 +88,8 @@ pub struct PlaylistLayer {
 
 impl PlaylistEntry {
     pub fn effect(file: &Path) -> PlaylistEntry {
-        PlaylistEntry { layers: vec![PlaylistLayer::of(Subject::Effect(file.to_owned()))], span: None, stay_ms: None }
+        let layers = vec![PlaylistLayer::of(Subject::Effect(file.to_owned()))];
+        PlaylistEntry { layers, span: None, stay_ms: None, name: None, is_listed: true, then: None }
     }
 
     /// Its one layer, if that covers all the LEDs just as it is.
@@ -149,7 +156,17 @@ impl ShowReader<'_> {
             Some(list) => self.layers(table, list)?,
             None => vec![self.layer(table, SHOW)?],
         };
-        Some(PlaylistEntry { layers, span: table.span.clone(), stay_ms })
+        let name =
+            table.field("name").and_then(|entry| Some((self.settings.text_of("name", entry)?, entry.span.clone())));
+        let is_listed = self.settings.within(table, |show| show.switch("playlist")).unwrap_or(true);
+        Some(PlaylistEntry {
+            layers,
+            span: table.span.clone(),
+            stay_ms,
+            name,
+            is_listed,
+            then: table.field("then").cloned(),
+        })
     }
 
     fn refuse(&mut self, entry: &Entry, message: impl Into<String>, help: impl Into<String>) {

@@ -1,8 +1,10 @@
 //! The list of shows, as a project file and the flags give it.
 
 mod entry;
+mod names;
 
 pub use entry::{PlaylistEntry, PlaylistLayer, Subject};
+pub use names::is_same_name;
 
 use super::effects;
 use super::playback::Playback;
@@ -23,7 +25,11 @@ pub struct Playlist {
     pub is_built_in: bool,
     pub playback: Playback,
     /// The project's own shows, even if flags have replaced them.
-    own: Vec<PlaylistEntry>,
+    pub own: Vec<PlaylistEntry>,
+    /// Their names.
+    pub names: Vec<String>,
+    /// Flags have replaced them, so the rules, which were meant for them, do not play.
+    pub is_replaced: bool,
 }
 
 impl Playlist {
@@ -36,12 +42,17 @@ impl Playlist {
             entry.iter().flat_map(Entry::items).filter_map(|show| reader.show(show)).collect()
         };
         let (given, displaced) = (list(given), list(displaced));
-        let own = if displaced.is_empty() { given.clone() } else { displaced };
+        let is_replaced = settings.is_excerpt || !displaced.is_empty() || !settings.programs.is_empty();
+        let built_in = || effects::names().map(|name| PlaylistEntry::effect(name.as_ref())).collect();
+        let own = [displaced, given.clone()].into_iter().find(|shows| !shows.is_empty()).unwrap_or_else(built_in);
         let playback = Playback::read(settings);
-        let mut playlist = Playlist { own, playback, ..Playlist::default() };
+        let mut playlist =
+            Playlist { names: names::of(&own, settings), own, playback, is_replaced, ..Playlist::default() };
+        settings.show_names = playlist.names.clone();
         let lone = settings.programs.iter().map(|file| playlist.entry_for(file));
         let flagged = given.iter().map(|show| match show.plain().map(|layer| &layer.subject) {
             Some(Subject::Effect(file)) if !settings.content.is_empty() => playlist.entry_for(file),
+            _ if is_replaced => PlaylistEntry { is_listed: true, then: None, ..show.clone() },
             _ => show.clone(),
         });
         playlist.shows = if settings.programs.is_empty() || !settings.content.is_empty() {
@@ -50,13 +61,18 @@ impl Playlist {
             lone.collect()
         };
         if playlist.shows.is_empty() {
-            playlist.shows = effects::names().map(|name| PlaylistEntry::effect(name.as_ref())).collect();
+            playlist.shows = built_in();
             playlist.is_built_in = true;
         } else if playlist.shows.len() > MAX_SHOWS {
             let message = format!("{} shows are too many", playlist.shows.len());
             settings.refuse("show", message, format!("keep {MAX_SHOWS} at most"));
         }
         playlist
+    }
+
+    /// The first show that the playlist leads to, if it leads to any.
+    pub fn first_listed(&self) -> Option<usize> {
+        self.shows.iter().position(|show| show.is_listed)
     }
 
     /// An effect that is given alone has all the LEDs. It keeps the controls and the palette that the project gives

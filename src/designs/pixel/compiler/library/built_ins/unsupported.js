@@ -7,11 +7,4 @@ function readAdc() {}
 function analogRead() {}
 function digitalWrite() {}
 function touchRead() {}
-function clockYear() {}
-function clockMonth() {}
-function clockDay() {}
-function clockHour() {}
-function clockMinute() {}
-function clockSecond() {}
-function clockWeekday() {}
 function nodeId() {}

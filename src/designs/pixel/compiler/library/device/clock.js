@@ -14,6 +14,3 @@ function $advanceClock(cycles) {
   }
   return delta
 }
-
-// The slow ticks since $uptime() gave this, in a number's 32 bits.
-function $ticksSince(uptime) { return ($uptime() - uptime) & $UPTIME_MASK }

@@ -1,23 +1,37 @@
 // The frame loop. $paintAlone is the effect of a show that needs no composite, and $paintLayers paints any other show.
 
-// In milliseconds, in the 32 bits of a number: a fade or a dissolve, and the show's length or 0 for none. They are filled in
-// after compiling.
-var $schedule = [0, 0], $FADE = 0, $LENGTH = 1
+// Filled in after compiling. In milliseconds, in the 32 bits of a number: a fade or a dissolve, and the show's length or 0 for
+// none. Then whether it has a `then`, and the moment that it begins with.
+var $schedule = [0, 0, 0, 0], $FADE = 0, $LENGTH = 1, $HAS_THEN = 2, $FIRST_MOMENT = 3
 // At power-up there is nothing to come from.
 var $fadesIn = 0
+// A fade through black has 256 steps.
+var $FADE_STEPS = 2 - 1 / 256
 
-// Fades the show in and out, and ends it.
+// Ends the show when its time is up. Gives its fade.
 function $keepSchedule() {
   var fade = $schedule[$FADE], ends = $schedule[$LENGTH], left = ends - $msLow, level = 1
-  if (ends && left <= 0) $endShow()
+  var hasThen = $IS_RESIDENT && $schedule[$HAS_THEN]
+  if (ends && left <= 0) {
+    if (!hasThen) $endShow()
+    else {
+      $isOver = 1
+      $schedule[$LENGTH] = 0
+    }
+  }
   if ($msLow < fade && $fadesIn && !$msHigh) level = $msLow / fade
   if ($DISSOLVES) {
     if ($oldShare) $advanceDissolve(1 - level)
-    if ($KNOB_DIMS) $fade($knobLight())
-    return
+    return 1
   }
-  if (ends && left < fade) level = $min(level, left / fade)
-  $fade(level * level * $knobLight())
+  if (ends && left < fade && !hasThen) level = $min(level, left / fade)
+  return level * level & $FADE_STEPS
+}
+
+// Gives the runtime its turn, and takes the controls that it hands over.
+function $callRuntime(fade, news) {
+  "inline"
+  for (var control; control = $IS_RESIDENT ? $runtime(fade, news) : $serve(fade, news); ) news = $setControls(control)
 }
 
 function $isDissolving() { "inline"; return $DISSOLVES && $oldShare }
@@ -37,19 +51,16 @@ function $paintFrame(delta) {
 
 function $play() {
   "inline"
-  // A show that has been uploaded is meant to be seen.
-  if ($IS_ADJUSTABLE) $switchOff(0)
   $fadesIn = $hasPicture
   if ($DISSOLVES && $fadesIn && $schedule[$FADE]) $beginDissolve()
   $recallKnob()
-  for (var delta = $FIRST_DELTA; ; ) {
-    $takeMessage()
-    if ($HAS_KNOB) $keepKnob()
-    $keepSchedule()
-    if ($HAS_TIMER) $keepTimer()
-    if ($REMEMBERS) $remember()
+  for (var delta = $FIRST_DELTA, moment = $schedule[$FIRST_MOMENT]; ; moment = $FRAME) {
+    if ($HAS_SLIDER_KNOB) $keepSliderKnob()
+    $callRuntime($keepSchedule(), moment)
+    // A clip that has played once keeps its last picture while the lights glide off.
+    if ($IS_RESIDENT && $leavesForPlusOne) delta = 0
     $listen(delta)
-    var cycles = $paintFrame(delta)
+    var cycles = $frameCycles = $paintFrame(delta)
     $hasPicture = 1
     // The clock stands still while the lights are off, so that they come back as they were.
     delta = $advanceClock($isOff() ? 0 : cycles)

@@ -1,12 +1,10 @@
 // Switches the lights off and on by turns. Its times are slow ticks, in a number's 32 bits. A period is no whole number
 // of those, so what is left over is carried to the next, and the timer does not drift.
 
-function $keepTimer() {
-  var ticks = $ticksSince($timerReadAt)
-  $timerReadAt += ticks
+function $keepTimer(ticks) {
   $timerTicks += ticks
-  // A button has lit the lights early.
-  if ($timerIsOff && !$isOff()) $timerIsOff = $timerTicks = $timerCarry = 0
+  // A button or a command has lit the lights early.
+  if ($timerIsOff && !($KEEPS_LEVEL ? $lasting & $OFF : $isOff())) $timerIsOff = $timerTicks = $timerCarry = 0
   if ($rarely($timerTicks >= ($timerIsOff ? $OFF_TICKS : $ON_TICKS))) $endPeriods()
 }
 
@@ -19,5 +17,6 @@ function $endPeriods() {
     $timerCarry &= $FRACTION
     $timerIsOff = !$timerIsOff
   }
-  $switchOff($timerIsOff)
+  $reach = $timedReach()
+  $switch($timerIsOff)
 }

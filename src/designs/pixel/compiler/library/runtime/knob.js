@@ -1,0 +1,15 @@
+// A knob that turns the level or the show.
+
+// A usual knob has 20 detents in a turn. It stops at a 64th of the light.
+var $KNOB_STEP = 0.0625, $KNOB_LOWEST = 0.125
+
+function $keepKnob() {
+  var steps = $knobSteps()
+  if (!steps) return
+  $switch(0)
+  if ($KNOB_DIMS) $setLevel($max($level() + steps * $KNOB_STEP, $min($level(), $KNOB_LOWEST)))
+  else {
+    $listSteps += steps
+    $showReach = $BY_HAND
+  }
+}

@@ -1,0 +1,40 @@
+// Sends the status. control/status.rs reads it, and has its format.
+
+var $statusCheck = 0
+
+function $sendWord(word) {
+  "never inline"
+  $statusCheck += $statusCheck + $statusCheck + word
+  for (var count = 0; count < 4; count++) {
+    $send($topByte(word))
+    word *= 256
+  }
+}
+
+// What the frame that is being shown would draw with nothing to dim it, in channels that are full on.
+function $shownDrive() {
+  $paintMode($COMPOSITE_MODE)
+  for (var drive = 0, index = 0; index < $LEDS; index++) {
+    $setLed(index)
+    var red = $shownRed(), green = $shownGreen(), blue = $shownBlue()
+    if ($DIES_IN_SERIES) drive += $max($max(red, green), blue)
+    else drive += red + green + blue - ($HAS_WHITE ? 2 * $min($min(red, green), blue) : 0)
+  }
+  $paintMode($PLAIN_MODE)
+  return drive
+}
+
+function $sendStatus() {
+  var state = $present & ($DIMMING | $OFF) | $targetShow() * 2 | $isUploaded * $IS_UPLOADED
+  if ($REMEMBERS) state |= ($logEnd == $LOG_FULL) * $IS_LOG_FULL
+  if ($HAS_RTC) state |= $rtcFault * $HAS_RTC_FAULT
+  $send($STATUS_MARK)
+  $statusCheck = $ULP
+  $sendWord(state)
+  $sendWord($localTime)
+  $sendWord($frameCycles)
+  $sendWord($number() && $shownDrive() * $min($lastGain(), $BRIGHTNESS))
+  $sendWord($HAS_REMOTE && $lastKey)
+  $sendWord($contentHash)
+  $sendWord($statusCheck)
+}
