@@ -1,12 +1,15 @@
 //! `check`.
 
 use super::console;
+use super::surroundings::date;
 use super::target::{Options, default_project, is_project_file, target};
 use crate::designs::{self, Hardware, Language};
 use crate::project::{Project, Target};
 use crate::support::diagnostic::WrongUsage;
+use crate::support::diagnostic::printable;
 use anyhow::{Result, ensure};
 use clap::Args;
+use jiff::civil::DateTime;
 use std::path::{Path, PathBuf};
 
 #[derive(Args)]
@@ -16,6 +19,9 @@ pub struct Check {
     /// The design or project file that the pattern or the effect is for
     #[arg(long, visible_alias = "design", value_name = "TARGET", value_parser = target)]
     target: Option<Target>,
+    /// List the rules' firings of the week from this local time, as in 2027-06-21T21:00:00 [default: now]
+    #[arg(long, value_parser = date)]
+    date: Option<DateTime>,
     #[command(flatten)]
     options: Options,
 }
@@ -47,6 +53,7 @@ impl Check {
             warnings.iter().for_each(console::report);
             console::result(&summary)?;
         }
+        list_firings(&hardware, self.date)?;
         let (power, driven_ma) = (hardware.design.power(), hardware.design.driven_peak_ma());
         let peak_ma = driven_ma.unwrap_or_else(|| hardware.design.peak_ma());
         // A pattern's own check has said where it draws too much.
@@ -60,6 +67,21 @@ impl Check {
         let name = if let Target::File(path) = &target { path.to_string_lossy() } else { design.into() };
         console::result(&format!("{name}: no errors in this {design} for the {board}\n  current: {peak}{cause}"))
     }
+}
+
+fn list_firings(hardware: &Hardware, from: Option<DateTime>) -> Result<()> {
+    const WEEK: u16 = 7;
+    let Some(commander) = hardware.design.abilities().commander else { return Ok(()) };
+    let firings = commander.firings(from.unwrap_or_else(|| commander.now()), WEEK);
+    if firings.is_empty() {
+        return Ok(());
+    }
+    let unset =
+        if hardware.has_port("rtc_sda") { "" } else { "; with no `rtc`, run `glowgate send time` after each power-up" };
+    console::result(&format!("the rules, in the next week{unset}"))?;
+    firings.iter().try_for_each(|firing| {
+        console::result(&format!("  {}  {}", firing.time.strftime("%a %Y-%m-%d %H:%M"), printable(&firing.commands)))
+    })
 }
 
 fn check(hardware: &Hardware, file: &Path) -> Result<()> {

@@ -12,7 +12,10 @@ mod new;
 mod picture;
 mod preview;
 mod screen;
+mod send;
+mod serial;
 mod sim;
+mod status;
 mod stream;
 mod studio;
 mod surroundings;
@@ -59,6 +62,10 @@ enum Command {
     Flash(build::Build),
     /// Send a pattern or an effect to a running ring, star or pixel, over a serial port
     Upload(upload::UploadCommand),
+    /// Send commands to a running pixel: on, off, a show, a level, a control, a text or the time
+    Send(send::Send),
+    /// Ask a running pixel what it is doing
+    Status(status::StatusCommand),
     /// Play a picture, or what xLights or LedFx sends, on a running cube or pixel
     Stream(stream::Stream),
     /// Build, then check in simulation that the bitstream shows what the preview does
@@ -92,6 +99,8 @@ impl Command {
             Command::Build(command) => command.run(),
             Command::Flash(command) => command.flash(),
             Command::Upload(command) => command.run(),
+            Command::Send(command) => command.run(),
+            Command::Status(command) => command.run(),
             Command::Stream(command) => command.run(),
             Command::Verify(command) => command.run(),
             Command::Sim(command) => command.run(),

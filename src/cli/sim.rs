@@ -151,8 +151,8 @@ impl Sim {
         let hardware = self.target.load()?.hardware;
         let (events, flags) =
             (self.actions.events(&hardware, &self.target.options.settings.overrides())?, self.actions.flags.0.clone());
-        let surroundings = self.actions.surroundings.load(&hardware)?;
-        let stimulus = Stimulus { end_us: self.seconds, events, flags, surroundings };
+        let stimulus = Stimulus { end_us: self.seconds, events, flags, ..Stimulus::default() };
+        let stimulus = self.actions.surroundings.apply(&hardware, stimulus)?;
         let simulation = Simulation { engine: self.engine, stimulus, vcd: self.vcd.clone(), image: None };
         simulation.check(&hardware)?;
         match self.trace.as_deref().filter(|&path| path != Path::new("/dev/stdout")) {

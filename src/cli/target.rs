@@ -178,6 +178,11 @@ impl LoneFileOptions {
         Project::without_content(&mut target.settings(&self.overrides())?)
     }
 
+    /// The same with its content.
+    pub fn whole_project(&self, by_default: fn(&Path) -> Target) -> Result<Project> {
+        Project::load(&self.target.clone().unwrap_or_else(|| by_default(Path::new(""))), &self.overrides())
+    }
+
     pub fn has_target(&self) -> bool {
         self.target.is_some()
     }

@@ -1,13 +1,12 @@
 //! `upload`.
 
 use super::console;
+use super::serial::SerialFlags;
 use super::target::{LoneFileOptions, default_project, is_project_file};
 use super::watch::Watch;
 use crate::designs::{Command, FAMILIES, Upload};
-use crate::device::port::{self, PortChoice};
 use crate::project::{DEFAULT_NAME, Overrides, Project, Target};
-use crate::settings::control::ControlValue;
-use crate::settings::value::{Entry, Value};
+use crate::settings::control::{self, ControlValue};
 use crate::support::diagnostic::WrongUsage;
 use anyhow::Result;
 use clap::Args;
@@ -25,7 +24,7 @@ pub struct UploadCommand {
     index: Option<usize>,
     /// Give one of the effect's controls a value, as in speed=0.8, color=0.3,1,1, color=#ff8000 or color=warm-white;
     /// or fire a trigger, by its name alone. An effect that is playing does not restart
-    #[arg(long, value_name = "NAME=VALUE", value_parser = control)]
+    #[arg(long, value_name = "NAME=VALUE", value_parser = control::parse_setting)]
     control: Vec<(String, ControlValue)>,
     /// Set a pixel's brightness, from 1 to 255, until it is switched off
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..))]
@@ -45,12 +44,8 @@ pub struct UploadCommand {
     /// Send nothing, but print each command's bytes, for a microcontroller to send
     #[arg(long, conflicts_with_all = ["file", "port", "baud"])]
     print: bool,
-    /// The serial port [default: the project's, or the only USB one that suits it]
-    #[arg(long)]
-    port: Option<String>,
-    /// [default: the project's; or 9600 for a ring or a star, and 115200 for a pixel]
-    #[arg(long, value_parser = clap::value_parser!(u32).range(300..))]
-    baud: Option<u32>,
+    #[command(flatten)]
+    serial: SerialFlags,
     /// Upload again each time the file, or its project, is saved
     #[arg(long, requires = "file")]
     watch: bool,
@@ -58,33 +53,8 @@ pub struct UploadCommand {
     options: LoneFileOptions,
 }
 
-fn control(text: &str) -> Result<(String, ControlValue), String> {
-    let Some((name, value)) = text.split_once('=') else {
-        let is_name =
-            !text.is_empty() && text.chars().all(|letter| letter.is_alphanumeric() || "_-$ ".contains(letter));
-        let trigger = (text.trim().to_owned(), ControlValue::Numbers(Vec::new()));
-        return if is_name { Ok(trigger) } else { Err("write it as NAME=VALUE, or as a trigger's name".into()) };
-    };
-    let (name, value) = (name.trim(), value.trim().trim_matches(['[', ']', '"', '\'']));
-    if name.is_empty() || value.is_empty() {
-        return Err("write it as NAME=VALUE, with both".into());
-    }
-    let mut entry = Entry::typed(&format!("[{value}]"));
-    if !matches!(entry.value, Value::List(_)) {
-        entry.value = Value::Text(value.to_owned());
-    }
-    let is_meant_as_number = value.starts_with(|first: char| first.is_ascii_digit() || "+-.".contains(first));
-    match ControlValue::read(name, &entry) {
-        Ok(value) => Ok((name.to_owned(), value)),
-        Err(_) if is_meant_as_number => {
-            Err("give a number such as 0.5, true or false, or three numbers with commas".into())
-        }
-        Err(error) => Err(format!("{}; {}", error.message, error.help.unwrap_or_default())),
-    }
-}
-
 /// With no file: the project in this folder, or else the design that has a brightness to set.
-fn default_target(_: &Path) -> Target {
+pub fn default_target(_: &Path) -> Target {
     let design = FAMILIES.iter().copied().find(|family| family.has_playlist()).unwrap_or(FAMILIES[0]);
     default_project().map_or(Target::Design(design), Target::File)
 }
@@ -154,15 +124,14 @@ impl UploadCommand {
             None => (self.options.project(Path::new(""), default_target)?, None),
         };
         let uploader = project.hardware.uploader()?;
-        let baud = uploader.baud(self.baud)?;
+        let baud = self.serial.baud(&project)?;
         let mut commands =
             self.commands().iter().map(|command| uploader.command(command)).collect::<Result<Vec<Upload>>>()?;
         if self.print {
             uploader.note_on_commands().iter().for_each(|note| console::note(note));
             return commands.iter().try_for_each(|command| console::result(&hex(&command.bytes)));
         }
-        let name = PortChoice::new(self.port.clone().or(project.port), &project.hardware).resolve()?;
-        let mut port = port::open(&name, baud)?;
+        let (mut port, name) = self.serial.open(&project)?;
         // A new show switches the lights on, so `--off` follows it.
         let switching_off = commands.pop_if(|_| self.off);
         for upload in commands.into_iter().chain(content).chain(switching_off) {
@@ -193,6 +162,6 @@ impl UploadCommand {
     }
 }
 
-fn hex(bytes: &[u8]) -> String {
+pub fn hex(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<String>>().join(" ")
 }

@@ -52,8 +52,6 @@ impl Verify {
             check_noticed(hardware, &TILT)?;
             stimulus.flags.0.insert(0, (&TILT, tilt.into()));
         }
-        let mut surroundings = self.surroundings.load(hardware)?;
-        surroundings.sound = surroundings.sound.or(stimulus.surroundings.sound);
-        Ok(Stimulus { surroundings, ..stimulus })
+        self.surroundings.apply(hardware, stimulus)
     }
 }

@@ -10,6 +10,7 @@ use super::{console, picture, screen};
 use crate::preview::{Exposure, Live, Preview, View, animation, files, terminal};
 use crate::project::simulation::check_noticed;
 use crate::project::{Project, Target};
+use crate::sim::stimulus::Stimulus;
 use crate::sim::tilt::TILT;
 use crate::support::diagnostic::WrongUsage;
 use crate::support::files::refuse_overwriting_inputs;
@@ -157,8 +158,8 @@ impl PreviewCommand {
         {
             console::note(&format!("{unnoticed}, so it does nothing here"));
         }
-        let surroundings = self.surroundings.load(&project.hardware)?;
-        let view = View { show: self.show, as_strip: self.strip, flags: self.flags.0.clone(), surroundings };
+        let Stimulus { surroundings, events, .. } = self.surroundings.apply(&project.hardware, Stimulus::default())?;
+        let view = View { show: self.show, as_strip: self.strip, flags: self.flags.0.clone(), surroundings, events };
         Ok(Scene { project, view })
     }
 
