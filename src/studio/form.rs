@@ -15,8 +15,9 @@ use crate::support::overlay::normalized;
 use serde::Serialize;
 use std::collections::BTreeMap;
 
-/// A table of tables is too much for one field, so this has a part of the page to itself.
+/// Several tables are too much for one field, so each of these has a part of the page to itself.
 pub const SEGMENTS: &str = "segments";
+pub const RULES: &str = "rule";
 /// Where no value of a file can be, for telling which messages are about one that is only being tried.
 const TRIAL_SPAN: Span = 1..1;
 
@@ -75,6 +76,11 @@ pub struct Form {
     segments: Option<Vec<(String, Json)>>,
     /// The index of each LED that a segment has, unless it has a mistake.
     segment_leds: BTreeMap<String, Vec<usize>>,
+    /// In the file's order, if the design can have any.
+    #[cfg_attr(test, ts(type = "RuleTable[] | null"))]
+    rules: Option<Vec<Json>>,
+    /// What commands call each show.
+    show_names: Vec<String>,
     pins: Vec<Field>,
     /// It takes uploads or streams. That is unknown while the settings are wrong.
     sends: Option<bool>,
@@ -158,9 +164,11 @@ pub fn describe(mut settings: Settings, family: &dyn Family) -> Form {
     let hardware = Project::without_content(&mut settings).ok().map(|project| project.hardware);
     settings.record_choices("board", BOARDS.iter().filter(|board| family.runs_on(board)).map(|board| board.name));
     let lists: Vec<&str> = scene::lists(family).collect();
-    let keys = family.keys().into_iter().filter(|key| !lists.contains(&key.name) && key.name != SEGMENTS);
+    let keys =
+        family.keys().into_iter().filter(|key| !lists.contains(&key.name) && ![SEGMENTS, RULES].contains(&key.name));
     let (playback, others): (Vec<Key>, Vec<Key>) = keys.partition(|key| key.section == Section::Playback);
     let fields = |keys: &[Key]| keys.iter().map(|key| key_field(&settings, key)).collect();
+    let has_key = |name: &str| family.keys().iter().any(|key| key.name == name);
     let abilities = hardware.as_ref().map(|hardware| hardware.design.abilities());
     Form {
         design: family.name(),
@@ -169,7 +177,10 @@ pub fn describe(mut settings: Settings, family: &dyn Family) -> Form {
         sections: Section::HEADINGS.map(|(_, heading)| heading).to_vec(),
         fields: fields(&others),
         playback: fields(&playback),
-        segments: family.keys().iter().any(|key| key.name == SEGMENTS).then(|| segments(&settings)),
+        segments: has_key(SEGMENTS).then(|| segments(&settings)),
+        rules: has_key(RULES)
+            .then(|| settings.entry(RULES).iter().flat_map(|list| list.items()).map(to_json).collect()),
+        show_names: settings.show_names.clone(),
         segment_leds: settings.segment_leds.clone(),
         pins: pin_fields(&settings, family, hardware.as_ref()),
         sends: abilities.map(|can| can.streaming.is_some() || can.uploader.is_some()),

@@ -1,6 +1,7 @@
 //! The studio: one page, served on loopback, on which a project is seen, edited and built. It works in the project's
 //! folder, which must be the current one. docs/studio.md is its manual.
 
+mod agenda;
 mod api;
 mod assets;
 mod editing;

@@ -11,7 +11,8 @@ use serde::Serialize;
 
 const MAX_PROBLEMS: usize = 100;
 /// Advice that is written for the command line, and what it is on the page.
-const PAGE_WORDS: [(&str, &str); 8] = [
+const PAGE_WORDS: [(&str, &str); 9] = [
+    ("at the top of the file, add", "under Settings, give"),
     ("use --board", "choose that under Settings"),
     ("that --board names", "that Settings names"),
     ("with --port", "under Settings"),

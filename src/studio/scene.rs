@@ -8,14 +8,17 @@ use crate::settings::Settings;
 use crate::settings::value::{Content, Entry, Value};
 use crate::support::overlay::Overlay;
 use anyhow::{Context, Result};
+use jiff::civil::DateTime;
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
 
 /// The keys that list what a design plays, in the order in which it plays them.
 const LISTS: [&str; 4] = ["show", "patterns", "images", "text"];
 pub const LAYERS: &str = "layer";
-/// The one key of a show that is not its layer's.
 pub const SECONDS: &str = "seconds";
+const THEN: &str = "then";
+/// The keys of a show that are not its layer's.
+pub const SHOW_KEYS: [&str; 4] = [SECONDS, THEN, "name", "playlist"];
 const COMPOSING_KEYS: [&str; 4] = [LAYERS, "segment", "blend", "opacity"];
 
 /// A show's place in one of those lists.
@@ -43,6 +46,9 @@ pub struct Scene {
     pub trial: Option<String>,
     /// Or all of them, as after this many presses of the pattern button.
     pub presses: Option<u8>,
+    /// The local time that they begin at, if not now.
+    #[cfg_attr(test, ts(type = "string | null", optional))]
+    pub date: Option<DateTime>,
     pub start_ms: u32,
     pub cue: Cue,
     /// The stage that the page is playing.
@@ -141,9 +147,9 @@ impl Place {
     /// nothing to blend with.
     pub fn isolate(&self, settings: &mut Settings) {
         let Some(mut item) = self.entry(settings) else { return };
-        if !has_clip(&item) {
-            remove_fields(&mut item, &[SECONDS]);
-        }
+        settings.is_excerpt = true;
+        let unused: &[&str] = if has_clip(&item) { &[THEN] } else { &[THEN, SECONDS] };
+        remove_fields(&mut item, unused);
         if self.layer.is_some() {
             remove_fields(&mut item, &["blend", "opacity"]);
         }
@@ -171,6 +177,7 @@ impl Scene {
                 settings.programs = vec![name.into()];
             }
             settings.set(family.programs_key(), Entry::flag(Value::Table(fields)));
+            settings.is_excerpt = true;
         } else if let Some(place) = &self.solo {
             place.isolate(&mut settings);
         }
@@ -213,7 +220,8 @@ impl Scene {
         let (place, mut settings) = (self.solo.as_ref()?, snapshot.settings().ok()?);
         let mut layers = layers_of(&place.entry(&settings)?).to_vec();
         layers.iter().find_map(|layer| layer.field("controls"))?;
-        layers.iter_mut().for_each(|layer| remove_fields(layer, &["controls", SECONDS]));
+        layers.iter_mut().for_each(|layer| remove_fields(layer, &[&SHOW_KEYS[..], &["controls"]].concat()));
+        settings.is_excerpt = true;
         settings.set(&place.list, Entry::flag(Value::Table(vec![(LAYERS.into(), Entry::flag(Value::List(layers)))])));
         Project::from_settings(settings).ok()
     }

@@ -7,8 +7,10 @@ use crate::led::layout::Layout;
 use crate::led::power::Power;
 use crate::preview::glow::{apparent, encoded};
 use crate::preview::{Input, Layer, Light, Live, Preview, Sweep, View, files};
+use crate::sim::stimulus::ButtonId;
 use crate::sim::surroundings::Surroundings;
 use anyhow::{Context, Result};
+use jiff::civil::DateTime;
 use serde::{Deserialize, Serialize};
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
@@ -37,6 +39,11 @@ enum Gesture {
     Brightness,
     Tilt(i8, i8),
     Turn(i8),
+    /// The brightness button if it is true, or else the pattern button, for long enough to count as held.
+    Hold(bool),
+    /// A pin's number, and whether it is high.
+    Pin(u32, bool),
+    Key(u8),
 }
 
 #[derive(Deserialize)]
@@ -110,6 +117,7 @@ pub struct Readings {
 #[derive(Default)]
 pub struct Opening {
     pub presses: Option<u8>,
+    pub date: Option<DateTime>,
     pub hearing: Hearing,
     /// The stage that it replaces.
     pub previous: Option<u32>,
@@ -140,9 +148,10 @@ pub fn colors(show: &dyn Live, lights: &[Light]) -> Vec<u8> {
 }
 
 impl Stages {
-    pub fn open(&self, hardware: &Hardware, Opening { presses, hearing, previous, may_adjust }: Opening) -> Opened {
+    pub fn open(&self, hardware: &Hardware, opening: Opening) -> Opened {
+        let Opening { presses, date, hearing, previous, may_adjust } = opening;
         let (number, mut now_us) = (rand::random::<u32>(), 0);
-        let surroundings = Surroundings { sound: hearing.sound(), ..Surroundings::default() };
+        let surroundings = Surroundings { sound: hearing.sound(), date, ..Surroundings::default() };
         let view = View { show: presses, surroundings, ..View::default() };
         let mut preview = hardware.design.preview(hardware.rate(), &view);
         let (running, mut meter) = (previous.and_then(|number| self.find(number)), None);
@@ -226,6 +235,10 @@ impl Stage {
                 Gesture::Brightness => Input::Brightness,
                 Gesture::Tilt(right, down) => Input::Tilt(right, down),
                 Gesture::Turn(detents) => Input::Turn(detents),
+                Gesture::Hold(true) => Input::Hold(ButtonId::Brightness),
+                Gesture::Hold(false) => Input::Hold(ButtonId::Pattern),
+                Gesture::Pin(pin, is_high) => Input::Pin(pin, is_high),
+                Gesture::Key(command) => Input::Key(command),
             });
         }
         let behind_us = (u64::from(step.song_ms) * 1000).saturating_sub(self.sound_start_us + self.now_us);

@@ -3,6 +3,7 @@
 #[cfg(test)]
 mod typescript;
 
+use super::agenda::{self, Agenda, AgendaRequest};
 use super::editing::{self, EditRequest, Edited};
 use super::form::{self, Field, Form, WiringDiagram};
 use super::gallery::{self, Film, Library};
@@ -71,6 +72,7 @@ actions! {
     check(Scene) -> Checked as json;
     review(Overlay) -> Vec<Finding> as json;
     wiring(Overlay) -> WiringDiagram as json;
+    agenda(AgendaRequest) -> Agenda as json;
     step(FrameRequest) -> Readings as json_then_bytes;
     library(LibraryRequest) -> Library as json;
     film(FilmRequest) -> Film as json_then_bytes;
@@ -229,6 +231,7 @@ impl Api {
         let settings = snapshot.settings()?;
         let opening = || Opening {
             presses: scene.presses,
+            date: scene.date,
             hearing: self.songs.hearing(scene.cue, &settings),
             previous: scene.stage,
             may_adjust: !scene.restarts,
@@ -282,6 +285,11 @@ impl Api {
 
     fn wiring(&self, overlay: Overlay) -> Result<WiringDiagram> {
         Ok(form::wiring(&Scene::default().project(&self.workspace.snapshot(&overlay)?)?))
+    }
+
+    fn agenda(&self, request: AgendaRequest) -> Result<Agenda> {
+        let project = Scene::default().project(&self.workspace.snapshot(&request.overlay)?)?;
+        agenda::of_day(&project.hardware, request.day)
     }
 
     fn step(&self, request: FrameRequest) -> Result<(Readings, Vec<u8>)> {

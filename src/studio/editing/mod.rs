@@ -2,7 +2,7 @@
 
 mod maps;
 
-use super::form::SEGMENTS;
+use super::form::{RULES, SEGMENTS};
 use super::problems;
 use super::scene::{self, Place, Scene};
 use super::workspace::{Snapshot, Workspace, add_to, find_same};
@@ -48,6 +48,8 @@ pub enum Edit {
         copied: bool,
     },
     AddText(String),
+    /// As a TOML table.
+    AddRule(String),
     /// The file that came with the request, and its name.
     AddFile(String),
     /// Puts a file that can be edited in the place of a show that cannot.
@@ -146,11 +148,12 @@ impl Editor<'_> {
             }
             Edit::All(edits) => edits.into_iter().try_fold(None, |_, edit| {
                 ensure!(
-                    matches!(edit, Edit::Set(..) | Edit::Rename(..)),
+                    matches!(edit, Edit::Set(..) | Edit::Rename(..) | Edit::AddRule(_)),
                     "only keys and values can be changed together"
                 );
                 self.apply(edit, file)
             }),
+            Edit::AddRule(table) => self.project.push(&[RULES.into()], &Entry::typed(&table).value).map(|_| None),
             Edit::AddText(text) => self.add(Content::Text, text),
             Edit::AddBuiltIn { name, copied } => {
                 let show = scene::built_in(self.family, &name)?;
@@ -191,7 +194,8 @@ impl Editor<'_> {
                 return Some(vec!["pins".to_owned(), port]);
             }
             let key = problems::path_to(&settings, self.family, span)?.remove(0);
-            let is_setting = ["pins", SEGMENTS].into_iter().chain(scene::lists(self.family)).all(|other| other != key);
+            let is_setting =
+                ["pins", SEGMENTS, RULES].into_iter().chain(scene::lists(self.family)).all(|other| other != key);
             is_setting.then(|| vec![key])
         };
         Ok(errors.filter_map(|error| refused(error.span.as_ref()?)).collect())
@@ -266,7 +270,7 @@ impl Editor<'_> {
             let show = Place { layer: None, ..show };
             let (layers, _) = Place { layer: Some(0), ..show.clone() }.in_list();
             if show.entry(&self.settings()?).context("that show is gone")?.field(scene::LAYERS).is_none() {
-                self.project.nest(&layers, scene::SECONDS)?;
+                self.project.nest(&layers, &scene::SHOW_KEYS)?;
             }
             return Ok(Some(Place { layer: Some(self.project.push(&layers, &item)?), ..show }));
         }

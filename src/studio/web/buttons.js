@@ -2,13 +2,11 @@
 
 import { byId } from "./dom.js";
 import { isPhotograph, send } from "./player.js";
-import { project, select, selectedShow } from "./project.js";
+import { playsAlone, project, select, selectedShow } from "./project.js";
 
 /** The server counts presses in a byte. */
 const MAX_PRESSES = 256;
 
-/** While one show plays alone, the device has no other to go to. */
-const playsAlone = () => Boolean(project.selection.solo ?? project.selection.built_in);
 const chosenPlace = () => project.form?.shows.findIndex((show) => show === selectedShow()) ?? -1;
 
 function pressPattern() {

@@ -1,6 +1,7 @@
 // Puts the page together: its tabs, and its Save and Undo buttons.
 
 import { acceptFiles } from "./adding.js";
+import "./agenda.js";
 import { call, showError } from "./api.js";
 import "./buttons.js";
 import { byId, isBeingTyped } from "./dom.js";
@@ -14,8 +15,10 @@ import "./playback.js";
 import "./playlist.js";
 import "./problems.js";
 import { openProject, project, projectEvents, selectedProgram } from "./project.js";
+import "./rules.js";
 import "./segments.js";
 import "./settings.js";
+import "./show-names.js";
 import { start } from "./start.js";
 
 const tabs = [...byId("tabs").querySelectorAll("button")];

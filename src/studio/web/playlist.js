@@ -5,16 +5,15 @@ import { afterClick, byId, make, refill } from "./dom.js";
 import { edit } from "./edits.js";
 import { inWords } from "./fields.js";
 import { playerEvents, playingShow } from "./player.js";
-import { problemAt, project, projectEvents, select, selectedShow } from "./project.js";
+import { playsAlone, problemAt, project, projectEvents, select, selectedShow } from "./project.js";
 import { reveal, rowOf } from "./rows.js";
-import { describe, duration, isAt } from "./shows.js";
+import { describe, duration, isAt, isListed } from "./shows.js";
 import { setting } from "./toml.js";
 
 /** What a show that would hold up the others is offered. */
 const USUAL_SECONDS = 60;
 
 const list = byId("playlist");
-const playsAll = () => !project.selection.solo && !project.selection.built_in;
 
 /**
  * @param {Show} show
@@ -96,7 +95,7 @@ function item(show, all) {
  * @param {Show[]} shows
  */
 function warnOfWaits(shows) {
-  const untimed = shows.filter((show) => typeof show.value === "object" && show.value.seconds === undefined);
+  const untimed = shows.filter(({ value }) => typeof value === "object" && (value.seconds ?? value.then) === undefined);
   const shuffles = project.form?.fields.some(({ name, value }) => name === "shuffle" && value === true);
   const waits = shows.length > 1 && untimed.length > 0 && (shuffles || untimed[0] !== shows.at(-1));
   byId("waits").hidden = !waits;
@@ -109,7 +108,7 @@ function warnOfWaits(shows) {
 }
 
 function markPlaying() {
-  const playing = playsAll() ? playingShow() : null;
+  const playing = playsAlone() ? null : playingShow();
   [...list.children].forEach((row, index) => row.classList.toggle("is-playing", index === playing));
   reveal(list, list.querySelector(".is-playing"));
 }
@@ -122,13 +121,14 @@ function update() {
   );
   byId("below").hidden = lists.length === 0;
   byId("add-text").hidden = !lists.includes("show") && !lists.includes("text");
-  byId("play-all").ariaPressed = String(playsAll());
-  const isTimed = shows.length > 0 && shows.every(({ seconds }) => seconds !== null);
-  byId("total-time").textContent = isTimed ? duration(shows.reduce((sum, { seconds }) => sum + (seconds ?? 0), 0)) : "";
+  byId("play-all").ariaPressed = String(!playsAlone());
+  const listed = shows.filter(isListed);
+  const isTimed = listed.length > 0 && listed.every(({ seconds }) => seconds !== null);
+  byId("total-time").textContent = isTimed ? duration(listed.reduce((sum, { seconds }) => sum + (seconds ?? 0), 0)) : "";
   const empty = shows.length === 0 ? "With nothing listed, the built-in shows play. " : "";
   const hint = `Add more ${project.library.built_ins.length > 0 ? "from the Gallery, or " : ""}by dropping a file on this page.`;
   byId("playlist-hint").textContent = shows.length < 2 ? `${empty}${hint}` : "";
-  warnOfWaits(shows);
+  warnOfWaits(listed);
   if (!isNew) return;
   markPlaying();
   reveal(list, list.querySelector("li:has([aria-current=true])"));

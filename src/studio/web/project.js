@@ -13,6 +13,7 @@ import { asToml } from "./toml.js";
  * @property {Place} [solo] A show, or one of its layers alone.
  * @property {string} [built_in]
  * @property {number} [presses]
+ * @property {string} [date] The local time from which everything plays.
  * @property {ShowTable} [trial] The controls and the palette that a built-in effect is tried with.
  */
 
@@ -65,6 +66,9 @@ export const scene = () => ({
 
 /** @param {Place | undefined} wanted */
 export const showAt = (wanted) => project.form?.shows.find((show) => isAt(show, wanted));
+
+/** While one show plays alone, the device has no other to go to, and no rules. */
+export const playsAlone = () => Boolean(project.selection.solo ?? project.selection.built_in);
 
 export const selectedShow = () => showAt(project.selection.solo);
 

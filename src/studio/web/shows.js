@@ -16,6 +16,12 @@ export const layersOf = (show) =>
  */
 export const isAt = ({ place }, wanted) => place.list === wanted?.list && place.index === wanted.index;
 
+/**
+ * Whether time, a shuffle and the pattern button lead to it.
+ * @param {Show} show
+ */
+export const isListed = ({ value }) => typeof value !== "object" || value.playlist !== false;
+
 /** @param {Show} show */
 export const isLayered = ({ value }) => typeof value === "object" && value.layer !== undefined;
 
@@ -42,7 +48,8 @@ export function describe(show) {
     return { name: String(show.value), note: show.place.list === "text" ? "text" : "" };
   const subjects = layersOf(show).map(subjectOf);
   const kind = subjects.length === 1 && subjects[0].kind !== "effect" ? subjects[0].kind : "";
-  return { name: subjects.map(({ name }) => name).join(" + "), note: kind ?? "" };
+  const note = [kind, isListed(show) ? "" : "by name only"].filter(Boolean).join(" · ");
+  return { name: show.value.name ?? subjects.map(({ name }) => name).join(" + "), note };
 }
 
 /**

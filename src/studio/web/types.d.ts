@@ -17,6 +17,9 @@ interface ShowTable {
   text?: string;
   sequence?: string;
   seconds?: number | string;
+  name?: string;
+  playlist?: boolean;
+  then?: string | string[];
   layer?: ShowTable | ShowTable[];
   segment?: string;
   blend?: string;
@@ -24,4 +27,18 @@ interface ShowTable {
   fit?: string;
   palette?: string;
   controls?: Record<string, Json>;
+}
+
+interface RuleTable {
+  at?: string;
+  pin?: number | string;
+  goes?: string;
+  button?: string;
+  held?: boolean;
+  ir?: number;
+  do?: string | string[];
+  for?: number | string;
+  days?: string | string[];
+  dates?: string | string[];
+  between?: string[];
 }
