@@ -4,6 +4,7 @@ pub mod clock;
 mod clock_generator;
 pub mod defaults;
 pub mod header;
+mod open_drain;
 pub mod pcf;
 pub mod pins;
 pub mod ports;

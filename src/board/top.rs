@@ -2,9 +2,9 @@
 
 use super::clock::ClockSource;
 use super::clock_generator::ClockGenerator;
+use super::open_drain::OpenDrainPad;
 use super::ports::{CLOCK, Platform, Port};
 use super::spec::When;
-use crate::blocks::ice40::open_drain::OpenDrainPad;
 use anyhow::{Result, anyhow};
 use rust_hdl::core::ast::{VerilogExpression, VerilogLink, VerilogLinkDetails, VerilogStatement};
 use rust_hdl::prelude::*;

@@ -2,6 +2,5 @@
 
 pub mod dsp;
 pub mod flop;
-pub mod open_drain;
 pub mod rgb_driver;
 pub mod spram;
