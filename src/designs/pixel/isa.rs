@@ -24,9 +24,8 @@ pub const MEMORY_WORDS: usize = 1 << 14;
 pub const REGISTERS: usize = 1 << 9;
 /// Registers that are 0 at power-up, and are not cleared when a show loads. Only the library's code names them.
 pub const KEPT_REGISTERS: Range<usize> = REGISTERS - 48..REGISTERS;
-/// The runtime's and the sound program's own registers, which are not cleared either.
-pub const RUNTIME_REGISTERS: Range<usize> = KEPT_REGISTERS.start - 128..KEPT_REGISTERS.start;
-pub const SOUND_REGISTERS: Range<usize> = RUNTIME_REGISTERS.start - 128..RUNTIME_REGISTERS.start;
+/// The sound program's own registers, which are not cleared either.
+pub const SOUND_REGISTERS: Range<usize> = KEPT_REGISTERS.start - 128..KEPT_REGISTERS.start;
 /// The runtime and the sound program are *resident*: their words are not cleared when a show loads. All of those words can
 /// run, and only code among them can store there. The logic tells them by their page.
 pub const PAGE_WORDS: usize = 2048;
@@ -38,9 +37,10 @@ pub fn runtime_words(has_microphone: bool) -> Range<usize> {
     end - PAGE_WORDS..end
 }
 
-/// How many registers are a show's, from 0.
-pub fn show_registers(has_microphone: bool) -> usize {
-    if has_microphone { SOUND_REGISTERS.start } else { RUNTIME_REGISTERS.start }
+/// It has the highest registers that are left too. Only those below them are cleared when a show loads.
+pub fn runtime_registers(has_microphone: bool) -> Range<usize> {
+    let end = if has_microphone { SOUND_REGISTERS.start } else { KEPT_REGISTERS.start };
+    end - 128..end
 }
 
 /// The capacity of a frame.

@@ -55,11 +55,11 @@ impl Language for Pixel {
                 "give another name",
             ));
         }
-        let show = compile(
-            &[effects::layer(effects::read(file, &self.overlay)?)],
-            &self.builder().environment(),
-            printed_pass,
-        )?;
+        let (layers, builder) = ([effects::layer(effects::read(file, &self.overlay)?)], self.builder());
+        let show =
+            builder.ways(&builder.environment()).iter().fold(Err(Report::default()), |earlier, environment| {
+                earlier.or_else(|_| compile(&layers, environment, printed_pass))
+            })?;
         let text = pass
             .map_or_else(|| listing(&show), |pass| format!("{HEADING}{}, {pass}\n{}", file.display(), show.printed));
         Ok((show.report().clone(), printable(&text).into_bytes()))

@@ -28,7 +28,7 @@ use crate::blocks::time_base::TimeBase;
 use crate::blocks::{assemble, only_if};
 use crate::board::clock::ClockRate;
 use crate::board::spec::FlashLayout;
-use crate::designs::pixel::isa::{MAX_LEDS, show_registers};
+use crate::designs::pixel::isa::{MAX_LEDS, runtime_registers};
 use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::layout::inputs::MAX_GPIO_PINS;
 use crate::designs::pixel::protocol::inbox_bytes;
@@ -98,7 +98,7 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> PixelCore<ADDRESS_BITS, 
             time_base: TimeBase::new(rate),
             serial: SerialPort::new(rate, baud, inbox_bytes(lights)),
             loader: Loader::new(signature(lights), flash, has_log, &lights.inputs, rate),
-            processor: Processor::new(show_registers(lights.inputs.microphone.is_some())),
+            processor: Processor::new(runtime_registers(lights.inputs.microphone.is_some()).start),
             dimmer: Dimmer::new(lights.inputs.button_has_rule),
             supply: only_if(lights.has_power_switch, LedPower::default),
             sensors: Sensors::new(&lights.inputs, rate),

@@ -6,7 +6,7 @@
 use super::ports::Ports;
 use crate::designs::pixel::isa::{
     ARRAY_MARK, BRANCH_CYCLES, Fixed, Instruction, MEMORY_WORDS, ONE, Opcode, Port, REFILL_CYCLES, REGISTERS,
-    SOUND_WORDS, Unit, division_cycles, root_cycles, runtime_words, show_registers,
+    SOUND_WORDS, Unit, division_cycles, root_cycles, runtime_registers, runtime_words,
 };
 use std::ops::Range;
 use std::sync::Arc;
@@ -132,7 +132,7 @@ impl Machine {
         (self.code_words, self.pc, self.cycle, self.frame_began) =
             (code_words, space.start, cycle + FIRST_CYCLE, cycle);
         self.fill(space, words, code_words);
-        self.registers[..show_registers(self.has_microphone)].fill(0);
+        self.registers[..runtime_registers(self.has_microphone).start].fill(0);
         self.ports.reset();
     }
 

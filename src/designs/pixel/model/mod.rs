@@ -15,8 +15,9 @@ mod recorder;
 mod sensors;
 
 use crate::board::spec::FlashLayout;
-use crate::designs::pixel::compiler::Executable;
 use crate::designs::pixel::compiler::ir::machine::HEAP;
+use crate::designs::pixel::compiler::runtime::{Automation, Runtime};
+use crate::designs::pixel::compiler::{Environment, Executable, compile_runtime};
 use crate::designs::pixel::isa::{HaltReason, Instruction, MEMORY_WORDS, Opcode, WATCHDOG_CYCLES};
 use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::settings::Pixel;
@@ -45,17 +46,25 @@ pub fn play_on(board: &mut Board, lights: &Lights, end_us: u64, sink: FrameSink)
     Ok(())
 }
 
-/// A [`UsedWords`](crate::designs::pixel::show::builder::UsedWords). Arrays that are made in a loop or a function take their
-/// words only as the code runs.
-pub fn used_words(show: &Executable, lights: &Lights, flash: FlashLayout) -> Option<usize> {
-    let out_of_memory = HaltReason::OutOfMemory as u16;
+/// A [`UsedWords`](crate::designs::pixel::show::builder::UsedWords). Arrays that are made in a loop or a function, and the stack,
+/// take their words only as the code runs.
+pub fn used_words(show: &Executable, environment: &Environment, lights: &Lights, flash: FlashLayout) -> Option<usize> {
+    let lacks_words = |reason: u16| [HaltReason::OutOfMemory as u16, HaltReason::TooDeep as u16].contains(&reason);
     let mut code = show.words[..show.code_words()].iter().copied().map(Instruction::decode);
-    if !code.any(|instruction| (instruction.opcode, instruction.d) == (Opcode::Halt, out_of_memory)) {
+    if !code.any(|instruction| instruction.opcode == Opcode::Halt && lacks_words(instruction.d)) {
         return Some(show.fixed_words);
     }
     let mut machine = Machine::new(lights.count());
+    if lights.inputs.microphone.is_some() {
+        machine = machine.with_microphone();
+    }
+    if environment.runtime == Runtime::Resident {
+        let runtime = compile_runtime(environment, &Automation::default());
+        machine.load_runtime(&runtime.words, runtime.code_words());
+    }
     (machine.ports.flash.layout, machine.ports.flash.data) = (flash, map_data(&lights.map).into());
     machine.load(&show.words, show.code_words(), 0);
-    (machine.run(WATCHDOG_CYCLES.into(), &mut ()) != Stop::Halted(out_of_memory))
-        .then(|| machine.register(HEAP) as usize % MEMORY_WORDS)
+    let has_failed =
+        matches!(machine.run(WATCHDOG_CYCLES.into(), &mut ()), Stop::Halted(reason) if lacks_words(reason));
+    (!has_failed).then(|| machine.register(HEAP) as usize % MEMORY_WORDS)
 }

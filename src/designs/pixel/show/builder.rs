@@ -50,8 +50,8 @@ pub struct ShowBuilder<'a> {
     pub used_words: UsedWords,
 }
 
-/// Runs a show's first lines, and gives the address at which its arrays then end; `None` if they do not fit.
-pub type UsedWords = fn(&Executable, &Lights, FlashLayout) -> Option<usize>;
+/// Runs a show's first frame, and gives the address at which its arrays then end; `None` if they do not fit.
+pub type UsedWords = fn(&Executable, &Environment, &Lights, FlashLayout) -> Option<usize>;
 
 /// A whole playlist, compiled.
 pub struct Built {
@@ -270,19 +270,29 @@ impl ShowBuilder<'_> {
         })
     }
 
-    /// Compiles a show with all that it has room for beside a dissolve. It first takes the runtime's memory, then does without
-    /// the controls that have no value, and last without most commands.
-    fn fitted(&self, layers: &[Layer], environment: Environment) -> Result<Compiled, Report> {
+    /// The ways to compile a show, from the fullest to the smallest. It first takes the runtime's memory, then does without the
+    /// controls that have no value, and last without most commands.
+    pub fn ways(&self, environment: &Environment) -> Vec<Environment> {
         let all = environment.opens_all_controls;
         let ways: &[(Runtime, bool)] = match self.needs_runtime {
             true => &[(Runtime::Resident, all), (Runtime::Resident, false)],
             false => &[(Runtime::Resident, all), (Runtime::Own, all), (Runtime::Own, false), (Runtime::Lean, false)],
         };
+        ways.iter()
+            .map(|&(runtime, opens_all_controls)| Environment { runtime, opens_all_controls, ..environment.clone() })
+            .collect()
+    }
+
+    /// Compiles a show with all that it has room for beside a dissolve.
+    fn fitted(&self, layers: &[Layer], environment: Environment) -> Result<Compiled, Report> {
         let (mut fitting, mut last) = (None, Err(Report::default()));
-        for &(runtime, opens_all_controls) in ways {
-            let environment = Environment { runtime, opens_all_controls, ..environment.clone() };
+        for environment in self.ways(&environment) {
             last = compile(layers, &environment, None);
-            match last.as_ref().ok().and_then(|show| (self.used_words)(&show.executable, self.lights, self.flash)) {
+            match last
+                .as_ref()
+                .ok()
+                .and_then(|show| (self.used_words)(&show.executable, &environment, self.lights, self.flash))
+            {
                 Some(used) if environment.can_dissolve(used) => return last,
                 Some(_) if fitting.is_none() => fitting = Some(last.clone()),
                 _ => {}

@@ -9,7 +9,7 @@
 use super::call_graph::CallGraph;
 use crate::designs::pixel::compiler::ir::liveness::{Phase, Point, live_intervals};
 use crate::designs::pixel::compiler::ir::{Op, Operand, Program, Routine};
-use crate::designs::pixel::isa::MEMORY_WORDS;
+use crate::designs::pixel::isa::{MEMORY_WORDS, ONE};
 use crate::support::diagnostic::Diagnostic;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
@@ -167,6 +167,11 @@ fn busiest_first(program: &Program) -> Vec<Operand> {
     }
     weights.retain(|operand, weight| !operand.is_constant() || *weight > 1);
     let mut ranked: Vec<Operand> = weights.keys().copied().collect();
-    ranked.sort_by_key(|operand| Reverse(weights[operand]));
+    ranked.sort_by_key(|&operand| Reverse(weights[&operand] * cycles_without_register(operand)));
     ranked
+}
+
+/// A constant of one half takes one instruction to make. Two halves, or a word of the spill area, take three cycles.
+fn cycles_without_register(operand: Operand) -> u64 {
+    if matches!(operand, Operand::Number(number) if number % ONE == 0 || (0..ONE).contains(&number)) { 1 } else { 3 }
 }

@@ -6,6 +6,7 @@ use super::Space;
 use super::allocate::{Allocation, Frame, Location};
 use crate::designs::pixel::compiler::ir::machine::{HEAP, LINK, MEMORY, SCRATCH, STACK, WORD_STEP, ZERO};
 use crate::designs::pixel::compiler::ir::{FUNCTION_TAG, Inst, Label, Op, Operand, Program};
+use crate::designs::pixel::compiler::library::kept_register;
 use crate::designs::pixel::compiler::syntax::FunctionId;
 use crate::designs::pixel::isa::{ARRAY_MARK, Fixed, HaltReason, Instruction, MEMORY_WORDS, ONE, Opcode, UPPER_HALF};
 use crate::support::diagnostic::Span;
@@ -57,6 +58,10 @@ pub fn emit(program: &Program, allocation: &Allocation, spill_area: usize, space
     let spill_area = Symbol::Array(spill_area);
     let mut emitter = Emitter { program, allocation, spill_area, assembly: Assembly::default(), span: None };
     emitter.assembly.names.insert(ZERO, "0".into());
+    // This comes first, so that the runtime is started again however soon the show is ended.
+    if !space.shared_registers.is_empty() {
+        emitter.plain(Opcode::Or, kept_register("$runtime"), ZERO, ZERO);
+    }
     // Both are arrays of one word. The stack begins just past the last that the program has.
     emitter.constant(STACK, Operand::Number(ONE + ARRAY_MARK as Fixed + space.words.end as Fixed));
     emitter.halves(HEAP, (1, None), (ARRAY_MARK, Some(Symbol::Heap)));
@@ -70,6 +75,8 @@ pub fn emit(program: &Program, allocation: &Allocation, spill_area: usize, space
         emitter.assembly.names.insert(register, program.name(operand));
         if operand.is_constant() {
             emitter.constant(register, operand);
+        } else if space.shared_registers.contains(&register.into()) {
+            emitter.plain(Opcode::Or, register, ZERO, ZERO);
         }
     }
     for (routine, frame) in program.routines.iter().zip(&allocation.frames) {

@@ -1,9 +1,10 @@
 //! What the library needs to know of the project and of each layer, as text in its own language.
 
 use crate::designs::pixel::compiler::coverage::Coverage;
+use crate::designs::pixel::compiler::ir::FUNCTION_TAG;
 use crate::designs::pixel::compiler::runtime::{DAY_SECONDS, Moment, Runtime};
 use crate::designs::pixel::compiler::{Environment, Layer, is_plain, old_picture_address};
-use crate::designs::pixel::isa::{ARRAY_MARK, Blend, ONE, paint};
+use crate::designs::pixel::isa::{ARRAY_MARK, Blend, ONE, paint, runtime_words};
 use crate::designs::pixel::layout::map::Map;
 use crate::designs::pixel::layout::segment::{Rectangle, Run, Segment, pixel_count};
 use std::fmt::Display;
@@ -93,6 +94,11 @@ pub fn of_show(environment: &Environment, layers: &[Layer]) -> String {
         ("GREEN_FACTOR", &green),
         ("BLUE_FACTOR", &blue),
         ("SHUFFLES", &sequencing.shuffles),
+        (
+            "RUNTIME_START",
+            &raw((runtime_words(environment.inputs.microphone.is_some()).start << 16) as u64 | FUNCTION_TAG as u64),
+        ),
+        ("IS_LEAN", &(environment.runtime == Runtime::Lean)),
         ("IS_RESIDENT", &(environment.runtime == Runtime::Resident)),
         ("IS_ADJUSTABLE", &environment.show_hash.is_some()),
         ("HAS_LAYERS", &!layers.is_empty()),

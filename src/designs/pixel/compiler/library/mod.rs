@@ -238,9 +238,11 @@ fn add_live_controls(tree: &mut Tree, live: &LiveControls) -> Scope {
 pub fn add_frame_loop(tree: &mut Tree, mut device: Scope, environment: &Environment, layers: &[LayerEntries]) {
     device.insert("$paintAlone", Binding::of_global(layers[0].alone));
     // A show that has no runtime of its own never calls this.
+    let mut own = |entry: &str| find(&add_runtime(tree, device.clone(), environment, &Automation::default()), entry);
     let serve = match environment.runtime {
         Runtime::Resident => find(&device, "$nothing"),
-        _ => find(&add_runtime(tree, device.clone(), environment, &Automation::default()), "$serve"),
+        Runtime::Own => own("$serve"),
+        Runtime::Lean => own("$serveLean"),
     };
     device.insert("$serve", Binding::of_global(serve));
     let mut calls = String::new();

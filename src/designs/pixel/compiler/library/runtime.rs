@@ -5,7 +5,7 @@ use crate::blocks::fields::Field;
 use crate::designs::pixel::compiler::Environment;
 use crate::designs::pixel::compiler::ir::FUNCTION_TAG;
 use crate::designs::pixel::compiler::runtime::*;
-use crate::designs::pixel::isa::{self, MessageKind, SLOW_TICK_CYCLES, UPTIME_BITS, runtime_words};
+use crate::designs::pixel::isa::{self, MessageKind, SLOW_TICK_CYCLES, UPTIME_BITS};
 use crate::designs::pixel::layout::inputs::{Knob, MAX_GPIO_PINS};
 use crate::designs::pixel::layout::pace::HOLD_SLOW_TICKS;
 use crate::led::power::Power;
@@ -95,17 +95,13 @@ pub fn of_project(environment: &Environment, automation: &Automation) -> String 
     let address = |table: Option<usize>| raw(table.unwrap_or(0) as u64);
     let (log_address, log_bytes) = sequencing.log.unwrap_or_default();
     let (on_ms, off_ms) = sequencing.timer_ms.unwrap_or_default();
-    let (knob_dims, [pattern_is_held, brightness_is_held]) =
-        (inputs.knob == Some(Knob::Brightness), automation.held_buttons.map(u8::from));
+    let [pattern_is_held, brightness_is_held] = automation.held_buttons.map(u8::from);
     declared(&[
-        ("IS_LEAN", &(runtime == Runtime::Lean)),
-        // Otherwise the buttons and the commands work the logic's dimmer directly.
-        ("KEEPS_LEVEL", &(runtime != Runtime::Lean || knob_dims)),
-        ("RUNTIME_START", &raw((runtime_words(inputs.microphone.is_some()).start << 16) as u64 | FUNCTION_TAG as u64)),
+        ("MAY_BE_UPLOAD", &(runtime != Runtime::Lean || environment.show_hash.is_some())),
         ("LEAST_SCALE", &raw(environment.least_scale.into())),
         ("DIES_IN_SERIES", &(power == Some(Power::Series))),
         ("HAS_WHITE", &(power == Some(Power::Rgbw))),
-        ("KNOB_DIMS", &knob_dims),
+        ("KNOB_DIMS", &(inputs.knob == Some(Knob::Brightness))),
         ("KNOB_CHOOSES", &(inputs.knob == Some(Knob::Show))),
         ("REMEMBERS", &sequencing.log.is_some()),
         ("REMEMBERS_OFF", &sequencing.remembers_off),

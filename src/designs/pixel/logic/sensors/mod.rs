@@ -61,7 +61,7 @@ pub struct Sensors {
     history_word: Signal<Local, Bits<16>>,
     word: Signal<Local, Bits<17>>,
     position: Signal<Local, Bits<8>>,
-    event: Signal<Local, Bits<16>>,
+    event_word: Signal<Local, Bits<16>>,
     event_count: Signal<Local, Bits<8>>,
     acceleration: Signal<Local, Acceleration>,
     knob_port: Constant<Bits<5>>,
@@ -104,7 +104,7 @@ impl Sensors {
             history_port: number(Port::SoundHistory),
             .. clock, tick, slow_tick, mic, sensor, knob_a, knob_b, gpio, requests, port, index, value, sample, history_word, word,
             position, acceleration, ticks, buttons_n, ir_n, rtc_scl, rtc_sda, is_read, i2c_pulls, sda_is_high, low_pins,
-            event, event_count
+            event_word, event_count
         }
     }
 }
@@ -114,7 +114,7 @@ impl Logic for Sensors {
     fn update(&mut self) {
         dff_setup!(self, clock, i2c_pulls, sda_is_high);
         self.value.next = 0.into();
-        self.event.next = 0.into();
+        self.event_word.next = 0.into();
         self.event_count.next = 0.into();
         self.word.next = 0.into();
         self.sample.next = 0.into();
@@ -202,10 +202,10 @@ impl Logic for Sensors {
             self.event_log[i].buttons_n.next = self.buttons_n.val();
             self.event_log[i].ir_n.next = self.ir_n.val();
             self.event_log[i].index.next = self.index.val().get_bits::<8>(0);
-            self.event.next = self.event_log[i].word.val();
+            self.event_word.next = self.event_log[i].word.val();
             self.event_count.next = self.event_log[i].count.val();
             if self.requests.val() & (self.port.val() == self.events_port.val()) {
-                self.value.next = self.value.val() | bit_cast::<24, 16>(self.event.val());
+                self.value.next = self.value.val() | bit_cast::<24, 16>(self.event_word.val());
             }
             if self.requests.val() & (self.port.val() == self.event_count_port.val()) {
                 self.value.next = self.value.val() | bits_of::<24>(self.event_count.val().index() << 16);

@@ -25,13 +25,16 @@ function $keepSchedule() {
     return 1
   }
   if (ends && left < fade && !hasThen) level = $min(level, left / fade)
-  return level * level & $FADE_STEPS
+  return $IS_LEAN ? level * level : level * level & $FADE_STEPS
 }
 
 // Gives the runtime its turn, and takes the controls that it hands over.
 function $callRuntime(fade, news) {
   "inline"
-  for (var control; control = $IS_RESIDENT ? $runtime(fade, news) : $serve(fade, news); ) news = $setControls(control)
+  for (var control; control = $IS_RESIDENT ? $runtime(fade, news) : $serve(fade, news); ) {
+    news = $setControls(control)
+    if ($IS_LEAN) return $answer(news)
+  }
 }
 
 function $isDissolving() { "inline"; return $DISSOLVES && $oldShare }
@@ -51,6 +54,8 @@ function $paintFrame(delta) {
 
 function $play() {
   "inline"
+  // An upload comes with no chooser before it.
+  if ($IS_RESIDENT && !$runtime) $RUNTIME_START()
   $fadesIn = $hasPicture
   if ($DISSOLVES && $fadesIn && $schedule[$FADE]) $beginDissolve()
   $recallKnob()
@@ -60,7 +65,8 @@ function $play() {
     // A clip that has played once keeps its last picture while the lights glide off.
     if ($IS_RESIDENT && $leavesForPlusOne) delta = 0
     $listen(delta)
-    var cycles = $frameCycles = $paintFrame(delta)
+    var cycles = $paintFrame(delta)
+    if (!$IS_LEAN) $frameCycles = cycles
     $hasPicture = 1
     // The clock stands still while the lights are off, so that they come back as they were.
     delta = $advanceClock($isOff() ? 0 : cycles)

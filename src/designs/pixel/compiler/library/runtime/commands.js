@@ -2,10 +2,16 @@
 
 // The command that is being done: a head of its kind, a number and a control's key; an argument; and a control's values.
 // One more word is for controls.js.
-var $command = array($COMMAND_WORDS + 1)
+var $command = array($COMMAND_WORDS + $IS_RESIDENT)
 
 function $kind() { "inline"; return $command[0] & -256 }
 function $number() { "inline"; return $command[0] & 255 }
+
+// It matters to a lean show only that a choice is remembered.
+function $noteShowReach() {
+  "inline"
+  if (!$IS_LEAN || $REMEMBERS) $showReach = $IS_LEAN ? $BY_HAND : $reach
+}
 
 function $beginShow(show) {
   if ($HAS_SHOW_TABLE) $noteLength(show)
@@ -15,24 +21,26 @@ function $beginShow(show) {
     $leavesForPlusOne = $nextSteps = $listSteps = 0
   }
   $wantedPlusOne = show + 1
-  $showReach = $reach
+  $noteShowReach()
 }
 
 function $stepShow(steps) {
   "inline"
   if (!$HAS_FOR || $reach & $PRESENT) {
     $nextSteps += steps
-    $showReach = $reach
+    $noteShowReach()
     if ($HAS_SHOW_TABLE || $HAS_FOR) $leavesForPlusOne = 0
   }
 }
 
 // Gives whether the command is one that it knows. A control is left to the caller.
-function $obey() {
-  "never inline"
+function $obey() { "never inline"; return $obeyInline() }
+
+function $obeyInline() {
+  "inline"
   var kind = $kind(), isOff = 0
   if (kind == $SHOW_MESSAGE && $number() < $showCount) $beginShow($number())
-  else if (kind == $NEXT_MESSAGE || !$IS_LEAN && kind == $PREVIOUS_MESSAGE) $stepShow(kind == $NEXT_MESSAGE ? 1 : -1)
+  else if (kind == $NEXT_MESSAGE || !$IS_LEAN && kind == $PREVIOUS_MESSAGE) $stepShow($IS_LEAN || kind == $NEXT_MESSAGE ? 1 : -1)
   else if (kind == $OFF_MESSAGE) isOff = 1
   else if (kind != $ON_MESSAGE) {
     if ($IS_LEAN) return 0

@@ -7,9 +7,13 @@ function $keepKnob() {
   var steps = $knobSteps()
   if (!steps) return
   $switch(0)
-  if ($KNOB_DIMS) $setLevel($max($level() + steps * $KNOB_STEP, $min($level(), $KNOB_LOWEST)))
-  else {
+  if ($KNOB_CHOOSES) {
     $listSteps += steps
     $showReach = $BY_HAND
+  } else if (!$IS_LEAN) $setLevel($max($level() + steps * $KNOB_STEP, $min($level(), $KNOB_LOWEST)))
+  else {
+    var level = clamp($level() + steps * $KNOB_STEP, $KNOB_LOWEST, 1)
+    $present += $level() - level
+    $cut = 1 - level * level
   }
 }

@@ -12,8 +12,8 @@ function $setLevel(level) { "never inline"; $set($DIMMING, 1 - clamp(level, $LOW
 
 function $switch(isOff) {
   "inline"
-  if ($KEEPS_LEVEL) $set($OFF, isOff)
-  else $switchOff(isOff)
+  if ($IS_LEAN) $switchOff(isOff)
+  else $set($OFF, isOff)
 }
 
 // What the brightness button does.
@@ -38,7 +38,7 @@ function $followButtons() {
 // Moves $dimming toward the present state's. At 1 the lights are off. Before the first frame there is nothing to glide from.
 function $glide() {
   var goal = $present & $OFF ? 1 : $present & $DIMMING, ms = $frameCycles / $CYCLES_PER_MS
-  if ($IS_LEAN || !ms || ms >= $glideMs) {
+  if (!ms || ms >= $glideMs) {
     $dimming = goal
     $glideMs = 0
   } else {
@@ -48,13 +48,13 @@ function $glide() {
 }
 
 // Gives the logic the light for the next frame, but for $cut, which is what the fade must take off.
-function $keepLevel() {
+function $keepLevel(maxHalvings) {
   $glide()
   // While the lights are off, the logic holds the level that a press brings back.
   var isOff = $dimming == 1, level = isOff ? $level() : 1 - $dimming, light = level * level
   // However far the current limit has dimmed them already, a low level leaves some light.
-  if (!$IS_LEAN) light = $min($max(light, $LEAST_SCALE / $min($lastGain(), $BRIGHTNESS)), 1)
-  for (var halvings = 0; halvings < $MAX_HALVINGS && light <= 0.5; halvings++) light += light
+  light = $min($max(light, $LEAST_SCALE / $min($lastGain(), $BRIGHTNESS)), 1)
+  for (var halvings = 0; halvings < maxHalvings && light <= 0.5; halvings++) light += light
   $cut = 1 - light
   if (halvings != $lastHalvings) $setHalvings($lastHalvings = halvings)
   if (isOff != $lastOff) $switchOff($lastOff = isOff)

@@ -1,4 +1,4 @@
-// The chooser calls this once, at power-up. It tells shows where the runtime is.
+// The runtime's start, which tells shows where it is. It runs at power-up, and after a show that has taken its registers.
 
 function $startRuntime() {
   "inline"
@@ -9,3 +9,4 @@ function $startRuntime() {
 }
 
 $startRuntime()
+$endShow()

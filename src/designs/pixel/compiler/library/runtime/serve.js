@@ -24,9 +24,11 @@ function $attend(moment) {
     $attendedAt += ticks
   }
   if ($TIMED_RULES || $HAS_EVENT_LOG) $lateness = ticks > $LONGEST_GAP_TICKS || !$frameCycles ? $LATE : 0
-  $reach = $BY_HAND
-  if ($KEEPS_LEVEL) $followButtons()
-  if (moment == $FIRST_FRAME || moment == $FIRST_UPLOADED_FRAME) $noteShowBegun(moment == $FIRST_UPLOADED_FRAME)
+  if (!$IS_LEAN) {
+    $reach = $BY_HAND
+    $followButtons()
+  }
+  if ($MAY_BE_UPLOAD && (moment == $FIRST_FRAME || moment == $FIRST_UPLOADED_FRAME)) $noteShowBegun(moment == $FIRST_UPLOADED_FRAME)
   if ($KNOB_DIMS || $KNOB_CHOOSES) $keepKnob()
   if ($HAS_TIMER) $keepTimer(ticks)
   if ($HAS_FOR) $keepTemporary(ticks)
@@ -70,7 +72,18 @@ function $serve(fade, news) {
     }
     if ($isEnding()) $endShow()
   }
-  if ($KEEPS_LEVEL) $keepLevel()
+  // A lean show's knob turns only the fade.
+  $keepLevel($KNOB_DIMS && news == $BEFORE_LEAN_SHOW ? 0 : $MAX_HALVINGS)
   $fade(fade - fade * $cut)
   return 0
+}
+
+// The same in the fewest words, for a lean show. That takes one message in a frame, and answers a control itself.
+function $serveLean(fade, moment) {
+  "inline"
+  $attend(moment)
+  var control = $takeMessage()
+  if ($isEnding()) $endShow()
+  $fade(fade - fade * $cut)
+  return control
 }

@@ -24,4 +24,4 @@ function $setShow(show) { "inline"; $set($SHOW, show + show) }
 // The show that is playing, or the one that is about to.
 function $targetShow() { "never inline"; return ($leavesForPlusOne || $wantedPlusOne || $position + 1) - 1 }
 
-function $isEnding() { "inline"; return $wantedPlusOne | $nextSteps | $listSteps }
+function $isEnding() { "inline"; return $wantedPlusOne | $nextSteps | ($KNOB_CHOOSES && $listSteps) }

@@ -4,7 +4,7 @@
 function $keepTimer(ticks) {
   $timerTicks += ticks
   // A button or a command has lit the lights early.
-  if ($timerIsOff && !($KEEPS_LEVEL ? $lasting & $OFF : $isOff())) $timerIsOff = $timerTicks = $timerCarry = 0
+  if ($timerIsOff && !($IS_LEAN ? $isOff() : $lasting & $OFF)) $timerIsOff = $timerTicks = $timerCarry = 0
   if ($rarely($timerTicks >= ($timerIsOff ? $OFF_TICKS : $ON_TICKS))) $endPeriods()
 }
 
