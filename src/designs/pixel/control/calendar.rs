@@ -15,8 +15,12 @@ use sunrise::{Coordinates, SolarDay, SolarEvent};
 const UNIX_SECONDS_AT_2000: i64 = 946_684_800;
 /// The zone's changes are listed from this many days after 2000 began, which is before 2019.
 const FIRST_ZONE_DAY: i64 = 18 * 365;
-/// The sun's times are those of the four years from this one. In any 20 years they move by half a minute at 60° of latitude.
-const SUN_YEAR: i32 = 2036;
+/// The sun's times are those of the four years from 2036. In any 20 years they move by half a minute at 60° of latitude.
+///
+/// The crate leaves out the precession of the equinoxes, so its seasons drift later from 2000 on, where the true ones drift
+/// earlier. Those of 2036 are what it gives for this year.
+const SUN_YEAR: i32 = 1956;
+const MIDWINTER_2036_DAY: i64 = 36 * 365;
 const DEGREES_PER_DAY: f64 = 360.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -115,7 +119,7 @@ impl Calendar {
 
     /// The hours by which the zone's noon is later than the sun's.
     pub fn hours_ahead_of_sun(&self) -> Option<f64> {
-        let midwinter = i64::from(SUN_YEAR - 2000) * 365 * DAY_SECONDS;
+        let midwinter = MIDWINTER_2036_DAY * DAY_SECONDS;
         let days =
             (self.to_local(midwinter) - midwinter) as f64 / DAY_SECONDS as f64 - self.place?.lon() / DEGREES_PER_DAY;
         Some(24.0 * days)
@@ -140,7 +144,12 @@ impl Calendar {
             Some(time.timestamp() - midnight - later_days * DAY_SECONDS)
         };
         let is_summer = (4..=9).contains(&date.month()) == (place.lat() > 0.0);
-        let time = on(0).ok_or(if is_summer { noon + 2 * direction * DAY_SECONDS } else { noon })?;
+        // The last sunset before the midnight sun still has a sunrise after it, and the first sunrise has a sunset before it.
+        let time = on(0).or_else(|| on(direction).filter(|_| is_summer)).ok_or(if is_summer {
+            noon + 2 * direction * DAY_SECONDS
+        } else {
+            noon
+        })?;
         // The crate takes the sun's declination at noon. That has moved by the time that it rises or sets.
         Ok(time + on(direction).map_or(0, |neighbour| (neighbour - time) * (time - noon).abs() / DAY_SECONDS))
     }
