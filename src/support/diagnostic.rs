@@ -99,7 +99,7 @@ pub fn printable(text: &str) -> String {
 pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let typed: String = typed.to_lowercase().chars().take(MAX_NAME_LENGTH).collect();
     let max_edits = (typed.len() + 1) / 3;
-    let distances = known.into_iter().map(|name| (strsim::osa_distance(&typed, name), name));
+    let distances = known.into_iter().map(|name| (strsim::osa_distance(&typed, &name.to_lowercase()), name));
     distances.filter(|&(edits, _)| edits <= max_edits.max(1)).min_by_key(|&(edits, _)| edits).map(|(_, name)| name)
 }
 
