@@ -44,7 +44,7 @@ function dial(angle) {
 }
 export function render(index) { dial(index / pixelCount) }
 export function render2D(index, x, y) {
-  if (!hasDigits) return dial(atan2(x - 0.5, 0.5 - y) / PI2)
+  if (!hasDigits) return dial(has3DMap() ? index / pixelCount : atan2(x - 0.5, 0.5 - y) / PI2)
   var lit = (cellBits[x * columns] & litBits[y * rows]) && light
   rgb(red * lit, green * lit, blue * lit)
 }

@@ -2,7 +2,7 @@
 
 var speed = 1, cover = 0.1, drift
 
-export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
+export function sliderSpeed(v = 0.5) { speed = (1 + v) / (2 - v); speed *= speed }
 export function sliderCover(v = 0.44444) { cover = mix(-0.3, 0.6, v) }
 
 // The noise repeats where the drift wraps, so it never jumps.

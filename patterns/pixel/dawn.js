@@ -1,8 +1,8 @@
-// For waking: from black through red and amber to a warm white, which stays.
+// For waking: from the faintest red through amber to a warm white, which stays.
 
 var seconds = 6, elapsed = 0, spareMs = 0, day
 
-// From black to white.
+// From first light to white.
 export function inputNumberSeconds(v = 6) { seconds = clamp(v, 1, 16000) }
 
 // Whole seconds are counted apart, so that a long dawn does not drift.
@@ -18,5 +18,5 @@ export function beforeRender(delta) {
 // The light spreads from the middle.
 export function render(index) {
   var risen = max(day - (1 - day) * 0.3 * abs(index / pixelCount - 0.5), 0), light = risen * risen
-  rgb(light, 0.5 * light * risen, 0.16 * light * light * risen)
+  rgb(light + 1 / 255, 0.5 * light * risen, 0.16 * light * light * risen)
 }
