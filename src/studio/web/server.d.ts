@@ -1,5 +1,29 @@
 // The server's actions, with their requests and replies. `make types` writes this from the Rust.
 
+type Agenda = {
+/**
+ * A local time. The others are minutes from that.
+ */
+start: string,
+/**
+ * Each with its rule's place in the list.
+ */
+firings: Array<[number, number]>,
+/**
+ * For each rule, when it next fires, if that is within a year.
+ */
+next_firings: { [key in number]: string },
+/**
+ * Each time from which the lights are on, or off, if no one touches them.
+ */
+changes: Array<[number, boolean]>, };
+
+type AgendaRequest = { overlay: Overlay,
+/**
+ * With none, the day begins with the present hour.
+ */
+day: string | null, };
+
 type Answers = { design: string,
 /**
  * Each value as `--set` takes it.
@@ -57,7 +81,7 @@ type DesignChoice = { design: string, summary: string,
  */
 settings: { [key in string]: string }, };
 
-type Edit = { "set": [Array<PathSegment>, string | null] } | { "rename": [Array<PathSegment>, string] } | { "remove": Place } | { "move": [Place, number] } | { "add_built_in": { name: string, copied: boolean, } } | { "add_text": string } | { "add_file": string } | { "make_editable": Place } | { "all": Array<Edit> };
+type Edit = { "set": [Array<PathSegment>, string | null] } | { "rename": [Array<PathSegment>, string] } | { "remove": Place } | { "move": [Place, number] } | { "add_built_in": { name: string, copied: boolean, } } | { "add_text": string } | { "add_rule": string } | { "add_file": string } | { "make_editable": Place } | { "all": Array<Edit> };
 
 type EditRequest = { overlay: Overlay, edit: Edit,
 /**
@@ -136,7 +160,15 @@ segments: Array<[string, Json]> | null,
 /**
  * The index of each LED that a segment has, unless it has a mistake.
  */
-segment_leds: { [key in string]: Array<number> }, pins: Array<Field>,
+segment_leds: { [key in string]: Array<number> },
+/**
+ * In the file's order, if the design can have any.
+ */
+rules: RuleTable[] | null,
+/**
+ * What commands call each show.
+ */
+show_names: Array<string>, pins: Array<Field>,
 /**
  * It takes uploads or streams. That is unknown while the settings are wrong.
  */
@@ -150,7 +182,7 @@ song_ms: number, };
 
 type GalleryEntry = { name: string, summary: string, tags: Array<string>, controls: Array<Control>, };
 
-type Gesture = "pattern" | "brightness" | { "tilt": [number, number] } | { "turn": number };
+type Gesture = "pattern" | "brightness" | { "tilt": [number, number] } | { "turn": number } | { "hold": boolean } | { "pin": [number, boolean] } | { "key": number };
 
 /**
  * Each is out of 255, but for the tempo, which is in beats a minute.
@@ -335,7 +367,11 @@ trial?: string | null,
 /**
  * Or all of them, as after this many presses of the pattern button.
  */
-presses?: number | null, start_ms: number, cue: Cue,
+presses?: number | null,
+/**
+ * The local time that they begin at, if not now.
+ */
+date?: string | null, start_ms: number, cue: Cue,
 /**
  * The stage that the page is playing.
  */
@@ -405,6 +441,7 @@ interface Actions {
   check: { request: Scene; reply: Checked };
   review: { request: Overlay; reply: Array<Finding> };
   wiring: { request: Overlay; reply: WiringDiagram };
+  agenda: { request: AgendaRequest; reply: Agenda };
   step: { request: FrameRequest; reply: Readings };
   library: { request: LibraryRequest; reply: Library };
   film: { request: FilmRequest; reply: Film };

@@ -43,12 +43,11 @@ fn shows_clips_and_the_log_work_where_an_address_needs_all_24_bits() {
 
     let stimulus = pressing(&[(100, ButtonId::Pattern)], 1700);
     let mut rig = rig(&hardware, &stimulus, On::Verilog);
-    rig.bench().press(100_000_000, ButtonId::Pattern.port());
     let pictures = |frames: Frames| changes(frames).into_iter().take(12).map(|frame| frame.1).collect::<Vec<_>>();
     let shown = pictures(collect(|sink| rig.play(stimulus.end_us, sink)));
     assert!(shown.len() == 12 && shown == pictures(modelled(&hardware, &stimulus)));
     let programmed: Vec<usize> = rig.flash.chip.programmed().iter().map(|&(_, address)| address).collect();
-    assert_eq!(programmed, [0xFF_0000, 0xFF_0001]);
+    assert_eq!(programmed, [0xFF_0000, 0xFF_0001, 0xFF_0002, 0xFF_0003]);
 }
 
 #[test]

@@ -1,12 +1,12 @@
 // While a show runs, neither half of the memory is written below where its code ended as it began.
-// The words from RESIDENT_START, which the test defines, are written only by code among them.
+// The resident words are written only by code among them. The test defines where the runtime's lie, below the sound program's.
 module checker (input clock, button_pattern_n, button_brightness_n, uart_rx, flash_miso, mic_sd, output bad, reached);
-    wire running;
+    wire running, has_runtime;
     wire [14:0] code_words;
     wire [1:0] write;
     wire [13:0] low, high, pc;
     top top(.clock(clock), .button_pattern_n(button_pattern_n), .button_brightness_n(button_brightness_n),
-        .uart_rx(uart_rx), .flash_miso(flash_miso), .\core.loader.running (running),
+        .uart_rx(uart_rx), .flash_miso(flash_miso), .\core.loader.running (running), .\core.loader.has_runtime.q (has_runtime),
         .\core.processor.code_words (code_words), .\core.processor.d_pc.q (pc),
 `ifdef LISTENS
         .mic_sd(mic_sd),
@@ -16,9 +16,10 @@ module checker (input clock, button_pattern_n, button_brightness_n, uart_rx, fla
 
     reg [14:0] loaded = 0;
     always @(posedge clock) if (!running) loaded <= code_words;
+    wire [14:0] resident_start = has_runtime ? `RUNTIME_START : `RUNTIME_END;
     wire [1:0] is_barred = {
-        high < `RESIDENT_START ? high < loaded : pc < `RESIDENT_START,
-        low < `RESIDENT_START ? low < loaded : pc < `RESIDENT_START
+        high < resident_start ? high < loaded : pc < resident_start,
+        low < resident_start ? low < loaded : pc < resident_start
     };
     assign bad = running & |(write & is_barred);
     assign reached = running & write[0] & loaded != 0;

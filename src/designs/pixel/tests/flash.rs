@@ -36,12 +36,13 @@ fn first_light(hardware: &Hardware, flash: FlashModel, end_ms: u64) -> Option<(u
 fn a_bad_read_is_tried_again_until_it_is_good() {
     let hardware = playing("leds = 4; width = 2; dither = false", &[PLACED]);
     let flash = || sound_flash(&hardware);
-    // The first record's signature and its time of a refresh; the second's code; and three bad reads in a row.
+    // The signature of the runtime, which is read first; its time of a refresh; its code, twice; and three bad reads in a row.
     let past_first = 4 * (HEADER_WORDS + 5);
-    let cases = [(flash().garbling(1, 0), 1), (flash().garbling(1, 21), 1), (flash().garbling(2, past_first), 1)];
+    let cases = [(flash().garbling(1, 0), 1), (flash().garbling(1, 21), 1), (flash().garbling(2, past_first), 2)];
     let more = [(flash().missing_its_first_wake(), 1), (flash().garbling(3, 2), 3)];
     for (flash, failures) in cases.into_iter().chain(more) {
-        let (ms, led) = first_light(&hardware, flash, 40 + 100 * failures).expect("it stays dark");
+        let (ms, led) = first_light(&hardware, flash, 40 + 100 * failures)
+            .expect("it stays dark");
         assert!(ms < 250 * failures && led == Rgb([0, 0, 255]), "{led} at {ms} ms");
     }
 }

@@ -89,9 +89,9 @@ fn a_limited_picture_is_dithered_where_that_is_cheap_and_never_goes_over() {
 fn white_balance_multiplies_each_channel_before_the_limit() {
     let settings = "leds = 2; dither = false; white_balance = [1, 0.85, 0.7]";
     let mixed = "export function render(index) { index ? hsv(0.5, 1, 1) : rgb(1, 1, 1) }";
-    assert_eq!(on_verilog(&playing(settings, &[mixed]), 5 * MS)[0].1, [Rgb([255, 217, 178]), Rgb([0, 217, 178])]);
+    assert_eq!(on_verilog(&playing(settings, &[mixed]), 9 * MS)[0].1, [Rgb([255, 217, 178]), Rgb([0, 217, 178])]);
     let limited = playing("leds = 60; white_balance = [1, 0.5, 0]", &[WHITE]);
-    assert!(currents(&limited, &on_verilog(&limited, 9 * MS)).iter().all(|ma| (830..=LIMIT_MA).contains(ma)));
+    assert!(currents(&limited, &on_verilog(&limited, 13 * MS)).iter().all(|ma| (830..=LIMIT_MA).contains(ma)));
 }
 
 #[test]

@@ -119,7 +119,7 @@ fn an_upload_that_is_cut_damaged_too_long_or_for_other_leds_changes_nothing() {
 fn the_port_works_in_an_endless_loop_and_rust_and_verilog_agree_on_it() {
     let hardware = playing(&format!("leds = 2; {FAST}"), &["while (1);\nexport function render() {}"]);
     let (frame, effect) = (frame_of(&noise(0, 2)).unwrap(), upload(&hardware, GREEN, &[]).bytes);
-    let (frames, said) = played(&hardware, &sending(&[(3, &frame), (4, &effect)], 13), On::Lockstep);
+    let (frames, said) = played(&hardware, &sending(&[(7, &frame), (8, &effect)], 17), On::Lockstep);
     assert_eq!((pictures(frames), said), (vec![noise(0, 2), vec![LIME; 2]], vec![ACCEPTED]));
 }
 

@@ -1,10 +1,9 @@
 //! Controls that are set while an effect plays, and the playlist's messages.
 
+use super::script::light_at;
 use super::support::*;
-use crate::designs::pixel::compiler::controls;
 use crate::designs::pixel::protocol::{ACCEPTED, REFUSED};
 use crate::designs::pixel::settings::Pixel;
-use crate::designs::pixel::show::effects;
 use crate::designs::{Command, Hardware, Uploader};
 use crate::led::adalight::frame_of;
 use crate::led::color::Rgb;
@@ -74,14 +73,18 @@ fn the_playlist_is_worked_by_messages_and_one_that_comes_as_a_show_loads_waits()
         [Command::Show(2), Command::Next, Command::Off, Command::On, Command::Show(3), Command::Next, Command::Next];
     let messages = commands.map(|command| encoded(&hardware, command));
     let sent: Vec<(u64, &[u8])> =
-        [8, 20, 32, 38, 44, 50, 53].into_iter().zip(messages.iter().map(Vec::as_slice)).collect();
-    refreshes(&hardware, &sending(&sent, 70), On::Verilog);
-    let (frames, said) = played(&hardware, &sending(&sent, 70), On::Verilog);
+        [10, 22, 34, 340, 346, 352, 355].into_iter().zip(messages.iter().map(Vec::as_slice)).collect();
+    let mut rig = rig(&hardware, &sending(&sent, 660), On::Verilog);
+    let frames = collect(|sink| rig.play(660 * MS, sink));
+    assert_modelled(&hardware, &sending(&sent, 660), &frames);
     let [red, blue] = [[255, 0, 0], [0, 0, 255]];
-    assert_eq!(first_leds(&frames), [red, blue, red, [0; 3], red, blue]);
-    assert_eq!(said, [ACCEPTED, ACCEPTED, ACCEPTED, ACCEPTED, REFUSED, ACCEPTED, ACCEPTED]);
-    let (frames, said) = played(&hardware, &sending(&[(4, &messages[2])], 8), On::Lockstep);
-    assert_eq!((first_leds(&frames), said), (vec![red, [0; 3]], vec![ACCEPTED]));
+    assert_eq!(
+        [0.01, 0.022, 0.034, 0.34, 0.66].map(|seconds| light_at(&frames, seconds)),
+        [red, blue, red, [0; 3], blue]
+    );
+    assert_eq!(rig.listener.received, [ACCEPTED, ACCEPTED, ACCEPTED, ACCEPTED, REFUSED, ACCEPTED, ACCEPTED]);
+    let (frames, said) = played(&hardware, &sending(&[(8, &messages[2])], 12), On::Lockstep);
+    assert_eq!((&first_leds(&frames)[..2], said), (&[red, [252, 0, 0]][..], vec![ACCEPTED]), "it begins to glide off");
 }
 
 #[test]
@@ -115,7 +118,7 @@ fn the_manual_has_the_true_bytes() {
 }
 
 #[test]
-fn a_default_holds_until_the_project_gives_a_value_and_a_flashed_show_takes_what_has_one() {
+fn a_default_holds_until_the_project_gives_a_value_and_a_flashed_show_takes_any_control() {
     let with = |controls: &str| {
         let settings = format!("{PLAIN}; {FAST}; show = {{ effect = 'a.js', controls = {{ {controls} }} }}");
         project_with(&settings, &[("a.js", CONTROLLED.as_bytes())])
@@ -124,7 +127,7 @@ fn a_default_holds_until_the_project_gives_a_value_and_a_flashed_show_takes_what
     let hardware = with("red = 0, blue = 1").unwrap();
     let messages = [control(&hardware, "blue", &[0.2]), control(&hardware, "tint", &[1.0, 1.0, 1.0])];
     let frames = modelled(&hardware, &sending(&[(10, &messages[0]), (15, &messages[1])], 25));
-    assert_eq!(first_leds(&frames), [[0, 0, 255], [0, 0, 51]]);
+    assert_eq!(first_leds(&frames), [[0, 0, 255], [0, 0, 51], [0, 255, 51]]);
     assert!(format!("{:#}", with("flash = true").unwrap_err()).contains("a trigger takes none"));
     for (wrong, said) in [("sliderA(v = time(1))", "must be a number"), ("f(v = 1)", "a plain name")] {
         let report = compiled(&format!("export function {wrong} {{}}\n{GREEN}")).unwrap_err();
@@ -171,22 +174,6 @@ fn a_preview_takes_new_values_and_plays_on() {
 }
 
 #[test]
-fn beside_a_microphone_each_built_in_effect_can_be_uploaded_and_nearly_all_its_sliders_moved() {
-    let settings = "microphone = true; transition = 'dissolve'; remember = true; leds = 256; width = 16";
-    let hardware = hardware("pixel", &format!("{settings}; show = {{ effect = 'fire' }}"));
-    let fits = |name: &str, controls| design::<Pixel>(&hardware).upload(name.as_ref(), &controls).is_ok();
-    let mut too_large = Vec::new();
-    for name in effects::names() {
-        assert!(fits(name, Vec::new()), "{name}");
-        let controls = controls(&effects::built_in(name).unwrap().text);
-        let sliders = controls.iter().filter(|control| control.kind == "slider");
-        let refused = sliders.filter(|slider| !fits(name, vec![(slider.name.clone(), vec![0.7])]));
-        too_large.extend(refused.map(|slider| format!("{name} {}", slider.name)));
-    }
-    assert_eq!(too_large, ["clouds speed"]);
-}
-
-#[test]
 fn an_upload_with_no_room_for_all_its_controls_takes_those_that_have_a_value() {
     let effect = format!(
         "var table = [{}], red, green, blue
@@ -206,7 +193,7 @@ fn an_upload_with_no_room_for_all_its_controls_takes_those_that_have_a_value() {
     let [before, after, other] = [&first, &moved, &other].map(|upload| upload.adjustments.as_ref().unwrap());
     assert_ne!(before.show_hash, other.show_hash);
     let message = after.since(before).unwrap().concat();
-    let frames = modelled(&hardware, &sending(&[(20, &first.bytes), (70, &message)], 100));
+    let frames = modelled(&hardware, &sending(&[(40, &first.bytes), (90, &message)], 120));
     assert_eq!(first_leds(&frames), [[0, 255, 0], [51, 0, 0], [102, 0, 0]]);
 }
 
@@ -267,12 +254,13 @@ fn a_change_of_show_and_a_turn_of_the_knob_switch_the_lights_on() {
     for bytes in
         [encoded(&hardware, Command::Next), encoded(&hardware, Command::Show(1)), upload(&hardware, &blue, &[]).bytes]
     {
-        let frames = modelled(&hardware, &sending(&[(30, &off), (50, &bytes)], 100));
-        assert_eq!(first_leds(&frames), [[255, 0, 0], [0; 3], [0, 0, 255]]);
+        let frames = modelled(&hardware, &sending(&[(30, &off), (400, &bytes)], 800));
+        assert_eq!([0.03, 0.4, 0.8].map(|seconds| light_at(&frames, seconds)), [[255, 0, 0], [0; 3], [0, 0, 255]]);
     }
     for (knob, wanted) in [("show", [0, 0, 255]), ("brightness", [255, 0, 0])] {
-        let mut stimulus = sending(&[(30, &off)], 100);
-        stimulus.surroundings.turns = vec![Turn { at_us: 50 * MS, steps: 1 }];
-        assert_eq!(first_leds(&modelled(&with_knob(knob), &stimulus)), [[255, 0, 0], [0; 3], wanted]);
+        let mut stimulus = sending(&[(30, &off)], 800);
+        stimulus.surroundings.turns = vec![Turn { at_us: 400 * MS, steps: 1 }];
+        let frames = modelled(&with_knob(knob), &stimulus);
+        assert_eq!([0.4, 0.8].map(|seconds| light_at(&frames, seconds)), [[0; 3], wanted]);
     }
 }

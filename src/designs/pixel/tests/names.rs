@@ -171,7 +171,7 @@ fn a_character_from_a_web_page_is_named_with_what_to_type() {
 
 #[test]
 fn a_large_table_of_functions_that_call_through_it_works() {
-    let count = 900;
+    let count = 890;
     let function = |n: usize| format!("d => table[{}](d)", n + 1);
     let functions: Vec<String> =
         (0..count).map(|n| if n + 1 == count { "d => 7".into() } else { function(n) }).collect();

@@ -83,11 +83,11 @@ fn a_panel_shows_the_models_refreshes_within_its_current_limit() {
     let drawn: Vec<u64> =
         on_verilog(&hardware, 50 * MS).iter().map(|(_, picture)| hardware.design.power().milliamps(picture)).collect();
     assert!(drawn.iter().all(|ma| (850..=905).contains(ma)), "{drawn:?}");
-    let white = on_verilog(&playing(SMALL, &["export function render() { rgb(1, 1, 1) }"]), 9 * MS);
+    let white = on_verilog(&playing(SMALL, &["export function render() { rgb(1, 1, 1) }"]), 13 * MS);
     assert!(white[0].1.iter().all(|led| led.0 == [255; 3]));
     refreshes(
         &playing(SMALL, &["export function render(index) { hsv(index / 99, 1, 1) }"]),
-        &lasting(8 * MS),
+        &lasting(12 * MS),
         On::Lockstep,
     );
 }

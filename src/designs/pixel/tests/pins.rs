@@ -12,7 +12,7 @@ use crate::sim::stimulus::{Action, ButtonId, Stimulus};
 #[test]
 fn the_blocks_show_the_models_refreshes() {
     assert!(
-        refreshes(&playing("leds = [3, 2]; fps = 1000; current_limit_ma = 60", &[BUSY]), &lasting(9 * MS), On::Rust)
+        refreshes(&playing("leds = [3, 2]; fps = 1000; current_limit_ma = 60", &[BUSY]), &lasting(13 * MS), On::Rust)
             .len()
             > 6
     );
@@ -23,7 +23,7 @@ fn the_blocks_show_the_models_refreshes() {
 fn rust_and_verilog_agree() {
     for settings in ["leds = [3, 1, 2]; chip = 'sk6812-rgbw'", "leds = 3; chip = 'ws2815'; current_limit_ma = 9"] {
         assert!(
-            refreshes(&playing(&format!("fps = 1000; {settings}"), &[BUSY]), &lasting(9 * MS), On::Lockstep).len() > 3
+            refreshes(&playing(&format!("fps = 1000; {settings}"), &[BUSY]), &lasting(13 * MS), On::Lockstep).len() > 3
         );
     }
 }

@@ -17,10 +17,10 @@ fn shows_keep_their_times_fade_through_black_and_come_round_again() {
         let frames = frames.iter().filter(|(time_us, _)| (from_ms * MS..to_ms * MS).contains(time_us));
         frames.map(|(_, picture)| picture[3].0[channel]).collect()
     };
-    assert!(within(0, 160, 0).iter().all(|&red| red == 255), "the first show begins at full brightness");
-    assert_eq!(within(161, 202, 0), [255, 195, 143, 100, 64, 36, 16, 4]);
-    assert_eq!(within(203, 248, 1), [0, 4, 16, 36, 64, 100, 143, 195, 255]);
-    assert!(within(248, 400, 1).iter().all(|&green| green == 255), "a show with no time stays");
+    assert!(within(0, 164, 0).iter().all(|&red| red == 255), "the first show begins at full brightness");
+    assert_eq!(within(165, 206, 0), [255, 195, 143, 100, 64, 36, 16, 4]);
+    assert_eq!(within(207, 252, 1), [0, 4, 16, 36, 64, 100, 143, 195, 255]);
+    assert!(within(252, 400, 1).iter().all(|&green| green == 255), "a show with no time stays");
     assert_eq!(within(401, 446, 0), [0, 4, 16, 36, 64, 100, 143, 195, 255]);
 }
 

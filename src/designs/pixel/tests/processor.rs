@@ -2,6 +2,7 @@
 
 use super::streams::stream;
 use super::support::*;
+use crate::designs::pixel::isa::runtime_registers;
 use crate::designs::pixel::isa::{ARRAY_MARK, Fixed, Instruction, Opcode, UPPER_HALF};
 use crate::designs::pixel::logic::cpu::Processor;
 use crate::designs::pixel::model::machine::{Machine, Observer, Stop};
@@ -18,7 +19,7 @@ impl Observer for Vec<(u64, Fixed)> {
 type Outcome = (Vec<(u64, Fixed)>, Option<u64>);
 
 fn on_blocks(words: &[u32], code_words: usize, cycles: u64) -> Outcome {
-    let mut bench = on_bench!(Processor::new(false));
+    let mut bench = on_bench!(Processor::new(runtime_registers(false).start));
     (bench.design().reset.next, bench.design().code_words.next) = (true, code_words.to_bits());
     for address in 0..1 << 14 {
         let load = &mut bench.design().load;

@@ -1,7 +1,7 @@
 //! Formal proofs of the emitted Verilog.
 
 use super::support::*;
-use crate::designs::pixel::isa::{MEMORY_WORDS, RESIDENT_WORDS};
+use crate::designs::pixel::isa::runtime_words;
 use crate::tests::proof::Proof;
 
 /// With these free, any show may be loaded at once, and no time has to be counted.
@@ -53,6 +53,7 @@ fn an_effect_cannot_write_code() {
             checker: &(defines + include_str!("code.v")),
             exposed: &[
                 "core.loader.running",
+                "core.loader.has_runtime.q",
                 "core.processor.code_words",
                 "core.processor.d_pc.q",
                 "core.processor.memory$0.write",
@@ -64,9 +65,11 @@ fn an_effect_cannot_write_code() {
         };
         proof.holds(&playing(settings, &[]), &[("processor", broken.0, broken.1)]);
     };
-    holds("", format!("`define RESIDENT_START {MEMORY_WORDS}\n"), ("stores = 1'b0;", "stores = x_uses_memory;"));
-    let defines = format!("`define LISTENS\n`define RESIDENT_START {}\n", RESIDENT_WORDS.start);
-    holds("microphone = true", defines, ("x_may_store = in_resident;", ""));
+    let defines = |words: std::ops::Range<usize>| {
+        format!("`define RUNTIME_START {}\n`define RUNTIME_END {}\n", words.start, words.end)
+    };
+    holds("", defines(runtime_words(false)), ("stores = 1'b0;", "stores = x_uses_memory;"));
+    holds("microphone = true", defines(runtime_words(true)) + "`define LISTENS\n", ("x_may_store = in_resident;", ""));
 }
 
 #[test]

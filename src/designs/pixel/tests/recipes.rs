@@ -1,22 +1,147 @@
 //! The projects in the manual.
 
+use super::script::*;
 use super::support::*;
-use crate::designs::Language;
 use crate::designs::pixel::settings::Pixel;
-use std::path::Path;
+use crate::designs::{Hardware, Language};
+use crate::led::color::Rgb;
+use std::path::{Path, PathBuf};
+
+fn recipes() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("patterns/recipes")
+}
+
+/// Loads a recipe's file as if it lay in a folder, once it is found to be on its page and to have no warning.
+fn recipe_in(folder: &Path, name: &str, page: &str) -> Hardware {
+    let text = std::fs::read_to_string(recipes().join(format!("{name}.toml"))).unwrap();
+    assert!(page.contains(text.as_str()), "the manual differs from {name}.toml");
+    let project = project_in(folder, &text).unwrap_or_else(|error| panic!("{name}: {error}"));
+    let reports = design::<Pixel>(&project.hardware).check_layered().into_iter().flat_map(|(reports, _)| reports);
+    assert_eq!(reports.chain([project.warnings]).map(|report| report.to_string()).collect::<String>(), "", "{name}");
+    project.hardware
+}
+
+const RULES_PAGE: &str = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/rules.md"));
+
+fn with_rules(name: &str) -> Hardware {
+    recipe_in(&recipes(), name, RULES_PAGE)
+}
+
+/// Plays a script, checks its statuses, and gives the LEDs' current at some seconds.
+#[track_caller]
+fn currents<const N: usize>(hardware: &Hardware, date: &str, steps: &str, seconds: [f64; N]) -> [u64; N] {
+    plays(hardware, date, steps);
+    let frames = modelled(hardware, &script(hardware, date, steps));
+    let shown = |seconds: f64| frames.iter().rfind(|frame| frame.0 as f64 <= seconds * 1e6);
+    seconds.map(|seconds| shown(seconds).map_or(0, |(_, picture)| hardware.design.power().milliamps(picture)))
+}
 
 #[test]
 fn each_recipe_file_is_on_its_page_loads_with_no_warning_and_lights_leds() {
     let page = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/recipes.md"));
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("patterns/recipes");
     for name in ["house", "tree", "sign", "music"] {
-        let text = std::fs::read_to_string(folder.join(format!("{name}.toml"))).unwrap();
-        assert!(page.contains(text.as_str()), "docs/recipes.md differs from {name}.toml");
-        let hardware = project_in(&folder, &text).unwrap_or_else(|error| panic!("{name}: {error}")).hardware;
-        let reports = design::<Pixel>(&hardware).check_layered().into_iter().flat_map(|(reports, _)| reports);
-        assert_eq!(reports.map(|report| report.to_string()).collect::<String>(), "", "{name}");
-        assert!(hardware.design.peak_ma() > 100, "{name}");
+        assert!(recipe_in(&recipes(), name, page).design.peak_ma() > 100, "{name}");
     }
+}
+
+#[test]
+fn the_roofline_is_on_from_sunset_to_eleven_with_its_own_show_in_december() {
+    let roofline = with_rules("roofline");
+    let drawn =
+        currents(&roofline, "2027-06-21T21:19:00", "0.5 ? off; 1 time 2027-06-21T21:23:00; 2 ? on Evening", [0.9, 2.0]);
+    assert!(matches!(drawn, [0, (100..)]), "{drawn:?}");
+    let steps = "0.5 ? on December; 1 cut; 1.5 ? on December; 4 ? off; 4.5 cut; 5 ? off";
+    let drawn = currents(&roofline, "2027-12-24T22:59:57", steps, [1.5, 4.0, 4.6, 5.0]);
+    assert!(matches!(drawn, [(100..), 0, 0, 0]), "{drawn:?}");
+    plays(&roofline, "2028-01-01T18:00:00", "0.5 ? on Evening; 0.6 next; 1 ? on Evening");
+}
+
+#[test]
+fn the_stairs_are_lit_for_two_minutes() {
+    let drawn = currents(
+        &with_rules("stairs"),
+        "",
+        "0 low 26; 1 high 26; 3 low 26; 122.5 ? on; 124 ? off",
+        [0.9, 1.5, 122.5, 124.0],
+    );
+    assert!(matches!(drawn, [0, (100..), (100..), 0]), "{drawn:?}");
+}
+
+#[test]
+fn the_kitchen_lights_follow_a_wall_switch_and_remember_their_level() {
+    let steps = "0.5 turn -8; 1 low 26; 1.5 ? off; 3 cut; 3.5 ? off solid 50; 4 high 26; 6 cut; 6.5 ? on solid 50";
+    let [full, dark, half] = currents(&with_rules("kitchen"), "", steps, [0.4, 3.9, 6.5]);
+    assert!(dark == 0 && full > 2000 && half.abs_diff(full / 4) < 60, "{full} {dark} {half}");
+}
+
+#[test]
+fn the_wearable_is_worked_with_one_button() {
+    let (wearable, steps) = (
+        with_rules("wearable"),
+        "0.5 press pattern; 1 ? on sparkle; 1.5 hold pattern; 4.5 ? off; 5 press pattern; 5.5 ? on sparkle",
+    );
+    plays(&wearable, "", steps);
+    let frames = modelled(&wearable, &script(&wearable, "", steps));
+    assert!(!frames.iter().any(|frame| (4000 * MS..5100 * MS).contains(&frame.0)), "LEDs with no power get no frames");
+    assert!(frames.last().unwrap().0 > 5400 * MS);
+}
+
+#[test]
+fn the_alarm_dawns_on_weekdays_and_is_not_replayed_after_a_power_cut() {
+    let alarm = with_rules("alarm");
+    plays(&alarm, "2027-01-08T06:29:58", "1 ? off; 3 ? on Sunrise");
+    plays(&alarm, "2027-01-09T06:29:58", "1 ? off; 3 ? off");
+    plays(&alarm, "2027-01-08T07:11:00", "1 ? off; 1.1 press pattern; 1.5 ? on Lamp");
+    let slow = project_with(
+        &std::fs::read_to_string(recipes().join("alarm.toml"))
+            .unwrap()
+            .replace("design = \"pixel\"", "fps = 1; dither = false"),
+        &[],
+    );
+    let drawn = currents(
+        &slow.unwrap(),
+        "2027-01-08T06:29:58",
+        "2390 ? on Sunrise; 2410 ? off",
+        [5.0, 400.0, 700.0, 1300.0, 2410.0],
+    );
+    assert!(matches!(drawn, [1..10, 20..200, 300..700, (800..), 0]), "{drawn:?}");
+}
+
+#[test]
+fn the_remote_has_its_six_keys() {
+    let remote = with_rules("remote");
+    let steps =
+        "0.2 key 43; 0.4 ? on ocean; 0.5 key 44; 0.7 ? on fire; 0.8 key 07 4; 1.4 ? on fire 70; 1.5 key 15; 1.7 key 45;
+                 1.9 ? off fire 80; 2 key 0C; 3 ? on solid";
+    plays(&remote, "", steps);
+    assert!(matches!(light_at(&modelled(&remote, &script(&remote, "", steps)), 3.0), [(10..), 0, 0]));
+}
+
+#[test]
+fn the_sequence_plays_once_at_each_press() {
+    let folder = tempfile::tempdir().unwrap();
+    // A second, of 40 frames that grow brighter.
+    let header =
+        [&b"PSEQ\x1c\0\0\x01\x1c\0"[..], &180_u32.to_le_bytes(), &40_u32.to_le_bytes(), &[25], &[0; 9]].concat();
+    let sequence: Vec<u8> = header.into_iter().chain((1..=40).flat_map(|level| [level; 180])).collect();
+    std::fs::write(folder.path().join("scare.fseq"), sequence).unwrap();
+    let steps = "0.5 low 26; 0.6 high 26; 1 ? on Scare; 2.5 ? off; 3 low 26; 3.5 ? on Scare";
+    let drawn = currents(&recipe_in(folder.path(), "once", RULES_PAGE), "", steps, [0.4, 1.0, 1.5, 2.0, 3.5]);
+    assert!(matches!(drawn, [0, 200..300, 450..550, 0, 200..300]), "{drawn:?}");
+}
+
+#[test]
+fn the_wall_clock_shows_the_time_in_digits() {
+    let clock = with_rules("wall-clock");
+    plays(&clock, "2027-06-21T22:48:00", "0.3 ? on clock 30");
+    let frames = modelled(&clock, &script(&clock, "2027-06-21T20:48:00", "0.3 ?"));
+    let row = |(number, leds): (usize, &[Rgb])| {
+        let cells = leds.iter().map(|&led| if led == Rgb::BLACK { '.' } else { '#' });
+        if number % 2 == 0 { cells.collect::<String>() } else { cells.rev().collect() }
+    };
+    insta::assert_snapshot!(
+        frames.last().unwrap().1.chunks(32).enumerate().map(row).collect::<Vec<String>>().join("\n")
+    );
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use super::support::*;
 use crate::designs::Hardware;
-use crate::designs::pixel::isa::{ARRAY_MARK, RESIDENT_WORDS};
+use crate::designs::pixel::isa::{ARRAY_MARK, SOUND_WORDS};
 use crate::led::color::Rgb;
 use crate::sim::parts::microphone::MicrophoneKind;
 use crate::sim::sound::{DrumStyle, Sound, tone_peak};
@@ -281,7 +281,7 @@ fn at_the_pins_every_microphone_gives_the_models_pictures_of_quiet_and_of_clippe
 #[ignore = "needs Verilator"]
 fn at_the_pins_a_press_during_the_analysis_and_a_show_that_forges_arrays_spoil_nothing() {
     // It stores over all of the sound program, through a number that passes for an array of those words.
-    let forged = f64::from((RESIDENT_WORDS.len() as u32) << 16 | ARRAY_MARK | RESIDENT_WORDS.start as u32) / 65536.0;
+    let forged = f64::from((SOUND_WORDS.len() as u32) << 16 | ARRAY_MARK | SOUND_WORDS.start as u32) / 65536.0;
     let vandal = format!(
         "var all = {forged} + time(1) * 0 + (random(1) > 2)\nfor (var i = 0; i < 4096; i++) all[i] = 1\n\
          export function render() {{ rgb(0, 0, all[4095] == 1); if (frames++ > 1) sequencerNext() }}"

@@ -285,8 +285,8 @@ fn agree(seeds: u64, program: impl Fn(u64) -> Executable) {
 #[ignore = "needs Verilator"]
 fn the_blocks_run_both_kinds_of_program_as_their_verilog_does() {
     let mut hardware = playing(&format!("fps = 1000; {}", LIGHTS[0]), &[GREEN]);
-    assert!(compared(&mut hardware, stream(0, Some(LEDS)), 10, On::Lockstep) > 2);
-    assert!(compared(&mut hardware, painting(0, LEDS), 13, On::Lockstep) > 2);
+    assert!(compared(&mut hardware, stream(0, Some(LEDS)), 14, On::Lockstep) > 2);
+    assert!(compared(&mut hardware, painting(0, LEDS), 17, On::Lockstep) > 2);
 }
 
 #[test]

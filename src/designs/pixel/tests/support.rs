@@ -5,19 +5,20 @@ pub use crate::tests::support::*;
 pub use crate::designs::pixel::isa::real;
 
 use crate::board::UPDUINO;
+use crate::designs::pixel::compiler::runtime::Runtime;
 use crate::designs::pixel::compiler::{Compiled, Environment, Layer, compile};
 use crate::designs::pixel::host::rig::PixelRig;
 use crate::designs::pixel::isa::MAX_LEDS;
 use crate::designs::pixel::isa::{Fixed, WATCHDOG_CYCLES};
-use crate::designs::pixel::model::expect;
+use crate::designs::pixel::model::board::Board;
 use crate::designs::pixel::model::machine::{Machine, Stop};
 use crate::designs::pixel::model::painter::Color;
-use crate::designs::pixel::model::player::Player;
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::format::{SIGNAL_LEVEL, append_check, data_address};
 use crate::designs::pixel::show::playlist::PlaylistEntry;
 use crate::designs::{Hardware, Upload, Uploader};
 use crate::led::color::Rgb;
+use crate::project::simulation::press_buttons;
 use crate::sim::decode::strings::StringsDecoder;
 use crate::sim::parts::flash::FlashModel;
 use crate::sim::parts::spi::SpiTarget;
@@ -88,6 +89,8 @@ pub fn values_with_map(setup: &str, expression: &str, environment: &Environment,
 
 /// A machine that is about to run a show.
 pub fn machine(layers: &[Layer], environment: &Environment, mut map: Vec<u8>) -> Machine {
+    // No runtime is loaded.
+    let environment = &Environment { runtime: Runtime::Lean, ..environment.clone() };
     let executable = compile(layers, environment, None).unwrap_or_else(|report| panic!("{report}")).executable;
     let mut machine = Machine::new(environment.leds);
     machine.load(&executable.words, executable.code_words(), 0);
@@ -125,11 +128,12 @@ pub const GREEN: &str = "export function render(index) { rgb(0, 1, 0) }";
 
 /// Every refresh at the pins, once that has been found to be the model's, at the model's time.
 pub fn refreshes(hardware: &Hardware, stimulus: &Stimulus, on: On) -> Frames {
-    let flash = hardware.flash_model().unwrap();
-    let shown = collect(|sink| {
-        crate::project::simulation::rig(hardware, bench(hardware, hardware.rate(), on), flash, stimulus)
-            .play(stimulus.end_us, sink)
-    });
+    let shown = collect(|sink| rig(hardware, stimulus, on).play(stimulus.end_us, sink));
+    assert_modelled(hardware, stimulus, &shown);
+    shown
+}
+
+pub fn assert_modelled(hardware: &Hardware, stimulus: &Stimulus, shown: &Frames) {
     let modelled = modelled(hardware, stimulus);
     assert!(
         !shown.is_empty() && modelled.len().abs_diff(shown.len()) <= 1,
@@ -144,7 +148,6 @@ pub fn refreshes(hardware: &Hardware, stimulus: &Stimulus, on: On) -> Frames {
             "refresh {number}: {wrong:?} at {time_us} µs, due at {due_us}"
         );
     }
-    shown
 }
 
 pub fn lasting(end_us: u64) -> Stimulus {
@@ -166,8 +169,13 @@ pub fn on_verilog(hardware: &Hardware, end_us: u64) -> Frames {
 }
 
 pub fn rig(hardware: &Hardware, stimulus: &Stimulus, on: On) -> PixelRig {
-    let flash = hardware.flash_model().unwrap();
-    PixelRig::new(design(hardware), bench(hardware, hardware.rate(), on), flash, stimulus, true)
+    rig_with(hardware, hardware.flash_model().unwrap(), stimulus, on)
+}
+
+pub fn rig_with(hardware: &Hardware, flash: FlashModel, stimulus: &Stimulus, on: On) -> PixelRig {
+    let mut bench = bench(hardware, hardware.rate(), on);
+    press_buttons(&mut bench, stimulus);
+    PixelRig::new(design(hardware), bench, flash, stimulus, true)
 }
 
 /// Whether, with this in the flash, one string gets the signal that there is no show and nothing else.
@@ -224,9 +232,9 @@ pub fn measuring(expressions: &[&str]) -> String {
 /// What such an effect gives on the model, in each frame, with the time in seconds at which the LEDs have that.
 pub fn measured(hardware: &Hardware, stimulus: &Stimulus) -> Vec<(f64, Vec<f64>)> {
     let design: &Pixel = design(hardware);
-    let (mut player, mut frames, mut counted) = (Player::new(design, design.records()), Vec::new(), 0);
-    expect(&mut player, design, stimulus);
-    while let Some(shown_us) = player.next_refresh(stimulus.end_us, &mut ()) {
+    let (mut board, mut frames, mut counted) = (Board::new(design, design.records(), stimulus), Vec::new(), 0);
+    while let Some(shown_us) = board.next_refresh(stimulus.end_us, &mut ()) {
+        let player = &board.player;
         if std::mem::replace(&mut counted, player.frames) != counted {
             let values = player.frame().iter().map(|&[low, high, _]| real(Fixed::from(low) | Fixed::from(high) << 16));
             frames.push((shown_us as f64 / 1e6, values.collect()));

@@ -1,7 +1,6 @@
-// A message seldom comes, so the call that handles it goes behind the frame loop.
+// A command seldom ends a show, so the code for that goes behind the frame loop.
 export function render(index) { hsv(index, 1, 1) }
-// check: $(message=t\d+) = Input Message, 0
-// nextln: BranchNotEqual $message, 0, $(rare=L\d+)
+// check: Output Off
+// not: Halt
 // check: Next
-// check: $rare:
-// check: Call <$$obey>
+// check: Halt Asked
