@@ -18,7 +18,8 @@ const files = {
 };
 
 const [browser, endings] = [await launch(), []];
-const { page } = await open({ after: (ending) => endings.push(ending) }, browser, files);
+const opened = async (own) => (await open({ after: (ending) => endings.push(ending) }, browser, own)).page;
+let page = await opened(files);
 async function shoot(name) {
   await page.waitForTimeout(6000);
   await page.screenshot({ path: inProject(`docs/images/${name}.jpg`), quality: 85 });
@@ -31,5 +32,13 @@ await page.click("#name-layer-0");
 await page.click("#tab-code");
 await page.locator("#painted .built-in", { hasText: "wave" }).first().click({ force: true });
 await shoot("studio");
-await endings[0]();
+await endings.pop()();
+
+page = await opened({ "glowgate.toml": readFileSync(inProject("patterns/recipes/roofline.toml")) });
+await page.click("#tab-rules");
+await page.fill("#agenda-day", "2027-12-24");
+await page.click("#rule-1");
+await page.getByLabel("Try 19:00").click();
+await shoot("studio-rules");
+await endings.pop()();
 await browser.close();

@@ -25,7 +25,9 @@ let agendaKey = "";
  * @param {number} minutes
  */
 const after = (start, minutes) =>
-  new Date(Date.parse(`${start}Z`) + Math.round(minutes * MINUTE_MS)).toISOString().slice(0, "2027-06-21T21:00:00".length);
+  new Date(Date.parse(`${start}Z`) + Math.round(minutes * MINUTE_MS))
+    .toISOString()
+    .slice(0, "2027-06-21T21:00:00".length);
 
 /** @param {string} time */
 const clockOf = (time) => time.split("T")[1].slice(0, "21:00".length);

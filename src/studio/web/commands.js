@@ -55,6 +55,10 @@ export function commandFields(id, commands, change, fewest) {
     const fields = fieldsOf(`${id}-${index}`, command, (own) => set(commands.with(index, own)));
     return make("span", { className: "row" }, ...fields, remove);
   });
-  const add = { id: `${id}-add`, className: "small", onclick: () => set([...commands, rows.length ? "level 50" : "off"]) };
+  const add = {
+    id: `${id}-add`,
+    className: "small",
+    onclick: () => set([...commands, rows.length ? "level 50" : "off"]),
+  };
   return make("span", { className: "row" }, ...rows, make("button", add, "+ Command"));
 }

@@ -124,7 +124,9 @@ function update() {
   byId("play-all").ariaPressed = String(!playsAlone());
   const listed = shows.filter(isListed);
   const isTimed = listed.length > 0 && listed.every(({ seconds }) => seconds !== null);
-  byId("total-time").textContent = isTimed ? duration(listed.reduce((sum, { seconds }) => sum + (seconds ?? 0), 0)) : "";
+  byId("total-time").textContent = isTimed
+    ? duration(listed.reduce((sum, { seconds }) => sum + (seconds ?? 0), 0))
+    : "";
   const empty = shows.length === 0 ? "With nothing listed, the built-in shows play. " : "";
   const hint = `Add more ${project.library.built_ins.length > 0 ? "from the Gallery, or " : ""}by dropping a file on this page.`;
   byId("playlist-hint").textContent = shows.length < 2 ? `${empty}${hint}` : "";

@@ -94,7 +94,8 @@ function form(rule, index) {
   };
   const trigger = () => {
     const { at, pin, goes = "low", button, held, ir } = rule;
-    if (at !== undefined) return [text("at", "Time", asText(at), "17:30", (own) => set("at", own)), "or sunset - 20min"];
+    if (at !== undefined)
+      return [text("at", "Time", asText(at), "17:30", (own) => set("at", own)), "or sunset - 20min"];
     if (button !== undefined) {
       const buttons = { pattern: "The pattern button", brightness: "The brightness button" };
       const ways = { "": "is pressed", held: "is held for a second" };
