@@ -81,7 +81,6 @@ pub fn of_sound_program(listening: &Listening, cycles_per_ms: u32) -> String {
     let reference_loudness = REFERENCE_PEAK * FRAC_2_PI;
     let boosts = (0..BASS_BINS).map(|bin| BASS_BIN_FACTOR / bass_response(f64::from(bin) * bass_turns));
     declared(&[
-        ("IS_ADJUSTABLE", &false),
         ("BLOCKS", &BLOCKS),
         ("BLOCK_SAMPLES", &BLOCK_SAMPLES),
         ("BLOCKS_PER_MS", &(block_hz / 1000.0)),

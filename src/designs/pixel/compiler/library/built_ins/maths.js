@@ -137,8 +137,8 @@ function pow(base, exponent) {
     if (exponent == 4 || exponent == 5) return squared * squared * (exponent == 5 ? held : 1)
     if (exponent == 6) return squared * squared * squared
   }
-  // Sliders often give a power of 4, and an upload in which they all can be moved has little room.
-  if ($IS_ADJUSTABLE && $isConstant(base) && base == 4) return exponent < 7.5 ? $exp2($max(exponent, -10) * 2) : $LARGEST
+  // Sliders often give a power of 4, which needs none of the logarithm's code.
+  if ($isConstant(base) && base == 4) return exponent < 7.5 ? $exp2($max(exponent, -10) * 2) : $LARGEST
   return $power(base, exponent)
 }
 
