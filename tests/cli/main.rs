@@ -5,6 +5,7 @@ mod content;
 mod files;
 mod messages;
 mod pixel;
+mod rules;
 mod stream;
 mod studio;
 mod surroundings;

@@ -3,7 +3,7 @@
 use super::*;
 
 const PLACE: &str = "export function render3D(index, x, y, z) { rgb(x, y, z) }";
-const PLAIN: &str = "--set dither=false --set current_limit_ma=0 --seconds 0.008";
+const PLAIN: &str = "--set dither=false --set current_limit_ma=0 --seconds 0.012";
 
 /// The colours of the first frame, but for black.
 fn first_frame(folder: &TempDir, arguments: &str) -> String {

@@ -41,8 +41,7 @@ fn a_bad_read_is_tried_again_until_it_is_good() {
     let cases = [(flash().garbling(1, 0), 1), (flash().garbling(1, 21), 1), (flash().garbling(2, past_first), 2)];
     let more = [(flash().missing_its_first_wake(), 1), (flash().garbling(3, 2), 3)];
     for (flash, failures) in cases.into_iter().chain(more) {
-        let (ms, led) = first_light(&hardware, flash, 40 + 100 * failures)
-            .expect("it stays dark");
+        let (ms, led) = first_light(&hardware, flash, 40 + 100 * failures).expect("it stays dark");
         assert!(ms < 250 * failures && led == Rgb([0, 0, 255]), "{led} at {ms} ms");
     }
 }

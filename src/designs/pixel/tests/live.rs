@@ -181,11 +181,13 @@ fn the_uploader_hears_the_devices_answer() {
         playing(&format!("leds = 4; dither = false; {FAST}"), &["export function render() { rgb(1, 0, 0) }"]);
     let (intact, pixel) = (upload(&hardware, GREEN, &[]), design::<Pixel>(&hardware));
     let damaged = Upload { bytes: flipped(&intact.bytes, 50), ..Upload::default() };
-    let (answers, shown) = over_a_terminal(&hardware, |name, _| {
+    let ((answers, status), shown) = over_a_terminal(&hardware, |name, _| {
         let mut port = crate::device::port::open(&name, pixel.baud).unwrap();
-        [&damaged, &intact]
-            .map(|upload| pixel.send(port.as_mut(), upload, &mut |_| {}).unwrap_or_else(|error| error.to_string()))
+        let answers = [&damaged, &intact]
+            .map(|upload| pixel.send(port.as_mut(), upload, &mut |_| {}).unwrap_or_else(|error| error.to_string()));
+        (answers, crate::designs::Commander::status(pixel, port.as_mut()).unwrap())
     });
+    assert!(status.on && status.uploaded && status.same_project, "{status:?}");
     assert!(answers[0].contains("refused") && answers[1].contains("has taken it"), "{answers:?}");
     assert_eq!(shown, [[Rgb([255, 0, 0]); 4], [LIME; 4]]);
 }
