@@ -44,6 +44,8 @@ prove: packages program
 	$(GLOWGATE) verify pixel --chip hub75 --set height=64 --effect plasma --image docs/images/fire.gif --out target/prove/pixel-panel
 	$(GLOWGATE) verify pixel --set microphone=true --set accelerometer=true --set knob=brightness --set 'pins.gpio=[26]' \
 		--effect spectrum --effect slosh --tilt 0.6,0.8 --turn=-4@0.2 --out target/prove/pixel-inputs
+	$(GLOWGATE) verify patterns/recipes/remote.toml --leds 8 --set rtc=true --date 2027-06-21T20:48:00 \
+		--ir 0x43@0.01 --out target/prove/pixel-rules
 
 bench: packages
 	cargo bench --locked --bench figures

@@ -1,6 +1,6 @@
 //! `make bench`: sizes, timing and speeds, as Markdown tables. docs/figures.md gives the method.
 //!
-//! `cargo bench -- sizes` prints one table; the others are `rates`, `effects`, `sound` and `speeds`.
+//! `cargo bench -- sizes` prints one table; the others are `rates`, `effects`, `control`, `sound` and `speeds`.
 //!
 //! It goes by `glowgate designs`. Each has a table in the `benchmark.toml` of its folder:
 //!
@@ -9,11 +9,13 @@
 //! | `new_content` | Flags for a build with other content. `main` makes the files that they may name. |
 //! | `boards` | Those that it runs on, if not all |
 //! | `effects` | For a design that runs effects: see `effects.rs` |
+//! | `control` | For a design that has rules: see `control.rs` |
 //! | `sound` | For a design that listens: see `sound.rs` |
 //! | `seconds` | How long to play on the `model` and `rtl` engines; a model that holds still has none |
 //! | `rates` | `flags` for a run at full speed; perhaps a `name`, one `board`, and the least that a frame takes, `wire_us` |
 //! | `models` | More runs of the model: `name`, `flags` and `seconds` |
 
+mod control;
 mod effects;
 mod sound;
 
@@ -183,10 +185,11 @@ fn main() -> Result<()> {
     let (lab, designs) = (Lab(folder.path()), Design::all()?);
     let asked: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let is_asked = |name: &str| asked.is_empty() || asked.iter().any(|word| word == name);
-    let tables: [(&str, Table); 5] = [
+    let tables: [(&str, Table); 6] = [
         ("sizes", Lab::sizes),
         ("rates", Lab::rates),
         ("effects", Lab::effects),
+        ("control", Lab::control),
         ("sound", Lab::sound),
         ("speeds", Lab::speeds),
     ];
