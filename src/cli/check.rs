@@ -80,7 +80,11 @@ fn list_firings(hardware: &Hardware, from: Option<DateTime>) -> Result<()> {
         if hardware.has_port("rtc_sda") { "" } else { "; with no `rtc`, run `glowgate send time` after each power-up" };
     console::result(&format!("the rules, in the next week{unset}"))?;
     firings.iter().try_for_each(|firing| {
-        console::result(&format!("  {}  {}", firing.time.strftime("%a %Y-%m-%d %H:%M"), printable(&firing.commands)))
+        console::result(&format!(
+            "  {}  {}",
+            firing.time.strftime("%a %Y-%m-%d %H:%M"),
+            printable(&firing.commands.join(", "))
+        ))
     })
 }
 

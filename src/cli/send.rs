@@ -61,14 +61,14 @@ impl Send {
         for (command, text) in commands.iter().zip(texts.iter().map(|text| printable(text))) {
             let mut send = || {
                 let Command::Text(words) = command else {
-                    return uploader.send(port.as_mut(), &uploader.command(command)?, &mut drop);
+                    return uploader.send(&mut port, &uploader.command(command)?, &mut drop);
                 };
-                let status = commander.status(port.as_mut())?;
+                let status = commander.status(&mut port, false)?;
                 ensure!(
                     status.same_project,
                     failure("the board holds other shows than this project's", "`glowgate flash` puts these on it")
                 );
-                uploader.send(port.as_mut(), &commander.text(status.show_number, words)?, &mut drop)
+                uploader.send(&mut port, &commander.text(status.show_number, words)?, &mut drop)
             };
             console::result(&format!("{text}: {}", send().with_context(|| format!("`{text}` was not done"))?))?;
         }
@@ -81,7 +81,7 @@ fn print(project: &Project, commands: &[Command]) -> Result<()> {
     let (commander, uploader) = (project.hardware.commander()?, project.hardware.uploader()?);
     let (mut uploads, mut show): (Vec<Upload>, usize) = Default::default();
     for command in commands {
-        commander.check(command)?;
+        commander.check(command, None)?;
         if let Command::Show(named) = command {
             show = (*named).into();
         }

@@ -37,6 +37,13 @@ fn in_words(status: &Status) -> String {
     ];
     lines.extend(
         status
+            .controls
+            .iter()
+            .filter(|control| !control.value.is_null())
+            .map(|control| printable(&format!("control: {} = {}", control.name, control.value))),
+    );
+    lines.extend(
+        status
             .ir
             .zip(status.ir_address)
             .map(|(key, address)| format!("remote:  ir = {key:#04x}, from ir_address = {address:#04x}")),
@@ -54,7 +61,7 @@ impl StatusCommand {
     pub fn run(self) -> Result<()> {
         let project = self.options.whole_project(default_target)?;
         let commander = project.hardware.commander()?;
-        let status = commander.status(self.serial.open(&project)?.0.as_mut())?;
+        let status = commander.status(&mut self.serial.open(&project)?.0, true)?;
         console::result(&if self.json { serde_json::to_string(&status)? } else { in_words(&status) })
     }
 }

@@ -121,7 +121,7 @@ impl SurroundingsFlags {
             .collect::<Result<Vec<(Command, u64)>>>()?;
         // An upload brings controls of its own.
         if !stimulus.events.iter().any(|event| matches!(event.action, Action::Upload(_))) {
-            commands.iter().try_for_each(|(command, _)| commander.check(command))?;
+            commands.iter().try_for_each(|(command, _)| commander.check(command, None))?;
         }
         commander.schedule(&commands, &mut stimulus)?;
         Ok(stimulus)

@@ -138,13 +138,13 @@ impl UploadCommand {
             let adjustments = upload.adjustments.as_ref().filter(|_| !self.control.is_empty());
             let messages: Vec<&[u8]> =
                 adjustments.iter().flat_map(|all| all.messages.values()).map(Vec::as_slice).collect();
-            if !messages.is_empty() && uploader.adjust(port.as_mut(), &messages)? {
+            if !messages.is_empty() && uploader.adjust(&mut port, &messages)? {
                 console::result("the device was playing it already, and has taken the values")?;
                 continue;
             }
             console::note(&format!("sending {} to {name} at {baud} baud", upload.size));
             let bar = ProgressBar::new(upload.bytes.len() as u64);
-            let answer = uploader.send(port.as_mut(), &upload, &mut |bytes| bar.inc(bytes as u64));
+            let answer = uploader.send(&mut port, &upload, &mut |bytes| bar.inc(bytes as u64));
             bar.finish_and_clear();
             console::result(&answer?)?;
         }

@@ -1,5 +1,6 @@
 //! What only some designs can do, each as a small trait.
 
+use super::{Command, Commander, Link};
 use crate::board::clock::ClockRate;
 use crate::board::ports::Pinout;
 use crate::led::color::Rgb;
@@ -10,8 +11,6 @@ use crate::sim::Engine;
 use crate::sim::stimulus::{Flag, Flags, Stimulus};
 use crate::support::diagnostic::{Report, failure};
 use anyhow::Result;
-use jiff::civil::DateTime;
-use serialport::SerialPort;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -86,80 +85,6 @@ pub struct Upload {
     pub if_refused: Option<String>,
 }
 
-/// What a running design can be told, beside a new program.
-#[derive(Clone, Debug)]
-pub enum Command {
-    Brightness(u8),
-    Show(u8),
-    Next,
-    On,
-    Off,
-    /// Sets a control of whatever is playing. With no numbers, it fires a trigger.
-    Control(String, ControlValue),
-    Previous,
-    Toggle,
-    /// The dimmer, from 1 to 100; and a step up or down from where it is.
-    Level(f64),
-    LevelStep(f64),
-    /// Other words for the text that is playing. They go as an upload, which [`Commander::text`] makes.
-    Text(String),
-    /// Sets the clock: to this local time, or else to the computer's.
-    Time(Option<DateTime>),
-}
-
-/// What a running design says of itself.
-#[derive(Clone, Debug, PartialEq, serde::Serialize)]
-pub struct Status {
-    pub on: bool,
-    /// The show's name; or its number, if the board holds other shows than the project's.
-    pub show: String,
-    pub show_number: usize,
-    /// An upload has taken that show's place.
-    pub uploaded: bool,
-    pub level: f64,
-    /// The local time, if the clock is known.
-    pub time: Option<String>,
-    pub fps: f64,
-    pub current_ma: u64,
-    /// The last code from a remote.
-    pub ir: Option<u8>,
-    pub ir_address: Option<u16>,
-    /// The flash holds this project's shows and rules.
-    pub same_project: bool,
-    /// `remember` has no room left.
-    pub log_full: bool,
-    /// The project has a real-time clock, which does not answer.
-    pub rtc_fault: bool,
-}
-
-/// One time at which a rule fires.
-#[derive(Clone, Debug)]
-pub struct Firing {
-    pub time: DateTime,
-    /// Its place among the project's rules.
-    pub rule: usize,
-    /// Its commands, as they are written.
-    pub commands: String,
-}
-
-/// A design that takes commands in words, and has rules that give the same commands.
-pub trait Commander {
-    fn parse(&self, text: &str) -> Result<Command>;
-    /// Fails if the command is for a control that none of the shows has.
-    fn check(&self, command: &Command) -> Result<()>;
-    /// One of the shows, with other words in its top text layer.
-    fn text(&self, show: usize, words: &str) -> Result<Upload>;
-    fn status(&self, port: &mut dyn SerialPort) -> Result<Status>;
-    /// Adds commands to a simulation. Each is sent at its time in µs, or else once the one before has been answered.
-    fn schedule(&self, commands: &[(Command, u64)], stimulus: &mut Stimulus) -> Result<()>;
-    /// The address of the remote that a key's rule listens to.
-    fn remote_address(&self, key: u8) -> u16;
-    /// The computer's time, where the lights are.
-    fn now(&self) -> DateTime;
-    /// Those of so many days from a time, in their order.
-    fn firings(&self, from: DateTime, days: u16) -> Vec<Firing>;
-}
-
 /// What `upload` needs of a design that takes programs over its serial port.
 pub trait Uploader {
     /// `controls` are laid over the project's.
@@ -185,13 +110,13 @@ pub trait Uploader {
         None
     }
     /// Sends some of an upload's [`Adjustments`], and says whether the device has taken them all.
-    fn adjust(&self, _port: &mut dyn SerialPort, _messages: &[&[u8]]) -> Result<bool> {
+    fn adjust(&self, _port: &mut dyn Link, _messages: &[&[u8]]) -> Result<bool> {
         Ok(false)
     }
     /// The serial port's speed: the one asked for, if the design can have it, or else its own.
     fn baud(&self, asked: Option<u32>) -> Result<u32>;
     /// Sends an upload, and says how the device answered. `sent` is called with each count of bytes written.
-    fn send(&self, port: &mut dyn SerialPort, upload: &Upload, sent: &mut dyn FnMut(usize)) -> Result<String>;
+    fn send(&self, port: &mut dyn Link, upload: &Upload, sent: &mut dyn FnMut(usize)) -> Result<String>;
 }
 
 /// How long each frame stays, in µs, and its LEDs in wire command.

@@ -18,7 +18,7 @@ use anyhow::Result;
 use std::any::Any;
 use std::fmt::Debug;
 
-pub trait Design: Any + Debug {
+pub trait Design: Any + Debug + Send + Sync {
     /// The settings that shape its logic, for the heading of `top.v`. None may be text that a user wrote.
     fn settings(&self) -> Vec<(&'static str, String)>;
     /// Every port that it can have, but for the clock.

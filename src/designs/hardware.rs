@@ -3,9 +3,9 @@
 use crate::board::clock::ClockRate;
 use crate::board::ports::Platform;
 use crate::board::top;
-use crate::designs::abilities::{Commander, FlashContent, Language, Uploader};
 use crate::designs::design::Design;
 use crate::designs::family::Family;
+use crate::designs::{Commander, FlashContent, Language, Uploader};
 use crate::sim::parts::flash::FlashModel;
 use crate::support::diagnostic::failure;
 use crate::toolchain::job::{Appendix, Job};

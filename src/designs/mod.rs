@@ -1,9 +1,11 @@
 //! The designs. Each is a folder behind the traits [`Family`] and [`Design`], and a line in [`FAMILIES`].
 
 mod abilities;
+mod commander;
 mod design;
 mod family;
 mod hardware;
+mod link;
 mod programs;
 
 mod cube;
@@ -14,12 +16,14 @@ mod sequencer;
 mod wand;
 
 pub use abilities::{
-    Abilities, Animation, Command, Commander, ControlValues, Controls, Feed, Firing, FlashContent, Language, Program,
-    SimFlags, SlowClock, Status, Streaming, StringWiring, Upload, Uploader,
+    Abilities, Animation, ControlValues, Controls, Feed, FlashContent, Language, Program, SimFlags, SlowClock,
+    Streaming, StringWiring, Upload, Uploader,
 };
+pub use commander::{Command, Commander, ControlState, Firing, ShowState, Status};
 pub use design::{Design, Plan};
 pub use family::{Family, FamilyInfo};
 pub use hardware::Hardware;
+pub use link::Link;
 pub use programs::{BuiltIn, Fit, Kit, Playlists, Preset, Programs};
 
 /// The one list that commands, tests, the benchmark and the proofs go by.

@@ -36,6 +36,12 @@ pub fn frame_bytes(leds: usize) -> usize {
     HEADER_BYTES + 3 * leds
 }
 
+/// The length of the frame or the command that some bytes begin with, once they hold all of it.
+pub fn first_frame_bytes(bytes: &[u8]) -> Option<usize> {
+    let &[.., high, low, _] = bytes.first_chunk::<HEADER_BYTES>()?;
+    Some(frame_bytes(usize::from(u16::from_be_bytes([high, low])) + 1)).filter(|&length| length <= bytes.len())
+}
+
 /// The frame for some LEDs.
 pub fn frame_of(leds: &[Rgb]) -> Result<Vec<u8>> {
     adalight_frame(&leds.iter().map(|led| led.0).collect::<Vec<[u8; 3]>>())

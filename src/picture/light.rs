@@ -89,6 +89,11 @@ fn block_size(image: &RgbImage) -> (u32, u32) {
     (across, down)
 }
 
+/// As in "#ff8000", for these amounts of light.
+pub fn screen_color(light: [f64; 3]) -> String {
+    format!("#{}", Rgb(light.map(|channel| screen_byte(channel as f32))))
+}
+
 /// What an LED is sent for some light.
 pub fn wire(light: [f32; 3], brightness: u8) -> Rgb {
     Rgb(light.map(|channel| (channel * f32::from(brightness)).round() as u8))

@@ -134,12 +134,12 @@ impl Jobs {
             let (baud, name) = (uploader.baud(None)?, choice.resolve()?);
             let mut port = port::open(&name, baud)?;
             let answer = match upload.adjustments.as_ref().zip(earlier).and_then(|(now, earlier)| now.since(&earlier)) {
-                Some(messages) if uploader.adjust(port.as_mut(), &messages)? => {
+                Some(messages) if uploader.adjust(&mut port, &messages)? => {
                     "the device has taken the controls, and plays on".to_owned()
                 }
                 _ => {
                     progress(&format!("sending {} to {name} at {baud} baud", upload.size));
-                    uploader.send(port.as_mut(), &upload, &mut drop)?
+                    uploader.send(&mut port, &upload, &mut drop)?
                 }
             };
             *lock(&self.sent) = upload.adjustments;

@@ -33,6 +33,11 @@ pub const BRIGHTNESS_BYTES: usize = 3;
 /// In a control's message, it stands for whichever layers have that control.
 pub const ANY_LAYER: u32 = 0;
 
+/// Whether a command, with its trailer, is one that the runtime answers.
+pub fn is_message(command: &[u8]) -> bool {
+    (BRIGHTNESS_BYTES + 1..MIN_SHOW_BYTES).contains(&command.len())
+}
+
 /// A message that has only its kind and a number, which most kinds ignore.
 pub fn short_message(kind: MessageKind, number: u8) -> Vec<u8> {
     vec![kind as u8, number]

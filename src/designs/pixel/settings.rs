@@ -22,7 +22,7 @@ use crate::settings::keys::{self, Key, Section, key, path_key};
 use crate::sim::parts::ds3231::Ds3231;
 use crate::support::overlay::Overlay;
 use jiff::civil::DateTime;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// Beside both a microphone and an accelerometer. A panel counts as more.
 const MAX_STRINGS_WITH_ALL: usize = 4;
@@ -160,7 +160,9 @@ pub struct Pixel {
     pub automation: Automation,
     /// That of its texts, once its shows have been read.
     pub font: Arc<Font>,
-    used_words: UsedWords,
+    pub used_words: UsedWords,
+    /// That of its records, once a status has needed it.
+    pub content_hash: OnceLock<u32>,
     /// What the clock reads as a show begins.
     pub start_ms: u64,
     pub is_adjustable: bool,
@@ -205,6 +207,7 @@ impl Pixel {
             automation: Automation::default(),
             font: Arc::default(),
             used_words,
+            content_hash: OnceLock::new(),
             expects_live_frames: ["baud", "idle_seconds", "port"].iter().any(|key| settings.entry(key).is_some()),
             playlist,
             shows: Vec::new(),

@@ -6,13 +6,13 @@ use super::protocol;
 use super::settings::Sequencer;
 use super::upload::{self, Answer};
 use crate::designs::ControlValues;
+use crate::designs::Link;
 use crate::designs::{Language, Upload, Uploader};
 use crate::support::diagnostic::{Report, Source, WrongUsage, failure};
 use crate::support::files::has_ending;
 use crate::support::outputs::is_vacant;
 use crate::support::overlay::Overlay;
 use anyhow::{Result, ensure};
-use serialport::SerialPort;
 use std::path::Path;
 
 const OVERWRITE_HELP: &str = "give another name, or remove it first";
@@ -85,7 +85,7 @@ impl Uploader for Sequencer {
         Ok(baud)
     }
 
-    fn send(&self, port: &mut dyn SerialPort, upload: &Upload, sent: &mut dyn FnMut(usize)) -> Result<String> {
+    fn send(&self, port: &mut dyn Link, upload: &Upload, sent: &mut dyn FnMut(usize)) -> Result<String> {
         Ok(match upload::send(port, &upload.bytes, sent)? {
             Answer::Confirmed { checksum } => {
                 format!("accepted: the device stored {} (checksum {checksum:02X})", upload.size)

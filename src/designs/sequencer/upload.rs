@@ -4,10 +4,10 @@ use super::isa::{Opcode, SET_WORDS};
 use super::pattern::Pattern;
 use super::protocol;
 use crate::blocks::uart::sending_time;
+use crate::designs::Link;
 use crate::support::UNPLUGGED;
 use crate::support::diagnostic::{Diagnostic, Report, failure};
 use anyhow::{Context, Result};
-use serialport::{ClearBuffer, SerialPort};
 use std::time::{Duration, Instant};
 
 /// The words to send, up to and including the Finish. A set that would not arrive as it is, is refused.
@@ -43,16 +43,16 @@ pub enum Answer {
 }
 
 /// Sends the bytes of a set, and waits for the answer. `sent` gets the length of each chunk, for a progress bar.
-pub fn send(port: &mut dyn SerialPort, bytes: &[u8], sent: &mut dyn FnMut(usize)) -> Result<Answer> {
-    port.clear(ClearBuffer::Input).context(UNPLUGGED)?;
-    let on_the_wire = sending_time(bytes.len(), port.baud_rate().unwrap_or(protocol::BAUD).max(1));
+pub fn send(port: &mut dyn Link, bytes: &[u8], sent: &mut dyn FnMut(usize)) -> Result<Answer> {
+    port.discard_input().context(UNPLUGGED)?;
+    let on_the_wire = sending_time(bytes.len(), port.baud().unwrap_or(protocol::BAUD));
     let started = Instant::now();
     for chunk in bytes.chunks(32) {
         port.write_all(chunk).and_then(|()| port.flush()).context(UNPLUGGED)?;
         sent(chunk.len());
     }
     // If a byte was lost, the refusal comes only when the device gives up waiting for it.
-    port.set_timeout(
+    port.set_read_timeout(
         on_the_wire.saturating_sub(started.elapsed()) + Duration::from_micros(protocol::SILENCE_US + 300_000),
     )?;
     let mut answer = [0; 2];

@@ -32,7 +32,8 @@ pub mod syntax;
 mod usage;
 
 pub use backend::{Executable, Space};
-pub use controls::{controls, is_same_control, message_key};
+pub use control_kind::ControlKind;
+pub use controls::{Control, controls, is_same_control, message_key};
 pub use layer::{Layer, is_plain};
 pub use library::{layer_id, listening_names, palettes, raw};
 
@@ -151,7 +152,7 @@ pub struct CompiledLayer {
     pub if_still: Option<Diagnostic>,
     /// It plays a text or a clip, so its code is not the user's.
     pub is_generated: bool,
-    controls: Vec<controls::Control>,
+    pub controls: Vec<Control>,
     /// It has the slider that the knob turns.
     pub is_on_knob: bool,
     /// Two of its controls differ only in their capitals, so a message cannot name either.
@@ -186,7 +187,7 @@ impl Compiled {
 
     /// Fails unless a layer has this control, and that takes such values.
     pub fn check_control(&self, name: &str, values: &[f64]) -> Result<(), Diagnostic> {
-        let all: Vec<controls::Control> = self.layers.iter().flat_map(|layer| layer.controls.clone()).collect();
+        let all: Vec<Control> = self.layers.iter().flat_map(|layer| layer.controls.clone()).collect();
         controls::find(&all, name, values).map(drop)
     }
 
@@ -196,7 +197,7 @@ impl Compiled {
 
     /// The names of its layers' controls, as a project writes them.
     pub fn control_names(&self) -> impl Iterator<Item = String> {
-        self.layers.iter().flat_map(|layer| &layer.controls).map(controls::Control::key)
+        self.layers.iter().flat_map(|layer| &layer.controls).map(Control::key)
     }
 
     /// Of the lowest layer, which is all that a lone effect has.

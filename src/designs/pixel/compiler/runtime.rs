@@ -30,6 +30,10 @@ pub enum Moment {
     Frame = 2,
     FirstFrame,
     FirstUploadedFrame,
+    /// The show is an upload that differs from the flash's only in its text.
+    FirstRewordedFrame,
+    /// Frames are being streamed, and no show paints.
+    Interlude,
     BetweenShows,
     BeforeLeanShow,
 }
@@ -137,7 +141,15 @@ pub mod show_flags {
 pub mod status {
     use super::Field;
 
-    /// Its first byte. The [`Word`]s follow, and then the answer that any message gets.
+    /// The bits of a request's number.
+    pub const WITH_CURRENT: u8 = 1;
+    pub const WITH_CONTROLS: u8 = 2;
+
+    /// First comes this for each of the show's controls that has been changed, the oldest first: with its message's first word,
+    /// and its first three values.
+    pub const CONTROL_MARK: u8 = 0x03;
+    pub const CONTROL_WORDS: usize = 4;
+    /// Then this, the [`Word`]s, and the answer that any message gets.
     pub const MARK: u8 = 0x02;
 
     #[derive(Clone, Copy, Debug)]
@@ -152,7 +164,9 @@ pub mod status {
         /// The fields of an [`event`](super::event), with [`HAS_KEY`].
         LastKey,
         ContentHash,
-        /// From 1: three times the check so far, plus each word.
+        /// One more than the value of the knob's slider, in 16.16; or 0 until it has been turned.
+        KnobPlusOne,
+        /// From 1: three times the check so far, plus each word, the controls' too.
         Check,
     }
 
@@ -164,5 +178,6 @@ pub mod status {
     pub const IS_UPLOADED: Field = Field::bits(25, 25);
     pub const IS_LOG_FULL: Field = Field::bits(26, 26);
     pub const HAS_RTC_FAULT: Field = Field::bits(27, 27);
+    pub const IS_REWORDED: Field = Field::bits(28, 28);
     pub const HAS_KEY: Field = Field::bits(24, 24);
 }

@@ -14,7 +14,7 @@ use std::collections::BTreeSet;
 
 const WORDS: [&str; 10] = ["on", "off", "toggle", "next", "previous", "show", "level", "control", "text", "time"];
 const ALL_HELP: &str = "the commands are on, off, toggle, next, previous, `show NAME`, `level 40`, `control NAME=VALUE`, `text WORDS` and time";
-const FULL_LEVEL: f64 = 100.0;
+pub const FULL_LEVEL: f64 = 100.0;
 
 /// `shows` are the names of the project's.
 pub fn parse(text: &str, shows: &[String]) -> Result<Command, Diagnostic> {

@@ -1,23 +1,31 @@
 //! Commands in words: to a board, or in a simulation.
 
-use super::status::WITH_CURRENT;
+use super::preview::LivePixel;
 use super::upload::{MESSAGE_TIMEOUT, accepted};
+use super::virtual_board::VirtualBoard;
 use crate::blocks::uart::sending_time;
-use crate::designs::pixel::compiler::runtime::{DAY_SECONDS, Moment};
-use crate::designs::pixel::control::command;
+use crate::designs::Link;
+use crate::designs::pixel::compiler::Layer;
+use crate::designs::pixel::compiler::runtime::{Automation, DAY_SECONDS, Moment, status};
+use crate::designs::pixel::control::Rules;
+use crate::designs::pixel::control::command::{self, FULL_LEVEL};
 use crate::designs::pixel::control::rule::Trigger;
 use crate::designs::pixel::isa::MessageKind;
 use crate::designs::pixel::model::board::Board;
 use crate::designs::pixel::protocol::short_message;
 use crate::designs::pixel::settings::Pixel;
-use crate::designs::{Command, Commander, Firing, Status, Upload, Uploader};
+use crate::designs::pixel::show::Show;
+use crate::designs::pixel::show::playback::Transition;
+use crate::designs::pixel::show::playlist::{PlaylistEntry, Subject};
+use crate::designs::{Command, Commander, Firing, ShowState, Status, Upload, Uploader};
+use crate::led::color::Rgb;
+use crate::preview::{Live, View};
 use crate::sim::parts::ds3231::{date_at, seconds_of};
 use crate::sim::parts::remote::whole_address;
 use crate::sim::stimulus::{Action, Event, Stimulus};
-use crate::support::diagnostic::{Diagnostic, failure};
+use crate::support::diagnostic::{Diagnostic, Source, failure};
 use anyhow::{Result, ensure};
 use jiff::civil::DateTime;
-use serialport::SerialPort;
 
 /// By then the logic has read a header, and so knows what a command's check starts from.
 const FIRST_COMMAND_US: u64 = 1000;
@@ -33,9 +41,10 @@ impl Pixel {
         command::message(&Command::Time(local), &self.rules.calendar).expect("the runtime does it")
     }
 
-    pub fn status_request(&self) -> Upload {
+    pub fn status_request(&self, with_current: bool) -> Upload {
         let reason = "no show runs while frames are streamed, and one that takes the runtime's memory may not answer";
-        let request = self.framed(&short_message(MessageKind::Status, WITH_CURRENT), "a request".to_owned());
+        let wanted = status::WITH_CONTROLS | if with_current { status::WITH_CURRENT } else { 0 };
+        let request = self.framed(&short_message(MessageKind::Status, wanted), "a request".to_owned());
         Upload { if_refused: Some(reason.to_owned()), ..request }
     }
 
@@ -73,25 +82,77 @@ impl Commander for Pixel {
             .map_err(as_failure)
     }
 
-    fn check(&self, command: &Command) -> Result<()> {
-        command::check_control(command, self.shows.iter().map(|show| &show.program)).map_err(as_failure)
+    fn check(&self, command: &Command, show: Option<usize>) -> Result<()> {
+        let shows = show.map_or(&self.shows[..], |show| &self.shows[show..=show]);
+        command::check_control(command, shows.iter().map(|show| &show.program)).map_err(as_failure)
+    }
+
+    fn shows(&self) -> Vec<ShowState> {
+        let state =
+            |(number, (name, entry)): (usize, (&String, &PlaylistEntry))| ShowState {
+                name: name.clone(),
+                controls: self.control_states(number, &[], None),
+                text: entry.layers.iter().rev().find_map(|layer| {
+                    if let Subject::Text(words) = &layer.subject { Some(words.clone()) } else { None }
+                }),
+            };
+        self.playlist.names.iter().zip(&self.playlist.shows).enumerate().map(state).collect()
+    }
+
+    fn preview_alone(&self, show: usize) -> Box<dyn Live> {
+        let mut alone = Pixel {
+            shows: vec![Show { stay_ms: None, is_listed: true, ..self.shows[show].clone() }],
+            automation: Automation { zone_table: self.automation.zone_table, ..Automation::default() },
+            rules: Rules { calendar: self.rules.calendar.clone(), ..Rules::default() },
+            ..self.clone()
+        };
+        (alone.playlist.playback.timer, alone.lights.has_power_switch) = (None, false);
+        Box::new(LivePixel::new(&alone, &View::default()))
+    }
+
+    fn interlude(&self) -> Result<Upload> {
+        let source = Source {
+            name: String::new(),
+            text: "export function beforeRender() { serveCommands() }\nexport function render() {}".into(),
+        };
+        let layers = [Layer { extension: include_str!("interlude.js").into(), ..Layer::of(source) }];
+        let entry = PlaylistEntry::effect("".as_ref());
+        // A dissolve would make it several times as long to send.
+        let mut plain = self.clone();
+        plain.playlist.playback.transition = Transition::Black;
+        Ok(plain.packed("an interlude", Moment::Frame, |builder| Ok(builder.join(&layers, &entry)?))?.1)
+    }
+
+    fn dim(&self, frame: &mut [Rgb], level: f64) {
+        // The level comes after the current limit.
+        let (drawn_ma, limit_ma) = (self.lights.power().milliamps(frame) as f64, self.lights.current_limit_ma as f64);
+        let brightness = f64::from(self.lights.brightness) / f64::from(u8::MAX);
+        let limited =
+            if limit_ma > 0.0 && level < FULL_LEVEL { (limit_ma / (drawn_ma * brightness)).min(1.0) } else { 1.0 };
+        let light = limited * (level / FULL_LEVEL).powi(2);
+        let dimmed = |byte: u8| ((f64::from(byte) * light).round() as u8).max(u8::from(byte == u8::MAX));
+        frame.iter_mut().for_each(|led| led.0 = led.0.map(dimmed));
+    }
+
+    fn virtual_board(&self) -> Box<dyn Link> {
+        Box::new(VirtualBoard::new(self))
     }
 
     fn text(&self, show: usize, words: &str) -> Result<Upload> {
         let (entry, own) = (&self.playlist.shows[show], &self.shows[show]);
         let lacks_text = || failure("the show that is playing has no text", "first send `show NAME`, for one that has");
-        let packed = self.packed("this text", Moment::FirstFrame, |builder| {
+        let packed = self.packed("this text", Moment::FirstRewordedFrame, |builder| {
             builder.with_text(entry, own, &self.font, words).ok_or_else(lacks_text)?
         });
         Ok(packed?.1)
     }
 
-    fn status(&self, port: &mut dyn SerialPort) -> Result<Status> {
+    fn status(&self, port: &mut dyn Link, with_current: bool) -> Result<Status> {
         ensure!(
             self.can_answer(),
             failure("with no `uart_tx`, the device cannot answer", "give it a pin, and flash again")
         );
-        let request = self.status_request();
+        let request = self.status_request(with_current);
         let answer = accepted(self.exchange(port, &request.bytes, &mut drop)?, &request)?;
         self.read_status(&answer.status)
             .ok_or_else(|| failure("the device's answer was damaged on the way", "try again"))
@@ -134,7 +195,7 @@ impl Commander for Pixel {
         let within = seconds_of(from)..seconds_of(from) + i64::from(days) * DAY_SECONDS;
         let mut firings = Vec::new();
         for (number, rule) in self.rules.rules.iter().enumerate().filter(|(_, rule)| rule.is_timed()) {
-            let commands = rule.steps.iter().map(|step| step.text.as_str()).collect::<Vec<&str>>().join(", ");
+            let commands = rule.steps.iter().map(|step| step.text.clone()).collect::<Vec<String>>();
             let times = rule.firings(within.clone(), &self.rules.calendar);
             firings.extend(times.map(|time| Firing { time: date_at(time), rule: number, commands: commands.clone() }));
         }

@@ -3,7 +3,7 @@
 use super::listing::{HEADING, listing};
 use super::profile::{Profile, WATCHED_US};
 use crate::designs::Language;
-use crate::designs::pixel::compiler::{compile, pass_named, pass_names};
+use crate::designs::pixel::compiler::{Environment, compile, pass_named, pass_names};
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::effects;
 use crate::designs::pixel::show::playlist::{PlaylistEntry, Subject};
@@ -56,10 +56,10 @@ impl Language for Pixel {
             ));
         }
         let (layers, builder) = ([effects::layer(effects::read(file, &self.overlay)?)], self.builder());
-        let show =
-            builder.ways(&builder.environment()).iter().fold(Err(Report::default()), |earlier, environment| {
-                earlier.or_else(|_| compile(&layers, environment, printed_pass))
-            })?;
+        let (ways, compiled) =
+            (builder.ways(&builder.environment()), |way: &Environment| compile(&layers, way, printed_pass));
+        let (smallest, fuller) = ways.split_last().expect("there is a way");
+        let show = fuller.iter().find_map(|way| compiled(way).ok()).map_or_else(|| compiled(smallest), Ok)?;
         let text = pass
             .map_or_else(|| listing(&show), |pass| format!("{HEADING}{}, {pass}\n{}", file.display(), show.printed));
         Ok((show.report().clone(), printable(&text).into_bytes()))

@@ -1,6 +1,7 @@
 //! What runs on the user's computer: `check`, listings, previews, uploads, and the simulation's rig.
 
 mod commands;
+mod control_states;
 mod controls;
 mod language;
 pub mod listing;
@@ -8,4 +9,5 @@ pub mod preview;
 pub mod profile;
 pub mod rig;
 mod status;
-mod upload;
+pub mod upload;
+mod virtual_board;

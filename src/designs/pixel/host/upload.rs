@@ -1,12 +1,11 @@
 //! Sending an effect, or a command, to a running `pixel`.
 
 use crate::blocks::uart::sending_time;
+use crate::designs::Link;
 use crate::designs::pixel::compiler::is_same_control;
 use crate::designs::pixel::compiler::runtime::{Moment, status};
 use crate::designs::pixel::control::command::message;
-use crate::designs::pixel::protocol::{
-    self, ACCEPTED, BRIGHTNESS_BYTES, MIN_SHOW_BYTES, REFUSED, TRAILER_BYTES, inbox_bytes,
-};
+use crate::designs::pixel::protocol::{self, ACCEPTED, REFUSED, TRAILER_BYTES, inbox_bytes};
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::Show;
 use crate::designs::pixel::show::builder::ShowBuilder;
@@ -20,8 +19,7 @@ use crate::settings::control::ControlValue;
 use crate::support::UNPLUGGED;
 use crate::support::diagnostic::{Report, failure};
 use anyhow::{Context, Result, ensure};
-use serialport::{ClearBuffer, SerialPort};
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -36,28 +34,39 @@ const CHUNK_BYTES: usize = 256;
 /// What the device has said to a command.
 pub struct Answer {
     pub is_accepted: bool,
-    /// The bytes of a status, if it sent one first.
-    pub status: Vec<u8>,
+    /// The words of a status, if it sent one first.
+    pub status: Vec<u32>,
 }
 
-/// The answer, if one comes in time. Adalight's greeting may come before it.
-fn answer(port: &mut dyn SerialPort, deadline: Instant) -> Result<Option<Answer>> {
-    let (mut byte, mut status): ([u8; 1], Option<Vec<u8>>) = Default::default();
-    while let Some(left) = deadline.checked_duration_since(Instant::now()) {
-        port.set_timeout(left)?;
-        match port.read_exact(&mut byte) {
-            Ok(()) if let Some(status) = status.as_mut().filter(|bytes| bytes.len() < 4 * status::WORDS) => {
-                status.push(byte[0])
-            }
-            Ok(()) if byte[0] == status::MARK => status = Some(Vec::new()),
-            Ok(()) if [ACCEPTED, REFUSED].contains(&byte[0]) => {
-                return Ok(Some(Answer { is_accepted: byte[0] == ACCEPTED, status: status.unwrap_or_default() }));
-            }
-            Err(error) if error.kind() != ErrorKind::TimedOut => return Err(error).context(UNPLUGGED),
-            _ => {}
+/// Adalight's greeting may come before it.
+pub fn read_answer(bytes: &mut dyn FnMut(&mut [u8]) -> io::Result<()>) -> io::Result<Answer> {
+    let (mut status, mut byte) = (Vec::new(), [0]);
+    loop {
+        bytes(&mut byte)?;
+        let words = match byte[0] {
+            ACCEPTED | REFUSED => return Ok(Answer { is_accepted: byte[0] == ACCEPTED, status }),
+            status::CONTROL_MARK => status::CONTROL_WORDS,
+            status::MARK => status::WORDS,
+            _ => 0,
+        };
+        for _ in 0..words {
+            let mut word = [0; 4];
+            bytes(&mut word)?;
+            status.push(u32::from_be_bytes(word));
         }
     }
-    Ok(None)
+}
+
+/// The answer, if one comes in time.
+fn answer(port: &mut dyn Link, deadline: Instant) -> Result<Option<Answer>> {
+    let answer = read_answer(&mut |bytes| {
+        port.set_read_timeout(deadline.checked_duration_since(Instant::now()).ok_or(ErrorKind::TimedOut)?)?;
+        port.read_exact(bytes)
+    });
+    match answer {
+        Err(error) if error.kind() == ErrorKind::TimedOut => Ok(None),
+        answer => answer.map(Some).context(UNPLUGGED),
+    }
 }
 
 impl Pixel {
@@ -97,18 +106,17 @@ impl Pixel {
     /// Gives the answer, if the device can give one and does in time.
     pub(super) fn exchange(
         &self,
-        port: &mut dyn SerialPort,
+        port: &mut dyn Link,
         bytes: &[u8],
         sent: &mut dyn FnMut(usize),
     ) -> Result<Option<Answer>> {
-        port.clear(ClearBuffer::Input).context(UNPLUGGED)?;
-        let deadline = Instant::now() + sending_time(bytes.len(), port.baud_rate().unwrap_or(self.baud).max(1));
+        port.discard_input().context(UNPLUGGED)?;
+        let deadline = Instant::now() + sending_time(bytes.len(), port.baud().unwrap_or(self.baud));
         for chunk in bytes.chunks(CHUNK_BYTES) {
             port.write_all(chunk).context(UNPLUGGED)?;
             sent(chunk.len());
         }
-        let is_message =
-            command_in(bytes).is_some_and(|own| (BRIGHTNESS_BYTES + 1..MIN_SHOW_BYTES).contains(&own.len()));
+        let is_message = command_in(bytes).is_some_and(protocol::is_message);
         if self.can_answer() {
             return answer(
                 port,
@@ -184,7 +192,7 @@ impl Uploader for Pixel {
         Some(format!("at {} baud; for these LEDs, a command's check starts from {:04X}", self.baud, self.layout_crc()))
     }
 
-    fn adjust(&self, port: &mut dyn SerialPort, messages: &[&[u8]]) -> Result<bool> {
+    fn adjust(&self, port: &mut dyn Link, messages: &[&[u8]]) -> Result<bool> {
         for message in messages {
             if !self.can_answer() || !self.exchange(port, message, &mut drop)?.is_some_and(|answer| answer.is_accepted)
             {
@@ -198,7 +206,7 @@ impl Uploader for Pixel {
         Ok(asked.unwrap_or(self.baud))
     }
 
-    fn send(&self, port: &mut dyn SerialPort, upload: &Upload, sent: &mut dyn FnMut(usize)) -> Result<String> {
+    fn send(&self, port: &mut dyn Link, upload: &Upload, sent: &mut dyn FnMut(usize)) -> Result<String> {
         match self.exchange(port, &upload.bytes, sent)? {
             None if !self.can_answer() => Ok("sent; with no `uart_tx`, the device cannot answer".to_owned()),
             answer => accepted(answer, upload).map(|_| "the device has taken it".to_owned()),

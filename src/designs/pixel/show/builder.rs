@@ -257,7 +257,7 @@ impl ShowBuilder<'_> {
         Ok(Show { frame_cycles: self.rate.cycles(1e3 * frame_us), stay_ms: show.stay_ms.or(once_ms), ..show })
     }
 
-    fn join(&self, layers: &[Layer], entry: &PlaylistEntry) -> Result<Show, Report> {
+    pub fn join(&self, layers: &[Layer], entry: &PlaylistEntry) -> Result<Show, Report> {
         let hash = self.has_hash.then(|| self.show_hash(layers));
         Ok(Show {
             program: self.fitted(layers, Environment { show_hash: hash, ..self.environment() })?,

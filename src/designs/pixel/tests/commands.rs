@@ -3,7 +3,7 @@
 use super::script::*;
 use super::support::*;
 use crate::designs::pixel::settings::Pixel;
-use crate::designs::{Command, Commander};
+use crate::designs::{Command, Commander, Status};
 use crate::sim::stimulus::{Action, Stimulus};
 
 #[test]
@@ -143,4 +143,25 @@ fn the_runtime_starts_afresh_after_a_show_that_has_taken_its_registers_and_so_do
         [0.2, 0.7, 1.0, 1.5].map(|seconds| light_at(&frames, seconds)),
         [[0, 0, 255], [0, 64, 0], [0, 0, 64], [0, 255, 0]]
     );
+}
+
+#[test]
+fn the_status_has_each_control_as_it_stands_whatever_has_changed_it() {
+    let effect = "export function sliderSpeed(v = 0.5) {}\nexport function hsvPickerTint(h = 0.5, s = 1, v = 1) {}
+        export function toggleFog(v) {}\nexport function triggerFlash() {}\nexport function render() { rgb(1, 0, 0) }";
+    let settings =
+        "leds = 1; knob = 'speed'; show = [{ effect = 'a.js' }, { effect = 'a.js', controls = { fog = true } }]
+        rule = { pin = 26, do = 'control tint=#ff8000', for = 0.2 }";
+    let hardware = project_with(settings, &[("a.js", effect.as_bytes())]).unwrap();
+    let steps = "0.1 ?; 0.2 control sliderSpeed=0.8; 0.3 low 26; 0.4 high 26; 0.45 ?; 1 turn -2; 1.1 ?; 1.2 next; 1.3 ?; 1.4 cut; 1.5 ?";
+    let values =
+        |status: &Status| status.controls.iter().map(|control| control.value.to_string()).collect::<Vec<_>>().join(" ");
+    let wanted = [
+        r##"0.5 "#00ffff" null null"##,
+        r##"0.8 "#ff8000" null null"##,
+        r##"0.4 "#00ffff" null null"##,
+        r##"0.4 "#00ffff" true null"##,
+        r##"0.5 "#00ffff" null null"##,
+    ];
+    assert_eq!(plays(&hardware, "", steps).iter().map(values).collect::<Vec<String>>(), wanted);
 }

@@ -1,18 +1,17 @@
 //! The serial port: Adalight, uploads and brightness.
 
 use super::support::*;
+#[cfg(unix)]
+use super::terminal::over_a_terminal;
 use crate::designs::Command;
-use crate::designs::Hardware;
-use crate::designs::pixel::host::rig::PixelRig;
 use crate::designs::pixel::protocol::{self, ACCEPTED, REFUSED};
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::{Upload, Uploader};
 use crate::led::adalight::frame_of;
 use crate::led::color::Rgb;
-use crate::sim::stimulus::Stimulus;
 use rand::Rng;
 #[cfg(unix)]
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::Ordering;
 
 const LIME: Rgb = Rgb([0, 255, 0]);
 
@@ -143,36 +142,6 @@ fn each_built_in_effect_is_sent_in_under_half_a_second_and_one_too_large_is_refu
     );
 }
 
-/// Plays the simulated logic at the far end of a pseudo-terminal, while `host` uses the near end.
-/// `host` is given its name, and the number of pictures shown so far.
-#[cfg(unix)]
-fn over_a_terminal<T: Send>(
-    hardware: &Hardware,
-    host: impl FnOnce(String, &AtomicUsize) -> T + Send,
-) -> (T, Vec<Vec<Rgb>>) {
-    use serialport::SerialPort;
-    use std::io::{Read, Write};
-    let (mut board, terminal) = serialport::TTYPort::pair().unwrap();
-    board.set_timeout(us(1000)).unwrap();
-    let (mut rig, mut frames): (PixelRig, Frames) = (rig(hardware, &Stimulus::default(), On::Verilog), Vec::new());
-    let (name, pin, baud) = (terminal.name().unwrap(), rig.bench.pins.pin("uart_rx"), design::<Pixel>(hardware).baud);
-    frames.extend(collect(|sink| rig.play(15 * MS, sink)));
-    let picture_count = AtomicUsize::new(0);
-    std::thread::scope(|scope| {
-        let (host, mut buffer, mut rounds_left) = (scope.spawn(|| host(name, &picture_count)), [0; 4096], 10);
-        while rounds_left > 0 {
-            let length = board.read(&mut buffer).unwrap_or(0);
-            let end_ns = rig.bench.send_serial(rig.bench.now_ns(), pin, baud.into(), &buffer[..length]);
-            frames.extend(collect(|sink| rig.play(end_ns / 1000 + 2 * MS, sink)));
-            frames = changes(std::mem::take(&mut frames));
-            picture_count.store(frames.len(), Ordering::Relaxed);
-            board.write_all(&std::mem::take(&mut rig.listener.received)).unwrap();
-            rounds_left -= usize::from(host.is_finished() && length == 0);
-        }
-        (host.join().unwrap(), pictures(frames))
-    })
-}
-
 #[test]
 #[cfg(unix)]
 #[ignore = "needs Verilator"]
@@ -181,11 +150,11 @@ fn the_uploader_hears_the_devices_answer() {
         playing(&format!("leds = 4; dither = false; {FAST}"), &["export function render() { rgb(1, 0, 0) }"]);
     let (intact, pixel) = (upload(&hardware, GREEN, &[]), design::<Pixel>(&hardware));
     let damaged = Upload { bytes: flipped(&intact.bytes, 50), ..Upload::default() };
-    let ((answers, status), shown) = over_a_terminal(&hardware, |name, _| {
+    let ((answers, status), shown) = over_a_terminal(&hardware, &lasting(0), |name, _| {
         let mut port = crate::device::port::open(&name, pixel.baud).unwrap();
         let answers = [&damaged, &intact]
-            .map(|upload| pixel.send(port.as_mut(), upload, &mut |_| {}).unwrap_or_else(|error| error.to_string()));
-        (answers, crate::designs::Commander::status(pixel, port.as_mut()).unwrap())
+            .map(|upload| pixel.send(&mut port, upload, &mut |_| {}).unwrap_or_else(|error| error.to_string()));
+        (answers, crate::designs::Commander::status(pixel, &mut port, true).unwrap())
     });
     assert!(status.on && status.uploaded && status.same_project, "{status:?}");
     assert!(answers[0].contains("refused") && answers[1].contains("has taken it"), "{answers:?}");
@@ -218,7 +187,7 @@ for frame in range(3):
     sys.stdin.buffer.read(1)
 sender.stop()";
     let hardware = playing(&format!("leds = 200; idle_seconds = 0; {FAST}"), &[GREEN]);
-    let ((), shown) = over_a_terminal(&hardware, |name, picture_count| {
+    let ((), shown) = over_a_terminal(&hardware, &lasting(0), |name, picture_count| {
         let universes = Patch::default();
         let listener = Listener::open([127, 0, 0, 1].into(), Some(5568), 200, universes).unwrap().with_gamma(2.0);
         let mut python = process::Command::new("python3");
@@ -235,8 +204,8 @@ sender.stop()";
             }
             sender.try_wait().unwrap().is_none()
         };
-        listener
-            .forward(&mut Line::open(Some(name), 2_000_000).unwrap(), &is_sending, &mut |event| panic!("{event:?}"));
+        let mut line = Line::open(Some(name), 2_000_000).unwrap();
+        listener.forward(&mut |frame| line.send(&frame).is_ok(), &is_sending, &mut |event| panic!("{event:?}"));
         assert!(sender.into_inner().wait().unwrap().success(), "`make test` installs sacn");
     });
     let squared = |level: usize| ((level * level + 127) / 255) as u8;

@@ -33,6 +33,10 @@ mod rules;
 mod rules_at_the_pins;
 mod script;
 mod sequences;
+#[cfg(unix)]
+mod serve;
 mod sound;
 mod streams;
 mod support;
+#[cfg(unix)]
+mod terminal;

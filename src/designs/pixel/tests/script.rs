@@ -11,13 +11,14 @@
 //! | `? on fire 40` | Asks for the status, which must begin with those words: on or off, the show and the level |
 
 use super::support::*;
-use crate::designs::pixel::compiler::runtime::status::{MARK, WORDS};
+use crate::designs::pixel::host::upload::read_answer;
 use crate::designs::pixel::model::board::Board;
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::{Command, Commander, Hardware, Status, Uploader};
 use crate::sim::parts::remote::{Key, whole_address};
 use crate::sim::stimulus::{Action, ButtonId, Stimulus};
 use crate::sim::surroundings::{PinLevel, Turn};
+use std::io::Read;
 
 fn steps(text: &str) -> impl Iterator<Item = (u64, &str)> {
     text.split(';').map(|step| {
@@ -35,7 +36,7 @@ pub fn script(hardware: &Hardware, date: &str, text: &str) -> Stimulus {
     for (at_us, step) in steps(text) {
         let sent = |command: Command| at(at_us, Action::Upload(pixel.command(&command).unwrap().bytes));
         match step.split(' ').collect::<Vec<&str>>()[..] {
-            ["?", ..] => events.push(at(at_us, Action::Upload(pixel.status_request().bytes))),
+            ["?", ..] => events.push(at(at_us, Action::Upload(pixel.status_request(true).bytes))),
             [level @ ("low" | "high"), pin] => {
                 around.pins.push(PinLevel { at_us, pin: pin.parse().unwrap(), is_high: level == "high" })
             }
@@ -59,13 +60,11 @@ pub fn script(hardware: &Hardware, date: &str, text: &str) -> Stimulus {
 
 /// Those among all that a device has said.
 pub fn statuses_in(hardware: &Hardware, mut said: &[u8]) -> Vec<Status> {
-    let mut statuses = Vec::new();
-    while let Some(mark) = said.iter().position(|&byte| byte == MARK) {
-        let (bytes, rest) = said[mark + 1..].split_at(4 * WORDS);
-        statuses.push(design::<Pixel>(hardware).read_status(bytes).unwrap());
-        said = rest;
-    }
-    statuses
+    let answers = std::iter::from_fn(|| read_answer(&mut |bytes| said.read_exact(bytes)).ok());
+    answers
+        .filter(|answer| !answer.status.is_empty())
+        .map(|answer| design::<Pixel>(hardware).read_status(&answer.status).unwrap())
+        .collect()
 }
 
 pub fn statuses_from(hardware: &Hardware, mut board: Board, end_us: u64) -> Vec<Status> {

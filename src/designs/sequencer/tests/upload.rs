@@ -182,9 +182,8 @@ fn through_a_terminal(wire: fn(&mut Vec<u8>), answers_back: bool) -> (anyhow::Re
     let mut rig = device(FAST);
     let set = words("led 0 blue");
     let mut arrived = vec![0; 4 * set.len()];
-    let host = std::thread::spawn(move || {
-        send(crate::device::port::open(&name, 115_200)?.as_mut(), &bytes(&set), &mut |_| {})
-    });
+    let host =
+        std::thread::spawn(move || send(&mut crate::device::port::open(&name, 115_200)?, &bytes(&set), &mut |_| {}));
     board.set_timeout(std::time::Duration::from_secs(60)).unwrap();
     board.read_exact(&mut arrived).unwrap();
     wire(&mut arrived);

@@ -51,6 +51,7 @@ pub fn fixed() -> String {
         ("MIXING_MODE", &mode(true, Some(Blend::Normal))),
         ("OPACITY_MASK", &raw(paint::OPACITY.put(u32::MAX).into())),
         ("KEEPS_COLOR", &raw(paint::KEEPS_COLOR.put(true).into())),
+        ("INTERLUDE", &(Moment::Interlude as u8)),
         ("FRAME", &(Moment::Frame as u8)),
         ("DAY", &raw(DAY_SECONDS as u64)),
     ])

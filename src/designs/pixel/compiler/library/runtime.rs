@@ -2,9 +2,9 @@
 
 use super::constants::{declared, list, raw};
 use crate::blocks::fields::Field;
-use crate::designs::pixel::compiler::Environment;
 use crate::designs::pixel::compiler::ir::FUNCTION_TAG;
 use crate::designs::pixel::compiler::runtime::*;
+use crate::designs::pixel::compiler::{Environment, message_key};
 use crate::designs::pixel::isa::{self, MessageKind, SLOW_TICK_CYCLES, UPTIME_BITS};
 use crate::designs::pixel::layout::inputs::{Knob, MAX_GPIO_PINS};
 use crate::designs::pixel::layout::pace::HOLD_SLOW_TICKS;
@@ -45,6 +45,7 @@ pub fn fixed() -> String {
         ("KEPT_CONTROLS", &KEPT_CONTROLS),
         ("FIRST_FRAME", &(Moment::FirstFrame as u8)),
         ("FIRST_UPLOADED_FRAME", &(Moment::FirstUploadedFrame as u8)),
+        ("FIRST_REWORDED_FRAME", &(Moment::FirstRewordedFrame as u8)),
         ("BETWEEN_SHOWS", &(Moment::BetweenShows as u8)),
         ("BEFORE_LEAN_SHOW", &(Moment::BeforeLeanShow as u8)),
         ("UPTIME_MASK", &raw((1 << UPTIME_BITS) - 1)),
@@ -71,6 +72,10 @@ pub fn fixed() -> String {
         ("ONE_OFF_SHOW", &mask(show_flags::IS_ONE_OFF)),
         ("LEAN_SHOW", &mask(show_flags::IS_LEAN)),
         ("STATUS_MARK", &raw(status::MARK.into())),
+        ("CONTROL_MARK", &raw(status::CONTROL_MARK.into())),
+        ("WITH_CURRENT", &status::WITH_CURRENT),
+        ("WITH_CONTROLS", &status::WITH_CONTROLS),
+        ("IS_REWORDED", &mask(status::IS_REWORDED)),
         ("IS_UPLOADED", &mask(status::IS_UPLOADED)),
         ("IS_LOG_FULL", &mask(status::IS_LOG_FULL)),
         ("HAS_RTC_FAULT", &mask(status::HAS_RTC_FAULT)),
@@ -96,6 +101,13 @@ pub fn of_project(environment: &Environment, automation: &Automation) -> String 
     let (log_address, log_bytes) = sequencing.log.unwrap_or_default();
     let (on_ms, off_ms) = sequencing.timer_ms.unwrap_or_default();
     let [pattern_is_held, brightness_is_held] = automation.held_buttons.map(u8::from);
+    // The first word of the message that would set the knob's slider.
+    let knob_head = match &inputs.knob {
+        Some(Knob::Slider(name)) => {
+            u32::from_be_bytes([MessageKind::Control as u8, 1, 0, 0]) | u32::from(message_key(name))
+        }
+        _ => 0,
+    };
     declared(&[
         ("MAY_BE_UPLOAD", &(runtime != Runtime::Lean || environment.show_hash.is_some())),
         ("LEAST_SCALE", &raw(environment.least_scale.into())),
@@ -103,6 +115,7 @@ pub fn of_project(environment: &Environment, automation: &Automation) -> String 
         ("HAS_WHITE", &(power == Some(Power::Rgbw))),
         ("KNOB_DIMS", &(inputs.knob == Some(Knob::Brightness))),
         ("KNOB_CHOOSES", &(inputs.knob == Some(Knob::Show))),
+        ("KNOB_HEAD", &raw(knob_head.into())),
         ("REMEMBERS", &sequencing.log.is_some()),
         ("REMEMBERS_OFF", &sequencing.remembers_off),
         ("LOG_ADDRESS", &raw(log_address as u64)),

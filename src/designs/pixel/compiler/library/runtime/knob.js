@@ -17,3 +17,14 @@ function $keepKnob() {
     $cut = 1 - level * level
   }
 }
+
+var $keptKnobPlusOne = 0
+
+// The show turns a slider by itself. That value then takes the place of any that a command gave.
+function $keepKnobAsControl() {
+  if ($keptKnobPlusOne == $knobValuePlusOne) return
+  $command[0] = $KNOB_HEAD
+  $command[1] = 0
+  $command[2] = ($keptKnobPlusOne = $knobValuePlusOne) - 1
+  $keepControl()
+}

@@ -6,8 +6,12 @@ var $LONGEST_GAP_TICKS = 400 * $ULP
 var $lateness = 0
 // The control that the show is taking has come in a message.
 var $owesAnswer = 0
+// Why the runtime was last called, other than about a control.
+var $moment = 0
 
-function $noteShowBegun(isUpload) {
+function $noteShowBegun(moment) {
+  var isUpload = moment == $FIRST_UPLOADED_FRAME
+  if (!$IS_LEAN) $isReworded = moment == $FIRST_REWORDED_FRAME
   if (!$IS_LEAN) $isUploaded = isUpload
   if ($IS_RESIDENT) $nextEntry = isUpload * $TABLE_WORDS
   // A show that has been uploaded is meant to be seen.
@@ -28,16 +32,17 @@ function $attend(moment) {
     $reach = $BY_HAND
     $followButtons()
   }
-  if ($MAY_BE_UPLOAD && (moment == $FIRST_FRAME || moment == $FIRST_UPLOADED_FRAME)) $noteShowBegun(moment == $FIRST_UPLOADED_FRAME)
+  if ($MAY_BE_UPLOAD && moment >= $FIRST_FRAME && moment <= $FIRST_REWORDED_FRAME) $noteShowBegun(moment)
   if ($KNOB_DIMS || $KNOB_CHOOSES) $keepKnob()
+  if ($KNOB_HEAD && $IS_RESIDENT) $keepKnobAsControl()
   if ($HAS_TIMER) $keepTimer(ticks)
   if ($HAS_FOR) $keepTemporary(ticks)
   if ($HAS_SHOW_TABLE) $keepEnding()
   if (!$IS_LEAN) $keepTime(ticks)
   if ($HAS_EVENT_LOG) $takeEvents()
   if ($IS_LEAN) return
-  // A lean show neither glides nor saves.
-  if (moment == $BEFORE_LEAN_SHOW) $glideMs = 0
+  // A lean show neither glides nor saves. Streamed frames do not glide either.
+  if (moment == $BEFORE_LEAN_SHOW || moment == $INTERLUDE) $glideMs = 0
   if ($REMEMBERS) $remember(ticks, moment == $BEFORE_LEAN_SHOW)
 }
 
@@ -58,7 +63,7 @@ function $answerControl(isTaken) {
 // `news` is one of the moments; or whether the show has taken the control that it was given. Gives a control for the show to
 // take, or 0 once the frame can begin.
 function $serve(fade, news) {
-  if (news >= $FRAME) $attend(news)
+  if (news >= $FRAME) $attend($moment = news)
   else $answerControl(news)
   // A show that is being left plays on until the lights have glided off.
   if (($HAS_FOR || $HAS_SHOW_TABLE) && $leavesForPlusOne && ($dimming == 1 || !($present & $OFF))) {
@@ -72,8 +77,8 @@ function $serve(fade, news) {
     }
     if ($isEnding()) $endShow()
   }
-  // A lean show's knob turns only the fade.
-  $keepLevel($KNOB_DIMS && news == $BEFORE_LEAN_SHOW ? 0 : $MAX_HALVINGS)
+  // A lean show's knob turns only the fade, and streamed frames are dimmed by their sender.
+  $keepLevel($KNOB_DIMS && news == $BEFORE_LEAN_SHOW || $moment == $INTERLUDE ? 0 : $MAX_HALVINGS)
   $fade(fade - fade * $cut)
   return 0
 }

@@ -1,6 +1,6 @@
-// Sends the status. control/status.rs reads it, and has its format.
+// Sends the status. compiler/runtime.rs has its format.
 
-var $statusCheck = 0
+var $statusCheck = 0, $isReworded = 0
 
 function $sendWord(word) {
   "never inline"
@@ -24,17 +24,28 @@ function $shownDrive() {
   return drive
 }
 
+function $sendControls() {
+  for (var entry = 0; entry < $TABLE_WORDS; entry += $ENTRY_WORDS) {
+    if (floor($controls[entry + $OWNER]) != $targetShow() + 1) continue
+    $send($CONTROL_MARK)
+    // The second word names a layer.
+    for (var place = 0; place < 5; place++) if (place != 1) $sendWord($controls[entry + place])
+  }
+}
+
 function $sendStatus() {
-  var state = $present & ($DIMMING | $OFF) | $targetShow() * 2 | $isUploaded * $IS_UPLOADED
+  var state = $present & ($DIMMING | $OFF) | $targetShow() * 2 | $isUploaded * $IS_UPLOADED | $isReworded * $IS_REWORDED
   if ($REMEMBERS) state |= ($logEnd == $LOG_FULL) * $IS_LOG_FULL
   if ($HAS_RTC) state |= $rtcFault * $HAS_RTC_FAULT
-  $send($STATUS_MARK)
   $statusCheck = $ULP
+  if ($IS_RESIDENT && $number() & $WITH_CONTROLS) $sendControls()
+  $send($STATUS_MARK)
   $sendWord(state)
   $sendWord($localTime)
   $sendWord($frameCycles)
-  $sendWord($number() && $shownDrive() * $min($lastGain(), $BRIGHTNESS))
+  $sendWord($number() & $WITH_CURRENT && $shownDrive() * $min($lastGain(), $BRIGHTNESS))
   $sendWord($HAS_REMOTE && $lastKey)
   $sendWord($contentHash)
+  $sendWord($knobValuePlusOne)
   $sendWord($statusCheck)
 }
