@@ -24,12 +24,16 @@ mod device;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzzing;
+#[cfg(feature = "cli")]
+mod http;
 mod led;
 mod picture;
 #[cfg(feature = "cli")]
 mod preview;
 #[cfg(feature = "cli")]
 mod project;
+#[cfg(feature = "cli")]
+mod serve;
 #[cfg(feature = "cli")]
 mod settings;
 mod sim;

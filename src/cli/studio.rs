@@ -45,7 +45,6 @@ impl StudioCommand {
             std::thread::spawn(move || opener.status());
         }
         console::note("The studio is at this address, on this computer only. Ctrl-C stops it.");
-        studio.serve();
-        Ok(())
+        studio.serve()
     }
 }

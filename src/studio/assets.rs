@@ -1,16 +1,11 @@
 //! The page's files, which are part of the program.
 
-use super::http::Response;
+use crate::http::files;
 
-macro_rules! files {
-    ($($name:literal),*) => {
-        &[$(($name, include_str!(concat!("web/", $name)))),*]
-    };
-}
-
-const FILES: &[(&str, &str)] = files![
+pub const FILES: &[(&str, &[u8])] = files![
     "index.html",
     "icon.svg",
+    "theme.css",
     "page.css",
     "composer.css",
     "editor.css",
@@ -62,14 +57,3 @@ const FILES: &[(&str, &str)] = files![
     "typing.js",
     "viewpoint.js"
 ];
-
-pub fn named(name: &str) -> Option<Response> {
-    let (name, text) = if name.is_empty() { &FILES[0] } else { FILES.iter().find(|(known, _)| *known == name)? };
-    let media_type = match name.rsplit('.').next() {
-        Some("html") => "text/html; charset=utf-8",
-        Some("css") => "text/css; charset=utf-8",
-        Some("svg") => "image/svg+xml",
-        _ => "text/javascript; charset=utf-8",
-    };
-    Some(Response::of(media_type, *text))
-}

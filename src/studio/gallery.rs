@@ -3,11 +3,10 @@
 use super::workspace::Snapshot;
 use super::{scene, stage};
 use crate::designs::{BuiltIn, Family, Playlists, Programs};
-use crate::led::color::Rgb;
 use crate::led::layout::Layout;
 use crate::led::named::{NAMED, named};
-use crate::picture::light::{GAMMA, screen_byte};
-use crate::preview::{Control, Preview, View};
+use crate::picture::light::{GAMMA, screen_color};
+use crate::preview::{Control, Live, Preview, View};
 use crate::project::{Overrides, Target};
 use crate::settings::value::Entry;
 use crate::support::files::with_unix_line_ends;
@@ -19,6 +18,8 @@ const FRAME_US: u64 = 50_000;
 const FRAMES: u64 = 120;
 /// With more LEDs than this, a project's own would make the films slow, and too fine for their cards.
 const MAX_OWN_LEDS: usize = 1024;
+/// Of all its frames together. A film of more LEDs than those is shorter.
+const MAX_FILM_LEDS: usize = MAX_OWN_LEDS * FRAMES as usize;
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -64,11 +65,6 @@ pub fn library(family: &dyn Family) -> Library {
     }
 }
 
-/// As in "#ff8000", for these amounts of light.
-fn screen_color(light: [f64; 3]) -> String {
-    format!("#{}", Rgb(light.map(|channel| screen_byte(channel as f32))))
-}
-
 /// A built-in show, with the colours of each frame. It is on the project's own LEDs, if they will do.
 pub fn film(project: &Snapshot, family: &'static dyn Family, name: &str) -> Result<(Film, Vec<u8>)> {
     let (showcase, show) =
@@ -84,13 +80,18 @@ pub fn film(project: &Snapshot, family: &'static dyn Family, name: &str) -> Resu
         strings * leds <= MAX_OWN_LEDS
     });
     let hardware = own.map_or_else(|| load(&Target::Design(family), false), Ok)?.hardware;
-    let Preview::Live(mut show) = hardware.design.preview(hardware.rate(), &View::default()) else {
+    let Preview::Live(show) = hardware.design.preview(hardware.rate(), &View::default()) else {
         bail!("the {} has no moving picture", family.name())
     };
-    let mut bytes = Vec::new();
-    for frame in 1..=FRAMES {
+    Ok(shoot(show))
+}
+
+/// A show's first seconds, with the colours of each frame.
+pub fn shoot(mut show: Box<dyn Live>) -> (Film, Vec<u8>) {
+    let (frames, mut bytes) = (FRAMES.min((MAX_FILM_LEDS / show.layout().places.len()) as u64), Vec::new());
+    for frame in 1..=frames {
         let lights = show.advance(frame * FRAME_US);
         bytes.extend(stage::colors(show.as_ref(), &lights));
     }
-    Ok((Film { layout: show.layout().clone(), frame_ms: FRAME_US / 1000 }, bytes))
+    (Film { layout: show.layout().clone(), frame_ms: FRAME_US / 1000 }, bytes)
 }

@@ -2,13 +2,11 @@
 //! folder, which must be the current one. docs/studio.md is its manual.
 
 mod agenda;
-mod api;
-mod assets;
+pub mod api;
+pub mod assets;
 mod editing;
 mod form;
-mod gallery;
-mod guard;
-mod http;
+pub mod gallery;
 mod jobs;
 mod problems;
 mod review;
@@ -18,28 +16,18 @@ mod stage;
 mod starting;
 mod workspace;
 
+use crate::http::{self, Audience, Method, Response, Server, Site, StatusCode};
 use anyhow::{Context, Result};
 use api::Api;
-use guard::Guard;
-use http::{RequestHead, Response, Service, status};
-use sha2::{Digest, Sha256};
-use std::net::{Ipv4Addr, TcpListener};
-use std::ops::Range;
+use std::net::{IpAddr, Ipv4Addr};
 use std::path::Path;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use workspace::Workspace;
 
-/// The studio listens on one of these, which are below the ephemeral ports that systems hand out.
-const PORTS: Range<u16> = 20_000..32_000;
-const PORTS_TRIED: u16 = 8;
+const LOOPBACK: IpAddr = IpAddr::V4(Ipv4Addr::LOCALHOST);
 
 pub struct Studio {
-    listener: TcpListener,
-    site: Site,
-}
-
-struct Site {
-    guard: Guard,
+    server: Server,
     api: Api,
 }
 
@@ -53,39 +41,33 @@ impl Studio {
     pub fn open(project: &Path) -> Result<Studio> {
         let workspace = Workspace::new(project)?;
         // A browser keeps unsaved text by port, so a project gets the same one each time if that is free.
-        let digest = Sha256::digest(workspace.project_path());
-        let first = PORTS.start + u16::from_be_bytes([digest[0], digest[1]]) % (PORTS.end - PORTS.start);
-        let mut ports = (first..first + PORTS_TRIED).chain([0]);
-        let listener = ports.find_map(|port| TcpListener::bind((Ipv4Addr::LOCALHOST, port)).ok());
-        let listener = listener.context("cannot listen on 127.0.0.1")?;
-        let guard = Guard::new(listener.local_addr()?.port());
-        Ok(Studio { listener, site: Site { guard, api: Api::new(workspace) } })
+        let listener =
+            http::bind_usual_port(LOOPBACK, &workspace.project_path()).context("cannot listen on 127.0.0.1")?;
+        Ok(Studio { server: Server::new(listener, http::new_secret(), Audience::OwnPage)?, api: Api::new(workspace) })
     }
 
     /// The page's address, with the secret that lets it in.
     pub fn address(&self) -> String {
-        self.site.guard.address()
+        self.server.address(LOOPBACK)
     }
 
-    /// Never returns.
-    pub fn serve(self) {
-        http::serve(&self.listener, &Arc::new(self.site));
+    /// Returns only if it cannot begin.
+    pub fn serve(self) -> Result<()> {
+        Ok(self.server.serve(self.api)?)
     }
 }
 
-impl Service for Site {
-    fn admit(&self, head: &RequestHead) -> Result<usize, Response> {
-        self.guard.admit(head).map(api::body_limit)
+impl Site for Api {
+    fn body_limit(&self, action: &str) -> usize {
+        api::body_limit(action)
     }
 
-    fn answer(&self, head: &RequestHead, body: Vec<u8>) -> Response {
-        match (self.guard.admit(head), head.method.as_str()) {
-            (Err(refusal), _) => refusal,
-            (Ok(name), "GET") => {
-                assets::named(name).unwrap_or_else(|| Response::error(status::NOT_FOUND, "There is no such page."))
-            }
-            (Ok(action), "POST") => self.api.answer(action, &body),
-            _ => Response::error(status::METHOD_NOT_ALLOWED, "Only GET and POST are answered."),
+    fn answer(&self, method: &Method, path: &str, body: &[u8]) -> Response {
+        match *method {
+            Method::GET => Response::file(assets::FILES, path)
+                .unwrap_or_else(|| Response::error(StatusCode::NOT_FOUND, "There is no such page.")),
+            Method::POST => self.act(path, body),
+            _ => Response::error(StatusCode::METHOD_NOT_ALLOWED, "Only GET and POST are answered."),
         }
     }
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 /// Each may use only those before it.
-const LAYERS: [&str; 16] = [
+const LAYERS: [&str; 18] = [
     "support",
     "led",
     "picture",
@@ -18,7 +18,9 @@ const LAYERS: [&str; 16] = [
     "device",
     "project",
     "api",
+    "http",
     "studio",
+    "serve",
     "cli",
     "fuzzing",
 ];

@@ -1,46 +1,28 @@
 //! The studio's server: whom it lets in, and what it touches. `tests/studio` tries its page in a browser.
 
+use super::server::Server;
 use super::*;
 use serde_json::{Value, json};
-use std::io::{BufRead, BufReader, Read, Write};
-use std::net::{Shutdown, TcpStream};
-use std::process::{Child, Command, Stdio};
+use std::io::{Read, Write};
+use std::net::TcpStream;
+use std::process::Command;
 
 const PROJECT: &str = "design = 'pixel'\nshow = [{ effect = 'a.js' }]\n";
 const EFFECT: &str = "export function render(index) { rgb(1, 0, 0) }\r\n";
 
-struct Studio {
-    server: Child,
-    host: String,
-    secret: String,
-}
+struct Studio(Server);
 
-impl Drop for Studio {
-    fn drop(&mut self) {
-        self.server.kill().unwrap();
-        self.server.wait().unwrap();
+impl std::ops::Deref for Studio {
+    type Target = Server;
+
+    fn deref(&self) -> &Server {
+        &self.0
     }
 }
 
 impl Studio {
     fn start(folder: &Path) -> Studio {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_glowgate"));
-        command.args(["studio", "--no-open"]).arg(folder).env("PATH", "").env("GLOWGATE_CACHE", folder.join("cache"));
-        let mut server = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
-        let address = BufReader::new(server.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-        let parts: Vec<&str> = address.split('/').collect();
-        Studio { server, host: parts[2].into(), secret: parts[3].into() }
-    }
-
-    /// `HOST` and `SECRET` stand for the studio's own.
-    fn send(&self, head: &str, body: &str) -> (u16, String) {
-        let head = head.replace("HOST", &self.host).replace("SECRET", &self.secret).replace('\n', "\r\n");
-        let (mut stream, mut answer) = (TcpStream::connect(&self.host).unwrap(), Vec::new());
-        stream.write_all(format!("{head}\r\n\r\n{body}").as_bytes()).unwrap();
-        stream.shutdown(Shutdown::Write).unwrap();
-        stream.read_to_end(&mut answer).unwrap();
-        let answer = String::from_utf8_lossy(&answer);
-        (answer[9..12].parse().unwrap(), answer.split_once("\r\n\r\n").unwrap().1.to_owned())
+        Studio(Server::start(folder, "studio --no-open", &[]))
     }
 
     fn post(&self, action: &str, body: impl ToString) -> (u16, String) {
@@ -84,8 +66,8 @@ fn only_its_own_page_with_its_secret_is_let_in() {
         ("POST", "GET", 404),
         ("POST", "PUT", 405),
         ("Length: ", "Length: 99999", 413),
-        ("Content-Length", "Transfer-Encoding", 411),
-        ("Origin", &format!("Cookie: {}\nOrigin", "a".repeat(40_000)), 400),
+        ("Content-Length", "Transfer-Encoding", 400),
+        ("Origin", &format!("Cookie: {}\nOrigin", "a".repeat(40_000)), 431),
     ] {
         assert_eq!(studio.send(&good.replace(right, wrong), &body).0, status, "{right} as {wrong}");
     }

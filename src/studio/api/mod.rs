@@ -1,13 +1,12 @@
 //! The page's actions. Each is a POST of one line of JSON, which a dropped file may follow.
 
 #[cfg(test)]
-mod typescript;
+pub mod typescript;
 
 use super::agenda::{self, Agenda, AgendaRequest};
 use super::editing::{self, EditRequest, Edited};
 use super::form::{self, Field, Form, WiringDiagram};
 use super::gallery::{self, Film, Library};
-use super::http::{Response, status};
 use super::jobs::{Job, JobState, Jobs};
 use super::problems::{self, Problem, locate};
 use super::review::{self, Finding};
@@ -17,6 +16,7 @@ use super::stage::{FrameRequest, Opened, Opening, Readings, Stages};
 use super::starting::{self, Answers, Choice};
 use super::workspace::{ListedFile, Save, Saved, Workspace, name_of};
 use crate::designs::{self, Family};
+use crate::http::{Response, StatusCode};
 use crate::preview::{Preview, View};
 use crate::project::{Project, build};
 use crate::support::diagnostic::Report;
@@ -48,7 +48,7 @@ macro_rules! actions {
                     $(let $file = attached;)?
                     $encode::<$reply>(api.$name(request $(, $file)?)?)
                 })*
-                _ => Ok(Response::error(status::NOT_FOUND, "There is no such action.")),
+                _ => Ok(Response::error(StatusCode::NOT_FOUND, "There is no such action.")),
             }
         }
 
@@ -88,7 +88,7 @@ fn json<T: Serialize>(reply: T) -> Result<Response> {
 }
 
 /// One line of JSON, and then the bytes.
-fn json_then_bytes<T: Serialize>((reply, rest): (T, Vec<u8>)) -> Result<Response> {
+pub fn json_then_bytes<T: Serialize>((reply, rest): (T, Vec<u8>)) -> Result<Response> {
     bytes([serde_json::to_vec(&reply)?, rest].join(&b'\n'))
 }
 
@@ -173,11 +173,11 @@ impl Api {
     }
 
     /// A failure has status 422, and says why in words.
-    pub fn answer(&self, action: &str, body: &[u8]) -> Response {
+    pub fn act(&self, action: &str, body: &[u8]) -> Response {
         let mut parts = body.splitn(2, |&byte| byte == b'\n');
         let answer = dispatch(self, action, parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
         answer.unwrap_or_else(|error| {
-            Response::error(status::UNPROCESSABLE, &problems::in_words(&Report::of(&error), true))
+            Response::error(StatusCode::UNPROCESSABLE_ENTITY, &problems::in_words(&Report::of(&error), true))
         })
     }
 

@@ -1,6 +1,7 @@
 //! Makes the page's types, `web/server.d.ts`, from those of the requests and the replies.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 use ts_rs::{Config, TS, TypeVisitor};
 
 pub struct Declarations {
@@ -30,22 +31,29 @@ impl Declarations {
         let (request, reply) = (Request::name(&self.config), Reply::name(&self.config));
         self.actions += &format!("  {name}: {{ request: {request}; reply: {reply} }};\n");
     }
+
+    pub fn new() -> Declarations {
+        Declarations { config: Config::new().with_large_int("number"), types: BTreeMap::new(), actions: String::new() }
+    }
+
+    /// Fails unless a file of the project has them. `make types` sets `WRITE_TYPES`, which writes it first.
+    pub fn check(&self, file: &str, subject: &str) {
+        let mut parts = vec![format!("// {subject} `make types` writes this from the Rust.")];
+        parts.extend(self.types.values().cloned());
+        parts.extend((!self.actions.is_empty()).then(|| format!("interface Actions {{\n{}}}", self.actions)));
+        let wanted: String = parts.join("\n\n").lines().map(|line| line.trim_end().to_owned() + "\n").collect();
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(file);
+        if std::env::var_os("WRITE_TYPES").is_some() {
+            std::fs::write(&path, &wanted).unwrap();
+        }
+        let found = std::fs::read_to_string(path).unwrap_or_default();
+        assert!(found.lines().eq(wanted.lines()), "{file} is out of date; run `make types`");
+    }
 }
 
-/// `make types` runs this with `WRITE_TYPES` set.
 #[test]
 fn the_pages_types_are_the_servers() {
-    let config = Config::new().with_large_int("number");
-    let mut declarations = Declarations { config, types: BTreeMap::new(), actions: String::new() };
+    let mut declarations = Declarations::new();
     super::declare(&mut declarations);
-    let types: String = declarations.types.values().map(|declaration| format!("{declaration}\n\n")).collect();
-    let heading = "// The server's actions, with their requests and replies. `make types` writes this from the Rust.";
-    let wanted = format!("{heading}\n\n{types}interface Actions {{\n{}}}\n", declarations.actions);
-    let wanted: String = wanted.lines().map(|line| line.trim_end().to_owned() + "\n").collect();
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/src/studio/web/server.d.ts");
-    if std::env::var_os("WRITE_TYPES").is_some() {
-        std::fs::write(path, &wanted).unwrap();
-    }
-    let found = std::fs::read_to_string(path).unwrap_or_default();
-    assert!(found.lines().eq(wanted.lines()), "{path} is out of date; run `make types`");
+    declarations.check("src/studio/web/server.d.ts", "The server's actions, with their requests and replies.");
 }

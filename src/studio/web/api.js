@@ -46,7 +46,16 @@ export async function call(action, request, file) {
  * @returns {Promise<[Actions[Action]["reply"], Uint8Array<ArrayBuffer>]>}
  */
 export async function callForBytes(action, request) {
-  const bytes = new Uint8Array(await (await post(action, request)).arrayBuffer());
+  return jsonThenBytes(await post(action, request));
+}
+
+/**
+ * @template Reply
+ * @param {Response} response
+ * @returns {Promise<[Reply, Uint8Array<ArrayBuffer>]>}
+ */
+export async function jsonThenBytes(response) {
+  const bytes = new Uint8Array(await response.arrayBuffer());
   const end = bytes.indexOf("\n".charCodeAt(0));
   return [JSON.parse(new TextDecoder().decode(bytes.subarray(0, end))), bytes.subarray(end + 1)];
 }

@@ -1,15 +1,12 @@
-// The gallery's short films. Each is fetched, and plays, only while it is in sight.
+// Short films of shows, on cards. Each is fetched, and plays, only while it is in sight.
 
-import { callForBytes, queue, showError } from "./api.js";
-import { byId, make, prefersReducedMotion } from "./dom.js";
-import { unsaved } from "./files.js";
+import { queue, showError } from "./api.js";
+import { make, prefersReducedMotion } from "./dom.js";
 import { Lights } from "./lights.js";
-import { playerEvents, view } from "./player.js";
-import { project } from "./project.js";
 
 /**
  * @typedef {object} Card
- * @property {string} name
+ * @property {() => Promise<[Film, Uint8Array]>} load
  * @property {Lights} lights
  * @property {boolean} isInSight
  * @property {string} [leds] Those that its film has been asked for on.
@@ -33,10 +30,7 @@ let leds = "";
 async function fetchFilm(card) {
   if (!card.isInSight || card.leds === leds) return;
   card.leds = leds;
-  /** @param {Overlay} overlay */
-  const ask = (overlay) => callForBytes("film", { design: project.form?.design ?? "", name: card.name, overlay });
-  // Unsaved text that the server refuses has its message in the list of problems.
-  const film = await ask(unsaved()).catch(() => ask({}));
+  const film = await card.load();
   Object.assign(card, { film, frame: undefined });
 }
 
@@ -64,12 +58,12 @@ function tick(now) {
 }
 
 /**
- * A canvas that plays a built-in show.
- * @param {string} name
+ * A canvas that plays a film.
+ * @param {Card["load"]} load
  */
-export function filmOf(name) {
+export function filmOf(load) {
   const canvas = make("canvas");
-  cards.set(canvas, { name, lights: new Lights(canvas, CARD_MARGIN, CARD_GLOW_CELLS), isInSight: false });
+  cards.set(canvas, { load, lights: new Lights(canvas, CARD_MARGIN, CARD_GLOW_CELLS), isInSight: false });
   observer.observe(canvas);
   return canvas;
 }
@@ -79,11 +73,23 @@ export function clearFilms() {
   cards.clear();
 }
 
-playerEvents.addEventListener("stage", () => {
-  const { layout, listens } = view().stage ?? {};
+/**
+ * Gives the cards in an element the shape of some LEDs.
+ * @param {HTMLElement} grid
+ * @param {Layout | null | undefined} layout
+ */
+export function shapeCards(grid, layout) {
   const shape = layout ? Math.max(MIN_SHAPE, Math.min(layout.size[0] / layout.size[1], MAX_SHAPE)) : MIN_SHAPE;
-  byId("cards").style.setProperty("--card-shape", String(shape));
-  leds = JSON.stringify([layout?.size, layout?.places.length, layout?.places.at(1), listens]);
+  grid.style.setProperty("--card-shape", String(shape));
+}
+
+/**
+ * Fetches the films again if they are not on these LEDs.
+ * @param {string} key
+ */
+export function playFilmsOn(key) {
+  leds = key;
   fetchFilms();
-});
+}
+
 requestAnimationFrame(tick);

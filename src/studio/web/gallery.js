@@ -1,10 +1,12 @@
 // The built-in shows: finding one, trying it, and adding it.
 
-import { exclusive } from "./api.js";
+import { callForBytes, exclusive } from "./api.js";
 import { byId, chooser, make, refill } from "./dom.js";
 import { edit } from "./edits.js";
-import { clearFilms, filmOf } from "./films.js";
+import { unsaved } from "./files.js";
+import { clearFilms, filmOf, playFilmsOn, shapeCards } from "./films.js";
 import { segmentOptions } from "./layers.js";
+import { playerEvents, view } from "./player.js";
 import { project, projectEvents, select, showAt } from "./project.js";
 import { describe } from "./shows.js";
 import { ARROWS } from "./viewpoint.js";
@@ -29,7 +31,11 @@ const setTabStop = (stop) => cards().forEach((own) => (own.tabIndex = own === st
 function card({ name, summary }) {
   const onclick = () => select({ built_in: name, trial: hasLayers() ? {} : undefined });
   const button = make("button", { id: `try-${name}`, ariaLabel: `Try ${name}`, title: summary, onclick });
-  button.append(filmOf(name), make("b", {}, name), make("small", {}, summary));
+  button.append(
+    filmOf(() => loadFilm(name)),
+    make("b", {}, name),
+    make("small", {}, summary),
+  );
   button.onfocus = () => setTabStop(button);
   return button;
 }
@@ -134,3 +140,17 @@ byId("add-copy").onclick = async () => {
   byId("tab-code").click();
 };
 projectEvents.addEventListener("change", update);
+
+/** @param {string} name */
+function loadFilm(name) {
+  /** @param {Overlay} overlay */
+  const ask = (overlay) => callForBytes("film", { design: project.form?.design ?? "", name, overlay });
+  // Unsaved text that the server refuses has its message in the list of problems.
+  return ask(unsaved()).catch(() => ask({}));
+}
+
+playerEvents.addEventListener("stage", () => {
+  const { layout, listens } = view().stage ?? {};
+  shapeCards(grid, layout);
+  playFilmsOn(JSON.stringify([layout?.size, layout?.places.length, layout?.places.at(1), listens]));
+});

@@ -41,7 +41,7 @@ export function partsOf(command) {
 }
 
 /** @param {string} command */
-function commandInWords(command) {
+export function commandInWords(command) {
   const { verb, rest } = partsOf(command);
   if (verb === "show") return `play ${rest}`;
   if (verb === "control") return rest.includes("=") ? `set ${rest.replace(/\s*=\s*/, " to ")}` : `trigger ${rest}`;
