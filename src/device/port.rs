@@ -187,6 +187,10 @@ pub fn list() -> Vec<UsbPort> {
     serialport::available_ports().unwrap_or_default().into_iter().filter_map(usb).collect()
 }
 
+fn is_there(name: &str) -> bool {
+    std::path::Path::new(name).exists() || list().iter().any(|listed| listed.is_named(name))
+}
+
 pub fn open(name: &str, baud: u32) -> Result<Box<dyn SerialPort>> {
     let opened = serialport::new(name, baud).timeout(IO_TIMEOUT).open();
     let mut port = opened.map_err(|error| {
@@ -194,7 +198,11 @@ pub fn open(name: &str, baud: u32) -> Result<Box<dyn SerialPort>> {
             serialport::ErrorKind::Io(std::io::ErrorKind::PermissionDenied) => {
                 "run `sudo usermod -aG dialout $USER`, then log out and in again".to_owned()
             }
-            _ => format!("`glowgate doctor` lists the ports; close any program that has this one open; {REPLUG}"),
+            // A port that is there, and that another program has locked.
+            serialport::ErrorKind::NoDevice if is_there(name) => {
+                "another program holds the port. If that is `glowgate serve`, use its page, or stop it first".to_owned()
+            }
+            _ => format!("`glowgate doctor` lists the ports; {REPLUG}"),
         };
         failure(format!("cannot open {name}: {error}"), help)
     })?;
