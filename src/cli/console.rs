@@ -45,7 +45,8 @@ pub fn note(text: &str) {
     note_styled(&printable(text));
 }
 
-fn note_styled(text: &str) {
+/// The text is none of the user's, and may have escape codes.
+pub fn note_styled(text: &str) {
     let _ = writeln!(anstream::stderr(), "{text}");
 }
 

@@ -14,6 +14,7 @@ mod preview;
 mod screen;
 mod send;
 mod serial;
+mod serve;
 mod sim;
 mod status;
 mod stream;
@@ -66,6 +67,8 @@ enum Command {
     Send(send::Send),
     /// Ask a running pixel what it is doing
     Status(status::StatusCommand),
+    /// Work a running pixel from a phone, a script or Home Assistant
+    Serve(serve::Serve),
     /// Play a picture, or what xLights or LedFx sends, on a running cube or pixel
     Stream(stream::Stream),
     /// Build, then check in simulation that the bitstream shows what the preview does
@@ -101,6 +104,7 @@ impl Command {
             Command::Upload(command) => command.run(),
             Command::Send(command) => command.run(),
             Command::Status(command) => command.run(),
+            Command::Serve(command) => command.run(),
             Command::Stream(command) => command.run(),
             Command::Verify(command) => command.run(),
             Command::Sim(command) => command.run(),

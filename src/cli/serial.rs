@@ -21,9 +21,13 @@ impl SerialFlags {
         project.hardware.uploader()?.baud(self.baud)
     }
 
+    pub fn choice(&self, project: &Project) -> PortChoice {
+        PortChoice::new(self.port.clone().or(project.port.clone()), &project.hardware)
+    }
+
     /// Gives the port, and its name.
     pub fn open(&self, project: &Project) -> Result<(Box<dyn SerialPort>, String)> {
-        let name = PortChoice::new(self.port.clone().or(project.port.clone()), &project.hardware).resolve()?;
+        let name = self.choice(project).resolve()?;
         Ok((port::open(&name, self.baud(project)?)?, name))
     }
 }

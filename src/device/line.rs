@@ -2,11 +2,12 @@
 
 use super::port::{self, PortChoice};
 use crate::blocks::uart::sending_time;
+use crate::designs::Link;
 use crate::led::adalight::frame_of;
 use crate::led::color::Rgb;
 use crate::support::UNPLUGGED;
 use anyhow::{Context, Result};
-use serialport::{ClearBuffer, SerialPort};
+use serialport::SerialPort;
 use std::time::{Duration, Instant};
 
 /// The time between tries to open a port that has been unplugged.
@@ -61,20 +62,26 @@ impl Line {
         Ok(sent)
     }
 
-    /// Returns once the wire has had time for the frame, so that the system never queues any. After a failure, a
-    /// later call opens the port again if it is back.
+    /// As [`send_frame`]. After a failure, a later call opens the port again if it is back.
     pub fn send(&mut self, leds: &[Rgb]) -> Result<()> {
         if self.port.is_none() && self.last_attempt.elapsed() >= RECONNECT_INTERVAL {
             self.last_attempt = Instant::now();
             self.port = self.choice.resolve().and_then(|name| port::open(&name, self.baud)).ok();
         }
-        let (frame, mut port) = (frame_of(leds)?, self.port.take().context(UNPLUGGED)?);
-        let wire_free_at = Instant::now() + sending_time(frame.len(), self.baud);
-        // The device sends `Ada\n` while it is idle, which would otherwise pile up unread.
-        port.clear(ClearBuffer::Input).context(UNPLUGGED)?;
-        frame.chunks(CHUNK_BYTES).try_for_each(|chunk| port.write_all(chunk)).context(UNPLUGGED)?;
+        let mut port = self.port.take().context(UNPLUGGED)?;
+        send_frame(&mut port, leds, self.baud)?;
         self.port = Some(port);
-        std::thread::sleep(wire_free_at.saturating_duration_since(Instant::now()));
         Ok(())
     }
+}
+
+/// Returns once the wire has had time for the frame, so that the system never queues any.
+pub fn send_frame(link: &mut dyn Link, leds: &[Rgb], baud: u32) -> Result<()> {
+    let frame = frame_of(leds)?;
+    let wire_free_at = Instant::now() + sending_time(frame.len(), baud);
+    // The device sends `Ada\n` while it is idle, which would otherwise pile up unread.
+    link.discard_input().context(UNPLUGGED)?;
+    frame.chunks(CHUNK_BYTES).try_for_each(|chunk| link.write_all(chunk)).context(UNPLUGGED)?;
+    std::thread::sleep(wire_free_at.saturating_duration_since(Instant::now()));
+    Ok(())
 }

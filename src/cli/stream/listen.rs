@@ -19,26 +19,36 @@ use std::time::{Duration, Instant};
 pub struct Listen {
     /// Pass on DDP, E1.31 and Art-Net from this computer; or with an address such as 0.0.0.0, from the network.
     /// With ADDRESS:PORT, all three are taken on that port
-    #[arg(long, value_name = "ADDRESS", num_args = 0..=1, default_missing_value = "127.0.0.1", value_parser = address, conflicts_with = "file")]
+    #[arg(long = "listen", id = RELAY, value_name = "ADDRESS", num_args = 0..=1, default_missing_value = "127.0.0.1", value_parser = address, conflicts_with = "file")]
     listen: Option<(IpAddr, Option<u16>)>,
+    #[command(flatten)]
+    patch: PatchFlags,
+}
+
+/// The ID of the flag that asks for frames from the network.
+pub const RELAY: &str = "relay";
+
+/// Which of a sender's channels are these LEDs'.
+#[derive(Args)]
+pub struct PatchFlags {
     /// The first LED's red, counted from 1 through all universes [default: the project's `first_channel`, or 1]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=*FIRST_CHANNELS.end() as i64), requires = "listen")]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=*FIRST_CHANNELS.end() as i64), requires = RELAY)]
     first_channel: Option<u32>,
     /// 3 for RGB, or 4 for RGBW [default: the project's `channels_per_led`, or 3]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(3..=4), requires = "listen")]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(3..=4), requires = RELAY)]
     channels_per_led: Option<u8>,
     /// The universe that holds channel 1 [default: 1, or 0 if Art-Net sends that]
-    #[arg(long, value_name = "N", requires = "listen")]
+    #[arg(long, value_name = "N", requires = RELAY)]
     universe: Option<u16>,
     /// The channels in each universe [default: 510, or 512 for RGBW]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=512), requires = "listen")]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=512), requires = RELAY)]
     channels: Option<u16>,
     /// DDP's destination ID [default: 1]
-    #[arg(long, value_name = "N", requires = "listen")]
+    #[arg(long, value_name = "N", requires = RELAY)]
     destination: Option<u8>,
 }
 
-fn address(text: &str) -> Result<(IpAddr, Option<u16>), String> {
+pub fn address(text: &str) -> Result<(IpAddr, Option<u16>), String> {
     let text = text.replace("localhost", "127.0.0.1");
     let with_port = text.parse().map(|address: SocketAddr| (address.ip(), Some(address.port())));
     with_port.or_else(|_| text.parse().map(|address| (address, None))).map_err(|_| {
@@ -46,11 +56,7 @@ fn address(text: &str) -> Result<(IpAddr, Option<u16>), String> {
     })
 }
 
-impl Listen {
-    pub fn is_asked(&self) -> bool {
-        self.listen.is_some()
-    }
-
+impl PatchFlags {
     /// The flags, laid over the project's own `channels`.
     fn patch(&self, channels: Channels) -> Patch {
         Patch {
@@ -64,23 +70,41 @@ impl Listen {
         }
     }
 
-    pub fn run(&self, feed: &Feed, channels: Channels, line: &mut Line, end: Option<Duration>) -> Result<()> {
-        let Some((address, udp_port)) = self.listen else { return Ok(()) };
-        let count = feed.size.0 * feed.size.1;
-        let listener = Listener::open(address, udp_port, count, self.patch(channels))?.with_gamma(feed.gamma);
+    /// Begins to listen, and says where.
+    pub fn listener(
+        &self,
+        (address, udp_port): (IpAddr, Option<u16>),
+        feed: &Feed,
+        channels: Channels,
+    ) -> Result<Listener> {
+        let listener =
+            Listener::open(address, udp_port, feed.size.0 * feed.size.1, self.patch(channels))?.with_gamma(feed.gamma);
         for fault in &listener.faults {
             console::warn(fault, "another program has that port; the other protocols work");
         }
-        announce(feed, line);
         for (protocol, address) in &listener.sockets {
             console::note(&format!("listening for {protocol} on {address}"));
         }
+        Ok(listener)
+    }
+}
+
+impl Listen {
+    pub fn is_asked(&self) -> bool {
+        self.listen.is_some()
+    }
+
+    pub fn run(&self, feed: &Feed, channels: Channels, line: &mut Line, end: Option<Duration>) -> Result<()> {
+        let Some(address) = self.listen else { return Ok(()) };
+        announce(feed, line);
+        let (listener, count) = (self.patch.listener(address, feed, channels)?, feed.size.0 * feed.size.1);
         let (interrupt, started) = (Interrupt::catch()?, Instant::now());
         let has_time_left = || end.is_none_or(|end| started.elapsed() < end);
         let mut sent = 0;
         while has_time_left() {
             let should_continue = || has_time_left() && !interrupt.is_pending();
-            sent += listener.forward(line, &should_continue, &mut |event| report(event, feed));
+            sent += listener
+                .forward(&mut |frame| line.send(&frame).is_ok(), &should_continue, &mut |event| report(event, feed));
             if interrupt.is_pending() {
                 let _ = line.send(&vec![Rgb::BLACK; count]);
                 interrupt.deliver()?;
@@ -90,7 +114,7 @@ impl Listen {
     }
 }
 
-fn report(event: Event, feed: &Feed) {
+pub fn report(event: Event, feed: &Feed) {
     match event {
         Event::TooFast => {
             let mut help =

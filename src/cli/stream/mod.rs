@@ -1,6 +1,6 @@
 //! `stream`.
 
-mod listen;
+pub mod listen;
 
 use super::console;
 use super::interrupt::Interrupt;

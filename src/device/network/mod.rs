@@ -10,7 +10,6 @@ mod sources;
 #[cfg(test)]
 mod tests;
 
-use super::line::Line;
 use crate::led::color::Rgb;
 use crate::support::diagnostic::failure;
 use anyhow::Result;
@@ -93,8 +92,14 @@ impl Listener {
         Listener { levels: std::array::from_fn(corrected), ..self }
     }
 
-    /// Sends the newest frames down the line while `should_continue` says so, and gives how many were sent.
-    pub fn forward(&self, line: &mut Line, should_continue: &dyn Fn() -> bool, report: &mut dyn FnMut(Event)) -> u64 {
+    /// Sends the newest frames while `should_continue` says so, and gives how many were sent. `send` returns once the line is
+    /// free again, and says whether that is connected.
+    pub fn forward(
+        &self,
+        send: &mut dyn FnMut(Vec<Rgb>) -> bool,
+        should_continue: &dyn Fn() -> bool,
+        report: &mut dyn FnMut(Event),
+    ) -> u64 {
         let (mut sent, mut dropped, mut was_connected) = (0, 0, true);
         while should_continue() {
             let Output { frame, frame_count, notices } = self.wait_for_output();
@@ -108,7 +113,7 @@ impl Listener {
                 report(Event::TooFast);
             }
             let corrected = |color: &[u8; 3]| Rgb(color.map(|level| self.levels[usize::from(level)]));
-            let is_connected = line.send(&frame.as_chunks().0.iter().map(corrected).collect::<Vec<Rgb>>()).is_ok();
+            let is_connected = send(frame.as_chunks().0.iter().map(corrected).collect());
             sent += u64::from(is_connected);
             if is_connected != was_connected {
                 report(if is_connected { Event::Replugged } else { Event::Unplugged });
