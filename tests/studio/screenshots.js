@@ -1,7 +1,7 @@
-// Takes the manual's pictures of the studio. `make pictures` runs it.
+// Takes the manual's pictures of the studio and of `serve`. `make pictures` runs it.
 
 import { readFileSync } from "node:fs";
-import { launch, open } from "./support.js";
+import { PHONE, launch, open } from "./support.js";
 
 const inProject = (path) => new URL(`../../${path}`, import.meta.url).pathname;
 const layers = [
@@ -18,7 +18,8 @@ const files = {
 };
 
 const [browser, endings] = [await launch(), []];
-const opened = async (own) => (await open({ after: (ending) => endings.push(ending) }, browser, own)).page;
+const opened = async (own, options) =>
+  (await open({ after: (ending) => endings.push(ending) }, browser, own, options)).page;
 let page = await opened(files);
 async function shoot(name) {
   await page.waitForTimeout(6000);
@@ -40,5 +41,17 @@ await page.fill("#agenda-day", "2027-12-24");
 await page.click("#rule-1");
 await page.getByLabel("Try 19:00").click();
 await shoot("studio-rules");
+await endings.pop()();
+
+const effects = ["fire", "aurora", "breathe", "rainbow", "ocean", "fireworks"].map((name) => `{ effect = "${name}" }`);
+const porch = `design = "pixel"\nleds = 512\nwidth = 32\ntime_zone = "UTC"\nshow = [${effects}]
+rule = { at = "23:59", do = "off" }`;
+page = await opened(
+  { "porch.toml": porch },
+  { ...PHONE, deviceScaleFactor: 1, command: ["serve", "--virtual", "porch.toml"] },
+);
+await page.getByText("breathe").tap();
+await page.locator("#level").tap({ position: { x: 200, y: 30 } });
+await shoot("phone");
 await endings.pop()();
 await browser.close();

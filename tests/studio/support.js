@@ -12,25 +12,31 @@ import { chromium } from "playwright-core";
 
 const TIMEOUT_MS = Number(process.env.TIMEOUT_MS ?? 60_000);
 
+export const PHONE = { viewport: { width: 390, height: 760 }, deviceScaleFactor: 2, isMobile: true, hasTouch: true };
+
 export const launch = () =>
   chromium.launch({
     executablePath: process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"]).toString().trim(),
     args: ["--disable-gpu", "--disable-quic"],
   });
 
-export async function serve(folder, env = {}) {
-  const options = { cwd: folder, env: { ...process.env, ...env }, stdio: ["ignore", "pipe", "ignore"] };
-  const server = spawn(process.env.GLOWGATE, ["studio", "--no-open"], options);
+export async function serve(folder, env = {}, command = ["studio", "--no-open"]) {
+  const options = {
+    cwd: folder,
+    env: { ...process.env, XDG_DATA_HOME: join(folder, ".data"), ...env },
+    stdio: ["ignore", "pipe", "ignore"],
+  };
+  const server = spawn(process.env.GLOWGATE, command, options);
   const [address] = await once(createInterface(server.stdout), "line");
   return { address, stop: () => server.kill() && once(server, "exit") };
 }
 
 /** Fails the test if the page throws, or asks for anything but its own server. */
-export async function open(test, browser, files, { env, ...options } = {}) {
+export async function open(test, browser, files, { env, command, ...options } = {}) {
   const folder = mkdtempSync(join(tmpdir(), "studio-"));
   const write = (name, text) => writeFileSync(join(folder, name), text);
   Object.entries(files).forEach(([name, text]) => write(name, text));
-  const server = await serve(folder, env);
+  const server = await serve(folder, env, command);
   const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options });
   const [page, faults] = [await context.newPage(), []];
   page.setDefaultTimeout(TIMEOUT_MS);
