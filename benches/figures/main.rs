@@ -1,6 +1,6 @@
 //! `make bench`: sizes, timing and speeds, as Markdown tables. docs/figures.md gives the method.
 //!
-//! `cargo bench -- sizes` prints one table; the others are `rates`, `effects`, `control`, `sound` and `speeds`.
+//! `cargo bench -- sizes` prints one table; the others are `rates`, `effects`, `control`, `serve`, `sound` and `speeds`.
 //!
 //! It goes by `glowgate designs`. Each has a table in the `benchmark.toml` of its folder:
 //!
@@ -10,6 +10,7 @@
 //! | `boards` | Those that it runs on, if not all |
 //! | `effects` | For a design that runs effects: see `effects.rs` |
 //! | `control` | For a design that has rules: see `control.rs` |
+//! | `serve` | For one that takes commands: see `serve.rs` |
 //! | `sound` | For a design that listens: see `sound.rs` |
 //! | `seconds` | How long to play on the `model` and `rtl` engines; a model that holds still has none |
 //! | `rates` | `flags` for a run at full speed; perhaps a `name`, one `board`, and the least that a frame takes, `wire_us` |
@@ -17,6 +18,7 @@
 
 mod control;
 mod effects;
+mod serve;
 mod sound;
 
 use anyhow::{Context, Result, ensure};
@@ -185,11 +187,12 @@ fn main() -> Result<()> {
     let (lab, designs) = (Lab(folder.path()), Design::all()?);
     let asked: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let is_asked = |name: &str| asked.is_empty() || asked.iter().any(|word| word == name);
-    let tables: [(&str, Table); 6] = [
+    let tables: [(&str, Table); 7] = [
         ("sizes", Lab::sizes),
         ("rates", Lab::rates),
         ("effects", Lab::effects),
         ("control", Lab::control),
+        ("serve", Lab::serve),
         ("sound", Lab::sound),
         ("speeds", Lab::speeds),
     ];
