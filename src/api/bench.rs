@@ -117,7 +117,7 @@ impl LedDecoder {
     /// Takes the levels from `now` on. One-wire chips ignore `clock`.
     pub fn observe(&mut self, now: Duration, data: bool, clock: bool) -> Result<()> {
         let observed = self.string.observe(nanoseconds(now), data.into(), clock, &mut |_, picture| {
-            self.frames.push(picture.iter().map(|led| led.0).collect());
+            self.frames.push(picture.iter().map(|led| led.rgb().0).collect());
             Ok(())
         });
         observed.map_err(Error::from_internal)

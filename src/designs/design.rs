@@ -6,6 +6,7 @@ use crate::board::ports::{Pinout, Port};
 use crate::board::{BoardSpec, defaults};
 use crate::designs::abilities::{Abilities, Program};
 use crate::led::power::Power;
+use crate::led::shown::Coding;
 use crate::preview::{Preview, View};
 use crate::settings::Settings;
 use crate::sim::Rig;
@@ -45,6 +46,9 @@ pub trait Design: Any + Debug + Send + Sync {
 
     /// The strings in its pictures, and the LEDs on each.
     fn picture_size(&self) -> (usize, usize);
+    fn coding(&self) -> Coding {
+        Coding::Bytes
+    }
     /// Plays its plain Rust model.
     fn play_model(&self, rate: ClockRate, stimulus: &Stimulus, sink: FrameSink) -> Result<()>;
     /// Wires it up on a bench, with all of the stimulus but the presses. `strict` holds pulses to the

@@ -2,6 +2,7 @@
 
 use super::color::Order;
 use super::power::Power;
+use super::shown::Coding;
 use crate::support::diagnostic::nearest;
 use crate::support::error::{Error, Result};
 
@@ -19,6 +20,8 @@ pub struct Profile {
 
 pub const DEFAULT_PROFILE: Profile = Profile { zero_high_ns: 333, one_high_ns: 667 };
 pub const LONG_PROFILE: Profile = Profile { zero_high_ns: 333, one_high_ns: 833 };
+const SHORT_ZERO_PROFILE: Profile = Profile { zero_high_ns: 250, one_high_ns: 667 };
+const LONG_ZERO_PROFILE: Profile = Profile { zero_high_ns: 375, one_high_ns: 833 };
 
 /// What a datasheet allows, each as (min, max) in nanoseconds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,13 +33,27 @@ pub struct Limits {
     pub latch_us: u32,
 }
 
-/// The two DotStar chips take the same frame but show it at different moments.
+/// The chips that have a clock. The first two take the same frame, but show it at different moments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DotStarChip {
     /// Shows a colour as soon as it has arrived.
     Apa102,
     /// Shows a colour after 32 more zero bits.
     Sk9822,
+    /// Has words twice as long, a start frame of 128 zeros, and needs a clock for each LED after the last word.
+    Hd108,
+}
+
+impl DotStarChip {
+    /// Of one LED: a header of ones, and then three channels that are each as long as that.
+    pub fn word_bits(self) -> u64 {
+        if self == DotStarChip::Hd108 { 64 } else { 32 }
+    }
+
+    /// The words of zeros that begin a frame.
+    pub fn start_words(self) -> u64 {
+        if self == DotStarChip::Hd108 { 2 } else { 1 }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +66,7 @@ pub enum Wire {
 pub struct Chip {
     pub name: &'static str,
     pub wire: Wire,
+    pub coding: Coding,
     order: &'static str,
 }
 
@@ -66,34 +84,51 @@ const WS2812: Limits = limits([(200, 500), (550, 850), (650, 950), (450, 750)], 
 const WS2812B: Limits = limits([(250, 380), (650, 950), (700, 1000), (580, 600)], 280);
 const WS2813: Limits = limits([(300, 450), (750, 1000), (300, STALL_NS), (300, STALL_NS)], 300);
 const SK6812: Limits = limits([(150, 450), (450, 750), (750, 1050), (450, 750)], 80);
+/// Worldsemi's sheet, as NeoPixelBus quotes it (Makuna/NeoPixelBus#791).
+const WS2814: Limits = limits([(220, 380), (580, 1000), (580, 1000), (580, 1000)], 280);
+/// Worldsemi's sheet, as NeoPixelBus quotes it (Makuna/NeoPixelBus#919).
+const WS2816: Limits = limits([(200, 320), (520, 800), (800, 1200), (480, 1000)], 280);
+/// UCS's sheet, as ESPixelStick's driver quotes it.
+const UCS8903: Limits = limits([(360, 440), (650, 950), (800, STALL_NS), (400, STALL_NS)], 24);
 
 const fn chip(name: &'static str, wire: Wire, order: &'static str) -> Chip {
-    Chip { name, wire, order }
+    Chip { name, wire, coding: Coding::Bytes, order }
 }
 
-pub const CHIPS: [Chip; 9] = [
+const fn with_16_bits(name: &'static str, wire: Wire, order: &'static str) -> Chip {
+    Chip { coding: Coding::Words, ..chip(name, wire, order) }
+}
+
+pub const CHIPS: [Chip; 13] = [
     chip("ws2811", Wire::OneWire(LONG_PROFILE, WS2811), "rgb"),
     chip("ws2812", Wire::OneWire(DEFAULT_PROFILE, WS2812), "grb"),
     chip("ws2812b", Wire::OneWire(DEFAULT_PROFILE, WS2812B), "grb"),
     chip("ws2813", Wire::OneWire(LONG_PROFILE, WS2813), "grb"),
+    chip("ws2814", Wire::OneWire(DEFAULT_PROFILE, WS2814), "wrgb"),
     chip("ws2815", Wire::OneWire(LONG_PROFILE, WS2811), "grb"),
     chip("sk6812", Wire::OneWire(DEFAULT_PROFILE, SK6812), "grb"),
     chip("sk6812-rgbw", Wire::OneWire(DEFAULT_PROFILE, SK6812), "grbw"),
     chip("apa102", Wire::Clocked(DotStarChip::Apa102), "bgr"),
     chip("sk9822", Wire::Clocked(DotStarChip::Sk9822), "bgr"),
+    with_16_bits("ws2816", Wire::OneWire(SHORT_ZERO_PROFILE, WS2816), "grb"),
+    with_16_bits("ucs8903", Wire::OneWire(LONG_ZERO_PROFILE, UCS8903), "rgb"),
+    // The frame is that of Newstar's sheet, as FastLED quotes it (FastLED/FastLED#1045). The order is NeoPixelBus's.
+    with_16_bits("hd108", Wire::Clocked(DotStarChip::Hd108), "rgb"),
 ];
 
 /// Chips that people ask for and that are not in the table, each with what to do.
-const UNSUPPORTED: [(&[&str], &str); 8] = [
+const UNSUPPORTED: [(&[&str], &str); 13] = [
     (&["hub75", "hub75e"], "a HUB75 panel is driven by `panel`, or by `pixel` with the chip `hub75`"),
     (&["ws2812c", "ws2812e", "ws2812bv5", "neopixel"], "it takes the signal of `ws2812b`: use that"),
     (&["ws2813b"], "it takes the signal of `ws2813`: use that"),
-    (&["ws2815b"], "it takes the signal of `ws2815`: use that"),
+    (&["ws2814a", "ws2814f"], "it takes the signal of `ws2814`: use that"),
+    (&["ws2816a", "ws2816b", "ws2816c"], "it takes the signal of `ws2816`: use that"),
+    (&["ucs1903", "ucs1903b", "ucs2903", "ws2818", "ws2818b", "sm16703"], "it takes the signal of `ws2811`: use that"),
+    (&["ucs2904", "ucs2904b"], "it takes the signal of `sk6812-rgbw`: use that, with `order = \"rgbw\"`"),
+    (&["ns108"], "it takes the signal of `hd108`: use that"),
+    (&["ucs8904", "ucs8904b", "sm16825"], "it has more than three channels of 16 bits, which Glowgate does not send"),
+    (&["ws2815b", "gs8208"], "it takes the signal of `ws2815`: use that"),
     (&["apa102c", "apa107", "hd107", "hd107s", "dotstar"], "it takes the signal of `apa102`: use that"),
-    (
-        &["ws2814", "ws2814a"],
-        "it has four channels, so use `sk6812-rgbw`, and set `order` (often wrgb). Its strips take 12 or 24 V",
-    ),
     (&["tm1814", "ws2805"], "it has more than three channels and a signal of its own, which Glowgate does not make"),
     (&["ws2801", "ws2803", "lpd8806", "p9813"], "it is clocked, with a frame of its own that Glowgate does not make"),
 ];
@@ -126,9 +161,13 @@ impl Chip {
         CHIPS.into_iter().find(|chip| normalised(chip.name) == normalised(name))
     }
 
-    /// Like [`Chip::named`], with an error that lists the chips.
+    /// Like [`Chip::named`], for the library's parts, whose pixels are bytes. Its error lists the chips.
     pub fn known(name: &str) -> Result<Chip> {
-        Chip::named(name).ok_or_else(|| Error::new(format!("unknown chip `{name}`; {}", advice(name))))
+        let chip = Chip::named(name).ok_or_else(|| Error::new(format!("unknown chip `{name}`; {}", advice(name))))?;
+        Error::unless(chip.takes_bytes(), || {
+            format!("the {} has 16 bits a colour, which only `pixel` sends", chip.name)
+        })?;
+        Ok(chip)
     }
 
     /// A byte order, if it is an arrangement of this chip's channels.
@@ -145,9 +184,15 @@ impl Chip {
     pub fn power(&self) -> Power {
         match self.name {
             "ws2815" => Power::Series,
-            _ if self.default_order().has_white() => Power::Rgbw,
+            "ws2814" => Power::Rgbw { die: None, volts: 12 },
+            "sk6812-rgbw" => Power::Rgbw { die: None, volts: 5 },
             _ => Power::Rgb,
         }
+    }
+
+    /// It has a byte for each channel.
+    pub fn takes_bytes(&self) -> bool {
+        self.coding == Coding::Bytes
     }
 
     pub fn is_clocked(&self) -> bool {
@@ -155,8 +200,8 @@ impl Chip {
     }
 }
 
-/// The 32-bit words of zeros that end a DotStar frame: one that latches an SK9822, and half a
-/// bit for each LED, as each passes the data on half a clock late.
+/// The words of zeros that end a DotStar frame: one that latches an SK9822, and half a bit for each LED, as each passes
+/// the data on half a clock late. An HD108's longer words make that the whole bit that it asks for.
 pub fn dotstar_end_words(leds: usize) -> u64 {
     1 + leds.div_ceil(64) as u64
 }

@@ -56,12 +56,16 @@ impl Order {
         [0, 1, 2].map(|place| color.0[usize::from(self.channels[place])])
     }
 
+    /// Red, green, blue and white, from levels as they are on the wire.
+    pub fn arrange<T: Copy + Default>(&self, sent: impl Iterator<Item = T>) -> [T; 4] {
+        let mut levels = [T::default(); 4];
+        self.channels().iter().zip(sent).for_each(|(&channel, level)| levels[usize::from(channel)] = level);
+        levels
+    }
+
     /// The colour that an LED shows for these wire bytes. White adds to all three channels.
     pub fn decode(&self, bytes: &[u8]) -> Rgb {
-        let mut levels = [0_u8; 4];
-        for (&channel, &byte) in self.channels().iter().zip(bytes) {
-            levels[usize::from(channel)] = byte;
-        }
+        let levels = self.arrange(bytes.iter().copied());
         Rgb([0, 1, 2].map(|channel| levels[channel].saturating_add(levels[3])))
     }
 }

@@ -7,3 +7,5 @@ pub mod cube_protocol;
 pub mod layout;
 pub mod named;
 pub mod power;
+pub mod shown;
+pub mod white;

@@ -111,7 +111,9 @@ impl Simulation<'_> {
 
     fn run_model(&self, hardware: &Hardware, sink: FrameSink) -> Result<()> {
         let (strings, leds) = hardware.design.picture_size();
-        let mut recorder = self.vcd.as_ref().map(|path| ColorRecorder::create(path, strings, leds)).transpose()?;
+        let coding = hardware.design.coding();
+        let mut recorder =
+            self.vcd.as_ref().map(|path| ColorRecorder::create(path, strings, leds, coding)).transpose()?;
         hardware.design.play_model(hardware.rate(), &self.stimulus, &mut |time_us, picture| {
             recorder.as_mut().map_or(Ok(()), |recorder| recorder.record(time_us, picture))?;
             sink(time_us, picture)

@@ -1,17 +1,17 @@
 //! Traces: what the LEDs show, and when.
 
-use crate::led::color::Rgb;
+use crate::led::shown::Shown;
 use anyhow::Result;
 use std::io::Write;
 
 /// Receives the time in µs at which each frame ends, and every LED's colour, string by string.
-pub type FrameSink<'a> = &'a mut dyn FnMut(u64, &[Rgb]) -> Result<()>;
+pub type FrameSink<'a> = &'a mut dyn FnMut(u64, &[Shown]) -> Result<()>;
 
 /// Writes a line for each frame that changes the picture.
 pub struct TraceWriter<W: Write> {
     out: W,
     leds: usize,
-    shown: Vec<Rgb>,
+    shown: Vec<Shown>,
 }
 
 impl<W: Write> TraceWriter<W> {
@@ -20,12 +20,15 @@ impl<W: Write> TraceWriter<W> {
         Self { out, leds, shown: Vec::new() }
     }
 
-    pub fn frame(&mut self, time_us: u64, picture: &[Rgb]) -> Result<()> {
-        self.shown.resize(picture.len(), Rgb::BLACK);
-        if self.shown != picture {
+    pub fn frame(&mut self, time_us: u64, picture: &[Shown]) -> Result<()> {
+        let picture = picture.iter().map(|led| led.traced());
+        if self.shown.is_empty() {
+            self.shown = picture.clone().map(|led| led.coding().black()).collect();
+        }
+        if !picture.clone().eq(self.shown.iter().copied()) {
             write!(self.out, "{time_us}")?;
             for (index, (shown, color)) in self.shown.iter_mut().zip(picture).enumerate() {
-                if std::mem::replace(shown, *color) != *color {
+                if std::mem::replace(shown, color) != color {
                     write!(self.out, " {}.{}={color}", index / self.leds, index % self.leds)?;
                 }
             }
@@ -52,7 +55,7 @@ pub fn default_slack_us(time_us: u64) -> u64 {
 /// The pictures of a show, each different from the one before. LEDs begin black.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Recording {
-    pub pictures: Vec<(u64, Vec<Rgb>)>,
+    pub pictures: Vec<(u64, Vec<Shown>)>,
     pub end_us: u64,
 }
 
@@ -67,9 +70,9 @@ impl Recording {
         Ok(recording)
     }
 
-    pub fn push(&mut self, time_us: u64, picture: &[Rgb]) {
+    pub fn push(&mut self, time_us: u64, picture: &[Shown]) {
         if self.pictures.is_empty() {
-            self.pictures.push((0, vec![Rgb::BLACK; picture.len()]));
+            self.pictures.push((0, picture.iter().map(|led| led.coding().black()).collect()));
         }
         if self.pictures.last().is_some_and(|(_, last)| last != picture) {
             self.pictures.push((time_us, picture.to_vec()));
@@ -118,7 +121,7 @@ impl Recording {
     }
 }
 
-fn describe(picture: &[Rgb], due: Option<&(u64, Vec<Rgb>)>) -> String {
+fn describe(picture: &[Shown], due: Option<&(u64, Vec<Shown>)>) -> String {
     let Some((due_us, wanted)) = due else { return "the picture changes, but it should stay".to_owned() };
     let wrong = picture.iter().zip(wanted).enumerate().filter(|(_, (got, wanted))| got != wanted);
     let wrong: Vec<String> =

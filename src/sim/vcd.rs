@@ -1,7 +1,7 @@
 //! Waveform files, at 1 ns.
 
 use super::pin_map::PinMap;
-use crate::led::color::Rgb;
+use crate::led::shown::{Coding, Shown};
 use crate::support::files::AtomicFile;
 use anyhow::Result;
 use std::path::Path;
@@ -83,16 +83,16 @@ impl PinRecorder {
 pub struct ColorRecorder(VcdFile);
 
 impl ColorRecorder {
-    pub fn create(path: &Path, strings: usize, leds: usize) -> Result<ColorRecorder> {
-        let names = (0..strings * leds).map(|index| (format!("rgb_{}_{}", index / leds, index % leds), 24));
+    pub fn create(path: &Path, strings: usize, leds: usize, coding: Coding) -> Result<ColorRecorder> {
+        let bits = 3 * u8::BITS * coding.bytes_per_channel() as u32;
+        let names = (0..strings * leds).map(|index| (format!("rgb_{}_{}", index / leds, index % leds), bits));
         let mut recording = VcdFile::create(path, names)?;
         recording.record(0, std::iter::repeat(0))?;
         Ok(ColorRecorder(recording))
     }
 
-    pub fn record(&mut self, time_us: u64, picture: &[Rgb]) -> Result<()> {
-        let values = picture.iter().map(|Rgb([red, green, blue])| u32::from_be_bytes([0, *red, *green, *blue]).into());
-        self.0.record(time_us * 1000, values)
+    pub fn record(&mut self, time_us: u64, picture: &[Shown]) -> Result<()> {
+        self.0.record(time_us * 1000, picture.iter().map(|led| led.packed()))
     }
 
     pub fn finish(self, end_us: u64) -> Result<()> {

@@ -261,9 +261,9 @@ impl Stage {
             self.fps = Some((frames - self.fps_window_start.1) as f64 * 1e6 / counted_us as f64);
             self.fps_window_start = (self.now_us, frames);
         }
-        let drive: u64 =
-            lights.iter().map(|light| self.power.drive(light.map(|channel| (channel * CURRENT_SUBSTEPS) as u64))).sum();
-        let milliamps = drive as f64 / f64::from(CURRENT_SUBSTEPS * reading.gain) * self.power.milliamps_per_step();
+        let substeps = |channel: f32| (channel / reading.gain * CURRENT_SUBSTEPS).round() as u16;
+        let drive: u64 = lights.iter().map(|light| self.power.drive(light.map(substeps))).sum();
+        let milliamps = drive as f64 / f64::from(CURRENT_SUBSTEPS) * self.power.milliamps_per_step();
         let readings = Readings {
             fps: self.fps,
             milliamps: milliamps.round(),

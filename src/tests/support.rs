@@ -7,6 +7,7 @@ use crate::blocks::spi::SpiWires;
 use crate::board::clock::ClockRate;
 use crate::designs::{Design, FAMILIES, Hardware};
 use crate::led::color::Rgb;
+use crate::led::shown::Shown;
 use crate::project::Project;
 use crate::settings::Settings;
 use crate::sim::parts::spi::{SpiChip, SpiTarget};
@@ -45,7 +46,13 @@ pub fn hardware(design: &str, settings: &str) -> Hardware {
     project_in(Path::new("."), &format!("design = '{design}'\n{}", settings.replace(';', "\n"))).unwrap().hardware
 }
 
+/// Each frame, to the nearest byte.
 pub fn collect(play: impl FnOnce(FrameSink) -> anyhow::Result<()>) -> Vec<(u64, Vec<Rgb>)> {
+    let in_bytes = |picture: Vec<Shown>| picture.into_iter().map(Shown::rgb).collect();
+    collect_exactly(play).into_iter().map(|(time_us, picture)| (time_us, in_bytes(picture))).collect()
+}
+
+pub fn collect_exactly(play: impl FnOnce(FrameSink) -> anyhow::Result<()>) -> Vec<(u64, Vec<Shown>)> {
     let mut frames = Vec::new();
     play(&mut |time_us, picture| {
         frames.push((time_us, picture.to_vec()));

@@ -1,11 +1,10 @@
-//! The serializer for APA102 and SK9822 strings.
+//! The serializer for APA102, SK9822 and HD108 strings.
 
 use super::{LANES, Slice};
-use crate::blocks::assemble;
 use crate::blocks::counter::Counter;
-use crate::blocks::fast::FastSlice;
 use crate::blocks::stream::Sink;
-use crate::led::chip::dotstar_end_words;
+use crate::blocks::{assemble, constant};
+use crate::led::chip::{DotStarChip, dotstar_end_words};
 use rust_hdl::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
@@ -16,8 +15,9 @@ enum State {
     EndFrame,
 }
 
-/// Wraps the slices in a frame that suits both chips: 32 zero bits; for each LED eight ones and its
-/// 24 colour bits; then 32 zero bits, and 32 more for each 64 LEDs or part of them.
+/// Wraps the slices in a frame that suits both the APA102 and the SK9822: 32 zero bits; for each LED eight ones and its
+/// 24 colour bits; then 32 zero bits, and 32 more for each 64 LEDs or part of them. For the HD108 each of those is twice as
+/// long, and the start frame four times. Its sheet ends a frame with ones, but those would light a spare LED.
 ///
 /// The chips' own brightness stays at 31, as anything less flickers on an APA102. Data changes on
 /// the falling clock. The clock pauses if the source is late, and has no gaps if it is not.
@@ -45,19 +45,24 @@ pub struct DotStar {
     /// A bit is on the lines, waiting for its rising edge.
     bit_loaded: DFF<Bit>,
     half_period: Counter<16>,
-    bit_count: Counter<5>,
+    bit_count: Counter<6>,
+    start_words: Counter<1>,
     end_words: Counter<11>,
     in_color: Signal<Local, Bit>,
     can_load: Signal<Local, Bit>,
     load_bit: Signal<Local, Bit>,
+    /// The bits of `bit_count` that say which quarter of a word it is in.
+    quarter_mask: Constant<Bits<6>>,
 }
 
 impl DotStar {
     /// The LED clock is high for `half_period` cycles and low for as many.
-    pub fn new(leds: usize, half_period: u64) -> Self {
+    pub fn new(chip: DotStarChip, leds: usize, half_period: u64) -> Self {
         assemble! {
             half_period: Counter::new(half_period),
-            bit_count: Counter::new(32),
+            bit_count: Counter::new(chip.word_bits()),
+            start_words: Counter::new(chip.start_words()),
+            quarter_mask: constant(chip.word_bits() / 4 * 3),
             end_words: Counter::new(dotstar_end_words(leds)),
             .. clock, reset, lanes, slices, idle, led_clock, data, state, data_reg,
             clock_reg, bit_loaded, in_color, can_load, load_bit
@@ -69,15 +74,16 @@ impl Logic for DotStar {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, state, data_reg, clock_reg, bit_loaded);
-        clock!(self, clock, half_period, bit_count, end_words);
+        clock!(self, clock, half_period, bit_count, start_words, end_words);
         self.data.next = self.data_reg.q.val();
         self.led_clock.next = self.clock_reg.q.val();
         self.idle.next = self.state.q.val() == State::Idle;
         self.half_period.step.next = true;
         self.half_period.clear.next = false;
 
-        // An LED's word is eight bits of header and then its colour, so the colour begins at count 8.
-        self.in_color.next = (self.state.q.val() == State::Leds) & self.bit_count.value.val().get_bits::<2>(3).any();
+        // An LED's word begins with a quarter of header.
+        self.in_color.next =
+            (self.state.q.val() == State::Leds) & (self.bit_count.value.val() & self.quarter_mask.val()).any();
         self.can_load.next =
             self.half_period.wraps.val() & !self.bit_loaded.q.val() & !self.idle.val() & !self.reset.val();
         self.slices.ready.next = self.can_load.val() & self.in_color.val();
@@ -97,6 +103,8 @@ impl Logic for DotStar {
 
         self.bit_count.step.next = self.load_bit.val();
         self.bit_count.clear.next = self.reset.val();
+        self.start_words.step.next = self.bit_count.wraps.val();
+        self.start_words.clear.next = self.idle.val();
         self.end_words.step.next = self.bit_count.wraps.val();
         self.end_words.clear.next = self.reset.val() | (self.state.q.val() != State::EndFrame);
         match self.state.q.val() {
@@ -106,7 +114,7 @@ impl Logic for DotStar {
                 }
             }
             State::StartFrame => {
-                if self.bit_count.wraps.val() {
+                if self.start_words.wraps.val() {
                     self.state.d.next = State::Leds;
                 }
             }

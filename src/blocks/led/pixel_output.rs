@@ -94,9 +94,11 @@ impl PixelOutput {
     /// `led_clock_hz`, and waits whenever the source does.
     pub fn dotstar(chip: &str, leds: usize, led_clock_hz: u32, rate: ClockRate) -> Result<Self> {
         let (chip, half_period) = (Chip::known(chip)?, rate.half_period(led_clock_hz));
-        Error::unless(chip.is_clocked(), || format!("the {} has no clock line; use `one_wire`", chip.name))?;
+        let Wire::Clocked(kind) = chip.wire else {
+            return Err(Error::new(format!("the {} has no clock line; use `one_wire`", chip.name)));
+        };
         Error::unless(half_period <= MAX_HALF_PERIOD, || format!("an LED clock of {led_clock_hz} Hz is too slow"))?;
-        Self::new(chip, leds, rate, || Serializer::dotstar(leds, half_period))
+        Self::new(chip, leds, rate, || Serializer::dotstar(kind, leds, half_period))
     }
 
     /// Sends the bytes in another order than the chip's usual one, such as `rgb`.

@@ -7,7 +7,7 @@ use crate::blocks::assemble;
 use crate::blocks::stream::Sink;
 use crate::blocks::time_base::TimeBase;
 use crate::board::clock::ClockRate;
-use crate::led::chip::{Chip, DOTSTAR_HZ, LATCH_US, Wire};
+use crate::led::chip::{Chip, DOTSTAR_HZ, DotStarChip, LATCH_US, Wire};
 use crate::support::error::{Error, Result};
 use rust_hdl::prelude::*;
 
@@ -49,7 +49,7 @@ impl Serializer {
                     rate,
                 ))
             }
-            Wire::Clocked(_) => Ok(Self::dotstar(leds, rate.cycles(0.5e9 / DOTSTAR_HZ as f64))),
+            Wire::Clocked(chip) => Ok(Self::dotstar(chip, leds, rate.cycles(0.5e9 / DOTSTAR_HZ as f64))),
         }
     }
 
@@ -59,8 +59,8 @@ impl Serializer {
     }
 
     /// The LED clock is high for `half_period` cycles and low for as many.
-    pub fn dotstar(leds: usize, half_period: u64) -> Self {
-        Self { dotstar: vec![DotStar::new(leds, half_period)], ..Self::empty(BitShape::default()) }
+    pub fn dotstar(chip: DotStarChip, leds: usize, half_period: u64) -> Self {
+        Self { dotstar: vec![DotStar::new(chip, leds, half_period)], ..Self::empty(BitShape::default()) }
     }
 
     fn empty(shape: BitShape) -> Self {

@@ -52,7 +52,7 @@ fn shows_noise(output: PixelOutput, mut decoder: LedDecoder, leds: usize, rate: 
 
 #[test]
 fn every_chip_shows_pixels_that_come_at_any_pace() {
-    for (chip, pause_us) in CHIPS.into_iter().flat_map(|chip| [(chip, 0), (chip, 400)]) {
+    for (chip, pause_us) in CHIPS.into_iter().filter(Chip::takes_bytes).flat_map(|chip| [(chip, 0), (chip, 400)]) {
         let decoder = LedDecoder::new(chip.name, 3).unwrap();
         shows_noise(output(chip, 3, mhz(12.0)), decoder, 3, mhz(12.0), us(pause_us));
     }
@@ -97,6 +97,7 @@ fn what_cannot_work_is_refused_with_the_way_out() {
         (PixelOutput::one_wire("apa102", 1, rate), "use `dotstar`"),
         (PixelOutput::dotstar("ws2812", 1, 1000, rate), "use `one_wire`"),
         (PixelOutput::dotstar("apa102", 1, 0, rate), "too slow"),
+        (PixelOutput::one_wire("ws2816", 1, rate), "16 bits a colour"),
         (PixelOutput::one_wire("ws2812b", 0, rate), "1 to 65536"),
         (PixelOutput::one_wire("ws2812b", 5121, rate), "one_wire_unbuffered"),
         (PixelOutput::one_wire("ws2812b", 1, mhz(2.0)), "multiple of 12 MHz"),

@@ -3,8 +3,8 @@
 use super::sender::{Link, READY_US, colors, schedule};
 use super::settings::Cube;
 use crate::led::chip::BIT_NS;
-use crate::led::color::Rgb;
 use crate::led::cube_protocol::{COLORS, CONFIGURE, LINKS, MAX_LEDS};
+use crate::led::shown::Shown;
 use crate::sim::trace::FrameSink;
 use anyhow::Result;
 
@@ -86,7 +86,10 @@ pub fn play(design: &Cube, link: Link, end_us: u64, sink: FrameSink) -> Result<(
         if shown_us > end_us {
             break;
         }
-        sink(shown_us, &refresh.concat().chunks(3).map(|bytes| design.order.decode(bytes)).collect::<Vec<Rgb>>())?;
+        sink(
+            shown_us,
+            &refresh.concat().chunks(3).map(|bytes| design.order.decode(bytes).into()).collect::<Vec<Shown>>(),
+        )?;
         free_us = shown_us + design.latch_us;
     }
     Ok(())

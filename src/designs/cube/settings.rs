@@ -66,8 +66,9 @@ pub struct Cube {
 impl Cube {
     /// Everything but the animation.
     pub fn read(settings: &mut Settings, board: &BoardSpec, rate: ClockRate) -> Cube {
-        let (chip, order) =
-            chip_and_order(settings, "ws2812b", |chip| !chip.is_clocked() && !chip.default_order().has_white());
+        let (chip, order) = chip_and_order(settings, "ws2812b", |chip| {
+            chip.takes_bytes() && !chip.is_clocked() && !chip.default_order().has_white()
+        });
         let strings = settings.integer("strings", 1..=MAX_STRINGS, MAX_STRINGS);
         let max_leds = if board.ultra_plus { MAX_LEDS } else { Memory::block_ram_leds(strings).min(MAX_LEDS) };
         let leds = count(settings, "leds", MAX_LEDS, max_leds);

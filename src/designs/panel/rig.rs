@@ -3,6 +3,7 @@
 use super::model::{HOST_BEGINS_US, HOST_ROW_US, one_bit, picture};
 use super::scene::HEIGHT;
 use super::settings::Panel;
+use crate::led::shown::Shown;
 use crate::sim::Rig;
 use crate::sim::bench::PinBench;
 use crate::sim::decode::hub75::{Hub75Panel, PORTS, Refresh};
@@ -91,7 +92,7 @@ impl Rig for PanelRig {
             self.span_ns.get_or_insert((refresh.end_ns, 0)).1 = refresh.end_ns;
             let levels = refresh.levels(self.unit_ns);
             if levels != self.shown {
-                sink(refresh.end_ns / 1000, &picture(levels.iter().copied()))?;
+                sink(refresh.end_ns / 1000, &Shown::all(&picture(levels.iter().copied())))?;
                 self.shown = levels;
             }
         }

@@ -35,6 +35,7 @@ use crate::designs::{
     Program, Programs, SimFlags, Streaming, StringWiring,
 };
 use crate::led::power::Power;
+use crate::led::shown::Coding;
 use crate::preview::{Control, Preview, View};
 use crate::settings::Settings;
 use crate::settings::common::font;
@@ -188,6 +189,7 @@ impl Design for Pixel {
         let inputs = &self.lights.inputs;
         let mut shared =
             vec![("baud", self.baud.to_string()), ("remember", self.playlist.playback.remember.to_string())];
+        shared.extend(self.lights.white_kelvin.map(|kelvin| ("white_kelvin", kelvin.to_string())));
         shared.extend(inputs.microphone.map(|_| ("microphone", true.to_string())));
         shared.extend(inputs.accelerometer.map(|sensor| ("sensor_clock_khz", (sensor.clock_hz / 1000).to_string())));
         shared.extend(inputs.is_knob_half_step.then(|| ("knob_half_step", true.to_string())));
@@ -278,6 +280,10 @@ impl Design for Pixel {
     /// A shorter string is filled up with black. A panel's rows count as strings.
     fn picture_size(&self) -> (usize, usize) {
         (self.lights.strings.len(), self.lights.longest_wire())
+    }
+
+    fn coding(&self) -> Coding {
+        self.lights.coding()
     }
 
     fn play_model(&self, _: ClockRate, stimulus: &Stimulus, sink: FrameSink) -> Result<()> {

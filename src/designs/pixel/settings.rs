@@ -31,7 +31,7 @@ pub const KEYS: &[Key] = &[
     key(
         "chip",
         "\"ws2812b\"",
-        "ws2811, ws2812, ws2812b, ws2813, ws2815, sk6812, sk6812-rgbw, apa102, sk9822 or hub75.",
+        "ws2811, ws2812, ws2812b, ws2813, ws2814, ws2815, ws2816, sk6812, sk6812-rgbw, ucs8903, apa102, sk9822, hd108 or hub75.",
     )
     .asked_first(),
     keys::order("\"grb\""),
@@ -70,6 +70,8 @@ pub const KEYS: &[Key] = &[
     )
     .under(Section::Color),
     key("white_balance", "[1, 1, 1]", "What red, green and blue are multiplied by, each from 0 to 1.")
+        .under(Section::Color),
+    key("white_kelvin", "3000", "The colour of an RGBW LED's white die. Without it, that is taken for a neutral white.")
         .under(Section::Color),
     key("gamma", "1", "For sequences and streamed frames. 2.2 suits those that were made for a screen.")
         .under(Section::Streams),

@@ -13,6 +13,7 @@ use crate::board::ports::{FLASH, Pinout, Port};
 use crate::board::spec::Leds;
 use crate::designs::{Abilities, Design, Family, FamilyInfo, Plan, Program};
 use crate::led::power::Power;
+use crate::led::shown::Shown;
 use crate::preview::{Preview, View};
 use crate::settings::Settings;
 use crate::settings::keys::Key;
@@ -110,7 +111,7 @@ impl Design for SelfTest {
 
     fn play_model(&self, _: ClockRate, stimulus: &Stimulus, sink: FrameSink) -> Result<()> {
         let shown_us = model::first_frame_us(self);
-        if shown_us <= stimulus.end_us { sink(shown_us, &model::picture(self)) } else { Ok(()) }
+        if shown_us <= stimulus.end_us { sink(shown_us, &Shown::all(&model::picture(self))) } else { Ok(()) }
     }
 
     fn rig(&self, bench: PinBench, flash: FlashModel, _: &Stimulus, strict: bool) -> Box<dyn Rig> {

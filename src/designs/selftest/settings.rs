@@ -31,7 +31,7 @@ pub struct SelfTest {
 
 impl SelfTest {
     pub fn read(settings: &mut Settings, board: &BoardSpec, rate: ClockRate) -> SelfTest {
-        let (chip, order) = chip_and_order(settings, "ws2812b", |_| true);
+        let (chip, order) = chip_and_order(settings, "ws2812b", Chip::takes_bytes);
         let leds = settings.integer("leds", 1..=MAX_LEDS, 300);
         SelfTest { chip, order, leds, watches_crystal: !rate.is_exact(), board_leds: board.leds, probes_flash: true }
     }

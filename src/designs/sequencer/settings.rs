@@ -5,6 +5,7 @@ use super::pattern::{self, gallery};
 use super::protocol;
 use super::strings::{Shape, Strings};
 use crate::designs::Program;
+use crate::led::chip::Chip;
 use crate::settings::Settings;
 use crate::settings::common::{chip_and_order, count};
 use crate::settings::keys::{self, Key, Section, key, path_key};
@@ -49,7 +50,7 @@ impl Sequencer {
     /// Everything but the sets, which are left empty.
     pub fn read(settings: &mut Settings, shape: Shape) -> Sequencer {
         let standard = Strings::standard(shape);
-        let (chip, order) = chip_and_order(settings, standard.chip.name, |_| true);
+        let (chip, order) = chip_and_order(settings, standard.chip.name, Chip::takes_bytes);
         let leds = count(settings, "leds", MAX_LEDS, standard.leds);
         let strings = Strings {
             shape,

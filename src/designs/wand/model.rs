@@ -3,6 +3,7 @@
 use super::settings::Wand;
 use crate::board::clock::ClockRate;
 use crate::led::color::Rgb;
+use crate::led::shown::Shown;
 use crate::sim::stimulus::{ButtonId, Stimulus};
 use crate::sim::trace::FrameSink;
 use anyhow::Result;
@@ -71,7 +72,7 @@ pub fn play(design: &Wand, rate: ClockRate, stimulus: &Stimulus, sink: FrameSink
         if shown_us > end_us as f64 {
             break;
         } else if pressed(shown_us) == presses {
-            sink(shown_us as u64, &leds)?;
+            sink(shown_us as u64, &Shown::all(&leds))?;
         }
     }
     Ok(())

@@ -83,7 +83,7 @@ pub struct Wand {
 impl Wand {
     /// Everything but the pictures.
     pub fn read(settings: &mut Settings, flash: FlashLayout, rate: ClockRate) -> Wand {
-        let (chip, order) = chip_and_order(settings, "apa102", Chip::is_clocked);
+        let (chip, order) = chip_and_order(settings, "apa102", |chip| chip.takes_bytes() && chip.is_clocked());
         let timings = [("free", Timing::Free), ("trigger", Timing::Trigger), ("swing", Timing::Swing)];
         let mut wand = Wand {
             flash,

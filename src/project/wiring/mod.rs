@@ -102,13 +102,17 @@ fn shifters(wires: Vec<Wire>) -> Vec<Part> {
     signals.chunks(SHIFTER_CHANNELS).enumerate().map(shifter).collect()
 }
 
-/// The WS2811 is a driver apart from its LEDs, and is sold on strings for either voltage.
-fn has_either_voltage(hardware: &Hardware) -> bool {
-    hardware.design.settings().iter().any(|(key, value)| *key == "chip" && value == "ws2811")
+/// These chips are drivers apart from their LEDs, and are sold on strings for several voltages.
+fn voltage_choice(hardware: &Hardware) -> Option<&'static str> {
+    match hardware.design.settings().iter().find(|(key, _)| *key == "chip")?.1.as_str() {
+        "ws2811" | "ucs8903" => Some("5 or 12"),
+        "ws2814" => Some("12 or 24"),
+        _ => None,
+    }
 }
 
 fn volts(hardware: &Hardware) -> String {
-    if has_either_voltage(hardware) { "5 or 12".to_owned() } else { hardware.design.power().volts().to_string() }
+    voltage_choice(hardware).map_or_else(|| hardware.design.power().volts().to_string(), str::to_owned)
 }
 
 fn supply(hardware: &Hardware) -> Part {
@@ -118,7 +122,7 @@ fn supply(hardware: &Hardware) -> Part {
     let subject = if driven_ma.is_some() { "inputs or live frames can draw" } else { "this content peaks at" };
     let [peak, full_on] = [driven_ma.unwrap_or_else(|| hardware.design.peak_ma()), power.max_milliamps(count)]
         .map(|milliamps| power.describe(milliamps));
-    let marking = if has_either_voltage(hardware) { ", as they are marked" } else { "" };
+    let marking = if voltage_choice(hardware).is_some() { ", as they are marked" } else { "" };
     Part {
         kind: PartKind::Supply,
         title: format!("{} V supply for the LEDs{marking}", volts(hardware)),
@@ -145,11 +149,11 @@ pub fn cautions(hardware: &Hardware) -> Vec<String> {
         cautions.push(format!("Tie pin {pin} (power_off) to ground, or write power_off = \"none\" under [pins]. Floating, it can hold the LEDs dark."));
     }
     cautions.extend(board.cautions.iter().filter(|(when, _)| pinout.meets(*when)).map(|(_, text)| text.to_string()));
-    if has_either_voltage(hardware) {
-        cautions.push("WS2811 strings are made for 5 V or for 12 V: give them what they are marked with.".into());
+    if let Some(volts) = voltage_choice(hardware) {
+        cautions.push(format!("Such strings are made for {volts} V: give them what they are marked with."));
     }
     if volts(hardware) != "5" {
-        cautions.push("Only the LEDs take 12 V. Power the level shifter from the board's 5 V pin.".into());
+        cautions.push("Only the LEDs take more than 5 V. Power the level shifter from the board's 5 V pin.".into());
     }
     if pinout.has("mic_sd") {
         cautions.push(

@@ -1,13 +1,11 @@
-//! A string of APA102 or SK9822 LEDs.
+//! A string of APA102, SK9822 or HD108 LEDs.
 
 use crate::led::chip::DotStarChip;
 use anyhow::{Result, ensure};
 
-/// Zero bits that make a start frame.
-const START_BITS: u64 = 32;
-
 /// Each LED passes the data on half a clock late, so LED i needs i/2 more clocks than the first.
-/// An APA102 then shows its colour; an SK9822 waits for a start frame to reach it too.
+/// An APA102 then shows its colour; an SK9822 waits for a start frame to reach it too. An HD108 needs a whole clock
+/// for each LED.
 #[derive(Clone, Debug)]
 pub struct DotStarString {
     chip: DotStarChip,
@@ -15,8 +13,8 @@ pub struct DotStarString {
     clocks: u64,
     zeros: u64,
     /// The bits so far of an LED's word.
-    word: u32,
-    word_bits: u32,
+    word: u64,
+    word_bits: u64,
     /// The colour bytes of this frame; `None` before the first start frame.
     bytes: Option<Vec<u8>>,
     /// The clock count at which the latest LED's word ended.
@@ -46,27 +44,44 @@ impl DotStarString {
                 bytes.is_empty() || self.zeros == 0,
                 "a frame began before the last had reached the end of the string"
             );
-            ensure!(bytes.len() < 3 * self.leds, "a frame is longer than the string, and would light a spare LED");
+            ensure!(
+                bytes.len() < self.color_bytes() * self.leds,
+                "a frame is longer than the string, and would light a spare LED"
+            );
             self.zeros = 0;
         }
-        self.word = self.word << 1 | u32::from(data);
+        self.word = self.word << 1 | u64::from(data);
         self.word_bits += 1;
-        if self.word_bits == u32::BITS {
+        if self.word_bits == self.chip.word_bits() {
             self.word_bits = 0;
-            let [header, colors @ ..] = self.word.to_be_bytes();
-            ensure!(header == 0xFF, "an LED's header is {header:02x}; any but ff is invalid, or flickers");
+            let word = self.word.to_be_bytes();
+            let (header, colors) = word.split_at(word.len() - self.color_bytes());
+            let header = &header[header.len() - colors.len() / 3..];
+            ensure!(
+                header.iter().all(|&byte| byte == 0xFF),
+                "an LED's header is {header:02x?}; any but all ones is invalid, dim, or flickers"
+            );
             self.bytes.get_or_insert_default().extend(colors);
             self.word_ended = self.clocks;
         }
         Ok(None)
     }
 
+    /// Of one LED.
+    fn color_bytes(&self) -> usize {
+        if self.chip == DotStarChip::Hd108 { 6 } else { 3 }
+    }
+
     /// A zero bit outside an LED's word. Gives the frame once enough of them have pushed it to the last LED.
     fn zero(&mut self) -> Option<Vec<u8>> {
-        let received = self.bytes.as_ref().map_or(0, |bytes| bytes.len() as u64 / 3);
-        let needed = received.div_ceil(2).max(1) + if self.chip == DotStarChip::Sk9822 { START_BITS } else { 0 };
+        let received = self.bytes.as_ref().map_or(0, |bytes| (bytes.len() / self.color_bytes()) as u64);
+        let (start_bits, needed) = match self.chip {
+            DotStarChip::Apa102 => (32, received.div_ceil(2)),
+            DotStarChip::Sk9822 => (32, received.div_ceil(2) + 32),
+            DotStarChip::Hd108 => (128, received),
+        };
         let shown = self.bytes.take_if(|_| received > 0 && self.clocks - self.word_ended >= needed);
-        if self.zeros >= START_BITS {
+        if self.zeros >= start_bits {
             self.bytes.get_or_insert_default();
         }
         shown

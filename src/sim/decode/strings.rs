@@ -3,7 +3,8 @@
 use super::dotstar::DotStarString;
 use super::one_wire::OneWireString;
 use crate::led::chip::Wire;
-use crate::led::color::{Order, Rgb};
+use crate::led::color::Order;
+use crate::led::shown::{Coding, Shown};
 use crate::sim::bench::PinBench;
 use crate::sim::trace::FrameSink;
 use anyhow::{Context, Result, ensure};
@@ -21,7 +22,8 @@ pub struct StringsDecoder {
     allows_surplus: bool,
     /// The length of the longest string, and so of each in the picture.
     leds: usize,
-    picture: Vec<Rgb>,
+    coding: Coding,
+    picture: Vec<Shown>,
     /// When the frame ended, once some string has taken it.
     ended_ns: Option<u64>,
 }
@@ -29,11 +31,11 @@ pub struct StringsDecoder {
 impl StringsDecoder {
     /// `strict` holds one-wire pulses to the datasheet's windows.
     pub fn new(wire: Wire, order: Order, strings: usize, leds: usize, strict: bool) -> Self {
-        Self::of_wires(wire, &vec![(leds, order); strings], strict)
+        Self::of_wires(wire, Coding::Bytes, &vec![(leds, order); strings], strict)
     }
 
     /// Takes each string's length and order. In the picture, the shorter strings are filled up with black.
-    pub fn of_wires(wire: Wire, wires: &[(usize, Order)], strict: bool) -> Self {
+    pub fn of_wires(wire: Wire, coding: Coding, wires: &[(usize, Order)], strict: bool) -> Self {
         let (strings, leds) = (wires.len(), wires.iter().map(|&(leds, _)| leds).fold(0, usize::max));
         let decoders = match wire {
             Wire::OneWire(_, limits) => Decoders::OneWire(vec![OneWireString::new(limits, strict); strings]),
@@ -47,7 +49,8 @@ impl StringsDecoder {
             wires: wires.to_vec(),
             allows_surplus: false,
             leds,
-            picture: vec![Rgb::BLACK; strings * leds],
+            coding,
+            picture: vec![coding.black(); strings * leds],
             ended_ns: None,
         }
     }
@@ -107,11 +110,12 @@ impl StringsDecoder {
         }
         for (index, ended_ns, bytes) in frames {
             let (leds, order) = self.wires[index];
-            let (size, whole) = (order.channels().len(), order.channels().len() * leds);
+            let size = order.channels().len() * self.coding.bytes_per_channel();
+            let whole = size * leds;
             let is_whole = bytes.len() == whole || (self.allows_surplus && bytes.len() > whole);
             ensure!(is_whole, "string {index} got {} bytes, not {whole}, at {ended_ns} ns", bytes.len());
             for (led, bytes) in self.picture[index * self.leds..][..leds].iter_mut().zip(bytes.chunks_exact(size)) {
-                *led = order.decode(bytes);
+                *led = self.coding.decode(order, bytes);
             }
             self.ended_ns = self.ended_ns.max(Some(ended_ns));
         }

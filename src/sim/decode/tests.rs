@@ -53,8 +53,10 @@ fn the_dotstar_decoders_need_the_ending_that_each_chip_needs() {
 #[test]
 fn a_show_differs_by_a_wrong_late_or_missing_picture_but_not_a_skipped_short_one() {
     let show = |pictures: &[(u64, u8)]| {
-        Recording::of(100_000, |sink| pictures.iter().try_for_each(|&(ms, red)| sink(ms * 1000, &[Rgb([red, 0, 0])])))
-            .unwrap()
+        Recording::of(100_000, |sink| {
+            pictures.iter().try_for_each(|&(ms, red)| sink(ms * 1000, &[Rgb([red, 0, 0]).into()]))
+        })
+        .unwrap()
     };
     let differs =
         |pictures: &[(u64, u8)]| show(pictures).difference(&show(&[(10, 1), (12, 2), (30, 3)]), |_| 3000, 5000);

@@ -6,6 +6,7 @@ use super::scene::{HEIGHT, PIXEL_BYTES, Scene, shown};
 use super::settings::Panel;
 use crate::board::clock::ClockRate;
 use crate::led::color::Rgb;
+use crate::led::shown::Shown;
 use crate::sim::tilt::Tilt;
 use crate::sim::trace::FrameSink;
 use anyhow::Result;
@@ -56,7 +57,7 @@ pub fn play(
         let levels =
             one_bit(design, &design.scenes[0]).into_iter().map(|lit| lit.map(|on| u16::from(on) * design.level()));
         let shown_us = HOST_BEGINS_US + HOST_ROW_US * HEIGHT as u64 + (1.5 * refresh_us) as u64;
-        return if shown_us <= end_us { sink(shown_us, &picture(levels)) } else { Ok(()) };
+        return if shown_us <= end_us { sink(shown_us, &Shown::all(&picture(levels))) } else { Ok(()) };
     }
     let starts_us: Vec<u64> = [0].iter().chain(presses_us).copied().collect();
     for (index, scene) in design.scenes.iter().cycle().take(starts_us.len()).enumerate() {
@@ -67,7 +68,7 @@ pub fn play(
             + microseconds(FLASH_BYTE_CYCLES * PIXEL_BYTES * scene.pixels.len())
             + refresh_us;
         while now_us <= until_us as f64 {
-            sink(now_us as u64, &picture(sand.scene.pixels.iter().map(|&(_, levels)| levels)))?;
+            sink(now_us as u64, &Shown::all(&picture(sand.scene.pixels.iter().map(|&(_, levels)| levels))))?;
             sand.step(tilt.map_or(sand.turning_pull(), pull));
             now_us += step_us(design, rate, sand.grains.len());
         }

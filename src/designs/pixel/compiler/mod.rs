@@ -90,6 +90,8 @@ pub struct Environment {
     /// The least scale that gives any light, in 65536ths.
     pub least_scale: u16,
     pub power: Option<Power>,
+    /// The LEDs take 16 bits a colour.
+    pub sends_words: bool,
     pub sequencing: Sequencing,
     pub runtime: Runtime,
     pub inputs: Inputs,

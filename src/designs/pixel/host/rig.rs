@@ -6,6 +6,7 @@ use crate::designs::pixel::layout::panel::{Panel, byte_of};
 use crate::designs::pixel::layout::{Lights, Output};
 use crate::designs::pixel::settings::Pixel;
 use crate::led::color::{Order, Rgb};
+use crate::led::shown::Shown;
 use crate::sim::Rig;
 use crate::sim::bench::PinBench;
 use crate::sim::decode::hub75::{Hub75Panel, PORTS, Refresh};
@@ -51,7 +52,7 @@ impl Decoder {
             Output::Strings(chip) => {
                 let wires: Vec<(usize, Order)> =
                     lights.strings.iter().map(|string| (string.wire_length(), string.order)).collect();
-                Decoder::Strings(StringsDecoder::of_wires(chip.wire, &wires, is_strict))
+                Decoder::Strings(StringsDecoder::of_wires(chip.wire, lights.coding(), &wires, is_strict))
             }
             Output::Panel(panel) => {
                 let decoder = Hub75Panel::new(panel.columns(), 2 * panel.scan, panel.fm6126a);
@@ -124,12 +125,12 @@ fn watch_supply(bench: &PinBench, [power, data, clock]: [Pin; 3], changes: &mut 
 }
 
 /// In reading order.
-fn picture(panel: &Panel, order: Order, refresh: &Refresh, unit_ns: f64) -> Vec<Rgb> {
+fn picture(panel: &Panel, order: Order, refresh: &Refresh, unit_ns: f64) -> Vec<Shown> {
     let mut picture = vec![Rgb::BLACK; panel.width * panel.height];
     for (index, levels) in refresh.levels(unit_ns).into_iter().enumerate() {
         picture[panel.led_at(index % panel.columns(), index / panel.columns())] = order.decode(&levels.map(byte_of));
     }
-    picture
+    Shown::all(&picture)
 }
 
 impl Rig for PixelRig {
@@ -148,7 +149,7 @@ impl Rig for PixelRig {
         // A byte that is being programmed gets done.
         self.flash = SpiTarget::new(self.flash.chip.after_power_cut(now_ns, |_| u8::MAX), &self.bench.pins);
         (self.decoder, self.listener) = (Decoder::new(lights, self.is_strict), UartListener::new(self.design.baud));
-        sink(now_ns / 1000, &vec![Rgb::BLACK; lights.strings.len() * lights.longest_wire()])?;
+        sink(now_ns / 1000, &vec![lights.coding().black(); lights.strings.len() * lights.longest_wire()])?;
         self.rtc.iter_mut().for_each(Ds3231::cut_power);
         self.bench.schedule(now_ns, self.bench.pins.release("rtc_sda"), true);
         self.bench.schedule(now_ns, self.bench.pins.pin("flash_miso"), true);

@@ -10,6 +10,8 @@ pub mod strings;
 
 use crate::led::chip::Chip;
 use crate::led::power::Power;
+use crate::led::shown::Coding;
+use crate::led::white::WhiteDie;
 use inputs::Inputs;
 use map::Map;
 use panel::Panel;
@@ -32,6 +34,8 @@ pub struct Lights {
     pub map: Map,
     /// What red, green and blue are multiplied by, in 256ths.
     pub white_balance: [u16; 3],
+    /// The temperature of an RGBW chip's white die, if the project gives it.
+    pub white_kelvin: Option<u32>,
     /// For sequences and streamed frames.
     pub gamma: f64,
     /// The most frames a second.
@@ -63,9 +67,17 @@ impl Lights {
 
     pub fn power(&self) -> Power {
         match self.output {
-            Output::Strings(chip) => chip.power(),
+            Output::Strings(chip) => match chip.power() {
+                Power::Rgbw { volts, .. } => Power::Rgbw { die: self.white_kelvin.map(WhiteDie::of_kelvin), volts },
+                other => other,
+            },
             Output::Panel(panel) => Power::Panel(panel.scan as u8),
         }
+    }
+
+    pub fn coding(&self) -> Coding {
+        let of_chip = self.chip().map_or(Coding::Bytes, |chip| chip.coding);
+        self.power().white_die().map_or(of_chip, Coding::WithWhite)
     }
 
     /// The most that any picture draws, at the project's brightness and within its limit.
@@ -82,9 +94,9 @@ impl Lights {
         self.strings.iter().map(LedString::wire_length).fold(0, usize::max)
     }
 
-    /// 3, or 4 with white. It is the same on every string.
-    pub fn channels_per_led(&self) -> usize {
-        self.strings[0].order.channels().len()
+    /// It is the same on every string.
+    pub fn bytes_per_led(&self) -> usize {
+        self.strings[0].order.channels().len() * self.coding().bytes_per_channel()
     }
 
     pub fn has_white(&self) -> bool {

@@ -5,10 +5,19 @@ use crate::blocks::hub75::PLANES;
 use crate::blocks::time_base::TimeBase;
 use crate::board::clock::ClockRate;
 use crate::designs::pixel::isa::MAX_LEDS;
-use crate::led::chip::{BIT_NS, DOTSTAR_HZ, LATCH_US, dotstar_end_words};
+use crate::led::chip::{BIT_NS, Chip, DOTSTAR_HZ, LATCH_US, Wire, dotstar_end_words};
+use crate::led::power::Power;
+use crate::led::shown::Coding;
 
-/// The cycles in which the sender makes one string's byte.
-pub const BYTE_CYCLES: u64 = 7;
+/// The cycles in which the sender makes one string's byte. A white die of a known colour takes one more.
+pub fn byte_cycles(power: Power) -> u64 {
+    7 + u64::from(power.white_die().is_some())
+}
+
+/// The cycles that such a die adds to the painting of an LED: one for each bit of its level.
+pub fn extraction_cycles(power: Power) -> u64 {
+    power.white_die().map_or(0, |_| u16::BITS.into())
+}
 
 /// The cycles for which the limiter works at the start of a refresh.
 pub const LIMITER_CYCLES: u64 = 38;
@@ -49,23 +58,23 @@ pub struct Pace {
 
 /// From a refresh's start until the LEDs have it, and until the next can begin.
 fn refresh_cycles(lights: &Lights, rate: ClockRate) -> (u64, u64) {
-    let (longest, channels) = (lights.longest_wire() as u64, lights.channels_per_led() as u64);
+    let (longest, bytes) = (lights.longest_wire() as u64, lights.bytes_per_led() as u64);
     let (sending, whole) = match lights.output {
         // Each LED of the first two rows takes four cycles, before the driver begins.
         Output::Panel(panel) => {
             return (8 * panel.columns() as u64 + panel.refresh_cycles(rate), panel.refresh_cycles(rate));
         }
-        Output::Strings(chip) if chip.is_clocked() => {
-            let word_cycles = 32 * 2 * rate.cycles(0.5e9 / DOTSTAR_HZ as f64);
-            let shown = word_cycles * (1 + longest + dotstar_end_words(longest as usize));
-            (shown, word_cycles * (1 + longest + dotstar_end_words(MAX_LEDS)))
+        Output::Strings(Chip { wire: Wire::Clocked(chip), .. }) => {
+            let word_cycles = chip.word_bits() * 2 * rate.cycles(0.5e9 / DOTSTAR_HZ as f64);
+            let shown = word_cycles * (chip.start_words() + longest + dotstar_end_words(longest as usize));
+            (shown, word_cycles * (chip.start_words() + longest + dotstar_end_words(MAX_LEDS)))
         }
         Output::Strings(_) => {
-            let wire = 8 * channels * longest * rate.cycles(BIT_NS.into());
+            let wire = 8 * bytes * longest * rate.cycles(BIT_NS.into());
             (wire, wire + TimeBase::ticks_at_least(rate, LATCH_US.into()) * TimeBase::tick_cycles(rate))
         }
     };
-    (sending + (BYTE_CYCLES + 1) * lights.strings.len() as u64, whole + SLACK_CYCLES)
+    (sending + (byte_cycles(lights.power()) + 1) * lights.strings.len() as u64, whole + SLACK_CYCLES)
 }
 
 impl Pace {
@@ -80,15 +89,14 @@ impl Pace {
             _ => NO_LIMIT.min(steps),
         };
         // A limit that full white keeps to needs no room.
-        let most = lights.count() as u64 * power.drive([255; 3]).max(power.drive([255, 255, 0]));
-        let room = if limit >= most || is_panel {
-            0
-        } else {
-            lights.count() as u64 * power.drive([1; 3]).max(if lights.has_white() { 3 } else { 0 })
-        };
+        let most = lights.count() as u64 * power.max_drive();
+        let rounds = !is_panel && lights.coding() != Coding::Words;
+        // Of four dies, one is always off.
+        let lit_dies = if power == Power::Series { 1 } else { 3 };
+        let room = if limit < most && rounds { lights.count() as u64 * lit_dies } else { 0 };
         let refreshes = rate.hz() / refresh_cycles as f64 / FLICKER_HZ;
         let dither_bits =
-            if lights.dither && !is_panel { (refreshes as u32).max(1).ilog2().min(MAX_DITHER_BITS) } else { 0 };
+            if lights.dither && rounds { (refreshes as u32).max(1).ilog2().min(MAX_DITHER_BITS) } else { 0 };
         Pace {
             frame_cycles: rate.cycles(1e9 / f64::from(lights.fps)),
             refresh_cycles,
@@ -106,8 +114,12 @@ impl Pace {
 
     /// The least scale at which a channel that is full on still gives some light, as a fraction.
     pub fn least_scale(&self, lights: &Lights) -> f64 {
-        // A panel's levels are rounded down, so it needs room to spare.
-        let bits = if lights.panel().is_some() { PLANES as u32 - 1 } else { u8::BITS + self.dither_bits };
+        // Levels that are rounded down need a bit to spare.
+        let bits = match lights.coding() {
+            _ if lights.panel().is_some() => PLANES as u32 - 1,
+            Coding::Words => u16::BITS - 1,
+            _ => u8::BITS + self.dither_bits,
+        };
         0.5_f64.powi(bits as i32)
     }
 

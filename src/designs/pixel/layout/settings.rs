@@ -9,6 +9,7 @@ use crate::blocks::uart::adalight::MAX_IDLE_SECONDS;
 use crate::designs::pixel::isa::paint::FULL_WEIGHT;
 use crate::led::chip::CHIPS;
 use crate::led::color::Order;
+use crate::led::white::{KELVINS, NEUTRAL_KELVIN};
 use crate::settings::Settings;
 use crate::settings::common::chip;
 use crate::settings::value::{Entry, Value};
@@ -60,6 +61,16 @@ fn white_balance(settings: &mut Settings) -> [u16; 3] {
     }
 }
 
+fn white_kelvin(settings: &mut Settings, has_white: bool) -> Option<u32> {
+    const KEY: &str = "white_kelvin";
+    settings.used_entry(KEY)?;
+    if !has_white {
+        let help = "it is for the chips sk6812-rgbw and ws2814; `white_balance` tints the white of other LEDs";
+        settings.refuse(KEY, "these LEDs have no white die", help);
+    }
+    Some(settings.integer(KEY, KELVINS, NEUTRAL_KELVIN as u32)).filter(|_| has_white)
+}
+
 fn gamma(settings: &mut Settings) -> f64 {
     let Some(entry) = settings.entry("gamma") else { return 1.0 };
     entry.number().filter(|gamma| GAMMAS.contains(gamma)).unwrap_or_else(|| {
@@ -78,6 +89,7 @@ impl Lights {
         settings.record_choices("chip", CHIPS.iter().map(|chip| chip.name).chain([PANEL_CHIP]));
         let default_limit_ma = if is_panel { 0 } else { DEFAULT_LIMIT_MA };
         Lights {
+            white_kelvin: white_kelvin(settings, strings[0].order.has_white()),
             output,
             strings,
             map,

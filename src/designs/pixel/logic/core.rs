@@ -31,6 +31,7 @@ use crate::board::spec::FlashLayout;
 use crate::designs::pixel::isa::{MAX_LEDS, runtime_registers};
 use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::layout::inputs::MAX_GPIO_PINS;
+use crate::designs::pixel::layout::pace::extraction_cycles;
 use crate::designs::pixel::protocol::inbox_bytes;
 use crate::designs::pixel::show::format::signature;
 use crate::sim::core::{Core, core_pins};
@@ -90,13 +91,13 @@ pub struct PixelCore<const ADDRESS_BITS: usize, const LINK_BITS: usize> {
 }
 
 impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> PixelCore<ADDRESS_BITS, LINK_BITS> {
-    /// Only the chip, the number of strings or the panel, the baud rate, the inputs and the flash shape the logic.
+    /// Only the chip and its white die, the number of strings or the panel, the baud rate, the inputs and the flash shape the logic.
     pub fn new(lights: &Lights, baud: u32, flash: FlashLayout, has_log: bool, rate: ClockRate) -> Self {
         let (chip, panel) = (lights.chip(), lights.panel());
         let serializer = |chip| Serializer::for_chip(chip, MAX_LEDS, rate).expect("the system clock is 24 MHz");
         assemble! {
             time_base: TimeBase::new(rate),
-            serial: SerialPort::new(rate, baud, inbox_bytes(lights)),
+            serial: SerialPort::new(rate, baud, inbox_bytes(lights), extraction_cycles(lights.power())),
             loader: Loader::new(signature(lights), flash, has_log, &lights.inputs, rate),
             processor: Processor::new(runtime_registers(lights.inputs.microphone.is_some()).start),
             dimmer: Dimmer::new(lights.inputs.button_has_rule),
@@ -104,7 +105,7 @@ impl<const ADDRESS_BITS: usize, const LINK_BITS: usize> PixelCore<ADDRESS_BITS, 
             sensors: Sensors::new(&lights.inputs, rate),
             painter: Painter::new(lights.power()),
             pacer: Pacer::new(panel.map(|panel| panel.refresh_cycles(rate))),
-            sender: chip.iter().map(|_| Sender::new(lights.strings.len(), lights.channels_per_led())).collect(),
+            sender: chip.iter().map(|_| Sender::new(lights)).collect(),
             leds: chip.into_iter().map(serializer).collect(),
             scanout: panel.into_iter().map(Scanout::new).collect(),
             driver: panel.iter().map(|panel| panel.driver(rate)).collect(),

@@ -16,7 +16,7 @@ use crate::blocks::fields::fields;
 use crate::designs::pixel::isa::paint::{BLEND, BLENDS, IS_COMPOSITE, KEEPS_COLOR, LED, OPACITY};
 use rust_hdl::prelude::*;
 
-/// An LED's number, times four, plus a channel: red, green, blue, or what the three have in common.
+/// An LED's number, times four, plus a channel: red, green, blue, or white.
 pub type FrameAddress = Bits<14>;
 
 /// What a show's header sets. [`header`](super::show::header) gives the meanings.
@@ -53,7 +53,8 @@ pub struct PaintUser {
     pub second: Signal<Out, Bits<32>>,
     /// A pulse that finishes an LED.
     pub finishes: Signal<Out, Bit>,
-    /// `sets` or `finishes` may pulse. Low for five cycles after `finishes`, or twelve in a mode that blends.
+    /// `sets` or `finishes` may pulse. Low for five cycles after `finishes`, twelve in a mode that blends, and longer with
+    /// `white_kelvin`.
     pub ready: Signal<In, Bit>,
     /// The LED is the last of the frame, or of a composite's pass.
     pub is_last: Signal<In, Bit>,

@@ -22,7 +22,6 @@ use crate::designs::pixel::isa::{HaltReason, Instruction, MEMORY_WORDS, Opcode, 
 use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::format::map_data;
-use crate::led::color::Rgb;
 use crate::sim::stimulus::Stimulus;
 use crate::sim::trace::FrameSink;
 use anyhow::Result;
@@ -35,7 +34,7 @@ pub fn play(design: &Pixel, stimulus: &Stimulus, sink: FrameSink) -> Result<()> 
 
 pub fn play_on(board: &mut Board, lights: &Lights, end_us: u64, sink: FrameSink) -> Result<()> {
     let longest = lights.longest_wire();
-    let mut picture = vec![Rgb::BLACK; lights.strings.len() * longest];
+    let mut picture = vec![lights.coding().black(); lights.strings.len() * longest];
     while let Some(shown_us) = board.next_refresh(end_us, &mut ()) {
         let leds = lights.wire_places().zip(board.player.leds());
         leds.for_each(|((string, position), &led)| picture[string * longest + position] = led);

@@ -9,6 +9,7 @@ use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::layout::pace::Pace;
 use crate::designs::pixel::layout::panel::byte_of;
 use crate::led::color::Rgb;
+use crate::led::shown::{Coding, Shown};
 
 /// The dither's pattern repeats after this many refreshes, or LEDs, at most.
 const DITHER_PERIOD: usize = 16;
@@ -43,9 +44,14 @@ impl Front {
         (budget << 16) / self.drive
     }
 
+    /// The scale for levels of more than a byte, whose greatest is all ones.
+    fn stretched(&self) -> u32 {
+        self.scale + (self.scale >> 8)
+    }
+
     /// What a panel shows in the latest refresh.
     pub fn panel_levels(&self, frame: &[Color]) -> impl Iterator<Item = [u16; 3]> {
-        let stretched = self.scale + (self.scale >> 8);
+        let stretched = self.stretched();
         frame.iter().map(move |color| color.map(|level| ((u32::from(level) * stretched) >> (32 - PLANES)) as u16))
     }
 
@@ -58,10 +64,18 @@ impl Front {
     }
 
     /// Sets the LEDs, in the order of `index`, as a show's `number`th refresh does, from 1.
-    pub fn refresh(&self, frame: &[Color], lights: &Lights, pace: &Pace, number: usize, leds: &mut [Rgb]) {
+    pub fn refresh(&self, frame: &[Color], lights: &Lights, pace: &Pace, number: usize, leds: &mut [Shown]) {
         if lights.panel().is_some() {
-            leds.iter_mut().zip(self.panel_levels(frame)).for_each(|(led, levels)| led.0 = levels.map(byte_of));
+            leds.iter_mut()
+                .zip(self.panel_levels(frame))
+                .for_each(|(led, levels)| *led = Rgb(levels.map(byte_of)).into());
             return;
+        }
+        let coding = lights.coding();
+        if coding == Coding::Words {
+            let factor = if self.stretched() == u32::from(u16::MAX) { 1 << 16 } else { self.stretched() };
+            let scaled = |color: &Color| Shown::Words(color.map(|level| ((u32::from(level) * factor) >> 16) as u16));
+            return leds.iter_mut().zip(frame).for_each(|(led, color)| *led = scaled(color));
         }
         let has_room = self.allowed(pace.rounded_budget) >= u64::from(self.scale);
         let offset = |turn: usize| {
@@ -73,9 +87,13 @@ impl Front {
             for (place, (led, &[red, green, blue])) in pairs.by_ref().take(string.leds).enumerate() {
                 let offset = offsets[string.wire_position(place) % DITHER_PERIOD];
                 let byte = |level: u16| ((((u32::from(level) * self.scale) >> 16) + offset) >> 8) as u8;
+                if let Coding::WithWhite(die) = coding {
+                    *led = Shown::WithWhite(die.split([red, green, blue]).map(byte), die);
+                    continue;
+                }
                 let white = if has_white { red.min(green).min(blue) } else { 0 };
                 let mixed = |level: u16| byte(level - white).saturating_add(byte(white));
-                led.0 = [mixed(red), mixed(green), mixed(blue)];
+                *led = Rgb([mixed(red), mixed(green), mixed(blue)]).into();
             }
         }
     }

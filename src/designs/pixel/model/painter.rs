@@ -3,7 +3,9 @@
 use crate::blocks::fields::Field;
 use crate::designs::pixel::isa::paint::{BLEND, BLENDS, FULL_WEIGHT, IS_COMPOSITE, KEEPS_COLOR, LED, OPACITY};
 use crate::designs::pixel::isa::{Blend, Fixed, MAX_LEDS, ONE, PEEK_CYCLES, STENCIL_DARK_BITS};
+use crate::designs::pixel::layout::pace::extraction_cycles;
 use crate::led::power::Power;
+use crate::led::white::WhiteDie;
 
 /// From a `Next` until the painter takes another colour: in a plain mode, and in one that blends.
 const BUSY_CYCLES: [u64; 2] = [6, 13];
@@ -87,6 +89,14 @@ fn blended(blend: u32, level: u16, below: u16, is_black: bool) -> (u16, bool) {
     }
 }
 
+/// An LED's drive with such a die. What each bit of the white saves is rounded down by itself.
+fn drive_with(die: WhiteDie, color: Color) -> u64 {
+    let [.., white] = die.split(color);
+    let saved: u32 =
+        (0..u16::BITS).filter(|bit| white >> bit & 1 == 1).map(|bit| die.saving() >> (u16::BITS - bit)).sum();
+    Power::Rgb.drive(color) - u64::from(saved)
+}
+
 impl Painter {
     pub fn new(leds: usize) -> Painter {
         Painter {
@@ -168,7 +178,13 @@ impl Painter {
         });
         (self.ready, self.idle) =
             (cycle + BUSY_CYCLES[usize::from(blends)], cycle + WRITING_CYCLES[usize::from(blends)]);
-        self.drive += self.power.drive(self.back[self.led].map(u64::from));
+        if let Some(die) = self.power.white_die() {
+            self.idle += extraction_cycles(self.power);
+            self.ready = self.idle;
+            self.drive += drive_with(die, self.back[self.led]);
+        } else {
+            self.drive += self.power.drive(self.back[self.led]);
+        }
         let is_last = self.led == self.last_led;
         self.led = if is_last || self.led + 1 == self.back.len() { 0 } else { self.led + 1 };
         is_last

@@ -14,7 +14,7 @@ use crate::designs::pixel::layout::pace::{HOLD_SLOW_TICKS, LIMITER_CYCLES, Pace}
 use crate::designs::pixel::protocol::{BRIGHTNESS_BYTES, MIN_SHOW_BYTES};
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::format::{Record, Records};
-use crate::led::color::Rgb;
+use crate::led::shown::Shown;
 use crate::preview::Light;
 use crate::sim::stimulus::ButtonId;
 use crate::sim::surroundings::Surroundings;
@@ -78,7 +78,7 @@ pub struct Player {
     /// Of this show.
     pub frames: usize,
     refreshes: usize,
-    leds: Vec<Rgb>,
+    leds: Vec<Shown>,
     /// The share of the brightness that the current limit left, in the last refresh.
     pub allowed: f32,
 }
@@ -121,7 +121,7 @@ impl Player {
             front: Front::default(),
             frames: 0,
             refreshes: 0,
-            leds: vec![Rgb::BLACK; design.lights.count()],
+            leds: vec![design.lights.coding().black(); design.lights.count()],
             allowed: 1.0,
         };
         player.surround(&Surroundings::default(), None);
@@ -145,7 +145,7 @@ impl Player {
     }
 
     /// After the refresh that [`Player::next_refresh`] last gave, in the order of `index`.
-    pub fn leds(&self) -> &[Rgb] {
+    pub fn leds(&self) -> &[Shown] {
         &self.leds
     }
 
@@ -157,7 +157,7 @@ impl Player {
     /// The LEDs, with all of a panel's ten bits.
     pub fn light(&self) -> Vec<Light> {
         if !self.keeps_refreshing() {
-            return self.leds.iter().map(|led| led.0.map(f32::from)).collect();
+            return self.leds.iter().map(|led| led.light()).collect();
         }
         self.front
             .panel_levels(self.frame())

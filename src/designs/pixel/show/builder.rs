@@ -19,6 +19,7 @@ use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::layout::inputs::Knob;
 use crate::designs::pixel::layout::pace::Pace;
 use crate::designs::{Animation, Program};
+use crate::led::shown::Coding;
 use crate::picture::font::Font;
 use crate::picture::light::{linear, wire};
 use crate::picture::load::PictureFile;
@@ -80,6 +81,7 @@ impl ShowBuilder<'_> {
             sending_cycles: pace.sending_cycles,
             least_scale: fixed(pace.least_scale(self.lights)) as u16,
             power: Some(self.lights.power()),
+            sends_words: self.lights.coding() == Coding::Words,
             runtime: Runtime::Resident,
             sequencing: self.playlist.playback.sequencing(self.flash),
             opens_all_controls: self.opens_all_controls,

@@ -59,7 +59,12 @@ pub fn signature(lights: &Lights) -> u32 {
 fn output_byte(lights: &Lights) -> u8 {
     let (kind, size) = match lights.output {
         Output::Strings(chip) => {
-            let dies = [Power::Rgb, Power::Rgbw].iter().take_while(|&&power| power != chip.power()).count();
+            let dies = match chip.power() {
+                _ if !chip.takes_bytes() => 3,
+                Power::Series => 2,
+                Power::Rgbw { .. } => 1,
+                _ => 0,
+            };
             (2 * dies + usize::from(chip.is_clocked()), lights.strings.len())
         }
         Output::Panel(panel) => (7 + panel.height / 16, panel.width / 16),

@@ -6,6 +6,7 @@ pub mod run;
 
 use super::protocol;
 use super::settings::Sequencer;
+use crate::led::shown::Shown;
 use crate::sim::stimulus::{Action, Event, Stimulus};
 use crate::sim::trace::FrameSink;
 use anyhow::Result;
@@ -24,7 +25,7 @@ pub fn play(design: &Sequencer, stimulus: &Stimulus, sink: FrameSink) -> Result<
     events.sort_by_key(|&(at_us, _)| at_us);
     for (at_us, action) in events.into_iter().map(|(at_us, action)| (at_us, Some(action))).chain([(end_us, None)]) {
         while let Some(time_us) = player.next_frame(at_us.min(end_us)) {
-            sink(time_us, player.picture())?;
+            sink(time_us, &Shown::all(player.picture()))?;
         }
         match action {
             Some(&(Action::Press(button) | Action::Hold(button))) => player.press(button, at_us),

@@ -6,12 +6,13 @@ use crate::designs::sequencer::pattern::lint::lint;
 use crate::designs::sequencer::pattern::{self, gallery};
 use crate::designs::sequencer::strings::{Shape, Strings};
 use crate::led::color::Rgb;
+use crate::led::shown::Shown;
 use crate::sim::stimulus::{Action, ButtonId};
 use crate::sim::trace::TraceWriter;
 use std::path::Path;
 
-fn lit(picture: &[Rgb]) -> Vec<usize> {
-    (0..picture.len()).filter(|&led| picture[led] != Rgb::BLACK).collect()
+fn lit(picture: &[Shown]) -> Vec<usize> {
+    (0..picture.len()).filter(|&led| picture[led].rgb() != Rgb::BLACK).collect()
 }
 
 fn pictures(design: &str, settings: &str, glow: &str, end_us: u64) -> Vec<(u64, Vec<usize>)> {
@@ -86,7 +87,7 @@ fn rotation_sides_and_cap_shape_the_picture() {
     let hardware =
         playing("ring", "leds = 5; rotation = 4; double_sided = true; brightness_cap = 32", &["led 2 white"]);
     let picture = modelled(&hardware, &[], 9 * MS).pictures.pop().unwrap().1;
-    assert_eq!((lit(&picture), picture[1]), (vec![1, 6], Rgb([30; 3])));
+    assert_eq!((lit(&picture), picture[1].rgb()), (vec![1, 6], Rgb([30; 3])));
 }
 
 #[test]
@@ -94,7 +95,7 @@ fn the_brightness_button_halves_quarters_and_doubles() {
     let presses = [1, 2, 3, 4].map(|press| at(press * 200 * MS, Action::Press(ButtonId::Brightness)));
     let recording = modelled(&playing("ring", "", &["forever { led 0 #100 at 160; wait 10ms }"]), &presses, 999 * MS);
     assert_eq!(
-        recording.pictures.iter().map(|(_, picture)| picture[0].0[0]).collect::<Vec<_>>(),
+        recording.pictures.iter().map(|(_, picture)| picture[0].rgb().0[0]).collect::<Vec<_>>(),
         [0, 10, 5, 2, 15, 10]
     );
 }

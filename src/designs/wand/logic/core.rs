@@ -19,6 +19,7 @@ use crate::blocks::time_base::TimeBase;
 use crate::blocks::{assemble, constant, only_if};
 use crate::board::clock::ClockRate;
 use crate::designs::wand::settings::{Timing, Wand};
+use crate::led::chip::DotStarChip;
 use crate::sim::core::{Core, core_pins};
 use rust_hdl::prelude::*;
 
@@ -62,7 +63,8 @@ impl WandCore {
             playhead: Playhead::new(3 * design.leds, design.period_cycles(rate)),
             sine: Sine::new(design.leds, design.order, design.brightness),
             columns: Columns::new(design.leds),
-            strip: DotStar::new(design.leds, design.half_period(rate)),
+            // An APA102 takes the same frame.
+            strip: DotStar::new(DotStarChip::Sk9822, design.leds, design.half_period(rate)),
             trigger: only_if(design.timing == Timing::Trigger, Trigger::default),
             accelerometer: only_if(swings, || Lis3dh::new(rate, SensorRange::SixteenG, design.sensor_clock_hz).expect("the settings have been checked")),
             axis: only_if(swings, || AxisSelector::new(design.swing_axis)),

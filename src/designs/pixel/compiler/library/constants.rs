@@ -94,6 +94,7 @@ pub fn of_show(environment: &Environment, layers: &[Layer]) -> String {
         ("RED_FACTOR", &red),
         ("GREEN_FACTOR", &green),
         ("BLUE_FACTOR", &blue),
+        ("SENDS_WORDS", &environment.sends_words),
         ("SHUFFLES", &sequencing.shuffles),
         (
             "RUNTIME_START",

@@ -101,6 +101,10 @@ pub fn of_project(environment: &Environment, automation: &Automation) -> String 
     let (log_address, log_bytes) = sequencing.log.unwrap_or_default();
     let (on_ms, off_ms) = sequencing.timer_ms.unwrap_or_default();
     let [pattern_is_held, brightness_is_held] = automation.held_buttons.map(u8::from);
+    // An RGBW LED's white die: the light that it stands for, and the drive that this saves.
+    let shares = power.and_then(Power::white_die).map_or([1.0; 3], |die| die.0.map(|share| raw(share.into())));
+    let [white_red, white_green, white_blue] = shares;
+    let white_saving = if power.is_some_and(Power::has_white) { shares.iter().sum::<f64>() - 1.0 } else { 0.0 };
     // The first word of the message that would set the knob's slider.
     let knob_head = match &inputs.knob {
         Some(Knob::Slider(name)) => {
@@ -112,7 +116,10 @@ pub fn of_project(environment: &Environment, automation: &Automation) -> String 
         ("MAY_BE_UPLOAD", &(runtime != Runtime::Lean || environment.show_hash.is_some())),
         ("LEAST_SCALE", &raw(environment.least_scale.into())),
         ("DIES_IN_SERIES", &(power == Some(Power::Series))),
-        ("HAS_WHITE", &(power == Some(Power::Rgbw))),
+        ("WHITE_SAVING", &white_saving),
+        ("WHITE_RED", &white_red),
+        ("WHITE_GREEN", &white_green),
+        ("WHITE_BLUE", &white_blue),
         ("KNOB_DIMS", &(inputs.knob == Some(Knob::Brightness))),
         ("KNOB_CHOOSES", &(inputs.knob == Some(Knob::Show))),
         ("KNOB_HEAD", &raw(knob_head.into())),

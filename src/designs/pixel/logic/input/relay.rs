@@ -39,16 +39,17 @@ pub struct Relay {
     pub is_last: Signal<In, Bit>,
     phase: DFF<Phase>,
     channel: Counter<2>,
-    painting: Counter<4>,
+    painting: Counter<5>,
     finishes: DFF<Bit>,
     is_ready: Signal<Local, Bit>,
 }
 
-impl Default for Relay {
-    fn default() -> Self {
+impl Relay {
+    /// The painter takes `extraction_cycles` more than the usual.
+    pub fn new(extraction_cycles: u64) -> Self {
         assemble! {
             channel: Counter::new(3),
-            painting: Counter::new(PAINTING_CYCLES),
+            painting: Counter::new(PAINTING_CYCLES + extraction_cycles),
             .. clock, is_live, may_start, starts, bytes, is_exhausted, is_cut, color, is_last, phase, finishes, is_ready
         }
     }

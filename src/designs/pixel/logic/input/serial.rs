@@ -61,14 +61,15 @@ pub struct SerialPort {
 }
 
 impl SerialPort {
-    pub fn new(rate: ClockRate, baud: u32, inbox_bytes: usize) -> Self {
+    pub fn new(rate: ClockRate, baud: u32, inbox_bytes: usize, extraction_cycles: u64) -> Self {
         assemble! {
             adalight: Adalight::new(rate, baud, 1).with_commands(),
             inbox: Inbox::new(inbox_bytes),
             replies: Replies::new(rate, baud),
+            relay: Relay::new(extraction_cycles),
             .. clock, slow_tick, uart_rx, uart_tx, settings, brightness, has_upload, upload, took_upload, running,
             has_frame, is_idle, is_live, message, answers, accepts, sent, is_waiting, starts, color, is_last, crc, commands,
-            live, relay, is_listening, begins, ends, crc_ok
+            live, is_listening, begins, ends, crc_ok
         }
     }
 }

@@ -16,6 +16,9 @@ pub struct Meter {
     pub level: Signal<In, Bits<16>>,
     /// A pulse after an LED's third channel.
     pub closes: Signal<In, Bit>,
+    /// From a [`WhiteExtractor`](super::white::WhiteExtractor), if there is one: a pulse that takes `saving` off the sum.
+    pub saves: Signal<In, Bit>,
+    pub saving: Signal<In, Bits<17>>,
     /// With `closes`: the least channel, which a white die shows; or with dies in series, the greatest.
     pub extreme: Signal<Out, Bits<16>>,
     /// As `Power::drive` counts it, in steps of a byte. It is final from the cycle after `closes`.
@@ -24,16 +27,16 @@ pub struct Meter {
     extreme_so_far: DFF<Bits<16>>,
     addend: Signal<Local, Bits<30>>,
     takes_away: Signal<Local, Bit>,
-    has_white: Constant<Bit>,
+    has_neutral_white: Constant<Bit>,
     in_series: Constant<Bit>,
 }
 
 impl Meter {
     pub fn new(power: Power) -> Self {
         assemble! {
-            has_white: Constant::new(power == Power::Rgbw),
+            has_neutral_white: Constant::new(power.has_white() && power.white_die().is_none()),
             in_series: Constant::new(power == Power::Series),
-            .. clock, clear, has_level, level, closes, extreme, drive, total, extreme_so_far, addend, takes_away
+            .. clock, clear, has_level, level, closes, saves, saving, extreme, drive, total, extreme_so_far, addend, takes_away
         }
     }
 }
@@ -54,13 +57,16 @@ impl Logic for Meter {
             }
         }
 
-        // White stands in for three channels, and costs one.
-        self.takes_away.next = self.closes.val() & self.has_white.val();
+        // A neutral white stands in for three channels, and costs one.
+        self.takes_away.next = self.saves.val() | (self.closes.val() & self.has_neutral_white.val());
         self.addend.next = bit_cast::<30, 16>(self.level.val());
         if self.in_series.val() {
             self.addend.next = bit_cast::<30, 16>(self.extreme_so_far.q.val());
         } else if self.takes_away.val() {
-            self.addend.next = bits_of::<30>(self.extreme_so_far.q.val().index() << 1);
+            self.addend.next = bit_cast::<30, 17>(self.saving.val());
+            if self.has_neutral_white.val() {
+                self.addend.next = bits_of::<30>(self.extreme_so_far.q.val().index() << 1);
+            }
             self.addend.next = !self.addend.val();
         }
         if (self.has_level.val() & !self.in_series.val())

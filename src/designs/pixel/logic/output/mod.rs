@@ -14,3 +14,4 @@ pub mod painter;
 pub mod scanout;
 pub mod sender;
 mod slicer;
+mod white;

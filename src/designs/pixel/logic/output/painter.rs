@@ -3,6 +3,7 @@
 use super::blender::Blender;
 use super::color::ColorRegister;
 use super::meter::Meter;
+use super::white::WhiteExtractor;
 use crate::blocks::assemble;
 use crate::blocks::fast::bits_of;
 use crate::blocks::ram::RamUser;
@@ -22,6 +23,8 @@ use rust_hdl::prelude::*;
 /// Blending:  ready< M>       < L>        < B>                    ready     w: white, and `completes`
 ///                                    < m>        < l>        < b>< w>
 /// ```
+///
+/// A white die of a known colour puts w off until its level has been found, and `ready` follows that.
 #[derive(LogicBlock)]
 pub struct Painter {
     pub clock: Signal<In, Clock>,
@@ -47,6 +50,7 @@ pub struct Painter {
     color: ColorRegister,
     blender: Blender,
     meter: Meter,
+    extractor: Vec<WhiteExtractor>,
     mode: DFF<PaintMode>,
     keeps_color: DFF<Bit>,
     /// Bit n is high n + 1 cycles after `finishes`.
@@ -61,7 +65,10 @@ pub struct Painter {
     finishes: Signal<Local, Bit>,
     /// A pulse as the blender is done with the previous LED, and the LED counter steps.
     moves_on: Signal<Local, Bit>,
+    /// Pulses: after the third channel has been written, and as the white is.
+    has_channels: Signal<Local, Bit>,
     closes: Signal<Local, Bit>,
+    white: Signal<Local, Bits<16>>,
     channel: Signal<Local, Bits<2>>,
     has_white: Constant<Bit>,
 }
@@ -70,10 +77,11 @@ impl Painter {
     pub fn new(power: Power) -> Self {
         assemble! {
             meter: Meter::new(power),
-            has_white: Constant::new(power == Power::Rgbw),
+            extractor: power.white_die().into_iter().map(WhiteExtractor::new).collect(),
+            has_white: Constant::new(power.has_white()),
             .. clock, reset, paint, command, live, is_live, settings, frame, is_idle, is_composite, completes, drive,
             swapped, color, blender, mode, keeps_color, phase, is_busy, led, last_led, at_last, written_led,
-            ends_frame, finishes, moves_on, closes, channel
+            ends_frame, finishes, moves_on, has_channels, closes, white, channel
         }
     }
 }
@@ -98,7 +106,7 @@ impl Logic for Painter {
             self.color.prepares_between.next = self.phase.q.val().get_bit(4);
             self.color.takes_between.next = self.phase.q.val().get_bit(6);
             self.is_busy.d.next = self.finishes.val() | (self.is_busy.q.val() & !self.phase.q.val().get_bit(11));
-            self.closes.next = self.phase.q.val().get_bit(12);
+            self.has_channels.next = self.phase.q.val().get_bit(12);
         } else {
             self.phase.d.next =
                 bits_of::<13>((self.phase.q.val().index() << 1) & 0xFF).replace_bit(0, self.finishes.val());
@@ -108,7 +116,7 @@ impl Logic for Painter {
             self.color.prepares_between.next = self.phase.q.val().get_bit(1);
             self.color.takes_between.next = self.phase.q.val().get_bit(3);
             self.is_busy.d.next = self.finishes.val() | (self.is_busy.q.val() & !self.phase.q.val().get_bit(4));
-            self.closes.next = self.phase.q.val().get_bit(7);
+            self.has_channels.next = self.phase.q.val().get_bit(7);
         }
 
         // ---- The datapath: colour register, blender, meter and frame.
@@ -128,6 +136,24 @@ impl Logic for Painter {
         self.blender.level.next = self.color.level.val();
         self.blender.is_black.next = self.color.is_black.val();
         self.blender.below.next = self.frame.read_data.val();
+        self.closes.next = self.has_channels.val();
+        self.white.next = self.meter.extreme.val();
+        self.meter.saves.next = false;
+        self.meter.saving.next = 0.into();
+        for i in 0..self.extractor.len() {
+            self.extractor[i].clock.next = self.clock.val();
+            self.extractor[i].reset.next = self.reset.val();
+            self.extractor[i].has_level.next = self.blender.writes.val();
+            self.extractor[i].channel.next = self.blender.frame_channel.val();
+            self.extractor[i].level.next = self.blender.result.val();
+            self.extractor[i].starts.next = self.has_channels.val();
+            self.closes.next = self.extractor[i].done.val();
+            self.white.next = self.extractor[i].white.val();
+            self.meter.saves.next = self.extractor[i].saves.val();
+            self.meter.saving.next = self.extractor[i].saving.val();
+            self.is_busy.d.next = self.finishes.val() | (self.is_busy.q.val() & !self.closes.val());
+            self.is_idle.next = !self.is_busy.q.val();
+        }
         self.meter.clear.next =
             self.swapped.val() | self.reset.val() | (self.mode.q.val().is_composite & self.command.val().sets_mode);
         self.meter.has_level.next = self.blender.writes.val();
@@ -141,7 +167,7 @@ impl Logic for Painter {
         self.channel.next = self.blender.frame_channel.val();
         if self.closes.val() & self.has_white.val() {
             self.frame.write.next = true;
-            self.frame.write_data.next = self.meter.extreme.val();
+            self.frame.write_data.next = self.white.val();
             self.channel.next = 3.into();
         }
         if self.is_idle.val() {

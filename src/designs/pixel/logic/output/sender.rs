@@ -8,9 +8,11 @@ use crate::blocks::led::{LANES, Slice};
 use crate::blocks::ram::{RamReader, WritePort};
 use crate::blocks::stream::Source;
 use crate::blocks::{assemble, constant};
-use crate::designs::pixel::layout::pace::BYTE_CYCLES;
+use crate::designs::pixel::layout::Lights;
+use crate::designs::pixel::layout::pace::byte_cycles;
 use crate::designs::pixel::logic::{FrameAddress, ShowSettings};
 use crate::designs::pixel::show::format::SIGNAL_LEVEL;
+use crate::led::shown::Coding;
 use rust_hdl::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
@@ -31,6 +33,14 @@ enum Phase {
 /// ```text
 /// 0 look the string up   1 its LED   2 its channel; read white   3 read the channel   4, 5 scale   6 dither
 /// ```
+///
+/// A white die of a known colour takes eight, as the DSP first finds how much of the channel that die gives:
+///
+/// ```text
+/// 0 look the string up   1 its LED   2 its channel; read white   3 weigh it   4 read the channel   5, 6 scale   7 dither
+/// ```
+///
+/// A channel of 16 bits is made twice, for its high byte and then its low one, and is not dithered.
 #[derive(LogicBlock)]
 pub struct Sender {
     pub clock: Signal<In, Clock>,
@@ -61,7 +71,7 @@ pub struct Sender {
     phase: DFF<Phase>,
     steps: Counter<3>,
     lane: Counter<4>,
-    part: Counter<2>,
+    part: Counter<3>,
     position: Counter<12>,
     refreshes: DFF<Bits<4>>,
     led: DFF<Bits<12>>,
@@ -82,27 +92,42 @@ pub struct Sender {
     reversed: Signal<Local, Bits<8>>,
     rounded: Signal<Local, Bits<16>>,
     is_final: Signal<Local, Bit>,
+    /// The part of the channel that the white die gives.
+    from_white: Signal<Local, Bits<16>>,
+    byte: Signal<Local, Bits<8>>,
     has_white: Constant<Bit>,
+    weighs_white: Constant<Bit>,
+    /// The white die's share of each channel.
+    shares: [Constant<Bits<16>>; 4],
+    /// The step in which the channel is read.
+    channel_step: Constant<Bits<3>>,
+    sends_words: Constant<Bit>,
     signal_level: Constant<Bits<9>>,
     /// Bit 8 of a slicer's entry, which says that the string reaches this position.
     alive_bit: Constant<Bits<9>>,
 }
 
 impl Sender {
-    pub fn new(strings: usize, channels: usize) -> Self {
+    pub fn new(lights: &Lights) -> Self {
+        let (strings, die) = (lights.strings.len(), lights.power().white_die());
+        let [red, green, blue] = die.map_or([0; 3], |die| die.0);
         assemble! {
-            steps: Counter::new(BYTE_CYCLES),
+            steps: Counter::new(byte_cycles(lights.power())),
             lane: Counter::new(strings as u64),
-            part: Counter::new(channels as u64),
+            part: Counter::new(lights.bytes_per_led() as u64),
             position: Counter::new(1 << 12),
             slicer: Slicer::new(strings),
-            has_white: Constant::new(channels == 4),
+            has_white: Constant::new(lights.has_white()),
+            weighs_white: Constant::new(die.is_some()),
+            shares: [red, green, blue, 0].map(constant),
+            channel_step: constant(3 + u8::from(die.is_some())),
+            sends_words: Constant::new(lights.coding() == Coding::Words),
             alive_bit: constant(1 << 8),
             signal_level: constant(SIGNAL_LEVEL),
             .. clock, reset, settings, entries, running, failed, refresh, limited, scale, has_room, idle, frame, lanes,
             slices, strings, dsp, phase, refreshes, led, is_alive, white, offset, reads, is_signal, is_skipped,
             order_bit, channel, along, entry, is_before, turn,
-            reversed, rounded, is_final
+            reversed, rounded, is_final, from_white, byte
         }
     }
 }
@@ -144,6 +169,9 @@ impl Logic for Sender {
             self.along.next = !self.position.value.val();
         }
         self.order_bit.next = bits_of::<3>(self.part.value.val().index() << 1);
+        if self.sends_words.val() {
+            self.order_bit.next = self.part.value.val() & 6;
+        }
         self.is_before.next = bit_cast::<13, 12>(self.position.value.val()) < self.entry.val().get_bits::<13>(0);
         match self.steps.value.val().index() {
             1 => self.led.d.next = self.entry.val().get_bits::<12>(0) + self.along.val(),
@@ -154,7 +182,7 @@ impl Logic for Sender {
         }
 
         // ---- The frame read, less any white, and scaled.
-        self.reads.next = (self.steps.value.val() == 2) | (self.steps.value.val() == 3);
+        self.reads.next = (self.steps.value.val() == 2) | (self.steps.value.val() == self.channel_step.val());
         self.frame.address.next = bits_of::<14>((self.led.q.val().index() << 2) | self.channel.q.val().index());
         if self.has_white.val() & (self.steps.value.val() == 2) {
             self.frame.address.next = self.frame.address.val() | 3;
@@ -163,8 +191,24 @@ impl Logic for Sender {
         if self.has_white.val() & (self.channel.q.val() != 3) {
             self.white.d.next = self.frame.data.val();
         }
-        self.dsp.a.next = self.frame.data.val() - self.white.q.val();
+        self.from_white.next = self.white.q.val();
         self.dsp.b.next = self.scale.val();
+        if self.weighs_white.val() {
+            self.from_white.next = self.dsp.product.val().get_bits::<16>(16);
+            if self.steps.value.val() < self.channel_step.val() {
+                self.from_white.next = 0.into();
+                for i in 0..4 {
+                    if self.channel.q.val().index() == i {
+                        self.dsp.b.next = self.shares[i].val();
+                    }
+                }
+            }
+        }
+        if self.sends_words.val() {
+            // The greatest scale is a byte of ones, and is stretched to a word of them.
+            self.dsp.b.next = self.scale.val() + bit_cast::<16, 8>(self.scale.val().get_bits::<8>(8));
+        }
+        self.dsp.a.next = self.frame.data.val() - self.from_white.val();
 
         // ---- Temporal dither.
         // A bit-reversed count spreads the refreshes that round up evenly. Neighbouring LEDs are out of phase.
@@ -178,15 +222,25 @@ impl Logic for Sender {
             self.offset.d.next = (self.reversed.val() & self.settings.val().dither_mask) | self.settings.val().rounding;
         }
         self.rounded.next = self.dsp.product.val().get_bits::<16>(16) + bit_cast::<16, 8>(self.offset.q.val());
+        if self.sends_words.val() {
+            // Only the greatest scale is rounded up, which leaves each level as it is.
+            self.rounded.next = self.dsp.product.val().get_bits::<16>(16);
+            if self.scale.val().get_bits::<8>(8).all() & self.dsp.product.val().get_bits::<16>(0).any() {
+                self.rounded.next = self.dsp.product.val().get_bits::<16>(16) + 1;
+            }
+        }
         if self.is_skipped.q.val() {
             self.rounded.next = 0.into();
+        }
+        self.byte.next = self.rounded.val().get_bits::<8>(8);
+        if self.sends_words.val() & self.part.value.val().get_bit(0) {
+            self.byte.next = self.rounded.val().get_bits::<8>(0);
         }
 
         // ---- The byte for the slicer, or the failure signal.
         self.slicer.bytes.enable.next = self.steps.wraps.val();
         self.slicer.bytes.address.next = self.lane.value.val();
-        self.slicer.bytes.data.next =
-            bit_cast::<9, 8>(self.rounded.val().get_bits::<8>(8)).replace_bit(8, self.is_alive.q.val());
+        self.slicer.bytes.data.next = bit_cast::<9, 8>(self.byte.val()).replace_bit(8, self.is_alive.q.val());
         self.is_final.next = self.position.value.val() == self.settings.val().last_position;
         if self.is_signal.q.val() {
             self.is_final.next = self.position.at_last.val();

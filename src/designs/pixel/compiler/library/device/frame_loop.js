@@ -5,8 +5,8 @@
 var $schedule = [0, 0, 0, 0], $FADE = 0, $LENGTH = 1, $HAS_THEN = 2, $FIRST_MOMENT = 3
 // At power-up there is nothing to come from.
 var $fadesIn = 0
-// A fade through black has 256 steps.
-var $FADE_STEPS = 2 - 1 / 256
+// A fade through black has 256 steps; or for LEDs of 16 bits, all that the logic has.
+var $FADE_STEPS = 2 - ($SENDS_WORDS ? $ULP : 1 / 256)
 
 // Ends the show when its time is up. Gives its fade.
 function $keepSchedule() {

@@ -11,6 +11,11 @@ function $sendWord(word) {
   }
 }
 
+function $whiteIn(red, green, blue) {
+  "inline"
+  return $min($min(red * (1 / $WHITE_RED), green * (1 / $WHITE_GREEN)), $WHITE_BLUE ? blue * (1 / $WHITE_BLUE) : 1)
+}
+
 // What the frame that is being shown would draw with nothing to dim it, in channels that are full on.
 function $shownDrive() {
   $paintMode($COMPOSITE_MODE)
@@ -18,7 +23,7 @@ function $shownDrive() {
     $setLed(index)
     var red = $shownRed(), green = $shownGreen(), blue = $shownBlue()
     if ($DIES_IN_SERIES) drive += $max($max(red, green), blue)
-    else drive += red + green + blue - ($HAS_WHITE ? 2 * $min($min(red, green), blue) : 0)
+    else drive += red + green + blue - ($WHITE_SAVING ? $WHITE_SAVING * $whiteIn(red, green, blue) : 0)
   }
   $paintMode($PLAIN_MODE)
   return drive
