@@ -94,7 +94,7 @@ pub struct Sender {
     is_final: Signal<Local, Bit>,
     /// The part of the channel that the white die gives.
     from_white: Signal<Local, Bits<16>>,
-    byte: Signal<Local, Bits<8>>,
+    sent_byte: Signal<Local, Bits<8>>,
     has_white: Constant<Bit>,
     weighs_white: Constant<Bit>,
     /// The white die's share of each channel.
@@ -127,7 +127,7 @@ impl Sender {
             .. clock, reset, settings, entries, running, failed, refresh, limited, scale, has_room, idle, frame, lanes,
             slices, strings, dsp, phase, refreshes, led, is_alive, white, offset, reads, is_signal, is_skipped,
             order_bit, channel, along, entry, is_before, turn,
-            reversed, rounded, is_final, from_white, byte
+            reversed, rounded, is_final, from_white, sent_byte
         }
     }
 }
@@ -232,15 +232,15 @@ impl Logic for Sender {
         if self.is_skipped.q.val() {
             self.rounded.next = 0.into();
         }
-        self.byte.next = self.rounded.val().get_bits::<8>(8);
+        self.sent_byte.next = self.rounded.val().get_bits::<8>(8);
         if self.sends_words.val() & self.part.value.val().get_bit(0) {
-            self.byte.next = self.rounded.val().get_bits::<8>(0);
+            self.sent_byte.next = self.rounded.val().get_bits::<8>(0);
         }
 
         // ---- The byte for the slicer, or the failure signal.
         self.slicer.bytes.enable.next = self.steps.wraps.val();
         self.slicer.bytes.address.next = self.lane.value.val();
-        self.slicer.bytes.data.next = bit_cast::<9, 8>(self.byte.val()).replace_bit(8, self.is_alive.q.val());
+        self.slicer.bytes.data.next = bit_cast::<9, 8>(self.sent_byte.val()).replace_bit(8, self.is_alive.q.val());
         self.is_final.next = self.position.value.val() == self.settings.val().last_position;
         if self.is_signal.q.val() {
             self.is_final.next = self.position.at_last.val();
