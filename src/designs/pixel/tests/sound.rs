@@ -314,3 +314,27 @@ fn at_the_pins_silence_stays_dark_for_a_whole_minute() {
         lit.map(|(time_us, _)| time_us / MS).partition(|&time_ms| time_ms < 2200);
     assert!(!before.is_empty() && after.first().is_some_and(|&time_ms| time_ms >= 61_000), "{after:?}");
 }
+
+#[test]
+fn a_band_moves_as_far_in_dense_music_as_in_sparse_and_a_steady_tone_stays_steady() {
+    let drums = Sound::drum_loop(120.0, DrumStyle::House, 8.0, 70.0);
+    // Like rock, it never falls under half its loudness.
+    let noise = Sound::default().with_noise(80.0);
+    let swelling =
+        |frame: u64| noise.pressure(frame, 48_000.0) * (0.75 + 0.25 * (frame as f64 / 3000.0).sin()) / tone_peak(94.0);
+    let wall_of_sound = Sound::of_samples((0..8 * 48_000).map(|frame| swelling(frame) as f32).collect(), 48_000, 94.0);
+    for (sound, thirds_with_sound) in [(drums, [0, 2]), (wall_of_sound, [1, 2])] {
+        let frames = thirds(sound, 8.0);
+        for third in thirds_with_sound {
+            let mut levels = during(&frames, 4.0..8.0, third);
+            levels.sort_by(f64::total_cmp);
+            let [low, high] = [1, 9].map(|tenths| levels[levels.len() * tenths / 10]);
+            assert!(high - low > 0.6, "{third}: from {low} to {high}");
+        }
+    }
+    for db_spl in [70.0, 100.0] {
+        let faint = playing("microphone = true; mic_gain = 0; leds = 3; fps = 60", &[&measuring(&THIRDS)]);
+        let levels = during(&measured(&faint, &hearing(tone(1000.0, db_spl, 6.0), 6.0)), 0.5..6.0, 1);
+        assert!(levels[0] > 0.0 && levels.iter().all(|level| is_near(*level, levels[0], 0.05)), "{db_spl}");
+    }
+}

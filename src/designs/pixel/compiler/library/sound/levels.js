@@ -12,6 +12,10 @@ var $STALE_BLOCKS = 70, $STALE_PEAK_FALL = 0.06, $NEAR_PEAK = 0.3
 // and less by this factor for each band above.
 var $BASS_PEAK = 0.07, $PEAK_TILT = 0.91
 
+// A band's density is the mean of its level over 1.5 s, counting only the times when the sound dips under that. So it is
+// high in rock, low in sparse music, and 0 for a steady tone.
+var $DENSITY_SMOOTHING = 0.0143, $DIP = 0.92
+
 var $leastPeaks = array($BANDS), $peaks = array($BANDS), $peakAges = array($BANDS)
 
 function $startLevels() {
@@ -21,14 +25,16 @@ function $startLevels() {
 function $followLevels(elapsed) {
   "never inline"
   var kept = 1 / (1 + elapsed * $LEVEL_FALL), sunk = elapsed * $LEVEL_SINK
+  var smoothing = $min(elapsed * $DENSITY_SMOOTHING, 1)
   var peakKept = 1 / (1 + elapsed * $PEAK_FALL), staleKept = 1 / (1 + elapsed * $STALE_PEAK_FALL)
   $results[$LEVEL] = $max($results[$LEVEL] * kept - sunk, $min($results[$ENERGY] * $LEVEL_PER_ENERGY, 1))
   for (var band = 0; band < $BANDS; band++) {
     var tone = $results[band], age = $min($peakAges[band] + elapsed, $STALE_BLOCKS)
     var peak = $max($max(tone, $leastPeaks[band]), $peaks[band] * (age < $STALE_BLOCKS ? peakKept : staleKept))
-    var level = tone / peak, fallen = $results[$BAND_LEVELS + band] * kept - sunk
+    var level = tone / peak, held = $results[$BAND_LEVELS + band]
     $peaks[band] = peak
     $peakAges[band] = level > $NEAR_PEAK ? 0 : age
-    $results[$BAND_LEVELS + band] = $max(level, fallen)
+    $results[$BAND_LEVELS + band] = $max(level, held * kept - sunk)
+    $results[$BAND_DENSITIES + band] = mix($results[$BAND_DENSITIES + band], (level < held * $DIP) * held, smoothing)
   }
 }

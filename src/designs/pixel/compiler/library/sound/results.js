@@ -9,4 +9,4 @@ var $BAND_EDGES = [
 
 // The bands' tones come first, from place 0.
 var $BAND_LEVELS = 32, $ENERGY = 64, $TOP_FREQUENCY = 65, $TOP_MAGNITUDE = 66, $LEVEL = 67
-var $ONSET_LEVEL = 68, $TEMPO = 69, $PHASE = 70, $RESULT_COUNT = 71
+var $ONSET_LEVEL = 68, $TEMPO = 69, $PHASE = 70, $BAND_DENSITIES = 71, $RESULT_COUNT = 103
