@@ -1,5 +1,6 @@
 //! Plays one show for a while, for what `check` says of it.
 
+mod peak;
 mod summary;
 mod warnings;
 
@@ -12,6 +13,7 @@ use crate::designs::pixel::show::Show;
 use crate::sim::sound::Sound;
 use crate::sim::surroundings::Surroundings;
 use jiff::civil::{DateTime, datetime};
+use peak::Peak;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
@@ -43,7 +45,7 @@ pub struct Profile<'a> {
     frames: usize,
     /// From the first frame to the last.
     frames_us: u64,
-    peak_ma: u64,
+    peak: Peak,
     least_allowed: f32,
     /// Some frame differed from the first.
     has_moved: bool,
@@ -91,13 +93,13 @@ fn playing_alone(design: &Pixel, show: &Show) -> Player {
     player
 }
 
-/// The most that a show draws in its first `watched_us`. It is quicker than a [`Profile`], which watches every instruction.
+/// The most that a show draws, going by its first `watched_us`. It is quicker than a [`Profile`], which watches every instruction.
 pub fn peak_ma(design: &Pixel, show: &Show, watched_us: u64) -> u64 {
-    let (mut player, mut peak_ma) = (playing_alone(design, show), 0);
-    while player.next_refresh(watched_us, &mut ()).is_some() {
-        peak_ma = peak_ma.max(design.lights.power().milliamps(player.leds()));
+    let (mut player, mut peak) = (playing_alone(design, show), Peak::default());
+    while let Some(shown_us) = player.next_refresh(watched_us, &mut ()) {
+        peak.watch(&design.lights, &player, shown_us < watched_us / 2);
     }
-    peak_ma
+    peak.milliamps(&design.lights)
 }
 
 impl<'a> Profile<'a> {
@@ -119,7 +121,7 @@ impl<'a> Profile<'a> {
             ending: None,
             frames: 0,
             frames_us: 0,
-            peak_ma: 0,
+            peak: Peak::default(),
             least_allowed: 1.0,
             has_moved: false,
         };
@@ -127,7 +129,7 @@ impl<'a> Profile<'a> {
 
         for until_us in (0..watched_us).step_by(STEP_US as usize) {
             while let Some(shown_us) = player.next_refresh(until_us, &mut profile) {
-                profile.peak_ma = profile.peak_ma.max(design.lights.power().milliamps(player.leds()));
+                profile.peak.watch(&design.lights, &player, shown_us < watched_us / 2);
                 profile.least_allowed = profile.least_allowed.min(player.allowed);
                 if player.frames > profile.frames {
                     profile.has_moved |= *first_frame.get_or_insert_with(|| player.frame().to_vec()) != player.frame();

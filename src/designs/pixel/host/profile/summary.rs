@@ -75,8 +75,13 @@ impl Profile<'_> {
         };
         if self.show.follows_inputs() {
             format!("up to {}, depending on its inputs{dimmed}", lights.power().describe(lights.max_milliamps()))
+        } else if self.peak.is_rising() {
+            format!(
+                "up to {}, as it is still growing brighter{dimmed}",
+                lights.power().describe(lights.max_milliamps())
+            )
         } else {
-            format!("{} at its peak{dimmed}", lights.power().describe(self.peak_ma))
+            format!("{} at its peak{dimmed}", lights.power().describe(self.peak.milliamps(lights)))
         }
     }
 

@@ -38,7 +38,7 @@ impl Profile<'_> {
             for (report, layer) in reports.iter_mut().zip(&self.show.layers) {
                 layer.if_still.iter().for_each(|warning| report.push(warning.clone()));
             }
-        } else if self.peak_ma == 0 && !self.show.follows_inputs() {
+        } else if self.peak.is_dark() && !self.show.follows_inputs() {
             let warning = Diagnostic::warning(format!("this lights no LED in its first {} s", WATCHED_US / 1_000_000));
             let help = if self.is_layered() {
                 "below the lowest layer is black, which `multiply` keeps; and a `normal` layer hides those below it"
