@@ -46,7 +46,7 @@ fn packets(bytes: &[u8]) -> bool {
     const LEDS: usize = 5;
     const PACKET_INTERVAL: Duration = Duration::from_millis(300);
     let mut has_frame = false;
-    for channels in [Channels::default(), Channels { first: 9, per_led: Some(4) }] {
+    for channels in [Channels::default(), Channels { first: 9, per_led: Some(4), ..Channels::default() }] {
         let mut assembler = Assembler::new(LEDS, Patch { channels, universe_size: Some(6), ..Patch::default() });
         let (mut rest, mut now) = (bytes, Instant::now());
         while let Some((packet, after)) =

@@ -13,7 +13,7 @@ export function beforeRender(delta) {
   reach = 1 / (mix(0.45, 0.22 + bass * bass, awake) * height)
   flare = 0.72 + soundBand(2500, 9000) * 0.3
   rise = frac(rise + delta / 1100 * speed * (0.7 + bass * 1.5))
-  sway = time(0.043 / speed)
+  sway = phase(0.043 / speed)
 }
 
 function flame(across, up) {

@@ -13,7 +13,7 @@ export function beforeRender(delta) {
   phase = bpm() ? beatPhase() : 1 - onset()
   if (phase < before - 0.4) {
     beat = (beat + 1) % 16
-    if (beat % 4 == 0) shade = frac(shade + 0.29)
+    if (beat % 4 == 0) shade = hasPalette() ? (shade + 1) % paletteSize() : frac(shade + 0.29)
     heading = beat < 8 ? 1 : -1
   }
   // This push adds up to half the gap between two comets in each beat.
@@ -24,7 +24,9 @@ export function beforeRender(delta) {
 
 function comet(along) {
   var behind = mod((travel - along * comets) * heading, 1), glow = min(max(1 - behind * tail, 0), behind * 25)
-  if (glow > 0) paint(shade + behind * 0.4, glow * glow * light)
+  if (glow <= 0) return
+  if (hasPalette()) paintColor(shade, 1, glow * glow * light)
+  else paint(shade + behind * 0.4, glow * glow * light)
 }
 
 export function render(index) { comet(index / pixelCount) }

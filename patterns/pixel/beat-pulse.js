@@ -27,7 +27,8 @@ export function beforeRender(delta) {
 // `out` is the square of the distance from the middle.
 function burst(out) {
   var glow = max(1 - out * reach, 0)
-  paint(shade + out * 0.1, 0.004 + light * glow * glow)
+  if (hasPalette()) paintColor(shade / 0.19, 1, 0.004 + light * glow * glow)
+  else paint(shade + out * 0.1, 0.004 + light * glow * glow)
 }
 
 export function render(index) {

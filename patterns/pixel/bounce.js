@@ -17,7 +17,10 @@ export function beforeRender(delta) {
   }
 }
 
-function ball(i, light) { hsv(i / BALLS + 0.04, 1.3 - light * 0.4, light * light) }
+function ball(i, light) {
+  if (hasPalette()) paintColor(i, 1.3 - light * 0.4, light * light)
+  else hsv(i / BALLS + 0.04, 1.3 - light * 0.4, light * light)
+}
 
 export function render(index) {
   for (var i = 0; i < BALLS; i++) {

@@ -7,10 +7,11 @@ export function hsvPickerColor(h = 0.47, s = 0.95, v = 1) { hue = h; saturation 
 export function sliderDepth(v = 0.9) { depth = v }
 export function inputNumberSeconds(v = 5) { seconds = max(v, 0.2) }
 
-export function beforeRender(delta) { breath = time(seconds / 65.536) }
+export function beforeRender(delta) { breath = phase(seconds / 65.536 * paletteSize()) * paletteSize() }
 
-// The breath reaches the ends a little after the middle.
+// The breath reaches the ends a little after the middle. With a palette, each has the next colour.
 export function render2D(index, x, y) {
-  var light = 1 - depth * wave(breath - (abs(x - 0.5) + abs(y - 0.5)) * 0.25 + 0.75)
-  hsv(hue + (1 - light) * 0.1, saturation, light * light * value)
+  var own = breath - (abs(x - 0.5) + abs(y - 0.5)) * 0.25, light = 1 - depth * wave(own + 0.75)
+  if (hasPalette()) paintColor(own + 0.5, 1, light * light)
+  else hsv(hue + (1 - light) * 0.1, saturation, light * light * value)
 }

@@ -16,7 +16,10 @@ export function beforeRender(delta) {
   lean = mix(lean, aim - 0.3, step / 4)
 }
 
-function warm(near) { hsv(0.015 + near * 0.06, 1 - near * near * 0.06, near * near) }
+function warm(near) {
+  if (hasPalette()) paint(min(near, 0.999), near * near)
+  else hsv(0.015 + near * 0.06, 1 - near * near * 0.06, near * near)
+}
 
 export function render(index) { warm(light * (1 - abs(index / pixelCount - lean))) }
 

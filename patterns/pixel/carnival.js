@@ -6,11 +6,11 @@ export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 export function sliderColors(v = 0.3) { colors = round(mix(2, 12, v)) }
 
 export function beforeRender(delta) {
-  chase = time(0.012 / speed)
-  slide = time(0.15 / speed)
+  chase = phase(0.012 / speed)
+  slide = phase(0.15 / speed)
 }
 
-function bulb(place, along) { hsv(floor((along + slide) * colors) / colors, 1, pow(triangle(place - chase), 3)) }
+function bulb(place, along) { paintHsv(floor((along + slide) * colors) / colors, 1, pow(triangle(place - chase), 3)) }
 
 export function render(index) { bulb(index / 6, index / pixelCount) }
 

@@ -28,7 +28,10 @@ function lamp(level, out) {
   return glow * glow
 }
 
-function mixed(red, green, blue) { rgb(red, green * 0.8 + red * 0.02 + blue * 0.06, blue) }
+function mixed(red, green, blue) {
+  if (hasPalette()) paintRgb(red, green, blue)
+  else rgb(red, green * 0.8 + red * 0.02 + blue * 0.06, blue)
+}
 
 export function render(index) {
   var along = frac(index / pixelCount * sets) * 4

@@ -16,5 +16,6 @@ export function beforeRender(delta) {
 export function render(index) {
   var hue = floor(specks[index]), light = max(specks[index] - hue - fading, 0)
   specks[index] = hue + light
-  hsv(hue / 256, 6.3 - light * 6, light * light * light)
+  if (hasPalette()) paintColor(hue, 6.3 - light * 6, light * light * light)
+  else hsv(hue / 256, 6.3 - light * 6, light * light * light)
 }

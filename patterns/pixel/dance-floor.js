@@ -28,7 +28,11 @@ export function beforeRender(delta) {
   for (var i = 0; i < COUNT; i++) lights[i] += (isOn[i] * lit - lights[i]) * pace
 }
 
-function tile(i, middle) { paint(shades[i], (0.004 + lights[i] * lights[i]) * min(0.15 + middle * 2, 1)) }
+function tile(i, middle) {
+  var light = (0.004 + lights[i] * lights[i]) * min(0.15 + middle * 2, 1)
+  if (hasPalette()) paintColor(shades[i] * 60, 1, light)
+  else paint(shades[i], light)
+}
 
 export function render(index) {
   var along = index / pixelCount * tiles * 3

@@ -40,5 +40,6 @@ function ring(i, x, y) {
 export function render2D(index, x, y) {
   warm = cool = 0
   ring(0, x, y), ring(1, x, y), ring(2, x, y), ring(3, x, y)
-  rgb(warm, warm * 0.16 + cool * 0.4, cool + 0.004)
+  if (hasPalette()) paintRgb(warm, cool * 0.5, cool * 0.5)
+  else rgb(warm, warm * 0.16 + cool * 0.4, cool + 0.004)
 }

@@ -21,7 +21,7 @@ export function beforeRender(delta) {
 }
 
 function bar(i, height) {
-  if (height < levels[i]) hsv(0.36 - height * 0.42, 1, 0.7)
+  if (height < levels[i]) hasPalette() ? paint(height, 0.7) : hsv(0.36 - height * 0.42, 1, 0.7)
   else if (abs(height - peaks[i]) < 0.04) hsv(0.55, 0.5, 1)
 }
 

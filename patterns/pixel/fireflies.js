@@ -9,9 +9,9 @@ export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 // Each follows two slow waves of its own, and a quick one that makes it flutter.
 export function beforeRender(delta) {
   for (var i = 0; i < FLIES; i++) {
-    xs[i] = wave(time((0.31 + i * 0.07) / speed) + i * 0.37) * 0.92 + wave(time(0.023 + i * 0.004)) * 0.08
-    ys[i] = pixelMapDimensions() ? wave(time((0.47 - i * 0.05) / speed) + i * 0.61) : 0.5
-    lights[i] = min(wave(time((0.03 + i * 0.007) / speed) + i * 0.3) * 1.6, 1)
+    xs[i] = wave(phase((0.31 + i * 0.07) / speed, i) + i * 0.37) * 0.92 + wave(time(0.023 + i * 0.004)) * 0.08
+    ys[i] = pixelMapDimensions() ? wave(phase((0.47 - i * 0.05) / speed, i) + i * 0.61) : 0.5
+    lights[i] = min(wave(phase((0.03 + i * 0.007) / speed, i) + i * 0.3) * 1.6, 1)
   }
 }
 
@@ -21,5 +21,6 @@ export function render2D(index, x, y) {
     var away = abs(x - xs[i])
     if (away < reach) light = max(light, (1.25 - hypot(away, y - ys[i]) * tightness * 1.25) * lights[i])
   }
-  hsv(hue + 0.14 - min(light * 3, 1) * 0.16, 1, light * light + y * y * 0.012)
+  if (hasPalette()) paintHsv(x + y, 1, light * light + y * y * 0.012)
+  else hsv(hue + 0.14 - min(light * 3, 1) * 0.16, 1, light * light + y * y * 0.012)
 }

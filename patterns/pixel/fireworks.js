@@ -30,6 +30,9 @@ export function render2D(index, x, y) {
     // Sparks fly at the rim. Each LED has its own share of them, and twinkles as the shell ages.
     var rim = squared / radii[i], spark = wave(index * index * 0.0713 + hues[i] * 9 + ages[i] * ages[i] * 7)
     var light = lights[i] * mix(lights[i] * lights[i], 1, rim) * mix(1, spark * spark * spark, glitter)
-    if (light > 0.03) return hsv(hues[i], 0.4 + ages[i] * 4, light * light * 2.5)
+    if (light <= 0.03) continue
+    // A matrix is seen as a screen, on which dim sparks are lost.
+    var value = pixelMapDimensions() ? light * 2.2 : light * light * 2.5, saturation = 0.4 + ages[i] * 4
+    return hasPalette() ? paintColor(hues[i] * 60, saturation, value) : hsv(hues[i], saturation, value)
   }
 }

@@ -6,7 +6,7 @@ export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 export function sliderTurns(v = 0.23077) { turns = mix(0.4, 3, v) }
 
 export function beforeRender(delta) {
-  turn = time(0.05 / speed)
+  turn = phase(0.05 / speed)
   hue = time(0.6)
 }
 
@@ -19,5 +19,5 @@ function strand(dy, dz, front) {
 export function render3D(index, x, y, z) {
   var angle = x * turns - turn, up = (wave(angle) - 0.5) * 0.7, back = (wave(angle + 0.25) - 0.5) * 0.7
   var one = strand(y - 0.5 - up, z - 0.5 - back, back), other = strand(y - 0.5 + up, z - 0.5 + back, -back)
-  hsv(hue + (one > other ? 0 : 0.45), 1, max(one, other))
+  paintHsv(hue + (one > other ? 0 : 0.45), 1, max(one, other))
 }

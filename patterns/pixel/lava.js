@@ -6,12 +6,12 @@ setPalette(lavaPalette)
 export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 export function sliderSize(v = 0.44444) { size = mix(0.6, 1.5, v) }
 
-function drift(interval, from) { return 0.1 + 0.8 * wave(time(interval / speed) + from) }
+function drift(number, interval, from) { return 0.1 + 0.8 * wave(phase(interval / speed, number) + from) }
 
 export function beforeRender(delta) {
-  x0 = drift(0.41, 0.1), y0 = mix(0.5, drift(0.17, 0), squeeze)
-  x1 = drift(0.29, 0.6), y1 = mix(0.5, drift(0.23, 0.3), squeeze)
-  x2 = drift(0.53, 0.4), y2 = mix(0.5, drift(0.19, 0.7), squeeze)
+  x0 = drift(0, 0.41, 0.1), y0 = mix(0.5, drift(1, 0.17, 0), squeeze)
+  x1 = drift(2, 0.29, 0.6), y1 = mix(0.5, drift(3, 0.23, 0.3), squeeze)
+  x2 = drift(4, 0.53, 0.4), y2 = mix(0.5, drift(5, 0.19, 0.7), squeeze)
 }
 
 // Each blob adds to a field, so two that come near flow together.

@@ -13,7 +13,7 @@ export function beforeRender(delta) {
   awake = clamp(awake + (isHeard ? delta / 40 : -delta / 700), 0, 1)
   level = max(soundLevel(), awake * max(0.08, 1 / SHARP))
   peak = max(peak - delta / 3000 * speed, level)
-  dot = 0.1 + 0.8 * wave(time(0.09 / speed) - 0.25)
+  dot = 0.1 + 0.8 * wave(phase(0.09 / speed) - 0.25)
 }
 
 function meter(along) {
@@ -21,7 +21,8 @@ function meter(along) {
   var bar = clamp((level - height) * SHARP, 0, 1) * 0.7, mark = max(1 - abs(peak - height) * SHARP, 0) * awake
   var waiting = max(1 - abs(dot - height) * min(SHARP * 0.5, 10), 0) * (1 - awake)
   var lit = max(bar, mark)
-  rgb(lit * clamp(height * 3 - 1.1, 0, 1), lit * clamp(2.6 - height * 3, 0, 1), waiting * waiting * 0.6)
+  if (hasPalette()) paint(min(height, 0.999), max(lit, waiting * waiting * 0.6))
+  else rgb(lit * clamp(height * 3 - 1.1, 0, 1), lit * clamp(2.6 - height * 3, 0, 1), waiting * waiting * 0.6)
 }
 
 export function render(index) { meter(index / pixelCount) }

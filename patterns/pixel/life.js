@@ -37,7 +37,7 @@ export function beforeRender(delta) {
   for (var i = 0; i < count; i++) glow[i] = mix(glow[i], ages[i] > 0, easing)
 }
 
-function show(cell) { hsv(ages[cell] ? 0.25 + ages[cell] * 0.045 : 0.02, 1, glow[cell] * glow[cell]) }
+function show(cell) { paintHsv(ages[cell] ? 0.25 + ages[cell] * 0.045 : 0.02, 1, glow[cell] * glow[cell]) }
 
 export function render(index) { show(index % count) }
 export function render2D(index, x, y) { show(floor(y * side) * side + x * side) }

@@ -24,5 +24,7 @@ export function beforeRender(delta) {
 export function render2D(index, x, y) {
   var bolt = place + (triangle(y * 2.3 + shape) - 0.5) * 0.22 + (triangle(y * 5.9 + shape * 7) - 0.5) * 0.1
   var away = abs(x - bolt), core = max(1 - away * 13, 0), sky = max(0.55 - away, 0)
-  hsv(0.69, 0.85 - core * 0.75, 0.004 + 0.02 * wave(x * 1.3 + y + drift) + flash * (core * 1.5 + sky * sky * 0.6))
+  var light = 0.004 + 0.02 * wave(x * 1.3 + y + drift) + flash * (core * 1.5 + sky * sky * 0.6)
+  if (hasPalette()) paint(min(0.3 + core, 0.999), light)
+  else hsv(0.69, 0.85 - core * 0.75, light)
 }

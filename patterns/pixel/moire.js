@@ -6,8 +6,8 @@ export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 export function sliderRings(v = 0.11111) { rings = mix(2, 20, v) }
 
 export function beforeRender(delta) {
-  ax = wave(time(0.19 / speed)), ay = wave(time(0.27 / speed) + 0.2)
-  bx = wave(time(0.23 / speed) + 0.5), by = wave(time(0.31 / speed) + 0.7)
+  ax = wave(phase(0.19 / speed)), ay = wave(phase(0.27 / speed) + 0.2)
+  bx = wave(phase(0.23 / speed) + 0.5), by = wave(phase(0.31 / speed) + 0.7)
   hue = time(0.5)
 }
 
@@ -16,5 +16,5 @@ function ringsAround(dx, dy) { return wave((dx * dx + dy * dy) * rings * 0.5) }
 
 export function render2D(index, x, y) {
   var a = ringsAround(x - ax, y - ay), b = ringsAround(x - bx, y - by), differ = abs(a - b)
-  hsv(hue + (a > b) * 0.42, 1, differ * differ)
+  paintHsv(hue + (a > b) * 0.42, 1, differ * differ)
 }

@@ -12,7 +12,7 @@ export function sliderTiles(v = 0.25) { tiles = round(mix(2, 10, v)) }
 
 // The black lead between tiles is about one LED wide, where there is room for it.
 export function beforeRender(delta) {
-  now = time(1 / speed)
+  now = phase(1 / speed)
   lead = tiles / SIDE * (pixelMapDimensions() ? 1 : 3)
   lead = lead > 0.4 ? 0 : max(lead, 0.1)
 }
@@ -20,7 +20,9 @@ export function beforeRender(delta) {
 // A tile's number, scrambled, gives its colour and its pace. The sun comes and goes behind it.
 function glass(tile) {
   var own = frac(tile * 0.382)
-  paint(own + now * (2 + tile % 2), 0.4 + 0.6 * wave(own * 13 + now * 17))
+  var place = own + now * (2 + tile % 2), light = 0.4 + 0.6 * wave(own * 13 + now * 17)
+  if (hasPalette()) paintHsv(place, 1, light)
+  else paint(place, light)
 }
 
 export function render(index) {

@@ -7,9 +7,9 @@ export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 export function sliderStorm(v = 0.66667) { storm = mix(0.4, 1, v) }
 
 export function beforeRender(delta) {
-  swell = time(0.09 / speed)
-  chop = time(0.053 / speed)
-  tide = time(0.31 / speed)
+  swell = phase(0.09 / speed)
+  chop = phase(0.053 / speed)
+  tide = phase(0.31 / speed)
 }
 
 export function render2D(index, x, y) {

@@ -6,7 +6,7 @@ setPalette(neonPalette)
 // Until they are all in step again.
 export function inputNumberSeconds(v = 40) { seconds = clamp(v, 5, 16000) }
 
-export function beforeRender(delta) { now = time(seconds / 65.536) + 0.05 }
+export function beforeRender(delta) { now = phase(seconds / 65.536) + 0.05 }
 
 // Each makes one swing more in a round than the one before.
 function swing(along) { return wave(mod(now, 1) * (12 + floor(along * 16))) }

@@ -7,14 +7,14 @@ export function sliderBlades(v = 0.29) { blades = round(mix(1, 8, v)) }
 export function sliderTwist(v = 0.65) { twist = mix(-4, 4, v) }
 
 export function beforeRender(delta) {
-  turn = time(0.06 / speed)
+  turn = phase(0.06 / speed)
   hue = time(0.4)
 }
 
 // A blade has a sharp edge and a soft one, and a hue of its own.
 function blade(angle) {
   var place = mod(angle - turn, 1) * blades, light = frac(place)
-  hsv(hue + floor(place) / blades, 1, light * light * min((1 - light) * 12, 1))
+  paintHsv(hue + floor(place) / blades, 1, light * light * min((1 - light) * 12, 1))
 }
 
 export function render(index) { blade(index / pixelCount) }

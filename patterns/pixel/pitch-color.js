@@ -30,7 +30,8 @@ export function beforeRender(delta) {
 
 function flow(out) {
   var step = (newest + min(out, 0.99) * STEPS) % STEPS
-  paint(shades[step] + shift, lights[step])
+  if (hasPalette()) paintHsv(shades[step] + shift, 1, lights[step])
+  else paint(shades[step] + shift, lights[step])
 }
 
 export function render(index) { flow(abs(index / pixelCount * 2 - 1)) }

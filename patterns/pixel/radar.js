@@ -7,16 +7,19 @@ export function sliderBlips(v = 0.3) { blips = v * 0.2 }
 
 export function beforeRender(delta) {
   var before = beam
-  beam = time(0.05 / speed)
+  beam = phase(0.05 / speed)
   if (beam < before) sweep++
 }
 
 // A blip glows for longer than the beam's trail does, and is elsewhere in the next sweep.
 function echo(angle, spot) {
   var ago = beam - angle, seen = sweep - (ago < 0), light = 1 - mod(ago, 1)
-  if (mod(spot * spot * 0.0917 + mod(seen, 64) * 0.377 * spot + luck, 1) < blips) return hsv(0.06, 1, light * light)
+  if (mod(spot * spot * 0.0917 + mod(seen, 64) * 0.377 * spot + luck, 1) < blips) {
+    return hasPalette() ? paintColor(1, 1, light * light) : hsv(0.06, 1, light * light)
+  }
   var trail = light * light * light
-  hsv(0.34, 1.3 - trail * trail * 0.5, trail * trail + 0.005)
+  if (hasPalette()) paintColor(0, 1.3 - trail * trail * 0.5, trail * trail + 0.005)
+  else hsv(0.34, 1.3 - trail * trail * 0.5, trail * trail + 0.005)
 }
 
 export function render(index) { echo(index / pixelCount, floor(index / pixelCount * 48)) }

@@ -7,7 +7,7 @@ phases.mutate(() => random(1))
 export function hsvPickerColor(h = 0.58, s = 1, v = 1) { hue = h }
 export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 
-export function beforeRender(delta) { fall = time(0.25 / speed) }
+export function beforeRender(delta) { fall = phase(0.25 / speed) }
 
 // A drop is bright at its front, and leaves a fading streak.
 function streak(along) {
@@ -15,14 +15,17 @@ function streak(along) {
   return front > 0 ? front * front * front : 0
 }
 
-function wet(light) { hsv(hue, 1.25 - light * 0.8, light + 0.004) }
+function wet(light, along) {
+  if (hasPalette()) paintHsv(along, 1.25 - light * 0.5, light + 0.004)
+  else hsv(hue, 1.25 - light * 0.8, light + 0.004)
+}
 
 export function render(index) {
   var along = index / pixelCount
-  wet(max(streak(along * 2 - fall * 15), streak(along * 3.3 - fall * 14) * 0.45))
+  wet(max(streak(along * 2 - fall * 15), streak(along * 3.3 - fall * 14) * 0.45), along)
 }
 
 export function render2D(index, x, y) {
   var own = phases[x * lanes]
-  wet(streak(y * 0.6 - fall * (7 + floor(own * 9)) + own * 53) * (0.3 + own * 0.7))
+  wet(streak(y * 0.6 - fall * (7 + floor(own * 9)) + own * 53) * (0.3 + own * 0.7), own * 53)
 }

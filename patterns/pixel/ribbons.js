@@ -6,9 +6,9 @@ export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 export function sliderWidth(v = 0.64286) { thinness = mix(9, 2, v) }
 
 export function beforeRender(delta) {
-  a = time(0.07 / speed)
-  b = time(0.053 / speed)
-  c = time(0.11 / speed)
+  a = phase(0.07 / speed)
+  b = phase(0.053 / speed)
+  c = phase(0.11 / speed)
 }
 
 // A strip sees each ribbon where that passes the middle.
@@ -18,5 +18,5 @@ function ribbon(y, height) {
 }
 
 export function render2D(index, x, y) {
-  rgb(ribbon(y, wave(x * 0.8 + a)), ribbon(y, wave(x * 0.55 - b)), ribbon(y, wave(x * 1.1 + c + 0.3)))
+  paintRgb(ribbon(y, wave(x * 0.8 + a)), ribbon(y, wave(x * 0.55 - b)), ribbon(y, wave(x * 1.1 + c + 0.3)))
 }

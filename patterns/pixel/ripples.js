@@ -19,5 +19,6 @@ export function beforeRender(delta) {
 export function render2D(index, x, y) {
   var behind = age * 1.2 - hypot(x - dropX, y - dropY)
   var crest = behind > 0 ? wave(behind * 4 - 0.25) * strength : 0
-  hsv(hue - crest * 0.12, 1 - crest * 0.3, 0.02 + crest * crest)
+  if (hasPalette()) paint(min(crest, 0.999), 0.02 + crest * crest)
+  else hsv(hue - crest * 0.12, 1 - crest * 0.3, 0.02 + crest * crest)
 }

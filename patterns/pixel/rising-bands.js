@@ -7,13 +7,15 @@ setPalette(rainbowPalette)
 export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 export function sliderBands(v = 0.28571) { bands = mix(1, 8, v) }
 
-// Six bands go once through the palette.
-export function beforeRender(delta) { rise = time(0.12 / speed) * 6 }
+// So many bands go once through the palette.
+var ROUND = hasPalette() ? paletteSize() : 6
+export function beforeRender(delta) { rise = phase((hasPalette() ? 0.02 * ROUND : 0.12) / speed) * ROUND }
 
 // A band has a sharp upper edge, and fades to black below.
 function band(up) {
-  var place = up * bands + 6 - rise, part = frac(place), light = clamp(min(part * 2 - 0.5, (1 - part) * 8), 0, 1)
-  paint(floor(place) / 6, light * light)
+  var place = up * bands + ROUND - rise, part = frac(place), light = clamp(min(part * 2 - 0.5, (1 - part) * 8), 0, 1)
+  if (hasPalette()) paintColor(place, 1, light * light)
+  else paint(floor(place) / ROUND, light * light)
 }
 
 export function render(index) { band(index / pixelCount) }

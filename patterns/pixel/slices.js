@@ -7,15 +7,15 @@ export function sliderThickness(v = 0.66667) { thinness = mix(10, 2.5, v) }
 
 // The direction that the sheets face wanders over a sphere.
 export function beforeRender(delta) {
-  var around = time(0.37 / speed) * PI2 + 0.6, tilt = (wave(time(0.23 / speed)) - 0.5) * 2
+  var around = phase(0.37 / speed) * PI2 + 0.6, tilt = (wave(phase(0.23 / speed)) - 0.5) * 2
   alongX = cos(around) * cos(tilt)
   alongY = sin(around) * cos(tilt)
   alongZ = sin(tilt)
-  travel = time(0.14 / speed) * 5
+  travel = phase(0.14 / speed) * 5
 }
 
 // Five sheets follow one another, each with its own hue.
 export function render3D(index, x, y, z) {
   var place = (x * alongX + y * alongY + z * alongZ) * 1.7 + travel, light = max(1 - abs(mod(place, 1) - 0.5) * thinness, 0)
-  hsv(floor(place) / 5, 1.4 - light * 0.6, light * light)
+  paintHsv(floor(place) / 5, 1.4 - light * 0.6, light * light)
 }

@@ -15,9 +15,9 @@ function follow(axis, pull, seconds) {
 }
 
 export function beforeRender(delta) {
-  tiltX = (wave(time(0.047 / speed) + 0.15) - 0.5) * 1.5
-  tiltZ = wave(time(0.061 / speed)) - 0.5
-  ripple = time(0.017 / speed)
+  tiltX = (wave(phase(0.047 / speed) + 0.15) - 0.5) * 1.5
+  tiltZ = wave(phase(0.061 / speed)) - 0.5
+  ripple = phase(0.017 / speed)
   middle = level
   if (!accelerometer[0] && !accelerometer[1] && !accelerometer[2] && tiltY == 1) return
   var seconds = min(delta / 1000 * speed, 0.1)
@@ -31,5 +31,7 @@ export function beforeRender(delta) {
 // The surface is a tilted plane with a ripple on it. It is white with foam, and the water darkens below.
 export function render3D(index, x, y, z) {
   var depth = y * tiltY - middle + (x - 0.5) * tiltX + (z - 0.5) * tiltZ + (wave(x * 2 + z - ripple) - 0.5) * 0.09
-  hsv(hue + depth * 0.15, 0.35 + depth * 7, min(1 + depth * 14, max(0.9 - depth * 2, 0.15)))
+  var light = min(1 + depth * 14, max(0.9 - depth * 2, 0.15))
+  if (hasPalette()) paint(clamp(0.9 - depth * 1.5, 0.2, 0.999), light)
+  else hsv(hue + depth * 0.15, 0.35 + depth * 7, light)
 }

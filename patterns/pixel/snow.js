@@ -21,7 +21,12 @@ export function beforeRender(delta) {
   }
 }
 
-function flake(light, low) { rgb(light * light, light * light + low * 0.004, light * light + 0.008 + low * 0.03) }
+// A matrix is seen as a screen, on which dim flakes are lost.
+function flake(near, low) {
+  var light = isFlat ? near * 1.5 : near * near
+  if (hasPalette()) paintHsv(low, 1, light + 0.008)
+  else rgb(light, light + low * 0.004, light + 0.008 + low * 0.03)
+}
 
 export function render(index) { flake(air[index % down], index / pixelCount) }
 export function render2D(index, x, y) { isFlat ? flake(air[floor(y * down) * across + x * across], y) : render(index) }

@@ -6,7 +6,7 @@ export function rgbPickerColor(r = 0.7, g = 0.85, b = 1) { red = r; green = g; b
 export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 export function sliderAmount(v = 0.52941) { amount = mix(0.15, 1, v) }
 
-export function beforeRender(delta) { fall = time(1.4 / speed) * 64 }
+export function beforeRender(delta) { fall = phase(1.4 / speed) * 64 }
 
 // From 0 to 1, and always the same for the same number.
 function scatter(number) {
@@ -21,7 +21,8 @@ function flakes(lane, down) {
   if (scatter((place & 15) + own * 50) >= amount) return
   var ahead = frac(place) - 0.8, light = max(1 - (ahead > 0 ? ahead * 7 : ahead * -3.5), 0)
   light *= light
-  rgb(red * light, green * light, blue * light)
+  if (hasPalette()) paintColor(lane + (place & 15), 1, light)
+  else rgb(red * light, green * light, blue * light)
 }
 
 // A strip stands upright. On a tree the lanes run from the tip to the rim.

@@ -6,9 +6,9 @@ setPalette(icePalette)
 export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 
 export function beforeRender(delta) {
-  growth = time(0.08 / speed)
-  turn = time(0.5 / speed)
-  drift = wave(time(0.19 / speed))
+  growth = phase(0.08 / speed)
+  turn = phase(0.5 / speed)
+  drift = wave(phase(0.19 / speed))
 }
 
 // `side` is 0 on a spine and 1 between two, so all six sectors are alike and each is mirrored.

@@ -11,11 +11,14 @@ export function beforeRender(delta) {
   bass = mix(0.6, soundBand(40, 170), awake) * gain
   middle = mix(0.45, soundBand(400, 1400), awake) * gain
   treble = mix(0.45, soundBand(4000, 9000), awake) * gain
-  slow = time(0.05 / speed)
-  quick = time(0.031 / speed)
+  slow = phase(0.05 / speed)
+  quick = phase(0.031 / speed)
 }
 
-function mixed(red, green, blue) { rgb(red + blue * 0.1, red * 0.05 + green * 0.7, green * 0.2 + blue) }
+function mixed(red, green, blue) {
+  if (hasPalette()) paintRgb(red, green, blue)
+  else rgb(red + blue * 0.1, red * 0.05 + green * 0.7, green * 0.2 + blue)
+}
 
 function cubed(v) { return v * v * v }
 

@@ -6,7 +6,7 @@ export function rgbPickerColor(r = 1, g = 1, b = 1) { red = r; green = g; blue =
 export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 export function sliderAmount(v = 0.42366) { amount = mix(0.01, 0.4, v * v) }
 
-export function beforeRender(delta) { clock = time(3 / speed) * 1024 }
+export function beforeRender(delta) { clock = phase(3 / speed) * 1024 }
 
 // From 0 to 1, and always the same for the same number.
 function scatter(number) {
@@ -19,5 +19,6 @@ export function render(index) {
   var turns = clock + scatter(index) * 500, light = 1 - frac(turns)
   if (scatter(floor(turns) + index * 0.377) >= amount) return
   light *= light
-  rgb(red * light, green * light, blue * light)
+  if (hasPalette()) paintColor(turns, 1, light)
+  else rgb(red * light, green * light, blue * light)
 }

@@ -32,7 +32,7 @@ export function render(index) {
   bass *= bass, middle *= middle, treble *= treble
   // Taking away what all three share keeps the colours deep.
   var shared = min(bass, min(middle, treble)) * 0.7
-  rgb((bass - shared) * bass, (middle - shared) * middle * 0.6, (treble - shared) * treble)
+  paintRgb((bass - shared) * bass, (middle - shared) * middle * 0.6, (treble - shared) * treble)
 }
 
 export function render2D(index, x, y) {

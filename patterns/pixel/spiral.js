@@ -7,13 +7,14 @@ export function rgbPickerSecond(r = 1, g = 0.6, b = 0.1) { otherRed = r; otherGr
 export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 export function sliderTurns(v = 0.28571) { turns = mix(0.5, 4, v) }
 
-export function beforeRender(delta) { spin = time(0.06 / speed) }
+export function beforeRender(delta) { spin = phase(0.06 / speed) }
 
 // `around` is in turns about the trunk. Each ribbon has half a turn, and is brightest along its middle.
 function ribbons(around, up) {
   var place = mod(up * turns + around - spin, 1), light = clamp(triangle(place * 2) * 2.4 - 1, 0, 1)
   light *= light
-  if (place < 0.5) rgb(red * light, green * light, blue * light)
+  if (hasPalette()) paintColor(place * 2, 1, light)
+  else if (place < 0.5) rgb(red * light, green * light, blue * light)
   else rgb(otherRed * light, otherGreen * light, otherBlue * light)
 }
 

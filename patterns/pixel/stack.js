@@ -21,8 +21,10 @@ export function beforeRender(delta) {
 
 // `place` counts blocks from the bottom.
 function block(place, tint) {
-  if (place < piled) paint(floor(place) / BLOCKS + shade + tint, light * light * (0.75 - frac(place) * 0.55))
-  else paint(piled / BLOCKS + shade + tint, 1.3 - abs(place - falling - 0.5) * 1.3)
+  var number = min(floor(place), piled)
+  var value = place < piled ? light * light * (0.75 - frac(place) * 0.55) : 1.3 - abs(place - falling - 0.5) * 1.3
+  if (hasPalette()) paintColor(number, 1, value)
+  else paint(number / BLOCKS + shade + tint, value)
 }
 
 export function render(index) { block(index / pixelCount * BLOCKS, 0) }

@@ -28,16 +28,20 @@ function streak(ray, out) {
   return light > 0 ? light * light * min(min(front, 1.25 - front) * 3.5, 1) : 0
 }
 
-function shine(ray, light) { hsv(hues[ray], 1 - light * 0.9, light) }
+function shine(ray, light, gain) {
+  if (hasPalette()) paintColor(hues[ray] * 300, 1.2 - light * 0.5, light * gain)
+  else hsv(hues[ray], 1 - light * 0.9, light * gain)
+}
 
 export function render(index) {
   var from = index / pixelCount - 0.5, ray = (from > 0) * 2, out = abs(from) * 1.4
   var light = max(streak(ray, out), streak(ray + 1, out) * 0.7)
-  shine(ray, light * light * light)
+  shine(ray, light * light * light, 1)
 }
 
+// A matrix is seen as a screen, on which dim streaks are lost.
 export function render2D(index, x, y) {
   var across = x - 0.5, down = y - 0.5, ray = mod(atan2(down, across) / PI2 * RAYS + 0.5, RAYS)
-  var onLine = 1.25 - abs(across * sines[ray] - down * cosines[ray]) * SIDE * 1.1
-  if (onLine > 0) shine(ray, streak(ray, across * cosines[ray] + down * sines[ray]) * min(onLine, 1))
+  var onLine = 1.4 - abs(across * sines[ray] - down * cosines[ray]) * SIDE * 1.1
+  if (onLine > 0) shine(ray, streak(ray, across * cosines[ray] + down * sines[ray]) * min(onLine, 1), 2.5)
 }

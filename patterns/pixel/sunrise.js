@@ -7,7 +7,7 @@ setPalette(sunsetPalette)
 export function inputNumberSeconds(v = 30) { seconds = clamp(v, 1, 16000) }
 
 export function beforeRender(delta) {
-  var hour = time(seconds / 32.768) + 0.12
+  var hour = phase(seconds / 32.768) + 0.12
   day = wave(hour - 0.25)
   sunX = 0.5 - 0.3 * sin(hour * PI2)
   sunY = pixelMapDimensions() ? 1 - day * 0.75 : 0.5

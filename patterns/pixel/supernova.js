@@ -7,7 +7,7 @@ export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 
 // For the first third of its time a shell falls inward. Then it flies out, and cools.
 export function beforeRender(delta) {
-  age = mod(time(0.06 / speed) + 0.4, 1) * 3 - 1
+  age = mod(phase(0.06 / speed) + 0.4, 1) * 3 - 1
   front = age < 0 ? -age : sqrt(age) * 0.95
   core = max(1 - abs(age) * 2.5, 0)
 }

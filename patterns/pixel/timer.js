@@ -7,7 +7,7 @@ export function inputNumberSeconds(v = 60) { seconds = clamp(v, 1, 28000) }
 
 // The last eighth of each round is the alarm.
 export function beforeRender(delta) {
-  left = 1 - time(seconds / 57.344) * 8 / 7
+  left = 1 - phase(seconds / 57.344) * 8 / 7
   tick = 1 - time(1 / 65.536)
   hue = max(left * 0.4 - 0.05, 0)
   handX = -sin(left * PI2), handY = -cos(left * PI2)
@@ -18,8 +18,10 @@ function alarm() { hsv(0, 1, triangle(tick * 2)) }
 // What is left is lit, and its end flashes white once a second. What has gone is a faint blue.
 function dial(along, light) {
   var inside = (left - along) * SHARP, tip = max(1 - inside * 0.6, 0) * tick
-  if (inside > 0) hsv(hue, 1 - tip, (0.6 + tip * 0.4) * min(inside * 3, 1) * light)
-  else rgb(0, 0.004 * light, 0.03 * light)
+  var value = (0.6 + tip * 0.4) * min(inside * 3, 1) * light
+  if (inside <= 0) rgb(0, 0.004 * light, 0.03 * light)
+  else if (hasPalette()) paint(min(left, 0.999), value)
+  else hsv(hue, 1 - tip, value)
 }
 
 export function render(index) { left < 0 ? alarm() : dial(index / pixelCount, 1) }

@@ -7,7 +7,7 @@ export function sliderSpeed(v = 0.5) { speed = pow(4, 2 * v - 1) }
 export function sliderAmount(v = 0.31579) { amount = mix(0.05, 1, v) }
 export function sliderVariety(v = 0) { variety = v }
 
-export function beforeRender(delta) { clock = time(7 / speed) * 256 }
+export function beforeRender(delta) { clock = phase(7 / speed) * 256 }
 
 // From 0 to 1, and always the same for the same number.
 function scatter(number) {
@@ -19,5 +19,7 @@ function scatter(number) {
 export function render(index) {
   var own = scatter(index), turns = clock * (0.75 + floor(own * 3) / 4) + own * 17
   var lot = scatter((turns & 63) + own * 200), light = triangle(turns)
-  if (lot < amount) hsv(hue + variety * frac(lot * 61), saturation, value * light * light)
+  if (lot >= amount) return
+  if (hasPalette()) paintColor(lot * 997, 1, light * light)
+  else hsv(hue + variety * frac(lot * 61), saturation, value * light * light)
 }

@@ -1,5 +1,6 @@
 //! The abilities of a family that runs the user's programs: editing them, and listing them as shows.
 
+use crate::led::palette::Palette;
 use crate::preview::Control;
 use crate::support::overlay::Overlay;
 use anyhow::Result;
@@ -65,6 +66,7 @@ pub trait Playlists {
     fn showcase(&self) -> Preset;
     /// The controls of an effect, as far as its text can be read.
     fn controls(&self, text: &str) -> Vec<Control>;
-    /// Each palette's name, and a few words on it.
-    fn palettes(&self) -> Vec<(&'static str, &'static str)>;
+    fn takes_palette(&self, text: &str) -> bool;
+    /// Each built-in palette, with its name and a few words on it.
+    fn palettes(&self) -> Vec<(&'static str, &'static str, Palette)>;
 }

@@ -6,6 +6,7 @@ pub mod color;
 pub mod cube_protocol;
 pub mod layout;
 pub mod named;
+pub mod palette;
 pub mod power;
 pub mod shown;
 pub mod white;

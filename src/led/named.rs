@@ -1,11 +1,14 @@
-//! Colours as users write them: by name, or in hex.
+//! Colours as users write them: by name, by temperature, or in hex.
+
+use super::white::{KELVINS, of_kelvin, parse_kelvin};
 
 /// Chosen for how they look on LEDs, which is not always as on a screen.
-pub const NAMED: [(&str, &str); 19] = [
+pub const NAMED: [(&str, &str); 20] = [
     ("off", "000"),
     ("black", "000"),
     ("white", "fff"),
     ("warmwhite", "f93"),
+    ("coolwhite", "cdf"),
     ("red", "f00"),
     ("orange", "f30"),
     ("amber", "f60"),
@@ -43,7 +46,10 @@ pub fn from_hex(digits: &str) -> Option<Channels> {
     Some([2, 1, 0].map(|place| f64::from(value >> (place * width) & max) / f64::from(max)))
 }
 
-/// A colour such as `red` or `#ff8000`, in any letter case.
+/// A colour such as `red`, `2700K` or `#ff8000`, in any letter case.
 pub fn parse(text: &str) -> Option<Channels> {
+    if let Some(kelvin) = parse_kelvin(text).filter(|kelvin| KELVINS.contains(kelvin)) {
+        return Some(of_kelvin(kelvin));
+    }
     text.strip_prefix('#').map_or_else(|| named(&text.to_lowercase()), from_hex)
 }

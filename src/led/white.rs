@@ -1,6 +1,5 @@
 //! Whites: the colour of a temperature, and the white die of an RGBW LED.
 
-use super::named::Channels;
 use std::ops::RangeInclusive;
 
 pub const KELVINS: RangeInclusive<u32> = 1800..=10_000;
@@ -15,7 +14,7 @@ pub const BLUE_CURVE: [f64; 5] = [0.04037, -0.30992, 0.95302, -1.47753, 1.0];
 const LEAST_SHARE: f64 = 1.0 / 64.0;
 
 /// The light of a temperature, with its greatest channel at 1.
-pub fn of_kelvin(kelvin: u32) -> Channels {
+pub fn of_kelvin(kelvin: u32) -> [f64; 3] {
     let warmth = NEUTRAL_KELVIN / f64::from(kelvin) - 1.0;
     let [green, blue] =
         [GREEN_CURVE, BLUE_CURVE].map(|curve| curve.iter().fold(0.0, |sum, term| sum * warmth + term).max(0.0));

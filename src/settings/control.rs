@@ -3,6 +3,7 @@
 use super::time::parse_seconds;
 use super::value::{Entry, Value};
 use crate::led::named::{NAMED, from_hex, named};
+use crate::led::white::{KELVINS, of_kelvin, parse_kelvin};
 use crate::picture::light::linear;
 use crate::support::diagnostic::Diagnostic;
 
@@ -56,7 +57,8 @@ pub fn parse_setting(text: &str) -> Result<(String, ControlValue), String> {
     if !matches!(entry.value, Value::List(_)) {
         entry.value = Value::Text(value.to_owned());
     }
-    let is_meant_as_number = value.starts_with(|first: char| first.is_ascii_digit() || "+-.".contains(first));
+    let is_meant_as_number = value.starts_with(|first: char| first.is_ascii_digit() || "+-.".contains(first))
+        && parse_kelvin(value).is_none();
     match ControlValue::read(name, &entry) {
         Ok(value) => Ok((name.to_owned(), value)),
         Err(_) if is_meant_as_number => {
@@ -67,7 +69,7 @@ pub fn parse_setting(text: &str) -> Result<(String, ControlValue), String> {
 }
 
 /// Hex digits are a screen's colour, and go through its gamma. The table of names holds amounts of light already.
-fn color(text: &str) -> Result<[f64; 3], Diagnostic> {
+pub fn color(text: &str) -> Result<[f64; 3], Diagnostic> {
     let text = text.trim();
     if let Some(digits) = text.strip_prefix('#') {
         let light = |level: f64| f64::from(linear((level * 255.0).round() as u8));
@@ -75,6 +77,11 @@ fn color(text: &str) -> Result<[f64; 3], Diagnostic> {
             Diagnostic::error(format!("`{text}` is not a colour"))
                 .help("give six hex digits or three, as in \"#ff8000\"")
         });
+    }
+    if let Some(kelvin) = parse_kelvin(text) {
+        let help = format!("give one from {}K to {}K", KELVINS.start(), KELVINS.end());
+        let error = Diagnostic::error(format!("`{text}` is not the temperature of a white")).help(help);
+        return KELVINS.contains(&kelvin).then(|| of_kelvin(kelvin)).ok_or(error);
     }
     let name = text.to_lowercase().replace([' ', '_', '-'], "");
     named(&name).ok_or_else(|| {
@@ -85,6 +92,10 @@ fn color(text: &str) -> Result<[f64; 3], Diagnostic> {
         if text.parse::<f64>().is_ok() || text.parse::<bool>().is_ok() {
             return error.help("write a number, true or false without quotes");
         }
-        error.suggest(&name, names, format!("write it like \"#ff8000\", or choose from {}", names.join(", ")))
+        error.suggest(
+            &name,
+            names,
+            format!("write it like \"#ff8000\" or \"2700K\", or choose from {}", names.join(", ")),
+        )
     })
 }

@@ -78,9 +78,12 @@ pub const CLOCK: Key = key(
 pub const PCF: Key = path_key("pcf", "\"pins.pcf\"", "A file of your own that gives all the pins, in place of [pins].")
     .under(Section::Board);
 
-pub const ANY_CHIP: Key =
-    key("chip", "\"ws2812b\"", "ws2811, ws2812, ws2812b, ws2813, ws2815, sk6812, sk6812-rgbw, apa102 or sk9822.")
-        .asked_first();
+pub const ANY_CHIP: Key = key(
+    "chip",
+    "\"ws2812b\"",
+    "ws2811, ws2812, ws2812b, ws2813, ws2814, ws2815, sk6812, sk6812-rgbw, apa102 or sk9822.",
+)
+.asked_first();
 pub const BRIGHTNESS: Key =
     key("brightness", "255", "Scales every picture, out of 255. Mind the power supply.").under(Section::Color);
 pub const USB_SERIAL: Key = key(

@@ -8,6 +8,7 @@ pub mod pins;
 pub mod time;
 pub mod value;
 
+use crate::led::palette::Palette;
 use crate::support::diagnostic::{Diagnostic, Report, Source, Span};
 use crate::support::files;
 use crate::support::overlay::Overlay;
@@ -50,6 +51,8 @@ pub struct Settings {
     pub map_leds: Option<usize>,
     /// The index of each LED in each segment, for the studio to outline.
     pub segment_leds: BTreeMap<String, Vec<usize>>,
+    /// Those of `[palettes]` and of files, by what the project calls them, for the studio to offer.
+    pub palettes: BTreeMap<String, Palette>,
     /// What commands call the shows, for the studio to offer.
     pub show_names: Vec<String>,
     /// The project's own values of the keys that flags have set.

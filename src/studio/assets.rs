@@ -37,6 +37,7 @@ pub const FILES: &[(&str, &[u8])] = files![
     "main.js",
     "marking.js",
     "outlines.js",
+    "palettes.js",
     "playback.js",
     "player.js",
     "playlist.js",

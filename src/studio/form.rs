@@ -1,5 +1,6 @@
 //! A project's settings and shows, as the page lays them out.
 
+use super::gallery::Swatch;
 use super::scene::{self, Place};
 use super::workspace::{Snapshot, name_of};
 use crate::board::BOARDS;
@@ -17,6 +18,7 @@ use std::collections::BTreeMap;
 
 /// Several tables are too much for one field, so each of these has a part of the page to itself.
 pub const SEGMENTS: &str = "segments";
+const PALETTES: &str = "palettes";
 pub const RULES: &str = "rule";
 /// Where no value of a file can be, for telling which messages are about one that is only being tried.
 const TRIAL_SPAN: Span = 1..1;
@@ -79,6 +81,8 @@ pub struct Form {
     /// In the file's order, if the design can have any.
     #[cfg_attr(test, ts(type = "RuleTable[] | null"))]
     rules: Option<Vec<Json>>,
+    /// The project's own.
+    palettes: Vec<Swatch>,
     /// What commands call each show.
     show_names: Vec<String>,
     pins: Vec<Field>,
@@ -164,8 +168,10 @@ pub fn describe(mut settings: Settings, family: &dyn Family) -> Form {
     let hardware = Project::without_content(&mut settings).ok().map(|project| project.hardware);
     settings.record_choices("board", BOARDS.iter().filter(|board| family.runs_on(board)).map(|board| board.name));
     let lists: Vec<&str> = scene::lists(family).collect();
-    let keys =
-        family.keys().into_iter().filter(|key| !lists.contains(&key.name) && ![SEGMENTS, RULES].contains(&key.name));
+    let keys = family
+        .keys()
+        .into_iter()
+        .filter(|key| !lists.contains(&key.name) && ![SEGMENTS, PALETTES, RULES].contains(&key.name));
     let (playback, others): (Vec<Key>, Vec<Key>) = keys.partition(|key| key.section == Section::Playback);
     let fields = |keys: &[Key]| keys.iter().map(|key| key_field(&settings, key)).collect();
     let has_key = |name: &str| family.keys().iter().any(|key| key.name == name);
@@ -180,6 +186,7 @@ pub fn describe(mut settings: Settings, family: &dyn Family) -> Form {
         segments: has_key(SEGMENTS).then(|| segments(&settings)),
         rules: has_key(RULES)
             .then(|| settings.entry(RULES).iter().flat_map(|list| list.items()).map(to_json).collect()),
+        palettes: settings.palettes.iter().map(|(name, palette)| Swatch::new(name, palette)).collect(),
         show_names: settings.show_names.clone(),
         segment_leds: settings.segment_leds.clone(),
         pins: pin_fields(&settings, family, hardware.as_ref()),

@@ -4,7 +4,9 @@ use super::workspace::Snapshot;
 use super::{scene, stage};
 use crate::designs::{BuiltIn, Family, Playlists, Programs};
 use crate::led::layout::Layout;
-use crate::led::named::{NAMED, named};
+use crate::led::named::{NAMED, parse};
+use crate::led::palette::Palette;
+use crate::led::white::KELVINS;
 use crate::picture::light::{GAMMA, screen_color};
 use crate::preview::{Control, Live, Preview, View};
 use crate::project::{Overrides, Target};
@@ -14,6 +16,8 @@ use anyhow::{Result, bail};
 use serde::Serialize;
 use std::collections::BTreeMap;
 
+/// The page shows any other temperature as the nearest of these.
+const KELVIN_STEP: usize = 100;
 const FRAME_US: u64 = 50_000;
 const FRAMES: u64 = 120;
 /// With more LEDs than this, a project's own would make the films slow, and too fine for their cards.
@@ -30,14 +34,30 @@ struct GalleryEntry {
     controls: Vec<Control>,
 }
 
+/// A palette, as a screen shows it.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Swatch {
+    name: String,
+    /// Places from 0 to 1, each with its colour as "#rrggbb".
+    stops: Vec<(f64, String)>,
+}
+
+impl Swatch {
+    pub fn new(name: &str, palette: &Palette) -> Swatch {
+        let stops = palette.stops().into_iter().map(|(place, color)| (place, screen_color(color)));
+        Swatch { name: name.to_owned(), stops: stops.collect() }
+    }
+}
+
 /// What the page shows of a design, whatever its settings.
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Library {
     built_ins: Vec<GalleryEntry>,
-    palettes: Vec<&'static str>,
-    /// Each named colour, as "#rrggbb".
-    colors: BTreeMap<&'static str, String>,
+    palettes: Vec<Swatch>,
+    /// Each named colour, and temperatures such as "2700k", as "#rrggbb".
+    colors: BTreeMap<String, String>,
     gamma: f32,
     /// The manual of its language, in Markdown.
     reference: String,
@@ -56,10 +76,16 @@ pub fn library(family: &dyn Family) -> Library {
         let controls = family.playlists().map(|playlists| playlists.controls(show.text)).unwrap_or_default();
         GalleryEntry { name: show.name, summary: show.summary(), tags: show.tags, controls }
     };
+    let swatch = |(name, _, palette): (&str, &str, Palette)| Swatch::new(name, &palette);
+    let names = NAMED.iter().map(|&(name, _)| name.to_owned());
+    let temperatures = KELVINS.step_by(KELVIN_STEP).map(|kelvin| format!("{kelvin}k"));
     Library {
         built_ins: family.built_ins().into_iter().map(entry).collect(),
-        palettes: family.playlists().into_iter().flat_map(Playlists::palettes).map(|(name, _)| name).collect(),
-        colors: NAMED.iter().filter_map(|&(name, _)| Some((name, screen_color(named(name)?)))).collect(),
+        palettes: family.playlists().into_iter().flat_map(Playlists::palettes).map(swatch).collect(),
+        colors: names
+            .chain(temperatures)
+            .filter_map(|name| Some((name.clone(), screen_color(parse(&name)?))))
+            .collect(),
         gamma: GAMMA,
         reference: with_unix_line_ends(family.programs().map_or("", Programs::reference)),
     }

@@ -51,10 +51,7 @@ impl Export {
                 "in a `pixel` project, give its LED outputs as `chip`, `leds` and `order`, and its most current as \
                  `current_limit_ma`",
             ),
-            Export::WledPalette => (
-                "one of WLED's palettes",
-                "in an effect, give its numbers to `setPalette`, each divided by 255; or choose a built-in `palette`",
-            ),
+            Export::WledPalette => ("one of WLED's palettes", "in a `pixel` project, give it as a show's `palette`"),
         };
         Diagnostic::error(format!("this is {what}")).help(help)
     }

@@ -94,7 +94,13 @@ fn a_pixel_project_of_each_kind_of_show_gives_the_same_pictures() {
         let trace = fs::read_to_string(project.with_extension("trace")).unwrap();
         let wanted = pictures(trace.rsplit_once("end ").unwrap().0);
         // This plays for longer than the record's 0.39 s, in case frames now come later.
-        let shown = pictures(&output("sim", &project, &["--seconds", "0.6"]));
+        let mut flags = vec!["--seconds", "0.6"];
+        if project.ends_with("palette.toml") {
+            // That release warned that `plasma` ignored its palette, so the record has the effect's own colours.
+            assert_ne!(pictures(&output("sim", &project, &flags))[0], wanted[0]);
+            flags.extend(["--set", "show={ effect = 'plasma' }"]);
+        }
+        let shown = pictures(&output("sim", &project, &flags));
         assert!(!wanted.is_empty() && shown.starts_with(&wanted), "{project:?}");
     }
 }

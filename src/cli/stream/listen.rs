@@ -63,6 +63,7 @@ impl PatchFlags {
             channels: Channels {
                 first: self.first_channel.map_or(channels.first, |first| first as usize),
                 per_led: self.channels_per_led.map(usize::from).or(channels.per_led),
+                ..channels
             },
             first_universe: self.universe,
             universe_size: self.channels.map(usize::from),

@@ -34,6 +34,7 @@ use crate::designs::{
     Abilities, Animation, BuiltIn, Design, Family, FamilyInfo, Feed, Fit, FlashContent, Kit, Plan, Playlists, Preset,
     Program, Programs, SimFlags, Streaming, StringWiring,
 };
+use crate::led::palette::Palette;
 use crate::led::power::Power;
 use crate::led::shown::Coding;
 use crate::preview::{Control, Preview, View};
@@ -164,7 +165,11 @@ impl Playlists for PixelFamily {
         compiler::controls(text)
     }
 
-    fn palettes(&self) -> Vec<(&'static str, &'static str)> {
+    fn takes_palette(&self, text: &str) -> bool {
+        effects::takes_palette(text)
+    }
+
+    fn palettes(&self) -> Vec<(&'static str, &'static str, Palette)> {
         compiler::palettes().collect()
     }
 }

@@ -123,6 +123,11 @@ pub const KEYS: &[Key] = &[
         "{ roof = { start = 0, leds = 30 } }",
         "Named parts of the LEDs, for a show's or a layer's `segment`. On a matrix, give x, y, width and height.",
     ),
+    path_key(
+        "palettes",
+        "{ spooky = [\"orange\", \"purple\"] }",
+        "Named lists of colours, for the `palette` of several shows.",
+    ),
     key(
         "rule",
         "[{ at = \"23:00\", do = \"off\" }]",
@@ -296,6 +301,9 @@ fn check_fit(settings: &mut Settings, lights: &Lights) {
             message,
             "leave one of the two out; or keep only the rules that have `at`, and no `ir`",
         );
+    } else if lights.white_kelvin.is_some() && (inputs.accelerometer.is_some() || inputs.has_event_log()) {
+        let message = "the FPGA has too few logic cells for this beside a microphone and the other inputs";
+        settings.refuse("white_kelvin", message, "leave it out, or the microphone");
     } else if lights.has_long_chain() {
         let message =
             format!("the block RAM holds a microphone's sound or a chain of over {BANK_COLUMNS} columns, not both");

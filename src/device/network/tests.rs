@@ -86,7 +86,7 @@ fn reds(packets: &[Vec<u8>]) -> Vec<[u8; 2]> {
 }
 
 fn patch(first: usize, per_led: Option<usize>) -> Patch {
-    Patch { channels: Channels { first, per_led }, ..Patch::default() }
+    Patch { channels: Channels { first, per_led, ..Channels::default() }, ..Patch::default() }
 }
 
 #[test]

@@ -1,10 +1,16 @@
-// From a control's colour, which may be a name, hex digits or amounts of light, to a screen's.
+// From a control's colour, which may be a name, a temperature, hex digits or amounts of light, to a screen's.
 
 /**
  * Capitals, spaces, `_` and `-` make no difference to the name of a control or a colour.
  * @param {string} name
  */
 export const plain = (name) => name.toLowerCase().replace(/[ _-]/g, "");
+
+/**
+ * The kelvins of a colour such as "2700K"; 0 for any other.
+ * @param {Json | undefined} value
+ */
+export const kelvinOf = (value) => Number(/^(\d+)k$/.exec(typeof value === "string" ? plain(value) : "")?.[1] ?? 0);
 
 /** @param {number[]} hsv */
 function toRgb([hue, saturation, value]) {
@@ -22,7 +28,7 @@ function toRgb([hue, saturation, value]) {
 export function screenColor(value, kind, { colors, gamma }) {
   if (!Array.isArray(value))
     return (
-      colors[plain(String(value))] ??
+      colors[kelvinOf(value) ? `${Math.round(kelvinOf(value) / 100) * 100}k` : plain(String(value))] ??
       String(value)
         .trim()
         .replace(/^#(.)(.)(.)$/, "#$1$1$2$2$3$3")

@@ -2,15 +2,19 @@
 // else the effect that is being tried.
 
 import { coalesced, showError } from "./api.js";
-import { plain, screenColor } from "./colors.js";
+import { kelvinOf, plain, screenColor } from "./colors.js";
 import { byId, chooser, make, refill } from "./dom.js";
 import { unsavedEdit } from "./edits.js";
 import { fileEvents, save, unsaved } from "./files.js";
+import { paletteRow, showPalette } from "./palettes.js";
 import { emit, project, projectEvents, refresh, selectedShow } from "./project.js";
 import { layersOf, pathOf } from "./shows.js";
 import { setting } from "./toml.js";
 
 const INPUTS = { slider: "range", toggle: "checkbox", inputNumber: "number", hsvPicker: "color", rgbPicker: "color" };
+
+/** The whites that a picker offers, from candlelight to a blue sky. */
+const WHITES = [1800, 2200, 2700, 3000, 3500, 4000, 5000, 6500, 8000, 10000].map((kelvin) => `${kelvin}K`);
 
 /** Only the latest value of each is sent. @type {Map<string, Edit>} */
 const pending = new Map();
@@ -64,8 +68,9 @@ function write(input, { kind, defaults }, given) {
   const value = given ?? (input.type === "color" ? defaults : defaults?.[0]) ?? undefined;
   input.classList.toggle("is-unknown", value === undefined);
   input.title = given === undefined ? "Not set, so the effect's own value holds" : String(given);
-  const readout = input.nextElementSibling;
-  if (readout) readout.textContent = value === undefined ? "?" : Number(value).toFixed(2);
+  const beside = input.nextElementSibling;
+  if (beside instanceof HTMLSelectElement) beside.value = WHITES.find((white) => white === `${kelvinOf(given)}K`) ?? "";
+  else if (beside) beside.textContent = value === undefined ? "?" : Number(value).toFixed(2);
   if (inHand.has(input) && input === document.activeElement) return;
   if (kind === "toggle") Object.assign(input, { checked: Boolean(value), indeterminate: value === undefined });
   else if (input.type === "color") input.value = screenColor(value ?? "#808080", kind, project.library);
@@ -86,6 +91,21 @@ function keyOf({ name, kind }) {
     : (keys.find((key) => [plain(name), plain(kind + name)].includes(plain(key))) ?? name);
 }
 
+/** @param {Control} control A picker. */
+function whiteChooser(control) {
+  /** @type {[string, string][]} */
+  const whites = WHITES.map((white) => [white, white]);
+  const select = chooser(
+    [["", "white…"], ...whites],
+    "",
+    (white) => white && adjust(["controls", keyOf(control)], white),
+  );
+  return Object.assign(select, {
+    id: `white-${control.name}`,
+    ariaLabel: `A white for ${control.name}, by its temperature`,
+  });
+}
+
 /** @param {Control} control */
 function row(control) {
   const [id, isSlider] = [`control-${control.name}`, control.kind === "slider"];
@@ -96,7 +116,8 @@ function row(control) {
     adjust(["controls", keyOf(control)], read(input));
   };
   const readout = isSlider ? [make("span", { className: "readout", ariaHidden: "true" })] : [];
-  return make("label", {}, make("span", {}, control.name.replaceAll("_", " ")), input, ...readout);
+  const whites = input.type === "color" ? [whiteChooser(control)] : [];
+  return make("label", {}, make("span", {}, control.name.replaceAll("_", " ")), input, ...readout, ...whites);
 }
 
 /** @param {string} key A saved value that no control takes. */
@@ -107,13 +128,6 @@ function strayRow(key) {
     "Forget it",
   );
   return make("label", { className: "error" }, make("span", {}, key), forget);
-}
-
-function paletteRow() {
-  /** @type {[string, string][]} */
-  const names = project.library.palettes.map((name) => [name, name]);
-  const palettes = chooser([["", "its own"], ...names], "", (name) => adjust(["palette"], name || null));
-  return make("label", {}, make("span", {}, "palette"), Object.assign(palettes, { id: "palette" }));
 }
 
 function update() {
@@ -133,7 +147,11 @@ function update() {
   ]);
   for (const control of controls)
     write(byId(`control-${control.name}`, HTMLInputElement), control, table().controls?.[keyOf(control)] ?? undefined);
-  if (hasPalette) byId("palette", HTMLSelectElement).value = table().palette ?? "";
+  if (hasPalette)
+    showPalette(
+      () => table().palette,
+      (palette) => adjust(["palette"], palette),
+    );
   byId("reset-controls").hidden = !table().controls;
   byId("save-controls").hidden = !(project.file in unsaved()) || !selectedShow();
 }

@@ -166,6 +166,10 @@ segment_leds: { [key in string]: Array<number> },
  */
 rules: RuleTable[] | null,
 /**
+ * The project's own.
+ */
+palettes: Array<Swatch>,
+/**
  * What commands call each show.
  */
 show_names: Array<string>, pins: Array<Field>,
@@ -241,9 +245,9 @@ points: Array<[number, number, number]> | null, };
 /**
  * What the page shows of a design, whatever its settings.
  */
-type Library = { built_ins: Array<GalleryEntry>, palettes: Array<string>,
+type Library = { built_ins: Array<GalleryEntry>, palettes: Array<Swatch>,
 /**
- * Each named colour, as "#rrggbb".
+ * Each named colour, and temperatures such as "2700k", as "#rrggbb".
  */
 colors: { [key in string]: string }, gamma: number,
 /**
@@ -416,6 +420,15 @@ has_failed: boolean, has_knob: boolean, listens: boolean, tilts: boolean, sweep:
  * Of a sweep.
  */
 peak_ma: number, };
+
+/**
+ * A palette, as a screen shows it.
+ */
+type Swatch = { name: string,
+/**
+ * Places from 0 to 1, each with its colour as "#rrggbb".
+ */
+stops: Array<[number, string]>, };
 
 /**
  * The arc that draws a photograph. Lengths are parts of its height; the pivot is below the middle of its top edge.

@@ -25,7 +25,7 @@ interface ShowTable {
   blend?: string;
   opacity?: number;
   fit?: string;
-  palette?: string;
+  palette?: Json;
   controls?: Record<string, Json>;
 }
 

@@ -4,7 +4,7 @@ use super::bind::scope::Scope;
 use super::control_kind::ControlKind;
 use super::controls::{self, Control};
 use super::coverage::Coverage;
-use super::library::{self, Input, LayerEntries, LiveControls, input_of};
+use super::library::{self, Input, LayerEntries, LiveControls, PAINTING_NAMES, input_of};
 use super::syntax::{Global, GlobalId, Module, Tree};
 use super::usage::Usage;
 use super::{CompiledLayer, Environment, Layer, bind, entries, lints, parse};
@@ -15,8 +15,8 @@ use crate::support::diagnostic::{Diagnostic, Report};
 struct Added {
     entries: LayerEntries,
     controls: Vec<Control>,
-    /// Its copy of the built-in `paint`.
-    paint: GlobalId,
+    /// Its copies of the built-ins that take a palette.
+    painters: [GlobalId; PAINTING_NAMES.len()],
 }
 
 /// A layer that has no errors.
@@ -88,8 +88,8 @@ impl<'a> Joiner<'a> {
         let by_message = controls::without_twins(controls.iter().filter(is_open));
         compiled.has_twin_controls = controls::without_twins(controls.iter()).len() < controls.len();
         let live = LiveControls { by_message, by_knob };
-        let paint = library.scope.global("paint").expect("the library has it");
-        Some(Added { entries: library::add_painters(tree, &library, &entries, live), controls, paint })
+        let painters = PAINTING_NAMES.map(|name| library.scope.global(name).expect("the library has it"));
+        Some(Added { entries: library::add_painters(tree, &library, &entries, live), controls, painters })
     }
 
     fn finish(mut self, layers: &[LayerEntries]) -> Tree {
@@ -117,7 +117,7 @@ fn check_into(layer: &Layer, environment: &Environment, compiled: &mut CompiledL
     let module = parse::effect(&mut compiled.report);
     stop_on_errors(&compiled.report)?;
     let mut joiner = Joiner::new(environment, std::slice::from_ref(layer), false);
-    let Added { entries, controls, paint } = joiner.add(layer, &module, true, compiled)?;
+    let Added { entries, controls, painters } = joiner.add(layer, &module, true, compiled)?;
     let tree = joiner.finish(&[entries]);
 
     let usage = Usage::of(&tree);
@@ -131,11 +131,13 @@ fn check_into(layer: &Layer, environment: &Environment, compiled: &mut CompiledL
     stop_on_errors(&compiled.report)?;
     if !compiled.is_generated {
         controls::first_collision(&controls).into_iter().for_each(|warning| compiled.report.push(warning));
+    }
+    if !compiled.is_generated && !layer.is_built_in {
         compiled.if_still = lints::unset_controls(&tree, &usage, &controls, &mut compiled.report);
     }
-    if layer.palette.is_some() && usage.mentions[paint] == 0 {
+    if layer.palette.is_some() && painters.iter().all(|&painter| usage.mentions[painter] == 0) {
         let warning = Diagnostic::warning("the project gives this effect a `palette`, but it never calls `paint`");
-        let help = "`glowgate effects` says which of the built-in effects take a palette";
+        let help = "in place of `hsv` or `rgb`, call `paintHsv` or `paintRgb`; `glowgate effects` says which built-in effects take a palette";
         compiled.push_about_setting(warning.help(help), &layer.span);
     }
     compiled.controls = controls;

@@ -5,6 +5,7 @@ use crate::designs::ControlValues;
 use crate::designs::pixel::isa::Blend;
 use crate::designs::pixel::layout::map::StripOrder;
 use crate::designs::pixel::layout::segment::Segment;
+use crate::led::palette::Palette;
 use crate::support::diagnostic::{Source, Span};
 use std::hash::{Hash, Hasher};
 
@@ -14,8 +15,8 @@ pub struct Layer {
     pub source: Source,
     /// Each control that has a value, by its name or the part of that after its kind.
     pub controls: ControlValues,
-    /// One of [`palettes`](super::palettes), in place of any that the effect sets.
-    pub palette: Option<&'static str>,
+    /// In place of any that the effect sets.
+    pub palette: Option<Palette>,
     /// More built-ins, in the library's own dialect.
     pub extension: String,
     /// Without one, it has all the LEDs, with their map.
@@ -77,8 +78,8 @@ impl Layer {
             span: _,
             controls_span: _,
         } = self;
-        (name, text, palette, extension, segment, order, blend, opacity.to_bits(), has_transparency, is_built_in)
-            .hash(hasher);
+        (name, text, extension, segment, order, blend, opacity.to_bits(), has_transparency, is_built_in).hash(hasher);
+        palette.hash(hasher);
     }
 
     /// Its light depends on what is below it.

@@ -35,7 +35,7 @@ pub use backend::{Executable, Space};
 pub use control_kind::ControlKind;
 pub use controls::{Control, controls, is_same_control, message_key};
 pub use layer::{Layer, is_plain};
-pub use library::{layer_id, listening_names, palettes, raw};
+pub use library::{PAINTING_NAMES, layer_id, listening_names, palettes, raw};
 
 use crate::designs::pixel::layout::inputs::{Inputs, Listening};
 use crate::designs::pixel::layout::map::ScanOrder;

@@ -135,6 +135,9 @@ pub enum Directive {
     FoldsArguments,
     /// `"stores arguments"`: its last parameter stands for any number of values, which go in successive elements.
     StoresArguments,
+    /// `"keeps state"`: `f(value, number, state)` is never inlined, and each call of it gets an array of its own for `state`,
+    /// with two words for each `number`.
+    KeepsState,
 }
 
 impl Directive {

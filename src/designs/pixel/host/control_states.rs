@@ -48,7 +48,13 @@ impl Pixel {
     ) -> Vec<ControlState> {
         let (show, mut states) = (&self.shows[show], Vec::<ControlState>::new());
         for (compiled, layer) in show.program.layers.iter().zip(&show.layers).rev() {
-            for control in compiled.controls.iter().filter(|control| control.kind != ControlKind::Variable) {
+            let has_effect = |control: &&Control| match control.kind {
+                ControlKind::Variable => false,
+                // A palette takes the place of a built-in effect's colours.
+                ControlKind::HsvPicker | ControlKind::RgbPicker => !layer.is_built_in || layer.palette.is_none(),
+                _ => true,
+            };
+            for control in compiled.controls.iter().filter(has_effect) {
                 let is_on_knob = control.kind == ControlKind::Slider
                     && matches!(&self.lights.inputs.knob, Some(Knob::Slider(name)) if control.is_named(name));
                 let given =

@@ -15,6 +15,7 @@ use crate::designs::pixel::model::machine::Stop;
 use crate::designs::pixel::protocol::adjustments;
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::Show;
+use crate::designs::pixel::show::effects::takes_palette;
 use crate::designs::pixel::show::playlist::PlaylistEntry;
 use crate::led::adalight::command_in;
 use crate::led::layout::Layout;
@@ -192,7 +193,7 @@ impl Live for LivePixel {
     }
 
     fn layers(&self) -> Vec<Layer> {
-        let layer = |text: &String| Layer { controls: controls(text), paints: text.contains("paint(") };
+        let layer = |text: &String| Layer { controls: controls(text), paints: takes_palette(text) };
         self.texts.iter().map(layer).collect()
     }
 

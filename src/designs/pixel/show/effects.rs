@@ -1,6 +1,6 @@
 //! Effects' files, and the built-in effects.
 
-use crate::designs::pixel::compiler::{Layer, listening_names};
+use crate::designs::pixel::compiler::{Layer, PAINTING_NAMES, listening_names};
 use crate::support::diagnostic::{Diagnostic, Report, Source, failure};
 use crate::support::exports::Export;
 use crate::support::files::{decode_text, has_ending};
@@ -83,7 +83,15 @@ pub const BUILT_IN: &[(&str, &str)] = effects![
     "shimmer",
     "sound-waves",
     "clock",
-    "dawn"
+    "dawn",
+    "flow",
+    "bulbs",
+    "candles",
+    "white",
+    "wake-up",
+    "stairs",
+    "bar",
+    "strobe"
 ];
 
 /// An effect on all the LEDs.
@@ -91,17 +99,25 @@ pub fn layer(source: Source) -> Layer {
     Layer { is_built_in: BUILT_IN.iter().any(|&(_, text)| text == source.text), ..Layer::of(source) }
 }
 
+/// Whether an effect has any of these names outside its comments.
+fn names_any(text: &str, names: &[&str]) -> bool {
+    let code = text.lines().filter_map(|line| line.split("//").next());
+    code.flat_map(|line| line.split(|letter: char| !letter.is_alphanumeric())).any(|word| names.contains(&word))
+}
+
+pub fn takes_palette(text: &str) -> bool {
+    names_any(text, &PAINTING_NAMES)
+}
+
 /// The shapes that an effect has a render function for, and whether it follows the sound.
 pub fn tags(text: &str) -> Vec<&'static str> {
-    let code = text.lines().filter_map(|line| line.split("//").next());
-    let words: Vec<&str> = code.flat_map(|line| line.split(|letter: char| !letter.is_alphanumeric())).collect();
     let tags = [
         ("strip", vec!["render"]),
         ("matrix", vec!["render2D"]),
         ("3D", vec!["render3D"]),
         ("sound", listening_names()),
     ];
-    tags.into_iter().filter(|(_, names)| names.iter().any(|name| words.contains(name))).map(|(tag, _)| tag).collect()
+    tags.into_iter().filter(|(_, names)| names_any(text, names)).map(|(tag, _)| tag).collect()
 }
 
 /// Begins the show that `new` writes.

@@ -8,7 +8,8 @@ use crate::designs::{Playlists, Programs};
 use crate::led::color::Rgb;
 use std::collections::HashSet;
 
-const STILL: [&str; 2] = ["solid", "gradient"];
+/// Those that have only so many pictures.
+const FEW_PICTURES: [(&str, usize); 5] = [("solid", 1), ("gradient", 1), ("bulbs", 1), ("white", 1), ("strobe", 2)];
 
 fn pictures(settings: &str, seconds: u64) -> Vec<Vec<Rgb>> {
     let hardware = hardware("pixel", &format!("fps = 10; dither = false; current_limit_ma = 0; {settings}"));
@@ -32,7 +33,8 @@ fn each_effect_lights_moves_and_differs_from_the_rest_on_every_layout() {
             let is_lit = |picture: &Vec<Rgb>| picture.iter().flat_map(|led| led.0).any(|byte| byte > 24);
             assert!(shown.iter().filter(|picture| is_lit(picture)).count() >= 8, "{name} is dark with {layout}");
             let distinct = shown.iter().collect::<HashSet<_>>().len();
-            assert!(if STILL.contains(&name) { distinct == 1 } else { distinct >= 8 }, "{name} with {layout}");
+            let few = FEW_PICTURES.iter().find(|&&(own, _)| own == name);
+            assert!(few.map_or(distinct >= 8, |&(_, count)| distinct == count), "{name} with {layout}");
             assert!(seen.insert(shown), "{name}");
         }
     }
@@ -141,9 +143,24 @@ fn a_shows_palette_takes_the_place_of_the_effects_own() {
     let palettes = PixelFamily.palettes();
     let shown = palettes
         .iter()
-        .map(|(name, _)| pictures(&format!("leds = 24; show = {{ effect = 'ocean', palette = '{name}' }}"), 1));
+        .map(|(name, ..)| pictures(&format!("leds = 24; show = {{ effect = 'ocean', palette = '{name}' }}"), 1));
     let shown: Vec<_> = shown.collect();
     assert!(palettes.len() >= 10 && shown.iter().collect::<HashSet<_>>().len() == palettes.len());
-    let own = palettes.iter().position(|(name, _)| *name == "ocean").unwrap();
+    let own = palettes.iter().position(|(name, ..)| *name == "ocean").unwrap();
     assert_eq!(shown[own], pictures("leds = 24; show = { effect = 'ocean' }", 1));
+}
+
+#[test]
+fn the_wake_up_and_the_stairs_end_full_and_the_bar_has_its_percentage() {
+    let show = |effect: &str, controls: &str| {
+        pictures(&format!("leds = 20; show = {{ effect = '{effect}', controls = {{ color = 'red', {controls} }} }}"), 5)
+    };
+    let full = [Rgb([255, 0, 0]); 20];
+    let waking = show("wake-up", "seconds = 2");
+    assert!(waking[0][0].0[0] < 2 && waking[22..].iter().all(|picture| *picture == full));
+    for (from_top, first, last) in [(false, 0, 19), (true, 19, 0)] {
+        let stairs = show("stairs", &format!("seconds = 2, steps = 10, from_top = {from_top}"));
+        assert!(stairs[10][first] == full[0] && stairs[10][last] == Rgb::BLACK && stairs[49] == full);
+    }
+    assert_eq!(show("bar", "percent = 35")[49].iter().filter(|led| led.0[0] > 128).count(), 7);
 }

@@ -370,7 +370,7 @@ fn a_setting_that_cannot_do_what_was_meant_gets_a_warning_at_its_line() {
     let cases = [
         ("effect = 'solid'; controls.color = [255, 128, 0]", "test.toml:7:", "write \"#ff8000\""),
         ("effect = 'fire'; controls = { speed = 128 }", "test.toml:7:", "`speed` goes from 0 to 1"),
-        ("effect = 'chase'; palette = 'ocean'", "test.toml:6:", "never calls `paint`"),
+        ("effect = 'solid'; palette = 'ocean'", "test.toml:6:", "never calls `paint`"),
         (
             "[[show.layer]]; effect = 'fire'; segment = 'a'; [[show.layer]]; effect = 'sparkle'",
             "test.toml:7:",

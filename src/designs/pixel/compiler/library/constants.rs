@@ -7,6 +7,8 @@ use crate::designs::pixel::compiler::{Environment, Layer, is_plain, old_picture_
 use crate::designs::pixel::isa::{ARRAY_MARK, Blend, ONE, paint, runtime_words};
 use crate::designs::pixel::layout::map::Map;
 use crate::designs::pixel::layout::segment::{Rectangle, Run, Segment, pixel_count};
+use crate::led::palette::Palette;
+use crate::led::white::{BLUE_CURVE, GREEN_CURVE, KELVINS, NEUTRAL_KELVIN};
 use std::fmt::Display;
 
 /// The clock's low word counts up to 2 to this many milliseconds.
@@ -34,7 +36,7 @@ fn mode(is_composite: bool, blend: Option<Blend>) -> f64 {
 }
 
 /// The powers of two, and the gradients of noise: sixteen slopes along x, each with all four ways to rise or fall
-/// along y and z, in an order with no pattern. And the painter's modes.
+/// along y and z, in an order with no pattern. The painter's modes, and the colours of temperatures.
 pub fn fixed() -> String {
     let mut corners: Vec<u32> = (0..NOISE_GRADIENTS).collect();
     corners.sort_by_key(|corner| (corner + 1).pow(3).wrapping_mul(0x9E37_79B9));
@@ -53,6 +55,11 @@ pub fn fixed() -> String {
         ("KEEPS_COLOR", &raw(paint::KEEPS_COLOR.put(true).into())),
         ("INTERLUDE", &(Moment::Interlude as u8)),
         ("FRAME", &(Moment::Frame as u8)),
+        ("NEUTRAL_KELVIN", &NEUTRAL_KELVIN),
+        ("LEAST_KELVIN", KELVINS.start()),
+        ("MOST_KELVIN", KELVINS.end()),
+        ("GREEN_CURVE", &list(GREEN_CURVE.map(|term| term * 256.0))),
+        ("BLUE_CURVE", &list(BLUE_CURVE.map(|term| term * 256.0))),
         ("DAY", &raw(DAY_SECONDS as u64)),
     ])
 }
@@ -135,6 +142,22 @@ fn rectangle_axes(rectangle: &Rectangle) -> [Vec<f64>; 2] {
     [first_row.map(|&[x, _]| raw(x.into())).collect(), first_column.map(|&[_, y]| f64::from(y as i16)).collect()]
 }
 
+/// The tables of `painting.js`. With no palette, there is the one colour white.
+fn of_palette(chosen: Option<&Palette>) -> String {
+    let white = Palette::Colors(vec![[1.0; 3]]);
+    let palette = chosen.unwrap_or(&white);
+    let stops = palette.stops().into_iter().flat_map(|(place, [red, green, blue])| [place, red, green, blue]);
+    let (round, bulbs) = (palette.as_loop(), palette.bulbs());
+    declared(&[
+        ("CHOSEN_PALETTE", &chosen.map_or("0".to_owned(), |_| list(stops))),
+        ("LOOP", &list(round.iter().chain(&round[..1]).flatten())),
+        ("LOOP_COUNT", &round.len()),
+        ("BULBS", &list(bulbs.as_flattened())),
+        ("BULB_COUNT", &bulbs.len()),
+        ("PRIMARIES", &list(palette.primaries().as_flattened())),
+    ])
+}
+
 /// `is_on_black` says that no lower layer has any of its LEDs. Then every blend comes to the layer's own light, or with
 /// `multiply` to none, and the painter need not read what is below.
 pub fn of_layer(environment: &Environment, layer: &Layer, is_on_black: bool) -> String {
@@ -163,7 +186,6 @@ pub fn of_layer(environment: &Environment, layer: &Layer, is_on_black: bool) -> 
         ("SLOW_X", &(scan_order.slow_axis == Some(0))),
         ("SLOW_Y", &(scan_order.slow_axis == Some(1))),
         ("COLUMNS", &list(scan_order.columns.iter().map(|&column| raw(column as u64)))),
-        ("CHOSEN_PALETTE", &layer.palette.map_or("0".to_owned(), |name| format!("{name}Palette"))),
         ("BLEND_MODE", &mode(true, (layer.blends() && !is_on_black).then_some(layer.blend))),
         ("OPACITY", &((opacity * full_weight).round() / full_weight)),
         ("START", &run.start),
@@ -181,5 +203,6 @@ pub fn of_layer(environment: &Environment, layer: &Layer, is_on_black: bool) -> 
         ("HAS_HOLES", &!cells.is_empty()),
         ("CELLS", &list(cells)),
         ("LEGS", &list(legs(leds))),
-    ]) + &layer.extension
+    ]) + &of_palette(layer.palette.as_ref())
+        + &layer.extension
 }

@@ -29,11 +29,14 @@ use super::runtime::{Automation, Runtime};
 use super::syntax::{GlobalId, Helpers, Module, Tree};
 use super::{Environment, Layer, parse};
 use crate::designs::pixel::layout::inputs::Listening;
+use crate::led::palette::Palette;
 use sensing::Sensing;
 use std::collections::VecDeque;
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 const PALETTES: &str = include_str!("built_ins/palettes.js");
+/// The built-ins through which an effect takes a show's palette.
+pub const PAINTING_NAMES: [&str; 4] = ["paint", "paintHsv", "paintRgb", "paintColor"];
 /// Enough for a show of eight layers.
 const KEPT_MODULES: usize = 64;
 
@@ -54,7 +57,8 @@ static LIGHTS: LazyLock<Module> = parsed!(
     PALETTES,
     include_str!("built_ins/time.js"),
     include_str!("built_ins/clock.js"),
-    include_str!("built_ins/lights.js")
+    include_str!("built_ins/lights.js"),
+    include_str!("built_ins/painting.js")
 );
 static SOUND_RESULTS: LazyLock<Module> = parsed!(include_str!("sound/results.js"));
 static SPECTRUM: LazyLock<Sensing> = sensing!("built_ins/spectrum.js");
@@ -126,11 +130,14 @@ fn generated(text: &str) -> Arc<Module> {
     module
 }
 
-/// Each built-in palette's name, and a few words on it.
-pub fn palettes() -> impl Iterator<Item = (&'static str, &'static str)> {
+/// Each built-in palette's name, a few words on it, and its stops.
+pub fn palettes() -> impl Iterator<Item = (&'static str, &'static str, Palette)> {
     let lines = PALETTES.lines();
     lines.clone().skip(1).zip(lines).filter_map(|(line, before)| {
-        Some((line.strip_prefix("var ")?.split_once("Palette")?.0, before.strip_prefix("// ")?))
+        let (name, numbers) = line.strip_prefix("var ")?.split_once("Palette = ")?;
+        let numbers: Vec<f64> = serde_json::from_str(numbers).ok()?;
+        let stops = numbers.as_chunks().0.iter().map(|&[place, red, green, blue]| (place, [red, green, blue]));
+        Some((name, before.strip_prefix("// ")?, Palette::Stops(stops.collect())))
     })
 }
 

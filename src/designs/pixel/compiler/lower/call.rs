@@ -13,6 +13,10 @@ use crate::designs::pixel::isa::{Fixed, HaltReason, MEMORY_WORDS, ONE, Opcode};
 /// `a.reduce(max, 0)` does not take the index and the array for further values.
 const OWN_PARAMETERS: Operand = Operand::Number(Fixed::MAX & -ONE);
 
+/// A call that keeps state has these words for each number that it can be given, and takes so many numbers.
+const STATE_WORDS: usize = 2;
+const STATE_NUMBERS: usize = 32;
+
 fn count_of(arguments: usize) -> Operand {
     Operand::Number(arguments as Fixed)
 }
@@ -77,6 +81,11 @@ impl Lowerer<'_> {
         match (self.tree.functions[id].directive, &arguments[..]) {
             (Directive::Allocates, &[Operand::Number(length), ..]) if self.runs_once() => {
                 self.static_array((length.max(0) as usize).div_ceil(ONE as usize))
+            }
+            (Directive::KeepsState, _) => {
+                let [value, number] = [0, 1].map(|place| arguments.get(place).copied().unwrap_or(ZERO));
+                let state = self.static_array(STATE_WORDS * if number == ZERO { 1 } else { STATE_NUMBERS });
+                self.call_directly(id, vec![value, number, state], false)
             }
             (directive, _) if directive.is_variadic() && !self.is_in_library() => self.call_variadic(id, arguments),
             _ => self.call_directly(id, arguments, is_only_call),

@@ -61,7 +61,9 @@ impl Lowerer<'_> {
             return false;
         }
         let folds = match function.directive {
-            Directive::NeverInline | Directive::PaintsLayer | Directive::FillsTables => return false,
+            Directive::NeverInline | Directive::PaintsLayer | Directive::FillsTables | Directive::KeepsState => {
+                return false;
+            }
             Directive::Inline | Directive::FoldsArguments => return true,
             Directive::InlineWithConstant => arguments.iter().any(|argument| argument.is_constant()),
             // The call of a callback becomes a direct one.

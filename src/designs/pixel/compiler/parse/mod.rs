@@ -20,7 +20,7 @@ type Statement = syntax::Statement<Name>;
 /// Each is passed in a register.
 pub const MAX_PARAMETERS: usize = 16;
 
-const DIRECTIVES: [(&str, Directive); 8] = [
+const DIRECTIVES: [(&str, Directive); 9] = [
     ("inline", Directive::Inline),
     ("inline with a constant", Directive::InlineWithConstant),
     ("never inline", Directive::NeverInline),
@@ -29,6 +29,7 @@ const DIRECTIVES: [(&str, Directive); 8] = [
     ("allocates", Directive::Allocates),
     ("folds arguments", Directive::FoldsArguments),
     ("stores arguments", Directive::StoresArguments),
+    ("keeps state", Directive::KeepsState),
 ];
 
 /// Parses a part of the library, which may also have directives, and default arguments in any function.

@@ -1,12 +1,14 @@
 //! One `[[show]]`, and its layers.
 
+use super::palettes::Palettes;
 use crate::designs::ControlValues;
-use crate::designs::pixel::compiler::{is_plain, palettes};
+use crate::designs::pixel::compiler::is_plain;
 use crate::designs::pixel::isa::Blend;
 use crate::designs::pixel::layout::segment::{Segment, Segments};
 use crate::designs::pixel::show::clip::picture::PictureFit;
 use crate::designs::pixel::show::clip::text::SCROLLER;
 use crate::designs::pixel::show::{controls, effects};
+use crate::led::palette::Palette;
 use crate::settings::Settings;
 use crate::settings::channels::{Channels, FIRST_CHANNELS, RGB, RGBW};
 use crate::settings::value::{Content, Entry, Value};
@@ -76,7 +78,7 @@ pub struct PlaylistLayer {
     pub span: Option<Span>,
     pub controls: ControlValues,
     pub controls_span: Option<Span>,
-    pub palette: Option<&'static str>,
+    pub palette: Option<Palette>,
     /// Where its LEDs are in a sequence.
     pub channels: Channels,
     pub fit: PictureFit,
@@ -144,6 +146,7 @@ fn content_of(key: &str) -> Option<Content> {
 pub struct ShowReader<'a> {
     pub settings: &'a mut Settings,
     pub segments: Segments,
+    pub palettes: Palettes,
     /// The project's, for a sequence that has none of its own.
     pub channels: Channels,
 }
@@ -221,7 +224,7 @@ impl ShowReader<'_> {
     fn refuse_unknown(&mut self, key: &str, entry: &Entry, level: Level) {
         let noun = level.noun;
         if self.settings.is_key(key) {
-            let help = "move this line above the first `[[show]]`, and above any `[segments]`";
+            let help = "move this line above the first `[[show]]`, and above any `[segments]` or `[palettes]`";
             return self.refuse(entry, format!("`{key}` is a setting, not part of a {noun}"), help);
         }
         let of_show = SHOW_KEYS.into_iter().filter(|_| level == SHOW);
@@ -274,10 +277,7 @@ impl ShowReader<'_> {
             "controls" => {
                 (layer.controls, layer.controls_span) = (self.control_values(entry, &layer.subject), entry.span.clone())
             }
-            "palette" => {
-                let names: Vec<(&str, &str)> = palettes().map(|(name, _)| (name, name)).collect();
-                layer.palette = self.settings.choice_of(key, entry, &names);
-            }
+            "palette" => layer.palette = self.palettes.given(self.settings, entry),
             "fit" => layer.fit = self.settings.choice_of(key, entry, &FITS).unwrap_or(layer.fit),
             "first_channel" => match entry.whole_number(FIRST_CHANNELS) {
                 Some(first) => layer.channels.first = first,

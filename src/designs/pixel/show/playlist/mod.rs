@@ -2,6 +2,7 @@
 
 mod entry;
 mod names;
+mod palettes;
 
 pub use entry::{PlaylistEntry, PlaylistLayer, Subject};
 pub use names::is_same_name;
@@ -14,6 +15,7 @@ use crate::settings::Settings;
 use crate::settings::channels::Channels;
 use crate::settings::value::Entry;
 use entry::ShowReader;
+use palettes::Palettes;
 use std::path::Path;
 
 const MAX_SHOWS: usize = 250;
@@ -37,7 +39,8 @@ impl Playlist {
     pub fn read(settings: &mut Settings, lights: &Lights) -> Playlist {
         let (given, displaced) = (settings.entry("show").cloned(), settings.displaced("show").cloned());
         let (channels, segments) = (Channels::read(settings), Segments::read(settings, lights));
-        let mut reader = ShowReader { settings, segments, channels };
+        let palettes = Palettes::read(settings);
+        let mut reader = ShowReader { settings, segments, palettes, channels };
         let mut list = |entry: Option<Entry>| -> Vec<PlaylistEntry> {
             entry.iter().flat_map(Entry::items).filter_map(|show| reader.show(show)).collect()
         };
@@ -82,7 +85,7 @@ impl Playlist {
         let mut layers =
             self.own.iter().filter_map(PlaylistEntry::plain).chain(self.own.iter().flat_map(|show| &show.layers));
         if let Some(own) = layers.find(|layer| layer.is_effect(file)) {
-            (entry.layers[0].controls, entry.layers[0].palette) = (own.controls.clone(), own.palette);
+            (entry.layers[0].controls, entry.layers[0].palette) = (own.controls.clone(), own.palette.clone());
         }
         entry
     }

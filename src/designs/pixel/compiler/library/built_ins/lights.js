@@ -6,25 +6,6 @@ function hsv(h, s, v) { $hueAndSaturation(h, s); $valueOrBlue(0, v) }
 function hsv24(h, s, v) { hsv(h, s, v) }
 function rgb(r, g, b) { $redAndGreen(r, g); $valueOrBlue(0, b) }
 
-var $palette = $CHOSEN_PALETTE
-function setPalette(stops) { $palette = $CHOSEN_PALETTE || stops }
-
-// The next LED is often between the same two stops, so the search begins where the last one ended.
-var $stop = 0
-
-function paint(value, brightness = 1) {
-  var stops = $palette, at = value & $FRACTION, last = stops.length - 4
-  if (last < 0) return rgb(0, 0, 0)
-  if ($stop > last || stops[$stop] > at) $stop = 0
-  while ($stop < last && stops[$stop + 4] <= at) $stop += 4
-  var i = $stop, j = $min(i + 4, last), from = stops[i]
-  var weight = $min($max(at - from, 0) / (stops[j] - from), 1)
-  var red = mix(stops[i + 1], stops[j + 1], weight), green = mix(stops[i + 2], stops[j + 2], weight), blue = mix(stops[i + 3], stops[j + 3], weight)
-  if (brightness >= 1) return rgb(red, green, blue)
-  var light = $max(brightness, 0)
-  rgb($min(red, 1) * light, $min(green, 1) * light, $min(blue, 1) * light)
-}
-
 // The transform: each of x, y and z is so much of the map's x, y and z, and then moved.
 var $xx = 1, $xy = 0, $xz = 0, $xw = 0, $yx = 0, $yy = 1, $yz = 0, $yw = 0, $zx = 0, $zy = 0, $zz = 1, $zw = 0
 
