@@ -195,3 +195,35 @@ test("a slider, the knob and the tilt reach an effect that plays on", async (t) 
   }
   assert.equal(await page.locator("#problems .is-error").count(), 0);
 });
+
+test("a palette from swatches or from colours, and a white by its temperature", async (t) => {
+  const { page, button, holds } = await begin(t, "A strip");
+  await addFromGallery(page, "fire");
+  await turns(page, "red");
+  await page.click("#palette summary");
+  await page.locator("#palette-choices button", { hasText: "ocean" }).click();
+  await turns(page, "blue");
+  await page.click("#save-controls");
+  await holds(/palette = "ocean"/);
+
+  await page.click("#palette summary");
+  await button("Its own").click();
+  await turns(page, "red");
+  await page.click("#palette summary");
+  await button("Make one…").click();
+  await button("Add a colour").click();
+  await page.locator("#palette-color-2").waitFor();
+  await button("Remove the last colour").click();
+  await page.locator("#palette-color-2").waitFor({ state: "detached" });
+  await page.fill("#palette-color-0", "#004000");
+  await page.fill("#palette-color-1", "#00ff00");
+  await turns(page, "green");
+  await page.click("#save-controls");
+  await holds(/palette = \["#004000", "#00ff00"\]/);
+
+  await addFromGallery(page, "solid");
+  await page.selectOption("#white-color", "10000K");
+  await until(async () => /^#c.d.ff$/.test(await page.inputValue("#control-color")));
+  await page.click("#save-controls");
+  await holds(/color = "10000K"/);
+});

@@ -82,3 +82,15 @@ fn a_panel_refuses_a_short_latch_or_a_short_light() {
     assert_eq!(fault(125, 125), "");
     assert!(fault(42, 125).contains("the latch lasted 42 ns") && fault(125, 83).contains("the light lasted 83 ns"));
 }
+
+#[test]
+fn an_hd108_needs_128_zeros_a_header_of_ones_and_a_clock_for_each_led() {
+    let shown = |start: usize, header: u8, end: usize| -> anyhow::Result<usize> {
+        let bytes = [vec![0; start], [0xFF, header, 1, 2, 3, 4, 5, 6].repeat(16), vec![0; end]].concat();
+        let mut string = DotStarString::new(DotStarChip::Hd108, 16);
+        let mut bits = bytes.iter().flat_map(|byte| (0..8).rev().map(move |bit| byte >> bit & 1 == 1));
+        bits.try_fold(0, |count, bit| Ok(count + string.clock(bit)?.map_or(0, |bytes| bytes.len() / 6)))
+    };
+    assert_eq!([shown(16, 0xFF, 2).unwrap(), shown(16, 0xFF, 1).unwrap()], [16, 0]);
+    assert!(shown(15, 0xFF, 2).is_err() && shown(16, 0xFE, 2).is_err());
+}

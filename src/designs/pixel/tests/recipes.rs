@@ -2,9 +2,12 @@
 
 use super::script::*;
 use super::support::*;
+use crate::designs::pixel::model::board::Board;
 use crate::designs::pixel::settings::Pixel;
+use crate::designs::pixel::show::controls::hsv;
 use crate::designs::{Hardware, Language};
 use crate::led::color::Rgb;
+use crate::led::shown::Shown;
 use std::path::{Path, PathBuf};
 
 fn recipes() -> PathBuf {
@@ -161,4 +164,86 @@ fn each_recipe_loads_with_no_warning_and_lights_leds() {
         assert_eq!(reports.map(|report| report.to_string()).collect::<String>(), "");
         assert!(hardware.design.peak_ma() > 100, "{recipe}");
     }
+}
+
+fn in_colors(name: &str) -> Hardware {
+    recipe_in(&recipes(), name, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/colours.md")))
+}
+
+/// A lit LED's colour, with its brightest channel at 1.
+fn tint(led: Shown) -> [f32; 3] {
+    let light = led.light();
+    light.map(|channel| channel / light.into_iter().fold(0.0, f32::max))
+}
+
+fn is_tinted(led: Shown, wanted: [f32; 3]) -> bool {
+    tint(led).iter().zip(wanted).all(|(got, wanted)| (got - wanted).abs() < 0.03)
+}
+
+fn last_picture(hardware: &Hardware, steps: &str) -> Vec<Shown> {
+    collect_exactly(|sink| hardware.design.play_model(hardware.rate(), &script(hardware, "", steps), sink))
+        .pop()
+        .unwrap()
+        .1
+}
+
+#[test]
+fn the_roofline_is_orange_and_purple_and_the_bulbs_have_five_colours() {
+    let lit: Vec<Shown> =
+        last_picture(&in_colors("halloween"), "1 on").into_iter().filter(|led| led.light()[0] > 40.0).collect();
+    let [orange, purple] =
+        [[1.0, 0.2, 0.0], [0.47, 0.0, 1.0]].map(|color| lit.iter().filter(|&&led| is_tinted(led, color)).count());
+    assert!(orange > 100 && purple > 100 && orange + purple == lit.len());
+    let colors = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [1.0, 0.4, 0.0], [0.0, 0.0, 1.0], [1.0, 0.13, 0.27]];
+    assert!(
+        last_picture(&in_colors("bulbs"), "1 on")
+            .into_iter()
+            .zip(colors.iter().cycle())
+            .all(|(led, &color)| is_tinted(led, color))
+    );
+}
+
+#[test]
+fn the_kitchens_white_is_on_a_knob() {
+    let kitchen = in_colors("tunable-white");
+    let [cool, own, warm] =
+        ["0.1 turn -12; 1 on", "1 on", "0.1 turn 12; 1 on"].map(|steps| last_picture(&kitchen, steps)[0]);
+    assert!(matches!(own, Shown::WithWhite([0..=1, 0..=1, 0..=1, 254..=255], _)), "{own}");
+    assert!(is_tinted(cool, [1.0; 3]) && is_tinted(warm, [1.0, 0.28, 0.0]), "{cool} {warm}");
+}
+
+#[test]
+fn the_rainbow_goes_smoothly_from_slow_to_fast() {
+    let rainbow = in_colors("speed-knob");
+    let clicks: String = (0..20).map(|click| format!("{} turn 1; ", 20.0 + 0.1 * f64::from(click))).collect();
+    let frames = measured_hues(&rainbow, &format!("{clicks}23 on"));
+    let steps: Vec<f64> = frames.windows(2).map(|pair| (pair[0] - pair[1]).rem_euclid(1.0)).collect();
+    // A round takes 30 s at first and 1 s at last, at 120 frames a second.
+    assert!(steps[0] < 0.0004 && steps[steps.len() - 1] > 0.008 && steps.iter().all(|&step| step < 0.0095));
+}
+
+/// The first LED's hue in each frame.
+fn measured_hues(hardware: &Hardware, steps: &str) -> Vec<f64> {
+    let (design, stimulus): (&Pixel, _) = (design(hardware), script(hardware, "", steps));
+    let (mut board, mut hues) = (Board::new(design, design.records(), &stimulus), Vec::new());
+    while board.next_refresh(stimulus.end_us, &mut ()).is_some() {
+        hues.push(hsv(board.player.frame()[0].map(f64::from))[0]);
+    }
+    hues.dedup();
+    hues
+}
+
+#[test]
+fn the_slow_fade_has_its_colour_from_its_first_light_and_never_steps() {
+    let (hardware, mut reds) = (in_colors("slow-fade"), Vec::new());
+    let mut watch = |_: u64, leds: &[Shown]| {
+        let red = leds[399].light()[0];
+        assert!(is_tinted(leds[399], [1.0, 0.45, 0.1]), "{}", leds[399]);
+        reds.push(red);
+        Ok(())
+    };
+    hardware.design.play_model(hardware.rate(), &lasting(1_201_000 * MS), &mut watch).unwrap();
+    assert!(reds.windows(2).all(|pair| (0.0..0.03).contains(&(pair[1] - pair[0]))) && reds.last() == Some(&255.0));
+    assert_eq!(hardware.design.peak_ma(), 12_000, "its first seconds are far from its peak");
+    assert!(reds[0] < 0.2, "an LED of 8 bits could not show it at all");
 }

@@ -17,7 +17,9 @@ use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::format::{SIGNAL_LEVEL, append_check, data_address};
 use crate::designs::pixel::show::playlist::PlaylistEntry;
 use crate::designs::{Hardware, Upload, Uploader};
+use crate::led::chip::LATCH_US;
 use crate::led::color::Rgb;
+use crate::led::shown::Shown;
 use crate::project::simulation::press_buttons;
 use crate::sim::decode::strings::StringsDecoder;
 use crate::sim::parts::flash::FlashModel;
@@ -133,21 +135,45 @@ pub fn refreshes(hardware: &Hardware, stimulus: &Stimulus, on: On) -> Frames {
     shown
 }
 
+/// The same, in all that the chip has of bits and of dies.
+pub fn exact_refreshes(hardware: &Hardware, stimulus: &Stimulus, on: On) -> Vec<Vec<Shown>> {
+    let shown = collect_exactly(|sink| rig(hardware, stimulus, on).play(stimulus.end_us, sink));
+    let modelled = collect_exactly(|sink| hardware.design.play_model(hardware.rate(), stimulus, sink));
+    assert_alike(&shown, &modelled);
+    shown.into_iter().map(|(_, picture)| picture).collect()
+}
+
+pub fn assert_first_frame_in_lockstep(hardware: &Hardware) {
+    let first_us = modelled(hardware, &lasting(50 * MS))[0].0;
+    exact_refreshes(hardware, &lasting(first_us + u64::from(LATCH_US)), On::Lockstep);
+}
+
 pub fn assert_modelled(hardware: &Hardware, stimulus: &Stimulus, shown: &Frames) {
-    let modelled = modelled(hardware, stimulus);
+    assert_alike(shown, &modelled(hardware, stimulus));
+}
+
+fn assert_alike<Led: PartialEq + std::fmt::Debug>(shown: &[(u64, Vec<Led>)], modelled: &[(u64, Vec<Led>)]) {
     assert!(
         !shown.is_empty() && modelled.len().abs_diff(shown.len()) <= 1,
         "{} refreshes, not {}",
         shown.len(),
         modelled.len()
     );
-    for (number, ((time_us, picture), (due_us, wanted))) in shown.iter().zip(&modelled).enumerate() {
+    for (number, ((time_us, picture), (due_us, wanted))) in shown.iter().zip(modelled).enumerate() {
         let wrong = picture.iter().zip(wanted).enumerate().find(|(_, (led, wanted))| led != wanted);
         assert!(
             wrong.is_none() && time_us.abs_diff(*due_us) < 80,
             "refresh {number}: {wrong:?} at {time_us} µs, due at {due_us}"
         );
     }
+}
+
+/// A PNG with a pixel of each colour, in one row.
+pub fn png_of(colors: &[[u8; 3]]) -> Vec<u8> {
+    let mut bytes = std::io::Cursor::new(Vec::new());
+    let row = image::RgbImage::from_raw(colors.len() as u32, 1, colors.concat()).unwrap();
+    row.write_to(&mut bytes, image::ImageFormat::Png).unwrap();
+    bytes.into_inner()
 }
 
 pub fn lasting(end_us: u64) -> Stimulus {

@@ -35,6 +35,7 @@ fn pulses_and_latch_are_within_each_datasheet() {
         ("ws2812b", [220..=380, 580..=1000, 580..=1000, 580..=1000]),
         ("sk6812", [150..=450, 450..=750, 750..=1050, 450..=750]),
         ("sk6812-rgbw", [150..=450, 450..=750, 750..=1050, 450..=750]),
+        ("ws2814", [220..=380, 580..=1000, 580..=1000, 580..=1000]),
         ("ws2811", [220..=380, 580..=1600, 580..=1600, 220..=420]),
         ("ws2815", [220..=380, 580..=1600, 580..=1600, 220..=420]),
         ("ws2813", [300..=450, 750..=1000, 300..=9000, 300..=9000]),
@@ -43,7 +44,7 @@ fn pulses_and_latch_are_within_each_datasheet() {
         for board in ["upduino", "alchitry-cu"] {
             let hardware = playing("ring", &format!("leds = 2; chip = '{chip}'; board = '{board}'"), &[GLOW]);
             let pulses = pulses(&hardware, 2 * MS);
-            let bits = if chip.ends_with('w') { 64 } else { 48 };
+            let bits = if ["sk6812-rgbw", "ws2814"].contains(&chip) { 64 } else { 48 };
             assert!(pulses.len() >= 2 * bits && pulses.iter().any(|&(_, high)| high > 500));
             for (index, &(low, high)) in pulses.iter().enumerate() {
                 assert!(windows[usize::from(high > 500)].contains(&high), "{chip} on {board}: high for {high}");
@@ -132,4 +133,15 @@ fn after_a_reset_a_dotstar_string_gets_zeros_enough_to_finish_any_word_and_begin
         zeros += bench.output(clock);
     }
     assert!(zeros >= 31 + 32, "{zeros}");
+}
+
+#[test]
+fn only_pixel_takes_a_chip_of_16_bits() {
+    for design in ["ring", "star", "wand", "cube", "selftest"] {
+        for chip in ["ws2816", "ucs8903", "hd108"] {
+            let error =
+                project_in(".".as_ref(), &format!("design = '{design}'\nchip = '{chip}'")).unwrap_err().to_string();
+            assert!(error.contains(&format!("cannot drive the {chip}")) && error.contains("`pixel` drives"), "{error}");
+        }
+    }
 }
