@@ -103,9 +103,11 @@ impl Lab<'_> {
     fn calls(&self, table: &Item) -> Result<()> {
         let cycles = |call: &str| -> Result<f64> {
             let text = format!(
-                "export function render2D(index, across, down) {{
-                    // It is 0, but the compiler cannot tell, and so shares no call along a row or a column.
-                    var none = index & 0.5, x = across + none, u = x * 3 + 0.1, v = (down + none) * 3 + 0.1
+                "var frames = 0
+                export function beforeRender() {{ frames++ }}
+                export function render2D(index, across, down) {{
+                    // It is 0, but the compiler cannot tell, and so shares no call along a row, a column or from frame to frame.
+                    var none = (index + frames) & 0.5, x = across + none, u = x * 3 + 0.1, v = (down + none) * 3 + 0.1
                     rgb({call}, u, v)
                 }}"
             );

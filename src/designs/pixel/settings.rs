@@ -236,6 +236,7 @@ impl Pixel {
             start_ms: *start_ms,
             has_hash: *is_adjustable,
             opens_all_controls: true,
+            keeps_small: false,
             needs_runtime: self.needs_runtime(),
             used_words: self.used_words,
         }

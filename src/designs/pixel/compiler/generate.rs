@@ -2,9 +2,11 @@
 
 use super::front_end::Checked;
 use super::lower::{self, Inlining};
+use super::reach::{Controls, Reach};
 use super::syntax::Tree;
 use super::usage::Usage;
 use super::{CompiledLayer, Environment, Executable, Space, backend, ir, optimize, with_error};
+use crate::designs::pixel::isa::HaltReason;
 use crate::support::diagnostic::{Diagnostic, Report};
 
 /// It fails only if the words do not fit the memory.
@@ -26,8 +28,17 @@ impl<'a> Generator<'a> {
             self.printed = tree.outline();
         }
         let usage = Usage::of(tree);
-        // Inlining must never be the reason that an effect does not fit.
-        self.attempt(tree, &usage, Inlining::ForSpeed).or_else(|_| self.attempt(tree, &usage, Inlining::ForSize))
+        // Speed must never be the reason that an effect does not fit, and there is no telling how many words one needs that
+        // makes arrays as it plays, or that calls itself.
+        let has_words_to_spare =
+            !self.environment.keeps_small && !Reach::of_frames(tree, &usage, Controls::Included).allocates;
+        let eager = has_words_to_spare.then(|| self.attempt(tree, &usage, Inlining::Eager).ok()).flatten();
+        match eager.filter(|executable| !executable.may_halt(HaltReason::TooDeep)) {
+            Some(executable) => Ok(executable),
+            None => self
+                .attempt(tree, &usage, Inlining::ForSpeed)
+                .or_else(|_| self.attempt(tree, &usage, Inlining::ForSize)),
+        }
     }
 
     /// For a program that is short of words, and not of time.
@@ -37,6 +48,9 @@ impl<'a> Generator<'a> {
 
     fn attempt(&mut self, tree: &Tree, usage: &Usage, inlining: Inlining) -> Result<Executable, Diagnostic> {
         let mut program = lower::lower(tree, usage, self.environment, inlining)?;
+        if inlining == Inlining::Eager {
+            program.spare_words = self.environment.words_for_show();
+        }
         self.after_pass("lowered", &program);
         for (name, pass) in optimize::passes(self.environment) {
             pass(&mut program);

@@ -5,6 +5,7 @@
 //! | [`parse`] | A [`syntax`] tree of each effect, and of the [`library`] |
 //! | [`bind`] | One tree of them all, with every name bound. No later stage looks at spelling. |
 //! | [`usage`], [`lints`] | What can run, and the warnings that follow from that |
+//! | [`reach`] | What the frames, or a loop, can change |
 //! | [`front_end`] | All of that, for each layer alone and then for the show |
 //! | [`lower`] | The [`ir`]: instructions on any number of registers, with constants folded and calls inlined |
 //! | [`optimize`] | Quicker IR |
@@ -27,6 +28,7 @@ mod lower;
 mod optimize;
 mod outline;
 pub mod parse;
+mod reach;
 pub mod runtime;
 pub mod syntax;
 mod usage;
@@ -107,12 +109,19 @@ pub struct Environment {
     pub exact_division: bool,
     /// Does not schedule the instructions.
     pub keeps_order: bool,
+    /// Spends no words on speed, but for modest inlining.
+    pub keeps_small: bool,
 }
 
 impl Environment {
     /// What a show may use.
     pub fn space(&self) -> Space {
         Space::of_show(self.inputs.microphone.is_some(), self.runtime != Runtime::Resident)
+    }
+
+    /// What its code and its arrays may take, and still leave room for the stack and for any dissolve.
+    fn words_for_show(&self) -> usize {
+        old_picture_address(self) + if self.sequencing.dissolves { 0 } else { self.leds }
     }
 
     /// Whether a show whose arrays end at this address leaves room for the old picture of a dissolve.
@@ -263,6 +272,7 @@ pub fn compile_chooser(
     let mut chooser = LATEST.get_or_compile((shows.len(), first_show, environment.clone(), automation.clone()), || {
         let mut tree = Tree::default();
         library::add_chooser(&mut tree, environment, automation, shows.len(), first_show);
+        let environment = &Environment { keeps_small: true, ..environment.clone() };
         Generator::new(environment, environment.space(), None).run(&tree).expect("a playlist's addresses fit")
     });
     chooser.set_parameters(&[shows, &[content_hash]].concat());
@@ -287,7 +297,7 @@ pub fn compile_runtime(environment: &Environment, automation: &Automation) -> Ex
 pub fn compile_sound_program(listening: Listening, cycles_per_ms: u32) -> Executable {
     static LATEST: Latest<(Listening, u32)> = Latest::new();
     LATEST.get_or_compile((listening, cycles_per_ms), || {
-        let (mut tree, environment) = (Tree::default(), Environment::default());
+        let (mut tree, environment) = (Tree::default(), Environment { keeps_small: true, ..Environment::default() });
         library::add_sound_program(&mut tree, &listening, cycles_per_ms);
         Generator::new(&environment, Space::SOUND_PROGRAM, None).run(&tree).expect("the sound program fits")
     })

@@ -54,13 +54,15 @@ pub enum Axis {
 pub enum Intrinsic {
     Compute(Opcode),
     Color(ColorPart),
-    /// `$eachLed(f, columns)` calls `f` for every LED of a pass, and gives the cycles that the frame lasted. `columns`
-    /// is for [`Routine::columns`](super::ir::Routine::columns), and may be left out.
+    /// `$eachLed(f, columns, count)` calls `f` for every LED of a pass, and gives the cycles that the frame lasted. The last two
+    /// are for [`Routine::columns`](super::ir::Routine::columns) and [`Routine::leds`](super::ir::Routine::leds), and may be left out.
     EachLed,
     /// Paints one more LED with the present colour.
     PaintNow,
     /// Whether its argument is known when the effect is compiled.
     IsConstant,
+    /// Whether the program may spend words on speed.
+    IsEager,
     /// `if ($rarely(test))` says that the test seldom holds.
     Rarely,
     /// Gives its argument, which is this coordinate of the LED.
@@ -224,6 +226,8 @@ pub struct Helpers {
     pub shift_right: GlobalId,
     pub power: GlobalId,
     pub array: GlobalId,
+    /// `paint` keeps a pair of stops for as long as this is over 0, so a store to a palette must clear it.
+    pub paint_span: Option<GlobalId>,
 }
 
 impl Helpers {

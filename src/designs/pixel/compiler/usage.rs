@@ -56,6 +56,28 @@ impl Usage {
         }
     }
 
+    /// What is given to `setPalette`; or where that is used as a value, its name, which may stand for any array.
+    pub fn palettes<'a>(&self, tree: &'a Tree) -> Vec<&'a Expression> {
+        let setter = |expression: &Expression| {
+            let id = expression.global().and_then(|id| tree.declared_function(id))?;
+            (tree.functions[id].in_library && tree.functions[id].name == "setPalette").then_some(id)
+        };
+        let bodies = tree.functions.iter().zip(&self.is_reachable).filter(|(own, runs)| **runs && !own.in_library);
+        let mut palettes = Vec::new();
+        for body in bodies.map(|(function, _)| &function.body).chain([&tree.main]) {
+            walk(body, &mut |expression| match &expression.kind {
+                Kind::Call(parts)
+                    if parts[0].parts().iter().chain(&parts[..1]).any(|callee| setter(callee).is_some()) =>
+                {
+                    palettes.extend(parts.get(1))
+                }
+                _ if setter(expression).is_some_and(|id| self.escapes[id]) => palettes.push(expression),
+                _ => {}
+            });
+        }
+        palettes
+    }
+
     /// Marks the library's functions that call a function that they are given, and those that call these.
     fn find_callbacks(&mut self, tree: &Tree) {
         let mut has_changed = true;

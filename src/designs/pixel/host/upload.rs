@@ -69,8 +69,11 @@ fn answer(port: &mut dyn Link, deadline: Instant) -> Result<Option<Answer>> {
     }
 }
 
+/// An upload spends words on speed only while it can be sent in under half a second, at the default baud rate.
+const MAX_EAGER_BYTES: usize = 4096;
+
 impl Pixel {
-    /// `build` makes the show with every control open to messages. If that is too large, it first does without
+    /// `build` makes the show with every control open to messages. If that is too large, it first gives up some speed, then does without
     /// dissolving in, and then opens only the controls that have a value.
     pub(super) fn packed(
         &self,
@@ -81,15 +84,19 @@ impl Pixel {
         let room = inbox_bytes(&self.lights) - TRAILER_BYTES;
         let mut lean = self.playlist.clone();
         lean.playback = Playback { transition: Transition::Black, ..lean.playback };
-        let mut made = |playlist: &Playlist, opens_all_controls: bool| -> Result<(Show, Vec<u8>)> {
-            let show = build(ShowBuilder { playlist, has_hash: true, opens_all_controls, ..self.builder() })?;
+        let mut made = |playlist: &Playlist, opens_all_controls: bool, keeps_small: bool| -> Result<(Show, Vec<u8>)> {
+            let show =
+                build(ShowBuilder { playlist, has_hash: true, opens_all_controls, keeps_small, ..self.builder() })?;
             let record = show.uploaded_record(&playlist.playback, first_moment).bytes(&self.lights, self.rate, 0);
             Ok((show, record))
         };
-        let (mut show, mut record) = made(&self.playlist, true)?;
-        for opens_all_controls in [true, false] {
-            if record.len() > room {
-                (show, record) = made(&lean, opens_all_controls)?;
+        let (mut show, mut record) = made(&self.playlist, true, false)?;
+        let quick_room = room.min(MAX_EAGER_BYTES);
+        for (limit, playlist, opens_all_controls) in
+            [(quick_room, &self.playlist, true), (room, &lean, true), (room, &lean, false)]
+        {
+            if record.len() > limit {
+                (show, record) = made(playlist, opens_all_controls, true)?;
             }
         }
         let message = format!("{name} takes {} bytes, and an upload may have {room}", record.len());

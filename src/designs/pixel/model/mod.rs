@@ -18,7 +18,7 @@ use crate::board::spec::FlashLayout;
 use crate::designs::pixel::compiler::ir::machine::HEAP;
 use crate::designs::pixel::compiler::runtime::{Automation, Runtime};
 use crate::designs::pixel::compiler::{Environment, Executable, compile_runtime};
-use crate::designs::pixel::isa::{HaltReason, Instruction, MEMORY_WORDS, Opcode, WATCHDOG_CYCLES};
+use crate::designs::pixel::isa::{HaltReason, MEMORY_WORDS, WATCHDOG_CYCLES};
 use crate::designs::pixel::layout::Lights;
 use crate::designs::pixel::settings::Pixel;
 use crate::designs::pixel::show::format::map_data;
@@ -48,9 +48,9 @@ pub fn play_on(board: &mut Board, lights: &Lights, end_us: u64, sink: FrameSink)
 /// A [`UsedWords`](crate::designs::pixel::show::builder::UsedWords). Arrays that are made in a loop or a function, and the stack,
 /// take their words only as the code runs.
 pub fn used_words(show: &Executable, environment: &Environment, lights: &Lights, flash: FlashLayout) -> Option<usize> {
-    let lacks_words = |reason: u16| [HaltReason::OutOfMemory as u16, HaltReason::TooDeep as u16].contains(&reason);
-    let mut code = show.words[..show.code_words()].iter().copied().map(Instruction::decode);
-    if !code.any(|instruction| instruction.opcode == Opcode::Halt && lacks_words(instruction.d)) {
+    const FOR_LACK_OF_WORDS: [HaltReason; 2] = [HaltReason::OutOfMemory, HaltReason::TooDeep];
+    let lacks_words = |reason: u16| FOR_LACK_OF_WORDS.iter().any(|&own| own as u16 == reason);
+    if !FOR_LACK_OF_WORDS.into_iter().any(|reason| show.may_halt(reason)) {
         return Some(show.fixed_words);
     }
     let mut machine = Machine::new(lights.count());

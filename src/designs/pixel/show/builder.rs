@@ -46,6 +46,8 @@ pub struct ShowBuilder<'a> {
     pub has_hash: bool,
     /// Messages can set every control of its shows, which costs them speed and size.
     pub opens_all_controls: bool,
+    /// Its shows spend no words on speed.
+    pub keeps_small: bool,
     /// The project has rules or a clock, so no show may take the runtime's memory.
     pub needs_runtime: bool,
     pub used_words: UsedWords,
@@ -85,6 +87,7 @@ impl ShowBuilder<'_> {
             runtime: Runtime::Resident,
             sequencing: self.playlist.playback.sequencing(self.flash),
             opens_all_controls: self.opens_all_controls,
+            keeps_small: self.keeps_small,
             start_ms: self.start_ms,
             ..Environment::default()
         }
@@ -272,17 +275,21 @@ impl ShowBuilder<'_> {
         })
     }
 
-    /// The ways to compile a show, from the fullest to the smallest. It first takes the runtime's memory, then does without the
-    /// controls that have no value, and last without most commands.
+    /// The ways to compile a show, from the fullest to the smallest. It first gives up some speed, then takes the runtime's memory,
+    /// then does without the controls that have no value, and last without most commands.
     pub fn ways(&self, environment: &Environment) -> Vec<Environment> {
         let all = environment.opens_all_controls;
         let ways: &[(Runtime, bool)] = match self.needs_runtime {
             true => &[(Runtime::Resident, all), (Runtime::Resident, false)],
             false => &[(Runtime::Resident, all), (Runtime::Own, all), (Runtime::Own, false), (Runtime::Lean, false)],
         };
-        ways.iter()
-            .map(|&(runtime, opens_all_controls)| Environment { runtime, opens_all_controls, ..environment.clone() })
-            .collect()
+        let small = ways.iter().map(|&(runtime, opens_all_controls)| Environment {
+            runtime,
+            opens_all_controls,
+            keeps_small: true,
+            ..environment.clone()
+        });
+        [Environment { runtime: Runtime::Resident, ..environment.clone() }].into_iter().chain(small).collect()
     }
 
     /// Compiles a show with all that it has room for beside a dissolve.
@@ -326,7 +333,7 @@ impl ShowBuilder<'_> {
             let given = layer.controls.iter().filter(|_| !self.opens_all_controls).map(|(name, _)| name);
             given.collect::<BTreeSet<&String>>().hash(&mut hasher);
         }
-        Environment { start_ms: 0, ..self.environment() }.hash(&mut hasher);
+        Environment { start_ms: 0, keeps_small: false, ..self.environment() }.hash(&mut hasher);
         self.playlist.playback.hash(&mut hasher);
         // An empty record has the header's other settings.
         Record::default().bytes(self.lights, self.rate, 0).hash(&mut hasher);

@@ -73,7 +73,7 @@ fn an_onset_is_one_at_a_hit_and_falls_and_the_tempo_ends_with_the_music() {
 #[test]
 fn the_tempo_and_the_gain_are_the_same_after_slow_frames_and_shows_that_do_not_listen() {
     // Its first lines, and each of its three later frames, take 1.6 s.
-    let slow = "function wait() { for (var i = 0; i < 320; i++) for (var j = 0; j < 20000; j++); }
+    let slow = "function wait() { for (var i = 0; i < 533; i++) for (var j = 0; j < 20000; j++); }
         wait()\nexport function beforeRender() { if (frames == 4) sequencerNext(); if (frames++) wait() }\nexport function render() {}";
     let reporting = measuring(&["bpm()", "beatPhase()", "energyAverage"]);
     let stimulus = hearing(Sound::drum_loop(133.0, DrumStyle::House, 8.0, 65.0), 8.0);

@@ -46,7 +46,7 @@ fn the_knob_turns_a_slider_from_its_value_to_its_ends_and_the_effect_plays_on() 
 #[test]
 fn the_knobs_value_holds_for_the_next_show_and_no_detent_is_lost_in_a_slow_frame() {
     let slow = "export function sliderLevel(v) {}\nexport function render(index) {
-        for (var i = 0; i < 30000; i++) for (var j = 0; j < 5; j++);
+        for (var i = 0; i < 30000; i++) for (var j = 0; j < 15; j++);
         if (index == 3 && frames++) sequencerNext()
     }";
     let frames = modelled(&with_knob("Level", &[slow, COUNTING]), &turning(&[(20, 7), (40, -1)], 900));

@@ -5,8 +5,8 @@ use crate::designs::Language;
 use crate::designs::pixel::compiler::ir::verify::verify;
 use crate::designs::pixel::compiler::ir::{Inst, Op, Operand, Program, Routine};
 use crate::designs::pixel::compiler::syntax::{Module, Tree};
-use crate::designs::pixel::compiler::{Layer, bind, compile, library, parse};
-use crate::designs::pixel::isa::HaltReason;
+use crate::designs::pixel::compiler::{Environment, Layer, bind, compile, library, parse};
+use crate::designs::pixel::isa::{HaltReason, MEMORY_WORDS};
 use crate::designs::pixel::settings::Pixel;
 use crate::support::diagnostic::Report;
 
@@ -193,7 +193,11 @@ fn locals_that_do_not_fit_the_registers_spill_to_memory() {
 
 #[test]
 fn inlining_keeps_to_its_budget() {
-    assert!(compiled(include_str!("cases/tiny-inline.js")).unwrap().executable.code_words() < 500);
+    for (keeps_small, most_words) in [(true, 500), (false, MEMORY_WORDS / 3)] {
+        let environment = Environment { keeps_small, ..environment(8) };
+        let show = compile(&[layer(include_str!("cases/tiny-inline.js"))], &environment, None).unwrap();
+        assert!(show.executable.code_words() < most_words, "{}", show.executable.code_words());
+    }
     // Inlined, the calls would not fit beside the array.
     let calls = "s = f(s)\n".repeat(400);
     let text = "var a = array(14000); function f(v) { return v * v * v * v * v * v * v * v * v * v * v * v }";

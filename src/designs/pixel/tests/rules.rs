@@ -69,7 +69,7 @@ fn a_held_key_repeats_only_a_step_of_the_level_and_another_remote_can_be_shut_ou
 
 #[test]
 fn no_key_or_edge_is_lost_in_a_frame_of_over_a_second_or_while_a_show_loads() {
-    let slow = "var large = array(9000)\nexport function render() { for (var i = 0; i < 30000; i++) for (var j = 0; j < 170; j++); }";
+    let slow = "var large = array(9000)\nexport function render() { for (var i = 0; i < 30000; i++) for (var j = 0; j < 284; j++); }";
     let rules = "{ ir = 1, do = 'level -1' }, { pin = 26, goes = 'either', do = 'level -1' }, { button = 'pattern', do = 'level -1' }";
     let settings = format!("leds = 1; fps = 1; ir = true; show.effect = 'a.js'; rule = [{rules}]");
     let hardware = project_with(&settings, &[("a.js", slow.as_bytes())]).unwrap();

@@ -6,7 +6,7 @@ use super::emit::{Assembly, Line, SKIP_ONE, Symbol};
 use crate::designs::pixel::compiler::ir::machine::SCRATCH;
 use crate::designs::pixel::compiler::ir::{FUNCTION_TAG, Operand, Program};
 use crate::designs::pixel::isa::{
-    ARRAY_MARK, BRANCH_REACH, FIELD_MASK, Instruction, MEMORY_WORDS, Opcode, PAGE_WORDS, SOUND_WORDS,
+    ARRAY_MARK, BRANCH_REACH, FIELD_MASK, HaltReason, Instruction, MEMORY_WORDS, Opcode, PAGE_WORDS, SOUND_WORDS,
 };
 use crate::support::diagnostic::{Diagnostic, Span};
 use std::collections::{BTreeSet, HashMap};
@@ -32,6 +32,11 @@ pub struct Executable {
 impl Executable {
     pub fn code_words(&self) -> usize {
         self.spans.len()
+    }
+
+    pub fn may_halt(&self, reason: HaltReason) -> bool {
+        let mut code = self.words[..self.code_words()].iter().copied().map(Instruction::decode);
+        code.any(|instruction| instruction.opcode == Opcode::Halt && instruction.d == reason as u16)
     }
 
     /// Fills in what is known only after compiling: a show's `$schedule`, or the chooser's `$PLAYLIST`. Code that

@@ -10,7 +10,7 @@ pub mod verify;
 pub use super::syntax::Axis;
 
 use super::syntax::{FunctionId, GlobalId};
-use crate::designs::pixel::isa::{ColorPart, Fixed, HaltReason, Opcode, Port, Unit};
+use crate::designs::pixel::isa::{ColorPart, Fixed, HaltReason, Opcode, Port, ROOT_CYCLES, Unit};
 use crate::support::diagnostic::Span;
 use std::collections::{HashMap, HashSet};
 use std::ops::RangeInclusive;
@@ -42,6 +42,9 @@ pub mod machine {
         [STACK, HEAP].contains(&register) || KEPT_REGISTERS.contains(&register.into())
     }
 }
+
+const CALL_CYCLES: u32 = 30;
+const DIVISION_CYCLES: u32 = 20;
 
 pub type Label = usize;
 
@@ -110,6 +113,23 @@ pub struct Inst {
 }
 
 impl Inst {
+    /// One that is for no part of the effect.
+    pub fn new(op: Op, destination: Option<Operand>, sources: [Operand; 2]) -> Inst {
+        Inst { op, destination, sources, span: None }
+    }
+
+    /// A guess at what it takes.
+    pub fn cycles(&self) -> u32 {
+        match self.op {
+            Op::Label(_) | Op::Move | Op::Coordinate(_) => 0,
+            Op::Call => CALL_CYCLES,
+            Op::Compute(Opcode::Divide | Opcode::Remainder) => DIVISION_CYCLES,
+            Op::Compute(Opcode::Root) => ROOT_CYCLES,
+            Op::Compute(opcode) => opcode.cycles(),
+            _ => 1,
+        }
+    }
+
     /// Where it may go.
     pub fn target(&self) -> Option<Label> {
         if let Op::Jump(label) | Op::Branch(_, label) | Op::Next(label) = self.op { Some(label) } else { None }
@@ -150,6 +170,8 @@ pub struct Routine {
     /// The static array that has every value of its loop's coordinate of [`Axis::Fast`], in order, if that should be
     /// tabulated.
     pub columns: Option<usize>,
+    /// The register that counts an effect's LEDs in its loop, and how many there are.
+    pub leds: Option<(Operand, usize)>,
 }
 
 impl Routine {
@@ -163,6 +185,11 @@ impl Routine {
             loops.extend(inst.target().and_then(|label| labels.get(&label)).map(|&top| top..=index));
         }
         loops
+    }
+
+    pub fn new_register(&mut self) -> Operand {
+        self.registers += 1;
+        Operand::Local(self.registers - 1)
     }
 
     /// How many instructions write each of its registers.
@@ -209,6 +236,12 @@ pub struct Program {
     pub rare_skips: HashSet<Label>,
     /// The static array that is filled in after compiling.
     pub parameters: Option<usize>,
+    /// It may spend words on speed.
+    pub is_eager: bool,
+    /// The words that it may fill with tables, less those of its code and its arrays.
+    pub spare_words: usize,
+    /// The globals that change from frame to frame. The others change only as the show begins, or as a control is set.
+    pub unsteady: HashSet<GlobalId>,
     /// Each global's name, and each function's, for listings.
     pub globals: Vec<String>,
     pub functions: Vec<String>,

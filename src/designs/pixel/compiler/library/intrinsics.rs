@@ -18,6 +18,7 @@ const INTRINSICS: &[(&str, Intrinsic)] = &[
     ("$eachLed", Intrinsic::EachLed),
     ("$paintNow", Intrinsic::PaintNow),
     ("$isConstant", Intrinsic::IsConstant),
+    ("$isEager", Intrinsic::IsEager),
     ("$rarely", Intrinsic::Rarely),
     ("$slowAxis", Intrinsic::Coordinate(Axis::Slow)),
     ("$fastAxis", Intrinsic::Coordinate(Axis::Fast)),

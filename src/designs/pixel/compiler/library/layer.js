@@ -17,7 +17,7 @@ function $paintEffect(delta) {
   $senseMotion()
   if ($beforeRender) $beforeRender(delta)
   rgb(0, 0, 0)
-  return $eachLed($renderLed, $COLUMNS)
+  return $eachLed($renderLed, $COLUMNS, $COUNT)
 }
 
 function $paintLayer(delta) {
@@ -25,7 +25,7 @@ function $paintLayer(delta) {
   $paintMode($BLEND_MODE | $OPACITY)
   $setLed($START)
   $setLastLed($LAST_LED)
-  $legNumber = $legEnd = 0
+  $legNumber = $legEnd = $paintSpan = 0
   $paintEffect(delta)
 }
 

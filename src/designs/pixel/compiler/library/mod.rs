@@ -74,6 +74,7 @@ static DEVICE: LazyLock<Module> = parsed!(
     include_str!("device/flash.js"),
     include_str!("device/map.js"),
     include_str!("device/composite.js"),
+    include_str!("device/paint.js"),
     include_str!("device/gain.js"),
     include_str!("device/dissolve.js"),
     include_str!("device/playlist.js"),
@@ -179,6 +180,7 @@ fn add_with_maths(tree: &mut Tree, module: &Module, constants: &Module) -> Scope
         shift_right: find(&scope, "$shiftRight"),
         power: find(&scope, "pow"),
         array: find(&scope, "array"),
+        paint_span: scope.global("$paintSpan"),
     };
     scope
 }

@@ -251,17 +251,18 @@ impl Lowerer<'_> {
 
     pub(super) fn intrinsic(&mut self, intrinsic: Intrinsic, arguments: &[Expression]) -> Operand {
         let values = self.values(arguments);
-        let [a, b] = [0, 1].map(|position| values.get(position).copied().unwrap_or(ZERO));
+        let [a, b, c] = [0, 1, 2].map(|position| values.get(position).copied().unwrap_or(ZERO));
         match intrinsic {
             Intrinsic::Compute(opcode) => return self.compute(opcode, a, b),
             Intrinsic::Color(part) => self.push(Op::Color(part), None, [a, b]),
             Intrinsic::IsConstant => return Operand::Number(Fixed::from(a.is_constant()) * ONE),
+            Intrinsic::IsEager => return Operand::Number(Fixed::from(self.inlining == Inlining::Eager) * ONE),
             Intrinsic::Rarely => return a,
             Intrinsic::Coordinate(axis) => return self.result_of(Op::Coordinate(axis), [a, ZERO]),
             Intrinsic::Input(port) => return self.result_of(Op::Input(port), [a, ZERO]),
             Intrinsic::Output(port) => self.push(Op::Output(port), None, [a, ZERO]),
             Intrinsic::Halt(reason) => self.mark(Op::Halt(reason)),
-            Intrinsic::EachLed => return self.each_led(a, b),
+            Intrinsic::EachLed => return self.each_led(a, b, c),
             Intrinsic::PaintNow => {
                 let following = self.label();
                 self.result_of(Op::Next(following), [ZERO; 2]);
@@ -271,11 +272,14 @@ impl Lowerer<'_> {
         ZERO
     }
 
-    fn each_led(&mut self, render: Operand, columns: Operand) -> Operand {
-        if let (Operand::Array(id), Inlining::ForSpeed) = (columns, self.inlining) {
+    fn each_led(&mut self, render: Operand, columns: Operand, count: Operand) -> Operand {
+        if let (Operand::Array(id), Inlining::Eager | Inlining::ForSpeed) = (columns, self.inlining) {
             self.routine.columns = Some(id).filter(|&id| self.program.arrays[id].length > 0);
         }
         let (index, cycles, top) = (self.fresh(Operand::Local), self.fresh(Operand::Temporary), self.label());
+        if let Operand::Number(count @ 1..) = count {
+            self.routine.leds = Some((index, (count / ONE) as usize));
+        }
         self.copy(index, ZERO);
         self.mark(Op::Label(top));
         // This loop is where the time goes, so it gets a budget of its own.

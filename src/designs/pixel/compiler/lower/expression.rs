@@ -1,6 +1,6 @@
 //! Lowers expressions, as values and as conditions.
 
-use super::{Lowerer, ZERO};
+use super::{Inlining, Lowerer, ZERO};
 use crate::designs::pixel::compiler::ir::{Label, Op, Operand};
 use crate::designs::pixel::compiler::syntax::{Expression, Kind, Operator};
 use crate::designs::pixel::isa::{Fixed, MEMORY_WORDS, ONE, Opcode};
@@ -134,6 +134,23 @@ impl Lowerer<'_> {
     pub(super) fn store(&mut self, array: Operand, index: Operand, value: Operand) {
         let address = self.compute(Opcode::Address, array, index);
         self.push(Op::Compute(Opcode::Store), None, [address, value]);
+        if let Some(span) =
+            self.tree.helpers.paint_span.filter(|_| self.inlining == Inlining::Eager && self.may_be_palette(array))
+        {
+            self.copy(Operand::Global(span), ZERO);
+        }
+    }
+
+    fn may_be_palette(&self, array: Operand) -> bool {
+        self.palettes.iter().any(|palette| match (&palette.kind, array) {
+            // Nothing else can name it.
+            (Kind::Array(_), _) => false,
+            (_, Operand::Array(_)) => {
+                let own = palette.global().and_then(|id| self.constants[id]);
+                !matches!(own, Some(other @ Operand::Array(_)) if other != array)
+            }
+            _ => true,
+        })
     }
 
     pub(super) fn static_array(&mut self, length: usize) -> Operand {

@@ -15,13 +15,17 @@ const TINY: usize = 8;
 const SMALL: usize = 40;
 /// One that is called from only one place may be this large; or of any size, in the loop over the LEDs.
 const LARGE: usize = 400;
+/// In that loop, this is small too, if there are words to spare.
+const SMALL_FOR_EACH_LED: usize = 250;
 /// Of calls that are inlined by choice.
 const MAX_DEPTH: usize = 8;
 /// The IR instructions that inlined copies may add to a program.
-const INLINE_BUDGET: usize = MEMORY_WORDS / 4;
+pub const INLINE_BUDGET: usize = MEMORY_WORDS / 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Inlining {
+    /// As `ForSpeed`, with more in the loop over the LEDs, where short loops are unrolled too.
+    Eager,
     ForSpeed,
     /// Only what makes the code no larger.
     ForSize,
@@ -76,6 +80,10 @@ impl Lowerer<'_> {
         }
         let gains = size <= SMALL || folds || (is_only_call && (size <= LARGE || self.in_led_loop));
         let is_chosen = match self.inlining {
+            Inlining::Eager => {
+                (gains || is_only_call || self.in_led_loop && size <= SMALL_FOR_EACH_LED)
+                    && self.copied_insts < INLINE_BUDGET
+            }
             Inlining::ForSpeed => gains && self.copied_insts < INLINE_BUDGET,
             Inlining::ForSize => function.in_library && is_only_call && size <= LARGE,
         };

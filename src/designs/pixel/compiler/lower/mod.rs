@@ -6,12 +6,14 @@ mod arithmetic;
 mod call;
 mod expression;
 mod inlining;
+mod unrolling;
 
 pub use inlining::Inlining;
 
 use super::Environment;
 use super::ir::{Inst, Label, Op, Operand, Program, Routine};
-use super::syntax::{FunctionId, GlobalId, Intrinsic, Kind, Statement, Tree, Variable};
+use super::reach::{Controls, Reach};
+use super::syntax::{Expression, FunctionId, GlobalId, Intrinsic, Kind, Statement, Tree, Variable};
 use super::usage::Usage;
 use crate::designs::pixel::isa::MEMORY_WORDS;
 use crate::support::diagnostic::{Diagnostic, Span};
@@ -58,6 +60,9 @@ struct Lowerer<'a> {
     /// Of each function, as inlining counts it.
     sizes: Vec<usize>,
     in_led_loop: bool,
+    counters: Vec<unrolling::Counter>,
+    /// What the effects give `setPalette`.
+    palettes: Vec<&'a Expression>,
     /// How many of the open frames are copies of a function that is also called elsewhere, and the instructions
     /// that all such copies have added.
     open_copies: usize,
@@ -73,6 +78,8 @@ pub fn lower(tree: &Tree, usage: &Usage, environment: &Environment, inlining: In
     let program = Program {
         globals: tree.globals.iter().map(|global| global.name.clone()).collect(),
         functions: tree.functions.iter().map(|function| function.name.clone()).collect(),
+        is_eager: inlining == Inlining::Eager,
+        unsteady: Reach::of_frames(tree, usage, Controls::LeftOut).assigned,
         ..Program::default()
     };
     let escaping: Vec<FunctionId> = (0..tree.functions.len()).filter(|&id| usage.escapes[id]).collect();
@@ -92,6 +99,8 @@ pub fn lower(tree: &Tree, usage: &Usage, environment: &Environment, inlining: In
         inlining,
         sizes: inlining::sizes(tree, usage),
         in_led_loop: false,
+        counters: Vec::new(),
+        palettes: usage.palettes(tree),
         open_copies: 0,
         copied_insts: 0,
         has_called: false,
@@ -206,6 +215,7 @@ impl Lowerer<'_> {
 
     fn read(&mut self, variable: Variable) -> Operand {
         match variable {
+            _ if let Some(value) = self.counted(variable) => value,
             Variable::Global(id) => self.global(id),
             Variable::Register(number) => Operand::Machine(number),
             Variable::Local(slot) => self.frame().locals[slot].unwrap_or_else(|| {
@@ -288,6 +298,8 @@ impl Lowerer<'_> {
                     lowerer.mark(Op::Label(end));
                 });
             }
+            Statement::Loop { test, tests_first: true, body, update: Some(update) }
+                if self.unroll(test, body, update) => {}
             Statement::Loop { test, tests_first, body, update } => {
                 let [top, next, bottom, end] = [(); 4].map(|()| self.label());
                 self.frame().loops.push((next, end));

@@ -7,11 +7,11 @@
 
 use super::purity::{Changes, Purity};
 use crate::designs::pixel::compiler::ir::{Inst, Label, Op, Operand, Program, Routine};
-use crate::designs::pixel::isa::Opcode;
+use crate::designs::pixel::isa::{ONE, Opcode};
 use std::collections::HashMap;
 
 /// Older facts are forgotten, so that the time is in proportion to the program.
-const MAX_FACTS: usize = 96;
+const MAX_FACTS: usize = 160;
 const ZERO: Operand = Operand::Number(0);
 
 /// `holder` has what `op` gives for `sources`.
@@ -120,6 +120,18 @@ fn number_routine(routine: &mut Routine, purity: &Purity) {
     }
 }
 
+/// The result, if an operand of 0 or 1 makes it plain.
+fn identity(opcode: Opcode, sources: [Operand; 2]) -> Option<Operand> {
+    const UNIT: Operand = Operand::Number(ONE);
+    match (opcode, sources) {
+        (Opcode::Multiply, [ZERO, _] | [_, ZERO]) => Some(ZERO),
+        (Opcode::Multiply, [UNIT, other] | [other, UNIT])
+        | (Opcode::Add, [ZERO, other])
+        | (Opcode::Add | Opcode::Subtract, [other, ZERO]) => Some(other),
+        _ => None,
+    }
+}
+
 /// Gives whether the instruction is still needed.
 fn simplify(inst: &mut Inst, known: &Known) -> bool {
     let value = |opcode: Opcode| {
@@ -132,7 +144,8 @@ fn simplify(inst: &mut Inst, known: &Known) -> bool {
             None => {}
         },
         Op::Compute(opcode) if inst.is_pure() => {
-            if let Some(same) = value(opcode).map(Operand::Number).or_else(|| known.holder(inst)) {
+            let constant = value(opcode).map(Operand::Number);
+            if let Some(same) = constant.or_else(|| identity(opcode, inst.sources)).or_else(|| known.holder(inst)) {
                 (inst.op, inst.sources) = (Op::Move, [same, ZERO]);
             }
         }

@@ -1,6 +1,7 @@
 //! Loop-invariant code motion: work that is the same for every LED leaves the loop over them, and is done once a frame.
 //!
-//! No instruction can trap, so work is moved even from under a condition.
+//! No instruction can trap, so work is moved even from under a condition. But `check` reports an index that is outside its
+//! array, so such a load is moved only if it cannot be, or if it is the library's.
 //!
 //! Needs: each value in a register of its own, as value numbering leaves them. Keeps: that.
 
@@ -22,6 +23,10 @@ pub struct Licm<'a> {
     label_uses: HashMap<Label, usize>,
     /// The registers that are invariant although the loop writes them.
     moved: HashSet<Operand>,
+    /// If only some of the loop's invariants are to count: those, beside the constants.
+    steady: Option<&'a HashSet<Operand>>,
+    /// The labels that a jump which stays in the loop has yet to reach. While there is one, an LED may skip what comes.
+    awaited: HashSet<Label>,
 }
 
 /// A routine's first loop over the LEDs.
@@ -33,7 +38,7 @@ pub fn hoist_invariants(program: &mut Program) {
     let purity = Purity::of(program);
     for routine in &mut program.routines {
         let Some(repeated) = led_loop(routine) else { continue };
-        let licm = Licm::new(routine, &program.arrays, &purity, repeated.clone(), None);
+        let licm = Licm::new(routine, &program.arrays, &purity, repeated.clone());
         let runs = licm.classify(&routine.insts[repeated.clone()]);
         let (before, inside): (Vec<_>, Vec<_>) = runs.into_iter().partition(|(_, is_invariant)| *is_invariant);
         routine.insts.splice(repeated, before.into_iter().chain(inside).flat_map(|(run, _)| run));
@@ -41,13 +46,12 @@ pub fn hoist_invariants(program: &mut Program) {
 }
 
 impl<'a> Licm<'a> {
-    /// For one of a routine's loops. The register `held` is taken not to change.
+    /// For one of a routine's loops.
     pub fn new(
         routine: &Routine,
         arrays: &'a [StaticArray],
         purity: &'a Purity,
         repeated: RangeInclusive<usize>,
-        held: Option<Operand>,
     ) -> Self {
         Licm {
             purity,
@@ -55,40 +59,74 @@ impl<'a> Licm<'a> {
             changes: purity.changes(&routine.insts[repeated]),
             assignments: routine.assignments(),
             label_uses: routine.label_uses(),
-            moved: held.into_iter().collect(),
+            moved: HashSet::new(),
+            steady: None,
+            awaited: HashSet::new(),
         }
+    }
+
+    /// Takes a register not to change.
+    pub fn holding(mut self, register: Operand) -> Self {
+        self.moved.insert(register);
+        self
+    }
+
+    /// For work that is to hold from frame to frame, and so can use only these of the loop's invariants.
+    pub fn across_frames(mut self, steady: &'a HashSet<Operand>) -> Self {
+        (self.steady, self.changes.memory) = (Some(steady), true);
+        self
     }
 
     /// Cuts some of the loop's instructions into runs, each with whether it can be moved out.
     pub fn classify(mut self, mut rest: &[Inst]) -> Vec<(Vec<Inst>, bool)> {
-        let mut runs = Vec::new();
+        let (mut runs, mut passed) = (Vec::new(), HashSet::new());
         while !rest.is_empty() {
             let length = if self.moved.len() < MAX_MOVED { self.region(rest) } else { None };
             let (run, following) = rest.split_at(length.unwrap_or(1));
+            let mut run = run.to_vec();
             if length.is_some() {
                 self.moved.extend(
                     run.iter().filter_map(|inst| inst.destination).filter(|written| written.register().is_some()),
                 );
+                let is_speculative =
+                    |inst: &&mut Inst| inst.op == Op::Compute(Opcode::Load) && !self.awaited.is_empty();
+                run.iter_mut().filter(is_speculative).for_each(|load| load.span = None);
+            } else if let Op::Label(label) = run[0].op {
+                passed.insert(label);
+                self.awaited.remove(&label);
+            } else {
+                self.awaited.extend(run[0].target().filter(|label| !passed.contains(label)));
             }
-            runs.push((run.to_vec(), length.is_some()));
+            runs.push((run, length.is_some()));
             rest = following;
         }
         runs
     }
 
     fn is_loop_invariant(&self, operand: Operand) -> bool {
-        self.moved.contains(&operand) || !self.changes.may_change(operand)
+        let counts = operand.is_constant() || self.steady.is_none_or(|steady| steady.contains(&operand));
+        self.moved.contains(&operand) || counts && !self.changes.may_change(operand)
+    }
+
+    /// Whether a load can be done where it would not have been, and no warning be gained or lost.
+    fn is_harmless(&self, array: Operand, index: Operand) -> bool {
+        let Operand::Array(id) = array else { return false };
+        match index {
+            Operand::Number(index) => {
+                usize::try_from(index >> ONE.ilog2()).is_ok_and(|index| index < self.arrays[id].length)
+            }
+            _ => self.arrays[id].span.is_none() && self.purity.is_read_only(array),
+        }
     }
 
     /// Whether an instruction gives the same for every LED, if its sources do.
     fn is_movable(&self, inst: &Inst) -> bool {
         match (inst.op, inst.sources) {
-            // `check` reports an index that is outside its array, so only one that cannot be is moved.
-            (Op::Compute(Opcode::Load), [Operand::Array(array), Operand::Number(index)]) => {
-                !self.changes.memory
-                    && usize::try_from(index >> ONE.ilog2()).is_ok_and(|index| index < self.arrays[array].length)
+            (Op::Compute(Opcode::Load), [array, index]) => {
+                (!self.changes.memory || self.purity.is_read_only(array))
+                    && (self.awaited.is_empty() || self.is_harmless(array, index))
             }
-            (Op::Compute(Opcode::Load | Opcode::Address), _) => false,
+            (Op::Compute(Opcode::Address), _) => false,
             (Op::Call, _) => self.purity.pure(inst).is_some_and(|pure| {
                 !(pure.loads && self.changes.memory)
                     && pure.globals.iter().all(|&global| self.is_loop_invariant(global))

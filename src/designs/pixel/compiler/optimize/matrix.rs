@@ -8,13 +8,10 @@
 use super::licm::{Licm, led_loop};
 use super::purity::Purity;
 use crate::designs::pixel::compiler::ir::{Axis, Inst, Op, Operand, Program, Routine};
-use crate::designs::pixel::isa::{Fixed, ONE, Opcode, ROOT_CYCLES};
+use crate::designs::pixel::isa::{Fixed, ONE, Opcode};
 use std::collections::HashSet;
 
 const ZERO: Operand = Operand::Number(0);
-/// A guess at what a call or a division takes.
-const CALL_CYCLES: u32 = 30;
-const DIVISION_CYCLES: u32 = 20;
 /// What each LED pays: to see whether its row is new; to find its column; and for each table.
 const ROW_TEST_CYCLES: u32 = 1;
 const COLUMN_CYCLES: u32 = 2;
@@ -50,15 +47,7 @@ impl Body {
     }
 
     fn shared_cycles(&self) -> u32 {
-        let cycles = |inst: &Inst| match inst.op {
-            Op::Label(_) | Op::Move => 0,
-            Op::Call => CALL_CYCLES,
-            Op::Compute(Opcode::Divide | Opcode::Remainder) => DIVISION_CYCLES,
-            Op::Compute(Opcode::Root) => ROOT_CYCLES,
-            Op::Compute(opcode) => opcode.cycles(),
-            _ => 1,
-        };
-        self.insts(true).map(cycles).sum()
+        self.insts(true).map(Inst::cycles).sum()
     }
 
     /// The registers that the shared work writes for the rest to read.
@@ -81,7 +70,8 @@ fn share(program: &mut Program, routine: &mut Routine, purity: &Purity, axis: Ax
     let Some(offset) = first_block.into_iter().position(|inst| inst.op == Op::Coordinate(axis)) else { return };
     let marker = whole.start() + 1 + offset;
     let (coordinate, rest) = (routine.insts[marker].destination.expect("it is pure"), marker + 1..=*whole.end());
-    let runs = Licm::new(routine, &program.arrays, purity, whole.clone(), Some(coordinate))
+    let runs = Licm::new(routine, &program.arrays, purity, whole.clone())
+        .holding(coordinate)
         .classify(&routine.insts[rest.clone()]);
     if let Some((before, body)) = rewrite(program, routine, &Body { coordinate, runs }) {
         let insts = &mut routine.insts;
@@ -90,30 +80,21 @@ fn share(program: &mut Program, routine: &mut Routine, purity: &Purity, axis: Ax
     }
 }
 
-fn inst(op: Op, destination: Option<Operand>, sources: [Operand; 2]) -> Inst {
-    Inst { op, destination, sources, span: None }
-}
-
-fn new_register(routine: &mut Routine) -> Operand {
-    routine.registers += 1;
-    Operand::Local(routine.registers - 1)
-}
-
 fn guard_rows(program: &mut Program, routine: &mut Routine, body: &Body) -> Rewrite {
     if body.shared_cycles() <= ROW_TEST_CYCLES {
         return None;
     }
-    let (last_row, same_row) = (new_register(routine), program.new_label());
+    let (last_row, same_row) = (routine.new_register(), program.new_label());
     program.rare_skips.insert(same_row);
     // No coordinate is this, so the first LED begins a row.
-    let mut before = vec![inst(Op::Move, Some(last_row), [Operand::Number(2 * ONE), ZERO])];
-    before.extend(body.results().into_iter().map(|result| inst(Op::Move, Some(result), [ZERO; 2])));
+    let mut before = vec![Inst::new(Op::Move, Some(last_row), [Operand::Number(2 * ONE), ZERO])];
+    before.extend(body.results().into_iter().map(|result| Inst::new(Op::Move, Some(result), [ZERO; 2])));
     let mut insts = vec![
-        inst(Op::Branch(Opcode::BranchEqual, same_row), None, [body.coordinate, last_row]),
-        inst(Op::Move, Some(last_row), [body.coordinate, ZERO]),
+        Inst::new(Op::Branch(Opcode::BranchEqual, same_row), None, [body.coordinate, last_row]),
+        Inst::new(Op::Move, Some(last_row), [body.coordinate, ZERO]),
     ];
     insts.extend(body.insts(true).cloned());
-    insts.push(inst(Op::Label(same_row), None, [ZERO; 2]));
+    insts.push(Inst::new(Op::Label(same_row), None, [ZERO; 2]));
     insts.extend(body.insts(false).cloned());
     Some((before, insts))
 }
@@ -127,23 +108,23 @@ fn tabulate_columns(program: &mut Program, routine: &mut Routine, body: &Body) -
     }
     let tables: Vec<(Operand, Operand)> =
         results.into_iter().map(|result| (result, Operand::Array(program.add_array(width, None)))).collect();
-    let ([counter, address, column], top) = ([(); 3].map(|()| new_register(routine)), program.new_label());
+    let ([counter, address, column], top) = ([(); 3].map(|()| routine.new_register()), program.new_label());
     let count = Operand::Number(width as Fixed * ONE);
 
     let mut before = vec![
-        inst(Op::Move, Some(counter), [ZERO; 2]),
-        inst(Op::Label(top), None, [ZERO; 2]),
-        inst(Op::Compute(Opcode::Load), Some(body.coordinate), [Operand::Array(columns), counter]),
+        Inst::new(Op::Move, Some(counter), [ZERO; 2]),
+        Inst::new(Op::Label(top), None, [ZERO; 2]),
+        Inst::new(Op::Compute(Opcode::Load), Some(body.coordinate), [Operand::Array(columns), counter]),
     ];
     before.extend(body.insts(true).cloned());
     for &(result, table) in &tables {
-        before.push(inst(Op::Compute(Opcode::Address), Some(address), [table, counter]));
-        before.push(inst(Op::Compute(Opcode::Store), None, [address, result]));
+        before.push(Inst::new(Op::Compute(Opcode::Address), Some(address), [table, counter]));
+        before.push(Inst::new(Op::Compute(Opcode::Store), None, [address, result]));
     }
-    before.push(inst(Op::Compute(Opcode::Add), Some(counter), [counter, Operand::Number(ONE)]));
-    before.push(inst(Op::Branch(Opcode::BranchLess, top), None, [counter, count]));
+    before.push(Inst::new(Op::Compute(Opcode::Add), Some(counter), [counter, Operand::Number(ONE)]));
+    before.push(Inst::new(Op::Branch(Opcode::BranchLess, top), None, [counter, count]));
 
-    let mut insts = vec![inst(Op::Compute(Opcode::Multiply), Some(column), [body.coordinate, count])];
+    let mut insts = vec![Inst::new(Op::Compute(Opcode::Multiply), Some(column), [body.coordinate, count])];
     for (run, is_shared) in &body.runs {
         if !is_shared {
             insts.extend_from_slice(run);

@@ -1,5 +1,6 @@
 //! The passes that make the IR quicker. Each says what it needs and what it keeps.
 
+mod cache;
 mod dce;
 mod gvn;
 mod licm;
@@ -18,10 +19,11 @@ const PEEPHOLE_ROUNDS: usize = 4;
 pub type Pass = fn(&mut Program);
 
 /// In the order that they run, each with its name for `disasm --pass`.
-pub const PASSES: [(&str, Pass); 7] = [
+pub const PASSES: [(&str, Pass); 8] = [
     ("gvn", gvn::number_values),
     ("dce", dce::remove_dead_values),
     ("licm", licm::hoist_invariants),
+    ("cache", cache::cache_places),
     ("matrix", matrix::share_rows_and_columns),
     ("peephole", simplify_and_sweep),
     ("schedule", schedule::schedule),
@@ -29,7 +31,7 @@ pub const PASSES: [(&str, Pass); 7] = [
 ];
 
 /// Those passes, as they are to run for this environment.
-pub fn passes(environment: &Environment) -> [(&'static str, Pass); 7] {
+pub fn passes(environment: &Environment) -> [(&'static str, Pass); PASSES.len()] {
     PASSES.map(|(name, pass)| match name {
         "schedule" if environment.keeps_order => (name, schedule::leave_in_order as Pass),
         _ => (name, pass),

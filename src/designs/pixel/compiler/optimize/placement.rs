@@ -1,5 +1,5 @@
 //! Block placement: moves code that seldom runs out of the way, as a branch costs four cycles when it is taken and one
-//! when it is not.
+//! when it is not. For the same reason a loop is closed by a jump, which costs one, and left by a branch.
 //!
 //! Needs: any valid IR. Does not keep loops contiguous, so it runs after the passes that look for those.
 
@@ -9,8 +9,29 @@ use std::collections::{HashMap, HashSet};
 pub fn move_rare_code(program: &mut Program) {
     for routine in &mut program.routines {
         let insts = std::mem::take(&mut routine.insts);
+        let insts = if program.is_eager { close_loops_by_jumps(insts, &mut program.label_count) } else { insts };
         routine.insts = place(insts, &program.rare_skips, &mut program.label_count);
     }
+}
+
+fn close_loops_by_jumps(insts: Vec<Inst>, label_count: &mut usize) -> Vec<Inst> {
+    let (mut passed, mut closed) = (HashSet::new(), Vec::new());
+    for inst in insts {
+        match inst.op {
+            Op::Branch(opcode, top) if passed.contains(&top) => {
+                *label_count += 1;
+                let mark = |op: Op| Inst { op, sources: [Operand::Number(0); 2], ..inst.clone() };
+                let leaving = Inst { op: Op::Branch(opcode.opposite(), *label_count), ..inst.clone() };
+                closed.extend([leaving, mark(Op::Jump(top)), mark(Op::Label(*label_count))]);
+            }
+            Op::Label(label) => {
+                passed.insert(label);
+                closed.push(inst);
+            }
+            _ => closed.push(inst),
+        }
+    }
+    closed
 }
 
 /// `rare_skips` are the labels of branches that are nearly always taken. What such a branch skips goes behind the next
@@ -23,7 +44,7 @@ fn place(insts: Vec<Inst>, rare_skips: &HashSet<Label>, label_count: &mut usize)
     while let Some(inst) = insts.get(index) {
         index += 1;
         let skipped = match inst.op {
-            Op::Branch(opcode, label) if positions[&label] > index => {
+            Op::Branch(opcode, label) if positions.get(&label).is_some_and(|&position| position > index) => {
                 Some((opcode, label, &insts[index..positions[&label]]))
             }
             _ => None,
@@ -42,10 +63,8 @@ fn place(insts: Vec<Inst>, rare_skips: &HashSet<Label>, label_count: &mut usize)
         let mark = |op: Op| Inst { op, sources: [Operand::Number(0); 2], ..inst.clone() };
         placed.push(Inst { op: Op::Branch(opcode.opposite(), *label_count), ..inst.clone() });
         deferred.push(mark(Op::Label(*label_count)));
-        deferred.extend_from_slice(code);
-        if !code.last().is_some_and(Inst::is_terminator) {
-            deferred.push(mark(Op::Jump(label)));
-        }
+        let back = (!code.last().is_some_and(Inst::is_terminator)).then(|| mark(Op::Jump(label)));
+        deferred.extend(place(code.iter().cloned().chain(back).collect(), rare_skips, label_count));
         index += code.len();
     }
     placed.append(&mut deferred);

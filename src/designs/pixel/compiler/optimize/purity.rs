@@ -12,6 +12,7 @@ const MAX_DEPTH: usize = 3;
 #[derive(Clone, Default)]
 pub struct Reads {
     pub globals: HashSet<Operand>,
+    /// From an array that may change.
     pub loads: bool,
 }
 
@@ -22,6 +23,15 @@ pub struct Purity {
     written: HashSet<Operand>,
     written_by_functions: HashSet<Operand>,
     layers: HashSet<FunctionId>,
+    /// The static arrays that may change once the tables have been filled, as something does more than load from them.
+    writable: HashSet<Operand>,
+}
+
+fn writable_arrays(program: &Program) -> HashSet<Operand> {
+    let insts = program.routines.iter().filter(|routine| !routine.fills_tables).flat_map(|routine| &routine.insts);
+    let uses = insts.flat_map(|inst| &inst.sources[usize::from(inst.op == Op::Compute(Opcode::Load))..]);
+    let held = program.arrays.iter().flat_map(|array| &array.words);
+    uses.chain(held).copied().filter(|operand| matches!(operand, Operand::Array(_))).collect()
 }
 
 impl Purity {
@@ -34,6 +44,7 @@ impl Purity {
         };
         let mut purity = Purity {
             pure: HashMap::new(),
+            writable: writable_arrays(program),
             written: written(true),
             written_by_functions: written(false),
             layers: called().filter(|(_, routine)| routine.paints_layer).map(|(id, _)| id).collect(),
@@ -61,12 +72,18 @@ impl Purity {
                     pure.loads |= callee.loads;
                 }
                 Op::Return | Op::Label(_) | Op::Jump(_) | Op::Branch(..) => {}
-                _ if inst.is_pure() => pure.loads |= inst.op == Op::Compute(Opcode::Load),
+                _ if inst.is_pure() => {
+                    pure.loads |= inst.op == Op::Compute(Opcode::Load) && !self.is_read_only(inst.sources[0])
+                }
                 _ => return None,
             }
             pure.globals.extend(inst.sources.into_iter().filter(|source| matches!(source, Operand::Global(_))));
         }
         Some(pure)
+    }
+
+    pub fn is_read_only(&self, array: Operand) -> bool {
+        matches!(array, Operand::Array(_)) && !self.writable.contains(&array)
     }
 
     /// For a call of a pure routine.

@@ -16,6 +16,7 @@ function resetTransform() {
 
 // Follows the transform with another, which is given a column at a time.
 function transform(xx, yx, zx, wx, xy, yy, zy, wy, xz, yz, zz, wz, xw, yw, zw, ww) {
+  "inline with a constant"
   var x = $xx, y = $yx, z = $zx
   $xx = xx * x + xy * y + xz * z, $yx = yx * x + yy * y + yz * z, $zx = zx * x + zy * y + zz * z
   x = $xy, y = $yy, z = $zy

@@ -86,12 +86,18 @@ function acos(v) { return v < -1 || v > 1 ? 0 : atan2($otherSide(v), v * 64) }
 function sqrt(v) { return $root(v) }
 function hypot(x, y) { return hypot3(x, y, 0) }
 
+// Squares overflow from 181, and lose their bits near 0. The root is begun before that is known, and the test runs under it.
 function hypot3(x, y, z) {
   "inline with a constant"
-  // Squares overflow from 181, and lose their bits near 0.
-  var size = abs(x) | abs(y) | abs(z)
-  if (size < 0.25) return $lengthTimes(x, y, z, 256) * 0.00390625
-  if (size < 64) return $root(x * x + y * y + z * z)
+  var squares = x * x + y * y + z * z, length = $root(squares), size = abs(x) | abs(y) | abs(z)
+  if ($rarely((squares - $LEAST_SQUARES | 64 - $ULP - size) < 0)) length = $scaledLength(x, y, z, size)
+  return length
+}
+
+var $LEAST_SQUARES = 0.0234375
+
+function $scaledLength(x, y, z, size) {
+  if (size < 1) return $lengthTimes(x, y, z, 256) * 0.00390625
   return size < 1024 ? $lengthTimes(x, y, z, 0.0625) * 16 : $min($lengthTimes(x, y, z, 0.001953125), 64 - $ULP) * 512
 }
 
@@ -139,7 +145,19 @@ function pow(base, exponent) {
   }
   // Sliders often give a power of 4, which needs none of the logarithm's code.
   if ($isConstant(base) && base == 4) return exponent < 7.5 ? $exp2($max(exponent, -10) * 2) : $LARGEST
-  return $power(base, exponent)
+  return $isEager() ? $quickPower(base, exponent) : $power(base, exponent)
+}
+
+// Most bases are over 0, and most exponents are small fractions. Then shorter polynomials will do, and the test of that fills their waits.
+function $quickPower(base, exponent) {
+  var bit = $topBit(base), f = base * $POWERS[32 - $max(bit, 2)] - 1
+  var log = bit - 16 + f * (1.4419656 - f * (0.7096629 - f * (0.4175958 - f * (0.1962697 - f * 0.0463854))))
+  var resultBit = log * exponent + 16, g = resultBit & $FRACTION
+  var power = (1 + g * (0.6951172 + g * (0.2276447 + g * 0.0770669))) * $POWERS[clamp(resultBit, 0, 30)]
+  // Each term is negative in a case that needs the long way.
+  var doubt = base - 4 * $ULP | (exponent & $FRACTION) - $ULP | 8 - abs(exponent) | 30.99 - resultBit
+  if ($rarely(doubt < 0)) power = base == 0 && exponent ? 0 : $power(base, exponent)
+  return power
 }
 
 function $power(base, exponent) {

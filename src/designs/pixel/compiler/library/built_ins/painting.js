@@ -1,22 +1,42 @@
 // The built-ins that paint from a palette, and `kelvin`.
 
 var $palette = $CHOSEN_PALETTE
-function setPalette(stops) { $palette = $CHOSEN_PALETTE || stops }
+function setPalette(stops) { $palette = $CHOSEN_PALETTE || stops; $paintSpan = 0 }
 
-// The next LED is often between the same two stops, so the search begins where the last one ended.
-var $stop = 0
+// The next LED is often between the same two stops, so those are kept: where the first is, how far the second is from that and its
+// reciprocal, the first's colour, and how the second's differs. The compiler clears $paintSpan after a store that may be to a palette.
+var $stop = 0, $paintFrom, $perSpan, $fromRed, $fromGreen, $fromBlue, $moreRed, $moreGreen, $moreBlue
 
 function paint(value, brightness = 1) {
-  var stops = $palette, at = value & $FRACTION, last = stops.length - 4
-  if (last < 0) return rgb(0, 0, 0)
-  if ($stop > last || stops[$stop] > at) $stop = 0
-  while ($stop < last && stops[$stop + 4] <= at) $stop += 4
-  var i = $stop, j = $min(i + 4, last), from = stops[i]
-  var weight = $min($max(at - from, 0) / (stops[j] - from), 1)
-  var red = mix(stops[i + 1], stops[j + 1], weight), green = mix(stops[i + 2], stops[j + 2], weight), blue = mix(stops[i + 3], stops[j + 3], weight)
-  if (brightness >= 1) return rgb(red, green, blue)
-  var light = $max(brightness, 0)
+  var at = value & $FRACTION, along = at - $paintFrom
+  if ($rarely(!$isEager() || (along | $paintSpan - $ULP - along) < 0)) along = $findStops(at)
+  var weight = along * $perSpan
+  var red = $fromRed + $moreRed * weight, green = $fromGreen + $moreGreen * weight, blue = $fromBlue + $moreBlue * weight
+  if ($isConstant(brightness) && brightness >= 1) return rgb(red, green, blue)
+  var light = clamp(brightness, 0, 1)
   rgb($min(red, 1) * light, $min(green, 1) * light, $min(blue, 1) * light)
+}
+
+// Gives how far `at` is beyond the first of the two. Outside all the stops, the colour stays that of the nearest.
+function $findStops(at) {
+  var stops = $palette, last = stops.length - 4
+  if ($rarely(last < 0)) return $paintSpan = $fromRed = $fromGreen = $fromBlue = 0
+  var i = $min($stop, last)
+  i *= stops[i] <= at
+  while (i < last && stops[i + 4] <= at) i += 4
+  var j = $min(i + 4, last)
+  $stop = i
+  $paintFrom = stops[i]
+  $paintSpan = stops[j] - $paintFrom
+  if ($rarely(at < $paintFrom | j == i)) {
+    j = i
+    $paintSpan = at < $paintFrom ? $paintFrom : 1 - $paintFrom
+    $paintFrom *= at >= $paintFrom
+  }
+  $perSpan = 1 / $max($paintSpan, 3 * $ULP)
+  $fromRed = stops[i + 1], $fromGreen = stops[i + 2], $fromBlue = stops[i + 3]
+  $moreRed = stops[j + 1] - $fromRed, $moreGreen = stops[j + 2] - $fromGreen, $moreBlue = stops[j + 3] - $fromBlue
+  return at - $paintFrom
 }
 
 function hasPalette() { return $CHOSEN_PALETTE != 0 }
