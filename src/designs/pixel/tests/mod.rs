@@ -2,6 +2,7 @@ mod beat;
 mod bitstream;
 mod boards;
 mod built_ins;
+mod caches;
 mod chips;
 mod clips;
 mod clock;
