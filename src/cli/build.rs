@@ -82,8 +82,9 @@ impl Build {
 
     pub fn build(&self, hardware: &Hardware) -> Result<Bitstream> {
         let folder = self.emit.folder(hardware.name())?;
-        let bitstream =
-            console::with_progress(|progress| Bitstream::build(hardware, &folder, self.fetch_tools, progress))?;
+        let bitstream = console::with_progress(|progress| {
+            Bitstream::build(hardware, &folder, self.fetch_tools, &console::note, progress)
+        })?;
         console::result(&bitstream.summary)?;
         Ok(bitstream)
     }

@@ -3,8 +3,8 @@
 use super::console;
 use crate::device::port;
 use crate::project::build::fetch_missing_tools;
-use crate::toolchain::cache;
 use crate::toolchain::tools::PROGRAMS;
+use crate::toolchain::{cache, ready};
 use anyhow::Result;
 use clap::Args;
 
@@ -23,6 +23,7 @@ impl Doctor {
         let mut lines = vec![
             format!("glowgate {}", env!("CARGO_PKG_VERSION")),
             format!("cache: {}", cache::root().display()),
+            format!("ready logic: {} designs", ready::all_settings().unwrap_or_default().len()),
             "\nTools".to_owned(),
         ];
         for program in PROGRAMS {

@@ -5,13 +5,16 @@ use super::console;
 use super::surroundings::SurroundingsFlags;
 use super::target::seconds;
 use crate::designs::Hardware;
+use crate::project::ready::logic_settings;
 use crate::project::simulation::check_noticed;
 use crate::project::verify::{tour, verify_tour};
 use crate::sim::Engine;
 use crate::sim::stimulus::Stimulus;
 use crate::sim::tilt::{self, TILT, Tilt};
+use crate::toolchain::ready;
 use anyhow::Result;
 use clap::Args;
+use std::path::PathBuf;
 
 #[derive(Args)]
 pub struct Verify {
@@ -22,6 +25,9 @@ pub struct Verify {
     surroundings: SurroundingsFlags,
     #[arg(long, help = TILT.help, value_name = "RIGHT,DOWN", value_parser = tilt::parse, allow_hyphen_values = true)]
     tilt: Option<Tilt>,
+    /// If it passes, keep its logic in this folder. As `ready` beside the program, that saves a computer the FPGA tools
+    #[arg(long, value_name = "DIR")]
+    keep_logic: Option<PathBuf>,
     #[command(flatten)]
     build: Build,
 }
@@ -35,6 +41,9 @@ impl Verify {
         let verdict = console::with_progress(|progress| {
             verify_tour(&hardware, Engine::Bitstream, Some(&built.image), stimulus, progress)
         })?;
+        if let Some(folder) = &self.keep_logic {
+            ready::store(folder, logic_settings(&hardware), built.logic)?;
+        }
         verdict.notes.iter().try_for_each(|note| console::result(note))?;
         console::result(&format!(
             "verified in simulation: its pins give the model's pictures ({} of them, in {:.2} s over {} {})",

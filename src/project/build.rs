@@ -1,10 +1,11 @@
 //! Building and flashing a project, and what to say of it.
 
+use super::ready::why_not_ready;
 use super::wiring;
 use crate::designs::Hardware;
 use crate::device::flash::{self, Image};
 use crate::device::port::PortChoice;
-use crate::toolchain::build::Built;
+use crate::toolchain::build::{Built, Origin};
 use crate::toolchain::folder::OutputFolder;
 use crate::toolchain::tools::{ICEPACK, NEXTPNR, PYTHON, Tool, YOSYS};
 use crate::toolchain::{Progress, yowasp};
@@ -48,13 +49,24 @@ pub struct Bitstream {
 }
 
 impl Bitstream {
-    pub fn build(hardware: &Hardware, folder: &Path, fetches_tools: bool, progress: Progress) -> Result<Bitstream> {
+    /// `note` is told why ready logic will not do, before any slow step.
+    pub fn build(
+        hardware: &Hardware,
+        folder: &Path,
+        fetches_tools: bool,
+        note: Progress,
+        progress: Progress,
+    ) -> Result<Bitstream> {
         let (started, folder) = (Instant::now(), OutputFolder::claim(folder)?);
         folder.make_way_for_build()?;
-        if fetches_tools {
-            fetch_missing_tools(progress)?;
+        let job = hardware.job()?;
+        if !job.is_ready() {
+            why_not_ready(hardware).inspect(|reason| note(reason));
+            if fetches_tools {
+                fetch_missing_tools(progress)?;
+            }
         }
-        let built = hardware.job()?.build_in(&folder, progress)?;
+        let built = job.build_in(&folder, progress)?;
         let summary = format!(
             "{}: {} logic cells, {} block RAMs, {} MHz of a possible {:.1}; {} in {:.2} s",
             folder.path().join("top.bin").display(),
@@ -62,7 +74,11 @@ impl Bitstream {
             built.report.block_rams,
             built.report.clock_mhz,
             built.report.fmax_mhz,
-            if built.was_cached { "logic reused," } else { "built" },
+            match built.origin {
+                Origin::Ready => "from ready logic,",
+                Origin::Cache => "logic reused,",
+                Origin::Tools => "built",
+            },
             started.elapsed().as_secs_f64(),
         );
         Ok(Bitstream { folder, built, summary })

@@ -3,6 +3,7 @@
 pub mod build;
 pub mod create;
 pub mod edit;
+pub mod ready;
 pub mod simulation;
 pub mod template;
 pub mod verify;

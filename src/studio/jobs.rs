@@ -101,7 +101,8 @@ impl Jobs {
         }
         let project = project?;
         let hardware = &project.hardware;
-        let bitstream = Bitstream::build(hardware, &default_folder(hardware.name()), fetches_tools, progress)?;
+        let bitstream =
+            Bitstream::build(hardware, &default_folder(hardware.name()), fetches_tools, progress, progress)?;
         *lock(&self.bitstream) = Some(bitstream.built.image.clone());
         let warnings =
             project.reports().filter(|report| !report.diagnostics.is_empty()).map(|report| in_words(report, true));

@@ -46,7 +46,7 @@ impl UsbBoard {
     /// What `glowgate flash` does.
     pub fn build_and_flash(&self, hardware: &Hardware) -> Result<String> {
         let programmer = self.plugged_into(programmer(hardware)?);
-        Bitstream::build(hardware, &self.folder.path().join("out"), false, &|_| {})?.flash(
+        Bitstream::build(hardware, &self.folder.path().join("out"), false, &|_| {}, &|_| {})?.flash(
             hardware,
             &programmer,
             &|_| {},

@@ -10,6 +10,7 @@ pub mod job;
 mod logs;
 pub mod memories;
 mod place;
+pub mod ready;
 mod report;
 mod swap;
 #[cfg(test)]

@@ -6,6 +6,7 @@ mod files;
 mod messages;
 mod mqtt;
 mod pixel;
+mod ready;
 mod rules;
 mod serve;
 mod server;
@@ -29,7 +30,10 @@ struct Outcome {
 
 /// Runs with only `bin` of the folder on the path, so no real tool is found.
 fn run_in(folder: &Path, line: &str) -> Outcome {
-    let mut command = cargo_bin_cmd!("glowgate");
+    run_with(cargo_bin_cmd!("glowgate"), folder, line)
+}
+
+fn run_with(mut command: assert_cmd::Command, folder: &Path, line: &str) -> Outcome {
     command
         .current_dir(folder)
         .args(line.split(' '))

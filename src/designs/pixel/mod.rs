@@ -196,6 +196,8 @@ impl Design for Pixel {
             vec![("baud", self.baud.to_string()), ("remember", self.playlist.playback.remember.to_string())];
         shared.extend(self.lights.white_kelvin.map(|kelvin| ("white_kelvin", kelvin.to_string())));
         shared.extend(inputs.microphone.map(|_| ("microphone", true.to_string())));
+        shared.extend(inputs.accelerometer.map(|_| ("accelerometer", true.to_string())));
+        shared.extend(inputs.has_event_log().then(|| ("rule", "one with a pin, a button or a remote".to_owned())));
         shared.extend(inputs.accelerometer.map(|sensor| ("sensor_clock_khz", (sensor.clock_hz / 1000).to_string())));
         shared.extend(inputs.is_knob_half_step.then(|| ("knob_half_step", true.to_string())));
         [own, shared].concat()

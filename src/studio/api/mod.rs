@@ -304,8 +304,10 @@ impl Api {
         gallery::film(&self.workspace.snapshot(&overlay)?, family_named(&design)?, &name)
     }
 
+    /// Whether the saved project can be built with what this computer has.
     fn has_tools(&self, _: Empty) -> Result<bool> {
-        Ok(build::has_tools())
+        let job = || Project::from_settings(self.workspace.saved().settings()?)?.hardware.job();
+        Ok(build::has_tools() || job().is_ok_and(|job| job.is_ready()))
     }
 
     fn run(&self, job: Job) -> Result<String> {

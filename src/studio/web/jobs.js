@@ -110,8 +110,9 @@ async function build(flashes) {
     await send();
     // What another editor has just saved is part of this build, and is not to count as a change during it.
     await pollFiles();
+    if (!(await saveAll())) return;
     const fetches_tools = !(await call("has_tools", {}));
-    if (!(await saveAll()) || (fetches_tools && !(await agreesToFetch()))) return;
+    if (fetches_tools && !(await agreesToFetch())) return;
     const [before, wasBuilt] = [changes, !download.hidden];
     const isBuilt = await run(
       () => call("run", { build: { flashes, fetches_tools } }),

@@ -5,6 +5,7 @@ use crate::designs::Hardware;
 use crate::project::verify::{tour, verify_tour};
 use crate::sim::Engine;
 use crate::sim::stimulus::Stimulus;
+use crate::toolchain::build::Origin;
 use crate::toolchain::memories::Lifted;
 use crate::toolchain::tools::{ICEPACK, ICEUNPACK, YOSYS};
 use rand::Rng;
@@ -25,7 +26,7 @@ fn a_swapped_bitstream_holds_exactly_the_new_words() {
     sequencer_mut(&mut hardware).sets = [(); 4].map(|()| (0..256).map(|_| random.r#gen()).collect());
     let (job, out) = (hardware.job().unwrap(), tempfile::tempdir().unwrap());
     built("ring", "");
-    assert!(job.build(out.path(), &|_| {}).unwrap().was_cached);
+    assert_eq!(job.build(out.path(), &|_| {}).unwrap().origin, Origin::Cache);
     assert_eq!(Lifted::new(&job.verilog).memories.len(), 4);
     // iceunpack checks the CRC.
     ICEUNPACK.find().unwrap().run_checked(out.path(), ["top.bin", "top.asc"]).unwrap();
@@ -67,7 +68,7 @@ fn the_rings_bitstream_shows_the_patterns_that_were_swapped_in_and_no_others() {
     };
     let mut built = first.job().unwrap().build_in_temp(&|_| {}).unwrap();
     let swapped = second.job().unwrap().build_in_temp(&|_| {}).unwrap();
-    assert!(swapped.was_cached);
+    assert_eq!(swapped.origin, Origin::Cache);
     let verdict = verify(&second, &swapped.image).unwrap();
     assert!(verdict.pictures > 8 && verdict.notes[0].contains("top.bin, unpacked"));
     let error = verify(&second, &built.image).err().unwrap();
