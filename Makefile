@@ -11,7 +11,7 @@ TARGET = $(call quoted,$(DESIGN)) $(if $(BOARD),--board $(call quoted,$(BOARD)))
 # constraints/ has a pin file for each design on each board that can hold it.
 BOARDS := $(basename $(notdir $(wildcard constraints/*.toml)))
 
-.PHONY: bitstream flash program packages test constraints types prove bench pictures
+.PHONY: bitstream flash program dist packages test constraints types prove bench pictures
 
 bitstream: program
 	$(GLOWGATE) build $(TARGET) --fetch-tools
@@ -21,6 +21,11 @@ flash: program
 
 program:
 	cargo build --release --locked
+
+# Routing takes far the longest, and is cached like any other build.
+dist: packages program
+	scripts/ready-logic target/ready
+	scripts/dist target/ready
 
 packages:
 	@scripts/packages
