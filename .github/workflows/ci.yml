@@ -29,3 +29,17 @@ jobs:
           restore-keys: results-
       - uses: Swatinem/rust-cache@v2
       - run: bash .ci/run
+
+  # The tests that need only Rust.
+  other-systems:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [windows-latest, macos-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 45
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup toolchain install 1.95 --profile minimal && rustup default 1.95
+      - uses: Swatinem/rust-cache@v2
+      - run: cargo test --locked --no-fail-fast

@@ -3,7 +3,9 @@
 use super::server::Server;
 use super::*;
 use serde_json::{Value, json};
-use std::io::{Read, Write};
+#[cfg(unix)]
+use std::io::Read;
+use std::io::Write;
 use std::net::TcpStream;
 use std::process::Command;
 

@@ -17,7 +17,7 @@ fn is_tick(now: std::time::Duration) -> bool {
 #[test]
 fn each_read_gives_its_own_bytes_however_slowly_they_are_taken() {
     let mut random = random(2);
-    let image: Vec<u8> = (0..0x2_0200).map(|_| random.r#gen()).collect();
+    let image: Vec<u8> = (0..0x2_0200).map(|_| random.r#gen::<u8>()).collect();
     let reads = [(0x1_FFFE_u64, 300), (5, 1), (0x1_0203, 2)];
     for readiness in [1.0, 0.02] {
         let mut flash = SpiTarget::new(FlashModel::new(image.clone()), &PinMap::default());

@@ -53,7 +53,7 @@ impl HostRig {
 
     fn send_noise(&mut self, command: u8, bytes: usize) {
         let mut random = random(self.host_ns);
-        self.send(command, &(0..bytes).map(|_| random.r#gen()).collect::<Vec<u8>>());
+        self.send(command, &(0..bytes).map(|_| random.r#gen::<u8>()).collect::<Vec<u8>>());
     }
 
     /// Runs until the host has been quiet for `after_us`.

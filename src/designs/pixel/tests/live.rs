@@ -4,9 +4,11 @@ use super::support::*;
 #[cfg(unix)]
 use super::terminal::over_a_terminal;
 use crate::designs::Command;
+#[cfg(unix)]
+use crate::designs::Upload;
+use crate::designs::Uploader;
 use crate::designs::pixel::protocol::{self, ACCEPTED, REFUSED};
 use crate::designs::pixel::settings::Pixel;
-use crate::designs::{Upload, Uploader};
 use crate::led::adalight::frame_of;
 use crate::led::color::Rgb;
 use rand::Rng;

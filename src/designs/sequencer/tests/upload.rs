@@ -3,7 +3,9 @@
 use super::support::*;
 use crate::designs::sequencer::protocol::{REFUSED, acceptance, bytes};
 use crate::designs::sequencer::rig::SequencerRig;
-use crate::designs::sequencer::upload::{Answer, send, sendable};
+use crate::designs::sequencer::upload::sendable;
+#[cfg(unix)]
+use crate::designs::sequencer::upload::{Answer, send};
 use crate::sim::stimulus::{Action, ButtonId};
 
 const FAST: f64 = 115_200.0;
