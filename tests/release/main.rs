@@ -6,6 +6,9 @@
 //! The folder `c6c3733` has a `pixel` project of each kind of show, with its trace and some with their pins; and each
 //! built-in effect's name and controls. The projects have no current limit and no dither, and an `fps` that the
 //! processor kept up with, so that their pictures do not depend on its speed.
+//!
+//! The folder `0c3e6b0` has the like for layers, playlists, sound and inputs. A project's first line has the flags that it was played
+//! with. `commands.txt` has what `upload --print` gave for some of them.
 
 use assert_cmd::cargo::cargo_bin_cmd;
 use std::fs;
@@ -48,7 +51,8 @@ fn recorded(release: &str, ending: &str) -> Vec<PathBuf> {
 }
 
 fn output(command: &str, file: &Path, flags: &[&str]) -> String {
-    let run = cargo_bin_cmd!("glowgate").arg(command).arg(file).args(flags).assert().success();
+    let mut program = cargo_bin_cmd!("glowgate");
+    let run = program.current_dir(file.parent().unwrap()).arg(command).arg(file).args(flags).assert().success();
     String::from_utf8(run.get_output().stdout.clone()).unwrap()
 }
 
@@ -106,9 +110,33 @@ fn a_pixel_project_of_each_kind_of_show_gives_the_same_pictures() {
 }
 
 #[test]
+fn layers_playlists_sound_and_inputs_give_the_same_pictures() {
+    assert_eq!(recorded("0c3e6b0", "toml").len(), 6);
+    for project in recorded("0c3e6b0", "toml") {
+        let text = fs::read_to_string(&project).unwrap();
+        let flags: Vec<&str> = text.lines().next().unwrap().split(' ').skip(1).collect();
+        let wanted = pictures(&fs::read_to_string(project.with_extension("trace")).unwrap());
+        assert_eq!(pictures(&output("sim", &project, &flags)), wanted, "{project:?}");
+    }
+}
+
+/// The tests of `pixel` show at its pins that what is printed works.
+#[test]
+fn the_serial_commands_keep_their_bytes() {
+    let record = fs::read_to_string(folder("0c3e6b0").join("commands.txt")).unwrap();
+    assert_eq!(record.lines().count(), 9);
+    for (arguments, bytes) in record.lines().map(|line| line.split_once(": ").unwrap()) {
+        let mut upload = cargo_bin_cmd!("glowgate");
+        upload.current_dir(folder("0c3e6b0")).args(["upload", "--print", "--target"]).args(arguments.split(' '));
+        upload.assert().success().stdout(format!("{bytes}\n"));
+    }
+}
+
+#[test]
 fn a_pixel_project_keeps_its_pins() {
-    assert_eq!(recorded("c6c3733", "pcf").len(), 3);
-    for pins in recorded("c6c3733", "pcf") {
+    let all = [recorded("c6c3733", "pcf"), recorded("0c3e6b0", "pcf")].concat();
+    assert_eq!(all.len(), 5);
+    for pins in all {
         let out = tempfile::tempdir().unwrap();
         output("emit", &pins.with_extension("toml"), &["--out", out.path().to_str().unwrap()]);
         let made = fs::read_to_string(out.path().join("top.pcf")).unwrap();
@@ -122,8 +150,9 @@ fn a_pixel_project_keeps_its_pins() {
 fn the_built_in_effects_keep_their_names_and_controls() {
     let listing = cargo_bin_cmd!("glowgate").arg("effects").assert().success();
     let listing = String::from_utf8(listing.get_output().stdout.clone()).unwrap();
-    let record = fs::read_to_string(folder("c6c3733").join("effects.txt")).unwrap();
-    assert_eq!(record.lines().count(), 47);
+    let record =
+        ["c6c3733", "0c3e6b0"].map(|own| fs::read_to_string(folder(own).join("effects.txt")).unwrap()).concat();
+    assert_eq!(record.lines().count(), 47 + 67);
     for (name, wanted) in record.lines().map(|line| line.split_once(": ").unwrap()) {
         let line = listing.lines().find(|line| line.split(' ').next() == Some(name)).expect(name);
         let controls: Vec<&str> = line.rsplit_once('[').unwrap().1.trim_end_matches(']').split(", ").collect();
