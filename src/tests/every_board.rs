@@ -231,3 +231,18 @@ fn the_wiring_has_every_pin_that_is_not_wired_on_the_board() {
         );
     }
 }
+
+#[test]
+fn the_manual_lists_each_boards_free_pins_and_a_rule_can_have_any() {
+    let manual = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/boards.md"));
+    for board in BOARDS.iter().filter(|board| board.ultra_plus) {
+        let pins = Wiring::of(&on_board("pixel", board)).free_pins;
+        let row = format!("| `{}` | {} |", board.name, pins.join(" "));
+        assert!(manual.contains(&row), "{row}");
+        for pin in pins {
+            let rule = format!("rule = [{{ pin = '{pin}', do = 'next' }}]");
+            let ruled = hardware("pixel", &format!("board = '{}'; show = {{ text = 'a' }}; {rule}", board.name));
+            assert!(!Wiring::of(&ruled).free_pins.contains(&pin));
+        }
+    }
+}

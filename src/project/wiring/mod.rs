@@ -42,6 +42,8 @@ pub struct Wiring {
     pub volts: String,
     /// What the wires go to. The supply is the last.
     pub parts: Vec<Part>,
+    /// The header's pins that nothing uses, by name.
+    pub free_pins: Vec<String>,
     pub cautions: Vec<String>,
 }
 
@@ -75,9 +77,20 @@ impl Wiring {
             board,
             volts: volts(hardware),
             parts,
+            free_pins: free_pins(hardware),
             cautions: cautions(hardware),
         }
     }
+}
+
+fn free_pins(hardware: &Hardware) -> Vec<String> {
+    let (board, pinout) = (hardware.platform.board, &hardware.platform.pinout);
+    let used: Vec<&str> = pinout.bits().map(|(.., pad)| pad).chain(pinout.held(board).map(|held| held.pad)).collect();
+    let is_free = |name: &str, pad: &str| {
+        let is_spoken_for = board.reservation(pad).is_some() || pad == board.pll_pad || name.starts_with("LED");
+        !is_spoken_for && !used.contains(&pad)
+    };
+    board.header().into_iter().filter(|(name, pad)| is_free(name, pad)).map(|(name, _)| name).collect()
 }
 
 /// Shares the LEDs' signals out among level shifters.

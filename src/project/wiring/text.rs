@@ -21,5 +21,8 @@ pub fn list(wiring: &Wiring) -> String {
         text += &format!("\n{} ({})\n", part.title, part.note);
         text.extend(part.wires.iter().map(line));
     }
+    if !wiring.free_pins.is_empty() {
+        text += &format!("\nFree pins: {}\n", wiring.free_pins.join(" "));
+    }
     format!("{text}\nBefore you power it\n{}", bullets(&wiring.cautions))
 }
