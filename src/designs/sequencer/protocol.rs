@@ -1,4 +1,4 @@
-//! The upload protocol's numbers, shared by the host and the blocks. See docs/upload.md.
+//! The upload protocol's numbers, shared by the host and the blocks. See docs/pattern-files.md.
 
 /// The baud rate unless the project file gives another.
 pub const BAUD: u32 = 9600;
