@@ -7,6 +7,7 @@ use crate::picture::load::PictureFile;
 use crate::support::diagnostic::failure;
 use anyhow::{Result, ensure};
 use image::{RgbaImage, imageops};
+use std::sync::LazyLock;
 
 pub const HEIGHT: usize = 32;
 pub const MAX_GRAINS: usize = 512;
@@ -90,5 +91,8 @@ impl Scene {
 
 /// How a level is written in a trace: as the byte of a picture that would give it at full brightness.
 pub fn shown(level: u16) -> u8 {
-    ((f32::from(level) / f32::from(FULL)).powf(1.0 / 2.2) * 255.0).round() as u8
+    static BYTES: LazyLock<Vec<u8>> = LazyLock::new(|| {
+        (0..=FULL).map(|level| ((f32::from(level) / f32::from(FULL)).powf(1.0 / 2.2) * 255.0).round() as u8).collect()
+    });
+    BYTES[usize::from(level.min(FULL))]
 }
