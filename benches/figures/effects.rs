@@ -4,7 +4,8 @@
 //! | --- | --- |
 //! | `flags`, `leds`, `seconds` | What each built-in effect is played on, and for how long |
 //! | `quoted` | A Pixelblaze's LEDs a second |
-//! | `calls` | Expressions of `x`, `u` and `v`, each with a Pixelblaze's microseconds |
+//! | `calls` | Expressions of `x`, `u` and `v`, each with a Pixelblaze's microseconds, or `false` |
+//! | `panel` | The flags for the largest panel, on which each built-in effect is checked too |
 
 use super::{Design, Lab};
 use anyhow::{Context, Result};
@@ -12,6 +13,7 @@ use std::process::Command;
 use toml_edit::Item;
 
 const CYCLES_PER_US: f64 = 24.0;
+const SMOOTH_FPS: f64 = 60.0;
 /// Of these, the quickest counts.
 const TRIES: usize = 5;
 
@@ -59,6 +61,7 @@ impl Lab<'_> {
     pub fn effects(&self, designs: &[Design]) -> Result<()> {
         for (name, table) in designs.iter().filter_map(|design| Some((&design.name, design.table.get("effects")?))) {
             self.throughput(name, table)?;
+            self.panel(table)?;
             self.calls(table)?;
             self.layers(name)?;
             self.growth(name)?;
@@ -74,8 +77,8 @@ impl Lab<'_> {
         let (flags, seconds) =
             (table["flags"].as_str().context("no flags")?, table["seconds"].as_float().context("no seconds")?);
         let [leds, quoted] = ["leds", "quoted"].map(|key| table[key].as_integer().unwrap_or(0) as f64);
-        let (list, mut rates, mut speeds, mut compiles) = (self.run("effects")?.1, Vec::new(), Vec::new(), Vec::new());
-        for effect in list.lines().take_while(|line| !line.is_empty()).filter_map(|line| line.split(' ').next()) {
+        let (list, mut rates, mut speeds, mut compiles) = (self.effect_names()?, Vec::new(), Vec::new(), Vec::new());
+        for effect in &list {
             let target = format!("{design} --effect {effect} {flags}");
             let said = self.run(&format!("sim {target} --engine verilog --seconds {seconds} --trace trace"))?.1;
             rates.push((leds * figure(&said, "refreshes a second")?, effect));
@@ -100,10 +103,34 @@ impl Lab<'_> {
         Ok(())
     }
 
+    fn effect_names(&self) -> Result<Vec<String>> {
+        let list = self.run("effects")?.1;
+        Ok(list
+            .lines()
+            .take_while(|line| !line.is_empty())
+            .filter_map(|line| line.split(' ').next())
+            .map(String::from)
+            .collect())
+    }
+
+    fn panel(&self, table: &Item) -> Result<()> {
+        let (flags, mut rates) = (table["panel"].as_str().context("no panel")?, Vec::new());
+        for effect in self.effect_names()? {
+            rates.push((figure(&self.run(&format!("check {effect} {flags}"))?.1, "frames a second")?, effect));
+        }
+        rates.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let (smooth, (rate, slowest)) = (rates.iter().filter(|(rate, _)| *rate >= SMOOTH_FPS).count(), &rates[0]);
+        println!("\n| On the panel | |\n| --- | --: |");
+        println!("| Effects at {SMOOTH_FPS} frames a second or more | {smooth} of {} |", rates.len());
+        println!("| The slowest, {slowest}, in frames a second | {rate:.0} |");
+        Ok(())
+    }
+
     fn calls(&self, table: &Item) -> Result<()> {
         let cycles = |call: &str| -> Result<f64> {
             let text = format!(
                 "var frames = 0
+                setPalette([0, 0, 0, 0, 0.3, 1, 0, 0, 0.6, 1, 1, 0, 1, 0, 0, 1])
                 export function beforeRender() {{ frames++ }}
                 export function render2D(index, across, down) {{
                     // It is 0, but the compiler cannot tell, and so shares no call along a row, a column or from frame to frame.
@@ -120,8 +147,9 @@ impl Lab<'_> {
         println!("\n| Built-in | Cycles | µs | A Pixelblaze's µs |\n| --- | --: | --: | --: |");
         let without = cycles("u")?;
         for (call, quoted) in table["calls"].as_table_like().context("no calls")?.iter() {
-            let (added, quoted) = (cycles(call)? - without, quoted.as_float().context("no time")?);
-            println!("| `{call}` | {added} | {:.1} | {quoted:.1} |", added / CYCLES_PER_US);
+            let (added, quoted) = (cycles(call)? - without, quoted.as_float());
+            let quoted = quoted.map_or(String::new(), |us| format!("{us:.1}"));
+            println!("| `{call}` | {added} | {:.1} | {quoted} |", added / CYCLES_PER_US);
         }
         Ok(())
     }
