@@ -273,6 +273,10 @@ impl Operator {
             {
                 continue;
             }
+            // A show that has been asked for would replace a text that came before it had begun. Only then is a status answered.
+            if words.is_some() && steps[..place].iter().any(|&(_, earlier, _)| may_change_show(earlier)) {
+                self.ask()?;
+            }
             match self.send(upload) {
                 Ok(()) => self.sent_text = words.clone().or(self.sent_text.take()),
                 Err(error) => {

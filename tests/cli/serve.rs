@@ -60,6 +60,11 @@ fn commands_give_the_state_that_the_board_has_confirmed() {
     let state = server.obey(&["control color=red", "text 3 : 1 <\"&"]);
     assert_eq!((&state["text"], &state["controls"]["color"]), (&json!("3 : 1 <\"&"), &json!("#ff0000")));
     assert_eq!(server.obey(&["show Sign"])["text"], "Hi");
+    for before in ["show Sign", "show a"] {
+        server.obey(&[before]);
+        let state = server.obey(&["show Sign", "text 3:1", "control color=green"]);
+        assert_eq!((&state["text"], &state["controls"]["color"]), (&json!("3:1"), &json!("#00ff00")));
+    }
     assert_eq!(server.obey(&["show a"])["controls"]["fog"], true);
 }
 
