@@ -120,6 +120,9 @@ pub fn tags(text: &str) -> Vec<&'static str> {
     tags.into_iter().filter(|(_, names)| names_any(text, names)).map(|(tag, _)| tag).collect()
 }
 
+/// It can cause a seizure, so no playlist leads to it unless the user has listed it.
+pub const FLASHING: &str = "strobe";
+
 /// Begins the show that `new` writes.
 pub const FIRST: &str = BUILT_IN[0].1;
 

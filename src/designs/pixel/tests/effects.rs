@@ -4,6 +4,7 @@ use super::support::*;
 use crate::designs::pixel::PixelFamily;
 use crate::designs::pixel::host::profile::Profile;
 use crate::designs::pixel::settings::Pixel;
+use crate::designs::pixel::show::effects::names;
 use crate::designs::{Playlists, Programs};
 use crate::led::color::Rgb;
 use std::collections::HashSet;
@@ -163,4 +164,12 @@ fn the_wake_up_and_the_stairs_end_full_and_the_bar_has_its_percentage() {
         assert!(stairs[10][first] == full[0] && stairs[10][last] == Rgb::BLACK && stairs[49] == full);
     }
     assert_eq!(show("bar", "percent = 35")[49].iter().filter(|led| led.0[0] > 128).count(), 7);
+}
+
+#[test]
+fn the_built_in_playlist_never_leads_to_the_strobe() {
+    let hardware = hardware("pixel", "leds = 1");
+    let shows = &design::<Pixel>(&hardware).playlist.shows;
+    let unlisted = names().zip(shows).filter(|(_, show)| !show.is_listed).map(|(name, _)| name);
+    assert_eq!(unlisted.collect::<Vec<&str>>(), ["strobe"]);
 }

@@ -46,7 +46,13 @@ impl Playlist {
         };
         let (given, displaced) = (list(given), list(displaced));
         let is_replaced = settings.is_excerpt || !displaced.is_empty() || !settings.programs.is_empty();
-        let built_in = || effects::names().map(|name| PlaylistEntry::effect(name.as_ref())).collect();
+        let built_in = || {
+            let entry = |name: &str| PlaylistEntry {
+                is_listed: name != effects::FLASHING,
+                ..PlaylistEntry::effect(name.as_ref())
+            };
+            effects::names().map(entry).collect()
+        };
         let own = [displaced, given.clone()].into_iter().find(|shows| !shows.is_empty()).unwrap_or_else(built_in);
         let playback = Playback::read(settings);
         let mut playlist =
