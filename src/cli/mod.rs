@@ -53,7 +53,7 @@ enum Command {
     New(new::New),
     /// Show a design's lights, in the terminal or as a GIF or PNG
     Preview(preview::PreviewCommand),
-    /// Find the mistakes in a pattern or an effect, and report its size, speed and current
+    /// Find the mistakes in a project, a pattern or an effect, and report its size, speed and current
     Check(check::Check),
     /// Say what to connect to the board, or draw it
     Wiring(wiring::WiringCommand),

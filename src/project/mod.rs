@@ -64,7 +64,9 @@ pub fn all_keys() -> Vec<Key> {
 /// The family that the settings name, once every key has been checked against it.
 fn family(settings: &mut Settings) -> Option<&'static dyn Family> {
     if settings.entry("design").is_none() {
-        let help = format!("add a line such as `design = \"{}\"`", FAMILIES[0].name());
+        let has_shows = settings.entry("show").is_some();
+        let likeliest = FAMILIES.iter().find(|family| has_shows && family.has_playlist()).unwrap_or(&FAMILIES[0]);
+        let help = format!("add a line such as `design = \"{}\"`", likeliest.name());
         settings.report.push(Diagnostic::error("no design is named").at(0..0).help(help));
     }
     let options: Vec<(&str, &dyn Family)> = FAMILIES.iter().map(|&family| (family.name(), family)).collect();
