@@ -190,6 +190,11 @@ impl BoardSpec {
         ClockSource::Pll(settings.expect("every board's crystal is in the PLL's range"))
     }
 
+    /// The longest image that its programmer takes, if that is less than the flash holds.
+    pub fn max_image_bytes(&self) -> Option<usize> {
+        if let Programmer::Dfu { max_bytes, .. } = self.programmer { Some(max_bytes) } else { None }
+    }
+
     /// Each name on the header, with its pad.
     pub fn header(&self) -> Vec<(String, String)> {
         self.header.pins(self.pads)

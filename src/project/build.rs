@@ -29,7 +29,7 @@ pub fn fetch_missing_tools(progress: Progress) -> Result<()> {
 /// The tool that writes the board's flash, unless it cannot take the content. This is asked before the slow build.
 pub fn programmer(hardware: &Hardware) -> Result<Tool> {
     let board = hardware.platform.board;
-    if flash::has_size_limit(board)
+    if board.max_image_bytes().is_some()
         && let Some(content) = hardware.flash_content()?
     {
         flash::check_size(board, board.flash.content_start + content.len())?;

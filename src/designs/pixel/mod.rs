@@ -237,11 +237,7 @@ impl Design for Pixel {
 
     fn read_content(&mut self, settings: &mut Settings) -> Result<Vec<Program>> {
         settings.finish()?;
-        let (automation, tables) = self.tables(0);
-        let built = self.builder().build(&self.playlist, &automation, tables.len(), settings)?;
-        self.shows = built.shows;
-        let (automation, tables) = self.tables(built.data.len());
-        (self.automation, self.data) = (automation, [built.data, tables].concat().into());
+        let programs = self.build_content(settings)?;
         if self
             .playlist
             .shows
@@ -253,7 +249,7 @@ impl Design for Pixel {
         }
         let Pixel { rules, playlist, shows, lights, pinout, .. } = &*self;
         Linter { rules, playlist, shows, inputs: &lights.inputs, pinout }.report(settings);
-        Ok(built.programs)
+        Ok(programs)
     }
 
     fn power(&self) -> Power {

@@ -14,13 +14,14 @@ use crate::board::BoardSpec;
 use crate::board::clock::ClockRate;
 use crate::board::ports::Pinout;
 use crate::board::spec::FlashLayout;
-use crate::designs::Kit;
+use crate::designs::{Kit, Program};
 use crate::picture::font::Font;
 use crate::settings::Settings;
 use crate::settings::common::baud;
 use crate::settings::keys::{self, Key, Section, key, path_key};
 use crate::sim::parts::ds3231::Ds3231;
 use crate::support::overlay::Overlay;
+use anyhow::Result;
 use jiff::civil::DateTime;
 use std::sync::{Arc, OnceLock};
 
@@ -154,6 +155,10 @@ pub struct Pixel {
     pub lights: Lights,
     pub rate: ClockRate,
     pub flash: FlashLayout,
+    /// The board's programmer takes no longer an image than this.
+    pub max_image_bytes: Option<usize>,
+    /// Its shows spend no words on speed, as they would then be over that.
+    pub keeps_small: bool,
     pub baud: u32,
     /// It is empty until the pins are known.
     pub pinout: Pinout,
@@ -208,6 +213,8 @@ impl Pixel {
             lights,
             rate,
             flash,
+            max_image_bytes: board.max_image_bytes(),
+            keeps_small: false,
             baud,
             pinout: Pinout::default(),
             rules,
@@ -236,10 +243,24 @@ impl Pixel {
             start_ms: *start_ms,
             has_hash: *is_adjustable,
             opens_all_controls: true,
-            keeps_small: false,
+            keeps_small: self.keeps_small,
             needs_runtime: self.needs_runtime(),
             used_words: self.used_words,
         }
+    }
+
+    /// Compiles its shows and its rules, and gives the user's own effects.
+    pub fn build_content(&mut self, settings: &mut Settings) -> Result<Vec<Program>> {
+        let (earlier_report, (automation, tables)) = (settings.report.clone(), self.tables(0));
+        let built = self.builder().build(&self.playlist, &automation, tables.len(), settings)?;
+        self.shows = built.shows;
+        let (automation, tables) = self.tables(built.data.len());
+        (self.automation, self.data) = (automation, [built.data, tables].concat().into());
+        if self.keeps_small || self.max_image_bytes.is_none_or(|most| self.records().end() <= most) {
+            return Ok(built.programs);
+        }
+        (self.keeps_small, settings.report) = (true, earlier_report);
+        self.build_content(settings)
     }
 
     pub fn records(&self) -> Records {

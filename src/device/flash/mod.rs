@@ -56,14 +56,10 @@ pub fn programmer(board: &BoardSpec) -> Result<Tool> {
     }
 }
 
-pub fn has_size_limit(board: &BoardSpec) -> bool {
-    matches!(board.programmer, Programmer::Dfu { .. })
-}
-
 /// Refuses an image of so many bytes if the board's programmer cannot take it.
 pub fn check_size(board: &BoardSpec, bytes: usize) -> Result<()> {
-    match board.programmer {
-        Programmer::Dfu { max_bytes, .. } if bytes > max_bytes => Err(dfu::too_long(board, bytes, max_bytes)),
+    match board.max_image_bytes() {
+        Some(max_bytes) if bytes > max_bytes => Err(dfu::too_long(board, bytes, max_bytes)),
         _ => Ok(()),
     }
 }
