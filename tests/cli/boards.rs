@@ -188,7 +188,7 @@ fn a_ws2811s_supply_is_as_the_string_is_marked() {
     for target in ["ring", "star", "cube", "selftest", "pixel --effect candle"] {
         let list = succeeds(&folder, &format!("wiring {target} --chip ws2811 --svg w.svg"));
         assert!(list.contains("5 or 12 V supply for the LEDs, as they are marked"), "{list}");
-        assert!(list.contains("Only the LEDs take 12 V") && read(&folder, "w.svg").contains("+5 or 12 V"));
+        assert!(list.contains("Only the LEDs take more than 5 V") && read(&folder, "w.svg").contains("+5 or 12 V"));
     }
     assert!(!succeeds(&folder, "wiring ring").contains("12 V"));
 }

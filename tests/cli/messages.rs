@@ -64,9 +64,9 @@ fn what_a_design_cannot_drive_is_said_with_the_way_out() {
     {
         fails(&folder, line, 1, "`pixel`");
     }
-    fails(&folder, "emit ring --chip ws2814", 2, "four channels");
+    fails(&folder, "emit ring --chip tm1814", 2, "more than three channels");
     fails(&folder, "emit ring --set chip=ws2801", 1, "it is clocked");
-    fails(&folder, "emit ring --set chip=ws2816", 1, "choose from");
+    fails(&folder, "emit ring --set chip=ws2816", 1, "`pixel` drives every chip");
 }
 
 #[test]
@@ -123,7 +123,7 @@ fn where_an_input_or_a_host_decides_the_picture_the_current_is_the_most_that_it_
 
 #[test]
 fn frames_that_wait_for_the_dither_are_blamed_on_it() {
-    let project = "design = 'pixel'\nstrings = 8\nleds = 144\nmicrophone = true\nshow = { effect = 'beat-chase' }";
+    let project = "design = 'pixel'\nstrings = 12\nleds = 144\nmicrophone = true\nshow = { effect = 'beat-chase' }";
     let folder = folder_with(&[("glowgate.toml", project)]);
     assert!(succeeds(&folder, "check").contains("set by the dither, which `dither = false` turns off"));
     let advised = succeeds(&folder, "check --set dither=false");

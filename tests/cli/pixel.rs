@@ -153,7 +153,7 @@ fn effects_are_listed_and_new_copies_one_without_replacing_yours() {
     let listed = succeeds(&folder, "effects");
     assert!(
         listed.lines().count() >= 40
-            && listed.lines().any(|line| line.starts_with("fire ") && line.ends_with("[height, speed]"))
+            && listed.lines().any(|line| line.starts_with("fire ") && line.ends_with("[height, speed, and a palette]"))
     );
     for project in ["a", "b"] {
         succeeds(&folder, &format!("new pixel {project} --effect fire --text hi"));

@@ -147,7 +147,7 @@ test("a ring's LED 0, the knob's caption, an effect's own names, and a build whi
   await page.keyboard.press("Escape");
 
   await button("Turn the knob left").click();
-  await page.locator("#status", { hasText: "brightness 88 %" }).waitFor();
+  await page.locator("#status", { hasText: "level 94" }).waitFor();
 
   for (const own of ["function f(level, beat) {\n", "var level, beat\n", "var level = max(1, 2), "]) {
     const typed = own.endsWith("\n") ? "level = beat" : "beat";

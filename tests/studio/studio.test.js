@@ -262,7 +262,7 @@ test("by keyboard, in a narrow window, with reduced motion", async (t) => {
   await page.keyboard.press("Enter");
   await moves(page);
   await tabTo("tab-gallery");
-  for (const panel of ["segments", "settings", "wiring", "code", "gallery"]) {
+  for (const panel of ["segments", "rules", "settings", "wiring", "code", "gallery"]) {
     await page.keyboard.press("ArrowRight");
     await page.locator(`#${panel} > *`).first().waitFor();
     assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), panel);

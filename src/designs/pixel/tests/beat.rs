@@ -87,9 +87,10 @@ fn the_tempo_and_the_gain_are_the_same_after_slow_frames_and_shows_that_do_not_l
         tempos
     };
     assert!(tempos(&always) == tempos(&afterwards) && (afterwards[4].1[TEMPO] - 133.0).abs() < 2.0);
-    let mean = |frames: &[(f64, Vec<f64>)]| {
+    // The gain shows in the hits. The quiet between them is not alike, so this is a root mean square.
+    let rms = |frames: &[(f64, Vec<f64>)]| {
         let energy = during(frames, first..first + 0.9, 2);
-        energy.iter().sum::<f64>() / energy.len() as f64
+        (energy.iter().map(|value| value * value).sum::<f64>() / energy.len() as f64).sqrt()
     };
-    assert!((mean(&afterwards) / mean(&always) - 1.0).abs() < 0.1);
+    assert!((rms(&afterwards) / rms(&always) - 1.0).abs() < 0.1);
 }
