@@ -264,7 +264,7 @@ test("by keyboard, in a narrow window, with reduced motion", async (t) => {
   await tabTo("tab-gallery");
   for (const panel of ["segments", "rules", "settings", "wiring", "code", "gallery"]) {
     await page.keyboard.press("ArrowRight");
-    await page.locator(`#${panel} > *`).first().waitFor();
+    await page.locator(`#${panel} > :visible`).first().waitFor();
     assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), panel);
     if (panel === "code") await tabTo("text").then(() => tabTo("tab-code"));
   }
