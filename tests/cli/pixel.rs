@@ -125,7 +125,7 @@ fn a_lone_effect_goes_by_the_pixel_project_beside_it() {
     succeeds(&folder, "new pixel --leds 300");
     assert!(read(&folder, "glowgate.toml").contains("[[show]]\neffect = \"show.js\""));
     insta::assert_snapshot!(succeeds(&folder, "check show.js"));
-    assert!(succeeds(&folder, "disasm show.js").contains("; 14: hsv(index / pixelCount"));
+    assert!(succeeds(&folder, "disasm show.js").contains("; 14: paintHsv(index / pixelCount"));
     succeeds(&folder, "preview show.js --gif a.gif --png a.png --seconds 0.2");
     fails(&folder, "disasm show.js -o glowgate.toml", 1, "did not write");
     fs::write(folder.path().join("glowgate.toml"), "design = 'ring'").unwrap();
