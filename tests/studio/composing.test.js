@@ -172,7 +172,12 @@ test("a slider, the knob and the tilt reach an effect that plays on", async (t) 
   };
   const { page, button } = await open(t, browser, files);
   await turns(page, "red");
-  await button("Turn the knob right").click();
+  // A turn can be lost while the page is still loading the show. One that restarted the effect would make it blue.
+  await until(async () => {
+    await button("Turn the knob right").click();
+    const [red, green] = (await picture(page)).mean;
+    return red <= green;
+  });
   await turns(page, "green");
   await button("a.js", "#playlist").click();
   await turns(page, "red");
