@@ -172,13 +172,12 @@ test("a slider, the knob and the tilt reach an effect that plays on", async (t) 
   };
   const { page, button } = await open(t, browser, files);
   await turns(page, "red");
-  // A turn can be lost while the page is still loading the show. One that restarted the effect would make it blue.
+  // The show may begin afresh just after the page has loaded, and an earlier turn is then lost.
   await until(async () => {
     await button("Turn the knob right").click();
-    const [red, green] = (await picture(page)).mean;
-    return red <= green;
+    const [red, green, blue] = (await picture(page)).mean;
+    return green > 2 * Math.max(red, blue);
   });
-  await turns(page, "green");
   await button("a.js", "#playlist").click();
   await turns(page, "red");
   await page.fill("#control-level", "1");
